@@ -1,0 +1,41 @@
+// Installs what is missing: npm packages, Debian packages, and tools from crates.io.
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { cache, fail, isRoot, isWindows, npm, output, root, run, say, unlessDone, which } from "./shell.mjs";
+
+export function nodeModules() {
+  unlessDone(join(root, "node_modules/.savelens"), [join(root, "package-lock.json")], () => {
+    say("installing npm packages");
+    // The `prepare` script is the build, which is what called this. An outer npm's flags must not apply.
+    npm(["ci", "--ignore-scripts", "--include=dev", "--no-dry-run", "--no-json", "--silent"]);
+  });
+}
+
+/** Installs Debian packages as root; anyone else is shown the command. @param {string[]} packages @param {string} purpose */
+export function debianPackages(packages, purpose) {
+  const isInstalled = (/** @type {string} */ name) =>
+    output("dpkg-query", ["-W", "--showformat=${Status}", name]) === "install ok installed";
+  const missing = packages.filter((name) => !isInstalled(name));
+  if (missing.length === 0) return;
+  if (!which("apt-get")) fail(`${purpose} needs ${missing.join(", ")}. Install that, then try again.`);
+  // --no-remove: rustc-web conflicts with Debian's rustc and rustup, which are the user's to remove.
+  const install = ["install", "-y", "--no-remove", "--no-install-recommends", ...missing];
+  if (!isRoot) fail(`${purpose} needs Debian packages. Run this, then try again:\n  sudo apt-get ${install.join(" ")}`);
+  say(`installing ${missing.join(", ")} for ${purpose}`);
+  run("apt-get", ["update", "-qq"]);
+  run("apt-get", [...install, "-qq"], { env: { DEBIAN_FRONTEND: "noninteractive" } });
+}
+
+/**
+ * The path of a program from crates.io, built into the cache on first use.
+ * @param {{ crate: string, program: string, version: string, flags: string[] }} tool
+ */
+export function cargoTool({ crate, program, version, flags }) {
+  const home = join(cache, `${program}-${version}`);
+  const path = join(home, "bin", isWindows ? `${program}.exe` : program);
+  if (!existsSync(path)) {
+    say(`building ${crate} ${version} (once; it takes a few minutes)`);
+    run("cargo", ["install", ...flags, crate, "--version", version, "--root", home]);
+  }
+  return path;
+}

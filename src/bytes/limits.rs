@@ -1,0 +1,58 @@
+//! Bounds on the size of input and the work it can cause. All lie well above real saves.
+
+use super::{Result, bail};
+
+/// The largest file that is opened.
+pub const FILE_BYTES: usize = 512 << 20;
+/// The most that a file may unpack to. The ratio is free: real saves expand 2,000-fold.
+pub const PAYLOAD_BYTES: usize = 1 << 30;
+/// The largest JSON document that is read or held in memory.
+pub const DOCUMENT_BYTES: usize = 1 << 30;
+/// How deep values may lie within one another.
+pub const NESTING: usize = 256;
+/// How many layouts are tried on a value whose type the save leaves open.
+pub const TRIALS: usize = 256;
+/// How many named children one value may have. Arrays are not limited by this.
+pub const FIELDS: usize = 1 << 20;
+/// How many values a BYML file may stand for, counting a shared node once for each parent.
+pub const BYML_VALUES: usize = 1 << 24;
+
+/// Refuses a file that is too large to open.
+pub fn check_file(bytes: u64) -> Result<()> {
+    if bytes > FILE_BYTES as u64 {
+        bail!(Limit, "the file has {bytes} bytes, over the limit of 512 MiB for a file");
+    }
+    Ok(())
+}
+
+pub(crate) fn check_payload(bytes: u64) -> Result<usize> {
+    if bytes > PAYLOAD_BYTES as u64 {
+        bail!(Limit, "the data would unpack to at least {bytes} bytes, over the limit of 1 GiB");
+    }
+    Ok(bytes as usize)
+}
+
+#[inline]
+pub(crate) fn check_nesting(depth: usize) -> Result<()> {
+    if depth > NESTING {
+        bail!(Limit, "values are nested deeper than the limit of {NESTING} levels");
+    }
+    Ok(())
+}
+
+#[inline]
+pub(crate) fn check_fields(count: usize) -> Result<()> {
+    if count > FIELDS {
+        bail!(Limit, "a value has more than the limit of {FIELDS} named parts");
+    }
+    Ok(())
+}
+
+/// Makes room for `more` bytes of unpacked data, and reports a lack of memory instead of aborting.
+pub(crate) fn reserve(buffer: &mut Vec<u8>, more: usize) -> Result<()> {
+    let total = check_payload(buffer.len() as u64 + more as u64)?;
+    if buffer.try_reserve(more).is_err() && buffer.try_reserve_exact(more).is_err() {
+        bail!(Limit, "there is not enough memory for {total} bytes");
+    }
+    Ok(())
+}

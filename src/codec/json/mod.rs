@@ -1,0 +1,211 @@
+//! JSON, read without losing how it was written.
+//!
+//! A library parser would do neither job that this one has: Icarus files must keep every byte outside
+//! an edit, and a number must go from its digits straight to its own type, not through a double.
+
+mod parse;
+
+use std::{borrow::Cow, ops::Range};
+
+pub use parse::Document;
+use serde::de::DeserializeOwned;
+
+use crate::bytes::{Error, Result, bail, error};
+
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub enum Kind {
+    Null,
+    Bool,
+    Number,
+    String,
+    Array,
+    Object,
+}
+
+impl Kind {
+    /// The kind of the valid value that `text` starts with.
+    pub fn of(text: &[u8]) -> Self {
+        match text.first() {
+            Some(b'{') => Self::Object,
+            Some(b'[') => Self::Array,
+            Some(b'"') => Self::String,
+            Some(b't' | b'f') => Self::Bool,
+            Some(b'n') => Self::Null,
+            _ => Self::Number,
+        }
+    }
+}
+
+/// One value of a [`Document`].
+#[derive(Clone, Copy)]
+pub struct Json<'a> {
+    document: &'a Document<'a>,
+    index: usize,
+}
+
+impl<'a> Json<'a> {
+    pub fn range(self) -> Range<usize> {
+        let token = &self.document.tokens[self.index];
+        token.start as usize..token.end as usize
+    }
+
+    /// The value as it was written.
+    pub fn raw(self) -> &'a [u8] {
+        &self.document.text[self.range()]
+    }
+
+    pub fn kind(self) -> Kind {
+        Kind::of(self.raw())
+    }
+
+    /// The error for a value that is not `wanted`.
+    pub fn mismatch(self, wanted: &str) -> Error {
+        let found = match self.kind() {
+            Kind::Array => "an array".into(),
+            Kind::Object => "an object".into(),
+            _ if self.raw().len() > 60 => "a long value".into(),
+            _ => String::from_utf8_lossy(self.raw()),
+        };
+        error!(InvalidValue, "expected {wanted}, found {found}")
+    }
+
+    pub fn string(self) -> Result<Cow<'a, str>> {
+        if self.kind() != Kind::String {
+            return Err(self.mismatch("text"));
+        }
+        match unescape(self.raw()) {
+            (text, true) => Ok(text),
+            _ => bail!(InvalidValue, "the text holds half of a UTF-16 surrogate pair"),
+        }
+    }
+
+    fn children(self) -> impl Iterator<Item = Json<'a>> + Clone {
+        let Self { document, index } = self;
+        let end = document.tokens[index].next as usize;
+        let within = move |index: usize| (index < end).then_some(Json { document, index });
+        std::iter::successors(within(index + 1), move |child| within(document.tokens[child.index].next as usize))
+    }
+
+    pub fn items(self) -> Result<impl Iterator<Item = Json<'a>> + Clone> {
+        if self.kind() == Kind::Array { Ok(self.children()) } else { Err(self.mismatch("an array")) }
+    }
+
+    /// Converts each element of an array. An error's path gets the element's index.
+    pub fn map_items<T>(self, mut convert: impl FnMut(Json<'a>) -> Result<T>) -> Result<Vec<T>> {
+        let convert = |(index, item): (usize, _)| convert(item).map_err(|error| error.inside(&index.to_string()));
+        self.items()?.enumerate().map(convert).collect()
+    }
+
+    /// An object's keys and values, in their written order.
+    pub fn members(self) -> Result<impl Iterator<Item = (Json<'a>, Json<'a>)>> {
+        if self.kind() != Kind::Object {
+            return Err(self.mismatch("an object"));
+        }
+        let mut children = self.children();
+        Ok(std::iter::from_fn(move || Some((children.next()?, children.next()?))))
+    }
+
+    fn is(self, text: &str) -> bool {
+        let raw = self.raw();
+        let inner = &raw[1..raw.len() - 1];
+        inner == text.as_bytes() || (inner.len() > text.len() && inner.contains(&b'\\') && unescape(raw).0 == text)
+    }
+
+    pub fn get(self, key: &str) -> Option<Json<'a>> {
+        self.members().ok()?.find(|(name, _)| name.is(key)).map(|(_, value)| value)
+    }
+
+    pub fn require(self, key: &str) -> Result<Json<'a>> {
+        self.members().map(drop)?;
+        self.get(key).ok_or_else(|| error!(InvalidValue, "the key \"{key}\" is missing"))
+    }
+
+    /// Refuses any other key, and any key twice, so that a slip of the hand is never ignored.
+    pub fn allow_keys(self, known: &[&str]) -> Result<()> {
+        let mut seen = 0u128;
+        for (key, _) in self.members()? {
+            let name = || String::from_utf8_lossy(key.raw());
+            let Some(index) = known.iter().position(|known| key.is(known)) else {
+                bail!(InvalidValue, "the key {} is unknown here; expected {}", name(), known.join(", "));
+            };
+            if seen >> index & 1 == 1 {
+                bail!(InvalidValue, "the key {} is given twice", name());
+            }
+            seen |= 1 << index;
+        }
+        Ok(())
+    }
+
+    /// Reads a small value that needs no exactness beyond serde's.
+    pub fn parse<T: DeserializeOwned>(self) -> Result<T> {
+        serde_json::from_slice(self.raw()).map_err(|cause| {
+            let message = cause.to_string();
+            error!(InvalidValue, "{}", message.rsplit_once(" at line").map_or(&*message, |(cause, _)| cause))
+        })
+    }
+
+    /// Reads the value of `key` as [`Json::parse`] does, if it is there.
+    pub fn option<T: DeserializeOwned>(self, key: &str) -> Result<Option<T>> {
+        self.get(key).map(|value| value.parse().map_err(|error| error.inside(key))).transpose()
+    }
+}
+
+/// The text of a valid string literal, and whether that text is exact. It is not where a lone
+/// surrogate had to be replaced.
+pub fn unescape(literal: &[u8]) -> (Cow<'_, str>, bool) {
+    let inner = &literal[1..literal.len() - 1];
+    let lossy = String::from_utf8_lossy(inner);
+    let mut exact = matches!(lossy, Cow::Borrowed(_));
+    if !inner.contains(&b'\\') {
+        return (lossy, exact);
+    }
+    let mut units = Vec::with_capacity(inner.len());
+    let mut characters = lossy.chars();
+    while let Some(character) = characters.next() {
+        if character != '\\' {
+            units.extend_from_slice(character.encode_utf16(&mut [0; 2]));
+            continue;
+        }
+        units.push(match characters.next() {
+            Some('b') => 8,
+            Some('t') => 9,
+            Some('n') => 10,
+            Some('f') => 12,
+            Some('r') => 13,
+            Some('u') => (&mut characters).take(4).fold(0, |unit, digit| unit << 4 | digit.to_digit(16).unwrap_or(0) as u16),
+            other => other.map_or(0, |character| character as u16),
+        });
+    }
+    let text = String::from_utf16(&units).unwrap_or_else(|_| {
+        exact = false;
+        String::from_utf16_lossy(&units)
+    });
+    (Cow::Owned(text), exact)
+}
+
+/// Appends UTF-8 `text` as a string literal.
+pub fn quote(text: &[u8], out: &mut Vec<u8>) {
+    let is_special = |byte: u8| byte < 0x20 || byte == b'"' || byte == b'\\';
+    out.push(b'"');
+    let mut rest = text;
+    while let Some(at) = rest.iter().position(|&byte| is_special(byte)) {
+        out.extend_from_slice(&rest[..at]);
+        match rest[at] {
+            b'\n' => out.extend_from_slice(b"\\n"),
+            b'\r' => out.extend_from_slice(b"\\r"),
+            b'\t' => out.extend_from_slice(b"\\t"),
+            byte @ (b'"' | b'\\') => out.extend_from_slice(&[b'\\', byte]),
+            byte => out.extend_from_slice(format!("\\u{byte:04x}").as_bytes()),
+        }
+        rest = &rest[at + 1..];
+    }
+    out.extend_from_slice(rest);
+    out.push(b'"');
+}
+
+/// `text` as a string literal.
+pub fn quoted(text: &str) -> String {
+    let mut out = Vec::new();
+    quote(text.as_bytes(), &mut out);
+    String::from_utf8_lossy(&out).into_owned()
+}

@@ -1,0 +1,212 @@
+//! Checks JSON text and indexes its values, without recursion.
+
+use super::Json;
+use crate::{
+    bytes::{Error, Result, bail, error, limits},
+    codec::text::line_and_column,
+};
+
+/// A level of a save takes up to three levels of its document.
+const NESTING: usize = 3 * limits::NESTING + 8;
+
+pub(super) struct Token {
+    pub start: u32,
+    pub end: u32,
+    /// The index of the first token after this value's own.
+    pub next: u32,
+}
+
+/// Valid JSON text with the place of each value and key.
+pub struct Document<'a> {
+    pub(super) text: &'a [u8],
+    pub(super) tokens: Vec<Token>,
+}
+
+impl<'a> Document<'a> {
+    pub fn parse(text: &'a [u8]) -> Result<Self> {
+        if text.len() > limits::DOCUMENT_BYTES {
+            bail!(Limit, "the JSON text is over the limit of 1 GiB");
+        }
+        let mut parser = Parser { text, at: 0, tokens: Vec::new(), open: Vec::new() };
+        while parser.value()? || parser.after_value()? {}
+        Ok(Self { text, tokens: parser.tokens })
+    }
+
+    pub fn root(&self) -> Json<'_> {
+        Json { document: self, index: 0 }
+    }
+}
+
+struct Parser<'a> {
+    text: &'a [u8],
+    at: usize,
+    tokens: Vec<Token>,
+    /// The token and closing bracket of each array and object that is still open.
+    open: Vec<(usize, u8)>,
+}
+
+impl Parser<'_> {
+    /// Reads a scalar or an opening bracket. Returns whether a value must follow.
+    fn value(&mut self) -> Result<bool> {
+        let first = self.next_byte();
+        let start = self.at;
+        match first {
+            Some(bracket @ (b'[' | b'{')) => return self.open(bracket + 2),
+            Some(b'"') => self.string()?,
+            Some(b'-' | b'0'..=b'9') => self.number()?,
+            _ => match ["true", "false", "null"].iter().find(|word| self.text[start..].starts_with(word.as_bytes())) {
+                Some(word) => self.at += word.len(),
+                None => return Err(self.expected("a value")),
+            },
+        }
+        self.push(start)?;
+        Ok(false)
+    }
+
+    fn open(&mut self, closer: u8) -> Result<bool> {
+        if self.open.len() >= NESTING {
+            bail!(Limit, "the JSON is nested deeper than the limit of {} levels allows", limits::NESTING);
+        }
+        self.open.push((self.tokens.len(), closer));
+        self.push(self.at)?;
+        self.at += 1;
+        if self.next_byte() == Some(closer) {
+            return Ok(false);
+        }
+        self.key_if(closer == b'}')
+    }
+
+    /// Reads closing brackets up to the next comma. Returns whether a value must follow.
+    fn after_value(&mut self) -> Result<bool> {
+        while let Some(&(index, closer)) = self.open.last() {
+            match self.next_byte() {
+                Some(b',') => {
+                    self.at += 1;
+                    return self.key_if(closer == b'}');
+                }
+                Some(byte) if byte == closer => {
+                    self.at += 1;
+                    self.tokens[index].end = self.at as u32;
+                    self.tokens[index].next = self.tokens.len() as u32;
+                    self.open.pop();
+                }
+                _ => return Err(self.expected(if closer == b'}' { "a comma or }" } else { "a comma or ]" })),
+            }
+        }
+        self.next_byte().map_or(Ok(false), |_| Err(self.expected("the end of the text")))
+    }
+
+    fn key_if(&mut self, in_object: bool) -> Result<bool> {
+        if in_object {
+            if self.next_byte() != Some(b'"') {
+                return Err(self.expected("a key in double quotes"));
+            }
+            let start = self.at;
+            self.string()?;
+            self.push(start)?;
+            self.next_byte();
+            if !self.eat(b":") {
+                return Err(self.expected("a colon"));
+            }
+        }
+        Ok(true)
+    }
+
+    fn string(&mut self) -> Result<()> {
+        self.at += 1;
+        loop {
+            self.skip_while(|byte| byte >= 0x20 && byte != b'"' && byte != b'\\');
+            let escape = match &self.text[self.at..] {
+                [b'"', ..] => break,
+                [b'\\', b'u', digits @ ..] if digits.get(..4).is_some_and(|four| four.iter().all(u8::is_ascii_hexdigit)) => 6,
+                [b'\\', letter, ..] if b"\"\\/bfnrt".contains(letter) => 2,
+                [b'\\', ..] => return Err(self.expected("a valid escape")),
+                _ => return Err(self.expected("a closing quote")),
+            };
+            self.at += escape;
+        }
+        self.at += 1;
+        Ok(())
+    }
+
+    fn number(&mut self) -> Result<()> {
+        self.eat(b"-");
+        if !self.eat(b"0") {
+            self.digits()?;
+        }
+        if self.eat(b".") {
+            self.digits()?;
+        }
+        if self.eat(b"eE") {
+            self.eat(b"+-");
+            self.digits()?;
+        }
+        Ok(())
+    }
+
+    fn digits(&mut self) -> Result<()> {
+        let start = self.at;
+        self.skip_while(|byte| byte.is_ascii_digit());
+        if self.at > start { Ok(()) } else { Err(self.expected("a digit")) }
+    }
+
+    #[inline]
+    fn eat(&mut self, one_of: &[u8]) -> bool {
+        let found = self.text.get(self.at).is_some_and(|byte| one_of.contains(byte));
+        self.at += usize::from(found);
+        found
+    }
+
+    #[inline]
+    fn skip_while(&mut self, test: impl Fn(u8) -> bool) {
+        let rest = &self.text[self.at..];
+        self.at += rest.iter().position(|&byte| !test(byte)).unwrap_or(rest.len());
+    }
+
+    #[inline]
+    fn next_byte(&mut self) -> Option<u8> {
+        self.skip_while(|byte| matches!(byte, b' ' | b'\t' | b'\r' | b'\n'));
+        self.text.get(self.at).copied()
+    }
+
+    #[inline]
+    fn push(&mut self, start: usize) -> Result<()> {
+        if self.tokens.try_reserve(1).is_err() {
+            bail!(Limit, "there is not enough memory for JSON with so many values");
+        }
+        self.tokens.push(Token { start: start as u32, end: self.at as u32, next: self.tokens.len() as u32 + 1 });
+        Ok(())
+    }
+
+    #[cold]
+    fn expected(&self, what: &str) -> Error {
+        let place = line_and_column(self.text, self.at);
+        if self.at >= self.text.len() {
+            return error!(Syntax, "{place}: the JSON is cut off; expected {what}");
+        }
+        error!(Syntax, "{place}: invalid JSON; expected {what}")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn agrees_with_serde_on_what_is_json() {
+        let texts = [
+            "", "0", "-", "-0", "01", "1.", "1.5e+3", "1e", "[]", "[1,]", "[,1]", "{}", "{\"a\"}", "{\"a\":1,}",
+            "{\"a\":[1,{\"b\":null}]} ", "[1]]", "[1}", "\"\\x\"", "\"\\u12g4\"", "\"a\nb\"", "tru", "1 2", "'a'",
+        ];
+        for text in texts {
+            let theirs = serde_json::from_str::<serde_json::Value>(text).is_ok();
+            assert_eq!(Document::parse(text.as_bytes()).is_ok(), theirs, "{text}");
+        }
+    }
+
+    #[test]
+    fn an_error_gives_line_and_column() {
+        let error = Document::parse("{\r\n\t\"é\": 1 2}".as_bytes()).err().unwrap();
+        assert_eq!(error.cause(), "line 2, column 9: invalid JSON; expected a comma or }");
+    }
+}

@@ -1,0 +1,23 @@
+//! Compression, hashes and text encodings. Nothing here knows what a save is.
+
+pub mod json;
+mod library;
+pub mod lzss;
+pub mod oodle;
+pub mod text;
+
+pub use library::*;
+
+/// How many bytes two slices have in common at their start.
+#[inline]
+pub fn common_prefix(a: &[u8], b: &[u8]) -> usize {
+    let mut length = 0;
+    for (x, y) in a.as_chunks().0.iter().zip(b.as_chunks().0) {
+        let difference = u64::from_le_bytes(*x) ^ u64::from_le_bytes(*y);
+        if difference != 0 {
+            return length + difference.trailing_zeros() as usize / 8;
+        }
+        length += 8;
+    }
+    length + a[length..].iter().zip(&b[length..]).take_while(|(x, y)| x == y).count()
+}

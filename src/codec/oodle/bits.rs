@@ -1,0 +1,136 @@
+//! The general bit reader, for tables and other short parts. The hot loops have their own.
+
+use super::{Checked, ensure};
+
+/// Reads each byte from its highest bit down. Past the end it yields zeros, which `used` then shows.
+pub struct Bits<'a> {
+    bytes: &'a [u8],
+    backward: bool,
+    position: usize,
+}
+
+impl<'a> Bits<'a> {
+    pub fn forward(bytes: &'a [u8]) -> Self {
+        Self { bytes, backward: false, position: 0 }
+    }
+
+    pub fn backward(bytes: &'a [u8]) -> Self {
+        Self { bytes, backward: true, position: 0 }
+    }
+
+    /// Continues after `count` bits that were read elsewhere.
+    pub fn after(self, count: usize) -> Self {
+        Self { position: count, ..self }
+    }
+
+    pub fn position(&self) -> usize {
+        self.position
+    }
+
+    /// The bytes touched so far.
+    pub fn used(&self) -> usize {
+        self.position.div_ceil(8)
+    }
+
+    /// What follows the last byte touched by a forward reader.
+    pub fn rest(&self) -> Checked<&'a [u8]> {
+        self.bytes.get(self.used()..).ok_or("a table is cut off")
+    }
+
+    /// The next 57 bits or more, at the top.
+    #[inline]
+    fn peek(&self) -> u64 {
+        let left = self.bytes.len().saturating_sub(self.position / 8);
+        let word = if self.backward {
+            let unread = &self.bytes[..left];
+            unread.last_chunk().map_or_else(|| pad(unread.iter().rev()), |bytes| u64::from_le_bytes(*bytes))
+        } else {
+            let unread = &self.bytes[self.bytes.len() - left..];
+            unread.first_chunk().map_or_else(|| pad(unread.iter()), |bytes| u64::from_be_bytes(*bytes))
+        };
+        word << (self.position % 8)
+    }
+
+    /// A field of at most 31 bits.
+    #[inline]
+    pub fn bits(&mut self, count: usize) -> usize {
+        let value = self.peek() >> 1 >> (63 - count);
+        self.position += count;
+        value as usize
+    }
+
+    /// A field with an implied 1 above it.
+    #[inline]
+    pub fn lead(&mut self, count: usize) -> usize {
+        1 << count | self.bits(count)
+    }
+
+    /// The zeros before the next 1.
+    #[inline]
+    pub fn unary(&mut self, most: usize) -> Checked<usize> {
+        let zeros = self.peek().leading_zeros() as usize;
+        ensure(zeros <= most.min(56), "a number is out of range")?;
+        self.position += zeros + 1;
+        Ok(zeros)
+    }
+
+    pub fn exp_golomb(&mut self, order: usize, most_zeros: usize) -> Checked<usize> {
+        let zeros = self.unary(most_zeros)?;
+        Ok(self.lead(zeros + order) - (1 << order))
+    }
+}
+
+#[cold]
+fn pad<'a>(bytes: impl Iterator<Item = &'a u8>) -> u64 {
+    bytes.zip((0..8).rev()).fold(0, |word, (&byte, place)| word | u64::from(byte) << (8 * place))
+}
+
+/// Undoes zig-zag coding.
+pub fn signed(value: usize) -> i32 {
+    (value >> 1) as i32 ^ -((value & 1) as i32)
+}
+
+/// Room for the largest array twice, as a power of two so that masking replaces bounds checks.
+const MIRROR: usize = 1 << 19;
+
+/// A region followed by its own reverse. A backward reader becomes a forward one in the second half,
+/// so the hot loops need one kind of load, no byte swap (wasm has none) and no case for the end.
+pub struct Mirror(Box<[u8; MIRROR + 16]>);
+
+impl Mirror {
+    pub fn new() -> Self {
+        Self(boxed())
+    }
+
+    /// Lays out `region` at byte 8 and its reverse after it. Returns the bit positions of both.
+    pub fn load(&mut self, region: &[u8]) -> (usize, usize) {
+        let (plain, reversed) = self.0[8..][..2 * region.len()].split_at_mut(region.len());
+        plain.copy_from_slice(region);
+        reversed.copy_from_slice(region);
+        reversed.reverse();
+        (64, 64 + 8 * region.len())
+    }
+
+    #[inline(always)]
+    fn word(&self, byte: usize) -> u64 {
+        let at = byte % MIRROR;
+        u64::from_le_bytes(self.0[at..at + 8].try_into().unwrap_or_default())
+    }
+
+    /// At least 57 bits from `position` upwards, for readers that take a byte's lowest bit first.
+    #[inline(always)]
+    pub fn low_first(&self, position: usize) -> u64 {
+        self.word(position / 8) >> (position % 8)
+    }
+
+    /// At least 57 bits, at the top, for a highest-bit-first reader that moves down from byte `end`.
+    #[inline(always)]
+    pub fn high_first(&self, end: usize, used: usize) -> u64 {
+        self.word(end.wrapping_sub(used / 8 + 8)) << (used % 8)
+    }
+}
+
+/// A zeroed array that never passes through the stack.
+pub fn boxed<T: Clone + Default, const N: usize>() -> Box<[T; N]> {
+    vec![T::default(); N].try_into().unwrap_or_else(|_| unreachable!("the lengths are equal"))
+}

@@ -1,0 +1,221 @@
+//! A Kraken encoder that keeps to the plainest part of the format: raw arrays, plain literals and
+//! classic distances.
+//!
+//! Open decoders take streams that the games' library rejects, so it also keeps that library's rules:
+//! one restart, no distance under 8, no match near a chunk's end, and nothing coded that did not shrink.
+
+use std::ops::Range;
+
+use super::{
+    BLOCK, CHUNK, OPENING,
+    framing::{KRAKEN, MARK, RESTART, STORED},
+};
+use crate::codec::common_prefix;
+
+const MIN_DISTANCE: usize = 8;
+/// The reach of the classic distance codes below 240.
+const MAX_DISTANCE: usize = (1 << 23) - 256;
+/// No match starts this close to a chunk's end, and none covers its last bytes.
+const LAST_MATCH_MARGIN: usize = 16;
+const CLOSING_LITERALS: usize = 8;
+const HASH_BITS: u32 = 16;
+/// A match this long is taken without looking for a better one.
+const GOOD_LENGTH: usize = 48;
+
+/// Compresses `data` as one Kraken stream.
+pub fn compress(data: &[u8]) -> Vec<u8> {
+    let mut finder = Finder { data, short: vec![0; 1 << HASH_BITS], long: vec![0; 1 << HASH_BITS] };
+    let mut out = Vec::new();
+    for start in (0..data.len()).step_by(BLOCK) {
+        let end = data.len().min(start + BLOCK);
+        let mut payload = Vec::new();
+        for start in (start..end).step_by(CHUNK) {
+            let chunk = start..end.min(start + CHUNK);
+            let body = finder.chunk_body(chunk.clone());
+            let (mode, body) = if body.len() < chunk.len() { (1, &body[..]) } else { (0, &data[chunk]) };
+            put_u24(&mut payload, 1 << 23 | mode << 19 | body.len());
+            payload.extend_from_slice(body);
+        }
+        let flags = if start == 0 { MARK | RESTART } else { MARK };
+        if payload.len() < end - start {
+            out.extend([flags, KRAKEN]);
+            put_u24(&mut out, payload.len() - 1);
+            out.extend_from_slice(&payload);
+        } else {
+            out.extend([flags | STORED, KRAKEN]);
+            out.extend_from_slice(&data[start..end]);
+        }
+    }
+    out
+}
+
+fn put_u24(out: &mut Vec<u8>, value: usize) {
+    out.extend_from_slice(&(value as u32).to_be_bytes()[1..]);
+}
+
+#[derive(Clone, Copy, Default)]
+struct Match {
+    distance: usize,
+    length: usize,
+    /// Bytes saved over literals, roughly.
+    gain: usize,
+}
+
+/// The latest position of each hash of 4 bytes and of 24. Saves repeat long tags around short values,
+/// and the long hash finds the same tag where the short one finds any "Prop".
+struct Finder<'a> {
+    data: &'a [u8],
+    short: Vec<u32>,
+    long: Vec<u32>,
+}
+
+impl Finder<'_> {
+    fn chunk_body(&mut self, chunk: Range<usize>) -> Vec<u8> {
+        let data = self.data;
+        let opening = &data[..if chunk.start == 0 { OPENING.min(chunk.end) } else { 0 }];
+        let mut lists = Lists { recent: [MIN_DISTANCE; 3], ..Lists::default() };
+        let mut pending = chunk.start + opening.len();
+        let mut at = pending;
+        let limit = chunk.end.saturating_sub(CLOSING_LITERALS);
+        while at + LAST_MATCH_MARGIN < chunk.end {
+            let mut found = self.best(at, limit, lists.recent);
+            if found.gain == 0 {
+                // Strides lengthen through data that does not compress.
+                at += 1 + (at - pending) / 64;
+                continue;
+            }
+            while found.length < GOOD_LENGTH && at + 1 + LAST_MATCH_MARGIN < chunk.end {
+                let next = self.best(at + 1, limit, lists.recent);
+                if next.gain <= found.gain {
+                    break;
+                }
+                (at, found) = (at + 1, next);
+            }
+            while at > pending && at > found.distance && data[at - 1] == data[at - 1 - found.distance] {
+                at -= 1;
+                found.length += 1;
+            }
+            lists.push(&data[pending..at], found);
+            at += found.length;
+            pending = at;
+        }
+        lists.literals.extend_from_slice(&data[pending..chunk.end]);
+        lists.into_body(opening)
+    }
+
+    #[inline]
+    fn best(&mut self, at: usize, limit: usize, recent: [usize; 3]) -> Match {
+        let data = self.data;
+        let ahead = &data[at..limit];
+        let mut best = Match::default();
+        let mut consider = |distance: usize, cost: usize| {
+            let length = common_prefix(&data[at - distance..], ahead);
+            if length > best.gain + cost {
+                best = Match { distance, length, gain: length - cost };
+            }
+        };
+        recent.into_iter().for_each(|distance| consider(distance, 1));
+        let Some(window) = data[at..].first_chunk::<24>() else { return best };
+        let words = window.as_chunks::<8>().0;
+        let [a, b, c] = [0, 1, 2].map(|index| u64::from_le_bytes(words[index]));
+        let mix = |word: u64| word.wrapping_mul(0x9E37_79B1_85EB_CA87);
+        let slot = |word: u64| (mix(word) >> (64 - HASH_BITS)) as usize;
+        let long = slot(a ^ mix(b ^ mix(c).rotate_left(29)).rotate_left(29));
+        for entry in [&mut self.long[long], &mut self.short[slot(a << 32)]] {
+            let distance = at - *entry as usize;
+            if distance >= MIN_DISTANCE {
+                *entry = at as u32;
+                if distance <= MAX_DISTANCE && !recent.contains(&distance) {
+                    consider(distance, if distance < 4096 { 3 } else { 4 });
+                }
+            }
+        }
+        best
+    }
+}
+
+#[derive(Default)]
+struct Lists {
+    literals: Vec<u8>,
+    commands: Vec<u8>,
+    distance_codes: Vec<u8>,
+    /// The side bits of each distance and of each long length, as (value, width).
+    distance_bits: Vec<(usize, u32)>,
+    long_lengths: Vec<(usize, u32)>,
+    length_codes: Vec<u8>,
+    recent: [usize; 3],
+}
+
+impl Lists {
+    fn push(&mut self, literals: &[u8], found: Match) {
+        self.literals.extend_from_slice(literals);
+        if literals.len() >= 3 {
+            self.push_length(literals.len());
+        }
+        if found.length > 16 {
+            self.push_length(found.length - 14);
+        }
+        let slot = self.recent.iter().position(|&distance| distance == found.distance).unwrap_or(3);
+        if slot == 3 {
+            let biased = found.distance + 248;
+            let width = biased.ilog2() - 4;
+            self.distance_codes.push(((width as usize - 4) << 4 | biased & 15) as u8);
+            self.distance_bits.push(((biased >> 4) - (1 << width), width));
+        }
+        let [newest, second, third] = self.recent;
+        self.recent = [found.distance, if slot > 0 { newest } else { second }, if slot > 1 { second } else { third }];
+        self.commands.push((slot << 6 | (found.length - 2).min(15) << 2 | literals.len().min(3)) as u8);
+    }
+
+    fn push_length(&mut self, length: usize) {
+        self.length_codes.push((length - 3).min(255) as u8);
+        if let Some(excess) = length.checked_sub(258) {
+            self.long_lengths.push(exp_golomb(excess, 6));
+        }
+    }
+
+    fn into_body(self, opening: &[u8]) -> Vec<u8> {
+        let mut body = opening.to_vec();
+        for array in [&self.literals, &self.commands, &self.distance_codes, &self.length_codes] {
+            put_u24(&mut body, array.len());
+            body.extend_from_slice(array);
+        }
+        let mut sides = [BitWriter::default(), BitWriter::default()];
+        sides[1].put(exp_golomb(self.long_lengths.len(), 0));
+        for fields in [self.distance_bits, self.long_lengths] {
+            fields.into_iter().enumerate().for_each(|(index, field)| sides[index % 2].put(field));
+        }
+        let [forward, backward] = sides.map(BitWriter::finish);
+        body.extend(forward);
+        body.extend(backward.iter().rev());
+        body
+    }
+}
+
+fn exp_golomb(value: usize, order: u32) -> (usize, u32) {
+    let biased = value + (1 << order);
+    (biased, 2 * biased.ilog2() + 1 - order)
+}
+
+#[derive(Default)]
+struct BitWriter {
+    bytes: Vec<u8>,
+    pending: u64,
+    count: u32,
+}
+
+impl BitWriter {
+    fn put(&mut self, (value, width): (usize, u32)) {
+        self.pending = self.pending << width | value as u64;
+        self.count += width;
+        while self.count >= 8 {
+            self.count -= 8;
+            self.bytes.push((self.pending >> self.count) as u8);
+        }
+    }
+
+    fn finish(mut self) -> Vec<u8> {
+        self.put((0, 7));
+        self.bytes
+    }
+}

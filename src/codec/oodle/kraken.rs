@@ -1,0 +1,162 @@
+//! Kraken's LZ chunks: one-byte commands over lists of literals, distances and lengths.
+
+use std::hint::select_unpredictable;
+
+use super::{
+    CHUNK, Checked,
+    array::Array,
+    bits::Bits,
+    copy::{self, LIST},
+    decode::Scratch,
+    ensure, take,
+};
+
+const MAX_LONG_LENGTHS: usize = 512;
+
+/// How a distance code becomes a distance: `base + (the next bits << shift)`.
+#[derive(Clone, Copy)]
+struct DistanceCode {
+    bits: u8,
+    shift: u8,
+    base: u32,
+}
+
+const fn distance_codes(scaled: bool) -> [DistanceCode; 256] {
+    let mut codes = [DistanceCode { bits: 0, shift: 0, base: 0 }; 256];
+    let mut code = 0;
+    while code < 256 {
+        let (bits, shift, base) = match (scaled, code) {
+            (false, 0..240) => (code / 16 + 4, 4, (16 << (code / 16 + 4)) + code % 16 - 248),
+            (false, 240..255) => (code - 224, 0, 8_322_816 + (1 << (code - 224))),
+            (true, 0..216) => (code / 8, 0, ((8 + code % 8) << (code / 8)) - 8),
+            // Farther than any output reaches, so the match is refused.
+            _ => (0, 0, u32::MAX),
+        };
+        codes[code as usize] = DistanceCode { bits: bits as u8, shift, base };
+        code += 1;
+    }
+    codes
+}
+
+static CLASSIC: [DistanceCode; 256] = distance_codes(false);
+static SCALED: [DistanceCode; 256] = distance_codes(true);
+
+/// How much of each list in the scratch space a chunk has filled.
+pub struct Lists {
+    literals: usize,
+    commands: usize,
+    distances: usize,
+    lengths: usize,
+}
+
+impl Lists {
+    pub fn read(mut body: &[u8], scratch: &mut Scratch) -> Checked<Self> {
+        let body = &mut body;
+        let Scratch { mirror, codes, more_codes, .. } = scratch;
+        ensure(body.first().is_some_and(|&byte| byte < 0x80), "a chunk uses an unknown variant of Kraken")?;
+        let literals = Array::take(body)?.decode(&mut scratch.literals[..CHUNK], mirror)?;
+        let commands = Array::take(body)?.decode(&mut scratch.commands[..CHUNK], mirror)?;
+        let is_scaled = body.first().is_some_and(|&byte| byte >= 0x80);
+        let scale = if is_scaled { u32::from(take(body, 1)?[0]) - 127 } else { 0 };
+        let distances = Array::take(body)?.decode(&mut codes[..commands], mirror)?;
+        let (remainders, length_codes) = more_codes.split_at_mut(CHUNK);
+        if scale > 1 {
+            ensure(Array::take(body)?.decode(remainders, mirror)? == distances, "distance lists differ in size")?;
+        }
+        let lengths = Array::take(body)?.decode(&mut length_codes[..CHUNK / 4], mirror)?;
+
+        let mut backward = Bits::backward(body);
+        let long_lengths = backward.exp_golomb(0, 9)?;
+        ensure(long_lengths <= MAX_LONG_LENGTHS, "a chunk has too many long lengths")?;
+
+        let (start, middle) = mirror.load(body);
+        let ends = [(2 * middle - start) / 8, middle / 8];
+        let mut used = [0, backward.position()];
+        let table = if is_scaled { &SCALED } else { &CLASSIC };
+        let mut next_distance = |side: usize, code: u8| {
+            let DistanceCode { bits, shift, base } = table[usize::from(code)];
+            let field = mirror.high_first(ends[side], used[side]) >> 1 >> (63 - bits);
+            used[side] += usize::from(bits);
+            base.wrapping_add((field as u32) << shift)
+        };
+        let (pairs, odd) = codes[..distances].as_chunks::<2>();
+        for (pair, out) in pairs.iter().zip(scratch.distances.as_chunks_mut::<2>().0) {
+            *out = [next_distance(0, pair[0]), next_distance(1, pair[1])];
+        }
+        if let [code] = *odd {
+            scratch.distances[distances - 1] = next_distance(0, code);
+        }
+        if scale > 1 {
+            for (distance, &remainder) in scratch.distances[..distances].iter_mut().zip(&*remainders) {
+                *distance = distance.saturating_mul(scale).saturating_add(remainder.into());
+            }
+        }
+
+        let length_codes = &length_codes[..lengths];
+        scratch.lengths.iter_mut().zip(length_codes).for_each(|(length, &code)| *length = u32::from(code) + 3);
+        let mut sides = [Bits::forward(body).after(used[0]), backward.after(used[1])];
+        let mut found = 0;
+        for index in memchr::memchr_iter(255, length_codes) {
+            scratch.lengths[index] += sides[found % 2].exp_golomb(6, 12)? as u32;
+            found += 1;
+        }
+        ensure(found == long_lengths && sides[0].used() + sides[1].used() == body.len(), "side bits do not meet")?;
+        Ok(Self { literals, commands, distances, lengths })
+    }
+
+    /// How many bytes the commands write.
+    pub fn output_size(&self, scratch: &Scratch) -> u64 {
+        let mut lengths = scratch.lengths[..self.lengths].iter().map(|&length| u64::from(length));
+        let match_length = |&command: &u8| {
+            if command & 3 == 3 {
+                lengths.next();
+            }
+            match command >> 2 & 15 {
+                15 => 14 + lengths.next().unwrap_or(0),
+                short => 2 + u64::from(short),
+            }
+        };
+        self.literals as u64 + scratch.commands[..self.commands].iter().map(match_length).sum::<u64>()
+    }
+
+    /// Fills `out[at..end]`.
+    #[inline(never)]
+    pub fn run<const DELTA: bool>(&self, scratch: &Scratch, out: &mut [u8], mut at: usize, end: usize) -> Checked<()> {
+        let (literals, distances, lengths) = (&*scratch.literals, &*scratch.distances, &*scratch.lengths);
+        let (mut next_literal, mut next_distance, mut next_length) = (0, 0, 0);
+        let (mut newest, mut second, mut third) = (8, 8, 8);
+        for &command in &scratch.commands[..self.commands] {
+            let command = usize::from(command);
+            let is_listed = command & 3 == 3;
+            let count = select_unpredictable(is_listed, lengths[next_length % LIST] as usize, command & 3);
+            next_length += usize::from(is_listed);
+            copy::literals::<DELTA>(out, at, literals, next_literal, count, newest)?;
+            next_literal += count;
+            at += count;
+
+            let fresh = distances[next_distance % LIST] as usize;
+            let distance = select_unpredictable(
+                command >= 128,
+                select_unpredictable(command >= 192, fresh, third),
+                select_unpredictable(command >= 64, second, newest),
+            );
+            third = select_unpredictable(command >= 128, second, third);
+            second = select_unpredictable(command >= 64, newest, second);
+            newest = distance;
+            next_distance += usize::from(command >= 192);
+
+            let mut length = (command >> 2 & 15) + 2;
+            if length == 17 {
+                length = 14 + lengths[next_length % LIST] as usize;
+                next_length += 1;
+                copy::long_match(out, at, distance, length)?;
+            } else {
+                copy::short_match(out, at, distance, length)?;
+            }
+            at += length;
+        }
+        let adds_up = at <= end && next_literal + (end - at) == self.literals;
+        ensure(adds_up && next_distance == self.distances && next_length == self.lengths, "a chunk does not add up")?;
+        copy::literals::<DELTA>(out, at, literals, next_literal, end - at, newest)
+    }
+}

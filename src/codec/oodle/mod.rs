@@ -1,0 +1,51 @@
+//! Oodle streams: a decoder for Kraken, Mermaid and Selkie, and a Kraken encoder.
+//!
+//! A stream is a run of blocks of 256 KiB. A block holds one or two chunks, and a chunk is a few
+//! entropy-coded byte arrays that drive an LZ decoder. `docs/formats/oodle.md` has the outline and
+//! the source of these facts.
+
+mod alphabet;
+mod array;
+mod bits;
+mod copy;
+mod decode;
+mod encode;
+mod framing;
+mod huffman;
+mod kraken;
+mod mermaid;
+mod tans;
+
+pub use decode::Decoder;
+pub use encode::compress;
+pub use framing::looks_like_stream;
+
+const BLOCK: usize = 1 << 18;
+const CHUNK: usize = 1 << 17;
+/// A stream's first bytes are stored as they are, so that the first match has something to copy.
+const OPENING: usize = 8;
+/// Spare bytes after every buffer, which wide copies may overrun into.
+const SLACK: usize = 64;
+
+/// Within a block an error is a fixed phrase, which costs the hot loops nothing.
+type Checked<T> = Result<T, &'static str>;
+
+#[inline]
+fn ensure(holds: bool, problem: &'static str) -> Checked<()> {
+    if holds { Ok(()) } else { Err(problem) }
+}
+
+/// Takes bytes from the front of `input`.
+#[inline]
+fn take<'a>(input: &mut &'a [u8], count: usize) -> Checked<&'a [u8]> {
+    input.split_off(..count).ok_or("a part is longer than what holds it")
+}
+
+fn big_endian(input: &mut &[u8], count: usize) -> Checked<u64> {
+    Ok(take(input, count)?.iter().fold(0, |value, &byte| value << 8 | u64::from(byte)))
+}
+
+#[inline]
+fn little_endian(input: &mut &[u8], count: usize) -> Checked<usize> {
+    Ok(take(input, count)?.iter().rev().fold(0, |value, &byte| value << 8 | usize::from(byte)))
+}

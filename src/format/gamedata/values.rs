@@ -1,0 +1,172 @@
+//! The values that only GameData has: bit arrays, string slots and the key list.
+
+use std::rc::Rc;
+
+use crate::{
+    bytes::{Put, Reader, Result, Span, bail, error, limits},
+    codec::{
+        json::{Json, Kind},
+        text,
+    },
+    tree::{
+        Children, Hint, Name, Node, Shape, ShapeRef, Text, Value, Writer,
+        shapes::{Array, Scalar},
+    },
+};
+
+/// A count of bits, then the bits in whole words, lowest first.
+pub struct Bits;
+
+impl Bits {
+    fn take<'a>(reader: &mut Reader<'a>) -> Result<(usize, &'a [u8])> {
+        let count = reader.size()?;
+        Ok((count, reader.take_items(count.div_ceil(32), 4)?))
+    }
+
+    fn items(bits: impl Iterator<Item = bool>) -> Value {
+        let shape = Scalar::Bool8.shape();
+        Value::Items(bits.map(|bit| Node::owned(Name::None, shape.clone(), Value::Bool(bit.into()))).collect::<Vec<_>>().into())
+    }
+}
+
+impl Shape for Bits {
+    fn skip(&self, reader: &mut Reader) -> Result<()> {
+        Self::take(reader).map(drop)
+    }
+
+    fn read(&self, span: &Span) -> Result<Value> {
+        let (count, bytes) = Self::take(&mut span.reader())?;
+        let bit = |index: usize| bytes[index / 8] >> (index % 8) & 1 == 1;
+        Ok(match limits::check_fields(count) {
+            Err(cause) => Value::undecoded(span.clone(), cause),
+            Ok(()) if (count..8 * bytes.len()).any(bit) => Value::undecoded(span.clone(), error!(Corrupt, "bits are set past the array's end")),
+            Ok(()) => Self::items((0..count).map(bit)),
+        })
+    }
+
+    fn write(&self, value: &Value, out: &mut Writer) -> Result<()> {
+        out.raw_or(value, |out| {
+            let children = value.expect_children()?;
+            let mut bytes = vec![0; children.len().div_ceil(32) * 4];
+            for (index, child) in children.iter().enumerate() {
+                bytes[index / 8] |= u8::from(child.open()?.value.integer() != Some(0)) << (index % 8);
+            }
+            out.put_u32(children.len());
+            out.put(&bytes);
+            Ok(())
+        })
+    }
+
+    fn import(&self, json: Json) -> Result<Value> {
+        match (Value::import_raw(json), json.get("packed")) {
+            (Some(raw), _) => raw,
+            (_, Some(packed)) => Ok(Self::items(Value::import_bytes(packed)?.into_iter().map(|byte| byte != 0))),
+            _ => Ok(Self::items(json.map_items(|bit| Ok(Scalar::Bool8.import(bit)?.integer() != Some(0)))?.into_iter())),
+        }
+    }
+}
+
+/// A string in a slot of fixed size. Old characters often remain after its NUL, and are kept until it is edited.
+pub struct Slot {
+    pub units: usize,
+    pub is_wide: bool,
+}
+
+impl Slot {
+    fn unit(&self) -> usize {
+        1 + usize::from(self.is_wide)
+    }
+
+    fn encode(&self, text: &str) -> Result<Vec<u8>> {
+        let mut bytes = if self.is_wide { text::to_utf16le(text) } else { text.into() };
+        if bytes.len() / self.unit() >= self.units || text.contains('\0') {
+            let what = if self.is_wide { "UTF-16 units" } else { "bytes" };
+            bail!(InvalidValue, "this string takes at most {} {what}, and no NUL", self.units - 1);
+        }
+        bytes.resize(self.units * self.unit(), 0);
+        Ok(bytes)
+    }
+}
+
+impl Shape for Slot {
+    fn skip(&self, reader: &mut Reader) -> Result<()> {
+        reader.take(self.units * self.unit()).map(drop)
+    }
+
+    fn read(&self, span: &Span) -> Result<Value> {
+        let mut reader = span.reader();
+        self.skip(&mut reader).and_then(|()| reader.finish())?;
+        let length = span.chunks(self.unit()).take_while(|unit| unit.iter().any(|&byte| byte != 0)).count();
+        let content = &span[..length * self.unit()];
+        let text = if self.is_wide { text::from_utf16le(content) } else { text::from_narrow(content).into() };
+        let encoded = self.encode(&text).ok();
+        Ok(Value::Text(Text::decoded(text, span, encoded.as_deref())))
+    }
+
+    fn write(&self, value: &Value, out: &mut Writer) -> Result<()> {
+        out.put(&value.expect_text()?.encoded(|text| self.encode(text))?);
+        Ok(())
+    }
+
+    fn import(&self, json: Json) -> Result<Value> {
+        let value = Text::import(json, |stored| self.read(stored))?;
+        value.expect_text()?.encoded(|text| self.encode(text)).map(|_| value)
+    }
+}
+
+/// `null` where a file has no list; otherwise ascending 64-bit keys, closed by 0.
+pub struct Keys(ShapeRef);
+
+impl Keys {
+    pub fn shape() -> ShapeRef {
+        Rc::new(Self(Array { hint: Some(Hint::Set), ..Array::of(Scalar::U64.shape()) }.shape()))
+    }
+
+    fn numbers(children: &Children) -> Result<Vec<u64>> {
+        let bytes = Writer::collect(|out| out.children(children))?;
+        let keys: Vec<u64> = bytes.as_chunks().0.iter().map(|key| u64::from_le_bytes(*key)).collect();
+        if keys.contains(&0) {
+            bail!(InvalidValue, "a key cannot be 0, which ends the list");
+        }
+        Ok(keys)
+    }
+
+    fn items(keys: &Span) -> Result<Value> {
+        Children::read(&Scalar::U64.shape(), keys.len() / 8, &mut keys.reader(), keys).map(Value::Items)
+    }
+}
+
+impl Shape for Keys {
+    fn content(&self) -> Option<&ShapeRef> {
+        Some(&self.0)
+    }
+
+    fn skip(&self, reader: &mut Reader) -> Result<()> {
+        while reader.u64()? != 0 {}
+        Ok(())
+    }
+
+    fn read(&self, span: &Span) -> Result<Value> {
+        Self::items(&span.part(0..span.len() - 8))
+    }
+
+    fn write(&self, value: &Value, out: &mut Writer) -> Result<()> {
+        value.children().map_or(Ok(()), |keys| out.children(keys).map(|()| out.put(&[0; 8])))
+    }
+
+    fn import(&self, json: Json) -> Result<Value> {
+        if json.kind() == Kind::Null {
+            return Ok(Value::Null);
+        }
+        let value = self.0.import(json)?;
+        Self::numbers(value.expect_children()?).map(|_| value)
+    }
+
+    /// The game looks keys up in order.
+    fn settle(&self, value: Value) -> Result<Value> {
+        let mut keys = Self::numbers(value.expect_children()?)?;
+        keys.sort_unstable();
+        keys.dedup();
+        Self::items(&keys.into_iter().flat_map(u64::to_le_bytes).collect::<Vec<_>>().into())
+    }
+}

@@ -1,0 +1,1 @@
+pub const GAME: super::Game = super::Game::BLANK;

@@ -1,0 +1,65 @@
+//! Reads, edits and writes game saves: any Unreal GVAS save, Manor Lords, State of Decay 2, Icarus,
+//! Assassin's Creed Brotherhood and Tears of the Kingdom.
+//!
+//! [`Save`] opens a file lazily and edits it by path:
+//!
+//! ```
+//! let file = std::fs::read("fixtures/manor-lords/saveGame_0.sav")?;
+//! let mut save = savelens::Save::open(file)?;
+//! save.set("@treasury", "9000")?;
+//! let edited = savelens::Save::open(save.to_bytes()?)?;
+//! assert_eq!(edited.get("/savedLords/1/treasury")?, "9000");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! [`parse`] and [`write()`] go through a JSON document that loses nothing:
+//!
+//! ```
+//! let file = std::fs::read("fixtures/unreal/ue5.sav")?;
+//! let document = savelens::parse(&file)?;
+//! assert_eq!(savelens::write(document.as_bytes())?, file);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+#![deny(missing_docs)]
+
+mod bytes;
+mod codec;
+mod format;
+mod game;
+mod save;
+mod tree;
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod typescript;
+#[cfg(target_arch = "wasm32")]
+pub mod wasm;
+
+pub use bytes::{Code, Error, Result, limits};
+pub use game::{
+    Action, Cell, Choice, Column, Control, Counter, Feature, Field, GameInfo, Layer, Link, Location, Overview, Picture,
+    Raster, Summary, Table, TableRow, games,
+};
+pub use save::{Attached, Check, CompanionKind, Details, Info, Options, Save, Saved, parse, unpack, unpack_with, write};
+pub use tree::{Change, ChangeKind, Found, Hint, Kind, Plain, Row, Search, Step, Warning};
+
+/// Oodle streams: Kraken, Mermaid and Selkie are read, and Kraken is written.
+pub mod oodle {
+    pub use crate::codec::oodle::compress;
+
+    /// Decodes one stream. Its `size` is needed only if it ends in a fill block.
+    pub fn decompress(stream: &[u8], size: Option<usize>) -> crate::Result<Vec<u8>> {
+        let mut data = Vec::new();
+        crate::codec::oodle::Decoder::default().decompress(stream, size, &mut data).map(|()| data)
+    }
+}
+
+/// The LZSS codec of Assassin's Creed Brotherhood, whose bitstream is LZO2A.
+pub mod lzss {
+    pub use crate::codec::lzss::compress;
+
+    /// Decodes one chunk that holds `size` bytes.
+    pub fn decompress(chunk: &[u8], size: usize) -> crate::Result<Vec<u8>> {
+        let mut data = Vec::new();
+        crate::codec::lzss::decompress(chunk, crate::limits::check_payload(size as u64)?, &mut data).map(|()| data)
+    }
+}

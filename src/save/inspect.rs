@@ -1,0 +1,149 @@
+//! Reading an open save.
+
+use std::ops::Range;
+
+use serde::Serialize;
+
+use super::{Save, document::collect_text};
+use crate::{
+    bytes::{Result, Span, error},
+    game::{Field, Layer, Overview, Summary, TableRow},
+    tree::{self, Change, Exporter, Hint, Place, Row, Search, Tree, Warning},
+};
+
+/// All that is known about one node.
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(all(test, not(target_arch = "wasm32")), derive(ts_rs::TS))]
+#[non_exhaustive]
+pub struct Details {
+    /// The nodes from a child of the root down to this one. For the root it is empty.
+    pub trail: Vec<Row>,
+    /// The node itself.
+    pub row: Row,
+    /// Values that an enum is known to take.
+    pub choices: Vec<String>,
+    /// What else is known, as subject and text.
+    pub facts: Vec<(String, String)>,
+    /// The default value as JSON, if a GameDataList gives one.
+    pub default: Option<String>,
+}
+
+impl Save {
+    /// The node at a path, or the one behind a named field.
+    pub(super) fn place(&self, path: &str) -> Result<Place> {
+        if path.starts_with('@') { self.tree.resolve(&self.sheet().path_of(path)?) } else { self.tree.resolve(path) }
+    }
+
+    /// The value at `path` as plain JSON: a struct is an object, and a 64-bit integer a decimal string.
+    pub fn get(&self, path: &str) -> Result<String> {
+        if path.starts_with('@') {
+            return self.sheet().get(path);
+        }
+        let place = self.place(path)?;
+        collect_text(|sink| Exporter::run(sink, &self.names, false, |json| json.node(place.node())))
+    }
+
+    /// Up to `count` children of the node at `path`, from `start` on.
+    pub fn children(&self, path: &str, start: usize, count: usize) -> Result<Vec<Row>> {
+        let place = self.place(path)?;
+        place.opened()?;
+        (start..place.len().min(start.saturating_add(count))).filter_map(|index| place.child(index)).map(|child| Row::of(&child)).collect()
+    }
+
+    /// The node at `path`, the way to it, and what is known about it.
+    pub fn details(&self, path: &str) -> Result<Details> {
+        let place = self.place(path)?;
+        let row = Row::of(&place)?;
+        let ancestors = std::iter::successors(Some(&place), |place| place.parent().map(|(parent, _)| parent));
+        let mut trail = ancestors.filter(|place| place.parent().is_some()).map(Row::of).collect::<Result<Vec<_>>>()?;
+        trail.reverse();
+        let entry = self.companions.catalog.as_ref().and_then(|catalog| catalog.entry(&place));
+        let choices = match entry {
+            Some(entry) if row.count == 0 => entry.choices(),
+            _ if row.hint == Some(Hint::Enum) => tree::enum_members(self.tree.root(), &place).iter().map(tree::preview).collect(),
+            _ => Vec::new(),
+        };
+        let cause = Warning::undecoded(&place).map(|warning| ("Not decoded", warning.message));
+        let facts = cause.into_iter().chain(entry.map(|entry| entry.facts()).unwrap_or_default());
+        let facts = facts.map(|(subject, text)| (subject.into(), text)).collect();
+        Ok(Details { trail, row, choices, facts, default: entry.and_then(|entry| entry.default_of(&place)) })
+    }
+
+    /// The content of a blob, an array or undecoded bytes; for anything else, the bytes that encode it.
+    pub fn bytes(&self, path: &str) -> Result<Vec<u8>> {
+        self.place(path)?.bytes()
+    }
+
+    /// Starts a search for a name, for text in a value, or for a number. Case is ignored.
+    pub fn search(&self, query: &str) -> Search {
+        Search::new(self.tree.root(), Some(query), self.payload.len())
+    }
+
+    /// Starts a search for the values that could not be decoded.
+    pub fn undecoded(&self) -> Search {
+        Search::new(self.tree.root(), None, self.payload.len())
+    }
+
+    /// The first `limit` differences from this save to `other`.
+    pub fn diff(&self, other: &Self, limit: usize) -> Result<Vec<Change>> {
+        if self.format.id() != other.format.id() {
+            return Err(error!(Unsupported, "a {} save cannot be compared with a {} one", self.format.id(), other.format.id()));
+        }
+        tree::diff(self.tree.root(), other.tree.root(), limit)
+    }
+
+    /// The game's named fields, with a field for each cell of its tables.
+    pub fn fields(&self) -> Vec<Field> {
+        self.sheet().all_fields()
+    }
+
+    /// The game's fields, counters, pictures and actions, and the heads of its tables.
+    pub fn overview(&self) -> Overview {
+        self.sheet().overview.clone()
+    }
+
+    /// The rows of one of the overview's tables.
+    pub fn table(&self, id: &str) -> Result<Vec<TableRow>> {
+        self.sheet().rows(id).map(<[_]>::to_vec)
+    }
+
+    /// What can be drawn on a map.
+    pub fn layers(&self) -> Vec<Layer> {
+        self.game.map(|game| (game.layers)(self.tree.root())).unwrap_or_default()
+    }
+
+    /// What tells this save from others in a list.
+    pub fn summary(&self) -> Summary {
+        self.game.map(|game| (game.summary)(self.tree.root())).unwrap_or_default()
+    }
+
+    /// The payload with the edits so far.
+    pub fn payload(&self) -> Result<&[u8]> {
+        Ok(self.written()?.0)
+    }
+
+    /// Where the node at `path` lies in [`Save::payload`].
+    pub fn span(&self, path: &str) -> Result<Option<Range<usize>>> {
+        let place = self.written()?.1.resolve(&self.place(path)?.path())?;
+        // A part that is not stored by itself, such as one bit, shows as what holds it.
+        let mut outwards = std::iter::successors(Some(&place), |place| place.parent().map(|(parent, _)| parent));
+        Ok(outwards.find_map(Place::range))
+    }
+
+    /// The path of the innermost node that holds a byte of [`Save::payload`].
+    pub fn locate(&self, offset: usize) -> Result<Option<String>> {
+        Ok(tree::locate(self.written()?.1.root(), offset).map(|place| place.path()))
+    }
+
+    /// Edits move bytes, so offsets come from the save as it would be written now.
+    fn written(&self) -> Result<(&Span, &Tree)> {
+        if !self.history.is_edited() {
+            return Ok((&self.payload, &self.tree));
+        }
+        if self.written.get().is_none() {
+            let (_, loaded) = self.encode()?;
+            self.written.get_or_init(|| (loaded.payload, self.tree.with_root(loaded.parsed.root)));
+        }
+        Ok(self.written.get().map_or((&self.payload, &self.tree), |(payload, tree)| (payload, tree)))
+    }
+}

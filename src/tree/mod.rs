@@ -1,0 +1,37 @@
+//! A save as a lazy, copy-on-write tree over its own bytes.
+//!
+//! A [`Node`] is a span of the payload until it is edited, and its [`Shape`] knows how to read one
+//! level of it and write that level back. Everything else here (paths, edits, undo, search, diff, the
+//! JSON document) is written once, against that trait, and knows no format.
+
+mod assign;
+mod children;
+mod diff;
+mod draft;
+mod export;
+mod history;
+mod names;
+mod node;
+mod place;
+mod row;
+mod search;
+mod shape;
+pub mod shapes;
+mod value;
+mod walk;
+mod writer;
+
+pub use children::Children;
+pub use diff::{Change, ChangeKind, diff, verify};
+pub use draft::Draft;
+pub use export::Exporter;
+pub use history::{History, Step};
+pub use names::Names;
+pub use node::{Name, Node, Opened};
+pub use place::{Place, Tree, join};
+pub use row::{Kind, Row, preview};
+pub use search::{Found, Search, Warning};
+pub use shape::{Hint, Shape, ShapeRef, Traits};
+pub use value::{Plain, Text, Value};
+pub use walk::{enum_members, locate};
+pub use writer::Writer;

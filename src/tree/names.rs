@@ -1,0 +1,115 @@
+use std::borrow::Cow;
+
+use rustc_hash::FxHashMap;
+
+use super::{Children, Name, Plain, Value, shapes::spell_float};
+use crate::{
+    bytes::{Result, bail},
+    codec::{self, json::Json},
+};
+
+/// The known names of a format that stores hashes in their place.
+#[derive(Clone, Default)]
+pub struct Names {
+    hasher: Option<fn(&str) -> u32>,
+    known: FxHashMap<u32, Box<str>>,
+}
+
+impl Names {
+    pub fn hashed_with(hasher: fn(&str) -> u32) -> Self {
+        Self { hasher: Some(hasher), known: FxHashMap::default() }
+    }
+
+    /// Adds a name. The first name of a hash stays, and one that reads as a hash is of no use.
+    pub fn learn(&mut self, name: &str) {
+        if let (Some(hasher), None) = (self.hasher, parse_hash(name)) {
+            self.known.entry(hasher(name)).or_insert_with(|| name.into());
+        }
+    }
+
+    pub fn get(&self, hash: u32) -> Option<&str> {
+        self.known.get(&hash).map(|name| &**name)
+    }
+
+    /// The hash that a name, or `0x` and hex digits, stands for.
+    pub fn hash_of(&self, text: &str) -> Option<u32> {
+        self.hasher.map(|hasher| Self::hash_with(hasher, text))
+    }
+
+    pub fn hash_with(hasher: fn(&str) -> u32, text: &str) -> u32 {
+        parse_hash(text).unwrap_or_else(|| hasher(text))
+    }
+
+    pub fn import_hash(hasher: fn(&str) -> u32, json: Json) -> Result<u32> {
+        let text = json.string().map_err(|_| json.mismatch("a name, or a hash such as \"0x1a2b3c4d\""))?;
+        if text.starts_with("0x") && parse_hash(&text).is_none() {
+            bail!(InvalidValue, "a hash is 0x and at most eight hex digits");
+        }
+        Ok(Self::hash_with(hasher, &text))
+    }
+
+    pub fn spell_hash(&self, hash: u32) -> Cow<'_, str> {
+        self.get(hash).map_or_else(|| format!("0x{hash:08x}").into(), Cow::Borrowed)
+    }
+
+    pub fn spell<'a>(&'a self, name: &'a Name) -> Cow<'a, str> {
+        match name {
+            Name::Hash(hash) => self.spell_hash(*hash),
+            _ => name.as_str().unwrap_or_default().into(),
+        }
+    }
+
+    /// The path step of the `repeat`th child with this name, counted from 1.
+    pub fn step(&self, name: &Name, repeat: usize) -> String {
+        if repeat > 1 { format!("{}#{repeat}", self.spell(name)) } else { self.spell(name).into() }
+    }
+
+    /// The path step of each named child.
+    pub fn steps<'a>(&'a self, children: &'a Children) -> impl Iterator<Item = String> {
+        let mut seen = FxHashMap::<Cow<str>, usize>::default();
+        children.names().map(move |name| {
+            let repeat = seen.entry(self.spell(name)).or_default();
+            *repeat += 1;
+            self.step(name, *repeat)
+        })
+    }
+
+    /// The named child that a path step means. An exact match goes before one that differs in case.
+    pub fn find(&self, children: &Children, step: &str) -> Option<usize> {
+        let nth = |wanted: &str, repeat: usize| {
+            let hash = self.hash_of(wanted).map(Name::Hash);
+            let is_wanted = |name: &Name| name.as_str() == Some(wanted) || Some(name) == hash.as_ref();
+            children.names().enumerate().filter(|(_, name)| is_wanted(name)).nth(repeat).map(|(index, _)| index)
+        };
+        let repeated = || {
+            let (name, repeat) = step.rsplit_once('#')?;
+            nth(name, repeat.parse::<usize>().ok()?.checked_sub(1)?)
+        };
+        let loose = step.strip_suffix("[0]").unwrap_or(step);
+        let is_like = |name: &Name| name.as_str().is_some_and(|name| name.eq_ignore_ascii_case(loose));
+        nth(step, 0).or_else(repeated).or_else(|| children.names().position(is_like))
+    }
+
+    /// A childless value as JSON has it.
+    pub fn plain(&self, value: &Value) -> Option<Plain> {
+        let number = |text: &str| Plain::Number(text.parse().unwrap_or_default());
+        Some(match *value {
+            Value::Null => Plain::Null,
+            Value::Bool(stored) => Plain::Bool(stored != 0),
+            Value::Int(number) => Plain::Number(number as f64),
+            Value::Long(number) => number.to_string().into(),
+            Value::UnsignedLong(number) => number.to_string().into(),
+            // Through its shortest digits, so that the float nearest to 0.1 shows as 0.1.
+            Value::Float(float) => spell_float(value).map_or_else(|| number(zmij::Buffer::new().format(float)), Plain::Text),
+            Value::Double(double) => spell_float(value).map_or(Plain::Number(double), Plain::Text),
+            Value::Text(ref text) => Plain::Text(text.as_str().into()),
+            Value::Symbol(hash) => Plain::Text(self.spell_hash(hash).into()),
+            Value::Bytes(ref bytes) => codec::to_base64(bytes).into(),
+            Value::Undecoded(..) | Value::Items(_) | Value::Fields(_) => return None,
+        })
+    }
+}
+
+fn parse_hash(text: &str) -> Option<u32> {
+    u32::from_str_radix(text.strip_prefix("0x").or(text.strip_prefix("0X"))?, 16).ok()
+}

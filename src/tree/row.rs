@@ -1,0 +1,143 @@
+//! A node as a view shows it.
+
+use serde::Serialize;
+
+use super::{Hint, Name, Opened, Place, Plain, Value};
+use crate::bytes::{Result, hex};
+
+const PREVIEW_CHARACTERS: usize = 120;
+const PREVIEW_CHILDREN: usize = 4;
+/// A larger node is not opened just to summarise its parent.
+const PREVIEW_BYTES: usize = 4096;
+
+/// What a value is made of.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[cfg_attr(all(test, not(target_arch = "wasm32")), derive(ts_rs::TS))]
+#[serde(rename_all = "kebab-case")]
+#[allow(missing_docs)]
+pub enum Kind {
+    Null,
+    Bool,
+    Integer,
+    Float,
+    Text,
+    Bytes,
+    Undecoded,
+    Array,
+    Struct,
+}
+
+/// One node, without its children.
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(all(test, not(target_arch = "wasm32")), derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Row {
+    /// The path that leads here.
+    pub path: String,
+    /// The last step of the path, unescaped.
+    pub name: String,
+    /// The name to show, which may be shorter.
+    pub label: String,
+    /// The position among its siblings.
+    pub index: usize,
+    /// The type, as the format calls it.
+    #[serde(rename = "type")]
+    pub type_name: String,
+    /// What the value is made of.
+    pub kind: Kind,
+    /// What the value means.
+    pub hint: Option<Hint>,
+    /// The value of a number, truth value or text, and otherwise null.
+    pub value: Plain,
+    /// The value in one short line.
+    pub preview: String,
+    /// How many children it has.
+    pub count: usize,
+    /// The start and end of an unedited node in the payload as it was opened.
+    pub span: Option<(usize, usize)>,
+    /// The least and greatest integer that fits, as decimal text.
+    pub range: Option<(String, String)>,
+    /// Whether the writer works the value out.
+    pub computed: bool,
+    /// Whether children can be added.
+    pub resizable: bool,
+    /// Whether the node can be removed.
+    pub removable: bool,
+    /// The types offered for a new named child.
+    pub child_types: Vec<String>,
+}
+
+impl Row {
+    pub(crate) fn of(place: &Place) -> Result<Self> {
+        let Opened { shape, value } = place.opened()?;
+        let traits = shape.traits();
+        let kind = match value {
+            Value::Null => Kind::Null,
+            Value::Bool(_) => Kind::Bool,
+            Value::Int(_) | Value::Long(_) | Value::UnsignedLong(_) => Kind::Integer,
+            Value::Float(_) | Value::Double(_) => Kind::Float,
+            Value::Text(_) | Value::Symbol(_) => Kind::Text,
+            Value::Bytes(_) => Kind::Bytes,
+            Value::Undecoded(..) => Kind::Undecoded,
+            Value::Items(_) => Kind::Array,
+            Value::Fields(_) => Kind::Struct,
+        };
+        let name = place.step();
+        let in_resizable = place.parent().is_some_and(|(parent, _)| parent.opened().is_ok_and(|parent| parent.shape.traits().resizable));
+        Ok(Self {
+            path: place.path(),
+            label: shape.short_name().unwrap_or(&name).into(),
+            name,
+            index: place.parent().map_or(0, |(_, index)| index),
+            type_name: shape.label(),
+            kind,
+            hint: traits.hint,
+            value: if kind == Kind::Bytes { None } else { place.wording().plain() }.unwrap_or(Plain::Null),
+            preview: preview(place),
+            count: place.len(),
+            span: place.range().map(|range| (range.start, range.end)),
+            range: traits.range.map(|(least, greatest)| (least.to_string(), greatest.to_string())),
+            computed: traits.computed,
+            resizable: traits.resizable && value.children().is_some(),
+            removable: in_resizable && !matches!(place.node().name, Name::Fixed(_)),
+            child_types: traits.child_types.iter().map(|&name| name.into()).collect(),
+        })
+    }
+}
+
+/// A value in one short line.
+pub fn preview(place: &Place) -> String {
+    let text = summary(place, 2);
+    match text.char_indices().nth(PREVIEW_CHARACTERS) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text,
+    }
+}
+
+fn summary(place: &Place, levels: usize) -> String {
+    let place = place.wording();
+    let Ok(Opened { shape, value }) = place.opened() else { return "unreadable".into() };
+    let counted = |count: usize, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
+    let hint = shape.traits().hint;
+    match value {
+        Value::Bytes(bytes) if (1..=8).contains(&bytes.len()) => hex(bytes, " "),
+        Value::Bytes(bytes) => counted(bytes.len(), "byte"),
+        Value::Undecoded(bytes, _) => format!("{}, not decoded", counted(bytes.len(), "byte")),
+        Value::Items(children) => counted(children.len(), if hint == Some(Hint::Bytes) { "byte" } else { "item" }),
+        Value::Fields(_) if hint == Some(Hint::Enum) => place.text("name").unwrap_or_default(),
+        Value::Fields(children) if levels == 0 || children.is_empty() => counted(children.len(), "field"),
+        Value::Fields(children) => {
+            let part = |child: Place| {
+                let is_large = child.node().span().is_some_and(|span| span.len() > PREVIEW_BYTES);
+                let is_whole = |opened: &Opened| opened.shape.traits().hint.is_some();
+                let text = if is_large { "…".into() } else { summary(&child, if child.opened().is_ok_and(is_whole) { levels - 1 } else { 0 }) };
+                let name = child.node().shape.short_name().map_or_else(|| child.step(), String::from);
+                if hint == Some(Hint::Vector) { text } else { format!("{name}: {text}") }
+            };
+            let parts: Vec<String> = place.iter().take(PREVIEW_CHILDREN).map(part).collect();
+            parts.join(", ") + if children.len() > PREVIEW_CHILDREN { ", …" } else { "" }
+        }
+        _ => place.plain().map(|plain| plain.to_string()).unwrap_or_default(),
+    }
+}

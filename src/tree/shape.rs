@@ -1,0 +1,160 @@
+use std::{any::Any, rc::Rc};
+
+use serde::Serialize;
+
+use super::{Children, Exporter, Name, Node, Value, Writer};
+use crate::{
+    bytes::{Error, Reader, Result, Span, error},
+    codec::json::Json,
+};
+
+pub type ShapeRef = Rc<dyn Shape>;
+
+/// What a value means beyond its kind, so that a view can offer a fitting editor.
+#[derive(Clone, Copy, PartialEq, Debug, Serialize)]
+#[cfg_attr(all(test, not(target_arch = "wasm32")), derive(ts_rs::TS))]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Hint {
+    /// A member of an enumeration whose type the label names.
+    Enum,
+    /// Channels `r`, `g`, `b` and `a` from 0 to 255.
+    Color,
+    /// The same channels as linear floats.
+    LinearColor,
+    /// Ticks of 100 ns since the year 1.
+    Date,
+    /// Ticks of 100 ns.
+    Duration,
+    /// Hexadecimal text in groups of 8-4-4-4-12.
+    Guid,
+    /// A few numbers that belong together.
+    Vector,
+    /// Localised text. Its wording can be set as a string.
+    Text,
+    /// An array of bytes.
+    Bytes,
+    /// An array of entries with a `key` and a `value`.
+    Map,
+    /// An array whose members should differ.
+    Set,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Traits {
+    pub hint: Option<Hint>,
+    /// Children can be inserted and removed.
+    pub resizable: bool,
+    /// The writer works the value out, so it cannot be set and is not compared.
+    pub computed: bool,
+    /// The least and greatest integer that fits.
+    pub range: Option<(i64, u64)>,
+    /// The types offered for a new named child.
+    pub child_types: &'static [&'static str],
+}
+
+/// How one kind of value is laid out, in bytes and in the JSON document. A shape that wraps another
+/// returns it from `content`, and overrides only what it adds.
+pub trait Shape: Any {
+    fn content(&self) -> Option<&ShapeRef> {
+        None
+    }
+
+    /// The type, as shown to the user.
+    fn label(&self) -> String {
+        self.content().map(|content| content.label()).unwrap_or_default()
+    }
+
+    fn traits(&self) -> Traits {
+        self.content().map(|content| content.traits()).unwrap_or_default()
+    }
+
+    /// A shorter name to show for a node of this shape.
+    fn short_name(&self) -> Option<&str> {
+        None
+    }
+
+    /// The size of every value, if any bytes of that size are a valid one. Arrays of such values are
+    /// indexed by arithmetic and stay packed.
+    fn width(&self) -> Option<usize> {
+        None
+    }
+
+    /// Steps over one value, checking as much as it takes to find its end.
+    fn skip(&self, reader: &mut Reader) -> Result<()> {
+        match self.width() {
+            Some(width) => reader.take(width).map(drop),
+            None => wrapped(self.content())?.skip(reader),
+        }
+    }
+
+    /// Decodes one level of a value that fills `span` exactly.
+    fn read(&self, span: &Span) -> Result<Value> {
+        wrapped(self.content())?.read(span)
+    }
+
+    /// `read`, for a shape that has to look at the bytes to choose its layout. It leaves its choice in `found`.
+    fn resolve(&self, span: &Span, _found: &mut Option<ShapeRef>) -> Result<Value> {
+        self.read(span)
+    }
+
+    fn write(&self, value: &Value, out: &mut Writer) -> Result<()> {
+        wrapped(self.content())?.write(value, out)
+    }
+
+    /// Writes the keys that come before `"value"` in this node's entry of the document.
+    fn describe(&self, name: &Name, document: &mut Exporter) {
+        document.name(name);
+    }
+
+    fn export(&self, value: &Value, document: &mut Exporter) -> Result<()> {
+        match self.content() {
+            Some(content) => content.export(value, document),
+            None => document.value(value),
+        }
+    }
+
+    /// The reverse of `export`. It refuses what `write` could not store exactly.
+    fn import(&self, json: Json) -> Result<Value> {
+        wrapped(self.content())?.import(json)
+    }
+
+    /// The value of a newly added node.
+    fn blank(&self) -> Result<Value> {
+        wrapped(self.content())?.blank()
+    }
+
+    /// A blank element to join `siblings`.
+    fn new_item(&self, siblings: &Children) -> Result<Node> {
+        wrapped(self.content())?.new_item(siblings)
+    }
+
+    /// A named child to join `siblings`, from its entry in the document's form.
+    fn new_field(&self, siblings: &Children, name: &str, entry: Json) -> Result<Node> {
+        wrapped(self.content())?.new_field(siblings, name, entry)
+    }
+
+    /// Checks or completes a value after it, or anything below it, was edited.
+    fn settle(&self, value: Value) -> Result<Value> {
+        match self.content() {
+            Some(content) => content.settle(value),
+            None => Ok(value),
+        }
+    }
+}
+
+#[inline]
+fn wrapped(content: Option<&ShapeRef>) -> Result<&ShapeRef> {
+    content.ok_or_else(not_possible)
+}
+
+#[cold]
+fn not_possible() -> Error {
+    error!(Unsupported, "this kind of value does not allow that")
+}
+
+impl dyn Shape {
+    pub fn downcast<T: Shape>(&self) -> Option<&T> {
+        (self as &dyn Any).downcast_ref()
+    }
+}

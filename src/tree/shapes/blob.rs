@@ -1,0 +1,67 @@
+use std::rc::Rc;
+
+use crate::{
+    bytes::{Put, Reader, Result, Span, bail},
+    codec::json::Json,
+    tree::{Shape, ShapeRef, Value, Writer},
+};
+
+/// Bytes with no structure that we know of.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Blob {
+    Exactly(usize),
+    /// After a 32-bit length.
+    Sized,
+    /// Whatever is left.
+    Rest,
+}
+
+impl Blob {
+    pub fn shape(self) -> ShapeRef {
+        Rc::new(self)
+    }
+}
+
+impl Shape for Blob {
+    fn label(&self) -> String {
+        "bytes".into()
+    }
+
+    fn skip(&self, reader: &mut Reader) -> Result<()> {
+        match *self {
+            Self::Exactly(size) => reader.take(size),
+            Self::Sized => reader.sized(),
+            Self::Rest => reader.take(reader.rest().len()),
+        }
+        .map(drop)
+    }
+
+    fn read(&self, span: &Span) -> Result<Value> {
+        let mut reader = span.reader();
+        self.skip(&mut reader)?;
+        reader.finish()?;
+        Ok(Value::Bytes(span.part(if *self == Self::Sized { 4 } else { 0 }..span.len())))
+    }
+
+    fn write(&self, value: &Value, out: &mut Writer) -> Result<()> {
+        out.raw_or(value, |out| {
+            let Value::Bytes(bytes) = value else { return Err(Value::wrong_kind()) };
+            if *self == Self::Sized {
+                out.put_u32(bytes.len());
+            }
+            out.put(bytes);
+            Ok(())
+        })
+    }
+
+    fn import(&self, json: Json) -> Result<Value> {
+        match (Value::import_bytes(json)?, *self) {
+            (bytes, Self::Exactly(size)) if bytes.len() != size => bail!(InvalidValue, "expected {size} bytes, found {}", bytes.len()),
+            (bytes, _) => Ok(Value::Bytes(bytes.into())),
+        }
+    }
+
+    fn blank(&self) -> Result<Value> {
+        Ok(Value::Bytes(vec![0; if let Self::Exactly(size) = *self { size } else { 0 }].into()))
+    }
+}

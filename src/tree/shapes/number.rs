@@ -1,0 +1,99 @@
+//! Numbers to and from JSON, with nothing wrapped, rounded or cut in silence.
+
+use crate::{
+    bytes::{Result, bail},
+    codec::json::{Json, Kind},
+    tree::Value,
+};
+
+/// Beyond this a double skips integers.
+const EXACT_INTEGERS: f64 = (1u64 << 53) as f64;
+/// A difference this small is the noise of arithmetic on doubles, and not a wish for more digits.
+const NOISE: f64 = 1e-14;
+const SPECIAL: &str = "a number, \"NaN\", \"Infinity\", \"-Infinity\" or \"-0\"";
+
+fn digits(json: Json<'_>) -> &str {
+    str::from_utf8(json.raw()).unwrap_or_default().trim_matches('"')
+}
+
+/// An integer within `range`. Types wider than a double's 53 bits also take decimal text.
+pub fn import_integer(json: Json, (least, greatest): (i64, u64)) -> Result<i128> {
+    let is_wide = greatest > u32::MAX.into();
+    let whole = |double: &f64| double.fract() == 0.0 && double.abs() < EXACT_INTEGERS;
+    let number = match json.kind() {
+        Kind::Number => digits(json).parse().ok().or_else(|| digits(json).parse().ok().filter(whole).map(|double: f64| double as i128)),
+        Kind::String if is_wide => digits(json).parse().ok(),
+        _ => None,
+    };
+    number.filter(|number| (least.into()..=greatest.into()).contains(number)).ok_or_else(|| {
+        json.mismatch(&format!("a whole number from {least} to {greatest}{}", if is_wide { ", as decimal text" } else { "" }))
+    })
+}
+
+pub fn import_double(json: Json) -> Result<f64> {
+    let text = digits(json);
+    match json.kind() {
+        Kind::Number => {
+            let double: f64 = text.parse().unwrap_or(f64::INFINITY);
+            let mantissa = text.split(['e', 'E']).next().unwrap_or_default();
+            if double.is_infinite() || (double == 0.0 && mantissa.contains(|digit| ('1'..='9').contains(&digit))) {
+                return Err(json.mismatch("0, or a number between 5e-324 and 1.7976931348623157e308 in size"));
+            }
+            Ok(double)
+        }
+        Kind::String => match text {
+            "NaN" => Some(f64::from_bits(0x7FF8 << 48)),
+            "Infinity" => Some(f64::INFINITY),
+            "-Infinity" => Some(f64::NEG_INFINITY),
+            "-0" => Some(-0.0),
+            _ => nan_bits(text).map(f64::from_bits).filter(|double| double.is_nan()),
+        }
+        .ok_or_else(|| json.mismatch(SPECIAL)),
+        _ => Err(json.mismatch(SPECIAL)),
+    }
+}
+
+pub fn import_float(json: Json) -> Result<f32> {
+    let text = digits(json);
+    let bits = if text == "NaN" { Some(0x7FC0 << 16) } else { nan_bits(text).and_then(|bits| bits.try_into().ok()) };
+    if let Some(nan) = bits.map(f32::from_bits).filter(|float| float.is_nan()) {
+        return Ok(nan);
+    }
+    let double = import_double(json)?;
+    if json.kind() == Kind::String {
+        return if double.is_nan() { Err(json.mismatch(SPECIAL)) } else { Ok(double as f32) };
+    }
+    let float: f32 = text.parse().unwrap_or(f32::INFINITY);
+    if float.is_infinite() {
+        return Err(json.mismatch("a number from -3.4028235e38 to 3.4028235e38"));
+    }
+    let mut buffer = zmij::Buffer::new();
+    let shown = buffer.format_finite(float);
+    let is_meant = |stored: f64| (stored - double).abs() <= double.abs() * NOISE;
+    if !is_meant(float.into()) && !shown.parse().is_ok_and(is_meant) {
+        bail!(InvalidValue, "a 32-bit float cannot hold {text}; the nearest that it can is {shown}");
+    }
+    Ok(float)
+}
+
+fn nan_bits(text: &str) -> Option<u64> {
+    u64::from_str_radix(text.strip_prefix("NaN:0x")?, 16).ok()
+}
+
+/// The text that stands for a float which a JSON number cannot carry.
+#[inline]
+pub fn spell_float(value: &Value) -> Option<String> {
+    let (number, bits, usual_nan) = match *value {
+        Value::Float(float) => (float.into(), float.to_bits().into(), 0x7FC0 << 16),
+        Value::Double(double) => (double, double.to_bits(), 0x7FF8 << 48),
+        _ => return None,
+    };
+    Some(match number {
+        f64::INFINITY => "Infinity".into(),
+        f64::NEG_INFINITY => "-Infinity".into(),
+        0.0 if bits != 0 => "-0".into(),
+        _ if bits == usual_nan => "NaN".into(),
+        _ if number.is_nan() => format!("NaN:{bits:#x}"),
+        _ => return None,
+    })
+}

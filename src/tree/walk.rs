@@ -1,0 +1,129 @@
+//! A walk over a tree that can stop and go on, and the small queries built on it.
+
+use super::{Children, Node, Opened, Place, ShapeRef, Value, preview};
+use crate::bytes::{Result, limits};
+
+/// Enough to meet an enum's members, and a few hundredths of a second in the largest save.
+const ENUM_BUDGET: usize = 300_000;
+
+/// What to do with the node just visited.
+pub struct Verdict {
+    pub is_hit: bool,
+    pub descend: Descend,
+}
+
+pub enum Descend {
+    No,
+    All,
+    /// Only into these children, listed last first.
+    Only(Vec<usize>),
+}
+
+struct Frame {
+    place: Place,
+    children: Children,
+    next: usize,
+    only: Option<Vec<usize>>,
+}
+
+pub struct Walker {
+    stack: Vec<Frame>,
+}
+
+impl Walker {
+    pub fn new(root: &Place) -> Self {
+        let frame = |children: &Children| Frame { place: root.clone(), children: children.clone(), next: 0, only: None };
+        Self { stack: root.children().map(frame).into_iter().collect() }
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.stack.is_empty()
+    }
+
+    /// How far through the payload the walk is, in bytes.
+    pub fn position(&self) -> usize {
+        self.stack.iter().rev().find_map(|frame| frame.place.range()).map_or(0, |range| range.start)
+    }
+
+    /// Visits up to `budget` nodes, and returns early with `most` hits.
+    pub fn advance(
+        &mut self,
+        budget: usize,
+        most: usize,
+        mut visit: impl FnMut(&Node, &ShapeRef, &Value) -> Verdict,
+    ) -> Result<Vec<Place>> {
+        let mut hits = Vec::new();
+        for _ in 0..budget {
+            let Some(frame) = self.stack.last_mut().filter(|_| hits.len() < most) else { break };
+            let index = frame.only.as_mut().map_or(frame.next, |only| only.pop().unwrap_or(usize::MAX));
+            frame.next += 1;
+            let Some(node) = frame.children.get(index) else {
+                self.stack.pop();
+                continue;
+            };
+            let entered = node.peek(|shape, value| {
+                let Verdict { is_hit, descend } = visit(&node, shape, value);
+                let children = value.children().filter(|children| !matches!(descend, Descend::No) && !children.is_empty());
+                if !is_hit && children.is_none() {
+                    return Ok(None);
+                }
+                let place = frame.place.adopt(index, node.clone(), Some(Opened { shape: shape.clone(), value: value.clone() }));
+                if is_hit {
+                    hits.push(place.clone());
+                }
+                let only = if let Descend::Only(only) = descend { Some(only) } else { None };
+                Ok(children.map(|children| Frame { place, children: children.clone(), next: 0, only }))
+            })?;
+            if let Some(frame) = entered {
+                limits::check_nesting(self.stack.len() + 1)?;
+                self.stack.push(frame);
+            }
+        }
+        Ok(hits)
+    }
+}
+
+impl Descend {
+    /// Into everything but arrays of plain data, which hold only numbers.
+    #[inline]
+    pub fn unless_plain(value: &Value) -> Self {
+        if matches!(value, Value::Items(children) if children.plain_width().is_some()) { Self::No } else { Self::All }
+    }
+}
+
+/// A place for each different value that the save holds of the enum at `example`.
+pub fn enum_members(root: &Place, example: &Place) -> Vec<Place> {
+    let Ok(opened) = example.opened() else { return Vec::new() };
+    let (hint, label) = (opened.shape.traits().hint, opened.shape.label());
+    let prefix = |value: &Value| Some(value.expect_text().ok()?.as_str().split_once("::")?.0.to_owned());
+    let wanted = prefix(&opened.value);
+    let is_member = |shape: &ShapeRef, value: &Value| {
+        shape.traits().hint == hint && if wanted.is_some() { prefix(value) == wanted } else { shape.label() == label }
+    };
+    let visit = |_: &Node, shape: &ShapeRef, value: &Value| Verdict { is_hit: is_member(shape, value), descend: Descend::unless_plain(value) };
+    let mut members = Walker::new(root).advance(ENUM_BUDGET, usize::MAX, visit).unwrap_or_default();
+    members.push(example.clone());
+    let mut seen = rustc_hash::FxHashSet::default();
+    members.retain(|member| seen.insert(preview(member)));
+    members
+}
+
+/// The innermost node that holds a byte of the payload.
+pub fn locate(place: &Place, offset: usize) -> Option<Place> {
+    let range = place.range();
+    if range.as_ref().is_some_and(|range| !range.contains(&offset)) {
+        return None;
+    }
+    let is_packed = place.child(0).is_some_and(|first| first.node().name == super::Name::None && first.range().is_some());
+    let inner = if is_packed {
+        let (mut low, mut high) = (0, place.len());
+        while high - low > 1 {
+            let middle = low.midpoint(high);
+            if place.child(middle)?.range()?.start <= offset { low = middle } else { high = middle }
+        }
+        locate(&place.child(low)?, offset)
+    } else {
+        place.iter().find_map(|child| locate(&child, offset))
+    };
+    inner.or_else(|| range.map(|_| place.clone()))
+}

@@ -1,0 +1,111 @@
+use super::{Children, Node, Value, children::Run, node::Body};
+use crate::bytes::{Put, Result, limits};
+
+/// Turns nodes back into bytes: it copies spans and asks shapes to encode the rest.
+#[derive(Default)]
+pub struct Writer {
+    pub bytes: Vec<u8>,
+    /// Decode and encode spans instead of copying them.
+    recode: bool,
+    undecoded: usize,
+    depth: usize,
+}
+
+impl Writer {
+    /// A writer for about `size` bytes. One that recodes proves that every value can be read and written.
+    pub fn new(size: usize, recode: bool) -> Result<Self> {
+        let mut bytes = Vec::new();
+        limits::reserve(&mut bytes, size.min(limits::PAYLOAD_BYTES))?;
+        Ok(Self { bytes, recode, ..Self::default() })
+    }
+
+    /// What `write` writes, alone.
+    pub fn collect(write: impl FnOnce(&mut Self) -> Result<()>) -> Result<Vec<u8>> {
+        let mut out = Self::default();
+        write(&mut out)?;
+        Ok(out.bytes)
+    }
+
+    /// A second writer in the same mode, for a part that is to be appended later.
+    pub fn fork(&self) -> Self {
+        Self { recode: self.recode, depth: self.depth, ..Self::default() }
+    }
+
+    pub fn append(&mut self, fork: Self) {
+        self.undecoded += fork.undecoded;
+        self.put(&fork.bytes);
+    }
+
+    /// How many of the bytes written were undecoded.
+    pub fn undecoded_bytes(&self) -> usize {
+        self.undecoded
+    }
+
+    #[inline]
+    pub fn position(&self) -> usize {
+        self.bytes.len()
+    }
+
+    #[inline]
+    pub fn node(&mut self, node: &Node) -> Result<()> {
+        match &node.body {
+            Body::Stored(span) if !self.recode => self.copy(span),
+            _ => node.peek(|shape, value| shape.write(value, self)),
+        }
+    }
+
+    pub fn children(&mut self, children: &Children) -> Result<()> {
+        self.nested(|out| {
+            children.runs().try_for_each(|run| match run {
+                // Packed plain data has no other form than its bytes.
+                Run::Packed { bytes, is_plain, .. } if is_plain || !out.recode => out.copy(bytes),
+                run => run.try_each(|node| out.node(node)),
+            })
+        })
+    }
+
+    #[inline]
+    pub fn nested(&mut self, write: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+        self.depth += 1;
+        limits::check_nesting(self.depth)?;
+        write(self)?;
+        self.depth -= 1;
+        Ok(())
+    }
+
+    /// Writes an undecoded value as it is, and any other with `write`.
+    #[inline]
+    pub fn raw_or(&mut self, value: &Value, write: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+        let Value::Undecoded(bytes, _) = value else { return write(self) };
+        self.undecoded += bytes.len();
+        self.copy(bytes)
+    }
+
+    /// Writes a 32-bit size, then what it counts.
+    #[inline]
+    pub fn sized(&mut self, write: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+        let at = self.position();
+        self.put_u32(0);
+        write(self)?;
+        self.patch_u32(at, self.position() - at - 4);
+        Ok(())
+    }
+
+    fn copy(&mut self, bytes: &[u8]) -> Result<()> {
+        limits::reserve(&mut self.bytes, bytes.len())?;
+        self.put(bytes);
+        Ok(())
+    }
+}
+
+impl Put for Writer {
+    #[inline]
+    fn put(&mut self, bytes: &[u8]) {
+        self.bytes.put(bytes);
+    }
+
+    #[inline]
+    fn patch_u32(&mut self, at: usize, value: usize) {
+        self.bytes.patch_u32(at, value);
+    }
+}
