@@ -36,10 +36,12 @@ pub mod wasm;
 
 pub use bytes::{Code, Error, Result, limits};
 pub use game::{
-    Action, Cell, Choice, Column, Control, Counter, Feature, Field, GameInfo, Layer, Link, Location, Overview, Picture,
-    Raster, Summary, Table, TableRow, games,
+    Action, Cell, Choice, Column, Control, Counter, Feature, Field, GameInfo, Layer, Link, Location,
+    Overview, Picture, Raster, Summary, Table, TableRow, games,
 };
-pub use save::{Attached, Check, CompanionKind, Details, Info, Options, Save, Saved, parse, unpack, unpack_with, write};
+pub use save::{
+    Attached, Check, CompanionKind, Details, Info, Options, Save, Saved, parse, unpack, unpack_with, write,
+};
 pub use tree::{Change, ChangeKind, Found, Hint, Kind, Plain, Row, Search, Step, Warning};
 
 /// Oodle streams: Kraken, Mermaid and Selkie are read, and Kraken is written.
@@ -60,6 +62,7 @@ pub mod lzss {
     /// Decodes one chunk that holds `size` bytes.
     pub fn decompress(chunk: &[u8], size: usize) -> crate::Result<Vec<u8>> {
         let mut data = Vec::new();
-        crate::codec::lzss::decompress(chunk, crate::limits::check_payload(size as u64)?, &mut data).map(|()| data)
+        crate::codec::lzss::decompress(chunk, crate::limits::check_payload(size as u64)?, &mut data)
+            .map(|()| data)
     }
 }

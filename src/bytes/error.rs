@@ -31,6 +31,8 @@ pub enum Code {
     ReadOnly,
     /// The file goes with a save, and is not one itself.
     Companion,
+    /// The file is an exported JSON document, which `write` makes a save of.
+    Document,
     /// Another file is needed first.
     NeedsCompanion,
     /// The written bytes did not read back as the edited save, and were withheld.

@@ -76,7 +76,9 @@ pub fn zstd_decompress(mut frame: &[u8], dictionary: Option<&[u8]>) -> Result<Ve
     let mut decoder = FrameDecoder::new();
     if let Some(dictionary) = dictionary {
         let decoded = Dictionary::decode_dict(dictionary);
-        decoder.add_dict(decoded.map_err(|_| error!(Corrupt, "the zstd dictionary is damaged"))?).map_err(damaged)?;
+        decoder
+            .add_dict(decoded.map_err(|_| error!(Corrupt, "the zstd dictionary is damaged"))?)
+            .map_err(damaged)?;
     }
     decoder.init(&mut frame).map_err(damaged)?;
     limits::check_payload(decoder.content_size())?;
@@ -131,7 +133,8 @@ mod tests {
 
     #[test]
     fn a_cut_zlib_stream_keeps_what_came_before() {
-        let data: Vec<u8> = (0..100_000u32).flat_map(|n| n.wrapping_mul(n).to_le_bytes()[..3].to_vec()).collect();
+        let data: Vec<u8> =
+            (0..100_000u32).flat_map(|n| n.wrapping_mul(n).to_le_bytes()[..3].to_vec()).collect();
         let stream = deflate(&data);
         let mut out = Vec::new();
         let error = inflate(&stream[..stream.len() / 2], 0, &mut out).unwrap_err();

@@ -17,32 +17,63 @@ const SIGNATURES: &[(&[u8], &str)] = &[
     (b"MZ", "a Windows program"),
     (b"SQLite format", "an SQLite database"),
 ];
-const ARCHIVES: &[(&[u8], &str)] = &[(b"PK\x03\x04", "zip"), (b"7z\xBC\xAF", "7z"), (b"Rar!", "RAR"), (b"\x1F\x8B", "gzip")];
+const ARCHIVES: &[(&[u8], &str)] =
+    &[(b"PK\x03\x04", "zip"), (b"7z\xBC\xAF", "7z"), (b"Rar!", "RAR"), (b"\x1F\x8B", "gzip")];
 const MAGICS: &[&[u8]] = &[b"GVAS", &[4, 3, 2, 1], &[22, 0, 0, 0, 0xAC, 0xDB, 0xFE, 0]];
 
 pub fn explain(file: &[u8]) -> Error {
-    let named = |table: &[(&[u8], &'static str)]| table.iter().find(|(start, _)| file.starts_with(start)).map(|(_, name)| *name);
+    let named = |table: &[(&[u8], &'static str)]| {
+        table.iter().find(|(start, _)| file.starts_with(start)).map(|(_, name)| *name)
+    };
     if file.is_empty() {
         error!(Unrecognised, "the file is empty; copy it again with the game closed, or use a backup")
     } else if file.iter().all(|&byte| byte == 0) {
-        error!(Unrecognised, "the file is all zeros ({} bytes), as an unused slot or an interrupted write leaves it; use another slot or a backup", file.len())
+        error!(
+            Unrecognised,
+            "the file is all zeros ({} bytes), as an unused slot or an interrupted write leaves it; use another slot or a backup",
+            file.len()
+        )
     } else if let Some(magic) = MAGICS.iter().find(|magic| magic.starts_with(file)) {
-        error!(Truncated, "the file is cut off within its first bytes: more than {} are missing", magic.len() - file.len())
+        error!(
+            Truncated,
+            "the file is cut off within its first bytes: more than {} are missing",
+            magic.len() - file.len()
+        )
     } else if let Some(name) = named(SIGNATURES) {
         error!(Unrecognised, "this is {name}, not a save")
     } else if let Some(name) = named(ARCHIVES) {
         error!(Unrecognised, "this is a {name} archive; extract it and open the save inside")
     } else if is_game_pass_index(file) {
-        error!(Unrecognised, "this is a Game Pass container index, which only lists saves; open the files near it whose names are 32 hex digits")
-    } else if matches!(file.get(4..12), Some([255, 255, 255, 255, 1, 0, 0, 0] | [255, 255, 255, 255, 0, 0, 0, 1])) {
-        error!(Unsupported, "this is a Breath of the Wild save; it has the file names of Tears of the Kingdom but another format")
+        error!(
+            Unrecognised,
+            "this is a Game Pass container index, which only lists saves; open the files near it whose names are 32 hex digits"
+        )
+    } else if matches!(
+        file.get(4..12),
+        Some([255, 255, 255, 255, 1, 0, 0, 0] | [255, 255, 255, 255, 0, 0, 0, 1])
+    ) {
+        error!(
+            Unsupported,
+            "this is a Breath of the Wild save; it has the file names of Tears of the Kingdom but another format"
+        )
     } else if name_list::recognises(file) {
-        error!(Companion, "this is a text file that reads as a list of names, not a save; open it together with the save whose flags it names")
+        error!(
+            Companion,
+            "this is a text file that reads as a list of names, not a save; open it together with the save whose flags it names"
+        )
     } else if is_text(file) {
         error!(Unrecognised, "this is a text file, not a save")
     } else {
-        let guess = if is_noise(file) { "it looks encrypted, or compressed in an unknown way" } else { "it may be encrypted, or of a game that is not supported" };
-        error!(Unrecognised, "this is no known kind of save; {guess}. Its first bytes are {}", hex(&file[..file.len().min(16)], " "))
+        let guess = if is_noise(file) {
+            "it looks encrypted, or compressed in an unknown way"
+        } else {
+            "it may be encrypted, or of a game that is not supported"
+        };
+        error!(
+            Unrecognised,
+            "this is no known kind of save; {guess}. Its first bytes are {}",
+            hex(&file[..file.len().min(16)], " ")
+        )
     }
 }
 
@@ -61,7 +92,8 @@ pub fn is_text(file: &[u8]) -> bool {
     let is_printable = |byte: &u8| *byte >= 0x20 || b"\t\r\n\x0C\x1A".contains(byte);
     let form = Form::of(opening);
     // Any noise is valid UTF-16, so text must also be mostly ASCII.
-    let is_mostly_ascii = |text: &[u8]| form.bom || 2 * text.iter().filter(|byte| byte.is_ascii()).count() > text.len();
+    let is_mostly_ascii =
+        |text: &[u8]| form.bom || 2 * text.iter().filter(|byte| byte.is_ascii()).count() > text.len();
     form.decode(opening).is_ok_and(|text| text.iter().all(is_printable) && is_mostly_ascii(&text))
 }
 

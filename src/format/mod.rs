@@ -41,6 +41,11 @@ pub trait Format {
         false
     }
 
+    /// Whether the file has stale checks that writing it, even unedited, puts right.
+    fn needs_repair(&self) -> bool {
+        false
+    }
+
     /// What to tell the user before an edited file is saved.
     fn cautions(&self) -> Vec<String> {
         Vec::new()
@@ -87,9 +92,13 @@ pub struct Needs {
 
 pub fn load(file: &Span, needs: &Needs) -> Result<Loaded> {
     limits::check_file(file.len() as u64)?;
-    let own = scimitar::load(file).or_else(|| gamedata::load(file)).or_else(|| byml::load(file, &needs.dictionaries));
+    let own = scimitar::load(file)
+        .or_else(|| gamedata::load(file))
+        .or_else(|| byml::load(file, &needs.dictionaries));
     own.or_else(|| icarus::load(file))
-        .or_else(|| Some(container::unpack(file, needs.size)?.and_then(|unpacked| load_unpacked(file, unpacked))))
+        .or_else(|| {
+            Some(container::unpack(file, needs.size)?.and_then(|unpacked| load_unpacked(file, unpacked)))
+        })
         .unwrap_or_else(|| Err(diagnose::explain(file)))
 }
 
@@ -114,7 +123,10 @@ fn load_unpacked(file: &Span, mut unpacked: container::Unpacked) -> Result<Loade
 /// The payload alone. This also works on a container that holds no save.
 pub fn unpack(file: &Span, needs: &Needs) -> Result<Span> {
     limits::check_file(file.len() as u64)?;
-    let is_own = scimitar::recognises(file) || gamedata::recognises(file) || byml::recognises(file) || icarus::recognises(file);
+    let is_own = scimitar::recognises(file)
+        || gamedata::recognises(file)
+        || byml::recognises(file)
+        || icarus::recognises(file);
     let (payload, loss) = match (!is_own).then(|| container::unpack(file, needs.size)).flatten() {
         Some(unpacked) => unpacked.map(|unpacked| (unpacked.payload, unpacked.damage))?,
         None => load(file, needs).map(|loaded| (loaded.payload, loaded.loss))?,
@@ -125,15 +137,16 @@ pub fn unpack(file: &Span, needs: &Needs) -> Result<Span> {
 /// The tree of a JSON document whose version has been checked.
 pub fn import(document: Json) -> Result<Parsed> {
     let format = document.require("format")?;
-    let (own_keys, import): (&[&str], fn(Json) -> Result<Parsed>) = match &*format.string().unwrap_or_default() {
-        "gvas" => (&["container", "header", "dialect"], unreal::import),
-        "icarus" => (&["text"], icarus::import),
-        "scimitar" => (&[], scimitar::import),
-        "gamedata" => (&["layout"], gamedata::import),
-        "oodle" => (&[], stream::import),
-        "byml" => bail!(ReadOnly, "{}", byml::READ_ONLY),
-        _ => return Err(format.mismatch("gvas, icarus, scimitar, gamedata or oodle").inside("format")),
-    };
+    let (own_keys, import): (&[&str], fn(Json) -> Result<Parsed>) =
+        match &*format.string().unwrap_or_default() {
+            "gvas" => (&["container", "header", "dialect"], unreal::import),
+            "icarus" => (&["text"], icarus::import),
+            "scimitar" => (&[], scimitar::import),
+            "gamedata" => (&["layout"], gamedata::import),
+            "oodle" => (&[], stream::import),
+            "byml" => bail!(ReadOnly, "{}", byml::READ_ONLY),
+            _ => return Err(format.mismatch("gvas, icarus, scimitar, gamedata or oodle").inside("format")),
+        };
     document.allow_keys(&[&["savelens", "format", "game", "warnings", "root"], own_keys].concat())?;
     import(document)
 }

@@ -24,7 +24,7 @@ pub struct Cell {
     /// Whether it can be set.
     pub editable: bool,
     #[serde(skip)]
-    setter: Option<Setter>,
+    pub(super) setter: Option<Setter>,
     /// A second id, for a cell that has a natural name of its own.
     #[serde(skip)]
     pub(super) alias: Option<String>,
@@ -50,8 +50,12 @@ impl Cell {
 
     /// The value of a node, if the save has it.
     pub(super) fn of(place: Option<Place>) -> Self {
-        let Some((value, path)) = place.and_then(|place| Some((place.wording().plain()?, place.path()))) else { return Self::default() };
-        Self { path: Some(path.clone()), ..Self::fixed(value) }.setting(move |draft, value| draft.set_plain(&path, value.clone()))
+        let Some((value, path)) = place.and_then(|place| Some((place.wording().plain()?, place.path())))
+        else {
+            return Self::default();
+        };
+        Self { path: Some(path.clone()), ..Self::fixed(value) }
+            .setting(move |draft, value| draft.set_plain(&path, value.clone()))
     }
 
     pub(super) fn at(parent: &Place, path: &str) -> Self {
@@ -96,25 +100,33 @@ impl Cell {
 
     /// Keeps a second copy in step, if the save has it.
     pub(super) fn mirrored(self, copy: Self) -> Self {
-        self.then(move |draft, value| if copy.editable { copy.set(draft, value) } else { Ok(()) })
+        self.then(move |draft, value| copy.set_if_there(draft, value))
     }
 
     /// Shows a number in units of `unit` stored ones.
     pub(super) fn in_units_of(self, unit: f64) -> Self {
+        if unit == 1.0 { self } else { self.converted(unit, 0.0) }
+    }
+
+    /// Shows a number on another scale, where `stored = shown * unit + zero`.
+    pub(super) fn converted(self, unit: f64, zero: f64) -> Self {
         let (Some(stored), Some(path)) = (self.value.number(), self.path.clone()) else { return self };
         // Rounded, so that a stored 0.7 shows as 70 and not as 69.99999999999999.
-        let shown = (stored / unit * 1e6).round() / 1e6;
+        let shown = ((stored - zero) / unit * 1e3).round() / 1e3;
         Self { value: shown.into(), ..self }.setting(move |draft, value| {
-            let stored = expect_number(value)? * unit;
+            let number = expect_number(value)?;
             let is_float = matches!(draft.tree.resolve(&path)?.opened()?.value, Value::Float(_));
-            draft.set_plain(&path, if is_float { f64::from(stored as f32) } else { stored })
+            let exact = if number == shown { stored } else { number * unit + zero };
+            draft.set_plain(&path, if is_float { f64::from(exact as f32) } else { exact })
         })
     }
 
     /// One bit of an integer, as a truth value.
     pub(super) fn bit(place: Option<Place>, bit: u32) -> Self {
         let cell = Self::of(place);
-        let (Ok(bits), Some(path)) = (cell.value.to_string().parse::<u64>(), cell.path.clone()) else { return Self::default() };
+        let (Ok(bits), Some(path)) = (cell.value.to_string().parse::<u64>(), cell.path.clone()) else {
+            return Self::default();
+        };
         let is_wide = matches!(cell.value, Plain::Text(_));
         Self { value: (bits >> bit & 1 == 1).into(), ..cell }.setting(move |draft, value| {
             let bits = if *value == Plain::Bool(true) { bits | 1 << bit } else { bits & !(1 << bit) };
@@ -126,12 +138,16 @@ impl Cell {
         Self { editable: false, setter: None, ..self }
     }
 
-    pub(super) fn known_as(self, alias: String) -> Self {
-        Self { alias: Some(alias), ..self }
+    pub(super) fn set_if_there(&self, draft: &mut Draft, value: &Plain) -> Result<()> {
+        if self.editable { self.set(draft, value) } else { Ok(()) }
     }
 
     pub(super) fn set(&self, draft: &mut Draft, value: &Plain) -> Result<()> {
-        let why = if self.value == Plain::Null { "this save does not have this value" } else { "this value is only shown" };
+        let why = if self.value == Plain::Null {
+            "this save does not have this value"
+        } else {
+            "this value is only shown"
+        };
         self.setter.as_ref().ok_or_else(|| error!(ReadOnly, "{why}"))?(draft, value)
     }
 }

@@ -105,14 +105,11 @@ fn date_of_unix(seconds: i64) -> Option<String> {
     let (mut days, time) = Some((seconds / 86_400, seconds % 86_400)).filter(|_| seconds > 0)?;
     let mut spend = |length: i64| (days >= length).then(|| days -= length).is_none();
     let year = (1970..10_000).find(|&year| spend(365 + i64::from(is_leap(year))))?;
-    let month = [31, 28 + i64::from(is_leap(year)), 31, 30, 31, 30, 31, 31, 30, 31, 30, 31].into_iter().position(spend)?;
+    let month = [31, 28 + i64::from(is_leap(year)), 31, 30, 31, 30, 31, 31, 30, 31, 30, 31]
+        .into_iter()
+        .position(spend)?;
     let mut date = format!("{year}-{:02}-{:02} ", month + 1, days + 1);
     write!(date, "{:02}:{:02}:{:02}", time / 3600, time / 60 % 60, time % 60).ok().map(|()| date)
-}
-
-/// The name of `id` in lines of `id name`.
-fn name_in(table: &'static str, id: f64) -> Option<&'static str> {
-    table.lines().find_map(|line| line.split_once(' ').filter(|(number, _)| number.parse() == Ok(id)).map(|(_, name)| name))
 }
 
 #[cfg(test)]

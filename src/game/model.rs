@@ -233,8 +233,15 @@ impl Column {
     }
 
     /// A choice among (stored, shown) pairs.
-    pub(super) fn choice<V: Into<Plain>>(id: &str, label: &str, choices: impl IntoIterator<Item = (V, &'static str)>) -> Self {
-        let choices = choices.into_iter().map(|(value, label)| Choice { value: value.into(), label: label.into() }).collect();
+    pub(super) fn choice<V: Into<Plain>>(
+        id: &str,
+        label: &str,
+        choices: impl IntoIterator<Item = (V, &'static str)>,
+    ) -> Self {
+        let choices = choices
+            .into_iter()
+            .map(|(value, label)| Choice { value: value.into(), label: label.into() })
+            .collect();
         Self { choices, ..Self::new(id, label, Control::Choice) }
     }
 
@@ -258,7 +265,14 @@ impl Column {
 
 impl Layer {
     pub(super) fn new(label: &str, features: impl IntoIterator<Item = Feature>) -> Self {
-        let is_drawable = |feature: &Feature| !feature.points.is_empty() && feature.points.as_flattened().iter().all(|axis| axis.is_finite());
-        Self { label: label.into(), visible: true, features: features.into_iter().filter(is_drawable).collect(), ..Self::default() }
+        let is_drawable = |feature: &Feature| {
+            !feature.points.is_empty() && feature.points.as_flattened().iter().all(|axis| axis.is_finite())
+        };
+        Self {
+            label: label.into(),
+            visible: true,
+            features: features.into_iter().filter(is_drawable).collect(),
+            ..Self::default()
+        }
     }
 }

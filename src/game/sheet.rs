@@ -35,13 +35,30 @@ impl Sheet {
     /// Adds a field, unless the save does not have its value.
     pub(super) fn field(&mut self, column: Column, cell: Cell) {
         if cell.value != Plain::Null {
-            self.overview.fields.push(Field { group: self.group.clone(), column: Column { id: format!("@{}", column.id), ..column }, cell });
+            self.overview.fields.push(Field {
+                group: self.group.clone(),
+                column: Column { id: format!("@{}", column.id), ..column },
+                cell,
+            });
         }
     }
 
-    pub(super) fn table(&mut self, id: &str, label: &str, columns: Vec<Column>, rows: impl IntoIterator<Item = (Place, Vec<Cell>)>) {
-        let rows: Vec<_> = rows.into_iter().map(|(place, cells)| TableRow { path: place.path(), cells }).collect();
-        self.overview.tables.push(Table { id: format!("@{id}"), label: label.into(), columns, count: rows.len(), ..Table::default() });
+    pub(super) fn table(
+        &mut self,
+        id: &str,
+        label: &str,
+        columns: Vec<Column>,
+        rows: impl Iterator<Item = Place>,
+        mut cells: impl FnMut(&Place) -> Vec<Cell>,
+    ) {
+        let rows: Vec<_> = rows.map(|place| TableRow { path: place.path(), cells: cells(&place) }).collect();
+        self.overview.tables.push(Table {
+            id: format!("@{id}"),
+            label: label.into(),
+            columns,
+            count: rows.len(),
+            ..Table::default()
+        });
         self.rows.push(rows);
     }
 
@@ -51,17 +68,36 @@ impl Sheet {
     }
 
     /// An action on the latest table, which asks the user for text.
-    pub(super) fn table_action(&mut self, id: &str, label: &str, prompt: &'static str, run: impl Fn(&mut Draft, &str) -> Result<()> + 'static) {
+    pub(super) fn table_action(
+        &mut self,
+        id: &str,
+        label: &str,
+        prompt: &'static str,
+        run: impl Fn(&mut Draft, &str) -> Result<()> + 'static,
+    ) {
         let Some(table) = self.overview.tables.last_mut() else { return };
         table.actions.push(Action { id: id.into(), label: label.into(), prompt: Some(prompt) });
-        self.runners.push((format!("{}/{id}", table.id), format!("{}: {label}", table.label), Rc::new(move |draft, _, input| run(draft, input))));
+        self.runners.push((
+            format!("{}/{id}", table.id),
+            format!("{}: {label}", table.label),
+            Rc::new(move |draft, _, input| run(draft, input)),
+        ));
     }
 
     /// An action on each row of the latest table.
-    pub(super) fn row_action(&mut self, id: &str, label: &str, run: impl Fn(&mut Draft, usize) -> Result<()> + 'static) {
+    pub(super) fn row_action(
+        &mut self,
+        id: &str,
+        label: &str,
+        run: impl Fn(&mut Draft, usize) -> Result<()> + 'static,
+    ) {
         let Some(table) = self.overview.tables.last_mut() else { return };
         table.row_actions.push(Action { id: id.into(), label: label.into(), prompt: None });
-        self.runners.push((format!("{}/*/{id}", table.id), format!("{}: {label}", table.label), Rc::new(move |draft, row, _| run(draft, row))));
+        self.runners.push((
+            format!("{}/*/{id}", table.id),
+            format!("{}: {label}", table.label),
+            Rc::new(move |draft, row, _| run(draft, row)),
+        ));
     }
 }
 
@@ -78,17 +114,23 @@ impl Sheet {
     /// Every cell of every table, with its table, row and column.
     fn cells(&self) -> impl Iterator<Item = (&Table, usize, &Column, &Cell)> {
         self.tables().flat_map(|(table, rows)| {
-            let cells = rows.iter().enumerate().flat_map(|(index, row)| table.columns.iter().zip(&row.cells).map(move |pair| (index, pair)));
+            let cells = rows
+                .iter()
+                .enumerate()
+                .flat_map(|(index, row)| table.columns.iter().zip(&row.cells).map(move |pair| (index, pair)));
             cells.map(move |(index, (column, cell))| (table, index, column, cell))
         })
     }
 
     pub fn all_fields(&self) -> Vec<Field> {
-        let cells = self.cells().filter(|(.., cell)| cell.value != Plain::Null).map(|(table, row, column, cell)| Field {
-            group: table.label.clone(),
-            column: Column { id: format!("{}/{row}/{}", table.id, column.id), ..column.clone() },
-            cell: cell.clone(),
-        });
+        let cells =
+            self.cells().filter(|(.., cell)| cell.value != Plain::Null).map(|(table, row, column, cell)| {
+                Field {
+                    group: table.label.clone(),
+                    column: Column { id: format!("{}/{row}/{}", table.id, column.id), ..column.clone() },
+                    cell: cell.clone(),
+                }
+            });
         self.overview.fields.iter().cloned().chain(cells).collect()
     }
 
@@ -107,7 +149,12 @@ impl Sheet {
         let in_table = || {
             let (row, column) = id.rsplit_once('/')?;
             let (table, index, row) = self.row(row)?;
-            table.columns.iter().zip(&row.cells).find(|(known, _)| known.id == column).map(|(column, cell)| (table, index, column, cell))
+            table
+                .columns
+                .iter()
+                .zip(&row.cells)
+                .find(|(known, _)| known.id == column)
+                .map(|(column, cell)| (table, index, column, cell))
         };
         let by_alias = || self.cells().find(|(.., cell)| cell.alias.as_deref().is_some_and(is_id));
         if let Some(Field { column, cell, .. }) = field {
@@ -132,27 +179,44 @@ impl Sheet {
     }
 
     pub fn path_of(&self, id: &str) -> Result<String> {
-        let own = || self.find(id)?.2.path.clone().ok_or_else(|| error!(NotFound, "this field is not stored in one place").below(id));
+        let own = || {
+            self.find(id)?
+                .2
+                .path
+                .clone()
+                .ok_or_else(|| error!(NotFound, "this field is not stored in one place").below(id))
+        };
         self.row(id).map_or_else(own, |(.., row)| Ok(row.path.clone()))
     }
 
     /// A field's value as JSON; or a row as an object, or a table as an array of those.
     pub fn get(&self, id: &str) -> Result<String> {
         let object = |members: Vec<(&str, &Cell)>| {
-            let members: Vec<_> = members.iter().map(|(key, cell)| format!("{}: {}", quoted(key), cell.value.to_json())).collect();
+            let members: Vec<_> = members
+                .iter()
+                .map(|(key, cell)| format!("{}: {}", quoted(key), cell.value.to_json()))
+                .collect();
             format!("{{{}}}", members.join(", "))
         };
-        let row_object = |table: &Table, row: &TableRow| object(table.columns.iter().map(|column| &*column.id).zip(&row.cells).collect());
+        let row_object = |table: &Table, row: &TableRow| {
+            object(table.columns.iter().map(|column| &*column.id).zip(&row.cells).collect())
+        };
         if let Some((table, rows)) = self.tables().find(|(table, _)| table.id == id) {
-            return Ok(format!("[{}]", rows.iter().map(|row| row_object(table, row)).collect::<Vec<_>>().join(",\n ")));
+            return Ok(format!(
+                "[{}]",
+                rows.iter().map(|row| row_object(table, row)).collect::<Vec<_>>().join(",\n ")
+            ));
         }
         if let Some((table, _, row)) = self.row(id) {
             return Ok(row_object(table, row));
         }
         self.find(id).map(|(.., cell)| cell.value.to_json()).or_else(|error| {
             let fields = self.overview.fields.iter().map(|field| (&*field.column.id, &field.cell));
-            let named = fields.chain(self.cells().filter_map(|(.., cell)| Some((cell.alias.as_deref()?, cell))));
-            let below: Vec<_> = named.filter_map(|(name, cell)| Some((name.strip_prefix(id)?.strip_prefix('/')?, cell))).collect();
+            let named =
+                fields.chain(self.cells().filter_map(|(.., cell)| Some((cell.alias.as_deref()?, cell))));
+            let below: Vec<_> = named
+                .filter_map(|(name, cell)| Some((name.strip_prefix(id)?.strip_prefix('/')?, cell)))
+                .collect();
             if below.is_empty() { Err(error) } else { Ok(object(below)) }
         })
     }
@@ -165,12 +229,23 @@ impl Sheet {
 
     fn runner(&self, id: &str) -> Result<(&str, usize, &Runner)> {
         let id = format!("@{}", id.trim_start_matches('@'));
-        let on_row = id.rsplit_once('/').and_then(|(row, action)| self.row(row).map(|(table, index, _)| (format!("{}/*/{action}", table.id), index)));
+        let on_row = id.rsplit_once('/').and_then(|(row, action)| {
+            self.row(row).map(|(table, index, _)| (format!("{}/*/{action}", table.id), index))
+        });
         let (wanted, row) = on_row.unwrap_or((id.replace('*', ""), 0));
-        let found = self.runners.iter().find(|(known, ..)| *known == wanted).map(|(_, label, run)| (&**label, row, run));
+        let found = self
+            .runners
+            .iter()
+            .find(|(known, ..)| *known == wanted)
+            .map(|(_, label, run)| (&**label, row, run));
         found.ok_or_else(|| {
             let known: Vec<_> = self.runners.iter().map(|(known, ..)| known.replace('*', "N")).collect();
-            error!(NotFound, "this save has no such action; it has {}", if known.is_empty() { "none".into() } else { known.join(", ") }).below(&id)
+            error!(
+                NotFound,
+                "this save has no such action; it has {}",
+                if known.is_empty() { "none".into() } else { known.join(", ") }
+            )
+            .below(&id)
         })
     }
 
@@ -190,9 +265,14 @@ impl Column {
         match (self.control, &value) {
             (Control::Number, _) => {
                 let number = expect_number(&value)?;
-                if let Some((least, greatest)) = self.usual.filter(|(least, greatest)| !(*least..=*greatest).contains(&number)) {
+                if let Some((least, greatest)) =
+                    self.usual.filter(|(least, greatest)| !(*least..=*greatest).contains(&number))
+                {
                     let [least, greatest] = [least, greatest].map(Plain::Number);
-                    warnings.push(format!("{} is usually from {least} to {greatest}. The game may not expect {value}.", self.label));
+                    warnings.push(format!(
+                        "{} is usually from {least} to {greatest}. The game may not expect {value}.",
+                        self.label
+                    ));
                 }
             }
             (Control::Toggle, Plain::Bool(_)) | (Control::Text, Plain::Text(_)) => {}
@@ -200,7 +280,11 @@ impl Column {
             (Control::Text, _) => bail!(InvalidValue, "expected text, found {value}"),
             (Control::Choice, _) => {
                 let given = value.to_string();
-                if let Some(choice) = self.choices.iter().find(|choice| choice.value == value || choice.label.eq_ignore_ascii_case(&given)) {
+                if let Some(choice) = self
+                    .choices
+                    .iter()
+                    .find(|choice| choice.value == value || choice.label.eq_ignore_ascii_case(&given))
+                {
                     return Ok(choice.value.clone());
                 }
                 let labels: Vec<_> = self.choices.iter().map(|choice| &*choice.label).collect();

@@ -66,7 +66,10 @@ impl Save {
         if !dictionaries.is_empty() {
             self.needs.dictionaries.extend(dictionaries);
             let waiting = self.companions.waiting.take();
-            return waiting.map_or(Ok(Attached::new(CompanionKind::Dictionaries, "The zstd dictionaries are ready.")), |list| self.attach(&list));
+            return waiting.map_or(
+                Ok(Attached::new(CompanionKind::Dictionaries, "The zstd dictionaries are ready.")),
+                |list| self.attach(&list),
+            );
         }
         if byml::recognises(file) {
             return self.attach_catalog(file);
@@ -76,12 +79,27 @@ impl Save {
         }
         match (self.partner(), Self::open(file)) {
             (Some(partner), Ok(other)) if (partner.recognises)(other.tree.root()) => {
-                let is_ours = (partner.payload_bytes)(other.tree.root()).is_none_or(|size| size == self.payload.len());
-                let warning = (!is_ours).then(|| format!("the {} gives another size than this save has, so it may belong to another slot", partner.title));
+                let is_ours =
+                    (partner.payload_bytes)(other.tree.root()).is_none_or(|size| size == self.payload.len());
+                let warning = (!is_ours).then(|| {
+                    format!(
+                        "the {} gives another size than this save has, so it may belong to another slot",
+                        partner.title
+                    )
+                });
                 self.companions.partner = Some(file.into());
-                Ok(Attached { warning, ..Attached::new(CompanionKind::Partner, format!("The {} is attached, and is saved together with this file.", partner.title)) })
+                Ok(Attached {
+                    warning,
+                    ..Attached::new(
+                        CompanionKind::Partner,
+                        format!("The {} is attached, and is saved together with this file.", partner.title),
+                    )
+                })
             }
-            _ => bail!(InvalidValue, "this file does not go with this save; companions are a Manor Lords descriptor, a name list, a GameDataList and ZsDic.pack.zs"),
+            _ => bail!(
+                InvalidValue,
+                "this file does not go with this save; companions are a Manor Lords descriptor, a name list, a GameDataList and ZsDic.pack.zs"
+            ),
         }
     }
 
@@ -102,7 +120,8 @@ impl Save {
     pub(super) fn updated_partner(&self, payload_bytes: usize) -> Result<Option<Vec<u8>>> {
         let (Some(partner), Some(file)) = (self.partner(), &self.companions.partner) else { return Ok(None) };
         let mut other = Self::open(&file[..])?;
-        other.edit(String::new(), |other, draft| (partner.update)(other.tree.root(), payload_bytes, draft))?;
+        other
+            .edit(String::new(), |other, draft| (partner.update)(other.tree.root(), payload_bytes, draft))?;
         other.to_bytes().map(Some)
     }
 
@@ -127,8 +146,14 @@ impl Save {
         // Flags are all at the top, and the names of nested objects are near it.
         let mut level = vec![self.tree.root().clone()];
         for _ in 0..3 {
-            level = level.iter().flat_map(|place| place.iter()).filter(|child| matches!(child.node().name, Name::Hash(_))).collect();
-            wanted.extend(level.iter().filter_map(|child| if let Name::Hash(hash) = child.node().name { Some(hash) } else { None }));
+            level = level
+                .iter()
+                .flat_map(|place| place.iter())
+                .filter(|child| matches!(child.node().name, Name::Hash(_)))
+                .collect();
+            wanted.extend(level.iter().filter_map(|child| {
+                if let Name::Hash(hash) = child.node().name { Some(hash) } else { None }
+            }));
         }
         let list = name_list::read(file, |name| self.names.hash_of(name).unwrap_or_default(), &wanted)?;
         let names = Rc::make_mut(&mut self.names);

@@ -38,7 +38,11 @@ fn read_document<T>(file: &[u8], import: impl FnOnce(Json) -> Result<T>) -> Resu
     };
     match version.parse::<f64>().map_err(|_| version.mismatch("a version number").inside("savelens"))? {
         known if known == f64::from(VERSION) => import(document.root()),
-        other => Err(error!(Unsupported, "the document is of version {other}, and this Savelens reads version {VERSION}; use a newer one").inside("savelens")),
+        other => Err(error!(
+            Unsupported,
+            "the document is of version {other}, and this Savelens reads version {VERSION}; use a newer one"
+        )
+        .inside("savelens")),
     }
 }
 
@@ -48,7 +52,8 @@ pub(super) fn collect_text(export: impl FnOnce(&mut dyn Write) -> Result<()>) ->
 
     impl Write for Limited {
         fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-            if self.0.len() + bytes.len() > limits::DOCUMENT_BYTES || self.0.try_reserve(bytes.len()).is_err() {
+            if self.0.len() + bytes.len() > limits::DOCUMENT_BYTES || self.0.try_reserve(bytes.len()).is_err()
+            {
                 return Err(io::Error::other("it is over the limit of 1 GiB, or of the memory there is"));
             }
             self.0.write(bytes)
@@ -83,7 +88,11 @@ impl Save {
             self.format.describe(document);
             document.key("root");
             let root = self.tree.root().node();
-            if self.format.has_root_entry() { document.entry(root)? } else { document.node(root)? }
+            if self.format.has_root_entry() {
+                document.entry(root)?
+            } else {
+                document.node(root)?
+            }
             document.raw("\n}\n");
             Ok(())
         })
@@ -107,17 +116,20 @@ impl Save {
     /// save's document serves too.
     pub fn import_node(&mut self, path: &str, document: &[u8]) -> Result<Vec<String>> {
         let path = self.place(path)?.path();
-        self.edit(format!("Import into {}", if path.is_empty() { "the save" } else { &path }), |save, draft| {
-            read_document(document, |document| {
-                if !path.is_empty() || document.get("node").is_some() {
-                    return draft.import(&path, document.require("node")?);
-                }
-                let Parsed { format, root, .. } = format::import(document)?;
-                if format.id() != save.format.id() || format.container() != save.format.container() {
-                    bail!(InvalidValue, "this document is of another kind of save; open it by itself");
-                }
-                draft.replace(save.tree.root(), root)
-            })
-        })
+        self.edit(
+            format!("Import into {}", if path.is_empty() { "the save" } else { &path }),
+            |save, draft| {
+                read_document(document, |document| {
+                    if !path.is_empty() || document.get("node").is_some() {
+                        return draft.import(&path, document.require("node")?);
+                    }
+                    let Parsed { format, root, .. } = format::import(document)?;
+                    if format.id() != save.format.id() || format.container() != save.format.container() {
+                        bail!(InvalidValue, "this document is of another kind of save; open it by itself");
+                    }
+                    draft.replace(save.tree.root(), root)
+                })
+            },
+        )
     }
 }

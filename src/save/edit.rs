@@ -20,7 +20,12 @@ impl Save {
         }
         self.edit(path.into(), |save, draft| {
             let place = save.place(path)?;
-            let choices = save.companions.catalog.as_ref().and_then(|catalog| catalog.entry(&place)).map(|entry| entry.choices());
+            let choices = save
+                .companions
+                .catalog
+                .as_ref()
+                .and_then(|catalog| catalog.entry(&place))
+                .map(|entry| entry.choices());
             if let (Some(choices @ [_, ..]), Ok(name)) = (choices.as_deref(), document.root().string())
                 && !choices.iter().any(|choice| save.names.hash_of(choice) == save.names.hash_of(&name))
             {
@@ -69,7 +74,9 @@ impl Save {
     /// Sets a flag to the default that an attached GameDataList gives.
     pub fn reset(&mut self, path: &str) -> Result<Vec<String>> {
         let details = self.details(path)?;
-        let default = details.default.ok_or_else(|| error!(NeedsCompanion, "no default is known; attach the game's GameDataList").below(path))?;
+        let default = details.default.ok_or_else(|| {
+            error!(NeedsCompanion, "no default is known; attach the game's GameDataList").below(path)
+        })?;
         self.set(&details.row.path, &default)
     }
 
@@ -99,7 +106,11 @@ impl Save {
         self.history.redo().then(|| self.refresh()).is_some()
     }
 
-    pub(super) fn edit(&mut self, label: String, change: impl FnOnce(&Self, &mut Draft) -> Result<()>) -> Result<Vec<String>> {
+    pub(super) fn edit(
+        &mut self,
+        label: String,
+        change: impl FnOnce(&Self, &mut Draft) -> Result<()>,
+    ) -> Result<Vec<String>> {
         self.check_writable()?;
         let mut draft = Draft::new(&self.tree);
         change(self, &mut draft)?;
@@ -115,9 +126,17 @@ impl Save {
         for step in draft.changed_paths().filter_map(|path| path.split('/').nth(1)) {
             let Ok(flag) = draft.tree.resolve(&format!("/{step}")) else { continue };
             if let (Name::Hash(hash), true) = (&flag.node().name, gamedata::holds_blobs(&flag)) {
-                let listed = self.companions.catalog.as_ref().and_then(|catalog| catalog.entry(&flag)?.capacity());
-                let known = || self.game?.capacities.iter().find(|(name, _)| self.names.hash_of(name) == Some(*hash)).map(|(_, bytes)| *bytes);
-                gamedata::check_blobs(&flag, listed.or_else(known)).map_err(|error| error.below(&flag.path()))?;
+                let listed =
+                    self.companions.catalog.as_ref().and_then(|catalog| catalog.entry(&flag)?.capacity());
+                let known = || {
+                    self.game?
+                        .capacities
+                        .iter()
+                        .find(|(name, _)| self.names.hash_of(name) == Some(*hash))
+                        .map(|(_, bytes)| *bytes)
+                };
+                gamedata::check_blobs(&flag, listed.or_else(known))
+                    .map_err(|error| error.below(&flag.path()))?;
             }
         }
         Ok(())

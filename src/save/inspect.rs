@@ -31,7 +31,11 @@ pub struct Details {
 impl Save {
     /// The node at a path, or the one behind a named field.
     pub(super) fn place(&self, path: &str) -> Result<Place> {
-        if path.starts_with('@') { self.tree.resolve(&self.sheet().path_of(path)?) } else { self.tree.resolve(path) }
+        if path.starts_with('@') {
+            self.tree.resolve(&self.sheet().path_of(path)?)
+        } else {
+            self.tree.resolve(path)
+        }
     }
 
     /// The value at `path` as plain JSON: a struct is an object, and a 64-bit integer a decimal string.
@@ -47,7 +51,10 @@ impl Save {
     pub fn children(&self, path: &str, start: usize, count: usize) -> Result<Vec<Row>> {
         let place = self.place(path)?;
         place.opened()?;
-        (start..place.len().min(start.saturating_add(count))).filter_map(|index| place.child(index)).map(|child| Row::of(&child)).collect()
+        (start..place.len().min(start.saturating_add(count)))
+            .filter_map(|index| place.child(index))
+            .map(|child| Row::of(&child))
+            .collect()
     }
 
     /// The node at `path`, the way to it, and what is known about it.
@@ -55,12 +62,15 @@ impl Save {
         let place = self.place(path)?;
         let row = Row::of(&place)?;
         let ancestors = std::iter::successors(Some(&place), |place| place.parent().map(|(parent, _)| parent));
-        let mut trail = ancestors.filter(|place| place.parent().is_some()).map(Row::of).collect::<Result<Vec<_>>>()?;
+        let mut trail =
+            ancestors.filter(|place| place.parent().is_some()).map(Row::of).collect::<Result<Vec<_>>>()?;
         trail.reverse();
         let entry = self.companions.catalog.as_ref().and_then(|catalog| catalog.entry(&place));
         let choices = match entry {
             Some(entry) if row.count == 0 => entry.choices(),
-            _ if row.hint == Some(Hint::Enum) => tree::enum_members(self.tree.root(), &place).iter().map(tree::preview).collect(),
+            _ if row.hint == Some(Hint::Enum) => {
+                tree::enum_members(self.tree.root(), &place).iter().map(tree::preview).collect()
+            }
             _ => Vec::new(),
         };
         let cause = Warning::undecoded(&place).map(|warning| ("Not decoded", warning.message));
@@ -87,7 +97,12 @@ impl Save {
     /// The first `limit` differences from this save to `other`.
     pub fn diff(&self, other: &Self, limit: usize) -> Result<Vec<Change>> {
         if self.format.id() != other.format.id() {
-            return Err(error!(Unsupported, "a {} save cannot be compared with a {} one", self.format.id(), other.format.id()));
+            return Err(error!(
+                Unsupported,
+                "a {} save cannot be compared with a {} one",
+                self.format.id(),
+                other.format.id()
+            ));
         }
         tree::diff(self.tree.root(), other.tree.root(), limit)
     }
@@ -126,7 +141,8 @@ impl Save {
     pub fn span(&self, path: &str) -> Result<Option<Range<usize>>> {
         let place = self.written()?.1.resolve(&self.place(path)?.path())?;
         // A part that is not stored by itself, such as one bit, shows as what holds it.
-        let mut outwards = std::iter::successors(Some(&place), |place| place.parent().map(|(parent, _)| parent));
+        let mut outwards =
+            std::iter::successors(Some(&place), |place| place.parent().map(|(parent, _)| parent));
         Ok(outwards.find_map(Place::range))
     }
 

@@ -102,17 +102,35 @@ impl Save {
     /// Opens a file with its companions.
     pub fn open_with(file: impl Into<Vec<u8>>, options: &Options) -> Result<Self> {
         let (file, needs) = (file_span(file.into())?, options.needs()?);
-        let Loaded { parsed: Parsed { format, root, mut names }, payload, mut warnings, loss, read_only } = format::load(&file, &needs)?;
+        let Loaded { parsed: Parsed { format, root, mut names }, payload, mut warnings, loss, read_only } =
+            format::load(&file, &needs)?;
         let bare = Tree::new(root.clone(), Rc::new(names.clone()));
         let game = game::recognise(format.id(), bare.root());
         game.inspect(|game| (game.teach_names)(bare.root(), &mut names));
         let names = Rc::new(names);
         let tree = Tree::new(root.clone(), names.clone());
-        warnings.extend(loss.clone().map(|loss| Warning::from(loss.context("the file is damaged, and only its first part is shown"))));
+        warnings.extend(loss.clone().map(|loss| {
+            Warning::from(loss.context("the file is damaged, and only its first part is shown"))
+        }));
         warnings.extend(damage(&tree).filter(|_| loss.is_none()));
         let (history, companions) = (History::new(root), Companions::default());
         let (sheet, written) = (OnceCell::new(), OnceCell::new());
-        let mut save = Self { file, payload, format, game, needs, names, history, tree, warnings, loss, read_only, companions, sheet, written };
+        let mut save = Self {
+            file,
+            payload,
+            format,
+            game,
+            needs,
+            names,
+            history,
+            tree,
+            warnings,
+            loss,
+            read_only,
+            companions,
+            sheet,
+            written,
+        };
         for companion in &options.companions {
             let attached = save.attach(companion)?;
             save.warnings.extend(attached.warning.map(Warning::new));
@@ -122,7 +140,14 @@ impl Save {
 
     /// What the save is, and the state that it is in.
     pub fn info(&self) -> Info {
-        let hashes = || self.tree.root().children().into_iter().flat_map(|children| children.names()).filter_map(|name| if let Name::Hash(hash) = name { Some(*hash) } else { None });
+        let hashes = || {
+            self.tree
+                .root()
+                .children()
+                .into_iter()
+                .flat_map(|children| children.names())
+                .filter_map(|name| if let Name::Hash(hash) = name { Some(*hash) } else { None })
+        };
         let named = (hashes().filter(|&hash| self.names.get(hash).is_some()).count(), hashes().count());
         Info {
             format: self.format.id(),
@@ -142,7 +167,11 @@ impl Save {
 
     fn check_writable(&self) -> Result<()> {
         match (&self.loss, self.read_only) {
-            (Some(loss), _) => Err(error!(ReadOnly, "writing this damaged save would drop its unreadable part ({})", loss.cause())),
+            (Some(loss), _) => Err(error!(
+                ReadOnly,
+                "writing this damaged save would drop its unreadable part ({})",
+                loss.cause()
+            )),
             (_, Some(reason)) => Err(error!(ReadOnly, "{reason}")),
             _ => Ok(()),
         }
@@ -170,9 +199,14 @@ fn file_span(file: Vec<u8>) -> Result<Span> {
 
 /// The warning for a save whose end could not be read, and is kept as bytes.
 fn damage(tree: &Tree) -> Option<Warning> {
-    let rest = tree.root().child(tree.root().children()?.names().position(|name| *name == Name::Fixed(REST))?)?;
+    let rest =
+        tree.root().child(tree.root().children()?.names().position(|name| *name == Name::Fixed(REST))?)?;
     let Value::Undecoded(bytes, cause) = &rest.opened().ok()?.value else { return None };
-    let message = format!("the save is damaged: {}. Its last {} bytes are kept as they are", cause.cause(), bytes.len());
+    let message = format!(
+        "the save is damaged: {}. Its last {} bytes are kept as they are",
+        cause.cause(),
+        bytes.len()
+    );
     Some(Warning { message, ..Warning::undecoded(&rest)? })
 }
 

@@ -47,7 +47,8 @@ pub(super) fn encode(format: &dyn Format, tree: &Tree, size_hint: usize) -> Resu
     format.write_payload(root, &mut out)?;
     let file = super::file_span(format.pack(root, out.bytes)?)?;
     let unreadable = |cause: &str| error!(Verification, "the written file does not open again: {cause}");
-    let loaded = format::load(&file, &Needs::default()).map_err(|error| if error.code() == Code::Limit { error } else { unreadable(error.cause()) })?;
+    let loaded = format::load(&file, &Needs::default())
+        .map_err(|error| if error.code() == Code::Limit { error } else { unreadable(error.cause()) })?;
     if let Some(loss) = &loaded.loss {
         return Err(unreadable(loss.cause()));
     }
@@ -63,7 +64,11 @@ impl Save {
 
     /// The file with its edits. With none, that is the original, byte for byte.
     pub fn to_bytes(&self) -> Result<Vec<u8>> {
-        self.save().map(|saved| saved.bytes)
+        if self.history.is_edited() {
+            self.encode().map(|(file, _)| file).map(Span::into_vec)
+        } else {
+            Ok(self.file.to_vec())
+        }
     }
 
     /// The file as it was opened.
@@ -71,9 +76,10 @@ impl Save {
         &self.file
     }
 
-    /// The file with its edits, its partner file, and what the user should be told.
+    /// The file with its edits, its partner file, and what the user should be told. A stale hash is
+    /// repaired even with no edits.
     pub fn save(&self) -> Result<Saved> {
-        let (bytes, payload_bytes) = if self.history.is_edited() {
+        let (bytes, payload_bytes) = if self.history.is_edited() || self.format.needs_repair() {
             self.encode().map(|(file, loaded)| (file, loaded.payload.len()))?
         } else {
             (self.file.clone(), self.payload.len())
@@ -98,8 +104,11 @@ impl Save {
         while undecoded_bytes != Some(0) && !search.is_done() {
             for place in search.places(usize::MAX)? {
                 check.undecoded_bytes += place.bytes()?.len();
-                let warning = (check.warnings.len() < MOST_WARNINGS).then(|| Warning::undecoded(&place)).flatten();
-                check.warnings.extend(warning.filter(|new| self.warnings.iter().all(|old| old.path != new.path)));
+                let warning =
+                    (check.warnings.len() < MOST_WARNINGS).then(|| Warning::undecoded(&place)).flatten();
+                check
+                    .warnings
+                    .extend(warning.filter(|new| self.warnings.iter().all(|old| old.path != new.path)));
             }
         }
         Ok(check)

@@ -56,7 +56,8 @@ impl Assigner<'_> {
             let children = edited.as_ref().and_then(Value::children).unwrap_or(children);
             let key = key.string()?;
             let found = self.names.find(children, &key).and_then(|index| Some((index, children.get(index)?)));
-            let (index, child) = found.ok_or_else(|| error!(NotFound, "nothing has this name").inside(&key))?;
+            let (index, child) =
+                found.ok_or_else(|| error!(NotFound, "nothing has this name").inside(&key))?;
             if let Some(child) = self.node(&child, member).map_err(|error| error.inside(&key))? {
                 // Settled at once, because this field may decide which others exist.
                 edited = Some(shape.settle(Value::Fields(children.splice(index..index + 1, Some(child))))?);
@@ -99,7 +100,9 @@ fn qualify(shape: &ShapeRef, old: &Value, new: Value) -> Value {
         return new;
     };
     match (old.as_str().split_once("::"), given.as_str()) {
-        (Some((prefix, _)), bare) if !bare.contains("::") => Value::Text(Text::new(format!("{prefix}::{bare}"))),
+        (Some((prefix, _)), bare) if !bare.contains("::") => {
+            Value::Text(Text::new(format!("{prefix}::{bare}")))
+        }
         _ => new.clone(),
     }
 }

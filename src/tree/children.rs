@@ -13,7 +13,11 @@ pub struct Children(Rc<Store>);
 enum Store {
     Nodes(Vec<Node>),
     /// Elements of one shape, end to end.
-    Packed { shape: ShapeRef, span: Span, stride: Stride },
+    Packed {
+        shape: ShapeRef,
+        span: Span,
+        stride: Stride,
+    },
     /// Ranges of lists of the other two kinds.
     Pieces(Vec<Piece>),
 }
@@ -55,7 +59,11 @@ impl Children {
                 Stride::Bounds(bounds)
             }
         };
-        Ok(Self(Rc::new(Store::Packed { shape: shape.clone(), span: span.cut(start..reader.position()), stride })))
+        Ok(Self(Rc::new(Store::Packed {
+            shape: shape.clone(),
+            span: span.cut(start..reader.position()),
+            stride,
+        })))
     }
 
     #[inline]
@@ -122,7 +130,9 @@ impl Children {
 
     /// The names of named children, in order.
     pub fn names(&self) -> impl Iterator<Item = &Name> {
-        self.runs().flat_map(|run| if let Run::Nodes(nodes) = run { nodes } else { &[] }).map(|node| &node.name)
+        self.runs()
+            .flat_map(|run| if let Run::Nodes(nodes) = run { nodes } else { &[] })
+            .map(|node| &node.name)
     }
 
     /// The first child with this name.
@@ -142,7 +152,8 @@ impl Children {
         let start = range.start - range.start % BLOCK;
         let end = self.len().min(range.end.max(start + BLOCK));
         let kept = |range: Range<usize>| range.filter_map(|index| self.get(index));
-        let block = Self::from(kept(start..range.start).chain(node).chain(kept(range.end..end)).collect::<Vec<_>>());
+        let block =
+            Self::from(kept(start..range.start).chain(node).chain(kept(range.end..end)).collect::<Vec<_>>());
         if start == 0 && end == self.len() {
             return block;
         }
@@ -169,7 +180,9 @@ impl Run<'_> {
     pub fn try_each(self, mut visit: impl FnMut(&Node) -> Result<()>) -> Result<()> {
         match self {
             Self::Nodes(nodes) => nodes.iter().try_for_each(visit),
-            Self::Packed { source, range, .. } => range.filter_map(|index| source.get(index)).try_for_each(|node| visit(&node)),
+            Self::Packed { source, range, .. } => {
+                range.filter_map(|index| source.get(index)).try_for_each(|node| visit(&node))
+            }
         }
     }
 }
@@ -210,7 +223,8 @@ mod tests {
             let node = byte.map(|byte| Node::owned(Name::None, Scalar::U8.shape(), Value::Int(byte.into())));
             list = list.splice(range.clone(), node);
             model.splice(range, byte);
-            let found: Vec<u8> = list.iter().map(|node| node.open().unwrap().value.integer().unwrap() as u8).collect();
+            let found: Vec<u8> =
+                list.iter().map(|node| node.open().unwrap().value.integer().unwrap() as u8).collect();
             assert_eq!(found, model);
         }
     }

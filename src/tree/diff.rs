@@ -46,7 +46,8 @@ pub fn verify(edited: &Place, reopened: &Place) -> Result<()> {
     differ.compare(edited, reopened)?;
     differ.changes.pop().map_or(Ok(()), |Change { path, old, new, .. }| {
         let [old, new] = [old, new].map(|side| side.unwrap_or_else(|| "nothing".into()));
-        Err(error!(Verification, "the written file reads back as {new} where the save has {old}").below(&path))
+        Err(error!(Verification, "the written file reads back as {new} where the save has {old}")
+            .below(&path))
     })
 }
 
@@ -90,21 +91,29 @@ impl Differ {
         }
         let before = self.changes.len();
         match (&a.value, &b.value) {
-            (Value::Fields(a), Value::Fields(b)) if a.names().eq(b.names()) => self.in_order([old, new], [a, b])?,
+            (Value::Fields(a), Value::Fields(b)) if a.names().eq(b.names()) => {
+                self.in_order([old, new], [a, b])?
+            }
             (Value::Fields(a), Value::Fields(b)) => {
                 let keys = [a, b].map(|side| side.names().map(|name| Key::Name(name.clone())).collect());
                 self.by_key([old, new], keys)?;
             }
-            (Value::Items(a), Value::Items(b)) if matches!(traits.hint, Some(Hint::Map | Hint::Set)) && !self.verifying => {
+            (Value::Items(a), Value::Items(b))
+                if matches!(traits.hint, Some(Hint::Map | Hint::Set)) && !self.verifying =>
+            {
                 let key = |node| Ok(Key::Bytes(identity(traits.hint, &node)?));
-                self.by_key([old, new], [a.iter().map(key).collect::<Result<_>>()?, b.iter().map(key).collect::<Result<_>>()?])?;
+                self.by_key(
+                    [old, new],
+                    [a.iter().map(key).collect::<Result<_>>()?, b.iter().map(key).collect::<Result<_>>()?],
+                )?;
             }
             (Value::Items(a), Value::Items(b)) => self.in_order([old, new], [a, b])?,
             _ => self.report(Some(old), Some(new)),
         }
         // Bytes that were given as bytes may well decode when read back. They only have to be there.
         let given_as_bytes = matches!(a.value, Value::Undecoded(..)) || traits.hint == Some(Hint::Bytes);
-        if self.verifying && given_as_bytes && self.changes.len() > before && encoding(old)? == encoding(new)? {
+        if self.verifying && given_as_bytes && self.changes.len() > before && encoding(old)? == encoding(new)?
+        {
             self.changes.truncate(before);
         }
         Ok(())
@@ -115,10 +124,13 @@ impl Differ {
         let (mut end_a, mut end_b) = (a.len(), b.len());
         let start = equal_start(a, b);
         let is_equal = |at_a: usize, at_b: usize| match (old.child(at_a), new.child(at_b)) {
-            (Some(a), Some(b)) => a.node().same_span(b.node()) || diff(&a, &b, 1).is_ok_and(|found| found.is_empty()),
+            (Some(a), Some(b)) => {
+                a.node().same_span(b.node()) || diff(&a, &b, 1).is_ok_and(|found| found.is_empty())
+            }
             _ => false,
         };
-        while end_a != end_b && end_a.min(end_b) > start && !self.verifying && is_equal(end_a - 1, end_b - 1) {
+        while end_a != end_b && end_a.min(end_b) > start && !self.verifying && is_equal(end_a - 1, end_b - 1)
+        {
             (end_a, end_b) = (end_a - 1, end_b - 1);
         }
         for index in start..end_a.max(end_b) {
@@ -127,7 +139,9 @@ impl Differ {
             }
             match (a.get(index).filter(|_| index < end_a), b.get(index).filter(|_| index < end_b)) {
                 (Some(a), Some(b)) if a.same_span(&b) => {}
-                (a, b) => self.pair(a.map(|a| old.adopt(index, a, None)), b.map(|b| new.adopt(index, b, None)))?,
+                (a, b) => {
+                    self.pair(a.map(|a| old.adopt(index, a, None)), b.map(|b| new.adopt(index, b, None)))?
+                }
             }
         }
         Ok(())
@@ -135,7 +149,10 @@ impl Differ {
 
     fn by_key(&mut self, [old, new]: [&Place; 2], [old_keys, new_keys]: [Vec<Key>; 2]) -> Result<()> {
         let mut unmatched = FxHashMap::<Key, VecDeque<usize>>::default();
-        new_keys.into_iter().enumerate().for_each(|(index, key)| unmatched.entry(key).or_default().push_back(index));
+        new_keys
+            .into_iter()
+            .enumerate()
+            .for_each(|(index, key)| unmatched.entry(key).or_default().push_back(index));
         for (child, key) in old.iter().zip(old_keys) {
             let partner = unmatched.get_mut(&key).and_then(VecDeque::pop_front);
             self.pair(Some(child), partner.and_then(|index| new.child(index)))?;
@@ -168,7 +185,9 @@ fn encoding(place: &Place) -> Result<Vec<u8>> {
 /// How many leading elements two packed arrays share, found without making a node of each.
 fn equal_start(a: &Children, b: &Children) -> usize {
     match (a.runs().next(), b.runs().next(), a.plain_width()) {
-        (Some(Run::Packed { bytes: x, .. }), Some(Run::Packed { bytes: y, .. }), Some(width)) if b.plain_width() == Some(width) => {
+        (Some(Run::Packed { bytes: x, .. }), Some(Run::Packed { bytes: y, .. }), Some(width))
+            if b.plain_width() == Some(width) =>
+        {
             crate::codec::common_prefix(x, y) / width
         }
         _ => 0,

@@ -63,13 +63,19 @@ impl Draft {
         if let (Value::Symbol(hash), Some(Plain::Text(name))) = (node.open()?.value, Plain::import(json).ok())
             && place.names().get(hash).is_none()
         {
-            self.warnings.push(format!("\"{name}\" is not a known name. It is stored as a hash, so a typing error would not show."));
+            self.warnings.push(format!(
+                "\"{name}\" is not a known name. It is stored as a hash, so a typing error would not show."
+            ));
         }
         self.replace(&place, node)
     }
 
     pub fn set_plain(&mut self, path: &str, value: impl Into<Plain>) -> Result<()> {
-        self.set(path, Document::parse(value.into().to_json().as_bytes())?.root())
+        self.set_json(path, &value.into().to_json())
+    }
+
+    pub fn set_json(&mut self, path: &str, json: &str) -> Result<()> {
+        self.set(path, Document::parse(json.as_bytes())?.root())
     }
 
     /// Replaces the content of a blob, a packed array or undecoded bytes.
@@ -81,7 +87,7 @@ impl Draft {
             Value::Items(_) => format!("{{\"packed\":\"{text}\"}}"),
             _ => return Err(error!(Unsupported, "this value is not made of plain bytes").below(path)),
         };
-        self.set(path, Document::parse(json.as_bytes())?.root())
+        self.set_json(path, &json)
     }
 
     /// Replaces a node by its entry in the document's form, type and all.
@@ -96,7 +102,9 @@ impl Draft {
             }
             let Opened { shape, value: old } = place.opened()?;
             let value = entry.require("value")?;
-            let value = Value::import_raw(value).filter(|_| matches!(old, Value::Undecoded(..))).unwrap_or_else(|| shape.import(value))?;
+            let value = Value::import_raw(value)
+                .filter(|_| matches!(old, Value::Undecoded(..)))
+                .unwrap_or_else(|| shape.import(value))?;
             if let (Value::Items(old), Value::Items(new), false) = (old, &value, shape.traits().resizable) {
                 assign::check_length(old, new.len())?;
             }
@@ -117,14 +125,20 @@ impl Draft {
         let place = self.tree.resolve(path)?;
         match place.parent().filter(|_| place.node().name == Name::None) {
             Some((parent, index)) => self.insert_node(parent, index + 1, place.node().clone()),
-            None => Err(error!(Unsupported, "only an element of an array, map or set can be duplicated").below(path)),
+            None => {
+                Err(error!(Unsupported, "only an element of an array, map or set can be duplicated")
+                    .below(path))
+            }
         }
     }
 
     pub fn remove(&mut self, path: &str) -> Result<()> {
         let place = self.tree.resolve(path)?;
-        let Some((parent, index)) = place.parent().filter(|_| !matches!(place.node().name, Name::Fixed(_))) else {
-            return Err(error!(Unsupported, "the format requires this part, so it cannot be removed").below(path));
+        let Some((parent, index)) = place.parent().filter(|_| !matches!(place.node().name, Name::Fixed(_)))
+        else {
+            return Err(
+                error!(Unsupported, "the format requires this part, so it cannot be removed").below(path)
+            );
         };
         let siblings = resizable(parent).map_err(|error| error.below(path))?.1.splice(index..index + 1, None);
         self.commit(parent, siblings, &place, Action::Remove)
@@ -140,25 +154,42 @@ impl Draft {
         self.commit(parent, siblings, place, Action::Replace(node))
     }
 
-    pub(super) fn insert_node(&mut self, parent: &Place, index: usize, node: Node) -> Result<()> {
+    pub fn insert_node(&mut self, parent: &Place, index: usize, node: Node) -> Result<()> {
         let (opened, siblings) = resizable(parent).map_err(|error| error.below(&parent.path()))?;
         let hint = opened.shape.traits().hint;
         if let Some(key) = identity(hint, &node)?
-            && siblings.iter().any(|other| identity(hint, &other).is_ok_and(|other| other.as_ref() == Some(&key)))
+            && siblings
+                .iter()
+                .any(|other| identity(hint, &other).is_ok_and(|other| other.as_ref() == Some(&key)))
         {
-            self.warnings.push("Another entry has the same key, and the game will keep only one of them. Change the key.".into());
+            self.warnings.push(
+                "Another entry has the same key, and the game will keep only one of them. Change the key."
+                    .into(),
+            );
         }
         let index = index.min(siblings.len());
         let place = parent.adopt(index, node.clone(), None);
-        self.commit(parent, siblings.splice(index..index, Some(node.clone())), &place, Action::Insert(index, node))
+        self.commit(
+            parent,
+            siblings.splice(index..index, Some(node.clone())),
+            &place,
+            Action::Insert(index, node),
+        )
     }
 
     /// Gives `parent` new children, and makes each node from there to the root an owned one.
-    fn commit(&mut self, parent: &Place, mut children: Children, target: &Place, action: Action) -> Result<()> {
+    fn commit(
+        &mut self,
+        parent: &Place,
+        mut children: Children,
+        target: &Place,
+        action: Action,
+    ) -> Result<()> {
         let mut place = parent;
         let root = loop {
             let Opened { shape, value } = place.opened()?;
-            let value = shape.settle(value.with_children(children)).map_err(|error| error.below(&place.path()))?;
+            let value =
+                shape.settle(value.with_children(children)).map_err(|error| error.below(&place.path()))?;
             let node = Node::owned(place.node().name.clone(), shape.clone(), value);
             let Some((above, index)) = place.parent() else { break node };
             children = above.opened()?.value.expect_children()?.splice(index..index + 1, Some(node));
@@ -174,11 +205,14 @@ impl Draft {
         let path = if place.parent().is_some() { join(&parent, &place.step()) } else { String::new() };
         let shown = Some(preview(place));
         let (kind, old, new) = match &action {
-            Action::Replace(node) => (ChangeKind::Changed, shown, Some(preview(&place.adopt(0, node.clone(), None)))),
+            Action::Replace(node) => {
+                (ChangeKind::Changed, shown, Some(preview(&place.adopt(0, node.clone(), None))))
+            }
             Action::Insert(..) => (ChangeKind::Added, None, shown),
             Action::Remove => (ChangeKind::Removed, shown, None),
         };
-        let in_set = place.parent().is_some_and(|(parent, _)| parent.node().shape.traits().hint == Some(Hint::Set));
+        let in_set =
+            place.parent().is_some_and(|(parent, _)| parent.node().shape.traits().hint == Some(Hint::Set));
         let shifts = place.node().name == Name::None && (kind != ChangeKind::Changed || in_set);
         self.changes.push(Change { kind, path: path.clone(), old, new });
         self.operations.push(Operation { parent, path, shifts, action });
@@ -190,7 +224,10 @@ impl Draft {
         let wanted = Plain::import(json)?;
         let is_wanted = |member: &Place| member.iter().any(|half| half.plain().as_ref() == Some(&wanted));
         let Some(member) = enum_members(self.tree.root(), pair).into_iter().find(is_wanted) else {
-            bail!(InvalidValue, "this enum stores a number and a name, and the save does not show which go together for {wanted}; set both, as {{\"number\": …, \"name\": …}}");
+            bail!(
+                InvalidValue,
+                "this enum stores a number and a name, and the save does not show which go together for {wanted}; set both, as {{\"number\": …, \"name\": …}}"
+            );
         };
         let Opened { shape, .. } = pair.opened()?;
         Ok(Node::owned(pair.node().name.clone(), shape.clone(), member.opened()?.value.clone()))
@@ -199,7 +236,9 @@ impl Draft {
 
 /// The enum that `place` is, or is half of, if that enum stores both a number and a name.
 fn paired_enum(place: &Place) -> Option<Place> {
-    let is_pair = |place: &&Place| place.len() > 0 && place.opened().is_ok_and(|opened| opened.shape.traits().hint == Some(Hint::Enum));
+    let is_pair = |place: &&Place| {
+        place.len() > 0 && place.opened().is_ok_and(|opened| opened.shape.traits().hint == Some(Hint::Enum))
+    };
     [Some(place), place.parent().map(|(parent, _)| parent)].into_iter().flatten().find(is_pair).cloned()
 }
 
@@ -214,15 +253,24 @@ fn resizable(place: &Place) -> Result<(&Opened, &Children)> {
 fn new_child(parent: &Place, step: &str, json: Option<Json>) -> Result<(usize, Node)> {
     let (Opened { shape, value }, siblings) = resizable(parent)?;
     if let Value::Items(_) = value {
-        let index = if step == "-" { Some(siblings.len()) } else { step.parse().ok().filter(|&index| index <= siblings.len()) };
-        let index = index.ok_or_else(|| error!(NotFound, "the position must be from 0 to {}, or -", siblings.len()))?;
-        let node = json.map_or_else(|| shape.new_item(siblings), |json| assign::new_item(shape, siblings, json, parent.names()))?;
+        let index = if step == "-" {
+            Some(siblings.len())
+        } else {
+            step.parse().ok().filter(|&index| index <= siblings.len())
+        };
+        let index = index
+            .ok_or_else(|| error!(NotFound, "the position must be from 0 to {}, or -", siblings.len()))?;
+        let node = json.map_or_else(
+            || shape.new_item(siblings),
+            |json| assign::new_item(shape, siblings, json, parent.names()),
+        )?;
         return Ok((index, node));
     }
     if parent.names().find(siblings, step).is_some() {
         bail!(InvalidValue, "a property of this name is already there");
     }
-    let entry = json.ok_or_else(|| error!(InvalidValue, "a new property needs a type: {{\"type\": …, \"value\": …}}"))?;
+    let entry = json
+        .ok_or_else(|| error!(InvalidValue, "a new property needs a type: {{\"type\": …, \"value\": …}}"))?;
     let node = shape.new_field(siblings, step, entry)?;
     Writer::collect(|out| out.node(&node))?;
     // Before any part that the format puts last, such as a trailer.

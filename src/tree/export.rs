@@ -36,7 +36,9 @@ impl<'a> Exporter<'a> {
     }
 
     fn flush(&mut self) -> Result<()> {
-        self.sink.write_all(&self.out).map_err(|cause| error!(Limit, "the JSON could not be written: {cause}"))?;
+        self.sink
+            .write_all(&self.out)
+            .map_err(|cause| error!(Limit, "the JSON could not be written: {cause}"))?;
         self.out.clear();
         Ok(())
     }
@@ -98,7 +100,11 @@ impl<'a> Exporter<'a> {
             self.raw("{");
             shape.describe(&node.name, self);
             self.raw(", \"value\": ");
-            if let Value::Undecoded(..) = value { self.value(value)? } else { shape.export(value, self)? }
+            if let Value::Undecoded(..) = value {
+                self.value(value)?
+            } else {
+                shape.export(value, self)?
+            }
             self.raw("}");
             Ok(())
         })

@@ -85,13 +85,16 @@ impl History {
             bail!(Unsupported, "a later change ({}) builds on this one; revert that first", step.label);
         }
         let mut state = *base;
-        let later: Vec<_> = later.iter().map(|(_, step, operations)| (step.label.clone(), operations.clone())).collect();
+        let later: Vec<_> =
+            later.iter().map(|(_, step, operations)| (step.label.clone(), operations.clone())).collect();
         for (label, operations) in later {
             let mut draft = Draft::new(&tree.with_root(self.states[state].root.clone()));
             for Operation { parent, path, action, .. } in operations {
                 match action {
                     Action::Replace(node) => draft.replace(&draft.tree.resolve(&path)?, node),
-                    Action::Insert(index, node) => draft.insert_node(&draft.tree.resolve(&parent)?, index, node),
+                    Action::Insert(index, node) => {
+                        draft.insert_node(&draft.tree.resolve(&parent)?, index, node)
+                    }
                     Action::Remove => draft.remove(&path),
                 }?;
             }
@@ -122,7 +125,8 @@ impl History {
 
 /// Whether `later` could land elsewhere, or bring the edit back, if `earlier` had not happened.
 fn builds_on(later: &Operation, earlier: &Operation) -> bool {
-    let is_below = |path: &str, above: &str| path.strip_prefix(above).is_some_and(|rest| rest.starts_with(['/', '#']));
+    let is_below =
+        |path: &str, above: &str| path.strip_prefix(above).is_some_and(|rest| rest.starts_with(['/', '#']));
     let both_replace = matches!((&later.action, &earlier.action), (Action::Replace(_), Action::Replace(_)));
     (earlier.shifts && is_below(&later.path, &earlier.parent))
         || is_below(&later.path, &earlier.path)

@@ -79,7 +79,12 @@ impl Names {
         let nth = |wanted: &str, repeat: usize| {
             let hash = self.hash_of(wanted).map(Name::Hash);
             let is_wanted = |name: &Name| name.as_str() == Some(wanted) || Some(name) == hash.as_ref();
-            children.names().enumerate().filter(|(_, name)| is_wanted(name)).nth(repeat).map(|(index, _)| index)
+            children
+                .names()
+                .enumerate()
+                .filter(|(_, name)| is_wanted(name))
+                .nth(repeat)
+                .map(|(index, _)| index)
         };
         let repeated = || {
             let (name, repeat) = step.rsplit_once('#')?;
@@ -100,7 +105,9 @@ impl Names {
             Value::Long(number) => number.to_string().into(),
             Value::UnsignedLong(number) => number.to_string().into(),
             // Through its shortest digits, so that the float nearest to 0.1 shows as 0.1.
-            Value::Float(float) => spell_float(value).map_or_else(|| number(zmij::Buffer::new().format(float)), Plain::Text),
+            Value::Float(float) => {
+                spell_float(value).map_or_else(|| number(zmij::Buffer::new().format(float)), Plain::Text)
+            }
             Value::Double(double) => spell_float(value).map_or(Plain::Number(double), Plain::Text),
             Value::Text(ref text) => Plain::Text(text.as_str().into()),
             Value::Symbol(hash) => Plain::Text(self.spell_hash(hash).into()),

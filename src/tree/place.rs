@@ -23,7 +23,14 @@ pub struct Tree {
 
 impl Tree {
     pub fn new(root: Node, names: Rc<Names>) -> Self {
-        let root = Place(Rc::new(Link { node: root, opened: OnceCell::new(), path: OnceCell::new(), parent: None, depth: 0, names }));
+        let root = Place(Rc::new(Link {
+            node: root,
+            opened: OnceCell::new(),
+            path: OnceCell::new(),
+            parent: None,
+            depth: 0,
+            names,
+        }));
         Self { root, recent: RefCell::default() }
     }
 
@@ -105,6 +112,11 @@ impl Place {
         self.0.parent.as_ref().map(|(parent, index)| (parent, *index))
     }
 
+    /// For an element of a list, the struct that has the list.
+    pub fn owner(&self) -> Option<&Place> {
+        Some(self.parent()?.0.parent()?.0)
+    }
+
     pub fn opened(&self) -> Result<&Opened> {
         let open = || limits::check_nesting(self.0.depth).and_then(|()| self.0.node.open());
         self.0.opened.get_or_init(open).as_ref().map_err(Error::clone)
@@ -138,13 +150,16 @@ impl Place {
     pub fn find(&self, step: &str) -> Result<Place> {
         let Opened { shape, value } = self.opened()?;
         match value {
-            Value::Fields(children) => self.names().find(children, step).and_then(|index| self.child(index)).ok_or_else(|| {
-                let known: Vec<_> = self.names().steps(children).take(8).collect();
-                let more = if children.len() > known.len() { ", …" } else { "" };
-                error!(NotFound, "nothing has this name; here are: {}{more}", known.join(", "))
-            }),
+            Value::Fields(children) => {
+                self.names().find(children, step).and_then(|index| self.child(index)).ok_or_else(|| {
+                    let known: Vec<_> = self.names().steps(children).take(8).collect();
+                    let more = if children.len() > known.len() { ", …" } else { "" };
+                    error!(NotFound, "nothing has this name; here are: {}{more}", known.join(", "))
+                })
+            }
             Value::Items(children) => {
-                let by_key = || self.iter().find(|entry| entry.text("key").as_deref() == Some(step))?.at("value");
+                let by_key =
+                    || self.iter().find(|entry| entry.text("key").as_deref() == Some(step))?.at("value");
                 let found = match step.parse() {
                     Ok(index) => self.child(index),
                     Err(_) => (shape.traits().hint == Some(Hint::Map)).then(by_key).flatten(),
@@ -197,13 +212,20 @@ impl Place {
         if *name == Name::None {
             return index.to_string();
         }
-        let is_same = |other: &&Name| *other == name || (name.as_str().is_some() && other.as_str() == name.as_str());
-        let earlier = parent.children().map_or(0, |siblings| siblings.names().take(index).filter(is_same).count());
+        let is_same =
+            |other: &&Name| *other == name || (name.as_str().is_some() && other.as_str() == name.as_str());
+        let earlier =
+            parent.children().map_or(0, |siblings| siblings.names().take(index).filter(is_same).count());
         self.names().step(name, earlier + 1)
     }
 
     pub fn path(&self) -> String {
-        self.0.path.get_or_init(|| self.parent().map(|(parent, _)| join(&parent.path(), &self.step())).unwrap_or_default()).clone()
+        self.0
+            .path
+            .get_or_init(|| {
+                self.parent().map(|(parent, _)| join(&parent.path(), &self.step())).unwrap_or_default()
+            })
+            .clone()
     }
 
     /// Where an unedited node lies in the payload.

@@ -84,7 +84,9 @@ impl Row {
             Value::Fields(_) => Kind::Struct,
         };
         let name = place.step();
-        let in_resizable = place.parent().is_some_and(|(parent, _)| parent.opened().is_ok_and(|parent| parent.shape.traits().resizable));
+        let in_resizable = place
+            .parent()
+            .is_some_and(|(parent, _)| parent.opened().is_ok_and(|parent| parent.shape.traits().resizable));
         Ok(Self {
             path: place.path(),
             label: shape.short_name().unwrap_or(&name).into(),
@@ -124,14 +126,20 @@ fn summary(place: &Place, levels: usize) -> String {
         Value::Bytes(bytes) if (1..=8).contains(&bytes.len()) => hex(bytes, " "),
         Value::Bytes(bytes) => counted(bytes.len(), "byte"),
         Value::Undecoded(bytes, _) => format!("{}, not decoded", counted(bytes.len(), "byte")),
-        Value::Items(children) => counted(children.len(), if hint == Some(Hint::Bytes) { "byte" } else { "item" }),
+        Value::Items(children) => {
+            counted(children.len(), if hint == Some(Hint::Bytes) { "byte" } else { "item" })
+        }
         Value::Fields(_) if hint == Some(Hint::Enum) => place.text("name").unwrap_or_default(),
         Value::Fields(children) if levels == 0 || children.is_empty() => counted(children.len(), "field"),
         Value::Fields(children) => {
             let part = |child: Place| {
                 let is_large = child.node().span().is_some_and(|span| span.len() > PREVIEW_BYTES);
                 let is_whole = |opened: &Opened| opened.shape.traits().hint.is_some();
-                let text = if is_large { "…".into() } else { summary(&child, if child.opened().is_ok_and(is_whole) { levels - 1 } else { 0 }) };
+                let text = if is_large {
+                    "…".into()
+                } else {
+                    summary(&child, if child.opened().is_ok_and(is_whole) { levels - 1 } else { 0 })
+                };
                 let name = child.node().shape.short_name().map_or_else(|| child.step(), String::from);
                 if hint == Some(Hint::Vector) { text } else { format!("{name}: {text}") }
             };

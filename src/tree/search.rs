@@ -36,8 +36,13 @@ impl Warning {
     /// The warning for a place that holds undecoded bytes.
     pub(crate) fn undecoded(place: &Place) -> Option<Self> {
         let Value::Undecoded(bytes, cause) = &place.opened().ok()?.value else { return None };
-        let message = format!("{} bytes were not decoded and are kept as they are: {}", bytes.len(), cause.cause());
-        Some(Self { message, path: Some(place.path()), offset: bytes.payload_range().map(|range| range.start) })
+        let message =
+            format!("{} bytes were not decoded and are kept as they are: {}", bytes.len(), cause.cause());
+        Some(Self {
+            message,
+            path: Some(place.path()),
+            offset: bytes.payload_range().map(|range| range.start),
+        })
     }
 }
 
@@ -86,7 +91,10 @@ impl Search {
         let names = self.root.names();
         self.walker.advance(BUDGET, most.max(1), |node, _, value| match &self.query {
             Some(query) => query.judge(node, value, names),
-            None => Verdict { is_hit: matches!(value, Value::Undecoded(..)), descend: Descend::unless_plain(value) },
+            None => Verdict {
+                is_hit: matches!(value, Value::Undecoded(..)),
+                descend: Descend::unless_plain(value),
+            },
         })
     }
 
@@ -97,7 +105,11 @@ impl Search {
         Ok(Found {
             rows: hits.iter().map(Row::of).collect::<Result<_>>()?,
             warnings: hits.iter().filter_map(Warning::undecoded).collect(),
-            progress: if done { 1.0 } else { self.walker.position() as f64 / self.payload_bytes.max(1) as f64 },
+            progress: if done {
+                1.0
+            } else {
+                self.walker.position() as f64 / self.payload_bytes.max(1) as f64
+            },
             done,
         })
     }
@@ -126,7 +138,9 @@ impl Query {
 
     #[inline]
     fn judge(&self, node: &Node, value: &Value, names: &Names) -> Verdict {
-        let matches_hash = |hash: u32| self.hash == Some(hash) || names.get(hash).is_some_and(|name| self.is_in(name.as_bytes()));
+        let matches_hash = |hash: u32| {
+            self.hash == Some(hash) || names.get(hash).is_some_and(|name| self.is_in(name.as_bytes()))
+        };
         let by_name = match &node.name {
             Name::Hash(hash) => matches_hash(*hash),
             name => name.as_str().is_some_and(|name| self.is_in(name.as_bytes())),
@@ -151,16 +165,20 @@ impl Query {
     fn is_in(&self, text: &[u8]) -> bool {
         let wanted = self.lower_case.as_bytes();
         if !self.is_ascii {
-            return !text.is_ascii() && String::from_utf8_lossy(text).to_lowercase().contains(&self.lower_case);
+            return !text.is_ascii()
+                && String::from_utf8_lossy(text).to_lowercase().contains(&self.lower_case);
         }
         let [first, ..] = *wanted else { return false };
-        text.windows(wanted.len()).any(|window| window[0] | 0x20 == first | 0x20 && window.eq_ignore_ascii_case(wanted))
+        text.windows(wanted.len())
+            .any(|window| window[0] | 0x20 == first | 0x20 && window.eq_ignore_ascii_case(wanted))
     }
 
     /// The elements of a packed array that hold the query's bytes, last first. Finding those is far
     /// quicker than decoding a million elements.
     fn likely_elements(&self, children: &Children) -> Vec<usize> {
-        let (Some(example), Some(width)) = (children.get(0), children.plain_width()) else { return Vec::new() };
+        let (Some(example), Some(width)) = (children.get(0), children.plain_width()) else {
+            return Vec::new();
+        };
         let mut needles = Vec::new();
         let number = self.integer.map_or_else(|| self.lower_case.clone(), |integer| integer.to_string());
         let text = self.hash.map_or_else(|| self.lower_case.clone(), |hash| format!("0x{hash:x}"));

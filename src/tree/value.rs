@@ -48,7 +48,10 @@ impl Value {
     pub fn import_raw(json: Json) -> Option<Result<Self>> {
         let raw = json.get("raw")?;
         let cause = || error!(Unsupported, "these bytes were given undecoded");
-        Some(json.allow_keys(&["raw"]).and_then(|()| Ok(Self::undecoded(Self::import_bytes(raw)?.into(), cause()))))
+        Some(
+            json.allow_keys(&["raw"])
+                .and_then(|()| Ok(Self::undecoded(Self::import_bytes(raw)?.into(), cause()))),
+        )
     }
 
     /// Named children from an array of entries. An error's path gets the entry's name.
@@ -173,12 +176,20 @@ pub enum Plain {
     #[default]
     Null,
     Bool(bool),
-    Number(#[serde(serialize_with = "whole_if_possible")] #[cfg_attr(all(test, not(target_arch = "wasm32")), ts(type = "number"))] f64),
+    Number(
+        #[serde(serialize_with = "whole_if_possible")]
+        #[cfg_attr(all(test, not(target_arch = "wasm32")), ts(type = "number"))]
+        f64,
+    ),
     Text(String),
 }
 
 fn whole_if_possible<S: serde::Serializer>(number: &f64, to: S) -> Result<S::Ok, S::Error> {
-    if number.fract() == 0.0 && number.abs() < 1e15 { to.serialize_i64(*number as i64) } else { to.serialize_f64(*number) }
+    if number.fract() == 0.0 && number.abs() < 1e15 {
+        to.serialize_i64(*number as i64)
+    } else {
+        to.serialize_f64(*number)
+    }
 }
 
 impl Plain {

@@ -32,7 +32,12 @@ pub struct Walker {
 
 impl Walker {
     pub fn new(root: &Place) -> Self {
-        let frame = |children: &Children| Frame { place: root.clone(), children: children.clone(), next: 0, only: None };
+        let frame = |children: &Children| Frame {
+            place: root.clone(),
+            children: children.clone(),
+            next: 0,
+            only: None,
+        };
         Self { stack: root.children().map(frame).into_iter().collect() }
     }
 
@@ -63,11 +68,17 @@ impl Walker {
             };
             let entered = node.peek(|shape, value| {
                 let Verdict { is_hit, descend } = visit(&node, shape, value);
-                let children = value.children().filter(|children| !matches!(descend, Descend::No) && !children.is_empty());
+                let children = value
+                    .children()
+                    .filter(|children| !matches!(descend, Descend::No) && !children.is_empty());
                 if !is_hit && children.is_none() {
                     return Ok(None);
                 }
-                let place = frame.place.adopt(index, node.clone(), Some(Opened { shape: shape.clone(), value: value.clone() }));
+                let place = frame.place.adopt(
+                    index,
+                    node.clone(),
+                    Some(Opened { shape: shape.clone(), value: value.clone() }),
+                );
                 if is_hit {
                     hits.push(place.clone());
                 }
@@ -87,7 +98,11 @@ impl Descend {
     /// Into everything but arrays of plain data, which hold only numbers.
     #[inline]
     pub fn unless_plain(value: &Value) -> Self {
-        if matches!(value, Value::Items(children) if children.plain_width().is_some()) { Self::No } else { Self::All }
+        if matches!(value, Value::Items(children) if children.plain_width().is_some()) {
+            Self::No
+        } else {
+            Self::All
+        }
     }
 }
 
@@ -98,9 +113,13 @@ pub fn enum_members(root: &Place, example: &Place) -> Vec<Place> {
     let prefix = |value: &Value| Some(value.expect_text().ok()?.as_str().split_once("::")?.0.to_owned());
     let wanted = prefix(&opened.value);
     let is_member = |shape: &ShapeRef, value: &Value| {
-        shape.traits().hint == hint && if wanted.is_some() { prefix(value) == wanted } else { shape.label() == label }
+        shape.traits().hint == hint
+            && if wanted.is_some() { prefix(value) == wanted } else { shape.label() == label }
     };
-    let visit = |_: &Node, shape: &ShapeRef, value: &Value| Verdict { is_hit: is_member(shape, value), descend: Descend::unless_plain(value) };
+    let visit = |_: &Node, shape: &ShapeRef, value: &Value| Verdict {
+        is_hit: is_member(shape, value),
+        descend: Descend::unless_plain(value),
+    };
     let mut members = Walker::new(root).advance(ENUM_BUDGET, usize::MAX, visit).unwrap_or_default();
     members.push(example.clone());
     let mut seen = rustc_hash::FxHashSet::default();
@@ -114,7 +133,8 @@ pub fn locate(place: &Place, offset: usize) -> Option<Place> {
     if range.as_ref().is_some_and(|range| !range.contains(&offset)) {
         return None;
     }
-    let is_packed = place.child(0).is_some_and(|first| first.node().name == super::Name::None && first.range().is_some());
+    let is_packed =
+        place.child(0).is_some_and(|first| first.node().name == super::Name::None && first.range().is_some());
     let inner = if is_packed {
         let (mut low, mut high) = (0, place.len());
         while high - low > 1 {

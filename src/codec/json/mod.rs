@@ -83,7 +83,9 @@ impl<'a> Json<'a> {
         let Self { document, index } = self;
         let end = document.tokens[index].next as usize;
         let within = move |index: usize| (index < end).then_some(Json { document, index });
-        std::iter::successors(within(index + 1), move |child| within(document.tokens[child.index].next as usize))
+        std::iter::successors(within(index + 1), move |child| {
+            within(document.tokens[child.index].next as usize)
+        })
     }
 
     pub fn items(self) -> Result<impl Iterator<Item = Json<'a>> + Clone> {
@@ -92,7 +94,8 @@ impl<'a> Json<'a> {
 
     /// Converts each element of an array. An error's path gets the element's index.
     pub fn map_items<T>(self, mut convert: impl FnMut(Json<'a>) -> Result<T>) -> Result<Vec<T>> {
-        let convert = |(index, item): (usize, _)| convert(item).map_err(|error| error.inside(&index.to_string()));
+        let convert =
+            |(index, item): (usize, _)| convert(item).map_err(|error| error.inside(&index.to_string()));
         self.items()?.enumerate().map(convert).collect()
     }
 
@@ -108,7 +111,8 @@ impl<'a> Json<'a> {
     fn is(self, text: &str) -> bool {
         let raw = self.raw();
         let inner = &raw[1..raw.len() - 1];
-        inner == text.as_bytes() || (inner.len() > text.len() && inner.contains(&b'\\') && unescape(raw).0 == text)
+        inner == text.as_bytes()
+            || (inner.len() > text.len() && inner.contains(&b'\\') && unescape(raw).0 == text)
     }
 
     pub fn get(self, key: &str) -> Option<Json<'a>> {
@@ -172,7 +176,9 @@ pub fn unescape(literal: &[u8]) -> (Cow<'_, str>, bool) {
             Some('n') => 10,
             Some('f') => 12,
             Some('r') => 13,
-            Some('u') => (&mut characters).take(4).fold(0, |unit, digit| unit << 4 | digit.to_digit(16).unwrap_or(0) as u16),
+            Some('u') => (&mut characters)
+                .take(4)
+                .fold(0, |unit, digit| unit << 4 | digit.to_digit(16).unwrap_or(0) as u16),
             other => other.map_or(0, |character| character as u16),
         });
     }

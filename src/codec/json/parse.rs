@@ -54,7 +54,10 @@ impl Parser<'_> {
             Some(bracket @ (b'[' | b'{')) => return self.open(bracket + 2),
             Some(b'"') => self.string()?,
             Some(b'-' | b'0'..=b'9') => self.number()?,
-            _ => match ["true", "false", "null"].iter().find(|word| self.text[start..].starts_with(word.as_bytes())) {
+            _ => match ["true", "false", "null"]
+                .iter()
+                .find(|word| self.text[start..].starts_with(word.as_bytes()))
+            {
                 Some(word) => self.at += word.len(),
                 None => return Err(self.expected("a value")),
             },
@@ -118,7 +121,11 @@ impl Parser<'_> {
             self.skip_while(|byte| byte >= 0x20 && byte != b'"' && byte != b'\\');
             let escape = match &self.text[self.at..] {
                 [b'"', ..] => break,
-                [b'\\', b'u', digits @ ..] if digits.get(..4).is_some_and(|four| four.iter().all(u8::is_ascii_hexdigit)) => 6,
+                [b'\\', b'u', digits @ ..]
+                    if digits.get(..4).is_some_and(|four| four.iter().all(u8::is_ascii_hexdigit)) =>
+                {
+                    6
+                }
                 [b'\\', letter, ..] if b"\"\\/bfnrt".contains(letter) => 2,
                 [b'\\', ..] => return Err(self.expected("a valid escape")),
                 _ => return Err(self.expected("a closing quote")),
@@ -174,7 +181,11 @@ impl Parser<'_> {
         if self.tokens.try_reserve(1).is_err() {
             bail!(Limit, "there is not enough memory for JSON with so many values");
         }
-        self.tokens.push(Token { start: start as u32, end: self.at as u32, next: self.tokens.len() as u32 + 1 });
+        self.tokens.push(Token {
+            start: start as u32,
+            end: self.at as u32,
+            next: self.tokens.len() as u32 + 1,
+        });
         Ok(())
     }
 
@@ -195,8 +206,29 @@ mod tests {
     #[test]
     fn agrees_with_serde_on_what_is_json() {
         let texts = [
-            "", "0", "-", "-0", "01", "1.", "1.5e+3", "1e", "[]", "[1,]", "[,1]", "{}", "{\"a\"}", "{\"a\":1,}",
-            "{\"a\":[1,{\"b\":null}]} ", "[1]]", "[1}", "\"\\x\"", "\"\\u12g4\"", "\"a\nb\"", "tru", "1 2", "'a'",
+            "",
+            "0",
+            "-",
+            "-0",
+            "01",
+            "1.",
+            "1.5e+3",
+            "1e",
+            "[]",
+            "[1,]",
+            "[,1]",
+            "{}",
+            "{\"a\"}",
+            "{\"a\":1,}",
+            "{\"a\":[1,{\"b\":null}]} ",
+            "[1]]",
+            "[1}",
+            "\"\\x\"",
+            "\"\\u12g4\"",
+            "\"a\nb\"",
+            "tru",
+            "1 2",
+            "'a'",
         ];
         for text in texts {
             let theirs = serde_json::from_str::<serde_json::Value>(text).is_ok();

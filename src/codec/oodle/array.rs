@@ -87,7 +87,8 @@ impl Nested<'_> {
         let mut fill = 0;
         while let Some(&command) = buffer.split_off_last() {
             let command = usize::from(command);
-            let mut wide = || buffer.split_off_last().map(|&low| command << 8 | usize::from(low)).ok_or(PROBLEM);
+            let mut wide =
+                || buffer.split_off_last().map(|&low| command << 8 | usize::from(low)).ok_or(PROBLEM);
             let (literals, run) = match command {
                 0x01 => {
                     fill = take(&mut buffer, 1)?[0];
@@ -112,7 +113,8 @@ impl Nested<'_> {
             written = self.interleave(first % 64, &mut payload, out)?;
         } else {
             for _ in 0..if first < 0x80 { first } else { 1 } {
-                written += Array::take(&mut payload)?.decode_nested(&mut out[written..], self.mirror, self.depth)?;
+                written +=
+                    Array::take(&mut payload)?.decode_nested(&mut out[written..], self.mirror, self.depth)?;
             }
         }
         ensure(written == out.len() && payload.is_empty(), "a composite array does not add up")

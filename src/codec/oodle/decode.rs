@@ -52,9 +52,14 @@ impl Decoder {
             (_, Some(size)) if size.div_ceil(BLOCK) == blocks.len() => Ok(size - whole),
             (_, Some(size)) if size > whole => {
                 let missing = size - blocks.len() * BLOCK;
-                Err(error!(Truncated, "the Oodle stream is cut off: at least {missing} unpacked bytes are missing"))
+                Err(error!(
+                    Truncated,
+                    "the Oodle stream is cut off: at least {missing} unpacked bytes are missing"
+                ))
             }
-            (_, Some(size)) => Err(error!(Corrupt, "the Oodle stream holds more than the declared {size} bytes")),
+            (_, Some(size)) => {
+                Err(error!(Corrupt, "the Oodle stream holds more than the declared {size} bytes"))
+            }
             (Some((_, block)), None) => self.last_block_size(block, whole),
             (None, None) => Ok(0),
         };
@@ -67,7 +72,8 @@ impl Decoder {
             out.resize(base + end + SLACK, 0);
             let decoded = self.block(block, &mut out[base..], start..end);
             out.truncate(base + if decoded.is_ok() { end } else { start });
-            decoded.map_err(|problem| error!(Corrupt, "the Oodle stream is damaged: {problem}").at(*offset))?;
+            decoded
+                .map_err(|problem| error!(Corrupt, "the Oodle stream is damaged: {problem}").at(*offset))?;
         }
         framing.and(last).map(drop)
     }
@@ -75,7 +81,9 @@ impl Decoder {
     /// The byte that a stream's last block repeats, if it is a fill block.
     pub fn closing_fill(stream: &[u8]) -> Option<u8> {
         match locate_blocks(stream).ok()? {
-            (blocks, Ok(())) => blocks.last().and_then(|(_, last)| if let Block::Fill(byte) = last { Some(*byte) } else { None }),
+            (blocks, Ok(())) => blocks
+                .last()
+                .and_then(|(_, last)| if let Block::Fill(byte) = last { Some(*byte) } else { None }),
             _ => None,
         }
     }
@@ -83,7 +91,9 @@ impl Decoder {
     fn block(&mut self, block: &Block, out: &mut [u8], range: Range<usize>) -> Checked<()> {
         match *block {
             Block::Fill(byte) => out[range].fill(byte),
-            Block::Stored(bytes) | Block::Chunks(_, bytes) if bytes.len() == range.len() => out[range].copy_from_slice(bytes),
+            Block::Stored(bytes) | Block::Chunks(_, bytes) if bytes.len() == range.len() => {
+                out[range].copy_from_slice(bytes)
+            }
             Block::Chunks(codec, mut payload) if payload.len() < range.len() => {
                 for start in range.clone().step_by(CHUNK) {
                     let end = range.end.min(start + CHUNK);
@@ -126,12 +136,17 @@ impl Decoder {
     fn last_block_size(&mut self, block: &Block, start: usize) -> Result<usize> {
         match *block {
             Block::Stored(bytes) => Ok(bytes.len()),
-            Block::Fill(_) => bail!(Unsupported, "the Oodle stream ends in a fill block, which does not tell its size; give the size"),
+            Block::Fill(_) => bail!(
+                Unsupported,
+                "the Oodle stream ends in a fill block, which does not tell its size; give the size"
+            ),
             Block::Chunks(codec, payload) => match self.chunks_size(codec, payload, start) {
                 Ok(size) if size > payload.len() => Ok(size),
                 // Oodle's own encoder marks a stored block in its header, so a payload that is framed
                 // as chunks and still fails is damage, not stored data.
-                Err(problem) if last_chunk(payload).is_ok() => bail!(Corrupt, "the Oodle stream is damaged: {problem}"),
+                Err(problem) if last_chunk(payload).is_ok() => {
+                    bail!(Corrupt, "the Oodle stream is damaged: {problem}")
+                }
                 _ => Ok(payload.len()),
             },
         }
@@ -157,7 +172,8 @@ impl Decoder {
             return Ok(opening + kraken::Lists::read(body, scratch)?.output_size(scratch));
         }
         let mut measure = |two_halves| {
-            let size = opening + mermaid::Lists::read(body, start, two_halves, scratch)?.output_size(scratch)?;
+            let size =
+                opening + mermaid::Lists::read(body, start, two_halves, scratch)?.output_size(scratch)?;
             ensure(two_halves == (size > mermaid::HALF as u64), "a chunk does not add up").map(|()| size)
         };
         measure(true).or_else(|_| measure(false))

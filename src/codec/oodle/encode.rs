@@ -163,7 +163,8 @@ impl Lists {
             self.distance_bits.push(((biased >> 4) - (1 << width), width));
         }
         let [newest, second, third] = self.recent;
-        self.recent = [found.distance, if slot > 0 { newest } else { second }, if slot > 1 { second } else { third }];
+        self.recent =
+            [found.distance, if slot > 0 { newest } else { second }, if slot > 1 { second } else { third }];
         self.commands.push((slot << 6 | (found.length - 2).min(15) << 2 | literals.len().min(3)) as u8);
     }
 

@@ -27,7 +27,10 @@ pub enum Block<'a> {
 pub enum Chunk<'a> {
     Array(Array<'a>),
     /// An LZ body, or stored bytes if the mode is 0 and the body is as long as the chunk.
-    Body { mode: u8, body: &'a [u8] },
+    Body {
+        mode: u8,
+        body: &'a [u8],
+    },
 }
 
 /// Whether `bytes` start as an Oodle stream of any codec does.
@@ -47,7 +50,10 @@ impl<'a> Block<'a> {
             (MARK, KRAKEN) => Codec::Kraken,
             (MARK, MERMAID) => Codec::Mermaid,
             (mark, codec) => match other_codec(codec).filter(|_| mark == MARK) {
-                Some(name) => bail!(Unsupported, "the Oodle codec {name} is not supported; Kraken, Mermaid and Selkie are"),
+                Some(name) => bail!(
+                    Unsupported,
+                    "the Oodle codec {name} is not supported; Kraken, Mermaid and Selkie are"
+                ),
                 None => bail!(Corrupt, "an Oodle block has an invalid header"),
             },
         };

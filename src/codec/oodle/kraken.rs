@@ -61,7 +61,10 @@ impl Lists {
         let distances = Array::take(body)?.decode(&mut codes[..commands], mirror)?;
         let (remainders, length_codes) = more_codes.split_at_mut(CHUNK);
         if scale > 1 {
-            ensure(Array::take(body)?.decode(remainders, mirror)? == distances, "distance lists differ in size")?;
+            ensure(
+                Array::take(body)?.decode(remainders, mirror)? == distances,
+                "distance lists differ in size",
+            )?;
         }
         let lengths = Array::take(body)?.decode(&mut length_codes[..CHUNK / 4], mirror)?;
 
@@ -93,14 +96,21 @@ impl Lists {
         }
 
         let length_codes = &length_codes[..lengths];
-        scratch.lengths.iter_mut().zip(length_codes).for_each(|(length, &code)| *length = u32::from(code) + 3);
+        scratch
+            .lengths
+            .iter_mut()
+            .zip(length_codes)
+            .for_each(|(length, &code)| *length = u32::from(code) + 3);
         let mut sides = [Bits::forward(body).after(used[0]), backward.after(used[1])];
         let mut found = 0;
         for index in memchr::memchr_iter(255, length_codes) {
             scratch.lengths[index] += sides[found % 2].exp_golomb(6, 12)? as u32;
             found += 1;
         }
-        ensure(found == long_lengths && sides[0].used() + sides[1].used() == body.len(), "side bits do not meet")?;
+        ensure(
+            found == long_lengths && sides[0].used() + sides[1].used() == body.len(),
+            "side bits do not meet",
+        )?;
         Ok(Self { literals, commands, distances, lengths })
     }
 
@@ -121,7 +131,13 @@ impl Lists {
 
     /// Fills `out[at..end]`.
     #[inline(never)]
-    pub fn run<const DELTA: bool>(&self, scratch: &Scratch, out: &mut [u8], mut at: usize, end: usize) -> Checked<()> {
+    pub fn run<const DELTA: bool>(
+        &self,
+        scratch: &Scratch,
+        out: &mut [u8],
+        mut at: usize,
+        end: usize,
+    ) -> Checked<()> {
         let (literals, distances, lengths) = (&*scratch.literals, &*scratch.distances, &*scratch.lengths);
         let (mut next_literal, mut next_distance, mut next_length) = (0, 0, 0);
         let (mut newest, mut second, mut third) = (8, 8, 8);
@@ -156,7 +172,10 @@ impl Lists {
             at += length;
         }
         let adds_up = at <= end && next_literal + (end - at) == self.literals;
-        ensure(adds_up && next_distance == self.distances && next_length == self.lengths, "a chunk does not add up")?;
+        ensure(
+            adds_up && next_distance == self.distances && next_length == self.lengths,
+            "a chunk does not add up",
+        )?;
         copy::literals::<DELTA>(out, at, literals, next_literal, end - at, newest)
     }
 }

@@ -51,7 +51,9 @@ impl<'a> Lists<'a> {
         if near == 0xFFFF {
             near = Array::take(input)?.decode(&mut codes[..CHUNK], mirror)?;
             ensure(Array::take(input)?.decode(&mut more_codes[..CHUNK], mirror)? == near, UNEVEN)?;
-            for ((out, &high), &low) in scratch.distances[..near].iter_mut().zip(&codes[..]).zip(&more_codes[..]) {
+            for ((out, &high), &low) in
+                scratch.distances[..near].iter_mut().zip(&codes[..]).zip(&more_codes[..])
+            {
                 *out = u32::from(high) << 8 | u32::from(low);
             }
         } else {
@@ -73,7 +75,8 @@ impl<'a> Lists<'a> {
                 *out = offset as u32;
             }
         }
-        let halves = [Half { commands: 0..split, far: first }, Half { commands: split..commands, far: second }];
+        let halves =
+            [Half { commands: 0..split, far: first }, Half { commands: split..commands, far: second }];
         Ok(Self { literals, near, halves, lengths: body })
     }
 
@@ -92,17 +95,27 @@ impl<'a> Lists<'a> {
             near += usize::from(matches!(command, 1 | 24..128));
             far += usize::from(matches!(command, 2..24));
         }
-        ensure(lengths.is_empty() && near == self.near && far == self.halves[1].far.end, UNEVEN).map(|()| size)
+        ensure(lengths.is_empty() && near == self.near && far == self.halves[1].far.end, UNEVEN)
+            .map(|()| size)
     }
 
     /// Fills the `chunk` range of `out`, from `at` on.
-    pub fn run<const DELTA: bool>(&self, scratch: &Scratch, out: &mut [u8], at: usize, chunk: Range<usize>) -> Checked<()> {
+    pub fn run<const DELTA: bool>(
+        &self,
+        scratch: &Scratch,
+        out: &mut [u8],
+        at: usize,
+        chunk: Range<usize>,
+    ) -> Checked<()> {
         let mut progress = Progress { at, literal: 0, near: 0, distance: 8, lengths: self.lengths };
         let middle = chunk.end.min(chunk.start + HALF);
         for (half, range) in self.halves.iter().zip([chunk.start..middle, middle..chunk.end]) {
             progress = half.run::<DELTA>(scratch, out, range, progress)?;
         }
-        ensure(progress.literal == self.literals && progress.near == self.near && progress.lengths.is_empty(), UNEVEN)
+        ensure(
+            progress.literal == self.literals && progress.near == self.near && progress.lengths.is_empty(),
+            UNEVEN,
+        )
     }
 }
 

@@ -44,7 +44,10 @@ fn decompress(file: &[u8], dictionaries: &[Vec<u8>]) -> Result<Vec<u8>> {
     let id = codec::zstd_dictionary_id(file)?;
     let dictionary = dictionaries.iter().find(|dictionary| u32_at(dictionary, 4) == Some(id));
     if id != 0 && dictionary.is_none() {
-        bail!(NeedsCompanion, "this file is compressed with the game's dictionary {id}; add ZsDic.pack.zs, from the Pack folder of the game's files");
+        bail!(
+            NeedsCompanion,
+            "this file is compressed with the game's dictionary {id}; add ZsDic.pack.zs, from the Pack folder of the game's files"
+        );
     }
     codec::zstd_decompress(file, dictionary.map(Vec::as_slice))
 }

@@ -39,7 +39,16 @@ struct Byml<'a> {
 }
 
 pub fn read(file: &Span) -> Result<Node> {
-    let mut byml = Byml { file, keys: Vec::new(), strings: Vec::new(), shapes: FxHashMap::default(), built: FxHashMap::default(), expanded: 0, distinct: 0, deepest: 0 };
+    let mut byml = Byml {
+        file,
+        keys: Vec::new(),
+        strings: Vec::new(),
+        shapes: FxHashMap::default(),
+        built: FxHashMap::default(),
+        expanded: 0,
+        distinct: 0,
+        deepest: 0,
+    };
     byml.keys = byml.string_table(byml.offset(4)?)?.into_iter().map(Rc::from).collect();
     byml.strings = byml.string_table(byml.offset(8)?)?.into_iter().map(Text::new).collect();
     match byml.offset(12)? {
@@ -73,7 +82,10 @@ impl<'a> Byml<'a> {
         let count = if at == 0 { 0 } else { self.count(at, STRING_TABLE)? };
         let string = |index: usize| {
             let (start, end) = (self.offset(at + 4 + 4 * index)?, self.offset(at + 8 + 4 * index)?);
-            let length = end.checked_sub(start).filter(|length| *length > 0).ok_or_else(|| error!(Corrupt, "a BYML string table is out of order").at(at))?;
+            let length = end
+                .checked_sub(start)
+                .filter(|length| *length > 0)
+                .ok_or_else(|| error!(Corrupt, "a BYML string table is out of order").at(at))?;
             let bytes = self.bytes(at.saturating_add(start), length)?;
             Ok(String::from_utf8_lossy(bytes.split(|&byte| byte == 0).next().unwrap_or_default()).into())
         };
@@ -83,7 +95,11 @@ impl<'a> Byml<'a> {
     fn spend(&mut self, values: usize) -> Result<()> {
         self.expanded += values;
         if self.expanded > limits::BYML_VALUES {
-            bail!(Limit, "with its shared nodes this BYML file stands for more than the limit of {} values", limits::BYML_VALUES);
+            bail!(
+                Limit,
+                "with its shared nodes this BYML file stands for more than the limit of {} values",
+                limits::BYML_VALUES
+            );
         }
         Ok(())
     }
@@ -93,10 +109,19 @@ impl<'a> Byml<'a> {
         let cell = self.offset(at)?;
         let blob = |skipped: usize| {
             let length = self.offset(cell)?;
-            self.bytes(cell + skipped, length).map(|_| Value::Bytes(self.file.cut(cell + skipped..cell + skipped + length)))
+            self.bytes(cell + skipped, length)
+                .map(|_| Value::Bytes(self.file.cut(cell + skipped..cell + skipped + length)))
         };
         let (label, value) = match kind {
-            0xA0 => ("string", Value::Text(self.strings.get(cell).ok_or_else(|| error!(Corrupt, "a BYML string is not in its table").at(at))?.clone())),
+            0xA0 => (
+                "string",
+                Value::Text(
+                    self.strings
+                        .get(cell)
+                        .ok_or_else(|| error!(Corrupt, "a BYML string is not in its table").at(at))?
+                        .clone(),
+                ),
+            ),
             0xA1 => ("binary", blob(4)?),
             0xA2 => ("aligned binary", blob(8)?),
             0xD0 => ("bool", Value::Bool(cell as u32)),
@@ -110,7 +135,13 @@ impl<'a> Byml<'a> {
             ARRAY => ("array", self.container(kind, cell, depth + 1)?),
             DICTIONARY => ("dictionary", self.container(kind, cell, depth + 1)?),
             HASH_MAP => ("hash map", self.container(kind, cell, depth + 1)?),
-            _ => ("unknown", Value::undecoded(self.file.cut(at..at + 4), error!(Unsupported, "BYML type {kind:#04x} is not a known one"))),
+            _ => (
+                "unknown",
+                Value::undecoded(
+                    self.file.cut(at..at + 4),
+                    error!(Unsupported, "BYML type {kind:#04x} is not a known one"),
+                ),
+            ),
         };
         let bytes = match &value {
             Value::Text(Text { utf8: bytes, .. }) | Value::Bytes(bytes) => bytes.len(),
@@ -132,7 +163,10 @@ impl<'a> Byml<'a> {
             bail!(Corrupt, "the containers of this BYML file overlap or are cut off");
         }
         let (before, outer_deepest) = (self.expanded, std::mem::replace(&mut self.deepest, depth));
-        let nodes = (0..count).map(|index| self.child(kind, at + 4, count, index, depth)).collect::<Result<Vec<_>>>()?.into();
+        let nodes = (0..count)
+            .map(|index| self.child(kind, at + 4, count, index, depth))
+            .collect::<Result<Vec<_>>>()?
+            .into();
         let value = if kind == ARRAY { Value::Items(nodes) } else { Value::Fields(nodes) };
         self.built.insert(at, (value.clone(), self.expanded - before, self.deepest - depth));
         self.deepest = self.deepest.max(outer_deepest);
@@ -143,10 +177,21 @@ impl<'a> Byml<'a> {
         let entry = body + 8 * index;
         let (name, type_at, cell_at) = match kind {
             ARRAY => (Name::None, body + index, body + count.next_multiple_of(4) + 4 * index),
-            HASH_MAP => (Name::Text(format!("0x{:08x}", self.offset(entry)?).into()), body + 8 * count + index, entry + 4),
+            HASH_MAP => (
+                Name::Text(format!("0x{:08x}", self.offset(entry)?).into()),
+                body + 8 * count + index,
+                entry + 4,
+            ),
             _ => {
                 let key = self.keys.get(self.number(entry, 3)? as usize);
-                (Name::Text(key.ok_or_else(|| error!(Corrupt, "a BYML key is not in its table").at(entry))?.clone()), entry + 3, entry + 4)
+                (
+                    Name::Text(
+                        key.ok_or_else(|| error!(Corrupt, "a BYML key is not in its table").at(entry))?
+                            .clone(),
+                    ),
+                    entry + 3,
+                    entry + 4,
+                )
             }
         };
         self.node(name, self.bytes(type_at, 1)?[0], cell_at, depth)

@@ -48,8 +48,15 @@ fn starts_archive(bytes: &[u8]) -> bool {
 pub fn unpack(file: &[u8], magic: Option<usize>) -> Option<Result<Unpacked>> {
     let searched = &file[..magic.unwrap_or(MAX_PREFIX).min(file.len())];
     let Some(start) = memmem::find_iter(searched, TAG).find(|&at| starts_archive(&file[at..])) else {
-        let swapped = [[0; 4], [0x22; 4]].iter().any(|version| file.starts_with(&[*version, [0x9E, 0x2A, 0x83, 0xC1]].concat()));
-        return swapped.then(|| Err(error!(Unsupported, "this is a big-endian Unreal archive, as consoles write, which is not supported")));
+        let swapped = [[0; 4], [0x22; 4]]
+            .iter()
+            .any(|version| file.starts_with(&[*version, [0x9E, 0x2A, 0x83, 0xC1]].concat()));
+        return swapped.then(|| {
+            Err(error!(
+                Unsupported,
+                "this is a big-endian Unreal archive, as consoles write, which is not supported"
+            ))
+        });
     };
     let size_after_prefix = start == 8 && file.starts_with(DAYS_GONE);
     let mut archive = Archive {
@@ -78,7 +85,12 @@ impl Archive {
         Ok(())
     }
 
-    fn read_one(&mut self, reader: &mut Reader, decoder: &mut oodle::Decoder, payload: &mut Vec<u8>) -> Result<()> {
+    fn read_one(
+        &mut self,
+        reader: &mut Reader,
+        decoder: &mut oodle::Decoder,
+        payload: &mut Vec<u8>,
+    ) -> Result<()> {
         let names_codec = reader.take(8)?[4] != 0;
         self.block_size = reader.u64()?;
         let block_size = self.block_bytes()?;
@@ -88,7 +100,13 @@ impl Archive {
             Some(2) => Some(Codec::Oodle),
             Some(3) => Some(Codec::Zlib),
             Some(other) => {
-                let name = if other == 4 { "gzip" } else if other == 5 { "LZ4" } else { "a codec of the game's own" };
+                let name = if other == 4 {
+                    "gzip"
+                } else if other == 5 {
+                    "LZ4"
+                } else {
+                    "a codec of the game's own"
+                };
                 bail!(Unsupported, "this Unreal archive uses {name}; zlib and Oodle are supported");
             }
         };
@@ -99,7 +117,8 @@ impl Archive {
         while !table.rest().is_empty() {
             let block = reader.take_items(table.u64()?.min(u32::MAX.into()) as usize, 1)?;
             let (size, before) = (table.u64()?.min(total) as usize, payload.len());
-            self.codec = named.unwrap_or(if oodle::looks_like_stream(block) { Codec::Oodle } else { Codec::Zlib });
+            self.codec =
+                named.unwrap_or(if oodle::looks_like_stream(block) { Codec::Oodle } else { Codec::Zlib });
             match self.codec {
                 Codec::None => payload.put(block),
                 Codec::Oodle => decoder.decompress(block, Some(size), payload)?,
@@ -116,7 +135,11 @@ impl Archive {
     }
 
     pub fn name(&self) -> String {
-        format!("chunked-v{}-{}", 1 + u8::from(self.names_codec), ["stored", "oodle", "zlib"][self.codec as usize - 1])
+        format!(
+            "chunked-v{}-{}",
+            1 + u8::from(self.names_codec),
+            ["stored", "oodle", "zlib"][self.codec as usize - 1]
+        )
     }
 
     pub fn unexplained(&self) -> Option<String> {
@@ -135,14 +158,17 @@ impl Archive {
             Codec::Zlib => codec::deflate,
         };
         for part in payload.chunks(self.archive_size.map_or(Ok(usize::MAX), block_bytes)?) {
-            let blocks: Vec<_> = part.chunks(self.block_bytes()?).map(|block| (compress(block), block.len())).collect();
+            let blocks: Vec<_> =
+                part.chunks(self.block_bytes()?).map(|block| (compress(block), block.len())).collect();
             file.put(TAG);
             file.put(&VERSIONS[usize::from(self.names_codec)].to_le_bytes());
             file.put(&self.block_size.to_le_bytes());
             file.extend(self.names_codec.then_some(self.codec as u8));
             let sizes = blocks.iter().map(|(packed, size)| [packed.len(), *size]);
             let totals = [sizes.clone().map(|[packed, _]| packed).sum(), part.len()];
-            file.extend([totals].into_iter().chain(sizes).flatten().flat_map(|size| (size as u64).to_le_bytes()));
+            file.extend(
+                [totals].into_iter().chain(sizes).flatten().flat_map(|size| (size as u64).to_le_bytes()),
+            );
             blocks.iter().for_each(|(packed, _)| file.put(packed));
         }
         file.put(&self.suffix.0);

@@ -7,7 +7,8 @@ use crate::{
 };
 
 pub fn unpack(file: &[u8]) -> Option<Result<Unpacked>> {
-    let block_size = u32_at(file, 4).filter(|word| file.starts_with(archive::TAG) && !archive::VERSIONS.contains(word))?;
+    let block_size =
+        u32_at(file, 4).filter(|word| file.starts_with(archive::TAG) && !archive::VERSIONS.contains(word))?;
     let mut payload = Vec::new();
     let outcome = read_blocks(Reader::starting_at(file, 8), block_size, &mut payload);
     Some(Unpacked::new(Container::Blocks { block_size }, payload, outcome))

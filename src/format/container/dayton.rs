@@ -13,7 +13,10 @@ pub fn unpack(file: &[u8], header_end: usize) -> Result<Unpacked> {
     let mut reader = Reader::starting_at(file, header_end);
     let [method, packed_size, size] = [reader.size()?, reader.size()?, reader.size()?];
     if method != LZ4 {
-        bail!(Unsupported, "this State of Decay 2 save uses compression method {method}; only {LZ4}, LZ4, is known");
+        bail!(
+            Unsupported,
+            "this State of Decay 2 save uses compression method {method}; only {LZ4}, LZ4, is known"
+        );
     }
     // A packed size of 0 is the unpacked form that sod2-tools makes. Only the game's own has a sure footer.
     let payload = if packed_size == 0 {

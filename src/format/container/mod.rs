@@ -20,11 +20,15 @@ pub enum Container {
     /// One bare Oodle stream.
     Oodle,
     /// A 16-byte header, then size-prefixed Oodle streams.
-    Blocks { block_size: u32 },
+    Blocks {
+        block_size: u32,
+    },
     Archive(archive::Archive),
     Palworld(palworld::Palworld),
     /// State of Decay 2: an LZ4 block between the header and a footer.
-    Dayton { footer: Base64 },
+    Dayton {
+        footer: Base64,
+    },
 }
 
 pub struct Unpacked {

@@ -19,7 +19,8 @@ enum Mode {
     Oodle,
 }
 
-const MODES: [(Mode, &[u8]); 4] = [(Mode::Stored, b"PlZ0"), (Mode::Zlib, b"PlZ1"), (Mode::ZlibTwice, b"PlZ2"), (Mode::Oodle, b"PlM1")];
+const MODES: [(Mode, &[u8]); 4] =
+    [(Mode::Stored, b"PlZ0"), (Mode::Zlib, b"PlZ1"), (Mode::ZlibTwice, b"PlZ2"), (Mode::Oodle, b"PlM1")];
 
 /// Nobody has documented the two numbers before `CNK`. One that equals a size follows that size.
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -53,8 +54,14 @@ fn read(reader: &mut Reader) -> Result<Unpacked> {
     };
     limits::check_payload(size as u64)?;
     let data = reader.rest();
-    let sizes = [(Word::UnpackedSize, size), (Word::PackedSize, packed_size), (Word::InnerFileSize, HEADER + data.len())];
-    let word = |number: usize| sizes.iter().find(|(_, size)| *size == number).map_or(Word::Kept(number as u32), |(word, _)| *word);
+    let sizes = [
+        (Word::UnpackedSize, size),
+        (Word::PackedSize, packed_size),
+        (Word::InnerFileSize, HEADER + data.len()),
+    ];
+    let word = |number: usize| {
+        sizes.iter().find(|(_, size)| *size == number).map_or(Word::Kept(number as u32), |(word, _)| *word)
+    };
     let xbox = is_xbox.then(|| (first.0.map(word), first.1[3]));
 
     let mut payload = Vec::new();
@@ -69,8 +76,12 @@ fn read(reader: &mut Reader) -> Result<Unpacked> {
         Mode::Oodle => oodle::Decoder::default().decompress(data, Some(size), &mut payload),
     };
     let outcome = outcome.and_then(|()| check_size(payload.len(), size)).map_err(|error| match mode {
-        Mode::ZlibTwice if payload.len() < size => error.context(&format!("{} unpacked bytes are missing", size - payload.len())),
-        _ if mode != Mode::ZlibTwice && data.len() < packed_size => error!(Truncated, "the file is cut off: {} bytes are missing", packed_size - data.len()),
+        Mode::ZlibTwice if payload.len() < size => {
+            error.context(&format!("{} unpacked bytes are missing", size - payload.len()))
+        }
+        _ if mode != Mode::ZlibTwice && data.len() < packed_size => {
+            error!(Truncated, "the file is cut off: {} bytes are missing", packed_size - data.len())
+        }
         _ => error,
     });
     Unpacked::new(Container::Palworld(Palworld { mode, xbox }), payload, outcome)

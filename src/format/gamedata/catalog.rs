@@ -19,8 +19,15 @@ const RESETS: [&str; 10] = [
     "when materials respawn",
     "not even by a new game",
 ];
-const FILES: [&str; 7] =
-    ["progress.sav", "option.sav", "caption.sav", "file 3", "file 4", "footprint.sav", "direct_file_save_related.sav"];
+const FILES: [&str; 7] = [
+    "progress.sav",
+    "option.sav",
+    "caption.sav",
+    "file 3",
+    "file 4",
+    "footprint.sav",
+    "direct_file_save_related.sav",
+];
 const GRID_COLUMNS: u64 = 10;
 
 pub struct Catalog {
@@ -48,13 +55,21 @@ fn bits(place: &Place) -> Option<u64> {
 impl Catalog {
     /// Reads the root of a BYML file.
     pub fn read(root: &Place) -> Result<Self> {
-        let data = root.at("Data").ok_or_else(|| error!(InvalidValue, "this BYML file is not a GameDataList: it has no Data"))?;
+        let data = root
+            .at("Data")
+            .ok_or_else(|| error!(InvalidValue, "this BYML file is not a GameDataList: it has no Data"))?;
         let mut catalog = Self { flags: FxHashMap::default(), keys: FxHashMap::default() };
         // A Struct has its members' hashes under another meaning, and is never saved.
         for list in data.iter().filter(|list| list.step() != "Struct") {
             let entries = if list.step() == "Bool64bitKey" { &mut catalog.keys } else { &mut catalog.flags };
             for (index, record) in list.iter().enumerate() {
-                entries.extend(record.at("Hash").as_ref().and_then(bits).map(|hash| (hash, Entry { list: list.clone(), index })));
+                entries.extend(
+                    record
+                        .at("Hash")
+                        .as_ref()
+                        .and_then(bits)
+                        .map(|hash| (hash, Entry { list: list.clone(), index })),
+                );
             }
         }
         Ok(catalog)
@@ -66,7 +81,11 @@ impl Catalog {
 
     /// Teaches `names` every enum value.
     pub fn teach(&self, names: &mut Names) {
-        self.flags.values().filter(|entry| entry.list.step().starts_with("Enum")).flat_map(Entry::choices).for_each(|name| names.learn(&name));
+        self.flags
+            .values()
+            .filter(|entry| entry.list.step().starts_with("Enum"))
+            .flat_map(Entry::choices)
+            .for_each(|name| names.learn(&name));
     }
 
     /// The record of the flag that `place` is or lies in, or of the key that it is.
@@ -90,25 +109,47 @@ impl Entry {
     }
 
     pub fn choices(&self) -> Vec<String> {
-        self.field("RawValues").iter().flat_map(Place::iter).filter_map(|name| Some(name.plain()?.to_string())).collect()
+        self.field("RawValues")
+            .iter()
+            .flat_map(Place::iter)
+            .filter_map(|name| Some(name.plain()?.to_string()))
+            .collect()
     }
 
     /// How many bytes a blob may have.
     pub fn capacity(&self) -> Option<usize> {
-        self.number("DefaultValue").filter(|_| self.list.step().starts_with("Binary")).map(|capacity| capacity as usize)
+        self.number("DefaultValue")
+            .filter(|_| self.list.step().starts_with("Binary"))
+            .map(|capacity| capacity as usize)
     }
 
     /// The record in words, as (subject, text).
     pub fn facts(&self) -> Vec<(&'static str, String)> {
         let resets = self.number("ResetTypeValue").map(|mask| {
-            let rules: Vec<_> = RESETS.iter().enumerate().filter(|(bit, _)| mask >> bit & 1 == 1).map(|(_, rule)| *rule).collect();
+            let rules: Vec<_> = RESETS
+                .iter()
+                .enumerate()
+                .filter(|(bit, _)| mask >> bit & 1 == 1)
+                .map(|(_, rule)| *rule)
+                .collect();
             if rules.is_empty() { "never".into() } else { rules.join("; ") }
         });
-        let file = self.number("SaveFileIndex").map(|index| FILES.get(index as usize).unwrap_or(&"not saved").to_string());
+        let file = self
+            .number("SaveFileIndex")
+            .map(|index| FILES.get(index as usize).unwrap_or(&"not saved").to_string());
         let square = self.number("ExtraByte").filter(|square| (1..=80).contains(square)).map(|square| {
-            format!("{}{}", char::from(b'A' + ((square - 1) % GRID_COLUMNS) as u8), (square - 1) / GRID_COLUMNS + 1)
+            format!(
+                "{}{}",
+                char::from(b'A' + ((square - 1) % GRID_COLUMNS) as u8),
+                (square - 1) / GRID_COLUMNS + 1
+            )
         });
-        let facts = [("Resets", resets), ("Saved in", file), ("No-revival grid square", square), ("Capacity", self.capacity().map(|bytes| format!("{bytes} bytes")))];
+        let facts = [
+            ("Resets", resets),
+            ("Saved in", file),
+            ("No-revival grid square", square),
+            ("Capacity", self.capacity().map(|bytes| format!("{bytes} bytes"))),
+        ];
         facts.into_iter().filter_map(|(subject, text)| Some((subject, text?))).collect()
     }
 
@@ -117,12 +158,18 @@ impl Entry {
         let mut default = self.field("DefaultValue")?;
         let kind = self.list.step();
         let same_for_all = match &*kind {
-            "Enum" | "EnumArray" => Some(crate::codec::json::quoted(&place.names().spell_hash(bits(&default)? as u32))),
+            "Enum" | "EnumArray" => {
+                Some(crate::codec::json::quoted(&place.names().spell_hash(bits(&default)? as u32)))
+            }
             "Binary" | "BinaryArray" => Some("\"\"".to_owned()),
             _ => None,
         };
         if let Some(single) = same_for_all {
-            return Some(if place.children().is_some() { format!("[{}]", vec![single; place.len()].join(", ")) } else { single });
+            return Some(if place.children().is_some() {
+                format!("[{}]", vec![single; place.len()].join(", "))
+            } else {
+                single
+            });
         }
         for step in place.path().split('/').skip(2) {
             default = default.at(step)?;

@@ -14,8 +14,22 @@ use crate::{
 
 /// An even type number is one of these, and the next odd number an array of it.
 const SINGLES: [&str; 16] = [
-    "Bool", "Int", "Float", "Enum", "Vector2", "Vector3", "String16", "String32", "String64", "Binary", "UInt", "Int64",
-    "UInt64", "WString16", "WString32", "WString64",
+    "Bool",
+    "Int",
+    "Float",
+    "Enum",
+    "Vector2",
+    "Vector3",
+    "String16",
+    "String32",
+    "String64",
+    "Binary",
+    "UInt",
+    "Int64",
+    "UInt64",
+    "WString16",
+    "WString32",
+    "WString64",
 ];
 
 /// A type number.
@@ -45,8 +59,13 @@ impl Kind {
     pub fn import(json: Json) -> Result<Self> {
         let name = json.string()?;
         let (single, is_array) = name.strip_suffix("Array").map_or((&*name, false), |single| (single, true));
-        let found = SINGLES.iter().position(|known| *known == single).map(|index| Self(2 * index as u32 + u32::from(is_array)));
-        found.or((name == Self::KEYS.name()).then_some(Self::KEYS)).ok_or_else(|| json.mismatch("a type such as Bool, Int or String64Array"))
+        let found = SINGLES
+            .iter()
+            .position(|known| *known == single)
+            .map(|index| Self(2 * index as u32 + u32::from(is_array)));
+        found
+            .or((name == Self::KEYS.name()).then_some(Self::KEYS))
+            .ok_or_else(|| json.mismatch("a type such as Bool, Int or String64Array"))
     }
 
     fn content(self) -> ShapeRef {
@@ -119,9 +138,12 @@ pub fn holds_blobs(flag: &Place) -> bool {
 
 /// Refuses an edited blob that is too long, or that would leave later values unaligned.
 pub fn check_blobs(flag: &Place, capacity: Option<usize>) -> Result<()> {
-    let has_data = |later: Place| kind_of(&later).is_some_and(|kind| !kind.is_inline()) && later.plain() != Some(Plain::Null);
+    let has_data = |later: Place| {
+        kind_of(&later).is_some_and(|kind| !kind.is_inline()) && later.plain() != Some(Plain::Null)
+    };
     let is_last = flag.parent().is_some_and(|(root, index)| !root.iter().skip(index + 1).any(has_data));
-    let blobs: Vec<Place> = if flag.children().is_some() { flag.iter().collect() } else { vec![flag.clone()] };
+    let blobs: Vec<Place> =
+        if flag.children().is_some() { flag.iter().collect() } else { vec![flag.clone()] };
     for (index, blob) in blobs.iter().enumerate().filter(|(_, blob)| blob.node().span().is_none()) {
         let Value::Bytes(bytes) = &blob.opened()?.value else { continue };
         if let Some(capacity) = capacity.filter(|capacity| bytes.len() > *capacity) {

@@ -8,8 +8,8 @@ use std::{collections::BTreeMap, rc::Rc};
 
 use serde::{Deserialize, Serialize};
 
-pub use self::flag::{check_blobs, holds_blobs};
 use self::flag::{Flag, Kind, Shapes};
+pub use self::flag::{check_blobs, holds_blobs};
 use super::{Base64, Format, Loaded, Parsed};
 use crate::{
     bytes::{Put, Reader, Result, Span, bail, error, limits},
@@ -23,7 +23,8 @@ use crate::{
 const MAGIC: &[u8] = &[4, 3, 2, 1];
 const HEADER: &str = "$header";
 const TABLE_START: usize = 32;
-const IRREGULAR: &str = "this GameData file has unknown types or values out of order, so it cannot be written safely";
+const IRREGULAR: &str =
+    "this GameData file has unknown types or values out of order, so it cannot be written safely";
 
 /// The bytes of a file that belong to no flag.
 #[derive(Default, Serialize, Deserialize)]
@@ -72,7 +73,12 @@ fn read(file: &Span) -> Result<Loaded> {
             layout.sections.push(word);
             continue;
         }
-        let kind = Kind(*layout.sections.last().ok_or_else(|| error!(Corrupt, "the GameData table does not start with a type"))?);
+        let kind = Kind(
+            *layout
+                .sections
+                .last()
+                .ok_or_else(|| error!(Corrupt, "the GameData table does not start with a type"))?,
+        );
         let shape = format.shapes.of(kind);
         let mut span = file.cut(table.position() - 4..table.position());
         is_regular &= kind.is_known();
@@ -102,10 +108,17 @@ fn read(file: &Span) -> Result<Loaded> {
     }
     let tail = file.get(used..).unwrap_or_default();
     let first = tail.iter().position(|&byte| byte != 0).unwrap_or(0);
-    layout.leftovers = Base64(tail[first..tail.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1)].into());
+    layout.leftovers =
+        Base64(tail[first..tail.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1)].into());
     layout.leftovers_at = used + first;
     let parsed = format.into_parsed(|_| Ok(Value::Fields(nodes.into())))?;
-    Ok(Loaded { parsed, payload: file.clone(), warnings: Vec::new(), loss, read_only: (!is_regular).then_some(IRREGULAR) })
+    Ok(Loaded {
+        parsed,
+        payload: file.clone(),
+        warnings: Vec::new(),
+        loss,
+        read_only: (!is_regular).then_some(IRREGULAR),
+    })
 }
 
 pub fn import(document: Json) -> Result<Parsed> {
@@ -133,7 +146,14 @@ impl GameData {
     }
 
     /// Writes a flag's row of the table, and its value to `data` if that takes more than a word.
-    fn write_flag(&self, node: &Node, kind: Kind, data_start: usize, table: &mut Writer, data: &mut Writer) -> Result<()> {
+    fn write_flag(
+        &self,
+        node: &Node,
+        kind: Kind,
+        data_start: usize,
+        table: &mut Writer,
+        data: &mut Writer,
+    ) -> Result<()> {
         let Name::Hash(hash) = node.name else { return Err(Value::wrong_kind()) };
         table.put(&hash.to_le_bytes());
         if kind.is_inline() {
@@ -175,10 +195,15 @@ impl Shape for GameData {
     fn write(&self, value: &Value, out: &mut Writer) -> Result<()> {
         let Layout { file_size, sections, leftovers_at, leftovers, .. } = &self.layout;
         let children = value.expect_children()?;
-        let mut flags: Vec<(Kind, Node)> = children.iter().filter_map(|node| Some((node.shape.downcast::<Flag>()?.kind, node))).collect();
+        let mut flags: Vec<(Kind, Node)> =
+            children.iter().filter_map(|node| Some((node.shape.downcast::<Flag>()?.kind, node))).collect();
         flags.sort_by_key(|(kind, _)| kind.0);
         let data_start = TABLE_START + 8 * (sections.len() + flags.len());
-        out.node(&children.named(HEADER).ok_or_else(|| error!(InvalidValue, "the entry \"{HEADER}\" is missing"))?)?;
+        out.node(
+            &children
+                .named(HEADER)
+                .ok_or_else(|| error!(InvalidValue, "the entry \"{HEADER}\" is missing"))?,
+        )?;
         out.bytes[..MAGIC.len()].copy_from_slice(MAGIC);
         out.patch_u32(8, data_start);
         let mut data = out.fork();
@@ -195,7 +220,11 @@ impl Shape for GameData {
         out.append(data);
         let used = out.position();
         if used > *file_size {
-            bail!(InvalidValue, "the data needs {} bytes more than the file's fixed size of {file_size} allows", used - file_size);
+            bail!(
+                InvalidValue,
+                "the data needs {} bytes more than the file's fixed size of {file_size} allows",
+                used - file_size
+            );
         }
         out.bytes.resize(*file_size, 0);
         // As in the game, longer data overwrites the leftovers and does not move them.
@@ -217,7 +246,11 @@ impl Shape for GameData {
                 return Ok(Node::owned(Name::Fixed(HEADER), self.header.clone(), self.header.import(value)?));
             }
             let shape = self.shapes.of(Kind::import(entry.require("type")?)?);
-            Ok(Node::owned(Name::Hash(Names::import_hash(murmur3, name)?), shape.clone(), shape.import(value)?))
+            Ok(Node::owned(
+                Name::Hash(Names::import_hash(murmur3, name)?),
+                shape.clone(),
+                shape.import(value)?,
+            ))
         })
     }
 }

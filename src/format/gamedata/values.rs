@@ -25,7 +25,11 @@ impl Bits {
 
     fn items(bits: impl Iterator<Item = bool>) -> Value {
         let shape = Scalar::Bool8.shape();
-        Value::Items(bits.map(|bit| Node::owned(Name::None, shape.clone(), Value::Bool(bit.into()))).collect::<Vec<_>>().into())
+        Value::Items(
+            bits.map(|bit| Node::owned(Name::None, shape.clone(), Value::Bool(bit.into())))
+                .collect::<Vec<_>>()
+                .into(),
+        )
     }
 }
 
@@ -39,7 +43,9 @@ impl Shape for Bits {
         let bit = |index: usize| bytes[index / 8] >> (index % 8) & 1 == 1;
         Ok(match limits::check_fields(count) {
             Err(cause) => Value::undecoded(span.clone(), cause),
-            Ok(()) if (count..8 * bytes.len()).any(bit) => Value::undecoded(span.clone(), error!(Corrupt, "bits are set past the array's end")),
+            Ok(()) if (count..8 * bytes.len()).any(bit) => {
+                Value::undecoded(span.clone(), error!(Corrupt, "bits are set past the array's end"))
+            }
             Ok(()) => Self::items((0..count).map(bit)),
         })
     }
@@ -60,8 +66,12 @@ impl Shape for Bits {
     fn import(&self, json: Json) -> Result<Value> {
         match (Value::import_raw(json), json.get("packed")) {
             (Some(raw), _) => raw,
-            (_, Some(packed)) => Ok(Self::items(Value::import_bytes(packed)?.into_iter().map(|byte| byte != 0))),
-            _ => Ok(Self::items(json.map_items(|bit| Ok(Scalar::Bool8.import(bit)?.integer() != Some(0)))?.into_iter())),
+            (_, Some(packed)) => {
+                Ok(Self::items(Value::import_bytes(packed)?.into_iter().map(|byte| byte != 0)))
+            }
+            _ => Ok(Self::items(
+                json.map_items(|bit| Ok(Scalar::Bool8.import(bit)?.integer() != Some(0)))?.into_iter(),
+            )),
         }
     }
 }

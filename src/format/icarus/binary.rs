@@ -42,7 +42,10 @@ impl Numbers {
 
     pub fn check(&self) -> Result<()> {
         let is_blank = |text: &String| text.trim_ascii().is_empty();
-        if !is_blank(&self.opening) || !is_blank(&self.closing) || self.separators.iter().any(|(text, _)| text.trim_ascii() != ",") {
+        if !is_blank(&self.opening)
+            || !is_blank(&self.closing)
+            || self.separators.iter().any(|(text, _)| text.trim_ascii() != ",")
+        {
             bail!(InvalidValue, "only a comma and white space may stand between numbers");
         }
         Ok(())
@@ -50,9 +53,12 @@ impl Numbers {
 
     pub fn write(&self, bytes: &[u8], out: &mut Vec<u8>) {
         let last = self.separators.last().map_or(", ", |(text, _)| text);
-        let runs = self.separators.iter().flat_map(|(text, count)| std::iter::repeat_n(text.as_str(), *count));
+        let runs =
+            self.separators.iter().flat_map(|(text, count)| std::iter::repeat_n(text.as_str(), *count));
         out.push(b'[');
-        for (gap, byte) in [self.opening.as_str()].into_iter().chain(runs).chain(std::iter::repeat(last)).zip(bytes) {
+        for (gap, byte) in
+            [self.opening.as_str()].into_iter().chain(runs).chain(std::iter::repeat(last)).zip(bytes)
+        {
             out.put(gap.as_bytes());
             out.put(itoa::Buffer::new().format(*byte).as_bytes());
         }
@@ -74,7 +80,11 @@ impl Blob {
     pub fn of(data: Vec<u8>, original: Option<&Self>) -> Self {
         original.filter(|original| *original.data == *data).cloned().unwrap_or_else(|| {
             let packed = codec::deflate(&data);
-            Self { literal: format!("\"{}\"", codec::to_base64(&packed)).into_bytes().into(), packed_size: packed.len(), data: data.into() }
+            Self {
+                literal: format!("\"{}\"", codec::to_base64(&packed)).into_bytes().into(),
+                packed_size: packed.len(),
+                data: data.into(),
+            }
         })
     }
 

@@ -14,7 +14,8 @@ use crate::{
     tree::{Exporter, Name, Node, Shape, Value},
 };
 
-const KEYS: &[&str] = &["type", "name", "value", "before", "colon", "after", "closing", "numbers", "storedName", "stored"];
+const KEYS: &[&str] =
+    &["type", "name", "value", "before", "colon", "after", "closing", "numbers", "storedName", "stored"];
 const USUAL_COLON: &str = ": ";
 
 pub fn describe(slot: &Slot, name: &Name, document: &mut Exporter) {
@@ -81,21 +82,32 @@ fn import_slot(entry: Json, key: Key, usual_before: &str, lists: &Rc<Lists>) -> 
     let numbers: Numbers = entry.option("numbers")?.unwrap_or_default();
     numbers.check()?;
     use Content::*;
-    let contents = [Null, Bool, Integer, Number, String, Array, Object, Embedded, Record(numbers), World(None), Check];
+    let contents =
+        [Null, Bool, Integer, Number, String, Array, Object, Embedded, Record(numbers), World(None), Check];
     let ty = entry.require("type")?;
     let content = contents.into_iter().find(|content| ty.string().is_ok_and(|name| name == content.name()));
-    let content = content.ok_or_else(|| ty.mismatch("a type such as string, integer, number, bool, array or object"))?;
+    let content = content
+        .ok_or_else(|| ty.mismatch("a type such as string, integer, number, bool, array or object"))?;
     let space = |key: &str, usual: &str, mark: &str| {
         let text = entry.option::<std::string::String>(key)?.unwrap_or_else(|| usual.into());
-        if text.trim_matches([' ', '\t', '\r', '\n']) == mark { Ok(text) } else { Err(error!(InvalidValue, "\"{key}\" may only hold white space")) }
+        if text.trim_matches([' ', '\t', '\r', '\n']) == mark {
+            Ok(text)
+        } else {
+            Err(error!(InvalidValue, "\"{key}\" may only hold white space"))
+        }
     };
     let name = match key {
         Key::None => None,
         Key::InEntry => Some(entry.require("name")?.string()?),
         Key::Given(name) => Some(name.into()),
     };
-    let stored_name = literal(entry, "storedName")?.filter(|stored| json::Kind::of(stored) == json::Kind::String);
-    let key = name.map(|name| stored_name.filter(|stored| json::unescape(stored).0 == name).unwrap_or_else(|| json::quoted(&name).into()));
+    let stored_name =
+        literal(entry, "storedName")?.filter(|stored| json::Kind::of(stored) == json::Kind::String);
+    let key = name.map(|name| {
+        stored_name
+            .filter(|stored| json::unescape(stored).0 == name)
+            .unwrap_or_else(|| json::quoted(&name).into())
+    });
     let spacing = Spacing {
         key,
         before: space("before", usual_before, "")?,
@@ -109,7 +121,9 @@ fn import_slot(entry: Json, key: Key, usual_before: &str, lists: &Rc<Lists>) -> 
 /// Stored bytes that go into the text as they are, and so must be one JSON literal.
 fn literal(entry: Json, key: &str) -> Result<Option<Vec<u8>>> {
     let Some(Base64(bytes)) = entry.option(key)? else { return Ok(None) };
-    if Document::parse(&bytes)?.root().raw() != bytes || matches!(json::Kind::of(&bytes), json::Kind::Array | json::Kind::Object) {
+    if Document::parse(&bytes)?.root().raw() != bytes
+        || matches!(json::Kind::of(&bytes), json::Kind::Array | json::Kind::Object)
+    {
         bail!(InvalidValue, "\"{key}\" is not one JSON literal");
     }
     Ok(Some(bytes))

@@ -45,6 +45,8 @@ struct Icarus {
     form: Form,
     /// The game writes ASCII for as long as it can, and then UTF-16.
     ascii: bool,
+    #[serde(skip)]
+    is_stale: bool,
 }
 
 pub fn recognises(file: &[u8]) -> bool {
@@ -59,13 +61,13 @@ pub fn load(file: &Span) -> Option<Result<Loaded>> {
         let document = Document::parse(&text)?;
         let has = |key| document.root().get(key).is_some();
         if has("savelens") {
-            bail!(Unrecognised, "this is a JSON document that Savelens exported; import it to make a save of it again");
+            bail!(Document, "this is a JSON document that Savelens exported, not a save; `from-json` or `write` makes a save of it");
         }
         if !(has("SavedMounts") || has("ProspectBlob") || has("Characters.json") || has("MetaResources")) {
             bail!(Unrecognised, "this is JSON text, but not an Icarus mounts, prospect, characters or profile file");
         }
         let found = read::read(&text, document.root(), &Lists::new())?;
-        let format = Icarus { form, ascii: file.is_ascii() && form.encoding == Encoding::Utf8 };
+        let format = Icarus { form, ascii: file.is_ascii() && form.encoding == Encoding::Utf8, is_stale: !found.warnings.is_empty() && found.loss.is_none() };
         let payload = found.payload.unwrap_or_else(|| file.clone());
         Ok(Loaded { warnings: found.warnings, loss: found.loss, ..Loaded::new(format, found.root, payload) })
     })
@@ -108,8 +110,16 @@ impl Format for Icarus {
 
     fn pack(&self, root: &Node, _: Vec<u8>) -> Result<Vec<u8>> {
         let text = Writer::collect(|out| out.node(root))?;
-        let form = if self.ascii && !text.is_ascii() { Form { encoding: Encoding::Utf16Le, bom: true } } else { self.form };
+        let form = if self.ascii && !text.is_ascii() {
+            Form { encoding: Encoding::Utf16Le, bom: true }
+        } else {
+            self.form
+        };
         Ok(form.encode(&text))
+    }
+
+    fn needs_repair(&self) -> bool {
+        self.is_stale
     }
 
     fn has_root_entry(&self) -> bool {

@@ -39,7 +39,10 @@ pub fn read(text: &[u8], root: Json, lists: &Rc<Lists>) -> Result<Found> {
     let mounts = root.get("SavedMounts").and_then(|mounts| mounts.items().ok()).into_iter().flatten();
     for array in mounts.filter_map(|mount| mount.get("RecorderBlob")?.get("BinaryData")) {
         if let Some((bytes, spacing)) = Numbers::read(text, array) {
-            binaries.insert(array.range().start, (Binary::Record(spacing), payload.len()..payload.len() + bytes.len()));
+            binaries.insert(
+                array.range().start,
+                (Binary::Record(spacing), payload.len()..payload.len() + bytes.len()),
+            );
             payload.extend(bytes);
         }
     }
@@ -51,11 +54,17 @@ pub fn read(text: &[u8], root: Json, lists: &Rc<Lists>) -> Result<Found> {
             Err(error) if payload.len() == start || error.code() == Code::Limit => return Err(error),
             outcome => loss = outcome.err(),
         }
-        binaries.insert(blob.range().start, (Binary::World { packed_size: packed.len() }, start..payload.len()));
+        binaries
+            .insert(blob.range().start, (Binary::World { packed_size: packed.len() }, start..payload.len()));
     }
     let payload = (!binaries.is_empty()).then(|| Span::payload(payload));
-    let mut builder = Builder { text, lists, payload: payload.as_ref(), binaries, warnings: Vec::new(), values: 0 };
-    let spacing = Spacing { before: builder.between(0, root.range().start), after: builder.between(root.range().end, text.len()), ..Spacing::default() };
+    let mut builder =
+        Builder { text, lists, payload: payload.as_ref(), binaries, warnings: Vec::new(), values: 0 };
+    let spacing = Spacing {
+        before: builder.between(0, root.range().start),
+        after: builder.between(root.range().end, text.len()),
+        ..Spacing::default()
+    };
     let root = builder.node(Name::None, spacing, root, 0, false)?;
     Ok(Found { root, warnings: builder.warnings, payload, loss })
 }
@@ -75,16 +84,29 @@ impl Builder<'_> {
     }
 
     /// `may_embed` is for the strings of Characters.json, which hold JSON of their own.
-    fn node(&mut self, name: Name, spacing: Spacing, json: Json, depth: usize, may_embed: bool) -> Result<Node> {
+    fn node(
+        &mut self,
+        name: Name,
+        spacing: Spacing,
+        json: Json,
+        depth: usize,
+        may_embed: bool,
+    ) -> Result<Node> {
         limits::check_nesting(depth)?;
         self.values += 1;
         limits::check_fields(self.values)?;
         let mut slot = Slot { spacing, content: Content::Null, spelling: None, lists: self.lists.clone() };
-        let value = if let Some(((binary, range), payload)) = self.binaries.remove(&json.range().start).zip(self.payload) {
+        let value = if let Some(((binary, range), payload)) =
+            self.binaries.remove(&json.range().start).zip(self.payload)
+        {
             let data = payload.cut(range);
             slot.content = match binary {
                 Binary::Record(numbers) => Content::Record(numbers),
-                Binary::World { packed_size } => Content::World(Some(Blob { literal: json.raw().to_vec().into(), packed_size, data: data.clone() })),
+                Binary::World { packed_size } => Content::World(Some(Blob {
+                    literal: json.raw().to_vec().into(),
+                    packed_size,
+                    data: data.clone(),
+                })),
             };
             slot.list().ok_or_else(Value::wrong_kind)?.read(&data)?
         } else if matches!(json.kind(), Kind::Array | Kind::Object) {
@@ -108,14 +130,18 @@ impl Builder<'_> {
         };
         let (mut nodes, mut end) = (Vec::new(), json.range().start + 1);
         for (index, &(key, value)) in members.iter().enumerate() {
-            let mut spacing = Spacing { before: self.between(end, key.unwrap_or(value).range().start), ..Spacing::default() };
+            let mut spacing = Spacing {
+                before: self.between(end, key.unwrap_or(value).range().start),
+                ..Spacing::default()
+            };
             end = value.range().end;
             if index + 1 < members.len() {
                 let comma = end + memchr::memchr(b',', &self.text[end..]).unwrap_or(0);
                 (spacing.after, end) = (self.between(end, comma), comma + 1);
             }
             let name = key.map_or(Name::None, |key| {
-                (spacing.key, spacing.colon) = (Some(key.raw().into()), self.between(key.range().end, value.range().start));
+                (spacing.key, spacing.colon) =
+                    (Some(key.raw().into()), self.between(key.range().end, value.range().start));
                 Name::Text(json::unescape(key.raw()).0.into())
             });
             nodes.push(self.node(name, spacing, value, depth + 1, may_embed)?);
@@ -128,12 +154,21 @@ impl Builder<'_> {
 
     fn embedded(&mut self, slot: &mut Slot, string: Json, depth: usize) -> Option<Result<Value>> {
         let inner = string.string().ok()?;
-        let document = Document::parse(inner.as_bytes()).ok().filter(|document| document.root().kind() == Kind::Object)?;
-        let mut builder = Builder { text: inner.as_bytes(), payload: None, binaries: Binaries::default(), warnings: Vec::new(), ..*self };
+        let document = Document::parse(inner.as_bytes())
+            .ok()
+            .filter(|document| document.root().kind() == Kind::Object)?;
+        let mut builder = Builder {
+            text: inner.as_bytes(),
+            payload: None,
+            binaries: Binaries::default(),
+            warnings: Vec::new(),
+            ..*self
+        };
         let value = builder.children(slot, document.root(), depth, false);
         self.values = builder.values;
         slot.content = Content::Embedded;
-        slot.spelling = Some(string.raw().to_vec()).filter(|raw| json::quoted(inner.trim_ascii()).as_bytes() != raw);
+        slot.spelling =
+            Some(string.raw().to_vec()).filter(|raw| json::quoted(inner.trim_ascii()).as_bytes() != raw);
         Some(value)
     }
 
@@ -145,14 +180,26 @@ impl Builder<'_> {
         });
         let Some(world) = world else { return Ok(()) };
         for node in nodes {
-            let (Some(key), Some(slot)) = (CHECKS.iter().find(|key| node.name.as_str() == Some(key)), node.shape.downcast::<Slot>()) else { continue };
+            let (Some(key), Some(slot)) =
+                (CHECKS.iter().find(|key| node.name.as_str() == Some(key)), node.shape.downcast::<Slot>())
+            else {
+                continue;
+            };
             let value = node.open()?.value;
             let Ok(said) = spell(&value) else { continue };
             if !said.eq_ignore_ascii_case(world.check(key).as_bytes()) {
-                let message = format!("the {} is stale: it does not match the world's data. Saving any edit repairs it", if *key == "Hash" { "hash" } else { "length" });
-                self.warnings.push(Warning { path: Some(format!("/ProspectBlob/{key}")), ..Warning::new(message) });
+                let message = format!(
+                    "the {} is stale: it does not match the world's data. Saving repairs it",
+                    if *key == "Hash" { "hash" } else { "length" }
+                );
+                self.warnings
+                    .push(Warning { path: Some(format!("/ProspectBlob/{key}")), ..Warning::new(message) });
             }
-            *node = Node::owned(node.name.clone(), Rc::new(Slot { content: Content::Check, spelling: None, ..slot.clone() }), value);
+            *node = Node::owned(
+                node.name.clone(),
+                Rc::new(Slot { content: Content::Check, spelling: None, ..slot.clone() }),
+                value,
+            );
         }
         Ok(())
     }

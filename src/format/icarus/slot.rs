@@ -77,7 +77,8 @@ impl Content {
 /// The value of a JSON literal that is no array or object.
 pub fn literal_value(literal: &[u8]) -> (Content, Value) {
     let text = str::from_utf8(literal).unwrap_or_default();
-    let integer = text.parse::<i64>().ok().filter(|integer| integer.unsigned_abs() <= EXACT_INTEGERS && text != "-0");
+    let integer =
+        text.parse::<i64>().ok().filter(|integer| integer.unsigned_abs() <= EXACT_INTEGERS && text != "-0");
     match json::Kind::of(literal) {
         json::Kind::String => (Content::String, Value::Text(Text::new(json::unescape(literal).0))),
         json::Kind::Bool => (Content::Bool, Value::Bool((text == "true").into())),
@@ -114,7 +115,9 @@ impl Slot {
     }
 
     fn list_bytes(&self, value: &Value) -> Result<Vec<u8>> {
-        Writer::collect(|out| out.raw_or(value, |out| self.list().ok_or_else(Value::wrong_kind)?.write(value, out)))
+        Writer::collect(|out| {
+            out.raw_or(value, |out| self.list().ok_or_else(Value::wrong_kind)?.write(value, out))
+        })
     }
 
     fn literal(&self, value: &Value) -> Result<Vec<u8>> {
@@ -125,11 +128,13 @@ impl Slot {
     /// The string that holds `inner`. Its old spelling serves while it holds the same, white space at its ends aside.
     fn embedded_literal(&self, inner: &[u8]) -> Vec<u8> {
         let old = self.spelling.as_ref().filter(|old| json::Kind::of(old) == json::Kind::String);
-        old.filter(|old| json::unescape(old).0.trim_ascii().as_bytes() == inner).cloned().unwrap_or_else(|| {
-            let mut literal = Vec::new();
-            json::quote(inner, &mut literal);
-            literal
-        })
+        old.filter(|old| json::unescape(old).0.trim_ascii().as_bytes() == inner).cloned().unwrap_or_else(
+            || {
+                let mut literal = Vec::new();
+                json::quote(inner, &mut literal);
+                literal
+            },
+        )
     }
 
     fn write_around(&self, out: &mut Writer, value: impl FnOnce(&mut Writer) -> Result<()>) -> Result<()> {
@@ -144,11 +149,15 @@ impl Slot {
 
     fn write_children(&self, children: &Children, brackets: &[u8; 2], out: &mut Writer) -> Result<()> {
         let slots = children.iter().map(|child| child.open()).collect::<Result<Vec<_>>>()?;
-        let slots = slots.iter().map(|child| Ok((child.shape.downcast::<Slot>().ok_or_else(Value::wrong_kind)?, &child.value)));
+        let slots = slots
+            .iter()
+            .map(|child| Ok((child.shape.downcast::<Slot>().ok_or_else(Value::wrong_kind)?, &child.value)));
         let slots = slots.collect::<Result<Vec<_>>>()?;
         // The world's hash and lengths come before it in the text, so it is packed first.
         let mut worlds = slots.iter().filter_map(|(slot, value)| match &slot.content {
-            Content::World(original) => Some(slot.list_bytes(value).map(|data| Blob::of(data, original.as_ref()))),
+            Content::World(original) => {
+                Some(slot.list_bytes(value).map(|data| Blob::of(data, original.as_ref())))
+            }
             _ => None,
         });
         let world = worlds.next().transpose()?;
@@ -157,16 +166,18 @@ impl Slot {
             out.put(if index == 0 { b"" } else { b"," });
             let literal: Span = match (&slot.content, &world) {
                 (Content::World(_), Some(world)) => world.literal.clone(),
-                (Content::Check, Some(world)) => world.check(name.as_str().unwrap_or_default()).into_bytes().into(),
+                (Content::Check, Some(world)) => {
+                    world.check(name.as_str().unwrap_or_default()).into_bytes().into()
+                }
                 _ => {
                     out.nested(|out| slot.write(value, out))?;
                     continue;
                 }
             };
             slot.write_around(out, |out| {
- out.put(&literal);
- Ok(())
-})?;
+                out.put(&literal);
+                Ok(())
+            })?;
         }
         out.put(self.spacing.closing.as_bytes());
         out.put(&brackets[1..]);
@@ -188,7 +199,11 @@ impl Shape for Slot {
             resizable: matches!(self.content, Content::Array | Content::Object),
             computed: matches!(self.content, Content::Check),
             range: matches!(self.content, Content::Integer).then_some((i64::MIN, i64::MAX as u64)),
-            child_types: if matches!(self.content, Content::Object) { &["string", "integer", "number", "bool"] } else { &[] },
+            child_types: if matches!(self.content, Content::Object) {
+                &["string", "integer", "number", "bool"]
+            } else {
+                &[]
+            },
             hint: None,
         })
     }
@@ -204,7 +219,9 @@ impl Shape for Slot {
                     out.put(&self.embedded_literal(&inner.bytes));
                 }
                 Content::Record(numbers) => numbers.write(&self.list_bytes(value)?, &mut out.bytes),
-                Content::World(original) => out.put(&Blob::of(self.list_bytes(value)?, original.as_ref()).literal),
+                Content::World(original) => {
+                    out.put(&Blob::of(self.list_bytes(value)?, original.as_ref()).literal)
+                }
                 _ => out.put(&self.literal(value)?),
             }
             Ok(())
@@ -225,14 +242,18 @@ impl Shape for Slot {
 
     fn import(&self, json: Json) -> Result<Value> {
         let value = match &self.content {
-            Content::Record(_) | Content::World(_) => return self.list().ok_or_else(Value::wrong_kind)?.import(json),
+            Content::Record(_) | Content::World(_) => {
+                return self.list().ok_or_else(Value::wrong_kind)?.import(json);
+            }
             Content::Array => return entry::import_children(json, false, &self.lists),
             Content::Object | Content::Embedded => return entry::import_children(json, true, &self.lists),
             Content::Check => Value::Null,
             Content::Null if json.kind() == json::Kind::Null => Value::Null,
             Content::Null => return Err(json.mismatch("null")),
             Content::Bool => Scalar::Bool8.import(json)?,
-            Content::Integer => literal_value(import_integer(json, (i64::MIN, i64::MAX as u64))?.to_string().as_bytes()).1,
+            Content::Integer => {
+                literal_value(import_integer(json, (i64::MIN, i64::MAX as u64))?.to_string().as_bytes()).1
+            }
             Content::Number => Scalar::F64.import(json)?,
             Content::String => Value::Text(Text::new(json.string()?)),
         };
@@ -253,7 +274,12 @@ impl Shape for Slot {
 
     fn new_item(&self, siblings: &Children) -> Result<Node> {
         let last = siblings.get(siblings.len().wrapping_sub(1));
-        last.ok_or_else(|| error!(Unsupported, "this array is empty, so nothing shows what belongs in it; import the node as JSON"))
+        last.ok_or_else(|| {
+            error!(
+                Unsupported,
+                "this array is empty, so nothing shows what belongs in it; import the node as JSON"
+            )
+        })
     }
 
     fn new_field(&self, siblings: &Children, name: &str, json: Json) -> Result<Node> {
@@ -261,15 +287,21 @@ impl Shape for Slot {
             return list.new_field(siblings, name, json);
         }
         let last = siblings.get(siblings.len().wrapping_sub(1));
-        let before = last.as_ref().and_then(|last| last.shape.downcast::<Slot>()).map_or("", |last| &last.spacing.before);
+        let before = last
+            .as_ref()
+            .and_then(|last| last.shape.downcast::<Slot>())
+            .map_or("", |last| &last.spacing.before);
         entry::import(json, entry::Key::Given(name), before, &self.lists)
     }
 
     fn settle(&self, value: Value) -> Result<Value> {
         let is_check = |child: &Node| child.shape.traits().computed;
-        let has_world = |child: &Node| child.shape.downcast::<Slot>().is_some_and(|slot| matches!(slot.content, Content::World(_)));
+        let has_world = |child: &Node| {
+            child.shape.downcast::<Slot>().is_some_and(|slot| matches!(slot.content, Content::World(_)))
+        };
         if let (Content::Object, Some(children)) = (&self.content, value.children())
-            && children.iter().any(|child| is_check(&child)) && !children.iter().any(|child| has_world(&child))
+            && children.iter().any(|child| is_check(&child))
+            && !children.iter().any(|child| has_world(&child))
         {
             bail!(InvalidValue, "{} are worked out from BinaryBlob, which must stay", CHECKS.join(", "));
         }

@@ -38,7 +38,10 @@ impl Blob {
         reader.take(SIGNATURE.len())?;
         let (version, codec, chunk_size) = (reader.u16()?, reader.u8()?, reader.u32()?);
         if codec != LZO2A {
-            bail!(Unsupported, "this Brotherhood save uses codec {codec}, as an Xbox 360 one may; only PC saves are supported");
+            bail!(
+                Unsupported,
+                "this Brotherhood save uses codec {codec}, as an Xbox 360 one may; only PC saves are supported"
+            );
         }
         let mut blob = Self::new(frame[..start].into(), version, chunk_size);
         blob.chunk_bytes()?;
@@ -58,7 +61,11 @@ impl Blob {
             blob.chunks.push((packed.into(), size));
         }
         if payload.len() - before != total {
-            bail!(Truncated, "a frame is cut off: {} unpacked bytes are missing", total - (payload.len() - before));
+            bail!(
+                Truncated,
+                "a frame is cut off: {} unpacked bytes are missing",
+                total - (payload.len() - before)
+            );
         }
         Ok(Some(blob))
     }
@@ -83,7 +90,9 @@ impl Blob {
             let reused = old_chunks.next().filter(|(_, size)| original.split_off(..*size) == Some(chunk));
             let packed = reused.map_or_else(|| lzss::compress(chunk), |(packed, _)| packed.clone());
             out.push(COMPRESSED);
-            [packed.len(), chunk.len(), adler32_from_zero(&packed) as usize].into_iter().for_each(|word| out.put_u32(word));
+            [packed.len(), chunk.len(), adler32_from_zero(&packed) as usize]
+                .into_iter()
+                .for_each(|word| out.put_u32(word));
             out.put(&packed);
         }
         Ok(())

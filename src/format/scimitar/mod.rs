@@ -41,7 +41,10 @@ pub fn recognises(file: &[u8]) -> bool {
 
 pub fn load(file: &Span) -> Option<Result<Loaded>> {
     recognises(file).then(|| match console(file) {
-        Some(console) => Err(error!(Unsupported, "this is {console} save of Assassin's Creed Brotherhood; only PC saves are supported")),
+        Some(console) => Err(error!(
+            Unsupported,
+            "this is {console} save of Assassin's Creed Brotherhood; only PC saves are supported"
+        )),
         None => read_frames(file),
     })
 }
@@ -53,9 +56,12 @@ fn read_frames(file: &[u8]) -> Result<Loaded> {
     while rest.is_none() && (frames.is_empty() || !reader.rest().is_empty()) {
         limits::check_fields(frames.len() + 1)?;
         let (unread, start) = (reader.rest(), payload.len());
-        match reader.sized().and_then(|frame| Ok((frame, Blob::unpack(frame, &mut payload, &mut warnings)?))) {
+        match reader.sized().and_then(|frame| Ok((frame, Blob::unpack(frame, &mut payload, &mut warnings)?)))
+        {
             Ok((frame, blob)) => frames.push((frame, blob, start..payload.len())),
-            Err(error) if frames.is_empty() || matches!(error.code(), Code::Limit | Code::Unsupported) => return Err(error),
+            Err(error) if frames.is_empty() || matches!(error.code(), Code::Limit | Code::Unsupported) => {
+                return Err(error);
+            }
             Err(cause) => {
                 payload.truncate(start);
                 rest = Some(rest_node(unread.to_vec().into(), cause));
@@ -72,8 +78,9 @@ fn read_frames(file: &[u8]) -> Result<Loaded> {
         None => Node::stored(Name::Fixed(OPAQUE), shapes::Blob::Rest.shape(), frame.to_vec().into()),
     };
     let nodes: Vec<Node> = frames.into_iter().map(node).chain(rest).collect();
-    let loaded = Loaded::new(Scimitar, Node::owned(Name::None, Rc::new(Frames), Value::Fields(nodes.into())), payload);
-    
+    let loaded =
+        Loaded::new(Scimitar, Node::owned(Name::None, Rc::new(Frames), Value::Fields(nodes.into())), payload);
+
     Ok(Loaded { parsed: Parsed { names: names(), ..loaded.parsed }, warnings, ..loaded })
 }
 
@@ -117,7 +124,9 @@ impl Shape for Frames {
     }
 
     fn write(&self, value: &Value, out: &mut Writer) -> Result<()> {
-        let write = |out: &mut Writer, node: &Node| if matches!(node.name, Name::Hash(_)) { out.node(node) } else { Ok(()) };
+        let write = |out: &mut Writer, node: &Node| {
+            if matches!(node.name, Name::Hash(_)) { out.node(node) } else { Ok(()) }
+        };
         out.nested(|out| value.expect_children()?.try_each(|node| write(out, node)))
     }
 
@@ -134,7 +143,11 @@ impl Shape for Frames {
                 OPAQUE => (Name::Fixed(OPAQUE), shapes::Blob::Rest.shape()),
                 _ => {
                     let prefix: Base64 = entry.require("prefix")?.parse()?;
-                    let blob = Blob::new(prefix.0, entry.require("version")?.parse()?, entry.require("chunkSize")?.parse()?);
+                    let blob = Blob::new(
+                        prefix.0,
+                        entry.require("version")?.parse()?,
+                        entry.require("chunkSize")?.parse()?,
+                    );
                     (Name::Hash(Names::import_hash(crc32, name)?), Frame::shape(blob, None))
                 }
             };

@@ -5,7 +5,10 @@ use std::rc::Rc;
 use super::property::Property;
 use crate::{
     bytes::{Put, Reader, Result, Span, bail, error, limits},
-    codec::{crc32, json::{Json, Kind}},
+    codec::{
+        crc32,
+        json::{Json, Kind},
+    },
     tree::{
         Children, Exporter, Name, Node, Shape, ShapeRef, Traits, Value, Writer,
         shapes::{Scalar, Symbol, labelled},
@@ -71,9 +74,12 @@ impl Shape for Object {
         let body = span.part(CLASS_AT + 8..span.len());
         let mut reader = body.reader();
         let (properties, dynamic) = (sized_span(&mut reader, span)?, sized_span(&mut reader, span)?);
-        let mut nodes = vec![Node::stored(Name::Fixed(CLASS), class_shape(), span.part(CLASS_AT..CLASS_AT + 4))];
+        let mut nodes =
+            vec![Node::stored(Name::Fixed(CLASS), class_shape(), span.part(CLASS_AT..CLASS_AT + 4))];
         read_properties(&properties, false, &mut nodes)?;
-        nodes.extend((!dynamic.is_empty()).then(|| Node::stored(Name::Fixed(DYNAMIC), Rc::new(Dynamic), dynamic)));
+        nodes.extend(
+            (!dynamic.is_empty()).then(|| Node::stored(Name::Fixed(DYNAMIC), Rc::new(Dynamic), dynamic)),
+        );
         Ok(Value::Fields(nodes.into()))
     }
 
@@ -82,7 +88,10 @@ impl Shape for Object {
         out.put(&[0; CLASS_AT]);
         out.node(&children.named(CLASS).ok_or_else(Value::wrong_kind)?)?;
         let body = |out: &mut Writer| {
-            out.sized(|out| children.try_each(|node| if matches!(node.name, Name::Hash(_)) { out.node(node) } else { Ok(()) }))?;
+            out.sized(|out| {
+                children
+                    .try_each(|node| if matches!(node.name, Name::Hash(_)) { out.node(node) } else { Ok(()) })
+            })?;
             out.sized(|out| children.named(DYNAMIC).map_or(Ok(()), |dynamic| out.node(&dynamic)))
         };
         out.nested(|out| out.sized(body))
@@ -102,7 +111,10 @@ impl Shape for Object {
             entry.allow_keys(&["name", "value"])?;
             Ok(Node::owned(Name::Fixed(name), shape.clone(), shape.import(entry.require("value")?)?))
         })?;
-        value.expect_children()?.named(CLASS).ok_or_else(|| error!(InvalidValue, "the entry \"{CLASS}\" is missing"))?;
+        value
+            .expect_children()?
+            .named(CLASS)
+            .ok_or_else(|| error!(InvalidValue, "the entry \"{CLASS}\" is missing"))?;
         Ok(value)
     }
 

@@ -17,10 +17,28 @@ use crate::{
 
 const FIXED_ARRAY: u16 = 0x17;
 const TYPES: &[(u16, &str)] = &[
-    (0x00, "bool"), (0x01, "char"), (0x02, "i8"), (0x03, "u8"), (0x04, "i16"), (0x05, "u16"), (0x06, "i32"),
-    (0x07, "u32"), (0x08, "i64"), (0x09, "u64"), (0x0A, "f32"), (0x12, "asset"), (0x13, "base object"),
-    (0x14, "pointer"), (0x15, "base pointer"), (0x16, "object"), (FIXED_ARRAY, "fixed array"), (0x18, "big array"),
-    (0x19, "enum"), (0x1A, "string"), (0x1B, "wide string"), (0x1D, "array"),
+    (0x00, "bool"),
+    (0x01, "char"),
+    (0x02, "i8"),
+    (0x03, "u8"),
+    (0x04, "i16"),
+    (0x05, "u16"),
+    (0x06, "i32"),
+    (0x07, "u32"),
+    (0x08, "i64"),
+    (0x09, "u64"),
+    (0x0A, "f32"),
+    (0x12, "asset"),
+    (0x13, "base object"),
+    (0x14, "pointer"),
+    (0x15, "base pointer"),
+    (0x16, "object"),
+    (FIXED_ARRAY, "fixed array"),
+    (0x18, "big array"),
+    (0x19, "enum"),
+    (0x1A, "string"),
+    (0x1B, "wide string"),
+    (0x1D, "array"),
 ];
 
 pub struct Property {
@@ -39,8 +57,17 @@ fn is_array(word: u16) -> bool {
 }
 
 fn type_name(word: u16) -> String {
-    let name = |number: u16| TYPES.iter().find(|(known, _)| *known == number).map_or_else(|| format!("type {number}"), |(_, name)| (*name).into());
-    if is_array(word) { format!("{} of {}", name(word & 0x3F), name(word >> 7 & 0x3F)) } else { name(word & 0x3F) }
+    let name = |number: u16| {
+        TYPES
+            .iter()
+            .find(|(known, _)| *known == number)
+            .map_or_else(|| format!("type {number}"), |(_, name)| (*name).into())
+    };
+    if is_array(word) {
+        format!("{} of {}", name(word & 0x3F), name(word >> 7 & 0x3F))
+    } else {
+        name(word & 0x3F)
+    }
 }
 
 fn parse_type(text: &str) -> Option<u16> {
@@ -48,7 +75,8 @@ fn parse_type(text: &str) -> Option<u16> {
         let known = TYPES.iter().find(|(_, known)| *known == name).map(|(number, _)| *number);
         known.or_else(|| name.strip_prefix("type ")?.parse().ok().filter(|number| *number < 0x40))
     };
-    text.split_once(" of ").map_or_else(|| number(text), |(array, element)| Some(number(array)? | number(element)? << 7))
+    text.split_once(" of ")
+        .map_or_else(|| number(text), |(array, element)| Some(number(array)? | number(element)? << 7))
 }
 
 fn value_shape(number: u16, class: u32) -> Option<ShapeRef> {
@@ -71,8 +99,15 @@ fn value_shape(number: u16, class: u32) -> Option<ShapeRef> {
 impl Property {
     fn new(name: u32, class: u32, length: u16, word: u16, is_dynamic: bool) -> Self {
         let is_fixed = word & 0x3F == FIXED_ARRAY;
-        let array = |element| Array { opening: if is_fixed { &[] } else { &[1] }, resizable: !is_fixed, ..Array::of(element) }.shape();
-        let content = if is_array(word) { value_shape(word >> 7 & 0x3F, class).map(array) } else { value_shape(word & 0x3F, class) };
+        let array = |element| {
+            Array { opening: if is_fixed { &[] } else { &[1] }, resizable: !is_fixed, ..Array::of(element) }
+                .shape()
+        };
+        let content = if is_array(word) {
+            value_shape(word >> 7 & 0x3F, class).map(array)
+        } else {
+            value_shape(word & 0x3F, class)
+        };
         Self { name, class, length, word, is_dynamic, content }
     }
 
@@ -103,7 +138,8 @@ impl Property {
     pub fn import(entry: Json, name: Option<&str>, is_dynamic: bool) -> Result<Node> {
         entry.allow_keys(&["name", "type", "class", "length", "typeWord", "value"])?;
         let ty = entry.require("type")?;
-        let plain_word = parse_type(&ty.string()?).ok_or_else(|| ty.mismatch("a type such as u32, bool or array of object"))?;
+        let plain_word = parse_type(&ty.string()?)
+            .ok_or_else(|| ty.mismatch("a type such as u32, bool or array of object"))?;
         let word = entry.option("typeWord")?.unwrap_or(plain_word);
         if type_name(word) != type_name(plain_word) {
             bail!(InvalidValue, "\"typeWord\" is that of another type; remove it to change the type");
@@ -116,7 +152,9 @@ impl Property {
         let property = Self::new(hash, class, entry.option("length")?.unwrap_or(0), word, is_dynamic);
         let value = match (entry.get("value"), name) {
             (None, Some(_)) => property.blank()?,
-            _ => entry.require("value").and_then(|value| Value::import_raw(value).unwrap_or_else(|| Shape::import(&property, value)))?,
+            _ => entry.require("value").and_then(|value| {
+                Value::import_raw(value).unwrap_or_else(|| Shape::import(&property, value))
+            })?,
         };
         if property.fixed_length(&value).is_some_and(|length| length > u16::MAX.into()) {
             bail!(InvalidValue, "a fixed array has at most {} elements", u16::MAX);
@@ -141,7 +179,9 @@ impl Shape for Property {
             None => Err(error!(Unsupported, "{} is not a known one", type_name(self.word))),
         };
         let value = value.and_then(|value| match self.fixed_length(&value) {
-            Some(length) if length != usize::from(self.length) => bail!(Corrupt, "a fixed array's two lengths differ"),
+            Some(length) if length != usize::from(self.length) => {
+                bail!(Corrupt, "a fixed array's two lengths differ")
+            }
             _ => Ok(value),
         });
         Ok(value.unwrap_or_else(|cause| {

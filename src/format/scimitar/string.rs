@@ -34,7 +34,8 @@ impl Str {
             Self::Narrow if text.is_ascii() => text.into(),
             Self::Narrow => bail!(InvalidValue, "this string only takes ASCII characters"),
         };
-        Ok([&((content.len() / self.unit()) as u32).to_le_bytes(), &content[..], self.terminator(&content)].concat())
+        Ok([&((content.len() / self.unit()) as u32).to_le_bytes(), &content[..], self.terminator(&content)]
+            .concat())
     }
 }
 
@@ -50,7 +51,8 @@ impl Shape for Str {
     fn read(&self, span: &Span) -> Result<Value> {
         let mut reader = span.reader();
         let content = self.units(&mut reader)?;
-        let text = if *self == Self::Wide { text::from_utf16le(content) } else { text::from_narrow(content).into() };
+        let text =
+            if *self == Self::Wide { text::from_utf16le(content) } else { text::from_narrow(content).into() };
         let encoded = self.encode(&text).ok();
         reader.finish().map(|()| Value::Text(Text::decoded(text, span, encoded.as_deref())))
     }

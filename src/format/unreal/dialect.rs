@@ -82,6 +82,14 @@ impl Dialect {
             text: self.text,
             ..Self::of(Versions { ue4, ue5, ..Versions::default() })
         };
-        [self, tags_of(522, 1012), tags_of(522, 0), tags_of(522, 1011), tags_of(503, 0), tags_of(441, 0), tags_of(282, 0)]
+        [
+            self,
+            tags_of(522, 1012),
+            tags_of(522, 0),
+            tags_of(522, 1011),
+            tags_of(503, 0),
+            tags_of(441, 0),
+            tags_of(282, 0),
+        ]
     }
 }

@@ -20,8 +20,18 @@ use crate::{
     tree::{Name, Node, Shape, Value},
 };
 
-const KEYS: &[&str] =
-    &["name", "index", "type", "value", "layout", "native", "guid", "structGuid", "storedTag", "storedElementTag"];
+const KEYS: &[&str] = &[
+    "name",
+    "index",
+    "type",
+    "value",
+    "layout",
+    "native",
+    "guid",
+    "structGuid",
+    "storedTag",
+    "storedElementTag",
+];
 
 /// The keys before the value. What a tag usually says is left out, and a tag with anything that these
 /// keys cannot say is given as bytes too.
@@ -33,7 +43,8 @@ pub fn describe(property: &Property) -> String {
         said.struct_guid = element.tag.struct_guid;
     }
     let mut keys = format!("\"name\": {}", quoted(&tag.name));
-    let mut key = |name: &str, json: &dyn std::fmt::Display| write!(keys, ", \"{name}\": {json}").unwrap_or_default();
+    let mut key =
+        |name: &str, json: &dyn std::fmt::Display| write!(keys, ", \"{name}\": {json}").unwrap_or_default();
     if tag.index != 0 {
         key("index", &tag.index);
     }
@@ -44,7 +55,9 @@ pub fn describe(property: &Property) -> String {
     if tag.native != is_usually_native(&tag.ty, dialect) {
         key("native", &tag.native);
     }
-    for (name, bytes) in [("guid", tag.guid), ("structGuid", Some(said.struct_guid).filter(|guid| *guid != [0; 16]))] {
+    for (name, bytes) in
+        [("guid", tag.guid), ("structGuid", Some(said.struct_guid).filter(|guid| *guid != [0; 16]))]
+    {
         bytes.inspect(|bytes| key(name, &quoted(&guid::format(bytes))));
     }
     let mut stored = head.clone();
@@ -52,7 +65,10 @@ pub fn describe(property: &Property) -> String {
         head.set_truth(&mut stored.bytes, 0, dialect);
     }
     let (outer, inner) = split_element(said, dialect);
-    let tags = [("storedTag", Some((outer, &stored))), ("storedElementTag", inner.zip(property.element.as_ref().map(|element| &element.head)))];
+    let tags = [
+        ("storedTag", Some((outer, &stored))),
+        ("storedElementTag", inner.zip(property.element.as_ref().map(|element| &element.head))),
+    ];
     for (name, pair) in tags {
         if let Some((_, head)) = pair.filter(|(tag, head)| tag.encode(dialect).ok().as_ref() != Some(head)) {
             key(name, &quoted(&to_base64(&head.bytes)));
@@ -118,7 +134,8 @@ fn import_shape(entry: Json, name: Option<&str>, is_raw: bool, schema: &Rc<Schem
     let element = inner.map(|inner| stamp(inner, "storedElementTag")).transpose()?;
     let candidates = Property::candidates(&outer, element.as_ref(), schema);
     let wanted: Option<String> = entry.option("layout")?;
-    let is_wanted = |found: &&Rc<Property>| wanted.as_ref().map_or(found.layout.is_usual, |id| *id == found.layout.id);
+    let is_wanted =
+        |found: &&Rc<Property>| wanted.as_ref().map_or(found.layout.is_usual, |id| *id == found.layout.id);
     candidates.iter().find(is_wanted).cloned().ok_or_else(|| {
         let ids: Vec<_> = candidates.iter().take(12).map(|candidate| quoted(&candidate.layout.id)).collect();
         match ids.len() {
@@ -131,7 +148,9 @@ fn import_shape(entry: Json, name: Option<&str>, is_raw: bool, schema: &Rc<Schem
 /// A classic struct array stores as two tags what its entry says as one type.
 fn split_element(mut said: Tag, dialect: &Dialect) -> (Tag, Option<Tag>) {
     let is_array = !dialect.complete_tags && said.is("ArrayProperty");
-    let Some(element) = said.ty.parameters.first_mut().filter(|element| is_array && element.first().is_some()) else {
+    let Some(element) =
+        said.ty.parameters.first_mut().filter(|element| is_array && element.first().is_some())
+    else {
         return (said, None);
     };
     let ty = TypeName::new(element.name.clone(), std::mem::take(&mut element.parameters));

@@ -17,7 +17,10 @@ pub fn format(bytes: &[u8; 16]) -> String {
         if matches!(pair, 4 | 6 | 8 | 10) {
             text.push('-');
         }
-        text.extend([bytes[index] >> 4, bytes[index] & 15].map(|digit| char::from(b"0123456789abcdef"[usize::from(digit)])));
+        text.extend(
+            [bytes[index] >> 4, bytes[index] & 15]
+                .map(|digit| char::from(b"0123456789abcdef"[usize::from(digit)])),
+        );
     }
     text
 }

@@ -27,7 +27,8 @@ const MAX_PREFIX: usize = 1024;
 /// Where the magic is. Four letters can occur by chance, so after a prefix small version numbers must follow.
 pub fn find_magic(bytes: &[u8]) -> Option<usize> {
     let has_versions = |at: usize| matches!(bytes[at + MAGIC.len()..], [_, _, 0, 0, _, _, 0, 0, ..]);
-    memmem::find_iter(&bytes[..bytes.len().min(MAX_PREFIX + MAGIC.len())], MAGIC).find(|&at| at == 0 || has_versions(at))
+    memmem::find_iter(&bytes[..bytes.len().min(MAX_PREFIX + MAGIC.len())], MAGIC)
+        .find(|&at| at == 0 || has_versions(at))
 }
 
 /// Whether `bytes` are a class name and then a whole list, as the very first UE4 saves were.
@@ -53,13 +54,24 @@ struct Gvas {
 pub fn load(file: &Span, Unpacked { container, payload, .. }: Unpacked) -> Result<Loaded> {
     let outer = matches!(container, Container::Dayton { .. }).then(|| header::find_dayton(file)).flatten();
     let is_outside = outer.is_some();
-    let Found { layout, dialect, end } = outer.map_or_else(|| Layout::find(&payload, find_magic(&payload)), Ok)?;
-    let (header, body) = if is_outside { (file[..end].to_vec().into(), payload.clone()) } else { (payload.cut(0..end), payload.tail(end)) };
+    let Found { layout, dialect, end } =
+        outer.map_or_else(|| Layout::find(&payload, find_magic(&payload)), Ok)?;
+    let (header, body) = if is_outside {
+        (file[..end].to_vec().into(), payload.clone())
+    } else {
+        (payload.cut(0..end), payload.tail(end))
+    };
     let gvas = Gvas::new(container, layout, dialect);
     let mut nodes = vec![Node::stored(Name::Fixed(HEADER), gvas.root.header.clone(), header)];
     gvas.root.object.read_into(&body, &mut nodes)?;
-    let short_trailer = nodes.last().filter(|last| last.name == Name::Fixed("$trailer")).and_then(Node::span).filter(|span| span.len() < 4);
-    let warning = short_trailer.map(|span| Warning::new(format!("the save may be cut off: {} closing bytes are missing", 4 - span.len())));
+    let short_trailer = nodes
+        .last()
+        .filter(|last| last.name == Name::Fixed("$trailer"))
+        .and_then(Node::span)
+        .filter(|span| span.len() < 4);
+    let warning = short_trailer.map(|span| {
+        Warning::new(format!("the save may be cut off: {} closing bytes are missing", 4 - span.len()))
+    });
     let root = Node::owned(Name::None, gvas.root.clone(), Value::Fields(nodes.into()));
     Ok(Loaded { warnings: warning.into_iter().collect(), ..Loaded::new(gvas, root, payload) })
 }
@@ -78,7 +90,8 @@ impl Gvas {
     fn new(container: Container, layout: Layout, dialect: Dialect) -> Self {
         let object = Rc::new(Object::new("Save", dialect));
         let has_header = !matches!(container, Container::Dayton { .. });
-        let root = Rc::new(Root { layout, header: layout.shape(), content: object.clone(), object, has_header });
+        let root =
+            Rc::new(Root { layout, header: layout.shape(), content: object.clone(), object, has_header });
         Self { container, dialect, root }
     }
 }
@@ -109,7 +122,8 @@ impl Format for Gvas {
 
     fn cautions(&self) -> Vec<String> {
         let layout = &self.root.layout;
-        let prefix = (layout.prefix_bytes > 0).then(|| format!("{} bytes before the GVAS header", layout.prefix_bytes));
+        let prefix = (layout.prefix_bytes > 0)
+            .then(|| format!("{} bytes before the GVAS header", layout.prefix_bytes));
         let fields = layout.has_unexplained_fields().then(|| "header fields".to_owned());
         let parts = [prefix, fields, self.container.unexplained()].into_iter().flatten();
         parts.map(|part| format!("The game adds {part} of its own, which may hold a size or a checksum. They are written back unchanged, so the game might reject an edited save. Keep the original.")).collect()
@@ -160,7 +174,11 @@ impl Shape for Root {
         Value::import_entries(json, |entry| match entry.get("name") {
             Some(name) if entry.get("type").is_none() && name.string()? == HEADER => {
                 entry.allow_keys(&["name", "value"])?;
-                Ok(Node::owned(Name::Fixed(HEADER), self.header.clone(), self.header.import(entry.require("value")?)?))
+                Ok(Node::owned(
+                    Name::Fixed(HEADER),
+                    self.header.clone(),
+                    self.header.import(entry.require("value")?)?,
+                ))
             }
             _ => self.object.import_entry(entry),
         })

@@ -73,11 +73,15 @@ impl Layout {
             fields.extend([Field::scalar("changelist", U32), string("branch")]);
         }
         if self.custom_versions != CustomVersions::None {
-            let key = if self.custom_versions == CustomVersions::Numbers { U32.shape() } else { Rc::new(Guid) };
+            let key =
+                if self.custom_versions == CustomVersions::Numbers { U32.shape() } else { Rc::new(Guid) };
             let mut entry = vec![Field::new("key", key), Field::scalar("version", I32)];
             entry.extend((self.custom_versions == CustomVersions::NamedGuids).then(|| string("name")));
             fields.push(Field::scalar("customVersionFormat", I32));
-            fields.push(Field::new("customVersions", Array::of(Record::shape("CustomVersion", None, entry)).shape()));
+            fields.push(Field::new(
+                "customVersions",
+                Array::of(Record::shape("CustomVersion", None, entry)).shape(),
+            ));
         }
         fields.extend(self.build_number.then(|| Field::scalar("build", U32)));
         fields.push(string("className"));
@@ -87,7 +91,10 @@ impl Layout {
             fields.extend(blob("extraAfterLength", after));
         }
         if self.control_byte {
-            fields.extend([Field::scalar("control", U8), Field::scalar("operation", U8).when("control", |flags| flags & 2 != 0)]);
+            fields.extend([
+                Field::scalar("control", U8),
+                Field::scalar("operation", U8).when("control", |flags| flags & 2 != 0),
+            ]);
         }
         Record::shape("Header", None, fields)
     }
@@ -111,28 +118,46 @@ impl Layout {
     fn fitting(file: &Span, base: Self) -> impl Iterator<Item = Result<(Self, Place)>> {
         let save_version = u32_at(file, base.prefix_bytes + 4);
         let ue5_first = if save_version == Some(3) { [true, false] } else { [false, true] };
-        let mut tables = [CustomVersions::Guids, CustomVersions::None, CustomVersions::NamedGuids, CustomVersions::Numbers];
+        let mut tables = [
+            CustomVersions::Guids,
+            CustomVersions::None,
+            CustomVersions::NamedGuids,
+            CustomVersions::Numbers,
+        ];
         tables.swap(0, usize::from(save_version == Some(1)));
-        let forms = ue5_first.into_iter().flat_map(move |ue5_version| tables.map(|custom_versions| Self { ue5_version, custom_versions, ..base }));
+        let forms = ue5_first.into_iter().flat_map(move |ue5_version| {
+            tables.map(|custom_versions| Self { ue5_version, custom_versions, ..base })
+        });
         forms.map(move |layout| if base.headerless { base } else { layout }).map(|layout| {
             let (shape, mut reader) = (layout.shape(), file.reader());
             shape.skip(&mut reader)?;
             let node = Node::stored(Name::None, shape, file.cut(0..reader.position()));
             let header = Tree::new(node, Rc::default()).root().clone();
             let is_name = |name: String| !name.is_empty() && !name.contains(char::is_control);
-            if header.text("className").is_some_and(is_name) { Ok((layout, header)) } else { Err(error!(Corrupt, "it has no class name")) }
+            if header.text("className").is_some_and(is_name) {
+                Ok((layout, header))
+            } else {
+                Err(error!(Corrupt, "it has no class name"))
+            }
         })
     }
 
     /// Finds the header of a plain GVAS file whose magic is at `prefix_bytes`, or that has none.
     pub fn find(file: &Span, prefix_bytes: Option<usize>) -> Result<Found> {
-        let base = Self { prefix_bytes: prefix_bytes.unwrap_or(0), headerless: prefix_bytes.is_none(), ..Self::default() };
+        let base = Self {
+            prefix_bytes: prefix_bytes.unwrap_or(0),
+            headerless: prefix_bytes.is_none(),
+            ..Self::default()
+        };
         let (mut fallback, mut cause) = (None, None);
         for form in Self::fitting(file, base) {
             match form {
                 Ok((layout, header)) => {
-                    let (dialect, end) = (Dialect::of(versions(&header)), header.range().unwrap_or_default().end);
-                    if let Some(found) = (0..MAX_EXTRA).find_map(|extra| layout.with_list_after(file, end, extra, dialect)) {
+                    let (dialect, end) =
+                        (Dialect::of(versions(&header)), header.range().unwrap_or_default().end);
+                    if let Some(found) =
+                        (0..MAX_EXTRA).find_map(|extra| layout.with_list_after(file, end, extra, dialect))
+                    {
                         return Ok(found);
                     }
                     fallback.get_or_insert(Found { layout, dialect, end });
@@ -140,7 +165,9 @@ impl Layout {
                 Err(error) => drop(cause.get_or_insert(error)),
             }
         }
-        fallback.ok_or_else(|| cause.unwrap_or_else(|| error!(Corrupt, "it is unreadable")).context("the GVAS header"))
+        fallback.ok_or_else(|| {
+            cause.unwrap_or_else(|| error!(Corrupt, "it is unreadable")).context("the GVAS header")
+        })
     }
 
     /// This layout with `extra` bytes of a game's own, if a property list follows them in any dialect.
@@ -159,7 +186,8 @@ impl Layout {
             }
         }
         let (dialect, end) = best?;
-        let counts_rest = |at: &usize| u32_at(file, *at).is_some_and(|length| length as usize == file.len() - at - 4);
+        let counts_rest =
+            |at: &usize| u32_at(file, *at).is_some_and(|length| length as usize == file.len() - at - 4);
         let length_at = (class_end..start.saturating_sub(3)).rfind(counts_rest);
         let layout = Self {
             extra_bytes: length_at.map_or(extra, |at| at - class_end),

@@ -49,7 +49,11 @@ impl Layout {
 
     /// Named layouts, of which the first is the usual one.
     pub fn ranked(shapes: impl IntoIterator<Item = (&'static str, ShapeRef)>) -> Vec<Self> {
-        shapes.into_iter().enumerate().map(|(rank, (id, shape))| Self { is_usual: rank == 0, ..Self::other(id, shape) }).collect()
+        shapes
+            .into_iter()
+            .enumerate()
+            .map(|(rank, (id, shape))| Self { is_usual: rank == 0, ..Self::other(id, shape) })
+            .collect()
     }
 
     fn map(&self, wrap: impl FnOnce(ShapeRef) -> ShapeRef) -> Self {
@@ -60,14 +64,22 @@ impl Layout {
 pub fn of_property(tag: &Tag, element: Option<&Rc<Stamp>>, schema: &Rc<Schema>) -> Vec<Layout> {
     if let Some(element) = element {
         let wrap = |shape: ShapeRef| -> ShapeRef {
-            Rc::new(TaggedArray { stamp: element.clone(), array: Array::of(shape.clone()).shape(), element: shape })
+            Rc::new(TaggedArray {
+                stamp: element.clone(),
+                array: Array::of(shape.clone()).shape(),
+                element: shape,
+            })
         };
         return elements(Some(&element.tag.ty), schema).iter().map(|layout| layout.map(wrap)).collect();
     }
     let known = schema.dialect.text.dayton.then(|| dayton_type(tag)).flatten();
     let mut layouts = of_type(known.as_ref().unwrap_or(&tag.ty), schema);
     if known.is_some() {
-        layouts.extend(of_type(&tag.ty, schema).iter().map(|layout| Layout { id: format!("any {}", layout.id), ..layout.clone() }));
+        layouts.extend(
+            of_type(&tag.ty, schema)
+                .iter()
+                .map(|layout| Layout { id: format!("any {}", layout.id), ..layout.clone() }),
+        );
     }
     // From 5.4 on a flag says whether a struct is native, which settles a game's own "Box" or "Color".
     if schema.dialect.complete_tags && tag.is("StructProperty") && !tag.native {
@@ -82,7 +94,13 @@ fn of_type(ty: &TypeName, schema: &Rc<Schema>) -> Vec<Layout> {
     let dialect = &schema.dialect;
     let string = || Str::Terminated.shape();
     let member = || labelled(ty.label(), Some(Hint::Enum), string());
-    let delegate = || Record::shape("Delegate", None, vec![Field::new("object", string()), Field::new("function", string())]);
+    let delegate = || {
+        Record::shape(
+            "Delegate",
+            None,
+            vec![Field::new("object", string()), Field::new("function", string())],
+        )
+    };
     let [first, second] = [0, 1].map(|index| ty.parameters.get(index));
     let shape = match ty.name.strip_suffix("Property").unwrap_or_default() {
         "Bool" => Bool8.shape(),
@@ -95,27 +113,54 @@ fn of_type(ty: &TypeName, schema: &Rc<Schema>) -> Vec<Layout> {
         "UInt64" => U64.shape(),
         "Float" => F32.shape(),
         "Double" => F64.shape(),
-        "Str" | "Name" | "Object" | "Class" | "WeakObject" | "Interface" | "AssetObject" | "AssetClass" => string(),
+        "Str" | "Name" | "Object" | "Class" | "WeakObject" | "Interface" | "AssetObject" | "AssetClass" => {
+            string()
+        }
         "Utf8Str" | "AnsiStr" => Str::Utf8.shape(),
         "LazyObject" => Rc::new(Guid),
         "Delegate" => delegate(),
-        "MulticastDelegate" | "MulticastInlineDelegate" | "MulticastSparseDelegate" => Array::of(delegate()).shape(),
-        "FieldPath" => Record::shape("FieldPath", None, vec![Field::new("path", Array::of(string()).shape()), Field::new("owner", string())]),
+        "MulticastDelegate" | "MulticastInlineDelegate" | "MulticastSparseDelegate" => {
+            Array::of(delegate()).shape()
+        }
+        "FieldPath" => Record::shape(
+            "FieldPath",
+            None,
+            vec![Field::new("path", Array::of(string()).shape()), Field::new("owner", string())],
+        ),
         "Enum" => return Layout::ranked([("name", member()), ("u8", U8.shape())]),
-        "Byte" if ty.first().is_some_and(|name| name != "None") => return Layout::ranked([("name", member()), ("u8", U8.shape())]),
+        "Byte" if ty.first().is_some_and(|name| name != "None") => {
+            return Layout::ranked([("name", member()), ("u8", U8.shape())]);
+        }
         "Byte" => {
             let is_guess = first.is_none() && !dialect.complete_tags;
-            return Layout::ranked([("u8", U8.shape()), ("name", member())]).into_iter().map(|layout| Layout { is_guess, ..layout }).collect();
+            return Layout::ranked([("u8", U8.shape()), ("name", member())])
+                .into_iter()
+                .map(|layout| Layout { is_guess, ..layout })
+                .collect();
         }
         "SoftObject" | "SoftClass" => return structs::soft_paths(dialect),
         "Text" => return schema.texts.get_or_init(|| text::layouts(dialect.text)).clone(),
         "Struct" => return of_struct(ty, schema),
         "Optional" => {
-            let optional = |inner| Record::shape(ty.label(), None, vec![Field::scalar("isSet", Bool32), Field::new("value", inner).when("isSet", |set| set != 0)]);
+            let optional = |inner| {
+                Record::shape(
+                    ty.label(),
+                    None,
+                    vec![
+                        Field::scalar("isSet", Bool32),
+                        Field::new("value", inner).when("isSet", |set| set != 0),
+                    ],
+                )
+            };
             return elements(first, schema).iter().map(|layout| layout.map(optional)).collect();
         }
         "Array" => return of_array(first, schema),
-        "Set" => return keyed(Hint::Set, elements(first, schema).into_iter().map(|layout| (layout.shape.clone(), layout)).collect()),
+        "Set" => {
+            return keyed(
+                Hint::Set,
+                elements(first, schema).into_iter().map(|layout| (layout.shape.clone(), layout)).collect(),
+            );
+        }
         "Map" => return of_map(&elements(first, schema), &elements(second, schema)),
         _ => return Vec::new(),
     };
@@ -135,14 +180,22 @@ fn elements(ty: Option<&TypeName>, schema: &Rc<Schema>) -> Vec<Layout> {
         ];
     };
     let layouts = of_type(ty, schema);
-    if ty.name == "StructProperty" { layouts } else { layouts.iter().map(|layout| layout.map(|shape| labelled(ty.label(), None, shape))).collect() }
+    if ty.name == "StructProperty" {
+        layouts
+    } else {
+        layouts.iter().map(|layout| layout.map(|shape| labelled(ty.label(), None, shape))).collect()
+    }
 }
 
 fn of_struct(ty: &TypeName, schema: &Rc<Schema>) -> Vec<Layout> {
     let list = List::shape(&ty.label(), schema);
     let Some(name) = ty.first() else {
         let guesses = structs::guesses(&schema.dialect).into_iter();
-        return [("properties", list)].into_iter().chain(guesses).map(|(id, shape)| Layout::guess(id, shape)).collect();
+        return [("properties", list)]
+            .into_iter()
+            .chain(guesses)
+            .map(|(id, shape)| Layout::guess(id, shape))
+            .collect();
     };
     let mut layouts = structs::native(name, &schema.dialect);
     if name == "InstancedStruct" {
@@ -159,7 +212,9 @@ fn of_array(element: Option<&TypeName>, schema: &Rc<Schema>) -> Vec<Layout> {
         if is_bytes(&layout) {
             layouts.push(Layout::other("properties", Object::in_byte_array(schema)));
         }
-        layouts.push(layout.map(|shape| Array { hint: is_bytes(&layout).then_some(Hint::Bytes), ..Array::of(shape) }.shape()));
+        layouts.push(layout.map(|shape| {
+            Array { hint: is_bytes(&layout).then_some(Hint::Bytes), ..Array::of(shape) }.shape()
+        }));
     }
     layouts
 }
@@ -184,11 +239,21 @@ fn of_map(keys: &[Layout], values: &[Layout]) -> Vec<Layout> {
 fn keyed(hint: Hint, mut choices: Vec<(ShapeRef, Layout)>) -> Vec<Layout> {
     choices.truncate(limits::TRIALS / 3);
     let entries = |entry, opening| Array { opening, hint: Some(hint), ..Array::of(entry) }.shape();
-    let rare = |layout: Layout, what: &str| Layout { id: format!("{}, {what}", layout.id), is_usual: false, ..layout };
+    let rare = |layout: Layout, what: &str| Layout {
+        id: format!("{}, {what}", layout.id),
+        is_usual: false,
+        ..layout
+    };
     let plain = choices.iter().map(|(_, layout)| layout.map(|entry| entries(entry, &[0; 4])));
-    let replacing = choices.iter().map(|(_, layout)| rare(layout.map(|entry| entries(entry, &[0xFF; 4])), "replacing"));
+    let replacing =
+        choices.iter().map(|(_, layout)| rare(layout.map(|entry| entries(entry, &[0xFF; 4])), "replacing"));
     let with_removed = choices.iter().map(|(key, layout)| {
-        let both = |entry| vec![Field::new("removed", Array::of(key.clone()).shape()), Field::new("entries", entries(entry, &[]))];
+        let both = |entry| {
+            vec![
+                Field::new("removed", Array::of(key.clone()).shape()),
+                Field::new("entries", entries(entry, &[])),
+            ]
+        };
         rare(layout.map(|entry| Record::shape("Delta", None, both(entry))), "with removed")
     });
     plain.chain(replacing).chain(with_removed).collect()
@@ -197,19 +262,30 @@ fn keyed(hint: Hint, mut choices: Vec<(ShapeRef, Layout)>) -> Vec<Layout> {
 /// What State of Decay 2's untyped maps and sets are known to hold.
 fn dayton_type(tag: &Tag) -> Option<TypeName> {
     let text = match (&*tag.ty.name, &*tag.name) {
-        ("MapProperty", "EnclaveRelationships" | "SavedKills") => "MapProperty(IntProperty, StructProperty(Struct))",
-        ("MapProperty", "Entries") => "MapProperty(IntProperty, EnumProperty)",
-        ("MapProperty", "BuildEscrowSaves" | "CollectionCastingSaves" | "ActorSceneVariantsHeard" | "SurveyData") => {
-            "MapProperty(NameProperty, StructProperty(Struct))"
+        ("MapProperty", "EnclaveRelationships" | "SavedKills") => {
+            "MapProperty(IntProperty, StructProperty(Struct))"
         }
+        ("MapProperty", "Entries") => "MapProperty(IntProperty, EnumProperty)",
+        (
+            "MapProperty",
+            "BuildEscrowSaves" | "CollectionCastingSaves" | "ActorSceneVariantsHeard" | "SurveyData",
+        ) => "MapProperty(NameProperty, StructProperty(Struct))",
         ("MapProperty", "Items" | "BuffOccurrences") => "MapProperty(NameProperty, IntProperty)",
         ("MapProperty", "TotalPlaytime") => "MapProperty(EnumProperty, StructProperty(Timespan))",
         ("SetProperty", "CommunityMetCharacterIds") => "SetProperty(IntProperty)",
         (
             "SetProperty",
-            "SeenCommands" | "ExpendedOneOffEntitlements" | "CompletedArcs" | "FailedArcs" | "HistoricalBaseDifficultyPairs"
-            | "ShownPlagueWarThreePanelTypes" | "HiddenUntilSeenThreePanelTypes" | "UnlockedOutfitItemIDs"
-            | "RecentlyUnlockedOutfitItemIDs" | "SeenOutfitItemIDs" | "ClaimedLandmarkMapIDs",
+            "SeenCommands"
+            | "ExpendedOneOffEntitlements"
+            | "CompletedArcs"
+            | "FailedArcs"
+            | "HistoricalBaseDifficultyPairs"
+            | "ShownPlagueWarThreePanelTypes"
+            | "HiddenUntilSeenThreePanelTypes"
+            | "UnlockedOutfitItemIDs"
+            | "RecentlyUnlockedOutfitItemIDs"
+            | "SeenOutfitItemIDs"
+            | "ClaimedLandmarkMapIDs",
         ) => "SetProperty(NameProperty)",
         _ => return None,
     };

@@ -1,6 +1,9 @@
 //! Property lists: tags and values up to the name `None`.
 
-use std::{cell::RefCell, rc::{Rc, Weak}};
+use std::{
+    cell::RefCell,
+    rc::{Rc, Weak},
+};
 
 use super::{
     dialect::Dialect,
@@ -25,8 +28,18 @@ const TRAILER: &str = "$trailer";
 const NO_GUID: &[u8] = &[0; 4];
 
 const SIMPLE_TYPES: &[&str] = &[
-    "IntProperty", "FloatProperty", "BoolProperty", "StrProperty", "NameProperty", "TextProperty", "DoubleProperty",
-    "Int64Property", "UInt32Property", "ObjectProperty", "ArrayProperty(IntProperty)", "ArrayProperty(NameProperty)",
+    "IntProperty",
+    "FloatProperty",
+    "BoolProperty",
+    "StrProperty",
+    "NameProperty",
+    "TextProperty",
+    "DoubleProperty",
+    "Int64Property",
+    "UInt32Property",
+    "ObjectProperty",
+    "ArrayProperty(IntProperty)",
+    "ArrayProperty(NameProperty)",
 ];
 
 /// The body of a struct.
@@ -48,7 +61,11 @@ impl List {
 
     /// Steps over a list. On an error `reader` is left at the start of the property at fault.
     #[inline]
-    fn walk(&self, reader: &mut Reader, mut found: impl FnMut(&Rc<Tagged>, usize, usize) -> Result<()>) -> Result<()> {
+    fn walk(
+        &self,
+        reader: &mut Reader,
+        mut found: impl FnMut(&Rc<Tagged>, usize, usize) -> Result<()>,
+    ) -> Result<()> {
         let mut previous: Option<Rc<Tagged>> = None;
         while !reader.rest().starts_with(END) {
             let mut ahead = reader.clone();
@@ -76,7 +93,11 @@ impl List {
     fn read_into(&self, reader: &mut Reader, span: &Span, nodes: &mut Vec<Node>) -> Result<()> {
         self.walk(reader, |tagged, start, end| {
             limits::check_fields(nodes.len() + 1)?;
-            nodes.push(Node::stored(Name::Text(tagged.stamp.name.clone()), tagged.clone(), span.cut(start..end)));
+            nodes.push(Node::stored(
+                Name::Text(tagged.stamp.name.clone()),
+                tagged.clone(),
+                span.cut(start..end),
+            ));
             Ok(())
         })
     }
@@ -139,7 +160,12 @@ pub struct Object {
 }
 
 impl Object {
-    fn with(label: &str, schema: &Rc<Schema>, usual_trailer: &'static [u8], owner: Option<Rc<Owner>>) -> Self {
+    fn with(
+        label: &str,
+        schema: &Rc<Schema>,
+        usual_trailer: &'static [u8],
+        owner: Option<Rc<Owner>>,
+    ) -> Self {
         let list = Rc::new(List::new(label, schema));
         Self { content: list.clone(), list, usual_trailer, owner }
     }
@@ -156,7 +182,11 @@ impl Object {
 
     /// A byte array that turns out to hold properties.
     pub fn in_byte_array(schema: &Rc<Schema>) -> ShapeRef {
-        labelled("Properties", Some(Hint::Bytes), Rc::new(Sized(Rc::new(Self::with("Properties", schema, NO_GUID, None)))))
+        labelled(
+            "Properties",
+            Some(Hint::Bytes),
+            Rc::new(Sized(Rc::new(Self::with("Properties", schema, NO_GUID, None)))),
+        )
     }
 
     /// Whether a tag starts `bytes`, and whether a whole list does.
@@ -175,11 +205,19 @@ impl Object {
     pub fn read_into(&self, span: &Span, nodes: &mut Vec<Node>) -> Result<()> {
         let mut reader = span.reader();
         match self.list.read_into(&mut reader, span, nodes) {
-            Err(cause) if self.owner.is_some() && cause.code() != Code::Limit => nodes.push(rest_node(span.tail(reader.position()), cause)),
+            Err(cause) if self.owner.is_some() && cause.code() != Code::Limit => {
+                nodes.push(rest_node(span.tail(reader.position()), cause))
+            }
             Err(cause) => return Err(cause),
-            Ok(()) if nodes.is_empty() && self.owner.is_none() => bail!(Corrupt, "the bytes hold no property"),
+            Ok(()) if nodes.is_empty() && self.owner.is_none() => {
+                bail!(Corrupt, "the bytes hold no property")
+            }
             Ok(()) if reader.rest() == self.usual_trailer => {}
-            Ok(()) => nodes.push(Node::stored(Name::Fixed(TRAILER), Blob::Rest.shape(), span.tail(reader.position()))),
+            Ok(()) => nodes.push(Node::stored(
+                Name::Fixed(TRAILER),
+                Blob::Rest.shape(),
+                span.tail(reader.position()),
+            )),
         }
         Ok(())
     }
@@ -190,7 +228,11 @@ impl Object {
         }
         json.allow_keys(&["name", "type", "value"])?;
         match &*json.require("name")?.string()? {
-            TRAILER => Ok(Node::owned(Name::Fixed(TRAILER), Blob::Rest.shape(), Blob::Rest.import(json.require("value")?)?)),
+            TRAILER => Ok(Node::owned(
+                Name::Fixed(TRAILER),
+                Blob::Rest.shape(),
+                Blob::Rest.import(json.require("value")?)?,
+            )),
             REST => import_rest(json),
             _ => Err(error!(InvalidValue, "the key \"type\" is missing")),
         }

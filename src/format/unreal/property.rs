@@ -35,7 +35,11 @@ pub struct Stamp {
 impl Stamp {
     pub fn new(head: Head, dialect: Dialect) -> Result<Rc<Self>> {
         let tag = Tag::decode(&head, &dialect)?;
-        let name = if tag.index == 0 { tag.name.as_str().into() } else { format!("{}[{}]", tag.name, tag.index).into() };
+        let name = if tag.index == 0 {
+            tag.name.as_str().into()
+        } else {
+            format!("{}[{}]", tag.name, tag.index).into()
+        };
         Ok(Rc::new(Self { tag, head, name, dialect }))
     }
 
@@ -52,7 +56,9 @@ impl Stamp {
 
     /// Whether a tag of its own may stand between the count and the elements.
     pub fn may_tag_elements(&self) -> bool {
-        !self.dialect.complete_tags && self.tag.is("ArrayProperty") && self.tag.ty.first() == Some("StructProperty")
+        !self.dialect.complete_tags
+            && self.tag.is("ArrayProperty")
+            && self.tag.ty.first() == Some("StructProperty")
     }
 }
 
@@ -90,12 +96,16 @@ impl Tagged {
     /// The candidates for a struct array that has an inner tag.
     fn tagged_elements(&self, value: &Span) -> Option<Candidates> {
         let mut reader = Reader::starting_at(value, 4);
-        let inner = Scanned::read(&mut reader, &self.schema.dialect).ok()?.filter(|inner| inner.size == reader.rest().len())?;
+        let inner = Scanned::read(&mut reader, &self.schema.dialect)
+            .ok()?
+            .filter(|inner| inner.size == reader.rest().len())?;
         let mut known = self.by_element.borrow_mut();
         if let Some((_, candidates)) = known.iter().find(|(element, _)| element.head.starts(inner.bytes)) {
             return Some(candidates.clone());
         }
-        let element = Stamp::new(inner.head(), self.schema.dialect).ok().filter(|element| element.tag.is("StructProperty"))?;
+        let element = Stamp::new(inner.head(), self.schema.dialect)
+            .ok()
+            .filter(|element| element.tag.is("StructProperty"))?;
         let candidates = Property::candidates(&self.stamp, Some(&element), &self.schema);
         known.truncate(REMEMBERED_ELEMENTS - 1);
         known.insert(0, (element, candidates.clone()));
@@ -145,7 +155,13 @@ pub struct Property {
 
 impl Property {
     fn new(stamp: &Rc<Stamp>, element: Option<&Rc<Stamp>>, layout: Layout) -> Self {
-        Self { stamp: stamp.clone(), element: element.cloned(), layout, is_bool: false, description: OnceCell::new() }
+        Self {
+            stamp: stamp.clone(),
+            element: element.cloned(),
+            layout,
+            is_bool: false,
+            description: OnceCell::new(),
+        }
     }
 
     pub fn undecoded(stamp: &Rc<Stamp>) -> Rc<Self> {
@@ -154,7 +170,11 @@ impl Property {
 
     pub fn candidates(stamp: &Rc<Stamp>, element: Option<&Rc<Stamp>>, schema: &Rc<Schema>) -> Candidates {
         if stamp.tag.is("BoolProperty") {
-            return [Rc::new(Self { is_bool: true, ..Self::new(stamp, None, Layout::usual(Scalar::Bool8.shape())) })].into();
+            return [Rc::new(Self {
+                is_bool: true,
+                ..Self::new(stamp, None, Layout::usual(Scalar::Bool8.shape()))
+            })]
+            .into();
         }
         let layouts = layout::of_property(&stamp.tag, element, schema);
         layouts.into_iter().map(|layout| Rc::new(Self::new(stamp, element, layout))).collect()
@@ -207,7 +227,10 @@ impl Shape for Property {
 
     fn new_item(&self, siblings: &Children) -> Result<Node> {
         if self.layout.is_guess && siblings.is_empty() {
-            bail!(Unsupported, "the save does not say what this empty container holds, and a wrong guess would damage it; import the node as JSON with the right \"layout\"");
+            bail!(
+                Unsupported,
+                "the save does not say what this empty container holds, and a wrong guess would damage it; import the node as JSON with the right \"layout\""
+            );
         }
         self.layout.shape.new_item(siblings)
     }
@@ -221,5 +244,6 @@ impl Shape for Property {
 fn blueprint_name(name: &str) -> Option<&str> {
     let (rest, guid) = name.rsplit_once('_')?;
     let (short, number) = rest.rsplit_once('_')?;
-    (guid.len() == 32 && guid.bytes().all(|digit| digit.is_ascii_hexdigit()) && number.parse::<u32>().is_ok()).then_some(short)
+    (guid.len() == 32 && guid.bytes().all(|digit| digit.is_ascii_hexdigit()) && number.parse::<u32>().is_ok())
+        .then_some(short)
 }

@@ -33,7 +33,12 @@ pub struct Owner(pub Rc<Schema>);
 
 impl Owner {
     pub fn new(dialect: Dialect) -> Self {
-        Self(Rc::new(Schema { dialect, texts: OnceCell::new(), stored: RefCell::default(), imported: RefCell::default() }))
+        Self(Rc::new(Schema {
+            dialect,
+            texts: OnceCell::new(),
+            stored: RefCell::default(),
+            imported: RefCell::default(),
+        }))
     }
 }
 
@@ -61,7 +66,11 @@ impl Schema {
         Ok(tagged)
     }
 
-    pub fn imported(&self, key: Vec<u8>, make: impl FnOnce() -> Result<Rc<Property>>) -> Result<Rc<Property>> {
+    pub fn imported(
+        &self,
+        key: Vec<u8>,
+        make: impl FnOnce() -> Result<Rc<Property>>,
+    ) -> Result<Rc<Property>> {
         if let Some(known) = self.imported.borrow().get(&key) {
             return Ok(known.clone());
         }

@@ -29,7 +29,11 @@ impl<'a> Raw<'a> {
     #[inline]
     fn take(reader: &mut Reader<'a>) -> Result<Self> {
         let length = reader.u32()? as i32;
-        let bytes = if length >= 0 { reader.take(length as usize)? } else { reader.take_items(length.unsigned_abs() as usize, 2)? };
+        let bytes = if length >= 0 {
+            reader.take(length as usize)?
+        } else {
+            reader.take_items(length.unsigned_abs() as usize, 2)?
+        };
         Ok(Self { bytes, is_wide: length < 0 })
     }
 
@@ -48,7 +52,11 @@ impl<'a> Raw<'a> {
     }
 
     pub fn text(self) -> String {
-        if self.is_wide { text::from_utf16le(self.content()) } else { text::from_narrow(self.content()).into() }
+        if self.is_wide {
+            text::from_utf16le(self.content())
+        } else {
+            text::from_narrow(self.content()).into()
+        }
     }
 }
 

@@ -12,8 +12,10 @@ use crate::{
 };
 
 const XYZW: &[&str] = &["x", "y", "z", "w"];
-const MATRIX: &[&str] =
-    &["m00", "m01", "m02", "m03", "m10", "m11", "m12", "m13", "m20", "m21", "m22", "m23", "m30", "m31", "m32", "m33"];
+const MATRIX: &[&str] = &[
+    "m00", "m01", "m02", "m03", "m10", "m11", "m12", "m13", "m20", "m21", "m22", "m23", "m30", "m31", "m32",
+    "m33",
+];
 
 fn scalars(scalar: Scalar, names: &[&'static str]) -> Vec<Field> {
     names.iter().map(|name| Field::scalar(name, scalar)).collect()
@@ -22,24 +24,34 @@ fn scalars(scalar: Scalar, names: &[&'static str]) -> Vec<Field> {
 /// A struct's layouts, or none if it is an ordinary property list.
 pub fn native(name: &str, dialect: &Dialect) -> Vec<Layout> {
     let widths = if dialect.wide_reals { [("f64", F64), ("f32", F32)] } else { [("f32", F32), ("f64", F64)] };
-    let either = Layout::ranked(widths.into_iter().filter_map(|(id, real)| Some((id, of_reals(name, name, real)?))));
+    let either =
+        Layout::ranked(widths.into_iter().filter_map(|(id, real)| Some((id, of_reals(name, name, real)?))));
     match name {
         _ if !either.is_empty() => either,
-        "SoftObjectPath" | "SoftClassPath" | "StringAssetReference" | "StringClassReference" => soft_paths(dialect),
+        "SoftObjectPath" | "SoftClassPath" | "StringAssetReference" | "StringClassReference" => {
+            soft_paths(dialect)
+        }
         _ => fixed(name).map(Layout::usual).into_iter().collect(),
     }
 }
 
 /// The structs whose floats are 32 bits wide in UE4 and 64 in UE5.
 fn of_reals(name: &str, label: &str, real: Scalar) -> Option<ShapeRef> {
-    let pair = |names: [&'static str; 2], axes: usize| names.map(|name| Field::new(name, Record::vector("Vector", real, &XYZW[..axes]))).to_vec();
+    let pair = |names: [&'static str; 2], axes: usize| {
+        names.map(|name| Field::new(name, Record::vector("Vector", real, &XYZW[..axes]))).to_vec()
+    };
     let bounds = |axes| [pair(["min", "max"], axes), scalars(U8, &["isValid"])].concat();
     Some(match name {
         "Vector2D" | "Vector2" => Record::vector(label, real, &XYZW[..2]),
-        "Vector" | "Vector3" | "Vector_NetQuantize" | "Vector_NetQuantize10" | "Vector_NetQuantize100" | "Vector_NetQuantizeNormal" => {
-            Record::vector(label, real, &XYZW[..3])
+        "Vector"
+        | "Vector3"
+        | "Vector_NetQuantize"
+        | "Vector_NetQuantize10"
+        | "Vector_NetQuantize100"
+        | "Vector_NetQuantizeNormal" => Record::vector(label, real, &XYZW[..3]),
+        "Quat" | "Quat4" | "Vector4" | "Plane" | "Plane4" | "Sphere" | "Sphere3" => {
+            Record::vector(label, real, XYZW)
         }
-        "Quat" | "Quat4" | "Vector4" | "Plane" | "Plane4" | "Sphere" | "Sphere3" => Record::vector(label, real, XYZW),
         "Rotator" | "Rotator3" => Record::vector(label, real, &["pitch", "yaw", "roll"]),
         "Matrix" | "Matrix44" => Record::shape(label, None, scalars(real, MATRIX)),
         "Box" | "Box3" => Record::shape(label, None, bounds(3)),
@@ -66,8 +78,19 @@ fn fixed(name: &str) -> Option<ShapeRef> {
             record(None, vec![Field::scalar("size", I32), kind, id])
         }
         "RichCurveKey" => {
-            let floats = ["time", "value", "arriveTangent", "arriveTangentWeight", "leaveTangent", "leaveTangentWeight"];
-            record(None, [scalars(U8, &["interpMode", "tangentMode", "tangentWeightMode"]), scalars(F32, &floats)].concat())
+            let floats = [
+                "time",
+                "value",
+                "arriveTangent",
+                "arriveTangentWeight",
+                "leaveTangent",
+                "leaveTangentWeight",
+            ];
+            record(
+                None,
+                [scalars(U8, &["interpMode", "tangentMode", "tangentWeightMode"]), scalars(F32, &floats)]
+                    .concat(),
+            )
         }
         "SimpleCurveKey" => record(None, scalars(F32, &["time", "value"])),
         _ => {
@@ -79,8 +102,10 @@ fn fixed(name: &str) -> Option<ShapeRef> {
 
 /// `IntPoint`, `Uint64Vector4` and their kin.
 fn of_integers(name: &str) -> Option<ShapeRef> {
-    let kinds = [("Int64", I64), ("Uint64", U64), ("Int32", I32), ("Uint32", U32), ("Int", I32), ("Uint", U32)];
-    let (rest, scalar) = kinds.into_iter().find_map(|(prefix, scalar)| Some((name.strip_prefix(prefix)?, scalar)))?;
+    let kinds =
+        [("Int64", I64), ("Uint64", U64), ("Int32", I32), ("Uint32", U32), ("Int", I32), ("Uint", U32)];
+    let (rest, scalar) =
+        kinds.into_iter().find_map(|(prefix, scalar)| Some((name.strip_prefix(prefix)?, scalar)))?;
     let axes = match rest {
         "Point" | "Vector2" => 2,
         "Vector" | "Vector3" => 3,
@@ -92,11 +117,15 @@ fn of_integers(name: &str) -> Option<ShapeRef> {
 
 pub fn soft_paths(dialect: &Dialect) -> Vec<Layout> {
     let string = |name| Field::new(name, Str::Terminated.shape());
-    let sub_path = || Field::new("subPath", if dialect.utf8_sub_paths { Str::Utf8 } else { Str::Lenient }.shape());
+    let sub_path =
+        || Field::new("subPath", if dialect.utf8_sub_paths { Str::Utf8 } else { Str::Lenient }.shape());
     let mut shapes = [
         ("one string", Str::Terminated.shape()),
         ("two strings", Record::shape("SoftObjectPath", None, vec![string("asset"), sub_path()])),
-        ("three strings", Record::shape("SoftObjectPath", None, vec![string("package"), string("asset"), sub_path()])),
+        (
+            "three strings",
+            Record::shape("SoftObjectPath", None, vec![string("package"), string("asset"), sub_path()]),
+        ),
     ];
     shapes.swap(0, usize::from(dialect.soft_path_strings.clamp(1, 3)) - 1);
     Layout::ranked(shapes)
@@ -104,7 +133,11 @@ pub fn soft_paths(dialect: &Dialect) -> Vec<Layout> {
 
 /// What an unnamed struct may be, if not a property list. A size shows width and not meaning, and the labels say so.
 pub fn guesses(dialect: &Dialect) -> Vec<(&'static str, ShapeRef)> {
-    let twelve = if dialect.wide_reals { ("12 bytes, perhaps an IntVector", I32) } else { ("12 bytes, perhaps a Vector", F32) };
+    let twelve = if dialect.wide_reals {
+        ("12 bytes, perhaps an IntVector", I32)
+    } else {
+        ("12 bytes, perhaps a Vector", F32)
+    };
     let mut shapes = vec![
         ("guid", labelled("16 bytes, perhaps a Guid", None, Rc::new(Guid))),
         ("12 bytes", Record::vector(twelve.0, twelve.1, &XYZW[..3])),
@@ -120,7 +153,13 @@ pub fn guesses(dialect: &Dialect) -> Vec<(&'static str, ShapeRef)> {
 
 /// A struct's path, then its body after a size.
 pub fn instanced(list: ShapeRef) -> Vec<Layout> {
-    let with = |body| Record::shape("InstancedStruct", None, vec![Field::new("struct", Str::Terminated.shape()), Field::new("value", body)]);
+    let with = |body| {
+        Record::shape(
+            "InstancedStruct",
+            None,
+            vec![Field::new("struct", Str::Terminated.shape()), Field::new("value", body)],
+        )
+    };
     Layout::ranked([("instance", with(Rc::new(Sized(list)))), ("instance bytes", with(Blob::Sized.shape()))])
 }
 

@@ -70,7 +70,8 @@ impl<'a> Scanned<'a> {
         if name == b"None\0" {
             return Ok(None);
         }
-        let Some(ty) = Raw::read(reader)?.bytes.strip_suffix(b"Property\0").filter(|_| !name.is_empty()) else {
+        let Some(ty) = Raw::read(reader)?.bytes.strip_suffix(b"Property\0").filter(|_| !name.is_empty())
+        else {
             return Err(error!(Corrupt, "no property starts here").at(start));
         };
         if dialect.complete_tags {
@@ -87,7 +88,9 @@ impl<'a> Scanned<'a> {
             for _ in 0..classic_parameters(ty, dialect) {
                 Raw::read(reader)?;
             }
-            reader.take(16 * usize::from(ty == b"Struct" && dialect.struct_guids) + usize::from(ty == b"Bool"))?;
+            reader.take(
+                16 * usize::from(ty == b"Struct" && dialect.struct_guids) + usize::from(ty == b"Bool"),
+            )?;
             if dialect.property_guids && reader.u8()? != 0 {
                 reader.take(16)?;
             }
@@ -112,14 +115,18 @@ impl Head {
         let mut reader = Reader::new(bytes);
         let scanned = Scanned::read(&mut reader, dialect)?;
         reader.finish()?;
-        scanned.map(|scanned| scanned.head()).ok_or_else(|| error!(InvalidValue, "a property cannot be called None"))
+        scanned
+            .map(|scanned| scanned.head())
+            .ok_or_else(|| error!(InvalidValue, "a property cannot be called None"))
     }
 
     /// Whether `bytes` start with this tag, whatever its size.
     #[inline]
     pub fn starts(&self, bytes: &[u8]) -> bool {
         let after = self.size_at + 4;
-        bytes.get(..self.bytes.len()).is_some_and(|bytes| bytes[..self.size_at] == self.bytes[..self.size_at] && bytes[after..] == self.bytes[after..])
+        bytes.get(..self.bytes.len()).is_some_and(|bytes| {
+            bytes[..self.size_at] == self.bytes[..self.size_at] && bytes[after..] == self.bytes[after..]
+        })
     }
 
     /// Stores a BoolProperty's value in a copy of this tag.
@@ -135,7 +142,16 @@ impl Head {
 
 impl Tag {
     pub fn new(name: String, ty: TypeName) -> Self {
-        Self { name, ty, index: 0, struct_guid: [0; 16], guid: None, native: false, extension: Vec::new(), truth: 0 }
+        Self {
+            name,
+            ty,
+            index: 0,
+            struct_guid: [0; 16],
+            guid: None,
+            native: false,
+            extension: Vec::new(),
+            truth: 0,
+        }
     }
 
     pub fn is(&self, ty: &str) -> bool {
@@ -145,7 +161,11 @@ impl Tag {
     pub fn decode(head: &Head, dialect: &Dialect) -> Result<Self> {
         let reader = &mut Reader::new(&head.bytes);
         let name = Raw::read(reader)?.text();
-        let ty = if dialect.complete_tags { TypeName::read(reader)? } else { TypeName::new(Raw::read(reader)?.text(), Vec::new()) };
+        let ty = if dialect.complete_tags {
+            TypeName::read(reader)?
+        } else {
+            TypeName::new(Raw::read(reader)?.text(), Vec::new())
+        };
         let mut tag = Self::new(name, ty);
         reader.take(4)?;
         let has_guid = if dialect.complete_tags {
@@ -176,7 +196,13 @@ impl Tag {
         if dialect.complete_tags {
             self.ty.write(&mut bytes);
             bytes.put_u32(0);
-            let flags = [self.index != 0, self.guid.is_some(), !self.extension.is_empty(), self.native, self.truth != 0];
+            let flags = [
+                self.index != 0,
+                self.guid.is_some(),
+                !self.extension.is_empty(),
+                self.native,
+                self.truth != 0,
+            ];
             bytes.push(flags.into_iter().rev().fold(0, |flags, set| flags << 1 | u8::from(set)));
             if self.index != 0 {
                 bytes.put(&self.index.to_le_bytes());
@@ -185,14 +211,25 @@ impl Tag {
             self.encode_classic(&mut bytes, dialect)?;
         }
         bytes.extend(self.guid.iter().flatten());
-        bytes.put(if self.extension.is_empty() && dialect.tag_extensions && !dialect.complete_tags { &[0] } else { &self.extension });
-        Head::parse(&bytes, dialect).map_err(|error| error!(InvalidValue, "this name and type make no valid tag: {}", error.cause()))
+        bytes.put(if self.extension.is_empty() && dialect.tag_extensions && !dialect.complete_tags {
+            &[0]
+        } else {
+            &self.extension
+        });
+        Head::parse(&bytes, dialect)
+            .map_err(|error| error!(InvalidValue, "this name and type make no valid tag: {}", error.cause()))
     }
 
     fn encode_classic(&self, bytes: &mut Vec<u8>, dialect: &Dialect) -> Result<()> {
         let wanted = self.classic_parameters(dialect);
-        if self.ty.parameters.len() != wanted || self.ty.parameters.iter().any(|inner| !inner.parameters.is_empty()) {
-            bail!(InvalidValue, "in this engine version {} takes {wanted} plain names in brackets", self.ty.name);
+        if self.ty.parameters.len() != wanted
+            || self.ty.parameters.iter().any(|inner| !inner.parameters.is_empty())
+        {
+            bail!(
+                InvalidValue,
+                "in this engine version {} takes {wanted} plain names in brackets",
+                self.ty.name
+            );
         }
         string::put(bytes, self.ty.name.as_bytes());
         bytes.put_u32(0);

@@ -23,7 +23,11 @@ pub fn layouts(usual: TextDialect) -> Vec<Layout> {
     ];
     Layout::ranked(dialects.map(|(id, dialect)| {
         let text: ShapeRef = Rc::new_cyclic(|own| {
-            let record = Record::shape("Text", Some(Hint::Text), fields(dialect, &(Rc::new(Inner(own.clone())) as ShapeRef)));
+            let record = Record::shape(
+                "Text",
+                Some(Hint::Text),
+                fields(dialect, &(Rc::new(Inner(own.clone())) as ShapeRef)),
+            );
             Localised { record, source_flag: dialect.source_flag }
         });
         (id, text)
@@ -36,7 +40,11 @@ fn string(name: &'static str) -> Field {
 
 fn fields(dialect: TextDialect, text: &ShapeRef) -> Vec<Field> {
     let during = |holds: fn(i64) -> bool, field: Field| field.when("history", holds);
-    let known: fn(i64) -> bool = if dialect.dayton { |history| matches!(history, -1 | 0 | 10 | 11) } else { |history| (-1..=12).contains(&history) };
+    let known: fn(i64) -> bool = if dialect.dayton {
+        |history| matches!(history, -1 | 0 | 10 | 11)
+    } else {
+        |history| (-1..=12).contains(&history)
+    };
     let mut fields = vec![Field::scalar("flags", U32), Field::scalar("history", I8).only(known)];
     if dialect.source_flag {
         fields.push(during(|history| history == -1, Field::scalar("hasSource", Bool32)));
@@ -44,7 +52,11 @@ fn fields(dialect: TextDialect, text: &ShapeRef) -> Vec<Field> {
     }
     let base = ["namespace", "key", "source", "notes"].into_iter().take(if dialect.notes { 4 } else { 3 });
     fields.extend(base.map(|name| during(|history| history == 0, string(name))));
-    fields.extend(if dialect.dayton { dayton_fields(text) } else { [format_fields(dialect, text), other_fields(dialect, text)].concat() });
+    fields.extend(if dialect.dayton {
+        dayton_fields(text)
+    } else {
+        [format_fields(dialect, text), other_fields(dialect, text)].concat()
+    });
     fields
 }
 
@@ -67,7 +79,12 @@ fn arguments(name: Option<Field>, integer: Scalar, text: &ShapeRef) -> Field {
 }
 
 fn format_fields(dialect: TextDialect, text: &ShapeRef) -> Vec<Field> {
-    let digits = ["minimumIntegralDigits", "maximumIntegralDigits", "minimumFractionalDigits", "maximumFractionalDigits"];
+    let digits = [
+        "minimumIntegralDigits",
+        "maximumIntegralDigits",
+        "minimumFractionalDigits",
+        "maximumFractionalDigits",
+    ];
     let options = (dialect.always_sign.then(|| Field::scalar("alwaysSign", Bool32)).into_iter())
         .chain([Field::scalar("useGrouping", Bool32), Field::scalar("roundingMode", I8)])
         .chain(digits.map(|name| Field::scalar(name, I32)));
@@ -76,18 +93,25 @@ fn format_fields(dialect: TextDialect, text: &ShapeRef) -> Vec<Field> {
         Field::new("pattern", text.clone()).when("history", |history| matches!(history, 1..=3)),
         arguments(Some(string("name")), I64, text).when("history", |history| history == 1),
         arguments(None, I64, text).when("history", |history| history == 2),
-        arguments(Some(string("name")), if dialect.wide_arguments { I64 } else { I32 }, text).when("history", |history| history == 3),
+        arguments(Some(string("name")), if dialect.wide_arguments { I64 } else { I32 }, text)
+            .when("history", |history| history == 3),
         string("currency").when("history", |history| history == 6),
         Field::new("number", argument(None, I64, text)).when("history", is_number),
         Field::scalar("hasOptions", Bool32).when("history", is_number),
-        Field::new("options", Record::shape("NumberOptions", None, options.collect())).when("hasOptions", |has| has != 0),
+        Field::new("options", Record::shape("NumberOptions", None, options.collect()))
+            .when("hasOptions", |has| has != 0),
     ]
 }
 
 fn other_fields(dialect: TextDialect, text: &ShapeRef) -> Vec<Field> {
-    let has_zone: fn(i64) -> bool = if dialect.time_zones { |history| matches!(history, 7..=9) } else { |history| matches!(history, 8 | 9) };
+    let has_zone: fn(i64) -> bool = if dialect.time_zones {
+        |history| matches!(history, 7..=9)
+    } else {
+        |history| matches!(history, 8 | 9)
+    };
     vec![
-        Field::new("moment", labelled("DateTime", Some(Hint::Date), I64.shape())).when("history", |history| matches!(history, 7..=9)),
+        Field::new("moment", labelled("DateTime", Some(Hint::Date), I64.shape()))
+            .when("history", |history| matches!(history, 7..=9)),
         Field::scalar("style", I8).when("history", |history| matches!(history, 7 | 8)),
         Field::scalar("dateStyle", I8).when("history", |history| history == 9),
         Field::scalar("timeStyle", I8).when("history", |history| history == 9),
@@ -130,8 +154,10 @@ impl Shape for Localised {
         if json.kind() != Kind::String {
             return self.record.import(json);
         }
-        let history = if self.source_flag { r#"-1,"hasSource":true"# } else { r#"0,"namespace":"","key":"""# };
-        let literal = [format!(r#"{{"flags":2,"history":{history},"source":"#).as_bytes(), json.raw(), b"}"].concat();
+        let history =
+            if self.source_flag { r#"-1,"hasSource":true"# } else { r#"0,"namespace":"","key":"""# };
+        let literal =
+            [format!(r#"{{"flags":2,"history":{history},"source":"#).as_bytes(), json.raw(), b"}"].concat();
         self.record.import(Document::parse(&literal)?.root())
     }
 }

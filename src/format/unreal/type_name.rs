@@ -86,7 +86,9 @@ impl TypeName {
         match (name, self.first()) {
             (_, None) | ("Byte", Some("None")) => name.into(),
             ("Struct" | "Enum" | "Byte", Some(own)) => own.rsplit(['/', '.']).next().unwrap_or(own).into(),
-            _ => format!("{name}<{}>", self.parameters.iter().map(Self::label).collect::<Vec<_>>().join(", ")),
+            _ => {
+                format!("{name}<{}>", self.parameters.iter().map(Self::label).collect::<Vec<_>>().join(", "))
+            }
         }
     }
 }

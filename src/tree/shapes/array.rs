@@ -64,7 +64,8 @@ impl Shape for Array {
 
     fn import(&self, json: Json) -> Result<Value> {
         let (Some(packed), Some(width)) = (json.get("packed"), self.element.width()) else {
-            let item = |json: Json| Ok(Node::owned(Name::None, self.element.clone(), self.element.import(json)?));
+            let item =
+                |json: Json| Ok(Node::owned(Name::None, self.element.clone(), self.element.import(json)?));
             return Ok(Value::Items(json.map_items(item)?.into()));
         };
         json.allow_keys(&["packed"])?;

@@ -56,7 +56,9 @@ impl Shape for Blob {
 
     fn import(&self, json: Json) -> Result<Value> {
         match (Value::import_bytes(json)?, *self) {
-            (bytes, Self::Exactly(size)) if bytes.len() != size => bail!(InvalidValue, "expected {size} bytes, found {}", bytes.len()),
+            (bytes, Self::Exactly(size)) if bytes.len() != size => {
+                bail!(InvalidValue, "expected {size} bytes, found {}", bytes.len())
+            }
             (bytes, _) => Ok(Value::Bytes(bytes.into())),
         }
     }

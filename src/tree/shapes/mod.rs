@@ -24,7 +24,11 @@ pub fn labelled(label: impl Into<String>, hint: Option<Hint>, content: ShapeRef)
 
 /// `content`, with a value that the writer works out.
 pub fn computed(content: ShapeRef) -> ShapeRef {
-    Rc::new(Labelled { label: content.label(), traits: Traits { computed: true, ..content.traits() }, content })
+    Rc::new(Labelled {
+        label: content.label(),
+        traits: Traits { computed: true, ..content.traits() },
+        content,
+    })
 }
 
 struct Labelled {

@@ -21,12 +21,18 @@ pub fn import_integer(json: Json, (least, greatest): (i64, u64)) -> Result<i128>
     let is_wide = greatest > u32::MAX.into();
     let whole = |double: &f64| double.fract() == 0.0 && double.abs() < EXACT_INTEGERS;
     let number = match json.kind() {
-        Kind::Number => digits(json).parse().ok().or_else(|| digits(json).parse().ok().filter(whole).map(|double: f64| double as i128)),
+        Kind::Number => digits(json)
+            .parse()
+            .ok()
+            .or_else(|| digits(json).parse().ok().filter(whole).map(|double: f64| double as i128)),
         Kind::String if is_wide => digits(json).parse().ok(),
         _ => None,
     };
     number.filter(|number| (least.into()..=greatest.into()).contains(number)).ok_or_else(|| {
-        json.mismatch(&format!("a whole number from {least} to {greatest}{}", if is_wide { ", as decimal text" } else { "" }))
+        json.mismatch(&format!(
+            "a whole number from {least} to {greatest}{}",
+            if is_wide { ", as decimal text" } else { "" }
+        ))
     })
 }
 
@@ -36,7 +42,9 @@ pub fn import_double(json: Json) -> Result<f64> {
         Kind::Number => {
             let double: f64 = text.parse().unwrap_or(f64::INFINITY);
             let mantissa = text.split(['e', 'E']).next().unwrap_or_default();
-            if double.is_infinite() || (double == 0.0 && mantissa.contains(|digit| ('1'..='9').contains(&digit))) {
+            if double.is_infinite()
+                || (double == 0.0 && mantissa.contains(|digit| ('1'..='9').contains(&digit)))
+            {
                 return Err(json.mismatch("0, or a number between 5e-324 and 1.7976931348623157e308 in size"));
             }
             Ok(double)
@@ -55,7 +63,8 @@ pub fn import_double(json: Json) -> Result<f64> {
 
 pub fn import_float(json: Json) -> Result<f32> {
     let text = digits(json);
-    let bits = if text == "NaN" { Some(0x7FC0 << 16) } else { nan_bits(text).and_then(|bits| bits.try_into().ok()) };
+    let bits =
+        if text == "NaN" { Some(0x7FC0 << 16) } else { nan_bits(text).and_then(|bits| bits.try_into().ok()) };
     if let Some(nan) = bits.map(f32::from_bits).filter(|float| float.is_nan()) {
         return Ok(nan);
     }

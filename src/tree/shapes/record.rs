@@ -57,7 +57,9 @@ impl Record {
         let is_plain = |field: &Field| field.condition.is_none() && field.known.is_none();
         let width = fields.iter().map(|field| field.shape.width().filter(|_| is_plain(field))).sum();
         let conditions = fields.iter().filter_map(|field| field.condition.map(|condition| condition.decider));
-        let deciders = conditions.chain(fields.iter().filter(|field| field.known.is_some()).map(|field| field.name)).collect();
+        let deciders = conditions
+            .chain(fields.iter().filter(|field| field.known.is_some()).map(|field| field.name))
+            .collect();
         let has_computed = fields.iter().any(|field| field.shape.traits().computed);
         Rc::new(Self { label: label.into(), hint, fields, width, has_computed, deciders })
     }
@@ -72,8 +74,12 @@ impl Record {
     fn each_present(&self, mut visit: impl FnMut(&Field, bool) -> Result<Option<i64>>) -> Result<()> {
         let mut decided: Vec<(&str, i64)> = Vec::new();
         for field in &self.fields {
-            let value_of = |decider: &str| decided.iter().rfind(|(name, _)| *name == decider).map(|(_, value)| *value);
-            if field.condition.is_some_and(|Condition { decider, holds }| !value_of(decider).is_some_and(holds)) {
+            let value_of =
+                |decider: &str| decided.iter().rfind(|(name, _)| *name == decider).map(|(_, value)| *value);
+            if field
+                .condition
+                .is_some_and(|Condition { decider, holds }| !value_of(decider).is_some_and(holds))
+            {
                 continue;
             }
             let decides = self.deciders.contains(&field.name);
@@ -94,7 +100,9 @@ impl Record {
             let start = reader.position();
             field.shape.skip(reader)?;
             found(field, start, reader.position());
-            Ok(decides.then(|| field.shape.read(&reader.since(start).to_vec().into()).ok()?.integer()).flatten())
+            Ok(decides
+                .then(|| field.shape.read(&reader.since(start).to_vec().into()).ok()?.integer())
+                .flatten())
         })
     }
 
@@ -159,7 +167,8 @@ impl Shape for Record {
         if !self.has_computed {
             return document.value(value);
         }
-        let given: Vec<_> = value.expect_children()?.iter().filter(|field| !field.shape.traits().computed).collect();
+        let given: Vec<_> =
+            value.expect_children()?.iter().filter(|field| !field.shape.traits().computed).collect();
         document.value(&Value::Fields(given.into()))
     }
 
@@ -167,7 +176,11 @@ impl Shape for Record {
         json.members().map(drop)?;
         let nodes = self.build(|field| match json.get(field.name) {
             _ if field.shape.traits().computed => field.blank(),
-            Some(member) => field.shape.import(member).map(|value| field.node(value)).map_err(|error| error.inside(field.name)),
+            Some(member) => field
+                .shape
+                .import(member)
+                .map(|value| field.node(value))
+                .map_err(|error| error.inside(field.name)),
             None => Err(error!(InvalidValue, "the key \"{}\" is missing", field.name)),
         })?;
         json.allow_keys(&nodes.iter().filter_map(|node| node.name.as_str()).collect::<Vec<_>>())?;
@@ -184,7 +197,8 @@ impl Shape for Record {
             return Ok(value);
         }
         let old = value.expect_children()?;
-        let kept = |field: &Field| old.named(field.name).filter(|node| node.shape.label() == field.shape.label());
+        let kept =
+            |field: &Field| old.named(field.name).filter(|node| node.shape.label() == field.shape.label());
         Ok(Value::Fields(self.build(|field| kept(field).map_or_else(|| field.blank(), Ok))?.into()))
     }
 }

@@ -42,7 +42,11 @@ impl Scalar {
 
     fn range(self) -> (i64, u64) {
         let spare = 64 - 8 * self.size();
-        if matches!(self, I8 | I16 | I32 | I64) { (i64::MIN >> spare, i64::MAX as u64 >> spare) } else { (0, u64::MAX >> spare) }
+        if matches!(self, I8 | I16 | I32 | I64) {
+            (i64::MIN >> spare, i64::MAX as u64 >> spare)
+        } else {
+            (0, u64::MAX >> spare)
+        }
     }
 
     #[inline]
@@ -63,11 +67,15 @@ impl Scalar {
 
 impl Shape for Scalar {
     fn label(&self) -> String {
-        ["bool", "bool", "i8", "u8", "i16", "u16", "i32", "u32", "i64", "u64", "f32", "f64"][*self as usize].into()
+        ["bool", "bool", "i8", "u8", "i16", "u16", "i32", "u32", "i64", "u64", "f32", "f64"][*self as usize]
+            .into()
     }
 
     fn traits(&self) -> Traits {
-        Traits { range: (!matches!(self, Bool8 | Bool32 | F32 | F64)).then(|| self.range()), ..Traits::default() }
+        Traits {
+            range: (!matches!(self, Bool8 | Bool32 | F32 | F64)).then(|| self.range()),
+            ..Traits::default()
+        }
     }
 
     fn width(&self) -> Option<usize> {

@@ -1,0 +1,31 @@
+// Builds the WebAssembly module and its JavaScript bindings.
+import { mkdirSync } from "node:fs";
+import { join } from "node:path";
+import { npx, root, run, say, unlessDone } from "./shell.mjs";
+import { TARGET, targetDir, wasmBindgen, wasmToolchain } from "./wasm-toolchain.mjs";
+
+export const WASM = "savelens_bg.wasm";
+export const bindings = join(root, "target/bindings");
+
+const FEATURES = ["simd", "bulk-memory", "sign-ext", "nontrapping-float-to-int", "reference-types", "multivalue"];
+
+/** Leaves `savelens.js`, its types and the optimised module in `bindings`. */
+export function buildCore() {
+  const { cargo, env } = wasmToolchain();
+  const bindgen = wasmBindgen();
+  say("compiling the core to WebAssembly");
+  run(cargo, ["build", "--release", "--locked", "--bin", "savelens", "--target", TARGET], { env });
+  const compiled = join(targetDir, TARGET, "release/savelens.wasm");
+  unlessDone(join(bindings, ".stamp"), [compiled, join(root, "scripts/lib/core.mjs")], () => {
+    mkdirSync(bindings, { recursive: true });
+    run(bindgen, [compiled, "--target", "web", "--out-dir", bindings]);
+    optimise(join(bindings, WASM));
+  });
+}
+
+/** @param {string} module */
+export function optimise(module) {
+  say("optimising it with wasm-opt");
+  const features = FEATURES.map((feature) => `--enable-${feature}`);
+  npx("wasm-opt", [module, "-O2", "--strip-debug", "--strip-producers", ...features, "-o", module]);
+}

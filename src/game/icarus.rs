@@ -1,1 +1,0 @@
-pub const GAME: super::Game = super::Game::BLANK;
