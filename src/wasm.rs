@@ -98,6 +98,10 @@ impl Handle {
         Ok(json(&self.0.children(path, start, count)?))
     }
 
+    pub fn row(&self, path: &str) -> Outcome<String> {
+        Ok(json(&self.0.row(path)?))
+    }
+
     pub fn details(&self, path: &str) -> Outcome<String> {
         Ok(json(&self.0.details(path)?))
     }

@@ -25,7 +25,7 @@ export function init(source?: URL | string | Bytes | WebAssembly.Module): Promis
 
 async function load(source: URL | string | Bytes | WebAssembly.Module = new URL("./savelens_bg.wasm", import.meta.url)) {
   if (typeof WebAssembly !== "object" || !WebAssembly.validate(new Uint8Array(SIMD_PROBE))) {
-    throw failure("unsupported", "this browser lacks WebAssembly with SIMD, or has it turned off; Savelens needs Chrome 103, Firefox 114, Safari 16.4 or later");
+    throw failure("unsupported", "this browser lacks WebAssembly with SIMD, or has it turned off; Savelens needs Chrome 111, Firefox 121, Safari 16.4 or later");
   }
   // Node cannot fetch a file. An import of node:fs would trip bundlers, so it is asked for by name.
   const node = (globalThis as { process?: Partial<NodeProcess> }).process;

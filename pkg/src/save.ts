@@ -75,6 +75,11 @@ export class Save {
     return JSON.parse(this.#core.children(path, clamp(start), clamp(count)));
   }
 
+  /** One node, without its children. */
+  row(path: string): Row {
+    return JSON.parse(this.#core.row(path));
+  }
+
   /** A node, the way to it, and what is known about it. */
   details(path: string): Details {
     return JSON.parse(this.#core.details(path));

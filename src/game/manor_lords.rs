@@ -82,6 +82,7 @@ fn describe(root: &Place, sheet: &mut Sheet) {
     sheet.field(Column::number("day", "Day of the year").usual(0.0, 365.0), Cell::int(root, "day"));
     sheet.field(Column::number("year", "Year"), Cell::int(root, "Year"));
     sheet.field(Column::number("days-to-raid", "Next raid in").unit("days"), Cell::int(root, "daysUntilNextRaid"));
+    sheet.overview.has_map = true;
     regions(root, sheet);
     resources(root, sheet);
     buildings(root, sheet);

@@ -57,6 +57,11 @@ impl Save {
             .collect()
     }
 
+    /// The node at `path`, without its children.
+    pub fn row(&self, path: &str) -> Result<Row> {
+        Row::of(&self.place(path)?)
+    }
+
     /// The node at `path`, the way to it, and what is known about it.
     pub fn details(&self, path: &str) -> Result<Details> {
         let place = self.place(path)?;

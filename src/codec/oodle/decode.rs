@@ -125,11 +125,11 @@ impl Decoder {
         if codec == Codec::Kraken {
             let lists = kraken::Lists::read(body, scratch)?;
             let run = if delta { kraken::Lists::run::<true> } else { kraken::Lists::run::<false> };
-            run(&lists, scratch, out, at, range.end)
+            run(&lists, scratch, out, at..range.end)
         } else {
             let lists = mermaid::Lists::read(body, range.start, range.len() > mermaid::HALF, scratch)?;
             let run = if delta { mermaid::Lists::run::<true> } else { mermaid::Lists::run::<false> };
-            run(&lists, scratch, out, at, range)
+            run(&lists, scratch, out, range.start, at..range.end)
         }
     }
 

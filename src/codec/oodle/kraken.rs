@@ -1,12 +1,12 @@
 //! Kraken's LZ chunks: one-byte commands over lists of literals, distances and lengths.
 
-use std::hint::select_unpredictable;
+use std::{hint::select_unpredictable, ops::Range};
 
 use super::{
     CHUNK, Checked,
     array::Array,
     bits::Bits,
-    copy::{self, LIST},
+    copy::{Cursor, LIST},
     decode::Scratch,
     ensure, take,
 };
@@ -129,28 +129,20 @@ impl Lists {
         self.literals as u64 + scratch.commands[..self.commands].iter().map(match_length).sum::<u64>()
     }
 
-    /// Fills `out[at..end]`.
+    /// Fills `range` of `out`.
     #[inline(never)]
-    pub fn run<const DELTA: bool>(
-        &self,
-        scratch: &Scratch,
-        out: &mut [u8],
-        mut at: usize,
-        end: usize,
-    ) -> Checked<()> {
-        let (literals, distances, lengths) = (&*scratch.literals, &*scratch.distances, &*scratch.lengths);
-        let (mut next_literal, mut next_distance, mut next_length) = (0, 0, 0);
-        let (mut newest, mut second, mut third) = (8, 8, 8);
+    pub fn run<const DELTA: bool>(&self, scratch: &Scratch, out: &mut [u8], range: Range<usize>) -> Checked<()> {
+        let (distances, lengths) = (&*scratch.distances, &*scratch.lengths);
+        let mut cursor = Cursor::new(out, range, &scratch.literals)?;
+        let (mut next_distance, mut next_length) = (0, 0);
+        let (mut second, mut third) = (8, 8);
         for &command in &scratch.commands[..self.commands] {
             let command = usize::from(command);
             let is_listed = command & 3 == 3;
-            let count = select_unpredictable(is_listed, lengths[next_length % LIST] as usize, command & 3);
+            cursor.literals::<DELTA>(select_unpredictable(is_listed, lengths[next_length % LIST] as usize, command & 3))?;
             next_length += usize::from(is_listed);
-            copy::literals::<DELTA>(out, at, literals, next_literal, count, newest)?;
-            next_literal += count;
-            at += count;
 
-            let fresh = distances[next_distance % LIST] as usize;
+            let (newest, fresh) = (cursor.distance(), distances[next_distance % LIST] as usize);
             let distance = select_unpredictable(
                 command >= 128,
                 select_unpredictable(command >= 192, fresh, third),
@@ -158,24 +150,17 @@ impl Lists {
             );
             third = select_unpredictable(command >= 128, second, third);
             second = select_unpredictable(command >= 64, newest, second);
-            newest = distance;
             next_distance += usize::from(command >= 192);
 
-            let mut length = (command >> 2 & 15) + 2;
-            if length == 17 {
-                length = 14 + lengths[next_length % LIST] as usize;
+            if command & 0x3C == 0x3C {
+                cursor.repeat::<false>(distance, 14 + lengths[next_length % LIST] as usize)?;
                 next_length += 1;
-                copy::long_match(out, at, distance, length)?;
             } else {
-                copy::short_match(out, at, distance, length)?;
+                cursor.repeat::<true>(distance, (command >> 2 & 15) + 2)?;
             }
-            at += length;
         }
-        let adds_up = at <= end && next_literal + (end - at) == self.literals;
-        ensure(
-            adds_up && next_distance == self.distances && next_length == self.lengths,
-            "a chunk does not add up",
-        )?;
-        copy::literals::<DELTA>(out, at, literals, next_literal, end - at, newest)
+        cursor.literals::<DELTA>(cursor.room())?;
+        let used = [cursor.literals_used(&scratch.literals), next_distance, next_length];
+        ensure(used == [self.literals, self.distances, self.lengths], "a chunk does not add up")
     }
 }

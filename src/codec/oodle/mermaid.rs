@@ -5,7 +5,7 @@ use std::{hint::select_unpredictable, ops::Range};
 use super::{
     CHUNK, Checked,
     array::Array,
-    copy::{self, LIST},
+    copy::{Cursor, LIST},
     decode::Scratch,
     ensure, little_endian, take,
 };
@@ -26,15 +26,6 @@ pub struct Lists<'a> {
 struct Half {
     commands: Range<usize>,
     far: Range<usize>,
-}
-
-/// What carries over from the first half to the second.
-struct Progress<'a> {
-    at: usize,
-    literal: usize,
-    near: usize,
-    distance: usize,
-    lengths: &'a [u8],
 }
 
 impl<'a> Lists<'a> {
@@ -99,77 +90,46 @@ impl<'a> Lists<'a> {
             .map(|()| size)
     }
 
-    /// Fills the `chunk` range of `out`, from `at` on.
-    pub fn run<const DELTA: bool>(
-        &self,
-        scratch: &Scratch,
-        out: &mut [u8],
-        at: usize,
-        chunk: Range<usize>,
-    ) -> Checked<()> {
-        let mut progress = Progress { at, literal: 0, near: 0, distance: 8, lengths: self.lengths };
-        let middle = chunk.end.min(chunk.start + HALF);
-        for (half, range) in self.halves.iter().zip([chunk.start..middle, middle..chunk.end]) {
-            progress = half.run::<DELTA>(scratch, out, range, progress)?;
-        }
-        ensure(
-            progress.literal == self.literals && progress.near == self.near && progress.lengths.is_empty(),
-            UNEVEN,
-        )
-    }
-}
-
-impl Half {
+    /// Fills `range` of `out`. The chunk starts at `start`, which is earlier if it has opening bytes.
     #[inline(never)]
-    fn run<'a, const DELTA: bool>(
-        &self,
-        scratch: &Scratch,
-        out: &mut [u8],
-        range: Range<usize>,
-        progress: Progress<'a>,
-    ) -> Checked<Progress<'a>> {
-        let Progress { mut at, mut literal, mut near, mut distance, mut lengths } = progress;
-        let (literals, distances) = (&*scratch.literals, &*scratch.distances);
-        let mut far = scratch.lengths[self.far.clone()].iter();
-        for &command in &scratch.commands[self.commands.clone()] {
-            let command = usize::from(command);
-            if command >= 24 {
-                copy::literals::<DELTA>(out, at, literals, literal, command & 7, distance)?;
-                literal += command & 7;
-                at += command & 7;
-                distance = select_unpredictable(command < 128, distances[near % LIST] as usize, distance);
-                near += usize::from(command < 128);
-                copy::short_match(out, at, distance, command >> 3 & 15)?;
-                at += command >> 3 & 15;
-            } else if command == 0 {
-                let count = extra_length(&mut lengths)? + 64;
-                copy::literals::<DELTA>(out, at, literals, literal, count, distance)?;
-                literal += count;
-                at += count;
-            } else {
-                let length = match command {
-                    1 => extra_length(&mut lengths)? + 91,
-                    2 => extra_length(&mut lengths)? + 29,
-                    _ => command + 5,
-                };
-                if command == 1 {
-                    distance = distances[near % LIST] as usize;
+    pub fn run<const DELTA: bool>(&self, scratch: &Scratch, out: &mut [u8], start: usize, range: Range<usize>) -> Checked<()> {
+        let distances = &*scratch.distances;
+        let mut cursor = Cursor::new(out, range.clone(), &scratch.literals)?;
+        let (mut near, mut lengths) = (0, self.lengths);
+        for (half, start) in self.halves.iter().zip([start, start + HALF]) {
+            let mut far = scratch.lengths[half.far.clone()].iter();
+            for &command in &scratch.commands[half.commands.clone()] {
+                let command = usize::from(command);
+                if command >= 24 {
+                    cursor.literals::<DELTA>(command & 7)?;
+                    let distance = select_unpredictable(command < 128, distances[near % LIST] as usize, cursor.distance());
+                    near += usize::from(command < 128);
+                    cursor.repeat::<true>(distance, command >> 3 & 15)?;
+                } else if command == 0 {
+                    cursor.literals::<DELTA>(extra_length(&mut lengths)? + 64)?;
+                } else if command == 1 {
+                    cursor.repeat::<false>(distances[near % LIST] as usize, extra_length(&mut lengths)? + 91)?;
                     near += 1;
                 } else {
-                    distance = at - range.start + *far.next().ok_or(UNEVEN)? as usize;
+                    let length = if command == 2 { extra_length(&mut lengths)? + 29 } else { command + 5 };
+                    let offset = *far.next().ok_or(UNEVEN)? as usize;
+                    cursor.repeat::<false>((cursor.position() + offset).wrapping_sub(start), length)?;
                 }
-                copy::long_match(out, at, distance, length)?;
-                at += length;
             }
+            let left = range.end.min(start + HALF).checked_sub(cursor.position());
+            cursor.literals::<DELTA>(left.filter(|_| far.next().is_none()).ok_or(UNEVEN)?)?;
         }
-        ensure(at <= range.end && far.next().is_none(), UNEVEN)?;
-        copy::literals::<DELTA>(out, at, literals, literal, range.end - at, distance)?;
-        Ok(Progress { at: range.end, literal: literal + range.end - at, near, distance, lengths })
+        ensure(cursor.literals_used(&scratch.literals) == self.literals && near == self.near && lengths.is_empty(), UNEVEN)
     }
 }
 
 #[inline(always)]
 fn extra_length(lengths: &mut &[u8]) -> Checked<usize> {
-    let first = little_endian(lengths, 1)?;
-    Ok(if first > 251 { first + 4 * little_endian(lengths, 2)? } else { first })
+    let (length, rest) = match **lengths {
+        [first @ 0..=251, ref rest @ ..] => (usize::from(first), rest),
+        [first, low, high, ref rest @ ..] => (usize::from(first) + 4 * usize::from(u16::from_le_bytes([low, high])), rest),
+        _ => return Err(UNEVEN),
+    };
+    *lengths = rest;
+    Ok(length)
 }

@@ -60,6 +60,7 @@ fn describe(root: &Place, sheet: &mut Sheet) {
         sheet.field(Column::text("place", "Place"), Cell::at(root, "CaptionData.LocationName"));
         sheet.field(Column::toggle("autosave", "Autosave"), Cell::at(root, "CaptionData.IsAutoSave"));
     }
+    sheet.overview.has_map = root.at("Footprint.TrackDataArray").is_some();
     sheet.group("Hero's Path");
     sheet.field(Column::number("points", "Points recorded"), Cell::at(root, "Footprint.TrackDataIndex").read_only());
 }

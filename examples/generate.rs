@@ -1,0 +1,21 @@
+//! `cargo run --example generate` writes `fixtures/` again.
+//! `cargo run --example generate -- SCALE FILE` writes a Manor Lords world of about SCALE × 50 kB unpacked.
+
+#[cfg(not(target_arch = "wasm32"))]
+#[path = "../tests/generator/mod.rs"]
+pub mod generator;
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    #[cfg(not(target_arch = "wasm32"))]
+    match &std::env::args().skip(1).collect::<Vec<_>>()[..] {
+        [scale, file] => std::fs::write(file, savelens::oodle::compress(&generator::manor_lords::world(scale.parse()?)))?,
+        _ => {
+            for (name, bytes) in generator::all() {
+                let path = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures").join(name);
+                std::fs::create_dir_all(path.parent().ok_or("a fixture has no folder")?)?;
+                std::fs::write(path, bytes)?;
+            }
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,129 @@
+// The <save-lens> element. The site is this element on a page.
+import { render } from "lit-html";
+import { droppedEntries, entryOf, fetchEntry } from "./files.ts";
+import { Session } from "./session.ts";
+import base from "./styles/base.css";
+import explore from "./styles/explore.css";
+import screens from "./styles/screens.css";
+import { Shell } from "./views/shell.ts";
+
+const styles = new CSSStyleSheet();
+styles.replaceSync(base + screens + explore);
+
+const prefersDark = matchMedia("(prefers-color-scheme: dark)");
+
+export class SaveLens extends HTMLElement {
+  static observedAttributes = ["src", "path", "theme", "readonly", "names"];
+
+  readonly #root = this.attachShadow({ mode: "open" });
+  readonly #session: Session;
+  readonly #shell: Shell;
+  readonly #resizes = new ResizeObserver(() => this.#requestRender());
+  #isRenderDue = false;
+  #isLive = false;
+  #loadedSrc: string | null = null;
+
+  constructor() {
+    super();
+    const element = this;
+    this.#session = new Session({
+      render: () => this.#requestRender(),
+      emit: (type, detail) => this.dispatchEvent(new CustomEvent(`savelens-${type}`, { detail, bubbles: true, composed: true })),
+      opened: () => this.#shell.reset(this.getAttribute("path")),
+      get isReadOnly() {
+        return element.hasAttribute("readonly");
+      },
+      get namesUrl() {
+        return element.getAttribute("names");
+      },
+    });
+    this.#shell = new Shell(this.#session);
+    this.#root.adoptedStyleSheets = [styles];
+    for (const type of ["dragenter", "dragover", "dragleave", "drop"] as const) this.addEventListener(type, (event) => this.#onDrag(event));
+  }
+
+  /** Opens a save, or several files together. It rejects with an error that has a `code`. */
+  async open(file: Blob | Iterable<Blob>): Promise<void> {
+    const files = Symbol.iterator in file ? [...file] : [file];
+    const failure = await this.#session.take(files.map((blob) => entryOf(blob)));
+    if (failure) throw Object.assign(new Error(failure.message), failure);
+  }
+
+  /** Starts the worker ahead of need, and resolves to the bytes of memory that it holds. */
+  preload(): Promise<number> {
+    return this.#session.engine.call("memoryBytes");
+  }
+
+  /** Whether there are edits that have not been downloaded. */
+  get unsaved(): boolean {
+    return this.#session.save?.hasUnsavedEdits ?? false;
+  }
+
+  connectedCallback(): void {
+    if (this.#isLive) return;
+    this.#isLive = true;
+    this.#resizes.observe(this);
+    window.addEventListener("beforeunload", this.#warnOfUnsavedEdits);
+    prefersDark.addEventListener("change", this.#session.render);
+    this.#session.resume();
+    this.#loadSrc();
+  }
+
+  disconnectedCallback(): void {
+    // Moving an element disconnects it too, and must not cost it its worker.
+    queueMicrotask(() => {
+      if (this.isConnected) return;
+      this.#isLive = false;
+      this.#resizes.disconnect();
+      window.removeEventListener("beforeunload", this.#warnOfUnsavedEdits);
+      prefersDark.removeEventListener("change", this.#session.render);
+      this.#session.suspend();
+    });
+  }
+
+  attributeChangedCallback(name: string, _old: string | null, value: string | null): void {
+    if (name === "src" && this.#isLive) this.#loadSrc();
+    if (name === "path" && value !== null) this.#shell.workspace?.showInTree(value);
+    this.#requestRender();
+  }
+
+  #loadSrc(): void {
+    const src = this.getAttribute("src");
+    if (src && (src !== this.#loadedSrc || !this.#session.save)) this.#session.take(fetchEntry(src).then((entry) => [entry]));
+    this.#loadedSrc = src;
+  }
+
+  readonly #warnOfUnsavedEdits = (event: BeforeUnloadEvent): void => {
+    if (this.unsaved) event.preventDefault();
+  };
+
+  #onDrag(event: DragEvent): void {
+    if (!event.dataTransfer?.types.includes("Files")) return;
+    event.preventDefault();
+    event.stopPropagation();
+    const isOver = event.type === "dragenter" || event.type === "dragover";
+    if (event.type === "dragenter") this.preload().catch(() => {});
+    if (event.type === "drop") this.#session.take(droppedEntries(event.dataTransfer));
+    if (isOver !== this.#shell.isDropTarget) this.#requestRender();
+    this.#shell.isDropTarget = isOver;
+  }
+
+  #requestRender(): void {
+    if (this.#isRenderDue) return;
+    this.#isRenderDue = true;
+    queueMicrotask(() => {
+      this.#isRenderDue = false;
+      const theme = this.getAttribute("theme");
+      if (this.#isLive) render(this.#shell.render(theme === "dark" || (theme !== "light" && prefersDark.matches)), this.#root);
+    });
+  }
+}
+
+// A page may well load the script twice.
+if (!customElements.get("save-lens")) customElements.define("save-lens", SaveLens);
+
+declare global {
+  interface HTMLElementTagNameMap {
+    "save-lens": SaveLens;
+  }
+}

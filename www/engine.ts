@@ -1,0 +1,77 @@
+// The page's end of the worker: starts it on first use, and notices when it dies.
+import { type Remote, wrap } from "comlink";
+import type { Save } from "../pkg/src/index.ts";
+import { type Failure, fail, type ReadName } from "./protocol.ts";
+import type { Api, Exposed } from "./worker/main.ts";
+
+const WORKER_URL = new URL("./savelens-worker.js", import.meta.url);
+
+interface Running {
+  worker: Worker;
+  remote: Remote<Exposed>;
+  /** Rejects the calls that are under way. */
+  pending: Set<(failure: Failure) => void>;
+  hasAnswered: boolean;
+}
+
+export class Engine {
+  #running: Running | undefined;
+
+  /** `onDeath` is called after the worker has ended for any reason but `stop`. */
+  constructor(private readonly onDeath: () => void) {}
+
+  async call<Name extends keyof Api>(name: Name, ...args: Parameters<Api[Name]>): Promise<Awaited<ReturnType<Api[Name]>>> {
+    this.#running ??= this.#start();
+    const running = this.#running;
+    return new Promise((resolve, reject) => {
+      running.pending.add(reject);
+      running.remote.call(name, ...args).then((outcome) => {
+        running.hasAnswered = true;
+        if ("failure" in outcome && outcome.failure.code === "crashed") return this.#died(running, outcome.failure);
+        running.pending.delete(reject);
+        if ("failure" in outcome) reject(outcome.failure);
+        else resolve(outcome.value as Awaited<ReturnType<Api[Name]>>);
+      }, reject);
+    });
+  }
+
+  /** Calls a method of the open save that changes nothing. */
+  read<Name extends ReadName>(name: Name, ...args: Parameters<Save[Name]>): Promise<ReturnType<Save[Name]>> {
+    return this.call("read", name, args) as Promise<ReturnType<Save[Name]>>;
+  }
+
+  /** Ends the worker, which is the only way to interrupt it. The next call starts another. */
+  stop(failure = fail("cancelled", "cancelled")): void {
+    const running = this.#running;
+    this.#running = undefined;
+    running?.worker.terminate();
+    for (const reject of running?.pending ?? []) reject(failure);
+  }
+
+  #start(): Running {
+    const worker = startWorker();
+    const running: Running = { worker, remote: wrap<Exposed>(worker), pending: new Set(), hasAnswered: false };
+    const died = () => this.#died(running, fail("crashed", "the background worker stopped, perhaps for lack of memory"));
+    const blocked = fail("network", `the worker could not be started from ${WORKER_URL.origin}; the network or this site's Content-Security-Policy may block it`);
+    worker.addEventListener("error", () => (running.hasAnswered ? died() : this.#running === running && this.stop(blocked)));
+    const lock = `savelens-${Math.random()}`;
+    running.remote.holdLock(lock).then((isHeld) => isHeld && navigator.locks.request(lock, died));
+    return running;
+  }
+
+  #died(running: Running, failure: Failure): void {
+    if (this.#running !== running) return;
+    this.stop(failure);
+    this.onDeath();
+  }
+}
+
+function startWorker(): Worker {
+  if (typeof Worker !== "function") throw fail("unsupported", "this browser lacks Web Workers, which Savelens needs");
+  if (WORKER_URL.origin === location.origin) return new Worker(WORKER_URL, { type: "module" });
+  // A worker cannot be started from another origin, but one of this origin may import from there.
+  const stub = URL.createObjectURL(new Blob([`import ${JSON.stringify(WORKER_URL.href)};`], { type: "text/javascript" }));
+  const worker = new Worker(stub, { type: "module" });
+  worker.addEventListener("message", () => URL.revokeObjectURL(stub), { once: true });
+  return worker;
+}

@@ -1,0 +1,120 @@
+// One open save, as the page knows it: its state, the edits made to it, and answers from the worker.
+import type { Save } from "../pkg/src/index.ts";
+import type { Engine } from "./engine.ts";
+import { type Applied, asFailure, type Command, type Entry, type Failure, type ReadName, type State } from "./protocol.ts";
+
+/** Enough for every page of rows in sight, and those just scrolled past. */
+const MOST_ANSWERS = 300;
+
+interface Answer {
+  revision: number;
+  value?: unknown;
+  failure?: Failure;
+}
+
+export class OpenSave {
+  /** Goes up with every change, which makes earlier answers stale. */
+  revision = 0;
+  original: Promise<Blob>;
+  /** The attached files, as copies in memory. */
+  readonly companions: Entry[] = [];
+  partner: Entry | undefined;
+  readonly #journal: Command[] = [];
+  readonly #answers = new Map<string, Answer>();
+  /** How many edits there had been at the last download. */
+  #edits = 0;
+  #savedEdits = 0;
+  /** Settles when the worker holds this save. */
+  #ready: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    readonly name: string,
+    public state: State,
+    private readonly source: { blob: Blob; companions: Blob[] },
+    private readonly engine: Engine,
+    private readonly changed: () => void,
+  ) {
+    // Until the copy in memory is made, which waits so that the first rows need not.
+    this.original = Promise.resolve(source.blob);
+  }
+
+  keepOriginal(): void {
+    const fallback = this.original;
+    this.original = this.engine.call("takeOriginal").then((copy) => (copy.size > 0 ? copy : fallback), () => fallback);
+  }
+
+  get info() {
+    return this.state.info;
+  }
+
+  get hasUnsavedEdits(): boolean {
+    return this.info.edited && this.#edits !== this.#savedEdits;
+  }
+
+  markSaved(): void {
+    this.#savedEdits = this.#edits;
+  }
+
+  /** The engine, once the worker holds this save. */
+  async worker(): Promise<Engine> {
+    await this.#ready;
+    return this.engine;
+  }
+
+  async read<Name extends ReadName>(name: Name, ...args: Parameters<Save[Name]>): Promise<ReturnType<Save[Name]>> {
+    return (await this.worker()).read(name, ...args);
+  }
+
+  /**
+   * For rendering: the answer if it has come, or else the one from before the last edit. A new answer
+   * renders the page again.
+   */
+  ask<Name extends ReadName>(name: Name, ...args: Parameters<Save[Name]>): ReturnType<Save[Name]> | undefined {
+    const key = JSON.stringify([name, args]);
+    const answer = this.#answers.get(key) ?? { revision: -1 };
+    this.#answers.delete(key);
+    this.#answers.set(key, answer);
+    if (this.#answers.size > MOST_ANSWERS) this.#answers.delete(this.#answers.keys().next().value ?? "");
+    if (answer.revision !== this.revision) {
+      answer.revision = this.revision;
+      this.read(name, ...args)
+        .then((value) => Object.assign(answer, { value, failure: undefined }), (error) => {
+          const failure = asFailure(error);
+          Object.assign(answer, failure.code === "cancelled" ? { revision: -1 } : { value: undefined, failure });
+        })
+        .then(this.changed);
+    }
+    return answer.value as ReturnType<Save[Name]> | undefined;
+  }
+
+  /** Why `ask` has no answer, if it failed. */
+  refusal<Name extends ReadName>(name: Name, ...args: Parameters<Save[Name]>): Failure | undefined {
+    return this.#answers.get(JSON.stringify([name, args]))?.failure;
+  }
+
+  async apply(command: Command): Promise<Applied> {
+    const applied = await (await this.worker()).call("apply", command).catch((error: unknown) => {
+      // The save keeps a companion that waits for another, so a new worker must be given it too.
+      if (command.name === "attach" && asFailure(error).code === "needs-companion") this.#journal.push(command);
+      throw error;
+    });
+    this.#journal.push(command);
+    this.#edits += command.name === "attach" ? 0 : 1;
+    this.state = applied;
+    this.revision += 1;
+    return applied;
+  }
+
+  /** Makes this save again in a new worker: the original, then every edit in turn. */
+  restore(): Promise<unknown> {
+    this.#ready = (async () => {
+      await this.engine.call("open", await this.original, this.source.companions);
+      for (const command of this.#journal) {
+        await this.engine.call("apply", command).catch((error: unknown) => {
+          if (asFailure(error).code !== "needs-companion") throw error;
+        });
+      }
+    })();
+    return this.#ready;
+  }
+}

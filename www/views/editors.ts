@@ -1,0 +1,95 @@
+// The editor that fits a node: for enums, colours, dates, GUIDs, vectors and text.
+import { html, nothing, type TemplateResult } from "lit-html";
+import type { Details, InputValue, Row } from "../../pkg/src/index.ts";
+import { control } from "./controls.ts";
+import { button, count, type Html, remark, synced, valueOf } from "./parts.ts";
+import type { Workspace } from "./workspace.ts";
+
+const TICKS_PER_MS = 10_000n;
+const UNIX_EPOCH_TICKS = 621_355_968_000_000_000n;
+const CHANNELS = ["r", "g", "b"];
+
+/** A value for the clipboard: text as it is, anything else as JSON. */
+export async function valueText({ save }: Workspace, path: string): Promise<string> {
+  const value = await save.read("get", path);
+  return typeof value === "string" ? value : JSON.stringify(value, null, 2);
+}
+
+export function editor(workspace: Workspace, { row, choices }: Details): Html {
+  if (!workspace.session.canEdit || row.computed) {
+    const note = row.computed ? html`<p class="small">This is worked out when the save is written.</p>` : nothing;
+    return html`<p class="shown">${row.value ?? row.preview}</p>${note}`;
+  }
+  const set = (value: InputValue) => workspace.session.edit({ name: "set", args: [row.path, value] }, row.path);
+  if (choices.length > 0) return enumEditor(workspace, row, choices);
+  switch (row.hint) {
+    case "vector":
+      return components(workspace, row);
+    case "color":
+    case "linear-color":
+      return html`${colourEditor(workspace, row, set)}${components(workspace, row)}`;
+    case "date":
+      return html`${dateEditor(workspace, row, set)}${leaf(workspace, row, "Ticks")}`;
+    case "duration":
+      return html`${leaf(workspace, row, "Ticks")}<p class="small">${count(Number(row.value) / 1e7)} seconds</p>`;
+    case "guid":
+      return html`${leaf(workspace, row)}<div class="buttons">${button("New GUID", () => set(randomHex(16)))}</div>`;
+  }
+  if (row.kind === "text" || row.hint === "text") return textEditor(workspace, row, set);
+  if (row.value === null) return html`<p class="shown">${row.preview}</p>`;
+  return html`${leaf(workspace, row)}${row.range ? html`<p class="small">From ${row.range[0]} to ${row.range[1]}</p>` : nothing}`;
+}
+
+function leaf(workspace: Workspace, { path, value, kind }: Row, label = "Value"): TemplateResult {
+  const kinds = { bool: "toggle", integer: "number", float: "number" } as const;
+  const editing = control(workspace, { target: path, label, value, kind: kinds[kind as keyof typeof kinds] ?? "text" });
+  return html`<div class="labelled"><span>${label}</span>${editing}</div>`;
+}
+
+function components(workspace: Workspace, row: Row): TemplateResult {
+  return html`${workspace.save.ask("children", row.path, 0, 4)?.map((child) => leaf(workspace, child, child.label))}`;
+}
+
+/** A save shows only the members that it uses, so others can be typed. */
+function enumEditor(workspace: Workspace, row: Row, choices: string[]): TemplateResult {
+  const options = choices.map((choice) => ({ value: choice, label: choice.replace(/^.*::/, "") }));
+  const select = control(workspace, { target: row.path, label: "Known values", value: row.value ?? row.preview, kind: "choice", choices: options });
+  return html`<div class="labelled"><span>Known</span>${select}</div>${row.value === null ? nothing : leaf(workspace, row)}`;
+}
+
+function textEditor({ session, save }: Workspace, { path, value }: Row, set: (value: string) => unknown): TemplateResult {
+  const text = `${value ?? ""}`;
+  // A text area gives every line break as LF.
+  const changed = (event: Event) => set(text.includes("\r\n") ? valueOf(event).replaceAll("\n", "\r\n") : valueOf(event));
+  const feedback = session.feedback.get(path);
+  return html`<textarea aria-label="Value" rows="3" spellcheck="false" .value=${synced(text, feedback ? undefined : save.revision)} @change=${changed}></textarea>${remark(feedback)}`;
+}
+
+function colourEditor({ save }: Workspace, row: Row, set: (value: InputValue) => unknown): TemplateResult {
+  // Linear floats go through the sRGB curve, which is what the picker shows.
+  const isLinear = row.hint === "linear-color";
+  const toByte = (level: number) => (isLinear ? 255 * (level <= 0.0031308 ? 12.92 * level : 1.055 * level ** (1 / 2.4) - 0.055) : level);
+  const fromByte = (byte: number) => (isLinear ? Math.fround(byte <= 10 ? byte / 255 / 12.92 : ((byte / 255 + 0.055) / 1.055) ** 2.4) : byte);
+  const children = save.ask("children", row.path, 0, 4) ?? [];
+  const digits = CHANNELS.map((name) => {
+    const level = Number(children.find((child) => child.name === name)?.value) || 0;
+    return Math.max(0, Math.min(255, Math.round(toByte(level)))).toString(16).padStart(2, "0");
+  });
+  const changed = (event: Event) => set(Object.fromEntries(CHANNELS.map((name, at) => [name, fromByte(Number.parseInt(valueOf(event).slice(1 + 2 * at, 3 + 2 * at), 16))])));
+  return html`<div class="labelled"><span>Colour</span><input type="color" aria-label="Colour" .value=${synced(`#${digits.join("")}`, save.revision)} @change=${changed} /></div>`;
+}
+
+function dateEditor({ save }: Workspace, { value }: Row, set: (value: bigint) => unknown): TemplateResult {
+  const date = new Date(Number((BigInt(`${value}`) - UNIX_EPOCH_TICKS) / TICKS_PER_MS));
+  const shown = date.getUTCFullYear() >= 1 && date.getUTCFullYear() <= 9999 ? date.toISOString().slice(0, 19) : "";
+  // On leaving, because this kind of box reports a change for every digit.
+  const changed = (event: Event) => {
+    const time = Date.parse(`${valueOf(event)}Z`);
+    if (!Number.isNaN(time) && time !== Date.parse(`${shown}Z`)) set(BigInt(time) * TICKS_PER_MS + UNIX_EPOCH_TICKS);
+  };
+  return html`<div class="labelled"><span>Date</span><input type="datetime-local" step="1" aria-label="Date" .value=${synced(shown, save.revision)} @blur=${changed} /></div>`;
+}
+
+function randomHex(bytes: number): string {
+  return [...crypto.getRandomValues(new Uint8Array(bytes))].map((byte) => byte.toString(16).padStart(2, "0")).join("");
+}

@@ -1,0 +1,161 @@
+// The payload's bytes. Choosing a node shows its bytes, and choosing a byte selects its node.
+import { html, nothing, type TemplateResult } from "lit-html";
+import { afterRender, count, type Html, remark } from "./parts.ts";
+import type { Workspace } from "./workspace.ts";
+
+const LINE_HEIGHT = 20;
+const PAGE_BYTES = 4096;
+/** Browsers cap an element's height, so past this the scroll bar moves several lines a pixel. */
+const TALLEST = 4_000_000;
+const WIDE_ENOUGH = 590;
+
+const hex = (number: number, digits: number) => number.toString(16).padStart(digits, "0");
+
+export class Hex {
+  /** The offset of the first byte in sight. */
+  #top = 0;
+  #cursor = 0;
+  #columns = 16;
+  #lines = 30;
+  #size = 0;
+  /** The span that the view last moved to. */
+  #followed = "";
+  #scrollTop = 0;
+  #problem: string | undefined;
+
+  constructor(private readonly workspace: Workspace) {}
+
+  get #lastTop(): number {
+    return Math.max(0, Math.ceil(this.#size / this.#columns) - this.#lines) * this.#columns;
+  }
+
+  #scrollTo(offset: number): void {
+    this.#top = Math.max(0, Math.min(offset - (offset % this.#columns), this.#lastTop));
+  }
+
+  #showCursor(): void {
+    const shown = this.#lines * this.#columns;
+    const ahead = this.#cursor - this.#top;
+    if (ahead >= shown && ahead < shown + this.#columns) this.#scrollTo(this.#top + this.#columns);
+    else if (ahead < 0 || ahead >= shown) this.#scrollTo(this.#cursor - (ahead >= -this.#columns && ahead < 0 ? 0 : 3 * this.#columns));
+  }
+
+  async #choose(offset: number): Promise<void> {
+    const { save, session, tree } = this.workspace;
+    this.#cursor = Math.max(0, Math.min(offset, this.#size - 1));
+    this.#showCursor();
+    session.render();
+    const chosen = this.#cursor;
+    const path = await save.read("locate", chosen).catch(() => null);
+    if (path !== null && chosen === this.#cursor) await tree.reveal(path);
+  }
+
+  #goTo(event: SubmitEvent): void {
+    event.preventDefault();
+    const typed = (event.target as Element).querySelector("input")?.value.trim() ?? "";
+    const offset = Number(/^\d+$|^0x/i.test(typed) ? typed : `0x${typed}`);
+    const isValid = Number.isInteger(offset) && offset < this.#size;
+    this.#problem = isValid ? undefined : `Give an offset from 0 to ${this.#size - 1}, or 0x0 to 0x${hex(this.#size - 1, 1)}.`;
+    if (isValid) this.#choose(offset);
+    this.workspace.session.render();
+  }
+
+  #onKey(event: KeyboardEvent): void {
+    const [line, page] = [this.#columns, this.#columns * this.#lines];
+    const moves: Record<string, number> = {
+      ArrowLeft: -1, ArrowRight: 1, ArrowUp: -line, ArrowDown: line, PageUp: -page, PageDown: page, Home: -this.#size, End: this.#size,
+    };
+    const move = moves[event.key];
+    if (move === undefined) return;
+    event.preventDefault();
+    this.#choose(this.#cursor + move);
+  }
+
+  /** Keeps the scroll bar and `#top` in step, whichever of them moved. */
+  readonly #measure = (scroller: HTMLElement): void => {
+    const before = `${[this.#top, this.#columns, this.#lines]}`;
+    this.#columns = scroller.clientWidth >= WIDE_ENOUGH ? 16 : 8;
+    this.#lines = Math.max(1, Math.floor(scroller.clientHeight / LINE_HEIGHT));
+    const travel = scroller.scrollHeight - scroller.clientHeight;
+    const wasDragged = scroller.dataset.placed && scroller.scrollTop !== this.#scrollTop && travel > 0;
+    this.#scrollTo(wasDragged ? Math.round((scroller.scrollTop / travel) * this.#lastTop) : this.#top);
+    if (!wasDragged) scroller.scrollTop = (this.#top / (this.#lastTop || 1)) * travel;
+    [this.#scrollTop, scroller.dataset.placed] = [scroller.scrollTop, "yes"];
+    if (before !== `${[this.#top, this.#columns, this.#lines]}`) this.workspace.session.render();
+  };
+
+  readonly #onWheel = {
+    passive: false,
+    handleEvent: (event: WheelEvent) => {
+      if (event.ctrlKey) return;
+      event.preventDefault();
+      const lines = Math.sign(event.deltaY) * Math.ceil(Math.abs(event.deltaY) / (event.deltaMode === 0 ? 2 * LINE_HEIGHT : 1));
+      this.#scrollTo(this.#top + lines * this.#columns);
+      this.workspace.session.render();
+    },
+  };
+
+  #byteAt(offset: number): number | undefined {
+    return this.workspace.save.ask("payload", offset - (offset % PAGE_BYTES), PAGE_BYTES)?.[offset % PAGE_BYTES];
+  }
+
+  render(): Html {
+    const { save, selected } = this.workspace;
+    this.#size = save.ask("payloadBytes") ?? 0;
+    const span = selected === "" ? undefined : save.ask("span", selected);
+    const [start, end] = span ?? [0, 0];
+    if (span && this.#size > 0 && this.#followed !== `${span}`) {
+      this.#followed = `${span}`;
+      if (this.#cursor < start || this.#cursor >= end) this.#cursor = start;
+      this.#showCursor();
+    }
+    const offsets = Array.from({ length: this.#lines + 1 }, (_, line) => this.#top + line * this.#columns).filter((offset) => offset < this.#size);
+    const clicked = (event: Event) => {
+      const { offset } = (event.target as HTMLElement).dataset;
+      if (offset) this.#choose(Number(offset));
+    };
+    const refusal = save.refusal("payloadBytes");
+    return html`<section class="hex" aria-label="Bytes">
+      <form class="crumbs" @submit=${(event: SubmitEvent) => this.#goTo(event)}>
+        <input placeholder="Offset, as 4096 or 0x1000" aria-label="Go to offset" spellcheck="false" /><button>Go</button>
+        <span class="small">${span ? `${count(end - start, "byte")} at 0x${hex(start, 1)}` : span === null ? "This node is not in the payload" : count(this.#size, "byte")}</span>
+      </form>
+      ${remark(this.#problem || refusal ? { tone: "error", text: this.#problem ?? refusal?.message ?? "" } : undefined)}
+      <div class="bytes" tabindex="0" role="group" aria-label="Payload in hexadecimal. The arrow keys move the cursor." ${afterRender(this.#measure)}
+        @scroll=${(event: Event) => this.#measure(event.target as HTMLElement)} @wheel=${this.#onWheel} @keydown=${(event: KeyboardEvent) => this.#onKey(event)} @click=${clicked}>
+        <div .style=${`height: ${Math.min(TALLEST, Math.ceil(this.#size / this.#columns) * LINE_HEIGHT)}px`}>
+          <div class="window">${offsets.map((offset) => this.#line(offset, start, end))}</div>
+        </div>
+      </div>
+      ${this.#readings()}
+    </section>`;
+  }
+
+  #line(first: number, start: number, end: number): TemplateResult {
+    const page = this.workspace.save.ask("payload", first - (first % PAGE_BYTES), PAGE_BYTES);
+    const cells = (spell: (byte: number) => string) => Array.from({ length: this.#columns }, (_, column) => {
+      const offset = first + column;
+      const byte = page?.[offset % PAGE_BYTES];
+      const marks = [offset >= start && offset < end && "selected", offset === this.#cursor && "cursor", byte === 0 && "zero"];
+      return html`<span class=${marks.filter(Boolean).join(" ")} data-offset=${byte === undefined ? nothing : offset}>${byte === undefined ? "" : spell(byte)}</span>`;
+    });
+    const character = (byte: number) => (byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : "·");
+    return html`<div><span class="offset">${hex(first, 8)}</span><span class="digits">${cells((byte) => hex(byte, 2))}</span><span class="characters">${cells(character)}</span></div>`;
+  }
+
+  /** The bytes at the cursor, read as each common type. */
+  #readings(): TemplateResult {
+    const bytes = Array.from({ length: 8 }, (_, index) => this.#byteAt(this.#cursor + index) ?? 0);
+    const view = new DataView(Uint8Array.from(bytes).buffer);
+    const readings = {
+      offset: `0x${hex(this.#cursor, 1)}`,
+      u8: view.getUint8(0),
+      i16: view.getInt16(0, true),
+      i32: view.getInt32(0, true),
+      i64: view.getBigInt64(0, true),
+      f32: Number(view.getFloat32(0, true).toPrecision(7)),
+      f64: Number(view.getFloat64(0, true).toPrecision(12)),
+    };
+    return html`<dl class="readings">${Object.entries(readings).map(([type, value]) => html`<div><dt>${type}</dt><dd>${`${value}`}</dd></div>`)}</dl>`;
+  }
+}

@@ -1,0 +1,90 @@
+// The frame around every screen: notices, progress, and the question before edits are dropped.
+import { html, nothing, type TemplateResult } from "lit-html";
+import { keyed } from "lit-html/directives/keyed.js";
+import type { Failure } from "../protocol.ts";
+import type { Session } from "../session.ts";
+import { Library } from "./library.ts";
+import { button, closeDialog, dialog, type Html, iconButton, sentence } from "./parts.ts";
+import { welcome } from "./welcome.ts";
+import { Workspace } from "./workspace.ts";
+
+const ADVICE: Partial<Record<Failure["code"], string>> = {
+  unrecognised: "Check that this is the save itself. The first screen says where each game keeps them.",
+  unsupported: "Your file has not been changed. If the game has another save, try that one.",
+  truncated: "Copy the file again with the game closed, or use a backup.",
+  corrupt: "Copy the file again with the game closed, or use a backup.",
+  syntax: "Put that place right in a text editor, or use a backup.",
+  limit: "Real saves are far below this limit, so the file is probably damaged. Try a backup.",
+  companion: "Drop both files at once, or open the save first.",
+  "needs-companion": "Drop that file here too.",
+  "invalid-value": "Correct that value and try again.",
+  verification: "No file was made, and your edits are still here. Take back the latest change and try again.",
+  crashed: "Close other tabs to free some memory, and try again.",
+  network: "Check the address and the connection, then try again. A file on your device can be opened all the same.",
+};
+
+export class Shell {
+  workspace: Workspace | undefined;
+  isDropTarget = false;
+  readonly #library: Library;
+
+  constructor(private readonly session: Session) {
+    this.#library = new Library(session);
+  }
+
+  /** Starts afresh for the save that has just been opened or closed. */
+  reset(path: string | null): void {
+    const { save } = this.session;
+    this.workspace?.dispose();
+    this.workspace = save && new Workspace(this.session, save);
+    if (path !== null) this.workspace?.showInTree(path, { focus: false });
+    this.session.render();
+  }
+
+  render(isDark: boolean): TemplateResult {
+    const { session } = this;
+    const library = session.isShowingLibrary ? session.library : undefined;
+    const workspace = library ? undefined : this.workspace;
+    const notice = this.#notice();
+    const screen = workspace ? keyed(workspace, workspace.render(notice)) : html`${notice}${library ? this.#library.render(library) : welcome(session)}`;
+    return html`<div class="app ${isDark ? "dark" : ""} ${workspace ? "editing" : ""} ${this.isDropTarget ? "drop-target" : ""}" lang="en" tabindex="-1"
+      @keydown=${(event: KeyboardEvent) => workspace?.onKey(event)}>
+      ${screen}${this.#progress()}${this.#question()}
+    </div>`;
+  }
+
+  #notice(): Html {
+    const { notice } = this.session;
+    if (!notice) return nothing;
+    const advice = notice.failure && ADVICE[notice.failure.code];
+    return html`<div class="notice ${notice.tone}" role=${notice.tone === "info" ? "status" : "alert"}>
+      <div>
+        ${notice.title ? html`<strong>${notice.title}</strong>` : nothing}
+        <p>${sentence(notice.text)}</p>
+        ${advice ? html`<p>${advice}</p>` : nothing}
+      </div>
+      ${iconButton("close", "Dismiss", () => this.session.tell(undefined))}
+    </div>`;
+  }
+
+  #progress(): Html {
+    const { busy, question } = this.session;
+    if (!busy || question) return nothing;
+    return html`<div class="busy" role="status">
+      <span>${busy.label}</span>
+      <progress aria-label=${busy.label} value=${busy.fraction ?? nothing}></progress>
+      ${button("Cancel", () => this.session.cancel())}
+    </div>`;
+  }
+
+  #question(): Html {
+    const { question, save } = this.session;
+    if (!question) return nothing;
+    return dialog("Discard your edits?", () => question(false), html`
+      <p>Your edits to <b>${save?.name}</b> have not been downloaded.</p>
+      <div class="buttons end">
+        <button autofocus @click=${closeDialog}>Keep editing</button>
+        ${button("Discard edits", () => question(true), "danger")}
+      </div>`);
+  }
+}
