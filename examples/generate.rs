@@ -1,5 +1,5 @@
 //! `cargo run --example generate` writes `fixtures/` again.
-//! `cargo run --example generate -- SCALE FILE` writes a Manor Lords world of about SCALE × 50 kB unpacked.
+//! `cargo run --example generate -- MEGABYTES FILE` writes a Manor Lords world of about that size unpacked.
 
 #[cfg(not(target_arch = "wasm32"))]
 #[path = "../tests/generator/mod.rs"]
@@ -8,7 +8,10 @@ pub mod generator;
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     #[cfg(not(target_arch = "wasm32"))]
     match &std::env::args().skip(1).collect::<Vec<_>>()[..] {
-        [scale, file] => std::fs::write(file, savelens::oodle::compress(&generator::manor_lords::world(scale.parse()?)))?,
+        [megabytes, file] => std::fs::write(
+            file,
+            savelens::oodle::compress(&generator::manor_lords::world(megabytes.parse()?)),
+        )?,
         _ => {
             for (name, bytes) in generator::all() {
                 let path = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures").join(name);

@@ -51,7 +51,7 @@ pub mod oodle {
     /// Decodes one stream. Its `size` is needed only if it ends in a fill block.
     pub fn decompress(stream: &[u8], size: Option<usize>) -> crate::Result<Vec<u8>> {
         let mut data = Vec::new();
-        crate::codec::oodle::Decoder::default().decompress(stream, size, &mut data).map(|()| data)
+        crate::codec::oodle::decompress(stream, size, &mut data).map(|()| data)
     }
 }
 

@@ -20,7 +20,11 @@ export class Engine {
   /** `onDeath` is called after the worker has ended for any reason but `stop`. */
   constructor(private readonly onDeath: () => void) {}
 
-  async call<Name extends keyof Api>(name: Name, ...args: Parameters<Api[Name]>): Promise<Awaited<ReturnType<Api[Name]>>> {
+  call<Name extends keyof Api>(name: Name, ...args: Parameters<Api[Name]>): Promise<Awaited<ReturnType<Api[Name]>>> {
+    return this.#send(name, args) as Promise<Awaited<ReturnType<Api[Name]>>>;
+  }
+
+  async #send(name: keyof Api, args: unknown[]): Promise<unknown> {
     this.#running ??= this.#start();
     const running = this.#running;
     return new Promise((resolve, reject) => {
@@ -30,7 +34,7 @@ export class Engine {
         if ("failure" in outcome && outcome.failure.code === "crashed") return this.#died(running, outcome.failure);
         running.pending.delete(reject);
         if ("failure" in outcome) reject(outcome.failure);
-        else resolve(outcome.value as Awaited<ReturnType<Api[Name]>>);
+        else resolve(outcome.value);
       }, reject);
     });
   }
@@ -55,7 +59,9 @@ export class Engine {
     const blocked = fail("network", `the worker could not be started from ${WORKER_URL.origin}; the network or this site's Content-Security-Policy may block it`);
     worker.addEventListener("error", () => (running.hasAnswered ? died() : this.#running === running && this.stop(blocked)));
     const lock = `savelens-${Math.random()}`;
-    running.remote.holdLock(lock).then((isHeld) => isHeld && navigator.locks.request(lock, died));
+    running.remote.holdLock(lock).then((isHeld: boolean) => {
+      if (isHeld) navigator.locks.request(lock, died);
+    });
     return running;
   }
 

@@ -452,6 +452,10 @@ actions: Array<Action>,
  */
 counters: Array<Counter>,
 /**
+ * Whether the save is of a kind that has map layers.
+ */
+hasMap: boolean,
+/**
  * Pictures.
  */
 pictures: Array<Picture>, };

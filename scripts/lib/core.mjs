@@ -13,9 +13,9 @@ const FEATURES = ["simd", "bulk-memory", "sign-ext", "nontrapping-float-to-int",
 export function buildCore() {
   const { cargo, env } = wasmToolchain();
   const bindgen = wasmBindgen();
-  say("compiling the core to WebAssembly");
-  run(cargo, ["build", "--release", "--locked", "--bin", "savelens", "--target", TARGET], { env });
-  const compiled = join(targetDir, TARGET, "release/savelens.wasm");
+  say("compiling the core to WebAssembly (the first time takes a minute or two)");
+  run(cargo, ["build", "--quiet", "--profile", "wasm", "--locked", "--bin", "savelens", "--target", TARGET], { env });
+  const compiled = join(targetDir, TARGET, "wasm/savelens.wasm");
   unlessDone(join(bindings, ".stamp"), [compiled, join(root, "scripts/lib/core.mjs")], () => {
     mkdirSync(bindings, { recursive: true });
     run(bindgen, [compiled, "--target", "web", "--out-dir", bindings]);

@@ -1,12 +1,19 @@
 // Finds a Rust that can build for WebAssembly: an installed target, rustup's, or Debian's from source.
 import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { homedir } from "node:os";
 import { dirname, join } from "node:path";
 import { cargoTool, debianPackages } from "./install.mjs";
 import { cache, fail, output, root, run, say, which } from "./shell.mjs";
 
 export const TARGET = "wasm32-unknown-unknown";
 const TARGET_ENV = "CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN";
-const SIMD = "-Ctarget-feature=+simd128";
+const FLAGS = [
+  "-Ctarget-feature=+simd128",
+  // Optimising for size stops even the smallest functions from being inlined, which halves the speed.
+  "-Cllvm-args=--inline-threshold=45",
+  // Panic messages name source files, and the module should not name its builder's home.
+  `--remap-path-prefix=${process.env.CARGO_HOME ?? join(homedir(), ".cargo")}=cargo`,
+];
 const DEBIAN_PACKAGES = ["rustc-web", "cargo-web", "rust-web-src", "rust-web-clippy", "lld-22"];
 const DEBIAN_BIN = "/usr/bin";
 const DEBIAN_RUST = { RUSTC: `${DEBIAN_BIN}/rustc`, RUSTDOC: `${DEBIAN_BIN}/rustdoc` };
@@ -17,16 +24,14 @@ export const targetDir = join(root, "target/wasm");
 /** @returns {{ cargo: string, clippy: string, env: import("./shell.mjs").Env }} */
 export function wasmToolchain() {
   if (!which("cargo")) fail("Rust is needed: see https://rustup.rs");
-  const env = { CARGO_TARGET_DIR: targetDir, [`${TARGET_ENV}_RUSTFLAGS`]: SIMD };
-  if (hasTarget() || (!hasDebianSysroot() && addTarget())) return { cargo: "cargo", clippy: "cargo-clippy", env };
+  // Unlike RUSTFLAGS, this form allows spaces in paths. With --target, build scripts do not get it.
+  const withFlags = (/** @type {string[]} */ flags) => ({ CARGO_TARGET_DIR: targetDir, CARGO_ENCODED_RUSTFLAGS: flags.join("\x1f") });
+  if (hasTarget() || (!hasDebianSysroot() && addTarget())) return { cargo: "cargo", clippy: "cargo-clippy", env: withFlags(FLAGS) };
   debianPackages(DEBIAN_PACKAGES, `the ${TARGET} target`);
   if (!hasDebianSysroot()) buildSysroot();
-  const flags = {
-    [`${TARGET_ENV}_LINKER`]: "wasm-ld-22",
-    [`${TARGET_ENV}_RUSTFLAGS`]: `--sysroot ${debianSysroot()} ${SIMD}`,
-  };
+  const env = { ...withFlags([...FLAGS, `--sysroot=${debianSysroot()}`]), [`${TARGET_ENV}_LINKER`]: "wasm-ld-22" };
   const cargo = `${DEBIAN_BIN}/cargo`;
-  return { cargo, clippy: `${DEBIAN_BIN}/cargo-clippy`, env: { ...env, ...DEBIAN_RUST, ...flags, CARGO: cargo } };
+  return { cargo, clippy: `${DEBIAN_BIN}/cargo-clippy`, env: { ...env, ...DEBIAN_RUST, CARGO: cargo } };
 }
 
 /** The path of `wasm-bindgen`, at the version of the crate. Its test runner lies beside it. */

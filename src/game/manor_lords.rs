@@ -46,7 +46,7 @@ fn is_player(lord: &Place) -> bool {
 
 /// The name of an id, from lines of `id Name`.
 fn name_in(table: &str, id: Option<f64>) -> String {
-    let id = id.unwrap_or(0.0).to_string();
+    let id = (id.unwrap_or(0.0) as i64).to_string();
     let name = table.lines().find_map(|line| line.strip_prefix(&id)?.strip_prefix(' '));
     name.map_or_else(|| format!("Unknown ({id})"), |name| name.replace('_', " "))
 }
@@ -131,7 +131,7 @@ fn buildings(root: &Place, sheet: &mut Sheet) {
     let all: Vec<Place> = root.each("savedBuildings").collect();
     let columns = vec![Column::text("kind", "Kind"), Column::text("name", "Name"), Column::text("goods", "Goods")];
     sheet.table("buildings", "Buildings", columns, all.iter().cloned(), |building| {
-        let goods: Vec<_> = building.each("Inventory").map(|good| format!("{} {}", good.number("amt").unwrap_or(0.0), good_name(&good))).collect();
+        let goods: Vec<_> = building.each("Inventory").map(|good| format!("{} {}", good.number("amt").unwrap_or(0.0) as i64, good_name(&good))).collect();
         vec![Cell::fixed(building_name(building)), Cell::property(building, "CustomName", "StrProperty"), Cell::fixed(goods.join(", "))]
     });
     let columns = vec![Column::text("building", "Building"), Column::text("good", "Good"), Column::number("amount", "Amount").usual(0.0, 1e4)];

@@ -129,7 +129,7 @@ fn survivors(all: Vec<Place>, sheet: &mut Sheet) {
 
 /// Injuries are traits too. In every real save they, and no other traits, are spelt in lower case.
 fn is_ailment(id: &str) -> bool {
-    matches!(id, "Sickness" | "BloodPlague") || (!id.is_empty() && !id.contains(char::is_uppercase))
+    matches!(id, "Sickness" | "BloodPlague") || (!id.is_empty() && !id.bytes().any(|byte| byte.is_ascii_uppercase()))
 }
 
 fn cure(survivor: &Place, draft: &mut Draft) -> Result<()> {

@@ -33,11 +33,11 @@ pub fn write(document: &[u8]) -> Result<Vec<u8>> {
 fn read_document<T>(file: &[u8], import: impl FnOnce(Json) -> Result<T>) -> Result<T> {
     let (_, text) = text::decode_checked(file)?;
     let document = Document::parse(&text)?;
-    let Some(version) = document.root().get("savelens") else {
+    if document.root().get("savelens").is_none() {
         bail!(InvalidValue, "this is not a Savelens document: the key \"savelens\" is missing");
-    };
-    match version.parse::<f64>().map_err(|_| version.mismatch("a version number").inside("savelens"))? {
-        known if known == f64::from(VERSION) => import(document.root()),
+    }
+    match document.root().setting::<u32>("savelens")? {
+        VERSION => import(document.root()),
         other => Err(error!(
             Unsupported,
             "the document is of version {other}, and this Savelens reads version {VERSION}; use a newer one"

@@ -5,7 +5,7 @@ use crate::{
     bytes::{Result, error},
     codec::json::{Document, quoted},
     format::gamedata,
-    tree::{Draft, Name, Plain, Step},
+    tree::{Draft, Name, Plain, Step, Writer},
 };
 
 impl Save {
@@ -123,8 +123,10 @@ impl Save {
 
     /// A GameData blob's limits come from outside the file: from the game, or from its GameDataList.
     fn check_blobs(&self, draft: &Draft) -> Result<()> {
+        let mut may_grow = false;
         for step in draft.changed_paths().filter_map(|path| path.split('/').nth(1)) {
             let Ok(flag) = draft.tree.resolve(&format!("/{step}")) else { continue };
+            may_grow |= gamedata::may_grow(&flag);
             if let (Name::Hash(hash), true) = (&flag.node().name, gamedata::holds_blobs(&flag)) {
                 let listed =
                     self.companions.catalog.as_ref().and_then(|catalog| catalog.entry(&flag)?.capacity());
@@ -139,6 +141,11 @@ impl Save {
                     .map_err(|error| error.below(&flag.path()))?;
             }
         }
-        Ok(())
+        // The file's size is fixed, and it is kinder to say so now than on saving.
+        if may_grow {
+            self.format.write_payload(draft.tree.root().node(), &mut Writer::default())
+        } else {
+            Ok(())
+        }
     }
 }

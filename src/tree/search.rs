@@ -207,8 +207,9 @@ impl Query {
                 }
             };
         }
-        found.sort_unstable_by(|a, b| b.cmp(a));
+        found.sort_unstable();
         found.dedup();
+        found.reverse();
         found
     }
 }

@@ -43,13 +43,24 @@ fn file(kind: &str, flags: &[Flag], keys: Option<&[u64]>, spare: usize) -> Vec<u
         table.extend(join![word(0), word(section)]);
         for (_, name, value) in flags.iter().filter(|(ty, ..)| *ty == section) {
             let is_inline = matches!(section, 0 | 2 | 4 | 6 | 20);
-            table.extend(join![hash(name).to_le_bytes(), if is_inline { value.clone() } else { word(start + data.len()).into() }]);
+            table.extend(join![
+                hash(name).to_le_bytes(),
+                if is_inline { value.clone() } else { word(start + data.len()).into() }
+            ]);
             data.extend(value.iter().filter(|_| !is_inline));
         }
     }
     table.extend(join![hash(kind).to_le_bytes(), word(keys.map_or(0, |_| start + data.len()))]);
     data.extend(keys.iter().flat_map(|keys| keys.iter().chain(&[0])).flat_map(|key| key.to_le_bytes()));
-    join![[4, 3, 2, 1], word(0x0047_E0F4), word(start), [0; 20], table, data, slot(&b"old leftover keys"[..spare.min(17)], spare)]
+    join![
+        [4, 3, 2, 1],
+        word(0x0047_E0F4),
+        word(start),
+        [0; 20],
+        table,
+        data,
+        slot(&b"old leftover keys"[..spare.min(17)], spare)
+    ]
 }
 
 const KOROKS: [&str; 3] = ["IsAppearKorok.101", "IsAppearKorok.202", "IsAppearKorok.303"];
@@ -87,11 +98,24 @@ pub fn progress() -> Vec<u8> {
         array(5, "OwnedHorseList.Familiarity", 2, vec![floats(&[0.7])], vec![0; 4]),
         flag(19, "AutoBuilder.Draft.Content.CombinedActorInfo", join![word(2), sized(&[]), sized(&[5; 8])]),
     ];
-    let actors = weapons.into_iter().chain(["Item_Fruit_A", "Item_Ore_A"]).map(|actor| (actor, 1)).chain([("Item_Fruit_B", 0)]);
-    flags.extend(actors.flat_map(|(actor, has)| ["IsGet", "IsGetAnyway"].map(|family| flag(0, &format!("{family}.{actor}"), word(has)))));
-    flags.extend((0..12).map(|number| member(&format!("DungeonState.Dungeon{number:03}"), if number < 7 { "Clear" } else { "Hidden" })));
-    flags.extend((0..8).map(|number| member(&format!("ArrivalPointState.CheckPoint{number:03}"), if number < 2 { "Open" } else { "Close" })));
-    flags.extend((1..=15).map(|number| flag(0, &format!("IsActivateCannon.Tower{number:02}"), word((number <= 6).into()))));
+    let actors = weapons
+        .into_iter()
+        .chain(["Item_Fruit_A", "Item_Ore_A"])
+        .map(|actor| (actor, 1))
+        .chain([("Item_Fruit_B", 0)]);
+    flags.extend(actors.flat_map(|(actor, has)| {
+        ["IsGet", "IsGetAnyway"].map(|family| flag(0, &format!("{family}.{actor}"), word(has)))
+    }));
+    flags.extend((0..12).map(|number| {
+        member(&format!("DungeonState.Dungeon{number:03}"), if number < 7 { "Clear" } else { "Hidden" })
+    }));
+    flags.extend((0..8).map(|number| {
+        member(&format!("ArrivalPointState.CheckPoint{number:03}"), if number < 2 { "Open" } else { "Close" })
+    }));
+    flags
+        .extend((1..=15).map(|number| {
+            flag(0, &format!("IsActivateCannon.Tower{number:02}"), word((number <= 6).into()))
+        }));
     flags.extend(KOROKS.map(|name| flag(0, name, word((name == KOROKS[0]).into()))));
     file("Game", &flags, Some(&[100, u64::MAX - 1]), 256)
 }
@@ -104,10 +128,18 @@ pub fn caption(hour: i32) -> Vec<u8> {
     };
     let mut picture = Vec::new();
     let pixels: Vec<u8> = (0..256 * 144).flat_map(pixel).collect();
-    jpeg_encoder::Encoder::new(&mut picture, 70).encode(&pixels, 256, 144, jpeg_encoder::ColorType::Rgb).unwrap();
-    let parts = ["Year", "Month", "Day", "Hour", "Minute", "Second"].into_iter().zip([2025, 12, 14, hour, 30, 5]);
-    let mut flags: Vec<_> = parts.map(|(part, value)| int(&format!("CaptionData.Date.{part}"), value)).collect();
-    flags.extend([flag(0, "CaptionData.IsAutoSave", word(0)), flag(16, "CaptionData.LocationName", slot(b"SampleHill", 64)), flag(18, "CaptionData.ScreenShot", sized(&picture))]);
+    jpeg_encoder::Encoder::new(&mut picture, 70)
+        .encode(&pixels, 256, 144, jpeg_encoder::ColorType::Rgb)
+        .unwrap();
+    let parts =
+        ["Year", "Month", "Day", "Hour", "Minute", "Second"].into_iter().zip([2025, 12, 14, hour, 30, 5]);
+    let mut flags: Vec<_> =
+        parts.map(|(part, value)| int(&format!("CaptionData.Date.{part}"), value)).collect();
+    flags.extend([
+        flag(0, "CaptionData.IsAutoSave", word(0)),
+        flag(16, "CaptionData.LocationName", slot(b"SampleHill", 64)),
+        flag(18, "CaptionData.ScreenShot", sized(&picture)),
+    ]);
     file("Caption", &flags, None, 512)
 }
 
@@ -121,18 +153,35 @@ pub fn footprint() -> Vec<u8> {
         (z << 19 | x << 5 | [0, 1, 1, 2][index / 200] << 3).to_le_bytes().into()
     };
     let points = array(21, "Footprint.TrackDataArray", 1024, (0..800).map(step).collect(), vec![0; 4]);
-    file("Footprint", &[flag(0, "Footprint.IsArrayFull", word(0)), int("Footprint.TrackDataIndex", 800), points], None, 0)
+    file(
+        "Footprint",
+        &[flag(0, "Footprint.IsArrayFull", word(0)), int("Footprint.TrackDataIndex", 800), points],
+        None,
+        0,
+    )
 }
 
 /// Flag `T<n>` has type n. Each array has the single value twice.
 pub fn every_type() -> Vec<u8> {
-    let texts = |encode: fn(&str) -> Vec<u8>, unit: usize| [16, 32, 64].map(|units| slot(&encode("né\0old"), units * unit));
-    let numbers = [word(1).into(), (-2i32).to_le_bytes().into(), floats(&[1.5]), hash("None").to_le_bytes().into(), floats(&[1.0, 2.0]), floats(&[1.0, 2.0, 3.0])];
+    let texts = |encode: fn(&str) -> Vec<u8>, unit: usize| {
+        [16, 32, 64].map(|units| slot(&encode("né\0old"), units * unit))
+    };
+    let numbers = [
+        word(1).into(),
+        (-2i32).to_le_bytes().into(),
+        floats(&[1.5]),
+        hash("None").to_le_bytes().into(),
+        floats(&[1.0, 2.0]),
+        floats(&[1.0, 2.0, 3.0]),
+    ];
     let longs = [sized(&[1, 2, 3, 4]), vec![0xFF; 4], i64::MIN.to_le_bytes().into(), vec![0xFF; 8]];
     let singles = numbers.into_iter().chain(texts(|text| text.into(), 1)).chain(longs).chain(texts(utf16, 2));
     let both = |(index, value): (usize, Vec<u8>)| {
         let twice = if index == 0 { join![word(33), word(5), word(1)] } else { join![word(2), value, value] };
-        [flag(2 * index, &format!("T{}", 2 * index), value), flag(2 * index + 1, &format!("T{}", 2 * index + 1), twice)]
+        [
+            flag(2 * index, &format!("T{}", 2 * index), value),
+            flag(2 * index + 1, &format!("T{}", 2 * index + 1), twice),
+        ]
     };
     file("T32", &singles.enumerate().flat_map(both).collect::<Vec<_>>(), Some(&[5]), 64)
 }

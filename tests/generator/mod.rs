@@ -38,7 +38,7 @@ pub fn zlib(data: &[u8]) -> Vec<u8> {
 /// Each fixture's path and content.
 pub fn all() -> Vec<(&'static str, Vec<u8>)> {
     let small = samples::adventure(unreal::Engine::Classic);
-    let world = manor_lords::world(1);
+    let world = manor_lords::world(0);
     let (list, pack) = nintendo::compressed_list();
     vec![
         ("unreal/ue4.sav", small.clone()),
@@ -49,14 +49,30 @@ pub fn all() -> Vec<(&'static str, Vec<u8>)> {
         ("unreal/prefixed.sav", join![b"GSWU", word(7), word(522), word(0x1234_5678), small]),
         ("unreal/extra-fields.sav", samples::with_length_field()),
         ("containers/archive-v1-zlib.sav", containers::archive(&small, None, 256, zlib)),
-        ("containers/archive-v2-oodle.sav", containers::archive(&small, Some(2), 1024, savelens::oodle::compress)),
-        ("containers/archives-end-to-end.sav", small.chunks(512).flat_map(|part| containers::archive(part, Some(3), 512, zlib)).collect()),
-        ("containers/days-gone.sav", join![b"pmOc", word(small.len()), containers::archive(&small, None, 1 << 17, savelens::oodle::compress)]),
+        (
+            "containers/archive-v2-oodle.sav",
+            containers::archive(&small, Some(2), 1024, savelens::oodle::compress),
+        ),
+        (
+            "containers/archives-end-to-end.sav",
+            small.chunks(512).flat_map(|part| containers::archive(part, Some(3), 512, zlib)).collect(),
+        ),
+        (
+            "containers/days-gone.sav",
+            join![
+                b"pmOc",
+                word(small.len()),
+                containers::archive(&small, None, 1 << 17, savelens::oodle::compress)
+            ],
+        ),
         ("containers/blocks.sav", containers::blocks(&small, 1024)),
         ("containers/palworld-plz.sav", containers::palworld(&small, b"PlZ1")),
         ("containers/palworld-plz-double.sav", containers::palworld(&small, b"PlZ2")),
         ("containers/palworld-plm.sav", containers::palworld(&small, b"PlM1")),
-        ("containers/palworld-cnk.sav", join![word(small.len()), word(0), b"CNK0", containers::palworld(&small, b"PlZ1")]),
+        (
+            "containers/palworld-cnk.sav",
+            join![word(small.len()), word(0), b"CNK0", containers::palworld(&small, b"PlZ1")],
+        ),
         ("manor-lords/saveGame_0.sav", savelens::oodle::compress(&world)),
         ("manor-lords/saveGame_0_descr.sav", manor_lords::descriptor(world.len())),
         ("state-of-decay-2/SaveGame_Vanilla_0.sav", state_of_decay::community()),

@@ -31,7 +31,11 @@ fn index_in(table: &mut Vec<&'static str>, text: &'static str) -> u64 {
 
 impl Encoder {
     fn number(&self, number: u64, width: usize) -> Vec<u8> {
-        if self.is_big_endian { number.to_be_bytes()[8 - width..].into() } else { number.to_le_bytes()[..width].into() }
+        if self.is_big_endian {
+            number.to_be_bytes()[8 - width..].into()
+        } else {
+            number.to_le_bytes()[..width].into()
+        }
     }
 
     fn append(&mut self, bytes: &[u8]) -> u64 {
@@ -68,9 +72,13 @@ impl Encoder {
     }
 
     fn table(&mut self, texts: &[&str]) -> Vec<u8> {
-        let start = |index: usize| 8 + 4 * texts.len() + texts[..index].iter().map(|text| text.len() + 1).sum::<usize>();
-        let offsets: Vec<u8> = (0..=texts.len()).flat_map(|index| self.number(start(index) as u64, 4)).collect();
-        let at = self.append(&join![[0xC2], self.number(texts.len() as u64, 3), offsets, texts.join("\0"), [0]]);
+        let start = |index: usize| {
+            8 + 4 * texts.len() + texts[..index].iter().map(|text| text.len() + 1).sum::<usize>()
+        };
+        let offsets: Vec<u8> =
+            (0..=texts.len()).flat_map(|index| self.number(start(index) as u64, 4)).collect();
+        let at =
+            self.append(&join![[0xC2], self.number(texts.len() as u64, 3), offsets, texts.join("\0"), [0]]);
         self.number(at, 4)
     }
 }
@@ -79,19 +87,43 @@ pub fn byml(root: &Byml, is_big_endian: bool) -> Vec<u8> {
     let mut encoder = Encoder { is_big_endian, bytes: vec![0; 16], keys: Vec::new(), texts: Vec::new() };
     let (_, root) = encoder.value(root);
     let tables = [encoder.keys.clone(), encoder.texts.clone()].map(|texts| encoder.table(&texts));
-    join![if is_big_endian { b"BY" } else { b"YB" }, encoder.number(7, 2), tables.concat(), root, encoder.bytes[16..]]
+    join![
+        if is_big_endian { b"BY" } else { b"YB" },
+        encoder.number(7, 2),
+        tables.concat(),
+        root,
+        encoder.bytes[16..]
+    ]
 }
 
 pub fn game_data_list(is_big_endian: bool) -> Vec<u8> {
-    let record = |id: Byml, resets, more: &[(&'static str, Byml)]| Array(vec![Dictionary([&[("Hash", id), ("ResetTypeValue", Int(resets)), ("SaveFileIndex", Int(0))], more].concat())]);
+    let record = |id: Byml, resets, more: &[(&'static str, Byml)]| {
+        Array(vec![Dictionary(
+            [&[("Hash", id), ("ResetTypeValue", Int(resets)), ("SaveFileIndex", Int(0))], more].concat(),
+        )])
+    };
     let flag = |name, resets, default| record(UInt(hash(name)), resets, &[("DefaultValue", default)]);
     let states = Array(["Hidden", "Appear", "Open", "Enter", "Clear", "Sealed"].map(Text).into());
     let data = vec![
         ("Bool", flag("Sample.SecretDoorOpen", 0b1010, Bool(true))),
         ("Int", flag("PlayerStatus.CurrentRupee", 0b1_0000, Int(0))),
         ("IntArray", flag("Pouch.Weapon.ValidNum", 0, Array(vec![Int(8), Int(8)]))),
-        ("Vector3", flag("PlayerStatus.SavePos", 0, Dictionary(vec![("x", Float(1.5)), ("y", Float(0.1)), ("z", Float(0.0))]))),
-        ("Enum", record(UInt(hash("DungeonState.Dungeon000")), 0, &[("DefaultValue", UInt(hash("Hidden"))), ("RawValues", states)])),
+        (
+            "Vector3",
+            flag(
+                "PlayerStatus.SavePos",
+                0,
+                Dictionary(vec![("x", Float(1.5)), ("y", Float(0.1)), ("z", Float(0.0))]),
+            ),
+        ),
+        (
+            "Enum",
+            record(
+                UInt(hash("DungeonState.Dungeon000")),
+                0,
+                &[("DefaultValue", UInt(hash("Hidden"))), ("RawValues", states)],
+            ),
+        ),
         ("BinaryArray", flag("AutoBuilder.Draft.Content.CombinedActorInfo", 0, UInt(16))),
         ("Bool64bitKey", record(Long(100), 1 << 8, &[("ExtraByte", Int(46))])),
     ];
@@ -101,11 +133,28 @@ pub fn game_data_list(is_big_endian: bool) -> Vec<u8> {
 /// A big-endian list compressed with dictionary 1, and the pack that holds that dictionary.
 pub fn compressed_list() -> (Vec<u8>, Vec<u8>) {
     let list = game_data_list(true);
-    let samples: Vec<Vec<u8>> = (0..200).map(|skipped| join![word(skipped * 7919), list[skipped..]]).collect();
+    let samples: Vec<Vec<u8>> =
+        (0..200).map(|skipped| join![word(skipped * 7919), list[skipped..]]).collect();
     let mut dictionary = zstd::dict::from_samples(&samples, 2048).unwrap();
     dictionary[4..8].copy_from_slice(&word(1));
     let packed = zstd::bulk::Compressor::with_dictionary(19, &dictionary).unwrap().compress(&list).unwrap();
-    let files = join![b"SFAT", [0x0C, 0, 1, 0], word(0x65), word(hash("zs.zsdic") as usize), word(0), word(0), word(dictionary.len())];
-    let pack = join![b"SARC", [0x14, 0, 0xFF, 0xFE], word(0x30 + dictionary.len()), word(0x30), word(0x100), files, dictionary];
+    let files = join![
+        b"SFAT",
+        [0x0C, 0, 1, 0],
+        word(0x65),
+        word(hash("zs.zsdic") as usize),
+        word(0),
+        word(0),
+        word(dictionary.len())
+    ];
+    let pack = join![
+        b"SARC",
+        [0x14, 0, 0xFF, 0xFE],
+        word(0x30 + dictionary.len()),
+        word(0x30),
+        word(0x100),
+        files,
+        dictionary
+    ];
     (packed, zstd::bulk::compress(&pack, 19).unwrap())
 }

@@ -11,13 +11,32 @@ const E: Engine = Engine::Old;
 fn file(class: &str, properties: &[Vec<u8>]) -> Vec<u8> {
     let payload = join![list(properties), word(0)];
     let block = lz4_flex::block::compress(&payload);
-    join![E.versions(), word(562_731), string(class), word(3), word(block.len()), word(payload.len()), block, (1..=40).collect::<Vec<u8>>()]
+    join![
+        E.versions(),
+        word(562_731),
+        string(class),
+        word(3),
+        word(block.len()),
+        word(payload.len()),
+        block,
+        (1..=40).collect::<Vec<u8>>()
+    ]
 }
 
 fn survivor((first, standing, plague): (&str, &str, f32)) -> Vec<u8> {
-    let styled = join![word(1), [11, 160], base_text(first), counted(&[join![string("Gender"), [4], base_text("x")]]), [0, 0, 1, 0, 0xFF, 0, 0, 0, 0]];
-    let skill = |(name, level)| list(&[E.name("SkillResourceID", name), E.int("CurrentLevel", level), E.float("CurrentXP", 0.0)]);
-    let traits = ["Default", "Sickness_Before_NeverSick", "bruising", "BloodPlague"].into_iter().take(if plague > 0.0 { 4 } else { 2 });
+    let styled = join![
+        word(1),
+        [11, 160],
+        base_text(first),
+        counted(&[join![string("Gender"), [4], base_text("x")]]),
+        [0, 0, 1, 0, 0xFF, 0, 0, 0, 0]
+    ];
+    let skill = |(name, level)| {
+        list(&[E.name("SkillResourceID", name), E.int("CurrentLevel", level), E.float("CurrentXP", 0.0)])
+    };
+    let traits = ["Default", "Sickness_Before_NeverSick", "bruising", "BloodPlague"]
+        .into_iter()
+        .take(if plague > 0.0 { 4 } else { 2 });
     list(&[
         E.text("FirstName", first),
         E.text("LastName", "Sample"),
@@ -33,34 +52,72 @@ fn survivor((first, standing, plague): (&str, &str, f32)) -> Vec<u8> {
 }
 
 fn library() -> Vec<u8> {
-    let stack = |class, count| list(&[E.object("StackInfo", "StackInfo", &[E.int("StackCount", count)]), E.int("ClassIndex", class)]);
-    let classes = |name, paths: &[&str]| E.array(name, "AssetObject", paths.iter().map(|path| string(&format!("/Game/Items/{path}.{path}_C"))));
-    E.object("ItemLibrary", "ItemLibrary", &[
-        classes("AmmoItemClasses", &["Ammo_9mm", "Ammo_22"]),
-        classes("MeleeWeaponItemClasses", &["Machete"]),
-        E.array("AmmoItemInstances", "Struct:AmmoInstance", [stack(0, 30), stack(1, 150)]),
-        E.array("MeleeWeaponItemInstances", "Struct:MeleeInstance", [list(&[E.int("Durability", 180), E.int("ClassIndex", 0)])]),
-        E.array("ItemOrder", "Byte", ["Ammo", "MeleeWeapon", "Ammo"].map(|kind| string(&format!("EItemTypeIndex::{kind}")))),
-    ])
+    let stack = |class, count| {
+        list(&[E.object("StackInfo", "StackInfo", &[E.int("StackCount", count)]), E.int("ClassIndex", class)])
+    };
+    let classes = |name, paths: &[&str]| {
+        E.array(name, "AssetObject", paths.iter().map(|path| string(&format!("/Game/Items/{path}.{path}_C"))))
+    };
+    E.object(
+        "ItemLibrary",
+        "ItemLibrary",
+        &[
+            classes("AmmoItemClasses", &["Ammo_9mm", "Ammo_22"]),
+            classes("MeleeWeaponItemClasses", &["Machete"]),
+            E.array("AmmoItemInstances", "Struct:AmmoInstance", [stack(0, 30), stack(1, 150)]),
+            E.array(
+                "MeleeWeaponItemInstances",
+                "Struct:MeleeInstance",
+                [list(&[E.int("Durability", 180), E.int("ClassIndex", 0)])],
+            ),
+            E.array(
+                "ItemOrder",
+                "Byte",
+                ["Ammo", "MeleeWeapon", "Ammo"].map(|kind| string(&format!("EItemTypeIndex::{kind}"))),
+            ),
+        ],
+    )
 }
 
 fn map() -> Vec<u8> {
-    let ratios = [("FuelRatio", 0.25), ("EngineHealthRatio", 0.7), ("FrameHealthRatio", 1.0), ("GasTankHealthRatio", 0.5)].map(|(name, ratio)| E.float(name, ratio));
-    let vehicle = list(&[E.int("VehicleClassIndex", 0), ratios.concat(), E.array("ZoneHealthRatios", "Float", [floats(&[0.5]), floats(&[0.0])])]);
-    let vehicles = [E.array("VehicleClasses", "AssetObject", [string("/Game/Vehicles/Pickup.Pickup_C")]), E.array("VehicleSaves", "Struct:VehicleSave", [vehicle])];
-    let sites = ["Hidden", "Revealed", "Advanced"].map(|level| list(&[E.member("ScoutedLevel", &format!("EScoutedLevel::{level}"))]));
-    list(&[E.object("VehicleCollection", "Vehicles", &vehicles), E.object("SiteCollection", "Sites", &[E.array("MapSiteSaves", "Struct:SiteSave", sites)])])
+    let ratios = [
+        ("FuelRatio", 0.25),
+        ("EngineHealthRatio", 0.7),
+        ("FrameHealthRatio", 1.0),
+        ("GasTankHealthRatio", 0.5),
+    ]
+    .map(|(name, ratio)| E.float(name, ratio));
+    let vehicle = list(&[
+        E.int("VehicleClassIndex", 0),
+        ratios.concat(),
+        E.array("ZoneHealthRatios", "Float", [floats(&[0.5]), floats(&[0.0])]),
+    ]);
+    let vehicles = [
+        E.array("VehicleClasses", "AssetObject", [string("/Game/Vehicles/Pickup.Pickup_C")]),
+        E.array("VehicleSaves", "Struct:VehicleSave", [vehicle]),
+    ];
+    let sites = ["Hidden", "Revealed", "Advanced"]
+        .map(|level| list(&[E.member("ScoutedLevel", &format!("EScoutedLevel::{level}"))]));
+    list(&[
+        E.object("VehicleCollection", "Vehicles", &vehicles),
+        E.object("SiteCollection", "Sites", &[E.array("MapSiteSaves", "Struct:SiteSave", sites)]),
+    ])
 }
 
 pub fn community() -> Vec<u8> {
     let slots = [2, -1, 1, 0].map(|index| list(&[E.int("Index", index)]));
     let enclave = [
         E.text("DisplayName", "Sample Haven"),
-        E.array("SurvivorSaves", "Struct:SurvivorSave", [("Scout", "Leader", 0.0), ("Medic", "Hero", 80.0), ("Cook", "Citizen", 0.0)].map(survivor)),
+        E.array(
+            "SurvivorSaves",
+            "Struct:SurvivorSave",
+            [("Scout", "Leader", 0.0), ("Medic", "Hero", 80.0), ("Cook", "Citizen", 0.0)].map(survivor),
+        ),
         E.object("Inventory", "Inventory", &[E.array("Slots", "Struct:Slot", slots)]),
         E.int("Influence", 100),
     ];
-    let resources = [(0, 12.0), (1, 25.0), (2, 8.0), (3, 1480.5), (4, 19.0), (6, 240.0)].map(|(slot, amount)| E.float(&format!("CommunityResources[{slot}]"), amount));
+    let resources = [(0, 12.0), (1, 25.0), (2, 8.0), (3, 1480.5), (4, 19.0), (6, 240.0)]
+        .map(|(slot, amount)| E.float(&format!("CommunityResources[{slot}]"), amount));
     let community = [
         E.object("Enclave", "EnclaveSave", &enclave),
         library(),
@@ -70,14 +127,20 @@ pub fn community() -> Vec<u8> {
         E.keyed("BuffOccurrences", "Map", &[join![string("Rested"), word(2)]]),
         E.keyed("NeverSeenBefore", "Map", &[join![string("Key"), list(&[E.int("Value", 1)])]]),
     ];
-    file("DaytonSaveGame", &[
-        E.text("CommunityDisplayName", "Sample Haven"),
-        E.date("DateLastSaved"),
-        E.object("MapSaveCollection", "Maps", &[E.array("MapSaves", "Struct:MapSave", [map()])]),
-        E.object("CommunitySave", "CommunitySave", &community),
-    ])
+    file(
+        "DaytonSaveGame",
+        &[
+            E.text("CommunityDisplayName", "Sample Haven"),
+            E.date("DateLastSaved"),
+            E.object("MapSaveCollection", "Maps", &[E.array("MapSaves", "Struct:MapSave", [map()])]),
+            E.object("CommunitySave", "CommunitySave", &community),
+        ],
+    )
 }
 
 pub fn user() -> Vec<u8> {
-    file("DaytonSaveUser", &[E.date("DateLastSaved"), E.object("AccountResources", "Account", &[E.float("Prestige", 640.0)])])
+    file(
+        "DaytonSaveUser",
+        &[E.date("DateLastSaved"), E.object("AccountResources", "Account", &[E.float("Prestige", 640.0)])],
+    )
 }

@@ -31,15 +31,29 @@ pub fn floats(numbers: &[f32]) -> Vec<u8> {
     numbers.iter().flat_map(|number| number.to_le_bytes()).collect()
 }
 
-const NATIVE: [&str; 12] =
-    ["Vector", "Vector2D", "Quat", "Rotator", "Color", "LinearColor", "Guid", "DateTime", "Timespan", "IntPoint", "Box", "GameplayTagContainer"];
+const NATIVE: [&str; 12] = [
+    "Vector",
+    "Vector2D",
+    "Quat",
+    "Rotator",
+    "Color",
+    "LinearColor",
+    "Guid",
+    "DateTime",
+    "Timespan",
+    "IntPoint",
+    "Box",
+    "GameplayTagContainer",
+];
 
 /// A type is written as `Array Struct:Vector`: the outer one, then the inner ones.
 fn type_tree(ty: &str, inner: &[&str]) -> Vec<u8> {
     let node = |name: &str, children: &[Vec<u8>]| join![string(name), counted(children)];
     let (kind, own) = ty.split_once(':').unwrap_or((ty, ""));
     let mut children: Vec<_> = inner.iter().map(|inner| type_tree(inner, &[])).collect();
-    children.extend((!own.is_empty()).then(|| node(own, &[node(if NATIVE.contains(&own) { "/Script/CoreUObject" } else { "/Script/Sample" }, &[])])));
+    children.extend((!own.is_empty()).then(|| {
+        node(own, &[node(if NATIVE.contains(&own) { "/Script/CoreUObject" } else { "/Script/Sample" }, &[])])
+    }));
     children.extend((kind == "Enum").then(|| node("ByteProperty", &[])));
     node(&format!("{kind}Property"), &children)
 }
@@ -47,23 +61,45 @@ fn type_tree(ty: &str, inner: &[&str]) -> Vec<u8> {
 impl Engine {
     /// A property. Its name may end in `[index]`.
     pub fn tag(self, name: &str, ty: &str, value: impl AsRef<[u8]>) -> Vec<u8> {
-        let (name, index) = name.strip_suffix(']').and_then(|name| name.split_once('[')).map_or((name, 0), |(name, index)| (name, index.parse().unwrap()));
+        let (name, index) = name
+            .strip_suffix(']')
+            .and_then(|name| name.split_once('['))
+            .map_or((name, 0), |(name, index)| (name, index.parse().unwrap()));
         let types: Vec<&str> = ty.split(' ').collect();
         let (kind, own) = types[0].split_once(':').unwrap_or((types[0], "None"));
         let (truth, value) = if kind == "Bool" { (value.as_ref()[0], &[][..]) } else { (0, value.as_ref()) };
         if self == Self::Complete {
-            let is_native = types.iter().any(|ty| ty.strip_prefix("Struct:").is_some_and(|own| NATIVE.contains(&own)));
+            let is_native =
+                types.iter().any(|ty| ty.strip_prefix("Struct:").is_some_and(|own| NATIVE.contains(&own)));
             let flags = u8::from(index > 0) | u8::from(is_native) << 3 | truth << 4;
-            return join![string(name), type_tree(types[0], &types[1..]), word(value.len()), [flags], word(index)[..4 * index.min(1)], value];
+            return join![
+                string(name),
+                type_tree(types[0], &types[1..]),
+                word(value.len()),
+                [flags],
+                word(index)[..4 * index.min(1)],
+                value
+            ];
         }
         let extra = match kind {
             "Bool" => vec![truth],
             "Struct" => join![string(own), [0; 16]],
             "Byte" | "Enum" => string(own),
             "Map" | "Set" if self == Self::Old => Vec::new(),
-            _ => types[1..].iter().flat_map(|inner| string(&format!("{}Property", inner.split(':').next().unwrap()))).collect(),
+            _ => types[1..]
+                .iter()
+                .flat_map(|inner| string(&format!("{}Property", inner.split(':').next().unwrap())))
+                .collect(),
         };
-        join![string(name), string(&format!("{kind}Property")), word(value.len()), word(index), extra, [0], value]
+        join![
+            string(name),
+            string(&format!("{kind}Property")),
+            word(value.len()),
+            word(index),
+            extra,
+            [0],
+            value
+        ]
     }
 
     pub fn int(self, name: &str, value: i32) -> Vec<u8> {
@@ -100,7 +136,11 @@ impl Engine {
     }
 
     pub fn reals(self, numbers: &[f32]) -> Vec<u8> {
-        if self == Self::Complete { numbers.iter().flat_map(|&number| f64::from(number).to_le_bytes()).collect() } else { floats(numbers) }
+        if self == Self::Complete {
+            numbers.iter().flat_map(|&number| f64::from(number).to_le_bytes()).collect()
+        } else {
+            floats(numbers)
+        }
     }
 
     pub fn vector(self, name: &str, [x, y]: [f32; 2]) -> Vec<u8> {
@@ -112,7 +152,14 @@ impl Engine {
     }
 
     pub fn transform(self, name: &str, at: [f32; 2]) -> Vec<u8> {
-        self.object(name, "Transform", &[self.tag("Rotation", "Struct:Quat", self.reals(&[0.0, 0.0, 0.0, 1.0])), self.vector("Translation", at)])
+        self.object(
+            name,
+            "Transform",
+            &[
+                self.tag("Rotation", "Struct:Quat", self.reals(&[0.0, 0.0, 0.0, 1.0])),
+                self.vector("Translation", at),
+            ],
+        )
     }
 
     pub fn array(self, name: &str, element: &str, items: impl IntoIterator<Item = Vec<u8>>) -> Vec<u8> {
@@ -140,13 +187,30 @@ impl Engine {
             Self::Classic => (&[2, 522], [4, 27, 2], "++UE4+Release-4.27"),
             Self::Complete => (&[3, 522, 1013], [5, 5, 4], "++UE5+Release-5.5"),
         };
-        let editor = join![[0xE4B0_68ED, 0xF494_42E9, 0xA231_DA0B, 0x2E46_BB41].map(word).concat(), word(if self == Self::Old { 8 } else { 40 })];
+        let editor = join![
+            [0xE4B0_68ED, 0xF494_42E9, 0xA231_DA0B, 0x2E46_BB41].map(word).concat(),
+            word(if self == Self::Old { 8 } else { 40 })
+        ];
         let numbers: Vec<u8> = numbers.iter().copied().flat_map(word).collect();
-        join![b"GVAS", numbers, engine.map(u16::to_le_bytes).concat(), word(0), string(branch), word(3), counted(&[editor])]
+        join![
+            b"GVAS",
+            numbers,
+            engine.map(u16::to_le_bytes).concat(),
+            word(0),
+            string(branch),
+            word(3),
+            counted(&[editor])
+        ]
     }
 
     pub fn save(self, class: &str, properties: &[Vec<u8>]) -> Vec<u8> {
-        join![self.versions(), string(class), [0][..usize::from(self == Self::Complete)], list(properties), word(0)]
+        join![
+            self.versions(),
+            string(class),
+            [0][..usize::from(self == Self::Complete)],
+            list(properties),
+            word(0)
+        ]
     }
 }
 

@@ -4,6 +4,7 @@
 //! an edit, and a number must go from its digits straight to its own type, not through a double.
 
 mod parse;
+mod settings;
 
 use std::{borrow::Cow, ops::Range};
 
@@ -140,15 +141,17 @@ impl<'a> Json<'a> {
         Ok(())
     }
 
-    /// Reads a small value that needs no exactness beyond serde's.
-    pub fn parse<T: DeserializeOwned>(self) -> Result<T> {
-        serde_json::from_slice(self.raw()).map_err(|cause| {
-            let message = cause.to_string();
-            error!(InvalidValue, "{}", message.rsplit_once(" at line").map_or(&*message, |(cause, _)| cause))
-        })
+    /// Reads a setting: truth values, whole numbers and text, in structs and enums.
+    fn parse<T: DeserializeOwned>(self) -> Result<T> {
+        T::deserialize(self)
     }
 
-    /// Reads the value of `key` as [`Json::parse`] does, if it is there.
+    /// Reads the value of `key` as a setting.
+    pub fn setting<T: DeserializeOwned>(self, key: &str) -> Result<T> {
+        self.require(key)?.parse().map_err(|error| error.inside(key))
+    }
+
+    /// Reads the value of `key` as a setting, if it is there.
     pub fn option<T: DeserializeOwned>(self, key: &str) -> Result<Option<T>> {
         self.get(key).map(|value| value.parse().map_err(|error| error.inside(key))).transpose()
     }

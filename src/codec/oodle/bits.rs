@@ -106,8 +106,14 @@ impl Mirror {
     pub fn load(&mut self, region: &[u8]) -> (usize, usize) {
         let (plain, reversed) = self.0[8..][..2 * region.len()].split_at_mut(region.len());
         plain.copy_from_slice(region);
-        reversed.copy_from_slice(region);
-        reversed.reverse();
+        let ((words, rest), (first, source_words)) =
+            (reversed.as_chunks_mut::<16>(), region.as_rchunks::<16>());
+        for (word, source) in words.iter_mut().zip(source_words.iter().rev()) {
+            // Spelt out, this compiles to one shuffle.
+            let [a, b, c, d, e, f, g, h, i, j, k, l, m, n, o, p] = *source;
+            *word = [p, o, n, m, l, k, j, i, h, g, f, e, d, c, b, a];
+        }
+        rest.iter_mut().zip(first.iter().rev()).for_each(|(byte, source)| *byte = *source);
         (64, 64 + 8 * region.len())
     }
 

@@ -1,12 +1,12 @@
 //! The write position of both LZ decoders, and the only `unsafe` code in the crate.
 //!
-//! With slices, each command costs eight bounds checks, which V8 does not hide: see
-//! `docs/performance.md` for what this module gains. It makes two, and moves whole words that may run
-//! past the wanted length. Every method is safe to call with any arguments, and the `oodle` fuzz
-//! target runs it under AddressSanitizer.
+//! With slices, each command costs eight bounds checks and the output must be zeroed first:
+//! `docs/performance.md` has what this module gains. It moves whole words that may run past the wanted
+//! length. Every method is safe to call with any arguments, and the `oodle` fuzz target runs it under
+//! AddressSanitizer.
 #![allow(unsafe_code)]
 
-use std::{marker::PhantomData, ops::Range, ptr};
+use std::{marker::PhantomData, ptr};
 
 use super::{CHUNK, Checked, OPENING, SLACK, ensure};
 
@@ -19,11 +19,13 @@ const TOO_FAR: &str = "a match reaches before the start of the data";
 
 /// These hold between calls, and every `unsafe` block relies on them:
 ///
-/// 1. `start + OPENING <= at <= end`, and `start..end + SLACK` lies in one borrowed buffer.
-/// 2. `literal` has moved no further than `at` has, so `end - at + SLACK` bytes can be read from it.
-/// 3. `1 <= distance <= at - start`.
+/// 1. `start + OPENING <= at <= end`, and `start..end + SLACK` lies in one vector's capacity.
+/// 2. All of `start..at` has been written.
+/// 3. `literal` has moved no further than `at` has, so `end - at + SLACK` bytes can be read from it.
+/// 4. `1 <= distance <= at - start`.
 ///
-/// No copy touches more than 32 bytes beyond its length, which is within `SLACK`.
+/// No copy writes more than 32 bytes beyond its length, which is within `SLACK`, and a word is only
+/// ever read from at least its own size back, which is written.
 pub struct Cursor<'a> {
     start: *mut u8,
     at: *mut u8,
@@ -31,36 +33,43 @@ pub struct Cursor<'a> {
     literal: *const u8,
     /// That of the latest match.
     distance: usize,
-    borrowed: PhantomData<(&'a mut [u8], &'a Bytes)>,
+    /// Ties a cursor to the one call of `append` that made it.
+    call: PhantomData<fn(&'a ()) -> &'a ()>,
 }
 
-/// Moves `N` bytes.
-///
-/// # Safety
-/// `N` bytes must be readable at `from` and writable at `to`. They may overlap.
+/// Appends `count` bytes to `out`, in which the stream starts at `base`. `fill` writes them through the
+/// cursor, and any literals that it leaves room for follow. Returns how many literals were used.
 #[inline(always)]
-unsafe fn word<const N: usize>(from: *const u8, to: *mut u8) {
-    unsafe { ptr::copy(from, to, N) }
+pub fn append<const DELTA: bool>(
+    out: &mut Vec<u8>,
+    base: usize,
+    count: usize,
+    literals: &Bytes,
+    fill: impl for<'a> FnOnce(Cursor<'a>) -> Checked<Cursor<'a>>,
+) -> Checked<usize> {
+    let length = out.len();
+    ensure(count <= CHUNK && length.checked_sub(base).is_some_and(|written| written >= OPENING), OVERRUN)?;
+    out.reserve(count + SLACK);
+    let first = out.as_mut_ptr();
+    let (start, at, end) =
+        (first.wrapping_add(base), first.wrapping_add(length), first.wrapping_add(length + count));
+    let mut cursor =
+        fill(Cursor { start, at, end, literal: literals.as_ptr(), distance: OPENING, call: PhantomData })?;
+    cursor.literals::<DELTA>(cursor.room())?;
+    // SAFETY: the cursor has reached its end, so by rule 2 all of it is written.
+    unsafe { out.set_len(length + count) };
+    Ok(cursor.literal as usize - literals.as_ptr() as usize)
 }
 
-impl<'a> Cursor<'a> {
-    /// A cursor that fills `range` of `out`, taking literals from the start of `literals`.
-    #[inline(always)]
-    pub fn new(out: &'a mut [u8], range: Range<usize>, literals: &'a Bytes) -> Checked<Self> {
-        let fits = OPENING <= range.start && range.start <= range.end && range.len() <= CHUNK;
-        ensure(fits && out.len().checked_sub(SLACK).is_some_and(|room| range.end <= room), OVERRUN)?;
-        let start = out.as_mut_ptr();
-        let (at, end) = (start.wrapping_add(range.start), start.wrapping_add(range.end));
-        Ok(Self { start, at, end, literal: literals.as_ptr(), distance: OPENING, borrowed: PhantomData })
-    }
-
+impl Cursor<'_> {
+    /// How far into the stream's output the cursor is.
     #[inline(always)]
     pub fn position(&self) -> usize {
         self.at as usize - self.start as usize
     }
 
     #[inline(always)]
-    pub fn room(&self) -> usize {
+    fn room(&self) -> usize {
         self.end as usize - self.at as usize
     }
 
@@ -69,19 +78,13 @@ impl<'a> Cursor<'a> {
         self.distance
     }
 
-    /// How many of `literals`, the list that the cursor was made with, have been used.
-    #[inline(always)]
-    pub fn literals_used(&self, literals: &Bytes) -> usize {
-        (self.literal as usize).wrapping_sub(literals.as_ptr() as usize)
-    }
-
     /// Writes `count` literals. Delta literals add to the bytes one match distance back.
     #[inline(always)]
     pub fn literals<const DELTA: bool>(&mut self, count: usize) -> Checked<()> {
         if count > self.room() {
             return Err(OVERRUN);
         }
-        // SAFETY: `count` was checked against the room, and rules 1 to 3 cover the overrun of a word.
+        // SAFETY: `count` was checked against the room, and the rules cover the overrun of a word.
         unsafe {
             let (mut from, mut to) = (self.literal, self.at);
             (self.literal, self.at) = (from.add(count), to.add(count));
@@ -91,11 +94,9 @@ impl<'a> Cursor<'a> {
             }
             loop {
                 if DELTA {
-                    const HIGH: u64 = 0x8080_8080_8080_8080;
-                    let (a, b) = (from.cast::<u64>().read_unaligned(), to.sub(self.distance).cast::<u64>().read_unaligned());
-                    to.cast::<u64>().write_unaligned(((a & !HIGH) + (b & !HIGH)) ^ ((a ^ b) & HIGH));
+                    literal_word::<true>(from, to, self.distance);
                 } else {
-                    word::<16>(from, to);
+                    ptr::copy_nonoverlapping(from, to, 16);
                 }
                 let step = if DELTA { 8 } else { 16 };
                 (from, to) = (from.add(step), to.add(step));
@@ -106,62 +107,130 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    /// Copies `length` bytes from `distance` back. With `SHORT`, that is quick up to 16 bytes and
-    /// writes wrong ones beyond.
+    /// `count % 8` literals and then a match of `length % 16`, with no loop.
     #[inline(always)]
-    pub fn repeat<const SHORT: bool>(&mut self, distance: usize, length: usize) -> Checked<()> {
+    pub fn short_step<const DELTA: bool>(
+        &mut self,
+        count: usize,
+        distance: usize,
+        length: usize,
+    ) -> Checked<()> {
+        let (count, length) = (count % 8, length % 16);
+        let is_usual = distance.wrapping_sub(8) <= self.position() - OPENING;
+        if !is_usual || count + length > self.room() || (DELTA && self.distance < 8) {
+            *self = Self { ..*self }.unusual_step::<DELTA>(count, distance, length)?;
+            return Ok(());
+        }
+        // SAFETY: the room and both distances were checked just now, and the rules cover the overrun of a word.
+        unsafe {
+            literal_word::<DELTA>(self.literal, self.at, self.distance);
+            two_words::<8>(self.at.add(count), distance);
+            (self.literal, self.at, self.distance) =
+                (self.literal.add(count), self.at.add(count + length), distance);
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn unusual_step<const DELTA: bool>(
+        mut self,
+        count: usize,
+        distance: usize,
+        length: usize,
+    ) -> Checked<Self> {
+        self.literals::<DELTA>(count).and_then(|()| self.repeat(distance, length)).map(|()| self)
+    }
+
+    /// Copies `length` bytes from `distance` back.
+    #[inline(always)]
+    pub fn repeat(&mut self, distance: usize, length: usize) -> Checked<()> {
         if length > self.room() {
             return Err(OVERRUN);
         }
-        let mut to = self.at;
         // One test finds both a distance below 8, which real streams never have, and one that is too far.
         let is_usual = distance.wrapping_sub(8) <= self.position() - OPENING;
         if !is_usual && (distance == 0 || distance >= 8) {
             return Err(TOO_FAR);
         }
         self.distance = distance;
-        // SAFETY: `length` and `distance` were checked just now, and rule 1 covers the overrun of a word.
+        // SAFETY: `length` and `distance` were checked just now, and the rules cover the overrun of a word.
         unsafe {
+            let to = self.at;
             self.at = to.add(length);
-            if is_usual && (SHORT || (distance < 16 && length <= 128)) {
-                loop {
-                    word::<8>(to.sub(distance), to);
-                    word::<8>(to.add(8).sub(distance), to.add(8));
-                    to = to.add(16);
-                    if SHORT || to >= self.at {
-                        break;
-                    }
-                }
-            } else if distance >= 16 && length <= 1024 {
-                loop {
-                    word::<16>(to.sub(distance), to);
-                    word::<16>(to.add(16).sub(distance), to.add(16));
-                    to = to.add(32);
-                    if to >= self.at {
-                        break;
-                    }
-                }
-            } else {
+            if is_usual && length <= 16 {
+                two_words::<8>(to, distance);
+            } else if !is_usual || length > 2048 || (distance < 16 && length > 128) {
                 doubling_copy(to, distance, length);
+            } else if distance >= 16 {
+                words::<16>(to, self.at, distance);
+            } else {
+                words::<8>(to, self.at, distance);
             }
         }
         Ok(())
     }
 }
 
+/// Writes eight literals.
+///
 /// # Safety
-/// `count` bytes must be readable at `from`, and `to - distance..to + count` readable and writable.
+/// Eight bytes must be readable at `from` and writable at `to`. With `DELTA`, `distance` must be at
+/// least 8 and `to - distance..to` written.
+#[inline(always)]
+unsafe fn literal_word<const DELTA: bool>(from: *const u8, to: *mut u8, distance: usize) {
+    const HIGH: u64 = 0x8080_8080_8080_8080;
+    unsafe {
+        let mut word = from.cast::<u64>().read_unaligned();
+        if DELTA {
+            // Eight additions, with no carry from one byte to the next.
+            let earlier = to.sub(distance).cast::<u64>().read_unaligned();
+            word = ((word & !HIGH) + (earlier & !HIGH)) ^ ((word ^ earlier) & HIGH);
+        }
+        to.cast::<u64>().write_unaligned(word);
+    }
+}
+
+/// # Safety
+/// `distance` must be at least `N`, `to - distance..to` written, and `to..to + 2 * N` writable.
+#[inline(always)]
+unsafe fn two_words<const N: usize>(to: *mut u8, distance: usize) {
+    unsafe {
+        let from = to.sub(distance);
+        ptr::copy_nonoverlapping(from, to, N);
+        ptr::copy_nonoverlapping(from.add(N), to.add(N), N);
+    }
+}
+
+/// # Safety
+/// As for `two_words`, with `to..end + 2 * N` writable.
+#[inline(always)]
+unsafe fn words<const N: usize>(mut to: *mut u8, end: *mut u8, distance: usize) {
+    loop {
+        unsafe {
+            two_words::<N>(to, distance);
+            to = to.add(2 * N);
+        }
+        if to >= end {
+            return;
+        }
+    }
+}
+
+/// # Safety
+/// `count` bytes must be readable at `from` and writable at `to`, and `to - distance..to` written.
 #[cold]
 unsafe fn close_delta_literals(from: *const u8, to: *mut u8, count: usize, distance: usize) {
     for index in 0..count {
-        unsafe { *to.add(index) = (*from.add(index)).wrapping_add(*to.add(index).sub(distance)) }
+        unsafe {
+            to.add(index).write(from.add(index).read().wrapping_add(to.add(index).sub(distance).read()))
+        }
     }
 }
 
 /// Any match, however long or close. What is copied can itself be copied, so the pieces double.
 ///
 /// # Safety
-/// `distance` must not be 0, and `to - distance..to + length` must be readable and writable.
+/// `distance` must not be 0, `to - distance..to` must be written, and `to..to + length` writable.
 #[cold]
 unsafe fn doubling_copy(to: *mut u8, distance: usize, length: usize) {
     let mut done = 0;

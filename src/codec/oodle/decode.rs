@@ -1,6 +1,6 @@
 //! Walks a stream's blocks and chunks, and finds its decoded size when nobody gives it.
 
-use std::ops::Range;
+use std::{cell::RefCell, ops::Range};
 
 use super::{
     BLOCK, CHUNK, Checked, OPENING, SLACK,
@@ -12,7 +12,7 @@ use super::{
 };
 use crate::bytes::{Reader, Result, bail, error, limits};
 
-/// Space for one chunk's lists.
+/// Space for one chunk's lists, kept from stream to stream.
 pub(super) struct Scratch {
     pub mirror: Mirror,
     pub literals: Box<Bytes>,
@@ -24,27 +24,34 @@ pub(super) struct Scratch {
     pub lengths: Box<[u32; LIST]>,
 }
 
-/// Decodes Kraken, Mermaid and Selkie. One decoder serves any number of streams.
-pub struct Decoder(Scratch);
-
-impl Default for Decoder {
-    fn default() -> Self {
-        Self(Scratch {
-            mirror: Mirror::new(),
-            literals: boxed(),
-            commands: boxed(),
-            codes: boxed(),
-            more_codes: boxed(),
-            distances: boxed(),
-            lengths: boxed(),
-        })
-    }
+thread_local! {
+    static DECODER: RefCell<Decoder> = RefCell::new(Decoder(Scratch {
+        mirror: Mirror::new(),
+        literals: boxed(),
+        commands: boxed(),
+        codes: boxed(),
+        more_codes: boxed(),
+        distances: boxed(),
+        lengths: boxed(),
+    }));
 }
 
+/// Appends a stream's data to `out`. Without a `size` the stream is asked, and only one that ends in a
+/// fill block cannot tell. On an error `out` keeps the blocks before the damage.
+pub fn decompress(stream: &[u8], size: Option<usize>, out: &mut Vec<u8>) -> Result<()> {
+    DECODER.with_borrow_mut(|decoder| decoder.stream(stream, size, out))
+}
+
+/// The byte that a stream's last block repeats, if it is a fill block.
+pub fn closing_fill(stream: &[u8]) -> Option<u8> {
+    let (blocks, framing) = locate_blocks(stream).ok()?;
+    if let (Some((_, Block::Fill(byte))), Ok(())) = (blocks.last(), framing) { Some(*byte) } else { None }
+}
+
+struct Decoder(Scratch);
+
 impl Decoder {
-    /// Appends a stream's data to `out`. Without a `size` the stream is asked, and only one that ends
-    /// in a fill block cannot tell. On an error `out` keeps the blocks before the damage.
-    pub fn decompress(&mut self, stream: &[u8], size: Option<usize>, out: &mut Vec<u8>) -> Result<()> {
+    fn stream(&mut self, stream: &[u8], size: Option<usize>, out: &mut Vec<u8>) -> Result<()> {
         let (blocks, framing) = locate_blocks(stream)?;
         let whole = blocks.len().saturating_sub(1) * BLOCK;
         let last = match (blocks.last(), size) {
@@ -68,36 +75,30 @@ impl Decoder {
         limits::reserve(out, total + SLACK)?;
         for (start, (offset, block)) in (0..total).step_by(BLOCK).zip(&blocks) {
             let end = total.min(start + BLOCK);
-            // Growing block by block zeroes memory just before it is used, while it is in the cache.
-            out.resize(base + end + SLACK, 0);
-            let decoded = self.block(block, &mut out[base..], start..end);
-            out.truncate(base + if decoded.is_ok() { end } else { start });
-            decoded
-                .map_err(|problem| error!(Corrupt, "the Oodle stream is damaged: {problem}").at(*offset))?;
+            if let Err(problem) = self.block(block, out, base, start..end) {
+                out.truncate(base + start);
+                return Err(error!(Corrupt, "the Oodle stream is damaged: {problem}").at(*offset));
+            }
         }
         framing.and(last).map(drop)
     }
 
-    /// The byte that a stream's last block repeats, if it is a fill block.
-    pub fn closing_fill(stream: &[u8]) -> Option<u8> {
-        match locate_blocks(stream).ok()? {
-            (blocks, Ok(())) => blocks
-                .last()
-                .and_then(|(_, last)| if let Block::Fill(byte) = last { Some(*byte) } else { None }),
-            _ => None,
-        }
-    }
-
-    fn block(&mut self, block: &Block, out: &mut [u8], range: Range<usize>) -> Checked<()> {
+    /// Appends `range` of the stream that starts at `base` of `out`.
+    fn block(&mut self, block: &Block, out: &mut Vec<u8>, base: usize, range: Range<usize>) -> Checked<()> {
         match *block {
-            Block::Fill(byte) => out[range].fill(byte),
+            Block::Fill(byte) => out.resize(base + range.end, byte),
             Block::Stored(bytes) | Block::Chunks(_, bytes) if bytes.len() == range.len() => {
-                out[range].copy_from_slice(bytes)
+                out.extend_from_slice(bytes)
             }
             Block::Chunks(codec, mut payload) if payload.len() < range.len() => {
                 for start in range.clone().step_by(CHUNK) {
-                    let end = range.end.min(start + CHUNK);
-                    self.chunk(codec, Chunk::take(&mut payload)?, &mut out[..end + SLACK], start..end)?;
+                    self.chunk(
+                        codec,
+                        Chunk::take(&mut payload)?,
+                        out,
+                        base,
+                        start..range.end.min(start + CHUNK),
+                    )?;
                 }
                 ensure(payload.is_empty(), "a block has bytes left over")?;
             }
@@ -106,30 +107,37 @@ impl Decoder {
         Ok(())
     }
 
-    fn chunk(&mut self, codec: Codec, chunk: Chunk, out: &mut [u8], range: Range<usize>) -> Checked<()> {
+    fn chunk(
+        &mut self,
+        codec: Codec,
+        chunk: Chunk,
+        out: &mut Vec<u8>,
+        base: usize,
+        range: Range<usize>,
+    ) -> Checked<()> {
         let scratch = &mut self.0;
         let (delta, mut body) = match chunk {
             Chunk::Array(array) if array.size == range.len() => {
-                return array.decode(&mut out[range], &mut scratch.mirror).map(drop);
+                let size = array.decode(&mut scratch.literals[..], &mut scratch.mirror)?;
+                out.extend_from_slice(&scratch.literals[..size]);
+                return Ok(());
             }
             Chunk::Body { mode: 0, body } if body.len() == range.len() => {
-                out[range].copy_from_slice(body);
+                out.extend_from_slice(body);
                 return Ok(());
             }
             Chunk::Body { mode: mode @ 0..=1, body } if body.len() < range.len() => (mode == 0, body),
             _ => return Err("a chunk has an invalid header"),
         };
         let opening = take(&mut body, opening_size(range.start))?;
-        let at = range.start + opening.len();
-        out[range.start..at].copy_from_slice(opening);
+        out.extend_from_slice(opening);
         if codec == Codec::Kraken {
-            let lists = kraken::Lists::read(body, scratch)?;
             let run = if delta { kraken::Lists::run::<true> } else { kraken::Lists::run::<false> };
-            run(&lists, scratch, out, at..range.end)
+            run(&kraken::Lists::read(body, scratch)?, scratch, out, base, range.len() - opening.len())
         } else {
             let lists = mermaid::Lists::read(body, range.start, range.len() > mermaid::HALF, scratch)?;
             let run = if delta { mermaid::Lists::run::<true> } else { mermaid::Lists::run::<false> };
-            run(&lists, scratch, out, range.start, at..range.end)
+            run(&lists, scratch, out, base, range)
         }
     }
 

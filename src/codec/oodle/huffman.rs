@@ -11,8 +11,8 @@ const MAX_LENGTH: usize = 11;
 const SLOTS: usize = 1 << MAX_LENGTH;
 const BAD_TABLE: &str = "a Huffman table is invalid";
 
-/// By the next eleven bits: the symbol in the high byte, its code's length in the low one.
-type Table = [u16; SLOTS];
+/// By the next eleven bits: the length of the code that starts them, and its symbol.
+type Table = [[u8; 2]; SLOTS];
 
 pub fn decode(payload: &[u8], two_groups: bool, out: &mut [u8], mirror: &mut Mirror) -> Checked<()> {
     let mut bits = Bits::forward(payload);
@@ -91,13 +91,13 @@ fn build_table(lengths: &[(u8, i32)]) -> Checked<Table> {
     }
     ensure(covered == SLOTS, BAD_TABLE)?;
     // Codes are read lowest bit first, so doubling the table repeats the shorter codes where they belong.
-    let mut table = [0; SLOTS];
+    let mut table = [[0; 2]; SLOTS];
     let mut code = 0u16;
     for length in 1..=MAX_LENGTH {
         let half = 1 << (length - 1);
         table.copy_within(..half, half);
         for &symbol in &by_length[length][..counts[length]] {
-            table[usize::from(code.reverse_bits() >> (16 - length))] = u16::from(symbol) << 8 | length as u16;
+            table[usize::from(code.reverse_bits() >> (16 - length))] = [length as u8, symbol];
             code += 1;
         }
         code <<= 1;
@@ -109,30 +109,45 @@ fn decode_group(table: &Table, mut group: &[u8], out: &mut [u8], mirror: &mut Mi
     let first_size = little_endian(&mut group, 2)?;
     let (forward, backward) = mirror.load(group);
     let starts = [forward, backward, forward + 8 * first_size];
-    let mut positions = starts;
-    // One load feeds five codes of each stream.
     let (rounds, tail) = out.as_chunks_mut::<15>();
-    for round in rounds {
-        let mut words = positions.map(|position| mirror.low_first(position));
-        let mut sums = [0u32; 3];
-        for triple in round.as_chunks_mut::<3>().0 {
-            for stream in 0..3 {
-                let entry = u32::from(table[words[stream] as usize % SLOTS]);
-                triple[stream] = (entry >> 8) as u8;
-                words[stream] = words[stream].wrapping_shr(entry);
-                sums[stream] += entry;
-            }
-        }
-        for stream in 0..3 {
-            positions[stream] += (sums[stream] & 0xFF) as usize;
-        }
-    }
-    let mut positions = positions.to_vec();
+    let mut positions = decode_rounds(table, mirror, starts, rounds);
     for (index, byte) in tail.iter_mut().enumerate() {
-        let [length, symbol] = table[mirror.low_first(positions[index % 3]) as usize % SLOTS].to_le_bytes();
+        let [length, symbol] = table[mirror.low_first(positions[index % 3]) as usize % SLOTS];
         *byte = symbol;
         positions[index % 3] += usize::from(length);
     }
     let used = [0, 1, 2].map(|stream| (positions[stream] - starts[stream]).div_ceil(8));
     ensure(used[0] == first_size && used.iter().sum::<usize>() == group.len(), "Huffman streams do not meet")
+}
+
+/// One load feeds five codes of each stream. Written out, because the wasm build does not unroll loops.
+#[inline(never)]
+fn decode_rounds(
+    table: &Table,
+    mirror: &Mirror,
+    positions: [usize; 3],
+    rounds: &mut [[u8; 15]],
+) -> [usize; 3] {
+    let [mut first, mut second, mut third] = positions;
+    for round in rounds {
+        // A marker above the 55 bits that five codes can take shows afterwards how far each word moved.
+        const MARKER: u64 = 1 << 63;
+        let (mut a, mut b, mut c) = (
+            mirror.low_first(first) | MARKER,
+            mirror.low_first(second) | MARKER,
+            mirror.low_first(third) | MARKER,
+        );
+        macro_rules! symbols {
+            ($($word:ident $index:literal)+) => {$(
+                let [length, symbol] = table[$word as usize % SLOTS];
+                round[$index] = symbol;
+                $word = $word.wrapping_shr(length.into());
+            )+};
+        }
+        symbols!(a 0 b 1 c 2 a 3 b 4 c 5 a 6 b 7 c 8 a 9 b 10 c 11 a 12 b 13 c 14);
+        first += a.leading_zeros() as usize;
+        second += b.leading_zeros() as usize;
+        third += c.leading_zeros() as usize;
+    }
+    [first, second, third]
 }

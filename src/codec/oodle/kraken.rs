@@ -1,16 +1,19 @@
 //! Kraken's LZ chunks: one-byte commands over lists of literals, distances and lengths.
 
-use std::{hint::select_unpredictable, ops::Range};
+use std::hint::select_unpredictable;
 
 use super::{
     CHUNK, Checked,
     array::Array,
-    bits::Bits,
-    copy::{Cursor, LIST},
+    bits::{Bits, Mirror},
+    copy::{self, Cursor, LIST},
     decode::Scratch,
     ensure, take,
 };
 
+/// Commands are first resolved, with no branches, and then copied. Two small loops fit the registers
+/// where one large one does not.
+const BATCH: usize = 256;
 const MAX_LONG_LENGTHS: usize = 512;
 
 /// How a distance code becomes a distance: `base + (the next bits << shift)`.
@@ -72,23 +75,15 @@ impl Lists {
         let long_lengths = backward.exp_golomb(0, 9)?;
         ensure(long_lengths <= MAX_LONG_LENGTHS, "a chunk has too many long lengths")?;
 
-        let (start, middle) = mirror.load(body);
-        let ends = [(2 * middle - start) / 8, middle / 8];
-        let mut used = [0, backward.position()];
         let table = if is_scaled { &SCALED } else { &CLASSIC };
-        let mut next_distance = |side: usize, code: u8| {
-            let DistanceCode { bits, shift, base } = table[usize::from(code)];
-            let field = mirror.high_first(ends[side], used[side]) >> 1 >> (63 - bits);
-            used[side] += usize::from(bits);
-            base.wrapping_add((field as u32) << shift)
-        };
-        let (pairs, odd) = codes[..distances].as_chunks::<2>();
-        for (pair, out) in pairs.iter().zip(scratch.distances.as_chunks_mut::<2>().0) {
-            *out = [next_distance(0, pair[0]), next_distance(1, pair[1])];
-        }
-        if let [code] = *odd {
-            scratch.distances[distances - 1] = next_distance(0, code);
-        }
+        let used = read_distances(
+            &codes[..distances],
+            table,
+            body,
+            backward.position(),
+            mirror,
+            &mut scratch.distances,
+        );
         if scale > 1 {
             for (distance, &remainder) in scratch.distances[..distances].iter_mut().zip(&*remainders) {
                 *distance = distance.saturating_mul(scale).saturating_add(remainder.into());
@@ -129,38 +124,107 @@ impl Lists {
         self.literals as u64 + scratch.commands[..self.commands].iter().map(match_length).sum::<u64>()
     }
 
-    /// Fills `range` of `out`.
-    #[inline(never)]
-    pub fn run<const DELTA: bool>(&self, scratch: &Scratch, out: &mut [u8], range: Range<usize>) -> Checked<()> {
-        let (distances, lengths) = (&*scratch.distances, &*scratch.lengths);
-        let mut cursor = Cursor::new(out, range, &scratch.literals)?;
-        let (mut next_distance, mut next_length) = (0, 0);
-        let (mut second, mut third) = (8, 8);
-        for &command in &scratch.commands[..self.commands] {
-            let command = usize::from(command);
-            let is_listed = command & 3 == 3;
-            cursor.literals::<DELTA>(select_unpredictable(is_listed, lengths[next_length % LIST] as usize, command & 3))?;
-            next_length += usize::from(is_listed);
+    /// Appends `count` bytes to `out`, in which the stream starts at `base`.
+    pub fn run<const DELTA: bool>(
+        &self,
+        scratch: &Scratch,
+        out: &mut Vec<u8>,
+        base: usize,
+        count: usize,
+    ) -> Checked<()> {
+        let mut state = State { recent: [8; 3], next_distance: 0, next_length: 0 };
+        let mut batch = [Sequence::default(); BATCH];
+        let literals = copy::append::<DELTA>(out, base, count, &scratch.literals, |mut cursor| {
+            for commands in scratch.commands[..self.commands].chunks(BATCH) {
+                state.resolve(commands, scratch, &mut batch);
+                cursor = copy_batch::<DELTA>(cursor, &batch[..commands.len()])?;
+            }
+            Ok(cursor)
+        })?;
+        let used = [literals, state.next_distance, state.next_length];
+        ensure(used == [self.literals, self.distances, self.lengths], "a chunk does not add up")
+    }
+}
 
-            let (newest, fresh) = (cursor.distance(), distances[next_distance % LIST] as usize);
-            let distance = select_unpredictable(
+/// Returns how many bits each side has used. The backward one starts after `skipped`.
+#[inline(never)]
+fn read_distances(
+    codes: &[u8],
+    table: &[DistanceCode; 256],
+    side_bits: &[u8],
+    skipped: usize,
+    mirror: &mut Mirror,
+    out: &mut [u32; LIST],
+) -> [usize; 2] {
+    let (start, middle) = mirror.load(side_bits);
+    let ends = [(2 * middle - start) / 8, middle / 8];
+    let mut used = [0, skipped];
+    macro_rules! next {
+        ($side:literal, $code:expr) => {{
+            let DistanceCode { bits, shift, base } = table[usize::from($code)];
+            let field = mirror.high_first(ends[$side], used[$side]) >> 1 >> (63 - bits);
+            used[$side] += usize::from(bits);
+            base.wrapping_add((field as u32) << shift)
+        }};
+    }
+    let (pairs, odd) = codes.as_chunks::<2>();
+    for (pair, out) in pairs.iter().zip(out.as_chunks_mut::<2>().0) {
+        *out = [next!(0, pair[0]), next!(1, pair[1])];
+    }
+    if let [code] = *odd {
+        out[codes.len() - 1] = next!(0, code);
+    }
+    used
+}
+
+/// Some literals, then a match.
+#[derive(Clone, Copy, Default)]
+struct Sequence {
+    literals: u32,
+    length: u32,
+    distance: u32,
+}
+
+#[inline(never)]
+fn copy_batch<'a, const DELTA: bool>(cursor: Cursor<'a>, batch: &[Sequence]) -> Checked<Cursor<'a>> {
+    // A local of its own, which the compiler keeps in registers.
+    let mut own = cursor;
+    for sequence in batch {
+        own.literals::<DELTA>(sequence.literals as usize)?;
+        own.repeat(sequence.distance as usize, sequence.length as usize)?;
+    }
+    Ok(own)
+}
+
+struct State {
+    recent: [u32; 3],
+    next_distance: usize,
+    next_length: usize,
+}
+
+impl State {
+    #[inline(never)]
+    fn resolve(&mut self, commands: &[u8], scratch: &Scratch, batch: &mut [Sequence; BATCH]) {
+        let (distances, lengths) = (&*scratch.distances, &*scratch.lengths);
+        let Self { recent: [mut newest, mut second, mut third], mut next_distance, mut next_length } = *self;
+        for (&command, sequence) in commands.iter().zip(batch) {
+            let command = u32::from(command);
+            let (literals, length) = (command & 3, command >> 2 & 15);
+            sequence.literals = select_unpredictable(literals == 3, lengths[next_length % LIST], literals);
+            next_length += usize::from(literals == 3);
+            sequence.length =
+                select_unpredictable(length == 15, lengths[next_length % LIST].wrapping_add(12), length) + 2;
+            next_length += usize::from(length == 15);
+            sequence.distance = select_unpredictable(
                 command >= 128,
-                select_unpredictable(command >= 192, fresh, third),
+                select_unpredictable(command >= 192, distances[next_distance % LIST], third),
                 select_unpredictable(command >= 64, second, newest),
             );
             third = select_unpredictable(command >= 128, second, third);
             second = select_unpredictable(command >= 64, newest, second);
+            newest = sequence.distance;
             next_distance += usize::from(command >= 192);
-
-            if command & 0x3C == 0x3C {
-                cursor.repeat::<false>(distance, 14 + lengths[next_length % LIST] as usize)?;
-                next_length += 1;
-            } else {
-                cursor.repeat::<true>(distance, (command >> 2 & 15) + 2)?;
-            }
         }
-        cursor.literals::<DELTA>(cursor.room())?;
-        let used = [cursor.literals_used(&scratch.literals), next_distance, next_length];
-        ensure(used == [self.literals, self.distances, self.lengths], "a chunk does not add up")
+        *self = Self { recent: [newest, second, third], next_distance, next_length };
     }
 }

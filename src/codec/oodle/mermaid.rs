@@ -1,11 +1,11 @@
 //! The LZ chunks of Mermaid and Selkie, which are worked as two halves of 64 KiB.
 
-use std::{hint::select_unpredictable, ops::Range};
+use std::{hint::select_unpredictable, ops::Range, slice};
 
 use super::{
     CHUNK, Checked,
     array::Array,
-    copy::{Cursor, LIST},
+    copy::{self, Bytes, Cursor, LIST},
     decode::Scratch,
     ensure, little_endian, take,
 };
@@ -40,17 +40,14 @@ impl<'a> Lists<'a> {
 
         let mut near = little_endian(input, 2)?;
         if near == 0xFFFF {
-            near = Array::take(input)?.decode(&mut codes[..CHUNK], mirror)?;
-            ensure(Array::take(input)?.decode(&mut more_codes[..CHUNK], mirror)? == near, UNEVEN)?;
-            for ((out, &high), &low) in
-                scratch.distances[..near].iter_mut().zip(&codes[..]).zip(&more_codes[..])
-            {
-                *out = u32::from(high) << 8 | u32::from(low);
+            let (high, low) = more_codes[..LIST].split_at_mut(CHUNK);
+            near = Array::take(input)?.decode(high, mirror)?;
+            ensure(Array::take(input)?.decode(low, mirror)? == near, UNEVEN)?;
+            for ((out, &high), &low) in codes.as_chunks_mut().0[..near].iter_mut().zip(&*high).zip(&*low) {
+                *out = [low, high];
             }
         } else {
-            for (out, pair) in scratch.distances.iter_mut().zip(take(input, 2 * near)?.as_chunks().0) {
-                *out = u16::from_le_bytes(*pair).into();
-            }
+            codes[..2 * near].copy_from_slice(take(input, 2 * near)?);
         }
 
         let packed = little_endian(input, 3)?;
@@ -59,7 +56,9 @@ impl<'a> Lists<'a> {
         let second = first.end..first.end + far_count(packed & 4095)?;
         for (far, half_start) in [(first.clone(), start), (second.clone(), start + HALF)] {
             for out in &mut scratch.lengths[far] {
-                let mut offset = little_endian(input, 3)?;
+                let (&[low, middle, high], rest) = input.split_first_chunk().ok_or(UNEVEN)?;
+                *input = rest;
+                let mut offset = u32::from_le_bytes([low, middle, high, 0]) as usize;
                 if offset >= WIDE_OFFSETS && half_start >= WIDE_OFFSETS - 1 {
                     offset += little_endian(input, 1)? << 22;
                 }
@@ -90,44 +89,91 @@ impl<'a> Lists<'a> {
             .map(|()| size)
     }
 
-    /// Fills `range` of `out`. The chunk starts at `start`, which is earlier if it has opening bytes.
-    #[inline(never)]
-    pub fn run<const DELTA: bool>(&self, scratch: &Scratch, out: &mut [u8], start: usize, range: Range<usize>) -> Checked<()> {
-        let distances = &*scratch.distances;
-        let mut cursor = Cursor::new(out, range.clone(), &scratch.literals)?;
-        let (mut near, mut lengths) = (0, self.lengths);
-        for (half, start) in self.halves.iter().zip([start, start + HALF]) {
-            let mut far = scratch.lengths[half.far.clone()].iter();
-            for &command in &scratch.commands[half.commands.clone()] {
-                let command = usize::from(command);
-                if command >= 24 {
-                    cursor.literals::<DELTA>(command & 7)?;
-                    let distance = select_unpredictable(command < 128, distances[near % LIST] as usize, cursor.distance());
-                    near += usize::from(command < 128);
-                    cursor.repeat::<true>(distance, command >> 3 & 15)?;
-                } else if command == 0 {
-                    cursor.literals::<DELTA>(extra_length(&mut lengths)? + 64)?;
-                } else if command == 1 {
-                    cursor.repeat::<false>(distances[near % LIST] as usize, extra_length(&mut lengths)? + 91)?;
-                    near += 1;
-                } else {
-                    let length = if command == 2 { extra_length(&mut lengths)? + 29 } else { command + 5 };
-                    let offset = *far.next().ok_or(UNEVEN)? as usize;
-                    cursor.repeat::<false>((cursor.position() + offset).wrapping_sub(start), length)?;
+    /// Appends what is left of `chunk` to `out`, in which the stream starts at `base`.
+    pub fn run<const DELTA: bool>(
+        &self,
+        scratch: &Scratch,
+        out: &mut Vec<u8>,
+        base: usize,
+        chunk: Range<usize>,
+    ) -> Checked<()> {
+        let mut lists = Progress { near: 0, lengths: self.lengths, far: [].iter(), half_start: 0 };
+        let literals = copy::append::<DELTA>(
+            out,
+            base,
+            base + chunk.end - out.len(),
+            &scratch.literals,
+            |mut cursor| {
+                for (half, start) in self.halves.iter().zip([chunk.start, chunk.start + HALF]) {
+                    (lists.far, lists.half_start) = (scratch.lengths[half.far.clone()].iter(), start);
+                    cursor = run_half::<DELTA>(
+                        cursor,
+                        &scratch.commands[half.commands.clone()],
+                        &scratch.codes,
+                        &mut lists,
+                    )?;
+                    let left = chunk.end.min(start + HALF).checked_sub(cursor.position());
+                    cursor.literals::<DELTA>(left.filter(|_| lists.far.next().is_none()).ok_or(UNEVEN)?)?;
                 }
-            }
-            let left = range.end.min(start + HALF).checked_sub(cursor.position());
-            cursor.literals::<DELTA>(left.filter(|_| far.next().is_none()).ok_or(UNEVEN)?)?;
-        }
-        ensure(cursor.literals_used(&scratch.literals) == self.literals && near == self.near && lengths.is_empty(), UNEVEN)
+                Ok(cursor)
+            },
+        )?;
+        ensure(literals == self.literals && lists.near == self.near && lists.lengths.is_empty(), UNEVEN)
     }
+}
+
+/// How far the commands are through their lists.
+struct Progress<'a> {
+    near: usize,
+    lengths: &'a [u8],
+    far: slice::Iter<'a, u32>,
+    half_start: usize,
+}
+
+#[inline(never)]
+fn run_half<'a, const DELTA: bool>(
+    cursor: Cursor<'a>,
+    commands: &[u8],
+    pairs: &Bytes,
+    lists: &mut Progress,
+) -> Checked<Cursor<'a>> {
+    let near_at = |index: usize| usize::from(u16::from_le_bytes(pairs.as_chunks().0[index % CHUNK]));
+    // Locals of their own, which the compiler keeps in registers.
+    let (mut own, mut near) = (cursor, lists.near);
+    for &command in commands {
+        let command = usize::from(command);
+        if command >= 24 {
+            let distance = select_unpredictable(command < 128, near_at(near), own.distance());
+            near += usize::from(command < 128);
+            own.short_step::<DELTA>(command, distance, command >> 3)?;
+        } else if command == 0 {
+            own.literals::<DELTA>(extra_length(&mut lists.lengths)? + 64)?;
+        } else {
+            let length = if command > 2 {
+                command + 5
+            } else {
+                extra_length(&mut lists.lengths)? + if command == 1 { 91 } else { 29 }
+            };
+            let distance = if command == 1 {
+                near += 1;
+                near_at(near - 1)
+            } else {
+                (own.position() + *lists.far.next().ok_or(UNEVEN)? as usize).wrapping_sub(lists.half_start)
+            };
+            own.repeat(distance, length)?;
+        }
+    }
+    lists.near = near;
+    Ok(own)
 }
 
 #[inline(always)]
 fn extra_length(lengths: &mut &[u8]) -> Checked<usize> {
     let (length, rest) = match **lengths {
         [first @ 0..=251, ref rest @ ..] => (usize::from(first), rest),
-        [first, low, high, ref rest @ ..] => (usize::from(first) + 4 * usize::from(u16::from_le_bytes([low, high])), rest),
+        [first, low, high, ref rest @ ..] => {
+            (usize::from(first) + 4 * usize::from(u16::from_le_bytes([low, high])), rest)
+        }
         _ => return Err(UNEVEN),
     };
     *lengths = rest;

@@ -16,7 +16,7 @@ mod kraken;
 mod mermaid;
 mod tans;
 
-pub use decode::Decoder;
+pub use decode::{closing_fill, decompress};
 pub use encode::compress;
 pub use framing::looks_like_stream;
 

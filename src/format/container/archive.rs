@@ -75,22 +75,16 @@ pub fn unpack(file: &[u8], magic: Option<usize>) -> Option<Result<Unpacked>> {
 
 impl Archive {
     fn read_all(&mut self, mut reader: Reader, payload: &mut Vec<u8>) -> Result<()> {
-        let mut decoder = oodle::Decoder::default();
-        self.read_one(&mut reader, &mut decoder, payload)?;
+        self.read_one(&mut reader, payload)?;
         while starts_archive(reader.rest()) {
             self.archive_size.get_or_insert(payload.len().max(256) as u64);
-            self.read_one(&mut reader, &mut decoder, payload)?;
+            self.read_one(&mut reader, payload)?;
         }
         self.suffix = Base64(reader.rest().into());
         Ok(())
     }
 
-    fn read_one(
-        &mut self,
-        reader: &mut Reader,
-        decoder: &mut oodle::Decoder,
-        payload: &mut Vec<u8>,
-    ) -> Result<()> {
+    fn read_one(&mut self, reader: &mut Reader, payload: &mut Vec<u8>) -> Result<()> {
         let names_codec = reader.take(8)?[4] != 0;
         self.block_size = reader.u64()?;
         let block_size = self.block_bytes()?;
@@ -121,7 +115,7 @@ impl Archive {
                 named.unwrap_or(if oodle::looks_like_stream(block) { Codec::Oodle } else { Codec::Zlib });
             match self.codec {
                 Codec::None => payload.put(block),
-                Codec::Oodle => decoder.decompress(block, Some(size), payload)?,
+                Codec::Oodle => oodle::decompress(block, Some(size), payload)?,
                 Codec::Zlib => codec::inflate(block, size, payload)?,
             }
             check_size(payload.len() - before, size)?;

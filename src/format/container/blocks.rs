@@ -21,13 +21,12 @@ fn read_blocks(mut reader: Reader, block_size: u32, payload: &mut Vec<u8>) -> Re
     let mut ahead = reader.clone();
     let present = std::iter::from_fn(|| ahead.sized().ok().filter(|block| !block.is_empty())).count();
     limits::reserve(payload, total.min(present.saturating_mul(block_size.min(1 << 18))) + 256)?;
-    let mut decoder = oodle::Decoder::default();
     while payload.len() < total {
         let (block, size) = (reader.sized()?, block_size.min(total - payload.len()));
         if block.len() == size && (size == block_size || !oodle::looks_like_stream(block)) {
             payload.put(block);
         } else {
-            decoder.decompress(block, Some(size), payload)?;
+            oodle::decompress(block, Some(size), payload)?;
         }
     }
     reader.finish()

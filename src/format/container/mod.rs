@@ -14,7 +14,7 @@ use crate::{
 };
 
 #[derive(Serialize, Deserialize)]
-#[serde(tag = "kind", rename_all = "kebab-case", rename_all_fields = "camelCase", deny_unknown_fields)]
+#[serde(rename_all = "kebab-case", rename_all_fields = "camelCase", deny_unknown_fields)]
 pub enum Container {
     None,
     /// One bare Oodle stream.
@@ -65,11 +65,11 @@ pub fn unpack(file: &Span, size: Option<usize>) -> Option<Result<Unpacked>> {
 
 fn unpack_stream(file: &[u8], size: Option<usize>) -> Result<Unpacked> {
     let mut payload = Vec::new();
-    let mut outcome = oodle::Decoder::default().decompress(file, size, &mut payload);
+    let mut outcome = oodle::decompress(file, size, &mut payload);
     // A closing fill block does not tell its size. In a GVAS it can only be the last of five closing zeros.
     let zeros = payload.iter().rev().take(5).take_while(|&&byte| byte == 0).count();
     if outcome.as_ref().is_err_and(|error| error.code() == Code::Unsupported)
-        && oodle::Decoder::closing_fill(file) == Some(0)
+        && oodle::closing_fill(file) == Some(0)
         && payload.starts_with(unreal::MAGIC)
         && payload[..payload.len() - zeros].ends_with(b"None")
     {

@@ -73,7 +73,7 @@ fn read(reader: &mut Reader) -> Result<Unpacked> {
             let outer = codec::inflate(data, packed_size, &mut inner);
             outer.and(codec::inflate(&inner, size, &mut payload))
         }
-        Mode::Oodle => oodle::Decoder::default().decompress(data, Some(size), &mut payload),
+        Mode::Oodle => oodle::decompress(data, Some(size), &mut payload),
     };
     let outcome = outcome.and_then(|()| check_size(payload.len(), size)).map_err(|error| match mode {
         Mode::ZlibTwice if payload.len() < size => {

@@ -136,6 +136,10 @@ pub fn holds_blobs(flag: &Place) -> bool {
     matches!(kind_of(flag), Some(Kind(18 | 19)))
 }
 
+pub fn may_grow(flag: &Place) -> bool {
+    holds_blobs(flag) || kind_of(flag) == Some(Kind::KEYS)
+}
+
 /// Refuses an edited blob that is too long, or that would leave later values unaligned.
 pub fn check_blobs(flag: &Place, capacity: Option<usize>) -> Result<()> {
     let has_data = |later: Place| {

@@ -4,12 +4,12 @@ pub mod catalog;
 mod flag;
 mod values;
 
-use std::{collections::BTreeMap, rc::Rc};
+use std::{iter::Peekable, rc::Rc, slice};
 
 use serde::{Deserialize, Serialize};
 
 use self::flag::{Flag, Kind, Shapes};
-pub use self::flag::{check_blobs, holds_blobs};
+pub use self::flag::{check_blobs, holds_blobs, may_grow};
 use super::{Base64, Format, Loaded, Parsed};
 use crate::{
     bytes::{Put, Reader, Result, Span, bail, error, limits},
@@ -34,8 +34,8 @@ struct Layout {
     file_size: usize,
     /// The type numbers that open a section, in order.
     sections: Vec<u32>,
-    /// Padding before a flag's value, by the flag's hash.
-    gaps: BTreeMap<u32, Base64>,
+    /// Padding before flags' values, each with the flag's hash, in the order of the table.
+    gaps: Vec<(u32, Base64)>,
     /// What earlier saves left behind the used data, and where.
     leftovers_at: usize,
     leftovers: Base64,
@@ -96,7 +96,7 @@ fn read(file: &Span) -> Result<Loaded> {
             }
             span = file.cut(start..reader.position());
             if start > used {
-                layout.gaps.insert(hash, Base64(file[used..start].into()));
+                layout.gaps.push((hash, Base64(file[used..start].into())));
             }
             used = if start < used { used + span.len() } else { reader.position() };
             // Values that overlap could make a small file stand for any amount of data.
@@ -122,7 +122,7 @@ fn read(file: &Span) -> Result<Loaded> {
 }
 
 pub fn import(document: Json) -> Result<Parsed> {
-    let layout: Layout = document.require("layout")?.parse().map_err(|error| error.inside("layout"))?;
+    let layout: Layout = document.setting("layout")?;
     limits::check_file(layout.file_size as u64)?;
     GameData::new(layout).into_parsed(|shape| shape.import(document.require("root")?))
 }
@@ -147,10 +147,10 @@ impl GameData {
 
     /// Writes a flag's row of the table, and its value to `data` if that takes more than a word.
     fn write_flag(
-        &self,
         node: &Node,
         kind: Kind,
         data_start: usize,
+        gaps: &mut Peekable<slice::Iter<(u32, Base64)>>,
         table: &mut Writer,
         data: &mut Writer,
     ) -> Result<()> {
@@ -163,7 +163,9 @@ impl GameData {
             table.put_u32(0);
             return Ok(());
         }
-        data.put(self.layout.gaps.get(&hash).map_or(&[], |gap| &gap.0));
+        if let Some((_, gap)) = gaps.next_if(|(owner, _)| *owner == hash) {
+            data.put(&gap.0);
+        }
         table.put_u32(data_start + data.position());
         data.node(node)
     }
@@ -195,9 +197,8 @@ impl Shape for GameData {
     fn write(&self, value: &Value, out: &mut Writer) -> Result<()> {
         let Layout { file_size, sections, leftovers_at, leftovers, .. } = &self.layout;
         let children = value.expect_children()?;
-        let mut flags: Vec<(Kind, Node)> =
+        let flags: Vec<(Kind, Node)> =
             children.iter().filter_map(|node| Some((node.shape.downcast::<Flag>()?.kind, node))).collect();
-        flags.sort_by_key(|(kind, _)| kind.0);
         let data_start = TABLE_START + 8 * (sections.len() + flags.len());
         out.node(
             &children
@@ -207,15 +208,19 @@ impl Shape for GameData {
         out.bytes[..MAGIC.len()].copy_from_slice(MAGIC);
         out.patch_u32(8, data_start);
         let mut data = out.fork();
-        let mut flags = flags.into_iter().peekable();
+        let (mut flags, mut gaps) = (flags.into_iter().peekable(), self.layout.gaps.iter().peekable());
         for &section in sections {
             out.put(&(u64::from(section) << 32).to_le_bytes());
             while let Some((kind, node)) = flags.next_if(|(kind, _)| kind.0 == section) {
-                self.write_flag(&node, kind, data_start, out, &mut data)?;
+                Self::write_flag(&node, kind, data_start, &mut gaps, out, &mut data)?;
             }
         }
         if let Some((kind, _)) = flags.next() {
-            bail!(InvalidValue, "the layout has no section for the type {}", kind.name());
+            bail!(
+                InvalidValue,
+                "the layout has no section for the type {} at this place; flags stand in the order of their types",
+                kind.name()
+            );
         }
         out.append(data);
         let used = out.position();

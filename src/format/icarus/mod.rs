@@ -74,7 +74,7 @@ pub fn load(file: &Span) -> Option<Result<Loaded>> {
 }
 
 pub fn import(document: Json) -> Result<Parsed> {
-    let format: Icarus = document.require("text")?.parse().map_err(|error| error.inside("text"))?;
+    let format: Icarus = document.setting("text")?;
     Ok(Parsed::new(format, entry::import_root(document.require("root")?, &Lists::new())?))
 }
 

@@ -142,12 +142,8 @@ impl Shape for Frames {
                 REST => return import_rest(entry),
                 OPAQUE => (Name::Fixed(OPAQUE), shapes::Blob::Rest.shape()),
                 _ => {
-                    let prefix: Base64 = entry.require("prefix")?.parse()?;
-                    let blob = Blob::new(
-                        prefix.0,
-                        entry.require("version")?.parse()?,
-                        entry.require("chunkSize")?.parse()?,
-                    );
+                    let prefix: Base64 = entry.setting("prefix")?;
+                    let blob = Blob::new(prefix.0, entry.setting("version")?, entry.setting("chunkSize")?);
                     (Name::Hash(Names::import_hash(crc32, name)?), Frame::shape(blob, None))
                 }
             };

@@ -77,12 +77,9 @@ pub fn load(file: &Span, Unpacked { container, payload, .. }: Unpacked) -> Resul
 }
 
 pub fn import(document: Json) -> Result<Parsed> {
-    let part = |key: &str| document.require(key);
-    let container = part("container")?.parse().map_err(|error| error.inside("container"))?;
-    let layout = part("header")?.parse().map_err(|error| error.inside("header"))?;
-    let dialect = part("dialect")?.parse().map_err(|error| error.inside("dialect"))?;
-    let gvas = Gvas::new(container, layout, dialect);
-    let root = Node::owned(Name::None, gvas.root.clone(), gvas.root.import(part("root")?)?);
+    let gvas =
+        Gvas::new(document.setting("container")?, document.setting("header")?, document.setting("dialect")?);
+    let root = Node::owned(Name::None, gvas.root.clone(), gvas.root.import(document.require("root")?)?);
     Ok(Parsed::new(gvas, root))
 }
 

@@ -23,6 +23,9 @@ pub const HEADER: &str = "$header";
 /// How far past the class name a game's own fields may reach.
 const MAX_EXTRA: usize = 512;
 
+/// The bit of the control byte that announces one more byte.
+const HAS_OPERATION: u8 = 2;
+
 const EDITOR: &str = "e4b068ed-f494-42e9-a231-da0b2e46bb41";
 const UE5_RELEASE: &str = "d89b5e42-24bd-4d46-8412-aca8df641779";
 const FORTNITE_MAIN: &str = "601d1886-ac64-4f84-aa16-d3de0deac7d6";
@@ -93,7 +96,7 @@ impl Layout {
         if self.control_byte {
             fields.extend([
                 Field::scalar("control", U8),
-                Field::scalar("operation", U8).when("control", |flags| flags & 2 != 0),
+                Field::scalar("operation", U8).when("control", |flags| flags & i64::from(HAS_OPERATION) != 0),
             ]);
         }
         Record::shape("Header", None, fields)
@@ -134,7 +137,10 @@ impl Layout {
             let node = Node::stored(Name::None, shape, file.cut(0..reader.position()));
             let header = Tree::new(node, Rc::default()).root().clone();
             let is_name = |name: String| !name.is_empty() && !name.contains(char::is_control);
-            if header.text("className").is_some_and(is_name) {
+            // Format 3 is known. The numbers of the older ones are not, and are settled by trial.
+            let is_misread = header.number("customVersionFormat") == Some(3.0)
+                && layout.custom_versions != CustomVersions::Guids;
+            if header.text("className").is_some_and(is_name) && !is_misread {
                 Ok((layout, header))
             } else {
                 Err(error!(Corrupt, "it has no class name"))
@@ -149,50 +155,57 @@ impl Layout {
             headerless: prefix_bytes.is_none(),
             ..Self::default()
         };
-        let (mut fallback, mut cause) = (None, None);
+        let (mut best, mut fallback, mut cause): (Option<Found>, _, _) = (None, None, None);
+        let own_bytes = |found: &Found| {
+            found.layout.extra_bytes + found.layout.bytes_after_length.map_or(0, |after| after + 4)
+        };
         for form in Self::fitting(file, base) {
-            match form {
-                Ok((layout, header)) => {
-                    let (dialect, end) =
-                        (Dialect::of(versions(&header)), header.range().unwrap_or_default().end);
-                    if let Some(found) =
-                        (0..MAX_EXTRA).find_map(|extra| layout.with_list_after(file, end, extra, dialect))
-                    {
-                        return Ok(found);
-                    }
-                    fallback.get_or_insert(Found { layout, dialect, end });
+            let Ok((layout, header)) = form.map_err(|error| cause = cause.take().or(Some(error))) else {
+                continue;
+            };
+            let (dialect, end) = (Dialect::of(versions(&header)), header.range().unwrap_or_default().end);
+            fallback.get_or_insert(Found { layout, dialect, end });
+            // The form that leaves the least unexplained is the right one.
+            match (end..=end + MAX_EXTRA).find_map(|list| layout.with_list_at(file, end, list, dialect)) {
+                Some(found) if own_bytes(&found) == 0 => return Ok(found),
+                Some(found) if best.as_ref().is_none_or(|best| own_bytes(&found) < own_bytes(best)) => {
+                    best = Some(found)
                 }
-                Err(error) => drop(cause.get_or_insert(error)),
+                _ => {}
             }
         }
-        fallback.ok_or_else(|| {
-            cause.unwrap_or_else(|| error!(Corrupt, "it is unreadable")).context("the GVAS header")
-        })
+        let unreadable =
+            || cause.unwrap_or_else(|| error!(Corrupt, "it is unreadable")).context("the GVAS header");
+        best.or(fallback).ok_or_else(unreadable)
     }
 
-    /// This layout with `extra` bytes of a game's own, if a property list follows them in any dialect.
-    fn with_list_after(self, file: &[u8], class_end: usize, extra: usize, guess: Dialect) -> Option<Found> {
-        let start = class_end + extra;
-        let control = usize::from(file.get(start)? & 2 != 0) + 1;
+    /// This layout with whatever lies between the class name and `end`, if a list of any dialect starts there.
+    fn with_list_at(self, file: &[u8], class_end: usize, end: usize, guess: Dialect) -> Option<Found> {
         let mut best = None;
         for dialect in guess.with_alternatives() {
-            let end = start + if dialect.has_control_byte() { control } else { 0 };
-            let (has_tag, is_whole) = Object::probe(file.get(end..).unwrap_or_default(), &dialect);
+            let (has_tag, is_whole) = Object::probe(file.get(end..)?, &dialect);
             if is_whole || (has_tag && best.is_none()) {
-                best = Some((dialect, end));
+                best = Some(dialect);
             }
             if is_whole {
                 break;
             }
         }
-        let (dialect, end) = best?;
+        let dialect = best?;
+        let control_bytes = match file[class_end..end] {
+            _ if !dialect.has_control_byte() => 0,
+            [flags, _] if flags & HAS_OPERATION != 0 => 2,
+            [.., flags] if flags & HAS_OPERATION == 0 => 1,
+            _ => 0,
+        };
+        let start = end - control_bytes;
         let counts_rest =
             |at: &usize| u32_at(file, *at).is_some_and(|length| length as usize == file.len() - at - 4);
         let length_at = (class_end..start.saturating_sub(3)).rfind(counts_rest);
         let layout = Self {
-            extra_bytes: length_at.map_or(extra, |at| at - class_end),
+            extra_bytes: length_at.unwrap_or(start) - class_end,
             bytes_after_length: length_at.map(|at| start - at - 4),
-            control_byte: dialect.has_control_byte(),
+            control_byte: control_bytes > 0,
             ..self
         };
         Some(Found { layout, dialect, end })

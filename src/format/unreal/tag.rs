@@ -113,11 +113,9 @@ impl Head {
     /// Reads bytes that should be exactly one tag.
     pub fn parse(bytes: &[u8], dialect: &Dialect) -> Result<Self> {
         let mut reader = Reader::new(bytes);
-        let scanned = Scanned::read(&mut reader, dialect)?;
-        reader.finish()?;
-        scanned
-            .map(|scanned| scanned.head())
-            .ok_or_else(|| error!(InvalidValue, "a property cannot be called None"))
+        let scanned = Scanned::read(&mut reader, dialect)?
+            .ok_or_else(|| error!(InvalidValue, "a property cannot be called None"))?;
+        reader.finish().map(|()| scanned.head())
     }
 
     /// Whether `bytes` start with this tag, whatever its size.

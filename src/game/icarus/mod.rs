@@ -36,7 +36,7 @@ fn describe(root: &Place, sheet: &mut Sheet) {
     sheet.group("Currencies");
     for currency in root.each("MetaResources") {
         let name = currency.text("MetaRow").unwrap_or_default();
-        let column = Column::number(&name.to_lowercase().replace('_', "-"), &name.replace('_', " ")).usual(0.0, i32::MAX.into());
+        let column = Column::number(&name.to_ascii_lowercase().replace('_', "-"), &name.replace('_', " ")).usual(0.0, i32::MAX.into());
         sheet.field(column, Cell::at(&currency, "Count"));
     }
     if let Some(characters) = root.at("Characters.json") {

@@ -156,7 +156,7 @@ fn columns() -> Vec<Column> {
         Column::members("lineage", "Lineage", "", LINEAGES),
         Column::number("coat", "Coat").usual(0.0, 7.0).note("Many species have only coat 0."),
     ];
-    columns.extend(GENES.map(|gene| Column::number(&gene.to_lowercase(), gene).usual(0.0, 10.0)));
+    columns.extend(GENES.map(|gene| Column::number(&gene.to_ascii_lowercase(), gene).usual(0.0, 10.0)));
     columns.extend(ORDERS.map(|(id, order, members)| Column::members(id, order, &format!("EMount{order}BehaviourState::"), members)));
     columns.extend(VITALS.map(|(id, label, _)| Column::number(id, label)));
     columns.extend([Column::text("owner", "Owner"), Column::text("owner-id", "Owner's Steam id"), Column::number("owner-slot", "Owner's slot")]);

@@ -41,7 +41,7 @@ pub const GAME: Game = Game {
 };
 
 fn date(root: &Place) -> Option<String> {
-    let parts = ["Year", "Month", "Day", "Hour", "Minute", "Second"].map(|part| root.number(&format!("CaptionData.Date.{part}")));
+    let parts = ["Year", "Month", "Day", "Hour", "Minute", "Second"].map(|part| root.number(&format!("CaptionData.Date.{part}")).map(|part| part as i64));
     let [Some(year), Some(month), Some(day), Some(hour), Some(minute), Some(second)] = parts else { return None };
     Some(format!("{year:04}-{month:02}-{day:02} {hour:02}:{minute:02}:{second:02}"))
 }
@@ -79,7 +79,7 @@ fn status(root: &Place, sheet: &mut Sheet) {
     sheet.field(Column::number("play-time", "Play time").unit("seconds"), Cell::at(root, PLAY_TIME));
     sheet.group("Pouch sizes");
     for (kind, least, greatest) in [("Weapon", 8.0, 20.0), ("Bow", 5.0, 14.0), ("Shield", 4.0, 20.0)] {
-        let column = Column::number(&format!("{}-slots", kind.to_lowercase()), &format!("{kind}s")).usual(least, greatest).unit("slots");
+        let column = Column::number(&format!("{}-slots", kind.to_ascii_lowercase()), &format!("{kind}s")).usual(least, greatest).unit("slots");
         sheet.field(column, Cell::at(root, &format!("Pouch.{kind}.ValidNum/0")));
     }
     // The game's map shows x, then minus z, then the height above its own sea level.

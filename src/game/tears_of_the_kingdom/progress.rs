@@ -36,7 +36,6 @@ pub fn counters(root: &Place) -> Vec<Counter> {
     let hashes = root.children().into_iter().flat_map(|flags| flags.names()).enumerate();
     let mut named: Vec<(&str, usize)> = hashes.filter_map(|(index, name)| if let Name::Hash(hash) = name { Some((names.get(*hash)?, index)) } else { None }).collect();
     named.retain(|(name, _)| COUNTERS.iter().any(|(_, prefix, ..)| name.starts_with(prefix)));
-    named.sort_unstable();
     let count = |(label, prefix, suffix, done): &(&str, &str, &str, Done)| {
         let mut counter = Counter { label: (*label).into(), ..Counter::default() };
         for (name, index) in named.iter().filter(|(name, _)| name.starts_with(prefix) && name.ends_with(suffix)) {

@@ -1,0 +1,78 @@
+//! Every real file against the manifest, whose hashes come from independent decoders.
+
+use savelens::{Code, Options, Save};
+
+use crate::support::*;
+
+/// The only values that are known to be a game's own native structs.
+const UNDECODED: [&str; 2] = ["VoxelCompressedWorldSave", "AnyValue"];
+
+fn check_all(prefix: &str) {
+    for Listed { name, format, game, payload_bytes, payload_sha256, whole_file } in manifest(prefix) {
+        let (file, mut options) = (corpus(&name), Options::default());
+        let told = Save::open(&file[..]).is_err_and(|error| error.cause().contains("fill block"));
+        options.size = told.then_some(payload_bytes);
+        assert_eq!(sha256(&savelens::unpack_with(&file[..], &options).unwrap()), payload_sha256, "{name}");
+
+        let save = Save::open_with(&file[..], &options).unwrap();
+        let (info, check) = (save.info(), save.check().unwrap());
+        assert_eq!(
+            (info.format, info.game.unwrap_or(""), info.payload_bytes),
+            (&*format, &*game, payload_bytes),
+            "{name}"
+        );
+        assert_eq!(
+            (check.identical, &info.warnings, &info.cautions),
+            (Some(true), &vec![], &vec![]),
+            "{name}"
+        );
+        let unexpected =
+            check.warnings.iter().find(|warning| !UNDECODED.iter().any(|own| warning.message.contains(own)));
+        assert_eq!(unexpected, None, "{name}");
+        assert!(save.to_bytes().unwrap() == file, "{name}");
+
+        let written = savelens::write(save.to_json().unwrap().as_bytes()).unwrap();
+        assert!(!whole_file || written == file, "{name}");
+        if name.starts_with("manor-lords/") || (name.contains("palworld-level-") && name.contains("_plm")) {
+            assert!(
+                2 * written.len() <= 5 * file.len(),
+                "{name} grew from {} to {}",
+                file.len(),
+                written.len()
+            );
+        }
+        let again = Save::open(written).unwrap();
+        assert_eq!(
+            (sha256(again.payload().unwrap()), again.info().container),
+            (payload_sha256, info.container),
+            "{name}"
+        );
+    }
+}
+
+macro_rules! folders {
+    ($($test:ident: $prefix:literal,)+) => {$(
+        #[test]
+        fn $test() {
+            check_all($prefix);
+        }
+    )+};
+}
+
+folders! {
+    unreal: "unreal/",
+    oodle: "oodle/",
+    manor_lords: "manor-lords/",
+    state_of_decay: "state-of-decay-2/",
+    icarus: "icarus/",
+    brotherhood: "brotherhood/",
+    tears_of_the_kingdom: "totk/",
+}
+
+#[test]
+fn an_archive_without_a_save_says_so_and_still_unpacks() {
+    for Listed { name, .. } in manifest("unreal-other/") {
+        refused(Save::open(corpus(&name)), Code::Unsupported, "not GVAS");
+        assert!(savelens::unpack(corpus(&name)).unwrap().len() > corpus(&name).len());
+    }
+}

@@ -1,0 +1,30 @@
+//! The committed fixtures, and the documents that a release exported.
+
+use crate::{generator, support::*};
+
+#[test]
+fn the_fixtures_are_what_the_generator_makes() {
+    // The zstd dictionary is trained with floats, which may differ between processors.
+    for (name, bytes) in generator::all().into_iter().filter(|(name, _)| !name.ends_with(".zs")) {
+        assert!(fixture(name) == bytes, "{name} is out of date: cargo run --example generate");
+    }
+}
+
+#[test]
+fn every_save_comes_back_whole_from_its_document() {
+    for (name, file) in generator::all().into_iter().filter(|(name, _)| !name.starts_with("companions/")) {
+        assert!(savelens::write(savelens::parse(&file).unwrap().as_bytes()).unwrap() == file, "{name}");
+    }
+}
+
+/// These files are never regenerated: what users have exported must open in every later release.
+#[test]
+fn documents_of_version_1_still_give_their_payloads() {
+    let folder = format!("{}/tests/documents/version-1", env!("CARGO_MANIFEST_DIR"));
+    let sums = std::fs::read_to_string(format!("{folder}/payloads.sha256")).unwrap();
+    assert!(sums.lines().count() >= 10);
+    for (sum, name) in sums.lines().map(|line| line.split_once("  ").unwrap()) {
+        let file = savelens::write(&std::fs::read(format!("{folder}/{name}")).unwrap()).unwrap();
+        assert_eq!(sha256(&savelens::unpack(file).unwrap()), sum, "{name}");
+    }
+}

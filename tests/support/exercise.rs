@@ -1,0 +1,69 @@
+//! What must hold for any input at all. The fuzz targets and the mutation pass both run these.
+
+use savelens::{Options, Save, lzss, oodle};
+
+/// Larger payloads are opened, but walking them would slow the search for faults.
+const WALKED_BYTES: usize = 1 << 20;
+
+/// Whatever opens can be looked at, and writes back the same payload by both routes.
+pub fn save(file: &[u8]) {
+    let Ok(save) = Save::open(file) else { return };
+    let info = save.info();
+    assert_eq!(save.to_bytes().unwrap(), file);
+    if info.payload_bytes > WALKED_BYTES {
+        return;
+    }
+    drop((
+        save.fields(),
+        save.layers(),
+        save.summary(),
+        save.children("", 0, 50),
+        save.locate(info.payload_bytes / 2),
+    ));
+    drop(save.search("1").advance(10));
+    let check = match save.check() {
+        Ok(check) => check,
+        Err(error) => return assert_eq!(error.code(), savelens::Code::Limit, "{error}"),
+    };
+    assert_eq!(check.identical, info.read_only.is_none().then_some(true));
+    if let (Ok(document), None) = (save.to_json(), info.read_only) {
+        let written = savelens::write(document.as_bytes()).unwrap();
+        assert!(
+            savelens::unpack(written).unwrap() == save.payload().unwrap(),
+            "the JSON route changed the payload"
+        );
+    }
+}
+
+/// A document gives an error, or a save that is sound.
+pub fn document(text: &[u8]) {
+    if let Ok(file) = savelens::write(text) {
+        Save::open(&file[..]).unwrap();
+        save(&file);
+    }
+}
+
+pub fn companion(progress: &[u8], pack: &[u8], file: &[u8]) {
+    let mut options = Options::default();
+    options.companions.push(pack.into());
+    let mut save = Save::open_with(progress, &options).unwrap();
+    drop(save.attach(file));
+    for row in save.children("", 0, 200).unwrap().into_iter().step_by(7) {
+        save.details(&row.path).unwrap();
+    }
+}
+
+pub fn oodle_stream(stream: &[u8]) {
+    if let Ok(data) = oodle::decompress(stream, None) {
+        assert!(oodle::decompress(stream, Some(data.len())).unwrap() == data);
+    }
+}
+
+pub fn oodle_round_trip(data: &[u8]) {
+    assert!(oodle::decompress(&oodle::compress(data), None).unwrap() == data);
+}
+
+pub fn lzss(bytes: &[u8]) {
+    drop(lzss::decompress(bytes, 4096));
+    assert!(lzss::decompress(&lzss::compress(bytes), bytes.len()).unwrap() == bytes);
+}
