@@ -10,6 +10,8 @@ import { fileURLToPath } from "node:url";
 /** @typedef {{ env?: Env, cwd?: string }} Options */
 
 export const root = resolve(dirname(fileURLToPath(import.meta.url)), "../..");
+/** Real saves and specifications, which are not part of the project. */
+export const shared = process.env.SAVELENS_SHARED ?? resolve(root, "../shared");
 export const isWindows = process.platform === "win32";
 export const isRoot = process.getuid?.() === 0;
 

@@ -134,8 +134,7 @@ impl Draft {
 
     pub fn remove(&mut self, path: &str) -> Result<()> {
         let place = self.tree.resolve(path)?;
-        let Some((parent, index)) = place.parent().filter(|_| !matches!(place.node().name, Name::Fixed(_)))
-        else {
+        let Some((parent, index)) = place.parent().filter(|_| !place.node().is_required()) else {
             return Err(
                 error!(Unsupported, "the format requires this part, so it cannot be removed").below(path)
             );

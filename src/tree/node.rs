@@ -81,6 +81,11 @@ impl Node {
         }
     }
 
+    /// Whether the format needs this node, so that it cannot be removed.
+    pub fn is_required(&self) -> bool {
+        matches!(self.name, Name::Fixed(_)) || self.shape.traits().computed
+    }
+
     /// Whether both are unopened and hold the same bytes.
     pub fn same_span(&self, other: &Self) -> bool {
         matches!((self.span(), other.span()), (Some(a), Some(b)) if a == b)

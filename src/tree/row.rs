@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::{Hint, Name, Opened, Place, Plain, Value};
+use super::{Hint, Opened, Place, Plain, Value};
 use crate::bytes::{Result, hex};
 
 const PREVIEW_CHARACTERS: usize = 120;
@@ -102,7 +102,7 @@ impl Row {
             range: traits.range.map(|(least, greatest)| (least.to_string(), greatest.to_string())),
             computed: traits.computed,
             resizable: traits.resizable && value.children().is_some(),
-            removable: in_resizable && !matches!(place.node().name, Name::Fixed(_)),
+            removable: in_resizable && !place.node().is_required(),
             child_types: traits.child_types.iter().map(|&name| name.into()).collect(),
         })
     }

@@ -47,6 +47,7 @@ pub fn describe(slot: &Slot, name: &Name, document: &mut Exporter) {
 /// Where a value's key comes from.
 #[derive(Clone, Copy)]
 pub enum Key<'a> {
+    Root,
     None,
     InEntry,
     /// From a path. The entry may then leave out its value.
@@ -54,7 +55,7 @@ pub enum Key<'a> {
 }
 
 pub fn import_root(entry: Json, lists: &Rc<Lists>) -> Result<Node> {
-    import(entry, Key::None, "", lists)
+    import(entry, Key::Root, "", lists)
 }
 
 pub fn import_children(json: Json, are_named: bool, lists: &Rc<Lists>) -> Result<Value> {
@@ -79,6 +80,7 @@ pub fn import(entry: Json, key: Key, usual_before: &str, lists: &Rc<Lists>) -> R
 #[inline(never)]
 fn import_slot(entry: Json, key: Key, usual_before: &str, lists: &Rc<Lists>) -> Result<Slot> {
     entry.allow_keys(KEYS)?;
+    let is_root = matches!(key, Key::Root);
     let numbers: Numbers = entry.option("numbers")?.unwrap_or_default();
     numbers.check()?;
     use Content::*;
@@ -97,7 +99,7 @@ fn import_slot(entry: Json, key: Key, usual_before: &str, lists: &Rc<Lists>) -> 
         }
     };
     let name = match key {
-        Key::None => None,
+        Key::Root | Key::None => None,
         Key::InEntry => Some(entry.require("name")?.string()?),
         Key::Given(name) => Some(name.into()),
     };
@@ -115,7 +117,7 @@ fn import_slot(entry: Json, key: Key, usual_before: &str, lists: &Rc<Lists>) -> 
         after: space("after", "", "")?,
         closing: space("closing", "", "")?,
     };
-    Ok(Slot { spacing, content, spelling: literal(entry, "stored")?, lists: lists.clone() })
+    Ok(Slot { spacing, content, spelling: literal(entry, "stored")?, is_root, lists: lists.clone() })
 }
 
 /// Stored bytes that go into the text as they are, and so must be one JSON literal.

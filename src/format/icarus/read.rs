@@ -95,7 +95,13 @@ impl Builder<'_> {
         limits::check_nesting(depth)?;
         self.values += 1;
         limits::check_fields(self.values)?;
-        let mut slot = Slot { spacing, content: Content::Null, spelling: None, lists: self.lists.clone() };
+        let mut slot = Slot {
+            spacing,
+            content: Content::Null,
+            spelling: None,
+            is_root: depth == 0,
+            lists: self.lists.clone(),
+        };
         let value = if let Some(((binary, range), payload)) =
             self.binaries.remove(&json.range().start).zip(self.payload)
         {

@@ -53,6 +53,8 @@ pub struct Slot {
     pub content: Content,
     /// How the value was spelt, where writing it afresh would differ. It holds until the value changes.
     pub spelling: Option<Vec<u8>>,
+    /// The root's keys are what makes the file an Icarus save, so none comes or goes.
+    pub is_root: bool,
     pub lists: Rc<Lists>,
 }
 
@@ -196,7 +198,7 @@ impl Shape for Slot {
 
     fn traits(&self) -> Traits {
         self.list().map(|list| list.traits()).unwrap_or(Traits {
-            resizable: matches!(self.content, Content::Array | Content::Object),
+            resizable: !self.is_root && matches!(self.content, Content::Array | Content::Object),
             computed: matches!(self.content, Content::Check),
             range: matches!(self.content, Content::Integer).then_some((i64::MIN, i64::MAX as u64)),
             child_types: if matches!(self.content, Content::Object) {

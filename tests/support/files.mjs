@@ -1,0 +1,14 @@
+// Fixtures and corpus files, for the JavaScript tests.
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { root, shared } from "../../scripts/lib/shell.mjs";
+
+export const hasCorpus = existsSync(join(shared, "corpus/manifest.tsv"));
+if (process.env.CI && !hasCorpus) throw new Error("CI needs the corpus");
+
+export const fixturePath = (name) => join(root, "fixtures", name);
+export const corpusPath = (name) => join(shared, "corpus", name);
+export const fixture = (name) => readFileSync(fixturePath(name));
+
+/** A real file if the corpus is there, and otherwise the fixture that stands for it. */
+export const realOr = (real, generated) => (hasCorpus ? corpusPath(real) : fixturePath(generated));
