@@ -37,6 +37,15 @@ for (const [target, pattern] of Object.entries(SEEDS).filter(([target]) => chose
   say(`fuzzing ${target} for ${seconds} s`);
   // Only the Oodle decoder has unsafe code, and the sanitiser would make the others several times slower.
   const build = target === "oodle" ? ["--target-dir", join(root, "fuzz/target/address")] : ["--sanitizer", "none"];
-  const limits = [`-max_total_time=${seconds}`, "-max_len=40000", "-timeout=20", "-rss_limit_mb=4096", "-print_final_stats=1", "-verbosity=0"];
-  run(fuzz, ["run", "--debug-assertions", "--release", "--codegen-units", "16", ...build, target, "--", ...limits], { env: { RUSTC_BOOTSTRAP: "1" } });
+  const limits = [
+    `-max_total_time=${seconds}`,
+    "-max_len=40000",
+    "-timeout=20",
+    "-rss_limit_mb=4096",
+    "-print_final_stats=1",
+    "-verbosity=0",
+  ];
+  run(fuzz, ["run", "--debug-assertions", "--release", "--codegen-units", "16", ...build, target, "--", ...limits], {
+    env: { RUSTC_BOOTSTRAP: "1" },
+  });
 }

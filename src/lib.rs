@@ -44,6 +44,10 @@ pub use save::{
 };
 pub use tree::{Change, ChangeKind, Found, Hint, Kind, Plain, Row, Search, Step, Warning};
 
+#[cfg(doctest)]
+#[doc = include_str!("../docs/api.md")]
+struct ExamplesInTheDocs;
+
 /// Oodle streams: Kraken, Mermaid and Selkie are read, and Kraken is written.
 pub mod oodle {
     pub use crate::codec::oodle::compress;

@@ -39,7 +39,8 @@ export class SaveLens extends HTMLElement {
     });
     this.#shell = new Shell(this.#session);
     this.#root.adoptedStyleSheets = [styles];
-    for (const type of ["dragenter", "dragover", "dragleave", "drop"] as const) this.addEventListener(type, (event) => this.#onDrag(event));
+    for (const type of ["dragenter", "dragover", "dragleave", "drop"] as const)
+      this.addEventListener(type, (event) => this.#onDrag(event));
   }
 
   /** Opens a save, or several files together. It rejects with an error that has a `code`. */

@@ -56,7 +56,10 @@ export class Engine {
     const worker = startWorker();
     const running: Running = { worker, remote: wrap<Exposed>(worker), pending: new Set(), hasAnswered: false };
     const died = () => this.#died(running, fail("crashed", "the background worker stopped, perhaps for lack of memory"));
-    const blocked = fail("network", `the worker could not be started from ${WORKER_URL.origin}; the network or this site's Content-Security-Policy may block it`);
+    const blocked = fail(
+      "network",
+      `the worker could not be started from ${WORKER_URL.origin}; the network or this site's Content-Security-Policy may block it`,
+    );
     worker.addEventListener("error", () => (running.hasAnswered ? died() : this.#running === running && this.stop(blocked)));
     const lock = `savelens-${Math.random()}`;
     running.remote.holdLock(lock).then((isHeld: boolean) => {

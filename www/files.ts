@@ -39,12 +39,17 @@ async function collect(entry: FileSystemEntry, found: Entry[]): Promise<void> {
 export async function fetchEntry(address: string | URL): Promise<Entry> {
   const url = new URL(address, document.baseURI);
   const response = await fetch(url, { credentials: "omit", referrerPolicy: "no-referrer" }).catch(() => {
-    const cause = url.origin === location.origin
-      ? "The network may be down."
-      : "Its server must allow this site by CORS (Access-Control-Allow-Origin), and this site's Content-Security-Policy must allow that server.";
+    const cause =
+      url.origin === location.origin
+        ? "The network may be down."
+        : "Its server must allow this site by CORS (Access-Control-Allow-Origin), and this site's Content-Security-Policy must allow that server.";
     throw fail("network", `${url} could not be fetched. ${cause}`);
   });
-  if (!response.ok) throw fail("network", `${url} could not be fetched: the server answered ${response.status}${response.status === 404 ? " (not found)" : ""}`);
+  if (!response.ok)
+    throw fail(
+      "network",
+      `${url} could not be fetched: the server answered ${response.status}${response.status === 404 ? " (not found)" : ""}`,
+    );
   const pieces: Uint8Array<ArrayBuffer>[] = [];
   let size = 0;
   const write = (piece: Uint8Array<ArrayBuffer>) => {

@@ -40,7 +40,10 @@ export class OpenSave {
 
   keepOriginal(): void {
     const fallback = this.original;
-    this.original = this.engine.call("takeOriginal").then((copy) => (copy.size > 0 ? copy : fallback), () => fallback);
+    this.original = this.engine.call("takeOriginal").then(
+      (copy) => (copy.size > 0 ? copy : fallback),
+      () => fallback,
+    );
   }
 
   get info() {
@@ -78,10 +81,13 @@ export class OpenSave {
     if (answer.revision !== this.revision) {
       answer.revision = this.revision;
       this.read(name, ...args)
-        .then((value) => Object.assign(answer, { value, failure: undefined }), (error) => {
-          const failure = asFailure(error);
-          Object.assign(answer, failure.code === "cancelled" ? { revision: -1 } : { value: undefined, failure });
-        })
+        .then(
+          (value) => Object.assign(answer, { value, failure: undefined }),
+          (error) => {
+            const failure = asFailure(error);
+            Object.assign(answer, failure.code === "cancelled" ? { revision: -1 } : { value: undefined, failure });
+          },
+        )
         .then(this.changed);
     }
     return answer.value as ReturnType<Save[Name]> | undefined;

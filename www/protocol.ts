@@ -58,14 +58,26 @@ type Call<Names extends keyof Save> = {
 }[Names];
 
 export type EditName =
-  | "set" | "setTyped" | "insert" | "duplicate" | "remove" | "reset" | "run" | "importNode" | "revert" | "undo" | "redo" | "attach";
+  "set" | "setTyped" | "insert" | "duplicate" | "remove" | "reset" | "run" | "importNode" | "revert" | "undo" | "redo" | "attach";
 
 /** A change to the open save. The page keeps these, to make the same save again in a new worker. */
 export type Command = Call<EditName>;
 
 export type ReadName =
-  | "get" | "row" | "children" | "details" | "bytes" | "overview" | "table" | "layers" | "payload" | "payloadBytes" | "span"
-  | "locate" | "changes" | "partnerName";
+  | "get"
+  | "row"
+  | "children"
+  | "details"
+  | "bytes"
+  | "overview"
+  | "table"
+  | "layers"
+  | "payload"
+  | "payloadBytes"
+  | "span"
+  | "locate"
+  | "changes"
+  | "partnerName";
 
 export interface State {
   info: Info;

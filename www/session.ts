@@ -102,7 +102,10 @@ export class Session {
     // A save that kills every worker must not be put into one after another.
     if (!this.save || this.#deaths.length > 3) return;
     const text = "The background worker stopped, perhaps for lack of memory. The file and all your edits have been recovered.";
-    this.save.restore().then(() => this.tell({ tone: "warning", text }), (error: unknown) => this.report("The background worker stopped", error));
+    this.save.restore().then(
+      () => this.tell({ tone: "warning", text }),
+      (error: unknown) => this.report("The background worker stopped", error),
+    );
   }
 
   /** Goes up with each thing to open, so that a slow one cannot replace a later one. */
@@ -119,7 +122,8 @@ export class Session {
         if (job !== this.#job || !only) return;
         this.notice = undefined;
         if (entries.length === 1) title = `${baseName(only.path)} could not be opened`;
-        if (entries.length > 1 || /^PK/.test(await only.blob.slice(0, 2).text())) await this.#takeSeveral(entries, busy, openFirst);
+        if (entries.length > 1 || /^PK/.test(await only.blob.slice(0, 2).text()))
+          await this.#takeSeveral(entries, busy, openFirst);
         else if (!(await this.#tryAttach(only))) await this.#open(only, []);
       } catch (error) {
         failure = asFailure(error);
@@ -150,12 +154,19 @@ export class Session {
       // A compressed file and its dictionary make something to view.
       const [needy] = survey.skipped.filter(({ failure }) => failure.code === "needs-companion");
       const entry = survey.companions.find((companion) => companion.path === needy?.path);
-      if (entry) return this.#open(entry, [], survey.companions.filter((other) => other !== entry).map((other) => other.blob));
+      if (entry)
+        return this.#open(
+          entry,
+          [],
+          survey.companions.filter((other) => other !== entry).map((other) => other.blob),
+        );
       const causes = survey.skipped.slice(0, 3).map(({ path, failure }) => `${baseName(path)}: ${failure.message}`);
       throw fail(survey.skipped[0]?.failure.code ?? "unrecognised", `no save was found. ${causes.join(". ")}`);
     }
     this.library = survey;
-    const hasBrokenSave = survey.skipped.some(({ failure }) => !["unrecognised", "companion", "needs-companion"].includes(failure.code));
+    const hasBrokenSave = survey.skipped.some(
+      ({ failure }) => !["unrecognised", "companion", "needs-companion"].includes(failure.code),
+    );
     if (openFirst || (saves.length <= 1 && !hasBrokenSave)) await this.#open(first.entry, first.companions);
     else this.isShowingLibrary = true;
   }
@@ -170,7 +181,8 @@ export class Session {
     this.feedback.clear();
     this.host.opened();
     setTimeout(() => this.save === save && save.keepOriginal(), COPY_DELAY_MS);
-    if (opened.fromDocument) this.tell({ tone: "info", text: "This save was made from a JSON document. Download it to get the file." });
+    if (opened.fromDocument)
+      this.tell({ tone: "info", text: "This save was made from a JSON document. Download it to get the file." });
     await this.#attachAll(companions);
     await this.#attachNameLists(save);
     this.host.emit("open", { name, info: save.info });
@@ -240,7 +252,8 @@ export class Session {
       }
     }
     // What it waited for may have come after it.
-    if (waiting) await this.#attach(waiting[0]).catch((error) => this.report(`${baseName(waiting[0].path)} needs another file`, error));
+    if (waiting)
+      await this.#attach(waiting[0]).catch((error) => this.report(`${baseName(waiting[0].path)} needs another file`, error));
   }
 
   async #attachNameLists(save: OpenSave): Promise<void> {
@@ -248,7 +261,10 @@ export class Session {
     if (named === total) return;
     const lists = await rememberedLists();
     if (this.host.namesUrl) {
-      await fetchEntry(this.host.namesUrl).then((list) => lists.push(list), (error) => this.report("The site's name list was not loaded", error));
+      await fetchEntry(this.host.namesUrl).then(
+        (list) => lists.push(list),
+        (error) => this.report("The site's name list was not loaded", error),
+      );
     }
     for (const list of lists.filter(({ path }) => this.save === save && !save.companions.some((known) => known.path === path))) {
       // A list for another game names nothing, which is no error here.
@@ -268,11 +284,17 @@ export class Session {
       else this.feedback.clear();
       if (remarks.length > 0) show({ tone: "warning", text: remarks.join(" ") });
       const [path] = command.args;
-      this.host.emit("change", { action: command.name, path: typeof path === "string" ? path : undefined, edited: save.info.edited });
+      this.host.emit("change", {
+        action: command.name,
+        path: typeof path === "string" ? path : undefined,
+        edited: save.info.edited,
+      });
       return true;
     } catch (error) {
       const failure = asFailure(error);
-      show(key ? { tone: "error", text: failure.reason } : { tone: "error", title: "Nothing was changed", text: failure.message });
+      show(
+        key ? { tone: "error", text: failure.reason } : { tone: "error", title: "Nothing was changed", text: failure.message },
+      );
       return false;
     } finally {
       this.render();

@@ -1,7 +1,10 @@
 // Turns each <div class="savelens"> into the Savelens widget. Set SCRIPT to where you host it.
 mw.hook("wikipage.content").add(($content) => {
   const SCRIPT = "https://example.org/savelens/savelens.js";
-  const holders = $content.find("div.savelens").toArray().filter((holder) => !holder.querySelector("save-lens"));
+  const holders = $content
+    .find("div.savelens")
+    .toArray()
+    .filter((holder) => !holder.querySelector("save-lens"));
   for (const holder of holders) {
     const element = document.createElement("save-lens");
     for (const name of ["src", "path", "theme", "names", "readonly"]) {

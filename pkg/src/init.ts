@@ -2,7 +2,9 @@ import instantiate from "savelens-core";
 import { type Bytes, failure } from "./values.js";
 
 /** A module with one function that uses a SIMD instruction. */
-const SIMD_PROBE = [0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 96, 0, 1, 123, 3, 2, 1, 0, 10, 10, 1, 8, 0, 65, 0, 253, 15, 253, 98, 11];
+const SIMD_PROBE = [
+  0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 96, 0, 1, 123, 3, 2, 1, 0, 10, 10, 1, 8, 0, 65, 0, 253, 15, 253, 98, 11,
+];
 
 interface NodeProcess {
   getBuiltinModule(name: "node:fs"): { readFileSync(url: URL): Uint8Array };
@@ -25,7 +27,10 @@ export function init(source?: URL | string | Bytes | WebAssembly.Module): Promis
 
 async function load(source: URL | string | Bytes | WebAssembly.Module = new URL("./savelens_bg.wasm", import.meta.url)) {
   if (typeof WebAssembly !== "object" || !WebAssembly.validate(new Uint8Array(SIMD_PROBE))) {
-    throw failure("unsupported", "this browser lacks WebAssembly with SIMD, or has it turned off; Savelens needs Chrome 111, Firefox 121, Safari 16.4 or later");
+    throw failure(
+      "unsupported",
+      "this browser lacks WebAssembly with SIMD, or has it turned off; Savelens needs Chrome 111, Firefox 121, Safari 16.4 or later",
+    );
   }
   // Node cannot fetch a file. An import of node:fs would trip bundlers, so it is asked for by name.
   const node = (globalThis as { process?: Partial<NodeProcess> }).process;

@@ -1,10 +1,29 @@
 import { Handle } from "savelens-core";
 import { requireLoaded } from "./init.js";
 import type {
-  Attached, Change, Check, Details, Field, Found, Info, Layer, Overview, Row, Step, Summary, TableRow,
+  Attached,
+  Change,
+  Check,
+  Details,
+  Field,
+  Found,
+  Info,
+  Layer,
+  Overview,
+  Row,
+  Step,
+  Summary,
+  TableRow,
 } from "./types.js";
 import {
-  type Bytes, documentBytes, failure, type InputValue, type JsonValue, type SaveDocument, stringify, view,
+  type Bytes,
+  documentBytes,
+  failure,
+  type InputValue,
+  type JsonValue,
+  type SaveDocument,
+  stringify,
+  view,
 } from "./values.js";
 
 type OwnBytes = Uint8Array<ArrayBuffer>;

@@ -5,13 +5,7 @@ export type JsonValue = null | boolean | number | string | JsonValue[] | { [key:
 
 /** What `set` and `insert` take: JSON, with `bigint` for 64-bit integers if you like. */
 export type InputValue =
-  | null
-  | boolean
-  | number
-  | bigint
-  | string
-  | readonly InputValue[]
-  | { readonly [key: string]: InputValue };
+  null | boolean | number | bigint | string | readonly InputValue[] | { readonly [key: string]: InputValue };
 
 /** The bytes of a file. */
 export type Bytes = ArrayBufferView | ArrayBuffer;

@@ -12,10 +12,21 @@ const USUAL_PLACES = [
 ];
 
 /** The tests talk to loopback alone, so the browser need not call home. */
-const QUIET = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
+const QUIET = [
+  "--disable-gpu",
+  "--disable-quic",
+  "--no-first-run",
+  "--disable-background-networking",
+  "--disable-component-update",
+  "--disable-sync",
+];
 
 function installedChromium() {
-  return process.env.CHROMIUM ?? which("chromium", "chromium-browser", "google-chrome") ?? USUAL_PLACES.find((place) => existsSync(place));
+  return (
+    process.env.CHROMIUM ??
+    which("chromium", "chromium-browser", "google-chrome") ??
+    USUAL_PLACES.find((place) => existsSync(place))
+  );
 }
 
 /** Options for Playwright's `chromium.launch`. */

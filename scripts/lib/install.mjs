@@ -14,7 +14,7 @@ export function nodeModules() {
 /** Installs Debian packages as root; anyone else is shown the command. @param {string[]} packages @param {string} purpose */
 export function debianPackages(packages, purpose) {
   const isInstalled = (/** @type {string} */ name) =>
-    output("dpkg-query", ["-W", "--showformat=${Status}", name]) === "install ok installed";
+    output("dpkg-query", ["--status", name])?.includes("Status: install ok installed");
   const missing = packages.filter((name) => !isInstalled(name));
   if (missing.length === 0) return;
   if (!which("apt-get")) fail(`${purpose} needs ${missing.join(", ")}. Install that, then try again.`);

@@ -70,7 +70,9 @@ export function which(...names) {
 /** Every file at or below a path. @param {string} path @returns {string[]} */
 export function filesIn(path) {
   if (!statSync(path).isDirectory()) return [path];
-  return readdirSync(path).sort().flatMap((name) => filesIn(join(path, name)));
+  return readdirSync(path)
+    .sort()
+    .flatMap((name) => filesIn(join(path, name)));
 }
 
 /** A hash of the contents of files and folders. @param {string[]} paths */

@@ -25,8 +25,12 @@ export const targetDir = join(root, "target/wasm");
 export function wasmToolchain() {
   if (!which("cargo")) fail("Rust is needed: see https://rustup.rs");
   // Unlike RUSTFLAGS, this form allows spaces in paths. With --target, build scripts do not get it.
-  const withFlags = (/** @type {string[]} */ flags) => ({ CARGO_TARGET_DIR: targetDir, CARGO_ENCODED_RUSTFLAGS: flags.join("\x1f") });
-  if (hasTarget() || (!hasDebianSysroot() && addTarget())) return { cargo: "cargo", clippy: "cargo-clippy", env: withFlags(FLAGS) };
+  const withFlags = (/** @type {string[]} */ flags) => ({
+    CARGO_TARGET_DIR: targetDir,
+    CARGO_ENCODED_RUSTFLAGS: flags.join("\x1f"),
+  });
+  if (hasTarget() || (!hasDebianSysroot() && addTarget()))
+    return { cargo: "cargo", clippy: "cargo-clippy", env: withFlags(FLAGS) };
   debianPackages(DEBIAN_PACKAGES, `the ${TARGET} target`);
   if (!hasDebianSysroot()) buildSysroot();
   const env = { ...withFlags([...FLAGS, `--sysroot=${debianSysroot()}`]), [`${TARGET_ENV}_LINKER`]: "wasm-ld-22" };

@@ -1,4 +1,4 @@
-//! Games, as data over the tree. A new game is one file here and one line in `GAMES`.
+//! Games, as data over the tree. A new game is one file here and one line in `games!`.
 
 mod cell;
 mod model;

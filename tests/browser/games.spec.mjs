@@ -3,14 +3,36 @@ import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { unpack } from "../../pkg/dist/index.js";
 import {
-  button, differences, download, downloads, expect, field, fixturePath, hasCorpus, line, open, openFiles, pick, realOr, select, tab, test, type,
+  button,
+  differences,
+  download,
+  downloads,
+  expect,
+  field,
+  fixturePath,
+  hasCorpus,
+  line,
+  open,
+  openFiles,
+  pick,
+  realOr,
+  select,
+  tab,
+  test,
+  type,
 } from "./setup.mjs";
 
 const WORLD = realOr("manor-lords/kraken/saveGame_1.sav", "manor-lords/saveGame_0.sav");
 const PROGRESS = fixturePath("tears-of-the-kingdom/progress.sav");
 
 const CASES = [
-  ["State of Decay 2", realOr("state-of-decay-2/SaveGame_Vanilla_0.sav", "state-of-decay-2/SaveGame_Vanilla_0.sav"), "Influence", "9000", 1],
+  [
+    "State of Decay 2",
+    realOr("state-of-decay-2/SaveGame_Vanilla_0.sav", "state-of-decay-2/SaveGame_Vanilla_0.sav"),
+    "Influence",
+    "9000",
+    1,
+  ],
   ["Icarus mounts", realOr("icarus/mounts-ascii/Mounts.json", "icarus/Mounts.json"), "Name, row 1", "mâle alpha", 2],
   ["an Icarus prospect", realOr("icarus/prospect-mounts.json", "icarus/Prospect.json"), "Level, row 1", "45", 2],
   ["Brotherhood", realOr("brotherhood/b6.SAV", "brotherhood/ACBROTHERHOODSAVEGAME0.SAV"), "Florins", "999999", 1],
@@ -31,7 +53,9 @@ for (const [game, file, label, value, linked] of CASES) {
 
 test("a nested string of an Unreal save is made longer and not ASCII", async ({ page, lens }) => {
   const file = realOr("unreal/ue5.4_abiotic-player.sav", "unreal/ue5.sav");
-  const { path, label } = open(readFileSync(file)).search("e", 5000).find((row) => ["Str", "Name"].includes(row.type) && row.path.split("/").length > 3);
+  const { path, label } = open(readFileSync(file))
+    .search("e", 5000)
+    .find((row) => ["Str", "Name"].includes(row.type) && row.path.split("/").length > 3);
   await openFiles(lens, file);
   await select(lens, path);
   await page.keyboard.press("Enter");
@@ -70,7 +94,12 @@ test("a world says that it needs its descriptor, and then both files come out", 
   await expect(lens).toContainText("needs its descriptor");
   await type(lens, "Name, row 1", "A much longer name");
   await button(lens, "Download").click();
-  const add = () => pick(page, button(lens.getByRole("dialog", { name: "Before you download" }), "Add the file"), fixturePath("manor-lords/saveGame_0_descr.sav"));
+  const add = () =>
+    pick(
+      page,
+      button(lens.getByRole("dialog", { name: "Before you download" }), "Add the file"),
+      fixturePath("manor-lords/saveGame_0_descr.sav"),
+    );
   const [world, descriptor] = await downloads(page, add, 2);
   expect([world.name, descriptor.name]).toEqual(["saveGame_0.sav", "saveGame_0_descr.sav"]);
   expect(open(descriptor.bytes).get("/UncompressedSize")).toBe(unpack(world.bytes).length);

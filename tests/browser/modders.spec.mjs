@@ -1,6 +1,22 @@
 // The tree, the bytes, search, compare, and files in and out.
 import {
-  button, differences, download, downloads, expect, field, fixture, fixturePath, line, open, openFiles, pick, search, select, tab, test, type,
+  button,
+  differences,
+  download,
+  downloads,
+  expect,
+  field,
+  fixture,
+  fixturePath,
+  line,
+  open,
+  openFiles,
+  pick,
+  search,
+  select,
+  tab,
+  test,
+  type,
 } from "./setup.mjs";
 
 const SAMPLE = fixturePath("unreal/ue5.sav");
@@ -43,7 +59,10 @@ test("breadcrumbs lead back, and the path and value can be copied", async ({ pag
   await context.grantPermissions(["clipboard-read", "clipboard-write"]);
   await openFiles(lens, SAMPLE);
   await select(lens, "/Player/Inventory/2/Id");
-  for (const [label, text] of [["Copy path", "/Player/Inventory/2/Id"], ["Copy value", "SilverKey"]]) {
+  for (const [label, text] of [
+    ["Copy path", "/Player/Inventory/2/Id"],
+    ["Copy value", "SilverKey"],
+  ]) {
     await button(lens, label).click();
     await expect.poll(() => page.evaluate(() => navigator.clipboard.readText())).toBe(text);
   }
@@ -69,14 +88,23 @@ test("enums, colours, dates, GUIDs, vectors and text have fitting editors", asyn
   }
   const saved = open((await download(page)).bytes);
   const paths = ["/Player/Inventory/0/Rarity", "/Player/CloakColour", "/SavedAt", "/Player/Position/z", "/Objective/source"];
-  expect(paths.map((path) => saved.get(path))).toEqual(["ERarity::Rare", { r: 1, g: 0, b: 0, a: 1 }, "621355968010000000", 3.5, "Two\nlines"]);
+  expect(paths.map((path) => saved.get(path))).toEqual([
+    "ERarity::Rare",
+    { r: 1, g: 0, b: 0, a: 1 },
+    "621355968010000000",
+    3.5,
+    "Two\nlines",
+  ]);
   expect(saved.get("/PlaythroughId")).not.toBe(open(fixture("unreal/ue5.sav")).get("/PlaythroughId"));
 });
 
 test("elements, entries, members and properties are added and removed", async ({ page, lens }) => {
   await openFiles(lens, SAMPLE);
   const edits = [
-    ["/Player/Inventory/0", "Duplicate"], ["/Quests/0", "Remove"], ["/Explored/0", "Insert before"], ["/Explored", "Add an element"],
+    ["/Player/Inventory/0", "Duplicate"],
+    ["/Quests/0", "Remove"],
+    ["/Explored/0", "Insert before"],
+    ["/Explored", "Add an element"],
     ["/VisitedPlaces", "Add member", { "Value of the new member": "Ford" }],
     ["/Player", "Add property", { "Name of the new property": "Luck", "Type of the new property": "IntProperty" }],
   ];
@@ -128,7 +156,11 @@ test("the hex view and the tree select each other", async ({ page, lens }) => {
 
 test("search finds names, text and numbers, and pauses on a flood", async ({ lens }) => {
   await openFiles(lens, fixturePath("manor-lords/saveGame_0.sav"));
-  for (const [query, path] of [["nextraid", "/daysUntilNextRaid"], ["mühl", "/savedRegions/4/CustomName"], ["1250", "/savedLords/1/treasury"]]) {
+  for (const [query, path] of [
+    ["nextraid", "/daysUntilNextRaid"],
+    ["mühl", "/savedRegions/4/CustomName"],
+    ["1250", "/savedLords/1/treasury"],
+  ]) {
     await search(lens, query);
     await button(lens, path).click();
     await expect(line(lens, path)).toHaveAttribute("aria-selected", "true");
@@ -147,7 +179,11 @@ test("two saves are compared", async ({ page, lens }) => {
   await openFiles(lens, SAMPLE);
   await tab(lens, "Compare");
   await pick(page, button(lens, "Choose the other save"), { name: "later.sav", bytes: other.toBytes() });
-  await expect(lens.getByRole("listitem")).toHaveText([/Level\s+14\s+→\s+15/, /Quests\/0\s+removed/, /bFerryFound\s+added\s+true/]);
+  await expect(lens.getByRole("listitem")).toHaveText([
+    /Level\s+14\s+→\s+15/,
+    /Quests\/0\s+removed/,
+    /bFerryFound\s+added\s+true/,
+  ]);
 });
 
 test("JSON goes out and in, for the save or one node, and the payload goes out", async ({ page, lens }) => {

@@ -4,7 +4,22 @@ import { dirname } from "node:path";
 import { crc32, deflateRawSync } from "node:zlib";
 import { games } from "../../pkg/dist/index.js";
 import {
-  button, differences, download, downloads, drop, expect, field, fixture, fixturePath, line, open, openFiles, pick, tab, test, type,
+  button,
+  differences,
+  download,
+  downloads,
+  drop,
+  expect,
+  field,
+  fixture,
+  fixturePath,
+  line,
+  open,
+  openFiles,
+  pick,
+  tab,
+  test,
+  type,
 } from "./setup.mjs";
 
 const WORLD = ["manor-lords/saveGame_0.sav", "manor-lords/saveGame_0_descr.sav"].map(fixturePath);
@@ -22,7 +37,15 @@ function zip(files, alter = (fields) => fields) {
     parts.push(words(0x04034b50), Buffer.of(20, 0), common, Buffer.from(name), data);
   }
   const [body, list] = [Buffer.concat(parts), Buffer.concat(directory)];
-  return { name: "backup.zip", bytes: Buffer.concat([body, list, words(0x06054b50, 0, Object.keys(files).length * 0x10001, list.length, body.length), Buffer.alloc(2)]) };
+  return {
+    name: "backup.zip",
+    bytes: Buffer.concat([
+      body,
+      list,
+      words(0x06054b50, 0, Object.keys(files).length * 0x10001, list.length, body.length),
+      Buffer.alloc(2),
+    ]),
+  };
 }
 
 function slots() {
@@ -33,8 +56,11 @@ function slots() {
   };
   const progress = fixture("tears-of-the-kingdom/progress.sav");
   return {
-    "slot_00/progress.sav": progress, "slot_00/caption.sav": caption(9), "slot_01/caption.sav": caption(21),
-    "slot_01/progress.sav": progress, "names.txt": fixture("companions/names.txt"),
+    "slot_00/progress.sav": progress,
+    "slot_00/caption.sav": caption(9),
+    "slot_01/caption.sav": caption(21),
+    "slot_01/progress.sav": progress,
+    "names.txt": fixture("companions/names.txt"),
   };
 }
 
@@ -78,15 +104,25 @@ test("a folder does too", async ({ page, lens }, info) => {
   const session = await page.context().newCDPSession(page);
   const data = { items: [], files: [info.outputPath("saves")], dragOperationsMask: 1 };
   await expect(button(lens, "Choose a folder")).toBeVisible();
-  for (const type of ["dragEnter", "dragOver", "drop"]) await session.send("Input.dispatchDragEvent", { type, x: 600, y: 250, data });
+  for (const type of ["dragEnter", "dragOver", "drop"])
+    await session.send("Input.dispatchDragEvent", { type, x: 600, y: 250, data });
   await expectSlots(lens);
 });
 
 test("a zip is held to the limits, its sizes and its checksums", async ({ lens }) => {
   const files = { "a.sav": fixture("unreal/ue4.sav"), "b.sav": fixture("unreal/ue5.sav"), "c.sav": fixture("unreal/ue5.sav") };
-  const cases = [[{ size: 2 ** 30 }, "512 MiB"], [{ size: 2 ** 29 }, "1 GiB"], [{ size: 9 }, "damaged"], [{ method: 14 }, "method 14"], [{ crc: 1 }, "damaged"]];
+  const cases = [
+    [{ size: 2 ** 30 }, "512 MiB"],
+    [{ size: 2 ** 29 }, "1 GiB"],
+    [{ size: 9 }, "damaged"],
+    [{ method: 14 }, "method 14"],
+    [{ crc: 1 }, "damaged"],
+  ];
   for (const [fields, message] of cases) {
-    await drop(lens, zip(files, (usual) => ({ ...usual, ...fields })));
+    await drop(
+      lens,
+      zip(files, (usual) => ({ ...usual, ...fields })),
+    );
     await expect(lens.getByRole("alert")).toContainText(message);
   }
 });
@@ -141,18 +177,25 @@ test("the map pans, zooms, switches layers and selects a node", async ({ page, l
     await page.mouse.move(x + width / 2 + 40, y + height / 2);
     await page.mouse.up();
   };
-  const picture = () => canvas.evaluate(async (element) => {
-    await new Promise(requestAnimationFrame);
-    return element.toDataURL();
-  });
-  for (const action of [drag, () => page.mouse.wheel(0, -200), () => lens.getByLabel("Fertility, red").check(), () => lens.getByLabel("Roads").uncheck()]) {
+  const picture = () =>
+    canvas.evaluate(async (element) => {
+      await new Promise(requestAnimationFrame);
+      return element.toDataURL();
+    });
+  for (const action of [
+    drag,
+    () => page.mouse.wheel(0, -200),
+    () => lens.getByLabel("Fertility, red").check(),
+    () => lens.getByLabel("Roads").uncheck(),
+  ]) {
     const before = await picture();
     await action();
     await expect.poll(picture).not.toBe(before);
   }
   await button(lens, "Show everything").click();
   // Two borders cross near the middle, so a click on one of them is sure to hit.
-  for (let offset = -20; offset <= 20 && !(await lens.locator(".chosen").count()); offset += 5) await page.mouse.click(x + width / 2, y + height / 2 + offset);
+  for (let offset = -20; offset <= 20 && !(await lens.locator(".chosen").count()); offset += 5)
+    await page.mouse.click(x + width / 2, y + height / 2 + offset);
   await button(lens, "Show in the tree").click();
   await expect(lens.locator('.line[aria-selected="true"]')).toHaveAttribute("data-path", /^\/saved\w+\/\d+$/);
   await openFiles(lens, fixturePath("tears-of-the-kingdom/footprint.sav"));

@@ -40,7 +40,13 @@ test("the policy stops inline script and other origins", async ({ page, site }) 
   await page.goto(site);
   const outcome = await page.evaluate(async (url) => {
     document.body.append(Object.assign(document.createElement("script"), { textContent: "window.ran = true" }));
-    return [window.ran, await fetch(url).then(() => "fetched", () => "blocked")];
+    return [
+      window.ran,
+      await fetch(url).then(
+        () => "fetched",
+        () => "blocked",
+      ),
+    ];
   }, other.url);
   expect([outcome, requests]).toEqual([[undefined, "blocked"], []]);
   other.close();

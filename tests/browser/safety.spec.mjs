@@ -1,7 +1,22 @@
 // What must hold in every view: text stays text, everyone can use it, and no edit is lost.
 import AxeBuilder from "@axe-core/playwright";
 import {
-  button, differences, download, drop, expect, field, fixture, fixturePath, open, openFiles, pick, search, select, tab, test, type,
+  button,
+  differences,
+  download,
+  drop,
+  expect,
+  field,
+  fixture,
+  fixturePath,
+  open,
+  openFiles,
+  pick,
+  search,
+  select,
+  tab,
+  test,
+  type,
 } from "./setup.mjs";
 
 const MARKUP = '<img src=x onerror="window.hacked=1"><script>window.hacked=1</script>';
@@ -32,7 +47,11 @@ async function tour(page, lens, world, query, look) {
   await pick(page, button(lens, "Choose the other save"), WORLD);
   await expect(lens.getByRole("status")).toContainText("difference");
   await look("compare");
-  for (const [name, ready] of [["Hex", ".digits .selected"], ["Changes", "ins"], ["Warnings", "[role=status]"]]) {
+  for (const [name, ready] of [
+    ["Hex", ".digits .selected"],
+    ["Changes", "ins"],
+    ["Warnings", "[role=status]"],
+  ]) {
     await tab(lens, name);
     await lens.locator(ready).first().waitFor();
     await look(name);
@@ -44,7 +63,10 @@ async function tour(page, lens, world, query, look) {
   }
 }
 
-for (const [colorScheme, width] of [["light", 1280], ["dark", 360]]) {
+for (const [colorScheme, width] of [
+  ["light", 1280],
+  ["dark", 360],
+]) {
   test(`axe finds nothing serious, and nothing overflows, ${colorScheme} at ${width} px`, async ({ page, lens }) => {
     test.slow();
     await page.emulateMedia({ colorScheme });
@@ -52,8 +74,13 @@ for (const [colorScheme, width] of [["light", 1280], ["dark", 360]]) {
     await tour(page, lens, { name: "world.sav", bytes: fixture("manor-lords/saveGame_0.sav") }, "Altdorf", async (view) => {
       const { violations } = await new AxeBuilder({ page }).options({ preload: false }).analyze();
       const serious = violations.filter(({ impact }) => ["serious", "critical"].includes(impact));
-      expect(serious.map(({ id, nodes }) => `${id}: ${nodes[0].html}`), view).toEqual([]);
-      const widths = await lens.locator(".app, .scroll").evaluateAll((all) => all.map((part) => part.scrollWidth - part.clientWidth));
+      expect(
+        serious.map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
+        view,
+      ).toEqual([]);
+      const widths = await lens
+        .locator(".app, .scroll")
+        .evaluateAll((all) => all.map((part) => part.scrollWidth - part.clientWidth));
       expect(Math.max(...widths), view).toBe(0);
     });
   });
@@ -88,7 +115,13 @@ test("long work shows progress and can be cancelled, and the edits remain", asyn
   await type(lens, "Food", 99);
   await expect(lens.locator(".title")).toContainText("edited");
   // Stands for work that takes for ever.
-  const stall = () => page.workers()[0].evaluate(() => void setTimeout(() => { for (;;); }));
+  const stall = () =>
+    page.workers()[0].evaluate(
+      () =>
+        void setTimeout(() => {
+          for (;;);
+        }),
+    );
   await stall();
   await search(lens, "a");
   await button(lens, "Stop").click();

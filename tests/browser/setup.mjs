@@ -59,10 +59,14 @@ export async function search(lens, query) {
 
 export async function pick(page, control, file) {
   const [chooser] = await Promise.all([page.waitForEvent("filechooser"), control.click()]);
-  await chooser.setFiles(typeof file === "string" ? file : { name: file.name, mimeType: "application/octet-stream", buffer: Buffer.from(file.bytes) });
+  await chooser.setFiles(
+    typeof file === "string" ? file : { name: file.name, mimeType: "application/octet-stream", buffer: Buffer.from(file.bytes) },
+  );
 }
 
 /** The paths that differ between a file and a download. */
 export function differences(original, { bytes }) {
-  return open(readFileSync(original)).diff(open(bytes)).map(({ path }) => path);
+  return open(readFileSync(original))
+    .diff(open(bytes))
+    .map(({ path }) => path);
 }

@@ -12,12 +12,14 @@ const test = base.extend({
     const requests = [];
     const widget = await serve({ "/savelens/": packageDir }, { log: ({ url }) => requests.push(url) });
     const host = await serve({ "/": info.outputPath(), "/saves/": fixturePath("") }, { cors: false });
-    await use(async (body, { script = '<script type="module" src="https://example.org/savelens/savelens.js"></script>' } = {}) => {
-      const html = `<!doctype html><html lang="en"><title>Wiki</title><link rel="icon" href="data:,">${script}${body}`;
-      writeFileSync(info.outputPath("index.html"), html.replaceAll("https://example.org", widget.url.slice(0, -1)));
-      await page.goto(host.url);
-      return { requests, url: host.url };
-    });
+    await use(
+      async (body, { script = '<script type="module" src="https://example.org/savelens/savelens.js"></script>' } = {}) => {
+        const html = `<!doctype html><html lang="en"><title>Wiki</title><link rel="icon" href="data:,">${script}${body}`;
+        writeFileSync(info.outputPath("index.html"), html.replaceAll("https://example.org", widget.url.slice(0, -1)));
+        await page.goto(host.url);
+        return { requests, url: host.url };
+      },
+    );
     widget.close();
     host.close();
   },
@@ -59,12 +61,18 @@ test("several work apart, take only their own drops, and free their workers", as
     }
   });
   await drop(page.locator("body > p"), fixturePath("unreal/ue5.sav"));
-  const opening = (bytes) => b.evaluate((lens, bytes) => lens.open(new Blob([Uint8Array.from(bytes)])).catch((error) => error.code), bytes);
+  const opening = (bytes) =>
+    b.evaluate((lens, bytes) => lens.open(new Blob([Uint8Array.from(bytes)])).catch((error) => error.code), bytes);
   expect(await opening([])).toBe("unrecognised");
   await opening([...fixture("unreal/ue5.sav")]);
   await editGold(page, b, 9);
   await expect(line(a, "/Player")).toContainText("Gold: 1250");
-  expect(await page.evaluate(() => events)).toEqual(["drop false", "savelens-error false", "savelens-open false", "savelens-change false"]);
+  expect(await page.evaluate(() => events)).toEqual([
+    "drop false",
+    "savelens-error false",
+    "savelens-open false",
+    "savelens-change false",
+  ]);
 
   await b.evaluate((lens) => {
     window.removed = lens;
@@ -77,10 +85,17 @@ test("several work apart, take only their own drops, and free their workers", as
 });
 
 test("hostile CSS and a narrow column do not reach it, and custom properties do", async ({ page, host }) => {
-  const hostile = "* { color: red !important; font: italic 60px serif !important; letter-spacing: 9px !important; text-transform: uppercase !important } button, div div { display: none !important }";
-  await host(`<style>${hostile} save-lens { width: 300px; --savelens-accent: rgb(0, 90, 0) }</style><save-lens theme="light" src="saves/icarus/Mounts.json"></save-lens>`);
+  const hostile =
+    "* { color: red !important; font: italic 60px serif !important; letter-spacing: 9px !important; text-transform: uppercase !important } button, div div { display: none !important }";
+  await host(
+    `<style>${hostile} save-lens { width: 300px; --savelens-accent: rgb(0, 90, 0) }</style><save-lens theme="light" src="saves/icarus/Mounts.json"></save-lens>`,
+  );
   const download = button(page, "Download");
-  for (const [property, value] of Object.entries({ "font-size": "14px", "text-transform": "none", "background-color": "rgb(0, 90, 0)" })) {
+  for (const [property, value] of Object.entries({
+    "font-size": "14px",
+    "text-transform": "none",
+    "background-color": "rgb(0, 90, 0)",
+  })) {
     await expect(download).toHaveCSS(property, value);
   }
   await expect(page.locator(".app")).toHaveCSS("letter-spacing", "normal");
@@ -90,7 +105,9 @@ test("hostile CSS and a narrow column do not reach it, and custom properties do"
 });
 
 test("src, path, names and readonly show an example", async ({ page, host }) => {
-  await host('<save-lens src="saves/tears-of-the-kingdom/progress.sav" names="saves/companions/names.txt" path="/Sample.SecretDoorOpen" readonly></save-lens>');
+  await host(
+    '<save-lens src="saves/tears-of-the-kingdom/progress.sav" names="saves/companions/names.txt" path="/Sample.SecretDoorOpen" readonly></save-lens>',
+  );
   const flag = line(page, "/Sample.SecretDoorOpen");
   await expect(flag).toHaveAttribute("aria-selected", "true");
   await page.getByRole("tree").press("Enter");
@@ -110,9 +127,13 @@ test("the embed page takes options from its URL, and only plain addresses", asyn
   const cookies = [];
   const saves = await serve({ "/": fixturePath("unreal") }, { log: ({ headers }) => cookies.push(headers.cookie) });
   await context.addCookies([{ name: "session", value: "secret", url: saves.url }]);
-  const frame = (options) => `<iframe title="Savelens" width="900" height="500" src="${site}embed.html?${new URLSearchParams(options)}"></iframe>`;
+  const frame = (options) =>
+    `<iframe title="Savelens" width="900" height="500" src="${site}embed.html?${new URLSearchParams(options)}"></iframe>`;
   const refused = ["data:,GVAS", "javascript:alert(1)", saves.url.replace("//", "//user:password@")];
-  await host([frame({ src: `${saves.url}ue4.sav`, path: "/Player/Gold", readonly: "" }), ...refused.map((src) => frame({ src }))].join(""), { script: "" });
+  await host(
+    [frame({ src: `${saves.url}ue4.sav`, path: "/Player/Gold", readonly: "" }), ...refused.map((src) => frame({ src }))].join(""),
+    { script: "" },
+  );
   const [first, ...others] = [0, 1, 2, 3].map((index) => page.locator("iframe").nth(index).contentFrame());
   await expect(line(first, "/Player/Gold")).toHaveAttribute("aria-selected", "true");
   await expect(button(first, "Download")).toHaveCount(0);

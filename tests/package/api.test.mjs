@@ -12,14 +12,21 @@ test("awkward values survive JSON.stringify and JSON.parse", () => {
   const bytes = fixture("unreal/awkward.sav");
   const document = JSON.parse(JSON.stringify(parse(bytes)));
   assert.equal(document.savelens, 1);
-  for (const form of [document, JSON.stringify(document), Buffer.from(JSON.stringify(document), "utf16le")]) same(write(form), bytes);
+  for (const form of [document, JSON.stringify(document), Buffer.from(JSON.stringify(document), "utf16le")])
+    same(write(form), bytes);
   assert.ok(Object.hasOwn(open(bytes).get(""), "__proto__"));
   assert.equal({}.polluted, undefined);
 });
 
 test("values that JSON lacks reach the save unchanged", () => {
   const save = open(fixture("unreal/every-type-ue5.sav"));
-  const cases = [["/Float", Number.NaN, "NaN"], ["/Double", -0, "-0"], ["/Int", -0, 0], ["/Double", 1e300, 1e300], ["/UInt64", 2n ** 63n + 1n, "9223372036854775809"]];
+  const cases = [
+    ["/Float", Number.NaN, "NaN"],
+    ["/Double", -0, "-0"],
+    ["/Int", -0, 0],
+    ["/Double", 1e300, 1e300],
+    ["/UInt64", 2n ** 63n + 1n, "9223372036854775809"],
+  ];
   for (const [path, value, expected] of cases) {
     save.set(path, value);
     assert.equal(open(save.toBytes()).get(path), expected);
@@ -34,7 +41,10 @@ test("the handle does what the contract lists", () => {
   const save = open(bytes.buffer.slice(bytes.byteOffset, bytes.byteOffset + bytes.length));
   same(save.toBytes(), bytes);
   assert.equal(save.info().payloadBytes, unpack(bytes).length);
-  assert.deepEqual(save.children("/savedLords", 1, 5).map((row) => row.path), ["/savedLords/1", "/savedLords/2"]);
+  assert.deepEqual(
+    save.children("/savedLords", 1, 5).map((row) => row.path),
+    ["/savedLords/1", "/savedLords/2"],
+  );
   assert.equal(save.fields().find((field) => field.id === "@treasury").value, 1250);
   assert.equal(save.search("Outlaws")[0].path, "/savedLords/2/CustomName");
   assert.equal(save.attach(fixture("manor-lords/saveGame_0_descr.sav")).kind, "partner");
@@ -48,7 +58,10 @@ test("the handle does what the contract lists", () => {
 
 test("a failure is an Error with its code and place, and the module stays usable", () => {
   const cut = fixture("state-of-decay-2/SaveUser.sav").subarray(0, 200);
-  assert.throws(() => parse(cut), (error) => error instanceof Error && error.code === "truncated" && error.offset === 200);
+  assert.throws(
+    () => parse(cut),
+    (error) => error instanceof Error && error.code === "truncated" && error.offset === 200,
+  );
   assert.throws(() => open("text"), { code: "invalid-value" });
   assert.throws(() => open(fixture("unreal/ue4.sav")).get("/Player/Nothing"), { code: "not-found", path: "/Player/Nothing" });
   assert.equal(parse(fixture("unreal/ue4.sav")).format, "gvas");
@@ -56,7 +69,13 @@ test("a failure is an Error with its code and place, and the module stays usable
 
 test("opening and freeing saves gives the memory back", () => {
   const cycle = () => {
-    for (const name of ["unreal/every-type-ue4.sav", "manor-lords/saveGame_0.sav", "icarus/Prospect.json", "state-of-decay-2/SaveGame_Vanilla_0.sav", "brotherhood/OPTIONS"]) {
+    for (const name of [
+      "unreal/every-type-ue4.sav",
+      "manor-lords/saveGame_0.sav",
+      "icarus/Prospect.json",
+      "state-of-decay-2/SaveGame_Vanilla_0.sav",
+      "brotherhood/OPTIONS",
+    ]) {
       const save = open(fixture(name));
       save.fields();
       save.search("a", 1);

@@ -11,7 +11,11 @@ await init();
 const sha256 = (bytes) => createHash("sha256").update(bytes).digest("hex");
 
 test("every corpus file gives its payload and survives the JSON route", { skip: !hasCorpus }, () => {
-  const rows = readFileSync(corpusPath("manifest.tsv"), "utf8").trim().split("\n").slice(1).map((line) => line.split("\t"));
+  const rows = readFileSync(corpusPath("manifest.tsv"), "utf8")
+    .trim()
+    .split("\n")
+    .slice(1)
+    .map((line) => line.split("\t"));
   assert.ok(rows.length > 100);
   for (const [name, format, , size, sum, identical] of rows.filter(([, format]) => format)) {
     const [file, options] = [readFileSync(corpusPath(name)), format === "oodle" ? { size: Number(size) } : {}];

@@ -25,7 +25,9 @@ test("ooz-wasm decodes our Kraken around every chunk and block edge", () => {
     state = (state * 48271) % 0x7fffffff;
     return state % below;
   };
-  const sizes = [0, 1, 2, 3, 4].flatMap((chunks) => [-17, -16, -9, -8, -1, 0, 1, 7, 8, 9, 16, 17, 24, 25, 40, 700].map((past) => chunks * 2 ** 17 + past));
+  const sizes = [0, 1, 2, 3, 4].flatMap((chunks) =>
+    [-17, -16, -9, -8, -1, 0, 1, 7, 8, 9, 16, 17, 24, 25, 40, 700].map((past) => chunks * 2 ** 17 + past),
+  );
   for (const [size, noise] of sizes.filter((size) => size > 0).flatMap((size) => [0, 2, 8].map((noise) => [size, noise]))) {
     const data = Buffer.alloc(size);
     for (let at = 1; at < size; ) {
@@ -37,7 +39,11 @@ test("ooz-wasm decodes our Kraken around every chunk and block edge", () => {
 });
 
 test("ooz-wasm decodes an edited world", () => {
-  const { file, payload } = edited(realOr("manor-lords/kraken/saveGame_1.sav", "manor-lords/saveGame_0.sav"), "@regions/0/name", "Größer");
+  const { file, payload } = edited(
+    realOr("manor-lords/kraken/saveGame_1.sav", "manor-lords/saveGame_0.sav"),
+    "@regions/0/name",
+    "Größer",
+  );
   same(decompress(file, payload.length), payload);
 });
 
@@ -60,7 +66,13 @@ test("Node's zlib and crypto agree with an edited prospect", () => {
   same(world, payload);
   assert.ok(world.includes(Buffer.from("mâle alpha", "utf16le")));
   const Hash = createHash("sha1").update(world).digest("hex");
-  assert.deepEqual(checks, { Key: "actors", Hash, TotalLength: packed.length, DataLength: packed.length, UncompressedLength: world.length });
+  assert.deepEqual(checks, {
+    Key: "actors",
+    Hash,
+    TotalLength: packed.length,
+    DataLength: packed.length,
+    UncompressedLength: world.length,
+  });
 });
 
 test("Node's JSON agrees with a renamed mount", () => {

@@ -1,5 +1,6 @@
 // Fixtures and corpus files, for the JavaScript tests.
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { root, shared } from "../../scripts/lib/shell.mjs";
 
@@ -12,3 +13,10 @@ export const fixture = (name) => readFileSync(fixturePath(name));
 
 /** A real file if the corpus is there, and otherwise the fixture that stands for it. */
 export const realOr = (real, generated) => (hasCorpus ? corpusPath(real) : fixturePath(generated));
+
+/** A folder outside the checkout, which goes when the process ends. */
+export function scratch() {
+  const folder = mkdtempSync(join(tmpdir(), "savelens-"));
+  process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}

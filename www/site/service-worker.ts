@@ -13,8 +13,14 @@ self.addEventListener("install", (event) => {
 });
 
 self.addEventListener("activate", (event) => {
-  const dropOld = (names: string[]) => Promise.all(names.filter((name) => name.startsWith(PREFIX) && name !== CACHE).map((name) => caches.delete(name)));
-  event.waitUntil(caches.keys().then(dropOld).then(() => self.clients.claim()));
+  const dropOld = (names: string[]) =>
+    Promise.all(names.filter((name) => name.startsWith(PREFIX) && name !== CACHE).map((name) => caches.delete(name)));
+  event.waitUntil(
+    caches
+      .keys()
+      .then(dropOld)
+      .then(() => self.clients.claim()),
+  );
 });
 
 self.addEventListener("message", () => self.skipWaiting());
@@ -22,9 +28,17 @@ self.addEventListener("message", () => self.skipWaiting());
 self.addEventListener("fetch", (event) => {
   const { method, url } = event.request;
   if (method !== "GET" || !url.startsWith(self.registration.scope)) return;
-  const cached = caches.match(url.replace(/\/index\.html(?=$|[?#])/, "/"), { cacheName: CACHE, ignoreSearch: true, ignoreVary: true });
+  const cached = caches.match(url.replace(/\/index\.html(?=$|[?#])/, "/"), {
+    cacheName: CACHE,
+    ignoreSearch: true,
+    ignoreVary: true,
+  });
   // Some hosts redirect "page.html" to "page", and a browser refuses such a response for a navigation.
-  event.respondWith(cached.then((response) => (response?.redirected ? new Response(response.body, response) : (response ?? fetch(event.request)))));
+  event.respondWith(
+    cached.then((response) =>
+      response?.redirected ? new Response(response.body, response) : (response ?? fetch(event.request)),
+    ),
+  );
 });
 
 export {};

@@ -24,8 +24,12 @@ export function changes(workspace: Workspace): Html {
       <button aria-label="Revert ${label}" @click=${() => workspace.session.edit({ name: "revert", args: [index] })}>Revert</button>
     </div>
     <ul class="list">${changes.slice(0, SHOWN_CHANGES).map((change) => changeItem(workspace, change))}</ul>
-    ${changes.length > SHOWN_CHANGES ? html`<details><summary>${count(changes.length - SHOWN_CHANGES)} more</summary>
-      <ul class="list">${changes.slice(SHOWN_CHANGES, 500).map((change) => changeItem(workspace, change))}</ul></details>` : nothing}
+    ${
+      changes.length > SHOWN_CHANGES
+        ? html`<details><summary>${count(changes.length - SHOWN_CHANGES)} more</summary>
+      <ul class="list">${changes.slice(SHOWN_CHANGES, 500).map((change) => changeItem(workspace, change))}</ul></details>`
+        : nothing
+    }
   </section>`;
   return html`<div class="page scroll">
     ${steps.length === 0 ? html`<p class="empty">No changes yet. Each edit will be listed here, with a way to take it back.</p>` : steps.map(step).reverse()}

@@ -3,7 +3,7 @@ import { html, nothing } from "lit-html";
 import type { Change } from "../../pkg/src/index.ts";
 import { baseName, type Entry } from "../protocol.ts";
 import { changeItem } from "./changes.ts";
-import { button, count, type Html, Pager, picker, valueOf } from "./parts.ts";
+import { button, count, type Html, inputValue, Pager, picker } from "./parts.ts";
 import type { Workspace } from "./workspace.ts";
 
 const MOST_DIFFERENCES = 20_000;
@@ -31,26 +31,31 @@ export class Compare {
     const { session, save } = this.workspace;
     const chosen = ([entry]: Entry[]) => entry && this.#compare(baseName(entry.path), entry.blob);
     const filtered = (event: Event) => {
-      this.#filter = valueOf(event);
+      this.#filter = inputValue(event);
       session.render();
     };
     const result = this.#result;
     const wanted = this.#filter.toLowerCase();
-    const shown = result?.changes.filter((change) => !wanted || Object.values(change).join(" ").toLowerCase().includes(wanted)) ?? [];
+    const shown =
+      result?.changes.filter((change) => !wanted || Object.values(change).join(" ").toLowerCase().includes(wanted)) ?? [];
     return html`<div class="page scroll">
       <p>To find an unknown flag, save just before and just after doing one thing in the game, and compare the two.</p>
       <div class="buttons">
         ${picker("Choose the other save", chosen, { className: "primary" })}
         ${save.info.edited ? button("Compare with the original", () => this.#compare("the original", save.original)) : nothing}
       </div>
-      ${result ? html`
+      ${
+        result
+          ? html`
         <div class="spread">
           <h3 role="status">${result.changes.length === MOST_DIFFERENCES ? "The first " : ""}${count(result.changes.length, "difference")} from ${save.name} to ${result.name}</h3>
           <input type="search" placeholder="Filter" aria-label="Filter differences" .value=${this.#filter} @input=${filtered} />
         </div>
         ${result.revision === save.revision ? nothing : html`<p class="small">The open save has changed since this comparison.</p>`}
         <ul class="list">${this.#pager.slice(shown).map((change) => changeItem(this.workspace, change))}</ul>
-        ${this.#pager.render(shown.length)}` : nothing}
+        ${this.#pager.render(shown.length)}`
+          : nothing
+      }
     </div>`;
   }
 }

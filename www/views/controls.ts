@@ -1,7 +1,7 @@
 // The controls that edit one value, for fields, table cells and the inspector.
 import { html, nothing, type TemplateResult } from "lit-html";
 import type { Cell, Column, Plain } from "../../pkg/src/index.ts";
-import { type Html, remark, synced, valueOf } from "./parts.ts";
+import { type Html, inputValue, remark, synced } from "./parts.ts";
 import type { Workspace } from "./workspace.ts";
 
 export interface Control {
@@ -15,7 +15,10 @@ export interface Control {
 
 /** Sets a value from what was typed. Text is taken as it is, so "12" stays text. */
 export function commit({ session }: Workspace, target: string, typed: string, isText: boolean): Promise<boolean> {
-  return session.edit(isText ? { name: "set", args: [target, typed] } : { name: "setTyped", args: [target, typed.trim()] }, target);
+  return session.edit(
+    isText ? { name: "set", args: [target, typed] } : { name: "setTyped", args: [target, typed.trim()] },
+    target,
+  );
 }
 
 export function control(workspace: Workspace, { target, label, value, kind, choices = [] }: Control): TemplateResult {
@@ -29,7 +32,7 @@ export function control(workspace: Workspace, { target, label, value, kind, choi
   }
   if (kind === "choice") {
     const isKnown = choices.some((choice) => choice.value === value);
-    return html`<select aria-label=${label} aria-invalid=${!isKnown} @change=${(event: Event) => set(JSON.parse(valueOf(event)))}>
+    return html`<select aria-label=${label} aria-invalid=${!isKnown} @change=${(event: Event) => set(JSON.parse(inputValue(event)))}>
       ${isKnown ? nothing : html`<option disabled .selected=${synced(true, save.revision)}>${value} (invalid or unknown)</option>`}
       ${choices.map((choice) => html`<option value=${JSON.stringify(choice.value)} .selected=${synced(choice.value === value, feedback ?? save.revision)}>${choice.label}</option>`)}
     </select>${remark(feedback)}`;
@@ -43,7 +46,7 @@ export function control(workspace: Workspace, { target, label, value, kind, choi
   // A refused value stays in its box, beside the reason.
   return html`<input class=${kind} aria-label=${label} aria-invalid=${isInvalid} spellcheck="false" autocomplete="off"
     .value=${synced(`${value}`, isInvalid ? undefined : save.revision)} @keydown=${cancel}
-    @change=${(event: Event) => commit(workspace, target, valueOf(event), kind === "text")} />${remark(feedback)}`;
+    @change=${(event: Event) => commit(workspace, target, inputValue(event), kind === "text")} />${remark(feedback)}`;
 }
 
 /** A cell's value as a person reads it. */
@@ -52,7 +55,14 @@ export function cellText({ choices }: Column, value: Plain): string {
   return choices.find((choice) => choice.value === value)?.label ?? `${value ?? ""}`;
 }
 
-export function cellControl(workspace: Workspace, target: string, label: string, column: Column, { value, editable }: Cell): Html {
-  if (!editable || !workspace.session.canEdit) return html`<span class="shown ${column.control}">${cellText(column, value)}</span>`;
+export function cellControl(
+  workspace: Workspace,
+  target: string,
+  label: string,
+  column: Column,
+  { value, editable }: Cell,
+): Html {
+  if (!editable || !workspace.session.canEdit)
+    return html`<span class="shown ${column.control}">${cellText(column, value)}</span>`;
   return control(workspace, { target, label, value, kind: column.control, choices: column.choices });
 }

@@ -2,7 +2,7 @@
 import { html, nothing, type TemplateResult } from "lit-html";
 import type { Details, InputValue, Row } from "../../pkg/src/index.ts";
 import { control } from "./controls.ts";
-import { button, count, type Html, remark, synced, valueOf } from "./parts.ts";
+import { button, count, type Html, inputValue, remark, synced } from "./parts.ts";
 import type { Workspace } from "./workspace.ts";
 
 const TICKS_PER_MS = 10_000n;
@@ -53,14 +53,20 @@ function components(workspace: Workspace, row: Row): TemplateResult {
 /** A save shows only the members that it uses, so others can be typed. */
 function enumEditor(workspace: Workspace, row: Row, choices: string[]): TemplateResult {
   const options = choices.map((choice) => ({ value: choice, label: choice.replace(/^.*::/, "") }));
-  const select = control(workspace, { target: row.path, label: "Known values", value: row.value ?? row.preview, kind: "choice", choices: options });
+  const select = control(workspace, {
+    target: row.path,
+    label: "Known values",
+    value: row.value ?? row.preview,
+    kind: "choice",
+    choices: options,
+  });
   return html`<div class="labelled"><span>Known</span>${select}</div>${row.value === null ? nothing : leaf(workspace, row)}`;
 }
 
 function textEditor({ session, save }: Workspace, { path, value }: Row, set: (value: string) => unknown): TemplateResult {
   const text = `${value ?? ""}`;
   // A text area gives every line break as LF.
-  const changed = (event: Event) => set(text.includes("\r\n") ? valueOf(event).replaceAll("\n", "\r\n") : valueOf(event));
+  const changed = (event: Event) => set(text.includes("\r\n") ? inputValue(event).replaceAll("\n", "\r\n") : inputValue(event));
   const feedback = session.feedback.get(path);
   return html`<textarea aria-label="Value" rows="3" spellcheck="false" .value=${synced(text, feedback ? undefined : save.revision)} @change=${changed}></textarea>${remark(feedback)}`;
 }
@@ -68,14 +74,23 @@ function textEditor({ session, save }: Workspace, { path, value }: Row, set: (va
 function colourEditor({ save }: Workspace, row: Row, set: (value: InputValue) => unknown): TemplateResult {
   // Linear floats go through the sRGB curve, which is what the picker shows.
   const isLinear = row.hint === "linear-color";
-  const toByte = (level: number) => (isLinear ? 255 * (level <= 0.0031308 ? 12.92 * level : 1.055 * level ** (1 / 2.4) - 0.055) : level);
-  const fromByte = (byte: number) => (isLinear ? Math.fround(byte <= 10 ? byte / 255 / 12.92 : ((byte / 255 + 0.055) / 1.055) ** 2.4) : byte);
+  const toByte = (level: number) =>
+    isLinear ? 255 * (level <= 0.0031308 ? 12.92 * level : 1.055 * level ** (1 / 2.4) - 0.055) : level;
+  const fromByte = (byte: number) =>
+    isLinear ? Math.fround(byte <= 10 ? byte / 255 / 12.92 : ((byte / 255 + 0.055) / 1.055) ** 2.4) : byte;
   const children = save.ask("children", row.path, 0, 4) ?? [];
   const digits = CHANNELS.map((name) => {
     const level = Number(children.find((child) => child.name === name)?.value) || 0;
-    return Math.max(0, Math.min(255, Math.round(toByte(level)))).toString(16).padStart(2, "0");
+    return Math.max(0, Math.min(255, Math.round(toByte(level))))
+      .toString(16)
+      .padStart(2, "0");
   });
-  const changed = (event: Event) => set(Object.fromEntries(CHANNELS.map((name, at) => [name, fromByte(Number.parseInt(valueOf(event).slice(1 + 2 * at, 3 + 2 * at), 16))])));
+  const changed = (event: Event) =>
+    set(
+      Object.fromEntries(
+        CHANNELS.map((name, at) => [name, fromByte(Number.parseInt(inputValue(event).slice(1 + 2 * at, 3 + 2 * at), 16))]),
+      ),
+    );
   return html`<div class="labelled"><span>Colour</span><input type="color" aria-label="Colour" .value=${synced(`#${digits.join("")}`, save.revision)} @change=${changed} /></div>`;
 }
 
@@ -84,7 +99,7 @@ function dateEditor({ save }: Workspace, { value }: Row, set: (value: bigint) =>
   const shown = date.getUTCFullYear() >= 1 && date.getUTCFullYear() <= 9999 ? date.toISOString().slice(0, 19) : "";
   // On leaving, because this kind of box reports a change for every digit.
   const changed = (event: Event) => {
-    const time = Date.parse(`${valueOf(event)}Z`);
+    const time = Date.parse(`${inputValue(event)}Z`);
     if (!Number.isNaN(time) && time !== Date.parse(`${shown}Z`)) set(BigInt(time) * TICKS_PER_MS + UNIX_EPOCH_TICKS);
   };
   return html`<div class="labelled"><span>Date</span><input type="datetime-local" step="1" aria-label="Date" .value=${synced(shown, save.revision)} @blur=${changed} /></div>`;

@@ -37,7 +37,8 @@ export class Hex {
     const shown = this.#lines * this.#columns;
     const ahead = this.#cursor - this.#top;
     if (ahead >= shown && ahead < shown + this.#columns) this.#scrollTo(this.#top + this.#columns);
-    else if (ahead < 0 || ahead >= shown) this.#scrollTo(this.#cursor - (ahead >= -this.#columns && ahead < 0 ? 0 : 3 * this.#columns));
+    else if (ahead < 0 || ahead >= shown)
+      this.#scrollTo(this.#cursor - (ahead >= -this.#columns && ahead < 0 ? 0 : 3 * this.#columns));
   }
 
   async #choose(offset: number): Promise<void> {
@@ -63,7 +64,14 @@ export class Hex {
   #onKey(event: KeyboardEvent): void {
     const [line, page] = [this.#columns, this.#columns * this.#lines];
     const moves: Record<string, number> = {
-      ArrowLeft: -1, ArrowRight: 1, ArrowUp: -line, ArrowDown: line, PageUp: -page, PageDown: page, Home: -this.#size, End: this.#size,
+      ArrowLeft: -1,
+      ArrowRight: 1,
+      ArrowUp: -line,
+      ArrowDown: line,
+      PageUp: -page,
+      PageDown: page,
+      Home: -this.#size,
+      End: this.#size,
     };
     const move = moves[event.key];
     if (move === undefined) return;
@@ -109,7 +117,9 @@ export class Hex {
       if (this.#cursor < start || this.#cursor >= end) this.#cursor = start;
       this.#showCursor();
     }
-    const offsets = Array.from({ length: this.#lines + 1 }, (_, line) => this.#top + line * this.#columns).filter((offset) => offset < this.#size);
+    const offsets = Array.from({ length: this.#lines + 1 }, (_, line) => this.#top + line * this.#columns).filter(
+      (offset) => offset < this.#size,
+    );
     const clicked = (event: Event) => {
       const { offset } = (event.target as HTMLElement).dataset;
       if (offset) this.#choose(Number(offset));
@@ -133,12 +143,13 @@ export class Hex {
 
   #line(first: number, start: number, end: number): TemplateResult {
     const page = this.workspace.save.ask("payload", first - (first % PAGE_BYTES), PAGE_BYTES);
-    const cells = (spell: (byte: number) => string) => Array.from({ length: this.#columns }, (_, column) => {
-      const offset = first + column;
-      const byte = page?.[offset % PAGE_BYTES];
-      const marks = [offset >= start && offset < end && "selected", offset === this.#cursor && "cursor", byte === 0 && "zero"];
-      return html`<span class=${marks.filter(Boolean).join(" ")} data-offset=${byte === undefined ? nothing : offset}>${byte === undefined ? "" : spell(byte)}</span>`;
-    });
+    const cells = (spell: (byte: number) => string) =>
+      Array.from({ length: this.#columns }, (_, column) => {
+        const offset = first + column;
+        const byte = page?.[offset % PAGE_BYTES];
+        const marks = [offset >= start && offset < end && "selected", offset === this.#cursor && "cursor", byte === 0 && "zero"];
+        return html`<span class=${marks.filter(Boolean).join(" ")} data-offset=${byte === undefined ? nothing : offset}>${byte === undefined ? "" : spell(byte)}</span>`;
+      });
     const character = (byte: number) => (byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : "·");
     return html`<div><span class="offset">${hex(first, 8)}</span><span class="digits">${cells((byte) => hex(byte, 2))}</span><span class="characters">${cells(character)}</span></div>`;
   }

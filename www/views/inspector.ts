@@ -27,10 +27,14 @@ export class Inspector {
       <p class="small">${isRoot ? "Choose a line in the tree. Enter, or a second click on a value, edits it." : row.type}</p>
       ${isRoot ? nothing : editor(workspace, details)}
       ${known.length > 0 ? html`<dl>${known.map(([subject, text]) => html`<dt>${subject}</dt><dd>${subject === "Default" ? text : sentence(text ?? "")}</dd>`)}</dl>` : nothing}
-      ${isRoot ? nothing : html`<div class="buttons">
+      ${
+        isRoot
+          ? nothing
+          : html`<div class="buttons">
         ${copyButton("Copy path", () => row.path)}${copyButton("Copy value", () => valueText(workspace, row.path))}
         ${button("Show bytes", () => workspace.show("Hex"))}
-      </div>`}
+      </div>`
+      }
       ${workspace.session.canEdit ? this.#structure(details) : nothing}
       ${isRoot ? nothing : this.#files(row)}`;
   }
@@ -44,16 +48,22 @@ export class Inspector {
     const { path, index } = row;
     const parent = trail.at(-2);
     const isElement = row.removable && parent?.kind === "array";
-    const edit = (label: string, command: Command, select: string, className = "") => button(label, () => this.#edit(command, select), className);
+    const edit = (label: string, command: Command, select: string, className = "") =>
+      button(label, () => this.#edit(command, select), className);
     const actions = [
       usual !== null && edit("Reset to default", { name: "reset", args: [path] }, path),
-      row.resizable && row.kind === "array" && row.hint !== "set" && edit("Add an element", { name: "insert", args: [childPath(path, "-")] }, childPath(path, row.count)),
+      row.resizable &&
+        row.kind === "array" &&
+        row.hint !== "set" &&
+        edit("Add an element", { name: "insert", args: [childPath(path, "-")] }, childPath(path, row.count)),
       isElement && edit("Insert before", { name: "insert", args: [path] }, path),
       isElement && edit("Duplicate", { name: "duplicate", args: [path] }, childPath(parent.path, index + 1)),
       row.removable && edit("Remove", { name: "remove", args: [path] }, parent?.path ?? "", "danger"),
     ].filter(Boolean);
     const form = row.resizable && (row.kind === "struct" ? this.#addProperty(row) : row.hint === "set" && this.#addMember(row));
-    return actions.length > 0 || form ? html`<h4>Structure</h4>${actions.length > 0 ? html`<div class="buttons">${actions}</div>` : nothing}${form || nothing}` : nothing;
+    return actions.length > 0 || form
+      ? html`<h4>Structure</h4>${actions.length > 0 ? html`<div class="buttons">${actions}</div>` : nothing}${form || nothing}`
+      : nothing;
   }
 
   #form(key: string, label: string, inputs: TemplateResult, submit: (values: string[]) => unknown): TemplateResult {
@@ -69,7 +79,9 @@ export class Inspector {
       <input required spellcheck="false" list="types" placeholder="Type, such as ${childTypes[0]}" aria-label="Type of the new property" />
       <datalist id="types">${childTypes.map((type) => html`<option value=${type}></option>`)}</datalist>`;
     const key = `add ${path}`;
-    return this.#form(key, "Add property", inputs, ([name = "", type = ""]) => this.#edit({ name: "insert", args: [childPath(path, name), { type }] }, childPath(path, name), key));
+    return this.#form(key, "Add property", inputs, ([name = "", type = ""]) =>
+      this.#edit({ name: "insert", args: [childPath(path, name), { type }] }, childPath(path, name), key),
+    );
   }
 
   #addMember({ path }: Row): TemplateResult {
@@ -85,7 +97,10 @@ export class Inspector {
   #files({ path, label, kind, hint }: Row): TemplateResult {
     const { workspace } = this;
     const { session } = workspace;
-    const replace = (name: "set" | "importNode") => async ([entry]: Entry[]) => entry && session.edit({ name, args: [path, await entry.blob.arrayBuffer()] });
+    const replace =
+      (name: "set" | "importNode") =>
+      async ([entry]: Entry[]) =>
+        entry && session.edit({ name, args: [path, await entry.blob.arrayBuffer()] });
     const isBytes = kind === "bytes" || kind === "undecoded" || (kind === "array" && hint === "bytes");
     return html`<h4>Files</h4><div class="buttons">
       ${button("Export JSON", () => exportFile(workspace, `${label}.json`, (engine) => engine.call("exportNode", path)))}

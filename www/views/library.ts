@@ -30,10 +30,14 @@ export class Library {
       </div>
       <ul>${this.#pager.slice(saves).map((save) => this.#item(save, save === saves[0] && saves.length > 1))}</ul>
       ${this.#pager.render(saves.length)}
-      ${others.length === 0 ? nothing : html`<details ?open=${others.some(({ failure }) => failure.code !== "unrecognised")}>
+      ${
+        others.length === 0
+          ? nothing
+          : html`<details ?open=${others.some(({ failure }) => failure.code !== "unrecognised")}>
         <summary>${count(others.length, "file")} not opened</summary>
         ${others.slice(0, MOST_SKIPPED).map(({ path, failure }) => html`<p><code>${path}</code> ${sentence(failure.message)}</p>`)}
-      </details>`}
+      </details>`
+      }
     </div>`;
   }
 

@@ -94,8 +94,18 @@ export class Camera {
       for (const { points } of features) trace(context, points.map(toPixel), weight);
     };
     for (const { layer, index } of shown) paint(layer.features, colourOf(index), layer.features.length > 200 ? 1.2 : 2);
-    paint(shown.flatMap(({ layer }) => layer.features.filter(({ path }) => path === selected)), ink, 3.5);
-    Object.assign(context, { font: `600 13px ${fontFamily}`, textAlign: "center", fillStyle: ink, strokeStyle: ground, lineWidth: 4 });
+    paint(
+      shown.flatMap(({ layer }) => layer.features.filter(({ path }) => path === selected)),
+      ink,
+      3.5,
+    );
+    Object.assign(context, {
+      font: `600 13px ${fontFamily}`,
+      textAlign: "center",
+      fillStyle: ink,
+      strokeStyle: ground,
+      lineWidth: 4,
+    });
     for (const { label, points } of shown.flatMap(({ layer }) => (layer.labelled ? layer.features : []))) {
       const [x, y] = toPixel(points[0] ?? [0, 0]);
       context.strokeText(label, x, y - 10);

@@ -32,10 +32,13 @@ export class MapView {
     if (raster && !this.#pictures.has(layer)) {
       this.#pictures.set(layer, undefined);
       const { save, session } = this.workspace;
-      save.worker().then((engine) => engine.call("raster", raster)).then(
-        (picture) => this.#move(() => this.#pictures.set(layer, picture)),
-        (error: unknown) => session.report(`${layer.label} could not be drawn`, error),
-      );
+      save
+        .worker()
+        .then((engine) => engine.call("raster", raster))
+        .then(
+          (picture) => this.#move(() => this.#pictures.set(layer, picture)),
+          (error: unknown) => session.report(`${layer.label} could not be drawn`, error),
+        );
     }
     return this.#pictures.get(layer);
   }
@@ -83,7 +86,11 @@ export class MapView {
       const other = [...this.#pointers].find(([id]) => id !== event.pointerId)?.[1];
       const apart = (a: [number, number], b: [number, number]) => Math.hypot(a[0] - b[0], a[1] - b[1]);
       this.#travelled += apart(at, before);
-      this.#move((camera) => (other ? camera.zoom(apart(at, other) / (apart(before, other) || 1), other) : camera.pan(at[0] - before[0], at[1] - before[1])));
+      this.#move((camera) =>
+        other
+          ? camera.zoom(apart(at, other) / (apart(before, other) || 1), other)
+          : camera.pan(at[0] - before[0], at[1] - before[1]),
+      );
     }
     this.#pointers.set(event.pointerId, at);
   }
@@ -92,7 +99,9 @@ export class MapView {
     passive: false,
     handleEvent: (event: WheelEvent) => {
       event.preventDefault();
-      this.#move((camera) => camera.zoom(2 ** (-event.deltaY / (event.deltaMode === 0 ? 400 : 12)), [event.offsetX, event.offsetY]));
+      this.#move((camera) =>
+        camera.zoom(2 ** (-event.deltaY / (event.deltaMode === 0 ? 400 : 12)), [event.offsetX, event.offsetY]),
+      );
     },
   };
 
@@ -129,9 +138,13 @@ export class MapView {
           ${iconButton("minus", "Zoom out", () => this.#move((camera) => camera.zoom(1 / 1.5)))}
           ${iconButton("fit", "Show everything", () => this.#move((camera) => camera.fit(layers)))}
         </div>
-        ${chosen ? html`<div class="chosen" role="status">
+        ${
+          chosen
+            ? html`<div class="chosen" role="status">
           <span><b>${chosen.label || "Unnamed"}</b><br /><code>${chosen.path}</code></span>${button("Show in the tree", () => this.workspace.showInTree(chosen.path))}
-        </div>` : nothing}
+        </div>`
+            : nothing
+        }
       </div>
       <section class="legend scroll" aria-label="Layers">
         <h3>Layers</h3>

@@ -10,7 +10,12 @@ export class Branch {
   readonly open = new Map<number, Branch>();
   readonly step: number = 1;
 
-  constructor(readonly path: string, readonly count: number, readonly isArray: boolean, readonly start = 0) {
+  constructor(
+    readonly path: string,
+    readonly count: number,
+    readonly isArray: boolean,
+    readonly start = 0,
+  ) {
     while (isArray && count > this.step * RANGE) this.step *= RANGE;
   }
 
@@ -82,6 +87,7 @@ export interface Slot {
 
 /** The reverse of `Branch.locate`. */
 export function lineOf(trail: Slot[]): number {
-  const linesBefore = ({ branch, slot }: Slot) => [...branch.open].reduce((lines, [at, child]) => lines + (at < slot ? child.lines : 0), slot);
+  const linesBefore = ({ branch, slot }: Slot) =>
+    [...branch.open].reduce((lines, [at, child]) => lines + (at < slot ? child.lines : 0), slot);
   return trail.reduce((line, step) => line + linesBefore(step) + 1, -1);
 }

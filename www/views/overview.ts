@@ -19,15 +19,28 @@ export class Overview {
     if (!overview) return html`<p class="empty">${save.refusal("overview")?.message ?? "Reading…"}</p>`;
     const { notes, fields, tables, actions, counters, pictures } = overview;
     const groups = [...new Set(fields.map((field) => field.group))];
-    const card = (title: string, body: unknown) => html`<section class="card" aria-label=${title}><h3>${title}</h3>${body}</section>`;
+    const card = (title: string, body: unknown) =>
+      html`<section class="card" aria-label=${title}><h3>${title}</h3>${body}</section>`;
     const isBare = fields.length + tables.length === 0;
     return html`<div class="overview scroll" tabindex="-1">
       ${notes.map((note) => html`<p class="notice info">${sentence(note)}</p>`)}
       ${isBare ? html`<p class="empty">This file has no named fields. ${this.workspace.link("", "Explore its tree.")}</p>` : nothing}
       <div class="cards">
-        ${groups.map((group) => card(group, fields.filter((field) => field.group === group).map((field) => this.#field(field))))}
+        ${groups.map((group) =>
+          card(
+            group,
+            fields.filter((field) => field.group === group).map((field) => this.#field(field)),
+          ),
+        )}
         ${actions.length > 0 && session.canEdit ? card("Actions", html`<div class="buttons">${actions.map((action) => this.#action(action))}</div>`) : nothing}
-        ${counters.length > 0 ? card("Progress", counters.map((counter) => this.#counter(counter))) : nothing}
+        ${
+          counters.length > 0
+            ? card(
+                "Progress",
+                counters.map((counter) => this.#counter(counter)),
+              )
+            : nothing
+        }
         ${pictures.map((picture) => card(picture.label, this.#picture(picture)))}
       </div>
       ${this.#tables(tables)}
@@ -53,7 +66,10 @@ export class Overview {
       const before = (await save.read("changes")).length;
       if (!(await session.edit({ name: "run", args: [id] }))) return;
       const changed = (await save.read("changes"))[before]?.changes.length;
-      session.tell({ tone: "info", text: changed ? `${label}: ${count(changed, "value")} changed.` : `${label}: there was nothing to change.` });
+      session.tell({
+        tone: "info",
+        text: changed ? `${label}: ${count(changed, "value")} changed.` : `${label}: there was nothing to change.`,
+      });
     });
   }
 
@@ -87,8 +103,10 @@ export class Overview {
       this.workspace.session.render();
     };
     return html`<section class="card tables" aria-label="Tables">
-      <div class="chips">${tables.map(({ id, label, count: rows }) => html`
-        <button aria-pressed=${id === shown.id} @click=${choose(id)}>${label}<span class="small">${count(rows)}</span></button>`)}
+      <div class="chips">${tables.map(
+        ({ id, label, count: rows }) => html`
+        <button aria-pressed=${id === shown.id} @click=${choose(id)}>${label}<span class="small">${count(rows)}</span></button>`,
+      )}
       </div>
       ${keyed(this.#table, this.#table.render(shown))}
     </section>`;

@@ -36,7 +36,11 @@ export function button(label: string, onClick: () => unknown, className = ""): T
 }
 
 /** A button that opens the file picker. */
-export function picker(label: string, onPick: (entries: Entry[]) => unknown, { className = "", folder = false, multiple = false } = {}): TemplateResult {
+export function picker(
+  label: string,
+  onPick: (entries: Entry[]) => unknown,
+  { className = "", folder = false, multiple = false } = {},
+): TemplateResult {
   const picked = (event: Event) => {
     const input = event.target as HTMLInputElement;
     const entries = [...(input.files ?? [])].map((file) => entryOf(file));
@@ -52,7 +56,12 @@ export function picker(label: string, onPick: (entries: Entry[]) => unknown, { c
 export function copyButton(label: string, text: () => string | Promise<string>, className = ""): TemplateResult {
   const copy = async (event: Event) => {
     const target = event.currentTarget as HTMLElement;
-    const copied = await Promise.resolve(text()).then((value) => navigator.clipboard.writeText(value)).then(() => true, () => false);
+    const copied = await Promise.resolve(text())
+      .then((value) => navigator.clipboard.writeText(value))
+      .then(
+        () => true,
+        () => false,
+      );
     target.dataset.flash = copied ? "Copied" : "Not copied";
     setTimeout(() => delete target.dataset.flash, 1200);
   };
@@ -78,11 +87,16 @@ export function size(bytes: number): string {
 }
 
 export function gameTitle({ game, format }: { game: string | null; format: string }): string {
-  const formats: Record<string, string> = { gvas: "Unreal Engine save", gamedata: "GameData save", byml: "BYML file", oodle: "Oodle stream" };
+  const formats: Record<string, string> = {
+    gvas: "Unreal Engine save",
+    gamedata: "GameData save",
+    byml: "BYML file",
+    oodle: "Oodle stream",
+  };
   return GAMES.find(({ id }) => id === game)?.title ?? formats[format] ?? format;
 }
 
-export function valueOf(event: Event): string {
+export function inputValue(event: Event): string {
   return (event.target as HTMLInputElement).value;
 }
 
@@ -162,7 +176,10 @@ export function closeDialog(event: Event): void {
 export class Pager {
   #page = 0;
 
-  constructor(private readonly pageSize: number, private readonly changed: () => void) {}
+  constructor(
+    private readonly pageSize: number,
+    private readonly changed: () => void,
+  ) {}
 
   reset(): void {
     this.#page = 0;

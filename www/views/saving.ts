@@ -8,7 +8,11 @@ import { whereSavesAre } from "./welcome.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** Makes a file in the worker, with progress, and downloads it. */
-export async function exportFile({ session, save }: Workspace, name: string, make: (engine: Engine) => Promise<Blob>): Promise<void> {
+export async function exportFile(
+  { session, save }: Workspace,
+  name: string,
+  make: (engine: Engine) => Promise<Blob>,
+): Promise<void> {
   await session.work("Exporting…", "Nothing was exported", async () => download(await make(await save.worker()), name));
 }
 
@@ -59,7 +63,12 @@ export class Saving {
   };
 
   render(): Html {
-    if (this.#offer) return dialog(this.#offer.isDownloaded ? "Your save is ready" : "Before you download", this.#close, this.#offerBody(this.#offer));
+    if (this.#offer)
+      return dialog(
+        this.#offer.isDownloaded ? "Your save is ready" : "Before you download",
+        this.#close,
+        this.#offerBody(this.#offer),
+      );
     return this.#isShowingExports ? dialog("Export", this.#close, this.#exports()) : nothing;
   }
 
@@ -101,7 +110,11 @@ export class Saving {
     const { session, save } = workspace;
     const importJson = async ([entry]: Entry[]) => {
       this.#close();
-      await session.work("Importing…", "Nothing was imported", async () => entry && session.edit({ name: "importNode", args: ["", await entry.blob.arrayBuffer()] }));
+      await session.work(
+        "Importing…",
+        "Nothing was imported",
+        async () => entry && session.edit({ name: "importNode", args: ["", await entry.blob.arrayBuffer()] }),
+      );
     };
     const option = (control: TemplateResult, text: string) => html`<li>${control}<span class="small">${text}</span></li>`;
     const exported = (label: string, ending: string, make: (engine: Engine) => Promise<Blob>) =>
@@ -110,9 +123,15 @@ export class Saving {
         exportFile(workspace, save.name + ending, make);
       });
     return html`<ul class="options">
-        ${option(exported("Export JSON", ".json", (engine) => engine.call("exportJson")), "The whole save as text that loses nothing. Drop it here to make a save of it again.")}
+        ${option(
+          exported("Export JSON", ".json", (engine) => engine.call("exportJson")),
+          "The whole save as text that loses nothing. Drop it here to make a save of it again.",
+        )}
         ${session.canEdit ? option(picker("Import JSON", importJson), "Replace this save's content with an exported document, as one undo step.") : nothing}
-        ${option(exported("Export the payload", ".bin", (engine) => engine.call("exportBytes", null)), "The decompressed bytes, as the hex view shows them.")}
+        ${option(
+          exported("Export the payload", ".bin", (engine) => engine.call("exportBytes", null)),
+          "The decompressed bytes, as the hex view shows them.",
+        )}
         ${option(this.#original(), "The file exactly as you opened it.")}
       </ul>
       <div class="buttons end"><button @click=${closeDialog}>Close</button></div>`;

@@ -2,7 +2,7 @@
 import { html, nothing, type TemplateResult } from "lit-html";
 import type { Row, Warning } from "../../pkg/src/index.ts";
 import { asFailure } from "../protocol.ts";
-import { button, count, type Html, Pager, remark, sentence, valueOf } from "./parts.ts";
+import { button, count, type Html, inputValue, Pager, remark, sentence } from "./parts.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** A search pauses after this many more matches, until the user asks for more. */
@@ -19,7 +19,11 @@ class Scan {
   error: string | undefined;
   #runs = 0;
 
-  constructor(private readonly workspace: Workspace, private readonly id: string, private readonly query: string | null) {
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly id: string,
+    private readonly query: string | null,
+  ) {
     this.revision = workspace.save.revision;
     this.#run(true);
   }
@@ -86,7 +90,7 @@ export class SearchView {
   render(): Html {
     if (this.#scan && this.#scan.revision !== this.workspace.save.revision) this.#start();
     const typed = (event: Event) => {
-      this.#query = valueOf(event);
+      this.#query = inputValue(event);
       clearTimeout(this.#timer);
       this.#timer = setTimeout(() => this.#start(), TYPING_PAUSE_MS);
     };
@@ -100,8 +104,10 @@ export class SearchView {
         <input type="search" class="wide" placeholder="A name, some text or a number" aria-label="Search the save" spellcheck="false" .value=${this.#query} @input=${typed} />
       </form>
       ${this.#scan?.render(rows.length === 1 ? "match" : "matches") ?? html`<p class="empty">To find your money, search for the amount that the game shows.</p>`}
-      <ul class="list">${this.#pager.slice(rows).map((row) => html`
-        <li>${this.workspace.link(row.path)}<span class="value ${row.kind}">${row.preview}</span><span class="type">${row.type}</span></li>`)}
+      <ul class="list">${this.#pager.slice(rows).map(
+        (row) => html`
+        <li>${this.workspace.link(row.path)}<span class="value ${row.kind}">${row.preview}</span><span class="type">${row.type}</span></li>`,
+      )}
       </ul>
       ${this.#pager.render(rows.length)}
     </div>`;

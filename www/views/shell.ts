@@ -46,7 +46,9 @@ export class Shell {
     const library = session.isShowingLibrary ? session.library : undefined;
     const workspace = library ? undefined : this.workspace;
     const notice = this.#notice();
-    const screen = workspace ? keyed(workspace, workspace.render(notice)) : html`${notice}${library ? this.#library.render(library) : welcome(session)}`;
+    const screen = workspace
+      ? keyed(workspace, workspace.render(notice))
+      : html`${notice}${library ? this.#library.render(library) : welcome(session)}`;
     return html`<div class="app ${isDark ? "dark" : ""} ${workspace ? "editing" : ""} ${this.isDropTarget ? "drop-target" : ""}" lang="en" tabindex="-1"
       @keydown=${(event: KeyboardEvent) => workspace?.onKey(event)}>
       ${screen}${this.#progress()}${this.#question()}
@@ -80,11 +82,15 @@ export class Shell {
   #question(): Html {
     const { question, save } = this.session;
     if (!question) return nothing;
-    return dialog("Discard your edits?", () => question(false), html`
+    return dialog(
+      "Discard your edits?",
+      () => question(false),
+      html`
       <p>Your edits to <b>${save?.name}</b> have not been downloaded.</p>
       <div class="buttons end">
         <button autofocus @click=${closeDialog}>Keep editing</button>
         ${button("Discard edits", () => question(true), "danger")}
-      </div>`);
+      </div>`,
+    );
   }
 }

@@ -17,7 +17,15 @@ export function standingNotes(workspace: Workspace): Html {
   const [warning] = info.warnings;
   const isFirstTab = tab === (info.game ? "Overview" : "Tree");
   return html`
-    ${warning && isFirstTab ? note("warning", warning.message, button("Details", () => workspace.show("Warnings"))) : nothing}
+    ${
+      warning && isFirstTab
+        ? note(
+            "warning",
+            warning.message,
+            button("Details", () => workspace.show("Warnings")),
+          )
+        : nothing
+    }
     ${info.readOnly && isFirstTab ? note("info", `Read-only: ${info.readOnly}`) : nothing}
     ${missingPartner && session.canEdit && isFirstTab ? note("warning", missingPartner, attach("Add the file")) : nothing}
     ${named < total && (isFirstTab || tab === "Tree") ? note("info", naming, html`${attach("Add a list")}${save.companions.length > 0 ? button("Forget lists", forget) : nothing}`) : nothing}`;

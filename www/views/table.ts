@@ -3,7 +3,7 @@ import { html, nothing, type TemplateResult } from "lit-html";
 import { repeat } from "lit-html/directives/repeat.js";
 import type { Action, Plain, Table, TableRow } from "../../pkg/src/index.ts";
 import { cellControl, cellText } from "./controls.ts";
-import { iconButton, Pager, remark, valueOf } from "./parts.ts";
+import { iconButton, inputValue, Pager, remark } from "./parts.ts";
 import type { Workspace } from "./workspace.ts";
 
 const collator = new Intl.Collator(undefined, { numeric: true });
@@ -19,7 +19,10 @@ export class TableView {
   #order: { of: number; indexes: number[] } | undefined;
   #pager: Pager | undefined;
 
-  constructor(private readonly workspace: Workspace, readonly id: string) {}
+  constructor(
+    private readonly workspace: Workspace,
+    readonly id: string,
+  ) {}
 
   #rearrange(): void {
     this.#order = undefined;
@@ -29,7 +32,12 @@ export class TableView {
 
   #arrange({ columns }: Table, rows: TableRow[]): number[] {
     const wanted = this.#filter.trim().toLowerCase();
-    const matches = (row: TableRow) => columns.some((column, at) => cellText(column, row.cells[at]?.value ?? null).toLowerCase().includes(wanted));
+    const matches = (row: TableRow) =>
+      columns.some((column, at) =>
+        cellText(column, row.cells[at]?.value ?? null)
+          .toLowerCase()
+          .includes(wanted),
+      );
     const indexes = rows.flatMap((row, index) => (!wanted || matches(row) ? [index] : []));
     const sort = this.#sort;
     const key = (index: number) => sort && rows[index]?.cells[sort.column]?.value;
@@ -44,7 +52,7 @@ export class TableView {
     if (rows && this.#order?.of !== rows.length) this.#order = { of: rows.length, indexes: this.#arrange(table, rows) };
     const indexes = this.#order?.indexes ?? [];
     const filtered = (event: Event) => {
-      this.#filter = valueOf(event);
+      this.#filter = inputValue(event);
       this.#rearrange();
     };
     return html`<div class="spread">
@@ -53,7 +61,11 @@ export class TableView {
       </div>
       <div class="table-frame" tabindex="0" role="group" aria-label="${table.label} table"><table aria-label=${table.label}>
         <thead><tr>${table.columns.map((_, column) => this.#heading(table, column))}<th><span class="hidden">Actions</span></th></tr></thead>
-        <tbody>${repeat(this.#pager.slice(indexes), (index) => index, (index) => rows?.[index] && this.#row(table, rows[index], index))}</tbody>
+        <tbody>${repeat(
+          this.#pager.slice(indexes),
+          (index) => index,
+          (index) => rows?.[index] && this.#row(table, rows[index], index),
+        )}</tbody>
       </table></div>
       ${rows && indexes.length === 0 ? html`<p class="empty">${rows.length > 0 ? "No row matches." : "There are none in this save."}</p>` : nothing}
       ${this.#pager.render(indexes.length)}`;

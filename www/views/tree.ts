@@ -61,7 +61,9 @@ export class TreeView {
 
   #rowAt({ branch, slot }: Slot): Row | undefined {
     const index = branch.start + slot;
-    return branch.step > 1 ? undefined : this.workspace.save.ask("children", branch.path, index - (index % PAGE), PAGE)?.[index % PAGE];
+    return branch.step > 1
+      ? undefined
+      : this.workspace.save.ask("children", branch.path, index - (index % PAGE), PAGE)?.[index % PAGE];
   }
 
   /** The row of a slot as it is now. Keys may come faster than pages of rows. */
@@ -139,7 +141,10 @@ export class TreeView {
     const action = actions[`${event.ctrlKey || event.metaKey ? "Ctrl+" : ""}${event.key}`];
     if (!action || event.altKey || event.target !== event.currentTarget) return;
     event.preventDefault();
-    this.#keys = this.#keys.then(() => this.#sync()).then(action).catch(() => {});
+    this.#keys = this.#keys
+      .then(() => this.#sync())
+      .then(action)
+      .catch(() => {});
   }
 
   readonly #measure = (scroller: HTMLElement): void => {
@@ -171,7 +176,11 @@ export class TreeView {
       </div>
       <div class="rows" role="tree" aria-label="Contents of the save" tabindex="0" aria-activedescendant=${lines.includes(this.#cursor) ? `line-${this.#cursor}` : nothing}
         ${afterRender(this.#measure)} @scroll=${(event: Event) => this.#measure(event.target as HTMLElement)} @keydown=${(event: KeyboardEvent) => this.#onKey(event)}>
-        <div role="presentation" .style=${`height: ${total * LINE_HEIGHT}px`}>${repeat(lines, (line) => line, (line) => this.#line(line))}</div>
+        <div role="presentation" .style=${`height: ${total * LINE_HEIGHT}px`}>${repeat(
+          lines,
+          (line) => line,
+          (line) => this.#line(line),
+        )}</div>
       </div>
       ${this.#editing ? remark(workspace.session.feedback.get(this.#editing)) : nothing}
     </div>`;
@@ -208,7 +217,8 @@ export class TreeView {
       workspace.session.feedback.delete(row.path);
       workspace.session.render();
     };
-    const save = async (input: HTMLInputElement) => input.value === `${row.value}` || commit(workspace, row.path, input.value, row.kind !== "integer" && row.kind !== "float");
+    const save = async (input: HTMLInputElement) =>
+      input.value === `${row.value}` || commit(workspace, row.path, input.value, row.kind !== "integer" && row.kind !== "float");
     const onKey = async (event: KeyboardEvent) => {
       if (event.key !== "Escape" && !(event.key === "Enter" && (await save(event.target as HTMLInputElement)))) return;
       const warning = event.key === "Enter" && workspace.session.feedback.get(row.path);
@@ -216,7 +226,8 @@ export class TreeView {
       stop();
       this.#scroller?.focus();
     };
-    const onBlur = async (event: Event) => this.#editing === row.path && (await save(event.target as HTMLInputElement)) && this.#editing === row.path && stop();
+    const onBlur = async (event: Event) =>
+      this.#editing === row.path && (await save(event.target as HTMLInputElement)) && this.#editing === row.path && stop();
     return html`<input aria-label="Value of ${row.label}" spellcheck="false" autocomplete="off" .value=${`${row.value}`}
       aria-invalid=${workspace.session.feedback.get(row.path)?.tone === "error"}
       @focus=${(event: Event) => (event.target as HTMLInputElement).select()} @keydown=${onKey} @blur=${onBlur} />`;

@@ -11,7 +11,8 @@ const UNREAL: GameInfo = {
   title: "Any Unreal Engine game",
   locations: [{ platform: "Usually, in a folder named for the game", path: "%LOCALAPPDATA%" }],
   cloud: "Quit the game and turn off cloud saves for it while you swap files, or the old save may come back.",
-  evidence: "Checked on real GVAS saves of engine versions 4.11 to 5.7, Palworld's compressed ones included. Nothing was loaded in a game.",
+  evidence:
+    "Checked on real GVAS saves of engine versions 4.11 to 5.7, Palworld's compressed ones included. Nothing was loaded in a game.",
   samples: ["unreal/ue5.sav"],
 };
 
@@ -55,8 +56,10 @@ function card(game: GameInfo, session: Session): TemplateResult {
 }
 
 export function whereSavesAre({ locations, cloud }: GameInfo): TemplateResult {
-  return html`${locations.map(({ platform, path }) => html`
+  return html`${locations.map(
+    ({ platform, path }) => html`
       <p class="small">${platform}</p>
-      <div class="location"><code>${path}</code>${copyButton("Copy", () => path, "quiet")}</div>`)}
+      <div class="location"><code>${path}</code>${copyButton("Copy", () => path, "quiet")}</div>`,
+  )}
     <p>${cloud}</p>`;
 }

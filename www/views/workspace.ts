@@ -30,13 +30,22 @@ export class Workspace {
   readonly #problems: Problems;
   #wantsFocus: string | undefined;
 
-  constructor(readonly session: Session, readonly save: OpenSave) {
+  constructor(
+    readonly session: Session,
+    readonly save: OpenSave,
+  ) {
     this.tab = save.info.game ? "Overview" : "Tree";
     this.tree = new TreeView(this);
     this.#saving = new Saving(this);
     this.#search = new SearchView(this);
     this.#problems = new Problems(this);
-    const [overview, map, inspector, hex, compare] = [new Overview(this), new MapView(this), new Inspector(this), new Hex(this), new Compare(this)];
+    const [overview, map, inspector, hex, compare] = [
+      new Overview(this),
+      new MapView(this),
+      new Inspector(this),
+      new Hex(this),
+      new Compare(this),
+    ];
     const beside = (side: Html) => html`<div class="explore">${this.tree.render()}${side}</div>`;
     this.#views = {
       Overview: () => overview.render(),
@@ -151,8 +160,15 @@ export class Workspace {
   #tabs(): TemplateResult {
     const { info } = this.save;
     const hasMap = info.game !== null && this.save.ask("overview")?.hasMap;
-    const counts: Partial<Record<Tab, number>> = { Changes: info.edited ? this.save.ask("changes")?.length : 0, Warnings: info.warnings.length };
-    const isOffered: Partial<Record<Tab, boolean>> = { Overview: info.game !== null, Map: !!hasMap, Changes: this.session.canEdit };
+    const counts: Partial<Record<Tab, number>> = {
+      Changes: info.edited ? this.save.ask("changes")?.length : 0,
+      Warnings: info.warnings.length,
+    };
+    const isOffered: Partial<Record<Tab, boolean>> = {
+      Overview: info.game !== null,
+      Map: !!hasMap,
+      Changes: this.session.canEdit,
+    };
     const tabs = (Object.keys(this.#views) as Tab[]).filter((tab) => isOffered[tab] ?? true);
     const onKey = (event: KeyboardEvent) => {
       const at = tabs.indexOf(this.tab);
@@ -164,9 +180,13 @@ export class Workspace {
       next?.click();
     };
     return html`<div class="tabs" role="tablist" aria-label="Views" @keydown=${onKey}>
-      ${tabs.map((tab) => html`<button role="tab" aria-controls="panel" aria-selected=${tab === this.tab} tabindex=${tab === this.tab ? 0 : -1} @click=${() => this.show(tab)}>
+      ${tabs.map(
+        (
+          tab,
+        ) => html`<button role="tab" aria-controls="panel" aria-selected=${tab === this.tab} tabindex=${tab === this.tab ? 0 : -1} @click=${() => this.show(tab)}>
         ${tab}${counts[tab] ? html`<span class="badge">${counts[tab]}</span>` : nothing}
-      </button>`)}
+      </button>`,
+      )}
     </div>`;
   }
 }

@@ -2,7 +2,16 @@
 import { expose } from "comlink";
 import { type Found, init, memoryBytes, open, type Raster, type Save, write } from "../../pkg/src/index.ts";
 import {
-  type Applied, asFailure, type Command, type Entry, fail, type Opened, type Outcome, type ReadName, type State, type Written,
+  type Applied,
+  asFailure,
+  type Command,
+  type Entry,
+  fail,
+  type Opened,
+  type Outcome,
+  type ReadName,
+  type State,
+  type Written,
 } from "../protocol.ts";
 import { readBlob } from "./read.ts";
 import { survey } from "./survey.ts";
@@ -134,7 +143,9 @@ function call(name: keyof Api, ...args: unknown[]): Promise<Outcome<unknown>> {
       return { value: await Reflect.apply(api[name], api, args) };
     })
     // After a trap the module's memory cannot be trusted.
-    .catch((error: unknown) => ({ failure: error instanceof WebAssembly.RuntimeError ? fail("crashed", error.message) : asFailure(error) }));
+    .catch((error: unknown) => ({
+      failure: error instanceof WebAssembly.RuntimeError ? fail("crashed", error.message) : asFailure(error),
+    }));
   queue = outcome;
   return outcome;
 }

@@ -50,7 +50,11 @@ async function describe(entry: Entry): Promise<Described> {
     const [{ game, format, named }, { title, date, thumbnail, isCaption }] = [save.info(), save.summary()];
     const partner = save.partnerName(baseName(entry.path));
     return {
-      entry, game, format, title, isCaption,
+      entry,
+      game,
+      format,
+      title,
+      isCaption,
       date: date ?? localDate(entry.modified),
       thumbnail: thumbnail ? new Blob([save.bytes(thumbnail)], { type: "image/jpeg" }) : undefined,
       companions: [],
@@ -66,13 +70,16 @@ async function describe(entry: Entry): Promise<Described> {
 /** Gives a save its companions, and the date and picture that other files keep for it. */
 function link(save: Described, saves: Described[], entries: Entry[], shared: Entry[]): void {
   const { path } = save.entry;
-  const captions = saves.filter((other) => other.isCaption && other.game === save.game && folderOf(other.entry.path) === folderOf(path));
+  const captions = saves.filter(
+    (other) => other.isCaption && other.game === save.game && folderOf(other.entry.path) === folderOf(path),
+  );
   // Downloads get renamed, so with one save and one caption the names need not match.
   const only = saves.length === 2 && save.partnerPath ? captions[0] : undefined;
   const partner = captions.find((other) => other.entry.path.toLowerCase() === save.partnerPath) ?? only;
   save.companions = [...(partner ? [partner.entry] : []), ...(save.usesHashes ? shared : [])];
   const caption = save.partnerPath ? partner : captions[0];
-  if (caption && !save.hasOwnDate) Object.assign(save, { title: caption.title, date: caption.date, thumbnail: caption.thumbnail });
+  if (caption && !save.hasOwnDate)
+    Object.assign(save, { title: caption.title, date: caption.date, thumbnail: caption.thumbnail });
   const picture = `${path.replace(/\.[^./]*$/, "")}.png`.toLowerCase();
   save.thumbnail ??= entries.find((entry) => entry.path.toLowerCase() === picture)?.blob.slice(0, undefined, "image/png");
 }

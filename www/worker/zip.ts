@@ -33,9 +33,11 @@ export async function unzip({ path, blob }: Entry): Promise<Entry[]> {
   try {
     const members = (await readDirectory(blob)).filter(({ name }) => !name.endsWith("/") && !name.startsWith("__MACOSX/"));
     for (const { size } of members) checkFileSize(size);
-    if (members.reduce((total, { size }) => total + size, 0) > MOST_BYTES) throw fail("limit", "the zip would unpack to more than the limit of 1 GiB");
+    if (members.reduce((total, { size }) => total + size, 0) > MOST_BYTES)
+      throw fail("limit", "the zip would unpack to more than the limit of 1 GiB");
     const entries: Entry[] = [];
-    for (const member of members) entries.push({ path: `${path}/${member.name}`, blob: await extract(blob, member), modified: member.modified });
+    for (const member of members)
+      entries.push({ path: `${path}/${member.name}`, blob: await extract(blob, member), modified: member.modified });
     return entries;
   } catch (error) {
     throw error instanceof Error && !("reason" in error) ? unusable("is damaged") : error;
@@ -54,7 +56,10 @@ async function readDirectory(blob: Blob): Promise<Member[]> {
   const directory = await viewOf(blob.slice(start, start + size));
   let at = 0;
   return Array.from({ length: count }, () => {
-    const [short, long] = [(field: number) => directory.getUint16(at + field, true), (field: number) => directory.getUint32(at + field, true)];
+    const [short, long] = [
+      (field: number) => directory.getUint16(at + field, true),
+      (field: number) => directory.getUint32(at + field, true),
+    ];
     if (long(0) !== DIRECTORY_HEADER) throw unusable("is damaged");
     if (short(8) & 1) throw unusable("is encrypted");
     if ([long(20), long(24), long(42)].includes(0xffffffff)) throw unusable("is in the Zip64 format");
@@ -62,8 +67,19 @@ async function readDirectory(blob: Blob): Promise<Member[]> {
     if (method !== STORED && method !== DEFLATED) throw unusable(`uses compression method ${method}`);
     const member = {
       name: new TextDecoder().decode(new Uint8Array(directory.buffer, at + 46, short(28))).replaceAll("\\", "/"),
-      modified: new Date(1980 + (date >> 9), ((date >> 5) & 15) - 1, date & 31, time >> 11, (time >> 5) & 63, 2 * (time & 31)).getTime(),
-      method, crc: long(16), packedSize: long(20), size: long(24), offset: long(42),
+      modified: new Date(
+        1980 + (date >> 9),
+        ((date >> 5) & 15) - 1,
+        date & 31,
+        time >> 11,
+        (time >> 5) & 63,
+        2 * (time & 31),
+      ).getTime(),
+      method,
+      crc: long(16),
+      packedSize: long(20),
+      size: long(24),
+      offset: long(42),
     };
     at += 46 + short(28) + short(30) + short(32);
     return member;

@@ -1,0 +1,77 @@
+// The command line beside uesave, and beside itself on a save ten times the size.
+import { readFileSync, rmSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { cargoTool } from "../scripts/lib/install.mjs";
+import { fail, output, run } from "../scripts/lib/shell.mjs";
+import { generated, inputs, release, work } from "./inputs.mjs";
+import { MIB, medians, mib, ms, report, reportSpeed, timed, times } from "./measure.mjs";
+
+const RUNS = 5;
+const savelens = release("savelens");
+const [payload, document, peak] = [join(work, "payload.sav"), join(work, "document.json"), join(work, "peak")];
+
+/** One run's time and peak resident memory, by GNU time. @param {string[]} command */
+function cost(...command) {
+  rmSync(document, { force: true });
+  const time = timed(() => output("time", ["-f", "%M", "-o", peak, ...command]) ?? fail(`${command.join(" ")} failed`));
+  return { time, memory: Number(readFileSync(peak, "utf8")) * 1024 };
+}
+
+/** @param {string[]} ours @param {string[]} theirs */
+function race(ours, theirs) {
+  return medians(RUNS, () => {
+    const [a, b] = [cost(...ours), cost(...theirs)];
+    return { ours: a.time, theirs: b.time, memory: a.memory, theirMemory: b.memory };
+  });
+}
+
+export async function measure() {
+  const uesave = cargoTool({ crate: "uesave_cli", program: "uesave", version: "0.7.1", flags: [] });
+  for (const { name, path } of inputs.payloads) {
+    run(savelens, ["unpack", path, payload]);
+    const { size } = statSync(payload);
+    const jobs = [
+      { job: "check", ours: ["check", payload], theirs: ["test-resave", payload], speed: 10, room: 3 * size },
+      {
+        job: "to-json",
+        ours: ["to-json", payload, document],
+        theirs: ["to-json", "-i", payload, "-o", document],
+        speed: 5,
+        room: 2 * size + 32 * MIB,
+      },
+    ];
+    for (const { job, ours, theirs, speed, room } of jobs) {
+      const result = await race([savelens, ...ours], [uesave, ...theirs]);
+      reportSpeed(`\`${job}\`: ${name}`, result, "uesave", speed);
+      report(
+        `\`${job}\`, peak memory: ${name}`,
+        mib(result.memory),
+        `uesave ${mib(result.theirMemory)}`,
+        `${mib(room)} or less`,
+        result.memory <= room,
+      );
+    }
+    for (const [kind, query] of Object.entries({ text: "zebra", "a number": "1234567" })) {
+      reportSpeed(
+        `Search for ${kind}: ${name}`,
+        await race([savelens, "search", payload, query], [savelens, "check", payload]),
+        "our `check`",
+        1,
+      );
+    }
+  }
+
+  const { ours, theirs, memory, theirMemory } = await race(
+    [savelens, "check", generated(300).path],
+    [savelens, "check", generated(30).path],
+  );
+  // Ten times, and a fifth more for noise.
+  report("`check` of 300 MB", `${ms(ours)}, ${times(ours / theirs)}`, `30 MB, ${ms(theirs)}`, "12× or less", ours <= 12 * theirs);
+  report(
+    "`check` of 300 MB, peak memory",
+    `${mib(memory)}, ${times(memory / theirMemory)}`,
+    `30 MB, ${mib(theirMemory)}`,
+    "12× or less",
+    memory <= 12 * theirMemory,
+  );
+}

@@ -1,0 +1,135 @@
+// The page in Chromium.
+import assert from "node:assert/strict";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { chromium } from "@playwright/test";
+import init, { open } from "savelens";
+import { launchOptions } from "../scripts/lib/browser.mjs";
+import { packageDir, siteDir } from "../scripts/lib/build.mjs";
+import { serve } from "../scripts/lib/serve.mjs";
+import { fail } from "../scripts/lib/shell.mjs";
+import { timeDrop, timeSave, timeUnpack, watchLongTasks } from "./in-page.mjs";
+import { generated, inputs } from "./inputs.mjs";
+import { MIB, medians, mib, ms, report } from "./measure.mjs";
+
+/** @typedef {import("@playwright/test").Page} Page */
+
+const RUNS = 5;
+const EDITED = 4242;
+
+const lensOf = (/** @type {Page} */ page) => page.locator("save-lens");
+const wasmMemory = (/** @type {Page} */ page) => page.evaluate(() => document.querySelector("save-lens")?.preload() ?? 0);
+
+/** The payload's size, and a number to edit. @param {string} file */
+function survey(file) {
+  const save = open(readFileSync(file));
+  const number = save.search("e", 5000).find((row) => row.type === "Int" && row.path.split("/").length > 3);
+  const found = { size: save.payloadBytes(), path: number?.path ?? fail(`${file} has no number to edit`) };
+  save.free();
+  return found;
+}
+
+/** @param {Page} page @param {string} path */
+async function editAndSave(page, path) {
+  await lensOf(page).evaluate((lens, path) => lens.setAttribute("path", path), path);
+  await page.locator(`[data-path=${JSON.stringify(path)}] .value`).dblclick();
+  await page.getByRole("tree").getByRole("textbox").fill(`${EDITED}`);
+  const [time, download] = [lensOf(page).evaluate(timeSave), page.waitForEvent("download")];
+  await page.waitForTimeout(200);
+  await page.keyboard.press("Enter");
+  const [result, save] = [await time, open(readFileSync(await (await download).path()))];
+  assert.equal(save.get(path), EDITED);
+  save.free();
+  return result;
+}
+
+/** @param {Page} page */
+async function scrollAndSearch(page) {
+  await page.getByRole("tab", { name: "Tree" }).click();
+  for (const key of ["End", "ArrowUp", "ArrowRight", "ArrowDown", "ArrowRight"])
+    await page.getByRole("tree").press(key, { delay: 100 });
+  await page.getByRole("tree").hover();
+  for (let turn = 0; turn < 40; turn++) await page.mouse.wheel(0, 400);
+  await page.getByRole("tab", { name: "Search" }).click();
+  await page.getByLabel("Search the save").fill("e");
+  await page.getByRole("button", { name: "Search on" }).waitFor();
+}
+
+function reportDownloadSize() {
+  const files = readdirSync(packageDir).filter((name) => name.startsWith("savelens"));
+  const size = files.reduce((sum, name) => sum + gzipSync(readFileSync(join(packageDir, name)), { level: 9 }).length, 0);
+  report("The widget's download, gzipped", `${(size / 1000).toFixed(0)} KB`, "", "450 KB or less", size <= 450_000);
+}
+
+export async function measure() {
+  await init();
+  const [server, browser] = await Promise.all([serve({ "/": siteDir, "": packageDir }), chromium.launch(launchOptions())]);
+
+  /** Runs `work` on a new page that has `file` in a picker. @template T @param {string} file @param {(page: Page) => Promise<T>} work */
+  async function onNewPage(file, work) {
+    const page = await browser.newPage({ serviceWorkers: "block" });
+    page.setDefaultTimeout(120_000);
+    await page.goto(server.url);
+    await page.evaluate(() =>
+      document.body.append(Object.assign(document.createElement("input"), { type: "file", hidden: true })),
+    );
+    await page.locator("body > input").setInputFiles(file);
+    return work(page).finally(() => page.close());
+  }
+
+  for (const { name, path: file } of [...inputs.dropped, generated(300)]) {
+    const { size, path } = survey(file);
+    const { unpack, drop, memory, save } = await medians(RUNS, async () => ({
+      unpack: await onNewPage(file, (page) => page.locator("body > input").evaluate(timeUnpack)),
+      ...(await onNewPage(file, async (page) => ({
+        drop: await lensOf(page).evaluate(timeDrop),
+        memory: await wasmMemory(page),
+        save: await editAndSave(page, path),
+      }))),
+    }));
+    const [beside, toRows, room, toFile] = [
+      `our \`unpack\` ${ms(unpack)}`,
+      1.5 * unpack + 150,
+      1.5 * size + 32 * MIB,
+      10 * unpack + 300,
+    ];
+    report(`Drop to first rows: ${name}`, ms(drop), beside, `${ms(toRows)} or less`, drop <= toRows);
+    report(`Wasm memory when open: ${name}`, mib(memory), `payload ${mib(size)}`, `${mib(room)} or less`, memory <= room);
+    report(`Edit to verified download: ${name}`, ms(save), beside, `${ms(toFile)} or less`, save <= toFile);
+  }
+
+  const { path } = survey(inputs.largest.path);
+  const { count, longest } = await medians(RUNS, () =>
+    onNewPage(inputs.largest.path, async (page) => {
+      const watch = await page.evaluateHandle(watchLongTasks);
+      await lensOf(page).evaluate(timeDrop);
+      await scrollAndSearch(page);
+      await editAndSave(page, path);
+      const durations = await watch.jsonValue();
+      return { count: durations.length, longest: Math.max(0, ...durations) };
+    }),
+  );
+  report(
+    `Main-thread tasks over 50 ms: ${inputs.largest.name}`,
+    count ? `${count}, of up to ${ms(longest)}` : "none",
+    "",
+    "none",
+    count === 0,
+  );
+
+  await onNewPage(inputs.largest.path, async (page) => {
+    const sizes = [];
+    while (sizes.length < 20) {
+      await lensOf(page).evaluate(timeDrop);
+      sizes.push(await wasmMemory(page));
+      await page.getByRole("button", { name: "Close this save" }).click();
+    }
+    const [fifth = 0, last = 0] = [sizes[4], sizes[19]];
+    report("Wasm memory after twenty saves", mib(last), `after five, ${mib(fifth)}`, "no more", last <= fifth);
+  });
+
+  reportDownloadSize();
+  await browser.close();
+  server.close();
+}
