@@ -28,13 +28,13 @@ function race(ours, theirs) {
 export async function measure() {
   const uesave = cargoTool({ crate: "uesave_cli", program: "uesave", version: "0.7.1", flags: [] });
   for (const { name, path } of inputs.payloads) {
-    run(savelens, ["unpack", path, payload]);
+    run(savelens, ["unpack", path, "-o", payload]);
     const { size } = statSync(payload);
     const jobs = [
       { job: "check", ours: ["check", payload], theirs: ["test-resave", payload], speed: 10, room: 3 * size },
       {
         job: "to-json",
-        ours: ["to-json", payload, document],
+        ours: ["to-json", payload, "-o", document],
         theirs: ["to-json", "-i", payload, "-o", document],
         speed: 5,
         room: 2 * size + 32 * MIB,

@@ -137,16 +137,16 @@ pub fn unpack(file: &Span, needs: &Needs) -> Result<Span> {
 /// The tree of a JSON document whose version has been checked.
 pub fn import(document: Json) -> Result<Parsed> {
     let format = document.require("format")?;
-    let (own_keys, import): (&[&str], fn(Json) -> Result<Parsed>) =
-        match &*format.string().unwrap_or_default() {
-            "gvas" => (&["container", "header", "dialect"], unreal::import),
-            "icarus" => (&["text"], icarus::import),
-            "scimitar" => (&[], scimitar::import),
-            "gamedata" => (&["layout"], gamedata::import),
-            "oodle" => (&[], stream::import),
-            "byml" => bail!(ReadOnly, "{}", byml::READ_ONLY),
-            _ => return Err(format.mismatch("gvas, icarus, scimitar, gamedata or oodle").inside("format")),
-        };
+    type Import = fn(Json) -> Result<Parsed>;
+    let (own_keys, import): (&[&str], Import) = match &*format.string().unwrap_or_default() {
+        "gvas" => (&["container", "header", "dialect"], unreal::import),
+        "icarus" => (&["text"], icarus::import),
+        "scimitar" => (&[], scimitar::import),
+        "gamedata" => (&["layout"], gamedata::import),
+        "oodle" => (&[], stream::import),
+        "byml" => bail!(ReadOnly, "{}", byml::READ_ONLY),
+        _ => return Err(format.mismatch("gvas, icarus, scimitar, gamedata or oodle").inside("format")),
+    };
     document.allow_keys(&[&["savelens", "format", "game", "warnings", "root"], own_keys].concat())?;
     import(document)
 }

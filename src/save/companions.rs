@@ -96,6 +96,7 @@ impl Save {
                     )
                 })
             }
+            _ if file.is_empty() => bail!(InvalidValue, "the file to go with this save is empty"),
             _ => bail!(
                 InvalidValue,
                 "this file does not go with this save; companions are a Manor Lords descriptor, a name list, a GameDataList and ZsDic.pack.zs"

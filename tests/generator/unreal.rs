@@ -163,8 +163,8 @@ impl Engine {
     }
 
     pub fn array(self, name: &str, element: &str, items: impl IntoIterator<Item = Vec<u8>>) -> Vec<u8> {
-        let (mut count, mut body) = (0, Vec::new());
-        items.into_iter().inspect(|_| count += 1).for_each(|item| body.extend(item));
+        let items: Vec<_> = items.into_iter().collect();
+        let (count, mut body) = (items.len(), items.concat());
         if element.starts_with("Struct") && self != Self::Complete {
             body = self.tag(name, element, body);
         }

@@ -180,3 +180,19 @@ fn currencies_and_characters_are_named() {
     }
     assert_eq!(get(&open("icarus/Characters.json"), "/Characters.json/0/CharacterName"), "Prospector");
 }
+
+#[test]
+fn a_record_that_is_not_plain_bytes_warns_and_is_kept() {
+    let file = br#"{"SavedMounts": [{"RecorderBlob": {"BinaryData": [5.0, "0", null]}}]}"#;
+    let save = Save::open(file.to_vec()).unwrap();
+    assert_eq!(save.info().warnings[0].path.as_deref(), Some("/SavedMounts/0/RecorderBlob/BinaryData"));
+    assert_eq!(save.to_bytes().unwrap(), file);
+}
+
+#[test]
+fn text_before_the_object_is_a_syntax_error() {
+    for before in ["// my mounts\n", "```json\n"] {
+        let file = before.to_owned() + &text(MOUNTS);
+        refused(Save::open(file.into_bytes()).map(drop), Code::Syntax, "line 1, column 1");
+    }
+}

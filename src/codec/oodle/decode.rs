@@ -199,8 +199,10 @@ fn last_chunk(mut payload: &[u8]) -> Checked<(usize, Chunk<'_>)> {
     ensure(payload.is_empty(), "a block has bytes left over").map(|()| last)
 }
 
+type Located<'a> = Vec<(usize, Block<'a>)>;
+
 /// Every intact block with its offset, and what stopped the walk short of the end, if anything did.
-fn locate_blocks(stream: &[u8]) -> Result<(Vec<(usize, Block<'_>)>, Result<()>)> {
+fn locate_blocks(stream: &[u8]) -> Result<(Located<'_>, Result<()>)> {
     let mut reader = Reader::new(stream);
     let mut blocks = Vec::new();
     while !reader.rest().is_empty() {

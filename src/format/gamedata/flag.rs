@@ -84,7 +84,7 @@ impl Kind {
             size @ 13..=15 => Rc::new(Slot { units: 16 << (size - 13), is_wide: true }),
             _ => U32.shape(),
         };
-        if self.0 % 2 == 0 || !self.is_known() {
+        if self.0.is_multiple_of(2) || !self.is_known() {
             return single;
         }
         Array { resizable: false, ..Array::of(labelled(Self(self.0 - 1).name(), None, single)) }.shape()

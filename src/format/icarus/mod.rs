@@ -51,8 +51,10 @@ struct Icarus {
 
 pub fn recognises(file: &[u8]) -> bool {
     let opening = &file[..file.len().min(256) & !1];
-    let starts_object = |text: &[u8]| text.trim_ascii_start().starts_with(b"{");
-    Form::of(file).decode(opening).is_ok_and(|text| starts_object(&text)) && super::diagnose::is_text(opening)
+    // With a comment or the like before the object, the file is still owed its syntax error.
+    let has_key = |text: &[u8]| memchr::memmem::find(text, b"\":").is_some() && text.contains(&b'{');
+    let is_object = |text: &[u8]| text.trim_ascii_start().starts_with(b"{") || has_key(text);
+    Form::of(file).decode(opening).is_ok_and(|text| is_object(&text)) && super::diagnose::is_text(opening)
 }
 
 pub fn load(file: &Span) -> Option<Result<Loaded>> {
@@ -67,7 +69,7 @@ pub fn load(file: &Span) -> Option<Result<Loaded>> {
             bail!(Unrecognised, "this is JSON text, but not an Icarus mounts, prospect, characters or profile file");
         }
         let found = read::read(&text, document.root(), &Lists::new())?;
-        let format = Icarus { form, ascii: file.is_ascii() && form.encoding == Encoding::Utf8, is_stale: !found.warnings.is_empty() && found.loss.is_none() };
+        let format = Icarus { form, ascii: file.is_ascii() && form.encoding == Encoding::Utf8, is_stale: found.is_stale };
         let payload = found.payload.unwrap_or_else(|| file.clone());
         Ok(Loaded { warnings: found.warnings, loss: found.loss, ..Loaded::new(format, found.root, payload) })
     })

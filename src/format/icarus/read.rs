@@ -23,6 +23,7 @@ pub struct Found {
     /// `None` if the file has no property list.
     pub payload: Option<Span>,
     pub warnings: Vec<Warning>,
+    pub is_stale: bool,
     pub loss: Option<Error>,
 }
 
@@ -37,14 +38,20 @@ type Binaries = FxHashMap<usize, (Binary, Range<usize>)>;
 pub fn read(text: &[u8], root: Json, lists: &Rc<Lists>) -> Result<Found> {
     let (mut payload, mut binaries, mut loss) = (Vec::new(), Binaries::default(), None);
     let mounts = root.get("SavedMounts").and_then(|mounts| mounts.items().ok()).into_iter().flatten();
-    for array in mounts.filter_map(|mount| mount.get("RecorderBlob")?.get("BinaryData")) {
-        if let Some((bytes, spacing)) = Numbers::read(text, array) {
-            binaries.insert(
-                array.range().start,
-                (Binary::Record(spacing), payload.len()..payload.len() + bytes.len()),
-            );
-            payload.extend(bytes);
-        }
+    let mut warnings = Vec::new();
+    for (index, mount) in mounts.enumerate() {
+        let Some(array) = mount.get("RecorderBlob").and_then(|blob| blob.get("BinaryData")) else { continue };
+        let Some((bytes, spacing)) = Numbers::read(text, array) else {
+            let message = "this mount's record cannot be read, because its BinaryData is not a list of plain numbers from 0 to 255";
+            let path = Some(format!("/SavedMounts/{index}/RecorderBlob/BinaryData"));
+            warnings.push(Warning { path, ..Warning::new(message.to_string()) });
+            continue;
+        };
+        binaries.insert(
+            array.range().start,
+            (Binary::Record(spacing), payload.len()..payload.len() + bytes.len()),
+        );
+        payload.extend(bytes);
     }
     if let Some(blob) = root.get("ProspectBlob").and_then(|outer| outer.get("BinaryBlob")) {
         let in_blob = |error: Error| error.below("/ProspectBlob/BinaryBlob");
@@ -59,14 +66,16 @@ pub fn read(text: &[u8], root: Json, lists: &Rc<Lists>) -> Result<Found> {
     }
     let payload = (!binaries.is_empty()).then(|| Span::payload(payload));
     let mut builder =
-        Builder { text, lists, payload: payload.as_ref(), binaries, warnings: Vec::new(), values: 0 };
+        Builder { text, lists, payload: payload.as_ref(), binaries, stale_checks: Vec::new(), values: 0 };
     let spacing = Spacing {
         before: builder.between(0, root.range().start),
         after: builder.between(root.range().end, text.len()),
         ..Spacing::default()
     };
     let root = builder.node(Name::None, spacing, root, 0, false)?;
-    Ok(Found { root, warnings: builder.warnings, payload, loss })
+    let is_stale = !builder.stale_checks.is_empty() && loss.is_none();
+    warnings.append(&mut builder.stale_checks);
+    Ok(Found { root, warnings, is_stale, payload, loss })
 }
 
 struct Builder<'a> {
@@ -74,7 +83,7 @@ struct Builder<'a> {
     lists: &'a Rc<Lists>,
     payload: Option<&'a Span>,
     binaries: Binaries,
-    warnings: Vec<Warning>,
+    stale_checks: Vec<Warning>,
     values: usize,
 }
 
@@ -167,7 +176,7 @@ impl Builder<'_> {
             text: inner.as_bytes(),
             payload: None,
             binaries: Binaries::default(),
-            warnings: Vec::new(),
+            stale_checks: Vec::new(),
             ..*self
         };
         let value = builder.children(slot, document.root(), depth, false);
@@ -198,7 +207,7 @@ impl Builder<'_> {
                     "the {} is stale: it does not match the world's data. Saving repairs it",
                     if *key == "Hash" { "hash" } else { "length" }
                 );
-                self.warnings
+                self.stale_checks
                     .push(Warning { path: Some(format!("/ProspectBlob/{key}")), ..Warning::new(message) });
             }
             *node = Node::owned(
