@@ -218,7 +218,12 @@ export class Session {
     if (attached === "partner") save.partner = copy;
     else save.companions.push(copy);
     if (attached === "name-list" && remember) await rememberList(copy);
-    return remarks;
+    // How many flags are named is a standing note already.
+    return attached === "name-list" ? [] : remarks;
+  }
+
+  #announce(remarks: string[]): void {
+    if (remarks.length > 0) this.tell({ tone: remarks.length > 1 ? "warning" : "info", text: remarks.join(" ") });
   }
 
   /** Whether the file was a companion of the open save. */
@@ -226,8 +231,7 @@ export class Session {
     const { info, missingPartner } = this.save?.state ?? {};
     if ((!info?.named && !missingPartner) || entry.blob.size > 64 * 2 ** 20) return false;
     try {
-      const remarks = await this.#attach(entry);
-      this.tell({ tone: remarks.length > 1 ? "warning" : "info", text: remarks.join(" ") });
+      this.#announce(await this.#attach(entry));
     } catch (error) {
       if (asFailure(error).code !== "needs-companion") return false;
       this.report(`${baseName(entry.path)} needs another file`, error);
@@ -244,8 +248,7 @@ export class Session {
     let waiting: [Entry, unknown] | undefined;
     for (const entry of entries) {
       try {
-        const remarks = await this.#attach(entry);
-        this.tell({ tone: remarks.length > 1 ? "warning" : "info", text: remarks.join(" ") });
+        this.#announce(await this.#attach(entry));
       } catch (error) {
         if (asFailure(error).code === "needs-companion") waiting = [entry, error];
         else this.report(`${baseName(entry.path)} was not attached`, error);

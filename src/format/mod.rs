@@ -90,12 +90,25 @@ pub struct Needs {
     pub dictionaries: Vec<Vec<u8>>,
 }
 
+/// Whether the file is of a format other than Unreal's. Palworld starts with a size, which can spell any magic.
+fn is_own(file: &[u8]) -> bool {
+    [scimitar::recognises, gamedata::recognises, byml::recognises, icarus::recognises]
+        .iter()
+        .any(|recognises| recognises(file))
+        && !container::palworld::is_certain(file)
+}
+
 pub fn load(file: &Span, needs: &Needs) -> Result<Loaded> {
     limits::check_file(file.len() as u64)?;
-    let own = scimitar::load(file)
-        .or_else(|| gamedata::load(file))
-        .or_else(|| byml::load(file, &needs.dictionaries));
-    own.or_else(|| icarus::load(file))
+    let own = || {
+        scimitar::load(file)
+            .or_else(|| gamedata::load(file))
+            .or_else(|| byml::load(file, &needs.dictionaries))
+            .or_else(|| icarus::load(file))
+    };
+    is_own(file)
+        .then(own)
+        .flatten()
         .or_else(|| {
             Some(container::unpack(file, needs.size)?.and_then(|unpacked| load_unpacked(file, unpacked)))
         })
@@ -123,11 +136,8 @@ fn load_unpacked(file: &Span, mut unpacked: container::Unpacked) -> Result<Loade
 /// The payload alone. This also works on a container that holds no save.
 pub fn unpack(file: &Span, needs: &Needs) -> Result<Span> {
     limits::check_file(file.len() as u64)?;
-    let is_own = scimitar::recognises(file)
-        || gamedata::recognises(file)
-        || byml::recognises(file)
-        || icarus::recognises(file);
-    let (payload, loss) = match (!is_own).then(|| container::unpack(file, needs.size)).flatten() {
+
+    let (payload, loss) = match (!is_own(file)).then(|| container::unpack(file, needs.size)).flatten() {
         Some(unpacked) => unpacked.map(|unpacked| (unpacked.payload, unpacked.damage))?,
         None => load(file, needs).map(|loaded| (loaded.payload, loaded.loss))?,
     };

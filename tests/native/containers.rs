@@ -72,3 +72,22 @@ fn other_codecs_are_refused_by_name() {
     refused(Save::open(&other[..]), Code::Unsupported, "not GVAS");
     assert_eq!(savelens::unpack(other).unwrap(), b"not a save at all");
 }
+
+#[test]
+fn a_palworld_size_that_spells_another_magic_still_opens() {
+    for magic in [b"YB\x02\0", b"YB\x07\0", b"YB\x0A\0"] {
+        let mut payload = fixture("unreal/ue5.sav");
+        payload.resize(u32::from_le_bytes(*magic) as usize, 0);
+        let file = containers::palworld(&payload, b"PlZ1");
+        assert_eq!(Save::open(&file[..]).unwrap().get("/Player/Gold").unwrap(), "1250");
+        assert!(savelens::unpack(file).unwrap() == payload);
+    }
+}
+
+#[test]
+fn a_stream_whose_content_spells_another_magic_still_opens() {
+    for opening in [&b"\0\0\0\x16\0\xFE\xDB\xAC"[..], b"PlZ?", b"CNK0"] {
+        let payload = [opening, &[0; 300], b"end"].concat();
+        assert_eq!(savelens::unpack(savelens::oodle::compress(&payload)).unwrap(), payload);
+    }
+}

@@ -128,7 +128,7 @@ export class Hex {
     return html`<section class="hex" aria-label="Bytes">
       <form class="crumbs" @submit=${(event: SubmitEvent) => this.#goTo(event)}>
         <input placeholder="Offset, as 4096 or 0x1000" aria-label="Go to offset" spellcheck="false" /><button>Go</button>
-        <span class="small">${span ? `${count(end - start, "byte")} at 0x${hex(start, 1)}` : span === null ? "This node is not in the payload" : count(this.#size, "byte")}</span>
+        <span class="small">${span ? `${count(end - start, "byte")} at 0x${hex(start, 1)}` : span === null ? "This node is not in the payload" : this.#size > 0 ? count(this.#size, "byte") : "Reading…"}</span>
       </form>
       ${remark(this.#problem || refusal ? { tone: "error", text: this.#problem ?? refusal?.message ?? "" } : undefined)}
       <div class="bytes" tabindex="0" role="group" aria-label="Payload in hexadecimal. The arrow keys move the cursor." ${afterRender(this.#measure)}

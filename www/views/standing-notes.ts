@@ -5,6 +5,9 @@ import { forgetLists } from "../storage.ts";
 import { button, count, type Html, picker, sentence } from "./parts.ts";
 import type { Workspace } from "./workspace.ts";
 
+const HOW_TO_NAME =
+  "Add a name list (one name a line) to name more, or the game's GameDataList for defaults. Search finds any flag by its name, even without a list.";
+
 export function standingNotes(workspace: Workspace): Html {
   const { session, save, tab } = workspace;
   const { info, missingPartner } = save.state;
@@ -13,7 +16,7 @@ export function standingNotes(workspace: Workspace): Html {
     html`<div class="notice slim ${tone}"><p>${sentence(text)}</p><div class="buttons">${actions}</div></div>`;
   const forget = () => forgetLists().then(() => session.tell({ tone: "info", text: "Name lists will no longer be remembered." }));
   const [named, total] = info.named ?? [0, 0];
-  const naming = `${count(named)} of ${count(total)} flags are named. Add a name list (one name a line) to name more, or the game's GameDataList for defaults. Search finds any flag by its name, even without a list.`;
+  const naming = `${count(named)} of ${count(total)} flags are named. ${save.companions.length > 0 ? "Another list may name more." : HOW_TO_NAME}`;
   const [warning] = info.warnings;
   const isFirstTab = tab === (info.game ? "Overview" : "Tree");
   return html`
@@ -28,5 +31,5 @@ export function standingNotes(workspace: Workspace): Html {
     }
     ${info.readOnly && isFirstTab ? note("info", `Read-only: ${info.readOnly}`) : nothing}
     ${missingPartner && session.canEdit && isFirstTab ? note("warning", missingPartner, attach("Add the file")) : nothing}
-    ${named < total && (isFirstTab || tab === "Tree") ? note("info", naming, html`${attach("Add a list")}${save.companions.length > 0 ? button("Forget lists", forget) : nothing}`) : nothing}`;
+    ${(named < total || (total > 0 && save.companions.length > 0)) && (isFirstTab || tab === "Tree") ? note("info", naming, html`${attach("Add a list")}${save.companions.length > 0 ? button("Forget lists", forget) : nothing}`) : nothing}`;
 }

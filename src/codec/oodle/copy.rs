@@ -96,7 +96,7 @@ impl Cursor<'_> {
                 if DELTA {
                     literal_word::<true>(from, to, self.distance);
                 } else {
-                    ptr::copy_nonoverlapping(from, to, 16);
+                    word::<16>(from, to);
                 }
                 let step = if DELTA { 8 } else { 16 };
                 (from, to) = (from.add(step), to.add(step));
@@ -157,18 +157,32 @@ impl Cursor<'_> {
         unsafe {
             let to = self.at;
             self.at = to.add(length);
-            if is_usual && length <= 16 {
-                two_words::<8>(to, distance);
-            } else if !is_usual || length > 2048 || (distance < 16 && length > 128) {
-                doubling_copy(to, distance, length);
-            } else if distance >= 16 {
-                words::<16>(to, self.at, distance);
-            } else {
+            if is_usual && distance >= 16 && length <= 1024 {
+                two_words::<16>(to, distance);
+                if length > 32 {
+                    words::<16>(to.add(32), self.at, distance);
+                }
+            } else if is_usual && length <= 128 {
                 words::<8>(to, self.at, distance);
+            } else {
+                doubling_copy(to, distance, length);
             }
         }
         Ok(())
     }
+}
+
+/// # Safety
+/// `N` bytes must be readable at `from` and writable at `to`, and the two must not overlap.
+#[inline(always)]
+unsafe fn word<const N: usize>(from: *const u8, to: *mut u8) {
+    // Left to itself, the wasm compiler moves sixteen bytes as two halves.
+    #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+    if N == 16 {
+        use std::arch::wasm32::{v128_load, v128_store};
+        return unsafe { v128_store(to.cast(), v128_load(from.cast())) };
+    }
+    unsafe { ptr::copy_nonoverlapping(from, to, N) }
 }
 
 /// Writes eight literals.
@@ -196,8 +210,8 @@ unsafe fn literal_word<const DELTA: bool>(from: *const u8, to: *mut u8, distance
 unsafe fn two_words<const N: usize>(to: *mut u8, distance: usize) {
     unsafe {
         let from = to.sub(distance);
-        ptr::copy_nonoverlapping(from, to, N);
-        ptr::copy_nonoverlapping(from.add(N), to.add(N), N);
+        word::<N>(from, to);
+        word::<N>(from.add(N), to.add(N));
     }
 }
 

@@ -3,7 +3,7 @@
 mod archive;
 mod blocks;
 pub mod dayton;
-mod palworld;
+pub mod palworld;
 
 use serde::{Deserialize, Serialize};
 
@@ -56,9 +56,11 @@ pub fn unpack(file: &Span, size: Option<usize>) -> Option<Result<Unpacked>> {
         return Some(unreal::unpack_dayton(file).unwrap_or_else(plain));
     }
     // Compressed data opens with its first bytes as they are, so a container goes before a later magic.
+    let is_stream = oodle::looks_like_stream(file);
     palworld::unpack(file)
+        .filter(|outcome| outcome.is_ok() || !is_stream || palworld::is_certain(file))
         .or_else(|| blocks::unpack(file))
-        .or_else(|| oodle::looks_like_stream(file).then(|| unpack_stream(file, size)))
+        .or_else(|| is_stream.then(|| unpack_stream(file, size)))
         .or_else(|| archive::unpack(file, magic))
         .or_else(|| (magic.is_some() || unreal::is_headerless(file)).then(plain))
 }

@@ -40,6 +40,12 @@ pub struct Palworld {
     xbox: Option<([Word; 2], u8)>,
 }
 
+/// Whether the header is a whole and known one.
+pub fn is_certain(file: &[u8]) -> bool {
+    let at = if file.get(8..11) == Some(b"CNK") { HEADER + 8 } else { 8 };
+    MODES.iter().any(|(_, magic)| file.get(at..at + 4) == Some(magic))
+}
+
 pub fn unpack(file: &[u8]) -> Option<Result<Unpacked>> {
     matches!(file.get(8..11)?, b"PlZ" | b"PlM" | b"CNK").then(|| read(&mut Reader::new(file)))
 }

@@ -32,7 +32,8 @@ fn names() -> Names {
 
 fn console(file: &[u8]) -> Option<&'static str> {
     let is_at = |at: usize| file.get(at..).is_some_and(|rest| rest.starts_with(CONSOLE_MAGIC));
-    if is_at(0) { Some("an Xbox 360") } else { is_at(8).then_some("a PlayStation 3") }
+    // The PlayStation puts a big-endian length first, which tells it from a container with these bytes inside.
+    if is_at(0) { Some("an Xbox 360") } else { (is_at(8) && file[0] == 0).then_some("a PlayStation 3") }
 }
 
 pub fn recognises(file: &[u8]) -> bool {
