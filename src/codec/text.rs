@@ -49,7 +49,7 @@ impl Form {
     /// The text as UTF-8, unchecked. A lone surrogate gets three bytes like any other code point,
     /// so that `encode` restores it.
     pub fn decode(self, file: &[u8]) -> Result<Cow<'_, [u8]>> {
-        let body = if self.bom { &file[self.encoding.bom().len()..] } else { file };
+        let body = file.strip_prefix(self.encoding.bom()).filter(|_| self.bom).unwrap_or(file);
         let unit = match self.encoding {
             Encoding::Utf8 => return Ok(Cow::Borrowed(body)),
             Encoding::Utf16Le => u16::from_le_bytes,

@@ -80,3 +80,13 @@ fn a_save_that_could_not_be_unpacked_whole_cannot_be_written() {
     refused(save.set("/SlotName", "\"x\""), Code::ReadOnly, "would drop");
     refused(save.to_json(), Code::Truncated, "missing");
 }
+
+#[test]
+fn text_that_ends_in_or_after_its_byte_order_mark_is_refused() {
+    for text in [&b"\xEF\xBB\xBF{\""[..], b"\xFF\xFE{\0\"\0", b"\xFE\xFF\0{\0\""] {
+        for opening in (1..=text.len()).map(|length| &text[..length]) {
+            assert!(Save::open(opening).is_err() && savelens::write(opening).is_err());
+            assert!(open("tears-of-the-kingdom/progress.sav").attach(opening).is_err());
+        }
+    }
+}
