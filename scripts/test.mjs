@@ -18,7 +18,7 @@ run("cargo", ["test", "--locked", "--quiet"]);
 say("running the tests in wasm");
 const { cargo, env } = wasmToolchain();
 const runner = join(dirname(wasmBindgen()), "wasm-bindgen-test-runner");
-run(cargo, ["test", "--locked", "--quiet", "--target", TARGET, "--test", "portable"], {
+run(cargo, ["test", "--locked", "--target", TARGET, "--test", "portable"], {
   env: { ...env, CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUNNER: runner, WASM_BINDGEN_TEST_TIMEOUT: "600" },
 });
 

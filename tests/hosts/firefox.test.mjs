@@ -26,7 +26,9 @@ test("a save is dropped, edited and downloaded in Firefox", { timeout: 300_000 }
   context.after(() => browser.close());
   const page = await browser.newPage();
   await page.goto(server.url);
-  const find = (selector) => page.waitForSelector(`save-lens >>> ${selector}`);
+  // Puppeteer's own waits time out on this page, so the test polls.
+  const until = async (look) => (await look()) || setTimeout(100, undefined, { signal: context.signal }).then(() => until(look));
+  const find = (selector) => until(() => page.$(`save-lens >>> ${selector}`));
 
   await drop(await page.$("save-lens"), fixturePath(SAVE));
   await (await find('[data-path="/Player"] .key')).click();
@@ -35,10 +37,10 @@ test("a save is dropped, edited and downloaded in Firefox", { timeout: 300_000 }
   await input.evaluate((input) => input.select());
   await page.keyboard.type("4242");
   await page.keyboard.press("Enter");
-  await page.waitForFunction(() => document.querySelector("save-lens").unsaved);
+  await until(() => page.evaluate(() => document.querySelector("save-lens").unsaved));
   await (await find("button::-p-text(Download)")).click();
 
   const file = join(downloads, basename(SAVE));
-  while (!existsSync(file) || statSync(file).size === 0) await setTimeout(100, undefined, { signal: context.signal });
+  await until(() => existsSync(file) && statSync(file).size > 0);
   assertOnlyGoldChanged(readFileSync(file), 4242);
 });
