@@ -57,7 +57,10 @@ pub fn byml(input: &[u8]) {
 pub fn sarc(input: &[u8]) {
     let mut options = savelens::Options::default();
     options.companions.push(input.into());
-    drop(savelens::Save::open_with(&include_bytes!("../fixtures/companions/GameDataList.byml.zs")[..], &options));
+    drop(savelens::Save::open_with(
+        &include_bytes!("../fixtures/companions/GameDataList.byml.zs")[..],
+        &options,
+    ));
 }
 
 pub fn icarus(input: &[u8]) {
