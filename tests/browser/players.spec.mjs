@@ -246,3 +246,15 @@ test("the original is one click away, even after the file on the disk is replace
   const [original] = await downloads(page, () => button(lens, "Download the original").click());
   expect([saved.name, original.bytes]).toEqual(["OPTIONS", fixture("brotherhood/OPTIONS")]);
 });
+
+test("a switch does not flick back while its edit is on its way", async ({ lens }) => {
+  await openFiles(lens, fixturePath("brotherhood/OPTIONS"));
+  const written = await field(lens, "Raiden").evaluateHandle((box) => {
+    const [values, { get, set }] = [[], Object.getOwnPropertyDescriptor(HTMLInputElement.prototype, "checked")];
+    Object.defineProperty(box, "checked", { get, set: (value) => values.push(value) && set.call(box, value) });
+    return values;
+  });
+  await field(lens, "Raiden").click();
+  await expect(field(lens, "Raiden")).toHaveAttribute("data-shown", "true");
+  expect(await written.jsonValue()).not.toContain(false);
+});

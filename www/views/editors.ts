@@ -40,9 +40,16 @@ export function editor(workspace: Workspace, { row, choices }: Details): Html {
   return html`${leaf(workspace, row)}${row.range ? html`<p class="small">From ${row.range[0]} to ${row.range[1]}</p>` : nothing}`;
 }
 
-function leaf(workspace: Workspace, { path, value, kind }: Row, label = "Value"): TemplateResult {
+function leaf(workspace: Workspace, row: Row, label = "Value"): TemplateResult {
+  const { path, value, kind } = row;
   const kinds = { bool: "toggle", integer: "number", float: "number" } as const;
-  const editing = control(workspace, { target: path, label, value, kind: kinds[kind as keyof typeof kinds] ?? "text" });
+  const editing = control(workspace, {
+    target: path,
+    label,
+    value,
+    kind: kinds[kind as keyof typeof kinds] ?? "text",
+    reading: row,
+  });
   return html`<div class="labelled"><span>${label}</span>${editing}</div>`;
 }
 
@@ -59,6 +66,7 @@ function enumEditor(workspace: Workspace, row: Row, choices: string[]): Template
     value: row.value ?? row.preview,
     kind: "choice",
     choices: options,
+    reading: row,
   });
   return html`<div class="labelled"><span>Known</span>${select}</div>${row.value === null ? nothing : leaf(workspace, row)}`;
 }
