@@ -24,7 +24,9 @@ const wasmMemory = (/** @type {Page} */ page) => page.evaluate(() => document.qu
 /** The payload's size, and a number to edit. @param {string} file */
 function survey(file) {
   const save = open(readFileSync(file));
-  const number = save.search("e", 5000).find((row) => row.type === "Int" && row.path.split("/").length > 3);
+  const number = ["e", "1"]
+    .flatMap((query) => save.search(query, 5000))
+    .find((row) => row.type === "Int" && row.path.split("/").length > 3);
   const found = { size: save.payloadBytes(), path: number?.path ?? fail(`${file} has no number to edit`) };
   save.free();
   return found;
