@@ -61,6 +61,21 @@ struct Match {
     gain: usize,
 }
 
+impl Match {
+    /// Becomes the match of `ahead` with `earlier`, if that gains more.
+    #[inline(always)]
+    fn consider(&mut self, earlier: &[u8], ahead: &[u8], distance: usize, cost: usize) {
+        // Most candidates fail on the one byte that they would need in order to win.
+        let needed = self.gain + cost;
+        if ahead.get(needed).is_some_and(|&byte| byte == earlier[needed]) {
+            let length = common_prefix(earlier, ahead);
+            if length > needed {
+                *self = Self { distance, length, gain: length - cost };
+            }
+        }
+    }
+}
+
 /// The latest position of each hash of 4 bytes and of 24. Saves repeat long tags around short values,
 /// and the long hash finds the same tag where the short one finds any "Prop".
 struct Finder<'a> {
@@ -108,13 +123,9 @@ impl Finder<'_> {
         let data = self.data;
         let ahead = &data[at..limit];
         let mut best = Match::default();
-        let mut consider = |distance: usize, cost: usize| {
-            let length = common_prefix(&data[at - distance..], ahead);
-            if length > best.gain + cost {
-                best = Match { distance, length, gain: length - cost };
-            }
-        };
-        recent.into_iter().for_each(|distance| consider(distance, 1));
+        for distance in recent {
+            best.consider(&data[at - distance..], ahead, distance, 1);
+        }
         let Some(window) = data[at..].first_chunk::<24>() else { return best };
         let words = window.as_chunks::<8>().0;
         let [a, b, c] = [0, 1, 2].map(|index| u64::from_le_bytes(words[index]));
@@ -126,7 +137,12 @@ impl Finder<'_> {
             if distance >= MIN_DISTANCE {
                 *entry = at as u32;
                 if distance <= MAX_DISTANCE && !recent.contains(&distance) {
-                    consider(distance, if distance < 4096 { 3 } else { 4 });
+                    best.consider(
+                        &data[at - distance..],
+                        ahead,
+                        distance,
+                        if distance < 4096 { 3 } else { 4 },
+                    );
                 }
             }
         }
