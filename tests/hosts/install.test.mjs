@@ -83,18 +83,10 @@ for (const source of [
   ["--git", pathToFileURL(root).href, "savelens"],
 ]) {
   test(`cargo install ${source[0]} gives the command line`, () => {
-    const home = scratch();
-    run("cargo", [
-      "install",
-      "--quiet",
-      "--debug",
-      "--locked",
-      "--root",
-      home,
-      "--target-dir",
-      join(root, "target/install"),
-      ...source,
-    ]);
+    const [home, target] = [scratch(), join(root, "target/install")];
+    // The dependencies are shared between the two routes, but each must build the crate itself.
+    run("cargo", ["clean", "--quiet", "--package", "savelens", "--target-dir", target]);
+    run("cargo", ["install", "--quiet", "--debug", "--locked", "--root", home, "--target-dir", target, ...source]);
     assert.equal(output(join(home, "bin/savelens"), ["get", fixturePath("manor-lords/saveGame_0.sav"), "@treasury"]), "1250");
   });
 }
