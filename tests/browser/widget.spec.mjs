@@ -1,9 +1,8 @@
 // The element on somebody else's page, with its script on another origin.
-import { readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { writeFileSync } from "node:fs";
 import { packageDir } from "../../scripts/lib/build.mjs";
 import { serve } from "../../scripts/lib/serve.mjs";
-import { root } from "../../scripts/lib/shell.mjs";
+import { blocks } from "../support/docs.mjs";
 import { test as base, button, drop, editGold, expect, fixture, fixturePath, line, open } from "./setup.mjs";
 
 const test = base.extend({
@@ -26,9 +25,7 @@ const test = base.extend({
 });
 
 /** The first block of a language in the embedding guide. */
-function documented(language) {
-  return new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, "s").exec(readFileSync(join(root, "docs/embedding.md"), "utf8"))[1];
-}
+const documented = (language) => blocks("docs/embedding.md", language)[0];
 
 test("the guide's two lines work under the guide's policy", async ({ page, host }) => {
   const policy = `<meta http-equiv="Content-Security-Policy" content="default-src 'none'; ${documented("csp")}">`;
