@@ -33,6 +33,11 @@ pub trait Format {
     /// The whole file, around the payload that was written from `root`.
     fn pack(&self, root: &Node, payload: Vec<u8>) -> Result<Vec<u8>>;
 
+    /// How to open a written payload without packing it first, where the format has a way.
+    fn payload_loader(&self) -> Option<fn(Span) -> Result<Loaded>> {
+        None
+    }
+
     /// Writes the format's own keys of the JSON document.
     fn describe(&self, _document: &mut Exporter) {}
 
@@ -90,29 +95,38 @@ pub struct Needs {
     pub dictionaries: Vec<Vec<u8>>,
 }
 
-/// Whether the file is of a format other than Unreal's. Palworld starts with a size, which can spell any magic.
-fn is_own(file: &[u8]) -> bool {
-    [scimitar::recognises, gamedata::recognises, byml::recognises, icarus::recognises]
-        .iter()
-        .any(|recognises| recognises(file))
-        && !container::palworld::is_certain(file)
+type Recognise = fn(&[u8]) -> bool;
+type Load = fn(&Span, &Needs) -> Result<Loaded>;
+
+/// The formats other than Unreal's, which has no one magic and so is tried last.
+const NOT_UNREAL: [(Recognise, Load); 4] = [
+    (scimitar::recognises, |file, _| scimitar::load(file)),
+    (gamedata::recognises, |file, _| gamedata::load(file)),
+    (byml::recognises, |file, needs| byml::load(file, &needs.dictionaries)),
+    (icarus::recognises, |file, _| icarus::load(file)),
+];
+
+enum Recognised {
+    Whole(Load),
+    Container(container::Unpacked),
+}
+
+fn recognise(file: &Span, needs: &Needs) -> Result<Recognised> {
+    limits::check_file(file.len() as u64)?;
+    match NOT_UNREAL.iter().find(|(recognises, _)| recognises(file)) {
+        // Palworld starts with a size, which can spell any magic.
+        Some(&(_, load)) if !container::palworld::is_certain(file) => Ok(Recognised::Whole(load)),
+        _ => container::unpack(file, needs.size)
+            .ok_or_else(|| diagnose::explain(file))?
+            .map(Recognised::Container),
+    }
 }
 
 pub fn load(file: &Span, needs: &Needs) -> Result<Loaded> {
-    limits::check_file(file.len() as u64)?;
-    let own = || {
-        scimitar::load(file)
-            .or_else(|| gamedata::load(file))
-            .or_else(|| byml::load(file, &needs.dictionaries))
-            .or_else(|| icarus::load(file))
-    };
-    is_own(file)
-        .then(own)
-        .flatten()
-        .or_else(|| {
-            Some(container::unpack(file, needs.size)?.and_then(|unpacked| load_unpacked(file, unpacked)))
-        })
-        .unwrap_or_else(|| Err(diagnose::explain(file)))
+    match recognise(file, needs)? {
+        Recognised::Whole(load) => load(file, needs),
+        Recognised::Container(unpacked) => load_unpacked(file, unpacked),
+    }
 }
 
 fn load_unpacked(file: &Span, mut unpacked: container::Unpacked) -> Result<Loaded> {
@@ -135,11 +149,9 @@ fn load_unpacked(file: &Span, mut unpacked: container::Unpacked) -> Result<Loade
 
 /// The payload alone. This also works on a container that holds no save.
 pub fn unpack(file: &Span, needs: &Needs) -> Result<Span> {
-    limits::check_file(file.len() as u64)?;
-
-    let (payload, loss) = match (!is_own(file)).then(|| container::unpack(file, needs.size)).flatten() {
-        Some(unpacked) => unpacked.map(|unpacked| (unpacked.payload, unpacked.damage))?,
-        None => load(file, needs).map(|loaded| (loaded.payload, loaded.loss))?,
+    let (payload, loss) = match recognise(file, needs)? {
+        Recognised::Whole(load) => load(file, needs).map(|loaded| (loaded.payload, loaded.loss))?,
+        Recognised::Container(unpacked) => (unpacked.payload, unpacked.damage),
     };
     loss.map_or(Ok(payload), Err)
 }

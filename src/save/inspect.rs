@@ -162,7 +162,7 @@ impl Save {
             return Ok((&self.payload, &self.tree));
         }
         if self.written.get().is_none() {
-            let (_, loaded) = self.encode()?;
+            let loaded = self.reloaded()?;
             self.written.get_or_init(|| (loaded.payload, self.tree.with_root(loaded.parsed.root)));
         }
         Ok(self.written.get().map_or((&self.payload, &self.tree), |(payload, tree)| (payload, tree)))

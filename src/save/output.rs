@@ -1,4 +1,4 @@
-//! Writing a save. No bytes leave here before they have been opened again and compared with the tree.
+//! Writing a save. No file leaves here before it has been opened again and compared with the tree.
 
 use serde::Serialize;
 
@@ -40,12 +40,14 @@ pub struct Check {
     pub warnings: Vec<Warning>,
 }
 
+fn write_payload(format: &dyn Format, tree: &Tree, size_hint: usize) -> Result<Vec<u8>> {
+    let mut out = Writer::new(size_hint + HEADROOM, false)?;
+    format.write_payload(tree.root().node(), &mut out).map(|()| out.bytes)
+}
+
 /// Writes `tree` as a file, opens that again, and compares the two.
 pub(super) fn encode(format: &dyn Format, tree: &Tree, size_hint: usize) -> Result<(Span, Loaded)> {
-    let root = tree.root().node();
-    let mut out = Writer::new(size_hint + HEADROOM, false)?;
-    format.write_payload(root, &mut out)?;
-    let file = super::file_span(format.pack(root, out.bytes)?)?;
+    let file = super::file_span(format.pack(tree.root().node(), write_payload(format, tree, size_hint)?)?)?;
     let unreadable = |cause: &str| error!(Verification, "the written file does not open again: {cause}");
     let loaded = format::load(&file, &Needs::default())
         .map_err(|error| if error.code() == Code::Limit { error } else { unreadable(error.cause()) })?;
@@ -57,9 +59,17 @@ pub(super) fn encode(format: &dyn Format, tree: &Tree, size_hint: usize) -> Resu
 }
 
 impl Save {
-    pub(super) fn encode(&self) -> Result<(Span, Loaded)> {
+    fn encode(&self) -> Result<(Span, Loaded)> {
         self.check_writable()?;
         encode(&*self.format, &self.tree, self.payload.len())
+    }
+
+    /// The edited save as it would open, for looking at. Packing is most of the time that writing takes.
+    pub(super) fn reloaded(&self) -> Result<Loaded> {
+        match self.format.payload_loader() {
+            Some(load) => load(Span::payload(write_payload(&*self.format, &self.tree, self.payload.len())?)),
+            None => self.encode().map(|(_, loaded)| loaded),
+        }
     }
 
     /// The file with its edits. With none, that is the original, byte for byte.

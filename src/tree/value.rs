@@ -2,7 +2,7 @@ use std::{borrow::Cow, fmt, rc::Rc};
 
 use serde::Serialize;
 
-use super::{Children, Node};
+use super::{Children, Node, Shape, Writer};
 use crate::{
     bytes::{Error, Result, Span, bail, error, limits},
     codec::{
@@ -156,6 +156,12 @@ impl Text {
         let text = Value::Text(Self::new(json.require("text")?.string()?));
         let stored = decode(&Value::import_bytes(json.require("stored")?)?.into())?;
         Ok(if stored.same_leaf(&text) { stored } else { text })
+    }
+
+    /// As `import`, for a shape that cannot hold every text: the refusal then comes with the value's path.
+    pub fn import_checked(json: Json, shape: &dyn Shape) -> Result<Value> {
+        let value = Self::import(json, |stored| shape.read(stored))?;
+        Writer::collect(|out| shape.write(&value, out)).map(|_| value)
     }
 
     /// Games stop reading at a NUL, which would silently cut the text.

@@ -36,6 +36,10 @@ fn an_edited_file_is_what_the_container_makes_of_the_edited_payload() {
     for (name, container, expected) in cases {
         let mut save = open(&format!("containers/{name}.sav"));
         save.set("/SlotName", &plain.get("/SlotName").unwrap()).unwrap();
+        assert_eq!(
+            (save.payload().unwrap(), save.span("/Player").unwrap()),
+            (&payload[..], plain.span("/Player").unwrap())
+        );
         let saved = save.save().unwrap();
         assert_eq!((save.info().container, saved.warnings.len()), (container.into(), 0));
         assert!(saved.bytes == expected, "{name}");

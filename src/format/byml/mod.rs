@@ -26,17 +26,21 @@ pub fn recognises(file: &[u8]) -> bool {
     is_plain(file) || file.starts_with(ZSTD_MAGIC) || file.starts_with(sarc::MAGIC)
 }
 
-pub fn load(file: &Span, dictionaries: &[Vec<u8>]) -> Option<Result<Loaded>> {
-    recognises(file).then(|| {
-        let is_compressed = file.starts_with(ZSTD_MAGIC);
-        let payload = if is_compressed { Span::payload(decompress(file, dictionaries)?) } else { file.clone() };
-        if payload.starts_with(sarc::MAGIC) && !sarc::read_dictionaries(&payload)?.is_empty() {
-            bail!(Companion, "this is the zstd dictionary pack, not a save; open it together with a save and its GameDataList");
-        }
-        if !is_plain(&payload) {
-            bail!(Unrecognised, "this is a zstd or SARC archive that holds neither a save nor a BYML file");
-        }
-        Ok(Loaded { read_only: Some(READ_ONLY), ..Loaded::new(Byml { is_compressed }, reader::read(&payload)?, payload) })
+pub fn load(file: &Span, dictionaries: &[Vec<u8>]) -> Result<Loaded> {
+    let is_compressed = file.starts_with(ZSTD_MAGIC);
+    let payload = if is_compressed { Span::payload(decompress(file, dictionaries)?) } else { file.clone() };
+    if payload.starts_with(sarc::MAGIC) && !sarc::read_dictionaries(&payload)?.is_empty() {
+        bail!(
+            Companion,
+            "this is the zstd dictionary pack, not a save; open it together with a save and its GameDataList"
+        );
+    }
+    if !is_plain(&payload) {
+        bail!(Unrecognised, "this is a zstd or SARC archive that holds neither a save nor a BYML file");
+    }
+    Ok(Loaded {
+        read_only: Some(READ_ONLY),
+        ..Loaded::new(Byml { is_compressed }, reader::read(&payload)?, payload)
     })
 }
 

@@ -39,6 +39,11 @@ pub struct Unpacked {
 }
 
 impl Unpacked {
+    /// A file that is its own payload.
+    pub fn plain(file: &Span) -> Self {
+        Self { container: Container::None, payload: file.clone(), damage: None }
+    }
+
     /// Keeps what came out before any damage. With nothing to show, damage is an error.
     fn new(container: Container, payload: Vec<u8>, outcome: Result<()>) -> Result<Self> {
         match outcome {
@@ -51,7 +56,7 @@ impl Unpacked {
 /// Unpacks `file` if it is an Unreal save or one of their containers. Only a bare stream can use `size`.
 pub fn unpack(file: &Span, size: Option<usize>) -> Option<Result<Unpacked>> {
     let magic = unreal::find_magic(file);
-    let plain = || Ok(Unpacked { container: Container::None, payload: file.clone(), damage: None });
+    let plain = || Ok(Unpacked::plain(file));
     if magic == Some(0) {
         return Some(unreal::unpack_dayton(file).unwrap_or_else(plain));
     }

@@ -51,11 +51,7 @@ pub fn recognises(file: &[u8]) -> bool {
     file.starts_with(MAGIC) && file.len() > MAGIC.len()
 }
 
-pub fn load(file: &Span) -> Option<Result<Loaded>> {
-    recognises(file).then(|| read(file))
-}
-
-fn read(file: &Span) -> Result<Loaded> {
+pub fn load(file: &Span) -> Result<Loaded> {
     let mut format = GameData::new(Layout { file_size: file.len(), ..Layout::default() });
     let data_start = Reader::starting_at(file, 8).size()?;
     if data_start < TABLE_START || data_start % 8 != 0 {

@@ -114,13 +114,11 @@ impl Shape for Slot {
     }
 
     fn write(&self, value: &Value, out: &mut Writer) -> Result<()> {
-        out.put(&value.expect_text()?.encoded(|text| self.encode(text))?);
-        Ok(())
+        value.expect_text()?.encoded(|text| self.encode(text)).map(|bytes| out.put(&bytes))
     }
 
     fn import(&self, json: Json) -> Result<Value> {
-        let value = Text::import(json, |stored| self.read(stored))?;
-        value.expect_text()?.encoded(|text| self.encode(text)).map(|_| value)
+        Text::import_checked(json, self)
     }
 }
 

@@ -57,22 +57,27 @@ pub fn recognises(file: &[u8]) -> bool {
     Form::of(file).decode(opening).is_ok_and(|text| is_object(&text)) && super::diagnose::is_text(opening)
 }
 
-pub fn load(file: &Span) -> Option<Result<Loaded>> {
-    recognises(file).then(|| {
-        let (form, text) = text::decode_checked(file)?;
-        let document = Document::parse(&text)?;
-        let has = |key| document.root().get(key).is_some();
-        if has("savelens") {
-            bail!(Document, "this is a JSON document that Savelens exported, not a save; `from-json` or `write` makes a save of it");
-        }
-        if !(has("SavedMounts") || has("ProspectBlob") || has("Characters.json") || has("MetaResources")) {
-            bail!(Unrecognised, "this is JSON text, but not an Icarus mounts, prospect, characters or profile file");
-        }
-        let found = read::read(&text, document.root(), &Lists::new())?;
-        let format = Icarus { form, ascii: file.is_ascii() && form.encoding == Encoding::Utf8, is_stale: found.is_stale };
-        let payload = found.payload.unwrap_or_else(|| file.clone());
-        Ok(Loaded { warnings: found.warnings, loss: found.loss, ..Loaded::new(format, found.root, payload) })
-    })
+pub fn load(file: &Span) -> Result<Loaded> {
+    let (form, text) = text::decode_checked(file)?;
+    let document = Document::parse(&text)?;
+    let has = |key| document.root().get(key).is_some();
+    if has("savelens") {
+        bail!(
+            Document,
+            "this is a JSON document that Savelens exported, not a save; `from-json` or `write` makes a save of it"
+        );
+    }
+    if !(has("SavedMounts") || has("ProspectBlob") || has("Characters.json") || has("MetaResources")) {
+        bail!(
+            Unrecognised,
+            "this is JSON text, but not an Icarus mounts, prospect, characters or profile file"
+        );
+    }
+    let found = read::read(&text, document.root(), &Lists::new())?;
+    let format =
+        Icarus { form, ascii: file.is_ascii() && form.encoding == Encoding::Utf8, is_stale: found.is_stale };
+    let payload = found.payload.unwrap_or_else(|| file.clone());
+    Ok(Loaded { warnings: found.warnings, loss: found.loss, ..Loaded::new(format, found.root, payload) })
 }
 
 pub fn import(document: Json) -> Result<Parsed> {

@@ -40,14 +40,14 @@ pub fn recognises(file: &[u8]) -> bool {
     file.starts_with(MAGIC) || console(file).is_some()
 }
 
-pub fn load(file: &Span) -> Option<Result<Loaded>> {
-    recognises(file).then(|| match console(file) {
+pub fn load(file: &Span) -> Result<Loaded> {
+    match console(file) {
         Some(console) => Err(error!(
             Unsupported,
             "this is {console} save of Assassin's Creed Brotherhood; only PC saves are supported"
         )),
         None => read_frames(file),
-    })
+    }
 }
 
 fn read_frames(file: &[u8]) -> Result<Loaded> {

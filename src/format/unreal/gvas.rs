@@ -111,6 +111,10 @@ impl Format for Gvas {
         self.container.pack(header.bytes, payload)
     }
 
+    fn payload_loader(&self) -> Option<fn(Span) -> Result<Loaded>> {
+        self.root.has_header.then_some(|payload| load(&payload, Unpacked::plain(&payload)))
+    }
+
     fn describe(&self, document: &mut Exporter) {
         document.serde_key("container", &self.container);
         document.serde_key("header", &self.root.layout);
