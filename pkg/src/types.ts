@@ -331,6 +331,10 @@ format: string,
  */
 game: string | null,
 /**
+ * Whether the save is of a kind that has [`Save::layers`].
+ */
+hasMap: boolean,
+/**
  * What the payload is wrapped in, or `none`.
  */
 container: string,
@@ -451,10 +455,6 @@ actions: Array<Action>,
  * Progress.
  */
 counters: Array<Counter>,
-/**
- * Whether the save is of a kind that has map layers.
- */
-hasMap: boolean,
 /**
  * Pictures.
  */

@@ -122,7 +122,7 @@ fn options(root: &Place, sheet: &mut Sheet) {
     let Some(earned) = root.at("AssassinSingleProfileData/AchievementsCompleted") else { return };
     let columns = vec![Column::number("number", "Achievement").note("The save has no names for them."), Column::toggle("earned", "Earned")];
     let mut bits = 0..;
-    sheet.table("achievements", "Achievements", columns, (0..ACHIEVEMENTS).map(|_| earned.clone()), |earned| {
+    sheet.table("achievements", "Achievements", columns, (0..ACHIEVEMENTS).map(|_| earned.clone()), move |earned| {
         let bit = bits.next().unwrap_or_default();
         vec![Cell::fixed(Plain::Number(f64::from(bit + 1))), Cell::bit(Some(earned.clone()), bit)]
     });

@@ -19,6 +19,7 @@ pub const GAME: Game = Game {
     recognises: |root| is_world(root) || is_descriptor(root),
     describe,
     summary: |root| Summary { title: root.text("saveName"), date: date_of_ticks(root.at("date")), is_caption: is_descriptor(root), ..Summary::default() },
+    has_map: is_world,
     layers,
     partner: Some(Partner {
         title: "descriptor",
@@ -82,7 +83,6 @@ fn describe(root: &Place, sheet: &mut Sheet) {
     sheet.field(Column::number("day", "Day of the year").usual(0.0, 365.0), Cell::int(root, "day"));
     sheet.field(Column::number("year", "Year"), Cell::int(root, "Year"));
     sheet.field(Column::number("days-to-raid", "Next raid in").unit("days"), Cell::int(root, "daysUntilNextRaid"));
-    sheet.overview.has_map = true;
     regions(root, sheet);
     resources(root, sheet);
     buildings(root, sheet);
@@ -93,7 +93,7 @@ fn regions(root: &Place, sheet: &mut Sheet) {
     // A lord refers to a region by the position of its centre.
     let holdings = |lord: Place| lord.each("commandedRegionLocations").filter_map(move |at| Some((position(Some(at))?, lord.clone())));
     let holdings: Vec<_> = root.each("savedLords").flat_map(holdings).collect();
-    let owner = |region: &Place| {
+    let owner = move |region: &Place| {
         let [x, y] = position(region.at("Center"))?;
         let (_, lord) = holdings.iter().find(|([held_x, held_y], _)| (held_x - x).hypot(held_y - y) < 100.0)?;
         let name = lord.text("CustomName").filter(|name| !name.is_empty()).unwrap_or_else(|| format!("Lord {}", lord.step()));
@@ -106,7 +106,7 @@ fn regions(root: &Place, sheet: &mut Sheet) {
         Column::number("approval", "Approval").usual(0.0, 100.0).unit("%"),
         Column::number("development-points", "Development points").usual(0.0, 100.0),
     ];
-    sheet.table("regions", "Regions", columns, root.each("savedRegions"), |region| {
+    sheet.table("regions", "Regions", columns, root.each("savedRegions"), move |region| {
         let name = Cell::property(region, "CustomName", "StrProperty");
         let numbers = ["regionalWealth", "Approval", "devPoints"].map(|name| Cell::int(region, name));
         [name, owner(region).unwrap_or_default()].into_iter().chain(numbers).collect()
@@ -116,11 +116,11 @@ fn regions(root: &Place, sheet: &mut Sheet) {
 fn resources(root: &Place, sheet: &mut Sheet) {
     let columns = || vec![Column::text("kind", "Kind"), Column::number("amount", "Amount").usual(0.0, 1e5), Column::toggle("rich", "Rich")];
     let is_rich = |parent: &Place, name| Cell::property(parent, name, "BoolProperty");
-    sheet.table("nodes", "Resource nodes", columns(), root.each("savedResourceNodes"), |node| {
+    sheet.table("nodes", "Resource nodes", columns(), root.each("savedResourceNodes"), move |node| {
         let rich = node.each("savedResources").fold(is_rich(node, "bRichNode"), |rich, part| rich.mirrored(is_rich(&part, "bRichDeposit")));
         vec![Cell::fixed(kind(node, "nodeType", "None")), Cell::int(node, "resourceCount"), rich]
     });
-    sheet.table("deposits", "Deposits", columns(), root.each("savedDeposits"), |deposit| {
+    sheet.table("deposits", "Deposits", columns(), root.each("savedDeposits"), move |deposit| {
         let amount = deposit.at("Inventory").map(|good| Cell::int(&good, "amt"));
         vec![Cell::fixed(kind(deposit, "depositType", "None")), amount.unwrap_or_default(), is_rich(deposit, "bRichDeposit")]
     });
@@ -130,12 +130,12 @@ fn buildings(root: &Place, sheet: &mut Sheet) {
     let good_name = |good: &Place| name_in(GOODS, good.number("Type"));
     let all: Vec<Place> = root.each("savedBuildings").collect();
     let columns = vec![Column::text("kind", "Kind"), Column::text("name", "Name"), Column::text("goods", "Goods")];
-    sheet.table("buildings", "Buildings", columns, all.iter().cloned(), |building| {
+    sheet.table("buildings", "Buildings", columns, all.iter().cloned(), move |building| {
         let goods: Vec<_> = building.each("Inventory").map(|good| format!("{} {}", good.number("amt").unwrap_or(0.0) as i64, good_name(&good))).collect();
         vec![Cell::fixed(building_name(building)), Cell::property(building, "CustomName", "StrProperty"), Cell::fixed(goods.join(", "))]
     });
     let columns = vec![Column::text("building", "Building"), Column::text("good", "Good"), Column::number("amount", "Amount").usual(0.0, 1e4)];
-    sheet.table("goods", "Goods", columns, all.iter().flat_map(|building| building.each("Inventory")), |good| {
+    sheet.table("goods", "Goods", columns, all.iter().flat_map(|building| building.each("Inventory")), move |good| {
         let building = good.owner().map(|building| format!("{} #{}", building_name(building), building.step()));
         vec![Cell::fixed(building.unwrap_or_default()), Cell::fixed(good_name(good)), Cell::int(good, "amt")]
     });

@@ -37,6 +37,8 @@ pub struct Game {
     pub recognises: fn(&Place) -> bool,
     pub describe: fn(&Place, &mut Sheet),
     pub summary: fn(&Place) -> Summary,
+    /// Asked on opening, so it must be quicker than `layers`.
+    pub has_map: fn(&Place) -> bool,
     pub layers: fn(&Place) -> Vec<Layer>,
     /// For a format that stores names as hashes.
     pub teach_names: fn(&Place, &mut Names),
@@ -66,6 +68,7 @@ impl Game {
         recognises: |_| false,
         describe: |_, _| {},
         summary: |_| Summary::default(),
+        has_map: |_| false,
         layers: |_| Vec::new(),
         teach_names: |_, _| {},
         capacities: &[],

@@ -174,8 +174,6 @@ data! {
         pub actions: Vec<Action>,
         /// Progress.
         pub counters: Vec<Counter>,
-        /// Whether the save is of a kind that has map layers.
-        pub has_map: bool,
         /// Pictures.
         pub pictures: Vec<Picture>,
     }

@@ -1,6 +1,6 @@
 //! A game's fields, tables and actions for one state of a save, and the `@` ids that reach them.
 
-use std::rc::Rc;
+use std::{cell::LazyCell, rc::Rc};
 
 use super::{Action, Cell, Column, Control, Field, Overview, Table, TableRow, cell::expect_number};
 use crate::{
@@ -12,11 +12,14 @@ use crate::{
 /// Takes the draft, the row that the action is on, and the user's text.
 type Runner = Rc<dyn Fn(&mut Draft, usize, &str) -> Result<()>>;
 
+/// Made when first asked for, so that the fields, and each edit, do not wait for thousands of cells.
+type Rows = LazyCell<Vec<TableRow>, Box<dyn FnOnce() -> Vec<TableRow>>>;
+
 #[derive(Default)]
 pub struct Sheet {
     pub overview: Overview,
     group: String,
-    rows: Vec<Vec<TableRow>>,
+    rows: Vec<Rows>,
     /// By id. A row's action has `*` for the row.
     runners: Vec<(String, String, Runner)>,
 }
@@ -49,17 +52,18 @@ impl Sheet {
         label: &str,
         columns: Vec<Column>,
         rows: impl Iterator<Item = Place>,
-        mut cells: impl FnMut(&Place) -> Vec<Cell>,
+        mut cells: impl FnMut(&Place) -> Vec<Cell> + 'static,
     ) {
-        let rows: Vec<_> = rows.map(|place| TableRow { path: place.path(), cells: cells(&place) }).collect();
+        let places: Vec<_> = rows.collect();
         self.overview.tables.push(Table {
             id: format!("@{id}"),
             label: label.into(),
             columns,
-            count: rows.len(),
+            count: places.len(),
             ..Table::default()
         });
-        self.rows.push(rows);
+        let row = move |place: Place| TableRow { path: place.path(), cells: cells(&place) };
+        self.rows.push(LazyCell::new(Box::new(|| places.into_iter().map(row).collect())));
     }
 
     pub(super) fn action(&mut self, id: &str, label: &str, run: impl Fn(&mut Draft) -> Result<()> + 'static) {
@@ -104,11 +108,15 @@ impl Sheet {
 /// For the save.
 impl Sheet {
     pub fn rows(&self, id: &str) -> Result<&[TableRow]> {
-        self.tables().find(|(table, _)| table.id == id).map(|(_, rows)| rows).ok_or_else(|| self.unknown(id))
+        self.find_table(id).map(|(_, rows)| rows).ok_or_else(|| self.unknown(id))
     }
 
-    fn tables(&self) -> impl Iterator<Item = (&Table, &[TableRow])> {
-        self.overview.tables.iter().zip(self.rows.iter().map(Vec::as_slice))
+    fn tables(&self) -> impl Iterator<Item = (&Table, &Rows)> {
+        self.overview.tables.iter().zip(&self.rows)
+    }
+
+    fn find_table(&self, id: &str) -> Option<(&Table, &[TableRow])> {
+        self.tables().find(|(table, _)| table.id == id).map(|(table, rows)| (table, rows.as_slice()))
     }
 
     /// Every cell of every table, with its table, row and column.
@@ -137,7 +145,7 @@ impl Sheet {
     /// The table and row that `@table/row` means.
     fn row(&self, id: &str) -> Option<(&Table, usize, &TableRow)> {
         let (table, index) = id.split_once('/')?;
-        let (table, rows) = self.tables().find(|(known, _)| known.id == table)?;
+        let (table, rows) = self.find_table(table)?;
         let index = index.parse().ok()?;
         Some((table, index, rows.get(index)?))
     }
@@ -201,7 +209,7 @@ impl Sheet {
         let row_object = |table: &Table, row: &TableRow| {
             object(table.columns.iter().map(|column| &*column.id).zip(&row.cells).collect())
         };
-        if let Some((table, rows)) = self.tables().find(|(table, _)| table.id == id) {
+        if let Some((table, rows)) = self.find_table(id) {
             return Ok(format!(
                 "[{}]",
                 rows.iter().map(|row| row_object(table, row)).collect::<Vec<_>>().join(",\n ")

@@ -120,11 +120,11 @@ fn survivors(all: Vec<Place>, sheet: &mut Sheet) {
     };
     let who = || Column::text("survivor", "Survivor");
     let columns = vec![who(), Column::text("skill", "Skill"), Column::number("level", "Level").usual(0.0, 7.0), Column::number("experience", "Experience")];
-    sheet.table("skills", "Skills", columns, all.iter().flat_map(|survivor| survivor.each("Skills")), |skill| {
+    sheet.table("skills", "Skills", columns, all.iter().flat_map(|survivor| survivor.each("Skills")), move |skill| {
         vec![whose(skill), Cell::at(skill, "SkillResourceID"), Cell::int(skill, "CurrentLevel"), Cell::float(skill, "CurrentXP")]
     });
     let traits = all.iter().flat_map(|survivor| survivor.each("Traits"));
-    sheet.table("traits", "Traits", vec![who(), Column::text("trait", "Trait")], traits, |row| vec![whose(row), Cell::at(row, "TraitResourceID")]);
+    sheet.table("traits", "Traits", vec![who(), Column::text("trait", "Trait")], traits, move |row| vec![whose(row), Cell::at(row, "TraitResourceID")]);
 }
 
 /// Injuries are traits too. In every real save they, and no other traits, are spelt in lower case.
@@ -181,7 +181,7 @@ fn locker(community: &Place, sheet: &mut Sheet) {
         Column::number("stack", "Stack").usual(0.0, 999.0),
         Column::number("durability", "Durability"),
     ];
-    sheet.table("locker", "Locker", columns, stored, |item| {
+    sheet.table("locker", "Locker", columns, stored, move |item| {
         let list = item.parent().map(|(instances, _)| instances.step()).unwrap_or_default();
         let category = &list[..list.len().saturating_sub("ItemInstances".len())];
         let name = asset_name(library.at(&format!("{category}ItemClasses")), item.number("ClassIndex"));

@@ -49,6 +49,8 @@ pub struct Info {
     pub format: &'static str,
     /// The id of the game, if it is one with named fields.
     pub game: Option<&'static str>,
+    /// Whether the save is of a kind that has [`Save::layers`].
+    pub has_map: bool,
     /// What the payload is wrapped in, or `none`.
     pub container: String,
     /// The size of the payload as it was opened.
@@ -152,6 +154,7 @@ impl Save {
         Info {
             format: self.format.id(),
             game: self.game.map(|game| game.info.id),
+            has_map: self.game.is_some_and(|game| (game.has_map)(self.tree.root())),
             container: self.format.container(),
             payload_bytes: self.payload.len(),
             warnings: self.warnings.clone(),

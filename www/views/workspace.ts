@@ -1,6 +1,7 @@
 // An open save: its header, its tabs, and the selected node that the views share.
 import { html, nothing, type TemplateResult } from "lit-html";
 import { keyed } from "lit-html/directives/keyed.js";
+import { repeat } from "lit-html/directives/repeat.js";
 import type { Details } from "../../pkg/src/index.ts";
 import type { OpenSave } from "../open-save.ts";
 import type { Entry } from "../protocol.ts";
@@ -69,7 +70,7 @@ export class Workspace {
   }
 
   show(tab: Tab): void {
-    this.tab = tab;
+    [this.tab, this.#wantsFocus] = [tab, undefined];
     this.session.render();
   }
 
@@ -81,8 +82,8 @@ export class Workspace {
 
   async showInTree(path: string, { focus = true } = {}): Promise<void> {
     this.show("Tree");
-    await this.tree.reveal(path).catch((error: unknown) => this.session.report("That place is not in this save", error));
-    if (focus) this.focus(".rows");
+    await this.tree.reveal(path, (error) => this.session.report("That place is not in this save", error));
+    if (focus && this.tab === "Tree") this.focus(".rows");
   }
 
   /** A link to a node. */
@@ -159,14 +160,13 @@ export class Workspace {
 
   #tabs(): TemplateResult {
     const { info } = this.save;
-    const hasMap = info.game !== null && this.save.ask("overview")?.hasMap;
     const counts: Partial<Record<Tab, number>> = {
       Changes: info.edited ? this.save.ask("changes")?.length : 0,
       Warnings: info.warnings.length,
     };
     const isOffered: Partial<Record<Tab, boolean>> = {
       Overview: info.game !== null,
-      Map: !!hasMap,
+      Map: info.hasMap,
       Changes: this.session.canEdit,
     };
     const tabs = (Object.keys(this.#views) as Tab[]).filter((tab) => isOffered[tab] ?? true);
@@ -179,14 +179,10 @@ export class Workspace {
       next?.focus();
       next?.click();
     };
-    return html`<div class="tabs" role="tablist" aria-label="Views" @keydown=${onKey}>
-      ${tabs.map(
-        (
-          tab,
-        ) => html`<button role="tab" aria-controls="panel" aria-selected=${tab === this.tab} tabindex=${tab === this.tab ? 0 : -1} @click=${() => this.show(tab)}>
+    const control = (tab: Tab) => html`
+      <button role="tab" aria-controls="panel" aria-selected=${tab === this.tab} tabindex=${tab === this.tab ? 0 : -1} @click=${() => this.show(tab)}>
         ${tab}${counts[tab] ? html`<span class="badge">${counts[tab]}</span>` : nothing}
-      </button>`,
-      )}
-    </div>`;
+      </button>`;
+    return html`<div class="tabs" role="tablist" aria-label="Views" @keydown=${onKey}>${repeat(tabs, (tab) => tab, control)}</div>`;
   }
 }

@@ -168,14 +168,14 @@ pub fn describe(root: &Place, sheet: &mut Sheet) {
     let Some(list) = root.at("SavedMounts").or_else(|| root.at(&format!("{WORLD}/StateRecorderBlobs"))) else { return };
     let mounts: Vec<Mount> = list.iter().filter_map(Mount::of).collect();
     let genes_at = columns().iter().position(|column| column.label == GENES[0]).unwrap_or_default();
-    let mut rows = mounts.iter().enumerate().map(|(index, mount)| {
+    let mut rows = mounts.clone().into_iter().enumerate().map(move |(index, mount)| {
         let mut cells = mount.cells();
         for (cell, gene) in cells[genes_at..].iter_mut().zip(GENES) {
             cell.alias = Some(format!("@mounts/{index}/genetics/{gene}"));
         }
         cells
     });
-    sheet.table("mounts", "Mounts", columns(), mounts.iter().map(|mount| mount.entry.clone()), |_| rows.next().unwrap_or_default());
+    sheet.table("mounts", "Mounts", columns(), mounts.iter().map(|mount| mount.entry.clone()), move |_| rows.next().unwrap_or_default());
     let (to_clone, to_remove) = (mounts.clone(), mounts.clone());
     sheet.row_action("clone", "Clone", move |draft, row| to_clone[row].clone_into(&list, draft));
     sheet.row_action("remove", "Remove", move |draft, row| draft.remove(&to_remove[row].entry.path()));
@@ -183,10 +183,11 @@ pub fn describe(root: &Place, sheet: &mut Sheet) {
     for mount in mounts.iter().filter(|mount| mount.record.number("Sex") == Some(0.0)) {
         sheet.note(format!("The sex of {} is 0, which is invalid. Choose female or male.", mount.cell("MountName").value));
     }
-    let talents: Vec<(usize, Place)> = mounts.iter().enumerate().flat_map(|(index, mount)| mount.record.each("Talents").map(move |talent| (index, talent))).collect();
+    let (owners, talents): (Vec<usize>, Vec<Place>) =
+        mounts.iter().enumerate().flat_map(|(index, mount)| mount.record.each("Talents").map(move |talent| (index, talent))).unzip();
     let columns = vec![Column::text("mount", "Mount"), Column::text("talent", "Talent"), Column::number("rank", "Rank").usual(1.0, 4.0)];
-    let mut owners = talents.iter().map(|(index, _)| *index);
-    sheet.table("talents", "Talents", columns, talents.iter().map(|(_, talent)| talent.clone()), |talent| {
+    let mut owners = owners.into_iter();
+    sheet.table("talents", "Talents", columns, talents.into_iter(), move |talent| {
         let (index, name) = (owners.next().unwrap_or_default(), Cell::at(talent, "TalentRowName"));
         let rank = Cell { alias: Some(format!("@mounts/{index}/talents/{}", name.value)), ..Cell::at(talent, "TalentRank") };
         vec![mounts[index].cell("MountName").read_only(), name, rank]

@@ -9,6 +9,7 @@ use crate::tree::Place;
 
 /// The last entry of each of the five files is named for it.
 const FILE_KINDS: [&str; 5] = ["Game", "Caption", "Option", "Footprint", "DirectFileSaveRelated"];
+const TRACK: &str = "Footprint.TrackDataArray";
 const SCREENSHOT: &str = "CaptionData.ScreenShot";
 const PLAY_TIME: &str = "0xe573f564";
 
@@ -24,7 +25,7 @@ pub const GAME: Game = Game {
     format: "gamedata",
     // Other games use the container, and may have an "Option" file of their own.
     recognises: |root| {
-        let own_flags = ["PlayerStatus.CurrentRupee", SCREENSHOT, "OptionData.IsUseGyro", "Footprint.TrackDataArray", "DirectFileSaveRelated"];
+        let own_flags = ["PlayerStatus.CurrentRupee", SCREENSHOT, "OptionData.IsUseGyro", TRACK, "DirectFileSaveRelated"];
         FILE_KINDS.into_iter().zip(own_flags).any(|(kind, flag)| root.at(kind).is_some() && root.at(flag).is_some())
     },
     describe,
@@ -34,6 +35,7 @@ pub const GAME: Game = Game {
         thumbnail: root.at(SCREENSHOT).map(|picture| picture.path()),
         is_caption: root.at("Caption").is_some(),
     },
+    has_map: |root| root.at(TRACK).is_some(),
     layers,
     teach_names: names::teach,
     capacities: &[(SCREENSHOT, 10_240), ("AutoBuilder.Draft.Content.CombinedActorInfo", 6688), ("FigureInfo.Body", 17_304), ("FigureInfo.Header", 104)],
@@ -60,7 +62,6 @@ fn describe(root: &Place, sheet: &mut Sheet) {
         sheet.field(Column::text("place", "Place"), Cell::at(root, "CaptionData.LocationName"));
         sheet.field(Column::toggle("autosave", "Autosave"), Cell::at(root, "CaptionData.IsAutoSave"));
     }
-    sheet.overview.has_map = root.at("Footprint.TrackDataArray").is_some();
     sheet.group("Hero's Path");
     sheet.field(Column::number("points", "Points recorded"), Cell::at(root, "Footprint.TrackDataIndex").read_only());
 }
@@ -93,7 +94,7 @@ fn status(root: &Place, sheet: &mut Sheet) {
 const LONGEST_STEP: f32 = 200.0;
 
 fn layers(root: &Place) -> Vec<Layer> {
-    let Some(track) = root.at("Footprint.TrackDataArray") else { return Vec::new() };
+    let Some(track) = root.at(TRACK) else { return Vec::new() };
     let bytes = track.bytes().unwrap_or_default();
     let words = bytes.as_chunks::<4>().0;
     let next = words.len().min(root.number("Footprint.TrackDataIndex").unwrap_or(0.0) as usize);

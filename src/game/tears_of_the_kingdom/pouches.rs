@@ -145,14 +145,14 @@ pub fn describe(root: &Place, sheet: &mut Sheet) {
             let is_number = flag.number("0").is_some();
             Column { usual: array.usual, ..if is_number { Column::number(id, label) } else { Column::text(id, label) } }
         };
-        sheet.table(pouch.id, pouch.label, arrays.iter().map(column).collect(), used.iter().filter_map(|&slot| actors.child(slot)), |actor| {
+        let (to_swap, to_add) = (contents.clone(), contents.clone());
+        sheet.table(pouch.id, pouch.label, arrays.iter().map(column).collect(), used.iter().filter_map(|&slot| actors.child(slot)), move |actor| {
             let slot = actor.parent().map_or(0, |(_, slot)| slot);
             let mut cells: Vec<_> = arrays.iter().map(|(array, _, flag)| Cell::of(flag.child(slot)).in_units_of(array.unit)).collect();
-            let contents = contents.clone();
+            let contents = to_swap.clone();
             cells[0] = cells[0].clone().then(move |draft, actor| contents.swap(slot, &actor.to_string(), draft));
             cells
         });
-        let to_add = contents.clone();
         sheet.table_action("add", "Add", "Its id in the game, spelt like those in the table", move |draft, actor| to_add.add(actor.trim(), draft));
         sheet.row_action("remove", "Remove", move |draft, row| contents.remove(used[row], draft));
     }
