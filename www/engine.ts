@@ -1,10 +1,14 @@
 // The page's end of the worker: starts it on first use, and notices when it dies.
 import { type Remote, wrap } from "comlink";
-import type { Save } from "../pkg/src/index.ts";
-import { type Failure, fail, type ReadName } from "./protocol.ts";
+import { type Failure, fail } from "./protocol.ts";
 import type { Api, Exposed } from "./worker/main.ts";
 
 const WORKER_URL = new URL("./savelens-worker.js", import.meta.url);
+
+export type Call = <Name extends keyof Api>(
+  name: Name,
+  ...args: Parameters<Api[Name]>
+) => Promise<Awaited<ReturnType<Api[Name]>>>;
 
 interface Running {
   worker: Worker;
@@ -20,16 +24,19 @@ export class Engine {
   /** `onDeath` is called after the worker has ended for any reason but `stop`. */
   constructor(private readonly onDeath: () => void) {}
 
-  call<Name extends keyof Api>(name: Name, ...args: Parameters<Api[Name]>): Promise<Awaited<ReturnType<Api[Name]>>> {
-    return this.#send(name, args) as Promise<Awaited<ReturnType<Api[Name]>>>;
+  readonly call: Call = this.callsFor(undefined);
+
+  /** Calls that are meant for one save, and are cancelled if another has replaced it by their turn. */
+  callsFor(saveId: number | undefined): Call {
+    return ((name, ...args) => this.#send(saveId, name, args)) as Call;
   }
 
-  async #send(name: keyof Api, args: unknown[]): Promise<unknown> {
+  async #send(meantFor: number | undefined, name: keyof Api, args: unknown[]): Promise<unknown> {
     this.#running ??= this.#start();
     const running = this.#running;
     return new Promise((resolve, reject) => {
       running.pending.add(reject);
-      running.remote.call(name, ...args).then((outcome) => {
+      running.remote.call(meantFor, name, ...args).then((outcome) => {
         running.hasAnswered = true;
         if ("failure" in outcome && outcome.failure.code === "crashed") return this.#died(running, outcome.failure);
         running.pending.delete(reject);
@@ -37,11 +44,6 @@ export class Engine {
         else resolve(outcome.value);
       }, reject);
     });
-  }
-
-  /** Calls a method of the open save that changes nothing. */
-  read<Name extends ReadName>(name: Name, ...args: Parameters<Save[Name]>): Promise<ReturnType<Save[Name]>> {
-    return this.call("read", name, args) as Promise<ReturnType<Save[Name]>>;
   }
 
   /** Ends the worker, which is the only way to interrupt it. The next call starts another. */

@@ -1,6 +1,6 @@
 // One open save, as the page knows it: its state, the edits made to it, and answers from the worker.
 import type { Save } from "../pkg/src/index.ts";
-import type { Engine } from "./engine.ts";
+import type { Call, Engine } from "./engine.ts";
 import { type Applied, asFailure, type Command, type Entry, type Failure, type ReadName, type State } from "./protocol.ts";
 
 /** Enough for every page of rows in sight, and those just scrolled past. */
@@ -10,6 +10,7 @@ interface Answer {
   revision: number;
   value?: unknown;
   failure?: Failure;
+  hasMetCrash?: boolean;
 }
 
 export class OpenSave {
@@ -24,23 +25,29 @@ export class OpenSave {
   /** How many edits there had been at the last download. */
   #edits = 0;
   #savedEdits = 0;
+  #isOriginalKept = false;
+  readonly #send: Call;
   /** Settles when the worker holds this save. */
   #ready: Promise<unknown> = Promise.resolve();
 
   constructor(
     readonly name: string,
     public state: State,
-    private readonly source: { blob: Blob; companions: Blob[] },
-    private readonly engine: Engine,
+    private readonly source: { id: number; blob: Blob; companions: Blob[] },
+    engine: Engine,
     private readonly changed: () => void,
   ) {
+    this.#send = engine.callsFor(source.id);
     // Until the copy in memory is made, which waits so that the first rows need not.
     this.original = Promise.resolve(source.blob);
   }
 
+  /** Copies the original into memory, since the user may replace the file on the disk. */
   keepOriginal(): void {
+    if (this.#isOriginalKept) return;
+    this.#isOriginalKept = true;
     const fallback = this.original;
-    this.original = this.engine.call("takeOriginal").then(
+    this.original = this.call("takeOriginal").then(
       (copy) => (copy.size > 0 ? copy : fallback),
       () => fallback,
     );
@@ -58,14 +65,12 @@ export class OpenSave {
     this.#savedEdits = this.#edits;
   }
 
-  /** The engine, once the worker holds this save. */
-  async worker(): Promise<Engine> {
-    await this.#ready;
-    return this.engine;
-  }
+  /** Calls the worker, once it holds this save. */
+  readonly call: Call = (name, ...args) => this.#ready.then(() => this.#send(name, ...args));
 
-  async read<Name extends ReadName>(name: Name, ...args: Parameters<Save[Name]>): Promise<ReturnType<Save[Name]>> {
-    return (await this.worker()).read(name, ...args);
+  /** Calls a method of the save that changes nothing. */
+  read<Name extends ReadName>(name: Name, ...args: Parameters<Save[Name]>): Promise<ReturnType<Save[Name]>> {
+    return this.call("read", name, args) as Promise<ReturnType<Save[Name]>>;
   }
 
   /**
@@ -85,7 +90,10 @@ export class OpenSave {
           (value) => Object.assign(answer, { value, failure: undefined }),
           (error) => {
             const failure = asFailure(error);
-            Object.assign(answer, failure.code === "cancelled" ? { revision: -1 } : { value: undefined, failure });
+            // The next worker is asked again, but only once: this question may be what killed the last.
+            const isAskedAgain = failure.code === "cancelled" || (failure.code === "crashed" && !answer.hasMetCrash);
+            answer.hasMetCrash ||= failure.code === "crashed";
+            Object.assign(answer, isAskedAgain ? { revision: -1 } : { value: undefined, failure });
           },
         )
         .then(this.changed);
@@ -99,7 +107,7 @@ export class OpenSave {
   }
 
   async apply(command: Command): Promise<Applied> {
-    const applied = await (await this.worker()).call("apply", command).catch((error: unknown) => {
+    const applied = await this.call("apply", command).catch((error: unknown) => {
       // The save keeps a companion that waits for another, so a new worker must be given it too.
       if (command.name === "attach" && asFailure(error).code === "needs-companion") this.#journal.push(command);
       throw error;
@@ -114,9 +122,9 @@ export class OpenSave {
   /** Makes this save again in a new worker: the original, then every edit in turn. */
   restore(): Promise<unknown> {
     this.#ready = (async () => {
-      await this.engine.call("open", await this.original, this.source.companions);
+      await this.#send("open", this.source.id, await this.original, this.source.companions);
       for (const command of this.#journal) {
-        await this.engine.call("apply", command).catch((error: unknown) => {
+        await this.#send("apply", command).catch((error: unknown) => {
           if (asFailure(error).code !== "needs-companion") throw error;
         });
       }

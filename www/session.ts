@@ -110,6 +110,7 @@ export class Session {
 
   /** Goes up with each thing to open, so that a slow one cannot replace a later one. */
   #job = 0;
+  #lastSaveId = 0;
 
   /** Takes whatever the user gave: a save, companions, several files, a folder or a zip. */
   async take(source: Entry[] | Promise<Entry[]>, { openFirst = false } = {}): Promise<Failure | undefined> {
@@ -173,9 +174,10 @@ export class Session {
 
   async #open(entry: Entry, companions: Entry[], needed: Blob[] = []): Promise<void> {
     if (!(await this.mayDiscard())) return;
-    const opened = await this.engine.call("open", entry.blob, needed);
+    const source = { id: ++this.#lastSaveId, blob: entry.blob, companions: needed };
+    const opened = await this.engine.call("open", source.id, source.blob, source.companions);
     const name = opened.fromDocument ? baseName(entry.path).replace(/\.json$/i, "") : baseName(entry.path);
-    const save = new OpenSave(name, opened, { blob: entry.blob, companions: needed }, this.engine, this.render);
+    const save = new OpenSave(name, opened, source, this.engine, this.render);
     this.save = save;
     this.isShowingLibrary = false;
     this.feedback.clear();
@@ -281,6 +283,7 @@ export class Session {
     const save = this.save;
     if (!save || !this.canEdit) return false;
     const show = (notice: Notice) => (key ? this.feedback.set(key, notice) : this.tell(notice));
+    save.keepOriginal();
     try {
       const { remarks } = await save.apply(command);
       if (key) this.feedback.delete(key);
@@ -294,6 +297,7 @@ export class Session {
       });
       return true;
     } catch (error) {
+      if (this.save !== save) return false;
       const failure = asFailure(error);
       show(
         key ? { tone: "error", text: failure.reason } : { tone: "error", title: "Nothing was changed", text: failure.message },

@@ -4,6 +4,7 @@ import init, { open } from "../../pkg/dist/index.js";
 import { siteDir } from "../../scripts/lib/build.mjs";
 import { serve } from "../../scripts/lib/serve.mjs";
 import { drop, tab } from "../support/page.mjs";
+import { slowWorker } from "../support/slow-worker.mjs";
 
 export * from "../support/files.mjs";
 export * from "../support/page.mjs";
@@ -12,6 +13,11 @@ export { expect, open };
 await init();
 
 export const test = base.extend({
+  page: async ({ page }, use) => {
+    await page.addInitScript(slowWorker, Number(process.env.WORKER_LAG_MS ?? 0));
+    await use(page);
+  },
+
   /** The release build, under a sub-path. */
   site: [
     // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern.

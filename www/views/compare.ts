@@ -21,7 +21,7 @@ export class Compare {
     const { session, save } = this.workspace;
     await session.work("Comparing…", `${name} could not be compared`, async () => {
       const companions = save.companions.map(({ blob }) => blob);
-      const changes = await (await save.worker()).call("compare", await other, companions, MOST_DIFFERENCES);
+      const changes = await save.call("compare", await other, companions, MOST_DIFFERENCES);
       this.#result = { name, changes, revision: save.revision };
       this.#pager.reset();
     });

@@ -5,7 +5,7 @@ import type { Details, Row } from "../../pkg/src/index.ts";
 import type { Command, Entry } from "../protocol.ts";
 import { editor, valueText } from "./editors.ts";
 import { button, copyButton, type Html, picker, remark, sentence } from "./parts.ts";
-import { exportFile } from "./saving.ts";
+import { exportFile, importFile } from "./saving.ts";
 import type { Workspace } from "./workspace.ts";
 
 const childPath = (parent: string, step: string | number) => `${parent}/${`${step}`.replaceAll("~", "~0").replaceAll("/", "~1")}`;
@@ -41,7 +41,7 @@ export class Inspector {
 
   /** Applies an edit, then selects where its result is. */
   async #edit(command: Command, select: string, key?: string): Promise<void> {
-    if (await this.workspace.session.edit(command, key)) await this.workspace.tree.reveal(select).catch(() => {});
+    if (await this.workspace.session.edit(command, key)) await this.workspace.tree.reveal(select);
   }
 
   #structure({ row, trail, default: usual }: Details): Html {
@@ -96,16 +96,13 @@ export class Inspector {
 
   #files({ path, label, kind, hint }: Row): TemplateResult {
     const { workspace } = this;
-    const { session } = workspace;
-    const replace =
-      (name: "set" | "importNode") =>
-      async ([entry]: Entry[]) =>
-        entry && session.edit({ name, args: [path, await entry.blob.arrayBuffer()] });
+    const { session, save } = workspace;
+    const replace = (name: "set" | "importNode") => (entries: Entry[]) => importFile(workspace, name, path, entries);
     const isBytes = kind === "bytes" || kind === "undecoded" || (kind === "array" && hint === "bytes");
     return html`<h4>Files</h4><div class="buttons">
-      ${button("Export JSON", () => exportFile(workspace, `${label}.json`, (engine) => engine.call("exportNode", path)))}
+      ${button("Export JSON", () => exportFile(workspace, `${label}.json`, () => save.call("exportNode", path)))}
       ${session.canEdit ? picker("Import JSON", replace("importNode")) : nothing}
-      ${button("Export bytes", () => exportFile(workspace, `${label}.bin`, (engine) => engine.call("exportBytes", path)))}
+      ${button("Export bytes", () => exportFile(workspace, `${label}.bin`, () => save.call("exportBytes", path)))}
       ${session.canEdit && isBytes ? picker("Replace bytes", replace("set")) : nothing}
     </div>`;
   }

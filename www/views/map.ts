@@ -32,13 +32,10 @@ export class MapView {
     if (raster && !this.#pictures.has(layer)) {
       this.#pictures.set(layer, undefined);
       const { save, session } = this.workspace;
-      save
-        .worker()
-        .then((engine) => engine.call("raster", raster))
-        .then(
-          (picture) => this.#move(() => this.#pictures.set(layer, picture)),
-          (error: unknown) => session.report(`${layer.label} could not be drawn`, error),
-        );
+      save.call("raster", raster).then(
+        (picture) => this.#move(() => this.#pictures.set(layer, picture)),
+        (error: unknown) => session.report(`${layer.label} could not be drawn`, error),
+      );
     }
     return this.#pictures.get(layer);
   }

@@ -62,10 +62,12 @@ export class Overview {
 
   #action({ id, label }: Action): TemplateResult {
     const { session, save } = this.workspace;
+    const steps = () => save.read("changes").catch(() => undefined);
     return button(label, async () => {
-      const before = (await save.read("changes")).length;
-      if (!(await session.edit({ name: "run", args: [id] }))) return;
-      const changed = (await save.read("changes"))[before]?.changes.length;
+      // All three are sent at once, so that nothing the user does next can come between them.
+      const [before, isDone, after] = await Promise.all([steps(), session.edit({ name: "run", args: [id] }), steps()]);
+      if (!before || !isDone || !after) return;
+      const changed = after[before.length]?.changes.length;
       session.tell({
         tone: "info",
         text: changed ? `${label}: ${count(changed, "value")} changed.` : `${label}: there was nothing to change.`,

@@ -1,6 +1,5 @@
 // Downloading the edited save, and exporting it in other forms.
 import { html, nothing, type TemplateResult } from "lit-html";
-import type { Engine } from "../engine.ts";
 import { download } from "../files.ts";
 import type { Entry, Written } from "../protocol.ts";
 import { button, closeDialog, dialog, type Html, picker, sentence } from "./parts.ts";
@@ -8,12 +7,21 @@ import { whereSavesAre } from "./welcome.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** Makes a file in the worker, with progress, and downloads it. */
-export async function exportFile(
-  { session, save }: Workspace,
-  name: string,
-  make: (engine: Engine) => Promise<Blob>,
+export async function exportFile({ session }: Workspace, name: string, make: () => Promise<Blob>): Promise<void> {
+  await session.work("Exporting…", "Nothing was exported", async () => download(await make(), name));
+}
+
+/** Replaces a node with what a chosen file holds: its bytes, or the value that it has as JSON. */
+export async function importFile(
+  { session }: Workspace,
+  name: "set" | "importNode",
+  path: string,
+  [entry]: Entry[],
 ): Promise<void> {
-  await session.work("Exporting…", "Nothing was exported", async () => download(await make(await save.worker()), name));
+  if (!entry) return;
+  await session.work("Importing…", "Nothing was imported", async () =>
+    session.edit({ name, args: [path, await entry.blob.arrayBuffer()] }),
+  );
 }
 
 interface Offer {
@@ -33,7 +41,7 @@ export class Saving {
   async start(): Promise<void> {
     const { session, save } = this.workspace;
     const offer = await session.work("Writing and checking…", "The save was not written", async (): Promise<Offer> => {
-      const written = await (await save.worker()).call("write");
+      const written = await save.call("write");
       const files: Offer["files"] = [[written.file, save.name]];
       if (written.partner) files.push([written.partner, (await save.read("partnerName", save.name)) ?? "partner.sav"]);
       const isRefused = [...session.feedback.values()].some(({ tone }) => tone === "error");
@@ -108,28 +116,24 @@ export class Saving {
   #exports(): TemplateResult {
     const { workspace } = this;
     const { session, save } = workspace;
-    const importJson = async ([entry]: Entry[]) => {
+    const importJson = (entries: Entry[]) => {
       this.#close();
-      await session.work(
-        "Importing…",
-        "Nothing was imported",
-        async () => entry && session.edit({ name: "importNode", args: ["", await entry.blob.arrayBuffer()] }),
-      );
+      importFile(workspace, "importNode", "", entries);
     };
     const option = (control: TemplateResult, text: string) => html`<li>${control}<span class="small">${text}</span></li>`;
-    const exported = (label: string, ending: string, make: (engine: Engine) => Promise<Blob>) =>
+    const exported = (label: string, ending: string, make: () => Promise<Blob>) =>
       button(label, () => {
         this.#close();
         exportFile(workspace, save.name + ending, make);
       });
     return html`<ul class="options">
         ${option(
-          exported("Export JSON", ".json", (engine) => engine.call("exportJson")),
+          exported("Export JSON", ".json", () => save.call("exportJson")),
           "The whole save as text that loses nothing. Drop it here to make a save of it again.",
         )}
         ${session.canEdit ? option(picker("Import JSON", importJson), "Replace this save's content with an exported document, as one undo step.") : nothing}
         ${option(
-          exported("Export the payload", ".bin", (engine) => engine.call("exportBytes", null)),
+          exported("Export the payload", ".bin", () => save.call("exportBytes", null)),
           "The decompressed bytes, as the hex view shows them.",
         )}
         ${option(this.#original(), "The file exactly as you opened it.")}

@@ -38,10 +38,9 @@ class Scan {
     const [run, enough] = [++this.#runs, this.rows.length + BATCH];
     this.status = "running";
     try {
-      const engine = await save.worker();
-      if (isNew) await engine.call("startSearch", this.id, this.query);
+      if (isNew) await save.call("startSearch", this.id, this.query);
       while (this.status === "running" && run === this.#runs) {
-        const found = await engine.call("continueSearch", this.id);
+        const found = await save.call("continueSearch", this.id);
         if (!found) throw new Error("The search was interrupted. Start it again.");
         this.rows.push(...found.rows);
         this.warnings.push(...found.warnings);

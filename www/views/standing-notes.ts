@@ -16,20 +16,16 @@ export function standingNotes(workspace: Workspace): Html {
     html`<div class="notice slim ${tone}"><p>${sentence(text)}</p><div class="buttons">${actions}</div></div>`;
   const forget = () => forgetLists().then(() => session.tell({ tone: "info", text: "Name lists will no longer be remembered." }));
   const [named, total] = info.named ?? [0, 0];
-  const naming = `${count(named)} of ${count(total)} flags are named. ${save.companions.length > 0 ? "Another list may name more." : HOW_TO_NAME}`;
+  const hasLists = save.companions.length > 0;
+  const naming = `${count(named)} of ${count(total)} flags are named. ${hasLists ? "Another list may name more." : HOW_TO_NAME}`;
   const [warning] = info.warnings;
   const isFirstTab = tab === (info.game ? "Overview" : "Tree");
+  // With every flag named, the note stays for the sake of its "Forget lists".
+  const showsNaming = (named < total || (total > 0 && hasLists)) && (isFirstTab || tab === "Tree");
+  const details = button("Details", () => workspace.show("Warnings"));
   return html`
-    ${
-      warning && isFirstTab
-        ? note(
-            "warning",
-            warning.message,
-            button("Details", () => workspace.show("Warnings")),
-          )
-        : nothing
-    }
+    ${warning && isFirstTab ? note("warning", warning.message, details) : nothing}
     ${info.readOnly && isFirstTab ? note("info", `Read-only: ${info.readOnly}`) : nothing}
     ${missingPartner && session.canEdit && isFirstTab ? note("warning", missingPartner, attach("Add the file")) : nothing}
-    ${(named < total || (total > 0 && save.companions.length > 0)) && (isFirstTab || tab === "Tree") ? note("info", naming, html`${attach("Add a list")}${save.companions.length > 0 ? button("Forget lists", forget) : nothing}`) : nothing}`;
+    ${showsNaming ? note("info", naming, html`${attach("Add a list")}${hasLists ? button("Forget lists", forget) : nothing}`) : nothing}`;
 }

@@ -16,6 +16,7 @@ export class TreeView {
   #root = new Branch("", 0, false);
   #revision = -1;
   #refreshing: Promise<unknown> = Promise.resolve();
+  #turns: Promise<unknown> = Promise.resolve();
   /** The line that the keyboard is on, or -1. */
   #cursor = -1;
   #editing: string | undefined;
@@ -27,8 +28,10 @@ export class TreeView {
   constructor(private readonly workspace: Workspace) {}
 
   /** Selects a node, and opens the way to it. */
-  async reveal(path: string): Promise<void> {
-    const { trail, row } = await this.workspace.save.read("details", path);
+  async reveal(path: string, onFailure: (error: unknown) => void = () => {}): Promise<void> {
+    const details = await this.workspace.save.read("details", path).catch(onFailure);
+    if (!details) return;
+    const { trail, row } = details;
     await this.#sync();
     const slots: Slot[] = [];
     let branch = this.#root;
@@ -112,7 +115,13 @@ export class TreeView {
     if (row) await this.workspace.session.edit({ name, args: [row.path] });
   }
 
-  #keys: Promise<unknown> = Promise.resolve();
+  /** Runs what the user asks for in order, each on a tree that has caught up with the edits before it. */
+  #inTurn(action: () => unknown): void {
+    this.#turns = this.#turns
+      .then(() => this.#sync())
+      .then(action)
+      .catch(() => {});
+  }
 
   #onKey(event: KeyboardEvent): void {
     const page = Math.floor(this.#height / LINE_HEIGHT) - 1;
@@ -141,10 +150,7 @@ export class TreeView {
     const action = actions[`${event.ctrlKey || event.metaKey ? "Ctrl+" : ""}${event.key}`];
     if (!action || event.altKey || event.target !== event.currentTarget) return;
     event.preventDefault();
-    this.#keys = this.#keys
-      .then(() => this.#sync())
-      .then(action)
-      .catch(() => {});
+    this.#inTurn(action);
   }
 
   readonly #measure = (scroller: HTMLElement): void => {
@@ -196,10 +202,13 @@ export class TreeView {
     const clicked = (event: MouseEvent) => {
       const target = event.target as Element;
       if (target.matches("input")) return;
-      const isEditClick = target.matches(".value") && row?.value !== null && line === this.#cursor;
-      this.#moveTo(line);
-      if (isEditClick) this.#activate(place);
-      else if (hasChildren && event.detail < 2 && !(target.matches(".value") && row?.value !== null)) this.#toggle(place);
+      const isOnValue = target.matches(".value") && row?.value !== null;
+      this.#inTurn(async () => {
+        const wasSelected = line === this.#cursor;
+        await this.#moveTo(line);
+        if (isOnValue && wasSelected) await this.#activate(this.#slotAt(this.#cursor));
+        else if (!isOnValue && hasChildren && event.detail < 2) await this.#toggle(this.#slotAt(this.#cursor));
+      });
     };
     return html`<div class="line" id="line-${line}" role="treeitem" aria-level=${trail.length} aria-posinset=${slot + 1} aria-setsize=${branch.slots}
       aria-selected=${line === this.#cursor} aria-expanded=${hasChildren ? branch.open.has(slot) : nothing} data-path=${row?.path ?? nothing}

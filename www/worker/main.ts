@@ -17,6 +17,8 @@ import { readBlob } from "./read.ts";
 import { survey } from "./survey.ts";
 
 let save: Save | undefined;
+/** What the page calls that save. */
+let saveId: number | undefined;
 /** The file as it was read, until the page has taken its copy. */
 let original: Uint8Array<ArrayBuffer> | undefined;
 const searches = new Map<string, Generator<Found, void>>();
@@ -52,11 +54,11 @@ const api = {
   survey: (entries: Entry[], progress: (done: number, total: number) => void) => survey(entries, progress),
 
   /** The open save stays open unless this succeeds. */
-  async open(blob: Blob, companions: Blob[]): Promise<Opened> {
+  async open(id: number, blob: Blob, companions: Blob[]): Promise<Opened> {
     const loaded = await load(blob, companions);
     for (const id of searches.keys()) endSearch(id);
     save?.free();
-    ({ save, bytes: original } = loaded);
+    [save, saveId, original] = [loaded.save, id, loaded.bytes];
     return { ...state(), fromDocument: loaded.fromDocument };
   },
 
@@ -134,12 +136,14 @@ export type Api = typeof api;
 let queue: Promise<unknown> = Promise.resolve();
 
 /** Runs calls strictly in turn, although reading a file lets the next message in. */
-function call(name: keyof Api, ...args: unknown[]): Promise<Outcome<unknown>> {
+function call(meantFor: number | undefined, name: keyof Api, ...args: unknown[]): Promise<Outcome<unknown>> {
   const outcome = queue
     .then(async () => {
       await init().catch((error: unknown) => {
         throw error instanceof TypeError ? fail("network", `the program could not be loaded (${error.message})`) : error;
       });
+      // An edit made while the next save was opening must not be done to that one.
+      if (save && meantFor !== undefined && meantFor !== saveId) throw fail("cancelled", "another save was opened");
       return { value: await Reflect.apply(api[name], api, args) };
     })
     // After a trap the module's memory cannot be trusted.
