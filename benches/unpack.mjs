@@ -7,7 +7,7 @@ import { fail, output } from "../scripts/lib/shell.mjs";
 import { inputs, release } from "./inputs.mjs";
 import { geometricMean, medians, report, reportSpeed, timed, times } from "./measure.mjs";
 
-const RUNS = 21;
+const RUNS = 61;
 
 /** The peers take a bare stream, and Palworld puts a header before it. @param {string} path */
 const streamOffset = (path) => (readFileSync(path).toString("latin1", 8, 11) === "PlM" ? 12 : 0);
@@ -17,7 +17,9 @@ function inWasm(path) {
   const file = readFileSync(path);
   const [stream, payload] = [file.subarray(streamOffset(path)), unpack(file)];
   assert.equal(Buffer.compare(payload, decompress(stream, payload.length)), 0);
-  return medians(RUNS, () => ({ ours: timed(() => unpack(file)), theirs: timed(() => decompress(stream, payload.length)) }));
+  const [ours, theirs] = [() => timed(() => unpack(file)), () => timed(() => decompress(stream, payload.length))];
+  // The collector frees the results every few calls. In a fixed order, one side could meet it every time.
+  return medians(RUNS, () => (Math.random() < 0.5 ? { ours: ours(), theirs: theirs() } : { theirs: theirs(), ours: ours() }));
 }
 
 /** @param {string[]} args */
