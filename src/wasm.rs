@@ -48,8 +48,9 @@ fn options(companions: &[Uint8Array], size: Option<usize>) -> crate::Result<Opti
 
 /// See [`crate::unpack_with`].
 #[wasm_bindgen]
-pub fn unpack(bytes: &Uint8Array, companions: Vec<Uint8Array>, size: Option<usize>) -> Outcome<Vec<u8>> {
-    Ok(crate::unpack_with(take_file(bytes)?, &options(&companions, size)?)?)
+pub fn unpack(bytes: &Uint8Array, companions: Vec<Uint8Array>, size: Option<usize>) -> Outcome<Uint8Array> {
+    // A returned vector would be copied with `slice`, which zeroes the new array first.
+    Ok(Uint8Array::from(&crate::unpack_with(take_file(bytes)?, &options(&companions, size)?)?[..]))
 }
 
 /// See [`crate::write`].

@@ -1,26 +1,30 @@
 //! The general bit reader, for tables and other short parts. The hot loops have their own.
 
-use super::{Checked, ensure};
+use super::{Checked, ensure, simd};
 
 /// Reads each byte from its highest bit down. Past the end it yields zeros, which `used` then shows.
 pub struct Bits<'a> {
     bytes: &'a [u8],
     backward: bool,
     position: usize,
+    /// The bits from `position` on, at the top, and zeros after the last that was loaded.
+    word: u64,
+    /// The position up to which `word` is loaded.
+    loaded: usize,
 }
 
 impl<'a> Bits<'a> {
     pub fn forward(bytes: &'a [u8]) -> Self {
-        Self { bytes, backward: false, position: 0 }
+        Self { bytes, backward: false, position: 0, word: 0, loaded: 0 }
     }
 
     pub fn backward(bytes: &'a [u8]) -> Self {
-        Self { bytes, backward: true, position: 0 }
+        Self { bytes, backward: true, position: 0, word: 0, loaded: 0 }
     }
 
     /// Continues after `count` bits that were read elsewhere.
     pub fn after(self, count: usize) -> Self {
-        Self { position: count, ..self }
+        Self { position: count, word: 0, loaded: 0, ..self }
     }
 
     pub fn position(&self) -> usize {
@@ -37,9 +41,9 @@ impl<'a> Bits<'a> {
         self.bytes.get(self.used()..).ok_or("a table is cut off")
     }
 
-    /// The next 57 bits or more, at the top.
-    #[inline]
-    fn peek(&self) -> u64 {
+    /// Loads the next 57 bits or more.
+    #[cold]
+    fn load(&mut self) {
         let left = self.bytes.len().saturating_sub(self.position / 8);
         let word = if self.backward {
             let unread = &self.bytes[..left];
@@ -48,14 +52,17 @@ impl<'a> Bits<'a> {
             let unread = &self.bytes[self.bytes.len() - left..];
             unread.first_chunk().map_or_else(|| pad(unread.iter()), |bytes| u64::from_be_bytes(*bytes))
         };
-        word << (self.position % 8)
+        (self.word, self.loaded) = (word << (self.position % 8), self.position / 8 * 8 + 64);
     }
 
     /// A field of at most 31 bits.
-    #[inline]
+    #[inline(always)]
     pub fn bits(&mut self, count: usize) -> usize {
-        let value = self.peek() >> 1 >> (63 - count);
-        self.position += count;
+        if self.position + count > self.loaded {
+            self.load();
+        }
+        let value = self.word >> 1 >> (63 - count);
+        (self.word, self.position) = (self.word << count, self.position + count);
         value as usize
     }
 
@@ -66,11 +73,14 @@ impl<'a> Bits<'a> {
     }
 
     /// The zeros before the next 1.
-    #[inline]
+    #[inline(always)]
     pub fn unary(&mut self, most: usize) -> Checked<usize> {
-        let zeros = self.peek().leading_zeros() as usize;
+        if self.word == 0 {
+            self.load();
+        }
+        let zeros = self.word.leading_zeros() as usize;
         ensure(zeros <= most.min(56), "a number is out of range")?;
-        self.position += zeros + 1;
+        (self.word, self.position) = (self.word << (zeros + 1), self.position + zeros + 1);
         Ok(zeros)
     }
 
@@ -109,9 +119,7 @@ impl Mirror {
         let ((words, rest), (first, source_words)) =
             (reversed.as_chunks_mut::<16>(), region.as_rchunks::<16>());
         for (word, source) in words.iter_mut().zip(source_words.iter().rev()) {
-            // Spelt out, this compiles to one shuffle.
-            let [a, b, c, d, e, f, g, h, i, j, k, l, m, n, o, p] = *source;
-            *word = [p, o, n, m, l, k, j, i, h, g, f, e, d, c, b, a];
+            *word = simd::swap_bytes(u128::from_le_bytes(*source)).to_le_bytes();
         }
         rest.iter_mut().zip(first.iter().rev()).for_each(|(byte, source)| *byte = *source);
         (64, 64 + 8 * region.len())

@@ -8,7 +8,7 @@
 
 use std::{marker::PhantomData, ptr};
 
-use super::{CHUNK, Checked, OPENING, SLACK, ensure};
+use super::{CHUNK, Checked, OPENING, SLACK, ensure, simd};
 
 /// Twice a chunk, so that an index masked to that size needs no bounds check.
 pub const LIST: usize = 2 * CHUNK;
@@ -107,38 +107,28 @@ impl Cursor<'_> {
         }
     }
 
-    /// `count % 8` literals and then a match of `length % 16`, with no loop.
+    /// `count % 8` literals and then a match of `length % 16`, with no loop. Anything unusual is left
+    /// undone, and gives false.
     #[inline(always)]
-    pub fn short_step<const DELTA: bool>(
+    pub fn try_short_step<const DELTA: bool>(
         &mut self,
         count: usize,
         distance: usize,
         length: usize,
-    ) -> Checked<()> {
+    ) -> bool {
         let (count, length) = (count % 8, length % 16);
         let is_usual = distance.wrapping_sub(8) <= self.position() - OPENING;
-        if !is_usual || count + length > self.room() || (DELTA && self.distance < 8) {
-            *self = Self { ..*self }.unusual_step::<DELTA>(count, distance, length)?;
-            return Ok(());
+        if !is_usual || self.room() < 8 + 16 || (DELTA && self.distance < 8) {
+            return false;
         }
         // SAFETY: the room and both distances were checked just now, and the rules cover the overrun of a word.
         unsafe {
             literal_word::<DELTA>(self.literal, self.at, self.distance);
-            two_words::<8>(self.at.add(count), distance);
-            (self.literal, self.at, self.distance) =
-                (self.literal.add(count), self.at.add(count + length), distance);
+            let to = self.at.add(count);
+            two_words::<8>(to, distance);
+            (self.literal, self.at, self.distance) = (self.literal.add(count), to.add(length), distance);
         }
-        Ok(())
-    }
-
-    #[cold]
-    fn unusual_step<const DELTA: bool>(
-        mut self,
-        count: usize,
-        distance: usize,
-        length: usize,
-    ) -> Checked<Self> {
-        self.literals::<DELTA>(count).and_then(|()| self.repeat(distance, length)).map(|()| self)
+        true
     }
 
     /// Copies `length` bytes from `distance` back.
@@ -192,13 +182,10 @@ unsafe fn word<const N: usize>(from: *const u8, to: *mut u8) {
 /// least 8 and `to - distance..to` written.
 #[inline(always)]
 unsafe fn literal_word<const DELTA: bool>(from: *const u8, to: *mut u8, distance: usize) {
-    const HIGH: u64 = 0x8080_8080_8080_8080;
     unsafe {
         let mut word = from.cast::<u64>().read_unaligned();
         if DELTA {
-            // Eight additions, with no carry from one byte to the next.
-            let earlier = to.sub(distance).cast::<u64>().read_unaligned();
-            word = ((word & !HIGH) + (earlier & !HIGH)) ^ ((word ^ earlier) & HIGH);
+            word = simd::add_bytes(word, to.sub(distance).cast::<u64>().read_unaligned());
         }
         to.cast::<u64>().write_unaligned(word);
     }

@@ -14,6 +14,17 @@ const BAD_TABLE: &str = "a Huffman table is invalid";
 /// By the next eleven bits: the length of the code that starts them, and its symbol.
 type Table = [[u8; 2]; SLOTS];
 
+/// Each byte with its bits in reverse order, for which wasm has no instruction.
+static REVERSED: [u8; 256] = {
+    let mut table = [0; 256];
+    let mut byte = 0;
+    while byte < 256 {
+        table[byte] = (byte as u8).reverse_bits();
+        byte += 1;
+    }
+    table
+};
+
 pub fn decode(payload: &[u8], two_groups: bool, out: &mut [u8], mirror: &mut Mirror) -> Checked<()> {
     let mut bits = Bits::forward(payload);
     let lengths = match bits.bits(2) {
@@ -92,15 +103,15 @@ fn build_table(lengths: &[(u8, i32)]) -> Checked<Table> {
     ensure(covered == SLOTS, BAD_TABLE)?;
     // Codes are read lowest bit first, so doubling the table repeats the shorter codes where they belong.
     let mut table = [[0; 2]; SLOTS];
-    let mut code = 0u16;
+    let mut code = 0;
     for length in 1..=MAX_LENGTH {
         let half = 1 << (length - 1);
         table.copy_within(..half, half);
         for &symbol in &by_length[length][..counts[length]] {
-            table[usize::from(code.reverse_bits() >> (16 - length))] = [length as u8, symbol];
-            code += 1;
+            let backwards = usize::from(REVERSED[code % 8]) << 3 | usize::from(REVERSED[code / 8 % 256]);
+            table[backwards] = [length as u8, symbol];
+            code += SLOTS >> length;
         }
-        code <<= 1;
     }
     Ok(table)
 }

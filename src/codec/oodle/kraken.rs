@@ -1,14 +1,14 @@
 //! Kraken's LZ chunks: one-byte commands over lists of literals, distances and lengths.
 
-use std::hint::select_unpredictable;
-
 use super::{
     CHUNK, Checked,
     array::Array,
     bits::{Bits, Mirror},
     copy::{self, Cursor, LIST},
     decode::Scratch,
-    ensure, take,
+    ensure,
+    sequences::{Resolver, Sequence},
+    take,
 };
 
 /// Commands are first resolved, with no branches, and then copied. Two small loops fit the registers
@@ -132,16 +132,16 @@ impl Lists {
         base: usize,
         count: usize,
     ) -> Checked<()> {
-        let mut state = State { recent: [8; 3], next_distance: 0, next_length: 0 };
+        let mut resolver = Resolver::new();
         let mut batch = [Sequence::default(); BATCH];
         let literals = copy::append::<DELTA>(out, base, count, &scratch.literals, |mut cursor| {
             for commands in scratch.commands[..self.commands].chunks(BATCH) {
-                state.resolve(commands, scratch, &mut batch);
+                resolver.resolve(commands, scratch, &mut batch);
                 cursor = copy_batch::<DELTA>(cursor, &batch[..commands.len()])?;
             }
             Ok(cursor)
         })?;
-        let used = [literals, state.next_distance, state.next_length];
+        let used = [literals, resolver.distances_used, resolver.lengths_used];
         ensure(used == [self.literals, self.distances, self.lengths], "a chunk does not add up")
     }
 }
@@ -177,14 +177,6 @@ fn read_distances(
     used
 }
 
-/// Some literals, then a match.
-#[derive(Clone, Copy, Default)]
-struct Sequence {
-    literals: u32,
-    length: u32,
-    distance: u32,
-}
-
 #[inline(never)]
 fn copy_batch<'a, const DELTA: bool>(cursor: Cursor<'a>, batch: &[Sequence]) -> Checked<Cursor<'a>> {
     // A local of its own, which the compiler keeps in registers.
@@ -194,37 +186,4 @@ fn copy_batch<'a, const DELTA: bool>(cursor: Cursor<'a>, batch: &[Sequence]) -> 
         own.repeat(sequence.distance as usize, sequence.length as usize)?;
     }
     Ok(own)
-}
-
-struct State {
-    recent: [u32; 3],
-    next_distance: usize,
-    next_length: usize,
-}
-
-impl State {
-    #[inline(never)]
-    fn resolve(&mut self, commands: &[u8], scratch: &Scratch, batch: &mut [Sequence; BATCH]) {
-        let (distances, lengths) = (&*scratch.distances, &*scratch.lengths);
-        let Self { recent: [mut newest, mut second, mut third], mut next_distance, mut next_length } = *self;
-        for (&command, sequence) in commands.iter().zip(batch) {
-            let command = u32::from(command);
-            let (literals, length) = (command & 3, command >> 2 & 15);
-            sequence.literals = select_unpredictable(literals == 3, lengths[next_length % LIST], literals);
-            next_length += usize::from(literals == 3);
-            sequence.length =
-                select_unpredictable(length == 15, lengths[next_length % LIST].wrapping_add(12), length) + 2;
-            next_length += usize::from(length == 15);
-            sequence.distance = select_unpredictable(
-                command >= 128,
-                select_unpredictable(command >= 192, distances[next_distance % LIST], third),
-                select_unpredictable(command >= 64, second, newest),
-            );
-            third = select_unpredictable(command >= 128, second, third);
-            second = select_unpredictable(command >= 64, newest, second);
-            newest = sequence.distance;
-            next_distance += usize::from(command >= 192);
-        }
-        *self = Self { recent: [newest, second, third], next_distance, next_length };
-    }
 }

@@ -139,29 +139,41 @@ fn run_half<'a, const DELTA: bool>(
 ) -> Checked<Cursor<'a>> {
     let near_at = |index: usize| usize::from(u16::from_le_bytes(pairs.as_chunks().0[index % CHUNK]));
     // Locals of their own, which the compiler keeps in registers.
-    let (mut own, mut near) = (cursor, lists.near);
-    for &command in commands {
-        let command = usize::from(command);
-        if command >= 24 {
+    let (mut own, mut near, mut commands) = (cursor, lists.near, commands);
+    loop {
+        // Most commands are short. In a loop of their own, with no call in it, nothing is spilt to the stack.
+        while let [command @ 24..=255, ref rest @ ..] = *commands {
+            let command = usize::from(command);
             let distance = select_unpredictable(command < 128, near_at(near), own.distance());
-            near += usize::from(command < 128);
-            own.short_step::<DELTA>(command, distance, command >> 3)?;
-        } else if command == 0 {
-            own.literals::<DELTA>(extra_length(&mut lists.lengths)? + 64)?;
-        } else {
-            let length = if command > 2 {
-                command + 5
-            } else {
-                extra_length(&mut lists.lengths)? + if command == 1 { 91 } else { 29 }
-            };
-            let distance = if command == 1 {
+            if !own.try_short_step::<DELTA>(command, distance, command / 8) {
+                break;
+            }
+            (near, commands) = (near + 1 - command / 128, rest);
+        }
+        let [command, ref rest @ ..] = *commands else { break };
+        commands = rest;
+        let length = match usize::from(command) {
+            0 => {
+                own.literals::<DELTA>(extra_length(&mut lists.lengths)? + 64)?;
+                continue;
+            }
+            1 => extra_length(&mut lists.lengths)? + 91,
+            2 => extra_length(&mut lists.lengths)? + 29,
+            command @ 3..24 => command + 5,
+            command => {
+                own.literals::<DELTA>(command % 8)?;
+                command / 8 % 16
+            }
+        };
+        let distance = match command {
+            1 | 24..128 => {
                 near += 1;
                 near_at(near - 1)
-            } else {
-                (own.position() + *lists.far.next().ok_or(UNEVEN)? as usize).wrapping_sub(lists.half_start)
-            };
-            own.repeat(distance, length)?;
-        }
+            }
+            128.. => own.distance(),
+            _ => (own.position() + *lists.far.next().ok_or(UNEVEN)? as usize).wrapping_sub(lists.half_start),
+        };
+        own.repeat(distance, length)?;
     }
     lists.near = near;
     Ok(own)

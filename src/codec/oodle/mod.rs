@@ -14,6 +14,8 @@ mod framing;
 mod huffman;
 mod kraken;
 mod mermaid;
+mod sequences;
+mod simd;
 mod tans;
 
 pub use decode::{closing_fill, decompress};
