@@ -95,7 +95,7 @@ export class SaveLens extends HTMLElement {
   }
 
   readonly #warnOfUnsavedEdits = (event: BeforeUnloadEvent): void => {
-    if (this.unsaved) event.preventDefault();
+    if (this.#session.save?.hasWorkToLose) event.preventDefault();
   };
 
   #onDrag(event: DragEvent): void {

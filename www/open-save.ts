@@ -22,8 +22,9 @@ export class OpenSave {
   partner: Entry | undefined;
   readonly #journal: Command[] = [];
   readonly #answers = new Map<string, Answer>();
-  /** How many edits there had been at the last download. */
   #edits = 0;
+  #editsOnTheirWay = 0;
+  /** How many edits the last download holds. */
   #savedEdits = 0;
   #isOriginalKept = false;
   readonly #send: Call;
@@ -61,8 +62,18 @@ export class OpenSave {
     return this.info.edited && this.#edits !== this.#savedEdits;
   }
 
-  markSaved(): void {
-    this.#savedEdits = this.#edits;
+  /** Whether leaving now could lose work. That includes an edit that the worker has yet to answer. */
+  get hasWorkToLose(): boolean {
+    return this.hasUnsavedEdits || this.#editsOnTheirWay > 0;
+  }
+
+  /** How many edits have been made, counting undo and redo. */
+  get edits(): number {
+    return this.#edits;
+  }
+
+  markSaved(edits: number): void {
+    this.#savedEdits = edits;
   }
 
   /** Calls the worker, once it holds this save. */
@@ -107,16 +118,22 @@ export class OpenSave {
   }
 
   async apply(command: Command): Promise<Applied> {
-    const applied = await this.call("apply", command).catch((error: unknown) => {
+    const edits = command.name === "attach" ? 0 : 1;
+    this.#editsOnTheirWay += edits;
+    try {
+      const applied = await this.call("apply", command);
+      this.#journal.push(command);
+      this.#edits += edits;
+      this.state = applied;
+      this.revision += 1;
+      return applied;
+    } catch (error) {
       // The save keeps a companion that waits for another, so a new worker must be given it too.
       if (command.name === "attach" && asFailure(error).code === "needs-companion") this.#journal.push(command);
       throw error;
-    });
-    this.#journal.push(command);
-    this.#edits += command.name === "attach" ? 0 : 1;
-    this.state = applied;
-    this.revision += 1;
-    return applied;
+    } finally {
+      this.#editsOnTheirWay -= edits;
+    }
   }
 
   /** Makes this save again in a new worker: the original, then every edit in turn. */

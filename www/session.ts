@@ -1,10 +1,9 @@
 // What one element is doing: which files it has, which save is open, and what the user is being told.
 import { proxy } from "comlink";
+import { attachAll, attachNameLists, tryAttach } from "./companions.ts";
 import { Engine } from "./engine.ts";
-import { entryOf, fetchEntry } from "./files.ts";
 import { OpenSave } from "./open-save.ts";
 import { asFailure, baseName, type Command, type Entry, type Failure, fail, type Listed, type Survey } from "./protocol.ts";
-import { rememberedLists, rememberList } from "./storage.ts";
 
 /** How long after opening the copy of the original is made: the first rows are painted by then. */
 const COPY_DELAY_MS = 200;
@@ -125,7 +124,7 @@ export class Session {
         if (entries.length === 1) title = `${baseName(only.path)} could not be opened`;
         if (entries.length > 1 || /^PK/.test(await only.blob.slice(0, 2).text()))
           await this.#takeSeveral(entries, busy, openFirst);
-        else if (!(await this.#tryAttach(only))) await this.#open(only, []);
+        else if (!(await tryAttach(this, only))) await this.#open(only, []);
       } catch (error) {
         failure = asFailure(error);
         if (job === this.#job) this.report(title, error);
@@ -149,7 +148,7 @@ export class Session {
     const [first] = survey.saves;
     const areAllCompanions = saves.every((save) => save.format === "byml");
     if (this.save && areAllCompanions && survey.companions.length + saves.length > 0) {
-      return this.#attachAll([...saves.map((save) => save.entry), ...survey.companions]);
+      return attachAll(this, this.save, [...saves.map((save) => save.entry), ...survey.companions]);
     }
     if (!first) {
       // A compressed file and its dictionary make something to view.
@@ -185,13 +184,13 @@ export class Session {
     setTimeout(() => this.save === save && save.keepOriginal(), COPY_DELAY_MS);
     if (opened.fromDocument)
       this.tell({ tone: "info", text: "This save was made from a JSON document. Download it to get the file." });
-    await this.#attachAll(companions);
-    await this.#attachNameLists(save);
+    await attachAll(this, save, companions);
+    await attachNameLists(this, save);
     this.host.emit("open", { name, info: save.info });
   }
 
   async mayDiscard(): Promise<boolean> {
-    if (!this.save?.hasUnsavedEdits) return true;
+    if (!this.save?.hasWorkToLose) return true;
     this.question?.(false);
     const answer = new Promise<boolean>((resolve) => {
       this.question = resolve;
@@ -210,72 +209,10 @@ export class Session {
     this.host.opened();
   }
 
-  /** Attaches a file to the open save, and returns what to tell the user. */
-  async #attach(entry: Entry, { remember = true } = {}): Promise<string[]> {
-    const save = this.save;
-    if (!save) return [];
-    const bytes = await entry.blob.arrayBuffer();
-    const { attached, remarks } = await save.apply({ name: "attach", args: [bytes] });
-    const copy = entryOf(new Blob([bytes]), baseName(entry.path));
-    if (attached === "partner") save.partner = copy;
-    else save.companions.push(copy);
-    if (attached === "name-list" && remember) await rememberList(copy);
-    // How many flags are named is a standing note already.
-    return attached === "name-list" ? [] : remarks;
-  }
-
-  #announce(remarks: string[]): void {
-    if (remarks.length > 0) this.tell({ tone: remarks.length > 1 ? "warning" : "info", text: remarks.join(" ") });
-  }
-
-  /** Whether the file was a companion of the open save. */
-  async #tryAttach(entry: Entry): Promise<boolean> {
-    const { info, missingPartner } = this.save?.state ?? {};
-    if ((!info?.named && !missingPartner) || entry.blob.size > 64 * 2 ** 20) return false;
-    try {
-      this.#announce(await this.#attach(entry));
-    } catch (error) {
-      if (asFailure(error).code !== "needs-companion") return false;
-      this.report(`${baseName(entry.path)} needs another file`, error);
-    }
-    return true;
-  }
-
-  /** Attaches a file that the user chose for that purpose. */
+  /** Attaches files that the user chose for that purpose. */
   async attachChosen(entries: Entry[]): Promise<void> {
-    await this.work("Attaching…", "That could not be attached", () => this.#attachAll(entries));
-  }
-
-  async #attachAll(entries: Entry[]): Promise<void> {
-    let waiting: [Entry, unknown] | undefined;
-    for (const entry of entries) {
-      try {
-        this.#announce(await this.#attach(entry));
-      } catch (error) {
-        if (asFailure(error).code === "needs-companion") waiting = [entry, error];
-        else this.report(`${baseName(entry.path)} was not attached`, error);
-      }
-    }
-    // What it waited for may have come after it.
-    if (waiting)
-      await this.#attach(waiting[0]).catch((error) => this.report(`${baseName(waiting[0].path)} needs another file`, error));
-  }
-
-  async #attachNameLists(save: OpenSave): Promise<void> {
-    const [named, total] = save.info.named ?? [0, 0];
-    if (named === total) return;
-    const lists = await rememberedLists();
-    if (this.host.namesUrl) {
-      await fetchEntry(this.host.namesUrl).then(
-        (list) => lists.push(list),
-        (error) => this.report("The site's name list was not loaded", error),
-      );
-    }
-    for (const list of lists.filter(({ path }) => this.save === save && !save.companions.some((known) => known.path === path))) {
-      // A list for another game names nothing, which is no error here.
-      await this.#attach(list, { remember: false }).catch(() => {});
-    }
-    this.render();
+    const { save } = this;
+    if (save) await this.work("Attaching…", "That could not be attached", () => attachAll(this, save, entries));
   }
 
   /** Applies an edit. With a `key`, what comes of it is shown at that control. Returns whether it was accepted. */

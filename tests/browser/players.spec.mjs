@@ -5,6 +5,8 @@ import { crc32, deflateRawSync } from "node:zlib";
 import { games } from "../../pkg/dist/index.js";
 import {
   button,
+  COMMUNITY,
+  DESCRIPTOR,
   differences,
   download,
   downloads,
@@ -20,10 +22,8 @@ import {
   tab,
   test,
   type,
+  WORLD,
 } from "./setup.mjs";
-
-const WORLD = ["manor-lords/saveGame_0.sav", "manor-lords/saveGame_0_descr.sav"].map(fixturePath);
-const COMMUNITY = fixturePath("state-of-decay-2/SaveGame_Vanilla_0.sav");
 
 /** Every other file is stored, not deflated. `alter` may change the fields of each header. */
 function zip(files, alter = (fields) => fields) {
@@ -128,7 +128,7 @@ test("a zip is held to the limits, its sizes and its checksums", async ({ lens }
 });
 
 test("a value past the usual limit warns, and one past its type is refused", async ({ lens }) => {
-  await openFiles(lens, ...WORLD);
+  await openFiles(lens, WORLD, DESCRIPTOR);
   await type(lens, "Day of the year", 400);
   await expect(lens.getByRole("alert")).toContainText("usually from 0 to 365");
   await type(lens, "Day of the year", 2 ** 31);
@@ -140,7 +140,7 @@ test("a value past the usual limit warns, and one past its type is refused", asy
 });
 
 test("a table sorts, filters and edits in place", async ({ page, lens }) => {
-  await openFiles(lens, ...WORLD);
+  await openFiles(lens, WORLD, DESCRIPTOR);
   const rows = lens.locator("tbody tr");
   await button(lens, "Wealth").click();
   await lens.getByRole("button", { name: /^Wealth/ }).click();
@@ -149,7 +149,7 @@ test("a table sorts, filters and edits in place", async ({ page, lens }) => {
   await expect(rows).toHaveCount(1);
   await type(lens, "Wealth, row 1", 777);
   const [saved] = await downloads(page, () => button(lens, "Download").click(), 2);
-  expect(differences(WORLD[0], saved)).toEqual(["/savedRegions/0/regionalWealth"]);
+  expect(differences(WORLD, saved)).toEqual(["/savedRegions/0/regionalWealth"]);
 });
 
 test("actions and pictures work", async ({ lens }) => {
@@ -167,7 +167,7 @@ test("actions and pictures work", async ({ lens }) => {
 });
 
 test("the map pans, zooms, switches layers and selects a node", async ({ page, lens }) => {
-  await openFiles(lens, ...WORLD);
+  await openFiles(lens, WORLD, DESCRIPTOR);
   await tab(lens, "Map");
   const canvas = lens.locator("canvas");
   const { x, y, width, height } = await canvas.boundingBox();

@@ -2,6 +2,7 @@
 import AxeBuilder from "@axe-core/playwright";
 import {
   button,
+  COMMUNITY,
   differences,
   download,
   drop,
@@ -17,11 +18,10 @@ import {
   tab,
   test,
   type,
+  WORLD,
 } from "./setup.mjs";
 
 const MARKUP = '<img src=x onerror="window.hacked=1"><script>window.hacked=1</script>';
-const WORLD = fixturePath("manor-lords/saveGame_0.sav");
-const COMMUNITY = fixturePath("state-of-decay-2/SaveGame_Vanilla_0.sav");
 
 /** Calls `look` in every view, with something in each. */
 async function tour(page, lens, world, query, look) {

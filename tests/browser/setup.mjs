@@ -3,6 +3,7 @@ import { test as base, expect } from "@playwright/test";
 import init, { open } from "../../pkg/dist/index.js";
 import { siteDir } from "../../scripts/lib/build.mjs";
 import { serve } from "../../scripts/lib/serve.mjs";
+import { fixturePath } from "../support/files.mjs";
 import { drop, tab } from "../support/page.mjs";
 import { slowWorker } from "../support/slow-worker.mjs";
 
@@ -11,6 +12,10 @@ export * from "../support/page.mjs";
 export { expect, open };
 
 await init();
+
+export const WORLD = fixturePath("manor-lords/saveGame_0.sav");
+export const DESCRIPTOR = fixturePath("manor-lords/saveGame_0_descr.sav");
+export const COMMUNITY = fixturePath("state-of-decay-2/SaveGame_Vanilla_0.sav");
 
 export const test = base.extend({
   page: async ({ page }, use) => {

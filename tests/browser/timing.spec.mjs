@@ -2,23 +2,25 @@
 import { hold } from "../support/slow-worker.mjs";
 import {
   button,
+  COMMUNITY,
+  DESCRIPTOR,
   differences,
   download,
+  downloads,
   drop,
   expect,
   field,
   fixture,
   fixturePath,
   line,
+  open,
   openFiles,
   search,
   tab,
   test,
   type,
+  WORLD,
 } from "./setup.mjs";
-
-const WORLD = fixturePath("manor-lords/saveGame_0.sav");
-const COMMUNITY = fixturePath("state-of-decay-2/SaveGame_Vanilla_0.sav");
 
 test("the tabs are all in place before the overview has come", async ({ page, lens }) => {
   const lift = await hold(page, "overview");
@@ -87,4 +89,27 @@ test("a question that the worker died before answering is put to the next", asyn
   await expect(lens.getByRole("alert")).toContainText("recovered");
   await lift();
   await expect(field(lens, "Food")).toHaveValue("25");
+});
+
+test("closing asks about an edit that is still on its way", async ({ page, lens }) => {
+  await openFiles(lens, COMMUNITY);
+  await field(lens, "Food").fill("99");
+  const lift = await hold(page, "apply");
+  await button(lens, "Close this save").click();
+  await button(lens, "Keep editing").click();
+  await lift();
+  expect(differences(COMMUNITY, await download(page))).toEqual(["/CommunitySave/CommunityResources[1]"]);
+});
+
+test("an edit made while the file is being written still counts as unsaved", async ({ page, lens }) => {
+  await openFiles(lens, WORLD, DESCRIPTOR);
+  await type(lens, "Treasury", 1);
+  const lift = await hold(page, "write");
+  await button(lens, "Download").click();
+  await type(lens, "Treasury", 2);
+  const [saved] = await downloads(page, lift, 2);
+  expect(open(saved.bytes).get("@treasury")).toBe(1);
+  await expect(lens.getByRole("dialog")).toContainText("is not in this file");
+  await button(lens, "Done").click();
+  await expect(lens.locator(".title")).toContainText("edited");
 });

@@ -27,6 +27,8 @@ export async function importFile(
 interface Offer {
   files: [Blob, string][];
   written: Written;
+  /** How many edits there had been when it was written. */
+  edits: number;
   warnings: string[];
   isDownloaded: boolean;
 }
@@ -42,11 +44,12 @@ export class Saving {
     const { session, save } = this.workspace;
     const offer = await session.work("Writing and checking…", "The save was not written", async (): Promise<Offer> => {
       const written = await save.call("write");
+      const { edits } = save;
       const files: Offer["files"] = [[written.file, save.name]];
       if (written.partner) files.push([written.partner, (await save.read("partnerName", save.name)) ?? "partner.sav"]);
       const isRefused = [...session.feedback.values()].some(({ tone }) => tone === "error");
       const refused = isRefused ? ["A value that you typed was refused, and is not in this file."] : [];
-      return { files, written, warnings: [...refused, ...written.warnings], isDownloaded: false };
+      return { files, written, edits, warnings: [...refused, ...written.warnings], isDownloaded: false };
     });
     this.#offer = offer;
     if (offer?.warnings.length === 0) this.#download(offer);
@@ -61,7 +64,7 @@ export class Saving {
   #download(offer: Offer): void {
     for (const [blob, name] of offer.files) download(blob, name);
     offer.isDownloaded = true;
-    this.workspace.save.markSaved();
+    this.workspace.save.markSaved(offer.edits);
     this.workspace.session.render();
   }
 
@@ -103,6 +106,7 @@ export class Saving {
     const isSeveral = offer.files.length > 1;
     return html`
       <p>${save.info.edited ? "It was opened again and compared with your edits before it was offered." : "You have made no edits."}</p>
+      ${save.edits === offer.edits ? nothing : html`<p class="notice warning">What you changed while it was being written is not in this file. Press Done, then Download again.</p>`}
       <ul class="files">${offer.files.map(([blob, name]) => html`<li><code>${name}</code>${button("Download again", () => download(blob, name), "quiet")}</li>`)}</ul>
       <ol>
         <li>Keep a copy of the original. We could not try this file in the game.</li>
