@@ -22,14 +22,17 @@ import {
   WORLD,
 } from "./setup.mjs";
 
-test("the tabs are all in place before the overview has come", async ({ page, lens }) => {
+test("the tabs are in place before the overview has come, and stay there", async ({ page, lens }) => {
   const lift = await hold(page, "overview");
   await openFiles(lens, WORLD);
   const tabs = ["Overview", "Map", "Tree", "Hex", "Search", "Changes", "Compare", "Warnings"];
   await expect(lens.getByRole("tab")).toHaveText(tabs);
+  const places = () => lens.getByRole("tab").evaluateAll((all) => all.map((tab) => tab.getBoundingClientRect().x));
+  const before = await places();
   await lift();
-  await expect(field(lens, "Treasury")).toBeVisible();
-  await expect(lens.getByRole("tab")).toHaveText(tabs);
+  await type(lens, "Treasury", 1);
+  await expect(lens.getByRole("tab", { name: "Changes" })).toContainText("1");
+  expect(await places()).toEqual(before);
 });
 
 test("a node that is opened while the tree catches up with an edit stays open", async ({ page, lens }) => {

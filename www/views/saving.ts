@@ -106,7 +106,7 @@ export class Saving {
     const isSeveral = offer.files.length > 1;
     return html`
       <p>${save.info.edited ? "It was opened again and compared with your edits before it was offered." : "You have made no edits."}</p>
-      ${save.edits === offer.edits ? nothing : html`<p class="notice warning">What you changed while it was being written is not in this file. Press Done, then Download again.</p>`}
+      ${save.edits === offer.edits ? nothing : html`<p class="notice warning">What you changed while it was being written is not in this file. To include it, press Done and save once more.</p>`}
       <ul class="files">${offer.files.map(([blob, name]) => html`<li><code>${name}</code>${button("Download again", () => download(blob, name), "quiet")}</li>`)}</ul>
       <ol>
         <li>Keep a copy of the original. We could not try this file in the game.</li>
