@@ -42,6 +42,11 @@ fn take_file(bytes: &Uint8Array) -> crate::Result<Vec<u8>> {
     take(bytes, limits::check_file)
 }
 
+/// Copies bytes out. A returned vector would be copied with `slice`, which zeroes the new array first.
+fn give(bytes: crate::Result<Vec<u8>>) -> Outcome<Uint8Array> {
+    Ok(Uint8Array::from(&bytes?[..]))
+}
+
 fn options(companions: &[Uint8Array], size: Option<usize>) -> crate::Result<Options> {
     Ok(Options { companions: companions.iter().map(take_file).collect::<crate::Result<_>>()?, size })
 }
@@ -49,14 +54,13 @@ fn options(companions: &[Uint8Array], size: Option<usize>) -> crate::Result<Opti
 /// See [`crate::unpack_with`].
 #[wasm_bindgen]
 pub fn unpack(bytes: &Uint8Array, companions: Vec<Uint8Array>, size: Option<usize>) -> Outcome<Uint8Array> {
-    // A returned vector would be copied with `slice`, which zeroes the new array first.
-    Ok(Uint8Array::from(&crate::unpack_with(take_file(bytes)?, &options(&companions, size)?)?[..]))
+    give(crate::unpack_with(take_file(bytes)?, &options(&companions, size)?))
 }
 
 /// See [`crate::write`].
 #[wasm_bindgen]
-pub fn write(document: &Uint8Array) -> Outcome<Vec<u8>> {
-    Ok(crate::write(&take(document, |_| Ok(()))?)?)
+pub fn write(document: &Uint8Array) -> Outcome<Uint8Array> {
+    give(crate::write(&take(document, |_| Ok(()))?))
 }
 
 /// See [`crate::games`].
@@ -107,8 +111,8 @@ impl Handle {
         Ok(json(&self.0.details(path)?))
     }
 
-    pub fn bytes(&self, path: &str) -> Outcome<Vec<u8>> {
-        Ok(self.0.bytes(path)?)
+    pub fn bytes(&self, path: &str) -> Outcome<Uint8Array> {
+        give(self.0.bytes(path))
     }
 
     /// With no query, the search is for undecoded values.
@@ -225,8 +229,8 @@ impl Handle {
         self.0.missing_partner().map(String::from)
     }
 
-    pub fn to_bytes(&self) -> Outcome<Vec<u8>> {
-        Ok(self.0.to_bytes()?)
+    pub fn to_bytes(&self) -> Outcome<Uint8Array> {
+        give(self.0.to_bytes())
     }
 
     /// The file, the partner file or `undefined`, whether a partner is lacking, and the warnings.
