@@ -1,7 +1,7 @@
 // The programs and files that are measured: the corpus if it is there, and otherwise generated saves.
-import { existsSync, mkdirSync, readdirSync, statSync } from "node:fs";
+import { mkdirSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { root, run, say, shared } from "../scripts/lib/shell.mjs";
+import { hasCorpus, root, run, say, shared } from "../scripts/lib/shell.mjs";
 
 /** @typedef {{ name: string, path: string }} Input */
 
@@ -47,4 +47,4 @@ function fromGenerator() {
   return { streams: [usual, largest], payloads: [largest, usual], dropped: [largest, usual], largest, brotherhood };
 }
 
-export const inputs = existsSync(join(shared, "corpus/manifest.tsv")) ? fromCorpus() : fromGenerator();
+export const inputs = hasCorpus ? fromCorpus() : fromGenerator();

@@ -1,12 +1,10 @@
 // npm test: sets up what is missing, then runs the native, wasm, package and browser tests.
-import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { buildAll } from "./lib/build.mjs";
 import { debianPackages } from "./lib/install.mjs";
-import { fail, filesIn, isRoot, npx, root, run, say, shared, which } from "./lib/shell.mjs";
+import { fail, filesIn, hasCorpus, isRoot, npx, root, run, say, shared, which } from "./lib/shell.mjs";
 import { TARGET, wasmBindgen, wasmToolchain } from "./lib/wasm-toolchain.mjs";
 
-const hasCorpus = existsSync(join(shared, "corpus/manifest.tsv"));
 if (process.env.CI && !hasCorpus) fail(`CI needs the corpus in ${shared}, or SAVELENS_SHARED set to where it is`);
 if (isRoot && which("apt-get")) debianPackages(["liblzo2-2"], "the test of the LZSS compressor");
 

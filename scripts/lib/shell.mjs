@@ -12,6 +12,7 @@ import { fileURLToPath } from "node:url";
 export const root = resolve(dirname(fileURLToPath(import.meta.url)), "../..");
 /** Real saves and specifications, which are not part of the project. */
 export const shared = process.env.SAVELENS_SHARED ?? resolve(root, "../shared");
+export const hasCorpus = existsSync(join(shared, "corpus/manifest.tsv"));
 export const isWindows = process.platform === "win32";
 export const isRoot = process.getuid?.() === 0;
 

@@ -1,10 +1,11 @@
 // Fixtures and corpus files, for the JavaScript tests.
-import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { root, shared } from "../../scripts/lib/shell.mjs";
+import { hasCorpus, root, shared } from "../../scripts/lib/shell.mjs";
 
-export const hasCorpus = existsSync(join(shared, "corpus/manifest.tsv"));
+export { hasCorpus };
+
 if (process.env.CI && !hasCorpus) throw new Error("CI needs the corpus");
 
 export const fixturePath = (name) => join(root, "fixtures", name);
