@@ -1,8 +1,13 @@
-//! Games, as data over the tree. A new game is one file here and one line in `games!`.
+//! Games, as data over the tree. A new game is one module here and one line in `GAMES`.
 
+mod brotherhood;
 mod cell;
+mod icarus;
+mod manor_lords;
 mod model;
 mod sheet;
+mod state_of_decay_2;
+mod tears_of_the_kingdom;
 
 use std::fmt::Write;
 
@@ -15,20 +20,13 @@ use crate::{
     tree::{Draft, Names, Place},
 };
 
-macro_rules! games {
-    ($($module:ident,)+) => {
-        $(mod $module;)+
-        const GAMES: &[&Game] = &[$(&$module::GAME),+];
-    };
-}
-
-games! {
-    manor_lords,
-    state_of_decay_2,
-    icarus,
-    brotherhood,
-    tears_of_the_kingdom,
-}
+const GAMES: &[&Game] = &[
+    &manor_lords::GAME,
+    &state_of_decay_2::GAME,
+    &icarus::GAME,
+    &brotherhood::GAME,
+    &tears_of_the_kingdom::GAME,
+];
 
 /// Each function is given the root of the tree.
 pub struct Game {
