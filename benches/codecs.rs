@@ -17,28 +17,47 @@ fn race(ours: impl Fn() -> Vec<u8>, theirs: impl Fn() -> Vec<u8>) {
         black_box(work());
         start.elapsed().as_secs_f64() * 1e3
     };
-    println!("{:?}", (0..RUNS).map(|_| [time(&ours), time(&theirs)]).collect::<Vec<_>>());
+    println!(
+        "{:?}",
+        (0..RUNS)
+            .map(|_| [time(&ours), time(&theirs)])
+            .collect::<Vec<_>>()
+    );
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
-    let [codec, path, rest @ ..] = &arguments[..] else { return Err("a codec and a file are needed".into()) };
+    let [codec, path, rest @ ..] = &arguments[..] else {
+        return Err("a codec and a file are needed".into());
+    };
     let file = std::fs::read(path)?;
     let payload = savelens::unpack(file.clone())?;
     if codec == "lzss" {
         let peer = liblzo::Liblzo::load().ok_or("liblzo2 is not installed")?;
         let each = |compress: &dyn Fn(&[u8]) -> Vec<u8>| {
-            payload.chunks(LZSS_CHUNK).map(compress).collect::<Vec<_>>().concat()
+            payload
+                .chunks(LZSS_CHUNK)
+                .map(compress)
+                .collect::<Vec<_>>()
+                .concat()
         };
-        race(|| each(&savelens::lzss::compress), || each(&|chunk| peer.compress(chunk)));
+        race(
+            || each(&savelens::lzss::compress),
+            || each(&|chunk| peer.compress(chunk)),
+        );
     } else {
         let stream = &file[rest.first().ok_or("an offset is needed")?.parse()?..];
         let theirs = || {
             let mut data = vec![0; payload.len()];
-            oozextract::Extractor::new().read_from_slice(stream, &mut data).expect("oozextract failed");
+            oozextract::Extractor::new()
+                .read_from_slice(stream, &mut data)
+                .expect("oozextract failed");
             data
         };
-        race(|| savelens::unpack(file.clone()).expect("unpack failed"), theirs);
+        race(
+            || savelens::unpack(file.clone()).expect("unpack failed"),
+            theirs,
+        );
     }
     Ok(())
 }

@@ -14,7 +14,9 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         )?,
         _ => {
             for (name, bytes) in generator::all() {
-                let path = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures").join(name);
+                let path = std::path::Path::new(env!("CARGO_MANIFEST_DIR"))
+                    .join("fixtures")
+                    .join(name);
                 std::fs::create_dir_all(path.parent().ok_or("a fixture has no folder")?)?;
                 std::fs::write(path, bytes)?;
             }

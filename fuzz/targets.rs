@@ -11,7 +11,11 @@ const PACK: &[u8] = include_bytes!("../fixtures/companions/ZsDic.pack.zs");
 const ARCHIVE: &[u8] = &[0xC1, 0x83, 0x2A, 0x9E];
 
 fn save_with(input: &[u8], magic: &[u8], within: usize) {
-    if input.windows(magic.len()).take(within + 1).any(|window| window == magic) {
+    if input
+        .windows(magic.len())
+        .take(within + 1)
+        .any(|window| window == magic)
+    {
         exercise::save(input);
     }
 }

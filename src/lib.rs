@@ -36,11 +36,12 @@ pub mod wasm;
 
 pub use bytes::{Code, Error, Result, limits};
 pub use game::{
-    Action, Cell, Choice, Column, Control, Counter, Feature, Field, GameInfo, Layer, Link, Location,
-    Overview, Picture, Raster, Summary, Table, TableRow, games,
+    Action, Cell, Choice, Column, Control, Counter, Feature, Field, GameInfo, Layer, Link,
+    Location, Overview, Picture, Raster, Summary, Table, TableRow, games,
 };
 pub use save::{
-    Attached, Check, CompanionKind, Details, Info, Options, Save, Saved, parse, unpack, unpack_with, write,
+    Attached, Check, CompanionKind, Details, Info, Options, Save, Saved, parse, unpack,
+    unpack_with, write,
 };
 pub use tree::{Change, ChangeKind, Found, Hint, Kind, Plain, Row, Search, Step, Warning};
 

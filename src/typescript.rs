@@ -47,8 +47,10 @@ fn the_package_has_the_current_types() {
         TableRow,
         Warning
     ];
-    let lines: Vec<_> =
-        declarations.iter().flat_map(|text| text.lines().map(str::trim_end).chain([""])).collect();
+    let lines: Vec<_> = declarations
+        .iter()
+        .flat_map(|text| text.lines().map(str::trim_end).chain([""]))
+        .collect();
     let expected = format!(
         "// Generated from the Rust types. Refresh with: UPDATE_FIXTURES=1 cargo test\n\n{}",
         lines.join("\n")
@@ -57,5 +59,8 @@ fn the_package_has_the_current_types() {
     if std::env::var_os("UPDATE_FIXTURES").is_some() {
         std::fs::write(path, &expected).unwrap();
     }
-    assert!(std::fs::read_to_string(path).unwrap() == expected, "pkg/src/types.ts is out of date");
+    assert!(
+        std::fs::read_to_string(path).unwrap() == expected,
+        "pkg/src/types.ts is out of date"
+    );
 }

@@ -17,10 +17,16 @@ impl From<Error> for JsValue {
     fn from(error: Error) -> Self {
         let thrown = js_sys::Error::new(&error.to_string());
         let code = json(&error.code()).trim_matches('"').into();
-        let (path, offset) = (error.path().map(JsValue::from), error.offset().map(JsValue::from));
-        for (key, value) in
-            [("code", Some(code)), ("reason", Some(error.cause().into())), ("path", path), ("offset", offset)]
-        {
+        let (path, offset) = (
+            error.path().map(JsValue::from),
+            error.offset().map(JsValue::from),
+        );
+        for (key, value) in [
+            ("code", Some(code)),
+            ("reason", Some(error.cause().into())),
+            ("path", path),
+            ("offset", offset),
+        ] {
             value.inspect(|value| drop(Reflect::set(&thrown, &key.into(), value)));
         }
         thrown.into()
@@ -48,13 +54,26 @@ fn give(bytes: crate::Result<Vec<u8>>) -> Outcome<Uint8Array> {
 }
 
 fn options(companions: &[Uint8Array], size: Option<usize>) -> crate::Result<Options> {
-    Ok(Options { companions: companions.iter().map(take_file).collect::<crate::Result<_>>()?, size })
+    Ok(Options {
+        companions: companions
+            .iter()
+            .map(take_file)
+            .collect::<crate::Result<_>>()?,
+        size,
+    })
 }
 
 /// See [`crate::unpack_with`].
 #[wasm_bindgen]
-pub fn unpack(bytes: &Uint8Array, companions: Vec<Uint8Array>, size: Option<usize>) -> Outcome<Uint8Array> {
-    give(crate::unpack_with(take_file(bytes)?, &options(&companions, size)?))
+pub fn unpack(
+    bytes: &Uint8Array,
+    companions: Vec<Uint8Array>,
+    size: Option<usize>,
+) -> Outcome<Uint8Array> {
+    give(crate::unpack_with(
+        take_file(bytes)?,
+        &options(&companions, size)?,
+    ))
 }
 
 /// See [`crate::write`].
@@ -83,8 +102,15 @@ pub struct Handle(Save);
 #[wasm_bindgen]
 impl Handle {
     #[wasm_bindgen(constructor)]
-    pub fn open(bytes: &Uint8Array, companions: Vec<Uint8Array>, size: Option<usize>) -> Outcome<Handle> {
-        Ok(Self(Save::open_with(take_file(bytes)?, &options(&companions, size)?)?))
+    pub fn open(
+        bytes: &Uint8Array,
+        companions: Vec<Uint8Array>,
+        size: Option<usize>,
+    ) -> Outcome<Handle> {
+        Ok(Self(Save::open_with(
+            take_file(bytes)?,
+            &options(&companions, size)?,
+        )?))
     }
 
     pub fn info(&self) -> String {
@@ -154,7 +180,9 @@ impl Handle {
     }
 
     pub fn span(&self, path: &str) -> Outcome<String> {
-        Ok(json(&self.0.span(path)?.map(|range| (range.start, range.end))))
+        Ok(json(
+            &self.0.span(path)?.map(|range| (range.start, range.end)),
+        ))
     }
 
     pub fn locate(&self, offset: usize) -> Outcome<Option<String>> {

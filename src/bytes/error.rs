@@ -55,7 +55,12 @@ struct Details {
 impl Error {
     #[cold]
     pub(crate) fn new(code: Code, cause: fmt::Arguments) -> Self {
-        Self(Box::new(Details { code, cause: fmt::format(cause), path: None, offset: None }))
+        Self(Box::new(Details {
+            code,
+            cause: fmt::format(cause),
+            path: None,
+            offset: None,
+        }))
     }
 
     /// The kind of failure.
@@ -107,7 +112,8 @@ impl fmt::Display for Error {
             write!(f, "{path}: ")?;
         }
         f.write_str(self.cause())?;
-        self.offset().map_or(Ok(()), |offset| write!(f, " (at byte {offset})"))
+        self.offset()
+            .map_or(Ok(()), |offset| write!(f, " (at byte {offset})"))
     }
 }
 

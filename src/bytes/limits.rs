@@ -20,14 +20,20 @@ pub const BYML_VALUES: usize = 1 << 24;
 /// Refuses a file that is too large to open.
 pub fn check_file(bytes: u64) -> Result<()> {
     if bytes > FILE_BYTES as u64 {
-        bail!(Limit, "the file has {bytes} bytes, over the limit of 512 MiB for a file");
+        bail!(
+            Limit,
+            "the file has {bytes} bytes, over the limit of 512 MiB for a file"
+        );
     }
     Ok(())
 }
 
 pub(crate) fn check_payload(bytes: u64) -> Result<usize> {
     if bytes > PAYLOAD_BYTES as u64 {
-        bail!(Limit, "the data would unpack to at least {bytes} bytes, over the limit of 1 GiB");
+        bail!(
+            Limit,
+            "the data would unpack to at least {bytes} bytes, over the limit of 1 GiB"
+        );
     }
     Ok(bytes as usize)
 }
@@ -35,7 +41,10 @@ pub(crate) fn check_payload(bytes: u64) -> Result<usize> {
 #[inline]
 pub(crate) fn check_nesting(depth: usize) -> Result<()> {
     if depth > NESTING {
-        bail!(Limit, "values are nested deeper than the limit of {NESTING} levels");
+        bail!(
+            Limit,
+            "values are nested deeper than the limit of {NESTING} levels"
+        );
     }
     Ok(())
 }
@@ -43,7 +52,10 @@ pub(crate) fn check_nesting(depth: usize) -> Result<()> {
 #[inline]
 pub(crate) fn check_fields(count: usize) -> Result<()> {
     if count > FIELDS {
-        bail!(Limit, "a value has more than the limit of {FIELDS} named parts");
+        bail!(
+            Limit,
+            "a value has more than the limit of {FIELDS} named parts"
+        );
     }
     Ok(())
 }

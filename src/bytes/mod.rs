@@ -43,5 +43,9 @@ pub fn u32_at(bytes: &[u8], at: usize) -> Option<u32> {
 
 /// Lower-case hexadecimal, with `separator` between bytes.
 pub fn hex(bytes: &[u8], separator: &str) -> String {
-    bytes.iter().map(|byte| format!("{byte:02x}")).collect::<Vec<_>>().join(separator)
+    bytes
+        .iter()
+        .map(|byte| format!("{byte:02x}"))
+        .collect::<Vec<_>>()
+        .join(separator)
 }

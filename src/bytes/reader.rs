@@ -16,7 +16,11 @@ impl<'a> Reader<'a> {
     /// A position past the end is allowed; the first read then says how much is missing.
     #[inline]
     pub fn starting_at(bytes: &'a [u8], position: usize) -> Self {
-        Self { bytes, position, depth: 0 }
+        Self {
+            bytes,
+            position,
+            depth: 0,
+        }
     }
 
     #[inline]
@@ -37,7 +41,11 @@ impl<'a> Reader<'a> {
 
     #[inline]
     pub fn take(&mut self, count: usize) -> Result<&'a [u8]> {
-        match self.bytes.get(self.position..).and_then(|rest| rest.get(..count)) {
+        match self
+            .bytes
+            .get(self.position..)
+            .and_then(|rest| rest.get(..count))
+        {
             Some(bytes) => {
                 self.position += count;
                 Ok(bytes)
@@ -124,6 +132,10 @@ impl<'a> Reader<'a> {
     #[cold]
     fn missing(&self, wanted: u64) -> Error {
         let missing = (self.position as u64).saturating_add(wanted) - self.bytes.len() as u64;
-        error!(Truncated, "the data is cut off: at least {missing} bytes are missing").at(self.bytes.len())
+        error!(
+            Truncated,
+            "the data is cut off: at least {missing} bytes are missing"
+        )
+        .at(self.bytes.len())
     }
 }

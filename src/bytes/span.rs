@@ -20,7 +20,11 @@ struct Buffer {
 
 impl Span {
     fn whole(bytes: Vec<u8>, is_payload: bool) -> Self {
-        Self { start: 0, end: bytes.len() as u32, buffer: Rc::new(Buffer { bytes, is_payload }) }
+        Self {
+            start: 0,
+            end: bytes.len() as u32,
+            buffer: Rc::new(Buffer { bytes, is_payload }),
+        }
     }
 
     /// A save's payload: the one buffer whose offsets are shown to the user.
@@ -46,7 +50,11 @@ impl Span {
     /// Another range of the same buffer.
     #[inline]
     pub fn cut(&self, range: Range<usize>) -> Self {
-        Self { buffer: self.buffer.clone(), start: range.start as u32, end: range.end as u32 }
+        Self {
+            buffer: self.buffer.clone(),
+            start: range.start as u32,
+            end: range.end as u32,
+        }
     }
 
     /// A range counted from this span's own start.

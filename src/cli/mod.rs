@@ -126,7 +126,9 @@ enum Command {
 
 pub fn main() -> ExitCode {
     let mut terminal = Terminal::new();
-    let outcome = Call::parse().run(&mut terminal).and_then(|()| Ok(terminal.flush()?));
+    let outcome = Call::parse()
+        .run(&mut terminal)
+        .and_then(|()| Ok(terminal.flush()?));
     match outcome {
         Err(error) if !terminal.is_closed() => {
             drop(terminal);
@@ -142,22 +144,40 @@ impl Call {
         match &self.command {
             Command::Info { file } => report::info(terminal, &self.open(file)?.info(), self.json),
             Command::Check { file } => self.check(terminal, file),
-            Command::Get { file, path } => {
-                Ok(writeln!(terminal, "{}", self.open_and_warn(file)?.get(path)?)?)
+            Command::Get { file, path } => Ok(writeln!(
+                terminal,
+                "{}",
+                self.open_and_warn(file)?.get(path)?
+            )?),
+            Command::Set {
+                file,
+                path,
+                value,
+                out,
+            } => self.edit(file, out, |save| save.set_typed(path, value)),
+            Command::Insert {
+                file,
+                path,
+                value,
+                out,
+            } => self.edit(file, out, |save| save.insert(path, value.as_deref())),
+            Command::Duplicate { file, path, out } => {
+                self.edit(file, out, |save| save.duplicate(path))
             }
-            Command::Set { file, path, value, out } => {
-                self.edit(file, out, |save| save.set_typed(path, value))
-            }
-            Command::Insert { file, path, value, out } => {
-                self.edit(file, out, |save| save.insert(path, value.as_deref()))
-            }
-            Command::Duplicate { file, path, out } => self.edit(file, out, |save| save.duplicate(path)),
             Command::Remove { file, path, out } => self.edit(file, out, |save| save.remove(path)),
-            Command::Run { file, action, input, out } => {
-                self.edit(file, out, |save| save.run(action, input.as_deref()))
+            Command::Run {
+                file,
+                action,
+                input,
+                out,
+            } => self.edit(file, out, |save| save.run(action, input.as_deref())),
+            Command::ToJson { file, out: None } => {
+                Ok(self.open_and_warn(file)?.write_json(terminal)?)
             }
-            Command::ToJson { file, out: None } => Ok(self.open_and_warn(file)?.write_json(terminal)?),
-            Command::ToJson { file, out: Some(out) } => {
+            Command::ToJson {
+                file,
+                out: Some(out),
+            } => {
                 let save = self.open_and_warn(file)?;
                 files::stage(out, |sink| Ok(save.write_json(sink)?))?.commit()
             }
@@ -166,14 +186,20 @@ impl Call {
                 let payload = savelens::unpack_with(files::read_save(file)?, &self.options()?)?;
                 files::stage_bytes(&out.out, &payload)?.commit()
             }
-            Command::Fields { file } => report::fields(terminal, &self.open_and_warn(file)?, self.json),
+            Command::Fields { file } => {
+                report::fields(terminal, &self.open_and_warn(file)?, self.json)
+            }
             Command::Search { file, query } => {
                 report::search(terminal, self.open_and_warn(file)?.search(query), self.json)
             }
             Command::Diff { a, b } => {
-                let changes = self.open_and_warn(a)?.diff(&self.open_and_warn(b)?, MOST_DIFFERENCES)?;
+                let changes = self
+                    .open_and_warn(a)?
+                    .diff(&self.open_and_warn(b)?, MOST_DIFFERENCES)?;
                 if changes.len() == MOST_DIFFERENCES {
-                    report::warn(&format!("only the first {MOST_DIFFERENCES} differences are listed"));
+                    report::warn(&format!(
+                        "only the first {MOST_DIFFERENCES} differences are listed"
+                    ));
                 }
                 report::diff(terminal, &changes, self.json)
             }
@@ -183,8 +209,11 @@ impl Call {
     fn options(&self) -> Outcome<Options> {
         let mut options = Options::default();
         options.size = self.size;
-        options.companions =
-            self.companions.iter().map(|path| files::read_save(path)).collect::<Outcome<_>>()?;
+        options.companions = self
+            .companions
+            .iter()
+            .map(|path| files::read_save(path))
+            .collect::<Outcome<_>>()?;
         Ok(options)
     }
 
@@ -194,7 +223,10 @@ impl Call {
 
     fn open_and_warn(&self, file: &Path) -> Outcome<Save> {
         let save = self.open(file)?;
-        save.info().warnings.iter().for_each(|warning| report::warn(&report::warning_text(warning)));
+        save.info()
+            .warnings
+            .iter()
+            .for_each(|warning| report::warn(&report::warning_text(warning)));
         Ok(save)
     }
 
@@ -218,9 +250,14 @@ impl Call {
         change: impl FnOnce(&mut Save) -> savelens::Result<Vec<String>>,
     ) -> Outcome {
         let mut save = self.open(file)?;
-        let mut warnings: Vec<_> = save.info().warnings.iter().map(report::warning_text).collect();
-        if let Some(beside) =
-            partner_path(&save, file).filter(|beside| beside.exists() && save.missing_partner().is_some())
+        let mut warnings: Vec<_> = save
+            .info()
+            .warnings
+            .iter()
+            .map(report::warning_text)
+            .collect();
+        if let Some(beside) = partner_path(&save, file)
+            .filter(|beside| beside.exists() && save.missing_partner().is_some())
         {
             warnings.extend(
                 save.attach(&files::read_save(&beside)?)
@@ -231,18 +268,28 @@ impl Call {
         warnings.extend(change(&mut save)?);
         let saved = save.save()?;
         // Without its partner the new file may not load, so it must not take the place of one that does.
-        if let Some(why) = save.missing_partner().filter(|_| saved.lacks_partner && files::is_same(file, out))
+        if let Some(why) = save
+            .missing_partner()
+            .filter(|_| saved.lacks_partner && files::is_same(file, out))
         {
             return Err(format!("the input was not overwritten. {why}").into());
         }
-        warnings.iter().chain(&saved.warnings).for_each(|warning| report::warn(warning));
+        warnings
+            .iter()
+            .chain(&saved.warnings)
+            .for_each(|warning| report::warn(warning));
         write_both(&save, out, &saved.bytes, saved.partner.as_deref())
     }
 
     fn write_document(&self, document: &Path, out: &Path) -> Outcome {
         let bytes = savelens::write(&files::read(document, |_| Ok(()))?)?;
         let save = Save::open_with(&bytes[..], &self.options()?)?;
-        save.info().cautions.iter().map(String::as_str).chain(save.missing_partner()).for_each(report::warn);
+        save.info()
+            .cautions
+            .iter()
+            .map(String::as_str)
+            .chain(save.missing_partner())
+            .for_each(report::warn);
         write_both(&save, out, &bytes, save.save()?.partner.as_deref())
     }
 }

@@ -16,7 +16,10 @@ pub struct Terminal {
 
 impl Terminal {
     pub fn new() -> Self {
-        Self { out: BufWriter::new(io::stdout().lock()), is_closed: false }
+        Self {
+            out: BufWriter::new(io::stdout().lock()),
+            is_closed: false,
+        }
     }
 
     /// Whether the reader has stopped listening, as `head` does. That is no failure.
@@ -65,14 +68,17 @@ impl Write for Terminal {
 /// One line, with nothing that moves the cursor or reorders the text.
 fn printable(text: &str) -> String {
     let is_unsafe = |character: char| {
-        character.is_control() || matches!(character, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+        character.is_control()
+            || matches!(character, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
     };
     text.chars()
-        .map(
-            |character| {
-                if is_unsafe(character) { character.escape_default().to_string() } else { character.into() }
-            },
-        )
+        .map(|character| {
+            if is_unsafe(character) {
+                character.escape_default().to_string()
+            } else {
+                character.into()
+            }
+        })
         .collect()
 }
 
@@ -85,25 +91,48 @@ pub fn warn(text: &str) {
     to_stderr("warning", text);
 }
 
-pub fn warning_text(Warning { message, path, offset }: &Warning) -> String {
-    let path = path.as_ref().map(|path| format!("{path}: ")).unwrap_or_default();
-    format!("{path}{message}{}", offset.map(|offset| format!(" (at byte {offset})")).unwrap_or_default())
+pub fn warning_text(
+    Warning {
+        message,
+        path,
+        offset,
+    }: &Warning,
+) -> String {
+    let path = path
+        .as_ref()
+        .map(|path| format!("{path}: "))
+        .unwrap_or_default();
+    format!(
+        "{path}{message}{}",
+        offset
+            .map(|offset| format!(" (at byte {offset})"))
+            .unwrap_or_default()
+    )
 }
 
 fn warnings(terminal: &mut Terminal, warnings: &[Warning]) -> Outcome {
-    warnings.iter().try_for_each(|warning| terminal.line(&format!("Warning    {}", warning_text(warning))))
+    warnings
+        .iter()
+        .try_for_each(|warning| terminal.line(&format!("Warning    {}", warning_text(warning))))
 }
 
 pub fn info(terminal: &mut Terminal, info: &Info, as_json: bool) -> Outcome {
     if as_json {
         return terminal.json(info);
     }
-    let game = savelens::games().into_iter().find(|game| Some(game.id) == info.game);
+    let game = savelens::games()
+        .into_iter()
+        .find(|game| Some(game.id) == info.game);
     terminal.line(&format!("Format     {}", info.format))?;
-    terminal.line(&format!("Game       {}", game.map_or("none with named fields", |game| game.title)))?;
+    terminal.line(&format!(
+        "Game       {}",
+        game.map_or("none with named fields", |game| game.title)
+    ))?;
     terminal.line(&format!("Container  {}", info.container))?;
     terminal.line(&format!("Payload    {} bytes", info.payload_bytes))?;
-    info.named.map_or(Ok(()), |(named, total)| terminal.line(&format!("Named      {named} of {total}")))?;
+    info.named.map_or(Ok(()), |(named, total)| {
+        terminal.line(&format!("Named      {named} of {total}"))
+    })?;
     info.cautions
         .iter()
         .chain(&info.read_only)
@@ -117,7 +146,9 @@ pub fn check(terminal: &mut Terminal, check: &Check, as_json: bool) -> Outcome {
     }
     let identical = check
         .identical
-        .map_or("not tried, since this file cannot be written", |same| if same { "yes" } else { "NO" });
+        .map_or("not tried, since this file cannot be written", |same| {
+            if same { "yes" } else { "NO" }
+        });
     terminal.line(&format!("Identical  {identical}"))?;
     terminal.line(&format!("Undecoded  {} bytes", check.undecoded_bytes))?;
     warnings(terminal, &check.warnings)
@@ -129,20 +160,32 @@ pub fn fields(terminal: &mut Terminal, save: &Save, as_json: bool) -> Outcome {
         return terminal.json(&fields);
     }
     if fields.is_empty() {
-        return terminal
-            .line("This save has no named fields. Use `get`, `search` or `to-json` to see its tree.");
+        return terminal.line(
+            "This save has no named fields. Use `get`, `search` or `to-json` to see its tree.",
+        );
     }
-    let width = fields.iter().map(|field| field.column.id.len()).max().unwrap_or(0);
+    let width = fields
+        .iter()
+        .map(|field| field.column.id.len())
+        .max()
+        .unwrap_or(0);
     for field in fields {
         let (column, value) = (field.column, field.cell.value);
-        let choice =
-            column.choices.iter().find(|choice| choice.value == value).map(|choice| choice.label.as_str());
-        let remark = choice.or(column.unit).or((!column.choices.is_empty()).then_some("invalid or unknown"));
+        let choice = column
+            .choices
+            .iter()
+            .find(|choice| choice.value == value)
+            .map(|choice| choice.label.as_str());
+        let remark = choice
+            .or(column.unit)
+            .or((!column.choices.is_empty()).then_some("invalid or unknown"));
         terminal.line(&format!(
             "{:width$}  {}{}",
             column.id,
             value.to_json(),
-            remark.map(|remark| format!("  ({remark})")).unwrap_or_default()
+            remark
+                .map(|remark| format!("  ({remark})"))
+                .unwrap_or_default()
         ))?;
     }
     let overview = save.overview();
@@ -154,15 +197,32 @@ pub fn fields(terminal: &mut Terminal, save: &Save, as_json: bool) -> Outcome {
             counter.done + counter.missing.len()
         ))?;
     }
-    let mut actions: Vec<_> = overview.actions.iter().map(|action| action.id.clone()).collect();
+    let mut actions: Vec<_> = overview
+        .actions
+        .iter()
+        .map(|action| action.id.clone())
+        .collect();
     for table in &overview.tables {
-        actions.extend(table.actions.iter().map(|action| format!("{}/{}", table.id, action.id)));
-        actions.extend(table.row_actions.iter().map(|action| format!("{}/N/{}", table.id, action.id)));
+        actions.extend(
+            table
+                .actions
+                .iter()
+                .map(|action| format!("{}/{}", table.id, action.id)),
+        );
+        actions.extend(
+            table
+                .row_actions
+                .iter()
+                .map(|action| format!("{}/N/{}", table.id, action.id)),
+        );
     }
     if !actions.is_empty() {
         terminal.line(&format!("Actions: {}", actions.join(", ")))?;
     }
-    overview.notes.iter().try_for_each(|note| terminal.line(note))
+    overview
+        .notes
+        .iter()
+        .try_for_each(|note| terminal.line(note))
 }
 
 pub fn search(terminal: &mut Terminal, mut search: Search, as_json: bool) -> Outcome {
@@ -170,10 +230,15 @@ pub fn search(terminal: &mut Terminal, mut search: Search, as_json: bool) -> Out
     while !search.is_done() {
         rows.extend(search.advance(1000)?.rows);
         if !as_json {
-            rows.drain(..).try_for_each(|row| terminal.line(&format!("{}  {}", row.path, row.preview)))?;
+            rows.drain(..)
+                .try_for_each(|row| terminal.line(&format!("{}  {}", row.path, row.preview)))?;
         }
     }
-    if as_json { terminal.json(&rows) } else { Ok(()) }
+    if as_json {
+        terminal.json(&rows)
+    } else {
+        Ok(())
+    }
 }
 
 pub fn diff(terminal: &mut Terminal, changes: &[Change], as_json: bool) -> Outcome {
@@ -183,12 +248,19 @@ pub fn diff(terminal: &mut Terminal, changes: &[Change], as_json: bool) -> Outco
     if changes.is_empty() {
         return terminal.line("No differences.");
     }
-    changes.iter().try_for_each(|Change { kind, path, old, new }| {
-        let [old, new] = [old, new].map(|side| side.as_deref().unwrap_or_default());
-        terminal.line(&match kind {
-            ChangeKind::Added => format!("+ {path}: {new}"),
-            ChangeKind::Removed => format!("- {path}: {old}"),
-            ChangeKind::Changed => format!("~ {path}: {old} -> {new}"),
-        })
-    })
+    changes.iter().try_for_each(
+        |Change {
+             kind,
+             path,
+             old,
+             new,
+         }| {
+            let [old, new] = [old, new].map(|side| side.as_deref().unwrap_or_default());
+            terminal.line(&match kind {
+                ChangeKind::Added => format!("+ {path}: {new}"),
+                ChangeKind::Removed => format!("- {path}: {old}"),
+                ChangeKind::Changed => format!("~ {path}: {old} -> {new}"),
+            })
+        },
+    )
 }

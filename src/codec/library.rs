@@ -24,7 +24,8 @@ pub fn inflate(stream: &[u8], expected: usize, out: &mut Vec<u8>) -> Result<()> 
     let mut block = vec![0; STEP];
     loop {
         let (read, written) = (inflater.total_in(), inflater.total_out());
-        let status = inflater.decompress(&stream[read as usize..], &mut block, FlushDecompress::None);
+        let status =
+            inflater.decompress(&stream[read as usize..], &mut block, FlushDecompress::None);
         let fresh = &block[..(inflater.total_out() - written) as usize];
         limits::reserve(out, fresh.len())?;
         out.extend_from_slice(fresh);
@@ -39,20 +40,30 @@ pub fn inflate(stream: &[u8], expected: usize, out: &mut Vec<u8>) -> Result<()> 
 
 pub fn deflate(data: &[u8]) -> Vec<u8> {
     let mut encoder = ZlibEncoder::new(Vec::new(), Compression::default());
-    encoder.write_all(data).and_then(|()| encoder.finish()).expect("writing to memory cannot fail")
+    encoder
+        .write_all(data)
+        .and_then(|()| encoder.finish())
+        .expect("writing to memory cannot fail")
 }
 
 pub fn lz4_decompress(block: &[u8], size: usize) -> Result<Vec<u8>> {
     limits::check_payload(size as u64)?;
     if size > block.len().saturating_mul(LZ4_RATIO) {
-        bail!(Corrupt, "an LZ4 block of {} bytes cannot hold the declared {size}", block.len());
+        bail!(
+            Corrupt,
+            "an LZ4 block of {} bytes cannot hold the declared {size}",
+            block.len()
+        );
     }
     let mut out = Vec::new();
     limits::reserve(&mut out, size)?;
     out.resize(size, 0);
     match lz4_flex::block::decompress_into(block, &mut out) {
         Ok(found) if found == size => Ok(out),
-        Ok(found) => bail!(Corrupt, "the LZ4 block holds {found} bytes, not the declared {size}"),
+        Ok(found) => bail!(
+            Corrupt,
+            "the LZ4 block holds {found} bytes, not the declared {size}"
+        ),
         Err(cause) => bail!(Corrupt, "the LZ4 block is damaged: {cause}"),
     }
 }
@@ -68,7 +79,10 @@ pub fn zstd_dictionary_id(frame: &[u8]) -> Result<u32> {
     let has_window = descriptor & 0x20 == 0;
     reader.take(usize::from(has_window))?;
     let id = reader.take([0, 1, 2, 4][usize::from(descriptor & 3)])?;
-    Ok(id.iter().rev().fold(0, |id, &byte| id << 8 | u32::from(byte)))
+    Ok(id
+        .iter()
+        .rev()
+        .fold(0, |id, &byte| id << 8 | u32::from(byte)))
 }
 
 pub fn zstd_decompress(mut frame: &[u8], dictionary: Option<&[u8]>) -> Result<Vec<u8>> {
@@ -84,7 +98,9 @@ pub fn zstd_decompress(mut frame: &[u8], dictionary: Option<&[u8]>) -> Result<Ve
     limits::check_payload(decoder.content_size())?;
     let mut out = Vec::new();
     while !decoder.is_finished() {
-        decoder.decode_blocks(&mut frame, BlockDecodingStrategy::UptoBytes(STEP)).map_err(damaged)?;
+        decoder
+            .decode_blocks(&mut frame, BlockDecodingStrategy::UptoBytes(STEP))
+            .map_err(damaged)?;
         let fresh = decoder.collect().unwrap_or_default();
         limits::reserve(&mut out, fresh.len())?;
         out.extend_from_slice(&fresh);
@@ -97,7 +113,9 @@ pub fn to_base64(bytes: &[u8]) -> String {
 }
 
 pub fn from_base64(text: &str) -> Result<Vec<u8>> {
-    STANDARD.decode(text).map_err(|cause| error!(InvalidValue, "expected bytes as base64 text: {cause}"))
+    STANDARD
+        .decode(text)
+        .map_err(|cause| error!(InvalidValue, "expected bytes as base64 text: {cause}"))
 }
 
 pub fn sha1_hex(bytes: &[u8]) -> String {
@@ -133,8 +151,9 @@ mod tests {
 
     #[test]
     fn a_cut_zlib_stream_keeps_what_came_before() {
-        let data: Vec<u8> =
-            (0..100_000u32).flat_map(|n| n.wrapping_mul(n).to_le_bytes()[..3].to_vec()).collect();
+        let data: Vec<u8> = (0..100_000u32)
+            .flat_map(|n| n.wrapping_mul(n).to_le_bytes()[..3].to_vec())
+            .collect();
         let stream = deflate(&data);
         let mut out = Vec::new();
         let error = inflate(&stream[..stream.len() / 2], 0, &mut out).unwrap_err();

@@ -17,7 +17,10 @@ const KEYS: usize = 1 << 14;
 /// Appends the `size` bytes that one chunk holds to `out`.
 pub fn decompress(chunk: &[u8], size: usize, out: &mut Vec<u8>) -> Result<()> {
     let start = out.len();
-    let mut input = Input { bytes: Reader::new(chunk), bits: 1 };
+    let mut input = Input {
+        bytes: Reader::new(chunk),
+        bits: 1,
+    };
     loop {
         let (distance, length) = match input.token()? {
             Token::Literal(byte) => {
@@ -37,7 +40,11 @@ pub fn decompress(chunk: &[u8], size: usize, out: &mut Vec<u8>) -> Result<()> {
         }
     }
     if out.len() - start != size {
-        bail!(Corrupt, "an LZSS chunk holds {} bytes, not the declared {size}", out.len() - start);
+        bail!(
+            Corrupt,
+            "an LZSS chunk holds {} bytes, not the declared {size}",
+            out.len() - start
+        );
     }
     input.bytes.finish()
 }
@@ -45,14 +52,26 @@ pub fn decompress(chunk: &[u8], size: usize, out: &mut Vec<u8>) -> Result<()> {
 /// Compresses one chunk.
 pub fn compress(chunk: &[u8]) -> Vec<u8> {
     let finder = Finder::new(chunk);
-    let mut out = Output { bytes: Vec::with_capacity(chunk.len() / 4), control: 0, used: 8 };
+    let mut out = Output {
+        bytes: Vec::with_capacity(chunk.len() / 4),
+        control: 0,
+        used: 8,
+    };
     let mut position = 0;
     let mut deferred = None;
     while position < chunk.len() {
         let here = deferred.take().or_else(|| finder.best(position));
         if let Some(here) = here.filter(|here| position + here.length < chunk.len()) {
-            let margin = |next: &Match| if here.is_short() && !next.is_short() { 4 } else { 1 };
-            deferred = finder.best(position + 1).filter(|next| next.length >= here.length + margin(next));
+            let margin = |next: &Match| {
+                if here.is_short() && !next.is_short() {
+                    4
+                } else {
+                    1
+                }
+            };
+            deferred = finder
+                .best(position + 1)
+                .filter(|next| next.length >= here.length + margin(next));
         }
         match here {
             Some(here) if deferred.is_none() => {
@@ -66,7 +85,10 @@ pub fn compress(chunk: &[u8]) -> Vec<u8> {
             }
         }
     }
-    out.put_long(Match { distance: 0, length: 3 });
+    out.put_long(Match {
+        distance: 0,
+        length: 3,
+    });
     out.bytes
 }
 
@@ -113,15 +135,25 @@ impl Input<'_> {
         }
         if self.bit()? == 0 {
             let length = 2 + self.bit()? + 2 * self.bit()?;
-            return Ok(Token::Match(Match { length, distance: self.byte()? + 1 }));
+            return Ok(Token::Match(Match {
+                length,
+                distance: self.byte()? + 1,
+            }));
         }
         let (low, high) = (self.byte()?, self.byte()?);
         let distance = low & 31 | high << 5;
         let mut length = (low >> 5) + 2;
         if low >> 5 == 0 && distance != 0 {
-            let zeros = self.bytes.rest().iter().take_while(|&&byte| byte == 0).count();
+            let zeros = self
+                .bytes
+                .rest()
+                .iter()
+                .take_while(|&&byte| byte == 0)
+                .count();
             self.bytes.take(zeros)?;
-            length = zeros.saturating_mul(255).saturating_add(INLINE_LENGTH + self.byte()?);
+            length = zeros
+                .saturating_mul(255)
+                .saturating_add(INLINE_LENGTH + self.byte()?);
         }
         Ok(Token::Match(Match { distance, length }))
     }
@@ -149,19 +181,27 @@ impl Output {
             return self.put_long(found);
         }
         let extra = found.length - 2;
-        [true, false, extra & 1 != 0, extra & 2 != 0].into_iter().for_each(|bit| self.bit(bit));
+        [true, false, extra & 1 != 0, extra & 2 != 0]
+            .into_iter()
+            .for_each(|bit| self.bit(bit));
         self.bytes.push((found.distance - 1) as u8);
     }
 
     fn put_long(&mut self, Match { distance, length }: Match) {
         self.bit(true);
         self.bit(true);
-        let inline = if length <= INLINE_LENGTH { length - 2 } else { 0 };
-        self.bytes.extend([(inline << 5 | distance & 31) as u8, (distance >> 5) as u8]);
+        let inline = if length <= INLINE_LENGTH {
+            length - 2
+        } else {
+            0
+        };
+        self.bytes
+            .extend([(inline << 5 | distance & 31) as u8, (distance >> 5) as u8]);
         if length > INLINE_LENGTH {
             let zeros = (length - INLINE_LENGTH - 1) / 255;
             self.bytes.resize(self.bytes.len() + zeros, 0);
-            self.bytes.push((length - INLINE_LENGTH - 255 * zeros) as u8);
+            self.bytes
+                .push((length - INLINE_LENGTH - 255 * zeros) as u8);
         }
     }
 }
@@ -197,7 +237,12 @@ impl<'a> Finder<'a> {
             sorted[*rank as usize] = position as u32;
             ranks[position] = *rank;
         }
-        Self { chunk, sorted, ranks, starts }
+        Self {
+            chunk,
+            sorted,
+            ranks,
+            starts,
+        }
     }
 
     fn best(&self, position: usize) -> Option<Match> {
@@ -205,17 +250,28 @@ impl<'a> Finder<'a> {
         self.longest(position, ahead).or_else(|| {
             let pair = ahead.get(..2)?;
             let window = &self.chunk[position.saturating_sub(SHORT_DISTANCE)..=position];
-            let back = window.windows(2).rev().position(|earlier| earlier == pair)?;
-            Some(Match { distance: back + 1, length: 2 })
+            let back = window
+                .windows(2)
+                .rev()
+                .position(|earlier| earlier == pair)?;
+            Some(Match {
+                distance: back + 1,
+                length: 2,
+            })
         })
     }
 
     fn longest(&self, position: usize, ahead: &[u8]) -> Option<Match> {
         let rank = self.ranks[position] as usize;
-        let first = (self.starts[key(ahead.get(..3)?)] as usize).max(rank.saturating_sub(MAX_CANDIDATES));
+        let first =
+            (self.starts[key(ahead.get(..3)?)] as usize).max(rank.saturating_sub(MAX_CANDIDATES));
         let candidates = &self.sorted[first..rank];
-        let too_far = candidates.partition_point(|&earlier| position - earlier as usize > MAX_DISTANCE);
-        let mut best = Match { distance: 0, length: 2 };
+        let too_far =
+            candidates.partition_point(|&earlier| position - earlier as usize > MAX_DISTANCE);
+        let mut best = Match {
+            distance: 0,
+            length: 2,
+        };
         for &earlier in candidates[too_far..].iter().rev() {
             let earlier = earlier as usize;
             // Only a candidate that agrees around the end of the best so far can beat it.
@@ -223,7 +279,10 @@ impl<'a> Finder<'a> {
             if self.chunk[earlier + last..][..2] == ahead[last..][..2] {
                 let length = common_prefix(&self.chunk[earlier..], ahead);
                 if length > best.length {
-                    best = Match { distance: position - earlier, length };
+                    best = Match {
+                        distance: position - earlier,
+                        length,
+                    };
                 }
                 if length == ahead.len() {
                     break;
@@ -241,7 +300,9 @@ mod tests {
     #[test]
     fn matches_the_known_vector() {
         let data = b"AAAAAAAAAAAAAAAAAAAABCBC";
-        let packed = [0x26, 0x41, 0x01, 0x00, 0x0A, 0x42, 0x43, 0x06, 0x01, 0x20, 0x00];
+        let packed = [
+            0x26, 0x41, 0x01, 0x00, 0x0A, 0x42, 0x43, 0x06, 0x01, 0x20, 0x00,
+        ];
         assert_eq!(compress(data), packed);
         assert_eq!(crate::codec::adler32_from_zero(&packed), 0x07B1011E);
         let mut out = Vec::new();

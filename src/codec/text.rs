@@ -37,39 +37,60 @@ impl Form {
     /// Without a byte-order mark, UTF-16 shows in the zero half of an opening ASCII character.
     pub fn of(file: &[u8]) -> Self {
         use Encoding::*;
-        let marked = [Utf8, Utf16Le, Utf16Be].into_iter().find(|encoding| file.starts_with(encoding.bom()));
+        let marked = [Utf8, Utf16Le, Utf16Be]
+            .into_iter()
+            .find(|encoding| file.starts_with(encoding.bom()));
         let guessed = match file {
             [1..=255, 0, ..] => Utf16Le,
             [0, 1..=255, ..] => Utf16Be,
             _ => Utf8,
         };
-        Self { encoding: marked.unwrap_or(guessed), bom: marked.is_some() }
+        Self {
+            encoding: marked.unwrap_or(guessed),
+            bom: marked.is_some(),
+        }
     }
 
     /// The text as UTF-8, unchecked. A lone surrogate gets three bytes like any other code point,
     /// so that `encode` restores it.
     pub fn decode(self, file: &[u8]) -> Result<Cow<'_, [u8]>> {
-        let body = file.strip_prefix(self.encoding.bom()).filter(|_| self.bom).unwrap_or(file);
+        let body = file
+            .strip_prefix(self.encoding.bom())
+            .filter(|_| self.bom)
+            .unwrap_or(file);
         let unit = match self.encoding {
             Encoding::Utf8 => return Ok(Cow::Borrowed(body)),
             Encoding::Utf16Le => u16::from_le_bytes,
             Encoding::Utf16Be => u16::from_be_bytes,
         };
         let (pairs, []) = body.as_chunks() else {
-            bail!(Truncated, "the UTF-16 text is cut off in the middle of a character");
+            bail!(
+                Truncated,
+                "the UTF-16 text is cut off in the middle of a character"
+            );
         };
         let mut text = Vec::with_capacity(pairs.len());
         for decoded in char::decode_utf16(pairs.iter().map(|pair| unit(*pair))) {
             match decoded.map_err(|lone| lone.unpaired_surrogate()) {
-                Ok(character) => text.extend_from_slice(character.encode_utf8(&mut [0; 4]).as_bytes()),
-                Err(lone) => text.extend([0xED, 0x80 | (lone >> 6) as u8 & 0x3F, 0x80 | lone as u8 & 0x3F]),
+                Ok(character) => {
+                    text.extend_from_slice(character.encode_utf8(&mut [0; 4]).as_bytes())
+                }
+                Err(lone) => text.extend([
+                    0xED,
+                    0x80 | (lone >> 6) as u8 & 0x3F,
+                    0x80 | lone as u8 & 0x3F,
+                ]),
             }
         }
         Ok(Cow::Owned(text))
     }
 
     pub fn encode(self, text: &[u8]) -> Vec<u8> {
-        let mut file = if self.bom { self.encoding.bom().to_vec() } else { Vec::new() };
+        let mut file = if self.bom {
+            self.encoding.bom().to_vec()
+        } else {
+            Vec::new()
+        };
         match self.encoding {
             Encoding::Utf8 => file.extend_from_slice(text),
             Encoding::Utf16Le => file.extend(utf16_units(text).flat_map(u16::to_le_bytes)),
@@ -80,22 +101,34 @@ impl Form {
 }
 
 fn utf16_units(text: &[u8]) -> impl Iterator<Item = u16> {
-    text.chunk_by(|_, next| next & 0xC0 == 0x80).flat_map(|sequence| {
-        let lead = u32::from(sequence[0]) & (0x7F >> sequence[0].leading_ones());
-        let point = sequence[1..].iter().fold(lead, |point, byte| point << 6 | u32::from(byte & 0x3F));
-        match point.checked_sub(0x10000) {
-            Some(high) => [Some(0xD800 | (high >> 10) as u16), Some(0xDC00 | high as u16 & 0x3FF)],
-            None => [Some(point as u16), None],
-        }
-        .into_iter()
-        .flatten()
-    })
+    text.chunk_by(|_, next| next & 0xC0 == 0x80)
+        .flat_map(|sequence| {
+            let lead = u32::from(sequence[0]) & (0x7F >> sequence[0].leading_ones());
+            let point = sequence[1..]
+                .iter()
+                .fold(lead, |point, byte| point << 6 | u32::from(byte & 0x3F));
+            match point.checked_sub(0x10000) {
+                Some(high) => [
+                    Some(0xD800 | (high >> 10) as u16),
+                    Some(0xDC00 | high as u16 & 0x3FF),
+                ],
+                None => [Some(point as u16), None],
+            }
+            .into_iter()
+            .flatten()
+        })
 }
 
 /// Little-endian UTF-16 for display: a lone surrogate shows as U+FFFD.
 pub fn from_utf16le(bytes: &[u8]) -> String {
-    let units = bytes.as_chunks().0.iter().map(|pair| u16::from_le_bytes(*pair));
-    char::decode_utf16(units).map(|decoded| decoded.unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
+    let units = bytes
+        .as_chunks()
+        .0
+        .iter()
+        .map(|pair| u16::from_le_bytes(*pair));
+    char::decode_utf16(units)
+        .map(|decoded| decoded.unwrap_or(char::REPLACEMENT_CHARACTER))
+        .collect()
 }
 
 pub fn to_utf16le(text: &str) -> Vec<u8> {
@@ -104,15 +137,25 @@ pub fn to_utf16le(text: &str) -> Vec<u8> {
 
 /// UTF-8 if the bytes are that, and otherwise Latin-1.
 pub fn from_narrow(bytes: &[u8]) -> Cow<'_, str> {
-    str::from_utf8(bytes).map_or_else(|_| bytes.iter().map(|&byte| char::from(byte)).collect(), Cow::Borrowed)
+    str::from_utf8(bytes).map_or_else(
+        |_| bytes.iter().map(|&byte| char::from(byte)).collect(),
+        Cow::Borrowed,
+    )
 }
 
 /// "line L, column C" of a byte offset, both counted from 1.
 pub fn line_and_column(text: &[u8], offset: usize) -> String {
     let before = &text[..offset.min(text.len())];
     let line_start = memchr::memrchr(b'\n', before).map_or(0, |at| at + 1);
-    let column = before[line_start..].iter().filter(|&&byte| byte & 0xC0 != 0x80).count();
-    format!("line {}, column {}", memchr::memchr_iter(b'\n', before).count() + 1, column + 1)
+    let column = before[line_start..]
+        .iter()
+        .filter(|&&byte| byte & 0xC0 != 0x80)
+        .count();
+    format!(
+        "line {}, column {}",
+        memchr::memchr_iter(b'\n', before).count() + 1,
+        column + 1
+    )
 }
 
 /// A file's text in any of the forms above. A legacy code page cannot be told apart, so it is refused.
@@ -121,7 +164,10 @@ pub fn decode_checked(file: &[u8]) -> Result<(Form, Cow<'_, [u8]>)> {
     let text = form.decode(file)?;
     if let (Encoding::Utf8, Err(invalid)) = (form.encoding, str::from_utf8(&text)) {
         let place = line_and_column(&text, invalid.valid_up_to());
-        bail!(Syntax, "{place}: the text is neither UTF-8 nor UTF-16; save it again as UTF-8");
+        bail!(
+            Syntax,
+            "{place}: the text is neither UTF-8 nor UTF-16; save it again as UTF-8"
+        );
     }
     Ok((form, text))
 }

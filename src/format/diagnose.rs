@@ -17,16 +17,26 @@ const SIGNATURES: &[(&[u8], &str)] = &[
     (b"MZ", "a Windows program"),
     (b"SQLite format", "an SQLite database"),
 ];
-const ARCHIVES: &[(&[u8], &str)] =
-    &[(b"PK\x03\x04", "zip"), (b"7z\xBC\xAF", "7z"), (b"Rar!", "RAR"), (b"\x1F\x8B", "gzip")];
+const ARCHIVES: &[(&[u8], &str)] = &[
+    (b"PK\x03\x04", "zip"),
+    (b"7z\xBC\xAF", "7z"),
+    (b"Rar!", "RAR"),
+    (b"\x1F\x8B", "gzip"),
+];
 const MAGICS: &[&[u8]] = &[b"GVAS", &[4, 3, 2, 1], &[22, 0, 0, 0, 0xAC, 0xDB, 0xFE, 0]];
 
 pub fn explain(file: &[u8]) -> Error {
     let named = |table: &[(&[u8], &'static str)]| {
-        table.iter().find(|(start, _)| file.starts_with(start)).map(|(_, name)| *name)
+        table
+            .iter()
+            .find(|(start, _)| file.starts_with(start))
+            .map(|(_, name)| *name)
     };
     if file.is_empty() {
-        error!(Unrecognised, "the file is empty; copy it again with the game closed, or use a backup")
+        error!(
+            Unrecognised,
+            "the file is empty; copy it again with the game closed, or use a backup"
+        )
     } else if file.iter().all(|&byte| byte == 0) {
         error!(
             Unrecognised,
@@ -42,7 +52,10 @@ pub fn explain(file: &[u8]) -> Error {
     } else if let Some(name) = named(SIGNATURES) {
         error!(Unrecognised, "this is {name}, not a save")
     } else if let Some(name) = named(ARCHIVES) {
-        error!(Unrecognised, "this is a {name} archive; extract it and open the save inside")
+        error!(
+            Unrecognised,
+            "this is a {name} archive; extract it and open the save inside"
+        )
     } else if is_game_pass_index(file) {
         error!(
             Unrecognised,
@@ -79,11 +92,16 @@ pub fn explain(file: &[u8]) -> Error {
 
 fn is_game_pass_index(file: &[u8]) -> bool {
     const ENTRY_BYTES: u64 = 160;
-    let (Some(version), Some(count)) = (u32_at(file, 0), u32_at(file, 4)) else { return false };
-    let is_blob_list = version == 4 && count > 0 && file.len() as u64 == 8 + ENTRY_BYTES * u64::from(count);
+    let (Some(version), Some(count)) = (u32_at(file, 0), u32_at(file, 4)) else {
+        return false;
+    };
+    let is_blob_list =
+        version == 4 && count > 0 && file.len() as u64 == 8 + ENTRY_BYTES * u64::from(count);
     // containers.index soon names its package in UTF-16, as "Publisher.Game_id!App".
     let opening = &file[..file.len().min(512)];
-    let names_package = [b"_\0", b"!\0"].iter().all(|mark| memmem::find(opening, *mark).is_some());
+    let names_package = [b"_\0", b"!\0"]
+        .iter()
+        .all(|mark| memmem::find(opening, *mark).is_some());
     is_blob_list || ((5..=32).contains(&version) && count < 1 << 16 && names_package)
 }
 
@@ -92,15 +110,19 @@ pub fn is_text(file: &[u8]) -> bool {
     let is_printable = |byte: &u8| *byte >= 0x20 || b"\t\r\n\x0C\x1A".contains(byte);
     let form = Form::of(opening);
     // Any noise is valid UTF-16, so text must also be mostly ASCII.
-    let is_mostly_ascii =
-        |text: &[u8]| form.bom || 2 * text.iter().filter(|byte| byte.is_ascii()).count() > text.len();
-    form.decode(opening).is_ok_and(|text| text.iter().all(is_printable) && is_mostly_ascii(&text))
+    let is_mostly_ascii = |text: &[u8]| {
+        form.bom || 2 * text.iter().filter(|byte| byte.is_ascii()).count() > text.len()
+    };
+    form.decode(opening)
+        .is_ok_and(|text| text.iter().all(is_printable) && is_mostly_ascii(&text))
 }
 
 /// Whether nearly every byte value occurs, and none often.
 fn is_noise(file: &[u8]) -> bool {
     let sample = &file[..file.len().min(4096)];
     let mut counts = [0; 256];
-    sample.iter().for_each(|&byte| counts[usize::from(byte)] += 1);
+    sample
+        .iter()
+        .for_each(|&byte| counts[usize::from(byte)] += 1);
     sample.len() >= 256 && counts.iter().all(|&count| count < 8 + sample.len() / 64)
 }

@@ -66,7 +66,11 @@ pub struct Parsed {
 
 impl Parsed {
     fn new(format: impl Format + 'static, root: Node) -> Self {
-        Self { format: Box::new(format), root, names: Names::default() }
+        Self {
+            format: Box::new(format),
+            root,
+            names: Names::default(),
+        }
     }
 }
 
@@ -83,7 +87,13 @@ pub struct Loaded {
 
 impl Loaded {
     fn new(format: impl Format + 'static, root: Node, payload: Span) -> Self {
-        Self { parsed: Parsed::new(format, root), payload, warnings: Vec::new(), loss: None, read_only: None }
+        Self {
+            parsed: Parsed::new(format, root),
+            payload,
+            warnings: Vec::new(),
+            loss: None,
+            read_only: None,
+        }
     }
 }
 
@@ -102,7 +112,9 @@ type Load = fn(&Span, &Needs) -> Result<Loaded>;
 const NOT_UNREAL: [(Recognise, Load); 4] = [
     (scimitar::recognises, |file, _| scimitar::load(file)),
     (gamedata::recognises, |file, _| gamedata::load(file)),
-    (byml::recognises, |file, needs| byml::load(file, &needs.dictionaries)),
+    (byml::recognises, |file, needs| {
+        byml::load(file, &needs.dictionaries)
+    }),
     (icarus::recognises, |file, _| icarus::load(file)),
 ];
 
@@ -144,7 +156,10 @@ fn load_unpacked(file: &Span, mut unpacked: container::Unpacked) -> Result<Loade
             container.name()
         ),
     };
-    Ok(Loaded { loss: loss.clone(), ..loaded.map_err(|error| loss.unwrap_or(error))? })
+    Ok(Loaded {
+        loss: loss.clone(),
+        ..loaded.map_err(|error| loss.unwrap_or(error))?
+    })
 }
 
 /// The payload alone. This also works on a container that holds no save.
@@ -167,9 +182,19 @@ pub fn import(document: Json) -> Result<Parsed> {
         "gamedata" => (&["layout"], gamedata::import),
         "oodle" => (&[], stream::import),
         "byml" => bail!(ReadOnly, "{}", byml::READ_ONLY),
-        _ => return Err(format.mismatch("gvas, icarus, scimitar, gamedata or oodle").inside("format")),
+        _ => {
+            return Err(format
+                .mismatch("gvas, icarus, scimitar, gamedata or oodle")
+                .inside("format"));
+        }
     };
-    document.allow_keys(&[&["savelens", "format", "game", "warnings", "root"], own_keys].concat())?;
+    document.allow_keys(
+        &[
+            &["savelens", "format", "game", "warnings", "root"],
+            own_keys,
+        ]
+        .concat(),
+    )?;
     import(document)
 }
 
@@ -185,6 +210,8 @@ impl Serialize for Base64 {
 
 impl<'de> Deserialize<'de> for Base64 {
     fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
-        codec::from_base64(&String::deserialize(from)?).map(Self).map_err(D::Error::custom)
+        codec::from_base64(&String::deserialize(from)?)
+            .map(Self)
+            .map_err(D::Error::custom)
     }
 }

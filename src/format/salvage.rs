@@ -9,7 +9,11 @@ use crate::{
 pub const REST: &str = "$rest";
 
 pub fn rest_node(bytes: Span, cause: Error) -> Node {
-    Node::owned(Name::Fixed(REST), Blob::Rest.shape(), Value::undecoded(bytes, cause))
+    Node::owned(
+        Name::Fixed(REST),
+        Blob::Rest.shape(),
+        Value::undecoded(bytes, cause),
+    )
 }
 
 pub fn import_rest(entry: Json) -> Result<Node> {

@@ -17,11 +17,22 @@ fn shape() -> ShapeRef {
 }
 
 pub fn load(payload: Span) -> Loaded {
-    Loaded::new(Stream, Node::stored(Name::None, shape(), payload.clone()), payload)
+    Loaded::new(
+        Stream,
+        Node::stored(Name::None, shape(), payload.clone()),
+        payload,
+    )
 }
 
 pub fn import(document: Json) -> Result<Parsed> {
-    Ok(Parsed::new(Stream, Node::owned(Name::None, shape(), shape().import(document.require("root")?)?)))
+    Ok(Parsed::new(
+        Stream,
+        Node::owned(
+            Name::None,
+            shape(),
+            shape().import(document.require("root")?)?,
+        ),
+    ))
 }
 
 impl Format for Stream {

@@ -61,7 +61,14 @@ pub struct Partner {
 impl Game {
     /// A game with nothing, for filling in the parts that a real one does not have.
     const BLANK: Self = Self {
-        info: GameInfo { id: "", title: "", locations: &[], cloud: "", evidence: "", samples: &[] },
+        info: GameInfo {
+            id: "",
+            title: "",
+            locations: &[],
+            cloud: "",
+            evidence: "",
+            samples: &[],
+        },
         format: "gvas",
         recognises: |_| false,
         describe: |_, _| {},
@@ -75,7 +82,10 @@ impl Game {
 }
 
 pub fn recognise(format: &str, root: &Place) -> Option<&'static Game> {
-    GAMES.iter().copied().find(|game| game.format == format && (game.recognises)(root))
+    GAMES
+        .iter()
+        .copied()
+        .find(|game| game.format == format && (game.recognises)(root))
 }
 
 /// The games that have named fields.
@@ -106,19 +116,46 @@ fn date_of_unix(seconds: i64) -> Option<String> {
     let (mut days, time) = Some((seconds / 86_400, seconds % 86_400)).filter(|_| seconds > 0)?;
     let mut spend = |length: i64| (days >= length).then(|| days -= length).is_none();
     let year = (1970..10_000).find(|&year| spend(365 + i64::from(is_leap(year))))?;
-    let month = [31, 28 + i64::from(is_leap(year)), 31, 30, 31, 30, 31, 31, 30, 31, 30, 31]
-        .into_iter()
-        .position(spend)?;
+    let month = [
+        31,
+        28 + i64::from(is_leap(year)),
+        31,
+        30,
+        31,
+        30,
+        31,
+        31,
+        30,
+        31,
+        30,
+        31,
+    ]
+    .into_iter()
+    .position(spend)?;
     let mut date = format!("{year}-{:02}-{:02} ", month + 1, days + 1);
-    write!(date, "{:02}:{:02}:{:02}", time / 3600, time / 60 % 60, time % 60).ok().map(|()| date)
+    write!(
+        date,
+        "{:02}:{:02}:{:02}",
+        time / 3600,
+        time / 60 % 60,
+        time % 60
+    )
+    .ok()
+    .map(|()| date)
 }
 
 #[cfg(test)]
 mod tests {
     #[test]
     fn dates_count_leap_days() {
-        assert_eq!(super::date_of_unix(1_709_251_199).unwrap(), "2024-02-29 23:59:59");
-        assert_eq!(super::date_of_unix(1_709_251_200).unwrap(), "2024-03-01 00:00:00");
+        assert_eq!(
+            super::date_of_unix(1_709_251_199).unwrap(),
+            "2024-02-29 23:59:59"
+        );
+        assert_eq!(
+            super::date_of_unix(1_709_251_200).unwrap(),
+            "2024-03-01 00:00:00"
+        );
         assert_eq!(super::date_of_unix(0), None);
     }
 }

@@ -217,7 +217,12 @@ data! {
 
 impl Column {
     fn new(id: &str, label: &str, control: Control) -> Self {
-        Self { id: id.into(), label: label.into(), control, ..Self::default() }
+        Self {
+            id: id.into(),
+            label: label.into(),
+            control,
+            ..Self::default()
+        }
     }
 
     pub(super) fn text(id: &str, label: &str) -> Self {
@@ -240,33 +245,57 @@ impl Column {
     ) -> Self {
         let choices = choices
             .into_iter()
-            .map(|(value, label)| Choice { value: value.into(), label: label.into() })
+            .map(|(value, label)| Choice {
+                value: value.into(),
+                label: label.into(),
+            })
             .collect();
-        Self { choices, ..Self::new(id, label, Control::Choice) }
+        Self {
+            choices,
+            ..Self::new(id, label, Control::Choice)
+        }
     }
 
     /// A choice among names, each stored after `prefix`.
     pub(super) fn members(id: &str, label: &str, prefix: &str, names: &[&'static str]) -> Self {
-        Self::choice(id, label, names.iter().map(|name| (format!("{prefix}{name}"), *name)))
+        Self::choice(
+            id,
+            label,
+            names.iter().map(|name| (format!("{prefix}{name}"), *name)),
+        )
     }
 
     pub(super) fn usual(self, least: f64, greatest: f64) -> Self {
-        Self { usual: Some((least, greatest)), ..self }
+        Self {
+            usual: Some((least, greatest)),
+            ..self
+        }
     }
 
     pub(super) fn unit(self, unit: &'static str) -> Self {
-        Self { unit: Some(unit), ..self }
+        Self {
+            unit: Some(unit),
+            ..self
+        }
     }
 
     pub(super) fn note(self, note: &'static str) -> Self {
-        Self { note: Some(note), ..self }
+        Self {
+            note: Some(note),
+            ..self
+        }
     }
 }
 
 impl Layer {
     pub(super) fn new(label: &str, features: impl IntoIterator<Item = Feature>) -> Self {
         let is_drawable = |feature: &Feature| {
-            !feature.points.is_empty() && feature.points.as_flattened().iter().all(|axis| axis.is_finite())
+            !feature.points.is_empty()
+                && feature
+                    .points
+                    .as_flattened()
+                    .iter()
+                    .all(|axis| axis.is_finite())
         };
         Self {
             label: label.into(),

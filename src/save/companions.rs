@@ -52,7 +52,11 @@ pub struct Attached {
 
 impl Attached {
     fn new(kind: CompanionKind, message: impl Into<String>) -> Self {
-        Self { kind, message: message.into(), warning: None }
+        Self {
+            kind,
+            message: message.into(),
+            warning: None,
+        }
     }
 }
 
@@ -67,7 +71,10 @@ impl Save {
             self.needs.dictionaries.extend(dictionaries);
             let waiting = self.companions.waiting.take();
             return waiting.map_or(
-                Ok(Attached::new(CompanionKind::Dictionaries, "The zstd dictionaries are ready.")),
+                Ok(Attached::new(
+                    CompanionKind::Dictionaries,
+                    "The zstd dictionaries are ready.",
+                )),
                 |list| self.attach(&list),
             );
         }
@@ -79,8 +86,8 @@ impl Save {
         }
         match (self.partner(), Self::open(file)) {
             (Some(partner), Ok(other)) if (partner.recognises)(other.tree.root()) => {
-                let is_ours =
-                    (partner.payload_bytes)(other.tree.root()).is_none_or(|size| size == self.payload.len());
+                let is_ours = (partner.payload_bytes)(other.tree.root())
+                    .is_none_or(|size| size == self.payload.len());
                 let warning = (!is_ours).then(|| {
                     format!(
                         "the {} gives another size than this save has, so it may belong to another slot",
@@ -92,7 +99,10 @@ impl Save {
                     warning,
                     ..Attached::new(
                         CompanionKind::Partner,
-                        format!("The {} is attached, and is saved together with this file.", partner.title),
+                        format!(
+                            "The {} is attached, and is saved together with this file.",
+                            partner.title
+                        ),
                     )
                 })
             }
@@ -111,27 +121,41 @@ impl Save {
 
     /// Why a partner file should be attached, if the save has one and it is not.
     pub fn missing_partner(&self) -> Option<&'static str> {
-        self.partner().filter(|_| self.companions.partner.is_none()).map(|partner| partner.why)
+        self.partner()
+            .filter(|_| self.companions.partner.is_none())
+            .map(|partner| partner.why)
     }
 
     pub(super) fn partner(&self) -> Option<&'static Partner> {
-        self.game?.partner.as_ref().filter(|partner| (partner.is_needed)(self.tree.root()))
+        self.game?
+            .partner
+            .as_ref()
+            .filter(|partner| (partner.is_needed)(self.tree.root()))
     }
 
     pub(super) fn updated_partner(&self, payload_bytes: usize) -> Result<Option<Vec<u8>>> {
-        let (Some(partner), Some(file)) = (self.partner(), &self.companions.partner) else { return Ok(None) };
+        let (Some(partner), Some(file)) = (self.partner(), &self.companions.partner) else {
+            return Ok(None);
+        };
         let mut other = Self::open(&file[..])?;
-        other
-            .edit(String::new(), |other, draft| (partner.update)(other.tree.root(), payload_bytes, draft))?;
+        other.edit(String::new(), |other, draft| {
+            (partner.update)(other.tree.root(), payload_bytes, draft)
+        })?;
         other.to_bytes().map(Some)
     }
 
     fn attach_catalog(&mut self, file: &[u8]) -> Result<Attached> {
         if self.format.id() != "gamedata" {
-            bail!(InvalidValue, "a GameDataList only goes with a GameData save, such as progress.sav");
+            bail!(
+                InvalidValue,
+                "a GameDataList only goes with a GameData save, such as progress.sav"
+            );
         }
         let loaded = format::load(&file.to_vec().into(), &self.needs);
-        if loaded.as_ref().is_err_and(|error| error.code() == Code::NeedsCompanion) {
+        if loaded
+            .as_ref()
+            .is_err_and(|error| error.code() == Code::NeedsCompanion)
+        {
             self.companions.waiting = Some(file.into());
         }
         let catalog = Catalog::read(Tree::new(loaded?.parsed.root, Rc::default()).root())?;
@@ -153,14 +177,25 @@ impl Save {
                 .filter(|child| matches!(child.node().name, Name::Hash(_)))
                 .collect();
             wanted.extend(level.iter().filter_map(|child| {
-                if let Name::Hash(hash) = child.node().name { Some(hash) } else { None }
+                if let Name::Hash(hash) = child.node().name {
+                    Some(hash)
+                } else {
+                    None
+                }
             }));
         }
-        let list = name_list::read(file, |name| self.names.hash_of(name).unwrap_or_default(), &wanted)?;
+        let list = name_list::read(
+            file,
+            |name| self.names.hash_of(name).unwrap_or_default(),
+            &wanted,
+        )?;
         let names = Rc::make_mut(&mut self.names);
         list.iter().for_each(|name| names.learn(name));
         self.refresh();
         let (named, total) = self.info().named.unwrap_or_default();
-        Ok(Attached::new(CompanionKind::NameList, format!("{named} of {total} flags are named.")))
+        Ok(Attached::new(
+            CompanionKind::NameList,
+            format!("{named} of {total} flags are named."),
+        ))
     }
 }

@@ -25,7 +25,11 @@ pub fn parse(file: &[u8]) -> Result<String> {
 
 /// The save that a JSON document describes. The text may be UTF-8 or UTF-16, with or without a BOM.
 pub fn write(document: &[u8]) -> Result<Vec<u8>> {
-    let Parsed { format, root, names } = read_document(document, format::import)?;
+    let Parsed {
+        format,
+        root,
+        names,
+    } = read_document(document, format::import)?;
     let (file, _) = output::encode(&*format, &Tree::new(root, Rc::new(names)), 0)?;
     Ok(file.into_vec())
 }
@@ -34,7 +38,10 @@ fn read_document<T>(file: &[u8], import: impl FnOnce(Json) -> Result<T>) -> Resu
     let (_, text) = text::decode_checked(file)?;
     let document = Document::parse(&text)?;
     if document.root().get("savelens").is_none() {
-        bail!(InvalidValue, "this is not a Savelens document: the key \"savelens\" is missing");
+        bail!(
+            InvalidValue,
+            "this is not a Savelens document: the key \"savelens\" is missing"
+        );
     }
     match document.root().setting::<u32>("savelens")? {
         VERSION => import(document.root()),
@@ -52,9 +59,12 @@ pub(super) fn collect_text(export: impl FnOnce(&mut dyn Write) -> Result<()>) ->
 
     impl Write for Limited {
         fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-            if self.0.len() + bytes.len() > limits::DOCUMENT_BYTES || self.0.try_reserve(bytes.len()).is_err()
+            if self.0.len() + bytes.len() > limits::DOCUMENT_BYTES
+                || self.0.try_reserve(bytes.len()).is_err()
             {
-                return Err(io::Error::other("it is over the limit of 1 GiB, or of the memory there is"));
+                return Err(io::Error::other(
+                    "it is over the limit of 1 GiB, or of the memory there is",
+                ));
             }
             self.0.write(bytes)
         }
@@ -117,15 +127,23 @@ impl Save {
     pub fn import_node(&mut self, path: &str, document: &[u8]) -> Result<Vec<String>> {
         let path = self.place(path)?.path();
         self.edit(
-            format!("Import into {}", if path.is_empty() { "the save" } else { &path }),
+            format!(
+                "Import into {}",
+                if path.is_empty() { "the save" } else { &path }
+            ),
             |save, draft| {
                 read_document(document, |document| {
                     if !path.is_empty() || document.get("node").is_some() {
                         return draft.import(&path, document.require("node")?);
                     }
                     let Parsed { format, root, .. } = format::import(document)?;
-                    if format.id() != save.format.id() || format.container() != save.format.container() {
-                        bail!(InvalidValue, "this document is of another kind of save; open it by itself");
+                    if format.id() != save.format.id()
+                        || format.container() != save.format.container()
+                    {
+                        bail!(
+                            InvalidValue,
+                            "this document is of another kind of save; open it by itself"
+                        );
                     }
                     draft.replace(save.tree.root(), root)
                 })

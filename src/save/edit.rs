@@ -26,10 +26,15 @@ impl Save {
                 .as_ref()
                 .and_then(|catalog| catalog.entry(&place))
                 .map(|entry| entry.choices());
-            if let (Some(choices @ [_, ..]), Ok(name)) = (choices.as_deref(), document.root().string())
-                && !choices.iter().any(|choice| save.names.hash_of(choice) == save.names.hash_of(&name))
+            if let (Some(choices @ [_, ..]), Ok(name)) =
+                (choices.as_deref(), document.root().string())
+                && !choices
+                    .iter()
+                    .any(|choice| save.names.hash_of(choice) == save.names.hash_of(&name))
             {
-                return Err(error!(InvalidValue, "expected one of {}", choices.join(", ")).below(path));
+                return Err(
+                    error!(InvalidValue, "expected one of {}", choices.join(", ")).below(path),
+                );
             }
             draft.set(path, document.root())
         })
@@ -42,25 +47,34 @@ impl Save {
             if is_json && typed.trim_start().starts_with(['"', '[', '{']) {
                 return Err(error);
             }
-            self.set(path, &quoted(typed)).map_err(|as_text| if is_json { error } else { as_text })
+            self.set(path, &quoted(typed))
+                .map_err(|as_text| if is_json { error } else { as_text })
         })
     }
 
     /// Replaces the content of a blob, an array of plain data, or undecoded bytes.
     pub fn set_bytes(&mut self, path: &str, bytes: &[u8]) -> Result<Vec<String>> {
-        self.edit(path.into(), |save, draft| draft.set_bytes(&save.place(path)?.path(), bytes))
+        self.edit(path.into(), |save, draft| {
+            draft.set_bytes(&save.place(path)?.path(), bytes)
+        })
     }
 
     /// Adds an element before the index that ends `path` (`-` appends), or a property of that name.
     /// An element's `json` is its value; a property's is `{"type": …, "value": …}`.
     pub fn insert(&mut self, path: &str, json: Option<&str>) -> Result<Vec<String>> {
-        let document = json.map(|json| Document::parse(json.as_bytes())).transpose()?;
-        self.edit(path.into(), |_, draft| draft.insert(path, document.as_ref().map(Document::root)))
+        let document = json
+            .map(|json| Document::parse(json.as_bytes()))
+            .transpose()?;
+        self.edit(path.into(), |_, draft| {
+            draft.insert(path, document.as_ref().map(Document::root))
+        })
     }
 
     /// Inserts a copy of an element after it.
     pub fn duplicate(&mut self, path: &str) -> Result<Vec<String>> {
-        self.edit(path.into(), |save, draft| draft.duplicate(&save.place(path)?.path()))
+        self.edit(path.into(), |save, draft| {
+            draft.duplicate(&save.place(path)?.path())
+        })
     }
 
     /// Removes an element, a map entry, a set member or a property.
@@ -68,14 +82,20 @@ impl Save {
         if path.starts_with('@') && self.sheet().action_label(&format!("{path}/remove")).is_ok() {
             return self.run(&format!("{path}/remove"), None);
         }
-        self.edit(path.into(), |save, draft| draft.remove(&save.place(path)?.path()))
+        self.edit(path.into(), |save, draft| {
+            draft.remove(&save.place(path)?.path())
+        })
     }
 
     /// Sets a flag to the default that an attached GameDataList gives.
     pub fn reset(&mut self, path: &str) -> Result<Vec<String>> {
         let details = self.details(path)?;
         let default = details.default.ok_or_else(|| {
-            error!(NeedsCompanion, "no default is known; attach the game's GameDataList").below(path)
+            error!(
+                NeedsCompanion,
+                "no default is known; attach the game's GameDataList"
+            )
+            .below(path)
         })?;
         self.set(&details.row.path, &default)
     }
@@ -83,7 +103,9 @@ impl Save {
     /// Runs one of the game's actions, such as `@cure` or `@mounts/0/clone`.
     pub fn run(&mut self, action: &str, input: Option<&str>) -> Result<Vec<String>> {
         let label = self.sheet().action_label(action)?;
-        self.edit(label, |save, draft| save.sheet().run(action, input.unwrap_or_default(), draft))
+        self.edit(label, |save, draft| {
+            save.sheet().run(action, input.unwrap_or_default(), draft)
+        })
     }
 
     /// The edits so far, oldest first.
@@ -93,7 +115,9 @@ impl Save {
 
     /// Takes back one of [`Save::changes`] and keeps the later ones.
     pub fn revert(&mut self, index: usize) -> Result<()> {
-        self.history.revert(index, &self.tree).map(|()| self.refresh())
+        self.history
+            .revert(index, &self.tree)
+            .map(|()| self.refresh())
     }
 
     /// Takes back the last step. Returns whether there was one.
@@ -124,12 +148,20 @@ impl Save {
     /// A GameData blob's limits come from outside the file: from the game, or from its GameDataList.
     fn check_blobs(&self, draft: &Draft) -> Result<()> {
         let mut may_grow = false;
-        for step in draft.changed_paths().filter_map(|path| path.split('/').nth(1)) {
-            let Ok(flag) = draft.tree.resolve(&format!("/{step}")) else { continue };
+        for step in draft
+            .changed_paths()
+            .filter_map(|path| path.split('/').nth(1))
+        {
+            let Ok(flag) = draft.tree.resolve(&format!("/{step}")) else {
+                continue;
+            };
             may_grow |= gamedata::may_grow(&flag);
             if let (Name::Hash(hash), true) = (&flag.node().name, gamedata::holds_blobs(&flag)) {
-                let listed =
-                    self.companions.catalog.as_ref().and_then(|catalog| catalog.entry(&flag)?.capacity());
+                let listed = self
+                    .companions
+                    .catalog
+                    .as_ref()
+                    .and_then(|catalog| catalog.entry(&flag)?.capacity());
                 let known = || {
                     self.game?
                         .capacities
@@ -143,7 +175,8 @@ impl Save {
         }
         // The file's size is fixed, and it is kinder to say so now than on saving.
         if may_grow {
-            self.format.write_payload(draft.tree.root().node(), &mut Writer::default())
+            self.format
+                .write_payload(draft.tree.root().node(), &mut Writer::default())
         } else {
             Ok(())
         }

@@ -66,22 +66,41 @@ impl Save {
     pub fn details(&self, path: &str) -> Result<Details> {
         let place = self.place(path)?;
         let row = Row::of(&place)?;
-        let ancestors = std::iter::successors(Some(&place), |place| place.parent().map(|(parent, _)| parent));
-        let mut trail =
-            ancestors.filter(|place| place.parent().is_some()).map(Row::of).collect::<Result<Vec<_>>>()?;
+        let ancestors = std::iter::successors(Some(&place), |place| {
+            place.parent().map(|(parent, _)| parent)
+        });
+        let mut trail = ancestors
+            .filter(|place| place.parent().is_some())
+            .map(Row::of)
+            .collect::<Result<Vec<_>>>()?;
         trail.reverse();
-        let entry = self.companions.catalog.as_ref().and_then(|catalog| catalog.entry(&place));
+        let entry = self
+            .companions
+            .catalog
+            .as_ref()
+            .and_then(|catalog| catalog.entry(&place));
         let choices = match entry {
             Some(entry) if row.count == 0 => entry.choices(),
-            _ if row.hint == Some(Hint::Enum) => {
-                tree::enum_members(self.tree.root(), &place).iter().map(tree::preview).collect()
-            }
+            _ if row.hint == Some(Hint::Enum) => tree::enum_members(self.tree.root(), &place)
+                .iter()
+                .map(tree::preview)
+                .collect(),
             _ => Vec::new(),
         };
         let cause = Warning::undecoded(&place).map(|warning| ("Not decoded", warning.message));
-        let facts = cause.into_iter().chain(entry.map(|entry| entry.facts()).unwrap_or_default());
-        let facts = facts.map(|(subject, text)| (subject.into(), text)).collect();
-        Ok(Details { trail, row, choices, facts, default: entry.and_then(|entry| entry.default_of(&place)) })
+        let facts = cause
+            .into_iter()
+            .chain(entry.map(|entry| entry.facts()).unwrap_or_default());
+        let facts = facts
+            .map(|(subject, text)| (subject.into(), text))
+            .collect();
+        Ok(Details {
+            trail,
+            row,
+            choices,
+            facts,
+            default: entry.and_then(|entry| entry.default_of(&place)),
+        })
     }
 
     /// The content of a blob, an array or undecoded bytes; for anything else, the bytes that encode it.
@@ -129,12 +148,16 @@ impl Save {
 
     /// What can be drawn on a map.
     pub fn layers(&self) -> Vec<Layer> {
-        self.game.map(|game| (game.layers)(self.tree.root())).unwrap_or_default()
+        self.game
+            .map(|game| (game.layers)(self.tree.root()))
+            .unwrap_or_default()
     }
 
     /// What tells this save from others in a list.
     pub fn summary(&self) -> Summary {
-        self.game.map(|game| (game.summary)(self.tree.root())).unwrap_or_default()
+        self.game
+            .map(|game| (game.summary)(self.tree.root()))
+            .unwrap_or_default()
     }
 
     /// The payload with the edits so far.
@@ -146,8 +169,9 @@ impl Save {
     pub fn span(&self, path: &str) -> Result<Option<Range<usize>>> {
         let place = self.written()?.1.resolve(&self.place(path)?.path())?;
         // A part that is not stored by itself, such as one bit, shows as what holds it.
-        let mut outwards =
-            std::iter::successors(Some(&place), |place| place.parent().map(|(parent, _)| parent));
+        let mut outwards = std::iter::successors(Some(&place), |place| {
+            place.parent().map(|(parent, _)| parent)
+        });
         Ok(outwards.find_map(Place::range))
     }
 
@@ -163,8 +187,14 @@ impl Save {
         }
         if self.written.get().is_none() {
             let loaded = self.reloaded()?;
-            self.written.get_or_init(|| (loaded.payload, self.tree.with_root(loaded.parsed.root)));
+            self.written
+                .get_or_init(|| (loaded.payload, self.tree.with_root(loaded.parsed.root)));
         }
-        Ok(self.written.get().map_or((&self.payload, &self.tree), |(payload, tree)| (payload, tree)))
+        Ok(self
+            .written
+            .get()
+            .map_or((&self.payload, &self.tree), |(payload, tree)| {
+                (payload, tree)
+            }))
     }
 }

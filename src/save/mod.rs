@@ -34,8 +34,14 @@ pub struct Options {
 
 impl Options {
     fn needs(&self) -> Result<Needs> {
-        let packs = self.companions.iter().map(|file| format::byml::dictionaries(file));
-        Ok(Needs { size: self.size, dictionaries: packs.collect::<Result<Vec<_>>>()?.concat() })
+        let packs = self
+            .companions
+            .iter()
+            .map(|file| format::byml::dictionaries(file));
+        Ok(Needs {
+            size: self.size,
+            dictionaries: packs.collect::<Result<Vec<_>>>()?.concat(),
+        })
     }
 }
 
@@ -104,8 +110,18 @@ impl Save {
     /// Opens a file with its companions.
     pub fn open_with(file: impl Into<Vec<u8>>, options: &Options) -> Result<Self> {
         let (file, needs) = (file_span(file.into())?, options.needs()?);
-        let Loaded { parsed: Parsed { format, root, mut names }, payload, mut warnings, loss, read_only } =
-            format::load(&file, &needs)?;
+        let Loaded {
+            parsed:
+                Parsed {
+                    format,
+                    root,
+                    mut names,
+                },
+            payload,
+            mut warnings,
+            loss,
+            read_only,
+        } = format::load(&file, &needs)?;
         let bare = Tree::new(root.clone(), Rc::new(names.clone()));
         let game = game::recognise(format.id(), bare.root());
         game.inspect(|game| (game.teach_names)(bare.root(), &mut names));
@@ -148,19 +164,35 @@ impl Save {
                 .children()
                 .into_iter()
                 .flat_map(|children| children.names())
-                .filter_map(|name| if let Name::Hash(hash) = name { Some(*hash) } else { None })
+                .filter_map(|name| {
+                    if let Name::Hash(hash) = name {
+                        Some(*hash)
+                    } else {
+                        None
+                    }
+                })
         };
-        let named = (hashes().filter(|&hash| self.names.get(hash).is_some()).count(), hashes().count());
+        let named = (
+            hashes()
+                .filter(|&hash| self.names.get(hash).is_some())
+                .count(),
+            hashes().count(),
+        );
         Info {
             format: self.format.id(),
             game: self.game.map(|game| game.info.id),
-            has_map: self.game.is_some_and(|game| (game.has_map)(self.tree.root())),
+            has_map: self
+                .game
+                .is_some_and(|game| (game.has_map)(self.tree.root())),
             container: self.format.container(),
             payload_bytes: self.payload.len(),
             warnings: self.warnings.clone(),
             cautions: self.format.cautions(),
             damaged: self.loss.is_some() || damage(&self.tree).is_some(),
-            read_only: self.check_writable().err().map(|error| error.cause().into()),
+            read_only: self
+                .check_writable()
+                .err()
+                .map(|error| error.cause().into()),
             named: (named.1 > 0).then_some(named),
             edited: self.history.is_edited(),
             can_undo: self.history.can_undo(),
@@ -190,7 +222,8 @@ impl Save {
     fn sheet(&self) -> &Sheet {
         self.sheet.get_or_init(|| {
             let mut sheet = Sheet::default();
-            self.game.inspect(|game| (game.describe)(self.tree.root(), &mut sheet));
+            self.game
+                .inspect(|game| (game.describe)(self.tree.root(), &mut sheet));
             sheet
         })
     }
@@ -202,15 +235,24 @@ fn file_span(file: Vec<u8>) -> Result<Span> {
 
 /// The warning for a save whose end could not be read, and is kept as bytes.
 fn damage(tree: &Tree) -> Option<Warning> {
-    let rest =
-        tree.root().child(tree.root().children()?.names().position(|name| *name == Name::Fixed(REST))?)?;
-    let Value::Undecoded(bytes, cause) = &rest.opened().ok()?.value else { return None };
+    let rest = tree.root().child(
+        tree.root()
+            .children()?
+            .names()
+            .position(|name| *name == Name::Fixed(REST))?,
+    )?;
+    let Value::Undecoded(bytes, cause) = &rest.opened().ok()?.value else {
+        return None;
+    };
     let message = format!(
         "the save is damaged: {}. Its last {} bytes are kept as they are",
         cause.cause(),
         bytes.len()
     );
-    Some(Warning { message, ..Warning::undecoded(&rest)? })
+    Some(Warning {
+        message,
+        ..Warning::undecoded(&rest)?
+    })
 }
 
 /// A file's payload: the file itself if it is plain, and otherwise its decompressed data.

@@ -42,19 +42,36 @@ pub struct Check {
 
 fn write_payload(format: &dyn Format, tree: &Tree, size_hint: usize) -> Result<Vec<u8>> {
     let mut out = Writer::new(size_hint + HEADROOM, false)?;
-    format.write_payload(tree.root().node(), &mut out).map(|()| out.bytes)
+    format
+        .write_payload(tree.root().node(), &mut out)
+        .map(|()| out.bytes)
 }
 
 /// Writes `tree` as a file, opens that again, and compares the two.
 pub(super) fn encode(format: &dyn Format, tree: &Tree, size_hint: usize) -> Result<(Span, Loaded)> {
-    let file = super::file_span(format.pack(tree.root().node(), write_payload(format, tree, size_hint)?)?)?;
-    let unreadable = |cause: &str| error!(Verification, "the written file does not open again: {cause}");
-    let loaded = format::load(&file, &Needs::default())
-        .map_err(|error| if error.code() == Code::Limit { error } else { unreadable(error.cause()) })?;
+    let file = super::file_span(
+        format.pack(tree.root().node(), write_payload(format, tree, size_hint)?)?,
+    )?;
+    let unreadable = |cause: &str| {
+        error!(
+            Verification,
+            "the written file does not open again: {cause}"
+        )
+    };
+    let loaded = format::load(&file, &Needs::default()).map_err(|error| {
+        if error.code() == Code::Limit {
+            error
+        } else {
+            unreadable(error.cause())
+        }
+    })?;
     if let Some(loss) = &loaded.loss {
         return Err(unreadable(loss.cause()));
     }
-    tree::verify(tree.root(), tree.with_root(loaded.parsed.root.clone()).root())?;
+    tree::verify(
+        tree.root(),
+        tree.with_root(loaded.parsed.root.clone()).root(),
+    )?;
     Ok((file, loaded))
 }
 
@@ -67,7 +84,11 @@ impl Save {
     /// The edited save as it would open, for looking at. Packing is most of the time that writing takes.
     pub(super) fn reloaded(&self) -> Result<Loaded> {
         match self.format.payload_loader() {
-            Some(load) => load(Span::payload(write_payload(&*self.format, &self.tree, self.payload.len())?)),
+            Some(load) => load(Span::payload(write_payload(
+                &*self.format,
+                &self.tree,
+                self.payload.len(),
+            )?)),
             None => self.encode().map(|(_, loaded)| loaded),
         }
     }
@@ -90,15 +111,27 @@ impl Save {
     /// repaired even with no edits.
     pub fn save(&self) -> Result<Saved> {
         let (bytes, payload_bytes) = if self.history.is_edited() || self.format.needs_repair() {
-            self.encode().map(|(file, loaded)| (file, loaded.payload.len()))?
+            self.encode()
+                .map(|(file, loaded)| (file, loaded.payload.len()))?
         } else {
             (self.file.clone(), self.payload.len())
         };
-        let mut warnings = if self.history.is_edited() { self.format.cautions() } else { Vec::new() };
+        let mut warnings = if self.history.is_edited() {
+            self.format.cautions()
+        } else {
+            Vec::new()
+        };
         let partner = self.updated_partner(payload_bytes)?;
-        let lacking = self.partner().filter(|_| partner.is_none() && payload_bytes != self.payload.len());
+        let lacking = self
+            .partner()
+            .filter(|_| partner.is_none() && payload_bytes != self.payload.len());
         warnings.extend(lacking.map(|partner| partner.why.into()));
-        Ok(Saved { bytes: bytes.into_vec(), partner, lacks_partner: lacking.is_some(), warnings })
+        Ok(Saved {
+            bytes: bytes.into_vec(),
+            partner,
+            lacks_partner: lacking.is_some(),
+            warnings,
+        })
     }
 
     /// Decodes every value and encodes it again.
@@ -106,19 +139,28 @@ impl Save {
         let (mut identical, mut undecoded_bytes) = (None, None);
         if self.check_writable().is_ok() {
             let mut out = Writer::new(self.payload.len(), true)?;
-            self.format.write_payload(self.tree.root().node(), &mut out)?;
-            (identical, undecoded_bytes) = (Some(out.bytes == self.payload()?), Some(out.undecoded_bytes()));
+            self.format
+                .write_payload(self.tree.root().node(), &mut out)?;
+            (identical, undecoded_bytes) = (
+                Some(out.bytes == self.payload()?),
+                Some(out.undecoded_bytes()),
+            );
         }
-        let mut check = Check { identical, undecoded_bytes: 0, warnings: self.warnings.clone() };
+        let mut check = Check {
+            identical,
+            undecoded_bytes: 0,
+            warnings: self.warnings.clone(),
+        };
         let mut search = self.undecoded();
         while undecoded_bytes != Some(0) && !search.is_done() {
             for place in search.places(usize::MAX)? {
                 check.undecoded_bytes += place.bytes()?.len();
-                let warning =
-                    (check.warnings.len() < MOST_WARNINGS).then(|| Warning::undecoded(&place)).flatten();
-                check
-                    .warnings
-                    .extend(warning.filter(|new| self.warnings.iter().all(|old| old.path != new.path)));
+                let warning = (check.warnings.len() < MOST_WARNINGS)
+                    .then(|| Warning::undecoded(&place))
+                    .flatten();
+                check.warnings.extend(
+                    warning.filter(|new| self.warnings.iter().all(|old| old.path != new.path)),
+                );
             }
         }
         Ok(check)

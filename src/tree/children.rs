@@ -48,7 +48,9 @@ impl Children {
     pub fn read(shape: &ShapeRef, count: usize, reader: &mut Reader, span: &Span) -> Result<Self> {
         let start = reader.position();
         let stride = match shape.width() {
-            Some(width) => reader.take_items(count, width).map(|_| Stride::Fixed(width))?,
+            Some(width) => reader
+                .take_items(count, width)
+                .map(|_| Stride::Fixed(width))?,
             None => {
                 let mut bounds = Vec::with_capacity(count.min(64) + 1);
                 bounds.push(0);
@@ -70,9 +72,18 @@ impl Children {
     pub fn len(&self) -> usize {
         match &*self.0 {
             Store::Nodes(nodes) => nodes.len(),
-            Store::Packed { span, stride: Stride::Fixed(width), .. } => span.len() / width,
-            Store::Packed { stride: Stride::Bounds(bounds), .. } => bounds.len() - 1,
-            Store::Pieces(pieces) => pieces.last().map_or(0, |last| last.first + last.range.len()),
+            Store::Packed {
+                span,
+                stride: Stride::Fixed(width),
+                ..
+            } => span.len() / width,
+            Store::Packed {
+                stride: Stride::Bounds(bounds),
+                ..
+            } => bounds.len() - 1,
+            Store::Pieces(pieces) => pieces
+                .last()
+                .map_or(0, |last| last.first + last.range.len()),
         }
     }
 
@@ -87,9 +98,15 @@ impl Children {
         }
         Some(match &*self.0 {
             Store::Nodes(nodes) => nodes[index].clone(),
-            Store::Packed { shape, span, stride } => {
-                Node::stored(Name::None, shape.clone(), span.part(stride.bytes(index..index + 1)))
-            }
+            Store::Packed {
+                shape,
+                span,
+                stride,
+            } => Node::stored(
+                Name::None,
+                shape.clone(),
+                span.part(stride.bytes(index..index + 1)),
+            ),
             Store::Pieces(pieces) => {
                 let piece = &pieces[pieces.partition_point(|piece| piece.first <= index) - 1];
                 return piece.source.get(piece.range.start + index - piece.first);
@@ -108,7 +125,11 @@ impl Children {
             Store::Pieces(pieces) => (None, &pieces[..]),
             _ => (Some(self.run(0..self.len())), &[][..]),
         };
-        whole.into_iter().chain(pieces.iter().map(|piece| piece.source.run(piece.range.clone())))
+        whole.into_iter().chain(
+            pieces
+                .iter()
+                .map(|piece| piece.source.run(piece.range.clone())),
+        )
     }
 
     #[inline]
@@ -117,7 +138,12 @@ impl Children {
             Store::Nodes(nodes) => Run::Nodes(&nodes[range]),
             Store::Packed { span, stride, .. } => {
                 let is_plain = matches!(stride, Stride::Fixed(_));
-                Run::Packed { bytes: &span[stride.bytes(range.clone())], is_plain, source: self, range }
+                Run::Packed {
+                    bytes: &span[stride.bytes(range.clone())],
+                    is_plain,
+                    source: self,
+                    range,
+                }
             }
             Store::Pieces(_) => unreachable!("a piece's source is never itself in pieces"),
         }
@@ -131,13 +157,22 @@ impl Children {
     /// The names of named children, in order.
     pub fn names(&self) -> impl Iterator<Item = &Name> {
         self.runs()
-            .flat_map(|run| if let Run::Nodes(nodes) = run { nodes } else { &[] })
+            .flat_map(|run| {
+                if let Run::Nodes(nodes) = run {
+                    nodes
+                } else {
+                    &[]
+                }
+            })
             .map(|node| &node.name)
     }
 
     /// The first child with this name.
     pub fn named(&self, name: &str) -> Option<Node> {
-        self.get(self.names().position(|found| found.as_str() == Some(name))?)
+        self.get(
+            self.names()
+                .position(|found| found.as_str() == Some(name))?,
+        )
     }
 
     /// The width of the elements, if they are plain data.
@@ -147,19 +182,37 @@ impl Children {
 
     /// A list with `range` replaced by `node`, or by nothing.
     pub fn splice(&self, range: Range<usize>, node: Option<Node>) -> Self {
-        let whole = [Piece { source: self.clone(), range: 0..self.len(), first: 0 }];
-        let pieces = if let Store::Pieces(pieces) = &*self.0 { &pieces[..] } else { &whole[..] };
+        let whole = [Piece {
+            source: self.clone(),
+            range: 0..self.len(),
+            first: 0,
+        }];
+        let pieces = if let Store::Pieces(pieces) = &*self.0 {
+            &pieces[..]
+        } else {
+            &whole[..]
+        };
         let start = range.start - range.start % BLOCK;
         let end = self.len().min(range.end.max(start + BLOCK));
         let kept = |range: Range<usize>| range.filter_map(|index| self.get(index));
-        let block =
-            Self::from(kept(start..range.start).chain(node).chain(kept(range.end..end)).collect::<Vec<_>>());
+        let block = Self::from(
+            kept(start..range.start)
+                .chain(node)
+                .chain(kept(range.end..end))
+                .collect::<Vec<_>>(),
+        );
         if start == 0 && end == self.len() {
             return block;
         }
         let within = |wanted: Range<usize>| pieces.iter().map(move |piece| piece.clip(&wanted));
-        let middle = Piece { range: 0..block.len(), source: block, first: 0 };
-        let all = within(0..start).chain([middle]).chain(within(end..self.len()));
+        let middle = Piece {
+            range: 0..block.len(),
+            source: block,
+            first: 0,
+        };
+        let all = within(0..start)
+            .chain([middle])
+            .chain(within(end..self.len()));
         let mut joined: Vec<Piece> = all.filter(|piece| !piece.range.is_empty()).collect();
         let mut first = 0;
         for piece in &mut joined {
@@ -172,7 +225,12 @@ impl Children {
 
 pub enum Run<'a> {
     Nodes(&'a [Node]),
-    Packed { bytes: &'a [u8], is_plain: bool, source: &'a Children, range: Range<usize> },
+    Packed {
+        bytes: &'a [u8],
+        is_plain: bool,
+        source: &'a Children,
+        range: Range<usize>,
+    },
 }
 
 impl Run<'_> {
@@ -180,9 +238,9 @@ impl Run<'_> {
     pub fn try_each(self, mut visit: impl FnMut(&Node) -> Result<()>) -> Result<()> {
         match self {
             Self::Nodes(nodes) => nodes.iter().try_for_each(visit),
-            Self::Packed { source, range, .. } => {
-                range.filter_map(|index| source.get(index)).try_for_each(|node| visit(&node))
-            }
+            Self::Packed { source, range, .. } => range
+                .filter_map(|index| source.get(index))
+                .try_for_each(|node| visit(&node)),
         }
     }
 }
@@ -200,8 +258,14 @@ impl Stride {
 impl Piece {
     /// The part that lies within `wanted`, a range of the whole list.
     fn clip(&self, wanted: &Range<usize>) -> Self {
-        let own = |index: usize| self.range.start + index.saturating_sub(self.first).min(self.range.len());
-        Self { source: self.source.clone(), range: own(wanted.start)..own(wanted.end), first: 0 }
+        let own = |index: usize| {
+            self.range.start + index.saturating_sub(self.first).min(self.range.len())
+        };
+        Self {
+            source: self.source.clone(),
+            range: own(wanted.start)..own(wanted.end),
+            first: 0,
+        }
     }
 }
 
@@ -220,11 +284,14 @@ mod tests {
             let start = random.usize(..=model.len());
             let range = start..model.len().min(start + random.usize(..2));
             let byte = random.bool().then(|| random.u8(..));
-            let node = byte.map(|byte| Node::owned(Name::None, Scalar::U8.shape(), Value::Int(byte.into())));
+            let node = byte
+                .map(|byte| Node::owned(Name::None, Scalar::U8.shape(), Value::Int(byte.into())));
             list = list.splice(range.clone(), node);
             model.splice(range, byte);
-            let found: Vec<u8> =
-                list.iter().map(|node| node.open().unwrap().value.integer().unwrap() as u8).collect();
+            let found: Vec<u8> = list
+                .iter()
+                .map(|node| node.open().unwrap().value.integer().unwrap() as u8)
+                .collect();
             assert_eq!(found, model);
         }
     }

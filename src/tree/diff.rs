@@ -35,30 +35,49 @@ pub struct Change {
 
 /// The first `limit` differences.
 pub fn diff(old: &Place, new: &Place, limit: usize) -> Result<Vec<Change>> {
-    let mut differ = Differ { changes: Vec::new(), limit, verifying: false };
+    let mut differ = Differ {
+        changes: Vec::new(),
+        limit,
+        verifying: false,
+    };
     differ.compare(old, new)?;
     Ok(differ.changes)
 }
 
 /// Fails unless `reopened` holds what `edited` does.
 pub fn verify(edited: &Place, reopened: &Place) -> Result<()> {
-    let mut differ = Differ { changes: Vec::new(), limit: 1, verifying: true };
+    let mut differ = Differ {
+        changes: Vec::new(),
+        limit: 1,
+        verifying: true,
+    };
     differ.compare(edited, reopened)?;
-    differ.changes.pop().map_or(Ok(()), |Change { path, old, new, .. }| {
-        let [old, new] = [old, new].map(|side| side.unwrap_or_else(|| "nothing".into()));
-        Err(error!(Verification, "the written file reads back as {new} where the save has {old}")
+    differ
+        .changes
+        .pop()
+        .map_or(Ok(()), |Change { path, old, new, .. }| {
+            let [old, new] = [old, new].map(|side| side.unwrap_or_else(|| "nothing".into()));
+            Err(error!(
+                Verification,
+                "the written file reads back as {new} where the save has {old}"
+            )
             .below(&path))
-    })
+        })
 }
 
 /// What tells a map's entry or a set's member from its siblings.
 pub(super) fn identity(hint: Option<Hint>, node: &Node) -> Result<Option<Vec<u8>>> {
     let key = match hint {
         Some(Hint::Set) => Some(node.clone()),
-        Some(Hint::Map) => node.open()?.value.children().and_then(|entry| entry.named("key")),
+        Some(Hint::Map) => node
+            .open()?
+            .value
+            .children()
+            .and_then(|entry| entry.named("key")),
         _ => None,
     };
-    key.map(|key| Writer::collect(|out| out.node(&key))).transpose()
+    key.map(|key| Writer::collect(|out| out.node(&key)))
+        .transpose()
 }
 
 struct Differ {
@@ -80,7 +99,12 @@ impl Differ {
             (None, Some(new)) => (ChangeKind::Added, new),
             (None, None) => return,
         };
-        self.changes.push(Change { kind, path: place.path(), old: old.map(preview), new: new.map(preview) });
+        self.changes.push(Change {
+            kind,
+            path: place.path(),
+            old: old.map(preview),
+            new: new.map(preview),
+        });
     }
 
     fn compare(&mut self, old: &Place, new: &Place) -> Result<()> {
@@ -95,7 +119,8 @@ impl Differ {
                 self.in_order([old, new], [a, b])?
             }
             (Value::Fields(a), Value::Fields(b)) => {
-                let keys = [a, b].map(|side| side.names().map(|name| Key::Name(name.clone())).collect());
+                let keys =
+                    [a, b].map(|side| side.names().map(|name| Key::Name(name.clone())).collect());
                 self.by_key([old, new], keys)?;
             }
             (Value::Items(a), Value::Items(b))
@@ -104,15 +129,22 @@ impl Differ {
                 let key = |node| Ok(Key::Bytes(identity(traits.hint, &node)?));
                 self.by_key(
                     [old, new],
-                    [a.iter().map(key).collect::<Result<_>>()?, b.iter().map(key).collect::<Result<_>>()?],
+                    [
+                        a.iter().map(key).collect::<Result<_>>()?,
+                        b.iter().map(key).collect::<Result<_>>()?,
+                    ],
                 )?;
             }
             (Value::Items(a), Value::Items(b)) => self.in_order([old, new], [a, b])?,
             _ => self.report(Some(old), Some(new)),
         }
         // Bytes that were given as bytes may well decode when read back. They only have to be there.
-        let given_as_bytes = matches!(a.value, Value::Undecoded(..)) || traits.hint == Some(Hint::Bytes);
-        if self.verifying && given_as_bytes && self.changes.len() > before && encoding(old)? == encoding(new)?
+        let given_as_bytes =
+            matches!(a.value, Value::Undecoded(..)) || traits.hint == Some(Hint::Bytes);
+        if self.verifying
+            && given_as_bytes
+            && self.changes.len() > before
+            && encoding(old)? == encoding(new)?
         {
             self.changes.truncate(before);
         }
@@ -129,7 +161,10 @@ impl Differ {
             }
             _ => false,
         };
-        while end_a != end_b && end_a.min(end_b) > start && !self.verifying && is_equal(end_a - 1, end_b - 1)
+        while end_a != end_b
+            && end_a.min(end_b) > start
+            && !self.verifying
+            && is_equal(end_a - 1, end_b - 1)
         {
             (end_a, end_b) = (end_a - 1, end_b - 1);
         }
@@ -137,17 +172,25 @@ impl Differ {
             if self.is_full() {
                 break;
             }
-            match (a.get(index).filter(|_| index < end_a), b.get(index).filter(|_| index < end_b)) {
+            match (
+                a.get(index).filter(|_| index < end_a),
+                b.get(index).filter(|_| index < end_b),
+            ) {
                 (Some(a), Some(b)) if a.same_span(&b) => {}
-                (a, b) => {
-                    self.pair(a.map(|a| old.adopt(index, a, None)), b.map(|b| new.adopt(index, b, None)))?
-                }
+                (a, b) => self.pair(
+                    a.map(|a| old.adopt(index, a, None)),
+                    b.map(|b| new.adopt(index, b, None)),
+                )?,
             }
         }
         Ok(())
     }
 
-    fn by_key(&mut self, [old, new]: [&Place; 2], [old_keys, new_keys]: [Vec<Key>; 2]) -> Result<()> {
+    fn by_key(
+        &mut self,
+        [old, new]: [&Place; 2],
+        [old_keys, new_keys]: [Vec<Key>; 2],
+    ) -> Result<()> {
         let mut unmatched = FxHashMap::<Key, VecDeque<usize>>::default();
         new_keys
             .into_iter()
@@ -159,7 +202,9 @@ impl Differ {
         }
         let mut added: Vec<usize> = unmatched.into_values().flatten().collect();
         added.sort_unstable();
-        added.into_iter().try_for_each(|index| self.pair(None, new.child(index)))
+        added
+            .into_iter()
+            .try_for_each(|index| self.pair(None, new.child(index)))
     }
 
     fn pair(&mut self, old: Option<Place>, new: Option<Place>) -> Result<()> {

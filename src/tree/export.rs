@@ -30,7 +30,13 @@ impl<'a> Exporter<'a> {
         exact: bool,
         export: impl FnOnce(&mut Self) -> Result<()>,
     ) -> Result<()> {
-        let mut exporter = Self { out: Vec::new(), sink, names, exact, depth: 0 };
+        let mut exporter = Self {
+            out: Vec::new(),
+            sink,
+            names,
+            exact,
+            depth: 0,
+        };
         export(&mut exporter)?;
         exporter.flush()
     }
@@ -119,7 +125,9 @@ impl<'a> Exporter<'a> {
     pub fn value(&mut self, value: &Value) -> Result<()> {
         match *value {
             Value::Null => self.raw("null"),
-            Value::Bool(stored @ 2..) if self.exact => self.raw(&format!("{{\"stored\": {stored}}}")),
+            Value::Bool(stored @ 2..) if self.exact => {
+                self.raw(&format!("{{\"stored\": {stored}}}"))
+            }
             Value::Bool(stored) => self.raw(if stored == 0 { "false" } else { "true" }),
             Value::Int(number) => self.raw(itoa::Buffer::new().format(number)),
             Value::Long(number) => self.string(itoa::Buffer::new().format(number)),
@@ -159,24 +167,41 @@ impl<'a> Exporter<'a> {
 
     fn items(&mut self, children: &Children) -> Result<()> {
         let width = children.plain_width();
-        let most = if width == Some(1) { UNPACKED_BYTES } else { UNPACKED_ELEMENTS };
+        let most = if width == Some(1) {
+            UNPACKED_BYTES
+        } else {
+            UNPACKED_ELEMENTS
+        };
         if self.exact && width.is_some() && children.len() > most {
-            return self.wrapped_bytes("{\"packed\": ", &Writer::collect(|out| out.children(children))?);
+            return self.wrapped_bytes(
+                "{\"packed\": ",
+                &Writer::collect(|out| out.children(children))?,
+            );
         }
-        self.sequence(["[", "]"], width.is_none_or(|width| width > 8), children, Self::node)
+        self.sequence(
+            ["[", "]"],
+            width.is_none_or(|width| width > 8),
+            children,
+            Self::node,
+        )
     }
 
     fn fields(&mut self, children: &Children) -> Result<()> {
         // A format's own fields never repeat. Only the plain form puts a save's names in an object.
         let mut steps = (!self.exact).then(|| self.names.steps(children));
-        self.sequence(["{", "}"], !self.exact || children.len() > 6, children, |json, node| {
-            match steps.as_mut().and_then(Iterator::next) {
-                Some(step) => json.string(&step),
-                None => json.string(&json.names.spell(&node.name)),
-            }
-            json.raw(": ");
-            json.node(node)
-        })
+        self.sequence(
+            ["{", "}"],
+            !self.exact || children.len() > 6,
+            children,
+            |json, node| {
+                match steps.as_mut().and_then(Iterator::next) {
+                    Some(step) => json.string(&step),
+                    None => json.string(&json.names.spell(&node.name)),
+                }
+                json.raw(": ");
+                json.node(node)
+            },
+        )
     }
 
     #[inline]
@@ -217,6 +242,10 @@ impl<'a> Exporter<'a> {
 
     #[inline]
     fn flush_if_full(&mut self) -> Result<()> {
-        if self.out.len() >= FLUSH_AT { self.flush() } else { Ok(()) }
+        if self.out.len() >= FLUSH_AT {
+            self.flush()
+        } else {
+            Ok(())
+        }
     }
 }

@@ -34,7 +34,12 @@ pub struct History {
 
 impl History {
     pub fn new(root: Node) -> Self {
-        Self { states: vec![State { root, made: None }], current: 0, undo: Vec::new(), redo: Vec::new() }
+        Self {
+            states: vec![State { root, made: None }],
+            current: 0,
+            undo: Vec::new(),
+            redo: Vec::new(),
+        }
     }
 
     pub fn root(&self) -> &Node {
@@ -54,11 +59,17 @@ impl History {
     }
 
     pub fn undo(&mut self) -> bool {
-        self.undo.pop().map(|state| self.redo.push(std::mem::replace(&mut self.current, state))).is_some()
+        self.undo
+            .pop()
+            .map(|state| self.redo.push(std::mem::replace(&mut self.current, state)))
+            .is_some()
     }
 
     pub fn redo(&mut self) -> bool {
-        self.redo.pop().map(|state| self.undo.push(std::mem::replace(&mut self.current, state))).is_some()
+        self.redo
+            .pop()
+            .map(|state| self.undo.push(std::mem::replace(&mut self.current, state)))
+            .is_some()
     }
 
     /// Makes a draft the current state, unless it changed nothing.
@@ -71,25 +82,50 @@ impl History {
 
     /// The steps from the original to the current state.
     pub fn steps(&self) -> Vec<Step> {
-        self.chain().into_iter().map(|(_, step, _)| step.clone()).collect()
+        self.chain()
+            .into_iter()
+            .map(|(_, step, _)| step.clone())
+            .collect()
     }
 
     /// Takes back one of `steps` by applying the later ones without it. This can be undone in turn.
     pub fn revert(&mut self, index: usize, tree: &Tree) -> Result<()> {
         let chain = self.chain();
-        let Some(([.., (base, _, dropped)], later)) = chain.split_at_checked(index.saturating_add(1)) else {
-            bail!(NotFound, "there is no change {index} among the {}", chain.len());
+        let Some(([.., (base, _, dropped)], later)) =
+            chain.split_at_checked(index.saturating_add(1))
+        else {
+            bail!(
+                NotFound,
+                "there is no change {index} among the {}",
+                chain.len()
+            );
         };
-        let depends = |operation: &Operation| dropped.iter().any(|dropped| builds_on(operation, dropped));
-        if let Some((_, step, _)) = later.iter().find(|(_, _, operations)| operations.iter().any(depends)) {
-            bail!(Unsupported, "a later change ({}) builds on this one; revert that first", step.label);
+        let depends =
+            |operation: &Operation| dropped.iter().any(|dropped| builds_on(operation, dropped));
+        if let Some((_, step, _)) = later
+            .iter()
+            .find(|(_, _, operations)| operations.iter().any(depends))
+        {
+            bail!(
+                Unsupported,
+                "a later change ({}) builds on this one; revert that first",
+                step.label
+            );
         }
         let mut state = *base;
-        let later: Vec<_> =
-            later.iter().map(|(_, step, operations)| (step.label.clone(), operations.clone())).collect();
+        let later: Vec<_> = later
+            .iter()
+            .map(|(_, step, operations)| (step.label.clone(), operations.clone()))
+            .collect();
         for (label, operations) in later {
             let mut draft = Draft::new(&tree.with_root(self.states[state].root.clone()));
-            for Operation { parent, path, action, .. } in operations {
+            for Operation {
+                parent,
+                path,
+                action,
+                ..
+            } in operations
+            {
                 match action {
                     Action::Replace(node) => draft.replace(&draft.tree.resolve(&path)?, node),
                     Action::Insert(index, node) => {
@@ -106,14 +142,25 @@ impl History {
 
     fn chain(&self) -> Vec<&(usize, Step, Vec<Operation>)> {
         let made = |state: usize| self.states[state].made.as_ref();
-        let mut chain: Vec<_> = std::iter::successors(made(self.current), |(from, ..)| made(*from)).collect();
+        let mut chain: Vec<_> =
+            std::iter::successors(made(self.current), |(from, ..)| made(*from)).collect();
         chain.reverse();
         chain
     }
 
     fn add(&mut self, from: usize, label: String, draft: Draft) -> usize {
-        let made = Some((from, Step { label, changes: draft.changes }, draft.operations));
-        self.states.push(State { root: draft.tree.root().node().clone(), made });
+        let made = Some((
+            from,
+            Step {
+                label,
+                changes: draft.changes,
+            },
+            draft.operations,
+        ));
+        self.states.push(State {
+            root: draft.tree.root().node().clone(),
+            made,
+        });
         self.states.len() - 1
     }
 
@@ -125,9 +172,14 @@ impl History {
 
 /// Whether `later` could land elsewhere, or bring the edit back, if `earlier` had not happened.
 fn builds_on(later: &Operation, earlier: &Operation) -> bool {
-    let is_below =
-        |path: &str, above: &str| path.strip_prefix(above).is_some_and(|rest| rest.starts_with(['/', '#']));
-    let both_replace = matches!((&later.action, &earlier.action), (Action::Replace(_), Action::Replace(_)));
+    let is_below = |path: &str, above: &str| {
+        path.strip_prefix(above)
+            .is_some_and(|rest| rest.starts_with(['/', '#']))
+    };
+    let both_replace = matches!(
+        (&later.action, &earlier.action),
+        (Action::Replace(_), Action::Replace(_))
+    );
     (earlier.shifts && is_below(&later.path, &earlier.parent))
         || is_below(&later.path, &earlier.path)
         || (matches!(later.action, Action::Replace(_)) && is_below(&earlier.path, &later.path))

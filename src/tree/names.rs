@@ -17,13 +17,18 @@ pub struct Names {
 
 impl Names {
     pub fn hashed_with(hasher: fn(&str) -> u32) -> Self {
-        Self { hasher: Some(hasher), known: FxHashMap::default() }
+        Self {
+            hasher: Some(hasher),
+            known: FxHashMap::default(),
+        }
     }
 
     /// Adds a name. The first name of a hash stays, and one that reads as a hash is of no use.
     pub fn learn(&mut self, name: &str) {
         if let (Some(hasher), None) = (self.hasher, parse_hash(name)) {
-            self.known.entry(hasher(name)).or_insert_with(|| name.into());
+            self.known
+                .entry(hasher(name))
+                .or_insert_with(|| name.into());
         }
     }
 
@@ -41,7 +46,9 @@ impl Names {
     }
 
     pub fn import_hash(hasher: fn(&str) -> u32, json: Json) -> Result<u32> {
-        let text = json.string().map_err(|_| json.mismatch("a name, or a hash such as \"0x1a2b3c4d\""))?;
+        let text = json
+            .string()
+            .map_err(|_| json.mismatch("a name, or a hash such as \"0x1a2b3c4d\""))?;
         if text.starts_with("0x") && parse_hash(&text).is_none() {
             bail!(InvalidValue, "a hash is 0x and at most eight hex digits");
         }
@@ -49,7 +56,8 @@ impl Names {
     }
 
     pub fn spell_hash(&self, hash: u32) -> Cow<'_, str> {
-        self.get(hash).map_or_else(|| format!("0x{hash:08x}").into(), Cow::Borrowed)
+        self.get(hash)
+            .map_or_else(|| format!("0x{hash:08x}").into(), Cow::Borrowed)
     }
 
     pub fn spell<'a>(&'a self, name: &'a Name) -> Cow<'a, str> {
@@ -61,7 +69,11 @@ impl Names {
 
     /// The path step of the `repeat`th child with this name, counted from 1.
     pub fn step(&self, name: &Name, repeat: usize) -> String {
-        if repeat > 1 { format!("{}#{repeat}", self.spell(name)) } else { self.spell(name).into() }
+        if repeat > 1 {
+            format!("{}#{repeat}", self.spell(name))
+        } else {
+            self.spell(name).into()
+        }
     }
 
     /// The path step of each named child.
@@ -78,7 +90,8 @@ impl Names {
     pub fn find(&self, children: &Children, step: &str) -> Option<usize> {
         let nth = |wanted: &str, repeat: usize| {
             let hash = self.hash_of(wanted).map(Name::Hash);
-            let is_wanted = |name: &Name| name.as_str() == Some(wanted) || Some(name) == hash.as_ref();
+            let is_wanted =
+                |name: &Name| name.as_str() == Some(wanted) || Some(name) == hash.as_ref();
             children
                 .names()
                 .enumerate()
@@ -91,8 +104,13 @@ impl Names {
             nth(name, repeat.parse::<usize>().ok()?.checked_sub(1)?)
         };
         let loose = step.strip_suffix("[0]").unwrap_or(step);
-        let is_like = |name: &Name| name.as_str().is_some_and(|name| name.eq_ignore_ascii_case(loose));
-        nth(step, 0).or_else(repeated).or_else(|| children.names().position(is_like))
+        let is_like = |name: &Name| {
+            name.as_str()
+                .is_some_and(|name| name.eq_ignore_ascii_case(loose))
+        };
+        nth(step, 0)
+            .or_else(repeated)
+            .or_else(|| children.names().position(is_like))
     }
 
     /// A childless value as JSON has it.
@@ -105,9 +123,8 @@ impl Names {
             Value::Long(number) => number.to_string().into(),
             Value::UnsignedLong(number) => number.to_string().into(),
             // Through its shortest digits, so that the float nearest to 0.1 shows as 0.1.
-            Value::Float(float) => {
-                spell_float(value).map_or_else(|| number(zmij::Buffer::new().format(float)), Plain::Text)
-            }
+            Value::Float(float) => spell_float(value)
+                .map_or_else(|| number(zmij::Buffer::new().format(float)), Plain::Text),
             Value::Double(double) => spell_float(value).map_or(Plain::Number(double), Plain::Text),
             Value::Text(ref text) => Plain::Text(text.as_str().into()),
             Value::Symbol(hash) => Plain::Text(self.spell_hash(hash).into()),

@@ -50,22 +50,39 @@ pub struct Opened {
 impl Node {
     #[inline]
     pub fn stored(name: Name, shape: ShapeRef, span: Span) -> Self {
-        Self { name, shape, body: Body::Stored(span) }
+        Self {
+            name,
+            shape,
+            body: Body::Stored(span),
+        }
     }
 
     #[inline]
     pub fn owned(name: Name, shape: ShapeRef, value: Value) -> Self {
-        Self { name, shape, body: Body::Owned(value) }
+        Self {
+            name,
+            shape,
+            body: Body::Owned(value),
+        }
     }
 
     #[inline]
     pub fn span(&self) -> Option<&Span> {
-        if let Body::Stored(span) = &self.body { Some(span) } else { None }
+        if let Body::Stored(span) = &self.body {
+            Some(span)
+        } else {
+            None
+        }
     }
 
     #[inline]
     pub fn open(&self) -> Result<Opened> {
-        self.peek(|shape, value| Ok(Opened { shape: shape.clone(), value: value.clone() }))
+        self.peek(|shape, value| {
+            Ok(Opened {
+                shape: shape.clone(),
+                value: value.clone(),
+            })
+        })
     }
 
     /// Opens the node for the length of a call, which spares the walks over a whole save their clones.

@@ -31,7 +31,10 @@ impl Tree {
             depth: 0,
             names,
         }));
-        Self { root, recent: RefCell::default() }
+        Self {
+            root,
+            recent: RefCell::default(),
+        }
     }
 
     pub fn root(&self) -> &Place {
@@ -45,7 +48,9 @@ impl Tree {
     /// Follows a JSON Pointer. `/` alone is taken for the root.
     pub fn resolve(&self, path: &str) -> Result<Place> {
         if !path.is_empty() && !path.starts_with('/') {
-            return Err(error!(NotFound, "a path starts with / and a named field with @").below(path));
+            return Err(
+                error!(NotFound, "a path starts with / and a named field with @").below(path),
+            );
         }
         let mut recent = self.recent.borrow_mut();
         if recent.len() > REMEMBERED_PATHS {
@@ -109,7 +114,10 @@ impl Place {
 
     /// The parent, and this node's index in it.
     pub fn parent(&self) -> Option<(&Place, usize)> {
-        self.0.parent.as_ref().map(|(parent, index)| (parent, *index))
+        self.0
+            .parent
+            .as_ref()
+            .map(|(parent, index)| (parent, *index))
     }
 
     /// For an element of a list, the struct that has the list.
@@ -119,7 +127,11 @@ impl Place {
 
     pub fn opened(&self) -> Result<&Opened> {
         let open = || limits::check_nesting(self.0.depth).and_then(|()| self.0.node.open());
-        self.0.opened.get_or_init(open).as_ref().map_err(Error::clone)
+        self.0
+            .opened
+            .get_or_init(open)
+            .as_ref()
+            .map_err(Error::clone)
     }
 
     pub fn children(&self) -> Option<&Children> {
@@ -138,7 +150,14 @@ impl Place {
     pub(super) fn adopt(&self, index: usize, node: Node, opened: Option<Opened>) -> Place {
         let opened = opened.map_or_else(OnceCell::new, |opened| Ok(opened).into());
         let (parent, names) = (Some((self.clone(), index)), self.0.names.clone());
-        Place(Rc::new(Link { node, opened, path: OnceCell::new(), parent, depth: self.0.depth + 1, names }))
+        Place(Rc::new(Link {
+            node,
+            opened,
+            path: OnceCell::new(),
+            parent,
+            depth: self.0.depth + 1,
+            names,
+        }))
     }
 
     pub fn iter(&self) -> impl Iterator<Item = Place> + use<> {
@@ -150,21 +169,42 @@ impl Place {
     pub fn find(&self, step: &str) -> Result<Place> {
         let Opened { shape, value } = self.opened()?;
         match value {
-            Value::Fields(children) => {
-                self.names().find(children, step).and_then(|index| self.child(index)).ok_or_else(|| {
+            Value::Fields(children) => self
+                .names()
+                .find(children, step)
+                .and_then(|index| self.child(index))
+                .ok_or_else(|| {
                     let known: Vec<_> = self.names().steps(children).take(8).collect();
-                    let more = if children.len() > known.len() { ", …" } else { "" };
-                    error!(NotFound, "nothing has this name; here are: {}{more}", known.join(", "))
-                })
-            }
+                    let more = if children.len() > known.len() {
+                        ", …"
+                    } else {
+                        ""
+                    };
+                    error!(
+                        NotFound,
+                        "nothing has this name; here are: {}{more}",
+                        known.join(", ")
+                    )
+                }),
             Value::Items(children) => {
-                let by_key =
-                    || self.iter().find(|entry| entry.text("key").as_deref() == Some(step))?.at("value");
+                let by_key = || {
+                    self.iter()
+                        .find(|entry| entry.text("key").as_deref() == Some(step))?
+                        .at("value")
+                };
                 let found = match step.parse() {
                     Ok(index) => self.child(index),
-                    Err(_) => (shape.traits().hint == Some(Hint::Map)).then(by_key).flatten(),
+                    Err(_) => (shape.traits().hint == Some(Hint::Map))
+                        .then(by_key)
+                        .flatten(),
                 };
-                found.ok_or_else(|| error!(NotFound, "there is no such element among the {}", children.len()))
+                found.ok_or_else(|| {
+                    error!(
+                        NotFound,
+                        "there is no such element among the {}",
+                        children.len()
+                    )
+                })
             }
             _ => bail!(NotFound, "this {} has nothing below it", shape.label()),
         }
@@ -172,9 +212,11 @@ impl Place {
 
     /// The place at a relative path of plain steps, if there is one.
     pub fn at(&self, path: &str) -> Option<Place> {
-        path.split('/').try_fold(self.clone(), |place, step| match &place.opened().ok()?.value {
-            Value::Fields(children) => place.child(self.names().find(children, step)?),
-            _ => place.child(step.parse().ok()?),
+        path.split('/').try_fold(self.clone(), |place, step| {
+            match &place.opened().ok()?.value {
+                Value::Fields(children) => place.child(self.names().find(children, step)?),
+                _ => place.child(step.parse().ok()?),
+            }
         })
     }
 
@@ -196,26 +238,42 @@ impl Place {
     }
 
     pub fn text(&self, path: &str) -> Option<String> {
-        self.at(path)?.wording().plain().map(|plain| plain.to_string())
+        self.at(path)?
+            .wording()
+            .plain()
+            .map(|plain| plain.to_string())
     }
 
     /// For localised text, the string that a reader sees. For anything else, the place itself.
     pub fn wording(&self) -> Place {
-        let is_text = self.opened().is_ok_and(|opened| opened.shape.traits().hint == Some(Hint::Text));
-        let inner = || ["source", "text", "pattern"].into_iter().find_map(|name| self.at(name));
-        is_text.then(inner).flatten().map_or_else(|| self.clone(), |inner| inner.wording())
+        let is_text = self
+            .opened()
+            .is_ok_and(|opened| opened.shape.traits().hint == Some(Hint::Text));
+        let inner = || {
+            ["source", "text", "pattern"]
+                .into_iter()
+                .find_map(|name| self.at(name))
+        };
+        is_text
+            .then(inner)
+            .flatten()
+            .map_or_else(|| self.clone(), |inner| inner.wording())
     }
 
     pub fn step(&self) -> String {
-        let Some((parent, index)) = self.parent() else { return String::new() };
+        let Some((parent, index)) = self.parent() else {
+            return String::new();
+        };
         let name = &self.node().name;
         if *name == Name::None {
             return index.to_string();
         }
-        let is_same =
-            |other: &&Name| *other == name || (name.as_str().is_some() && other.as_str() == name.as_str());
-        let earlier =
-            parent.children().map_or(0, |siblings| siblings.names().take(index).filter(is_same).count());
+        let is_same = |other: &&Name| {
+            *other == name || (name.as_str().is_some() && other.as_str() == name.as_str())
+        };
+        let earlier = parent.children().map_or(0, |siblings| {
+            siblings.names().take(index).filter(is_same).count()
+        });
         self.names().step(name, earlier + 1)
     }
 
@@ -223,7 +281,9 @@ impl Place {
         self.0
             .path
             .get_or_init(|| {
-                self.parent().map(|(parent, _)| join(&parent.path(), &self.step())).unwrap_or_default()
+                self.parent()
+                    .map(|(parent, _)| join(&parent.path(), &self.step()))
+                    .unwrap_or_default()
             })
             .clone()
     }

@@ -84,9 +84,11 @@ impl Row {
             Value::Fields(_) => Kind::Struct,
         };
         let name = place.step();
-        let in_resizable = place
-            .parent()
-            .is_some_and(|(parent, _)| parent.opened().is_ok_and(|parent| parent.shape.traits().resizable));
+        let in_resizable = place.parent().is_some_and(|(parent, _)| {
+            parent
+                .opened()
+                .is_ok_and(|parent| parent.shape.traits().resizable)
+        });
         Ok(Self {
             path: place.path(),
             label: shape.short_name().unwrap_or(&name).into(),
@@ -95,11 +97,18 @@ impl Row {
             type_name: shape.label(),
             kind,
             hint: traits.hint,
-            value: if kind == Kind::Bytes { None } else { place.wording().plain() }.unwrap_or(Plain::Null),
+            value: if kind == Kind::Bytes {
+                None
+            } else {
+                place.wording().plain()
+            }
+            .unwrap_or(Plain::Null),
             preview: preview(place),
             count: place.len(),
             span: place.range().map(|range| (range.start, range.end)),
-            range: traits.range.map(|(least, greatest)| (least.to_string(), greatest.to_string())),
+            range: traits
+                .range
+                .map(|(least, greatest)| (least.to_string(), greatest.to_string())),
             computed: traits.computed,
             resizable: traits.resizable && value.children().is_some(),
             removable: in_resizable && !place.node().is_required(),
@@ -119,33 +128,69 @@ pub fn preview(place: &Place) -> String {
 
 fn summary(place: &Place, levels: usize) -> String {
     let place = place.wording();
-    let Ok(Opened { shape, value }) = place.opened() else { return "unreadable".into() };
-    let counted = |count: usize, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
+    let Ok(Opened { shape, value }) = place.opened() else {
+        return "unreadable".into();
+    };
+    let counted =
+        |count: usize, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
     let hint = shape.traits().hint;
     match value {
         Value::Bytes(bytes) if (1..=8).contains(&bytes.len()) => hex(bytes, " "),
         Value::Bytes(bytes) => counted(bytes.len(), "byte"),
         Value::Undecoded(bytes, _) => format!("{}, not decoded", counted(bytes.len(), "byte")),
-        Value::Items(children) => {
-            counted(children.len(), if hint == Some(Hint::Bytes) { "byte" } else { "item" })
-        }
+        Value::Items(children) => counted(
+            children.len(),
+            if hint == Some(Hint::Bytes) {
+                "byte"
+            } else {
+                "item"
+            },
+        ),
         Value::Fields(_) if hint == Some(Hint::Enum) => place.text("name").unwrap_or_default(),
-        Value::Fields(children) if levels == 0 || children.is_empty() => counted(children.len(), "field"),
+        Value::Fields(children) if levels == 0 || children.is_empty() => {
+            counted(children.len(), "field")
+        }
         Value::Fields(children) => {
             let part = |child: Place| {
-                let is_large = child.node().span().is_some_and(|span| span.len() > PREVIEW_BYTES);
+                let is_large = child
+                    .node()
+                    .span()
+                    .is_some_and(|span| span.len() > PREVIEW_BYTES);
                 let is_whole = |opened: &Opened| opened.shape.traits().hint.is_some();
                 let text = if is_large {
                     "…".into()
                 } else {
-                    summary(&child, if child.opened().is_ok_and(is_whole) { levels - 1 } else { 0 })
+                    summary(
+                        &child,
+                        if child.opened().is_ok_and(is_whole) {
+                            levels - 1
+                        } else {
+                            0
+                        },
+                    )
                 };
-                let name = child.node().shape.short_name().map_or_else(|| child.step(), String::from);
-                if hint == Some(Hint::Vector) { text } else { format!("{name}: {text}") }
+                let name = child
+                    .node()
+                    .shape
+                    .short_name()
+                    .map_or_else(|| child.step(), String::from);
+                if hint == Some(Hint::Vector) {
+                    text
+                } else {
+                    format!("{name}: {text}")
+                }
             };
             let parts: Vec<String> = place.iter().take(PREVIEW_CHILDREN).map(part).collect();
-            parts.join(", ") + if children.len() > PREVIEW_CHILDREN { ", …" } else { "" }
+            parts.join(", ")
+                + if children.len() > PREVIEW_CHILDREN {
+                    ", …"
+                } else {
+                    ""
+                }
         }
-        _ => place.plain().map(|plain| plain.to_string()).unwrap_or_default(),
+        _ => place
+            .plain()
+            .map(|plain| plain.to_string())
+            .unwrap_or_default(),
     }
 }

@@ -30,14 +30,23 @@ pub struct Warning {
 
 impl Warning {
     pub(crate) fn new(message: impl Into<String>) -> Self {
-        Self { message: message.into(), path: None, offset: None }
+        Self {
+            message: message.into(),
+            path: None,
+            offset: None,
+        }
     }
 
     /// The warning for a place that holds undecoded bytes.
     pub(crate) fn undecoded(place: &Place) -> Option<Self> {
-        let Value::Undecoded(bytes, cause) = &place.opened().ok()?.value else { return None };
-        let message =
-            format!("{} bytes were not decoded and are kept as they are: {}", bytes.len(), cause.cause());
+        let Value::Undecoded(bytes, cause) = &place.opened().ok()?.value else {
+            return None;
+        };
+        let message = format!(
+            "{} bytes were not decoded and are kept as they are: {}",
+            bytes.len(),
+            cause.cause()
+        );
         Some(Self {
             message,
             path: Some(place.path()),
@@ -48,7 +57,11 @@ impl Warning {
 
 impl From<Error> for Warning {
     fn from(error: Error) -> Self {
-        Self { message: error.cause().into(), path: error.path().map(String::from), offset: error.offset() }
+        Self {
+            message: error.cause().into(),
+            path: error.path().map(String::from),
+            offset: error.offset(),
+        }
     }
 }
 
@@ -79,7 +92,12 @@ pub struct Search {
 impl Search {
     pub(crate) fn new(root: &Place, query: Option<&str>, payload_bytes: usize) -> Self {
         let query = query.map(|query| Query::new(query.trim(), root.names()));
-        Self { root: root.clone(), walker: Walker::new(root), query, payload_bytes }
+        Self {
+            root: root.clone(),
+            walker: Walker::new(root),
+            query,
+            payload_bytes,
+        }
     }
 
     /// Whether the whole save has been searched.
@@ -89,13 +107,14 @@ impl Search {
 
     pub(crate) fn places(&mut self, most: usize) -> Result<Vec<Place>> {
         let names = self.root.names();
-        self.walker.advance(BUDGET, most.max(1), |node, _, value| match &self.query {
-            Some(query) => query.judge(node, value, names),
-            None => Verdict {
-                is_hit: matches!(value, Value::Undecoded(..)),
-                descend: Descend::unless_plain(value),
-            },
-        })
+        self.walker
+            .advance(BUDGET, most.max(1), |node, _, value| match &self.query {
+                Some(query) => query.judge(node, value, names),
+                None => Verdict {
+                    is_hit: matches!(value, Value::Undecoded(..)),
+                    descend: Descend::unless_plain(value),
+                },
+            })
     }
 
     /// Searches on for a few milliseconds, or until it has `most` matches.
@@ -132,18 +151,27 @@ impl Query {
             is_ascii: text.is_ascii(),
             hash: names.hash_of(text),
             integer: text.parse().ok().or_else(hex),
-            float: text.parse().ok().zip(text.parse().ok()).filter(|_| is_number),
+            float: text
+                .parse()
+                .ok()
+                .zip(text.parse().ok())
+                .filter(|_| is_number),
         }
     }
 
     #[inline]
     fn judge(&self, node: &Node, value: &Value, names: &Names) -> Verdict {
         let matches_hash = |hash: u32| {
-            self.hash == Some(hash) || names.get(hash).is_some_and(|name| self.is_in(name.as_bytes()))
+            self.hash == Some(hash)
+                || names
+                    .get(hash)
+                    .is_some_and(|name| self.is_in(name.as_bytes()))
         };
         let by_name = match &node.name {
             Name::Hash(hash) => matches_hash(*hash),
-            name => name.as_str().is_some_and(|name| self.is_in(name.as_bytes())),
+            name => name
+                .as_str()
+                .is_some_and(|name| self.is_in(name.as_bytes())),
         };
         let by_value = match *value {
             Value::Int(number) | Value::Long(number) => self.integer == Some(number.into()),
@@ -158,7 +186,10 @@ impl Query {
             (Value::Items(children), Descend::No) => Descend::Only(self.likely_elements(children)),
             (_, descend) => descend,
         };
-        Verdict { is_hit: by_name || by_value, descend }
+        Verdict {
+            is_hit: by_name || by_value,
+            descend,
+        }
     }
 
     #[inline]
@@ -166,7 +197,9 @@ impl Query {
         let wanted = self.lower_case.as_bytes();
         if !self.is_ascii {
             return !text.is_ascii()
-                && String::from_utf8_lossy(text).to_lowercase().contains(&self.lower_case);
+                && String::from_utf8_lossy(text)
+                    .to_lowercase()
+                    .contains(&self.lower_case);
         }
         let [first, ..] = *wanted else { return false };
         text.windows(wanted.len())
@@ -180,8 +213,12 @@ impl Query {
             return Vec::new();
         };
         let mut needles = Vec::new();
-        let number = self.integer.map_or_else(|| self.lower_case.clone(), |integer| integer.to_string());
-        let text = self.hash.map_or_else(|| self.lower_case.clone(), |hash| format!("0x{hash:x}"));
+        let number = self
+            .integer
+            .map_or_else(|| self.lower_case.clone(), |integer| integer.to_string());
+        let text = self
+            .hash
+            .map_or_else(|| self.lower_case.clone(), |hash| format!("0x{hash:x}"));
         for spelling in [number, crate::codec::json::quoted(&text)] {
             if let Ok(json) = Document::parse(spelling.as_bytes()) {
                 collect_needles(&example, &json, &mut needles);
@@ -218,7 +255,9 @@ impl Query {
 fn collect_needles(node: &Node, json: &Document, needles: &mut Vec<Vec<u8>>) {
     let Ok(opened) = node.open() else { return };
     if let Some(children) = opened.value.children() {
-        return children.iter().for_each(|child| collect_needles(&child, json, needles));
+        return children
+            .iter()
+            .for_each(|child| collect_needles(&child, json, needles));
     }
     let needle = Writer::collect(|out| opened.shape.write(&opened.shape.import(json.root())?, out));
     needles.extend(needle.ok().filter(|needle| !needles.contains(needle)));

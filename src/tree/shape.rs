@@ -62,11 +62,15 @@ pub trait Shape: Any {
 
     /// The type, as shown to the user.
     fn label(&self) -> String {
-        self.content().map(|content| content.label()).unwrap_or_default()
+        self.content()
+            .map(|content| content.label())
+            .unwrap_or_default()
     }
 
     fn traits(&self) -> Traits {
-        self.content().map(|content| content.traits()).unwrap_or_default()
+        self.content()
+            .map(|content| content.traits())
+            .unwrap_or_default()
     }
 
     /// A shorter name to show for a node of this shape.

@@ -41,7 +41,11 @@ impl Value {
     }
 
     pub fn import_bytes(json: Json) -> Result<Vec<u8>> {
-        codec::from_base64(&json.string().map_err(|_| json.mismatch("bytes as base64 text"))?)
+        codec::from_base64(
+            &json
+                .string()
+                .map_err(|_| json.mismatch("bytes as base64 text"))?,
+        )
     }
 
     /// The `{"raw": base64}` that stands for undecoded bytes in JSON.
@@ -55,15 +59,26 @@ impl Value {
     }
 
     /// Named children from an array of entries. An error's path gets the entry's name.
-    pub fn import_entries(json: Json, mut import: impl FnMut(Json) -> Result<Node>) -> Result<Self> {
+    pub fn import_entries(
+        json: Json,
+        mut import: impl FnMut(Json) -> Result<Node>,
+    ) -> Result<Self> {
         let named = |(index, entry): (usize, Json)| {
             limits::check_fields(index + 1)?;
-            import(entry).map_err(|error| match entry.get("name").and_then(|name| name.string().ok()) {
-                Some(name) => error.inside(&name),
-                None => error.inside(&index.to_string()),
+            import(entry).map_err(|error| {
+                match entry.get("name").and_then(|name| name.string().ok()) {
+                    Some(name) => error.inside(&name),
+                    None => error.inside(&index.to_string()),
+                }
             })
         };
-        Ok(Self::Fields(json.items()?.enumerate().map(named).collect::<Result<Vec<_>>>()?.into()))
+        Ok(Self::Fields(
+            json.items()?
+                .enumerate()
+                .map(named)
+                .collect::<Result<Vec<_>>>()?
+                .into(),
+        ))
     }
 
     #[inline]
@@ -82,15 +97,26 @@ impl Value {
 
     #[inline]
     pub fn expect_text(&self) -> Result<&Text> {
-        if let Self::Text(text) = self { Ok(text) } else { Err(Self::wrong_kind()) }
+        if let Self::Text(text) = self {
+            Ok(text)
+        } else {
+            Err(Self::wrong_kind())
+        }
     }
 
     pub fn wrong_kind() -> Error {
-        error!(InvalidValue, "the value is not of the kind that belongs here")
+        error!(
+            InvalidValue,
+            "the value is not of the kind that belongs here"
+        )
     }
 
     pub fn with_children(&self, children: Children) -> Self {
-        if matches!(self, Self::Fields(_)) { Self::Fields(children) } else { Self::Items(children) }
+        if matches!(self, Self::Fields(_)) {
+            Self::Fields(children)
+        } else {
+            Self::Items(children)
+        }
     }
 
     /// A whole number or a truth value, for fields that decide what follows them.
@@ -130,12 +156,18 @@ pub struct Text {
 
 impl Text {
     pub fn new(text: impl Into<String>) -> Self {
-        Self { utf8: text.into().into_bytes().into(), stored: None }
+        Self {
+            utf8: text.into().into_bytes().into(),
+            stored: None,
+        }
     }
 
     /// The `text` that was decoded from `span`, where `encoded` is how it would be written afresh.
     pub fn decoded(text: impl Into<String>, span: &Span, encoded: Option<&[u8]>) -> Self {
-        Self { stored: (encoded != Some(span)).then(|| span.clone()), ..Self::new(text) }
+        Self {
+            stored: (encoded != Some(span)).then(|| span.clone()),
+            ..Self::new(text)
+        }
     }
 
     pub fn as_str(&self) -> Cow<'_, str> {
@@ -144,7 +176,9 @@ impl Text {
 
     /// The stored bytes, or else what `encode` makes of the text.
     pub fn encoded(&self, encode: impl FnOnce(&str) -> Result<Vec<u8>>) -> Result<Vec<u8>> {
-        self.stored.as_ref().map_or_else(|| encode(&self.as_str()), |stored| Ok(stored.to_vec()))
+        self.stored
+            .as_ref()
+            .map_or_else(|| encode(&self.as_str()), |stored| Ok(stored.to_vec()))
     }
 
     /// Reads `"text"` or `{"text", "stored"}`. The stored form counts only while it still says that text.
@@ -155,7 +189,11 @@ impl Text {
         json.allow_keys(&["text", "stored"])?;
         let text = Value::Text(Self::new(json.require("text")?.string()?));
         let stored = decode(&Value::import_bytes(json.require("stored")?)?.into())?;
-        Ok(if stored.same_leaf(&text) { stored } else { text })
+        Ok(if stored.same_leaf(&text) {
+            stored
+        } else {
+            text
+        })
     }
 
     /// As `import`, for a shape that cannot hold every text: the refusal then comes with the value's path.
@@ -201,12 +239,20 @@ fn whole_if_possible<S: serde::Serializer>(number: &f64, to: S) -> Result<S::Ok,
 impl Plain {
     /// The number, if this is one.
     pub fn number(&self) -> Option<f64> {
-        if let Self::Number(number) = self { Some(*number) } else { None }
+        if let Self::Number(number) = self {
+            Some(*number)
+        } else {
+            None
+        }
     }
 
     /// The value as JSON text.
     pub fn to_json(&self) -> String {
-        if let Self::Text(text) = self { quoted(text) } else { self.to_string() }
+        if let Self::Text(text) = self {
+            quoted(text)
+        } else {
+            self.to_string()
+        }
     }
 
     pub(crate) fn import(json: Json) -> Result<Self> {
@@ -224,7 +270,9 @@ impl fmt::Display for Plain {
         match self {
             Self::Null => f.write_str("null"),
             Self::Bool(truth) => truth.fmt(f),
-            Self::Number(number) => f.write_str(zmij::Buffer::new().format(*number).trim_end_matches(".0")),
+            Self::Number(number) => {
+                f.write_str(zmij::Buffer::new().format(*number).trim_end_matches(".0"))
+            }
             Self::Text(text) => f.write_str(text),
         }
     }

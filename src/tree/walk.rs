@@ -38,7 +38,9 @@ impl Walker {
             next: 0,
             only: None,
         };
-        Self { stack: root.children().map(frame).into_iter().collect() }
+        Self {
+            stack: root.children().map(frame).into_iter().collect(),
+        }
     }
 
     pub fn is_done(&self) -> bool {
@@ -47,7 +49,11 @@ impl Walker {
 
     /// How far through the payload the walk is, in bytes.
     pub fn position(&self) -> usize {
-        self.stack.iter().rev().find_map(|frame| frame.place.range()).map_or(0, |range| range.start)
+        self.stack
+            .iter()
+            .rev()
+            .find_map(|frame| frame.place.range())
+            .map_or(0, |range| range.start)
     }
 
     /// Visits up to `budget` nodes, and returns early with `most` hits.
@@ -59,8 +65,13 @@ impl Walker {
     ) -> Result<Vec<Place>> {
         let mut hits = Vec::new();
         for _ in 0..budget {
-            let Some(frame) = self.stack.last_mut().filter(|_| hits.len() < most) else { break };
-            let index = frame.only.as_mut().map_or(frame.next, |only| only.pop().unwrap_or(usize::MAX));
+            let Some(frame) = self.stack.last_mut().filter(|_| hits.len() < most) else {
+                break;
+            };
+            let index = frame
+                .only
+                .as_mut()
+                .map_or(frame.next, |only| only.pop().unwrap_or(usize::MAX));
             frame.next += 1;
             let Some(node) = frame.children.get(index) else {
                 self.stack.pop();
@@ -77,13 +88,25 @@ impl Walker {
                 let place = frame.place.adopt(
                     index,
                     node.clone(),
-                    Some(Opened { shape: shape.clone(), value: value.clone() }),
+                    Some(Opened {
+                        shape: shape.clone(),
+                        value: value.clone(),
+                    }),
                 );
                 if is_hit {
                     hits.push(place.clone());
                 }
-                let only = if let Descend::Only(only) = descend { Some(only) } else { None };
-                Ok(children.map(|children| Frame { place, children: children.clone(), next: 0, only }))
+                let only = if let Descend::Only(only) = descend {
+                    Some(only)
+                } else {
+                    None
+                };
+                Ok(children.map(|children| Frame {
+                    place,
+                    children: children.clone(),
+                    next: 0,
+                    only,
+                }))
             })?;
             if let Some(frame) = entered {
                 limits::check_nesting(self.stack.len() + 1)?;
@@ -108,19 +131,37 @@ impl Descend {
 
 /// A place for each different value that the save holds of the enum at `example`.
 pub fn enum_members(root: &Place, example: &Place) -> Vec<Place> {
-    let Ok(opened) = example.opened() else { return Vec::new() };
+    let Ok(opened) = example.opened() else {
+        return Vec::new();
+    };
     let (hint, label) = (opened.shape.traits().hint, opened.shape.label());
-    let prefix = |value: &Value| Some(value.expect_text().ok()?.as_str().split_once("::")?.0.to_owned());
+    let prefix = |value: &Value| {
+        Some(
+            value
+                .expect_text()
+                .ok()?
+                .as_str()
+                .split_once("::")?
+                .0
+                .to_owned(),
+        )
+    };
     let wanted = prefix(&opened.value);
     let is_member = |shape: &ShapeRef, value: &Value| {
         shape.traits().hint == hint
-            && if wanted.is_some() { prefix(value) == wanted } else { shape.label() == label }
+            && if wanted.is_some() {
+                prefix(value) == wanted
+            } else {
+                shape.label() == label
+            }
     };
     let visit = |_: &Node, shape: &ShapeRef, value: &Value| Verdict {
         is_hit: is_member(shape, value),
         descend: Descend::unless_plain(value),
     };
-    let mut members = Walker::new(root).advance(ENUM_BUDGET, usize::MAX, visit).unwrap_or_default();
+    let mut members = Walker::new(root)
+        .advance(ENUM_BUDGET, usize::MAX, visit)
+        .unwrap_or_default();
     members.push(example.clone());
     let mut seen = rustc_hash::FxHashSet::default();
     members.retain(|member| seen.insert(preview(member)));
@@ -133,13 +174,18 @@ pub fn locate(place: &Place, offset: usize) -> Option<Place> {
     if range.as_ref().is_some_and(|range| !range.contains(&offset)) {
         return None;
     }
-    let is_packed =
-        place.child(0).is_some_and(|first| first.node().name == super::Name::None && first.range().is_some());
+    let is_packed = place
+        .child(0)
+        .is_some_and(|first| first.node().name == super::Name::None && first.range().is_some());
     let inner = if is_packed {
         let (mut low, mut high) = (0, place.len());
         while high - low > 1 {
             let middle = low.midpoint(high);
-            if place.child(middle)?.range()?.start <= offset { low = middle } else { high = middle }
+            if place.child(middle)?.range()?.start <= offset {
+                low = middle
+            } else {
+                high = middle
+            }
         }
         locate(&place.child(low)?, offset)
     } else {

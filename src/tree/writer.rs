@@ -16,7 +16,11 @@ impl Writer {
     pub fn new(size: usize, recode: bool) -> Result<Self> {
         let mut bytes = Vec::new();
         limits::reserve(&mut bytes, size.min(limits::PAYLOAD_BYTES))?;
-        Ok(Self { bytes, recode, ..Self::default() })
+        Ok(Self {
+            bytes,
+            recode,
+            ..Self::default()
+        })
     }
 
     /// What `write` writes, alone.
@@ -28,7 +32,11 @@ impl Writer {
 
     /// A second writer in the same mode, for a part that is to be appended later.
     pub fn fork(&self) -> Self {
-        Self { recode: self.recode, depth: self.depth, ..Self::default() }
+        Self {
+            recode: self.recode,
+            depth: self.depth,
+            ..Self::default()
+        }
     }
 
     pub fn append(&mut self, fork: Self) {
@@ -58,7 +66,9 @@ impl Writer {
         self.nested(|out| {
             children.runs().try_for_each(|run| match run {
                 // Packed plain data has no other form than its bytes.
-                Run::Packed { bytes, is_plain, .. } if is_plain || !out.recode => out.copy(bytes),
+                Run::Packed {
+                    bytes, is_plain, ..
+                } if is_plain || !out.recode => out.copy(bytes),
                 run => run.try_each(|node| out.node(node)),
             })
         })
@@ -75,8 +85,14 @@ impl Writer {
 
     /// Writes an undecoded value as it is, and any other with `write`.
     #[inline]
-    pub fn raw_or(&mut self, value: &Value, write: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
-        let Value::Undecoded(bytes, _) = value else { return write(self) };
+    pub fn raw_or(
+        &mut self,
+        value: &Value,
+        write: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<()> {
+        let Value::Undecoded(bytes, _) = value else {
+            return write(self);
+        };
         self.undecoded += bytes.len();
         self.copy(bytes)
     }

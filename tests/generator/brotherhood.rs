@@ -5,12 +5,22 @@ use crate::join;
 
 fn hash(name: &str) -> [u8; 4] {
     name.strip_prefix("0x")
-        .map_or_else(|| crc32fast::hash(name.as_bytes()), |hex| u32::from_str_radix(hex, 16).unwrap())
+        .map_or_else(
+            || crc32fast::hash(name.as_bytes()),
+            |hex| u32::from_str_radix(hex, 16).unwrap(),
+        )
         .to_le_bytes()
 }
 
 fn property(name: &str, class: &str, ty: u16, value: impl AsRef<[u8]>) -> Vec<u8> {
-    sized(&join![hash(name), hash(class), [0, 0], ty.to_le_bytes(), [0x0B], value])
+    sized(&join![
+        hash(name),
+        hash(class),
+        [0, 0],
+        ty.to_le_bytes(),
+        [0x0B],
+        value
+    ])
 }
 
 fn number(name: &str, value: usize) -> Vec<u8> {
@@ -26,7 +36,11 @@ fn member(name: &str, number: usize, member: &str) -> Vec<u8> {
 }
 
 fn object_with(class: &str, properties: &[Vec<u8>], dynamic: &[u8]) -> Vec<u8> {
-    join![[0; 10], hash(class), sized(&join![sized(&properties.concat()), sized(dynamic)])]
+    join![
+        [0; 10],
+        hash(class),
+        sized(&join![sized(&properties.concat()), sized(dynamic)])
+    ]
 }
 
 fn object(class: &str, properties: &[Vec<u8>]) -> Vec<u8> {
@@ -45,9 +59,18 @@ fn frame(prefix: &[usize], stream: &[u8]) -> Vec<u8> {
     let chunk = |plain: &[u8]| {
         let packed = savelens::lzss::compress(plain);
         let (low, high) = packed.iter().fold((0, 0), |(low, high), &byte| {
-            ((low + usize::from(byte)) % 65521, (high + low + usize::from(byte)) % 65521)
+            (
+                (low + usize::from(byte)) % 65521,
+                (high + low + usize::from(byte)) % 65521,
+            )
         });
-        join![[1], word(packed.len()), word(plain.len()), word(high << 16 | low), packed]
+        join![
+            [1],
+            word(packed.len()),
+            word(plain.len()),
+            word(high << 16 | low),
+            packed
+        ]
     };
     let prefix: Vec<u8> = prefix.iter().copied().flat_map(word).collect();
     let chunks: Vec<u8> = stream.chunks(0x8000).flat_map(chunk).collect();
@@ -67,9 +90,18 @@ fn file(name: &str, frames: &[Vec<u8>]) -> Vec<u8> {
     ];
     let summary = object(
         "SaveGame",
-        &[name.concat(), number("TimePlayed", 36_000), number("SaveGameDate", 1_765_000_000)],
+        &[
+            name.concat(),
+            number("TimePlayed", 36_000),
+            number("SaveGameDate", 1_765_000_000),
+        ],
     );
-    join![word(22), word(0x00FE_DBAC), frame(&[], &summary), frames.concat()]
+    join![
+        word(22),
+        word(0x00FE_DBAC),
+        frame(&[], &summary),
+        frames.concat()
+    ]
 }
 
 fn progress(name: &str, florins: usize) -> Vec<u8> {
@@ -97,7 +129,10 @@ fn progress(name: &str, florins: usize) -> Vec<u8> {
             "PlayerInventorySpecification",
             &[array("InventoryContainerList", 0x15, &pouches.map(pouch))],
         );
-        object("PlayerCharacterData", &[member("PlayerCharacter", id, name), inventory])
+        object(
+            "PlayerCharacterData",
+            &[member("PlayerCharacter", id, name), inventory],
+        )
     };
     let characters = [
         character(6, "PlayerCharacter_ACR_EzioUltimate", 53_724),
@@ -159,20 +194,41 @@ pub fn story() -> Vec<u8> {
         property("0x12345678", "", 0x0C, [1; 12]),
     ];
     let dynamic = sized(&join![word(0), hash("IsCheckpoint"), word(0), [0; 5], [1]]);
-    file("Desmond", &[frame(&[1, 0x00CA_FE00], &object_with("AssassinSaveGameData", &properties, &dynamic))])
+    file(
+        "Desmond",
+        &[frame(
+            &[1, 0x00CA_FE00],
+            &object_with("AssassinSaveGameData", &properties, &dynamic),
+        )],
+    )
 }
 
 pub fn options() -> Vec<u8> {
     let global = object(
         "AssassinGlobalProfileData",
-        &[child("PlayerOptionsSaveData", &[number("0x9c81bb39", 5), truth("Skin02Unlocked", false)])],
+        &[child(
+            "PlayerOptionsSaveData",
+            &[number("0x9c81bb39", 5), truth("Skin02Unlocked", false)],
+        )],
     );
     let single = object(
         "AssassinSingleProfileData",
         &[
             truth("GunCapacityUnlocked", false),
-            property("AchievementsCompleted", "", 0x09, (1u64 << 52).to_le_bytes()),
+            property(
+                "AchievementsCompleted",
+                "",
+                0x09,
+                (1u64 << 52).to_le_bytes(),
+            ),
         ],
     );
-    file("Options", &[frame(&[3, 0x11FA_CE11], &global), frame(&[0, 0x21EF_FE22], &single), sized(&[0x54])])
+    file(
+        "Options",
+        &[
+            frame(&[3, 0x11FA_CE11], &global),
+            frame(&[0, 0x21EF_FE22], &single),
+            sized(&[0x54]),
+        ],
+    )
 }

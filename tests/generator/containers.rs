@@ -12,7 +12,12 @@ fn long(number: usize) -> [u8; 8] {
 }
 
 /// Version 2 if it names a codec.
-pub fn archive(data: &[u8], codec: Option<u8>, block_size: usize, compress: fn(&[u8]) -> Vec<u8>) -> Vec<u8> {
+pub fn archive(
+    data: &[u8],
+    codec: Option<u8>,
+    block_size: usize,
+    compress: fn(&[u8]) -> Vec<u8>,
+) -> Vec<u8> {
     let blocks: Vec<_> = data.chunks(block_size).map(compress).collect();
     let table: Vec<u8> = blocks
         .iter()
@@ -33,16 +38,27 @@ pub fn archive(data: &[u8], codec: Option<u8>, block_size: usize, compress: fn(&
 }
 
 pub fn blocks(data: &[u8], block_size: usize) -> Vec<u8> {
-    let blocks: Vec<u8> = data.chunks(block_size).flat_map(|block| sized(&oodle::compress(block))).collect();
+    let blocks: Vec<u8> = data
+        .chunks(block_size)
+        .flat_map(|block| sized(&oodle::compress(block)))
+        .collect();
     join![TAG, word(block_size), long(data.len()), blocks]
 }
 
 pub fn palworld(data: &[u8], magic: &[u8; 4]) -> Vec<u8> {
-    let once = if magic == b"PlM1" { oodle::compress(data) } else { zlib(data) };
+    let once = if magic == b"PlM1" {
+        oodle::compress(data)
+    } else {
+        zlib(data)
+    };
     join![
         word(data.len()),
         word(once.len()),
         magic,
-        if magic == b"PlZ2" { zlib(&once) } else { once.clone() }
+        if magic == b"PlZ2" {
+            zlib(&once)
+        } else {
+            once.clone()
+        }
     ]
 }

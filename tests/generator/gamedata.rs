@@ -24,15 +24,37 @@ fn slot(text: &[u8], size: usize) -> Vec<u8> {
 
 /// An array of `length` elements, of which those after `used` are `unused`.
 fn array(ty: usize, name: &str, length: usize, used: Vec<Vec<u8>>, unused: Vec<u8>) -> Flag {
-    flag(ty, name, join![word(length), used.concat(), unused.repeat(length - used.len())])
+    flag(
+        ty,
+        name,
+        join![
+            word(length),
+            used.concat(),
+            unused.repeat(length - used.len())
+        ],
+    )
 }
 
 fn ints(name: &str, length: usize, used: &[i32]) -> Flag {
-    array(3, name, length, used.iter().map(|number| number.to_le_bytes().into()).collect(), vec![0xFF; 4])
+    array(
+        3,
+        name,
+        length,
+        used.iter()
+            .map(|number| number.to_le_bytes().into())
+            .collect(),
+        vec![0xFF; 4],
+    )
 }
 
 fn strings(name: &str, length: usize, used: &[&str]) -> Flag {
-    array(17, name, length, used.iter().map(|text| slot(text.as_bytes(), 64)).collect(), vec![0; 64])
+    array(
+        17,
+        name,
+        length,
+        used.iter().map(|text| slot(text.as_bytes(), 64)).collect(),
+        vec![0; 64],
+    )
 }
 
 /// `kind` names the last entry, which has `keys` or no list. Leftovers follow the data.
@@ -45,13 +67,24 @@ fn file(kind: &str, flags: &[Flag], keys: Option<&[u64]>, spare: usize) -> Vec<u
             let is_inline = matches!(section, 0 | 2 | 4 | 6 | 20);
             table.extend(join![
                 hash(name).to_le_bytes(),
-                if is_inline { value.clone() } else { word(start + data.len()).into() }
+                if is_inline {
+                    value.clone()
+                } else {
+                    word(start + data.len()).into()
+                }
             ]);
             data.extend(value.iter().filter(|_| !is_inline));
         }
     }
-    table.extend(join![hash(kind).to_le_bytes(), word(keys.map_or(0, |_| start + data.len()))]);
-    data.extend(keys.iter().flat_map(|keys| keys.iter().chain(&[0])).flat_map(|key| key.to_le_bytes()));
+    table.extend(join![
+        hash(kind).to_le_bytes(),
+        word(keys.map_or(0, |_| start + data.len()))
+    ]);
+    data.extend(
+        keys.iter()
+            .flat_map(|keys| keys.iter().chain(&[0]))
+            .flat_map(|key| key.to_le_bytes()),
+    );
     join![
         [4, 3, 2, 1],
         word(0x0047_E0F4),
@@ -63,11 +96,19 @@ fn file(kind: &str, flags: &[Flag], keys: Option<&[u64]>, spare: usize) -> Vec<u
     ]
 }
 
-const KOROKS: [&str; 3] = ["IsAppearKorok.101", "IsAppearKorok.202", "IsAppearKorok.303"];
+const KOROKS: [&str; 3] = [
+    "IsAppearKorok.101",
+    "IsAppearKorok.202",
+    "IsAppearKorok.303",
+];
 const SECRET: &str = "Sample.SecretDoorOpen";
 
 pub fn name_list() -> String {
-    KOROKS.iter().chain(&[SECRET, "IsGet.Item_Fruit_B"]).map(|name| format!("{name}\n")).collect()
+    KOROKS
+        .iter()
+        .chain(&[SECRET, "IsGet.Item_Fruit_B"])
+        .map(|name| format!("{name}\n"))
+        .collect()
 }
 
 pub fn progress() -> Vec<u8> {
@@ -85,18 +126,52 @@ pub fn progress() -> Vec<u8> {
         flag(0, SECRET, word(0)),
         strings("Pouch.Weapon.Content.Name", 8, &weapons),
         ints("Pouch.Weapon.Content.Life", 8, &[20, 31, 45]),
-        array(7, "Pouch.Weapon.Content.Effect.Type", 8, Vec::new(), hash("None").to_le_bytes().into()),
+        array(
+            7,
+            "Pouch.Weapon.Content.Effect.Type",
+            8,
+            Vec::new(),
+            hash("None").to_le_bytes().into(),
+        ),
         ints("Pouch.Weapon.ValidNum", 2, &[9, 8]),
         ints("Pouch.Weapon.EquipIndex", 2, &[2]),
-        strings("Pouch.Material.Content.Name", 8, &["Item_Fruit_A", "Item_Ore_A"]),
+        strings(
+            "Pouch.Material.Content.Name",
+            8,
+            &["Item_Fruit_A", "Item_Ore_A"],
+        ),
         ints("Pouch.Material.Content.StockNum", 8, &[24, 3]),
-        strings("Pouch.Food.Content.Name", 4, &["Item_Cook_A_01", "Item_Cook_B_02"]),
+        strings(
+            "Pouch.Food.Content.Name",
+            4,
+            &["Item_Cook_A_01", "Item_Cook_B_02"],
+        ),
         ints("Pouch.Food.Content.LifeRecover", 4, &[10, 24]),
-        strings("Pouch.Food.Content.MaterialName", 20, &["Item_Fruit_A", "", "", "", "", "Item_Ore_A"]),
+        strings(
+            "Pouch.Food.Content.MaterialName",
+            20,
+            &["Item_Fruit_A", "", "", "", "", "Item_Ore_A"],
+        ),
         strings("OwnedHorseList.ActorName", 2, &["GameRomHorse04"]),
-        array(27, "OwnedHorseList.Name", 2, vec![slot(&utf16("Brûlé"), 32)], vec![0; 32]),
-        array(5, "OwnedHorseList.Familiarity", 2, vec![floats(&[0.7])], vec![0; 4]),
-        flag(19, "AutoBuilder.Draft.Content.CombinedActorInfo", join![word(2), sized(&[]), sized(&[5; 8])]),
+        array(
+            27,
+            "OwnedHorseList.Name",
+            2,
+            vec![slot(&utf16("Brûlé"), 32)],
+            vec![0; 32],
+        ),
+        array(
+            5,
+            "OwnedHorseList.Familiarity",
+            2,
+            vec![floats(&[0.7])],
+            vec![0; 4],
+        ),
+        flag(
+            19,
+            "AutoBuilder.Draft.Content.CombinedActorInfo",
+            join![word(2), sized(&[]), sized(&[5; 8])],
+        ),
     ];
     let actors = weapons
         .into_iter()
@@ -107,15 +182,24 @@ pub fn progress() -> Vec<u8> {
         ["IsGet", "IsGetAnyway"].map(|family| flag(0, &format!("{family}.{actor}"), word(has)))
     }));
     flags.extend((0..12).map(|number| {
-        member(&format!("DungeonState.Dungeon{number:03}"), if number < 7 { "Clear" } else { "Hidden" })
+        member(
+            &format!("DungeonState.Dungeon{number:03}"),
+            if number < 7 { "Clear" } else { "Hidden" },
+        )
     }));
     flags.extend((0..8).map(|number| {
-        member(&format!("ArrivalPointState.CheckPoint{number:03}"), if number < 2 { "Open" } else { "Close" })
+        member(
+            &format!("ArrivalPointState.CheckPoint{number:03}"),
+            if number < 2 { "Open" } else { "Close" },
+        )
     }));
-    flags
-        .extend((1..=15).map(|number| {
-            flag(0, &format!("IsActivateCannon.Tower{number:02}"), word((number <= 6).into()))
-        }));
+    flags.extend((1..=15).map(|number| {
+        flag(
+            0,
+            &format!("IsActivateCannon.Tower{number:02}"),
+            word((number <= 6).into()),
+        )
+    }));
     flags.extend(KOROKS.map(|name| flag(0, name, word((name == KOROKS[0]).into()))));
     file("Game", &flags, Some(&[100, u64::MAX - 1]), 256)
 }
@@ -124,17 +208,23 @@ pub fn caption(hour: i32) -> Vec<u8> {
     let pixel = |index: usize| {
         let (x, y) = (index % 256, index / 256);
         let hill = 80 + (x.abs_diff(170).pow(2) / 700).min(40);
-        if y > hill { [60, 150 - (y - hill) as u8, 80] } else { [120 + y as u8, 170 + y as u8 / 2, 235] }
+        if y > hill {
+            [60, 150 - (y - hill) as u8, 80]
+        } else {
+            [120 + y as u8, 170 + y as u8 / 2, 235]
+        }
     };
     let mut picture = Vec::new();
     let pixels: Vec<u8> = (0..256 * 144).flat_map(pixel).collect();
     jpeg_encoder::Encoder::new(&mut picture, 70)
         .encode(&pixels, 256, 144, jpeg_encoder::ColorType::Rgb)
         .unwrap();
-    let parts =
-        ["Year", "Month", "Day", "Hour", "Minute", "Second"].into_iter().zip([2025, 12, 14, hour, 30, 5]);
-    let mut flags: Vec<_> =
-        parts.map(|(part, value)| int(&format!("CaptionData.Date.{part}"), value)).collect();
+    let parts = ["Year", "Month", "Day", "Hour", "Minute", "Second"]
+        .into_iter()
+        .zip([2025, 12, 14, hour, 30, 5]);
+    let mut flags: Vec<_> = parts
+        .map(|(part, value)| int(&format!("CaptionData.Date.{part}"), value))
+        .collect();
     flags.extend([
         flag(0, "CaptionData.IsAutoSave", word(0)),
         flag(16, "CaptionData.LocationName", slot(b"SampleHill", 64)),
@@ -150,12 +240,24 @@ pub fn footprint() -> Vec<u8> {
         heading = heading.map(|speed: i32| (speed + random.i32(-5..=5)).clamp(-22, 22));
         at = [0, 1].map(|axis| at[axis] + heading[axis] - at[axis] / 200);
         let [x, z] = at.map(|axis| axis.unsigned_abs() << 1 | u32::from(axis < 0));
-        (z << 19 | x << 5 | [0, 1, 1, 2][index / 200] << 3).to_le_bytes().into()
+        (z << 19 | x << 5 | [0, 1, 1, 2][index / 200] << 3)
+            .to_le_bytes()
+            .into()
     };
-    let points = array(21, "Footprint.TrackDataArray", 1024, (0..800).map(step).collect(), vec![0; 4]);
+    let points = array(
+        21,
+        "Footprint.TrackDataArray",
+        1024,
+        (0..800).map(step).collect(),
+        vec![0; 4],
+    );
     file(
         "Footprint",
-        &[flag(0, "Footprint.IsArrayFull", word(0)), int("Footprint.TrackDataIndex", 800), points],
+        &[
+            flag(0, "Footprint.IsArrayFull", word(0)),
+            int("Footprint.TrackDataIndex", 800),
+            points,
+        ],
         None,
         0,
     )
@@ -174,14 +276,32 @@ pub fn every_type() -> Vec<u8> {
         floats(&[1.0, 2.0]),
         floats(&[1.0, 2.0, 3.0]),
     ];
-    let longs = [sized(&[1, 2, 3, 4]), vec![0xFF; 4], i64::MIN.to_le_bytes().into(), vec![0xFF; 8]];
-    let singles = numbers.into_iter().chain(texts(|text| text.into(), 1)).chain(longs).chain(texts(utf16, 2));
+    let longs = [
+        sized(&[1, 2, 3, 4]),
+        vec![0xFF; 4],
+        i64::MIN.to_le_bytes().into(),
+        vec![0xFF; 8],
+    ];
+    let singles = numbers
+        .into_iter()
+        .chain(texts(|text| text.into(), 1))
+        .chain(longs)
+        .chain(texts(utf16, 2));
     let both = |(index, value): (usize, Vec<u8>)| {
-        let twice = if index == 0 { join![word(33), word(5), word(1)] } else { join![word(2), value, value] };
+        let twice = if index == 0 {
+            join![word(33), word(5), word(1)]
+        } else {
+            join![word(2), value, value]
+        };
         [
             flag(2 * index, &format!("T{}", 2 * index), value),
             flag(2 * index + 1, &format!("T{}", 2 * index + 1), twice),
         ]
     };
-    file("T32", &singles.enumerate().flat_map(both).collect::<Vec<_>>(), Some(&[5]), 64)
+    file(
+        "T32",
+        &singles.enumerate().flat_map(both).collect::<Vec<_>>(),
+        Some(&[5]),
+        64,
+    )
 }

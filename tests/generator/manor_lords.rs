@@ -18,12 +18,15 @@ struct Land(fastrand::Rng, usize);
 
 impl Land {
     fn near(&mut self, [x, y]: [f32; 2], reach: i32) -> [f32; 2] {
-        [x, y].map(|axis| axis + ((self.0.i32(-reach..reach) + self.0.i32(-reach..reach)) / 2) as f32)
+        [x, y]
+            .map(|axis| axis + ((self.0.i32(-reach..reach) + self.0.i32(-reach..reach)) / 2) as f32)
     }
 
     fn wander(&mut self, from: [f32; 2], to: [f32; 2], steps: u16) -> Vec<Vec<u8>> {
         let along = |step: u16| {
-            [0, 1].map(|axis| from[axis] + (to[axis] - from[axis]) * f32::from(step) / f32::from(steps))
+            [0, 1].map(|axis| {
+                from[axis] + (to[axis] - from[axis]) * f32::from(step) / f32::from(steps)
+            })
         };
         (0..=steps)
             .map(|step| point(self.near(along(step), if step % steps == 0 { 1 } else { 7000 })))
@@ -39,8 +42,12 @@ impl Land {
 
     fn building(&mut self, index: usize) -> Vec<u8> {
         let good = |kind| list(&[E.int("Type", kind), E.int("amt", self.0.i32(1..60))]);
-        let goods: Vec<_> =
-            [16, 17, 216, 172, 146].into_iter().skip(index % 4).take(index % 3).map(good).collect();
+        let goods: Vec<_> = [16, 17, 216, 172, 146]
+            .into_iter()
+            .skip(index % 4)
+            .take(index % 3)
+            .map(good)
+            .collect();
         let at = self.near(REGIONS[SETTLED[index % 5 % 3]].1, 28_000);
         let plants: Vec<_> = (0..self.1)
             .map(|id| {
@@ -74,10 +81,21 @@ impl Land {
     fn node(&mut self, index: usize) -> Vec<u8> {
         let kind = E.member(
             "nodeType",
-            &format!("ENodeType::{}", ["Iron", "Clay", "Deer", "Berries", "Stone"][index % 5]),
+            &format!(
+                "ENodeType::{}",
+                ["Iron", "Clay", "Deer", "Berries", "Stone"][index % 5]
+            ),
         );
-        let parts = E.array("savedResources", "Struct:SavedResource", [list(&[E.int("amt", 20)])]);
-        let rich = if index.is_multiple_of(4) { E.bool("bRichNode", true) } else { Vec::new() };
+        let parts = E.array(
+            "savedResources",
+            "Struct:SavedResource",
+            [list(&[E.int("amt", 20)])],
+        );
+        let rich = if index.is_multiple_of(4) {
+            E.bool("bRichNode", true)
+        } else {
+            Vec::new()
+        };
         list(&[
             kind,
             rich,
@@ -93,18 +111,31 @@ fn point([x, y]: [f32; 2]) -> Vec<u8> {
 }
 
 fn lord(name: &str, role: &str, treasury: i32, regions: &[usize]) -> Vec<u8> {
-    let role = if role.is_empty() { Vec::new() } else { E.bool(role, true) };
+    let role = if role.is_empty() {
+        Vec::new()
+    } else {
+        E.bool(role, true)
+    };
     let holdings = E.array(
         "commandedRegionLocations",
         "Struct:Vector",
         regions.iter().map(|&region| point(REGIONS[region].1)),
     );
-    list(&[role, E.str("CustomName", name), E.int("treasury", treasury), E.int("influence", 820), holdings])
+    list(&[
+        role,
+        E.str("CustomName", name),
+        E.int("treasury", treasury),
+        E.int("influence", 820),
+        holdings,
+    ])
 }
 
 /// A small village, grown by about `megabytes` of buildings and units.
 pub fn world(megabytes: usize) -> Vec<u8> {
-    let mut land = Land(fastrand::Rng::with_seed(3), if megabytes > 0 { 340 } else { 0 });
+    let mut land = Land(
+        fastrand::Rng::with_seed(3),
+        if megabytes > 0 { 340 } else { 0 },
+    );
     let region = |(index, (name, centre)): (usize, &(&str, [f32; 2]))| {
         let wealth = if SETTLED.contains(&index) {
             E.int("regionalWealth", 150 + 90 * index as i32)
@@ -122,8 +153,11 @@ pub fn world(megabytes: usize) -> Vec<u8> {
     let mut roads: Vec<_> = [(0, 1), (1, 2), (1, 4), (3, 4), (4, 5), (2, 5)]
         .map(|(from, to)| land.road("Regular", REGIONS[from].1, REGIONS[to].1))
         .into();
-    let borders =
-        [([-60e3, -140e3], [-58e3, 140e3]), ([64e3, -140e3], [60e3, 140e3]), ([-185e3, 0.0], [185e3, 4e3])];
+    let borders = [
+        ([-60e3, -140e3], [-58e3, 140e3]),
+        ([64e3, -140e3], [60e3, 140e3]),
+        ([-185e3, 0.0], [185e3, 4e3]),
+    ];
     roads.extend(borders.map(|(from, to)| land.road("Border", from, to)));
     let veins: Vec<_> = (0..6)
         .map(|index| {
@@ -137,11 +171,16 @@ pub fn world(megabytes: usize) -> Vec<u8> {
     let deposit = list(&[
         E.name("depositType", "Iron"),
         E.transform("Transform", [90e3, 30e3]),
-        E.object("Inventory", "SavedGood", &[E.int("Type", 14), E.int("amt", 240)]),
+        E.object(
+            "Inventory",
+            "SavedGood",
+            &[E.int("Type", 14), E.int("amt", 240)],
+        ),
     ]);
     let cell = |index: usize| {
         let ripple = |period: usize| {
-            ((index % 64).abs_diff(40).pow(2) + (index / 64).abs_diff(20).pow(2)).isqrt() % period * 255
+            ((index % 64).abs_diff(40).pow(2) + (index / 64).abs_diff(20).pow(2)).isqrt() % period
+                * 255
                 / period
         };
         vec![ripple(50) as u8, ripple(30) as u8, ripple(18) as u8, 255]
@@ -152,7 +191,11 @@ pub fn world(megabytes: usize) -> Vec<u8> {
             E.str("saveName", "Sample village"),
             E.date("date"),
             E.array("savedRoads", "Struct:SavedRoad", roads),
-            E.array("savedRegions", "Struct:SavedRegion", REGIONS.iter().enumerate().map(region)),
+            E.array(
+                "savedRegions",
+                "Struct:SavedRegion",
+                REGIONS.iter().enumerate().map(region),
+            ),
             E.array(
                 "savedLords",
                 "Struct:SavedLord",
@@ -165,10 +208,19 @@ pub fn world(megabytes: usize) -> Vec<u8> {
             E.array(
                 "savedBuildings",
                 "Struct:SavedBuilding",
-                (0..60 * usize::from(megabytes == 0) + 14 * megabytes).map(|index| land.building(index)),
+                (0..60 * usize::from(megabytes == 0) + 14 * megabytes)
+                    .map(|index| land.building(index)),
             ),
-            E.array("savedUnits", "Struct:SavedUnit", (0..40 + 20 * megabytes).map(|index| land.unit(index))),
-            E.array("savedResourceNodes", "Struct:SavedResourceNode", (0..18).map(|index| land.node(index))),
+            E.array(
+                "savedUnits",
+                "Struct:SavedUnit",
+                (0..40 + 20 * megabytes).map(|index| land.unit(index)),
+            ),
+            E.array(
+                "savedResourceNodes",
+                "Struct:SavedResourceNode",
+                (0..18).map(|index| land.node(index)),
+            ),
             E.array("savedDeposits", "Struct:SavedDeposit", [deposit]),
             E.array("waterVeins", "Struct:Vein", veins),
             E.int("Day", 142),

@@ -55,9 +55,18 @@ impl Encoder {
             UInt(number) => (0xD3, (*number).into()),
             Long(number) => (0xD5, self.append(&self.number(*number, 8))),
             Array(items) => {
-                let (mut types, cells): (Vec<u8>, Vec<_>) = items.iter().map(|item| self.value(item)).unzip();
+                let (mut types, cells): (Vec<u8>, Vec<_>) =
+                    items.iter().map(|item| self.value(item)).unzip();
                 types.resize(items.len().next_multiple_of(4), 0);
-                (0xC0, self.append(&join![[0xC0], self.number(items.len() as u64, 3), types, cells.concat()]))
+                (
+                    0xC0,
+                    self.append(&join![
+                        [0xC0],
+                        self.number(items.len() as u64, 3),
+                        types,
+                        cells.concat()
+                    ]),
+                )
             }
             Dictionary(entries) => {
                 let entry = |(key, value): &(&'static str, Byml)| {
@@ -65,7 +74,10 @@ impl Encoder {
                     join![self.number(key, 3), [ty], cell]
                 };
                 let body: Vec<u8> = entries.iter().flat_map(entry).collect();
-                (0xC1, self.append(&join![[0xC1], self.number(entries.len() as u64, 3), body]))
+                (
+                    0xC1,
+                    self.append(&join![[0xC1], self.number(entries.len() as u64, 3), body]),
+                )
             }
         };
         (ty, self.number(cell, 4))
@@ -73,18 +85,33 @@ impl Encoder {
 
     fn table(&mut self, texts: &[&str]) -> Vec<u8> {
         let start = |index: usize| {
-            8 + 4 * texts.len() + texts[..index].iter().map(|text| text.len() + 1).sum::<usize>()
+            8 + 4 * texts.len()
+                + texts[..index]
+                    .iter()
+                    .map(|text| text.len() + 1)
+                    .sum::<usize>()
         };
-        let offsets: Vec<u8> =
-            (0..=texts.len()).flat_map(|index| self.number(start(index) as u64, 4)).collect();
-        let at =
-            self.append(&join![[0xC2], self.number(texts.len() as u64, 3), offsets, texts.join("\0"), [0]]);
+        let offsets: Vec<u8> = (0..=texts.len())
+            .flat_map(|index| self.number(start(index) as u64, 4))
+            .collect();
+        let at = self.append(&join![
+            [0xC2],
+            self.number(texts.len() as u64, 3),
+            offsets,
+            texts.join("\0"),
+            [0]
+        ]);
         self.number(at, 4)
     }
 }
 
 pub fn byml(root: &Byml, is_big_endian: bool) -> Vec<u8> {
-    let mut encoder = Encoder { is_big_endian, bytes: vec![0; 16], keys: Vec::new(), texts: Vec::new() };
+    let mut encoder = Encoder {
+        is_big_endian,
+        bytes: vec![0; 16],
+        keys: Vec::new(),
+        texts: Vec::new(),
+    };
     let (_, root) = encoder.value(root);
     let tables = [encoder.keys.clone(), encoder.texts.clone()].map(|texts| encoder.table(&texts));
     join![
@@ -99,21 +126,41 @@ pub fn byml(root: &Byml, is_big_endian: bool) -> Vec<u8> {
 pub fn game_data_list(is_big_endian: bool) -> Vec<u8> {
     let record = |id: Byml, resets, more: &[(&'static str, Byml)]| {
         Array(vec![Dictionary(
-            [&[("Hash", id), ("ResetTypeValue", Int(resets)), ("SaveFileIndex", Int(0))], more].concat(),
+            [
+                &[
+                    ("Hash", id),
+                    ("ResetTypeValue", Int(resets)),
+                    ("SaveFileIndex", Int(0)),
+                ],
+                more,
+            ]
+            .concat(),
         )])
     };
-    let flag = |name, resets, default| record(UInt(hash(name)), resets, &[("DefaultValue", default)]);
-    let states = Array(["Hidden", "Appear", "Open", "Enter", "Clear", "Sealed"].map(Text).into());
+    let flag =
+        |name, resets, default| record(UInt(hash(name)), resets, &[("DefaultValue", default)]);
+    let states = Array(
+        ["Hidden", "Appear", "Open", "Enter", "Clear", "Sealed"]
+            .map(Text)
+            .into(),
+    );
     let data = vec![
         ("Bool", flag("Sample.SecretDoorOpen", 0b1010, Bool(true))),
         ("Int", flag("PlayerStatus.CurrentRupee", 0b1_0000, Int(0))),
-        ("IntArray", flag("Pouch.Weapon.ValidNum", 0, Array(vec![Int(8), Int(8)]))),
+        (
+            "IntArray",
+            flag("Pouch.Weapon.ValidNum", 0, Array(vec![Int(8), Int(8)])),
+        ),
         (
             "Vector3",
             flag(
                 "PlayerStatus.SavePos",
                 0,
-                Dictionary(vec![("x", Float(1.5)), ("y", Float(0.1)), ("z", Float(0.0))]),
+                Dictionary(vec![
+                    ("x", Float(1.5)),
+                    ("y", Float(0.1)),
+                    ("z", Float(0.0)),
+                ]),
             ),
         ),
         (
@@ -121,23 +168,42 @@ pub fn game_data_list(is_big_endian: bool) -> Vec<u8> {
             record(
                 UInt(hash("DungeonState.Dungeon000")),
                 0,
-                &[("DefaultValue", UInt(hash("Hidden"))), ("RawValues", states)],
+                &[
+                    ("DefaultValue", UInt(hash("Hidden"))),
+                    ("RawValues", states),
+                ],
             ),
         ),
-        ("BinaryArray", flag("AutoBuilder.Draft.Content.CombinedActorInfo", 0, UInt(16))),
-        ("Bool64bitKey", record(Long(100), 1 << 8, &[("ExtraByte", Int(46))])),
+        (
+            "BinaryArray",
+            flag("AutoBuilder.Draft.Content.CombinedActorInfo", 0, UInt(16)),
+        ),
+        (
+            "Bool64bitKey",
+            record(Long(100), 1 << 8, &[("ExtraByte", Int(46))]),
+        ),
     ];
-    byml(&Dictionary(vec![("Data", Dictionary(data)), ("MetaData", Dictionary(Vec::new()))]), is_big_endian)
+    byml(
+        &Dictionary(vec![
+            ("Data", Dictionary(data)),
+            ("MetaData", Dictionary(Vec::new())),
+        ]),
+        is_big_endian,
+    )
 }
 
 /// A big-endian list compressed with dictionary 1, and the pack that holds that dictionary.
 pub fn compressed_list() -> (Vec<u8>, Vec<u8>) {
     let list = game_data_list(true);
-    let samples: Vec<Vec<u8>> =
-        (0..200).map(|skipped| join![word(skipped * 7919), list[skipped..]]).collect();
+    let samples: Vec<Vec<u8>> = (0..200)
+        .map(|skipped| join![word(skipped * 7919), list[skipped..]])
+        .collect();
     let mut dictionary = zstd::dict::from_samples(&samples, 2048).unwrap();
     dictionary[4..8].copy_from_slice(&word(1));
-    let packed = zstd::bulk::Compressor::with_dictionary(19, &dictionary).unwrap().compress(&list).unwrap();
+    let packed = zstd::bulk::Compressor::with_dictionary(19, &dictionary)
+        .unwrap()
+        .compress(&list)
+        .unwrap();
     let files = join![
         b"SFAT",
         [0x0C, 0, 1, 0],

@@ -9,7 +9,11 @@ use crate::join;
 
 pub fn adventure(e: Engine) -> Vec<u8> {
     let item = |(name, count, rarity): (&str, i32, &str)| {
-        list(&[e.name("Id", name), e.int("Count", count), e.member("Rarity", &format!("ERarity::{rarity}"))])
+        list(&[
+            e.name("Id", name),
+            e.int("Count", count),
+            e.member("Rarity", &format!("ERarity::{rarity}")),
+        ])
     };
     let items = [
         ("Lantern", 1, "Common"),
@@ -24,7 +28,11 @@ pub fn adventure(e: Engine) -> Vec<u8> {
         e.float("Health", 87.5),
         e.int("Gold", 1250),
         e.vector("Position", [1024.5, -380.25]),
-        e.tag("CloakColour", "Struct:LinearColor", floats(&[0.25, 0.5, 0.75, 1.0])),
+        e.tag(
+            "CloakColour",
+            "Struct:LinearColor",
+            floats(&[0.25, 0.5, 0.75, 1.0]),
+        ),
         e.array("Inventory", "Struct:Item", items.map(item)),
     ];
     e.save(
@@ -32,12 +40,24 @@ pub fn adventure(e: Engine) -> Vec<u8> {
         &[
             e.str("SlotName", "Before the bridge"),
             e.date("SavedAt"),
-            e.tag("PlaythroughId", "Struct:Guid", (1..=16).collect::<Vec<u8>>()),
+            e.tag(
+                "PlaythroughId",
+                "Struct:Guid",
+                (1..=16).collect::<Vec<u8>>(),
+            ),
             e.member("Difficulty", "EDifficulty::Normal"),
             e.bool("bTutorialDone", true),
             e.object("Player", "PlayerState", &player),
-            e.keyed("Quests", "Map Name Int", &[quest("FindTheFerry", 3), quest("MendTheMill", 1)]),
-            e.keyed("VisitedPlaces", "Set Name", &["Harbour", "OldMill", "Watchtower"].map(string)),
+            e.keyed(
+                "Quests",
+                "Map Name Int",
+                &[quest("FindTheFerry", 3), quest("MendTheMill", 1)],
+            ),
+            e.keyed(
+                "VisitedPlaces",
+                "Set Name",
+                &["Harbour", "OldMill", "Watchtower"].map(string),
+            ),
             e.text("Objective", "Cross the river"),
             e.bytes("Explored", &[0xFF, 0x0F, 0x03, 0x00, 0x80, 0x01]),
         ],
@@ -46,23 +66,53 @@ pub fn adventure(e: Engine) -> Vec<u8> {
 
 fn histories() -> Vec<Vec<u8>> {
     let text = |history: i8, body: Vec<u8>| join![word(0), history.to_le_bytes(), body];
-    let options = join![word(1), word(0), word(1), [0], [1, 324, 0, 3].map(word).concat()];
+    let options = join![
+        word(1),
+        word(0),
+        word(1),
+        [0],
+        [1, 324, 0, 3].map(word).concat()
+    ];
     let (ticks, zone_and_culture) = (7i64.to_le_bytes(), join![string("UTC"), string("en")]);
     vec![
         text(-1, word(0).into()),
         text(-1, join![word(1), string("Literal")]),
-        text(1, join![base_text("{Who}"), counted(&[join![string("Who"), [4], base_text("You")]])]),
+        text(
+            1,
+            join![
+                base_text("{Who}"),
+                counted(&[join![string("Who"), [4], base_text("You")]])
+            ],
+        ),
         text(
             2,
             join![
                 base_text("{0}{1}"),
-                counted(&[join![[0], (-5i64).to_le_bytes()], join![[1], 6u64.to_le_bytes()]])
+                counted(&[
+                    join![[0], (-5i64).to_le_bytes()],
+                    join![[1], 6u64.to_le_bytes()]
+                ])
             ],
         ),
-        text(3, join![base_text("{N}"), counted(&[join![string("N"), [0], word(7)]])]),
+        text(
+            3,
+            join![
+                base_text("{N}"),
+                counted(&[join![string("N"), [0], word(7)]])
+            ],
+        ),
         text(4, join![[2], 1.5f32.to_le_bytes(), options, string("de")]),
         text(5, join![[3], 0.25f64.to_le_bytes(), word(0), string("")]),
-        text(6, join![string("EUR"), [0], 12i64.to_le_bytes(), word(0), string("fr")]),
+        text(
+            6,
+            join![
+                string("EUR"),
+                [0],
+                12i64.to_le_bytes(),
+                word(0),
+                string("fr")
+            ],
+        ),
         text(7, join![ticks, [1], zone_and_culture]),
         text(8, join![ticks, [2], zone_and_culture]),
         text(9, join![ticks, [5, 1], string("%Y"), zone_and_culture]),
@@ -101,8 +151,16 @@ pub fn every_type(e: Engine) -> Vec<u8> {
             e.tag("Lazy", "LazyObject", [7; 16]),
             e.tag("Utf8", "Utf8Str", sized("héllo".as_bytes())),
             e.tag("Delegate", "Delegate", &delegate),
-            e.tag("Multicast", "MulticastInlineDelegate", counted(&[delegate.clone(), delegate])),
-            e.tag("Field", "FieldPath", join![counted(&[string("Health")]), string("/Game/Owner")]),
+            e.tag(
+                "Multicast",
+                "MulticastInlineDelegate",
+                counted(&[delegate.clone(), delegate]),
+            ),
+            e.tag(
+                "Field",
+                "FieldPath",
+                join![counted(&[string("Health")]), string("/Game/Owner")],
+            ),
             e.tag("Some", "Optional Int", join![word(1), word(5)]),
             e.tag("Nothing", "Optional Int", word(0)),
             e.int("Slot", 10),
@@ -111,21 +169,45 @@ pub fn every_type(e: Engine) -> Vec<u8> {
             e.array("Texts", "Text", histories()),
             e.tag("Generated", "Text", join![word(0), [12], string("None")]),
             e.tag("Narrow", "Struct:Vector", floats(&[1.0, 2.0, 3.0])),
-            e.tag("Broad", "Struct:Vector", Engine::Complete.reals(&[1.0, 2.0, 3.0])),
-            e.tag("Bounds", "Struct:Box", join![e.reals(&[0.0, 0.0, 0.0, 1.0, 1.0, 1.0]), [1]]),
+            e.tag(
+                "Broad",
+                "Struct:Vector",
+                Engine::Complete.reals(&[1.0, 2.0, 3.0]),
+            ),
+            e.tag(
+                "Bounds",
+                "Struct:Box",
+                join![e.reals(&[0.0, 0.0, 0.0, 1.0, 1.0, 1.0]), [1]],
+            ),
             e.tag("Colour", "Struct:Color", [10, 20, 30, 255]),
             e.tag("Point", "Struct:IntPoint", join![word(3), word(4)]),
             e.tag("Played", "Struct:Timespan", 36_000_000_000i64.to_le_bytes()),
-            e.tag("Tags", "Struct:GameplayTagContainer", counted(&[string("A.B")])),
-            e.tag("NetId", "Struct:UniqueNetIdRepl", join![word(17), string("STEAM"), string("0")]),
+            e.tag(
+                "Tags",
+                "Struct:GameplayTagContainer",
+                counted(&[string("A.B")]),
+            ),
+            e.tag(
+                "NetId",
+                "Struct:UniqueNetIdRepl",
+                join![word(17), string("STEAM"), string("0")],
+            ),
             e.tag(
                 "Instanced",
                 "Struct:InstancedStruct",
                 join![string("/Script/Sample.Inner"), sized(&inner)],
             ),
             e.array("Bools", "Bool", [vec![1], vec![0]]),
-            e.array("Modes", "Byte:EMode", ["EMode::Fast", "EMode::Slow"].map(string)),
-            e.array("Path", "Struct:Vector", [e.reals(&[1.0, 2.0, 3.0]), e.reals(&[4.0, 5.0, 6.0])]),
+            e.array(
+                "Modes",
+                "Byte:EMode",
+                ["EMode::Fast", "EMode::Slow"].map(string),
+            ),
+            e.array(
+                "Path",
+                "Struct:Vector",
+                [e.reals(&[1.0, 2.0, 3.0]), e.reals(&[4.0, 5.0, 6.0])],
+            ),
             e.array("Empty", "Struct:Item", []),
             e.array("Many", "Int", (0..3000).map(|number| word(number).into())),
             e.bytes("RawData", &join![inner, word(0), [9; 16]]),
@@ -134,9 +216,17 @@ pub fn every_type(e: Engine) -> Vec<u8> {
                 "Map Struct:Guid Struct:Item",
                 &[join![[1; 16], inner], join![[2; 16], list(&[])]],
             ),
-            e.keyed("Places", "Map Int Struct:Vector", &[join![word(1), e.reals(&[7.0, 8.0, 9.0])]]),
+            e.keyed(
+                "Places",
+                "Map Int Struct:Vector",
+                &[join![word(1), e.reals(&[7.0, 8.0, 9.0])]],
+            ),
             e.keyed("Unknown", "Map Name Struct:Item", &[]),
-            e.tag("Delta", "Set Int", join![counted(&[word(1).into()]), counted(&[word(2).into()])]),
+            e.tag(
+                "Delta",
+                "Set Int",
+                join![counted(&[word(1).into()]), counted(&[word(2).into()])],
+            ),
         ],
     )
 }
@@ -159,16 +249,28 @@ pub fn awkward() -> Vec<u8> {
             bits("SignallingNaN", 0xFFA0_0001),
             e.float("Infinity", f32::NEG_INFINITY),
             e.float("MinusZero", -0.0),
-            e.tag("DoubleNaN", "Double", 0x7FF0_0000_0000_0BADu64.to_le_bytes()),
+            e.tag(
+                "DoubleNaN",
+                "Double",
+                0x7FF0_0000_0000_0BADu64.to_le_bytes(),
+            ),
             e.tag("Drifting", "Double", 0.1f64.next_up().to_le_bytes()),
             e.tag("Big", "Int64", ((1i64 << 53) + 1).to_le_bytes()),
-            e.tag("Surrogate", "Str", join![(-3i32).to_le_bytes(), [0x41, 0, 0x00, 0xD8, 0, 0]]),
+            e.tag(
+                "Surrogate",
+                "Str",
+                join![(-3i32).to_le_bytes(), [0x41, 0, 0x00, 0xD8, 0, 0]],
+            ),
             e.tag("EmptyWithNul", "Str", join![word(1), [0]]),
             e.tag("Latin1", "Str", join![word(2), [0xE9, 0]]),
             e.str("Controls", "a\x1B[31m\u{9B}b\x07\x7F\r\nc"),
             e.array("OddBool", "Bool", [vec![2]]),
             e.keyed("Duplicates", "Map Name Int", &[entry(1), entry(2)]),
-            e.keyed("ByGuid", "Map Struct:Guid Int", &[join![[0xFE; 16], word(3)]]),
+            e.keyed(
+                "ByGuid",
+                "Map Struct:Guid Int",
+                &[join![[0xFE; 16], word(3)]],
+            ),
             e.object("__proto__", "Item", &[e.bool("polluted", true)]),
             e.int("Twice", 1),
             e.int("Twice", 2),
@@ -187,7 +289,11 @@ pub fn awkward() -> Vec<u8> {
 /// A game's own header fields, the last of which counts all the bytes after it.
 pub fn with_length_field() -> Vec<u8> {
     let e = Engine::Complete;
-    let body = join![[0], list(&[e.str("Name", "Short"), e.int("Day", 3)]), word(0)];
+    let body = join![
+        [0],
+        list(&[e.str("Name", "Short"), e.int("Day", 3)]),
+        word(0)
+    ];
     join![
         e.versions(),
         string("/Game/WorldSave_C"),

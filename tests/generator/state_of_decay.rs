@@ -32,31 +32,61 @@ fn survivor((first, standing, plague): (&str, &str, f32)) -> Vec<u8> {
         [0, 0, 1, 0, 0xFF, 0, 0, 0, 0]
     ];
     let skill = |(name, level)| {
-        list(&[E.name("SkillResourceID", name), E.int("CurrentLevel", level), E.float("CurrentXP", 0.0)])
+        list(&[
+            E.name("SkillResourceID", name),
+            E.int("CurrentLevel", level),
+            E.float("CurrentXP", 0.0),
+        ])
     };
-    let traits = ["Default", "Sickness_Before_NeverSick", "bruising", "BloodPlague"]
-        .into_iter()
-        .take(if plague > 0.0 { 4 } else { 2 });
+    let traits = [
+        "Default",
+        "Sickness_Before_NeverSick",
+        "bruising",
+        "BloodPlague",
+    ]
+    .into_iter()
+    .take(if plague > 0.0 { 4 } else { 2 });
     list(&[
         E.text("FirstName", first),
         E.text("LastName", "Sample"),
-        E.tag("NickName", "Text", join![word(1), [10], string("en"), styled, base_text(first)]),
+        E.tag(
+            "NickName",
+            "Text",
+            join![word(1), [10], string("en"), styled, base_text(first)],
+        ),
         E.member("StandingLevel", &format!("ECharacterStanding::{standing}")),
         E.float("CurrentHealth", 120.0),
         E.float("CurrentStamina", 110.0),
         E.float("FatigueCounter", plague / 4.0),
         E.float("PlagueTimer", plague),
-        E.array("Skills", "Struct:SkillSave", [("Cardio", 4), ("Wits", 7)].map(skill)),
-        E.array("Traits", "Struct:TraitSave", traits.map(|name| list(&[E.name("TraitResourceID", name)]))),
+        E.array(
+            "Skills",
+            "Struct:SkillSave",
+            [("Cardio", 4), ("Wits", 7)].map(skill),
+        ),
+        E.array(
+            "Traits",
+            "Struct:TraitSave",
+            traits.map(|name| list(&[E.name("TraitResourceID", name)])),
+        ),
     ])
 }
 
 fn library() -> Vec<u8> {
     let stack = |class, count| {
-        list(&[E.object("StackInfo", "StackInfo", &[E.int("StackCount", count)]), E.int("ClassIndex", class)])
+        list(&[
+            E.object("StackInfo", "StackInfo", &[E.int("StackCount", count)]),
+            E.int("ClassIndex", class),
+        ])
     };
     let classes = |name, paths: &[&str]| {
-        E.array(name, "AssetObject", paths.iter().map(|path| string(&format!("/Game/Items/{path}.{path}_C"))))
+        E.array(
+            name,
+            "AssetObject",
+            paths
+                .iter()
+                .map(|path| string(&format!("/Game/Items/{path}.{path}_C"))),
+        )
     };
     E.object(
         "ItemLibrary",
@@ -64,7 +94,11 @@ fn library() -> Vec<u8> {
         &[
             classes("AmmoItemClasses", &["Ammo_9mm", "Ammo_22"]),
             classes("MeleeWeaponItemClasses", &["Machete"]),
-            E.array("AmmoItemInstances", "Struct:AmmoInstance", [stack(0, 30), stack(1, 150)]),
+            E.array(
+                "AmmoItemInstances",
+                "Struct:AmmoInstance",
+                [stack(0, 30), stack(1, 150)],
+            ),
             E.array(
                 "MeleeWeaponItemInstances",
                 "Struct:MeleeInstance",
@@ -73,7 +107,8 @@ fn library() -> Vec<u8> {
             E.array(
                 "ItemOrder",
                 "Byte",
-                ["Ammo", "MeleeWeapon", "Ammo"].map(|kind| string(&format!("EItemTypeIndex::{kind}"))),
+                ["Ammo", "MeleeWeapon", "Ammo"]
+                    .map(|kind| string(&format!("EItemTypeIndex::{kind}"))),
             ),
         ],
     )
@@ -90,17 +125,29 @@ fn map() -> Vec<u8> {
     let vehicle = list(&[
         E.int("VehicleClassIndex", 0),
         ratios.concat(),
-        E.array("ZoneHealthRatios", "Float", [floats(&[0.5]), floats(&[0.0])]),
+        E.array(
+            "ZoneHealthRatios",
+            "Float",
+            [floats(&[0.5]), floats(&[0.0])],
+        ),
     ]);
     let vehicles = [
-        E.array("VehicleClasses", "AssetObject", [string("/Game/Vehicles/Pickup.Pickup_C")]),
+        E.array(
+            "VehicleClasses",
+            "AssetObject",
+            [string("/Game/Vehicles/Pickup.Pickup_C")],
+        ),
         E.array("VehicleSaves", "Struct:VehicleSave", [vehicle]),
     ];
     let sites = ["Hidden", "Revealed", "Advanced"]
         .map(|level| list(&[E.member("ScoutedLevel", &format!("EScoutedLevel::{level}"))]));
     list(&[
         E.object("VehicleCollection", "Vehicles", &vehicles),
-        E.object("SiteCollection", "Sites", &[E.array("MapSiteSaves", "Struct:SiteSave", sites)]),
+        E.object(
+            "SiteCollection",
+            "Sites",
+            &[E.array("MapSiteSaves", "Struct:SiteSave", sites)],
+        ),
     ])
 }
 
@@ -111,28 +158,60 @@ pub fn community() -> Vec<u8> {
         E.array(
             "SurvivorSaves",
             "Struct:SurvivorSave",
-            [("Scout", "Leader", 0.0), ("Medic", "Hero", 80.0), ("Cook", "Citizen", 0.0)].map(survivor),
+            [
+                ("Scout", "Leader", 0.0),
+                ("Medic", "Hero", 80.0),
+                ("Cook", "Citizen", 0.0),
+            ]
+            .map(survivor),
         ),
-        E.object("Inventory", "Inventory", &[E.array("Slots", "Struct:Slot", slots)]),
+        E.object(
+            "Inventory",
+            "Inventory",
+            &[E.array("Slots", "Struct:Slot", slots)],
+        ),
         E.int("Influence", 100),
     ];
-    let resources = [(0, 12.0), (1, 25.0), (2, 8.0), (3, 1480.5), (4, 19.0), (6, 240.0)]
-        .map(|(slot, amount)| E.float(&format!("CommunityResources[{slot}]"), amount));
+    let resources = [
+        (0, 12.0),
+        (1, 25.0),
+        (2, 8.0),
+        (3, 1480.5),
+        (4, 19.0),
+        (6, 240.0),
+    ]
+    .map(|(slot, amount)| E.float(&format!("CommunityResources[{slot}]"), amount));
     let community = [
         E.object("Enclave", "EnclaveSave", &enclave),
         library(),
         resources.concat(),
         E.int("DaysSurvived", 23),
-        E.keyed("CommunityMetCharacterIds", "Set", &[word(0).into(), word(8).into()]),
-        E.keyed("BuffOccurrences", "Map", &[join![string("Rested"), word(2)]]),
-        E.keyed("NeverSeenBefore", "Map", &[join![string("Key"), list(&[E.int("Value", 1)])]]),
+        E.keyed(
+            "CommunityMetCharacterIds",
+            "Set",
+            &[word(0).into(), word(8).into()],
+        ),
+        E.keyed(
+            "BuffOccurrences",
+            "Map",
+            &[join![string("Rested"), word(2)]],
+        ),
+        E.keyed(
+            "NeverSeenBefore",
+            "Map",
+            &[join![string("Key"), list(&[E.int("Value", 1)])]],
+        ),
     ];
     file(
         "DaytonSaveGame",
         &[
             E.text("CommunityDisplayName", "Sample Haven"),
             E.date("DateLastSaved"),
-            E.object("MapSaveCollection", "Maps", &[E.array("MapSaves", "Struct:MapSave", [map()])]),
+            E.object(
+                "MapSaveCollection",
+                "Maps",
+                &[E.array("MapSaves", "Struct:MapSave", [map()])],
+            ),
             E.object("CommunitySave", "CommunitySave", &community),
         ],
     )
@@ -141,6 +220,9 @@ pub fn community() -> Vec<u8> {
 pub fn user() -> Vec<u8> {
     file(
         "DaytonSaveUser",
-        &[E.date("DateLastSaved"), E.object("AccountResources", "Account", &[E.float("Prestige", 640.0)])],
+        &[
+            E.date("DateLastSaved"),
+            E.object("AccountResources", "Account", &[E.float("Prestige", 640.0)]),
+        ],
     )
 }

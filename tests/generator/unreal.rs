@@ -15,7 +15,11 @@ pub fn string(text: &str) -> Vec<u8> {
     match text {
         "" => word(0).into(),
         _ if text.is_ascii() => join![word(text.len() + 1), text, [0]],
-        _ => join![(-1 - text.encode_utf16().count() as i32).to_le_bytes(), utf16(text), [0, 0]],
+        _ => join![
+            (-1 - text.encode_utf16().count() as i32).to_le_bytes(),
+            utf16(text),
+            [0, 0]
+        ],
     }
 }
 
@@ -28,7 +32,10 @@ pub fn list(properties: &[Vec<u8>]) -> Vec<u8> {
 }
 
 pub fn floats(numbers: &[f32]) -> Vec<u8> {
-    numbers.iter().flat_map(|number| number.to_le_bytes()).collect()
+    numbers
+        .iter()
+        .flat_map(|number| number.to_le_bytes())
+        .collect()
 }
 
 const NATIVE: [&str; 12] = [
@@ -52,7 +59,17 @@ fn type_tree(ty: &str, inner: &[&str]) -> Vec<u8> {
     let (kind, own) = ty.split_once(':').unwrap_or((ty, ""));
     let mut children: Vec<_> = inner.iter().map(|inner| type_tree(inner, &[])).collect();
     children.extend((!own.is_empty()).then(|| {
-        node(own, &[node(if NATIVE.contains(&own) { "/Script/CoreUObject" } else { "/Script/Sample" }, &[])])
+        node(
+            own,
+            &[node(
+                if NATIVE.contains(&own) {
+                    "/Script/CoreUObject"
+                } else {
+                    "/Script/Sample"
+                },
+                &[],
+            )],
+        )
     }));
     children.extend((kind == "Enum").then(|| node("ByteProperty", &[])));
     node(&format!("{kind}Property"), &children)
@@ -67,10 +84,16 @@ impl Engine {
             .map_or((name, 0), |(name, index)| (name, index.parse().unwrap()));
         let types: Vec<&str> = ty.split(' ').collect();
         let (kind, own) = types[0].split_once(':').unwrap_or((types[0], "None"));
-        let (truth, value) = if kind == "Bool" { (value.as_ref()[0], &[][..]) } else { (0, value.as_ref()) };
+        let (truth, value) = if kind == "Bool" {
+            (value.as_ref()[0], &[][..])
+        } else {
+            (0, value.as_ref())
+        };
         if self == Self::Complete {
-            let is_native =
-                types.iter().any(|ty| ty.strip_prefix("Struct:").is_some_and(|own| NATIVE.contains(&own)));
+            let is_native = types.iter().any(|ty| {
+                ty.strip_prefix("Struct:")
+                    .is_some_and(|own| NATIVE.contains(&own))
+            });
             let flags = u8::from(index > 0) | u8::from(is_native) << 3 | truth << 4;
             return join![
                 string(name),
@@ -124,7 +147,11 @@ impl Engine {
 
     pub fn member(self, name: &str, value: &str) -> Vec<u8> {
         let kind = if self == Self::Old { "Byte" } else { "Enum" };
-        self.tag(name, &format!("{kind}:{}", value.split("::").next().unwrap()), string(value))
+        self.tag(
+            name,
+            &format!("{kind}:{}", value.split("::").next().unwrap()),
+            string(value),
+        )
     }
 
     pub fn text(self, name: &str, source: &str) -> Vec<u8> {
@@ -132,12 +159,19 @@ impl Engine {
     }
 
     pub fn date(self, name: &str) -> Vec<u8> {
-        self.tag(name, "Struct:DateTime", 639_012_852_000_000_000i64.to_le_bytes())
+        self.tag(
+            name,
+            "Struct:DateTime",
+            639_012_852_000_000_000i64.to_le_bytes(),
+        )
     }
 
     pub fn reals(self, numbers: &[f32]) -> Vec<u8> {
         if self == Self::Complete {
-            numbers.iter().flat_map(|&number| f64::from(number).to_le_bytes()).collect()
+            numbers
+                .iter()
+                .flat_map(|&number| f64::from(number).to_le_bytes())
+                .collect()
         } else {
             floats(numbers)
         }
@@ -162,7 +196,12 @@ impl Engine {
         )
     }
 
-    pub fn array(self, name: &str, element: &str, items: impl IntoIterator<Item = Vec<u8>>) -> Vec<u8> {
+    pub fn array(
+        self,
+        name: &str,
+        element: &str,
+        items: impl IntoIterator<Item = Vec<u8>>,
+    ) -> Vec<u8> {
         let items: Vec<_> = items.into_iter().collect();
         let (count, mut body) = (items.len(), items.concat());
         if element.starts_with("Struct") && self != Self::Complete {
@@ -188,7 +227,9 @@ impl Engine {
             Self::Complete => (&[3, 522, 1013], [5, 5, 4], "++UE5+Release-5.5"),
         };
         let editor = join![
-            [0xE4B0_68ED, 0xF494_42E9, 0xA231_DA0B, 0x2E46_BB41].map(word).concat(),
+            [0xE4B0_68ED, 0xF494_42E9, 0xA231_DA0B, 0x2E46_BB41]
+                .map(word)
+                .concat(),
             word(if self == Self::Old { 8 } else { 40 })
         ];
         let numbers: Vec<u8> = numbers.iter().copied().flat_map(word).collect();
@@ -215,5 +256,11 @@ impl Engine {
 }
 
 pub fn base_text(source: &str) -> Vec<u8> {
-    join![word(0), [0], string("Sample"), string("Key"), string(source)]
+    join![
+        word(0),
+        [0],
+        string("Sample"),
+        string("Key"),
+        string(source)
+    ]
 }

@@ -11,38 +11,93 @@ use crate::{
 #[test]
 fn each_kind_of_wrong_file_is_named() {
     let mut random = fastrand::Rng::with_seed(1);
-    let noise: Vec<u8> =
-        [0xDE, 0xAD].into_iter().chain(std::iter::repeat_with(|| random.u8(..)).take(5000)).collect();
+    let noise: Vec<u8> = [0xDE, 0xAD]
+        .into_iter()
+        .chain(std::iter::repeat_with(|| random.u8(..)).take(5000))
+        .collect();
     let cases: [(Vec<u8>, Code, &str); 14] = [
         (vec![], Code::Unrecognised, "empty"),
         (vec![0; 2_307_656], Code::Unrecognised, "all zeros"),
         (b"GV".into(), Code::Truncated, "cut off"),
-        (b"\x89PNG\r\n\x1A\n....".into(), Code::Unrecognised, "PNG picture"),
-        (b"Dear diary, today I lost my save.\nIt was a long day.\n".into(), Code::Unrecognised, "text file"),
-        (br#"{"name": "package"}"#.into(), Code::Unrecognised, "JSON text"),
-        (noise, Code::Unrecognised, "encrypted, or compressed in an unknown way. Its first bytes are de ad"),
         (
-            join![word(4), word(1), utf16("Release/v2/SaveUser"), [0; 90], [7; 32]],
+            b"\x89PNG\r\n\x1A\n....".into(),
+            Code::Unrecognised,
+            "PNG picture",
+        ),
+        (
+            b"Dear diary, today I lost my save.\nIt was a long day.\n".into(),
+            Code::Unrecognised,
+            "text file",
+        ),
+        (
+            br#"{"name": "package"}"#.into(),
+            Code::Unrecognised,
+            "JSON text",
+        ),
+        (
+            noise,
+            Code::Unrecognised,
+            "encrypted, or compressed in an unknown way. Its first bytes are de ad",
+        ),
+        (
+            join![
+                word(4),
+                word(1),
+                utf16("Release/v2/SaveUser"),
+                [0; 90],
+                [7; 32]
+            ],
             Code::Unrecognised,
             "Game Pass",
         ),
         (
-            join![word(14), word(2), word(0), word(38), utf16("Microsoft.Dayton_8wekyb3d8bbwe!Shipping")],
+            join![
+                word(14),
+                word(2),
+                word(0),
+                word(38),
+                utf16("Microsoft.Dayton_8wekyb3d8bbwe!Shipping")
+            ],
             Code::Unrecognised,
             "Game Pass",
         ),
-        (join![word(0x471E), [0xFF; 4], word(1), [9; 64]], Code::Unsupported, "Breath of the Wild"),
-        (fixture("companions/names.txt"), Code::Companion, "together with the save"),
-        (fixture("companions/ZsDic.pack.zs"), Code::Companion, "dictionary pack"),
-        (fixture("companions/GameDataList.byml.zs"), Code::NeedsCompanion, "ZsDic.pack.zs"),
-        (savelens::parse(&fixture("unreal/ue4.sav")).unwrap().into(), Code::Document, "from-json"),
+        (
+            join![word(0x471E), [0xFF; 4], word(1), [9; 64]],
+            Code::Unsupported,
+            "Breath of the Wild",
+        ),
+        (
+            fixture("companions/names.txt"),
+            Code::Companion,
+            "together with the save",
+        ),
+        (
+            fixture("companions/ZsDic.pack.zs"),
+            Code::Companion,
+            "dictionary pack",
+        ),
+        (
+            fixture("companions/GameDataList.byml.zs"),
+            Code::NeedsCompanion,
+            "ZsDic.pack.zs",
+        ),
+        (
+            savelens::parse(&fixture("unreal/ue4.sav")).unwrap().into(),
+            Code::Document,
+            "from-json",
+        ),
     ];
-    cases.into_iter().for_each(|(file, code, text)| refused(Save::open(file), code, text));
+    cases
+        .into_iter()
+        .for_each(|(file, code, text)| refused(Save::open(file), code, text));
 }
 
 #[test]
 fn a_cut_off_save_says_so_and_never_passes_for_whole() {
-    for (name, file) in generator::all().into_iter().filter(|(name, _)| !name.starts_with("companions/")) {
+    for (name, file) in generator::all()
+        .into_iter()
+        .filter(|(name, _)| !name.starts_with("companions/"))
+    {
         for kept in [file.len() / 2, file.len() * 3 / 4] {
             let said = match Save::open(&file[..kept]) {
                 Ok(save) if save.info().damaged => save.info().warnings.pop().unwrap().message,
@@ -56,20 +111,35 @@ fn a_cut_off_save_says_so_and_never_passes_for_whole() {
         }
     }
     let file = fixture("containers/palworld-plm.sav");
-    refused(savelens::unpack(&file[..file.len() - 123]), Code::Truncated, "123 bytes are missing");
+    refused(
+        savelens::unpack(&file[..file.len() - 123]),
+        Code::Truncated,
+        "123 bytes are missing",
+    );
 }
 
 #[test]
 fn a_damaged_save_opens_as_far_as_it_can_and_keeps_the_rest() {
     let mut file = fixture("unreal/ue5.sav");
-    let at = file.windows(6).position(|window| window == b"Quests").unwrap() - 4;
+    let at = file
+        .windows(6)
+        .position(|window| window == b"Quests")
+        .unwrap()
+        - 4;
     file[at..at + 30].fill(0xEE);
     let mut save = Save::open(&file[..]).unwrap();
     assert_eq!(save.info().warnings[0].offset, Some(at));
-    refused(save.remove("/$rest"), Code::Unsupported, "cannot be removed");
+    refused(
+        save.remove("/$rest"),
+        Code::Unsupported,
+        "cannot be removed",
+    );
     save.set("/Player/Name", "\"A longer name\"").unwrap();
     assert!(save.to_bytes().unwrap().ends_with(&file[at..]));
-    assert_eq!(savelens::write(savelens::parse(&file).unwrap().as_bytes()).unwrap(), file);
+    assert_eq!(
+        savelens::write(savelens::parse(&file).unwrap().as_bytes()).unwrap(),
+        file
+    );
 }
 
 #[test]
@@ -83,10 +153,18 @@ fn a_save_that_could_not_be_unpacked_whole_cannot_be_written() {
 
 #[test]
 fn text_that_ends_in_or_after_its_byte_order_mark_is_refused() {
-    for text in [&b"\xEF\xBB\xBF{\""[..], b"\xFF\xFE{\0\"\0", b"\xFE\xFF\0{\0\""] {
+    for text in [
+        &b"\xEF\xBB\xBF{\""[..],
+        b"\xFF\xFE{\0\"\0",
+        b"\xFE\xFF\0{\0\"",
+    ] {
         for opening in (1..=text.len()).map(|length| &text[..length]) {
             assert!(Save::open(opening).is_err() && savelens::write(opening).is_err());
-            assert!(open("tears-of-the-kingdom/progress.sav").attach(opening).is_err());
+            assert!(
+                open("tears-of-the-kingdom/progress.sav")
+                    .attach(opening)
+                    .is_err()
+            );
         }
     }
 }

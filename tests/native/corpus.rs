@@ -8,11 +8,23 @@ use crate::support::*;
 const UNDECODED: [&str; 2] = ["VoxelCompressedWorldSave", "AnyValue"];
 
 fn check_all(prefix: &str) {
-    for Listed { name, format, game, payload_bytes, payload_sha256, whole_file } in manifest(prefix) {
+    for Listed {
+        name,
+        format,
+        game,
+        payload_bytes,
+        payload_sha256,
+        whole_file,
+    } in manifest(prefix)
+    {
         let (file, mut options) = (corpus(&name), Options::default());
         let told = Save::open(&file[..]).is_err_and(|error| error.cause().contains("fill block"));
         options.size = told.then_some(payload_bytes);
-        assert_eq!(sha256(&savelens::unpack_with(&file[..], &options).unwrap()), payload_sha256, "{name}");
+        assert_eq!(
+            sha256(&savelens::unpack_with(&file[..], &options).unwrap()),
+            payload_sha256,
+            "{name}"
+        );
 
         let save = Save::open_with(&file[..], &options).unwrap();
         let (info, check) = (save.info(), save.check().unwrap());
@@ -26,14 +38,18 @@ fn check_all(prefix: &str) {
             (Some(true), &vec![], &vec![]),
             "{name}"
         );
-        let unexpected =
-            check.warnings.iter().find(|warning| !UNDECODED.iter().any(|own| warning.message.contains(own)));
+        let unexpected = check
+            .warnings
+            .iter()
+            .find(|warning| !UNDECODED.iter().any(|own| warning.message.contains(own)));
         assert_eq!(unexpected, None, "{name}");
         assert!(save.to_bytes().unwrap() == file, "{name}");
 
         let written = savelens::write(save.to_json().unwrap().as_bytes()).unwrap();
         assert!(!whole_file || written == file, "{name}");
-        if name.starts_with("manor-lords/") || (name.contains("palworld-level-") && name.contains("_plm")) {
+        if name.starts_with("manor-lords/")
+            || (name.contains("palworld-level-") && name.contains("_plm"))
+        {
             assert!(
                 2 * written.len() <= 5 * file.len(),
                 "{name} grew from {} to {}",

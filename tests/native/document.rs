@@ -15,13 +15,20 @@ fn it_reads_as_a_person_would_want() {
 
 #[test]
 fn it_is_read_as_editors_save_it() {
-    for name in
-        ["unreal/awkward.sav", "icarus/Prospect.json", "brotherhood/OPTIONS", "gamedata/every-type.sav"]
-    {
+    for name in [
+        "unreal/awkward.sav",
+        "icarus/Prospect.json",
+        "brotherhood/OPTIONS",
+        "gamedata/every-type.sav",
+    ] {
         let text = document(name);
-        let sorted = serde_json::from_str::<serde_json::Value>(&text).unwrap().to_string();
-        let big_endian: Vec<u8> =
-            utf16(&format!("\u{FEFF}{text}")).chunks(2).flat_map(|pair| [pair[1], pair[0]]).collect();
+        let sorted = serde_json::from_str::<serde_json::Value>(&text)
+            .unwrap()
+            .to_string();
+        let big_endian: Vec<u8> = utf16(&format!("\u{FEFF}{text}"))
+            .chunks(2)
+            .flat_map(|pair| [pair[1], pair[0]])
+            .collect();
         for form in [
             join!["\u{FEFF}", text],
             utf16(&text),
@@ -36,20 +43,32 @@ fn it_is_read_as_editors_save_it() {
 
 #[test]
 fn sizes_and_counts_follow_a_hand_edit() {
-    let edited =
-        document("unreal/ue4.sav").replace("\"Rope\"", "\"Très long rope\"").replace("\"Harbour\",", "");
+    let edited = document("unreal/ue4.sav")
+        .replace("\"Rope\"", "\"Très long rope\"")
+        .replace("\"Harbour\",", "");
     let save = Save::open(write(edited.as_bytes()).unwrap()).unwrap();
     assert_eq!(get(&save, "/Player/Inventory/1/Id"), "Très long rope");
     assert_eq!(save.row("/VisitedPlaces").unwrap().count, 2);
     // A string's stored form gives way once its text is changed.
     let edited = document("unreal/awkward.sav").replace("\"text\": \"é\"", "\"text\": \"e\"");
-    assert_eq!(get(&Save::open(write(edited.as_bytes()).unwrap()).unwrap(), "/Latin1"), "e");
+    assert_eq!(
+        get(
+            &Save::open(write(edited.as_bytes()).unwrap()).unwrap(),
+            "/Latin1"
+        ),
+        "e"
+    );
 }
 
 #[test]
 fn a_slip_is_named_with_its_path() {
     let cases = [
-        ("unreal/ue4.sav", "\"value\": 1250", "\"value\": \"lots\"", "/Player/Gold: expected a whole number"),
+        (
+            "unreal/ue4.sav",
+            "\"value\": 1250",
+            "\"value\": \"lots\"",
+            "/Player/Gold: expected a whole number",
+        ),
         (
             "unreal/ue4.sav",
             "\"value\": 12}",
@@ -62,14 +81,24 @@ fn a_slip_is_named_with_its_path() {
             "\"vaule\": 1250",
             "/Player/Gold: the key \"vaule\" is unknown",
         ),
-        ("unreal/ue4.sav", ", \"value\": 1250", "", "/Player/Gold: the key \"value\" is missing"),
+        (
+            "unreal/ue4.sav",
+            ", \"value\": 1250",
+            "",
+            "/Player/Gold: the key \"value\" is missing",
+        ),
         (
             "unreal/ue4.sav",
             "\"value\": 1250",
             "\"value\": 1, \"value\": 2",
             "/Player/Gold: the key \"value\" is given twice",
         ),
-        ("unreal/ue4.sav", "\"x\": 1024.5", "\"ex\": 1024.5", "/Player/Position: the key \"x\" is missing"),
+        (
+            "unreal/ue4.sav",
+            "\"x\": 1024.5",
+            "\"ex\": 1024.5",
+            "/Player/Position: the key \"x\" is missing",
+        ),
         (
             "unreal/ue4.sav",
             "\"FloatProperty\"",
@@ -82,7 +111,12 @@ fn a_slip_is_named_with_its_path() {
             "\"wideReals\":0",
             "/dialect/wideReals: expected true or false",
         ),
-        ("unreal/ue4.sav", "\"format\"", "\"extra\": 1, \"format\"", "the key \"extra\" is unknown"),
+        (
+            "unreal/ue4.sav",
+            "\"format\"",
+            "\"extra\": 1, \"format\"",
+            "the key \"extra\" is unknown",
+        ),
         (
             "brotherhood/OPTIONS",
             "\"Options\"",
@@ -104,15 +138,26 @@ fn a_slip_is_named_with_its_path() {
     ];
     for (name, right, wrong, message) in cases {
         assert!(document(name).contains(right), "{right}");
-        refused(write(document(name).replace(right, wrong).as_bytes()), Code::InvalidValue, message);
+        refused(
+            write(document(name).replace(right, wrong).as_bytes()),
+            Code::InvalidValue,
+            message,
+        );
     }
     let text = document("unreal/ue4.sav");
     refused(
-        write(text.replace("\"savelens\": 1", "\"savelens\": 2").as_bytes()),
+        write(
+            text.replace("\"savelens\": 1", "\"savelens\": 2")
+                .as_bytes(),
+        ),
         Code::Unsupported,
         "/savelens: the document is of version 2",
     );
-    refused(write(text.replacen(',', ",,", 1).as_bytes()), Code::Syntax, "line 2, column 15");
+    refused(
+        write(text.replacen(',', ",,", 1).as_bytes()),
+        Code::Syntax,
+        "line 2, column 15",
+    );
     refused(write(b"[]"), Code::InvalidValue, "not a Savelens document");
 }
 
@@ -120,14 +165,25 @@ fn a_slip_is_named_with_its_path() {
 fn a_node_can_be_exported_and_imported() {
     let mut save = open("unreal/ue4.sav");
     let inventory = save.export_node("/Player/Inventory").unwrap();
-    save.import_node("/Player/Inventory", inventory.replace("Lantern", "Lamp").as_bytes()).unwrap();
-    save.import_node("/Player/Inventory/1", save.export_node("/Player/Inventory/2").unwrap().as_bytes())
-        .unwrap();
+    save.import_node(
+        "/Player/Inventory",
+        inventory.replace("Lantern", "Lamp").as_bytes(),
+    )
+    .unwrap();
+    save.import_node(
+        "/Player/Inventory/1",
+        save.export_node("/Player/Inventory/2").unwrap().as_bytes(),
+    )
+    .unwrap();
     assert_eq!(
         column(&reopen(&save), "/Player/Inventory", "Id"),
         serde_json::json!(["Lamp", "SilverKey", "SilverKey", "HealingHerb"])
     );
-    save.import_node("", document("unreal/ue4.sav").replace("1250", "1").as_bytes()).unwrap();
+    save.import_node(
+        "",
+        document("unreal/ue4.sav").replace("1250", "1").as_bytes(),
+    )
+    .unwrap();
     assert_eq!(changed_paths(&save), ["/Player/Gold"]);
     refused(
         save.import_node("", document("icarus/Profile.json").as_bytes()),

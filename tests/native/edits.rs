@@ -13,7 +13,11 @@ fn a_value_that_does_not_fit_is_refused_with_its_range() {
         ("/UInt32", "-1", "from 0 to 4294967295"),
         ("/Int", "1.5", "a whole number"),
         ("/Int", "\"7\"", "a whole number"),
-        ("/UInt64", "\"18446744073709551616\"", "to 18446744073709551615"),
+        (
+            "/UInt64",
+            "\"18446744073709551616\"",
+            "to 18446744073709551615",
+        ),
         ("/Int64", "9.007199254740993e15", "as decimal text"),
         ("/Float", "1e39", "3.4028235e38"),
         ("/Float", "16777217", "nearest that it can is 16777216"),
@@ -37,16 +41,25 @@ fn a_value_that_does_not_fit_is_refused_with_its_range() {
 fn structural_edits_write_what_the_engine_would() {
     for e in [Engine::Classic, Engine::Complete] {
         let item = |count| crate::generator::unreal::list(&[e.int("Count", count)]);
-        let mut save = Save::open(
-            e.save("Class", &[e.array("Items", "Struct:Item", [1, 2].map(item)), e.str("Gone", "x")]),
-        )
+        let mut save = Save::open(e.save(
+            "Class",
+            &[
+                e.array("Items", "Struct:Item", [1, 2].map(item)),
+                e.str("Gone", "x"),
+            ],
+        ))
         .unwrap();
         save.duplicate("/Items/0").unwrap();
         save.insert("/Items/-", Some(r#"{"Count": 9}"#)).unwrap();
         save.remove("/Items/2").unwrap();
         save.remove("/Gone").unwrap();
-        save.insert("/Slot[2]", Some(r#"{"type": "BoolProperty", "value": true}"#)).unwrap();
-        save.insert("/Name", Some(r#"{"type": "StrProperty", "value": "mâle"}"#)).unwrap();
+        save.insert(
+            "/Slot[2]",
+            Some(r#"{"type": "BoolProperty", "value": true}"#),
+        )
+        .unwrap();
+        save.insert("/Name", Some(r#"{"type": "StrProperty", "value": "mâle"}"#))
+            .unwrap();
         let expected = e.save(
             "Class",
             &[
@@ -62,30 +75,49 @@ fn structural_edits_write_what_the_engine_would() {
 #[test]
 fn maps_sets_and_text_take_plain_values() {
     let mut save = open("unreal/ue4.sav");
-    save.insert("/Quests/-", Some(r#"{"key": "New", "value": 7}"#)).unwrap();
+    save.insert("/Quests/-", Some(r#"{"key": "New", "value": 7}"#))
+        .unwrap();
     save.set("/Quests/MendTheMill", "2").unwrap();
     save.remove("/VisitedPlaces/0").unwrap();
-    assert!(save.insert("/VisitedPlaces/0", Some("\"OldMill\"")).unwrap()[0].contains("same key"));
+    assert!(
+        save.insert("/VisitedPlaces/0", Some("\"OldMill\""))
+            .unwrap()[0]
+            .contains("same key")
+    );
     save.set_typed("/Difficulty", "Hard").unwrap();
     save.set_typed("/SlotName", "123").unwrap();
     save.set_typed("/Objective", "Go home").unwrap();
     save.set_bytes("/Explored", &[1, 2]).unwrap();
     let again = reopen(&save);
-    let values =
-        ["/Quests/New", "/Quests/1/value", "/Difficulty", "/SlotName", "/Objective/source", "/Explored"]
-            .map(|path| get(&again, path));
-    assert_eq!(json!(values), json!([7, 2, "EDifficulty::Hard", "123", "Go home", [1, 2]]));
+    let values = [
+        "/Quests/New",
+        "/Quests/1/value",
+        "/Difficulty",
+        "/SlotName",
+        "/Objective/source",
+        "/Explored",
+    ]
+    .map(|path| get(&again, path));
+    assert_eq!(
+        json!(values),
+        json!([7, 2, "EDifficulty::Hard", "123", "Go home", [1, 2]])
+    );
 }
 
 #[test]
 fn a_deciding_field_brings_and_drops_the_fields_that_follow() {
     let mut save = open("unreal/every-type-ue4.sav");
-    save.set("/Nothing", r#"{"isSet": true, "value": 3}"#).unwrap();
+    save.set("/Nothing", r#"{"isSet": true, "value": 3}"#)
+        .unwrap();
     save.set("/Some/isSet", "false").unwrap();
     save.set("/Texts/12", "\"Own words\"").unwrap();
     let again = reopen(&save);
     assert_eq!(
-        [get(&again, "/Nothing/value"), get(&again, "/Some"), get(&again, "/Texts/12/source")],
+        [
+            get(&again, "/Nothing/value"),
+            get(&again, "/Some"),
+            get(&again, "/Texts/12/source")
+        ],
         [json!(3), json!({"isSet": false}), json!("Own words")]
     );
 }
@@ -95,8 +127,16 @@ fn edits_that_could_damage_a_save_are_refused() {
     let mut save = open("unreal/every-type-ue4.sav");
     refused(save.remove("/$header"), Code::Unsupported, "requires");
     refused(save.remove("/Narrow/x"), Code::Unsupported, "requires");
-    refused(save.insert("/Unknown/-", None), Code::Unsupported, "wrong guess");
-    refused(save.insert("/Int", Some(r#"{"type": "IntProperty"}"#)), Code::InvalidValue, "already there");
+    refused(
+        save.insert("/Unknown/-", None),
+        Code::Unsupported,
+        "wrong guess",
+    );
+    refused(
+        save.insert("/Int", Some(r#"{"type": "IntProperty"}"#)),
+        Code::InvalidValue,
+        "already there",
+    );
     refused(
         save.insert("/None", Some(r#"{"type": "IntProperty"}"#)),
         Code::InvalidValue,
@@ -121,9 +161,14 @@ fn one_change_among_many_can_be_reverted() {
     save.set("/Player/Inventory/0/Count", "99").unwrap();
     save.set("/Player/Level", "2").unwrap();
     let first = &save.changes()[0].changes[0];
-    assert_eq!((first.old.as_deref(), first.new.as_deref()), (Some("1250"), Some("1")));
+    assert_eq!(
+        (first.old.as_deref(), first.new.as_deref()),
+        (Some("1250"), Some("1"))
+    );
     refused(save.revert(1), Code::Unsupported, "builds on");
-    [2, 1, 0].into_iter().for_each(|index| save.revert(index).unwrap());
+    [2, 1, 0]
+        .into_iter()
+        .for_each(|index| save.revert(index).unwrap());
     assert_eq!(changed_paths(&save), ["/Player/Level"]);
     assert!(save.undo() && get(&save, "/Player/Gold") == 1 && save.redo() && !save.redo());
 }
@@ -131,7 +176,8 @@ fn one_change_among_many_can_be_reverted() {
 #[test]
 fn a_diff_aligns_arrays_and_matches_keys() {
     let mut save = open("unreal/ue5.sav");
-    save.insert("/Player/Inventory/1", Some(r#"{"Id": "Torch"}"#)).unwrap();
+    save.insert("/Player/Inventory/1", Some(r#"{"Id": "Torch"}"#))
+        .unwrap();
     save.remove("/Quests/0").unwrap();
     save.set("/Quests/0/value", "5").unwrap();
     let found: Vec<_> = open("unreal/ue5.sav")
@@ -153,7 +199,13 @@ fn search_finds_names_text_and_numbers_even_in_packed_arrays() {
     let mut save = open("unreal/every-type-ue5.sav");
     save.set("/Many/5", "2500").unwrap();
     let found = |query| {
-        save.search(query).advance(99).unwrap().rows.into_iter().map(|row| row.path).collect::<Vec<_>>()
+        save.search(query)
+            .advance(99)
+            .unwrap()
+            .rows
+            .into_iter()
+            .map(|row| row.path)
+            .collect::<Vec<_>>()
     };
     assert_eq!(found("2500"), ["/Many/5", "/Many/2500"]);
     assert_eq!(found("0.1"), ["/Float", "/Double"]);
@@ -165,14 +217,30 @@ fn search_finds_names_text_and_numbers_even_in_packed_arrays() {
 fn offsets_and_paths_lead_to_each_other_after_edits() {
     for (name, edited, path) in [
         ("unreal/ue4.sav", "/SlotName", "/Player/Inventory/2/Count"),
-        ("icarus/Mounts.json", "@mounts/0/name", "/SavedMounts/1/RecorderBlob/BinaryData/Sex"),
-        ("brotherhood/OPTIONS", "/SaveGame/SaveGameName", "/AssassinSingleProfileData/GunCapacityUnlocked"),
-        ("tears-of-the-kingdom/progress.sav", "/Sequence_CurrentBanc", "/Pouch.Weapon.Content.Life/2"),
+        (
+            "icarus/Mounts.json",
+            "@mounts/0/name",
+            "/SavedMounts/1/RecorderBlob/BinaryData/Sex",
+        ),
+        (
+            "brotherhood/OPTIONS",
+            "/SaveGame/SaveGameName",
+            "/AssassinSingleProfileData/GunCapacityUnlocked",
+        ),
+        (
+            "tears-of-the-kingdom/progress.sav",
+            "/Sequence_CurrentBanc",
+            "/Pouch.Weapon.Content.Life/2",
+        ),
     ] {
         let mut save = open(name);
-        save.set(edited, "\"A good deal longer than before\"").unwrap();
+        save.set(edited, "\"A good deal longer than before\"")
+            .unwrap();
         let span = save.span(path).unwrap().unwrap();
-        assert_eq!(save.payload().unwrap()[span.clone()], save.bytes(path).unwrap());
+        assert_eq!(
+            save.payload().unwrap()[span.clone()],
+            save.bytes(path).unwrap()
+        );
         assert_eq!(save.locate(span.end - 1).unwrap(), Some(path.into()));
     }
 }

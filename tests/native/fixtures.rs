@@ -5,15 +5,27 @@ use crate::{generator, support::*};
 #[test]
 fn the_fixtures_are_what_the_generator_makes() {
     // The zstd dictionary is trained with floats, which may differ between processors.
-    for (name, bytes) in generator::all().into_iter().filter(|(name, _)| !name.ends_with(".zs")) {
-        assert!(fixture(name) == bytes, "{name} is out of date: cargo run --example generate");
+    for (name, bytes) in generator::all()
+        .into_iter()
+        .filter(|(name, _)| !name.ends_with(".zs"))
+    {
+        assert!(
+            fixture(name) == bytes,
+            "{name} is out of date: cargo run --example generate"
+        );
     }
 }
 
 #[test]
 fn every_save_comes_back_whole_from_its_document() {
-    for (name, file) in generator::all().into_iter().filter(|(name, _)| !name.starts_with("companions/")) {
-        assert!(savelens::write(savelens::parse(&file).unwrap().as_bytes()).unwrap() == file, "{name}");
+    for (name, file) in generator::all()
+        .into_iter()
+        .filter(|(name, _)| !name.starts_with("companions/"))
+    {
+        assert!(
+            savelens::write(savelens::parse(&file).unwrap().as_bytes()).unwrap() == file,
+            "{name}"
+        );
     }
 }
 

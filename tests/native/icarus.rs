@@ -13,7 +13,10 @@ fn text(name: &str) -> String {
 #[test]
 fn the_corpus_matches_its_expected_values() {
     for (mut save, expected) in expectations("icarus") {
-        let mounts = expected.as_array().or(expected["mounts"].as_array()).unwrap();
+        let mounts = expected
+            .as_array()
+            .or(expected["mounts"].as_array())
+            .unwrap();
         assert_eq!(save.table("@mounts").unwrap().len(), mounts.len());
         let columns = [
             ("name", "MountName"),
@@ -30,18 +33,28 @@ fn the_corpus_matches_its_expected_values() {
             }
             // Our curve gives the level that the game stored, so this changes nothing.
             let experience = format!("@mounts/{index}/experience");
-            save.set(&experience, &save.get(&experience).unwrap()).unwrap();
+            save.set(&experience, &save.get(&experience).unwrap())
+                .unwrap();
         }
         assert!(!save.info().edited);
         if expected.is_object() {
             let world = "/ProspectBlob/BinaryBlob";
-            assert_eq!(save.row(&format!("{world}/StateRecorderBlobs")).unwrap().count, expected["records"]);
-            let found =
-                ["@difficulty", "/ProspectInfo/ElapsedTime", &format!("{world}/ProspectInfo/ElapsedTime")]
-                    .map(|path| get(&save, path));
+            assert_eq!(
+                save.row(&format!("{world}/StateRecorderBlobs"))
+                    .unwrap()
+                    .count,
+                expected["records"]
+            );
+            let found = [
+                "@difficulty",
+                "/ProspectInfo/ElapsedTime",
+                &format!("{world}/ProspectInfo/ElapsedTime"),
+            ]
+            .map(|path| get(&save, path));
             assert_eq!(
                 found,
-                ["Difficulty", "json_ElapsedTime", "blob_ElapsedTime"].map(|key| expected[key].clone())
+                ["Difficulty", "json_ElapsedTime", "blob_ElapsedTime"]
+                    .map(|key| expected[key].clone())
             );
         }
     }
@@ -53,19 +66,29 @@ fn the_text_is_kept_outside_an_edit_in_every_form() {
     let odd = text(MOUNTS)
         .replace("\"noguid\"", "\"no\\u0067uid\\/\" ")
         .replace("\"MountLevel\": 25", "\"Mount\\u004cevel\" :\t2.50e1");
-    for layout in
-        [text(MOUNTS), parsed.to_string(), serde_json::to_string_pretty(&parsed).unwrap() + "\n", odd]
-    {
+    for layout in [
+        text(MOUNTS),
+        parsed.to_string(),
+        serde_json::to_string_pretty(&parsed).unwrap() + "\n",
+        odd,
+    ] {
         let encodings: [fn(&str) -> Vec<u8>; 5] = [
             |text| text.into(),
             |text| join!["\u{FEFF}", text],
             |text| utf16(&format!("\u{FEFF}{text}")),
             utf16,
-            |text| format!("\u{FEFF}{text}").encode_utf16().flat_map(u16::to_be_bytes).collect(),
+            |text| {
+                format!("\u{FEFF}{text}")
+                    .encode_utf16()
+                    .flat_map(u16::to_be_bytes)
+                    .collect()
+            },
         ];
         for encode in encodings {
             let mut save = Save::open(encode(&layout)).unwrap();
-            assert!(savelens::write(save.to_json().unwrap().as_bytes()).unwrap() == encode(&layout));
+            assert!(
+                savelens::write(save.to_json().unwrap().as_bytes()).unwrap() == encode(&layout)
+            );
             save.set("/SavedMounts/1/MountType", "\"Emu\"").unwrap();
             assert!(save.to_bytes().unwrap() == encode(&layout.replace("\"Moa\"", "\"Emu\"")));
         }
@@ -86,10 +109,17 @@ fn the_text_is_kept_outside_an_edit_in_every_form() {
 fn a_name_that_is_not_ascii_switches_the_file_to_utf16() {
     let mut save = open(MOUNTS);
     save.set("@mounts/0/name", "\"mâle alpha\"").unwrap();
-    assert!(save.to_bytes().unwrap().starts_with(&utf16("\u{FEFF}{\r\n\t\"SavedMounts\"")));
+    assert!(
+        save.to_bytes()
+            .unwrap()
+            .starts_with(&utf16("\u{FEFF}{\r\n\t\"SavedMounts\""))
+    );
     assert_eq!(
         changed_paths(&save),
-        ["/SavedMounts/0/RecorderBlob/BinaryData/MountName", "/SavedMounts/0/MountName"]
+        [
+            "/SavedMounts/0/RecorderBlob/BinaryData/MountName",
+            "/SavedMounts/0/MountName"
+        ]
     );
 }
 
@@ -97,13 +127,17 @@ fn a_name_that_is_not_ascii_switches_the_file_to_utf16() {
 fn linked_values_change_together() {
     for (name, record) in [
         (MOUNTS, "/SavedMounts/1/RecorderBlob/BinaryData"),
-        (PROSPECT, "/ProspectBlob/BinaryBlob/StateRecorderBlobs/2/BinaryData"),
+        (
+            PROSPECT,
+            "/ProspectBlob/BinaryBlob/StateRecorderBlobs/2/BinaryData",
+        ),
     ] {
         let mut save = open(name);
         save.set("@mounts/1/level", "30").unwrap();
         save.set("@mounts/1/sex", "\"female\"").unwrap();
         save.set("@mounts/1/genetics/Muscle", "10").unwrap();
-        save.set("@mounts/1/talents/Creature_Base_Stamina_Moa", "4").unwrap();
+        save.set("@mounts/1/talents/Creature_Base_Stamina_Moa", "4")
+            .unwrap();
         save.set_typed("@mounts/1/movement", "IdleLying").unwrap();
         let found = get(&reopen(&save), record);
         assert!((140_000..155_000).contains(&found["Experience"].as_i64().unwrap()));
@@ -117,12 +151,30 @@ fn linked_values_change_together() {
         ];
         assert_eq!(
             json!(values.map(|path| found.pointer(path))),
-            json!([30, 1, 10, true, 4, "EMountMovementBehaviourState::IdleLying"])
+            json!([
+                30,
+                1,
+                10,
+                true,
+                4,
+                "EMountMovementBehaviourState::IdleLying"
+            ])
         );
         save.set("@mounts/1/experience", "440000").unwrap();
-        assert_eq!((get(&save, "@mounts/1/level"), save.changes().len()), (json!(40), 6));
-        refused(save.set("@mounts/1/sex", "0"), Code::InvalidValue, "female, male");
-        refused(save.set("@mounts/1/level", "51"), Code::InvalidValue, "from 0 to 50");
+        assert_eq!(
+            (get(&save, "@mounts/1/level"), save.changes().len()),
+            (json!(40), 6)
+        );
+        refused(
+            save.set("@mounts/1/sex", "0"),
+            Code::InvalidValue,
+            "female, male",
+        );
+        refused(
+            save.set("@mounts/1/level", "51"),
+            Code::InvalidValue,
+            "from 0 to 50",
+        );
     }
     let mut save = open(MOUNTS);
     assert!(save.overview().notes[0].contains("Shadow is 0, which is invalid"));
@@ -142,7 +194,10 @@ fn a_clone_gets_ids_of_its_own() {
     save.run("@mounts/1/remove", None).unwrap();
     let again = reopen(&save);
     assert_eq!(
-        [column(&again, "@mounts", "id"), column(&again, "/SavedMounts", "MountIconName")],
+        [
+            column(&again, "@mounts", "id"),
+            column(&again, "/SavedMounts", "MountIconName")
+        ],
         [json!([500, 502, 503]), json!(["500", "502", "503"])]
     );
     assert!(
@@ -153,7 +208,10 @@ fn a_clone_gets_ids_of_its_own() {
     );
     let mut prospect = open(PROSPECT);
     prospect.run("@mounts/0/clone", None).unwrap();
-    assert_eq!(column(&reopen(&prospect), "@mounts", "id"), json!([500, 501, 901]));
+    assert_eq!(
+        column(&reopen(&prospect), "@mounts", "id"),
+        json!([500, 501, 901])
+    );
 }
 
 #[test]
@@ -161,7 +219,10 @@ fn a_stale_hash_warns_and_saving_repairs_it() {
     let hash = get(&open(PROSPECT), "/ProspectBlob/Hash");
     let stale = text(PROSPECT).replace(hash.as_str().unwrap(), &"0".repeat(40));
     let save = Save::open(stale.clone()).unwrap();
-    assert_eq!(save.info().warnings[0].path.as_deref(), Some("/ProspectBlob/Hash"));
+    assert_eq!(
+        save.info().warnings[0].path.as_deref(),
+        Some("/ProspectBlob/Hash")
+    );
     assert_eq!(
         [save.to_bytes().unwrap(), save.save().unwrap().bytes],
         [stale.into_bytes(), fixture(PROSPECT)]
@@ -176,16 +237,28 @@ fn currencies_and_characters_are_named() {
     ] {
         let mut save = open(name);
         save.set(id, "99").unwrap();
-        assert_eq!(save.to_bytes().unwrap(), text(name).replace(old, new).as_bytes());
+        assert_eq!(
+            save.to_bytes().unwrap(),
+            text(name).replace(old, new).as_bytes()
+        );
     }
-    assert_eq!(get(&open("icarus/Characters.json"), "/Characters.json/0/CharacterName"), "Prospector");
+    assert_eq!(
+        get(
+            &open("icarus/Characters.json"),
+            "/Characters.json/0/CharacterName"
+        ),
+        "Prospector"
+    );
 }
 
 #[test]
 fn a_record_that_is_not_plain_bytes_warns_and_is_kept() {
     let file = br#"{"SavedMounts": [{"RecorderBlob": {"BinaryData": [5.0, "0", null]}}]}"#;
     let save = Save::open(file.to_vec()).unwrap();
-    assert_eq!(save.info().warnings[0].path.as_deref(), Some("/SavedMounts/0/RecorderBlob/BinaryData"));
+    assert_eq!(
+        save.info().warnings[0].path.as_deref(),
+        Some("/SavedMounts/0/RecorderBlob/BinaryData")
+    );
     assert_eq!(save.to_bytes().unwrap(), file);
 }
 
@@ -193,6 +266,10 @@ fn a_record_that_is_not_plain_bytes_warns_and_is_kept() {
 fn text_before_the_object_is_a_syntax_error() {
     for before in ["// my mounts\n", "```json\n"] {
         let file = before.to_owned() + &text(MOUNTS);
-        refused(Save::open(file.into_bytes()).map(drop), Code::Syntax, "line 1, column 1");
+        refused(
+            Save::open(file.into_bytes()).map(drop),
+            Code::Syntax,
+            "line 1, column 1",
+        );
     }
 }

@@ -6,19 +6,35 @@ use std::{fs, path::Path};
 const LAYERS: [&str; 6] = ["save", "game", "format", "tree", "codec", "bytes"];
 
 fn check(folder: &Path, above: &[&str]) {
-    for path in fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
+    for path in fs::read_dir(folder)
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+    {
         if path.is_dir() {
             check(&path, above);
             continue;
         }
         let source = fs::read_to_string(&path).unwrap();
-        let code: Vec<_> = source.lines().filter(|line| !line.trim_start().starts_with("//")).collect();
+        let code: Vec<_> = source
+            .lines()
+            .filter(|line| !line.trim_start().starts_with("//"))
+            .collect();
         let words = code.iter().flat_map(|line| {
-            line.split(|character: char| !character.is_alphanumeric() && character != ':' && character != '_')
+            line.split(|character: char| {
+                !character.is_alphanumeric() && character != ':' && character != '_'
+            })
         });
         for path_text in words.filter(|word| word.contains("::")) {
-            let first = path_text.trim_start_matches("crate::").split("::").next().unwrap();
-            assert!(!above.contains(&first), "{} uses {path_text}", path.display());
+            let first = path_text
+                .trim_start_matches("crate::")
+                .split("::")
+                .next()
+                .unwrap();
+            assert!(
+                !above.contains(&first),
+                "{} uses {path_text}",
+                path.display()
+            );
         }
     }
 }
@@ -26,6 +42,11 @@ fn check(folder: &Path, above: &[&str]) {
 #[test]
 fn no_layer_uses_one_above_it() {
     for (index, layer) in LAYERS.iter().enumerate() {
-        check(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src").join(layer), &LAYERS[..index]);
+        check(
+            &Path::new(env!("CARGO_MANIFEST_DIR"))
+                .join("src")
+                .join(layer),
+            &LAYERS[..index],
+        );
     }
 }

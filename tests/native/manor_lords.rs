@@ -7,39 +7,81 @@ const WORLD: &str = "manor-lords/saveGame_0.sav";
 
 #[test]
 fn the_corpus_worlds_match_their_expected_values() {
-    for Listed { name, .. } in
-        manifest("manor-lords/").into_iter().filter(|listed| !listed.name.contains("descr"))
+    for Listed { name, .. } in manifest("manor-lords/")
+        .into_iter()
+        .filter(|listed| !listed.name.contains("descr"))
     {
         let expected: Value = serde_json::from_slice(&corpus("manor-lords/expected.json")).unwrap();
         let (save, counts) = (Save::open(corpus(&name)).unwrap(), &expected["counts"]);
         assert_eq!(
             json!([get(&save, "@treasury"), get(&save, "@influence")]),
-            json!([expected["player"]["treasury"], expected["player"]["influence"]])
+            json!([
+                expected["player"]["treasury"],
+                expected["player"]["influence"]
+            ])
         );
-        for (row, region) in
-            save.table("@regions").unwrap().iter().zip(expected["regions"].as_array().unwrap())
+        for (row, region) in save
+            .table("@regions")
+            .unwrap()
+            .iter()
+            .zip(expected["regions"].as_array().unwrap())
         {
-            let owner = region["owner"].as_u64().map(|lord| format!("/savedLords/{lord}"));
+            let owner = region["owner"]
+                .as_u64()
+                .map(|lord| format!("/savedLords/{lord}"));
             assert_eq!(
-                (json!(row.cells[0].value), &row.cells[1].path, json!(row.cells[2].value)),
+                (
+                    json!(row.cells[0].value),
+                    &row.cells[1].path,
+                    json!(row.cells[2].value)
+                ),
                 (region["name"].clone(), &owner, region["wealth"].clone())
             );
         }
         for table in ["buildings", "units", "nodes", "deposits"] {
-            assert_eq!(save.table(&format!("@{table}")).unwrap().len(), counts[table]);
+            assert_eq!(
+                save.table(&format!("@{table}")).unwrap().len(),
+                counts[table]
+            );
         }
         assert_eq!(
-            column(&save, "@nodes", "rich").as_array().unwrap().iter().filter(|rich| **rich == true).count(),
+            column(&save, "@nodes", "rich")
+                .as_array()
+                .unwrap()
+                .iter()
+                .filter(|rich| **rich == true)
+                .count(),
             counts["rich_nodes"]
         );
         let layers = save.layers();
-        let drawn = |label: &str| layers.iter().find(|layer| layer.label == label).unwrap().features.len();
-        let found = [drawn("Roads") + drawn("Region borders"), drawn("Region borders"), drawn("Water veins")];
-        assert_eq!(json!(found), json!([counts["roads"], counts["border_roads"], counts["water_veins"]]));
+        let drawn = |label: &str| {
+            layers
+                .iter()
+                .find(|layer| layer.label == label)
+                .unwrap()
+                .features
+                .len()
+        };
+        let found = [
+            drawn("Roads") + drawn("Region borders"),
+            drawn("Region borders"),
+            drawn("Water veins"),
+        ];
+        assert_eq!(
+            json!(found),
+            json!([
+                counts["roads"],
+                counts["border_roads"],
+                counts["water_veins"]
+            ])
+        );
         assert_eq!(
             layers
                 .iter()
-                .filter(|layer| layer.raster.as_ref().is_some_and(|raster| raster.side >= 1000))
+                .filter(|layer| layer
+                    .raster
+                    .as_ref()
+                    .is_some_and(|raster| raster.side >= 1000))
                 .count(),
             8
         );
@@ -75,8 +117,12 @@ fn the_descriptor_follows_the_payloads_length() {
     let mut save = open(WORLD);
     save.set("@treasury", "1").unwrap();
     assert!(save.save().unwrap().warnings.is_empty());
-    save.set("@regions/0/name", "\"Altdorf an der Brücke\"").unwrap();
-    assert!(save.save().unwrap().lacks_partner && save.save().unwrap().warnings[0].contains("descriptor"));
+    save.set("@regions/0/name", "\"Altdorf an der Brücke\"")
+        .unwrap();
+    assert!(
+        save.save().unwrap().lacks_partner
+            && save.save().unwrap().warnings[0].contains("descriptor")
+    );
 
     assert!(
         save.attach(&crate::generator::manor_lords::descriptor(5))
@@ -85,7 +131,12 @@ fn the_descriptor_follows_the_payloads_length() {
             .unwrap()
             .contains("another slot")
     );
-    assert_eq!(save.attach(&fixture("manor-lords/saveGame_0_descr.sav")).unwrap().warning, None);
+    assert_eq!(
+        save.attach(&fixture("manor-lords/saveGame_0_descr.sav"))
+            .unwrap()
+            .warning,
+        None
+    );
     let saved = save.save().unwrap();
     assert_eq!(
         saved.partner.unwrap(),
@@ -95,10 +146,13 @@ fn the_descriptor_follows_the_payloads_length() {
 
 #[test]
 fn a_world_with_nothing_in_it_still_opens() {
-    let save = Save::open(
-        Engine::Classic
-            .save("/Script/ManorLords.mlsavegame", &[Engine::Classic.str("savedLords", "not a list")]),
-    )
+    let save = Save::open(Engine::Classic.save(
+        "/Script/ManorLords.mlsavegame",
+        &[Engine::Classic.str("savedLords", "not a list")],
+    ))
     .unwrap();
-    assert_eq!((save.info().game, save.layers().len(), save.fields().len()), (Some("manor-lords"), 0, 3));
+    assert_eq!(
+        (save.info().game, save.layers().len(), save.fields().len()),
+        (Some("manor-lords"), 0, 3)
+    );
 }

@@ -33,7 +33,9 @@ fn take<'a>(input: &mut &'a [u8], count: usize) -> &'a [u8] {
 }
 
 fn u24(input: &mut &[u8]) -> usize {
-    take(input, 3).iter().fold(0, |number, &byte| number << 8 | usize::from(byte))
+    take(input, 3)
+        .iter()
+        .fold(0, |number, &byte| number << 8 | usize::from(byte))
 }
 
 /// One side of the side bits, highest bit first.
@@ -50,7 +52,9 @@ impl Side {
     }
 
     fn lead(&mut self, width: usize) -> usize {
-        (&mut self.0).take(width).fold(1, |number, bit| number << 1 | bit)
+        (&mut self.0)
+            .take(width)
+            .fold(1, |number, bit| number << 1 | bit)
     }
 
     fn exp_golomb(&mut self, order: usize) -> usize {
@@ -71,17 +75,33 @@ fn assert_chunk_rules(mut body: &[u8], start: usize, size: usize) {
     for (index, &code) in codes.iter().enumerate() {
         assert!(
             code < 240
-                && 16 * sides[index % 2].lead(usize::from(code / 16) + 4) + usize::from(code % 16) - 248 >= 8
+                && 16 * sides[index % 2].lead(usize::from(code / 16) + 4) + usize::from(code % 16)
+                    - 248
+                    >= 8
         );
     }
     let mut turns = 0..;
     let mut lengths = length_codes.iter().map(|&code| {
-        usize::from(code) + 3 + if code == 255 { sides[turns.next().unwrap() % 2].exp_golomb(6) } else { 0 }
+        usize::from(code)
+            + 3
+            + if code == 255 {
+                sides[turns.next().unwrap() % 2].exp_golomb(6)
+            } else {
+                0
+            }
     });
     for command in commands.iter().map(|&command| usize::from(command)) {
-        at += if command & 3 == 3 { lengths.next().unwrap() } else { command & 3 };
+        at += if command & 3 == 3 {
+            lengths.next().unwrap()
+        } else {
+            command & 3
+        };
         assert!(at + 16 <= size, "a match starts too near the end");
-        at += if command >> 2 & 15 == 15 { 14 + lengths.next().unwrap() } else { (command >> 2 & 15) + 2 };
+        at += if command >> 2 & 15 == 15 {
+            14 + lengths.next().unwrap()
+        } else {
+            (command >> 2 & 15) + 2
+        };
         assert!(at + 8 <= size, "the last eight bytes are not literals");
     }
 }
@@ -124,7 +144,9 @@ fn assert_encodes(data: &[u8]) {
     let stream = compress(data);
     assert_rules(&stream, data.len());
     let mut theirs = vec![0; data.len()];
-    oozextract::Extractor::new().read_from_slice(&stream, &mut theirs).unwrap();
+    oozextract::Extractor::new()
+        .read_from_slice(&stream, &mut theirs)
+        .unwrap();
     assert!(theirs == data && decompress(&stream, None).unwrap() == data);
 }
 
@@ -139,9 +161,20 @@ proptest! {
 
 #[test]
 fn the_encoder_keeps_the_rules_on_extremes_and_real_worlds() {
-    (1..70).chain([CHUNK, BLOCK + 1]).for_each(|size| assert_encodes(&vec![0; size]));
+    (1..70)
+        .chain([CHUNK, BLOCK + 1])
+        .for_each(|size| assert_encodes(&vec![0; size]));
     let far = data(300_000, 1, 8);
-    assert_encodes(&[&far[..], &vec![0; 8_000_000], &far, &vec![1; 9_000_000], &far].concat());
+    assert_encodes(
+        &[
+            &far[..],
+            &vec![0; 8_000_000],
+            &far,
+            &vec![1; 9_000_000],
+            &far,
+        ]
+        .concat(),
+    );
     for Listed { name, .. } in manifest("manor-lords/kraken/saveGame_1.sav") {
         assert_encodes(&savelens::unpack(corpus(&name)).unwrap());
     }
@@ -149,11 +182,16 @@ fn the_encoder_keeps_the_rules_on_extremes_and_real_worlds() {
 
 #[test]
 fn a_hundred_thousand_corruptions_give_an_error_or_bytes() {
-    let real = manifest("oodle/").into_iter().map(|listed| (corpus(&listed.name), listed.payload_bytes));
+    let real = manifest("oodle/")
+        .into_iter()
+        .map(|listed| (corpus(&listed.name), listed.payload_bytes));
     // Of a long stream, the first block stands for the rest.
     let first_block = |(stream, size): (Vec<u8>, usize)| match size {
         ..=BLOCK => (stream, size),
-        _ => (stream[..stream.len().min(6 + u24(&mut &stream[2..]))].to_vec(), BLOCK),
+        _ => (
+            stream[..stream.len().min(6 + u24(&mut &stream[2..]))].to_vec(),
+            BLOCK,
+        ),
     };
     let own = [40, 700, 9000].map(|size| (compress(&data(size, 2, 2)), size));
     let streams: Vec<_> = own.into_iter().chain(real.map(first_block)).collect();
@@ -168,17 +206,27 @@ fn a_hundred_thousand_corruptions_give_an_error_or_bytes() {
             Ok(data) => assert!(told.is_none_or(|size| size == data.len())),
             Err(_) => errors += 1,
         }
-        assert!(decompress(&stream[..round % stream.len()], Some(*size)).is_err(), "a cut-off stream passed");
+        assert!(
+            decompress(&stream[..round % stream.len()], Some(*size)).is_err(),
+            "a cut-off stream passed"
+        );
     }
     // Our own streams are mostly raw literals, and with no checksum a changed literal cannot be noticed.
     let has_real_streams = streams.len() > 3;
-    assert!(errors > 40_000 || !has_real_streams, "only {errors} were noticed");
+    assert!(
+        errors > 40_000 || !has_real_streams,
+        "only {errors} were noticed"
+    );
 }
 
 #[test]
 fn a_huffman_array_of_one_symbol_fills() {
     assert_eq!(
-        decompress(&[0x8C, 6, 0, 0, 7, 0x20, 0x01, 0x8C, 0, 3, 0x00, 0x50, 0x40], None).unwrap(),
+        decompress(
+            &[0x8C, 6, 0, 0, 7, 0x20, 0x01, 0x8C, 0, 3, 0x00, 0x50, 0x40],
+            None
+        )
+        .unwrap(),
         [b'A'; 100]
     );
 }

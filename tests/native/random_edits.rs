@@ -9,7 +9,10 @@ use crate::{generator, support::*};
 fn random_node(save: &Save, random: &mut Rng, stop_early: bool) -> Row {
     let mut row = save.row("").unwrap();
     while row.count > 0 && (row.path.is_empty() || !stop_early || random.bool()) {
-        row = save.children(&row.path, random.usize(..row.count), 1).unwrap().remove(0);
+        row = save
+            .children(&row.path, random.usize(..row.count), 1)
+            .unwrap()
+            .remove(0);
     }
     row
 }
@@ -24,7 +27,12 @@ fn random_value(row: &Row, random: &mut Rng) -> Option<Value> {
         }
         (Kind::Text, _) => format!(
             "E::{}",
-            ["", "x", "mâle alpha", "a good deal longer than it was before"][random.usize(..4)]
+            [
+                "",
+                "x",
+                "mâle alpha",
+                "a good deal longer than it was before"
+            ][random.usize(..4)]
         )
         .into(),
         _ => return None,
@@ -40,14 +48,21 @@ fn random_edit(save: &mut Save, random: &mut Rng) -> bool {
         (0, _) => save.remove(&row.path),
         (1, _) => save.duplicate(&row.path),
         (2, _) if row.kind == Kind::Array => save.insert(&format!("{}/0", row.path), None),
-        (3, _) if row.kind == Kind::Struct => {
-            save.insert(&format!("{}/Added", row.path), Some(r#"{"type": "StrProperty", "value": "né"}"#))
-        }
+        (3, _) if row.kind == Kind::Struct => save.insert(
+            &format!("{}/Added", row.path),
+            Some(r#"{"type": "StrProperty", "value": "né"}"#),
+        ),
         (_, Some(value)) => save.set(&row.path, &value.to_string()),
         _ => return false,
     };
     if let Err(error) = &outcome {
-        assert!(matches!(error.code(), Code::InvalidValue | Code::Unsupported | Code::ReadOnly), "{error}");
+        assert!(
+            matches!(
+                error.code(),
+                Code::InvalidValue | Code::Unsupported | Code::ReadOnly
+            ),
+            "{error}"
+        );
     }
     outcome.is_ok()
 }
@@ -56,34 +71,49 @@ fn random_edit(save: &mut Save, random: &mut Rng) -> bool {
 fn content(save: &Save) -> Value {
     let mut all = get(save, "");
     all.as_object_mut().unwrap().remove("$header");
-    all.get_mut("ProspectBlob").and_then(|blob| blob.get_mut("BinaryBlob")).map(Value::take).unwrap_or(all)
+    all.get_mut("ProspectBlob")
+        .and_then(|blob| blob.get_mut("BinaryBlob"))
+        .map(Value::take)
+        .unwrap_or(all)
 }
 
 fn edit_and_undo(name: &str, file: &[u8], seed: u64) -> usize {
     let (mut save, mut random) = (Save::open(file).unwrap(), Rng::with_seed(seed));
-    let taken = (0..12).filter(|_| random_edit(&mut save, &mut random)).count();
-    let written =
-        save.to_bytes().unwrap_or_else(|error| panic!("{name}, seed {seed}: {error}\n{:#?}", save.changes()));
+    let taken = (0..12)
+        .filter(|_| random_edit(&mut save, &mut random))
+        .count();
+    let written = save
+        .to_bytes()
+        .unwrap_or_else(|error| panic!("{name}, seed {seed}: {error}\n{:#?}", save.changes()));
     let again = Save::open(written).unwrap();
     assert!(content(&again) == content(&save), "{name}, seed {seed}");
-    assert_eq!(again.check().unwrap().identical, Some(true), "{name}, seed {seed}");
+    assert_eq!(
+        again.check().unwrap().identical,
+        Some(true),
+        "{name}, seed {seed}"
+    );
     while save.undo() {}
     assert!(
-        save.to_bytes().unwrap() == file && save.diff(&Save::open(file).unwrap(), 1).unwrap().is_empty(),
+        save.to_bytes().unwrap() == file
+            && save.diff(&Save::open(file).unwrap(), 1).unwrap().is_empty(),
         "{name}, seed {seed}"
     );
     taken
 }
 
 fn plain_corpus_saves() -> impl Iterator<Item = (String, Vec<u8>)> {
-    let small =
-        manifest("unreal/").into_iter().filter(|listed| listed.whole_file && listed.payload_bytes < 600_000);
+    let small = manifest("unreal/")
+        .into_iter()
+        .filter(|listed| listed.whole_file && listed.payload_bytes < 600_000);
     small.map(|listed| (listed.name.clone(), corpus(&listed.name)))
 }
 
 #[test]
 fn in_the_fixtures() {
-    for (name, file) in generator::all().into_iter().filter(|(name, _)| !name.starts_with("companions/")) {
+    for (name, file) in generator::all()
+        .into_iter()
+        .filter(|(name, _)| !name.starts_with("companions/"))
+    {
         let taken: usize = (0..25).map(|seed| edit_and_undo(name, &file, seed)).sum();
         assert!(taken > 25, "{name} took only {taken} edits");
     }
@@ -99,18 +129,23 @@ fn in_real_saves() {
 }
 
 fn uesave_reads(file: &[u8]) -> Option<String> {
-    let read = || serde_json::to_string(&uesave::Save::read(&mut std::io::Cursor::new(file)).ok()?).ok();
+    let read =
+        || serde_json::to_string(&uesave::Save::read(&mut std::io::Cursor::new(file)).ok()?).ok();
     std::panic::catch_unwind(read).ok().flatten()
 }
 
 #[test]
 fn uesave_sees_the_edited_values() {
     let mut seen = 0;
-    let fixtures = ["unreal/ue4.sav", "unreal/ue5.sav"].map(|name| (name.to_owned(), fixture(name)));
-    for (name, file) in
-        fixtures.into_iter().chain(plain_corpus_saves()).filter(|(_, file)| uesave_reads(file).is_some())
+    let fixtures =
+        ["unreal/ue4.sav", "unreal/ue5.sav"].map(|name| (name.to_owned(), fixture(name)));
+    for (name, file) in fixtures
+        .into_iter()
+        .chain(plain_corpus_saves())
+        .filter(|(_, file)| uesave_reads(file).is_some())
     {
-        let (mut save, mut random, mut marks) = (Save::open(file).unwrap(), Rng::with_seed(5), Vec::new());
+        let (mut save, mut random, mut marks) =
+            (Save::open(file).unwrap(), Rng::with_seed(5), Vec::new());
         for attempt in 0..60 {
             let row = random_node(&save, &mut random, false);
             let mark = match &*row.type_name {
@@ -119,8 +154,12 @@ fn uesave_sees_the_edited_values() {
                 _ => continue,
             };
             // uesave leaves properties inside a byte array as bytes.
-            let is_nested =
-                save.details(&row.path).unwrap().trail.iter().any(|step| step.hint == Some(Hint::Bytes));
+            let is_nested = save
+                .details(&row.path)
+                .unwrap()
+                .trail
+                .iter()
+                .any(|step| step.hint == Some(Hint::Bytes));
             if !is_nested && marks.iter().all(|(path, _)| *path != row.path) {
                 save.set(&row.path, &mark.to_string()).unwrap();
                 marks.push((row.path, mark));
@@ -128,7 +167,9 @@ fn uesave_sees_the_edited_values() {
         }
         let theirs = uesave_reads(&save.to_bytes().unwrap())
             .unwrap_or_else(|| panic!("uesave cannot read the edited {name}"));
-        marks.iter().for_each(|(path, mark)| assert!(theirs.contains(&mark.to_string()), "{name}: {path}"));
+        marks
+            .iter()
+            .for_each(|(path, mark)| assert!(theirs.contains(&mark.to_string()), "{name}: {path}"));
         seen += marks.len();
     }
     assert!(seen >= 10);

@@ -13,8 +13,16 @@ fn the_corpus_matches_its_expected_values() {
             ("/$header/className", "save_class"),
             ("/BuildIdLastSaved", "BuildIdLastSaved"),
         ];
-        let named = [("@name", "community_name"), ("@days", "DaysSurvived"), ("@prestige", "Prestige")];
-        for (path, key) in direct.into_iter().chain(named).filter(|(_, key)| !expected[key].is_null()) {
+        let named = [
+            ("@name", "community_name"),
+            ("@days", "DaysSurvived"),
+            ("@prestige", "Prestige"),
+        ];
+        for (path, key) in direct
+            .into_iter()
+            .chain(named)
+            .filter(|(_, key)| !expected[key].is_null())
+        {
             assert_like(&get(&save, path), &expected[key], path);
         }
         assert_eq!(save.row("").unwrap().count - 1, expected["top_level_tags"]);
@@ -23,9 +31,18 @@ fn the_corpus_matches_its_expected_values() {
             expected["DateLastSaved"].as_str().unwrap()[..19].replace('T', " ")
         );
         for (resource, amount) in expected["resources"].as_object().into_iter().flatten() {
-            assert_like(&get(&save, &format!("@{}", resource.to_lowercase())), amount, resource);
+            assert_like(
+                &get(&save, &format!("@{}", resource.to_lowercase())),
+                amount,
+                resource,
+            );
         }
-        for (index, survivor) in expected["survivors"].as_array().into_iter().flatten().enumerate() {
+        for (index, survivor) in expected["survivors"]
+            .as_array()
+            .into_iter()
+            .flatten()
+            .enumerate()
+        {
             let found = ["first-name", "last-name", "standing"]
                 .map(|column| get(&save, &format!("@survivors/{index}/{column}")));
             assert_eq!(found[..], survivor.as_array().unwrap()[1..]);
@@ -43,14 +60,20 @@ fn the_corpus_matches_its_expected_values() {
         }
         if let Some(slots) = expected["locker_slots"].as_u64() {
             assert_eq!(
-                json!([save.table("@vehicles").unwrap().len(), save.table("@locker").unwrap().len()]),
+                json!([
+                    save.table("@vehicles").unwrap().len(),
+                    save.table("@locker").unwrap().len()
+                ]),
                 json!([expected["vehicles"], slots])
             );
             let mut edited = save;
             ["@cure", "@repair", "@reveal"]
                 .into_iter()
                 .for_each(|action| drop(edited.run(action, None).unwrap()));
-            assert_eq!(column(&reopen(&edited), "@survivors", "sickness"), json!(vec![0; 8]));
+            assert_eq!(
+                column(&reopen(&edited), "@survivors", "sickness"),
+                json!(vec![0; 8])
+            );
         }
     }
 }
@@ -58,42 +81,73 @@ fn the_corpus_matches_its_expected_values() {
 #[test]
 fn resources_go_by_tag_index_and_the_footer_stays() {
     let mut save = open(COMMUNITY);
-    assert_eq!([get(&save, "@influence"), get(&save, "@meds")], [json!(1480.5), json!(0)]);
+    assert_eq!(
+        [get(&save, "@influence"), get(&save, "@meds")],
+        [json!(1480.5), json!(0)]
+    );
     save.set("@meds", "30").unwrap();
     save.set("@name", "\"Fort Müller\"").unwrap();
     save.set("@survivors/0/nickname", "\"Ace\"").unwrap();
     let again = reopen(&save);
     assert_eq!(get(&again, "/CommunitySave/CommunityResources[5]"), 30.0);
-    let literal = json!({"flags": 2, "history": 0, "namespace": "", "key": "", "source": "Fort Müller"});
+    let literal =
+        json!({"flags": 2, "history": 0, "namespace": "", "key": "", "source": "Fort Müller"});
     assert_eq!(
-        [get(&again, "/CommunityDisplayName"), get(&again, "/CommunitySave/Enclave/DisplayName")],
+        [
+            get(&again, "/CommunityDisplayName"),
+            get(&again, "/CommunitySave/Enclave/DisplayName")
+        ],
         [literal.clone(), literal]
     );
     let nickname = get(&again, "/CommunitySave/Enclave/SurvivorSaves/0/NickName");
-    assert_eq!([&nickname["styled"]["source"], &nickname["text"]["source"]], ["Ace", "Ace"]);
+    assert_eq!(
+        [&nickname["styled"]["source"], &nickname["text"]["source"]],
+        ["Ace", "Ace"]
+    );
     assert!(again.original().ends_with(&(1..=40).collect::<Vec<u8>>()));
 }
 
 #[test]
 fn untyped_containers_and_locker_items_are_resolved() {
     let save = open(COMMUNITY);
-    assert_eq!(get(&save, "/CommunitySave/CommunityMetCharacterIds"), json!([0, 8]));
-    assert_eq!(get(&save, "/CommunitySave/NeverSeenBefore"), json!([{"key": "Key", "value": {"Value": 1}}]));
-    assert_eq!(column(&save, "@locker", "item"), json!(["Ammo 22", "Machete", "Ammo 9mm"]));
     assert_eq!(
-        [column(&save, "@locker", "stack"), column(&save, "@locker", "durability")],
+        get(&save, "/CommunitySave/CommunityMetCharacterIds"),
+        json!([0, 8])
+    );
+    assert_eq!(
+        get(&save, "/CommunitySave/NeverSeenBefore"),
+        json!([{"key": "Key", "value": {"Value": 1}}])
+    );
+    assert_eq!(
+        column(&save, "@locker", "item"),
+        json!(["Ammo 22", "Machete", "Ammo 9mm"])
+    );
+    assert_eq!(
+        [
+            column(&save, "@locker", "stack"),
+            column(&save, "@locker", "durability")
+        ],
         [json!([150, null, 30]), json!([null, 180, null])]
     );
-    assert_eq!(get(&open("state-of-decay-2/SaveUser.sav"), "@prestige"), 640);
+    assert_eq!(
+        get(&open("state-of-decay-2/SaveUser.sav"), "@prestige"),
+        640
+    );
 }
 
 #[test]
 fn each_action_is_one_undo_step() {
     let mut save = open(COMMUNITY);
-    ["@cure", "@repair", "@reveal"].into_iter().for_each(|action| drop(save.run(action, None).unwrap()));
+    ["@cure", "@repair", "@reveal"]
+        .into_iter()
+        .for_each(|action| drop(save.run(action, None).unwrap()));
     let again = reopen(&save);
     assert_eq!(
-        column(&again, "/CommunitySave/Enclave/SurvivorSaves/1/Traits", "TraitResourceID"),
+        column(
+            &again,
+            "/CommunitySave/Enclave/SurvivorSaves/1/Traits",
+            "TraitResourceID"
+        ),
         json!(["Default", "Sickness_Before_NeverSick"])
     );
     assert_eq!(column(&again, "@survivors", "plague"), json!([0, 0, 0]));
@@ -101,10 +155,18 @@ fn each_action_is_one_undo_step() {
         get(&again, "@vehicles/0"),
         json!({"kind": "Pickup", "fuel": 100, "engine": 100, "frame": 100, "tank": 100})
     );
-    let levels = column(&again, "/MapSaveCollection/MapSaves/0/SiteCollection/MapSiteSaves", "ScoutedLevel");
+    let levels = column(
+        &again,
+        "/MapSaveCollection/MapSaves/0/SiteCollection/MapSiteSaves",
+        "ScoutedLevel",
+    );
     assert_eq!(
         levels,
-        json!(["EScoutedLevel::Scouted", "EScoutedLevel::Scouted", "EScoutedLevel::Advanced"])
+        json!([
+            "EScoutedLevel::Scouted",
+            "EScoutedLevel::Scouted",
+            "EScoutedLevel::Advanced"
+        ])
     );
     assert!(save.undo() && save.undo() && save.undo() && !save.info().edited);
 }
@@ -115,7 +177,15 @@ fn the_unpacked_form_is_read_and_an_unknown_method_refused() {
     let (header, payload) = (save.bytes("/$header").unwrap(), save.payload().unwrap());
     assert_eq!(
         get(
-            &Save::open(join![header, word(3), word(0), word(payload.len()), payload, [0; 40]]).unwrap(),
+            &Save::open(join![
+                header,
+                word(3),
+                word(0),
+                word(payload.len()),
+                payload,
+                [0; 40]
+            ])
+            .unwrap(),
             "@food"
         ),
         25

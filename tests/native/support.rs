@@ -28,7 +28,12 @@ pub fn get(save: &Save, path: &str) -> Value {
 
 /// One column of a game's table.
 pub fn column(save: &Save, table: &str, column: &str) -> Value {
-    get(save, table).as_array().unwrap().iter().map(|row| row[column].clone()).collect()
+    get(save, table)
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|row| row[column].clone())
+        .collect()
 }
 
 /// The paths that differ between the save's original file and the one that it writes now.
@@ -46,11 +51,18 @@ pub fn changed_paths(save: &Save) -> Vec<String> {
 #[track_caller]
 pub fn refused<T>(outcome: savelens::Result<T>, code: Code, text: &str) {
     let error = outcome.err().expect("it was accepted");
-    assert!(error.code() == code && error.to_string().contains(text), "{:?}: {error}", error.code());
+    assert!(
+        error.code() == code && error.to_string().contains(text),
+        "{:?}: {error}",
+        error.code()
+    );
 }
 
 pub fn sha256(bytes: &[u8]) -> String {
-    sha2::Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect()
+    sha2::Sha256::digest(bytes)
+        .iter()
+        .map(|byte| format!("{byte:02x}"))
+        .collect()
 }
 
 /// Each file of a game's corpus, with the values that an independent parser read from it.
@@ -61,7 +73,12 @@ pub fn expectations(game: &str) -> Vec<(Save, Value)> {
     let all: serde_json::Map<String, Value> =
         serde_json::from_slice(&corpus(&format!("{game}/expected.json"))).unwrap();
     all.into_iter()
-        .map(|(name, values)| (Save::open(corpus(&format!("{game}/{name}"))).unwrap(), values))
+        .map(|(name, values)| {
+            (
+                Save::open(corpus(&format!("{game}/{name}"))).unwrap(),
+                values,
+            )
+        })
         .collect()
 }
 
@@ -76,7 +93,9 @@ pub fn assert_like(found: &Value, expected: &Value, what: impl Debug) {
                 float => float.into(),
             },
             Value::Array(items) => items.iter().map(normal).collect(),
-            Value::Object(vector) if vector.contains_key("x") => vector.values().map(normal).collect(),
+            Value::Object(vector) if vector.contains_key("x") => {
+                vector.values().map(normal).collect()
+            }
             other => other.clone(),
         }
     }
@@ -99,7 +118,8 @@ pub fn manifest(prefix: &str) -> Vec<Listed> {
     }
     let listed = |line: &str| {
         let cells: Vec<String> = line.split('\t').map(String::from).collect();
-        let [name, format, game, size, payload_sha256, identical] = cells.first_chunk().unwrap().clone();
+        let [name, format, game, size, payload_sha256, identical] =
+            cells.first_chunk().unwrap().clone();
         Listed {
             name,
             format,

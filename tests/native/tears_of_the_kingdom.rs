@@ -19,7 +19,13 @@ fn counter(save: &Save, label: &str) -> Option<(usize, usize)> {
 }
 
 fn assert_value(save: &Save, name: &str, expected: &Value) {
-    let path = format!("/{}", name.trim_start_matches("IntArray ").split([' ', '[']).next().unwrap());
+    let path = format!(
+        "/{}",
+        name.trim_start_matches("IntArray ")
+            .split([' ', '['])
+            .next()
+            .unwrap()
+    );
     let mut found = get(save, &path);
     if name.ends_with(" length") {
         return assert_eq!(found.as_array().unwrap().len(), *expected);
@@ -29,10 +35,14 @@ fn assert_value(save: &Save, name: &str, expected: &Value) {
     }
     if let Some(length) = expected.get("length") {
         let items = found.as_array().unwrap();
-        let set: Vec<_> = (0..items.len()).filter(|&index| items[index] == true).collect();
+        let set: Vec<_> = (0..items.len())
+            .filter(|&index| items[index] == true)
+            .collect();
         assert_eq!(items.len(), *length);
         return assert_like(
-            &expected.get("first").map_or(json!(set), |_| items[0].clone()),
+            &expected
+                .get("first")
+                .map_or(json!(set), |_| items[0].clone()),
             expected.get("first").unwrap_or(&expected["true_indexes"]),
             name,
         );
@@ -41,8 +51,17 @@ fn assert_value(save: &Save, name: &str, expected: &Value) {
         found.as_array_mut().unwrap().truncate(3);
     }
     // An enum value that no list names shows as its hash.
-    let hashed = expected.as_str().map(|text| json!(format!("0x{:08x}", gamedata::hash(text))));
-    assert_like(&found, hashed.as_ref().filter(|hashed| **hashed == found).unwrap_or(expected), name);
+    let hashed = expected
+        .as_str()
+        .map(|text| json!(format!("0x{:08x}", gamedata::hash(text))));
+    assert_like(
+        &found,
+        hashed
+            .as_ref()
+            .filter(|hashed| **hashed == found)
+            .unwrap_or(expected),
+        name,
+    );
 }
 
 #[test]
@@ -55,11 +74,19 @@ fn the_corpus_matches_its_expected_values() {
             .for_each(|(name, value)| assert_value(&save, name, value));
         let rows = save.children("", 1, usize::MAX).unwrap();
         for (ty, count) in expected["entries_per_type"].as_object().unwrap() {
-            assert_eq!(rows.iter().filter(|row| row.type_name == *ty).count(), *count);
+            assert_eq!(
+                rows.iter().filter(|row| row.type_name == *ty).count(),
+                *count
+            );
         }
-        let Some(counts) = expected.get("counts") else { continue };
+        let Some(counts) = expected.get("counts") else {
+            continue;
+        };
         assert_eq!(
-            [counter(&save, "Shrines").unwrap().0, counter(&save, "Lightroots").unwrap().0],
+            [
+                counter(&save, "Shrines").unwrap().0,
+                counter(&save, "Lightroots").unwrap().0
+            ],
             ["DungeonState.*==Clear", "ArrivalPointState.*==Open"]
                 .map(|key| counts[key].as_u64().unwrap() as usize)
         );
@@ -72,8 +99,15 @@ fn the_corpus_matches_its_expected_values() {
         save.attach(&corpus("totk/names.txt")).unwrap();
         let (named, total) = save.info().named.unwrap();
         assert!(named == expected["named_entries"] && 100 * named >= 99 * total);
-        assert_eq!(counter(&save, "Hidden koroks").unwrap().0, counts["IsAppearKorok.*==true"]);
-        let used = save.overview().tables.into_iter().filter(|table| table.count > 0);
+        assert_eq!(
+            counter(&save, "Hidden koroks").unwrap().0,
+            counts["IsAppearKorok.*==true"]
+        );
+        let used = save
+            .overview()
+            .tables
+            .into_iter()
+            .filter(|table| table.count > 0);
         used.for_each(|table| drop(save.run(&format!("{}/0/remove", table.id), None).unwrap()));
         assert_eq!(save.to_bytes().unwrap().len(), expected["size"]);
     }
@@ -98,14 +132,37 @@ fn all_33_types_are_read_and_written() {
             [others[index].clone(), others[index].clone()]
         )
     });
-    assert_eq!([get(&again, "/T32"), get(&again, "/T1/32")], [json!(["2", "5"]), json!(true)]);
+    assert_eq!(
+        [get(&again, "/T32"), get(&again, "/T1/32")],
+        [json!(["2", "5"]), json!(true)]
+    );
     assert_eq!(again.original().len(), save.original().len());
 
-    refused(save.set("/T12", &format!("\"{}\"", "x".repeat(16))), Code::InvalidValue, "at most 15 bytes");
-    refused(save.set_bytes("/T18", &[1]), Code::InvalidValue, "multiple of 4");
-    refused(save.remove("/T3/0"), Code::Unsupported, "nothing can be added");
-    refused(save.insert("/T32/-", Some("\"0\"")), Code::InvalidValue, "cannot be 0");
-    refused(save.set_bytes("/T18", &[0; 400]), Code::InvalidValue, "fixed size");
+    refused(
+        save.set("/T12", &format!("\"{}\"", "x".repeat(16))),
+        Code::InvalidValue,
+        "at most 15 bytes",
+    );
+    refused(
+        save.set_bytes("/T18", &[1]),
+        Code::InvalidValue,
+        "multiple of 4",
+    );
+    refused(
+        save.remove("/T3/0"),
+        Code::Unsupported,
+        "nothing can be added",
+    );
+    refused(
+        save.insert("/T32/-", Some("\"0\"")),
+        Code::InvalidValue,
+        "cannot be 0",
+    );
+    refused(
+        save.set_bytes("/T18", &[0; 400]),
+        Code::InvalidValue,
+        "fixed size",
+    );
 }
 
 #[test]
@@ -113,8 +170,17 @@ fn fields_are_in_players_units_and_leftovers_stay() {
     let mut save = open(PROGRESS);
     assert_eq!(
         json!(
-            ["@rupees", "@hearts", "@life", "@stamina", "@battery", "@y", "@height", "@horses/0/bond"]
-                .map(|id| get(&save, id))
+            [
+                "@rupees",
+                "@hearts",
+                "@life",
+                "@stamina",
+                "@battery",
+                "@y",
+                "@height",
+                "@horses/0/bond"
+            ]
+            .map(|id| get(&save, id))
         ),
         json!([1337, 7, 5.5, 1.4, 6, -420, 25, 70])
     );
@@ -123,7 +189,11 @@ fn fields_are_in_players_units_and_leftovers_stay() {
         .into_iter()
         .for_each(|(id, value)| assert!(save.set(id, value).unwrap().is_empty()));
     assert!(save.set("@rupees", "1000000").unwrap()[0].contains("999999"));
-    refused(save.set("@hearts", "3.1"), Code::InvalidValue, "whole number");
+    refused(
+        save.set("@hearts", "3.1"),
+        Code::InvalidValue,
+        "whole number",
+    );
     let again = reopen(&save);
     assert_eq!(
         json!(
@@ -132,7 +202,12 @@ fn fields_are_in_players_units_and_leftovers_stay() {
         ),
         json!([80, 80, 2200.0, -100.1])
     );
-    let has = |text: &[u8]| again.original().windows(text.len()).any(|window| window == text);
+    let has = |text: &[u8]| {
+        again
+            .original()
+            .windows(text.len())
+            .any(|window| window == text)
+    };
     assert!(has(b"MainField\0ld text") && has(b"old leftover keys"));
 }
 
@@ -143,10 +218,17 @@ fn items_keep_their_parallel_arrays_and_flags_in_step() {
     save.run("@meals/0/remove", None).unwrap();
     save.run("@materials/add", Some("Item_Fruit_B")).unwrap();
     assert!(save.run("@materials/add", Some("Item_Typo")).unwrap()[0].contains("spelling"));
-    refused(save.run("@materials/add", Some("Item_More")), Code::InvalidValue, "slots are in use");
+    refused(
+        save.run("@materials/add", Some("Item_More")),
+        Code::InvalidValue,
+        "slots are in use",
+    );
     let again = reopen(&save);
     let checks = [
-        ("/Pouch.Weapon.Content.Life", json!([31, 45, -1, -1, -1, -1, -1, -1])),
+        (
+            "/Pouch.Weapon.Content.Life",
+            json!([31, 45, -1, -1, -1, -1, -1, -1]),
+        ),
         ("/Pouch.Weapon.Content.Name/0", json!("Weapon_Spear_002")),
         ("/Pouch.Weapon.EquipIndex/0", json!(1)),
         ("/IsGet.Weapon_Sword_001", json!(false)),
@@ -156,24 +238,39 @@ fn items_keep_their_parallel_arrays_and_flags_in_step() {
         ("/IsGet.Item_Fruit_B", json!(true)),
         ("/IsGetAnyway.Item_Fruit_B", json!(true)),
     ];
-    checks.into_iter().for_each(|(path, value)| assert_eq!(get(&again, path), value, "{path}"));
+    checks
+        .into_iter()
+        .for_each(|(path, value)| assert_eq!(get(&again, path), value, "{path}"));
     assert_eq!(save.changes().len(), 4);
 }
 
 #[test]
 fn names_are_derived_hashed_or_read_from_any_list() {
     let save = open(PROGRESS);
-    assert_eq!(save.row("/IsGet.Item_Ore_A").unwrap().name, "IsGet.Item_Ore_A");
-    let found = save.search("Sample.SecretDoorOpen").advance(9).unwrap().rows;
+    assert_eq!(
+        save.row("/IsGet.Item_Ore_A").unwrap().name,
+        "IsGet.Item_Ore_A"
+    );
+    let found = save
+        .search("Sample.SecretDoorOpen")
+        .advance(9)
+        .unwrap()
+        .rows;
     assert!(found.len() == 1 && found[0].name.starts_with("0x"));
-    assert_eq!((counter(&save, "Shrines"), counter(&save, "Hidden koroks")), (Some((7, 5)), None));
+    assert_eq!(
+        (counter(&save, "Shrines"), counter(&save, "Hidden koroks")),
+        (Some((7, 5)), None)
+    );
 
     let list = gamedata::name_list();
     let rows = |form: fn(&str) -> String| list.lines().map(form).collect::<String>();
     let lists = [
         list.clone().into_bytes(),
         utf16(&format!("\u{FEFF}{}", list.replace('\n', "\r\n"))),
-        join!["\u{FEFF}hash;type;name\n", rows(|name| format!("0;Bool;{name}\n"))],
+        join![
+            "\u{FEFF}hash;type;name\n",
+            rows(|name| format!("0;Bool;{name}\n"))
+        ],
         rows(|name| format!("\"a, b\",\"{name}\"\r")).into(),
         join![[0xE9, b'\n'], rows(|name| format!("1\t {name} \n"))],
     ];
@@ -183,7 +280,11 @@ fn names_are_derived_hashed_or_read_from_any_list() {
         save.attach(&list).unwrap();
         assert_eq!(counter(&save, "Hidden koroks"), Some((1, 2)));
     }
-    refused(open(PROGRESS).attach(b"Unrelated.Name\n"), Code::InvalidValue, "no name in this list");
+    refused(
+        open(PROGRESS).attach(b"Unrelated.Name\n"),
+        Code::InvalidValue,
+        "no name in this list",
+    );
 }
 
 #[test]
@@ -195,13 +296,21 @@ fn a_game_data_list_describes_and_resets_flags() {
         vec![pack.clone(), packed.clone()],
     ] {
         let mut save = open(PROGRESS);
-        files.iter().for_each(|file| drop(save.attach(file).unwrap()));
+        files
+            .iter()
+            .for_each(|file| drop(save.attach(file).unwrap()));
         let facts = |save: &Save, path| json!(save.details(path).unwrap().facts);
         assert_eq!(
             facts(&save, "/Sample.SecretDoorOpen"),
-            json!([["Resets", "at midnight; with a Blood Moon"], ["Saved in", "progress.sav"]])
+            json!([
+                ["Resets", "at midnight; with a Blood Moon"],
+                ["Saved in", "progress.sav"]
+            ])
         );
-        assert_eq!(facts(&save, "/Game/0")[2], json!(["No-revival grid square", "F5"]));
+        assert_eq!(
+            facts(&save, "/Game/0")[2],
+            json!(["No-revival grid square", "F5"])
+        );
         assert_eq!(save.details(SHRINE).unwrap().choices.len(), 6);
         refused(save.set(SHRINE, "\"Claer\""), Code::InvalidValue, "Sealed");
         refused(
@@ -235,15 +344,27 @@ fn a_byml_file_alone_is_read_only_and_exports() {
     ] {
         let document: Value = serde_json::from_str(&save.to_json().unwrap()).unwrap();
         assert_eq!(document["root"]["Data"]["Bool64bitKey"][0]["Hash"], "100");
-        refused(save.set("/Data/Int/0/DefaultValue", "1"), Code::ReadOnly, "BYML");
+        refused(
+            save.set("/Data/Int/0/DefaultValue", "1"),
+            Code::ReadOnly,
+            "BYML",
+        );
     }
 }
 
 #[test]
 fn the_small_files_show_their_picture_and_path() {
     let caption = open("tears-of-the-kingdom/caption.sav");
-    assert_eq!([get(&caption, "@date"), get(&caption, "@place")], ["2025-12-14 18:30:05", "SampleHill"]);
-    assert!(caption.bytes(&caption.overview().pictures[0].path).unwrap().starts_with(&[0xFF, 0xD8]));
+    assert_eq!(
+        [get(&caption, "@date"), get(&caption, "@place")],
+        ["2025-12-14 18:30:05", "SampleHill"]
+    );
+    assert!(
+        caption
+            .bytes(&caption.overview().pictures[0].path)
+            .unwrap()
+            .starts_with(&[0xFF, 0xD8])
+    );
     let layers = open("tears-of-the-kingdom/footprint.sav").layers();
     assert_eq!(
         layers
@@ -252,5 +373,7 @@ fn the_small_files_show_their_picture_and_path() {
             .collect::<Vec<usize>>(),
         [400, 200, 200]
     );
-    assert!(layers[1].features[0].points[0][0] < -300.0 && layers[1].features[0].points[0][1] > 200.0);
+    assert!(
+        layers[1].features[0].points[0][0] < -300.0 && layers[1].features[0].points[0][1] > 200.0
+    );
 }

@@ -58,7 +58,8 @@ fn every_format_survives_the_json_route() {
 fn damaged_saves_give_an_error_or_a_sound_save() {
     let mut random = fastrand::Rng::with_seed(1);
     for file in SAVES {
-        (0..(600_000 / file.len()).clamp(20, 250)).for_each(|_| exercise::save(&mutate(file, &mut random)));
+        (0..(600_000 / file.len()).clamp(20, 250))
+            .for_each(|_| exercise::save(&mutate(file, &mut random)));
     }
 }
 
@@ -71,9 +72,14 @@ fn damaged_documents_give_an_error_or_a_sound_save() {
             exercise::document(&mutate(&document, &mut random));
             // A changed digit keeps the text valid JSON, and so reaches further.
             let mut edited = document.clone();
-            let digits: Vec<usize> = (0..edited.len()).filter(|&at| edited[at].is_ascii_digit()).collect();
+            let digits: Vec<usize> = (0..edited.len())
+                .filter(|&at| edited[at].is_ascii_digit())
+                .collect();
             let at = digits[random.usize(..digits.len())];
-            edited.splice(at..=at, ["0", "9", "65536", "4294967295"][random.usize(..4)].bytes());
+            edited.splice(
+                at..=at,
+                ["0", "9", "65536", "4294967295"][random.usize(..4)].bytes(),
+            );
             exercise::document(&edited);
         }
     }
@@ -82,12 +88,15 @@ fn damaged_documents_give_an_error_or_a_sound_save() {
 #[test]
 fn damaged_companions_and_streams_never_panic() {
     let mut random = fastrand::Rng::with_seed(3);
-    let [progress, world] = fixtures!["tears-of-the-kingdom/progress.sav", "manor-lords/saveGame_0.sav"];
+    let [progress, world] = fixtures![
+        "tears-of-the-kingdom/progress.sav",
+        "manor-lords/saveGame_0.sav"
+    ];
     let chunk = savelens::lzss::compress(&SAVES[2][..2000]);
     for _ in 0..200 {
-        COMPANIONS
-            .iter()
-            .for_each(|file| exercise::companion(progress, COMPANIONS[0], &mutate(file, &mut random)));
+        COMPANIONS.iter().for_each(|file| {
+            exercise::companion(progress, COMPANIONS[0], &mutate(file, &mut random))
+        });
         exercise::oodle_stream(&mutate(world, &mut random));
         exercise::oodle_round_trip(&mutate(SAVES[2], &mut random));
         exercise::lzss(&mutate(&chunk, &mut random));
@@ -96,11 +105,26 @@ fn damaged_companions_and_streams_never_panic() {
 
 /// A save whose one property is `depth` structs within each other.
 fn nested(depth: usize) -> Vec<u8> {
-    let string = |text: &str| [&(text.len() as u32 + 1).to_le_bytes(), text.as_bytes(), &[0]].concat();
+    let string = |text: &str| {
+        [
+            &(text.len() as u32 + 1).to_le_bytes(),
+            text.as_bytes(),
+            &[0],
+        ]
+        .concat()
+    };
     let wrap = |inner: Vec<u8>, _| {
         let size = (inner.len() as u64).to_le_bytes();
-        [&string("A")[..], &string("StructProperty"), &size, &string("S"), &[0; 17], &inner, &string("None")]
-            .concat()
+        [
+            &string("A")[..],
+            &string("StructProperty"),
+            &size,
+            &string("S"),
+            &[0; 17],
+            &inner,
+            &string("None"),
+        ]
+        .concat()
     };
     let header = Save::open(SAVES[2]).unwrap().bytes("/$header").unwrap();
     [header, (0..depth).fold(string("None"), wrap), vec![0; 4]].concat()
@@ -109,10 +133,23 @@ fn nested(depth: usize) -> Vec<u8> {
 #[test]
 fn nesting_up_to_the_limit_fits_the_stack_and_past_it_is_refused() {
     let file = nested(250);
-    assert_eq!(savelens::write(savelens::parse(&file).unwrap().as_bytes()).unwrap(), file);
+    assert_eq!(
+        savelens::write(savelens::parse(&file).unwrap().as_bytes()).unwrap(),
+        file
+    );
     let mut save = Save::open(file).unwrap();
-    save.insert(&format!("{}/B", "/A".repeat(250)), Some(r#"{"type": "IntProperty"}"#)).unwrap();
-    assert_eq!(Save::open(save.to_bytes().unwrap()).unwrap().diff(&save, 1).unwrap(), []);
+    save.insert(
+        &format!("{}/B", "/A".repeat(250)),
+        Some(r#"{"type": "IntProperty"}"#),
+    )
+    .unwrap();
+    assert_eq!(
+        Save::open(save.to_bytes().unwrap())
+            .unwrap()
+            .diff(&save, 1)
+            .unwrap(),
+        []
+    );
 
     let deep = Save::open(nested(3000)).unwrap();
     for error in [
@@ -121,10 +158,20 @@ fn nesting_up_to_the_limit_fits_the_stack_and_past_it_is_refused() {
         deep.get("").unwrap_err(),
         deep.search("x").advance(1).unwrap_err(),
     ] {
-        assert!(error.code() == Code::Limit && error.cause().contains("256"), "{error}");
+        assert!(
+            error.code() == Code::Limit && error.cause().contains("256"),
+            "{error}"
+        );
     }
     let brackets = format!("{{\"savelens\": 1, \"root\": {}", "[".repeat(100_000));
-    assert_eq!(savelens::write(brackets.as_bytes()).unwrap_err().code(), Code::Limit);
-    let text = format!("{{\"SavedMounts\": {}{}}}", "[".repeat(250), "]".repeat(250));
+    assert_eq!(
+        savelens::write(brackets.as_bytes()).unwrap_err().code(),
+        Code::Limit
+    );
+    let text = format!(
+        "{{\"SavedMounts\": {}{}}}",
+        "[".repeat(250),
+        "]".repeat(250)
+    );
     exercise::save(text.as_bytes());
 }

@@ -21,7 +21,13 @@ impl Liblzo {
         // SAFETY: the signature is that of lzo2a.h, `out` is over its worst case, and `work` is its 256 KiB.
         let status = unsafe {
             let compress = self.0.get::<Compress>(b"lzo2a_999_compress").unwrap();
-            compress(data.as_ptr(), data.len(), out.as_mut_ptr(), &mut size, work.as_mut_ptr())
+            compress(
+                data.as_ptr(),
+                data.len(),
+                out.as_mut_ptr(),
+                &mut size,
+                work.as_mut_ptr(),
+            )
         };
         assert_eq!(status, 0);
         out.truncate(size);

@@ -3,12 +3,17 @@ use std::path::{Path, PathBuf};
 /// A path in the folder of real saves and specifications, which is not part of the project.
 pub fn shared(path: &str) -> PathBuf {
     let beside = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared");
-    std::env::var_os("SAVELENS_SHARED").map_or(beside, PathBuf::from).join(path)
+    std::env::var_os("SAVELENS_SHARED")
+        .map_or(beside, PathBuf::from)
+        .join(path)
 }
 
 /// Whether something that a test needs is there. Its absence skips the test, except in CI.
 pub fn available(is_there: bool, what: &str) -> bool {
-    assert!(is_there || std::env::var_os("CI").is_none(), "CI needs {what}");
+    assert!(
+        is_there || std::env::var_os("CI").is_none(),
+        "CI needs {what}"
+    );
     if !is_there {
         eprintln!("skipped: {what} is missing");
     }

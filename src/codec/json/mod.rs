@@ -76,7 +76,10 @@ impl<'a> Json<'a> {
         }
         match unescape(self.raw()) {
             (text, true) => Ok(text),
-            _ => bail!(InvalidValue, "the text holds half of a UTF-16 surrogate pair"),
+            _ => bail!(
+                InvalidValue,
+                "the text holds half of a UTF-16 surrogate pair"
+            ),
         }
     }
 
@@ -90,13 +93,18 @@ impl<'a> Json<'a> {
     }
 
     pub fn items(self) -> Result<impl Iterator<Item = Json<'a>> + Clone> {
-        if self.kind() == Kind::Array { Ok(self.children()) } else { Err(self.mismatch("an array")) }
+        if self.kind() == Kind::Array {
+            Ok(self.children())
+        } else {
+            Err(self.mismatch("an array"))
+        }
     }
 
     /// Converts each element of an array. An error's path gets the element's index.
     pub fn map_items<T>(self, mut convert: impl FnMut(Json<'a>) -> Result<T>) -> Result<Vec<T>> {
-        let convert =
-            |(index, item): (usize, _)| convert(item).map_err(|error| error.inside(&index.to_string()));
+        let convert = |(index, item): (usize, _)| {
+            convert(item).map_err(|error| error.inside(&index.to_string()))
+        };
         self.items()?.enumerate().map(convert).collect()
     }
 
@@ -106,7 +114,9 @@ impl<'a> Json<'a> {
             return Err(self.mismatch("an object"));
         }
         let mut children = self.children();
-        Ok(std::iter::from_fn(move || Some((children.next()?, children.next()?))))
+        Ok(std::iter::from_fn(move || {
+            Some((children.next()?, children.next()?))
+        }))
     }
 
     fn is(self, text: &str) -> bool {
@@ -117,12 +127,16 @@ impl<'a> Json<'a> {
     }
 
     pub fn get(self, key: &str) -> Option<Json<'a>> {
-        self.members().ok()?.find(|(name, _)| name.is(key)).map(|(_, value)| value)
+        self.members()
+            .ok()?
+            .find(|(name, _)| name.is(key))
+            .map(|(_, value)| value)
     }
 
     pub fn require(self, key: &str) -> Result<Json<'a>> {
         self.members().map(drop)?;
-        self.get(key).ok_or_else(|| error!(InvalidValue, "the key \"{key}\" is missing"))
+        self.get(key)
+            .ok_or_else(|| error!(InvalidValue, "the key \"{key}\" is missing"))
     }
 
     /// Refuses any other key, and any key twice, so that a slip of the hand is never ignored.
@@ -131,7 +145,12 @@ impl<'a> Json<'a> {
         for (key, _) in self.members()? {
             let name = || String::from_utf8_lossy(key.raw());
             let Some(index) = known.iter().position(|known| key.is(known)) else {
-                bail!(InvalidValue, "the key {} is unknown here; expected {}", name(), known.join(", "));
+                bail!(
+                    InvalidValue,
+                    "the key {} is unknown here; expected {}",
+                    name(),
+                    known.join(", ")
+                );
             };
             if seen >> index & 1 == 1 {
                 bail!(InvalidValue, "the key {} is given twice", name());
@@ -148,12 +167,16 @@ impl<'a> Json<'a> {
 
     /// Reads the value of `key` as a setting.
     pub fn setting<T: DeserializeOwned>(self, key: &str) -> Result<T> {
-        self.require(key)?.parse().map_err(|error| error.inside(key))
+        self.require(key)?
+            .parse()
+            .map_err(|error| error.inside(key))
     }
 
     /// Reads the value of `key` as a setting, if it is there.
     pub fn option<T: DeserializeOwned>(self, key: &str) -> Result<Option<T>> {
-        self.get(key).map(|value| value.parse().map_err(|error| error.inside(key))).transpose()
+        self.get(key)
+            .map(|value| value.parse().map_err(|error| error.inside(key)))
+            .transpose()
     }
 }
 
@@ -179,9 +202,9 @@ pub fn unescape(literal: &[u8]) -> (Cow<'_, str>, bool) {
             Some('n') => 10,
             Some('f') => 12,
             Some('r') => 13,
-            Some('u') => (&mut characters)
-                .take(4)
-                .fold(0, |unit, digit| unit << 4 | digit.to_digit(16).unwrap_or(0) as u16),
+            Some('u') => (&mut characters).take(4).fold(0, |unit, digit| {
+                unit << 4 | digit.to_digit(16).unwrap_or(0) as u16
+            }),
             other => other.map_or(0, |character| character as u16),
         });
     }

@@ -27,13 +27,24 @@ impl<'a> Document<'a> {
         if text.len() > limits::DOCUMENT_BYTES {
             bail!(Limit, "the JSON text is over the limit of 1 GiB");
         }
-        let mut parser = Parser { text, at: 0, tokens: Vec::new(), open: Vec::new() };
+        let mut parser = Parser {
+            text,
+            at: 0,
+            tokens: Vec::new(),
+            open: Vec::new(),
+        };
         while parser.value()? || parser.after_value()? {}
-        Ok(Self { text, tokens: parser.tokens })
+        Ok(Self {
+            text,
+            tokens: parser.tokens,
+        })
     }
 
     pub fn root(&self) -> Json<'_> {
-        Json { document: self, index: 0 }
+        Json {
+            document: self,
+            index: 0,
+        }
     }
 }
 
@@ -68,7 +79,11 @@ impl Parser<'_> {
 
     fn open(&mut self, closer: u8) -> Result<bool> {
         if self.open.len() >= NESTING {
-            bail!(Limit, "the JSON is nested deeper than the limit of {} levels allows", limits::NESTING);
+            bail!(
+                Limit,
+                "the JSON is nested deeper than the limit of {} levels allows",
+                limits::NESTING
+            );
         }
         self.open.push((self.tokens.len(), closer));
         self.push(self.at)?;
@@ -93,10 +108,17 @@ impl Parser<'_> {
                     self.tokens[index].next = self.tokens.len() as u32;
                     self.open.pop();
                 }
-                _ => return Err(self.expected(if closer == b'}' { "a comma or }" } else { "a comma or ]" })),
+                _ => {
+                    return Err(self.expected(if closer == b'}' {
+                        "a comma or }"
+                    } else {
+                        "a comma or ]"
+                    }));
+                }
             }
         }
-        self.next_byte().map_or(Ok(false), |_| Err(self.expected("the end of the text")))
+        self.next_byte()
+            .map_or(Ok(false), |_| Err(self.expected("the end of the text")))
     }
 
     fn key_if(&mut self, in_object: bool) -> Result<bool> {
@@ -122,7 +144,9 @@ impl Parser<'_> {
             let escape = match &self.text[self.at..] {
                 [b'"', ..] => break,
                 [b'\\', b'u', digits @ ..]
-                    if digits.get(..4).is_some_and(|four| four.iter().all(u8::is_ascii_hexdigit)) =>
+                    if digits
+                        .get(..4)
+                        .is_some_and(|four| four.iter().all(u8::is_ascii_hexdigit)) =>
                 {
                     6
                 }
@@ -154,12 +178,19 @@ impl Parser<'_> {
     fn digits(&mut self) -> Result<()> {
         let start = self.at;
         self.skip_while(|byte| byte.is_ascii_digit());
-        if self.at > start { Ok(()) } else { Err(self.expected("a digit")) }
+        if self.at > start {
+            Ok(())
+        } else {
+            Err(self.expected("a digit"))
+        }
     }
 
     #[inline]
     fn eat(&mut self, one_of: &[u8]) -> bool {
-        let found = self.text.get(self.at).is_some_and(|byte| one_of.contains(byte));
+        let found = self
+            .text
+            .get(self.at)
+            .is_some_and(|byte| one_of.contains(byte));
         self.at += usize::from(found);
         found
     }
@@ -167,7 +198,10 @@ impl Parser<'_> {
     #[inline]
     fn skip_while(&mut self, test: impl Fn(u8) -> bool) {
         let rest = &self.text[self.at..];
-        self.at += rest.iter().position(|&byte| !test(byte)).unwrap_or(rest.len());
+        self.at += rest
+            .iter()
+            .position(|&byte| !test(byte))
+            .unwrap_or(rest.len());
     }
 
     #[inline]
@@ -179,7 +213,10 @@ impl Parser<'_> {
     #[inline]
     fn push(&mut self, start: usize) -> Result<()> {
         if self.tokens.try_reserve(1).is_err() {
-            bail!(Limit, "there is not enough memory for JSON with so many values");
+            bail!(
+                Limit,
+                "there is not enough memory for JSON with so many values"
+            );
         }
         self.tokens.push(Token {
             start: start as u32,
@@ -238,7 +275,12 @@ mod tests {
 
     #[test]
     fn an_error_gives_line_and_column() {
-        let error = Document::parse("{\r\n\t\"é\": 1 2}".as_bytes()).err().unwrap();
-        assert_eq!(error.cause(), "line 2, column 9: invalid JSON; expected a comma or }");
+        let error = Document::parse("{\r\n\t\"é\": 1 2}".as_bytes())
+            .err()
+            .unwrap();
+        assert_eq!(
+            error.cause(),
+            "line 2, column 9: invalid JSON; expected a comma or }"
+        );
     }
 }

@@ -29,7 +29,11 @@ impl de::Error for Error {
     }
 
     fn unknown_field(key: &str, known: &'static [&'static str]) -> Self {
-        error!(InvalidValue, "the key \"{key}\" is unknown here; expected {}", known.join(", "))
+        error!(
+            InvalidValue,
+            "the key \"{key}\" is unknown here; expected {}",
+            known.join(", ")
+        )
     }
 }
 
@@ -59,11 +63,17 @@ impl<'de> de::MapAccess<'de> for Members<'_> {
     type Error = Error;
 
     fn next_key_seed<K: DeserializeSeed<'de>>(&mut self, seed: K) -> Result<Option<K::Value>> {
-        self.left.last().map(|(key, _)| seed.deserialize(*key)).transpose()
+        self.left
+            .last()
+            .map(|(key, _)| seed.deserialize(*key))
+            .transpose()
     }
 
     fn next_value_seed<V: DeserializeSeed<'de>>(&mut self, seed: V) -> Result<V::Value> {
-        let (key, value) = self.left.pop().ok_or_else(|| error!(InvalidValue, "a value is missing"))?;
+        let (key, value) = self
+            .left
+            .pop()
+            .ok_or_else(|| error!(InvalidValue, "a value is missing"))?;
         seed.deserialize(value).map_err(|error| under(error, key))
     }
 }
@@ -106,7 +116,11 @@ impl<'de> Deserializer<'de> for Json<'_> {
     }
 
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        if self.kind() == Kind::Null { visitor.visit_none() } else { visitor.visit_some(self) }
+        if self.kind() == Kind::Null {
+            visitor.visit_none()
+        } else {
+            visitor.visit_some(self)
+        }
     }
 
     fn deserialize_unit<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
@@ -125,14 +139,26 @@ impl<'de> Deserializer<'de> for Json<'_> {
         visitor.visit_map(Members::of(self)?)
     }
 
-    fn deserialize_struct<V: Visitor<'de>>(self, _: &str, _: &[&str], visitor: V) -> Result<V::Value> {
+    fn deserialize_struct<V: Visitor<'de>>(
+        self,
+        _: &str,
+        _: &[&str],
+        visitor: V,
+    ) -> Result<V::Value> {
         self.deserialize_map(visitor)
     }
 
-    fn deserialize_enum<V: Visitor<'de>>(self, _: &str, _: &[&str], visitor: V) -> Result<V::Value> {
+    fn deserialize_enum<V: Visitor<'de>>(
+        self,
+        _: &str,
+        _: &[&str],
+        visitor: V,
+    ) -> Result<V::Value> {
         // A variant with no data is its name alone, which reads as a key with nothing under it.
         let members = if self.kind() == Kind::String {
-            Members { left: vec![(self, self)] }
+            Members {
+                left: vec![(self, self)],
+            }
         } else {
             Members::of(self)?
         };
@@ -148,6 +174,10 @@ impl Json<'_> {
     #[inline(never)]
     fn whole_number(self) -> Result<u64> {
         let digits = str::from_utf8(self.raw()).unwrap_or_default();
-        digits.strip_suffix(".0").unwrap_or(digits).parse().map_err(|_| self.mismatch("a whole number"))
+        digits
+            .strip_suffix(".0")
+            .unwrap_or(digits)
+            .parse()
+            .map_err(|_| self.mismatch("a whole number"))
     }
 }

@@ -12,12 +12,19 @@ pub struct Description {
 impl Description {
     pub fn read(bits: &mut Bits) -> Checked<Self> {
         let count = bits.bits(8) + 1;
-        let shapes = if count == 256 { 0 } else { truncated_binary(bits, 2 * count.min(257 - count)) };
+        let shapes = if count == 256 {
+            0
+        } else {
+            truncated_binary(bits, 2 * count.min(257 - count))
+        };
         let mut quotients = Vec::with_capacity(count + shapes);
         for _ in 0..count + shapes {
             quotients.push(bits.unary(56)?);
         }
-        Ok(Self { widths: quotients.split_off(count), quotients })
+        Ok(Self {
+            widths: quotients.split_off(count),
+            quotients,
+        })
     }
 
     /// Reads the run lengths, and returns the present symbols in ascending order.
@@ -44,5 +51,9 @@ fn truncated_binary(bits: &mut Bits, bound: usize) -> usize {
     let width = (bound - 1).ilog2() as usize + 1;
     let short_codes = (1 << width) - bound;
     let value = bits.bits(width - 1);
-    if value < short_codes { value } else { 2 * value + bits.bits(1) - short_codes }
+    if value < short_codes {
+        value
+    } else {
+        2 * value + bits.bits(1) - short_codes
+    }
 }

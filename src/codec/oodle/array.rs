@@ -22,7 +22,10 @@ impl<'a> Array<'a> {
         let first = *input.first().ok_or("an array is missing")?;
         let kind = first >> 4 & 7;
         let is_short = first >= 0x80;
-        let header = big_endian(input, [[3, 2], [5, 3]][usize::from(kind != 0)][usize::from(is_short)])?;
+        let header = big_endian(
+            input,
+            [[3, 2], [5, 3]][usize::from(kind != 0)][usize::from(is_short)],
+        )?;
         let field = |shift: u32, width: u32| (header >> shift) as usize % (1 << width);
         let (stored, size) = match (kind, is_short) {
             (0, true) => (field(0, 12), field(0, 12)),
@@ -30,8 +33,15 @@ impl<'a> Array<'a> {
             (_, true) => (field(0, 10), field(0, 10) + 1 + field(10, 10)),
             (_, false) => (field(0, 18), 1 + field(18, 18)),
         };
-        ensure(stored < BLOCK && (kind == 0 || stored < size), "an array's header is invalid")?;
-        Ok(Self { kind, payload: take(input, stored)?, size })
+        ensure(
+            stored < BLOCK && (kind == 0 || stored < size),
+            "an array's header is invalid",
+        )?;
+        Ok(Self {
+            kind,
+            payload: take(input, stored)?,
+            size,
+        })
     }
 
     /// Decodes into the front of `out`, and returns the size.
@@ -46,8 +56,16 @@ impl<'a> Array<'a> {
             0 => out.copy_from_slice(self.payload),
             1 => tans::decode(self.payload, out, mirror)?,
             2 | 4 => huffman::decode(self.payload, self.kind == 4, out, mirror)?,
-            3 => Nested { mirror, depth: depth + 1 }.run_length(self.payload, out)?,
-            5 => Nested { mirror, depth: depth + 1 }.composite(self.payload, out)?,
+            3 => Nested {
+                mirror,
+                depth: depth + 1,
+            }
+            .run_length(self.payload, out)?,
+            5 => Nested {
+                mirror,
+                depth: depth + 1,
+            }
+            .composite(self.payload, out)?,
             _ => return Err("an array is of an unknown kind"),
         }
         Ok(self.size)
@@ -80,15 +98,23 @@ impl Nested<'_> {
             }
             [0, ..] => &payload[1..],
             _ => {
-                joined = [&self.next_array(&mut payload, 2 * out.len() + 16)?[..], payload].concat();
+                joined = [
+                    &self.next_array(&mut payload, 2 * out.len() + 16)?[..],
+                    payload,
+                ]
+                .concat();
                 &joined[..]
             }
         };
         let mut fill = 0;
         while let Some(&command) = buffer.split_off_last() {
             let command = usize::from(command);
-            let mut wide =
-                || buffer.split_off_last().map(|&low| command << 8 | usize::from(low)).ok_or(PROBLEM);
+            let mut wide = || {
+                buffer
+                    .split_off_last()
+                    .map(|&low| command << 8 | usize::from(low))
+                    .ok_or(PROBLEM)
+            };
             let (literals, run) = match command {
                 0x01 => {
                     fill = take(&mut buffer, 1)?[0];
@@ -99,7 +125,10 @@ impl Nested<'_> {
                 0x10..=0x2F => wide().map(|value| (value % 64, (value - 4096) / 64))?,
                 _ => (15 - command % 16, command / 16),
             };
-            let (copied, filled) = out.split_off_mut(..literals + run).ok_or(PROBLEM)?.split_at_mut(literals);
+            let (copied, filled) = out
+                .split_off_mut(..literals + run)
+                .ok_or(PROBLEM)?
+                .split_at_mut(literals);
             copied.copy_from_slice(take(&mut buffer, literals)?);
             filled.fill(fill);
         }
@@ -113,11 +142,17 @@ impl Nested<'_> {
             written = self.interleave(first % 64, &mut payload, out)?;
         } else {
             for _ in 0..if first < 0x80 { first } else { 1 } {
-                written +=
-                    Array::take(&mut payload)?.decode_nested(&mut out[written..], self.mirror, self.depth)?;
+                written += Array::take(&mut payload)?.decode_nested(
+                    &mut out[written..],
+                    self.mirror,
+                    self.depth,
+                )?;
             }
         }
-        ensure(written == out.len() && payload.is_empty(), "a composite array does not add up")
+        ensure(
+            written == out.len() && payload.is_empty(),
+            "a composite array does not add up",
+        )
     }
 
     fn interleave(&mut self, count: usize, input: &mut &[u8], out: &mut [u8]) -> Checked<usize> {
@@ -139,13 +174,18 @@ impl Nested<'_> {
         } else {
             self.next_array(input, out.len())?
         };
-        ensure(numbers.pop() == Some(0) && widths.len() >= numbers.len(), PROBLEM)?;
+        ensure(
+            numbers.pop() == Some(0) && widths.len() >= numbers.len(),
+            PROBLEM,
+        )?;
         let lengths = take(input, header % 0x4000)?;
         let mut readers = [Bits::forward(lengths), Bits::backward(lengths)];
         let mut written = 0;
         for (index, (number, width)) in numbers.into_iter().zip(widths).enumerate() {
             ensure(width <= 16, PROBLEM)?;
-            let source = sources.get_mut(usize::from(number).wrapping_sub(1)).ok_or(PROBLEM)?;
+            let source = sources
+                .get_mut(usize::from(number).wrapping_sub(1))
+                .ok_or(PROBLEM)?;
             let piece = take(source, readers[index % 2].lead(width.into()))?;
             out[written..][..piece.len()].copy_from_slice(piece);
             written += piece.len();

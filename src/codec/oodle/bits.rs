@@ -15,16 +15,33 @@ pub struct Bits<'a> {
 
 impl<'a> Bits<'a> {
     pub fn forward(bytes: &'a [u8]) -> Self {
-        Self { bytes, backward: false, position: 0, word: 0, loaded: 0 }
+        Self {
+            bytes,
+            backward: false,
+            position: 0,
+            word: 0,
+            loaded: 0,
+        }
     }
 
     pub fn backward(bytes: &'a [u8]) -> Self {
-        Self { bytes, backward: true, position: 0, word: 0, loaded: 0 }
+        Self {
+            bytes,
+            backward: true,
+            position: 0,
+            word: 0,
+            loaded: 0,
+        }
     }
 
     /// Continues after `count` bits that were read elsewhere.
     pub fn after(self, count: usize) -> Self {
-        Self { position: count, word: 0, loaded: 0, ..self }
+        Self {
+            position: count,
+            word: 0,
+            loaded: 0,
+            ..self
+        }
     }
 
     pub fn position(&self) -> usize {
@@ -47,10 +64,15 @@ impl<'a> Bits<'a> {
         let left = self.bytes.len().saturating_sub(self.position / 8);
         let word = if self.backward {
             let unread = &self.bytes[..left];
-            unread.last_chunk().map_or_else(|| pad(unread.iter().rev()), |bytes| u64::from_le_bytes(*bytes))
+            unread.last_chunk().map_or_else(
+                || pad(unread.iter().rev()),
+                |bytes| u64::from_le_bytes(*bytes),
+            )
         } else {
             let unread = &self.bytes[self.bytes.len() - left..];
-            unread.first_chunk().map_or_else(|| pad(unread.iter()), |bytes| u64::from_be_bytes(*bytes))
+            unread
+                .first_chunk()
+                .map_or_else(|| pad(unread.iter()), |bytes| u64::from_be_bytes(*bytes))
         };
         (self.word, self.loaded) = (word << (self.position % 8), self.position / 8 * 8 + 64);
     }
@@ -92,7 +114,9 @@ impl<'a> Bits<'a> {
 
 #[cold]
 fn pad<'a>(bytes: impl Iterator<Item = &'a u8>) -> u64 {
-    bytes.zip((0..8).rev()).fold(0, |word, (&byte, place)| word | u64::from(byte) << (8 * place))
+    bytes.zip((0..8).rev()).fold(0, |word, (&byte, place)| {
+        word | u64::from(byte) << (8 * place)
+    })
 }
 
 /// Undoes zig-zag coding.
@@ -121,7 +145,9 @@ impl Mirror {
         for (word, source) in words.iter_mut().zip(source_words.iter().rev()) {
             *word = simd::swap_bytes(u128::from_le_bytes(*source)).to_le_bytes();
         }
-        rest.iter_mut().zip(first.iter().rev()).for_each(|(byte, source)| *byte = *source);
+        rest.iter_mut()
+            .zip(first.iter().rev())
+            .for_each(|(byte, source)| *byte = *source);
         (64, 64 + 8 * region.len())
     }
 
@@ -146,5 +172,7 @@ impl Mirror {
 
 /// A zeroed array that never passes through the stack.
 pub fn boxed<T: Clone + Default, const N: usize>() -> Box<[T; N]> {
-    vec![T::default(); N].try_into().unwrap_or_else(|_| unreachable!("the lengths are equal"))
+    vec![T::default(); N]
+        .try_into()
+        .unwrap_or_else(|_| unreachable!("the lengths are equal"))
 }

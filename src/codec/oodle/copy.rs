@@ -48,13 +48,28 @@ pub fn append<const DELTA: bool>(
     fill: impl for<'a> FnOnce(Cursor<'a>) -> Checked<Cursor<'a>>,
 ) -> Checked<usize> {
     let length = out.len();
-    ensure(count <= CHUNK && length.checked_sub(base).is_some_and(|written| written >= OPENING), OVERRUN)?;
+    ensure(
+        count <= CHUNK
+            && length
+                .checked_sub(base)
+                .is_some_and(|written| written >= OPENING),
+        OVERRUN,
+    )?;
     out.reserve(count + SLACK);
     let first = out.as_mut_ptr();
-    let (start, at, end) =
-        (first.wrapping_add(base), first.wrapping_add(length), first.wrapping_add(length + count));
-    let mut cursor =
-        fill(Cursor { start, at, end, literal: literals.as_ptr(), distance: OPENING, call: PhantomData })?;
+    let (start, at, end) = (
+        first.wrapping_add(base),
+        first.wrapping_add(length),
+        first.wrapping_add(length + count),
+    );
+    let mut cursor = fill(Cursor {
+        start,
+        at,
+        end,
+        literal: literals.as_ptr(),
+        distance: OPENING,
+        call: PhantomData,
+    })?;
     cursor.literals::<DELTA>(cursor.room())?;
     // SAFETY: the cursor has reached its end, so by rule 2 all of it is written.
     unsafe { out.set_len(length + count) };
@@ -126,7 +141,8 @@ impl Cursor<'_> {
             literal_word::<DELTA>(self.literal, self.at, self.distance);
             let to = self.at.add(count);
             two_words::<8>(to, distance);
-            (self.literal, self.at, self.distance) = (self.literal.add(count), to.add(length), distance);
+            (self.literal, self.at, self.distance) =
+                (self.literal.add(count), to.add(length), distance);
         }
         true
     }
@@ -223,7 +239,11 @@ unsafe fn words<const N: usize>(mut to: *mut u8, end: *mut u8, distance: usize) 
 unsafe fn close_delta_literals(from: *const u8, to: *mut u8, count: usize, distance: usize) {
     for index in 0..count {
         unsafe {
-            to.add(index).write(from.add(index).read().wrapping_add(to.add(index).sub(distance).read()))
+            to.add(index).write(
+                from.add(index)
+                    .read()
+                    .wrapping_add(to.add(index).sub(distance).read()),
+            )
         }
     }
 }

@@ -45,7 +45,11 @@ pub fn decompress(stream: &[u8], size: Option<usize>, out: &mut Vec<u8>) -> Resu
 /// The byte that a stream's last block repeats, if it is a fill block.
 pub fn closing_fill(stream: &[u8]) -> Option<u8> {
     let (blocks, framing) = locate_blocks(stream).ok()?;
-    if let (Some((_, Block::Fill(byte))), Ok(())) = (blocks.last(), framing) { Some(*byte) } else { None }
+    if let (Some((_, Block::Fill(byte))), Ok(())) = (blocks.last(), framing) {
+        Some(*byte)
+    } else {
+        None
+    }
 }
 
 struct Decoder(Scratch);
@@ -64,13 +68,17 @@ impl Decoder {
                     "the Oodle stream is cut off: at least {missing} unpacked bytes are missing"
                 ))
             }
-            (_, Some(size)) => {
-                Err(error!(Corrupt, "the Oodle stream holds more than the declared {size} bytes"))
-            }
+            (_, Some(size)) => Err(error!(
+                Corrupt,
+                "the Oodle stream holds more than the declared {size} bytes"
+            )),
             (Some((_, block)), None) => self.last_block_size(block, whole),
             (None, None) => Ok(0),
         };
-        let total = whole + last.as_ref().map_or(0, |last| if blocks.is_empty() { 0 } else { *last });
+        let total = whole
+            + last
+                .as_ref()
+                .map_or(0, |last| if blocks.is_empty() { 0 } else { *last });
         let base = out.len();
         limits::reserve(out, total + SLACK)?;
         for (start, (offset, block)) in (0..total).step_by(BLOCK).zip(&blocks) {
@@ -84,7 +92,13 @@ impl Decoder {
     }
 
     /// Appends `range` of the stream that starts at `base` of `out`.
-    fn block(&mut self, block: &Block, out: &mut Vec<u8>, base: usize, range: Range<usize>) -> Checked<()> {
+    fn block(
+        &mut self,
+        block: &Block,
+        out: &mut Vec<u8>,
+        base: usize,
+        range: Range<usize>,
+    ) -> Checked<()> {
         match *block {
             Block::Fill(byte) => out.resize(base + range.end, byte),
             Block::Stored(bytes) | Block::Chunks(_, bytes) if bytes.len() == range.len() => {
@@ -126,17 +140,35 @@ impl Decoder {
                 out.extend_from_slice(body);
                 return Ok(());
             }
-            Chunk::Body { mode: mode @ 0..=1, body } if body.len() < range.len() => (mode == 0, body),
+            Chunk::Body {
+                mode: mode @ 0..=1,
+                body,
+            } if body.len() < range.len() => (mode == 0, body),
             _ => return Err("a chunk has an invalid header"),
         };
         let opening = take(&mut body, opening_size(range.start))?;
         out.extend_from_slice(opening);
         if codec == Codec::Kraken {
-            let run = if delta { kraken::Lists::run::<true> } else { kraken::Lists::run::<false> };
-            run(&kraken::Lists::read(body, scratch)?, scratch, out, base, range.len() - opening.len())
+            let run = if delta {
+                kraken::Lists::run::<true>
+            } else {
+                kraken::Lists::run::<false>
+            };
+            run(
+                &kraken::Lists::read(body, scratch)?,
+                scratch,
+                out,
+                base,
+                range.len() - opening.len(),
+            )
         } else {
-            let lists = mermaid::Lists::read(body, range.start, range.len() > mermaid::HALF, scratch)?;
-            let run = if delta { mermaid::Lists::run::<true> } else { mermaid::Lists::run::<false> };
+            let lists =
+                mermaid::Lists::read(body, range.start, range.len() > mermaid::HALF, scratch)?;
+            let run = if delta {
+                mermaid::Lists::run::<true>
+            } else {
+                mermaid::Lists::run::<false>
+            };
             run(&lists, scratch, out, base, range)
         }
     }
@@ -165,7 +197,9 @@ impl Decoder {
         let size = match chunk {
             Chunk::Array(array) => array.size as u64,
             Chunk::Body { mode, body } => match self.lz_size(codec, body, start + before) {
-                Ok(size) if mode != 0 || (body.len() + 1..=CHUNK).contains(&(size as usize)) => size,
+                Ok(size) if mode != 0 || (body.len() + 1..=CHUNK).contains(&(size as usize)) => {
+                    size
+                }
                 Err(problem) if mode != 0 => return Err(problem),
                 _ => body.len() as u64,
             },
@@ -180,9 +214,13 @@ impl Decoder {
             return Ok(opening + kraken::Lists::read(body, scratch)?.output_size(scratch));
         }
         let mut measure = |two_halves| {
-            let size =
-                opening + mermaid::Lists::read(body, start, two_halves, scratch)?.output_size(scratch)?;
-            ensure(two_halves == (size > mermaid::HALF as u64), "a chunk does not add up").map(|()| size)
+            let size = opening
+                + mermaid::Lists::read(body, start, two_halves, scratch)?.output_size(scratch)?;
+            ensure(
+                two_halves == (size > mermaid::HALF as u64),
+                "a chunk does not add up",
+            )
+            .map(|()| size)
         };
         measure(true).or_else(|_| measure(false))
     }
@@ -195,7 +233,11 @@ fn opening_size(start: usize) -> usize {
 /// A block's last chunk, and how many decoded bytes of the block come before it.
 fn last_chunk(mut payload: &[u8]) -> Checked<(usize, Chunk<'_>)> {
     let first = Chunk::take(&mut payload)?;
-    let last = if payload.is_empty() { (0, first) } else { (CHUNK, Chunk::take(&mut payload)?) };
+    let last = if payload.is_empty() {
+        (0, first)
+    } else {
+        (CHUNK, Chunk::take(&mut payload)?)
+    };
     ensure(payload.is_empty(), "a block has bytes left over").map(|()| last)
 }
 

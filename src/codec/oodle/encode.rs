@@ -24,7 +24,11 @@ const GOOD_LENGTH: usize = 48;
 
 /// Compresses `data` as one Kraken stream.
 pub fn compress(data: &[u8]) -> Vec<u8> {
-    let mut finder = Finder { data, short: vec![0; 1 << HASH_BITS], long: vec![0; 1 << HASH_BITS] };
+    let mut finder = Finder {
+        data,
+        short: vec![0; 1 << HASH_BITS],
+        long: vec![0; 1 << HASH_BITS],
+    };
     let mut out = Vec::new();
     for start in (0..data.len()).step_by(BLOCK) {
         let end = data.len().min(start + BLOCK);
@@ -32,7 +36,11 @@ pub fn compress(data: &[u8]) -> Vec<u8> {
         for start in (start..end).step_by(CHUNK) {
             let chunk = start..end.min(start + CHUNK);
             let body = finder.chunk_body(chunk.clone());
-            let (mode, body) = if body.len() < chunk.len() { (1, &body[..]) } else { (0, &data[chunk]) };
+            let (mode, body) = if body.len() < chunk.len() {
+                (1, &body[..])
+            } else {
+                (0, &data[chunk])
+            };
             put_u24(&mut payload, 1 << 23 | mode << 19 | body.len());
             payload.extend_from_slice(body);
         }
@@ -67,10 +75,17 @@ impl Match {
     fn consider(&mut self, earlier: &[u8], ahead: &[u8], distance: usize, cost: usize) {
         // Most candidates fail on the one byte that they would need in order to win.
         let needed = self.gain + cost;
-        if ahead.get(needed).is_some_and(|&byte| byte == earlier[needed]) {
+        if ahead
+            .get(needed)
+            .is_some_and(|&byte| byte == earlier[needed])
+        {
             let length = common_prefix(earlier, ahead);
             if length > needed {
-                *self = Self { distance, length, gain: length - cost };
+                *self = Self {
+                    distance,
+                    length,
+                    gain: length - cost,
+                };
             }
         }
     }
@@ -87,8 +102,15 @@ struct Finder<'a> {
 impl Finder<'_> {
     fn chunk_body(&mut self, chunk: Range<usize>) -> Vec<u8> {
         let data = self.data;
-        let opening = &data[..if chunk.start == 0 { OPENING.min(chunk.end) } else { 0 }];
-        let mut lists = Lists { recent: [MIN_DISTANCE; 3], ..Lists::default() };
+        let opening = &data[..if chunk.start == 0 {
+            OPENING.min(chunk.end)
+        } else {
+            0
+        }];
+        let mut lists = Lists {
+            recent: [MIN_DISTANCE; 3],
+            ..Lists::default()
+        };
         let mut pending = chunk.start + opening.len();
         let mut at = pending;
         let limit = chunk.end.saturating_sub(CLOSING_LITERALS);
@@ -106,7 +128,10 @@ impl Finder<'_> {
                 }
                 (at, found) = (at + 1, next);
             }
-            while at > pending && at > found.distance && data[at - 1] == data[at - 1 - found.distance] {
+            while at > pending
+                && at > found.distance
+                && data[at - 1] == data[at - 1 - found.distance]
+            {
                 at -= 1;
                 found.length += 1;
             }
@@ -126,7 +151,9 @@ impl Finder<'_> {
         for distance in recent {
             best.consider(&data[at - distance..], ahead, distance, 1);
         }
-        let Some(window) = data[at..].first_chunk::<24>() else { return best };
+        let Some(window) = data[at..].first_chunk::<24>() else {
+            return best;
+        };
         let words = window.as_chunks::<8>().0;
         let [a, b, c] = [0, 1, 2].map(|index| u64::from_le_bytes(words[index]));
         let mix = |word: u64| word.wrapping_mul(0x9E37_79B1_85EB_CA87);
@@ -171,17 +198,27 @@ impl Lists {
         if found.length > 16 {
             self.push_length(found.length - 14);
         }
-        let slot = self.recent.iter().position(|&distance| distance == found.distance).unwrap_or(3);
+        let slot = self
+            .recent
+            .iter()
+            .position(|&distance| distance == found.distance)
+            .unwrap_or(3);
         if slot == 3 {
             let biased = found.distance + 248;
             let width = biased.ilog2() - 4;
-            self.distance_codes.push(((width as usize - 4) << 4 | biased & 15) as u8);
-            self.distance_bits.push(((biased >> 4) - (1 << width), width));
+            self.distance_codes
+                .push(((width as usize - 4) << 4 | biased & 15) as u8);
+            self.distance_bits
+                .push(((biased >> 4) - (1 << width), width));
         }
         let [newest, second, third] = self.recent;
-        self.recent =
-            [found.distance, if slot > 0 { newest } else { second }, if slot > 1 { second } else { third }];
-        self.commands.push((slot << 6 | (found.length - 2).min(15) << 2 | literals.len().min(3)) as u8);
+        self.recent = [
+            found.distance,
+            if slot > 0 { newest } else { second },
+            if slot > 1 { second } else { third },
+        ];
+        self.commands
+            .push((slot << 6 | (found.length - 2).min(15) << 2 | literals.len().min(3)) as u8);
     }
 
     fn push_length(&mut self, length: usize) {
@@ -193,14 +230,22 @@ impl Lists {
 
     fn into_body(self, opening: &[u8]) -> Vec<u8> {
         let mut body = opening.to_vec();
-        for array in [&self.literals, &self.commands, &self.distance_codes, &self.length_codes] {
+        for array in [
+            &self.literals,
+            &self.commands,
+            &self.distance_codes,
+            &self.length_codes,
+        ] {
             put_u24(&mut body, array.len());
             body.extend_from_slice(array);
         }
         let mut sides = [BitWriter::default(), BitWriter::default()];
         sides[1].put(exp_golomb(self.long_lengths.len(), 0));
         for fields in [self.distance_bits, self.long_lengths] {
-            fields.into_iter().enumerate().for_each(|(index, field)| sides[index % 2].put(field));
+            fields
+                .into_iter()
+                .enumerate()
+                .for_each(|(index, field)| sides[index % 2].put(field));
         }
         let [forward, backward] = sides.map(BitWriter::finish);
         body.extend(forward);

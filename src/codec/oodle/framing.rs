@@ -40,7 +40,10 @@ pub fn looks_like_stream(bytes: &[u8]) -> bool {
 }
 
 fn other_codec(codec: u8) -> Option<&'static str> {
-    OTHER_CODECS.iter().find(|(number, _)| *number == codec).map(|(_, name)| *name)
+    OTHER_CODECS
+        .iter()
+        .find(|(number, _)| *number == codec)
+        .map(|(_, name)| *name)
 }
 
 impl<'a> Block<'a> {
@@ -58,7 +61,9 @@ impl<'a> Block<'a> {
             },
         };
         if flags & STORED != 0 {
-            return reader.take(reader.rest().len().clamp(1, BLOCK)).map(Self::Stored);
+            return reader
+                .take(reader.rest().len().clamp(1, BLOCK))
+                .map(Self::Stored);
         }
         let [high, middle, low] = reader.array()?;
         let quantum = u32::from_be_bytes([0, high, middle, low]) as usize;
@@ -81,6 +86,9 @@ impl<'a> Chunk<'a> {
             return Array::take(input).map(Self::Array);
         }
         let header = big_endian(input, 3)? as usize;
-        Ok(Self::Body { mode: (header >> 19 & 15) as u8, body: take(input, header % (1 << 19))? })
+        Ok(Self::Body {
+            mode: (header >> 19 & 15) as u8,
+            body: take(input, header % (1 << 19))?,
+        })
     }
 }

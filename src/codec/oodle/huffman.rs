@@ -25,7 +25,12 @@ static REVERSED: [u8; 256] = {
     table
 };
 
-pub fn decode(payload: &[u8], two_groups: bool, out: &mut [u8], mirror: &mut Mirror) -> Checked<()> {
+pub fn decode(
+    payload: &[u8],
+    two_groups: bool,
+    out: &mut [u8],
+    mirror: &mut Mirror,
+) -> Checked<()> {
     let mut bits = Bits::forward(payload);
     let lengths = match bits.bits(2) {
         0 => read_list(&mut bits),
@@ -54,7 +59,9 @@ fn read_list(bits: &mut Bits) -> Vec<(u8, i32)> {
         return vec![(bits.bits(8) as u8, 0)];
     }
     let width = bits.bits(3);
-    (0..count).map(|_| (bits.bits(8) as u8, bits.bits(width) as i32 + 1)).collect()
+    (0..count)
+        .map(|_| (bits.bits(8) as u8, bits.bits(width) as i32 + 1))
+        .collect()
 }
 
 fn read_runs(bits: &mut Bits) -> Checked<Vec<(u8, i32)>> {
@@ -86,7 +93,11 @@ fn read_rice(bits: &mut Bits) -> Checked<Vec<(u8, i32)>> {
         length
     };
     let lengths: Vec<i32> = description.quotients.iter().map(length).collect();
-    Ok(description.symbols(bits)?.into_iter().zip(lengths).collect())
+    Ok(description
+        .symbols(bits)?
+        .into_iter()
+        .zip(lengths)
+        .collect())
 }
 
 fn build_table(lengths: &[(u8, i32)]) -> Checked<Table> {
@@ -108,7 +119,8 @@ fn build_table(lengths: &[(u8, i32)]) -> Checked<Table> {
         let half = 1 << (length - 1);
         table.copy_within(..half, half);
         for &symbol in &by_length[length][..counts[length]] {
-            let backwards = usize::from(REVERSED[code % 8]) << 3 | usize::from(REVERSED[code / 8 % 256]);
+            let backwards =
+                usize::from(REVERSED[code % 8]) << 3 | usize::from(REVERSED[code / 8 % 256]);
             table[backwards] = [length as u8, symbol];
             code += SLOTS >> length;
         }
@@ -116,7 +128,12 @@ fn build_table(lengths: &[(u8, i32)]) -> Checked<Table> {
     Ok(table)
 }
 
-fn decode_group(table: &Table, mut group: &[u8], out: &mut [u8], mirror: &mut Mirror) -> Checked<()> {
+fn decode_group(
+    table: &Table,
+    mut group: &[u8],
+    out: &mut [u8],
+    mirror: &mut Mirror,
+) -> Checked<()> {
     let first_size = little_endian(&mut group, 2)?;
     let (forward, backward) = mirror.load(group);
     let starts = [forward, backward, forward + 8 * first_size];
@@ -128,7 +145,10 @@ fn decode_group(table: &Table, mut group: &[u8], out: &mut [u8], mirror: &mut Mi
         positions[index % 3] += usize::from(length);
     }
     let used = [0, 1, 2].map(|stream| (positions[stream] - starts[stream]).div_ceil(8));
-    ensure(used[0] == first_size && used.iter().sum::<usize>() == group.len(), "Huffman streams do not meet")
+    ensure(
+        used[0] == first_size && used.iter().sum::<usize>() == group.len(),
+        "Huffman streams do not meet",
+    )
 }
 
 /// One load feeds five codes of each stream. Written out, because the wasm build does not unroll loops.

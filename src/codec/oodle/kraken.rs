@@ -25,7 +25,11 @@ struct DistanceCode {
 }
 
 const fn distance_codes(scaled: bool) -> [DistanceCode; 256] {
-    let mut codes = [DistanceCode { bits: 0, shift: 0, base: 0 }; 256];
+    let mut codes = [DistanceCode {
+        bits: 0,
+        shift: 0,
+        base: 0,
+    }; 256];
     let mut code = 0;
     while code < 256 {
         let (bits, shift, base) = match (scaled, code) {
@@ -35,7 +39,11 @@ const fn distance_codes(scaled: bool) -> [DistanceCode; 256] {
             // Farther than any output reaches, so the match is refused.
             _ => (0, 0, u32::MAX),
         };
-        codes[code as usize] = DistanceCode { bits: bits as u8, shift, base };
+        codes[code as usize] = DistanceCode {
+            bits: bits as u8,
+            shift,
+            base,
+        };
         code += 1;
     }
     codes
@@ -55,12 +63,24 @@ pub struct Lists {
 impl Lists {
     pub fn read(mut body: &[u8], scratch: &mut Scratch) -> Checked<Self> {
         let body = &mut body;
-        let Scratch { mirror, codes, more_codes, .. } = scratch;
-        ensure(body.first().is_some_and(|&byte| byte < 0x80), "a chunk uses an unknown variant of Kraken")?;
+        let Scratch {
+            mirror,
+            codes,
+            more_codes,
+            ..
+        } = scratch;
+        ensure(
+            body.first().is_some_and(|&byte| byte < 0x80),
+            "a chunk uses an unknown variant of Kraken",
+        )?;
         let literals = Array::take(body)?.decode(&mut scratch.literals[..CHUNK], mirror)?;
         let commands = Array::take(body)?.decode(&mut scratch.commands[..CHUNK], mirror)?;
         let is_scaled = body.first().is_some_and(|&byte| byte >= 0x80);
-        let scale = if is_scaled { u32::from(take(body, 1)?[0]) - 127 } else { 0 };
+        let scale = if is_scaled {
+            u32::from(take(body, 1)?[0]) - 127
+        } else {
+            0
+        };
         let distances = Array::take(body)?.decode(&mut codes[..commands], mirror)?;
         let (remainders, length_codes) = more_codes.split_at_mut(CHUNK);
         if scale > 1 {
@@ -73,7 +93,10 @@ impl Lists {
 
         let mut backward = Bits::backward(body);
         let long_lengths = backward.exp_golomb(0, 9)?;
-        ensure(long_lengths <= MAX_LONG_LENGTHS, "a chunk has too many long lengths")?;
+        ensure(
+            long_lengths <= MAX_LONG_LENGTHS,
+            "a chunk has too many long lengths",
+        )?;
 
         let table = if is_scaled { &SCALED } else { &CLASSIC };
         let used = read_distances(
@@ -85,8 +108,12 @@ impl Lists {
             &mut scratch.distances,
         );
         if scale > 1 {
-            for (distance, &remainder) in scratch.distances[..distances].iter_mut().zip(&*remainders) {
-                *distance = distance.saturating_mul(scale).saturating_add(remainder.into());
+            for (distance, &remainder) in
+                scratch.distances[..distances].iter_mut().zip(&*remainders)
+            {
+                *distance = distance
+                    .saturating_mul(scale)
+                    .saturating_add(remainder.into());
             }
         }
 
@@ -106,12 +133,19 @@ impl Lists {
             found == long_lengths && sides[0].used() + sides[1].used() == body.len(),
             "side bits do not meet",
         )?;
-        Ok(Self { literals, commands, distances, lengths })
+        Ok(Self {
+            literals,
+            commands,
+            distances,
+            lengths,
+        })
     }
 
     /// How many bytes the commands write.
     pub fn output_size(&self, scratch: &Scratch) -> u64 {
-        let mut lengths = scratch.lengths[..self.lengths].iter().map(|&length| u64::from(length));
+        let mut lengths = scratch.lengths[..self.lengths]
+            .iter()
+            .map(|&length| u64::from(length));
         let match_length = |&command: &u8| {
             if command & 3 == 3 {
                 lengths.next();
@@ -121,7 +155,11 @@ impl Lists {
                 short => 2 + u64::from(short),
             }
         };
-        self.literals as u64 + scratch.commands[..self.commands].iter().map(match_length).sum::<u64>()
+        self.literals as u64
+            + scratch.commands[..self.commands]
+                .iter()
+                .map(match_length)
+                .sum::<u64>()
     }
 
     /// Appends `count` bytes to `out`, in which the stream starts at `base`.
@@ -142,7 +180,10 @@ impl Lists {
             Ok(cursor)
         })?;
         let used = [literals, resolver.distances_used, resolver.lengths_used];
-        ensure(used == [self.literals, self.distances, self.lengths], "a chunk does not add up")
+        ensure(
+            used == [self.literals, self.distances, self.lengths],
+            "a chunk does not add up",
+        )
     }
 }
 
@@ -178,7 +219,10 @@ fn read_distances(
 }
 
 #[inline(never)]
-fn copy_batch<'a, const DELTA: bool>(cursor: Cursor<'a>, batch: &[Sequence]) -> Checked<Cursor<'a>> {
+fn copy_batch<'a, const DELTA: bool>(
+    cursor: Cursor<'a>,
+    batch: &[Sequence],
+) -> Checked<Cursor<'a>> {
     // A local of its own, which the compiler keeps in registers.
     let mut own = cursor;
     for sequence in batch {

@@ -30,12 +30,26 @@ struct Half {
 
 impl<'a> Lists<'a> {
     /// `start` is the chunk's position in the output.
-    pub fn read(mut body: &'a [u8], start: usize, two_halves: bool, scratch: &mut Scratch) -> Checked<Self> {
+    pub fn read(
+        mut body: &'a [u8],
+        start: usize,
+        two_halves: bool,
+        scratch: &mut Scratch,
+    ) -> Checked<Self> {
         let input = &mut body;
-        let Scratch { mirror, codes, more_codes, .. } = scratch;
+        let Scratch {
+            mirror,
+            codes,
+            more_codes,
+            ..
+        } = scratch;
         let literals = Array::take(input)?.decode(&mut scratch.literals[..CHUNK], mirror)?;
         let commands = Array::take(input)?.decode(&mut scratch.commands[..CHUNK], mirror)?;
-        let split = if two_halves { little_endian(input, 2)? } else { commands };
+        let split = if two_halves {
+            little_endian(input, 2)?
+        } else {
+            commands
+        };
         ensure(split <= commands, UNEVEN)?;
 
         let mut near = little_endian(input, 2)?;
@@ -43,7 +57,11 @@ impl<'a> Lists<'a> {
             let (high, low) = more_codes[..LIST].split_at_mut(CHUNK);
             near = Array::take(input)?.decode(high, mirror)?;
             ensure(Array::take(input)?.decode(low, mirror)? == near, UNEVEN)?;
-            for ((out, &high), &low) in codes.as_chunks_mut().0[..near].iter_mut().zip(&*high).zip(&*low) {
+            for ((out, &high), &low) in codes.as_chunks_mut().0[..near]
+                .iter_mut()
+                .zip(&*high)
+                .zip(&*low)
+            {
                 *out = [low, high];
             }
         } else {
@@ -51,7 +69,13 @@ impl<'a> Lists<'a> {
         }
 
         let packed = little_endian(input, 3)?;
-        let mut far_count = |short: usize| if short == 4095 { little_endian(input, 2) } else { Ok(short) };
+        let mut far_count = |short: usize| {
+            if short == 4095 {
+                little_endian(input, 2)
+            } else {
+                Ok(short)
+            }
+        };
         let first = 0..far_count(packed >> 12)?;
         let second = first.end..first.end + far_count(packed & 4095)?;
         for (far, half_start) in [(first.clone(), start), (second.clone(), start + HALF)] {
@@ -65,9 +89,22 @@ impl<'a> Lists<'a> {
                 *out = offset as u32;
             }
         }
-        let halves =
-            [Half { commands: 0..split, far: first }, Half { commands: split..commands, far: second }];
-        Ok(Self { literals, near, halves, lengths: body })
+        let halves = [
+            Half {
+                commands: 0..split,
+                far: first,
+            },
+            Half {
+                commands: split..commands,
+                far: second,
+            },
+        ];
+        Ok(Self {
+            literals,
+            near,
+            halves,
+            lengths: body,
+        })
     }
 
     /// How many bytes the commands write. Fails unless they use up every list.
@@ -85,8 +122,11 @@ impl<'a> Lists<'a> {
             near += usize::from(matches!(command, 1 | 24..128));
             far += usize::from(matches!(command, 2..24));
         }
-        ensure(lengths.is_empty() && near == self.near && far == self.halves[1].far.end, UNEVEN)
-            .map(|()| size)
+        ensure(
+            lengths.is_empty() && near == self.near && far == self.halves[1].far.end,
+            UNEVEN,
+        )
+        .map(|()| size)
     }
 
     /// Appends what is left of `chunk` to `out`, in which the stream starts at `base`.
@@ -97,7 +137,12 @@ impl<'a> Lists<'a> {
         base: usize,
         chunk: Range<usize>,
     ) -> Checked<()> {
-        let mut lists = Progress { near: 0, lengths: self.lengths, far: [].iter(), half_start: 0 };
+        let mut lists = Progress {
+            near: 0,
+            lengths: self.lengths,
+            far: [].iter(),
+            half_start: 0,
+        };
         let literals = copy::append::<DELTA>(
             out,
             base,
@@ -105,7 +150,8 @@ impl<'a> Lists<'a> {
             &scratch.literals,
             |mut cursor| {
                 for (half, start) in self.halves.iter().zip([chunk.start, chunk.start + HALF]) {
-                    (lists.far, lists.half_start) = (scratch.lengths[half.far.clone()].iter(), start);
+                    (lists.far, lists.half_start) =
+                        (scratch.lengths[half.far.clone()].iter(), start);
                     cursor = run_half::<DELTA>(
                         cursor,
                         &scratch.commands[half.commands.clone()],
@@ -113,12 +159,17 @@ impl<'a> Lists<'a> {
                         &mut lists,
                     )?;
                     let left = chunk.end.min(start + HALF).checked_sub(cursor.position());
-                    cursor.literals::<DELTA>(left.filter(|_| lists.far.next().is_none()).ok_or(UNEVEN)?)?;
+                    cursor.literals::<DELTA>(
+                        left.filter(|_| lists.far.next().is_none()).ok_or(UNEVEN)?,
+                    )?;
                 }
                 Ok(cursor)
             },
         )?;
-        ensure(literals == self.literals && lists.near == self.near && lists.lengths.is_empty(), UNEVEN)
+        ensure(
+            literals == self.literals && lists.near == self.near && lists.lengths.is_empty(),
+            UNEVEN,
+        )
     }
 }
 
@@ -137,7 +188,8 @@ fn run_half<'a, const DELTA: bool>(
     pairs: &Bytes,
     lists: &mut Progress,
 ) -> Checked<Cursor<'a>> {
-    let near_at = |index: usize| usize::from(u16::from_le_bytes(pairs.as_chunks().0[index % CHUNK]));
+    let near_at =
+        |index: usize| usize::from(u16::from_le_bytes(pairs.as_chunks().0[index % CHUNK]));
     // Locals of their own, which the compiler keeps in registers.
     let (mut own, mut near, mut commands) = (cursor, lists.near, commands);
     loop {
@@ -150,7 +202,9 @@ fn run_half<'a, const DELTA: bool>(
             }
             (near, commands) = (near + 1 - command / 128, rest);
         }
-        let [command, ref rest @ ..] = *commands else { break };
+        let [command, ref rest @ ..] = *commands else {
+            break;
+        };
         commands = rest;
         let length = match usize::from(command) {
             0 => {
@@ -171,7 +225,8 @@ fn run_half<'a, const DELTA: bool>(
                 near_at(near - 1)
             }
             128.. => own.distance(),
-            _ => (own.position() + *lists.far.next().ok_or(UNEVEN)? as usize).wrapping_sub(lists.half_start),
+            _ => (own.position() + *lists.far.next().ok_or(UNEVEN)? as usize)
+                .wrapping_sub(lists.half_start),
         };
         own.repeat(distance, length)?;
     }
@@ -183,9 +238,10 @@ fn run_half<'a, const DELTA: bool>(
 fn extra_length(lengths: &mut &[u8]) -> Checked<usize> {
     let (length, rest) = match **lengths {
         [first @ 0..=251, ref rest @ ..] => (usize::from(first), rest),
-        [first, low, high, ref rest @ ..] => {
-            (usize::from(first) + 4 * usize::from(u16::from_le_bytes([low, high])), rest)
-        }
+        [first, low, high, ref rest @ ..] => (
+            usize::from(first) + 4 * usize::from(u16::from_le_bytes([low, high])),
+            rest,
+        ),
         _ => return Err(UNEVEN),
     };
     *lengths = rest;

@@ -40,14 +40,21 @@ fn ensure(holds: bool, problem: &'static str) -> Checked<()> {
 /// Takes bytes from the front of `input`.
 #[inline]
 fn take<'a>(input: &mut &'a [u8], count: usize) -> Checked<&'a [u8]> {
-    input.split_off(..count).ok_or("a part is longer than what holds it")
+    input
+        .split_off(..count)
+        .ok_or("a part is longer than what holds it")
 }
 
 fn big_endian(input: &mut &[u8], count: usize) -> Checked<u64> {
-    Ok(take(input, count)?.iter().fold(0, |value, &byte| value << 8 | u64::from(byte)))
+    Ok(take(input, count)?
+        .iter()
+        .fold(0, |value, &byte| value << 8 | u64::from(byte)))
 }
 
 #[inline]
 fn little_endian(input: &mut &[u8], count: usize) -> Checked<usize> {
-    Ok(take(input, count)?.iter().rev().fold(0, |value, &byte| value << 8 | usize::from(byte)))
+    Ok(take(input, count)?
+        .iter()
+        .rev()
+        .fold(0, |value, &byte| value << 8 | usize::from(byte)))
 }

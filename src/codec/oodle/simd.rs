@@ -109,6 +109,7 @@ mod wasm {
     pub fn swap_bytes(word: u128) -> u128 {
         let backwards = u8x16(15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0);
         let swapped = u8x16_swizzle(u64x2(word as u64, (word >> 64) as u64), backwards);
-        u128::from(u64x2_extract_lane::<1>(swapped)) << 64 | u128::from(u64x2_extract_lane::<0>(swapped))
+        u128::from(u64x2_extract_lane::<1>(swapped)) << 64
+            | u128::from(u64x2_extract_lane::<0>(swapped))
     }
 }

@@ -24,7 +24,11 @@ pub fn decode(payload: &[u8], out: &mut [u8], mirror: &mut Mirror) -> Checked<()
     let mut bits = Bits::forward(payload);
     ensure(out.len() >= STATES && bits.bits(1) == 0, BAD_TABLE)?;
     let precision = 8 + bits.bits(2);
-    let weights = if bits.bits(1) == 0 { read_few(&mut bits, precision)? } else { read_rice(&mut bits)? };
+    let weights = if bits.bits(1) == 0 {
+        read_few(&mut bits, precision)?
+    } else {
+        read_rice(&mut bits)?
+    };
     ensure(weights.iter().sum::<usize>() == 1 << precision, BAD_TABLE)?;
     let table = build_table(&weights, precision);
 
@@ -33,7 +37,11 @@ pub fn decode(payload: &[u8], out: &mut [u8], mirror: &mut Mirror) -> Checked<()
     let (mut active, mut waiting) = starts;
     let mut states = [0; STATES];
     for (index, state) in states.iter_mut().enumerate() {
-        let position = if index % 2 == 0 { &mut active } else { &mut waiting };
+        let position = if index % 2 == 0 {
+            &mut active
+        } else {
+            &mut waiting
+        };
         *state = mirror.low_first(*position) as usize % (1 << precision);
         *position += precision;
     }
@@ -64,8 +72,15 @@ fn read_few(bits: &mut Bits, precision: usize) -> Checked<Weights> {
     let (mut weight, mut left) = (0, 1usize << precision);
     for index in 0..=count {
         let symbol = bits.bits(8);
-        weight = if index < count { weight + bits.bits(width) } else { left };
-        ensure(weights[symbol] == 0 && weight > 0 && weight <= left, BAD_TABLE)?;
+        weight = if index < count {
+            weight + bits.bits(width)
+        } else {
+            left
+        };
+        ensure(
+            weights[symbol] == 0 && weight > 0 && weight <= left,
+            BAD_TABLE,
+        )?;
         weights[symbol] = weight;
         left -= weight;
     }
@@ -77,11 +92,19 @@ fn read_rice(bits: &mut Bits) -> Checked<Weights> {
     let description = Description::read(bits)?;
     let mut weights = [0; 256];
     let mut predictor = 6;
-    for (symbol, quotient) in description.symbols(bits)?.into_iter().zip(description.quotients) {
+    for (symbol, quotient) in description
+        .symbols(bits)?
+        .into_iter()
+        .zip(description.quotients)
+    {
         ensure(shift + quotient <= 15, BAD_TABLE)?;
         let coded = bits.lead(shift + quotient) - (1 << shift);
         let expected = predictor / 4;
-        let value = if coded <= 2 * expected { (expected as i32 + signed(coded)) as usize } else { coded };
+        let value = if coded <= 2 * expected {
+            (expected as i32 + signed(coded)) as usize
+        } else {
+            coded
+        };
         weights[usize::from(symbol)] = value + 1;
         predictor = predictor + value.min(2 * expected) - expected;
     }

@@ -19,7 +19,10 @@ struct Byml {
 }
 
 fn is_plain(file: &[u8]) -> bool {
-    matches!(file, [b'B', b'Y', 0, 1..=15, ..] | [b'Y', b'B', 1..=15, 0, ..])
+    matches!(
+        file,
+        [b'B', b'Y', 0, 1..=15, ..] | [b'Y', b'B', 1..=15, 0, ..]
+    )
 }
 
 pub fn recognises(file: &[u8]) -> bool {
@@ -28,7 +31,11 @@ pub fn recognises(file: &[u8]) -> bool {
 
 pub fn load(file: &Span, dictionaries: &[Vec<u8>]) -> Result<Loaded> {
     let is_compressed = file.starts_with(ZSTD_MAGIC);
-    let payload = if is_compressed { Span::payload(decompress(file, dictionaries)?) } else { file.clone() };
+    let payload = if is_compressed {
+        Span::payload(decompress(file, dictionaries)?)
+    } else {
+        file.clone()
+    };
     if payload.starts_with(sarc::MAGIC) && !sarc::read_dictionaries(&payload)?.is_empty() {
         bail!(
             Companion,
@@ -36,7 +43,10 @@ pub fn load(file: &Span, dictionaries: &[Vec<u8>]) -> Result<Loaded> {
         );
     }
     if !is_plain(&payload) {
-        bail!(Unrecognised, "this is a zstd or SARC archive that holds neither a save nor a BYML file");
+        bail!(
+            Unrecognised,
+            "this is a zstd or SARC archive that holds neither a save nor a BYML file"
+        );
     }
     Ok(Loaded {
         read_only: Some(READ_ONLY),
@@ -46,7 +56,9 @@ pub fn load(file: &Span, dictionaries: &[Vec<u8>]) -> Result<Loaded> {
 
 fn decompress(file: &[u8], dictionaries: &[Vec<u8>]) -> Result<Vec<u8>> {
     let id = codec::zstd_dictionary_id(file)?;
-    let dictionary = dictionaries.iter().find(|dictionary| u32_at(dictionary, 4) == Some(id));
+    let dictionary = dictionaries
+        .iter()
+        .find(|dictionary| u32_at(dictionary, 4) == Some(id));
     if id != 0 && dictionary.is_none() {
         bail!(
             NeedsCompanion,

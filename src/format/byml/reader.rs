@@ -49,10 +49,22 @@ pub fn read(file: &Span) -> Result<Node> {
         distinct: 0,
         deepest: 0,
     };
-    byml.keys = byml.string_table(byml.offset(4)?)?.into_iter().map(Rc::from).collect();
-    byml.strings = byml.string_table(byml.offset(8)?)?.into_iter().map(Text::new).collect();
+    byml.keys = byml
+        .string_table(byml.offset(4)?)?
+        .into_iter()
+        .map(Rc::from)
+        .collect();
+    byml.strings = byml
+        .string_table(byml.offset(8)?)?
+        .into_iter()
+        .map(Text::new)
+        .collect();
     match byml.offset(12)? {
-        0 => Ok(Node::owned(Name::None, Rc::new(Label("dictionary")), Value::Fields(Vec::new().into()))),
+        0 => Ok(Node::owned(
+            Name::None,
+            Rc::new(Label("dictionary")),
+            Value::Fields(Vec::new().into()),
+        )),
         root => byml.node(Name::None, byml.bytes(root, 1)?[0], 12, 0),
     }
 }
@@ -65,7 +77,11 @@ impl<'a> Byml<'a> {
     fn number(&self, at: usize, width: usize) -> Result<u64> {
         let bytes = self.bytes(at, width)?.iter();
         let join = |number, &byte| number << 8 | u64::from(byte);
-        Ok(if self.file[0] == b'B' { bytes.fold(0, join) } else { bytes.rev().fold(0, join) })
+        Ok(if self.file[0] == b'B' {
+            bytes.fold(0, join)
+        } else {
+            bytes.rev().fold(0, join)
+        })
     }
 
     fn offset(&self, at: usize) -> Result<usize> {
@@ -79,15 +95,25 @@ impl<'a> Byml<'a> {
     }
 
     fn string_table(&self, at: usize) -> Result<Vec<String>> {
-        let count = if at == 0 { 0 } else { self.count(at, STRING_TABLE)? };
+        let count = if at == 0 {
+            0
+        } else {
+            self.count(at, STRING_TABLE)?
+        };
         let string = |index: usize| {
-            let (start, end) = (self.offset(at + 4 + 4 * index)?, self.offset(at + 8 + 4 * index)?);
+            let (start, end) = (
+                self.offset(at + 4 + 4 * index)?,
+                self.offset(at + 8 + 4 * index)?,
+            );
             let length = end
                 .checked_sub(start)
                 .filter(|length| *length > 0)
                 .ok_or_else(|| error!(Corrupt, "a BYML string table is out of order").at(at))?;
             let bytes = self.bytes(at.saturating_add(start), length)?;
-            Ok(String::from_utf8_lossy(bytes.split(|&byte| byte == 0).next().unwrap_or_default()).into())
+            Ok(
+                String::from_utf8_lossy(bytes.split(|&byte| byte == 0).next().unwrap_or_default())
+                    .into(),
+            )
         };
         (0..count).map(string).collect()
     }
@@ -148,35 +174,65 @@ impl<'a> Byml<'a> {
             _ => 0,
         };
         self.spend(1 + (bytes + name.as_str().map_or(0, str::len)) / BYTES_PER_VALUE)?;
-        Ok(Node::owned(name, self.shapes.entry(kind).or_insert_with(|| Rc::new(Label(label))).clone(), value))
+        Ok(Node::owned(
+            name,
+            self.shapes
+                .entry(kind)
+                .or_insert_with(|| Rc::new(Label(label)))
+                .clone(),
+            value,
+        ))
     }
 
     fn container(&mut self, kind: u8, at: usize, depth: usize) -> Result<Value> {
         let count = self.count(at, kind)?;
         if let Some((value, values, levels)) = self.built.get(&at).cloned() {
             self.deepest = self.deepest.max(depth + levels);
-            return limits::check_nesting(self.deepest).and(self.spend(values)).map(|()| value);
+            return limits::check_nesting(self.deepest)
+                .and(self.spend(values))
+                .map(|()| value);
         }
         limits::check_nesting(depth)?;
         self.distinct += count;
         if self.distinct > self.file.len() / 4 {
-            bail!(Corrupt, "the containers of this BYML file overlap or are cut off");
+            bail!(
+                Corrupt,
+                "the containers of this BYML file overlap or are cut off"
+            );
         }
         let (before, outer_deepest) = (self.expanded, std::mem::replace(&mut self.deepest, depth));
         let nodes = (0..count)
             .map(|index| self.child(kind, at + 4, count, index, depth))
             .collect::<Result<Vec<_>>>()?
             .into();
-        let value = if kind == ARRAY { Value::Items(nodes) } else { Value::Fields(nodes) };
-        self.built.insert(at, (value.clone(), self.expanded - before, self.deepest - depth));
+        let value = if kind == ARRAY {
+            Value::Items(nodes)
+        } else {
+            Value::Fields(nodes)
+        };
+        self.built.insert(
+            at,
+            (value.clone(), self.expanded - before, self.deepest - depth),
+        );
         self.deepest = self.deepest.max(outer_deepest);
         Ok(value)
     }
 
-    fn child(&mut self, kind: u8, body: usize, count: usize, index: usize, depth: usize) -> Result<Node> {
+    fn child(
+        &mut self,
+        kind: u8,
+        body: usize,
+        count: usize,
+        index: usize,
+        depth: usize,
+    ) -> Result<Node> {
         let entry = body + 8 * index;
         let (name, type_at, cell_at) = match kind {
-            ARRAY => (Name::None, body + index, body + count.next_multiple_of(4) + 4 * index),
+            ARRAY => (
+                Name::None,
+                body + index,
+                body + count.next_multiple_of(4) + 4 * index,
+            ),
             HASH_MAP => (
                 Name::Text(format!("0x{:08x}", self.offset(entry)?).into()),
                 body + 8 * count + index,
@@ -186,8 +242,10 @@ impl<'a> Byml<'a> {
                 let key = self.keys.get(self.number(entry, 3)? as usize);
                 (
                     Name::Text(
-                        key.ok_or_else(|| error!(Corrupt, "a BYML key is not in its table").at(entry))?
-                            .clone(),
+                        key.ok_or_else(|| {
+                            error!(Corrupt, "a BYML key is not in its table").at(entry)
+                        })?
+                        .clone(),
                     ),
                     entry + 3,
                     entry + 4,

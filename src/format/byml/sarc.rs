@@ -29,8 +29,8 @@ pub fn read_dictionaries(pack: &[u8]) -> Result<Vec<Vec<u8>>> {
     for _ in 0..Reader::starting_at(pack, 0x1A).u16()? {
         records.take(8)?;
         let (start, end) = (records.size()?, records.size()?);
-        let file =
-            Reader::starting_at(pack, data_start.saturating_add(start)).take(end.saturating_sub(start))?;
+        let file = Reader::starting_at(pack, data_start.saturating_add(start))
+            .take(end.saturating_sub(start))?;
         total += file.len();
         if total > pack.len() {
             bail!(Corrupt, "the files of this SARC archive overlap");

@@ -47,7 +47,8 @@ fn starts_archive(bytes: &[u8]) -> bool {
 /// An archive counts only if it comes before any GVAS `magic`: a plain save may hold archives of its own.
 pub fn unpack(file: &[u8], magic: Option<usize>) -> Option<Result<Unpacked>> {
     let searched = &file[..magic.unwrap_or(MAX_PREFIX).min(file.len())];
-    let Some(start) = memmem::find_iter(searched, TAG).find(|&at| starts_archive(&file[at..])) else {
+    let Some(start) = memmem::find_iter(searched, TAG).find(|&at| starts_archive(&file[at..]))
+    else {
         let swapped = [[0; 4], [0x22; 4]]
             .iter()
             .any(|version| file.starts_with(&[*version, [0x9E, 0x2A, 0x83, 0xC1]].concat()));
@@ -77,7 +78,8 @@ impl Archive {
     fn read_all(&mut self, mut reader: Reader, payload: &mut Vec<u8>) -> Result<()> {
         self.read_one(&mut reader, payload)?;
         while starts_archive(reader.rest()) {
-            self.archive_size.get_or_insert(payload.len().max(256) as u64);
+            self.archive_size
+                .get_or_insert(payload.len().max(256) as u64);
             self.read_one(&mut reader, payload)?;
         }
         self.suffix = Base64(reader.rest().into());
@@ -101,7 +103,10 @@ impl Archive {
                 } else {
                     "a codec of the game's own"
                 };
-                bail!(Unsupported, "this Unreal archive uses {name}; zlib and Oodle are supported");
+                bail!(
+                    Unsupported,
+                    "this Unreal archive uses {name}; zlib and Oodle are supported"
+                );
             }
         };
         let (_, total) = (reader.u64()?, reader.u64()?);
@@ -111,8 +116,11 @@ impl Archive {
         while !table.rest().is_empty() {
             let block = reader.take_items(table.u64()?.min(u32::MAX.into()) as usize, 1)?;
             let (size, before) = (table.u64()?.min(total) as usize, payload.len());
-            self.codec =
-                named.unwrap_or(if oodle::looks_like_stream(block) { Codec::Oodle } else { Codec::Zlib });
+            self.codec = named.unwrap_or(if oodle::looks_like_stream(block) {
+                Codec::Oodle
+            } else {
+                Codec::Zlib
+            });
             match self.codec {
                 Codec::None => payload.put(block),
                 Codec::Oodle => oodle::decompress(block, Some(size), payload)?,
@@ -125,7 +133,11 @@ impl Archive {
 
     /// Old engines store the tag in place of the usual block size.
     fn block_bytes(&self) -> Result<usize> {
-        block_bytes(if self.block_size == 0x9E2A_83C1 { USUAL_BLOCK } else { self.block_size })
+        block_bytes(if self.block_size == 0x9E2A_83C1 {
+            USUAL_BLOCK
+        } else {
+            self.block_size
+        })
     }
 
     pub fn name(&self) -> String {
@@ -137,7 +149,11 @@ impl Archive {
     }
 
     pub fn unexplained(&self) -> Option<String> {
-        let count = if self.size_after_prefix { 0 } else { self.prefix.0.len() } + self.suffix.0.len();
+        let count = if self.size_after_prefix {
+            0
+        } else {
+            self.prefix.0.len()
+        } + self.suffix.0.len();
         (count > 0).then(|| format!("{count} bytes around the compressed data"))
     }
 
@@ -152,8 +168,10 @@ impl Archive {
             Codec::Zlib => codec::deflate,
         };
         for part in payload.chunks(self.archive_size.map_or(Ok(usize::MAX), block_bytes)?) {
-            let blocks: Vec<_> =
-                part.chunks(self.block_bytes()?).map(|block| (compress(block), block.len())).collect();
+            let blocks: Vec<_> = part
+                .chunks(self.block_bytes()?)
+                .map(|block| (compress(block), block.len()))
+                .collect();
             file.put(TAG);
             file.put(&VERSIONS[usize::from(self.names_codec)].to_le_bytes());
             file.put(&self.block_size.to_le_bytes());
@@ -161,7 +179,11 @@ impl Archive {
             let sizes = blocks.iter().map(|(packed, size)| [packed.len(), *size]);
             let totals = [sizes.clone().map(|[packed, _]| packed).sum(), part.len()];
             file.extend(
-                [totals].into_iter().chain(sizes).flatten().flat_map(|size| (size as u64).to_le_bytes()),
+                [totals]
+                    .into_iter()
+                    .chain(sizes)
+                    .flatten()
+                    .flat_map(|size| (size as u64).to_le_bytes()),
             );
             blocks.iter().for_each(|(packed, _)| file.put(packed));
         }

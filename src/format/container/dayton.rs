@@ -27,12 +27,20 @@ pub fn unpack(file: &[u8], header_end: usize) -> Result<Unpacked> {
     };
     let mut footer = reader.rest().to_vec();
     footer.resize(footer.len().max(FOOTER), 0);
-    Unpacked::new(Container::Dayton { footer: Base64(footer) }, payload, Ok(()))
+    Unpacked::new(
+        Container::Dayton {
+            footer: Base64(footer),
+        },
+        payload,
+        Ok(()),
+    )
 }
 
 pub fn pack(mut file: Vec<u8>, payload: &[u8], footer: &[u8]) -> Vec<u8> {
     let block = codec::lz4_compress(payload);
-    [LZ4, block.len(), payload.len()].into_iter().for_each(|word| file.put_u32(word));
+    [LZ4, block.len(), payload.len()]
+        .into_iter()
+        .for_each(|word| file.put_u32(word));
     file.put(&block);
     file.put(footer);
     file

@@ -14,7 +14,11 @@ use crate::{
 };
 
 #[derive(Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case", rename_all_fields = "camelCase", deny_unknown_fields)]
+#[serde(
+    rename_all = "kebab-case",
+    rename_all_fields = "camelCase",
+    deny_unknown_fields
+)]
 pub enum Container {
     None,
     /// One bare Oodle stream.
@@ -41,14 +45,22 @@ pub struct Unpacked {
 impl Unpacked {
     /// A file that is its own payload.
     pub fn plain(file: &Span) -> Self {
-        Self { container: Container::None, payload: file.clone(), damage: None }
+        Self {
+            container: Container::None,
+            payload: file.clone(),
+            damage: None,
+        }
     }
 
     /// Keeps what came out before any damage. With nothing to show, damage is an error.
     fn new(container: Container, payload: Vec<u8>, outcome: Result<()>) -> Result<Self> {
         match outcome {
             Err(error) if payload.is_empty() || error.code() == Code::Limit => Err(error),
-            outcome => Ok(Self { container, payload: Span::payload(payload), damage: outcome.err() }),
+            outcome => Ok(Self {
+                container,
+                payload: Span::payload(payload),
+                damage: outcome.err(),
+            }),
         }
     }
 }
@@ -74,8 +86,15 @@ fn unpack_stream(file: &[u8], size: Option<usize>) -> Result<Unpacked> {
     let mut payload = Vec::new();
     let mut outcome = oodle::decompress(file, size, &mut payload);
     // A closing fill block does not tell its size. In a GVAS it can only be the last of five closing zeros.
-    let zeros = payload.iter().rev().take(5).take_while(|&&byte| byte == 0).count();
-    if outcome.as_ref().is_err_and(|error| error.code() == Code::Unsupported)
+    let zeros = payload
+        .iter()
+        .rev()
+        .take(5)
+        .take_while(|&&byte| byte == 0)
+        .count();
+    if outcome
+        .as_ref()
+        .is_err_and(|error| error.code() == Code::Unsupported)
         && oodle::closing_fill(file) == Some(0)
         && payload.starts_with(unreal::MAGIC)
         && payload[..payload.len() - zeros].ends_with(b"None")
@@ -112,7 +131,9 @@ impl Container {
         match self {
             Self::None => Ok(payload),
             Self::Oodle => Ok(oodle::compress(&payload)),
-            Self::Blocks { block_size } => Ok(blocks::pack(&payload, block_bytes((*block_size).into())?)),
+            Self::Blocks { block_size } => {
+                Ok(blocks::pack(&payload, block_bytes((*block_size).into())?))
+            }
             Self::Archive(archive) => archive.pack(&payload),
             Self::Palworld(palworld) => Ok(palworld.pack(&payload)),
             Self::Dayton { footer } => Ok(dayton::pack(header, &payload, &footer.0)),
@@ -123,7 +144,10 @@ impl Container {
 /// Tiny blocks would turn a small file into a great deal of work.
 fn block_bytes(declared: u64) -> Result<usize> {
     if !(256..=1 << 30).contains(&declared) {
-        bail!(Corrupt, "a block size of {declared} bytes is not a possible one");
+        bail!(
+            Corrupt,
+            "a block size of {declared} bytes is not a possible one"
+        );
     }
     Ok(declared as usize)
 }
@@ -131,7 +155,10 @@ fn block_bytes(declared: u64) -> Result<usize> {
 /// Fails unless exactly the declared number of bytes came out.
 fn check_size(found: usize, declared: usize) -> Result<()> {
     if found != declared {
-        bail!(Corrupt, "the data unpacks to {found} bytes, not the declared {declared}");
+        bail!(
+            Corrupt,
+            "the data unpacks to {found} bytes, not the declared {declared}"
+        );
     }
     Ok(())
 }

@@ -19,8 +19,12 @@ enum Mode {
     Oodle,
 }
 
-const MODES: [(Mode, &[u8]); 4] =
-    [(Mode::Stored, b"PlZ0"), (Mode::Zlib, b"PlZ1"), (Mode::ZlibTwice, b"PlZ2"), (Mode::Oodle, b"PlM1")];
+const MODES: [(Mode, &[u8]); 4] = [
+    (Mode::Stored, b"PlZ0"),
+    (Mode::Zlib, b"PlZ1"),
+    (Mode::ZlibTwice, b"PlZ2"),
+    (Mode::Oodle, b"PlM1"),
+];
 
 /// Nobody has documented the two numbers before `CNK`. One that equals a size follows that size.
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -42,8 +46,14 @@ pub struct Palworld {
 
 /// Whether the header is a whole and known one.
 pub fn is_certain(file: &[u8]) -> bool {
-    let at = if file.get(8..11) == Some(b"CNK") { HEADER + 8 } else { 8 };
-    MODES.iter().any(|(_, magic)| file.get(at..at + 4) == Some(magic))
+    let at = if file.get(8..11) == Some(b"CNK") {
+        HEADER + 8
+    } else {
+        8
+    };
+    MODES
+        .iter()
+        .any(|(_, magic)| file.get(at..at + 4) == Some(magic))
 }
 
 pub fn unpack(file: &[u8]) -> Option<Result<Unpacked>> {
@@ -56,7 +66,11 @@ fn read(reader: &mut Reader) -> Result<Unpacked> {
     let is_xbox = first.1.starts_with(b"CNK");
     let ([size, packed_size], magic) = if is_xbox { header()? } else { first };
     let Some(&(mode, _)) = MODES.iter().find(|(_, known)| *known == magic) else {
-        bail!(Unsupported, "this Palworld save has the unknown compression mode {}", magic.escape_ascii());
+        bail!(
+            Unsupported,
+            "this Palworld save has the unknown compression mode {}",
+            magic.escape_ascii()
+        );
     };
     limits::check_payload(size as u64)?;
     let data = reader.rest();
@@ -66,7 +80,10 @@ fn read(reader: &mut Reader) -> Result<Unpacked> {
         (Word::InnerFileSize, HEADER + data.len()),
     ];
     let word = |number: usize| {
-        sizes.iter().find(|(_, size)| *size == number).map_or(Word::Kept(number as u32), |(word, _)| *word)
+        sizes
+            .iter()
+            .find(|(_, size)| *size == number)
+            .map_or(Word::Kept(number as u32), |(word, _)| *word)
     };
     let xbox = is_xbox.then(|| (first.0.map(word), first.1[3]));
 
@@ -81,27 +98,44 @@ fn read(reader: &mut Reader) -> Result<Unpacked> {
         }
         Mode::Oodle => oodle::decompress(data, Some(size), &mut payload),
     };
-    let outcome = outcome.and_then(|()| check_size(payload.len(), size)).map_err(|error| match mode {
-        Mode::ZlibTwice if payload.len() < size => {
-            error.context(&format!("{} unpacked bytes are missing", size - payload.len()))
-        }
-        _ if mode != Mode::ZlibTwice && data.len() < packed_size => {
-            error!(Truncated, "the file is cut off: {} bytes are missing", packed_size - data.len())
-        }
-        _ => error,
-    });
-    Unpacked::new(Container::Palworld(Palworld { mode, xbox }), payload, outcome)
+    let outcome = outcome
+        .and_then(|()| check_size(payload.len(), size))
+        .map_err(|error| match mode {
+            Mode::ZlibTwice if payload.len() < size => error.context(&format!(
+                "{} unpacked bytes are missing",
+                size - payload.len()
+            )),
+            _ if mode != Mode::ZlibTwice && data.len() < packed_size => {
+                error!(
+                    Truncated,
+                    "the file is cut off: {} bytes are missing",
+                    packed_size - data.len()
+                )
+            }
+            _ => error,
+        });
+    Unpacked::new(
+        Container::Palworld(Palworld { mode, xbox }),
+        payload,
+        outcome,
+    )
 }
 
 impl Palworld {
     pub fn name(&self) -> String {
         let mode = ["plz-stored", "plz", "plz-double", "plm"][self.mode as usize];
-        format!("palworld-{}{mode}", if self.xbox.is_some() { "cnk-" } else { "" })
+        format!(
+            "palworld-{}{mode}",
+            if self.xbox.is_some() { "cnk-" } else { "" }
+        )
     }
 
     pub fn unexplained(&self) -> Option<String> {
         let (words, _) = self.xbox?;
-        words.iter().any(|word| matches!(word, Word::Kept(2..))).then(|| "Xbox header fields".into())
+        words
+            .iter()
+            .any(|word| matches!(word, Word::Kept(2..)))
+            .then(|| "Xbox header fields".into())
     }
 
     pub fn pack(&self, payload: &[u8]) -> Vec<u8> {

@@ -55,21 +55,33 @@ fn bits(place: &Place) -> Option<u64> {
 impl Catalog {
     /// Reads the root of a BYML file.
     pub fn read(root: &Place) -> Result<Self> {
-        let data = root
-            .at("Data")
-            .ok_or_else(|| error!(InvalidValue, "this BYML file is not a GameDataList: it has no Data"))?;
-        let mut catalog = Self { flags: FxHashMap::default(), keys: FxHashMap::default() };
+        let data = root.at("Data").ok_or_else(|| {
+            error!(
+                InvalidValue,
+                "this BYML file is not a GameDataList: it has no Data"
+            )
+        })?;
+        let mut catalog = Self {
+            flags: FxHashMap::default(),
+            keys: FxHashMap::default(),
+        };
         // A Struct has its members' hashes under another meaning, and is never saved.
         for list in data.iter().filter(|list| list.step() != "Struct") {
-            let entries = if list.step() == "Bool64bitKey" { &mut catalog.keys } else { &mut catalog.flags };
+            let entries = if list.step() == "Bool64bitKey" {
+                &mut catalog.keys
+            } else {
+                &mut catalog.flags
+            };
             for (index, record) in list.iter().enumerate() {
-                entries.extend(
-                    record
-                        .at("Hash")
-                        .as_ref()
-                        .and_then(bits)
-                        .map(|hash| (hash, Entry { list: list.clone(), index })),
-                );
+                entries.extend(record.at("Hash").as_ref().and_then(bits).map(|hash| {
+                    (
+                        hash,
+                        Entry {
+                            list: list.clone(),
+                            index,
+                        },
+                    )
+                }));
             }
         }
         Ok(catalog)
@@ -132,25 +144,41 @@ impl Entry {
                 .filter(|(bit, _)| mask >> bit & 1 == 1)
                 .map(|(_, rule)| *rule)
                 .collect();
-            if rules.is_empty() { "never".into() } else { rules.join("; ") }
+            if rules.is_empty() {
+                "never".into()
+            } else {
+                rules.join("; ")
+            }
         });
-        let file = self
-            .number("SaveFileIndex")
-            .map(|index| FILES.get(index as usize).unwrap_or(&"not saved").to_string());
-        let square = self.number("ExtraByte").filter(|square| (1..=80).contains(square)).map(|square| {
-            format!(
-                "{}{}",
-                char::from(b'A' + ((square - 1) % GRID_COLUMNS) as u8),
-                (square - 1) / GRID_COLUMNS + 1
-            )
+        let file = self.number("SaveFileIndex").map(|index| {
+            FILES
+                .get(index as usize)
+                .unwrap_or(&"not saved")
+                .to_string()
         });
+        let square = self
+            .number("ExtraByte")
+            .filter(|square| (1..=80).contains(square))
+            .map(|square| {
+                format!(
+                    "{}{}",
+                    char::from(b'A' + ((square - 1) % GRID_COLUMNS) as u8),
+                    (square - 1) / GRID_COLUMNS + 1
+                )
+            });
         let facts = [
             ("Resets", resets),
             ("Saved in", file),
             ("No-revival grid square", square),
-            ("Capacity", self.capacity().map(|bytes| format!("{bytes} bytes"))),
+            (
+                "Capacity",
+                self.capacity().map(|bytes| format!("{bytes} bytes")),
+            ),
         ];
-        facts.into_iter().filter_map(|(subject, text)| Some((subject, text?))).collect()
+        facts
+            .into_iter()
+            .filter_map(|(subject, text)| Some((subject, text?)))
+            .collect()
     }
 
     /// The default of `place`, which is this entry's flag or a part of it, as JSON that `set` takes.
@@ -158,9 +186,9 @@ impl Entry {
         let mut default = self.field("DefaultValue")?;
         let kind = self.list.step();
         let same_for_all = match &*kind {
-            "Enum" | "EnumArray" => {
-                Some(crate::codec::json::quoted(&place.names().spell_hash(bits(&default)? as u32)))
-            }
+            "Enum" | "EnumArray" => Some(crate::codec::json::quoted(
+                &place.names().spell_hash(bits(&default)? as u32),
+            )),
             "Binary" | "BinaryArray" => Some("\"\"".to_owned()),
             _ => None,
         };
@@ -175,7 +203,10 @@ impl Entry {
             default = default.at(step)?;
         }
         let mut json = Vec::new();
-        Exporter::run(&mut json, place.names(), false, |json| json.node(default.node())).ok()?;
+        Exporter::run(&mut json, place.names(), false, |json| {
+            json.node(default.node())
+        })
+        .ok()?;
         String::from_utf8(json).ok()
     }
 }

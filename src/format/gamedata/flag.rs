@@ -58,7 +58,9 @@ impl Kind {
 
     pub fn import(json: Json) -> Result<Self> {
         let name = json.string()?;
-        let (single, is_array) = name.strip_suffix("Array").map_or((&*name, false), |single| (single, true));
+        let (single, is_array) = name
+            .strip_suffix("Array")
+            .map_or((&*name, false), |single| (single, true));
         let found = SINGLES
             .iter()
             .position(|known| *known == single)
@@ -77,17 +79,27 @@ impl Kind {
             2 => F32.shape(),
             3 => Rc::new(Symbol(murmur3)),
             axes @ (4 | 5) => Record::vector("Vector", F32, &["x", "y", "z"][..axes as usize - 2]),
-            size @ 6..=8 => Rc::new(Slot { units: 16 << (size - 6), is_wide: false }),
+            size @ 6..=8 => Rc::new(Slot {
+                units: 16 << (size - 6),
+                is_wide: false,
+            }),
             9 => Blob::Sized.shape(),
             11 => I64.shape(),
             12 => U64.shape(),
-            size @ 13..=15 => Rc::new(Slot { units: 16 << (size - 13), is_wide: true }),
+            size @ 13..=15 => Rc::new(Slot {
+                units: 16 << (size - 13),
+                is_wide: true,
+            }),
             _ => U32.shape(),
         };
         if self.0.is_multiple_of(2) || !self.is_known() {
             return single;
         }
-        Array { resizable: false, ..Array::of(labelled(Self(self.0 - 1).name(), None, single)) }.shape()
+        Array {
+            resizable: false,
+            ..Array::of(labelled(Self(self.0 - 1).name(), None, single))
+        }
+        .shape()
     }
 }
 
@@ -116,15 +128,25 @@ pub struct Shapes(Vec<ShapeRef>);
 
 impl Shapes {
     pub fn new() -> Self {
-        Self((0..=Kind::KEYS.0).map(|number| Self::make(Kind(number))).collect())
+        Self(
+            (0..=Kind::KEYS.0)
+                .map(|number| Self::make(Kind(number)))
+                .collect(),
+        )
     }
 
     fn make(kind: Kind) -> ShapeRef {
-        Rc::new(Flag { kind, content: kind.content() })
+        Rc::new(Flag {
+            kind,
+            content: kind.content(),
+        })
     }
 
     pub fn of(&self, kind: Kind) -> ShapeRef {
-        self.0.get(kind.0 as usize).cloned().unwrap_or_else(|| Self::make(kind))
+        self.0
+            .get(kind.0 as usize)
+            .cloned()
+            .unwrap_or_else(|| Self::make(kind))
     }
 }
 
@@ -145,16 +167,34 @@ pub fn check_blobs(flag: &Place, capacity: Option<usize>) -> Result<()> {
     let has_data = |later: Place| {
         kind_of(&later).is_some_and(|kind| !kind.is_inline()) && later.plain() != Some(Plain::Null)
     };
-    let is_last = flag.parent().is_some_and(|(root, index)| !root.iter().skip(index + 1).any(has_data));
-    let blobs: Vec<Place> =
-        if flag.children().is_some() { flag.iter().collect() } else { vec![flag.clone()] };
-    for (index, blob) in blobs.iter().enumerate().filter(|(_, blob)| blob.node().span().is_none()) {
-        let Value::Bytes(bytes) = &blob.opened()?.value else { continue };
+    let is_last = flag
+        .parent()
+        .is_some_and(|(root, index)| !root.iter().skip(index + 1).any(has_data));
+    let blobs: Vec<Place> = if flag.children().is_some() {
+        flag.iter().collect()
+    } else {
+        vec![flag.clone()]
+    };
+    for (index, blob) in blobs
+        .iter()
+        .enumerate()
+        .filter(|(_, blob)| blob.node().span().is_none())
+    {
+        let Value::Bytes(bytes) = &blob.opened()?.value else {
+            continue;
+        };
         if let Some(capacity) = capacity.filter(|capacity| bytes.len() > *capacity) {
-            bail!(InvalidValue, "this blob takes at most {capacity} bytes, not {}", bytes.len());
+            bail!(
+                InvalidValue,
+                "this blob takes at most {capacity} bytes, not {}",
+                bytes.len()
+            );
         }
         if bytes.len() % 4 != 0 && !(is_last && index + 1 == blobs.len()) {
-            bail!(InvalidValue, "this blob's length must be a multiple of 4, because other values follow it");
+            bail!(
+                InvalidValue,
+                "this blob's length must be a multiple of 4, because other values follow it"
+            );
         }
     }
     Ok(())

@@ -52,14 +52,24 @@ pub fn recognises(file: &[u8]) -> bool {
 }
 
 pub fn load(file: &Span) -> Result<Loaded> {
-    let mut format = GameData::new(Layout { file_size: file.len(), ..Layout::default() });
+    let mut format = GameData::new(Layout {
+        file_size: file.len(),
+        ..Layout::default()
+    });
     let data_start = Reader::starting_at(file, 8).size()?;
     if data_start < TABLE_START || data_start % 8 != 0 {
-        bail!(Corrupt, "the GameData header has an impossible data offset, {data_start}");
+        bail!(
+            Corrupt,
+            "the GameData header has an impossible data offset, {data_start}"
+        );
     }
     let mut table = Reader::starting_at(file.reader().take(data_start)?, TABLE_START);
     limits::check_fields(data_start / 8)?;
-    let mut nodes = vec![Node::stored(Name::Fixed(HEADER), format.header.clone(), file.cut(0..TABLE_START))];
+    let mut nodes = vec![Node::stored(
+        Name::Fixed(HEADER),
+        format.header.clone(),
+        file.cut(0..TABLE_START),
+    )];
     let (mut used, mut is_regular, mut loss) = (data_start, true, None);
     let layout = &mut format.layout;
     while !table.rest().is_empty() {
@@ -94,7 +104,11 @@ pub fn load(file: &Span) -> Result<Loaded> {
             if start > used {
                 layout.gaps.push((hash, Base64(file[used..start].into())));
             }
-            used = if start < used { used + span.len() } else { reader.position() };
+            used = if start < used {
+                used + span.len()
+            } else {
+                reader.position()
+            };
             // Values that overlap could make a small file stand for any amount of data.
             if used > 2 * file.len() {
                 bail!(Corrupt, "the values of this GameData file overlap");
@@ -104,8 +118,14 @@ pub fn load(file: &Span) -> Result<Loaded> {
     }
     let tail = file.get(used..).unwrap_or_default();
     let first = tail.iter().position(|&byte| byte != 0).unwrap_or(0);
-    layout.leftovers =
-        Base64(tail[first..tail.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1)].into());
+    layout.leftovers = Base64(
+        tail[first
+            ..tail
+                .iter()
+                .rposition(|&byte| byte != 0)
+                .map_or(0, |last| last + 1)]
+            .into(),
+    );
     layout.leftovers_at = used + first;
     let parsed = format.into_parsed(|_| Ok(Value::Fields(nodes.into())))?;
     Ok(Loaded {
@@ -131,14 +151,22 @@ impl GameData {
             Field::new("dataOffset", computed(Scalar::U32.shape())),
             Field::new("reserved", Blob::Exactly(20).shape()),
         ];
-        Self { layout, header: Record::shape("Header", None, fields), shapes: Shapes::new() }
+        Self {
+            layout,
+            header: Record::shape("Header", None, fields),
+            shapes: Shapes::new(),
+        }
     }
 
     fn into_parsed(self, value: impl FnOnce(&Self) -> Result<Value>) -> Result<Parsed> {
         let value = value(&self)?;
         let shared = Rc::new(self);
         let root = Node::owned(Name::None, shared.clone(), value);
-        Ok(Parsed { format: Box::new(shared), root, names: Names::hashed_with(murmur3) })
+        Ok(Parsed {
+            format: Box::new(shared),
+            root,
+            names: Names::hashed_with(murmur3),
+        })
     }
 
     /// Writes a flag's row of the table, and its value to `data` if that takes more than a word.
@@ -150,7 +178,9 @@ impl GameData {
         table: &mut Writer,
         data: &mut Writer,
     ) -> Result<()> {
-        let Name::Hash(hash) = node.name else { return Err(Value::wrong_kind()) };
+        let Name::Hash(hash) = node.name else {
+            return Err(Value::wrong_kind());
+        };
         table.put(&hash.to_le_bytes());
         if kind.is_inline() {
             return table.node(node);
@@ -191,10 +221,18 @@ impl Shape for GameData {
     }
 
     fn write(&self, value: &Value, out: &mut Writer) -> Result<()> {
-        let Layout { file_size, sections, leftovers_at, leftovers, .. } = &self.layout;
+        let Layout {
+            file_size,
+            sections,
+            leftovers_at,
+            leftovers,
+            ..
+        } = &self.layout;
         let children = value.expect_children()?;
-        let flags: Vec<(Kind, Node)> =
-            children.iter().filter_map(|node| Some((node.shape.downcast::<Flag>()?.kind, node))).collect();
+        let flags: Vec<(Kind, Node)> = children
+            .iter()
+            .filter_map(|node| Some((node.shape.downcast::<Flag>()?.kind, node)))
+            .collect();
         let data_start = TABLE_START + 8 * (sections.len() + flags.len());
         out.node(
             &children
@@ -204,7 +242,10 @@ impl Shape for GameData {
         out.bytes[..MAGIC.len()].copy_from_slice(MAGIC);
         out.patch_u32(8, data_start);
         let mut data = out.fork();
-        let (mut flags, mut gaps) = (flags.into_iter().peekable(), self.layout.gaps.iter().peekable());
+        let (mut flags, mut gaps) = (
+            flags.into_iter().peekable(),
+            self.layout.gaps.iter().peekable(),
+        );
         for &section in sections {
             out.put(&(u64::from(section) << 32).to_le_bytes());
             while let Some((kind, node)) = flags.next_if(|(kind, _)| kind.0 == section) {
@@ -231,7 +272,9 @@ impl Shape for GameData {
         // As in the game, longer data overwrites the leftovers and does not move them.
         let covered = used.saturating_sub(*leftovers_at);
         let room = out.bytes.iter_mut().skip(*leftovers_at);
-        room.zip(&leftovers.0).skip(covered).for_each(|(byte, leftover)| *byte = *leftover);
+        room.zip(&leftovers.0)
+            .skip(covered)
+            .for_each(|(byte, leftover)| *byte = *leftover);
         Ok(())
     }
 
@@ -244,7 +287,11 @@ impl Shape for GameData {
             entry.allow_keys(&["name", "type", "value"])?;
             let (name, value) = (entry.require("name")?, entry.require("value")?);
             if name.string()? == HEADER && entry.get("type").is_none() {
-                return Ok(Node::owned(Name::Fixed(HEADER), self.header.clone(), self.header.import(value)?));
+                return Ok(Node::owned(
+                    Name::Fixed(HEADER),
+                    self.header.clone(),
+                    self.header.import(value)?,
+                ));
             }
             let shape = self.shapes.of(Kind::import(entry.require("type")?)?);
             Ok(Node::owned(

@@ -43,9 +43,10 @@ impl Shape for Bits {
         let bit = |index: usize| bytes[index / 8] >> (index % 8) & 1 == 1;
         Ok(match limits::check_fields(count) {
             Err(cause) => Value::undecoded(span.clone(), cause),
-            Ok(()) if (count..8 * bytes.len()).any(bit) => {
-                Value::undecoded(span.clone(), error!(Corrupt, "bits are set past the array's end"))
-            }
+            Ok(()) if (count..8 * bytes.len()).any(bit) => Value::undecoded(
+                span.clone(),
+                error!(Corrupt, "bits are set past the array's end"),
+            ),
             Ok(()) => Self::items((0..count).map(bit)),
         })
     }
@@ -55,7 +56,8 @@ impl Shape for Bits {
             let children = value.expect_children()?;
             let mut bytes = vec![0; children.len().div_ceil(32) * 4];
             for (index, child) in children.iter().enumerate() {
-                bytes[index / 8] |= u8::from(child.open()?.value.integer() != Some(0)) << (index % 8);
+                bytes[index / 8] |=
+                    u8::from(child.open()?.value.integer() != Some(0)) << (index % 8);
             }
             out.put_u32(children.len());
             out.put(&bytes);
@@ -66,11 +68,14 @@ impl Shape for Bits {
     fn import(&self, json: Json) -> Result<Value> {
         match (Value::import_raw(json), json.get("packed")) {
             (Some(raw), _) => raw,
-            (_, Some(packed)) => {
-                Ok(Self::items(Value::import_bytes(packed)?.into_iter().map(|byte| byte != 0)))
-            }
+            (_, Some(packed)) => Ok(Self::items(
+                Value::import_bytes(packed)?
+                    .into_iter()
+                    .map(|byte| byte != 0),
+            )),
             _ => Ok(Self::items(
-                json.map_items(|bit| Ok(Scalar::Bool8.import(bit)?.integer() != Some(0)))?.into_iter(),
+                json.map_items(|bit| Ok(Scalar::Bool8.import(bit)?.integer() != Some(0)))?
+                    .into_iter(),
             )),
         }
     }
@@ -88,10 +93,22 @@ impl Slot {
     }
 
     fn encode(&self, text: &str) -> Result<Vec<u8>> {
-        let mut bytes = if self.is_wide { text::to_utf16le(text) } else { text.into() };
+        let mut bytes = if self.is_wide {
+            text::to_utf16le(text)
+        } else {
+            text.into()
+        };
         if bytes.len() / self.unit() >= self.units || text.contains('\0') {
-            let what = if self.is_wide { "UTF-16 units" } else { "bytes" };
-            bail!(InvalidValue, "this string takes at most {} {what}, and no NUL", self.units - 1);
+            let what = if self.is_wide {
+                "UTF-16 units"
+            } else {
+                "bytes"
+            };
+            bail!(
+                InvalidValue,
+                "this string takes at most {} {what}, and no NUL",
+                self.units - 1
+            );
         }
         bytes.resize(self.units * self.unit(), 0);
         Ok(bytes)
@@ -106,15 +123,25 @@ impl Shape for Slot {
     fn read(&self, span: &Span) -> Result<Value> {
         let mut reader = span.reader();
         self.skip(&mut reader).and_then(|()| reader.finish())?;
-        let length = span.chunks(self.unit()).take_while(|unit| unit.iter().any(|&byte| byte != 0)).count();
+        let length = span
+            .chunks(self.unit())
+            .take_while(|unit| unit.iter().any(|&byte| byte != 0))
+            .count();
         let content = &span[..length * self.unit()];
-        let text = if self.is_wide { text::from_utf16le(content) } else { text::from_narrow(content).into() };
+        let text = if self.is_wide {
+            text::from_utf16le(content)
+        } else {
+            text::from_narrow(content).into()
+        };
         let encoded = self.encode(&text).ok();
         Ok(Value::Text(Text::decoded(text, span, encoded.as_deref())))
     }
 
     fn write(&self, value: &Value, out: &mut Writer) -> Result<()> {
-        value.expect_text()?.encoded(|text| self.encode(text)).map(|bytes| out.put(&bytes))
+        value
+            .expect_text()?
+            .encoded(|text| self.encode(text))
+            .map(|bytes| out.put(&bytes))
     }
 
     fn import(&self, json: Json) -> Result<Value> {
@@ -127,12 +154,23 @@ pub struct Keys(ShapeRef);
 
 impl Keys {
     pub fn shape() -> ShapeRef {
-        Rc::new(Self(Array { hint: Some(Hint::Set), ..Array::of(Scalar::U64.shape()) }.shape()))
+        Rc::new(Self(
+            Array {
+                hint: Some(Hint::Set),
+                ..Array::of(Scalar::U64.shape())
+            }
+            .shape(),
+        ))
     }
 
     fn numbers(children: &Children) -> Result<Vec<u64>> {
         let bytes = Writer::collect(|out| out.children(children))?;
-        let keys: Vec<u64> = bytes.as_chunks().0.iter().map(|key| u64::from_le_bytes(*key)).collect();
+        let keys: Vec<u64> = bytes
+            .as_chunks()
+            .0
+            .iter()
+            .map(|key| u64::from_le_bytes(*key))
+            .collect();
         if keys.contains(&0) {
             bail!(InvalidValue, "a key cannot be 0, which ends the list");
         }
@@ -140,7 +178,13 @@ impl Keys {
     }
 
     fn items(keys: &Span) -> Result<Value> {
-        Children::read(&Scalar::U64.shape(), keys.len() / 8, &mut keys.reader(), keys).map(Value::Items)
+        Children::read(
+            &Scalar::U64.shape(),
+            keys.len() / 8,
+            &mut keys.reader(),
+            keys,
+        )
+        .map(Value::Items)
     }
 }
 
@@ -159,7 +203,9 @@ impl Shape for Keys {
     }
 
     fn write(&self, value: &Value, out: &mut Writer) -> Result<()> {
-        value.children().map_or(Ok(()), |keys| out.children(keys).map(|()| out.put(&[0; 8])))
+        value
+            .children()
+            .map_or(Ok(()), |keys| out.children(keys).map(|()| out.put(&[0; 8])))
     }
 
     fn import(&self, json: Json) -> Result<Value> {
@@ -175,6 +221,12 @@ impl Shape for Keys {
         let mut keys = Self::numbers(value.expect_children()?)?;
         keys.sort_unstable();
         keys.dedup();
-        Self::items(&keys.into_iter().flat_map(u64::to_le_bytes).collect::<Vec<_>>().into())
+        Self::items(
+            &keys
+                .into_iter()
+                .flat_map(u64::to_le_bytes)
+                .collect::<Vec<_>>()
+                .into(),
+        )
     }
 }

@@ -23,8 +23,10 @@ pub struct Numbers {
 impl Numbers {
     /// The bytes of an array of plainly spelt numbers from 0 to 255, and how they were spaced.
     pub fn read(text: &[u8], array: Json) -> Option<(Vec<u8>, Self)> {
-        let between = |start: usize, end: usize| str::from_utf8(&text[start..end]).unwrap_or_default();
-        let (mut bytes, mut spacing, mut end) = (Vec::new(), Self::default(), array.range().start + 1);
+        let between =
+            |start: usize, end: usize| str::from_utf8(&text[start..end]).unwrap_or_default();
+        let (mut bytes, mut spacing, mut end) =
+            (Vec::new(), Self::default(), array.range().start + 1);
         for item in array.items().ok()? {
             let gap = between(end, item.range().start);
             match spacing.separators.last_mut() {
@@ -44,20 +46,31 @@ impl Numbers {
         let is_blank = |text: &String| text.trim_ascii().is_empty();
         if !is_blank(&self.opening)
             || !is_blank(&self.closing)
-            || self.separators.iter().any(|(text, _)| text.trim_ascii() != ",")
+            || self
+                .separators
+                .iter()
+                .any(|(text, _)| text.trim_ascii() != ",")
         {
-            bail!(InvalidValue, "only a comma and white space may stand between numbers");
+            bail!(
+                InvalidValue,
+                "only a comma and white space may stand between numbers"
+            );
         }
         Ok(())
     }
 
     pub fn write(&self, bytes: &[u8], out: &mut Vec<u8>) {
         let last = self.separators.last().map_or(", ", |(text, _)| text);
-        let runs =
-            self.separators.iter().flat_map(|(text, count)| std::iter::repeat_n(text.as_str(), *count));
+        let runs = self
+            .separators
+            .iter()
+            .flat_map(|(text, count)| std::iter::repeat_n(text.as_str(), *count));
         out.push(b'[');
-        for (gap, byte) in
-            [self.opening.as_str()].into_iter().chain(runs).chain(std::iter::repeat(last)).zip(bytes)
+        for (gap, byte) in [self.opening.as_str()]
+            .into_iter()
+            .chain(runs)
+            .chain(std::iter::repeat(last))
+            .zip(bytes)
         {
             out.put(gap.as_bytes());
             out.put(itoa::Buffer::new().format(*byte).as_bytes());
@@ -78,14 +91,19 @@ pub struct Blob {
 impl Blob {
     /// Compresses `data`, unless `original` already holds it.
     pub fn of(data: Vec<u8>, original: Option<&Self>) -> Self {
-        original.filter(|original| *original.data == *data).cloned().unwrap_or_else(|| {
-            let packed = codec::deflate(&data);
-            Self {
-                literal: format!("\"{}\"", codec::to_base64(&packed)).into_bytes().into(),
-                packed_size: packed.len(),
-                data: data.into(),
-            }
-        })
+        original
+            .filter(|original| *original.data == *data)
+            .cloned()
+            .unwrap_or_else(|| {
+                let packed = codec::deflate(&data);
+                Self {
+                    literal: format!("\"{}\"", codec::to_base64(&packed))
+                        .into_bytes()
+                        .into(),
+                    packed_size: packed.len(),
+                    data: data.into(),
+                }
+            })
     }
 
     /// What one of `CHECKS` should say, as JSON.

@@ -14,12 +14,28 @@ use crate::{
     tree::{Exporter, Name, Node, Shape, Value},
 };
 
-const KEYS: &[&str] =
-    &["type", "name", "value", "before", "colon", "after", "closing", "numbers", "storedName", "stored"];
+const KEYS: &[&str] = &[
+    "type",
+    "name",
+    "value",
+    "before",
+    "colon",
+    "after",
+    "closing",
+    "numbers",
+    "storedName",
+    "stored",
+];
 const USUAL_COLON: &str = ": ";
 
 pub fn describe(slot: &Slot, name: &Name, document: &mut Exporter) {
-    let Spacing { before, key, colon, after, closing } = &slot.spacing;
+    let Spacing {
+        before,
+        key,
+        colon,
+        after,
+        closing,
+    } = &slot.spacing;
     document.raw("\"type\": ");
     document.string(slot.content.name());
     if let (Some(name), Some(key)) = (name.as_str(), key) {
@@ -62,12 +78,19 @@ pub fn import_children(json: Json, are_named: bool, lists: &Rc<Lists>) -> Result
     if are_named {
         return Value::import_entries(json, |entry| import(entry, Key::InEntry, "", lists));
     }
-    Ok(Value::Items(json.map_items(|entry| import(entry, Key::None, "", lists))?.into()))
+    Ok(Value::Items(
+        json.map_items(|entry| import(entry, Key::None, "", lists))?
+            .into(),
+    ))
 }
 
 pub fn import(entry: Json, key: Key, usual_before: &str, lists: &Rc<Lists>) -> Result<Node> {
     let slot = import_slot(entry, key, usual_before, lists)?;
-    let name = slot.spacing.key.as_ref().map_or(Name::None, |key| Name::Text(json::unescape(key).0.into()));
+    let name = slot
+        .spacing
+        .key
+        .as_ref()
+        .map_or(Name::None, |key| Name::Text(json::unescape(key).0.into()));
     let value = match (entry.get("value"), key) {
         (None, Key::Given(_)) => slot.blank()?,
         _ => slot.import(entry.require("value")?)?,
@@ -84,14 +107,30 @@ fn import_slot(entry: Json, key: Key, usual_before: &str, lists: &Rc<Lists>) -> 
     let numbers: Numbers = entry.option("numbers")?.unwrap_or_default();
     numbers.check()?;
     use Content::*;
-    let contents =
-        [Null, Bool, Integer, Number, String, Array, Object, Embedded, Record(numbers), World(None), Check];
+    let contents = [
+        Null,
+        Bool,
+        Integer,
+        Number,
+        String,
+        Array,
+        Object,
+        Embedded,
+        Record(numbers),
+        World(None),
+        Check,
+    ];
     let ty = entry.require("type")?;
-    let content = contents.into_iter().find(|content| ty.string().is_ok_and(|name| name == content.name()));
-    let content = content
-        .ok_or_else(|| ty.mismatch("a type such as string, integer, number, bool, array or object"))?;
+    let content = contents
+        .into_iter()
+        .find(|content| ty.string().is_ok_and(|name| name == content.name()));
+    let content = content.ok_or_else(|| {
+        ty.mismatch("a type such as string, integer, number, bool, array or object")
+    })?;
     let space = |key: &str, usual: &str, mark: &str| {
-        let text = entry.option::<std::string::String>(key)?.unwrap_or_else(|| usual.into());
+        let text = entry
+            .option::<std::string::String>(key)?
+            .unwrap_or_else(|| usual.into());
         if text.trim_matches([' ', '\t', '\r', '\n']) == mark {
             Ok(text)
         } else {
@@ -117,14 +156,25 @@ fn import_slot(entry: Json, key: Key, usual_before: &str, lists: &Rc<Lists>) -> 
         after: space("after", "", "")?,
         closing: space("closing", "", "")?,
     };
-    Ok(Slot { spacing, content, spelling: literal(entry, "stored")?, is_root, lists: lists.clone() })
+    Ok(Slot {
+        spacing,
+        content,
+        spelling: literal(entry, "stored")?,
+        is_root,
+        lists: lists.clone(),
+    })
 }
 
 /// Stored bytes that go into the text as they are, and so must be one JSON literal.
 fn literal(entry: Json, key: &str) -> Result<Option<Vec<u8>>> {
-    let Some(Base64(bytes)) = entry.option(key)? else { return Ok(None) };
+    let Some(Base64(bytes)) = entry.option(key)? else {
+        return Ok(None);
+    };
     if Document::parse(&bytes)?.root().raw() != bytes
-        || matches!(json::Kind::of(&bytes), json::Kind::Array | json::Kind::Object)
+        || matches!(
+            json::Kind::of(&bytes),
+            json::Kind::Array | json::Kind::Object
+        )
     {
         bail!(InvalidValue, "\"{key}\" is not one JSON literal");
     }

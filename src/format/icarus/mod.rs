@@ -35,7 +35,10 @@ struct Lists {
 impl Lists {
     fn new() -> Rc<Self> {
         let record = Object::new("Record", Dialect::ue4_27());
-        Rc::new(Self { world: Rc::new(record.bare("World")), record: Rc::new(record) })
+        Rc::new(Self {
+            world: Rc::new(record.bare("World")),
+            record: Rc::new(record),
+        })
     }
 }
 
@@ -52,9 +55,13 @@ struct Icarus {
 pub fn recognises(file: &[u8]) -> bool {
     let opening = &file[..file.len().min(256) & !1];
     // With a comment or the like before the object, the file is still owed its syntax error.
-    let has_key = |text: &[u8]| memchr::memmem::find(text, b"\":").is_some() && text.contains(&b'{');
+    let has_key =
+        |text: &[u8]| memchr::memmem::find(text, b"\":").is_some() && text.contains(&b'{');
     let is_object = |text: &[u8]| text.trim_ascii_start().starts_with(b"{") || has_key(text);
-    Form::of(file).decode(opening).is_ok_and(|text| is_object(&text)) && super::diagnose::is_text(opening)
+    Form::of(file)
+        .decode(opening)
+        .is_ok_and(|text| is_object(&text))
+        && super::diagnose::is_text(opening)
 }
 
 pub fn load(file: &Span) -> Result<Loaded> {
@@ -67,33 +74,51 @@ pub fn load(file: &Span) -> Result<Loaded> {
             "this is a JSON document that Savelens exported, not a save; `from-json` or `write` makes a save of it"
         );
     }
-    if !(has("SavedMounts") || has("ProspectBlob") || has("Characters.json") || has("MetaResources")) {
+    if !(has("SavedMounts")
+        || has("ProspectBlob")
+        || has("Characters.json")
+        || has("MetaResources"))
+    {
         bail!(
             Unrecognised,
             "this is JSON text, but not an Icarus mounts, prospect, characters or profile file"
         );
     }
     let found = read::read(&text, document.root(), &Lists::new())?;
-    let format =
-        Icarus { form, ascii: file.is_ascii() && form.encoding == Encoding::Utf8, is_stale: found.is_stale };
+    let format = Icarus {
+        form,
+        ascii: file.is_ascii() && form.encoding == Encoding::Utf8,
+        is_stale: found.is_stale,
+    };
     let payload = found.payload.unwrap_or_else(|| file.clone());
-    Ok(Loaded { warnings: found.warnings, loss: found.loss, ..Loaded::new(format, found.root, payload) })
+    Ok(Loaded {
+        warnings: found.warnings,
+        loss: found.loss,
+        ..Loaded::new(format, found.root, payload)
+    })
 }
 
 pub fn import(document: Json) -> Result<Parsed> {
     let format: Icarus = document.setting("text")?;
-    Ok(Parsed::new(format, entry::import_root(document.require("root")?, &Lists::new())?))
+    Ok(Parsed::new(
+        format,
+        entry::import_root(document.require("root")?, &Lists::new())?,
+    ))
 }
 
 /// Writes the property lists at and below `node`. Returns whether there were any.
 fn write_lists(node: &Node, out: &mut Writer) -> Result<bool> {
     node.peek(|shape, value| {
         if let Some(list) = shape.downcast::<Slot>().and_then(Slot::list) {
-            return out.raw_or(value, |out| list.write(value, out)).map(|()| true);
+            return out
+                .raw_or(value, |out| list.write(value, out))
+                .map(|()| true);
         }
         let mut found = false;
         if let Some(children) = value.children() {
-            out.nested(|out| children.try_each(|child| write_lists(child, out).map(|any| found |= any)))?;
+            out.nested(|out| {
+                children.try_each(|child| write_lists(child, out).map(|any| found |= any))
+            })?;
         }
         Ok(found)
     })
@@ -118,7 +143,10 @@ impl Format for Icarus {
     fn pack(&self, root: &Node, _: Vec<u8>) -> Result<Vec<u8>> {
         let text = Writer::collect(|out| out.node(root))?;
         let form = if self.ascii && !text.is_ascii() {
-            Form { encoding: Encoding::Utf16Le, bom: true }
+            Form {
+                encoding: Encoding::Utf16Le,
+                bom: true,
+            }
         } else {
             self.form
         };

@@ -79,15 +79,23 @@ impl Content {
 /// The value of a JSON literal that is no array or object.
 pub fn literal_value(literal: &[u8]) -> (Content, Value) {
     let text = str::from_utf8(literal).unwrap_or_default();
-    let integer =
-        text.parse::<i64>().ok().filter(|integer| integer.unsigned_abs() <= EXACT_INTEGERS && text != "-0");
+    let integer = text
+        .parse::<i64>()
+        .ok()
+        .filter(|integer| integer.unsigned_abs() <= EXACT_INTEGERS && text != "-0");
     match json::Kind::of(literal) {
-        json::Kind::String => (Content::String, Value::Text(Text::new(json::unescape(literal).0))),
+        json::Kind::String => (
+            Content::String,
+            Value::Text(Text::new(json::unescape(literal).0)),
+        ),
         json::Kind::Bool => (Content::Bool, Value::Bool((text == "true").into())),
         json::Kind::Number => match (integer, text.parse()) {
             (Some(integer), _) => (Content::Integer, Value::Int(integer)),
             (_, Ok(long)) if text != "-0" => (Content::Integer, Value::Long(long)),
-            _ => (Content::Number, Value::Double(text.parse().unwrap_or_default())),
+            _ => (
+                Content::Number,
+                Value::Double(text.parse().unwrap_or_default()),
+            ),
         },
         _ => (Content::Null, Value::Null),
     }
@@ -99,7 +107,9 @@ pub fn spell(value: &Value) -> Result<Vec<u8>> {
         Value::Text(ref text) => json::quoted(&text.as_str()),
         Value::Bool(truth) => (truth != 0).to_string(),
         Value::Int(integer) | Value::Long(integer) => integer.to_string(),
-        Value::Double(number) if number.is_finite() => zmij::Buffer::new().format_finite(number).into(),
+        Value::Double(number) if number.is_finite() => {
+            zmij::Buffer::new().format_finite(number).into()
+        }
         Value::Null => Plain::Null.to_string(),
         _ => bail!(InvalidValue, "JSON text has no NaN or infinity"),
     }
@@ -118,29 +128,47 @@ impl Slot {
 
     fn list_bytes(&self, value: &Value) -> Result<Vec<u8>> {
         Writer::collect(|out| {
-            out.raw_or(value, |out| self.list().ok_or_else(Value::wrong_kind)?.write(value, out))
+            out.raw_or(value, |out| {
+                self.list().ok_or_else(Value::wrong_kind)?.write(value, out)
+            })
         })
     }
 
     fn literal(&self, value: &Value) -> Result<Vec<u8>> {
-        let kept = self.spelling.as_ref().filter(|spelling| literal_value(spelling).1.same_leaf(value));
+        let kept = self
+            .spelling
+            .as_ref()
+            .filter(|spelling| literal_value(spelling).1.same_leaf(value));
         kept.map_or_else(|| spell(value), |kept| Ok(kept.clone()))
     }
 
     /// The string that holds `inner`. Its old spelling serves while it holds the same, white space at its ends aside.
     fn embedded_literal(&self, inner: &[u8]) -> Vec<u8> {
-        let old = self.spelling.as_ref().filter(|old| json::Kind::of(old) == json::Kind::String);
-        old.filter(|old| json::unescape(old).0.trim_ascii().as_bytes() == inner).cloned().unwrap_or_else(
-            || {
+        let old = self
+            .spelling
+            .as_ref()
+            .filter(|old| json::Kind::of(old) == json::Kind::String);
+        old.filter(|old| json::unescape(old).0.trim_ascii().as_bytes() == inner)
+            .cloned()
+            .unwrap_or_else(|| {
                 let mut literal = Vec::new();
                 json::quote(inner, &mut literal);
                 literal
-            },
-        )
+            })
     }
 
-    fn write_around(&self, out: &mut Writer, value: impl FnOnce(&mut Writer) -> Result<()>) -> Result<()> {
-        let Spacing { before, key, colon, after, .. } = &self.spacing;
+    fn write_around(
+        &self,
+        out: &mut Writer,
+        value: impl FnOnce(&mut Writer) -> Result<()>,
+    ) -> Result<()> {
+        let Spacing {
+            before,
+            key,
+            colon,
+            after,
+            ..
+        } = &self.spacing;
         out.put(before.as_bytes());
         if let Some(key) = key {
             out.put(key);
@@ -149,28 +177,46 @@ impl Slot {
         value(out).map(|()| out.put(after.as_bytes()))
     }
 
-    fn write_children(&self, children: &Children, brackets: &[u8; 2], out: &mut Writer) -> Result<()> {
-        let slots = children.iter().map(|child| child.open()).collect::<Result<Vec<_>>>()?;
-        let slots = slots
+    fn write_children(
+        &self,
+        children: &Children,
+        brackets: &[u8; 2],
+        out: &mut Writer,
+    ) -> Result<()> {
+        let slots = children
             .iter()
-            .map(|child| Ok((child.shape.downcast::<Slot>().ok_or_else(Value::wrong_kind)?, &child.value)));
+            .map(|child| child.open())
+            .collect::<Result<Vec<_>>>()?;
+        let slots = slots.iter().map(|child| {
+            Ok((
+                child
+                    .shape
+                    .downcast::<Slot>()
+                    .ok_or_else(Value::wrong_kind)?,
+                &child.value,
+            ))
+        });
         let slots = slots.collect::<Result<Vec<_>>>()?;
         // The world's hash and lengths come before it in the text, so it is packed first.
-        let mut worlds = slots.iter().filter_map(|(slot, value)| match &slot.content {
-            Content::World(original) => {
-                Some(slot.list_bytes(value).map(|data| Blob::of(data, original.as_ref())))
-            }
-            _ => None,
-        });
+        let mut worlds = slots
+            .iter()
+            .filter_map(|(slot, value)| match &slot.content {
+                Content::World(original) => Some(
+                    slot.list_bytes(value)
+                        .map(|data| Blob::of(data, original.as_ref())),
+                ),
+                _ => None,
+            });
         let world = worlds.next().transpose()?;
         out.put(&brackets[..1]);
         for (index, ((slot, value), name)) in slots.iter().zip(children.names()).enumerate() {
             out.put(if index == 0 { b"" } else { b"," });
             let literal: Span = match (&slot.content, &world) {
                 (Content::World(_), Some(world)) => world.literal.clone(),
-                (Content::Check, Some(world)) => {
-                    world.check(name.as_str().unwrap_or_default()).into_bytes().into()
-                }
+                (Content::Check, Some(world)) => world
+                    .check(name.as_str().unwrap_or_default())
+                    .into_bytes()
+                    .into(),
                 _ => {
                     out.nested(|out| slot.write(value, out))?;
                     continue;
@@ -248,13 +294,20 @@ impl Shape for Slot {
                 return self.list().ok_or_else(Value::wrong_kind)?.import(json);
             }
             Content::Array => return entry::import_children(json, false, &self.lists),
-            Content::Object | Content::Embedded => return entry::import_children(json, true, &self.lists),
+            Content::Object | Content::Embedded => {
+                return entry::import_children(json, true, &self.lists);
+            }
             Content::Check => Value::Null,
             Content::Null if json.kind() == json::Kind::Null => Value::Null,
             Content::Null => return Err(json.mismatch("null")),
             Content::Bool => Scalar::Bool8.import(json)?,
             Content::Integer => {
-                literal_value(import_integer(json, (i64::MIN, i64::MAX as u64))?.to_string().as_bytes()).1
+                literal_value(
+                    import_integer(json, (i64::MIN, i64::MAX as u64))?
+                        .to_string()
+                        .as_bytes(),
+                )
+                .1
             }
             Content::Number => Scalar::F64.import(json)?,
             Content::String => Value::Text(Text::new(json.string()?)),
@@ -299,13 +352,20 @@ impl Shape for Slot {
     fn settle(&self, value: Value) -> Result<Value> {
         let is_check = |child: &Node| child.shape.traits().computed;
         let has_world = |child: &Node| {
-            child.shape.downcast::<Slot>().is_some_and(|slot| matches!(slot.content, Content::World(_)))
+            child
+                .shape
+                .downcast::<Slot>()
+                .is_some_and(|slot| matches!(slot.content, Content::World(_)))
         };
         if let (Content::Object, Some(children)) = (&self.content, value.children())
             && children.iter().any(|child| is_check(&child))
             && !children.iter().any(|child| has_world(&child))
         {
-            bail!(InvalidValue, "{} are worked out from BinaryBlob, which must stay", CHECKS.join(", "));
+            bail!(
+                InvalidValue,
+                "{} are worked out from BinaryBlob, which must stay",
+                CHECKS.join(", ")
+            );
         }
         Ok(value)
     }

@@ -25,13 +25,24 @@ pub struct Blob {
 
 impl Blob {
     pub fn new(prefix: Vec<u8>, version: u16, chunk_size: u32) -> Self {
-        Self { prefix, version, chunk_size, chunks: Vec::new() }
+        Self {
+            prefix,
+            version,
+            chunk_size,
+            chunks: Vec::new(),
+        }
     }
 
     /// Appends a frame's stream to `payload`, if the frame holds one.
-    pub fn unpack(frame: &[u8], payload: &mut Vec<u8>, warnings: &mut Vec<Warning>) -> Result<Option<Self>> {
+    pub fn unpack(
+        frame: &[u8],
+        payload: &mut Vec<u8>,
+        warnings: &mut Vec<Warning>,
+    ) -> Result<Option<Self>> {
         let signature = memmem::find(&frame[..frame.len().min(SIGNATURE_WITHIN)], SIGNATURE);
-        let Some(start) = signature.and_then(|at| at.checked_sub(4)) else { return Ok(None) };
+        let Some(start) = signature.and_then(|at| at.checked_sub(4)) else {
+            return Ok(None);
+        };
         let mut reader = Reader::starting_at(frame, start);
         let (total, before) = (reader.size()?, payload.len());
         limits::check_payload(before as u64 + total as u64)?;
@@ -50,11 +61,17 @@ impl Blob {
             let (packed_size, size, checksum) = (reader.size()?, reader.size()?, reader.u32()?);
             let packed = reader.take(packed_size)?;
             if size > total - (payload.len() - before) {
-                bail!(Corrupt, "a frame's chunks hold more than its declared {total} bytes");
+                bail!(
+                    Corrupt,
+                    "a frame's chunks hold more than its declared {total} bytes"
+                );
             }
             if adler32_from_zero(packed) != checksum {
                 let message = "a chunk's checksum is wrong, so its data may be damaged; saving an edit writes a right one";
-                warnings.push(Warning { offset: Some(payload.len()), ..Warning::new(message) });
+                warnings.push(Warning {
+                    offset: Some(payload.len()),
+                    ..Warning::new(message)
+                });
             }
             limits::reserve(payload, size.min(packed.len().saturating_mul(256)))?;
             lzss::decompress(packed, size, payload)?;
@@ -72,7 +89,11 @@ impl Blob {
 
     fn chunk_bytes(&self) -> Result<usize> {
         if self.chunk_size < 256 {
-            bail!(Corrupt, "a chunk size of {} bytes is not a possible one", self.chunk_size);
+            bail!(
+                Corrupt,
+                "a chunk size of {} bytes is not a possible one",
+                self.chunk_size
+            );
         }
         Ok(self.chunk_size as usize)
     }
@@ -87,12 +108,18 @@ impl Blob {
         out.put(&self.chunk_size.to_le_bytes());
         let mut old_chunks = self.chunks.iter();
         for chunk in stream.chunks(self.chunk_bytes()?) {
-            let reused = old_chunks.next().filter(|(_, size)| original.split_off(..*size) == Some(chunk));
+            let reused = old_chunks
+                .next()
+                .filter(|(_, size)| original.split_off(..*size) == Some(chunk));
             let packed = reused.map_or_else(|| lzss::compress(chunk), |(packed, _)| packed.clone());
             out.push(COMPRESSED);
-            [packed.len(), chunk.len(), adler32_from_zero(&packed) as usize]
-                .into_iter()
-                .for_each(|word| out.put_u32(word));
+            [
+                packed.len(),
+                chunk.len(),
+                adler32_from_zero(&packed) as usize,
+            ]
+            .into_iter()
+            .for_each(|word| out.put_u32(word));
             out.put(&packed);
         }
         Ok(())

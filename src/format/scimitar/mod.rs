@@ -26,14 +26,23 @@ const OPAQUE: &str = "$frame";
 
 fn names() -> Names {
     let mut names = Names::hashed_with(crc32);
-    include_str!("names.txt").lines().for_each(|name| names.learn(name));
+    include_str!("names.txt")
+        .lines()
+        .for_each(|name| names.learn(name));
     names
 }
 
 fn console(file: &[u8]) -> Option<&'static str> {
-    let is_at = |at: usize| file.get(at..).is_some_and(|rest| rest.starts_with(CONSOLE_MAGIC));
+    let is_at = |at: usize| {
+        file.get(at..)
+            .is_some_and(|rest| rest.starts_with(CONSOLE_MAGIC))
+    };
     // The PlayStation puts a big-endian length first, which tells it from a container with these bytes inside.
-    if is_at(0) { Some("an Xbox 360") } else { (is_at(8) && file[0] == 0).then_some("a PlayStation 3") }
+    if is_at(0) {
+        Some("an Xbox 360")
+    } else {
+        (is_at(8) && file[0] == 0).then_some("a PlayStation 3")
+    }
 }
 
 pub fn recognises(file: &[u8]) -> bool {
@@ -57,10 +66,14 @@ fn read_frames(file: &[u8]) -> Result<Loaded> {
     while rest.is_none() && (frames.is_empty() || !reader.rest().is_empty()) {
         limits::check_fields(frames.len() + 1)?;
         let (unread, start) = (reader.rest(), payload.len());
-        match reader.sized().and_then(|frame| Ok((frame, Blob::unpack(frame, &mut payload, &mut warnings)?)))
+        match reader
+            .sized()
+            .and_then(|frame| Ok((frame, Blob::unpack(frame, &mut payload, &mut warnings)?)))
         {
             Ok((frame, blob)) => frames.push((frame, blob, start..payload.len())),
-            Err(error) if frames.is_empty() || matches!(error.code(), Code::Limit | Code::Unsupported) => {
+            Err(error)
+                if frames.is_empty() || matches!(error.code(), Code::Limit | Code::Unsupported) =>
+            {
                 return Err(error);
             }
             Err(cause) => {
@@ -76,18 +89,39 @@ fn read_frames(file: &[u8]) -> Result<Loaded> {
             let class = Name::Hash(u32_at(&stream, object::CLASS_AT).unwrap_or(0));
             Node::stored(class, Frame::shape(blob, Some(stream.clone())), stream)
         }
-        None => Node::stored(Name::Fixed(OPAQUE), shapes::Blob::Rest.shape(), frame.to_vec().into()),
+        None => Node::stored(
+            Name::Fixed(OPAQUE),
+            shapes::Blob::Rest.shape(),
+            frame.to_vec().into(),
+        ),
     };
     let nodes: Vec<Node> = frames.into_iter().map(node).chain(rest).collect();
-    let loaded =
-        Loaded::new(Scimitar, Node::owned(Name::None, Rc::new(Frames), Value::Fields(nodes.into())), payload);
+    let loaded = Loaded::new(
+        Scimitar,
+        Node::owned(Name::None, Rc::new(Frames), Value::Fields(nodes.into())),
+        payload,
+    );
 
-    Ok(Loaded { parsed: Parsed { names: names(), ..loaded.parsed }, warnings, ..loaded })
+    Ok(Loaded {
+        parsed: Parsed {
+            names: names(),
+            ..loaded.parsed
+        },
+        warnings,
+        ..loaded
+    })
 }
 
 pub fn import(document: Json) -> Result<Parsed> {
-    let root = Node::owned(Name::None, Rc::new(Frames), Frames.import(document.require("root")?)?);
-    Ok(Parsed { names: names(), ..Parsed::new(Scimitar, root) })
+    let root = Node::owned(
+        Name::None,
+        Rc::new(Frames),
+        Frames.import(document.require("root")?)?,
+    );
+    Ok(Parsed {
+        names: names(),
+        ..Parsed::new(Scimitar, root)
+    })
 }
 
 struct Scimitar;
@@ -104,13 +138,19 @@ impl Format for Scimitar {
     fn pack(&self, root: &Node, _: Vec<u8>) -> Result<Vec<u8>> {
         Writer::collect(|out| {
             out.put(MAGIC);
-            root.open()?.value.expect_children()?.try_each(|node| match node.shape.downcast::<Frame>() {
-                Some(frame) => out.sized(|out| {
-                    let stream = Writer::collect(|out| out.node(node))?;
-                    frame.blob.pack(&stream, frame.original.as_deref().unwrap_or_default(), &mut out.bytes)
-                }),
-                None if node.name == Name::Fixed(REST) => out.node(node),
-                None => out.sized(|out| out.node(node)),
+            root.open()?.value.expect_children()?.try_each(|node| {
+                match node.shape.downcast::<Frame>() {
+                    Some(frame) => out.sized(|out| {
+                        let stream = Writer::collect(|out| out.node(node))?;
+                        frame.blob.pack(
+                            &stream,
+                            frame.original.as_deref().unwrap_or_default(),
+                            &mut out.bytes,
+                        )
+                    }),
+                    None if node.name == Name::Fixed(REST) => out.node(node),
+                    None => out.sized(|out| out.node(node)),
+                }
             })
         })
     }
@@ -126,7 +166,11 @@ impl Shape for Frames {
 
     fn write(&self, value: &Value, out: &mut Writer) -> Result<()> {
         let write = |out: &mut Writer, node: &Node| {
-            if matches!(node.name, Name::Hash(_)) { out.node(node) } else { Ok(()) }
+            if matches!(node.name, Name::Hash(_)) {
+                out.node(node)
+            } else {
+                Ok(())
+            }
         };
         out.nested(|out| value.expect_children()?.try_each(|node| write(out, node)))
     }
@@ -144,8 +188,15 @@ impl Shape for Frames {
                 OPAQUE => (Name::Fixed(OPAQUE), shapes::Blob::Rest.shape()),
                 _ => {
                     let prefix: Base64 = entry.setting("prefix")?;
-                    let blob = Blob::new(prefix.0, entry.setting("version")?, entry.setting("chunkSize")?);
-                    (Name::Hash(Names::import_hash(crc32, name)?), Frame::shape(blob, None))
+                    let blob = Blob::new(
+                        prefix.0,
+                        entry.setting("version")?,
+                        entry.setting("chunkSize")?,
+                    );
+                    (
+                        Name::Hash(Names::import_hash(crc32, name)?),
+                        Frame::shape(blob, None),
+                    )
                 }
             };
             let value = Value::import_raw(value).unwrap_or_else(|| shape.import(value))?;
@@ -163,7 +214,11 @@ struct Frame {
 
 impl Frame {
     fn shape(blob: Blob, original: Option<Span>) -> ShapeRef {
-        Rc::new(Self { blob, original, object: Rc::new(Object) })
+        Rc::new(Self {
+            blob,
+            original,
+            object: Rc::new(Object),
+        })
     }
 }
 
@@ -173,7 +228,10 @@ impl Shape for Frame {
     }
 
     fn read(&self, span: &Span) -> Result<Value> {
-        Ok(self.object.read(span).unwrap_or_else(|cause| Value::undecoded(span.clone(), cause)))
+        Ok(self
+            .object
+            .read(span)
+            .unwrap_or_else(|cause| Value::undecoded(span.clone(), cause)))
     }
 
     fn write(&self, value: &Value, out: &mut Writer) -> Result<()> {

@@ -47,7 +47,11 @@ impl Shape for Object {
     }
 
     fn traits(&self) -> Traits {
-        Traits { resizable: true, child_types: SIMPLE_TYPES, ..Traits::default() }
+        Traits {
+            resizable: true,
+            child_types: SIMPLE_TYPES,
+            ..Traits::default()
+        }
     }
 
     fn skip(&self, reader: &mut Reader) -> Result<()> {
@@ -73,12 +77,19 @@ impl Shape for Object {
         reader.finish()?;
         let body = span.part(CLASS_AT + 8..span.len());
         let mut reader = body.reader();
-        let (properties, dynamic) = (sized_span(&mut reader, span)?, sized_span(&mut reader, span)?);
-        let mut nodes =
-            vec![Node::stored(Name::Fixed(CLASS), class_shape(), span.part(CLASS_AT..CLASS_AT + 4))];
+        let (properties, dynamic) = (
+            sized_span(&mut reader, span)?,
+            sized_span(&mut reader, span)?,
+        );
+        let mut nodes = vec![Node::stored(
+            Name::Fixed(CLASS),
+            class_shape(),
+            span.part(CLASS_AT..CLASS_AT + 4),
+        )];
         read_properties(&properties, false, &mut nodes)?;
         nodes.extend(
-            (!dynamic.is_empty()).then(|| Node::stored(Name::Fixed(DYNAMIC), Rc::new(Dynamic), dynamic)),
+            (!dynamic.is_empty())
+                .then(|| Node::stored(Name::Fixed(DYNAMIC), Rc::new(Dynamic), dynamic)),
         );
         Ok(Value::Fields(nodes.into()))
     }
@@ -89,10 +100,19 @@ impl Shape for Object {
         out.node(&children.named(CLASS).ok_or_else(Value::wrong_kind)?)?;
         let body = |out: &mut Writer| {
             out.sized(|out| {
-                children
-                    .try_each(|node| if matches!(node.name, Name::Hash(_)) { out.node(node) } else { Ok(()) })
+                children.try_each(|node| {
+                    if matches!(node.name, Name::Hash(_)) {
+                        out.node(node)
+                    } else {
+                        Ok(())
+                    }
+                })
             })?;
-            out.sized(|out| children.named(DYNAMIC).map_or(Ok(()), |dynamic| out.node(&dynamic)))
+            out.sized(|out| {
+                children
+                    .named(DYNAMIC)
+                    .map_or(Ok(()), |dynamic| out.node(&dynamic))
+            })
         };
         out.nested(|out| out.sized(body))
     }
@@ -109,7 +129,11 @@ impl Shape for Object {
                 _ => return Property::import(entry, None, false),
             };
             entry.allow_keys(&["name", "value"])?;
-            Ok(Node::owned(Name::Fixed(name), shape.clone(), shape.import(entry.require("value")?)?))
+            Ok(Node::owned(
+                Name::Fixed(name),
+                shape.clone(),
+                shape.import(entry.require("value")?)?,
+            ))
         })?;
         value
             .expect_children()?
@@ -192,7 +216,11 @@ impl Shape for Pointer {
     }
 
     fn export(&self, value: &Value, document: &mut Exporter) -> Result<()> {
-        if value.children().is_some() { Object.export(value, document) } else { document.value(value) }
+        if value.children().is_some() {
+            Object.export(value, document)
+        } else {
+            document.value(value)
+        }
     }
 
     fn import(&self, json: Json) -> Result<Value> {

@@ -20,11 +20,17 @@ impl Str {
     fn units<'a>(self, reader: &mut Reader<'a>) -> Result<&'a [u8]> {
         let length = reader.size()?;
         let content = reader.take_items(length, self.unit())?;
-        reader.expect(self.terminator(content), "the end of a string").map(|()| content)
+        reader
+            .expect(self.terminator(content), "the end of a string")
+            .map(|()| content)
     }
 
     fn terminator(self, content: &[u8]) -> &'static [u8] {
-        if self == Self::Wide && content.is_empty() { &[] } else { &[0, 0][..self.unit()] }
+        if self == Self::Wide && content.is_empty() {
+            &[]
+        } else {
+            &[0, 0][..self.unit()]
+        }
     }
 
     /// Only ASCII was ever seen in a narrow string, so nobody knows how the game would read more.
@@ -34,8 +40,12 @@ impl Str {
             Self::Narrow if text.is_ascii() => text.into(),
             Self::Narrow => bail!(InvalidValue, "this string only takes ASCII characters"),
         };
-        Ok([&((content.len() / self.unit()) as u32).to_le_bytes(), &content[..], self.terminator(&content)]
-            .concat())
+        Ok([
+            &((content.len() / self.unit()) as u32).to_le_bytes(),
+            &content[..],
+            self.terminator(&content),
+        ]
+        .concat())
     }
 }
 
@@ -51,14 +61,22 @@ impl Shape for Str {
     fn read(&self, span: &Span) -> Result<Value> {
         let mut reader = span.reader();
         let content = self.units(&mut reader)?;
-        let text =
-            if *self == Self::Wide { text::from_utf16le(content) } else { text::from_narrow(content).into() };
+        let text = if *self == Self::Wide {
+            text::from_utf16le(content)
+        } else {
+            text::from_narrow(content).into()
+        };
         let encoded = self.encode(&text).ok();
-        reader.finish().map(|()| Value::Text(Text::decoded(text, span, encoded.as_deref())))
+        reader
+            .finish()
+            .map(|()| Value::Text(Text::decoded(text, span, encoded.as_deref())))
     }
 
     fn write(&self, value: &Value, out: &mut Writer) -> Result<()> {
-        value.expect_text()?.encoded(|text| self.encode(text)).map(|bytes| out.put(&bytes))
+        value
+            .expect_text()?
+            .encoded(|text| self.encode(text))
+            .map(|bytes| out.put(&bytes))
     }
 
     fn import(&self, json: Json) -> Result<Value> {

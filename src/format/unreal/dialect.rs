@@ -42,7 +42,15 @@ pub struct TextDialect {
 }
 
 impl Dialect {
-    pub fn of(Versions { ue4, ue5, editor, release, fortnite }: Versions) -> Self {
+    pub fn of(
+        Versions {
+            ue4,
+            ue5,
+            editor,
+            release,
+            fortnite,
+        }: Versions,
+    ) -> Self {
         Self {
             complete_tags: ue5 >= 1012,
             tag_extensions: ue5 == 1011,
@@ -65,7 +73,11 @@ impl Dialect {
     }
 
     pub fn ue4_27() -> Self {
-        Self::of(Versions { ue4: 522, editor: 40, ..Versions::default() })
+        Self::of(Versions {
+            ue4: 522,
+            editor: 40,
+            ..Versions::default()
+        })
     }
 
     /// Whether an object has a control byte before its first tag.
@@ -80,7 +92,11 @@ impl Dialect {
             soft_path_strings: self.soft_path_strings,
             utf8_sub_paths: self.utf8_sub_paths,
             text: self.text,
-            ..Self::of(Versions { ue4, ue5, ..Versions::default() })
+            ..Self::of(Versions {
+                ue4,
+                ue5,
+                ..Versions::default()
+            })
         };
         [
             self,

@@ -26,7 +26,10 @@ pub fn format(bytes: &[u8; 16]) -> String {
 }
 
 fn parse(text: &[u8]) -> Option<[u8; 16]> {
-    let mut digits = text.iter().filter(|&&byte| byte != b'-').map(|&byte| char::from(byte).to_digit(16));
+    let mut digits = text
+        .iter()
+        .filter(|&&byte| byte != b'-')
+        .map(|&byte| char::from(byte).to_digit(16));
     let mut bytes = [0; 16];
     for index in ORDER {
         bytes[index] = (digits.next()?? << 4 | digits.next()??) as u8;
@@ -45,7 +48,10 @@ impl Shape for Guid {
     }
 
     fn traits(&self) -> Traits {
-        Traits { hint: Some(Hint::Guid), ..Traits::default() }
+        Traits {
+            hint: Some(Hint::Guid),
+            ..Traits::default()
+        }
     }
 
     fn width(&self) -> Option<usize> {
@@ -55,11 +61,16 @@ impl Shape for Guid {
     fn read(&self, span: &Span) -> Result<Value> {
         let mut reader = span.reader();
         let bytes = reader.array()?;
-        reader.finish().map(|()| Value::Text(Text::new(format(&bytes))))
+        reader
+            .finish()
+            .map(|()| Value::Text(Text::new(format(&bytes))))
     }
 
     fn write(&self, value: &Value, out: &mut Writer) -> Result<()> {
-        out.put(&parse(&value.expect_text()?.utf8).ok_or_else(|| error!(InvalidValue, "expected a GUID"))?);
+        out.put(
+            &parse(&value.expect_text()?.utf8)
+                .ok_or_else(|| error!(InvalidValue, "expected a GUID"))?,
+        );
         Ok(())
     }
 

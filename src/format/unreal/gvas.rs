@@ -26,7 +26,8 @@ const MAX_PREFIX: usize = 1024;
 
 /// Where the magic is. Four letters can occur by chance, so after a prefix small version numbers must follow.
 pub fn find_magic(bytes: &[u8]) -> Option<usize> {
-    let has_versions = |at: usize| matches!(bytes[at + MAGIC.len()..], [_, _, 0, 0, _, _, 0, 0, ..]);
+    let has_versions =
+        |at: usize| matches!(bytes[at + MAGIC.len()..], [_, _, 0, 0, _, _, 0, 0, ..]);
     memmem::find_iter(&bytes[..bytes.len().min(MAX_PREFIX + MAGIC.len())], MAGIC)
         .find(|&at| at == 0 || has_versions(at))
 }
@@ -36,7 +37,10 @@ pub fn is_headerless(bytes: &[u8]) -> bool {
     let mut reader = Reader::new(bytes);
     let is_list = |dialect: &Dialect, rest| Object::probe(rest, dialect).1;
     Raw::read(&mut reader).is_ok_and(|class| class.bytes.len() > 1)
-        && Dialect::ue4_27().with_alternatives().iter().any(|dialect| is_list(dialect, reader.rest()))
+        && Dialect::ue4_27()
+            .with_alternatives()
+            .iter()
+            .any(|dialect| is_list(dialect, reader.rest()))
 }
 
 /// Unpacks a State of Decay 2 save, if `file` is one.
@@ -51,18 +55,32 @@ struct Gvas {
 }
 
 /// Reads the save that `file` unpacked to.
-pub fn load(file: &Span, Unpacked { container, payload, .. }: Unpacked) -> Result<Loaded> {
-    let outer = matches!(container, Container::Dayton { .. }).then(|| header::find_dayton(file)).flatten();
+pub fn load(
+    file: &Span,
+    Unpacked {
+        container, payload, ..
+    }: Unpacked,
+) -> Result<Loaded> {
+    let outer = matches!(container, Container::Dayton { .. })
+        .then(|| header::find_dayton(file))
+        .flatten();
     let is_outside = outer.is_some();
-    let Found { layout, dialect, end } =
-        outer.map_or_else(|| Layout::find(&payload, find_magic(&payload)), Ok)?;
+    let Found {
+        layout,
+        dialect,
+        end,
+    } = outer.map_or_else(|| Layout::find(&payload, find_magic(&payload)), Ok)?;
     let (header, body) = if is_outside {
         (file[..end].to_vec().into(), payload.clone())
     } else {
         (payload.cut(0..end), payload.tail(end))
     };
     let gvas = Gvas::new(container, layout, dialect);
-    let mut nodes = vec![Node::stored(Name::Fixed(HEADER), gvas.root.header.clone(), header)];
+    let mut nodes = vec![Node::stored(
+        Name::Fixed(HEADER),
+        gvas.root.header.clone(),
+        header,
+    )];
     gvas.root.object.read_into(&body, &mut nodes)?;
     let short_trailer = nodes
         .last()
@@ -70,16 +88,29 @@ pub fn load(file: &Span, Unpacked { container, payload, .. }: Unpacked) -> Resul
         .and_then(Node::span)
         .filter(|span| span.len() < 4);
     let warning = short_trailer.map(|span| {
-        Warning::new(format!("the save may be cut off: {} closing bytes are missing", 4 - span.len()))
+        Warning::new(format!(
+            "the save may be cut off: {} closing bytes are missing",
+            4 - span.len()
+        ))
     });
     let root = Node::owned(Name::None, gvas.root.clone(), Value::Fields(nodes.into()));
-    Ok(Loaded { warnings: warning.into_iter().collect(), ..Loaded::new(gvas, root, payload) })
+    Ok(Loaded {
+        warnings: warning.into_iter().collect(),
+        ..Loaded::new(gvas, root, payload)
+    })
 }
 
 pub fn import(document: Json) -> Result<Parsed> {
-    let gvas =
-        Gvas::new(document.setting("container")?, document.setting("header")?, document.setting("dialect")?);
-    let root = Node::owned(Name::None, gvas.root.clone(), gvas.root.import(document.require("root")?)?);
+    let gvas = Gvas::new(
+        document.setting("container")?,
+        document.setting("header")?,
+        document.setting("dialect")?,
+    );
+    let root = Node::owned(
+        Name::None,
+        gvas.root.clone(),
+        gvas.root.import(document.require("root")?)?,
+    );
     Ok(Parsed::new(gvas, root))
 }
 
@@ -87,9 +118,18 @@ impl Gvas {
     fn new(container: Container, layout: Layout, dialect: Dialect) -> Self {
         let object = Rc::new(Object::new("Save", dialect));
         let has_header = !matches!(container, Container::Dayton { .. });
-        let root =
-            Rc::new(Root { layout, header: layout.shape(), content: object.clone(), object, has_header });
-        Self { container, dialect, root }
+        let root = Rc::new(Root {
+            layout,
+            header: layout.shape(),
+            content: object.clone(),
+            object,
+            has_header,
+        });
+        Self {
+            container,
+            dialect,
+            root,
+        }
     }
 }
 
@@ -112,7 +152,9 @@ impl Format for Gvas {
     }
 
     fn payload_loader(&self) -> Option<fn(Span) -> Result<Loaded>> {
-        self.root.has_header.then_some(|payload| load(&payload, Unpacked::plain(&payload)))
+        self.root
+            .has_header
+            .then_some(|payload| load(&payload, Unpacked::plain(&payload)))
     }
 
     fn describe(&self, document: &mut Exporter) {
@@ -125,8 +167,12 @@ impl Format for Gvas {
         let layout = &self.root.layout;
         let prefix = (layout.prefix_bytes > 0)
             .then(|| format!("{} bytes before the GVAS header", layout.prefix_bytes));
-        let fields = layout.has_unexplained_fields().then(|| "header fields".to_owned());
-        let parts = [prefix, fields, self.container.unexplained()].into_iter().flatten();
+        let fields = layout
+            .has_unexplained_fields()
+            .then(|| "header fields".to_owned());
+        let parts = [prefix, fields, self.container.unexplained()]
+            .into_iter()
+            .flatten();
         parts.map(|part| format!("The game adds {part} of its own, which may hold a size or a checksum. They are written back unchanged, so the game might reject an edited save. Keep the original.")).collect()
     }
 }
@@ -143,8 +189,12 @@ struct Root {
 impl Root {
     /// Returns where a game's length field went.
     fn write_header(&self, value: &Value, out: &mut Writer) -> Result<Option<usize>> {
-        let header = value.expect_children()?.iter().find(|node| node.name == Name::Fixed(HEADER));
-        let header = header.ok_or_else(|| error!(InvalidValue, "the entry \"{HEADER}\" is missing"))?;
+        let header = value
+            .expect_children()?
+            .iter()
+            .find(|node| node.name == Name::Fixed(HEADER));
+        let header =
+            header.ok_or_else(|| error!(InvalidValue, "the entry \"{HEADER}\" is missing"))?;
         let mut length_at = None;
         for field in header.open()?.value.expect_children()?.iter() {
             if field.name == Name::Fixed("length") {

@@ -36,15 +36,28 @@ pub struct Layout {
 
 impl Layout {
     pub fn usual(shape: ShapeRef) -> Self {
-        Self { id: "usual".into(), shape, is_usual: true, is_guess: false }
+        Self {
+            id: "usual".into(),
+            shape,
+            is_usual: true,
+            is_guess: false,
+        }
     }
 
     pub fn other(id: &str, shape: ShapeRef) -> Self {
-        Self { id: id.into(), shape, is_usual: false, is_guess: false }
+        Self {
+            id: id.into(),
+            shape,
+            is_usual: false,
+            is_guess: false,
+        }
     }
 
     fn guess(id: &str, shape: ShapeRef) -> Self {
-        Self { is_guess: true, ..Self::other(id, shape) }
+        Self {
+            is_guess: true,
+            ..Self::other(id, shape)
+        }
     }
 
     /// Named layouts, of which the first is the usual one.
@@ -52,12 +65,18 @@ impl Layout {
         shapes
             .into_iter()
             .enumerate()
-            .map(|(rank, (id, shape))| Self { is_usual: rank == 0, ..Self::other(id, shape) })
+            .map(|(rank, (id, shape))| Self {
+                is_usual: rank == 0,
+                ..Self::other(id, shape)
+            })
             .collect()
     }
 
     fn map(&self, wrap: impl FnOnce(ShapeRef) -> ShapeRef) -> Self {
-        Self { shape: wrap(self.shape.clone()), ..self.clone() }
+        Self {
+            shape: wrap(self.shape.clone()),
+            ..self.clone()
+        }
     }
 }
 
@@ -70,16 +89,23 @@ pub fn of_property(tag: &Tag, element: Option<&Rc<Stamp>>, schema: &Rc<Schema>) 
                 element: shape,
             })
         };
-        return elements(Some(&element.tag.ty), schema).iter().map(|layout| layout.map(wrap)).collect();
+        return elements(Some(&element.tag.ty), schema)
+            .iter()
+            .map(|layout| layout.map(wrap))
+            .collect();
     }
-    let known = schema.dialect.text.dayton.then(|| dayton_type(tag)).flatten();
+    let known = schema
+        .dialect
+        .text
+        .dayton
+        .then(|| dayton_type(tag))
+        .flatten();
     let mut layouts = of_type(known.as_ref().unwrap_or(&tag.ty), schema);
     if known.is_some() {
-        layouts.extend(
-            of_type(&tag.ty, schema)
-                .iter()
-                .map(|layout| Layout { id: format!("any {}", layout.id), ..layout.clone() }),
-        );
+        layouts.extend(of_type(&tag.ty, schema).iter().map(|layout| Layout {
+            id: format!("any {}", layout.id),
+            ..layout.clone()
+        }));
     }
     // From 5.4 on a flag says whether a struct is native, which settles a game's own "Box" or "Color".
     if schema.dialect.complete_tags && tag.is("StructProperty") && !tag.native {
@@ -98,7 +124,10 @@ fn of_type(ty: &TypeName, schema: &Rc<Schema>) -> Vec<Layout> {
         Record::shape(
             "Delegate",
             None,
-            vec![Field::new("object", string()), Field::new("function", string())],
+            vec![
+                Field::new("object", string()),
+                Field::new("function", string()),
+            ],
         )
     };
     let [first, second] = [0, 1].map(|index| ty.parameters.get(index));
@@ -113,9 +142,8 @@ fn of_type(ty: &TypeName, schema: &Rc<Schema>) -> Vec<Layout> {
         "UInt64" => U64.shape(),
         "Float" => F32.shape(),
         "Double" => F64.shape(),
-        "Str" | "Name" | "Object" | "Class" | "WeakObject" | "Interface" | "AssetObject" | "AssetClass" => {
-            string()
-        }
+        "Str" | "Name" | "Object" | "Class" | "WeakObject" | "Interface" | "AssetObject"
+        | "AssetClass" => string(),
         "Utf8Str" | "AnsiStr" => Str::Utf8.shape(),
         "LazyObject" => Rc::new(Guid),
         "Delegate" => delegate(),
@@ -125,7 +153,10 @@ fn of_type(ty: &TypeName, schema: &Rc<Schema>) -> Vec<Layout> {
         "FieldPath" => Record::shape(
             "FieldPath",
             None,
-            vec![Field::new("path", Array::of(string()).shape()), Field::new("owner", string())],
+            vec![
+                Field::new("path", Array::of(string()).shape()),
+                Field::new("owner", string()),
+            ],
         ),
         "Enum" => return Layout::ranked([("name", member()), ("u8", U8.shape())]),
         "Byte" if ty.first().is_some_and(|name| name != "None") => {
@@ -139,7 +170,12 @@ fn of_type(ty: &TypeName, schema: &Rc<Schema>) -> Vec<Layout> {
                 .collect();
         }
         "SoftObject" | "SoftClass" => return structs::soft_paths(dialect),
-        "Text" => return schema.texts.get_or_init(|| text::layouts(dialect.text)).clone(),
+        "Text" => {
+            return schema
+                .texts
+                .get_or_init(|| text::layouts(dialect.text))
+                .clone();
+        }
         "Struct" => return of_struct(ty, schema),
         "Optional" => {
             let optional = |inner| {
@@ -152,13 +188,19 @@ fn of_type(ty: &TypeName, schema: &Rc<Schema>) -> Vec<Layout> {
                     ],
                 )
             };
-            return elements(first, schema).iter().map(|layout| layout.map(optional)).collect();
+            return elements(first, schema)
+                .iter()
+                .map(|layout| layout.map(optional))
+                .collect();
         }
         "Array" => return of_array(first, schema),
         "Set" => {
             return keyed(
                 Hint::Set,
-                elements(first, schema).into_iter().map(|layout| (layout.shape.clone(), layout)).collect(),
+                elements(first, schema)
+                    .into_iter()
+                    .map(|layout| (layout.shape.clone(), layout))
+                    .collect(),
             );
         }
         "Map" => return of_map(&elements(first, schema), &elements(second, schema)),
@@ -173,9 +215,18 @@ fn elements(ty: Option<&TypeName>, schema: &Rc<Schema>) -> Vec<Layout> {
         return vec![
             Layout::guess("properties", List::shape("Struct", schema)),
             Layout::guess("string", Str::Terminated.shape()),
-            Layout::guess("i32", labelled("4 bytes, perhaps an Int", None, Scalar::I32.shape())),
-            Layout::guess("guid", labelled("16 bytes, perhaps a Guid", None, Rc::new(Guid))),
-            Layout::guess("i64", labelled("8 bytes, perhaps an Int64", None, Scalar::I64.shape())),
+            Layout::guess(
+                "i32",
+                labelled("4 bytes, perhaps an Int", None, Scalar::I32.shape()),
+            ),
+            Layout::guess(
+                "guid",
+                labelled("16 bytes, perhaps a Guid", None, Rc::new(Guid)),
+            ),
+            Layout::guess(
+                "i64",
+                labelled("8 bytes, perhaps an Int64", None, Scalar::I64.shape()),
+            ),
             Layout::guess("u8", labelled("1 byte", None, Scalar::U8.shape())),
         ];
     };
@@ -183,7 +234,10 @@ fn elements(ty: Option<&TypeName>, schema: &Rc<Schema>) -> Vec<Layout> {
     if ty.name == "StructProperty" {
         layouts
     } else {
-        layouts.iter().map(|layout| layout.map(|shape| labelled(ty.label(), None, shape))).collect()
+        layouts
+            .iter()
+            .map(|layout| layout.map(|shape| labelled(ty.label(), None, shape)))
+            .collect()
     }
 }
 
@@ -201,28 +255,41 @@ fn of_struct(ty: &TypeName, schema: &Rc<Schema>) -> Vec<Layout> {
     if name == "InstancedStruct" {
         layouts = structs::instanced(List::shape("Struct", schema));
     }
-    layouts.push(Layout { is_usual: layouts.is_empty(), ..Layout::other("properties", list) });
+    layouts.push(Layout {
+        is_usual: layouts.is_empty(),
+        ..Layout::other("properties", list)
+    });
     layouts
 }
 
 fn of_array(element: Option<&TypeName>, schema: &Rc<Schema>) -> Vec<Layout> {
-    let is_bytes = |layout: &Layout| layout.id == "u8" && element.is_some_and(|ty| ty.name == "ByteProperty");
+    let is_bytes =
+        |layout: &Layout| layout.id == "u8" && element.is_some_and(|ty| ty.name == "ByteProperty");
     let mut layouts = Vec::new();
     for layout in elements(element, schema) {
         if is_bytes(&layout) {
             layouts.push(Layout::other("properties", Object::in_byte_array(schema)));
         }
         layouts.push(layout.map(|shape| {
-            Array { hint: is_bytes(&layout).then_some(Hint::Bytes), ..Array::of(shape) }.shape()
+            Array {
+                hint: is_bytes(&layout).then_some(Hint::Bytes),
+                ..Array::of(shape)
+            }
+            .shape()
         }));
     }
     layouts
 }
 
 fn of_map(keys: &[Layout], values: &[Layout]) -> Vec<Layout> {
-    let pairs = keys.iter().flat_map(|key| values.iter().map(move |value| (key, value)));
+    let pairs = keys
+        .iter()
+        .flat_map(|key| values.iter().map(move |value| (key, value)));
     let entry = |(key, value): (&Layout, &Layout)| {
-        let fields = vec![Field::new("key", key.shape.clone()), Field::new("value", value.shape.clone())];
+        let fields = vec![
+            Field::new("key", key.shape.clone()),
+            Field::new("value", value.shape.clone()),
+        ];
         let layout = Layout {
             id: format!("{} to {}", key.id, value.id),
             shape: Record::shape("Entry", None, fields),
@@ -231,22 +298,35 @@ fn of_map(keys: &[Layout], values: &[Layout]) -> Vec<Layout> {
         };
         (key.shape.clone(), layout)
     };
-    keyed(Hint::Map, pairs.take(limits::TRIALS / 3).map(entry).collect())
+    keyed(
+        Hint::Map,
+        pairs.take(limits::TRIALS / 3).map(entry).collect(),
+    )
 }
 
 /// Sets and maps, from each possible key with its entry. A list of removed keys comes first, nearly
 /// always empty, and is shown only where it is not.
 fn keyed(hint: Hint, mut choices: Vec<(ShapeRef, Layout)>) -> Vec<Layout> {
     choices.truncate(limits::TRIALS / 3);
-    let entries = |entry, opening| Array { opening, hint: Some(hint), ..Array::of(entry) }.shape();
+    let entries = |entry, opening| {
+        Array {
+            opening,
+            hint: Some(hint),
+            ..Array::of(entry)
+        }
+        .shape()
+    };
     let rare = |layout: Layout, what: &str| Layout {
         id: format!("{}, {what}", layout.id),
         is_usual: false,
         ..layout
     };
-    let plain = choices.iter().map(|(_, layout)| layout.map(|entry| entries(entry, &[0; 4])));
-    let replacing =
-        choices.iter().map(|(_, layout)| rare(layout.map(|entry| entries(entry, &[0xFF; 4])), "replacing"));
+    let plain = choices
+        .iter()
+        .map(|(_, layout)| layout.map(|entry| entries(entry, &[0; 4])));
+    let replacing = choices
+        .iter()
+        .map(|(_, layout)| rare(layout.map(|entry| entries(entry, &[0xFF; 4])), "replacing"));
     let with_removed = choices.iter().map(|(key, layout)| {
         let both = |entry| {
             vec![
@@ -254,7 +334,10 @@ fn keyed(hint: Hint, mut choices: Vec<(ShapeRef, Layout)>) -> Vec<Layout> {
                 Field::new("entries", entries(entry, &[])),
             ]
         };
-        rare(layout.map(|entry| Record::shape("Delta", None, both(entry))), "with removed")
+        rare(
+            layout.map(|entry| Record::shape("Delta", None, both(entry))),
+            "with removed",
+        )
     });
     plain.chain(replacing).chain(with_removed).collect()
 }
@@ -268,7 +351,10 @@ fn dayton_type(tag: &Tag) -> Option<TypeName> {
         ("MapProperty", "Entries") => "MapProperty(IntProperty, EnumProperty)",
         (
             "MapProperty",
-            "BuildEscrowSaves" | "CollectionCastingSaves" | "ActorSceneVariantsHeard" | "SurveyData",
+            "BuildEscrowSaves"
+            | "CollectionCastingSaves"
+            | "ActorSceneVariantsHeard"
+            | "SurveyData",
         ) => "MapProperty(NameProperty, StructProperty(Struct))",
         ("MapProperty", "Items" | "BuffOccurrences") => "MapProperty(NameProperty, IntProperty)",
         ("MapProperty", "TotalPlaytime") => "MapProperty(EnumProperty, StructProperty(Timespan))",

@@ -52,7 +52,11 @@ pub struct List {
 
 impl List {
     fn new(label: &str, schema: &Rc<Schema>) -> Self {
-        Self { label: label.into(), schema: schema.clone(), first: Default::default() }
+        Self {
+            label: label.into(),
+            schema: schema.clone(),
+            first: Default::default(),
+        }
     }
 
     pub fn shape(label: &str, schema: &Rc<Schema>) -> ShapeRef {
@@ -69,13 +73,20 @@ impl List {
         let mut previous: Option<Rc<Tagged>> = None;
         while !reader.rest().starts_with(END) {
             let mut ahead = reader.clone();
-            let link = previous.as_ref().map_or(&self.first, |previous| &previous.successor);
-            let expected = link.borrow().upgrade().filter(|expected| expected.head().starts(ahead.rest()));
+            let link = previous
+                .as_ref()
+                .map_or(&self.first, |previous| &previous.successor);
+            let expected = link
+                .borrow()
+                .upgrade()
+                .filter(|expected| expected.head().starts(ahead.rest()));
             let tagged = match expected {
                 Some(tagged) => tagged,
                 None => {
                     let scanned = Scanned::read(&mut ahead.clone(), &self.schema.dialect)?;
-                    let tagged = self.schema.tagged(&scanned.ok_or_else(Value::wrong_kind)?)?;
+                    let tagged = self
+                        .schema
+                        .tagged(&scanned.ok_or_else(Value::wrong_kind)?)?;
                     link.replace(Rc::downgrade(&tagged));
                     tagged
                 }
@@ -109,7 +120,11 @@ impl Shape for List {
     }
 
     fn traits(&self) -> Traits {
-        Traits { resizable: true, child_types: SIMPLE_TYPES, ..Traits::default() }
+        Traits {
+            resizable: true,
+            child_types: SIMPLE_TYPES,
+            ..Traits::default()
+        }
     }
 
     fn skip(&self, reader: &mut Reader) -> Result<()> {
@@ -121,7 +136,8 @@ impl Shape for List {
     }
 
     fn read(&self, span: &Span) -> Result<Value> {
-        let (mut reader, mut nodes) = (span.reader(), Vec::with_capacity((span.len() / 40).min(12)));
+        let (mut reader, mut nodes) =
+            (span.reader(), Vec::with_capacity((span.len() / 40).min(12)));
         self.read_into(&mut reader, span, &mut nodes)?;
         reader.finish().map(|()| Value::Fields(nodes.into()))
     }
@@ -167,7 +183,12 @@ impl Object {
         owner: Option<Rc<Owner>>,
     ) -> Self {
         let list = Rc::new(List::new(label, schema));
-        Self { content: list.clone(), list, usual_trailer, owner }
+        Self {
+            content: list.clone(),
+            list,
+            usual_trailer,
+            owner,
+        }
     }
 
     pub fn new(label: &str, dialect: Dialect) -> Self {
@@ -185,7 +206,12 @@ impl Object {
         labelled(
             "Properties",
             Some(Hint::Bytes),
-            Rc::new(Sized(Rc::new(Self::with("Properties", schema, NO_GUID, None)))),
+            Rc::new(Sized(Rc::new(Self::with(
+                "Properties",
+                schema,
+                NO_GUID,
+                None,
+            )))),
         )
     }
 
@@ -246,7 +272,8 @@ impl Shape for Object {
 
     fn read(&self, span: &Span) -> Result<Value> {
         let mut nodes = Vec::new();
-        self.read_into(span, &mut nodes).map(|()| Value::Fields(nodes.into()))
+        self.read_into(span, &mut nodes)
+            .map(|()| Value::Fields(nodes.into()))
     }
 
     /// A header among the children is its owner's to write.

@@ -40,12 +40,21 @@ impl Stamp {
         } else {
             format!("{}[{}]", tag.name, tag.index).into()
         };
-        Ok(Rc::new(Self { tag, head, name, dialect }))
+        Ok(Rc::new(Self {
+            tag,
+            head,
+            name,
+            dialect,
+        }))
     }
 
     /// Writes the tag, then the value, then goes back for the size.
     #[inline]
-    pub fn write(&self, out: &mut Writer, value: impl FnOnce(&mut Writer) -> Result<()>) -> Result<()> {
+    pub fn write(
+        &self,
+        out: &mut Writer,
+        value: impl FnOnce(&mut Writer) -> Result<()>,
+    ) -> Result<()> {
         let size_at = out.position() + self.head.size_at;
         out.put(&self.head.bytes);
         let start = out.position();
@@ -100,7 +109,10 @@ impl Tagged {
             .ok()?
             .filter(|inner| inner.size == reader.rest().len())?;
         let mut known = self.by_element.borrow_mut();
-        if let Some((_, candidates)) = known.iter().find(|(element, _)| element.head.starts(inner.bytes)) {
+        if let Some((_, candidates)) = known
+            .iter()
+            .find(|(element, _)| element.head.starts(inner.bytes))
+        {
             return Some(candidates.clone());
         }
         let element = Stamp::new(inner.head(), self.schema.dialect)
@@ -120,8 +132,15 @@ impl Shape for Tagged {
 
     fn resolve(&self, span: &Span, found: &mut Option<ShapeRef>) -> Result<Value> {
         let value = span.part(self.head().bytes.len()..span.len());
-        let tagged = if self.may_tag_elements { self.tagged_elements(&value) } else { None };
-        let plain = || self.candidates.get_or_init(|| Property::candidates(&self.stamp, None, &self.schema));
+        let tagged = if self.may_tag_elements {
+            self.tagged_elements(&value)
+        } else {
+            None
+        };
+        let plain = || {
+            self.candidates
+                .get_or_init(|| Property::candidates(&self.stamp, None, &self.schema))
+        };
         let mut cause = None;
         for candidate in tagged.as_ref().unwrap_or_else(plain).iter() {
             match candidate.read_value(&value) {
@@ -168,7 +187,11 @@ impl Property {
         Rc::new(Self::new(stamp, None, Layout::usual(Blob::Rest.shape())))
     }
 
-    pub fn candidates(stamp: &Rc<Stamp>, element: Option<&Rc<Stamp>>, schema: &Rc<Schema>) -> Candidates {
+    pub fn candidates(
+        stamp: &Rc<Stamp>,
+        element: Option<&Rc<Stamp>>,
+        schema: &Rc<Schema>,
+    ) -> Candidates {
         if stamp.tag.is("BoolProperty") {
             return [Rc::new(Self {
                 is_bool: true,
@@ -177,13 +200,19 @@ impl Property {
             .into();
         }
         let layouts = layout::of_property(&stamp.tag, element, schema);
-        layouts.into_iter().map(|layout| Rc::new(Self::new(stamp, element, layout))).collect()
+        layouts
+            .into_iter()
+            .map(|layout| Rc::new(Self::new(stamp, element, layout)))
+            .collect()
     }
 
     #[inline]
     fn read_value(&self, value: &Span) -> Result<Value> {
         if self.is_bool {
-            return value.reader().finish().map(|()| Value::Bool(self.stamp.tag.truth.into()));
+            return value
+                .reader()
+                .finish()
+                .map(|()| Value::Bool(self.stamp.tag.truth.into()));
         }
         self.layout.shape.read(value)
     }
@@ -218,7 +247,8 @@ impl Shape for Property {
             head.set_truth(&mut out.bytes[start..], *truth as u8, dialect);
             return Ok(());
         }
-        self.stamp.write(out, |out| self.layout.shape.write(value, out))
+        self.stamp
+            .write(out, |out| self.layout.shape.write(value, out))
     }
 
     fn describe(&self, _: &Name, document: &mut Exporter) {
@@ -244,6 +274,8 @@ impl Shape for Property {
 fn blueprint_name(name: &str) -> Option<&str> {
     let (rest, guid) = name.rsplit_once('_')?;
     let (short, number) = rest.rsplit_once('_')?;
-    (guid.len() == 32 && guid.bytes().all(|digit| digit.is_ascii_hexdigit()) && number.parse::<u32>().is_ok())
-        .then_some(short)
+    (guid.len() == 32
+        && guid.bytes().all(|digit| digit.is_ascii_hexdigit())
+        && number.parse::<u32>().is_ok())
+    .then_some(short)
 }

@@ -55,7 +55,10 @@ impl Schema {
         hasher.write(&scanned.bytes[scanned.size_at + 4..]);
         let hash = hasher.finish();
         let mut stored = self.stored.borrow_mut();
-        if let Some(known) = stored.get(&hash).filter(|known| known.head().starts(scanned.bytes)) {
+        if let Some(known) = stored
+            .get(&hash)
+            .filter(|known| known.head().starts(scanned.bytes))
+        {
             return Ok(known.clone());
         }
         if stored.len() >= REMEMBERED_TAGS {

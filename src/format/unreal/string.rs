@@ -34,7 +34,10 @@ impl<'a> Raw<'a> {
         } else {
             reader.take_items(length.unsigned_abs() as usize, 2)?
         };
-        Ok(Self { bytes, is_wide: length < 0 })
+        Ok(Self {
+            bytes,
+            is_wide: length < 0,
+        })
     }
 
     /// Demands the NUL, which is what makes a wrong guess at a layout fail early.
@@ -48,7 +51,9 @@ impl<'a> Raw<'a> {
     }
 
     fn content(self) -> &'a [u8] {
-        self.bytes.strip_suffix(if self.is_wide { &[0, 0][..] } else { &[0] }).unwrap_or(self.bytes)
+        self.bytes
+            .strip_suffix(if self.is_wide { &[0, 0][..] } else { &[0] })
+            .unwrap_or(self.bytes)
     }
 
     pub fn text(self) -> String {
@@ -84,7 +89,11 @@ impl Str {
 
     #[inline]
     fn raw<'a>(self, reader: &mut Reader<'a>) -> Result<Raw<'a>> {
-        if self == Self::Terminated { Raw::read(reader) } else { Raw::take(reader) }
+        if self == Self::Terminated {
+            Raw::read(reader)
+        } else {
+            Raw::take(reader)
+        }
     }
 
     #[inline]
@@ -113,7 +122,10 @@ impl Shape for Str {
         let content = raw.content();
         let usual_size = content.len() + usize::from(*self != Self::Utf8 && !content.is_empty());
         if !raw.is_wide && raw.bytes.len() == usual_size && content.is_ascii() {
-            return Ok(Value::Text(Text { utf8: span.part(4..4 + content.len()), stored: None }));
+            return Ok(Value::Text(Text {
+                utf8: span.part(4..4 + content.len()),
+                stored: None,
+            }));
         }
         let (text, mut encoded) = (raw.text(), Vec::new());
         self.put(&mut encoded, text.as_bytes());
@@ -122,7 +134,10 @@ impl Shape for Str {
 
     fn write(&self, value: &Value, out: &mut Writer) -> Result<()> {
         match value.expect_text()? {
-            Text { stored: Some(stored), .. } => out.put(stored),
+            Text {
+                stored: Some(stored),
+                ..
+            } => out.put(stored),
             Text { utf8, .. } => self.put(&mut out.bytes, utf8),
         }
         Ok(())

@@ -13,19 +13,29 @@ use crate::{
 
 const XYZW: &[&str] = &["x", "y", "z", "w"];
 const MATRIX: &[&str] = &[
-    "m00", "m01", "m02", "m03", "m10", "m11", "m12", "m13", "m20", "m21", "m22", "m23", "m30", "m31", "m32",
-    "m33",
+    "m00", "m01", "m02", "m03", "m10", "m11", "m12", "m13", "m20", "m21", "m22", "m23", "m30",
+    "m31", "m32", "m33",
 ];
 
 fn scalars(scalar: Scalar, names: &[&'static str]) -> Vec<Field> {
-    names.iter().map(|name| Field::scalar(name, scalar)).collect()
+    names
+        .iter()
+        .map(|name| Field::scalar(name, scalar))
+        .collect()
 }
 
 /// A struct's layouts, or none if it is an ordinary property list.
 pub fn native(name: &str, dialect: &Dialect) -> Vec<Layout> {
-    let widths = if dialect.wide_reals { [("f64", F64), ("f32", F32)] } else { [("f32", F32), ("f64", F64)] };
-    let either =
-        Layout::ranked(widths.into_iter().filter_map(|(id, real)| Some((id, of_reals(name, name, real)?))));
+    let widths = if dialect.wide_reals {
+        [("f64", F64), ("f32", F32)]
+    } else {
+        [("f32", F32), ("f64", F64)]
+    };
+    let either = Layout::ranked(
+        widths
+            .into_iter()
+            .filter_map(|(id, real)| Some((id, of_reals(name, name, real)?))),
+    );
     match name {
         _ if !either.is_empty() => either,
         "SoftObjectPath" | "SoftClassPath" | "StringAssetReference" | "StringClassReference" => {
@@ -38,7 +48,9 @@ pub fn native(name: &str, dialect: &Dialect) -> Vec<Layout> {
 /// The structs whose floats are 32 bits wide in UE4 and 64 in UE5.
 fn of_reals(name: &str, label: &str, real: Scalar) -> Option<ShapeRef> {
     let pair = |names: [&'static str; 2], axes: usize| {
-        names.map(|name| Field::new(name, Record::vector("Vector", real, &XYZW[..axes]))).to_vec()
+        names
+            .map(|name| Field::new(name, Record::vector("Vector", real, &XYZW[..axes])))
+            .to_vec()
     };
     let bounds = |axes| [pair(["min", "max"], axes), scalars(U8, &["isValid"])].concat();
     Some(match name {
@@ -88,24 +100,36 @@ fn fixed(name: &str) -> Option<ShapeRef> {
             ];
             record(
                 None,
-                [scalars(U8, &["interpMode", "tangentMode", "tangentWeightMode"]), scalars(F32, &floats)]
-                    .concat(),
+                [
+                    scalars(U8, &["interpMode", "tangentMode", "tangentWeightMode"]),
+                    scalars(F32, &floats),
+                ]
+                .concat(),
             )
         }
         "SimpleCurveKey" => record(None, scalars(F32, &["time", "value"])),
         _ => {
             let of_width = |suffix, real| of_reals(name.strip_suffix(suffix)?, name, real);
-            return of_width('f', F32).or_else(|| of_width('d', F64)).or_else(|| of_integers(name));
+            return of_width('f', F32)
+                .or_else(|| of_width('d', F64))
+                .or_else(|| of_integers(name));
         }
     })
 }
 
 /// `IntPoint`, `Uint64Vector4` and their kin.
 fn of_integers(name: &str) -> Option<ShapeRef> {
-    let kinds =
-        [("Int64", I64), ("Uint64", U64), ("Int32", I32), ("Uint32", U32), ("Int", I32), ("Uint", U32)];
-    let (rest, scalar) =
-        kinds.into_iter().find_map(|(prefix, scalar)| Some((name.strip_prefix(prefix)?, scalar)))?;
+    let kinds = [
+        ("Int64", I64),
+        ("Uint64", U64),
+        ("Int32", I32),
+        ("Uint32", U32),
+        ("Int", I32),
+        ("Uint", U32),
+    ];
+    let (rest, scalar) = kinds
+        .into_iter()
+        .find_map(|(prefix, scalar)| Some((name.strip_prefix(prefix)?, scalar)))?;
     let axes = match rest {
         "Point" | "Vector2" => 2,
         "Vector" | "Vector3" => 3,
@@ -117,14 +141,30 @@ fn of_integers(name: &str) -> Option<ShapeRef> {
 
 pub fn soft_paths(dialect: &Dialect) -> Vec<Layout> {
     let string = |name| Field::new(name, Str::Terminated.shape());
-    let sub_path =
-        || Field::new("subPath", if dialect.utf8_sub_paths { Str::Utf8 } else { Str::Lenient }.shape());
+    let sub_path = || {
+        Field::new(
+            "subPath",
+            if dialect.utf8_sub_paths {
+                Str::Utf8
+            } else {
+                Str::Lenient
+            }
+            .shape(),
+        )
+    };
     let mut shapes = [
         ("one string", Str::Terminated.shape()),
-        ("two strings", Record::shape("SoftObjectPath", None, vec![string("asset"), sub_path()])),
+        (
+            "two strings",
+            Record::shape("SoftObjectPath", None, vec![string("asset"), sub_path()]),
+        ),
         (
             "three strings",
-            Record::shape("SoftObjectPath", None, vec![string("package"), string("asset"), sub_path()]),
+            Record::shape(
+                "SoftObjectPath",
+                None,
+                vec![string("package"), string("asset"), sub_path()],
+            ),
         ),
     ];
     shapes.swap(0, usize::from(dialect.soft_path_strings.clamp(1, 3)) - 1);
@@ -139,12 +179,24 @@ pub fn guesses(dialect: &Dialect) -> Vec<(&'static str, ShapeRef)> {
         ("12 bytes, perhaps a Vector", F32)
     };
     let mut shapes = vec![
-        ("guid", labelled("16 bytes, perhaps a Guid", None, Rc::new(Guid))),
+        (
+            "guid",
+            labelled("16 bytes, perhaps a Guid", None, Rc::new(Guid)),
+        ),
         ("12 bytes", Record::vector(twelve.0, twelve.1, &XYZW[..3])),
-        ("24 bytes", Record::vector("24 bytes, perhaps a Vector", F64, &XYZW[..3])),
-        ("8 bytes", Record::vector("8 bytes, perhaps an IntPoint", I32, &XYZW[..2])),
+        (
+            "24 bytes",
+            Record::vector("24 bytes, perhaps a Vector", F64, &XYZW[..3]),
+        ),
+        (
+            "8 bytes",
+            Record::vector("8 bytes, perhaps an IntPoint", I32, &XYZW[..2]),
+        ),
         ("4 bytes", labelled("4 bytes", None, U32.shape())),
-        ("32 bytes", Record::vector("32 bytes, perhaps a Quat", F64, XYZW)),
+        (
+            "32 bytes",
+            Record::vector("32 bytes, perhaps a Quat", F64, XYZW),
+        ),
         ("soft path", soft_paths(dialect).swap_remove(0).shape),
     ];
     shapes.extend(fixed("GameplayTagContainer").map(|tags| ("tags", tags)));
@@ -157,10 +209,16 @@ pub fn instanced(list: ShapeRef) -> Vec<Layout> {
         Record::shape(
             "InstancedStruct",
             None,
-            vec![Field::new("struct", Str::Terminated.shape()), Field::new("value", body)],
+            vec![
+                Field::new("struct", Str::Terminated.shape()),
+                Field::new("value", body),
+            ],
         )
     };
-    Layout::ranked([("instance", with(Rc::new(Sized(list)))), ("instance bytes", with(Blob::Sized.shape()))])
+    Layout::ranked([
+        ("instance", with(Rc::new(Sized(list)))),
+        ("instance bytes", with(Blob::Sized.shape())),
+    ])
 }
 
 /// `content` after a 32-bit count of its bytes.

@@ -58,7 +58,13 @@ fn classic_parameters(ty: &[u8], dialect: &Dialect) -> usize {
 
 #[inline]
 fn take_extension<'a>(reader: &mut Reader<'a>) -> Result<&'a [u8]> {
-    reader.take(if reader.rest().first().is_some_and(|flags| flags & 0x02 != 0) { 6 } else { 1 })
+    reader.take(
+        if reader.rest().first().is_some_and(|flags| flags & 0x02 != 0) {
+            6
+        } else {
+            1
+        },
+    )
 }
 
 impl<'a> Scanned<'a> {
@@ -70,7 +76,10 @@ impl<'a> Scanned<'a> {
         if name == b"None\0" {
             return Ok(None);
         }
-        let Some(ty) = Raw::read(reader)?.bytes.strip_suffix(b"Property\0").filter(|_| !name.is_empty())
+        let Some(ty) = Raw::read(reader)?
+            .bytes
+            .strip_suffix(b"Property\0")
+            .filter(|_| !name.is_empty())
         else {
             return Err(error!(Corrupt, "no property starts here").at(start));
         };
@@ -81,7 +90,9 @@ impl<'a> Scanned<'a> {
         let size = reader.size()?;
         let has_extension = if dialect.complete_tags {
             let flags = reader.u8()?;
-            reader.take(4 * usize::from(flags & HAS_INDEX != 0) + 16 * usize::from(flags & HAS_GUID != 0))?;
+            reader.take(
+                4 * usize::from(flags & HAS_INDEX != 0) + 16 * usize::from(flags & HAS_GUID != 0),
+            )?;
             flags & HAS_EXTENSION != 0
         } else {
             reader.take(4)?;
@@ -89,7 +100,8 @@ impl<'a> Scanned<'a> {
                 Raw::read(reader)?;
             }
             reader.take(
-                16 * usize::from(ty == b"Struct" && dialect.struct_guids) + usize::from(ty == b"Bool"),
+                16 * usize::from(ty == b"Struct" && dialect.struct_guids)
+                    + usize::from(ty == b"Bool"),
             )?;
             if dialect.property_guids && reader.u8()? != 0 {
                 reader.take(16)?;
@@ -99,13 +111,20 @@ impl<'a> Scanned<'a> {
         if has_extension {
             take_extension(reader)?;
         }
-        Ok(Some(Self { bytes: reader.since(start), size_at, size }))
+        Ok(Some(Self {
+            bytes: reader.since(start),
+            size_at,
+            size,
+        }))
     }
 
     pub fn head(&self) -> Head {
         let mut bytes = self.bytes.to_vec();
         bytes.patch_u32(self.size_at, 0);
-        Head { bytes, size_at: self.size_at }
+        Head {
+            bytes,
+            size_at: self.size_at,
+        }
     }
 }
 
@@ -123,7 +142,8 @@ impl Head {
     pub fn starts(&self, bytes: &[u8]) -> bool {
         let after = self.size_at + 4;
         bytes.get(..self.bytes.len()).is_some_and(|bytes| {
-            bytes[..self.size_at] == self.bytes[..self.size_at] && bytes[after..] == self.bytes[after..]
+            bytes[..self.size_at] == self.bytes[..self.size_at]
+                && bytes[after..] == self.bytes[after..]
         })
     }
 
@@ -131,7 +151,11 @@ impl Head {
     pub fn set_truth(&self, copy: &mut [u8], truth: u8, dialect: &Dialect) {
         if dialect.complete_tags {
             let flags = &mut copy[self.size_at + 4];
-            *flags = if truth == 0 { *flags & !TRUE } else { *flags | TRUE };
+            *flags = if truth == 0 {
+                *flags & !TRUE
+            } else {
+                *flags | TRUE
+            };
         } else {
             copy[self.size_at + 8] = truth;
         }
@@ -168,13 +192,19 @@ impl Tag {
         reader.take(4)?;
         let has_guid = if dialect.complete_tags {
             let flags = reader.u8()?;
-            tag.index = if flags & HAS_INDEX != 0 { reader.u32()? } else { 0 };
+            tag.index = if flags & HAS_INDEX != 0 {
+                reader.u32()?
+            } else {
+                0
+            };
             (tag.native, tag.truth) = (flags & NATIVE != 0, (flags & TRUE != 0).into());
             flags & HAS_GUID != 0
         } else {
             tag.index = reader.u32()?;
             for _ in 0..tag.classic_parameters(dialect) {
-                tag.ty.parameters.push(TypeName::new(Raw::read(reader)?.text(), Vec::new()));
+                tag.ty
+                    .parameters
+                    .push(TypeName::new(Raw::read(reader)?.text(), Vec::new()));
             }
             if tag.is("StructProperty") && dialect.struct_guids {
                 tag.struct_guid = reader.array()?;
@@ -201,7 +231,12 @@ impl Tag {
                 self.native,
                 self.truth != 0,
             ];
-            bytes.push(flags.into_iter().rev().fold(0, |flags, set| flags << 1 | u8::from(set)));
+            bytes.push(
+                flags
+                    .into_iter()
+                    .rev()
+                    .fold(0, |flags, set| flags << 1 | u8::from(set)),
+            );
             if self.index != 0 {
                 bytes.put(&self.index.to_le_bytes());
             }
@@ -209,19 +244,30 @@ impl Tag {
             self.encode_classic(&mut bytes, dialect)?;
         }
         bytes.extend(self.guid.iter().flatten());
-        bytes.put(if self.extension.is_empty() && dialect.tag_extensions && !dialect.complete_tags {
-            &[0]
-        } else {
-            &self.extension
-        });
-        Head::parse(&bytes, dialect)
-            .map_err(|error| error!(InvalidValue, "this name and type make no valid tag: {}", error.cause()))
+        bytes.put(
+            if self.extension.is_empty() && dialect.tag_extensions && !dialect.complete_tags {
+                &[0]
+            } else {
+                &self.extension
+            },
+        );
+        Head::parse(&bytes, dialect).map_err(|error| {
+            error!(
+                InvalidValue,
+                "this name and type make no valid tag: {}",
+                error.cause()
+            )
+        })
     }
 
     fn encode_classic(&self, bytes: &mut Vec<u8>, dialect: &Dialect) -> Result<()> {
         let wanted = self.classic_parameters(dialect);
         if self.ty.parameters.len() != wanted
-            || self.ty.parameters.iter().any(|inner| !inner.parameters.is_empty())
+            || self
+                .ty
+                .parameters
+                .iter()
+                .any(|inner| !inner.parameters.is_empty())
         {
             bail!(
                 InvalidValue,
@@ -232,17 +278,31 @@ impl Tag {
         string::put(bytes, self.ty.name.as_bytes());
         bytes.put_u32(0);
         bytes.put(&self.index.to_le_bytes());
-        self.ty.parameters.iter().for_each(|inner| string::put(bytes, inner.name.as_bytes()));
+        self.ty
+            .parameters
+            .iter()
+            .for_each(|inner| string::put(bytes, inner.name.as_bytes()));
         if self.is("StructProperty") && dialect.struct_guids {
             bytes.put(&self.struct_guid);
         } else if self.is("BoolProperty") {
             bytes.push(self.truth);
         }
-        bytes.extend(dialect.property_guids.then_some(u8::from(self.guid.is_some())));
+        bytes.extend(
+            dialect
+                .property_guids
+                .then_some(u8::from(self.guid.is_some())),
+        );
         Ok(())
     }
 
     fn classic_parameters(&self, dialect: &Dialect) -> usize {
-        classic_parameters(self.ty.name.strip_suffix("Property").unwrap_or_default().as_bytes(), dialect)
+        classic_parameters(
+            self.ty
+                .name
+                .strip_suffix("Property")
+                .unwrap_or_default()
+                .as_bytes(),
+            dialect,
+        )
     }
 }

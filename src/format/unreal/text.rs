@@ -16,10 +16,34 @@ use crate::{
 pub fn layouts(usual: TextDialect) -> Vec<Layout> {
     let dialects = [
         ("usual", usual),
-        ("other source flag", TextDialect { source_flag: !usual.source_flag, ..usual }),
-        ("other argument width", TextDialect { wide_arguments: !usual.wide_arguments, ..usual }),
-        ("other sign option", TextDialect { always_sign: !usual.always_sign, ..usual }),
-        ("other notes", TextDialect { notes: !usual.notes, ..usual }),
+        (
+            "other source flag",
+            TextDialect {
+                source_flag: !usual.source_flag,
+                ..usual
+            },
+        ),
+        (
+            "other argument width",
+            TextDialect {
+                wide_arguments: !usual.wide_arguments,
+                ..usual
+            },
+        ),
+        (
+            "other sign option",
+            TextDialect {
+                always_sign: !usual.always_sign,
+                ..usual
+            },
+        ),
+        (
+            "other notes",
+            TextDialect {
+                notes: !usual.notes,
+                ..usual
+            },
+        ),
     ];
     Layout::ranked(dialects.map(|(id, dialect)| {
         let text: ShapeRef = Rc::new_cyclic(|own| {
@@ -28,7 +52,10 @@ pub fn layouts(usual: TextDialect) -> Vec<Layout> {
                 Some(Hint::Text),
                 fields(dialect, &(Rc::new(Inner(own.clone())) as ShapeRef)),
             );
-            Localised { record, source_flag: dialect.source_flag }
+            Localised {
+                record,
+                source_flag: dialect.source_flag,
+            }
         });
         (id, text)
     }))
@@ -45,12 +72,20 @@ fn fields(dialect: TextDialect, text: &ShapeRef) -> Vec<Field> {
     } else {
         |history| (-1..=12).contains(&history)
     };
-    let mut fields = vec![Field::scalar("flags", U32), Field::scalar("history", I8).only(known)];
+    let mut fields = vec![
+        Field::scalar("flags", U32),
+        Field::scalar("history", I8).only(known),
+    ];
     if dialect.source_flag {
-        fields.push(during(|history| history == -1, Field::scalar("hasSource", Bool32)));
+        fields.push(during(
+            |history| history == -1,
+            Field::scalar("hasSource", Bool32),
+        ));
         fields.push(string("source").when("hasSource", |has| has != 0));
     }
-    let base = ["namespace", "key", "source", "notes"].into_iter().take(if dialect.notes { 4 } else { 3 });
+    let base = ["namespace", "key", "source", "notes"]
+        .into_iter()
+        .take(if dialect.notes { 4 } else { 3 });
     fields.extend(base.map(|name| during(|history| history == 0, string(name))));
     fields.extend(if dialect.dayton {
         dayton_fields(text)
@@ -75,7 +110,10 @@ fn argument(name: Option<Field>, integer: Scalar, text: &ShapeRef) -> ShapeRef {
 }
 
 fn arguments(name: Option<Field>, integer: Scalar, text: &ShapeRef) -> Field {
-    Field::new("arguments", Array::of(argument(name, integer, text)).shape())
+    Field::new(
+        "arguments",
+        Array::of(argument(name, integer, text)).shape(),
+    )
 }
 
 fn format_fields(dialect: TextDialect, text: &ShapeRef) -> Vec<Field> {
@@ -85,21 +123,34 @@ fn format_fields(dialect: TextDialect, text: &ShapeRef) -> Vec<Field> {
         "minimumFractionalDigits",
         "maximumFractionalDigits",
     ];
-    let options = (dialect.always_sign.then(|| Field::scalar("alwaysSign", Bool32)).into_iter())
-        .chain([Field::scalar("useGrouping", Bool32), Field::scalar("roundingMode", I8)])
-        .chain(digits.map(|name| Field::scalar(name, I32)));
+    let options = (dialect
+        .always_sign
+        .then(|| Field::scalar("alwaysSign", Bool32))
+        .into_iter())
+    .chain([
+        Field::scalar("useGrouping", Bool32),
+        Field::scalar("roundingMode", I8),
+    ])
+    .chain(digits.map(|name| Field::scalar(name, I32)));
     let is_number = |history| matches!(history, 4..=6);
     vec![
         Field::new("pattern", text.clone()).when("history", |history| matches!(history, 1..=3)),
         arguments(Some(string("name")), I64, text).when("history", |history| history == 1),
         arguments(None, I64, text).when("history", |history| history == 2),
-        arguments(Some(string("name")), if dialect.wide_arguments { I64 } else { I32 }, text)
-            .when("history", |history| history == 3),
+        arguments(
+            Some(string("name")),
+            if dialect.wide_arguments { I64 } else { I32 },
+            text,
+        )
+        .when("history", |history| history == 3),
         string("currency").when("history", |history| history == 6),
         Field::new("number", argument(None, I64, text)).when("history", is_number),
         Field::scalar("hasOptions", Bool32).when("history", is_number),
-        Field::new("options", Record::shape("NumberOptions", None, options.collect()))
-            .when("hasOptions", |has| has != 0),
+        Field::new(
+            "options",
+            Record::shape("NumberOptions", None, options.collect()),
+        )
+        .when("hasOptions", |has| has != 0),
     ]
 }
 
@@ -110,8 +161,11 @@ fn other_fields(dialect: TextDialect, text: &ShapeRef) -> Vec<Field> {
         |history| matches!(history, 8 | 9)
     };
     vec![
-        Field::new("moment", labelled("DateTime", Some(Hint::Date), I64.shape()))
-            .when("history", |history| matches!(history, 7..=9)),
+        Field::new(
+            "moment",
+            labelled("DateTime", Some(Hint::Date), I64.shape()),
+        )
+        .when("history", |history| matches!(history, 7..=9)),
         Field::scalar("style", I8).when("history", |history| matches!(history, 7 | 8)),
         Field::scalar("dateStyle", I8).when("history", |history| history == 9),
         Field::scalar("timeStyle", I8).when("history", |history| history == 9),
@@ -128,7 +182,11 @@ fn other_fields(dialect: TextDialect, text: &ShapeRef) -> Vec<Field> {
 }
 
 fn dayton_fields(text: &ShapeRef) -> Vec<Field> {
-    let nickname = [string("culture"), Field::new("styled", text.clone()), Field::new("text", text.clone())];
+    let nickname = [
+        string("culture"),
+        Field::new("styled", text.clone()),
+        Field::new("text", text.clone()),
+    ];
     let format = [
         Field::scalar("seed", U8),
         Field::new("pattern", text.clone()),
@@ -136,7 +194,10 @@ fn dayton_fields(text: &ShapeRef) -> Vec<Field> {
         Field::new("unknown", Blob::Exactly(9).shape()),
     ];
     let nickname = nickname.map(|field| field.when("history", |history| history == 10));
-    nickname.into_iter().chain(format.map(|field| field.when("history", |history| history == 11))).collect()
+    nickname
+        .into_iter()
+        .chain(format.map(|field| field.when("history", |history| history == 11)))
+        .collect()
 }
 
 struct Localised {
@@ -154,10 +215,17 @@ impl Shape for Localised {
         if json.kind() != Kind::String {
             return self.record.import(json);
         }
-        let history =
-            if self.source_flag { r#"-1,"hasSource":true"# } else { r#"0,"namespace":"","key":"""# };
-        let literal =
-            [format!(r#"{{"flags":2,"history":{history},"source":"#).as_bytes(), json.raw(), b"}"].concat();
+        let history = if self.source_flag {
+            r#"-1,"hasSource":true"#
+        } else {
+            r#"0,"namespace":"","key":"""#
+        };
+        let literal = [
+            format!(r#"{{"flags":2,"history":{history},"source":"#).as_bytes(),
+            json.raw(),
+            b"}",
+        ]
+        .concat();
         self.record.import(Document::parse(&literal)?.root())
     }
 }
@@ -177,7 +245,10 @@ impl Shape for Inner {
     }
 
     fn traits(&self) -> Traits {
-        Traits { hint: Some(Hint::Text), ..Traits::default() }
+        Traits {
+            hint: Some(Hint::Text),
+            ..Traits::default()
+        }
     }
 
     fn skip(&self, reader: &mut Reader) -> Result<()> {

@@ -16,7 +16,10 @@ pub struct TypeName {
 
 impl TypeName {
     pub fn new(name: impl Into<String>, parameters: Vec<TypeName>) -> Self {
-        Self { name: name.into(), parameters }
+        Self {
+            name: name.into(),
+            parameters,
+        }
     }
 
     /// The name of the first parameter: a struct's or an enum's own name.
@@ -41,13 +44,20 @@ impl TypeName {
     /// Reads a tree that `skip_parameters` has accepted, which bounds the recursion.
     pub fn read(reader: &mut Reader) -> Result<Self> {
         let name = Raw::read(reader)?.text();
-        Ok(Self { name, parameters: (0..reader.u32()?).map(|_| Self::read(reader)).collect::<Result<_>>()? })
+        Ok(Self {
+            name,
+            parameters: (0..reader.u32()?)
+                .map(|_| Self::read(reader))
+                .collect::<Result<_>>()?,
+        })
     }
 
     pub fn write(&self, out: &mut Vec<u8>) {
         string::put(out, self.name.as_bytes());
         out.put_u32(self.parameters.len());
-        self.parameters.iter().for_each(|parameter| parameter.write(out));
+        self.parameters
+            .iter()
+            .for_each(|parameter| parameter.write(out));
     }
 
     pub fn parse(text: &str) -> Result<Self> {
@@ -85,9 +95,18 @@ impl TypeName {
         let name = self.name.strip_suffix("Property").unwrap_or(&self.name);
         match (name, self.first()) {
             (_, None) | ("Byte", Some("None")) => name.into(),
-            ("Struct" | "Enum" | "Byte", Some(own)) => own.rsplit(['/', '.']).next().unwrap_or(own).into(),
+            ("Struct" | "Enum" | "Byte", Some(own)) => {
+                own.rsplit(['/', '.']).next().unwrap_or(own).into()
+            }
             _ => {
-                format!("{name}<{}>", self.parameters.iter().map(Self::label).collect::<Vec<_>>().join(", "))
+                format!(
+                    "{name}<{}>",
+                    self.parameters
+                        .iter()
+                        .map(Self::label)
+                        .collect::<Vec<_>>()
+                        .join(", ")
+                )
             }
         }
     }
@@ -104,7 +123,15 @@ fn check_names(names: usize) -> Result<()> {
 impl fmt::Display for TypeName {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         for character in self.name.chars() {
-            write!(f, "{}{character}", if "(), \\".contains(character) { "\\" } else { "" })?;
+            write!(
+                f,
+                "{}{character}",
+                if "(), \\".contains(character) {
+                    "\\"
+                } else {
+                    ""
+                }
+            )?;
         }
         for (index, parameter) in self.parameters.iter().enumerate() {
             write!(f, "{}{parameter}", if index == 0 { "(" } else { ", " })?;

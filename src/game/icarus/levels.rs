@@ -7,11 +7,17 @@ const LEVELS_PER_KEY: usize = 5;
 pub struct Curve(&'static [f64]);
 
 impl Curve {
-    const MOUNTS: Self = Self(&[0.0, 5e3, 13.5e3, 27.5e3, 47e3, 75e3, 140e3, 245e3, 440e3, 710e3, 1150e3]);
+    const MOUNTS: Self = Self(&[
+        0.0, 5e3, 13.5e3, 27.5e3, 47e3, 75e3, 140e3, 245e3, 440e3, 710e3, 1150e3,
+    ]);
     const PETS: Self = Self(&[0.0, 10_446.0, 26_741.0, 60_167.0, 126_125.0, 250_145.0]);
 
     pub fn of(species: &str) -> Self {
-        if species.starts_with("Mount_") { Self::MOUNTS } else { Self::PETS }
+        if species.starts_with("Mount_") {
+            Self::MOUNTS
+        } else {
+            Self::PETS
+        }
     }
 
     pub fn cap(self) -> usize {
@@ -20,7 +26,10 @@ impl Curve {
 
     fn threshold(self, level: usize) -> f64 {
         let (keys, last) = (self.0, self.0.len() - 1);
-        let (key, t) = (level / LEVELS_PER_KEY, (level % LEVELS_PER_KEY) as f64 / LEVELS_PER_KEY as f64);
+        let (key, t) = (
+            level / LEVELS_PER_KEY,
+            (level % LEVELS_PER_KEY) as f64 / LEVELS_PER_KEY as f64,
+        );
         if key >= last {
             return keys[last];
         }
@@ -29,11 +38,16 @@ impl Curve {
             (keys[after] - keys[before]) / (after - before) as f64
         };
         let rise = keys[key + 1] - keys[key];
-        keys[key] + t * (slope(key) + t * (3.0 * rise - 2.0 * slope(key) - slope(key + 1) + t * (slope(key) + slope(key + 1) - 2.0 * rise)))
+        keys[key]
+            + t * (slope(key)
+                + t * (3.0 * rise - 2.0 * slope(key) - slope(key + 1)
+                    + t * (slope(key) + slope(key + 1) - 2.0 * rise)))
     }
 
     pub fn level(self, experience: f64) -> usize {
-        (0..=self.cap()).rfind(|&level| self.threshold(level) <= experience).unwrap_or(0)
+        (0..=self.cap())
+            .rfind(|&level| self.threshold(level) <= experience)
+            .unwrap_or(0)
     }
 
     /// A little inside the level, since the exact thresholds between keys are not proven.
@@ -51,6 +65,9 @@ mod tests {
         for curve in [Curve::MOUNTS, Curve::PETS] {
             assert!((0..=curve.cap()).all(|level| curve.level(curve.experience(level)) == level));
         }
-        assert_eq!([139_999.0, 140_000.0, 9e6].map(|experience| Curve::MOUNTS.level(experience)), [29, 30, 50]);
+        assert_eq!(
+            [139_999.0, 140_000.0, 9e6].map(|experience| Curve::MOUNTS.level(experience)),
+            [29, 30, 50]
+        );
     }
 }

@@ -18,7 +18,12 @@ pub struct Array {
 
 impl Array {
     pub fn of(element: ShapeRef) -> Self {
-        Self { element, opening: &[], hint: None, resizable: true }
+        Self {
+            element,
+            opening: &[],
+            hint: None,
+            resizable: true,
+        }
     }
 
     pub fn shape(self) -> ShapeRef {
@@ -38,7 +43,11 @@ impl Shape for Array {
     }
 
     fn traits(&self) -> Traits {
-        Traits { hint: self.hint, resizable: self.resizable, ..Traits::default() }
+        Traits {
+            hint: self.hint,
+            resizable: self.resizable,
+            ..Traits::default()
+        }
     }
 
     fn skip(&self, reader: &mut Reader) -> Result<()> {
@@ -64,16 +73,26 @@ impl Shape for Array {
 
     fn import(&self, json: Json) -> Result<Value> {
         let (Some(packed), Some(width)) = (json.get("packed"), self.element.width()) else {
-            let item =
-                |json: Json| Ok(Node::owned(Name::None, self.element.clone(), self.element.import(json)?));
+            let item = |json: Json| {
+                Ok(Node::owned(
+                    Name::None,
+                    self.element.clone(),
+                    self.element.import(json)?,
+                ))
+            };
             return Ok(Value::Items(json.map_items(item)?.into()));
         };
         json.allow_keys(&["packed"])?;
         let span = Span::from(Value::import_bytes(packed)?);
         if !span.len().is_multiple_of(width) {
-            bail!(InvalidValue, "{} bytes are no whole number of elements of {width} bytes", span.len());
+            bail!(
+                InvalidValue,
+                "{} bytes are no whole number of elements of {width} bytes",
+                span.len()
+            );
         }
-        Children::read(&self.element, span.len() / width, &mut span.reader(), &span).map(Value::Items)
+        Children::read(&self.element, span.len() / width, &mut span.reader(), &span)
+            .map(Value::Items)
     }
 
     fn blank(&self) -> Result<Value> {
@@ -81,6 +100,10 @@ impl Shape for Array {
     }
 
     fn new_item(&self, _: &Children) -> Result<Node> {
-        Ok(Node::owned(Name::None, self.element.clone(), self.element.blank()?))
+        Ok(Node::owned(
+            Name::None,
+            self.element.clone(),
+            self.element.blank()?,
+        ))
     }
 }

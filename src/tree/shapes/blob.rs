@@ -40,12 +40,16 @@ impl Shape for Blob {
         let mut reader = span.reader();
         self.skip(&mut reader)?;
         reader.finish()?;
-        Ok(Value::Bytes(span.part(if *self == Self::Sized { 4 } else { 0 }..span.len())))
+        Ok(Value::Bytes(span.part(
+            if *self == Self::Sized { 4 } else { 0 }..span.len(),
+        )))
     }
 
     fn write(&self, value: &Value, out: &mut Writer) -> Result<()> {
         out.raw_or(value, |out| {
-            let Value::Bytes(bytes) = value else { return Err(Value::wrong_kind()) };
+            let Value::Bytes(bytes) = value else {
+                return Err(Value::wrong_kind());
+            };
             if *self == Self::Sized {
                 out.put_u32(bytes.len());
             }
@@ -64,6 +68,16 @@ impl Shape for Blob {
     }
 
     fn blank(&self) -> Result<Value> {
-        Ok(Value::Bytes(vec![0; if let Self::Exactly(size) = *self { size } else { 0 }].into()))
+        Ok(Value::Bytes(
+            vec![
+                0;
+                if let Self::Exactly(size) = *self {
+                    size
+                } else {
+                    0
+                }
+            ]
+            .into(),
+        ))
     }
 }

@@ -18,15 +18,25 @@ use super::{Hint, Shape, ShapeRef, Traits};
 
 /// `content` under a format's own name for it.
 pub fn labelled(label: impl Into<String>, hint: Option<Hint>, content: ShapeRef) -> ShapeRef {
-    let traits = Traits { hint: hint.or(content.traits().hint), ..content.traits() };
-    Rc::new(Labelled { label: label.into(), traits, content })
+    let traits = Traits {
+        hint: hint.or(content.traits().hint),
+        ..content.traits()
+    };
+    Rc::new(Labelled {
+        label: label.into(),
+        traits,
+        content,
+    })
 }
 
 /// `content`, with a value that the writer works out.
 pub fn computed(content: ShapeRef) -> ShapeRef {
     Rc::new(Labelled {
         label: content.label(),
-        traits: Traits { computed: true, ..content.traits() },
+        traits: Traits {
+            computed: true,
+            ..content.traits()
+        },
         content,
     })
 }

@@ -13,7 +13,9 @@ const NOISE: f64 = 1e-14;
 const SPECIAL: &str = "a number, \"NaN\", \"Infinity\", \"-Infinity\" or \"-0\"";
 
 fn digits(json: Json<'_>) -> &str {
-    str::from_utf8(json.raw()).unwrap_or_default().trim_matches('"')
+    str::from_utf8(json.raw())
+        .unwrap_or_default()
+        .trim_matches('"')
 }
 
 /// An integer within `range`. Types wider than a double's 53 bits also take decimal text.
@@ -21,19 +23,24 @@ pub fn import_integer(json: Json, (least, greatest): (i64, u64)) -> Result<i128>
     let is_wide = greatest > u32::MAX.into();
     let whole = |double: &f64| double.fract() == 0.0 && double.abs() < EXACT_INTEGERS;
     let number = match json.kind() {
-        Kind::Number => digits(json)
-            .parse()
-            .ok()
-            .or_else(|| digits(json).parse().ok().filter(whole).map(|double: f64| double as i128)),
+        Kind::Number => digits(json).parse().ok().or_else(|| {
+            digits(json)
+                .parse()
+                .ok()
+                .filter(whole)
+                .map(|double: f64| double as i128)
+        }),
         Kind::String if is_wide => digits(json).parse().ok(),
         _ => None,
     };
-    number.filter(|number| (least.into()..=greatest.into()).contains(number)).ok_or_else(|| {
-        json.mismatch(&format!(
-            "a whole number from {least} to {greatest}{}",
-            if is_wide { ", as decimal text" } else { "" }
-        ))
-    })
+    number
+        .filter(|number| (least.into()..=greatest.into()).contains(number))
+        .ok_or_else(|| {
+            json.mismatch(&format!(
+                "a whole number from {least} to {greatest}{}",
+                if is_wide { ", as decimal text" } else { "" }
+            ))
+        })
 }
 
 pub fn import_double(json: Json) -> Result<f64> {
@@ -45,7 +52,8 @@ pub fn import_double(json: Json) -> Result<f64> {
             if double.is_infinite()
                 || (double == 0.0 && mantissa.contains(|digit| ('1'..='9').contains(&digit)))
             {
-                return Err(json.mismatch("0, or a number between 5e-324 and 1.7976931348623157e308 in size"));
+                return Err(json
+                    .mismatch("0, or a number between 5e-324 and 1.7976931348623157e308 in size"));
             }
             Ok(double)
         }
@@ -54,7 +62,9 @@ pub fn import_double(json: Json) -> Result<f64> {
             "Infinity" => Some(f64::INFINITY),
             "-Infinity" => Some(f64::NEG_INFINITY),
             "-0" => Some(-0.0),
-            _ => nan_bits(text).map(f64::from_bits).filter(|double| double.is_nan()),
+            _ => nan_bits(text)
+                .map(f64::from_bits)
+                .filter(|double| double.is_nan()),
         }
         .ok_or_else(|| json.mismatch(SPECIAL)),
         _ => Err(json.mismatch(SPECIAL)),
@@ -63,14 +73,21 @@ pub fn import_double(json: Json) -> Result<f64> {
 
 pub fn import_float(json: Json) -> Result<f32> {
     let text = digits(json);
-    let bits =
-        if text == "NaN" { Some(0x7FC0 << 16) } else { nan_bits(text).and_then(|bits| bits.try_into().ok()) };
+    let bits = if text == "NaN" {
+        Some(0x7FC0 << 16)
+    } else {
+        nan_bits(text).and_then(|bits| bits.try_into().ok())
+    };
     if let Some(nan) = bits.map(f32::from_bits).filter(|float| float.is_nan()) {
         return Ok(nan);
     }
     let double = import_double(json)?;
     if json.kind() == Kind::String {
-        return if double.is_nan() { Err(json.mismatch(SPECIAL)) } else { Ok(double as f32) };
+        return if double.is_nan() {
+            Err(json.mismatch(SPECIAL))
+        } else {
+            Ok(double as f32)
+        };
     }
     let float: f32 = text.parse().unwrap_or(f32::INFINITY);
     if float.is_infinite() {
@@ -80,7 +97,10 @@ pub fn import_float(json: Json) -> Result<f32> {
     let shown = buffer.format_finite(float);
     let is_meant = |stored: f64| (stored - double).abs() <= double.abs() * NOISE;
     if !is_meant(float.into()) && !shown.parse().is_ok_and(is_meant) {
-        bail!(InvalidValue, "a 32-bit float cannot hold {text}; the nearest that it can is {shown}");
+        bail!(
+            InvalidValue,
+            "a 32-bit float cannot hold {text}; the nearest that it can is {shown}"
+        );
     }
     Ok(float)
 }

@@ -34,7 +34,12 @@ struct Condition {
 
 impl Field {
     pub fn new(name: &'static str, shape: ShapeRef) -> Self {
-        Self { name, shape, condition: None, known: None }
+        Self {
+            name,
+            shape,
+            condition: None,
+            known: None,
+        }
     }
 
     pub fn scalar(name: &'static str, scalar: Scalar) -> Self {
@@ -43,39 +48,76 @@ impl Field {
 
     /// Present only if the latest field called `decider` is there and `holds` for its value.
     pub fn when(self, decider: &'static str, holds: fn(i64) -> bool) -> Self {
-        Self { condition: Some(Condition { decider, holds }), ..self }
+        Self {
+            condition: Some(Condition { decider, holds }),
+            ..self
+        }
     }
 
     /// Makes any other value of a deciding field an error, since nobody knows what would follow it.
     pub fn only(self, known: fn(i64) -> bool) -> Self {
-        Self { known: Some(known), ..self }
+        Self {
+            known: Some(known),
+            ..self
+        }
     }
 }
 
 impl Record {
     pub fn shape(label: impl Into<String>, hint: Option<Hint>, fields: Vec<Field>) -> ShapeRef {
         let is_plain = |field: &Field| field.condition.is_none() && field.known.is_none();
-        let width = fields.iter().map(|field| field.shape.width().filter(|_| is_plain(field))).sum();
-        let conditions = fields.iter().filter_map(|field| field.condition.map(|condition| condition.decider));
+        let width = fields
+            .iter()
+            .map(|field| field.shape.width().filter(|_| is_plain(field)))
+            .sum();
+        let conditions = fields
+            .iter()
+            .filter_map(|field| field.condition.map(|condition| condition.decider));
         let deciders = conditions
-            .chain(fields.iter().filter(|field| field.known.is_some()).map(|field| field.name))
+            .chain(
+                fields
+                    .iter()
+                    .filter(|field| field.known.is_some())
+                    .map(|field| field.name),
+            )
             .collect();
         let has_computed = fields.iter().any(|field| field.shape.traits().computed);
-        Rc::new(Self { label: label.into(), hint, fields, width, has_computed, deciders })
+        Rc::new(Self {
+            label: label.into(),
+            hint,
+            fields,
+            width,
+            has_computed,
+            deciders,
+        })
     }
 
     /// Numbers of one type that belong together.
     pub fn vector(label: impl Into<String>, scalar: Scalar, names: &[&'static str]) -> ShapeRef {
-        Self::shape(label, Some(Hint::Vector), names.iter().map(|name| Field::scalar(name, scalar)).collect())
+        Self::shape(
+            label,
+            Some(Hint::Vector),
+            names
+                .iter()
+                .map(|name| Field::scalar(name, scalar))
+                .collect(),
+        )
     }
 
     /// Calls `visit` for each field that is present. For a deciding field it must return the value.
     #[inline]
-    fn each_present(&self, mut visit: impl FnMut(&Field, bool) -> Result<Option<i64>>) -> Result<()> {
+    fn each_present(
+        &self,
+        mut visit: impl FnMut(&Field, bool) -> Result<Option<i64>>,
+    ) -> Result<()> {
         let mut decided: Vec<(&str, i64)> = Vec::new();
         for field in &self.fields {
-            let value_of =
-                |decider: &str| decided.iter().rfind(|(name, _)| *name == decider).map(|(_, value)| *value);
+            let value_of = |decider: &str| {
+                decided
+                    .iter()
+                    .rfind(|(name, _)| *name == decider)
+                    .map(|(_, value)| *value)
+            };
             if field
                 .condition
                 .is_some_and(|Condition { decider, holds }| !value_of(decider).is_some_and(holds))
@@ -85,7 +127,12 @@ impl Record {
             let decides = self.deciders.contains(&field.name);
             if let Some(value) = visit(field, decides)?.filter(|_| decides) {
                 if field.known.is_some_and(|known| !known(value)) {
-                    bail!(Unsupported, "{} {value} of {} is not a known one", field.name, self.label);
+                    bail!(
+                        Unsupported,
+                        "{} {value} of {} is not a known one",
+                        field.name,
+                        self.label
+                    );
                 }
                 decided.push((field.name, value));
             }
@@ -101,7 +148,13 @@ impl Record {
             field.shape.skip(reader)?;
             found(field, start, reader.position());
             Ok(decides
-                .then(|| field.shape.read(&reader.since(start).to_vec().into()).ok()?.integer())
+                .then(|| {
+                    field
+                        .shape
+                        .read(&reader.since(start).to_vec().into())
+                        .ok()?
+                        .integer()
+                })
                 .flatten())
         })
     }
@@ -111,7 +164,11 @@ impl Record {
         let mut nodes = Vec::new();
         self.each_present(|field, decides| {
             let node = make(field)?;
-            let value = if decides { node.open()?.value.integer() } else { None };
+            let value = if decides {
+                node.open()?.value.integer()
+            } else {
+                None
+            };
             nodes.push(node);
             Ok(value)
         })?;
@@ -135,7 +192,10 @@ impl Shape for Record {
     }
 
     fn traits(&self) -> Traits {
-        Traits { hint: self.hint, ..Traits::default() }
+        Traits {
+            hint: self.hint,
+            ..Traits::default()
+        }
     }
 
     fn width(&self) -> Option<usize> {
@@ -153,7 +213,11 @@ impl Shape for Record {
         let mut reader = span.reader();
         let mut nodes = Vec::with_capacity(self.fields.len().min(6));
         self.scan(&mut reader, |field, start, end| {
-            nodes.push(Node::stored(Name::Fixed(field.name), field.shape.clone(), span.cut(start..end)));
+            nodes.push(Node::stored(
+                Name::Fixed(field.name),
+                field.shape.clone(),
+                span.cut(start..end),
+            ));
         })?;
         reader.finish().map(|()| Value::Fields(nodes.into()))
     }
@@ -167,8 +231,11 @@ impl Shape for Record {
         if !self.has_computed {
             return document.value(value);
         }
-        let given: Vec<_> =
-            value.expect_children()?.iter().filter(|field| !field.shape.traits().computed).collect();
+        let given: Vec<_> = value
+            .expect_children()?
+            .iter()
+            .filter(|field| !field.shape.traits().computed)
+            .collect();
         document.value(&Value::Fields(given.into()))
     }
 
@@ -181,9 +248,17 @@ impl Shape for Record {
                 .import(member)
                 .map(|value| field.node(value))
                 .map_err(|error| error.inside(field.name)),
-            None => Err(error!(InvalidValue, "the key \"{}\" is missing", field.name)),
+            None => Err(error!(
+                InvalidValue,
+                "the key \"{}\" is missing", field.name
+            )),
         })?;
-        json.allow_keys(&nodes.iter().filter_map(|node| node.name.as_str()).collect::<Vec<_>>())?;
+        json.allow_keys(
+            &nodes
+                .iter()
+                .filter_map(|node| node.name.as_str())
+                .collect::<Vec<_>>(),
+        )?;
         Ok(Value::Fields(nodes.into()))
     }
 
@@ -197,8 +272,13 @@ impl Shape for Record {
             return Ok(value);
         }
         let old = value.expect_children()?;
-        let kept =
-            |field: &Field| old.named(field.name).filter(|node| node.shape.label() == field.shape.label());
-        Ok(Value::Fields(self.build(|field| kept(field).map_or_else(|| field.blank(), Ok))?.into()))
+        let kept = |field: &Field| {
+            old.named(field.name)
+                .filter(|node| node.shape.label() == field.shape.label())
+        };
+        Ok(Value::Fields(
+            self.build(|field| kept(field).map_or_else(|| field.blank(), Ok))?
+                .into(),
+        ))
     }
 }

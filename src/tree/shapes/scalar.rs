@@ -67,7 +67,9 @@ impl Scalar {
 
 impl Shape for Scalar {
     fn label(&self) -> String {
-        ["bool", "bool", "i8", "u8", "i16", "u16", "i32", "u32", "i64", "u64", "f32", "f64"][*self as usize]
+        [
+            "bool", "bool", "i8", "u8", "i16", "u16", "i32", "u32", "i64", "u64", "f32", "f64",
+        ][*self as usize]
             .into()
     }
 
@@ -110,7 +112,9 @@ impl Shape for Scalar {
         match (self, json.kind()) {
             (Bool8 | Bool32, Kind::Bool) => Ok(Value::Bool((json.raw() == b"true").into())),
             (Bool8 | Bool32, _) => {
-                let stored = json.get("stored").ok_or_else(|| json.mismatch("true or false"))?;
+                let stored = json
+                    .get("stored")
+                    .ok_or_else(|| json.mismatch("true or false"))?;
                 Ok(self.decode(import_integer(stored, self.range())? as u64))
             }
             (F32, _) => import_float(json).map(Value::Float),
@@ -137,7 +141,9 @@ impl Shape for Symbol {
     }
 
     fn read(&self, span: &Span) -> Result<Value> {
-        Ok(Value::Symbol(U32.read(span)?.integer().unwrap_or_default() as u32))
+        Ok(Value::Symbol(
+            U32.read(span)?.integer().unwrap_or_default() as u32
+        ))
     }
 
     fn write(&self, value: &Value, out: &mut Writer) -> Result<()> {
