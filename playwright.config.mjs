@@ -9,5 +9,9 @@ export default defineConfig({
   expect: { timeout: 15_000 },
   workers: 2,
   reporter: "list",
-  use: { launchOptions: launchOptions(), viewport: { width: 1280, height: 800 }, actionTimeout: 15_000 },
+  use: {
+    launchOptions: launchOptions(),
+    viewport: { width: 1280, height: 800 },
+    actionTimeout: 15_000,
+  },
 });

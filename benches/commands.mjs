@@ -8,12 +8,19 @@ import { MIB, medians, mib, ms, report, reportSpeed, timed, times } from "./meas
 
 const RUNS = 5;
 const savelens = release("savelens");
-const [payload, document, peak] = [join(work, "payload.sav"), join(work, "document.json"), join(work, "peak")];
+const [payload, document, peak] = [
+  join(work, "payload.sav"),
+  join(work, "document.json"),
+  join(work, "peak"),
+];
 
 /** One run's time and peak resident memory, by GNU time. @param {string[]} command */
 function cost(...command) {
   rmSync(document, { force: true });
-  const time = timed(() => output("time", ["-f", "%M", "-o", peak, ...command]) ?? fail(`${command.join(" ")} failed`));
+  const time = timed(
+    () =>
+      output("time", ["-f", "%M", "-o", peak, ...command]) ?? fail(`${command.join(" ")} failed`),
+  );
   return { time, memory: Number(readFileSync(peak, "utf8")) * 1024 };
 }
 
@@ -31,7 +38,13 @@ export async function measure() {
     run(savelens, ["unpack", path, "-o", payload]);
     const { size } = statSync(payload);
     const jobs = [
-      { job: "check", ours: ["check", payload], theirs: ["test-resave", payload], speed: 10, room: 3 * size },
+      {
+        job: "check",
+        ours: ["check", payload],
+        theirs: ["test-resave", payload],
+        speed: 10,
+        room: 3 * size,
+      },
       {
         job: "to-json",
         ours: ["to-json", payload, "-o", document],
@@ -66,7 +79,13 @@ export async function measure() {
     [savelens, "check", generated(30).path],
   );
   // Ten times, and a fifth more for noise.
-  report("`check` of 300 MB", `${ms(ours)}, ${times(ours / theirs)}`, `30 MB, ${ms(theirs)}`, "12× or less", ours <= 12 * theirs);
+  report(
+    "`check` of 300 MB",
+    `${ms(ours)}, ${times(ours / theirs)}`,
+    `30 MB, ${ms(theirs)}`,
+    "12× or less",
+    ours <= 12 * theirs,
+  );
   report(
     "`check` of 300 MB, peak memory",
     `${mib(memory)}, ${times(memory / theirMemory)}`,

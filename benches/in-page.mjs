@@ -21,7 +21,8 @@ export async function timeDrop(lens) {
   await lens.preload();
   const start = performance.now();
   lens.dispatchEvent(new DragEvent("drop", { dataTransfer }));
-  while (!lens.shadowRoot?.querySelector(".field, [data-path] .value:not(:empty)")) await new Promise(requestAnimationFrame);
+  while (!lens.shadowRoot?.querySelector(".field, [data-path] .value:not(:empty)"))
+    await new Promise(requestAnimationFrame);
   await new Promise((resolve) => setTimeout(resolve));
   return performance.now() - start;
 }
@@ -31,7 +32,9 @@ export async function timeSave(lens) {
   const next = (/** @type {string} */ type) =>
     new Promise((resolve) => lens.addEventListener(type, resolve, { once: true, capture: true }));
   const find = (/** @type {string} */ name) =>
-    [...(lens.shadowRoot?.querySelectorAll("button:enabled") ?? [])].find((button) => button.textContent?.trim() === name);
+    [...(lens.shadowRoot?.querySelectorAll("button:enabled") ?? [])].find(
+      (button) => button.textContent?.trim() === name,
+    );
   await next("keydown");
   const start = performance.now();
   await next("savelens-change");
@@ -45,7 +48,9 @@ export async function timeSave(lens) {
 export function watchLongTasks() {
   /** @type {number[]} */
   const durations = [];
-  new PerformanceObserver((tasks) => durations.push(...tasks.getEntries().map(({ duration }) => duration))).observe({
+  new PerformanceObserver((tasks) =>
+    durations.push(...tasks.getEntries().map(({ duration }) => duration)),
+  ).observe({
     type: "longtask",
   });
   return durations;

@@ -30,21 +30,38 @@ function fromCorpus() {
     readdirSync(join(shared, "corpus", folder))
       .filter((name) => pattern.test(name))
       .map((name) => real(name, `${folder}/${name}`));
-  const [brotherhood = world] = listed("brotherhood", /\.SAV$/).toSorted((a, b) => statSync(b.path).size - statSync(a.path).size);
+  const [brotherhood = world] = listed("brotherhood", /\.SAV$/).toSorted(
+    (a, b) => statSync(b.path).size - statSync(a.path).size,
+  );
   const streams = [
     ...listed("oodle", /^ooz-/),
     world,
     real("Manor Lords, Mermaid", "manor-lords/mermaid/saveGame_1.sav"),
     relics,
   ];
-  return { streams, payloads: [player, world], dropped: [player, world, relics], largest: player, brotherhood };
+  return {
+    streams,
+    payloads: [player, world],
+    dropped: [player, world, relics],
+    largest: player,
+    brotherhood,
+  };
 }
 
 function fromGenerator() {
   say("there is no corpus, so generated saves are measured");
   const [usual, largest] = [generated(20), generated(70)];
-  const brotherhood = { name: "the fixture", path: join(root, "fixtures/brotherhood/ACBROTHERHOODSAVEGAME0.SAV") };
-  return { streams: [usual, largest], payloads: [largest, usual], dropped: [largest, usual], largest, brotherhood };
+  const brotherhood = {
+    name: "the fixture",
+    path: join(root, "fixtures/brotherhood/ACBROTHERHOODSAVEGAME0.SAV"),
+  };
+  return {
+    streams: [usual, largest],
+    payloads: [largest, usual],
+    dropped: [largest, usual],
+    largest,
+    brotherhood,
+  };
 }
 
 export const inputs = hasCorpus ? fromCorpus() : fromGenerator();

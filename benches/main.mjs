@@ -12,7 +12,9 @@ const PARTS = {
 
 debianPackages(["liblzo2-2", "time"], "the benchmark");
 await buildAll();
-const chosen = Object.entries(PARTS).filter(([name]) => process.argv.length <= 2 || process.argv.includes(name));
+const chosen = Object.entries(PARTS).filter(
+  ([name]) => process.argv.length <= 2 || process.argv.includes(name),
+);
 const parts = await Promise.all(chosen.map(([, load]) => load()));
 
 console.log(`${cpus().length} cores of ${cpus()[0]?.model}, Node ${process.version}\n`);

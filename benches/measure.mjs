@@ -3,10 +3,12 @@
 export const MIB = 1 << 20;
 
 /** @param {number[]} values */
-export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1] ?? Number.NaN;
+export const median = (values) =>
+  values.toSorted((a, b) => a - b)[values.length >> 1] ?? Number.NaN;
 
 /** @param {number[]} values */
-export const geometricMean = (values) => values.reduce((product, value) => product * value) ** (1 / values.length);
+export const geometricMean = (values) =>
+  values.reduce((product, value) => product * value) ** (1 / values.length);
 
 /** @param {() => unknown} work */
 export function timed(work) {
@@ -41,6 +43,12 @@ export function report(work, ours, beside, target, isMet) {
 
 /** Reports how many times faster ours is. @param {string} work @param {{ ours: number, theirs: number }} time @param {string} peer @param {number} least */
 export function reportSpeed(work, { ours, theirs }, peer, least) {
-  report(work, `${ms(ours)}, ${times(theirs / ours)}`, `${peer} ${ms(theirs)}`, `${least}× or more`, theirs / ours >= least);
+  report(
+    work,
+    `${ms(ours)}, ${times(theirs / ours)}`,
+    `${peer} ${ms(theirs)}`,
+    `${least}× or more`,
+    theirs / ours >= least,
+  );
   return theirs / ours;
 }

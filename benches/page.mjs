@@ -19,7 +19,8 @@ const RUNS = 5;
 const EDITED = 4242;
 
 const lensOf = (/** @type {Page} */ page) => page.locator("save-lens");
-const wasmMemory = (/** @type {Page} */ page) => page.evaluate(() => document.querySelector("save-lens")?.preload() ?? 0);
+const wasmMemory = (/** @type {Page} */ page) =>
+  page.evaluate(() => document.querySelector("save-lens")?.preload() ?? 0);
 
 /** The payload's size, and a number to edit. @param {string} file */
 function survey(file) {
@@ -27,7 +28,10 @@ function survey(file) {
   const number = ["e", "1"]
     .flatMap((query) => save.search(query, 5000))
     .find((row) => row.type === "Int" && row.path.split("/").length > 3);
-  const found = { size: save.payloadBytes(), path: number?.path ?? fail(`${file} has no number to edit`) };
+  const found = {
+    size: save.payloadBytes(),
+    path: number?.path ?? fail(`${file} has no number to edit`),
+  };
   save.free();
   return found;
 }
@@ -60,13 +64,25 @@ async function scrollAndSearch(page) {
 
 function reportDownloadSize() {
   const files = readdirSync(packageDir).filter((name) => name.startsWith("savelens"));
-  const size = files.reduce((sum, name) => sum + gzipSync(readFileSync(join(packageDir, name)), { level: 9 }).length, 0);
-  report("The widget's download, gzipped", `${(size / 1000).toFixed(0)} KB`, "", "450 KB or less", size <= 450_000);
+  const size = files.reduce(
+    (sum, name) => sum + gzipSync(readFileSync(join(packageDir, name)), { level: 9 }).length,
+    0,
+  );
+  report(
+    "The widget's download, gzipped",
+    `${(size / 1000).toFixed(0)} KB`,
+    "",
+    "450 KB or less",
+    size <= 450_000,
+  );
 }
 
 export async function measure() {
   await init();
-  const [server, browser] = await Promise.all([serve({ "/": siteDir, "": packageDir }), chromium.launch(launchOptions())]);
+  const [server, browser] = await Promise.all([
+    serve({ "/": siteDir, "": packageDir }),
+    chromium.launch(launchOptions()),
+  ]);
 
   /** Runs `work` on a new page that has `file` in a picker. @template T @param {string} file @param {(page: Page) => Promise<T>} work */
   async function onNewPage(file, work) {
@@ -74,7 +90,9 @@ export async function measure() {
     page.setDefaultTimeout(120_000);
     await page.goto(server.url);
     await page.evaluate(() =>
-      document.body.append(Object.assign(document.createElement("input"), { type: "file", hidden: true })),
+      document.body.append(
+        Object.assign(document.createElement("input"), { type: "file", hidden: true }),
+      ),
     );
     await page.locator("body > input").setInputFiles(file);
     return work(page).finally(() => page.close());
@@ -96,9 +114,27 @@ export async function measure() {
       1.5 * size + 32 * MIB,
       10 * unpack + 300,
     ];
-    report(`Drop to first rows: ${name}`, ms(drop), beside, `${ms(toRows)} or less`, drop <= toRows);
-    report(`Wasm memory when open: ${name}`, mib(memory), `payload ${mib(size)}`, `${mib(room)} or less`, memory <= room);
-    report(`Edit to verified download: ${name}`, ms(save), beside, `${ms(toFile)} or less`, save <= toFile);
+    report(
+      `Drop to first rows: ${name}`,
+      ms(drop),
+      beside,
+      `${ms(toRows)} or less`,
+      drop <= toRows,
+    );
+    report(
+      `Wasm memory when open: ${name}`,
+      mib(memory),
+      `payload ${mib(size)}`,
+      `${mib(room)} or less`,
+      memory <= room,
+    );
+    report(
+      `Edit to verified download: ${name}`,
+      ms(save),
+      beside,
+      `${ms(toFile)} or less`,
+      save <= toFile,
+    );
   }
 
   const { path } = survey(inputs.largest.path);
@@ -128,7 +164,13 @@ export async function measure() {
       await page.getByRole("button", { name: "Close this save" }).click();
     }
     const [fifth = 0, last = 0] = [sizes[4], sizes[19]];
-    report("Wasm memory after twenty saves", mib(last), `after five, ${mib(fifth)}`, "no more", last <= fifth);
+    report(
+      "Wasm memory after twenty saves",
+      mib(last),
+      `after five, ${mib(fifth)}`,
+      "no more",
+      last <= fifth,
+    );
   });
 
   reportDownloadSize();

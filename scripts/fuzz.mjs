@@ -23,12 +23,23 @@ const SEEDS = {
 };
 
 const [seconds = "300", ...chosen] = process.argv.slice(2);
-const fuzz = cargoTool({ crate: "cargo-fuzz", program: "cargo-fuzz", version: "0.13.2", flags: ["--debug"] });
+const fuzz = cargoTool({
+  crate: "cargo-fuzz",
+  program: "cargo-fuzz",
+  version: "0.13.2",
+  flags: ["--debug"],
+});
 // Our encoder makes only raw arrays, so the entropy decoders need real streams. The seeds are not committed.
-const folders = [join(root, "fixtures"), join(root, "tests/documents"), join(shared, "corpus/oodle")];
+const folders = [
+  join(root, "fixtures"),
+  join(root, "tests/documents"),
+  join(shared, "corpus/oodle"),
+];
 const files = folders.filter((folder) => existsSync(folder)).flatMap(filesIn);
 
-for (const [target, pattern] of Object.entries(SEEDS).filter(([target]) => chosen.length === 0 || chosen.includes(target))) {
+for (const [target, pattern] of Object.entries(SEEDS).filter(
+  ([target]) => chosen.length === 0 || chosen.includes(target),
+)) {
   const corpus = join(root, "fuzz/corpus", target);
   mkdirSync(corpus, { recursive: true });
   for (const file of files.filter((file) => pattern.test(file.replaceAll("\\", "/")))) {
@@ -36,7 +47,10 @@ for (const [target, pattern] of Object.entries(SEEDS).filter(([target]) => chose
   }
   say(`fuzzing ${target} for ${seconds} s`);
   // Only the Oodle decoder has unsafe code, and the sanitiser would make the others several times slower.
-  const build = target === "oodle" ? ["--target-dir", join(root, "fuzz/target/address")] : ["--sanitizer", "none"];
+  const build =
+    target === "oodle"
+      ? ["--target-dir", join(root, "fuzz/target/address")]
+      : ["--sanitizer", "none"];
   const limits = [
     `-max_total_time=${seconds}`,
     "-max_len=40000",
@@ -45,7 +59,21 @@ for (const [target, pattern] of Object.entries(SEEDS).filter(([target]) => chose
     "-print_final_stats=1",
     "-verbosity=0",
   ];
-  run(fuzz, ["run", "--debug-assertions", "--release", "--codegen-units", "16", ...build, target, "--", ...limits], {
-    env: { RUSTC_BOOTSTRAP: "1" },
-  });
+  run(
+    fuzz,
+    [
+      "run",
+      "--debug-assertions",
+      "--release",
+      "--codegen-units",
+      "16",
+      ...build,
+      target,
+      "--",
+      ...limits,
+    ],
+    {
+      env: { RUSTC_BOOTSTRAP: "1" },
+    },
+  );
 }

@@ -17,10 +17,23 @@ if (!["fmt", "clippy"].every((tool) => output("cargo", [tool, "--version"])))
   run("rustup", ["component", "add", "rustfmt", "clippy"]);
 for (const manifest of ["Cargo.toml", "fuzz/Cargo.toml"]) {
   run("cargo", ["fmt", "--check", "--manifest-path", manifest]);
-  run("cargo", ["clippy", "--quiet", "--all-targets", "--manifest-path", manifest, "--target-dir", "target", ...DENY]);
+  run("cargo", [
+    "clippy",
+    "--quiet",
+    "--all-targets",
+    "--manifest-path",
+    manifest,
+    "--target-dir",
+    "target",
+    ...DENY,
+  ]);
 }
 const { clippy, env } = wasmToolchain();
-run(clippy, ["clippy", "--quiet", "--target", TARGET, "--lib", "--bins", "--test", "portable", ...DENY], { env });
+run(
+  clippy,
+  ["clippy", "--quiet", "--target", TARGET, "--lib", "--bins", "--test", "portable", ...DENY],
+  { env },
+);
 
 say("cargo doc");
 run("cargo", ["doc", "--quiet", "--no-deps"], { env: { RUSTDOCFLAGS: "-D warnings" } });

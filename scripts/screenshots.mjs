@@ -7,7 +7,10 @@ import { root } from "./lib/shell.mjs";
 
 await buildAll();
 const { chromium } = await import("@playwright/test");
-const [server, browser] = await Promise.all([serve({ "/": siteDir }), chromium.launch(launchOptions())]);
+const [server, browser] = await Promise.all([
+  serve({ "/": siteDir }),
+  chromium.launch(launchOptions()),
+]);
 
 /** @param {string} name @param {"light" | "dark"} colorScheme @param {string[]} files @param {(page: import("@playwright/test").Page) => Promise<void>} arrange */
 async function picture(name, colorScheme, files, arrange) {
@@ -30,7 +33,9 @@ await picture("overview", "light", WORLD, async (page) => {
 await picture("map", "light", WORLD, (page) => page.getByRole("tab", { name: "Map" }).click());
 await picture("tree", "dark", ["unreal/ue5.sav"], async (page) => {
   await page.getByRole("tree").waitFor();
-  await page.locator("save-lens").evaluate((lens) => lens.setAttribute("path", "/Player/CloakColour"));
+  await page
+    .locator("save-lens")
+    .evaluate((lens) => lens.setAttribute("path", "/Player/CloakColour"));
 });
 
 await browser.close();

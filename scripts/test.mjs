@@ -2,10 +2,22 @@
 import { dirname, join } from "node:path";
 import { buildAll } from "./lib/build.mjs";
 import { debianPackages } from "./lib/install.mjs";
-import { fail, filesIn, hasCorpus, isRoot, npx, root, run, say, shared, which } from "./lib/shell.mjs";
+import {
+  fail,
+  filesIn,
+  hasCorpus,
+  isRoot,
+  npx,
+  root,
+  run,
+  say,
+  shared,
+  which,
+} from "./lib/shell.mjs";
 import { TARGET, wasmBindgen, wasmToolchain } from "./lib/wasm-toolchain.mjs";
 
-if (process.env.CI && !hasCorpus) fail(`CI needs the corpus in ${shared}, or SAVELENS_SHARED set to where it is`);
+if (process.env.CI && !hasCorpus)
+  fail(`CI needs the corpus in ${shared}, or SAVELENS_SHARED set to where it is`);
 if (isRoot && which("apt-get")) debianPackages(["liblzo2-2"], "the test of the LZSS compressor");
 
 await buildAll();
@@ -17,7 +29,11 @@ say("running the tests in wasm");
 const { cargo, env } = wasmToolchain();
 const runner = join(dirname(wasmBindgen()), "wasm-bindgen-test-runner");
 run(cargo, ["test", "--locked", "--target", TARGET, "--test", "portable"], {
-  env: { ...env, CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUNNER: runner, WASM_BINDGEN_TEST_TIMEOUT: "600" },
+  env: {
+    ...env,
+    CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUNNER: runner,
+    WASM_BINDGEN_TEST_TIMEOUT: "600",
+  },
 });
 
 say("running the tests of the package and of the examples in the docs");
@@ -27,5 +43,7 @@ say("running the browser tests");
 npx("playwright", ["test"]);
 
 say(
-  hasCorpus ? "all tests passed" : "all tests passed on the fixtures. The corpus tests were skipped, because there is no corpus",
+  hasCorpus
+    ? "all tests passed"
+    : "all tests passed on the fixtures. The corpus tests were skipped, because there is no corpus",
 );

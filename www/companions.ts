@@ -8,21 +8,32 @@ import { rememberedLists, rememberList } from "./storage.ts";
 /** A larger file is taken for a save without being tried. */
 const LARGEST_COMPANION = 64 * 2 ** 20;
 
-async function attach(session: Session, save: OpenSave, entry: Entry, { remember = true } = {}): Promise<void> {
+async function attach(
+  session: Session,
+  save: OpenSave,
+  entry: Entry,
+  { remember = true } = {},
+): Promise<void> {
   const bytes = await entry.blob.arrayBuffer();
   const { attached, remarks } = await save.apply({ name: "attach", args: [bytes] });
   const copy = entryOf(new Blob([bytes]), baseName(entry.path));
   if (attached === "partner") save.partner = copy;
   else save.companions.push(copy);
   // How many flags are named is a standing note already.
-  if (attached !== "name-list") session.tell({ tone: remarks.length > 1 ? "warning" : "info", text: remarks.join(" ") });
+  if (attached !== "name-list")
+    session.tell({ tone: remarks.length > 1 ? "warning" : "info", text: remarks.join(" ") });
   else if (remember) await rememberList(copy);
 }
 
 /** Whether the file was a companion of the open save. */
 export async function tryAttach(session: Session, entry: Entry): Promise<boolean> {
   const { save } = session;
-  if (!save || (!save.info.named && !save.state.missingPartner) || entry.blob.size > LARGEST_COMPANION) return false;
+  if (
+    !save ||
+    (!save.info.named && !save.state.missingPartner) ||
+    entry.blob.size > LARGEST_COMPANION
+  )
+    return false;
   try {
     await attach(session, save, entry);
   } catch (error) {
@@ -59,7 +70,9 @@ export async function attachNameLists(session: Session, save: OpenSave): Promise
       (error: unknown) => session.report("The site's name list was not loaded", error),
     );
   }
-  for (const list of lists.filter(({ path }) => !save.companions.some((known) => known.path === path))) {
+  for (const list of lists.filter(
+    ({ path }) => !save.companions.some((known) => known.path === path),
+  )) {
     // A list for another game names nothing, which is no error here.
     await attach(session, save, list, { remember: false }).catch(() => {});
   }

@@ -28,7 +28,10 @@ export class SaveLens extends HTMLElement {
     const element = this;
     this.#session = new Session({
       render: () => this.#requestRender(),
-      emit: (type, detail) => this.dispatchEvent(new CustomEvent(`savelens-${type}`, { detail, bubbles: true, composed: true })),
+      emit: (type, detail) =>
+        this.dispatchEvent(
+          new CustomEvent(`savelens-${type}`, { detail, bubbles: true, composed: true }),
+        ),
       opened: () => this.#shell.reset(this.getAttribute("path")),
       get isReadOnly() {
         return element.hasAttribute("readonly");
@@ -90,7 +93,8 @@ export class SaveLens extends HTMLElement {
 
   #loadSrc(): void {
     const src = this.getAttribute("src");
-    if (src && (src !== this.#loadedSrc || !this.#session.save)) this.#session.take(fetchEntry(src).then((entry) => [entry]));
+    if (src && (src !== this.#loadedSrc || !this.#session.save))
+      this.#session.take(fetchEntry(src).then((entry) => [entry]));
     this.#loadedSrc = src;
   }
 
@@ -115,7 +119,11 @@ export class SaveLens extends HTMLElement {
     queueMicrotask(() => {
       this.#isRenderDue = false;
       const theme = this.getAttribute("theme");
-      if (this.#isLive) render(this.#shell.render(theme === "dark" || (theme !== "light" && prefersDark.matches)), this.#root);
+      if (this.#isLive)
+        render(
+          this.#shell.render(theme === "dark" || (theme !== "light" && prefersDark.matches)),
+          this.#root,
+        );
     });
   }
 }

@@ -38,7 +38,8 @@ export class Engine {
       running.pending.add(reject);
       running.remote.call(meantFor, name, ...args).then((outcome) => {
         running.hasAnswered = true;
-        if ("failure" in outcome && outcome.failure.code === "crashed") return this.#died(running, outcome.failure);
+        if ("failure" in outcome && outcome.failure.code === "crashed")
+          return this.#died(running, outcome.failure);
         running.pending.delete(reject);
         if ("failure" in outcome) reject(outcome.failure);
         else resolve(outcome.value);
@@ -56,13 +57,24 @@ export class Engine {
 
   #start(): Running {
     const worker = startWorker();
-    const running: Running = { worker, remote: wrap<Exposed>(worker), pending: new Set(), hasAnswered: false };
-    const died = () => this.#died(running, fail("crashed", "the background worker stopped, perhaps for lack of memory"));
+    const running: Running = {
+      worker,
+      remote: wrap<Exposed>(worker),
+      pending: new Set(),
+      hasAnswered: false,
+    };
+    const died = () =>
+      this.#died(
+        running,
+        fail("crashed", "the background worker stopped, perhaps for lack of memory"),
+      );
     const blocked = fail(
       "network",
       `the worker could not be started from ${WORKER_URL.origin}; the network or this site's Content-Security-Policy may block it`,
     );
-    worker.addEventListener("error", () => (running.hasAnswered ? died() : this.#running === running && this.stop(blocked)));
+    worker.addEventListener("error", () =>
+      running.hasAnswered ? died() : this.#running === running && this.stop(blocked),
+    );
     const lock = `savelens-${Math.random()}`;
     running.remote.holdLock(lock).then((isHeld: boolean) => {
       if (isHeld) navigator.locks.request(lock, died);
@@ -78,10 +90,13 @@ export class Engine {
 }
 
 function startWorker(): Worker {
-  if (typeof Worker !== "function") throw fail("unsupported", "this browser lacks Web Workers, which Savelens needs");
+  if (typeof Worker !== "function")
+    throw fail("unsupported", "this browser lacks Web Workers, which Savelens needs");
   if (WORKER_URL.origin === location.origin) return new Worker(WORKER_URL, { type: "module" });
   // A worker cannot be started from another origin, but one of this origin may import from there.
-  const stub = URL.createObjectURL(new Blob([`import ${JSON.stringify(WORKER_URL.href)};`], { type: "text/javascript" }));
+  const stub = URL.createObjectURL(
+    new Blob([`import ${JSON.stringify(WORKER_URL.href)};`], { type: "text/javascript" }),
+  );
   const worker = new Worker(stub, { type: "module" });
   worker.addEventListener("message", () => URL.revokeObjectURL(stub), { once: true });
   return worker;

@@ -1,7 +1,15 @@
 // One open save, as the page knows it: its state, the edits made to it, and answers from the worker.
 import type { Save } from "../pkg/src/index.ts";
 import type { Call, Engine } from "./engine.ts";
-import { type Applied, asFailure, type Command, type Entry, type Failure, type ReadName, type State } from "./protocol.ts";
+import {
+  type Applied,
+  asFailure,
+  type Command,
+  type Entry,
+  type Failure,
+  type ReadName,
+  type State,
+} from "./protocol.ts";
 
 /** Enough for every page of rows in sight, and those just scrolled past. */
 const MOST_ANSWERS = 300;
@@ -80,7 +88,10 @@ export class OpenSave {
   readonly call: Call = (name, ...args) => this.#ready.then(() => this.#send(name, ...args));
 
   /** Calls a method of the save that changes nothing. */
-  read<Name extends ReadName>(name: Name, ...args: Parameters<Save[Name]>): Promise<ReturnType<Save[Name]>> {
+  read<Name extends ReadName>(
+    name: Name,
+    ...args: Parameters<Save[Name]>
+  ): Promise<ReturnType<Save[Name]>> {
     return this.call("read", name, args) as Promise<ReturnType<Save[Name]>>;
   }
 
@@ -88,12 +99,16 @@ export class OpenSave {
    * For rendering: the answer if it has come, or else the one from before the last edit. A new answer
    * renders the page again.
    */
-  ask<Name extends ReadName>(name: Name, ...args: Parameters<Save[Name]>): ReturnType<Save[Name]> | undefined {
+  ask<Name extends ReadName>(
+    name: Name,
+    ...args: Parameters<Save[Name]>
+  ): ReturnType<Save[Name]> | undefined {
     const key = JSON.stringify([name, args]);
     const answer = this.#answers.get(key) ?? { revision: -1 };
     this.#answers.delete(key);
     this.#answers.set(key, answer);
-    if (this.#answers.size > MOST_ANSWERS) this.#answers.delete(this.#answers.keys().next().value ?? "");
+    if (this.#answers.size > MOST_ANSWERS)
+      this.#answers.delete(this.#answers.keys().next().value ?? "");
     if (answer.revision !== this.revision) {
       answer.revision = this.revision;
       this.read(name, ...args)
@@ -102,7 +117,8 @@ export class OpenSave {
           (error) => {
             const failure = asFailure(error);
             // The next worker is asked again, but only once: this question may be what killed the last.
-            const isAskedAgain = failure.code === "cancelled" || (failure.code === "crashed" && !answer.hasMetCrash);
+            const isAskedAgain =
+              failure.code === "cancelled" || (failure.code === "crashed" && !answer.hasMetCrash);
             answer.hasMetCrash ||= failure.code === "crashed";
             Object.assign(answer, isAskedAgain ? { revision: -1 } : { value: undefined, failure });
           },
@@ -129,7 +145,8 @@ export class OpenSave {
       return applied;
     } catch (error) {
       // The save keeps a companion that waits for another, so a new worker must be given it too.
-      if (command.name === "attach" && asFailure(error).code === "needs-companion") this.#journal.push(command);
+      if (command.name === "attach" && asFailure(error).code === "needs-companion")
+        this.#journal.push(command);
       throw error;
     } finally {
       this.#editsOnTheirWay -= edits;

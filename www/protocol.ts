@@ -17,7 +17,13 @@ export function fail(code: Failure["code"], message: string): Failure {
 }
 
 export function asFailure(error: unknown): Failure {
-  const { code, message = `${error}`, reason = message, path, offset } = Object(error) as Partial<Failure>;
+  const {
+    code,
+    message = `${error}`,
+    reason = message,
+    path,
+    offset,
+  } = Object(error) as Partial<Failure>;
   // A DOMException has a code too, but a numeric one.
   return { code: typeof code === "string" ? code : "unsupported", message, reason, path, offset };
 }
@@ -58,7 +64,18 @@ type Call<Names extends keyof Save> = {
 }[Names];
 
 export type EditName =
-  "set" | "setTyped" | "insert" | "duplicate" | "remove" | "reset" | "run" | "importNode" | "revert" | "undo" | "redo" | "attach";
+  | "set"
+  | "setTyped"
+  | "insert"
+  | "duplicate"
+  | "remove"
+  | "reset"
+  | "run"
+  | "importNode"
+  | "revert"
+  | "undo"
+  | "redo"
+  | "attach";
 
 /** A change to the open save. The page keeps these, to make the same save again in a new worker. */
 export type Command = Call<EditName>;

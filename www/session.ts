@@ -3,7 +3,16 @@ import { proxy } from "comlink";
 import { attachAll, attachNameLists, tryAttach } from "./companions.ts";
 import { Engine } from "./engine.ts";
 import { OpenSave } from "./open-save.ts";
-import { asFailure, baseName, type Command, type Entry, type Failure, fail, type Listed, type Survey } from "./protocol.ts";
+import {
+  asFailure,
+  baseName,
+  type Command,
+  type Entry,
+  type Failure,
+  fail,
+  type Listed,
+  type Survey,
+} from "./protocol.ts";
 
 /** How long after opening the copy of the original is made: the first rows are painted by then. */
 const COPY_DELAY_MS = 200;
@@ -57,11 +66,20 @@ export class Session {
     const failure = asFailure(error);
     if (failure.code === "cancelled") return;
     this.tell({ tone: "error", title, text: failure.message, failure });
-    this.host.emit("error", { code: failure.code, message: failure.message, path: failure.path, offset: failure.offset });
+    this.host.emit("error", {
+      code: failure.code,
+      message: failure.message,
+      path: failure.path,
+      offset: failure.offset,
+    });
   }
 
   /** Runs long work with progress and a way to cancel. A failure is reported under `failed`. */
-  async work<T>(label: string, failed: string, task: (busy: Busy) => Promise<T>): Promise<T | undefined> {
+  async work<T>(
+    label: string,
+    failed: string,
+    task: (busy: Busy) => Promise<T>,
+  ): Promise<T | undefined> {
     const busy: Busy = { label };
     this.busy = busy;
     this.render();
@@ -90,7 +108,9 @@ export class Session {
 
   /** Puts the open save back into a worker, after the last one was stopped. */
   resume(): void {
-    this.save?.restore().catch((error: unknown) => this.report("The save could not be restored", error));
+    this.save
+      ?.restore()
+      .catch((error: unknown) => this.report("The save could not be restored", error));
     this.render();
   }
 
@@ -100,7 +120,8 @@ export class Session {
     this.#deaths = [...this.#deaths.filter((time) => Date.now() - time < 10_000), Date.now()];
     // A save that kills every worker must not be put into one after another.
     if (!this.save || this.#deaths.length > 3) return;
-    const text = "The background worker stopped, perhaps for lack of memory. The file and all your edits have been recovered.";
+    const text =
+      "The background worker stopped, perhaps for lack of memory. The file and all your edits have been recovered.";
     this.save.restore().then(
       () => this.tell({ tone: "warning", text }),
       (error: unknown) => this.report("The background worker stopped", error),
@@ -112,7 +133,10 @@ export class Session {
   #lastSaveId = 0;
 
   /** Takes whatever the user gave: a save, companions, several files, a folder or a zip. */
-  async take(source: Entry[] | Promise<Entry[]>, { openFirst = false } = {}): Promise<Failure | undefined> {
+  async take(
+    source: Entry[] | Promise<Entry[]>,
+    { openFirst = false } = {},
+  ): Promise<Failure | undefined> {
     const job = ++this.#job;
     let [title, failure]: [string, Failure?] = ["That could not be opened"];
     await this.work("Opening…", title, async (busy) => {
@@ -135,12 +159,17 @@ export class Session {
 
   async openListed({ entry, companions }: Listed): Promise<void> {
     this.notice = undefined;
-    await this.work("Opening…", `${baseName(entry.path)} could not be opened`, () => this.#open(entry, companions));
+    await this.work("Opening…", `${baseName(entry.path)} could not be opened`, () =>
+      this.#open(entry, companions),
+    );
   }
 
   async #takeSeveral(entries: Entry[], busy: Busy, openFirst: boolean): Promise<void> {
     const progress = proxy((done: number, total: number) => {
-      Object.assign(busy, { label: `Looking at file ${done + 1} of ${total}…`, fraction: done / total });
+      Object.assign(busy, {
+        label: `Looking at file ${done + 1} of ${total}…`,
+        fraction: done / total,
+      });
       this.render();
     });
     const survey = await this.engine.call("survey", entries, progress);
@@ -160,14 +189,20 @@ export class Session {
           [],
           survey.companions.filter((other) => other !== entry).map((other) => other.blob),
         );
-      const causes = survey.skipped.slice(0, 3).map(({ path, failure }) => `${baseName(path)}: ${failure.message}`);
-      throw fail(survey.skipped[0]?.failure.code ?? "unrecognised", `no save was found. ${causes.join(". ")}`);
+      const causes = survey.skipped
+        .slice(0, 3)
+        .map(({ path, failure }) => `${baseName(path)}: ${failure.message}`);
+      throw fail(
+        survey.skipped[0]?.failure.code ?? "unrecognised",
+        `no save was found. ${causes.join(". ")}`,
+      );
     }
     this.library = survey;
     const hasBrokenSave = survey.skipped.some(
       ({ failure }) => !["unrecognised", "companion", "needs-companion"].includes(failure.code),
     );
-    if (openFirst || (saves.length <= 1 && !hasBrokenSave)) await this.#open(first.entry, first.companions);
+    if (openFirst || (saves.length <= 1 && !hasBrokenSave))
+      await this.#open(first.entry, first.companions);
     else this.isShowingLibrary = true;
   }
 
@@ -175,7 +210,9 @@ export class Session {
     if (!(await this.mayDiscard())) return;
     const source = { id: ++this.#lastSaveId, blob: entry.blob, companions: needed };
     const opened = await this.engine.call("open", source.id, source.blob, source.companions);
-    const name = opened.fromDocument ? baseName(entry.path).replace(/\.json$/i, "") : baseName(entry.path);
+    const name = opened.fromDocument
+      ? baseName(entry.path).replace(/\.json$/i, "")
+      : baseName(entry.path);
     const save = new OpenSave(name, opened, source, this.engine, this.render);
     this.save = save;
     this.isShowingLibrary = false;
@@ -183,7 +220,10 @@ export class Session {
     this.host.opened();
     setTimeout(() => this.save === save && save.keepOriginal(), COPY_DELAY_MS);
     if (opened.fromDocument)
-      this.tell({ tone: "info", text: "This save was made from a JSON document. Download it to get the file." });
+      this.tell({
+        tone: "info",
+        text: "This save was made from a JSON document. Download it to get the file.",
+      });
     await attachAll(this, save, companions);
     await attachNameLists(this, save);
     this.host.emit("open", { name, info: save.info });
@@ -205,14 +245,22 @@ export class Session {
   async close(): Promise<void> {
     if (!(await this.mayDiscard())) return;
     this.engine.stop();
-    [this.save, this.library, this.notice, this.isShowingLibrary] = [undefined, undefined, undefined, false];
+    [this.save, this.library, this.notice, this.isShowingLibrary] = [
+      undefined,
+      undefined,
+      undefined,
+      false,
+    ];
     this.host.opened();
   }
 
   /** Attaches files that the user chose for that purpose. */
   async attachChosen(entries: Entry[]): Promise<void> {
     const { save } = this;
-    if (save) await this.work("Attaching…", "That could not be attached", () => attachAll(this, save, entries));
+    if (save)
+      await this.work("Attaching…", "That could not be attached", () =>
+        attachAll(this, save, entries),
+      );
   }
 
   /** Applies an edit. With a `key`, what comes of it is shown at that control. Returns whether it was accepted. */
@@ -237,7 +285,9 @@ export class Session {
       if (this.save !== save) return false;
       const failure = asFailure(error);
       show(
-        key ? { tone: "error", text: failure.reason } : { tone: "error", title: "Nothing was changed", text: failure.message },
+        key
+          ? { tone: "error", text: failure.reason }
+          : { tone: "error", title: "Nothing was changed", text: failure.message },
       );
       return false;
     } finally {

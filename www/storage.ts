@@ -11,12 +11,17 @@ function settled<T>(request: IDBRequest<T>): Promise<T> {
   });
 }
 
-async function withStore<T>(mode: IDBTransactionMode, use: (store: IDBObjectStore) => IDBRequest<T>): Promise<T | undefined> {
+async function withStore<T>(
+  mode: IDBTransactionMode,
+  use: (store: IDBObjectStore) => IDBRequest<T>,
+): Promise<T | undefined> {
   try {
     const opening = indexedDB.open(DATABASE, 1);
     opening.onupgradeneeded = () => opening.result.createObjectStore(STORE, { keyPath: "path" });
     const database = await settled(opening);
-    return await settled(use(database.transaction(STORE, mode).objectStore(STORE))).finally(() => database.close());
+    return await settled(use(database.transaction(STORE, mode).objectStore(STORE))).finally(() =>
+      database.close(),
+    );
   } catch {
     return undefined;
   }

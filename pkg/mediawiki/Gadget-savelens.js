@@ -8,11 +8,14 @@ mw.hook("wikipage.content").add(function ($content) {
     ["src", "path", "theme", "names", "readonly"].forEach(function (name) {
       // The template leaves a parameter that was not given empty.
       var value = (holder.dataset[name] || "").trim();
-      if (value && !(name === "readonly" && /^(no|false|0)$/i.test(value))) element.setAttribute(name, value);
+      if (value && !(name === "readonly" && /^(no|false|0)$/i.test(value)))
+        element.setAttribute(name, value);
     });
     holder.replaceChildren(element);
   });
   if ($holders.length > 0 && !customElements.get("save-lens")) {
-    document.head.append(Object.assign(document.createElement("script"), { type: "module", src: SCRIPT }));
+    document.head.append(
+      Object.assign(document.createElement("script"), { type: "module", src: SCRIPT }),
+    );
   }
 });

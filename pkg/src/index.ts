@@ -33,7 +33,10 @@ export function write(document: SaveDocument | string | Bytes): Uint8Array<Array
 }
 
 /** A file's payload: the file itself if it is plain, and otherwise its decompressed data. */
-export function unpack(bytes: Bytes, { companions = [], size }: OpenOptions = {}): Uint8Array<ArrayBuffer> {
+export function unpack(
+  bytes: Bytes,
+  { companions = [], size }: OpenOptions = {},
+): Uint8Array<ArrayBuffer> {
   requireLoaded();
   return core.unpack(view(bytes), companions.map(view), size) as Uint8Array<ArrayBuffer>;
 }

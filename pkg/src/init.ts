@@ -3,7 +3,8 @@ import { type Bytes, failure } from "./values.js";
 
 /** A module with one function that uses a SIMD instruction. */
 const SIMD_PROBE = [
-  0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 96, 0, 1, 123, 3, 2, 1, 0, 10, 10, 1, 8, 0, 65, 0, 253, 15, 253, 98, 11,
+  0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 96, 0, 1, 123, 3, 2, 1, 0, 10, 10, 1, 8, 0, 65, 0, 253, 15,
+  253, 98, 11,
 ];
 
 interface NodeProcess {
@@ -25,7 +26,12 @@ export function init(source?: URL | string | Bytes | WebAssembly.Module): Promis
   return loading;
 }
 
-async function load(source: URL | string | Bytes | WebAssembly.Module = new URL("./savelens_bg.wasm", import.meta.url)) {
+async function load(
+  source: URL | string | Bytes | WebAssembly.Module = new URL(
+    "./savelens_bg.wasm",
+    import.meta.url,
+  ),
+) {
   if (typeof WebAssembly !== "object" || !WebAssembly.validate(new Uint8Array(SIMD_PROBE))) {
     throw failure(
       "unsupported",

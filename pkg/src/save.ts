@@ -184,7 +184,8 @@ export class Save {
 
   /** Sets a value. An object sets the fields that it names; bytes replace a blob's or an array's content. */
   set(path: string, value: InputValue | Bytes): string[] {
-    if (ArrayBuffer.isView(value) || value instanceof ArrayBuffer) return this.#core.set_bytes(path, view(value));
+    if (ArrayBuffer.isView(value) || value instanceof ArrayBuffer)
+      return this.#core.set_bytes(path, view(value));
     return this.#core.set(path, stringify(value));
   }
 

@@ -1,11 +1,18 @@
 import type { Code } from "./types.js";
 
 /** Any JSON value. */
-export type JsonValue = null | boolean | number | string | JsonValue[] | { [key: string]: JsonValue };
+export type JsonValue =
+  null | boolean | number | string | JsonValue[] | { [key: string]: JsonValue };
 
 /** What `set` and `insert` take: JSON, with `bigint` for 64-bit integers if you like. */
 export type InputValue =
-  null | boolean | number | bigint | string | readonly InputValue[] | { readonly [key: string]: InputValue };
+  | null
+  | boolean
+  | number
+  | bigint
+  | string
+  | readonly InputValue[]
+  | { readonly [key: string]: InputValue };
 
 /** The bytes of a file. */
 export type Bytes = ArrayBufferView | ArrayBuffer;
@@ -33,7 +40,8 @@ export function failure(code: Code, reason: string): SavelensError {
 }
 
 export function view(bytes: Bytes): Uint8Array {
-  if (ArrayBuffer.isView(bytes)) return new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+  if (ArrayBuffer.isView(bytes))
+    return new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   if (typeof bytes?.byteLength === "number") return new Uint8Array(bytes);
   throw failure("invalid-value", "expected the bytes of a file, as a Uint8Array or an ArrayBuffer");
 }
@@ -43,10 +51,15 @@ export function stringify(value: InputValue, depth = 0): string {
   if (depth > 1024) throw failure("limit", "the value is nested too deeply, or refers to itself");
   if (typeof value === "bigint") return `${value}`;
   if (typeof value === "number") return spellNumber(value);
-  if (typeof value === "string" || typeof value === "boolean" || value === null) return JSON.stringify(value);
-  if (typeof value !== "object") throw failure("invalid-value", `expected a JSON value, found ${typeof value}`);
-  if (Array.isArray(value)) return `[${Array.from(value, (item) => stringify(item, depth + 1)).join()}]`;
-  const members = Object.entries(value).map(([key, item]) => `${JSON.stringify(key)}:${stringify(item, depth + 1)}`);
+  if (typeof value === "string" || typeof value === "boolean" || value === null)
+    return JSON.stringify(value);
+  if (typeof value !== "object")
+    throw failure("invalid-value", `expected a JSON value, found ${typeof value}`);
+  if (Array.isArray(value))
+    return `[${Array.from(value, (item) => stringify(item, depth + 1)).join()}]`;
+  const members = Object.entries(value).map(
+    ([key, item]) => `${JSON.stringify(key)}:${stringify(item, depth + 1)}`,
+  );
   return `{${members.join()}}`;
 }
 

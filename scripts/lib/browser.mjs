@@ -31,6 +31,7 @@ function installedChromium() {
 
 /** Options for Playwright's `chromium.launch`. */
 export function launchOptions() {
-  if (!installedChromium()) debianPackages(["chromium"], "the browser tests (or set CHROMIUM to a Chrome of yours)");
+  if (!installedChromium())
+    debianPackages(["chromium"], "the browser tests (or set CHROMIUM to a Chrome of yours)");
   return { executablePath: installedChromium() ?? fail("Chromium was not found"), args: QUIET };
 }

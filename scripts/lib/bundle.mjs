@@ -10,7 +10,10 @@ const litWithoutGlobals = {
   name: "lit-without-globals",
   setup(bundler) {
     bundler.onLoad({ filter: /lit-html[\\/]lit-html\.js$/ }, ({ path }) => ({
-      contents: readFileSync(path, "utf8").replace("globalThis", "{ trustedTypes: globalThis.trustedTypes }"),
+      contents: readFileSync(path, "utf8").replace(
+        "globalThis",
+        "{ trustedTypes: globalThis.trustedTypes }",
+      ),
     }));
   },
 };
@@ -64,13 +67,21 @@ export async function bundleWidget(bindings, outdir) {
 export async function bundleSite(outdir, { offline }) {
   rmSync(join(outdir, "index.js"));
   cpSync(join(root, "www/site/static"), outdir, { recursive: true });
-  await bundle({ site: "www/site/site.ts", embed: "www/site/embed.ts" }, outdir, { define: { OFFLINE: `${offline}` } });
+  await bundle({ site: "www/site/site.ts", embed: "www/site/embed.ts" }, outdir, {
+    define: { OFFLINE: `${offline}` },
+  });
   const page = join(outdir, "index.html");
   const html = readFileSync(page, "utf8").replace(/\s*<link data-trunk[^>]*>/, "");
   // Live reload is an inline script with a socket, and the policy allows neither.
-  writeFileSync(page, offline ? html : html.replace(/<meta\s+http-equiv="Content-Security-Policy"[^>]*>/, ""));
+  writeFileSync(
+    page,
+    offline ? html : html.replace(/<meta\s+http-equiv="Content-Security-Policy"[^>]*>/, ""),
+  );
   if (!offline) return;
   const files = filesIn(outdir).map((file) => relative(outdir, file).replaceAll("\\", "/"));
   const define = { FILES: JSON.stringify(files), RELEASE: JSON.stringify(fingerprint([outdir])) };
-  await bundle({ "service-worker": "www/site/service-worker.ts" }, outdir, { define, format: "iife" });
+  await bundle({ "service-worker": "www/site/service-worker.ts" }, outdir, {
+    define,
+    format: "iife",
+  });
 }

@@ -7,14 +7,25 @@ import { TARGET, targetDir, wasmBindgen, wasmToolchain } from "./wasm-toolchain.
 export const WASM = "savelens_bg.wasm";
 export const bindings = join(root, "target/bindings");
 
-const FEATURES = ["simd", "bulk-memory", "sign-ext", "nontrapping-float-to-int", "reference-types", "multivalue"];
+const FEATURES = [
+  "simd",
+  "bulk-memory",
+  "sign-ext",
+  "nontrapping-float-to-int",
+  "reference-types",
+  "multivalue",
+];
 
 /** Leaves `savelens.js`, its types and the optimised module in `bindings`. */
 export function buildCore() {
   const { cargo, env } = wasmToolchain();
   const bindgen = wasmBindgen();
   say("compiling the core to WebAssembly (the first time takes a minute or two)");
-  run(cargo, ["build", "--quiet", "--profile", "wasm", "--locked", "--bin", "savelens", "--target", TARGET], { env });
+  run(
+    cargo,
+    ["build", "--quiet", "--profile", "wasm", "--locked", "--bin", "savelens", "--target", TARGET],
+    { env },
+  );
   const compiled = join(targetDir, TARGET, "wasm/savelens.wasm");
   unlessDone(join(bindings, ".stamp"), [compiled, join(root, "scripts/lib/core.mjs")], () => {
     mkdirSync(bindings, { recursive: true });

@@ -1,7 +1,19 @@
 // Installs what is missing: npm packages, Debian packages, and tools from crates.io.
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { cache, fail, isRoot, isWindows, npm, output, root, run, say, unlessDone, which } from "./shell.mjs";
+import {
+  cache,
+  fail,
+  isRoot,
+  isWindows,
+  npm,
+  output,
+  root,
+  run,
+  say,
+  unlessDone,
+  which,
+} from "./shell.mjs";
 
 export function nodeModules() {
   unlessDone(join(root, "node_modules/.savelens"), [join(root, "package-lock.json")], () => {
@@ -17,10 +29,14 @@ export function debianPackages(packages, purpose) {
     output("dpkg-query", ["--status", name])?.includes("Status: install ok installed");
   const missing = packages.filter((name) => !isInstalled(name));
   if (missing.length === 0) return;
-  if (!which("apt-get")) fail(`${purpose} needs ${missing.join(", ")}. Install that, then try again.`);
+  if (!which("apt-get"))
+    fail(`${purpose} needs ${missing.join(", ")}. Install that, then try again.`);
   // --no-remove: rustc-web conflicts with Debian's rustc and rustup, which are the user's to remove.
   const install = ["install", "-y", "--no-remove", "--no-install-recommends", ...missing];
-  if (!isRoot) fail(`${purpose} needs Debian packages. Run this, then try again:\n  sudo apt-get ${install.join(" ")}`);
+  if (!isRoot)
+    fail(
+      `${purpose} needs Debian packages. Run this, then try again:\n  sudo apt-get ${install.join(" ")}`,
+    );
   say(`installing ${missing.join(", ")} for ${purpose}`);
   run("apt-get", ["update", "-qq"]);
   run("apt-get", [...install, "-qq"], { env: { DEBIAN_FRONTEND: "noninteractive" } });

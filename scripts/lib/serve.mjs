@@ -14,7 +14,8 @@ const TYPES = {
 };
 
 /** A worker takes its policy from its own response, and not from the page that starts it. */
-const WORKER_POLICY = "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; connect-src 'self'";
+const WORKER_POLICY =
+  "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; connect-src 'self'";
 
 /**
  * @param {Record<string, string>} mounts folders by URL prefix, such as `{ "/": dist }`; the first that has the file wins
@@ -27,9 +28,12 @@ export function serve(mounts, { port = 0, cors = true, log } = {}) {
     const file = find(mounts, request.url ?? "/");
     if (cors) response.setHeader("Access-Control-Allow-Origin", "*");
     if (!file || request.method !== "GET") return void response.writeHead(404).end("Not found");
-    if (file.endsWith("savelens-worker.js")) response.setHeader("Content-Security-Policy", WORKER_POLICY);
+    if (file.endsWith("savelens-worker.js"))
+      response.setHeader("Content-Security-Policy", WORKER_POLICY);
     const type = TYPES[extname(file)] ?? "application/octet-stream";
-    response.writeHead(200, { "Content-Type": type, "Cache-Control": "no-cache" }).end(readFileSync(file));
+    response
+      .writeHead(200, { "Content-Type": type, "Cache-Control": "no-cache" })
+      .end(readFileSync(file));
   });
   const close = () => void server.close().closeAllConnections();
   return new Promise((resolve, reject) => {
@@ -44,13 +48,22 @@ export function serve(mounts, { port = 0, cors = true, log } = {}) {
 function find(mounts, url) {
   let path;
   try {
-    path = decodeURIComponent(new URL(url, "http://localhost").pathname).replace(/\/$/, "/index.html");
+    path = decodeURIComponent(new URL(url, "http://localhost").pathname).replace(
+      /\/$/,
+      "/index.html",
+    );
   } catch {
     return undefined;
   }
   for (const [prefix, folder] of Object.entries(mounts)) {
     const file = join(folder, path.slice(prefix.length));
-    if (path.startsWith(prefix) && file.startsWith(folder + sep) && existsSync(file) && statSync(file).isFile()) return file;
+    if (
+      path.startsWith(prefix) &&
+      file.startsWith(folder + sep) &&
+      existsSync(file) &&
+      statSync(file).isFile()
+    )
+      return file;
   }
   return undefined;
 }

@@ -16,7 +16,8 @@ export const hasCorpus = existsSync(join(shared, "corpus/manifest.tsv"));
 export const isWindows = process.platform === "win32";
 export const isRoot = process.getuid?.() === 0;
 
-const userCache = process.env.XDG_CACHE_HOME ?? process.env.LOCALAPPDATA ?? join(homedir(), ".cache");
+const userCache =
+  process.env.XDG_CACHE_HOME ?? process.env.LOCALAPPDATA ?? join(homedir(), ".cache");
 /** Where tools go that outlive a checkout. */
 export const cache = process.env.SAVELENS_CACHE ?? join(userCache, "savelens");
 
@@ -33,13 +34,19 @@ export function fail(message) {
 
 /** @param {string} program @param {string[]} args @param {Options} options @param {import("node:child_process").StdioOptions} stdio */
 function spawn(program, args, { env, cwd = root }, stdio) {
-  return spawnSync(program, args, { cwd, env: { ...process.env, ...env }, stdio, encoding: "utf8" });
+  return spawnSync(program, args, {
+    cwd,
+    env: { ...process.env, ...env },
+    stdio,
+    encoding: "utf8",
+  });
 }
 
 /** Runs a program, and ends the script if it fails. @param {string} program @param {string[]} args @param {Options} options */
 export function run(program, args, options = {}) {
   const result = spawn(program, args, options, "inherit");
-  if (result.status !== 0) fail(`${[program, ...args].join(" ")} failed. ${result.error?.message ?? ""}`);
+  if (result.status !== 0)
+    fail(`${[program, ...args].join(" ")} failed. ${result.error?.message ?? ""}`);
 }
 
 /** A program's output, or undefined if it fails. @param {string} program @param {string[]} args @param {Options} options */
@@ -64,7 +71,9 @@ export function npx(command, args, options = {}) {
 /** The first of these programs that is on PATH. @param {string[]} names */
 export function which(...names) {
   const folders = (process.env.PATH ?? "").split(delimiter);
-  const files = names.flatMap((name) => folders.map((folder) => join(folder, isWindows ? `${name}.exe` : name)));
+  const files = names.flatMap((name) =>
+    folders.map((folder) => join(folder, isWindows ? `${name}.exe` : name)),
+  );
   return files.find((file) => existsSync(file));
 }
 

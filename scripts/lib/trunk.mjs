@@ -7,10 +7,19 @@ import { wasmBindgen, wasmToolchain } from "./wasm-toolchain.mjs";
 export function trunkCommand() {
   nodeModules();
   const { cargo, env } = wasmToolchain();
-  const program = cargoTool({ crate: "trunk", program: "trunk", version: "0.21.14", flags: ["--debug", "--locked"] });
+  const program = cargoTool({
+    crate: "trunk",
+    program: "trunk",
+    version: "0.21.14",
+    flags: ["--debug", "--locked"],
+  });
   // Trunk is told to stay offline, so that it downloads no tools of its own.
   run(cargo, ["fetch", "--locked", "--quiet"], { env });
-  const folders = [dirname(wasmBindgen()), ...(isAbsolute(cargo) ? [dirname(cargo)] : []), process.env.PATH];
+  const folders = [
+    dirname(wasmBindgen()),
+    ...(isAbsolute(cargo) ? [dirname(cargo)] : []),
+    process.env.PATH,
+  ];
   // Trunk takes only "true" or "false" here, where most programs take anything.
   const colour = process.env.NO_COLOR ? { NO_COLOR: "true" } : {};
   return { program, env: { ...env, ...colour, PATH: folders.join(delimiter) } };

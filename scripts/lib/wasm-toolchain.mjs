@@ -1,5 +1,14 @@
 // Finds a Rust that can build for WebAssembly: an installed target, rustup's, or Debian's from source.
-import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import {
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { homedir } from "node:os";
 import { dirname, join } from "node:path";
 import { cargoTool, debianPackages } from "./install.mjs";
@@ -33,16 +42,30 @@ export function wasmToolchain() {
     return { cargo: "cargo", clippy: "cargo-clippy", env: withFlags(FLAGS) };
   debianPackages(DEBIAN_PACKAGES, `the ${TARGET} target`);
   if (!hasDebianSysroot()) buildSysroot();
-  const env = { ...withFlags([...FLAGS, `--sysroot=${debianSysroot()}`]), [`${TARGET_ENV}_LINKER`]: "wasm-ld-22" };
+  const env = {
+    ...withFlags([...FLAGS, `--sysroot=${debianSysroot()}`]),
+    [`${TARGET_ENV}_LINKER`]: "wasm-ld-22",
+  };
   const cargo = `${DEBIAN_BIN}/cargo`;
-  return { cargo, clippy: `${DEBIAN_BIN}/cargo-clippy`, env: { ...env, ...DEBIAN_RUST, CARGO: cargo } };
+  return {
+    cargo,
+    clippy: `${DEBIAN_BIN}/cargo-clippy`,
+    env: { ...env, ...DEBIAN_RUST, CARGO: cargo },
+  };
 }
 
 /** The path of `wasm-bindgen`, at the version of the crate. Its test runner lies beside it. */
 export function wasmBindgen() {
-  const version = /name = "wasm-bindgen"\s+version = "(.+)"/.exec(readFileSync(join(root, "Cargo.lock"), "utf8"))?.[1];
+  const version = /name = "wasm-bindgen"\s+version = "(.+)"/.exec(
+    readFileSync(join(root, "Cargo.lock"), "utf8"),
+  )?.[1];
   if (!version) fail("Cargo.lock does not list wasm-bindgen");
-  return cargoTool({ crate: "wasm-bindgen-cli", program: "wasm-bindgen", version, flags: ["--debug"] });
+  return cargoTool({
+    crate: "wasm-bindgen-cli",
+    program: "wasm-bindgen",
+    version,
+    flags: ["--debug"],
+  });
 }
 
 function hasTarget() {
@@ -68,23 +91,31 @@ function buildSysroot() {
   const crate = join(cache, "sysroot-build");
   rmSync(crate, { recursive: true, force: true });
   mkdirSync(join(crate, "src"), { recursive: true });
-  writeFileSync(join(crate, "Cargo.toml"), '[package]\nname = "empty"\nedition = "2021"\n[workspace]\n');
+  writeFileSync(
+    join(crate, "Cargo.toml"),
+    '[package]\nname = "empty"\nedition = "2021"\n[workspace]\n',
+  );
   writeFileSync(join(crate, "src/lib.rs"), "");
-  run(`${DEBIAN_BIN}/cargo`, ["build", "--release", "--target", TARGET, "-Zbuild-std=std,panic_abort,test"], {
-    cwd: crate,
-    env: {
-      ...DEBIAN_RUST,
-      RUSTC_BOOTSTRAP: "1",
-      CARGO_TARGET_DIR: join(crate, "target"),
-      [`${TARGET_ENV}_RUSTFLAGS`]: "-Cembed-bitcode=yes",
+  run(
+    `${DEBIAN_BIN}/cargo`,
+    ["build", "--release", "--target", TARGET, "-Zbuild-std=std,panic_abort,test"],
+    {
+      cwd: crate,
+      env: {
+        ...DEBIAN_RUST,
+        RUSTC_BOOTSTRAP: "1",
+        CARGO_TARGET_DIR: join(crate, "target"),
+        [`${TARGET_ENV}_RUSTFLAGS`]: "-Cembed-bitcode=yes",
+      },
     },
-  });
+  );
   const built = join(crate, "target", TARGET, "release/deps");
   const staged = join(crate, "sysroot");
   const libraries = join(staged, "lib/rustlib", TARGET, "lib");
   mkdirSync(libraries, { recursive: true });
   for (const name of readdirSync(built)) {
-    if (/\.(rlib|rmeta)$/.test(name) && !name.startsWith("libempty-")) copyFileSync(join(built, name), join(libraries, name));
+    if (/\.(rlib|rmeta)$/.test(name) && !name.startsWith("libempty-"))
+      copyFileSync(join(built, name), join(libraries, name));
   }
   // Renamed last, so that an interrupted build is not taken for a finished one.
   mkdirSync(dirname(debianSysroot()), { recursive: true });

@@ -33,10 +33,34 @@ const CASES = [
     "9000",
     1,
   ],
-  ["Icarus mounts", realOr("icarus/mounts-ascii/Mounts.json", "icarus/Mounts.json"), "Name, row 1", "mâle alpha", 2],
-  ["an Icarus prospect", realOr("icarus/prospect-mounts.json", "icarus/Prospect.json"), "Level, row 1", "45", 2],
-  ["Brotherhood", realOr("brotherhood/b6.SAV", "brotherhood/ACBROTHERHOODSAVEGAME0.SAV"), "Florins", "999999", 1],
-  ["Tears of the Kingdom", realOr("totk/v110-late/progress.sav", "tears-of-the-kingdom/progress.sav"), "Rupees", "54321", 1],
+  [
+    "Icarus mounts",
+    realOr("icarus/mounts-ascii/Mounts.json", "icarus/Mounts.json"),
+    "Name, row 1",
+    "mâle alpha",
+    2,
+  ],
+  [
+    "an Icarus prospect",
+    realOr("icarus/prospect-mounts.json", "icarus/Prospect.json"),
+    "Level, row 1",
+    "45",
+    2,
+  ],
+  [
+    "Brotherhood",
+    realOr("brotherhood/b6.SAV", "brotherhood/ACBROTHERHOODSAVEGAME0.SAV"),
+    "Florins",
+    "999999",
+    1,
+  ],
+  [
+    "Tears of the Kingdom",
+    realOr("totk/v110-late/progress.sav", "tears-of-the-kingdom/progress.sav"),
+    "Rupees",
+    "54321",
+    1,
+  ],
 ];
 
 for (const [game, file, label, value, linked] of CASES) {
@@ -83,13 +107,18 @@ test("a grid opens in ranges, and only what is in sight is drawn", async ({ page
   const last = hasCorpus ? 999_999 : 4095;
   await select(lens, `/fertilityGridQuantized/${last}`);
   await page.keyboard.press("ArrowLeft");
-  await expect(lens.locator('.line[aria-selected="true"]')).toContainText(` … ${last.toLocaleString("en")}`);
+  await expect(lens.locator('.line[aria-selected="true"]')).toContainText(
+    ` … ${last.toLocaleString("en")}`,
+  );
   await lens.getByRole("tree").evaluate((tree) => tree.scrollBy(0, 1500));
   await expect(line(lens, `/fertilityGridQuantized/${last - (last % 1000) + 55}`)).toBeVisible();
   expect(await lens.getByRole("treeitem").count()).toBeLessThan(60);
 });
 
-test("a world says that it needs its descriptor, and then both files come out", async ({ page, lens }) => {
+test("a world says that it needs its descriptor, and then both files come out", async ({
+  page,
+  lens,
+}) => {
   await openFiles(lens, fixturePath("manor-lords/saveGame_0.sav"));
   await expect(lens).toContainText("needs its descriptor");
   await type(lens, "Name, row 1", "A much longer name");
@@ -123,7 +152,10 @@ test("a name list is remembered, and can be forgotten", async ({ page, lens }) =
   await expect(lens).not.toContainText("Hidden koroks");
 });
 
-test("a GameDataList asks for its dictionary, then describes and resets flags", async ({ page, lens }) => {
+test("a GameDataList asks for its dictionary, then describes and resets flags", async ({
+  page,
+  lens,
+}) => {
   await openFiles(lens, PROGRESS);
   await pick(page, button(lens, "Add a list"), fixturePath("companions/GameDataList.byml.zs"));
   await expect(lens.getByRole("alert")).toContainText("ZsDic.pack.zs");
@@ -137,7 +169,11 @@ test("a GameDataList asks for its dictionary, then describes and resets flags", 
 });
 
 test("a compressed BYML file opens read-only with its dictionary", async ({ lens }) => {
-  await openFiles(lens, fixturePath("companions/GameDataList.byml.zs"), fixturePath("companions/ZsDic.pack.zs"));
+  await openFiles(
+    lens,
+    fixturePath("companions/GameDataList.byml.zs"),
+    fixturePath("companions/ZsDic.pack.zs"),
+  );
   await expect(line(lens, "/Data")).toBeVisible();
   await expect(button(lens, "Download")).toHaveCount(0);
 });

@@ -29,7 +29,11 @@ async function commit(control, value) {
 test("a whole edit is done by keyboard alone", async ({ page, lens }) => {
   const tabTo = async (target) => {
     await target.waitFor();
-    for (let presses = 0; !(await target.evaluate((element) => element.matches(":focus"))); presses += 1) {
+    for (
+      let presses = 0;
+      !(await target.evaluate((element) => element.matches(":focus")));
+      presses += 1
+    ) {
       expect(presses).toBeLessThan(60);
       await page.keyboard.press("Tab");
     }
@@ -42,7 +46,13 @@ test("a whole edit is done by keyboard alone", async ({ page, lens }) => {
   await press("Enter");
   await (await chooser).setFiles(SAMPLE);
   await tabTo(lens.getByRole("tree"));
-  await press("End", ...Array(4).fill("ArrowUp"), "ArrowRight", ...Array(4).fill("ArrowDown"), "Enter");
+  await press(
+    "End",
+    ...Array(4).fill("ArrowUp"),
+    "ArrowRight",
+    ...Array(4).fill("ArrowDown"),
+    "Enter",
+  );
   await expect(field(lens, "Value of Gold")).toBeFocused();
   await page.keyboard.type("lots\n");
   await expect(lens.getByRole("alert").first()).toContainText("whole number");
@@ -55,7 +65,11 @@ test("a whole edit is done by keyboard alone", async ({ page, lens }) => {
   expect(differences(SAMPLE, saved)).toEqual(["/bTutorialDone", "/Player/Gold"]);
 });
 
-test("breadcrumbs lead back, and the path and value can be copied", async ({ page, context, lens }) => {
+test("breadcrumbs lead back, and the path and value can be copied", async ({
+  page,
+  context,
+  lens,
+}) => {
   await context.grantPermissions(["clipboard-read", "clipboard-write"]);
   await openFiles(lens, SAMPLE);
   await select(lens, "/Player/Inventory/2/Id");
@@ -70,7 +84,10 @@ test("breadcrumbs lead back, and the path and value can be copied", async ({ pag
   await expect(line(lens, "/Player/Inventory")).toHaveAttribute("aria-selected", "true");
 });
 
-test("enums, colours, dates, GUIDs, vectors and text have fitting editors", async ({ page, lens }) => {
+test("enums, colours, dates, GUIDs, vectors and text have fitting editors", async ({
+  page,
+  lens,
+}) => {
   await openFiles(lens, SAMPLE);
   const edits = {
     "/Player/Inventory/0/Rarity": () => field(lens, "Known values").selectOption({ label: "Rare" }),
@@ -87,7 +104,13 @@ test("enums, colours, dates, GUIDs, vectors and text have fitting editors", asyn
     await expect(lens.getByRole("tab", { name: "Changes" })).toContainText(`${index + 1}`);
   }
   const saved = open((await download(page)).bytes);
-  const paths = ["/Player/Inventory/0/Rarity", "/Player/CloakColour", "/SavedAt", "/Player/Position/z", "/Objective/source"];
+  const paths = [
+    "/Player/Inventory/0/Rarity",
+    "/Player/CloakColour",
+    "/SavedAt",
+    "/Player/Position/z",
+    "/Objective/source",
+  ];
   expect(paths.map((path) => saved.get(path))).toEqual([
     "ERarity::Rare",
     { r: 1, g: 0, b: 0, a: 1 },
@@ -95,7 +118,9 @@ test("enums, colours, dates, GUIDs, vectors and text have fitting editors", asyn
     3.5,
     "Two\nlines",
   ]);
-  expect(saved.get("/PlaythroughId")).not.toBe(open(fixture("unreal/ue5.sav")).get("/PlaythroughId"));
+  expect(saved.get("/PlaythroughId")).not.toBe(
+    open(fixture("unreal/ue5.sav")).get("/PlaythroughId"),
+  );
 });
 
 test("elements, entries, members and properties are added and removed", async ({ page, lens }) => {
@@ -106,11 +131,17 @@ test("elements, entries, members and properties are added and removed", async ({
     ["/Explored/0", "Insert before"],
     ["/Explored", "Add an element"],
     ["/VisitedPlaces", "Add member", { "Value of the new member": "Ford" }],
-    ["/Player", "Add property", { "Name of the new property": "Luck", "Type of the new property": "IntProperty" }],
+    [
+      "/Player",
+      "Add property",
+      { "Name of the new property": "Luck", "Type of the new property": "IntProperty" },
+    ],
   ];
   for (const [index, [path, action, inputs = {}]] of edits.entries()) {
     await select(lens, path);
-    await expect(lens.getByRole("heading", { name: path.split("/").at(-1), exact: true })).toBeVisible();
+    await expect(
+      lens.getByRole("heading", { name: path.split("/").at(-1), exact: true }),
+    ).toBeVisible();
     for (const [label, value] of Object.entries(inputs)) await field(lens, label).fill(value);
     await button(lens, action).click();
     await expect(lens.getByRole("tab", { name: "Changes" })).toContainText(`${index + 1}`);
@@ -120,11 +151,26 @@ test("elements, entries, members and properties are added and removed", async ({
   await page.keyboard.press("Delete");
   await expect(line(lens, "/SlotName")).toHaveCount(0);
   const saved = open((await download(page)).bytes);
-  const paths = ["/Player/Inventory/1/Id", "/Quests/0/key", "/Explored", "/VisitedPlaces/3", "/Player/Luck"];
-  expect(paths.map((path) => saved.get(path))).toEqual(["Lantern", "MendTheMill", [0, 255, 15, 3, 0, 128, 1, 0], "Ford", 0]);
+  const paths = [
+    "/Player/Inventory/1/Id",
+    "/Quests/0/key",
+    "/Explored",
+    "/VisitedPlaces/3",
+    "/Player/Luck",
+  ];
+  expect(paths.map((path) => saved.get(path))).toEqual([
+    "Lantern",
+    "MendTheMill",
+    [0, 255, 15, 3, 0, 128, 1, 0],
+    "Ford",
+    0,
+  ]);
 });
 
-test("undecoded ranges lead to their node, whose bytes are exported and replaced", async ({ page, lens }) => {
+test("undecoded ranges lead to their node, whose bytes are exported and replaced", async ({
+  page,
+  lens,
+}) => {
   await openFiles(lens, fixturePath("unreal/awkward.sav"));
   await tab(lens, "Warnings");
   await expect(lens.getByRole("status")).toHaveText("3 values");
@@ -178,7 +224,10 @@ test("two saves are compared", async ({ page, lens }) => {
   other.insert("/bFerryFound", { type: "BoolProperty", value: true });
   await openFiles(lens, SAMPLE);
   await tab(lens, "Compare");
-  await pick(page, button(lens, "Choose the other save"), { name: "later.sav", bytes: other.toBytes() });
+  await pick(page, button(lens, "Choose the other save"), {
+    name: "later.sav",
+    bytes: other.toBytes(),
+  });
   await expect(lens.getByRole("listitem")).toHaveText([
     /Level\s+14\s+→\s+15/,
     /Quests\/0\s+removed/,
@@ -186,12 +235,18 @@ test("two saves are compared", async ({ page, lens }) => {
   ]);
 });
 
-test("JSON goes out and in, for the save or one node, and the payload goes out", async ({ page, lens }) => {
+test("JSON goes out and in, for the save or one node, and the payload goes out", async ({
+  page,
+  lens,
+}) => {
   const exported = async (label) => {
     await button(lens, "Export").click();
     return (await downloads(page, () => button(lens.getByRole("dialog"), label).click()))[0];
   };
-  const edited = ({ name, bytes }, old, next) => ({ name, bytes: Buffer.from(`${bytes}`.replace(old, next)) });
+  const edited = ({ name, bytes }, old, next) => ({
+    name,
+    bytes: Buffer.from(`${bytes}`.replace(old, next)),
+  });
   await openFiles(lens, fixturePath("containers/palworld-plz.sav"));
   expect((await exported("Export the payload")).bytes).toEqual(fixture("unreal/ue4.sav"));
   await openFiles(lens, edited(await exported("Export JSON"), "Before the bridge", "Dropped"));

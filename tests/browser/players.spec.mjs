@@ -32,8 +32,21 @@ function zip(files, alter = (fields) => fields) {
   for (const [index, [name, bytes]] of Object.entries(files).entries()) {
     const data = index % 2 ? bytes : deflateRawSync(bytes);
     const fields = alter({ method: index % 2 ? 0 : 8, crc: crc32(bytes), size: bytes.length });
-    const common = words(fields.method << 16, 0x58210000, fields.crc, data.length, fields.size, name.length);
-    directory.push(words(0x02014b50, 20), common, Buffer.alloc(10), words(Buffer.concat(parts).length), Buffer.from(name));
+    const common = words(
+      fields.method << 16,
+      0x58210000,
+      fields.crc,
+      data.length,
+      fields.size,
+      name.length,
+    );
+    directory.push(
+      words(0x02014b50, 20),
+      common,
+      Buffer.alloc(10),
+      words(Buffer.concat(parts).length),
+      Buffer.from(name),
+    );
     parts.push(words(0x04034b50), Buffer.of(20, 0), common, Buffer.from(name), data);
   }
   const [body, list] = [Buffer.concat(parts), Buffer.concat(directory)];
@@ -66,7 +79,9 @@ function slots() {
 
 async function expectSlots(lens) {
   const newest = lens.locator(".slot").first();
-  await expect(newest).toContainText(/slot_01\/progress\.sav.*Tears of the Kingdom.*Newest.*2025-12-14 21:30/s);
+  await expect(newest).toContainText(
+    /slot_01\/progress\.sav.*Tears of the Kingdom.*Newest.*2025-12-14 21:30/s,
+  );
   await expect(newest.locator("img")).toHaveJSProperty("naturalWidth", 256);
   await newest.click();
   await expect(lens).toContainText("Hidden koroks");
@@ -74,15 +89,23 @@ async function expectSlots(lens) {
   await expect(lens.locator(".slot")).toHaveCount(4);
 }
 
-test("the first screen has a sample and a path to copy for each game", async ({ page, context, lens }) => {
+test("the first screen has a sample and a path to copy for each game", async ({
+  page,
+  context,
+  lens,
+}) => {
   await context.grantPermissions(["clipboard-read", "clipboard-write"]);
   await expect(lens).toContainText("Your files stay on this device");
   for (const { title, locations, cloud } of games()) {
-    const card = lens.getByRole("listitem").filter({ has: page.getByRole("heading", { name: title }) });
+    const card = lens
+      .getByRole("listitem")
+      .filter({ has: page.getByRole("heading", { name: title }) });
     await card.getByText("Where are the saves?").click();
     await expect(card).toContainText(cloud);
     await button(card, "Copy").first().click();
-    await expect.poll(() => page.evaluate(() => navigator.clipboard.readText())).toBe(locations[0].path);
+    await expect
+      .poll(() => page.evaluate(() => navigator.clipboard.readText()))
+      .toBe(locations[0].path);
     await button(lens, `Try a sample: ${title}`).click();
     await expect(lens.locator(".title")).toContainText(title);
     await button(lens, "Close this save").click();
@@ -110,7 +133,11 @@ test("a folder does too", async ({ page, lens }, info) => {
 });
 
 test("a zip is held to the limits, its sizes and its checksums", async ({ lens }) => {
-  const files = { "a.sav": fixture("unreal/ue4.sav"), "b.sav": fixture("unreal/ue5.sav"), "c.sav": fixture("unreal/ue5.sav") };
+  const files = {
+    "a.sav": fixture("unreal/ue4.sav"),
+    "b.sav": fixture("unreal/ue5.sav"),
+    "c.sav": fixture("unreal/ue5.sav"),
+  };
   const cases = [
     [{ size: 2 ** 30 }, "512 MiB"],
     [{ size: 2 ** 29 }, "1 GiB"],
@@ -154,7 +181,10 @@ test("a table sorts, filters and edits in place", async ({ page, lens }) => {
 
 test("actions and pictures work", async ({ lens }) => {
   await openFiles(lens, fixturePath("tears-of-the-kingdom/caption.sav"));
-  await expect(lens.getByRole("img", { name: "The picture in the load menu" })).toHaveJSProperty("naturalHeight", 144);
+  await expect(lens.getByRole("img", { name: "The picture in the load menu" })).toHaveJSProperty(
+    "naturalHeight",
+    144,
+  );
   await openFiles(lens, COMMUNITY);
   await button(lens, "Cure everyone").click();
   await expect(field(lens, "Plague, row 2")).toHaveValue("0");
@@ -197,13 +227,19 @@ test("the map pans, zooms, switches layers and selects a node", async ({ page, l
   for (let offset = -20; offset <= 20 && !(await lens.locator(".chosen").count()); offset += 5)
     await page.mouse.click(x + width / 2, y + height / 2 + offset);
   await button(lens, "Show in the tree").click();
-  await expect(lens.locator('.line[aria-selected="true"]')).toHaveAttribute("data-path", /^\/saved\w+\/\d+$/);
+  await expect(lens.locator('.line[aria-selected="true"]')).toHaveAttribute(
+    "data-path",
+    /^\/saved\w+\/\d+$/,
+  );
   await openFiles(lens, fixturePath("tears-of-the-kingdom/footprint.sav"));
   await tab(lens, "Map");
   await expect(lens.getByLabel("Path in the depths")).toBeChecked();
 });
 
-test("changes are listed as old and new, and undone, redone and reverted", async ({ page, lens }) => {
+test("changes are listed as old and new, and undone, redone and reverted", async ({
+  page,
+  lens,
+}) => {
   await openFiles(lens, COMMUNITY);
   await type(lens, "Food", 99);
   await type(lens, "Ammo", 55);
@@ -216,10 +252,15 @@ test("changes are listed as old and new, and undone, redone and reverted", async
   await expect(lens.getByRole("region", { name: "Change 1" })).toContainText(/25\s+→\s+99/);
   await button(lens, "Revert Food").click();
   await expect(lens.getByRole("region")).toHaveCount(1);
-  expect(differences(COMMUNITY, await download(page))).toEqual(["/CommunitySave/CommunityResources"]);
+  expect(differences(COMMUNITY, await download(page))).toEqual([
+    "/CommunitySave/CommunityResources",
+  ]);
 });
 
-test("unsaved edits are not replaced, left or lost to a bad file without a word", async ({ page, lens }) => {
+test("unsaved edits are not replaced, left or lost to a bad file without a word", async ({
+  page,
+  lens,
+}) => {
   await openFiles(lens, COMMUNITY);
   await field(lens, "Food").click();
   await type(lens, "Food", 99);
@@ -228,7 +269,9 @@ test("unsaved edits are not replaced, left or lost to a bad file without a word"
   await button(lens, "Keep editing").click();
   await drop(lens, { name: "photo.png", bytes: Buffer.from("\x89PNG....", "latin1") });
   await button(lens, "Discard edits").click();
-  await expect(lens.getByRole("alert")).toContainText(/photo\.png could not be opened.*PNG picture.*where each game keeps them/s);
+  await expect(lens.getByRole("alert")).toContainText(
+    /photo\.png could not be opened.*PNG picture.*where each game keeps them/s,
+  );
   await expect(field(lens, "Food")).toHaveValue("99");
   const asked = page.waitForEvent("dialog");
   await page.close({ runBeforeUnload: true });
@@ -236,7 +279,10 @@ test("unsaved edits are not replaced, left or lost to a bad file without a word"
   await (await asked).accept();
 });
 
-test("the original is one click away, even after the file on the disk is replaced", async ({ page, lens }, info) => {
+test("the original is one click away, even after the file on the disk is replaced", async ({
+  page,
+  lens,
+}, info) => {
   writeFileSync(info.outputPath("OPTIONS"), fixture("brotherhood/OPTIONS"));
   await pick(page, button(lens, "Choose files"), info.outputPath("OPTIONS"));
   await field(lens, "Raiden").check();
@@ -250,8 +296,14 @@ test("the original is one click away, even after the file on the disk is replace
 test("a switch does not flick back while its edit is on its way", async ({ lens }) => {
   await openFiles(lens, fixturePath("brotherhood/OPTIONS"));
   const written = await field(lens, "Raiden").evaluateHandle((box) => {
-    const [values, { get, set }] = [[], Object.getOwnPropertyDescriptor(HTMLInputElement.prototype, "checked")];
-    Object.defineProperty(box, "checked", { get, set: (value) => values.push(value) && set.call(box, value) });
+    const [values, { get, set }] = [
+      [],
+      Object.getOwnPropertyDescriptor(HTMLInputElement.prototype, "checked"),
+    ];
+    Object.defineProperty(box, "checked", {
+      get,
+      set: (value) => values.push(value) && set.call(box, value),
+    });
     return values;
   });
   await field(lens, "Raiden").click();

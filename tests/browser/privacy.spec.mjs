@@ -13,17 +13,29 @@ async function flow(page) {
 
 const controlled = (page) => page.waitForFunction(() => navigator.serviceWorker.controller);
 
-test("open, edit and download make only GETs of our own files, and then work offline", async ({ page, context }) => {
+test("open, edit and download make only GETs of our own files, and then work offline", async ({
+  page,
+  context,
+}) => {
   const [received, sent] = [[], []];
-  const server = await serve({ "/": siteDir }, { log: ({ method, url }) => received.push([method, url]) });
+  const server = await serve(
+    { "/": siteDir },
+    { log: ({ method, url }) => received.push([method, url]) },
+  );
   context.on("request", (request) => sent.push([request.method(), request.url()]));
   await page.goto(server.url);
   await flow(page);
   await controlled(page);
   // The module is fetched by the worker, so the worker's requests are among these.
   expect(sent).toContainEqual(["GET", `${server.url}savelens_bg.wasm`]);
-  const paths = sent.filter(([, url]) => !url.startsWith("blob:")).map(([method, url]) => [method, url.replace(server.url, "/")]);
-  expect([...received, ...paths].filter(([method, path]) => method !== "GET" || !existsSync(join(siteDir, path)))).toEqual([]);
+  const paths = sent
+    .filter(([, url]) => !url.startsWith("blob:"))
+    .map(([method, url]) => [method, url.replace(server.url, "/")]);
+  expect(
+    [...received, ...paths].filter(
+      ([method, path]) => method !== "GET" || !existsSync(join(siteDir, path)),
+    ),
+  ).toEqual([]);
 
   server.close();
   await context.setOffline(true);
@@ -39,7 +51,9 @@ test("the policy stops inline script and other origins", async ({ page, site }) 
   const other = await serve({}, { log: ({ url }) => requests.push(url) });
   await page.goto(site);
   const outcome = await page.evaluate(async (url) => {
-    document.body.append(Object.assign(document.createElement("script"), { textContent: "window.ran = true" }));
+    document.body.append(
+      Object.assign(document.createElement("script"), { textContent: "window.ran = true" }),
+    );
     return [
       window.ran,
       await fetch(url).then(
@@ -54,7 +68,10 @@ test("the policy stops inline script and other origins", async ({ page, site }) 
 
 test("the site can be installed", async ({ playwright, launchOptions, site }, info) => {
   // A browser installs nothing from a private window, which the other tests run in.
-  const context = await playwright.chromium.launchPersistentContext(info.outputPath("profile"), launchOptions);
+  const context = await playwright.chromium.launchPersistentContext(
+    info.outputPath("profile"),
+    launchOptions,
+  );
   const page = await context.newPage();
   await page.goto(site);
   await controlled(page);
@@ -64,7 +81,9 @@ test("the site can be installed", async ({ playwright, launchOptions, site }, in
   await context.close();
 });
 
-test("a new release waits to be taken, and then replaces the old one whole", async ({ page }, info) => {
+test("a new release waits to be taken, and then replaces the old one whole", async ({
+  page,
+}, info) => {
   const folder = info.outputPath("site");
   cpSync(siteDir, folder, { recursive: true });
   const server = await serve({ "/": folder });
@@ -80,6 +99,8 @@ test("a new release waits to be taken, and then replaces the old one whole", asy
   expect(await page.evaluate(() => window.release)).toBeUndefined();
   await button(page, "Reload to use it").click();
   await page.waitForFunction(() => window.release === 2);
-  await expect.poll(() => page.evaluate(() => caches.keys())).toEqual([expect.stringMatching(/next$/)]);
+  await expect
+    .poll(() => page.evaluate(() => caches.keys()))
+    .toEqual([expect.stringMatching(/next$/)]);
   server.close();
 });

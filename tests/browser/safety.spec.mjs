@@ -26,7 +26,10 @@ const MARKUP = '<img src=x onerror="window.hacked=1"><script>window.hacked=1</sc
 /** Calls `look` in every view, with something in each. */
 async function tour(page, lens, world, query, look) {
   await look("first screen");
-  await drop(lens, world, COMMUNITY, { name: `${world.name}.txt`, bytes: Buffer.from("Dear diary, hello.") });
+  await drop(lens, world, COMMUNITY, {
+    name: `${world.name}.txt`,
+    bytes: Buffer.from("Dear diary, hello."),
+  });
   await lens.getByText("not opened").click();
   await look("list");
   await lens.locator(".slot").filter({ hasText: "Manor Lords" }).click();
@@ -67,35 +70,56 @@ for (const [colorScheme, width] of [
   ["light", 1280],
   ["dark", 360],
 ]) {
-  test(`axe finds nothing serious, and nothing overflows, ${colorScheme} at ${width} px`, async ({ page, lens }) => {
+  test(`axe finds nothing serious, and nothing overflows, ${colorScheme} at ${width} px`, async ({
+    page,
+    lens,
+  }) => {
     test.slow();
     await page.emulateMedia({ colorScheme });
     await page.setViewportSize({ width, height: 800 });
-    await tour(page, lens, { name: "world.sav", bytes: fixture("manor-lords/saveGame_0.sav") }, "Altdorf", async (view) => {
-      const { violations } = await new AxeBuilder({ page }).options({ preload: false }).analyze();
-      const serious = violations.filter(({ impact }) => ["serious", "critical"].includes(impact));
-      expect(
-        serious.map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
-        view,
-      ).toEqual([]);
-      const widths = await lens
-        .locator(".app, .scroll")
-        .evaluateAll((all) => all.map((part) => part.scrollWidth - part.clientWidth));
-      expect(Math.max(...widths), view).toBe(0);
-    });
+    await tour(
+      page,
+      lens,
+      { name: "world.sav", bytes: fixture("manor-lords/saveGame_0.sav") },
+      "Altdorf",
+      async (view) => {
+        const { violations } = await new AxeBuilder({ page }).options({ preload: false }).analyze();
+        const serious = violations.filter(({ impact }) => ["serious", "critical"].includes(impact));
+        expect(
+          serious.map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
+          view,
+        ).toEqual([]);
+        const widths = await lens
+          .locator(".app, .scroll")
+          .evaluateAll((all) => all.map((part) => part.scrollWidth - part.clientWidth));
+        expect(Math.max(...widths), view).toBe(0);
+      },
+    );
   });
 }
 
-test("markup in strings, property names and the file name stays text in every view", async ({ page, lens }) => {
+test("markup in strings, property names and the file name stays text in every view", async ({
+  page,
+  lens,
+}) => {
   const world = open(fixture("manor-lords/saveGame_0.sav"));
   world.set("@regions/0/name", MARKUP);
   world.set("/saveName", MARKUP);
-  world.insert(`/${MARKUP.replaceAll("/", "~1")}`, { type: "QuantumProperty", value: { raw: "AQ==" } });
-  await tour(page, lens, { name: "<img src=x onerror=alert(1)>.sav", bytes: world.toBytes() }, MARKUP, async (view) => {
-    if (view !== "first screen") await expect(lens, view).toContainText("<img src=x onerror=");
-    await expect(lens.locator('script, img[src="x"]'), view).toHaveCount(0);
-    expect(await page.evaluate(() => window.hacked), view).toBeUndefined();
+  world.insert(`/${MARKUP.replaceAll("/", "~1")}`, {
+    type: "QuantumProperty",
+    value: { raw: "AQ==" },
   });
+  await tour(
+    page,
+    lens,
+    { name: "<img src=x onerror=alert(1)>.sav", bytes: world.toBytes() },
+    MARKUP,
+    async (view) => {
+      if (view !== "first screen") await expect(lens, view).toContainText("<img src=x onerror=");
+      await expect(lens.locator('script, img[src="x"]'), view).toHaveCount(0);
+      expect(await page.evaluate(() => window.hacked), view).toBeUndefined();
+    },
+  );
 });
 
 test("when the worker dies, the file and its edits come back", async ({ page, lens }) => {
@@ -107,10 +131,15 @@ test("when the worker dies, the file and its edits come back", async ({ page, le
   await page.workers()[0].evaluate(() => void setTimeout(() => self.close()));
   await expect(lens.getByRole("alert")).toContainText("all your edits have been recovered");
   await expect(button(lens, "Redo")).toBeEnabled();
-  expect(differences(COMMUNITY, await download(page))).toEqual(["/CommunitySave/CommunityResources[1]"]);
+  expect(differences(COMMUNITY, await download(page))).toEqual([
+    "/CommunitySave/CommunityResources[1]",
+  ]);
 });
 
-test("long work shows progress and can be cancelled, and the edits remain", async ({ page, lens }) => {
+test("long work shows progress and can be cancelled, and the edits remain", async ({
+  page,
+  lens,
+}) => {
   await openFiles(lens, COMMUNITY);
   await type(lens, "Food", 99);
   await expect(lens.locator(".title")).toContainText("edited");
@@ -132,7 +161,9 @@ test("long work shows progress and can be cancelled, and the edits remain", asyn
   expect(open((await download(page)).bytes).get("@food")).toBe(99);
 });
 
-test("when the check of the result fails, nothing is offered and the edits remain", async ({ lens }) => {
+test("when the check of the result fails, nothing is offered and the edits remain", async ({
+  lens,
+}) => {
   await openFiles(lens, fixturePath("unreal/ue4.sav"));
   await select(lens, "/$header/className");
   await field(lens, "Value").fill("");
@@ -145,9 +176,14 @@ test("when the check of the result fails, nothing is offered and the edits remai
 test("a browser without SIMD is told so", async ({ page, lens }) => {
   await page.context().route("**/savelens-worker.js", async (route) => {
     const response = await route.fetch();
-    await route.fulfill({ response, body: `WebAssembly.validate = () => false;${await response.text()}` });
+    await route.fulfill({
+      response,
+      body: `WebAssembly.validate = () => false;${await response.text()}`,
+    });
   });
-  await page.addInitScript(() => Object.defineProperty(navigator, "serviceWorker", { value: undefined }));
+  await page.addInitScript(() =>
+    Object.defineProperty(navigator, "serviceWorker", { value: undefined }),
+  );
   await page.evaluate(async () => (await navigator.serviceWorker.ready).unregister());
   await page.reload();
   await drop(lens, COMMUNITY);

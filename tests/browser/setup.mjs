@@ -48,7 +48,9 @@ export const test = base.extend({
 /** Drops files, and waits until a save is open. */
 export async function openFiles(lens, ...files) {
   await lens.evaluate((element) => {
-    element.opened = new Promise((resolve) => element.addEventListener("savelens-open", () => resolve(), { once: true }));
+    element.opened = new Promise((resolve) =>
+      element.addEventListener("savelens-open", () => resolve(), { once: true }),
+    );
   });
   await drop(lens, ...files);
   await lens.evaluate((element) => element.opened);
@@ -71,7 +73,9 @@ export async function search(lens, query) {
 export async function pick(page, control, file) {
   const [chooser] = await Promise.all([page.waitForEvent("filechooser"), control.click()]);
   await chooser.setFiles(
-    typeof file === "string" ? file : { name: file.name, mimeType: "application/octet-stream", buffer: Buffer.from(file.bytes) },
+    typeof file === "string"
+      ? file
+      : { name: file.name, mimeType: "application/octet-stream", buffer: Buffer.from(file.bytes) },
   );
 }
 

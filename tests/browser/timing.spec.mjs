@@ -22,12 +22,16 @@ import {
   WORLD,
 } from "./setup.mjs";
 
-test("the tabs are in place before the overview has come, and stay there", async ({ page, lens }) => {
+test("the tabs are in place before the overview has come, and stay there", async ({
+  page,
+  lens,
+}) => {
   const lift = await hold(page, "overview");
   await openFiles(lens, WORLD);
   const tabs = ["Overview", "Map", "Tree", "Hex", "Search", "Changes", "Compare", "Warnings"];
   await expect(lens.getByRole("tab")).toHaveText(tabs);
-  const places = () => lens.getByRole("tab").evaluateAll((all) => all.map((tab) => tab.getBoundingClientRect().x));
+  const places = () =>
+    lens.getByRole("tab").evaluateAll((all) => all.map((tab) => tab.getBoundingClientRect().x));
   const before = await places();
   await lift();
   await type(lens, "Treasury", 1);
@@ -35,7 +39,10 @@ test("the tabs are in place before the overview has come, and stay there", async
   expect(await places()).toEqual(before);
 });
 
-test("a node that is opened while the tree catches up with an edit stays open", async ({ page, lens }) => {
+test("a node that is opened while the tree catches up with an edit stays open", async ({
+  page,
+  lens,
+}) => {
   await openFiles(lens, fixturePath("unreal/ue5.sav"));
   await line(lens, "/SlotName").locator(".value").dblclick();
   await field(lens, "Value of SlotName").fill("Another");
@@ -60,7 +67,10 @@ test("a link that is followed late does not take the focus later", async ({ page
   await expect(lens.getByRole("tab", { name: "Tree" })).toBeFocused();
 });
 
-test("an edit to a save that is being replaced never reaches the next one", async ({ page, lens }) => {
+test("an edit to a save that is being replaced never reaches the next one", async ({
+  page,
+  lens,
+}) => {
   await openFiles(lens, COMMUNITY);
   await expect(field(lens, "Food")).toBeVisible();
   const lift = await hold(page, "open");
@@ -82,10 +92,15 @@ test("an action is done before the undo that follows it", async ({ page, lens })
   await button(lens, "Undo").click();
   await lift();
   await expect(button(lens, "Redo")).toBeEnabled();
-  expect(differences(COMMUNITY, await download(page))).toEqual(["/CommunitySave/CommunityResources[1]"]);
+  expect(differences(COMMUNITY, await download(page))).toEqual([
+    "/CommunitySave/CommunityResources[1]",
+  ]);
 });
 
-test("a question that the worker died before answering is put to the next", async ({ page, lens }) => {
+test("a question that the worker died before answering is put to the next", async ({
+  page,
+  lens,
+}) => {
   const lift = await hold(page, "overview");
   await openFiles(lens, COMMUNITY);
   await page.workers()[0].evaluate(() => void setTimeout(() => self.close()));
@@ -101,10 +116,15 @@ test("closing asks about an edit that is still on its way", async ({ page, lens 
   await button(lens, "Close this save").click();
   await button(lens, "Keep editing").click();
   await lift();
-  expect(differences(COMMUNITY, await download(page))).toEqual(["/CommunitySave/CommunityResources[1]"]);
+  expect(differences(COMMUNITY, await download(page))).toEqual([
+    "/CommunitySave/CommunityResources[1]",
+  ]);
 });
 
-test("an edit made while the file is being written still counts as unsaved", async ({ page, lens }) => {
+test("an edit made while the file is being written still counts as unsaved", async ({
+  page,
+  lens,
+}) => {
   await openFiles(lens, WORLD, DESCRIPTOR);
   await type(lens, "Treasury", 1);
   const lift = await hold(page, "write");

@@ -3,18 +3,42 @@ import { writeFileSync } from "node:fs";
 import { packageDir } from "../../scripts/lib/build.mjs";
 import { serve } from "../../scripts/lib/serve.mjs";
 import { blocks } from "../support/docs.mjs";
-import { test as base, button, drop, editGold, expect, fixture, fixturePath, line, open } from "./setup.mjs";
+import {
+  test as base,
+  button,
+  drop,
+  editGold,
+  expect,
+  fixture,
+  fixturePath,
+  line,
+  open,
+} from "./setup.mjs";
 
 const test = base.extend({
   /** Shows HTML on a host that also serves the fixtures. Returns what the widget's own server is asked for. */
   host: async ({ page }, use, info) => {
     const requests = [];
-    const widget = await serve({ "/savelens/": packageDir }, { log: ({ url }) => requests.push(url) });
-    const host = await serve({ "/": info.outputPath(), "/saves/": fixturePath("") }, { cors: false });
+    const widget = await serve(
+      { "/savelens/": packageDir },
+      { log: ({ url }) => requests.push(url) },
+    );
+    const host = await serve(
+      { "/": info.outputPath(), "/saves/": fixturePath("") },
+      { cors: false },
+    );
     await use(
-      async (body, { script = '<script type="module" src="https://example.org/savelens/savelens.js"></script>' } = {}) => {
+      async (
+        body,
+        {
+          script = '<script type="module" src="https://example.org/savelens/savelens.js"></script>',
+        } = {},
+      ) => {
         const html = `<!doctype html><html lang="en"><title>Wiki</title><link rel="icon" href="data:,">${script}${body}`;
-        writeFileSync(info.outputPath("index.html"), html.replaceAll("https://example.org", widget.url.slice(0, -1)));
+        writeFileSync(
+          info.outputPath("index.html"),
+          html.replaceAll("https://example.org", widget.url.slice(0, -1)),
+        );
         await page.goto(host.url);
         return { requests, url: host.url };
       },
@@ -36,7 +60,12 @@ test("the guide's two lines work under the guide's policy", async ({ page, host 
 });
 
 test("it leaks nothing, and fetches its module only when needed", async ({ page, host }) => {
-  const state = () => page.evaluate(() => [Object.keys(window), document.styleSheets.length, document.adoptedStyleSheets.length]);
+  const state = () =>
+    page.evaluate(() => [
+      Object.keys(window),
+      document.styleSheets.length,
+      document.adoptedStyleSheets.length,
+    ]);
   await host("", { script: "" });
   const before = await state();
   const { requests } = await host("<save-lens></save-lens>");
@@ -44,22 +73,35 @@ test("it leaks nothing, and fetches its module only when needed", async ({ page,
   expect([requests, page.workers()]).toEqual([["/savelens/savelens.js"], []]);
   await button(page, "Try a sample: Icarus").click();
   await expect(page.getByLabel("Name, row 1")).toBeVisible();
-  expect((await state()).flat().filter((name) => !`${name}`.startsWith("__p"))).toEqual(before.flat());
+  expect((await state()).flat().filter((name) => !`${name}`.startsWith("__p"))).toEqual(
+    before.flat(),
+  );
   expect(await page.evaluate(() => navigator.serviceWorker.getRegistrations())).toEqual([]);
 });
 
-test("several work apart, take only their own drops, and free their workers", async ({ page, host }) => {
-  await host('<p>Text</p><save-lens id="a" src="saves/unreal/ue4.sav"></save-lens><save-lens id="b"></save-lens>');
+test("several work apart, take only their own drops, and free their workers", async ({
+  page,
+  host,
+}) => {
+  await host(
+    '<p>Text</p><save-lens id="a" src="saves/unreal/ue4.sav"></save-lens><save-lens id="b"></save-lens>',
+  );
   const [a, b] = [page.locator("#a"), page.locator("#b")];
   await page.evaluate(() => {
     window.events = [];
     for (const type of ["savelens-open", "savelens-change", "savelens-error", "drop"]) {
-      document.addEventListener(type, (event) => event.target.id !== "a" && events.push(`${type} ${event.defaultPrevented}`));
+      document.addEventListener(
+        type,
+        (event) => event.target.id !== "a" && events.push(`${type} ${event.defaultPrevented}`),
+      );
     }
   });
   await drop(page.locator("body > p"), fixturePath("unreal/ue5.sav"));
   const opening = (bytes) =>
-    b.evaluate((lens, bytes) => lens.open(new Blob([Uint8Array.from(bytes)])).catch((error) => error.code), bytes);
+    b.evaluate(
+      (lens, bytes) => lens.open(new Blob([Uint8Array.from(bytes)])).catch((error) => error.code),
+      bytes,
+    );
   expect(await opening([])).toBe("unrecognised");
   await opening([...fixture("unreal/ue5.sav")]);
   await editGold(page, b, 9);
@@ -81,7 +123,10 @@ test("several work apart, take only their own drops, and free their workers", as
   await expect(line(b, "/Player/Gold")).toContainText("1250");
 });
 
-test("hostile CSS and a narrow column do not reach it, and custom properties do", async ({ page, host }) => {
+test("hostile CSS and a narrow column do not reach it, and custom properties do", async ({
+  page,
+  host,
+}) => {
   const hostile =
     "* { color: red !important; font: italic 60px serif !important; letter-spacing: 9px !important; text-transform: uppercase !important } button, div div { display: none !important }";
   await host(
@@ -110,28 +155,49 @@ test("src, path, names and readonly show an example", async ({ page, host }) => 
   await page.getByRole("tree").press("Enter");
   await page.getByRole("tab", { name: "Overview" }).click();
   await expect(page.getByRole("region", { name: "Link" })).toContainText("1337");
-  await expect(page.getByRole("textbox").or(button(page, "Download")).or(button(page, "Undo"))).toHaveCount(0);
+  await expect(
+    page.getByRole("textbox").or(button(page, "Download")).or(button(page, "Undo")),
+  ).toHaveCount(0);
 });
 
 test("a failed src explains itself", async ({ page, host }) => {
   const closed = await serve({ "/": fixturePath("unreal") }, { cors: false });
-  await host(`<save-lens src="missing.sav"></save-lens><save-lens src="${closed.url}ue4.sav"></save-lens>`);
+  await host(
+    `<save-lens src="missing.sav"></save-lens><save-lens src="${closed.url}ue4.sav"></save-lens>`,
+  );
   await expect(page.getByRole("alert")).toContainText(["404", "CORS"]);
   closed.close();
 });
 
-test("the embed page takes options from its URL, and only plain addresses", async ({ page, context, host, site }) => {
+test("the embed page takes options from its URL, and only plain addresses", async ({
+  page,
+  context,
+  host,
+  site,
+}) => {
   const cookies = [];
-  const saves = await serve({ "/": fixturePath("unreal") }, { log: ({ headers }) => cookies.push(headers.cookie) });
+  const saves = await serve(
+    { "/": fixturePath("unreal") },
+    { log: ({ headers }) => cookies.push(headers.cookie) },
+  );
   await context.addCookies([{ name: "session", value: "secret", url: saves.url }]);
   const frame = (options) =>
     `<iframe title="Savelens" width="900" height="500" src="${site}embed.html?${new URLSearchParams(options)}"></iframe>`;
-  const refused = ["data:,GVAS", "javascript:alert(1)", saves.url.replace("//", "//user:password@")];
+  const refused = [
+    "data:,GVAS",
+    "javascript:alert(1)",
+    saves.url.replace("//", "//user:password@"),
+  ];
   await host(
-    [frame({ src: `${saves.url}ue4.sav`, path: "/Player/Gold", readonly: "" }), ...refused.map((src) => frame({ src }))].join(""),
+    [
+      frame({ src: `${saves.url}ue4.sav`, path: "/Player/Gold", readonly: "" }),
+      ...refused.map((src) => frame({ src })),
+    ].join(""),
     { script: "" },
   );
-  const [first, ...others] = [0, 1, 2, 3].map((index) => page.locator("iframe").nth(index).contentFrame());
+  const [first, ...others] = [0, 1, 2, 3].map((index) =>
+    page.locator("iframe").nth(index).contentFrame(),
+  );
   await expect(line(first, "/Player/Gold")).toHaveAttribute("aria-selected", "true");
   await expect(button(first, "Download")).toHaveCount(0);
   for (const other of others) await expect(other.getByRole("alert")).toContainText("was ignored");

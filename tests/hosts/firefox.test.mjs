@@ -11,7 +11,9 @@ import { fixturePath } from "../support/files.mjs";
 import { drop } from "../support/page.mjs";
 import { assertOnlyGoldChanged, SAVE, scratch } from "./setup.mjs";
 
-test("a save is dropped, edited and downloaded in Firefox", { timeout: 300_000 }, async (context) => {
+test("a save is dropped, edited and downloaded in Firefox", {
+  timeout: 300_000,
+}, async (context) => {
   debianPackages(["firefox-esr"], "the Firefox test");
   const { launch } = await import("puppeteer-core");
   const [server, downloads] = [await serve({ "/": siteDir }), scratch()];
@@ -27,7 +29,9 @@ test("a save is dropped, edited and downloaded in Firefox", { timeout: 300_000 }
   const page = await browser.newPage();
   await page.goto(server.url);
   // Puppeteer's own waits time out on this page, so the test polls.
-  const until = async (look) => (await look()) || setTimeout(100, undefined, { signal: context.signal }).then(() => until(look));
+  const until = async (look) =>
+    (await look()) ||
+    setTimeout(100, undefined, { signal: context.signal }).then(() => until(look));
   const find = (selector) => until(() => page.$(`save-lens >>> ${selector}`));
 
   await drop(await page.$("save-lens"), fixturePath(SAVE));

@@ -24,7 +24,10 @@ function project(source) {
 function assertWorksInNode(cwd) {
   const script = `import init, { parse, write } from "savelens"; import { readFileSync } from "node:fs";
     const bytes = readFileSync("save.sav"); ${ROUND_TRIP} console.log(Buffer.from(written).toString("hex"));`;
-  assert.equal(output(process.execPath, ["--input-type=module", "-e", script], { cwd }), fixture(SAVE).toString("hex"));
+  assert.equal(
+    output(process.execPath, ["--input-type=module", "-e", script], { cwd }),
+    fixture(SAVE).toString("hex"),
+  );
 }
 
 async function assertWorksInBrowser(context, mounts) {
@@ -52,7 +55,10 @@ test("the tarball", async (context) => {
       export const wrong: number = open(bytes).info().format;`;
     writeFileSync(join(cwd, "typed.ts"), source);
     const compilerOptions = { strict: true, noEmit: true, module: "nodenext", target: "es2022" };
-    writeFileSync(join(cwd, "tsconfig.json"), JSON.stringify({ compilerOptions, files: ["typed.ts"] }));
+    writeFileSync(
+      join(cwd, "tsconfig.json"),
+      JSON.stringify({ compilerOptions, files: ["typed.ts"] }),
+    );
     npx("tsc", ["-p", cwd]);
   });
 
@@ -65,14 +71,24 @@ test("the tarball", async (context) => {
 
   await context.test("works in Vite, built and in development", async (context) => {
     const { build, createServer } = await import("vite");
-    writeFileSync(join(cwd, "index.html"), `<script type="module">${inBrowser("savelens")}</script>`);
+    writeFileSync(
+      join(cwd, "index.html"),
+      `<script type="module">${inBrowser("savelens")}</script>`,
+    );
     await build({ root: cwd, logLevel: "warn" });
     copyFileSync(fixturePath(SAVE), join(cwd, "dist/save.sav"));
     const page = await assertWorksInBrowser(context, { "/": join(cwd, "dist") });
-    const server = await createServer({ root: cwd, logLevel: "warn", server: { host: "127.0.0.1", port: 0 } });
+    const server = await createServer({
+      root: cwd,
+      logLevel: "warn",
+      server: { host: "127.0.0.1", port: 0 },
+    });
     context.after(() => server.close());
     await page.goto((await server.listen()).resolvedUrls.local[0]);
-    assert.equal(await (await page.waitForFunction(() => globalThis.written?.length)).jsonValue(), fixture(SAVE).length);
+    assert.equal(
+      await (await page.waitForFunction(() => globalThis.written?.length)).jsonValue(),
+      fixture(SAVE).length,
+    );
   });
 });
 
@@ -86,7 +102,24 @@ for (const source of [
     const [home, target] = [scratch(), join(root, "target/install")];
     // The dependencies are shared between the two routes, but each must build the crate itself.
     run("cargo", ["clean", "--quiet", "--package", "savelens", "--target-dir", target]);
-    run("cargo", ["install", "--quiet", "--debug", "--locked", "--root", home, "--target-dir", target, ...source]);
-    assert.equal(output(join(home, "bin/savelens"), ["get", fixturePath("manor-lords/saveGame_0.sav"), "@treasury"]), "1250");
+    run("cargo", [
+      "install",
+      "--quiet",
+      "--debug",
+      "--locked",
+      "--root",
+      home,
+      "--target-dir",
+      target,
+      ...source,
+    ]);
+    assert.equal(
+      output(join(home, "bin/savelens"), [
+        "get",
+        fixturePath("manor-lords/saveGame_0.sav"),
+        "@treasury",
+      ]),
+      "1250",
+    );
   });
 }

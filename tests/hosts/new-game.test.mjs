@@ -12,7 +12,10 @@ test("a new game is the guide's one file and two lines", () => {
   for (const part of ["Cargo.toml", "Cargo.lock", "src", "benches"])
     cpSync(join(root, part), join(cwd, part), { recursive: true });
   writeFileSync(join(cwd, "src/game/adventure.rs"), blocks(GUIDE, "rust")[0]);
-  const listed = page("src/game/mod.rs").replace("const GAMES: &[&Game] = &[", "$& &adventure::GAME,");
+  const listed = page("src/game/mod.rs").replace(
+    "const GAMES: &[&Game] = &[",
+    "$& &adventure::GAME,",
+  );
   writeFileSync(join(cwd, "src/game/mod.rs"), `${listed}\nmod adventure;\n`);
   run("cargo", ["build", "--quiet", "--locked", "--target-dir", target], { cwd });
   runTranscript(blocks(GUIDE, "console")[0], join(target, "debug/savelens"));

@@ -25,7 +25,11 @@ export async function freePort() {
 
 /** Runs a server for the length of a test, and waits until `url` answers. */
 export async function startServer(context, url, program, args, options) {
-  const server = spawn(program, args, { stdio: "ignore", ...options, env: { ...process.env, ...options.env } });
+  const server = spawn(program, args, {
+    stdio: "ignore",
+    ...options,
+    env: { ...process.env, ...options.env },
+  });
   context.after(() => server.kill());
   while (!(await fetch(url).catch(() => undefined))?.ok) {
     assert.equal(server.exitCode, null, `${program} ended`);

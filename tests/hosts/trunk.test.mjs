@@ -23,7 +23,10 @@ test("trunk serve reloads the page when a file changes", { timeout: 900_000 }, a
   const [{ program, env }, port, watched] = [trunkCommand(), await freePort(), scratch()];
   const url = `http://127.0.0.1:${port}/`;
   const args = ["serve", "--port", `${port}`, "--dist", scratch(), "--watch", watched];
-  await startServer(context, `${url}savelens.js`, program, args, { cwd: root, env: { ...env, SAVELENS_LIVE_RELOAD: "1" } });
+  await startServer(context, `${url}savelens.js`, program, args, {
+    cwd: root,
+    env: { ...env, SAVELENS_LIVE_RELOAD: "1" },
+  });
   const page = await newPage(context);
   await page.goto(url);
   await dropEditDownload(page);

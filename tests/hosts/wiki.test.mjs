@@ -20,7 +20,11 @@ test("a reader edits a save in an article", { timeout: 300_000 }, async (context
   const [home, address] = [scratch(), `127.0.0.1:${await freePort()}`];
   const env = { MW_CONFIG_FILE: join(home, "LocalSettings.php") };
   const maintain = (script, args, input) =>
-    execFileSync("php", [`maintenance/${script}.php`, ...args], { cwd: MEDIAWIKI, env: { ...process.env, ...env }, input });
+    execFileSync("php", [`maintenance/${script}.php`, ...args], {
+      cwd: MEDIAWIKI,
+      env: { ...process.env, ...env },
+      input,
+    });
 
   const settings = {
     dbtype: "sqlite",
@@ -32,14 +36,22 @@ test("a reader edits a save in an article", { timeout: 300_000 }, async (context
     skins: "Vector",
     pass: crypto.randomUUID(),
   };
-  maintain("install", [...Object.entries(settings).map(([name, value]) => `--${name}=${value}`), "Wiki", "Admin"]);
+  maintain("install", [
+    ...Object.entries(settings).map(([name, value]) => `--${name}=${value}`),
+    "Wiki",
+    "Admin",
+  ]);
   const pages = {
-    "MediaWiki:Gadget-savelens.js": shipped("Gadget-savelens.js").replace("https://example.org/savelens/", host.url),
+    "MediaWiki:Gadget-savelens.js": shipped("Gadget-savelens.js").replace(
+      "https://example.org/savelens/",
+      host.url,
+    ),
     "MediaWiki:Gadgets-definition": shipped("Gadgets-definition.txt"),
     "Template:Savelens": shipped("Template-Savelens.wikitext"),
     Saves: `Yours:\n{{Savelens}}\nAn example:\n{{Savelens|src=${host.url}samples/${SAVE}|path=/Player/Gold|readonly=yes}}`,
   };
-  for (const [title, text] of Object.entries(pages)) maintain("edit", ["--user", "Admin", title], text);
+  for (const [title, text] of Object.entries(pages))
+    maintain("edit", ["--user", "Admin", title], text);
 
   const article = `http://${address}/index.php?title=Saves`;
   await startServer(context, article, "php", ["-S", address], { cwd: MEDIAWIKI, env });

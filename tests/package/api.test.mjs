@@ -12,7 +12,11 @@ test("awkward values survive JSON.stringify and JSON.parse", () => {
   const bytes = fixture("unreal/awkward.sav");
   const document = JSON.parse(JSON.stringify(parse(bytes)));
   assert.equal(document.savelens, 1);
-  for (const form of [document, JSON.stringify(document), Buffer.from(JSON.stringify(document), "utf16le")])
+  for (const form of [
+    document,
+    JSON.stringify(document),
+    Buffer.from(JSON.stringify(document), "utf16le"),
+  ])
     same(write(form), bytes);
   assert.ok(Object.hasOwn(open(bytes).get(""), "__proto__"));
   assert.equal({}.polluted, undefined);
@@ -50,7 +54,10 @@ test("the handle does what the contract lists", () => {
   assert.equal(save.attach(fixture("manor-lords/saveGame_0_descr.sav")).kind, "partner");
   save.insert("/savedLords/1/favour", { type: "IntProperty", value: 4 });
   save.remove("/savedLords/2");
-  assert.deepEqual([save.undo(), save.changes().length, save.redo(), save.get("@favour")], [true, 1, true, 4]);
+  assert.deepEqual(
+    [save.undo(), save.changes().length, save.redo(), save.get("@favour")],
+    [true, 1, true, 4],
+  );
   assert.equal(open(save.save().partner).get("/UncompressedSize"), save.payloadBytes());
   save.free();
   assert.throws(() => save.info(), /freed/);
@@ -63,7 +70,10 @@ test("a failure is an Error with its code and place, and the module stays usable
     (error) => error instanceof Error && error.code === "truncated" && error.offset === 200,
   );
   assert.throws(() => open("text"), { code: "invalid-value" });
-  assert.throws(() => open(fixture("unreal/ue4.sav")).get("/Player/Nothing"), { code: "not-found", path: "/Player/Nothing" });
+  assert.throws(() => open(fixture("unreal/ue4.sav")).get("/Player/Nothing"), {
+    code: "not-found",
+    path: "/Player/Nothing",
+  });
   assert.equal(parse(fixture("unreal/ue4.sav")).format, "gvas");
 });
 

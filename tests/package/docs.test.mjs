@@ -40,7 +40,10 @@ for (const name of ["README.md", "docs/api.md"]) {
 }
 
 test("the example entries can be added to a document", () => {
-  const [document, entries] = [parse(fixture("unreal/ue5.sav")), JSON.parse(blocks("docs/api.md", "json")[0])];
+  const [document, entries] = [
+    parse(fixture("unreal/ue5.sav")),
+    JSON.parse(blocks("docs/api.md", "json")[0]),
+  ];
   const save = open(write({ ...document, root: [document.root[0], ...entries] }));
   assert.deepEqual(
     ["/Gold", "/Seed", "/Quests/MendTheMill"].map((path) => save.get(path)),
@@ -49,7 +52,9 @@ test("the example entries can be added to a document", () => {
 });
 
 test("every method of a save is in the API page", () => {
-  const methods = Object.getOwnPropertyNames(Save.prototype).filter((name) => name !== "constructor");
+  const methods = Object.getOwnPropertyNames(Save.prototype).filter(
+    (name) => name !== "constructor",
+  );
   assert.deepEqual(
     methods.filter((name) => !page("docs/api.md").includes(`\`${name}\``)),
     [],
@@ -63,10 +68,14 @@ test("every link and npm script in the docs exists", () => {
       .match(/(?<=^#+ ).*/gm)
       .map((title) => title.toLowerCase().replaceAll(" ", "-"));
   for (const name of PAGES) {
-    for (const [, script] of page(name).matchAll(/npm run ([\w:-]+)/g)) assert.ok(script in scripts, `${name}: ${script}`);
+    for (const [, script] of page(name).matchAll(/npm run ([\w:-]+)/g))
+      assert.ok(script in scripts, `${name}: ${script}`);
     for (const [link, path, anchor] of page(name).matchAll(/\]\(([^#)]*)(?:#([^)]+))?\)/g)) {
       const target = resolve(root, path ? join(dirname(name), path) : name);
-      assert.ok(existsSync(target) && (!anchor || anchors(target).includes(anchor)), `${name}: ${link}`);
+      assert.ok(
+        existsSync(target) && (!anchor || anchors(target).includes(anchor)),
+        `${name}: ${link}`,
+      );
     }
   }
 });

@@ -26,15 +26,29 @@ test("ooz-wasm decodes our Kraken around every chunk and block edge", () => {
     return state % below;
   };
   const sizes = [0, 1, 2, 3, 4].flatMap((chunks) =>
-    [-17, -16, -9, -8, -1, 0, 1, 7, 8, 9, 16, 17, 24, 25, 40, 700].map((past) => chunks * 2 ** 17 + past),
+    [-17, -16, -9, -8, -1, 0, 1, 7, 8, 9, 16, 17, 24, 25, 40, 700].map(
+      (past) => chunks * 2 ** 17 + past,
+    ),
   );
-  for (const [size, noise] of sizes.filter((size) => size > 0).flatMap((size) => [0, 2, 8].map((noise) => [size, noise]))) {
+  for (const [size, noise] of sizes
+    .filter((size) => size > 0)
+    .flatMap((size) => [0, 2, 8].map((noise) => [size, noise]))) {
     const data = Buffer.alloc(size);
     for (let at = 1; at < size; ) {
-      const [end, distance, isNoise] = [Math.min(size, at + 1 + random(2 ** random(12))), 1 + random(at), random(8) < noise];
+      const [end, distance, isNoise] = [
+        Math.min(size, at + 1 + random(2 ** random(12))),
+        1 + random(at),
+        random(8) < noise,
+      ];
       for (; at < end; at += 1) data[at] = isNoise ? random(256) : data[at - distance];
     }
-    same(decompress(write({ savelens: 1, format: "oodle", root: { data: data.toString("base64") } }), size), data);
+    same(
+      decompress(
+        write({ savelens: 1, format: "oodle", root: { data: data.toString("base64") } }),
+        size,
+      ),
+      data,
+    );
   }
 });
 
@@ -59,7 +73,11 @@ test("lz4js decodes an edited community", () => {
 });
 
 test("Node's zlib and crypto agree with an edited prospect", () => {
-  const { file, payload } = edited(realOr("icarus/prospect-mounts.json", "icarus/Prospect.json"), "@mounts/0/name", "mâle alpha");
+  const { file, payload } = edited(
+    realOr("icarus/prospect-mounts.json", "icarus/Prospect.json"),
+    "@mounts/0/name",
+    "mâle alpha",
+  );
   const { BinaryBlob, ...checks } = JSON.parse(file).ProspectBlob;
   const packed = Buffer.from(BinaryBlob, "base64");
   const world = inflateSync(packed);
@@ -76,8 +94,14 @@ test("Node's zlib and crypto agree with an edited prospect", () => {
 });
 
 test("Node's JSON agrees with a renamed mount", () => {
-  const { file } = edited(realOr("icarus/mounts-ascii/Mounts.json", "icarus/Mounts.json"), "@mounts/0/name", "mâle alpha");
+  const { file } = edited(
+    realOr("icarus/mounts-ascii/Mounts.json", "icarus/Mounts.json"),
+    "@mounts/0/name",
+    "mâle alpha",
+  );
   const [mount] = JSON.parse(new TextDecoder("utf-16le").decode(file)).SavedMounts;
   assert.equal(mount.MountName, "mâle alpha");
-  assert.ok(Buffer.from(mount.RecorderBlob.BinaryData).includes(Buffer.from("mâle alpha\0", "utf16le")));
+  assert.ok(
+    Buffer.from(mount.RecorderBlob.BinaryData).includes(Buffer.from("mâle alpha\0", "utf16le")),
+  );
 });

@@ -9,7 +9,9 @@ import { scratch } from "./files.mjs";
 export const page = (name) => readFileSync(resolve(root, name), "utf8").replaceAll("\r", "");
 
 export const blocks = (name, language) =>
-  [...page(name).matchAll(new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\``, "gms"))].map(([, code]) => code);
+  [...page(name).matchAll(new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\``, "gms"))].map(
+    ([, code]) => code,
+  );
 
 export function withFixtures() {
   const folder = scratch();
@@ -23,6 +25,10 @@ export function runTranscript(transcript, program) {
   const steps = transcript.split(/^\$ savelens /m).slice(1);
   assert.ok(steps.length > 0);
   for (const [command, ...expected] of steps.map((step) => step.split("\n"))) {
-    assert.equal(execFileSync(program, command.split(" "), { cwd, encoding: "utf8" }), expected.join("\n"), command);
+    assert.equal(
+      execFileSync(program, command.split(" "), { cwd, encoding: "utf8" }),
+      expected.join("\n"),
+      command,
+    );
   }
 }

@@ -5,14 +5,17 @@ import { basename } from "node:path";
 /** Drops files as a user would. A file is a path, or `{ name, bytes }`. */
 export async function drop(target, ...files) {
   const encoded = files.map((file) => {
-    const { name, bytes } = typeof file === "string" ? { name: basename(file), bytes: readFileSync(file) } : file;
+    const { name, bytes } =
+      typeof file === "string" ? { name: basename(file), bytes: readFileSync(file) } : file;
     return { name, base64: Buffer.from(bytes).toString("base64") };
   });
   await target.evaluate(async (element, files) => {
     await customElements.whenDefined("save-lens");
     const dataTransfer = new DataTransfer();
     for (const { name, base64 } of files) {
-      dataTransfer.items.add(new File([Uint8Array.from(atob(base64), (character) => character.charCodeAt(0))], name));
+      dataTransfer.items.add(
+        new File([Uint8Array.from(atob(base64), (character) => character.charCodeAt(0))], name),
+      );
     }
     for (const type of ["dragenter", "dragover", "drop"]) {
       element.dispatchEvent(new DragEvent(type, { dataTransfer, bubbles: true, cancelable: true }));
@@ -35,7 +38,12 @@ export async function downloads(page, action, count = 1) {
   const all = page.waitForEvent("download", (download) => seen.push(download) === count);
   await action();
   await all;
-  return Promise.all(seen.map(async (file) => ({ name: file.suggestedFilename(), bytes: readFileSync(await file.path()) })));
+  return Promise.all(
+    seen.map(async (file) => ({
+      name: file.suggestedFilename(),
+      bytes: readFileSync(await file.path()),
+    })),
+  );
 }
 
 export async function download(page, scope = page) {

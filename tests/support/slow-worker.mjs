@@ -8,7 +8,9 @@ export function slowWorker(lagMs) {
     const { hold } = window;
     const isHeld = hold && message.argumentList?.some(({ value }) => value === hold.call);
     if (isHeld) hold.isMet = true;
-    this.queue = Promise.all([this.queue, lag, isHeld && hold.lifted]).then(() => post.call(this, message, ...rest));
+    this.queue = Promise.all([this.queue, lag, isHeld && hold.lifted]).then(() =>
+      post.call(this, message, ...rest),
+    );
   };
 }
 

@@ -8,13 +8,19 @@ const PREFIX = `savelens ${self.registration.scope} `;
 const CACHE = PREFIX + RELEASE;
 
 self.addEventListener("install", (event) => {
-  const requests = FILES.map((file) => new Request(file === "index.html" ? "./" : file, { cache: "reload" }));
+  const requests = FILES.map(
+    (file) => new Request(file === "index.html" ? "./" : file, { cache: "reload" }),
+  );
   event.waitUntil(caches.open(CACHE).then((cache) => cache.addAll(requests)));
 });
 
 self.addEventListener("activate", (event) => {
   const dropOld = (names: string[]) =>
-    Promise.all(names.filter((name) => name.startsWith(PREFIX) && name !== CACHE).map((name) => caches.delete(name)));
+    Promise.all(
+      names
+        .filter((name) => name.startsWith(PREFIX) && name !== CACHE)
+        .map((name) => caches.delete(name)),
+    );
   event.waitUntil(
     caches
       .keys()
@@ -36,7 +42,9 @@ self.addEventListener("fetch", (event) => {
   // Some hosts redirect "page.html" to "page", and a browser refuses such a response for a navigation.
   event.respondWith(
     cached.then((response) =>
-      response?.redirected ? new Response(response.body, response) : (response ?? fetch(event.request)),
+      response?.redirected
+        ? new Response(response.body, response)
+        : (response ?? fetch(event.request)),
     ),
   );
 });

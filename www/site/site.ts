@@ -14,7 +14,9 @@ function offerUpdates(registration: ServiceWorkerRegistration): void {
     if (offer && registration.waiting && navigator.serviceWorker.controller) offer.hidden = false;
   };
   check();
-  registration.addEventListener("updatefound", () => registration.installing?.addEventListener("statechange", check));
+  registration.addEventListener("updatefound", () =>
+    registration.installing?.addEventListener("statechange", check),
+  );
   offer?.querySelector("button")?.addEventListener("click", () => {
     if (!registration.waiting) return location.reload();
     navigator.serviceWorker.addEventListener("controllerchange", () => location.reload());

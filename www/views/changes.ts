@@ -6,7 +6,10 @@ import type { Workspace } from "./workspace.ts";
 
 const SHOWN_CHANGES = 8;
 
-export function changeItem(workspace: Workspace, { kind, path, old, new: next }: Change): TemplateResult {
+export function changeItem(
+  workspace: Workspace,
+  { kind, path, old, new: next }: Change,
+): TemplateResult {
   return html`<li>
     ${workspace.link(path)}
     <span class="sides">
@@ -18,7 +21,10 @@ export function changeItem(workspace: Workspace, { kind, path, old, new: next }:
 
 export function changes(workspace: Workspace): Html {
   const steps = workspace.save.ask("changes") ?? [];
-  const step = ({ label, changes }: Step, index: number) => html`<section class="card" aria-label="Change ${index + 1}">
+  const step = (
+    { label, changes }: Step,
+    index: number,
+  ) => html`<section class="card" aria-label="Change ${index + 1}">
     <div class="spread">
       <h3>${label}</h3>
       <button aria-label="Revert ${label}" @click=${() => workspace.session.edit({ name: "revert", args: [index] })}>Revert</button>

@@ -37,7 +37,9 @@ export class Compare {
     const result = this.#result;
     const wanted = this.#filter.toLowerCase();
     const shown =
-      result?.changes.filter((change) => !wanted || Object.values(change).join(" ").toLowerCase().includes(wanted)) ?? [];
+      result?.changes.filter(
+        (change) => !wanted || Object.values(change).join(" ").toLowerCase().includes(wanted),
+      ) ?? [];
     return html`<div class="page scroll">
       <p>To find an unknown flag, save just before and just after doing one thing in the game, and compare the two.</p>
       <div class="buttons">

@@ -16,14 +16,24 @@ export interface Control {
 }
 
 /** Sets a value from what was typed. Text is taken as it is, so "12" stays text. */
-export function commit({ session }: Workspace, target: string, typed: string, isText: boolean): Promise<boolean> {
+export function commit(
+  { session }: Workspace,
+  target: string,
+  typed: string,
+  isText: boolean,
+): Promise<boolean> {
   return session.edit(
-    isText ? { name: "set", args: [target, typed] } : { name: "setTyped", args: [target, typed.trim()] },
+    isText
+      ? { name: "set", args: [target, typed] }
+      : { name: "setTyped", args: [target, typed.trim()] },
     target,
   );
 }
 
-export function control(workspace: Workspace, { target, label, value, kind, choices = [], reading }: Control): TemplateResult {
+export function control(
+  workspace: Workspace,
+  { target, label, value, kind, choices = [], reading }: Control,
+): TemplateResult {
   const { session } = workspace;
   const feedback = session.feedback.get(target);
   const isInvalid = feedback?.tone === "error";
@@ -58,9 +68,22 @@ export function cellText({ choices }: Column, value: Plain): string {
   return choices.find((choice) => choice.value === value)?.label ?? `${value ?? ""}`;
 }
 
-export function cellControl(workspace: Workspace, target: string, label: string, column: Column, cell: Cell): Html {
+export function cellControl(
+  workspace: Workspace,
+  target: string,
+  label: string,
+  column: Column,
+  cell: Cell,
+): Html {
   const { value, editable } = cell;
   if (!editable || !workspace.session.canEdit)
     return html`<span class="shown ${column.control}">${cellText(column, value)}</span>`;
-  return control(workspace, { target, label, value, kind: column.control, choices: column.choices, reading: cell });
+  return control(workspace, {
+    target,
+    label,
+    value,
+    kind: column.control,
+    choices: column.choices,
+    reading: cell,
+  });
 }

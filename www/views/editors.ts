@@ -17,10 +17,13 @@ export async function valueText({ save }: Workspace, path: string): Promise<stri
 
 export function editor(workspace: Workspace, { row, choices }: Details): Html {
   if (!workspace.session.canEdit || row.computed) {
-    const note = row.computed ? html`<p class="small">This is worked out when the save is written.</p>` : nothing;
+    const note = row.computed
+      ? html`<p class="small">This is worked out when the save is written.</p>`
+      : nothing;
     return html`<p class="shown">${row.value ?? row.preview}</p>${note}`;
   }
-  const set = (value: InputValue) => workspace.session.edit({ name: "set", args: [row.path, value] }, row.path);
+  const set = (value: InputValue) =>
+    workspace.session.edit({ name: "set", args: [row.path, value] }, row.path);
   if (choices.length > 0) return enumEditor(workspace, row, choices);
   switch (row.hint) {
     case "vector":
@@ -71,21 +74,34 @@ function enumEditor(workspace: Workspace, row: Row, choices: string[]): Template
   return html`<div class="labelled"><span>Known</span>${select}</div>${row.value === null ? nothing : leaf(workspace, row)}`;
 }
 
-function textEditor({ session, save }: Workspace, { path, value }: Row, set: (value: string) => unknown): TemplateResult {
+function textEditor(
+  { session, save }: Workspace,
+  { path, value }: Row,
+  set: (value: string) => unknown,
+): TemplateResult {
   const text = `${value ?? ""}`;
   // A text area gives every line break as LF.
-  const changed = (event: Event) => set(text.includes("\r\n") ? inputValue(event).replaceAll("\n", "\r\n") : inputValue(event));
+  const changed = (event: Event) =>
+    set(text.includes("\r\n") ? inputValue(event).replaceAll("\n", "\r\n") : inputValue(event));
   const feedback = session.feedback.get(path);
   return html`<textarea aria-label="Value" rows="3" spellcheck="false" .value=${synced(text, feedback ? undefined : save.revision)} @change=${changed}></textarea>${remark(feedback)}`;
 }
 
-function colourEditor({ save }: Workspace, row: Row, set: (value: InputValue) => unknown): TemplateResult {
+function colourEditor(
+  { save }: Workspace,
+  row: Row,
+  set: (value: InputValue) => unknown,
+): TemplateResult {
   // Linear floats go through the sRGB curve, which is what the picker shows.
   const isLinear = row.hint === "linear-color";
   const toByte = (level: number) =>
-    isLinear ? 255 * (level <= 0.0031308 ? 12.92 * level : 1.055 * level ** (1 / 2.4) - 0.055) : level;
+    isLinear
+      ? 255 * (level <= 0.0031308 ? 12.92 * level : 1.055 * level ** (1 / 2.4) - 0.055)
+      : level;
   const fromByte = (byte: number) =>
-    isLinear ? Math.fround(byte <= 10 ? byte / 255 / 12.92 : ((byte / 255 + 0.055) / 1.055) ** 2.4) : byte;
+    isLinear
+      ? Math.fround(byte <= 10 ? byte / 255 / 12.92 : ((byte / 255 + 0.055) / 1.055) ** 2.4)
+      : byte;
   const children = save.ask("children", row.path, 0, 4) ?? [];
   const digits = CHANNELS.map((name) => {
     const level = Number(children.find((child) => child.name === name)?.value) || 0;
@@ -96,23 +112,36 @@ function colourEditor({ save }: Workspace, row: Row, set: (value: InputValue) =>
   const changed = (event: Event) =>
     set(
       Object.fromEntries(
-        CHANNELS.map((name, at) => [name, fromByte(Number.parseInt(inputValue(event).slice(1 + 2 * at, 3 + 2 * at), 16))]),
+        CHANNELS.map((name, at) => [
+          name,
+          fromByte(Number.parseInt(inputValue(event).slice(1 + 2 * at, 3 + 2 * at), 16)),
+        ]),
       ),
     );
   return html`<div class="labelled"><span>Colour</span><input type="color" aria-label="Colour" .value=${synced(`#${digits.join("")}`, save.revision)} @change=${changed} /></div>`;
 }
 
-function dateEditor({ save }: Workspace, { value }: Row, set: (value: bigint) => unknown): TemplateResult {
+function dateEditor(
+  { save }: Workspace,
+  { value }: Row,
+  set: (value: bigint) => unknown,
+): TemplateResult {
   const date = new Date(Number((BigInt(`${value}`) - UNIX_EPOCH_TICKS) / TICKS_PER_MS));
-  const shown = date.getUTCFullYear() >= 1 && date.getUTCFullYear() <= 9999 ? date.toISOString().slice(0, 19) : "";
+  const shown =
+    date.getUTCFullYear() >= 1 && date.getUTCFullYear() <= 9999
+      ? date.toISOString().slice(0, 19)
+      : "";
   // On leaving, because this kind of box reports a change for every digit.
   const changed = (event: Event) => {
     const time = Date.parse(`${inputValue(event)}Z`);
-    if (!Number.isNaN(time) && time !== Date.parse(`${shown}Z`)) set(BigInt(time) * TICKS_PER_MS + UNIX_EPOCH_TICKS);
+    if (!Number.isNaN(time) && time !== Date.parse(`${shown}Z`))
+      set(BigInt(time) * TICKS_PER_MS + UNIX_EPOCH_TICKS);
   };
   return html`<div class="labelled"><span>Date</span><input type="datetime-local" step="1" aria-label="Date" .value=${synced(shown, save.revision)} @blur=${changed} /></div>`;
 }
 
 function randomHex(bytes: number): string {
-  return [...crypto.getRandomValues(new Uint8Array(bytes))].map((byte) => byte.toString(16).padStart(2, "0")).join("");
+  return [...crypto.getRandomValues(new Uint8Array(bytes))]
+    .map((byte) => byte.toString(16).padStart(2, "0"))
+    .join("");
 }

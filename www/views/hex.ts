@@ -56,7 +56,9 @@ export class Hex {
     const typed = (event.target as Element).querySelector("input")?.value.trim() ?? "";
     const offset = Number(/^\d+$|^0x/i.test(typed) ? typed : `0x${typed}`);
     const isValid = Number.isInteger(offset) && offset < this.#size;
-    this.#problem = isValid ? undefined : `Give an offset from 0 to ${this.#size - 1}, or 0x0 to 0x${hex(this.#size - 1, 1)}.`;
+    this.#problem = isValid
+      ? undefined
+      : `Give an offset from 0 to ${this.#size - 1}, or 0x0 to 0x${hex(this.#size - 1, 1)}.`;
     if (isValid) this.#choose(offset);
     this.workspace.session.render();
   }
@@ -85,8 +87,11 @@ export class Hex {
     this.#columns = scroller.clientWidth >= WIDE_ENOUGH ? 16 : 8;
     this.#lines = Math.max(1, Math.floor(scroller.clientHeight / LINE_HEIGHT));
     const travel = scroller.scrollHeight - scroller.clientHeight;
-    const wasDragged = scroller.dataset.placed && scroller.scrollTop !== this.#scrollTop && travel > 0;
-    this.#scrollTo(wasDragged ? Math.round((scroller.scrollTop / travel) * this.#lastTop) : this.#top);
+    const wasDragged =
+      scroller.dataset.placed && scroller.scrollTop !== this.#scrollTop && travel > 0;
+    this.#scrollTo(
+      wasDragged ? Math.round((scroller.scrollTop / travel) * this.#lastTop) : this.#top,
+    );
     if (!wasDragged) scroller.scrollTop = (this.#top / (this.#lastTop || 1)) * travel;
     [this.#scrollTop, scroller.dataset.placed] = [scroller.scrollTop, "yes"];
     if (before !== `${[this.#top, this.#columns, this.#lines]}`) this.workspace.session.render();
@@ -97,14 +102,18 @@ export class Hex {
     handleEvent: (event: WheelEvent) => {
       if (event.ctrlKey) return;
       event.preventDefault();
-      const lines = Math.sign(event.deltaY) * Math.ceil(Math.abs(event.deltaY) / (event.deltaMode === 0 ? 2 * LINE_HEIGHT : 1));
+      const lines =
+        Math.sign(event.deltaY) *
+        Math.ceil(Math.abs(event.deltaY) / (event.deltaMode === 0 ? 2 * LINE_HEIGHT : 1));
       this.#scrollTo(this.#top + lines * this.#columns);
       this.workspace.session.render();
     },
   };
 
   #byteAt(offset: number): number | undefined {
-    return this.workspace.save.ask("payload", offset - (offset % PAGE_BYTES), PAGE_BYTES)?.[offset % PAGE_BYTES];
+    return this.workspace.save.ask("payload", offset - (offset % PAGE_BYTES), PAGE_BYTES)?.[
+      offset % PAGE_BYTES
+    ];
   }
 
   render(): Html {
@@ -117,9 +126,10 @@ export class Hex {
       if (this.#cursor < start || this.#cursor >= end) this.#cursor = start;
       this.#showCursor();
     }
-    const offsets = Array.from({ length: this.#lines + 1 }, (_, line) => this.#top + line * this.#columns).filter(
-      (offset) => offset < this.#size,
-    );
+    const offsets = Array.from(
+      { length: this.#lines + 1 },
+      (_, line) => this.#top + line * this.#columns,
+    ).filter((offset) => offset < this.#size);
     const clicked = (event: Event) => {
       const { offset } = (event.target as HTMLElement).dataset;
       if (offset) this.#choose(Number(offset));
@@ -147,10 +157,15 @@ export class Hex {
       Array.from({ length: this.#columns }, (_, column) => {
         const offset = first + column;
         const byte = page?.[offset % PAGE_BYTES];
-        const marks = [offset >= start && offset < end && "selected", offset === this.#cursor && "cursor", byte === 0 && "zero"];
+        const marks = [
+          offset >= start && offset < end && "selected",
+          offset === this.#cursor && "cursor",
+          byte === 0 && "zero",
+        ];
         return html`<span class=${marks.filter(Boolean).join(" ")} data-offset=${byte === undefined ? nothing : offset}>${byte === undefined ? "" : spell(byte)}</span>`;
       });
-    const character = (byte: number) => (byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : "·");
+    const character = (byte: number) =>
+      byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : "·";
     return html`<div><span class="offset">${hex(first, 8)}</span><span class="digits">${cells((byte) => hex(byte, 2))}</span><span class="characters">${cells(character)}</span></div>`;
   }
 

@@ -8,7 +8,8 @@ import { button, copyButton, type Html, picker, remark, sentence } from "./parts
 import { exportFile, importFile } from "./saving.ts";
 import type { Workspace } from "./workspace.ts";
 
-const childPath = (parent: string, step: string | number) => `${parent}/${`${step}`.replaceAll("~", "~0").replaceAll("/", "~1")}`;
+const childPath = (parent: string, step: string | number) =>
+  `${parent}/${`${step}`.replaceAll("~", "~0").replaceAll("/", "~1")}`;
 
 export class Inspector {
   constructor(private readonly workspace: Workspace) {}
@@ -55,21 +56,36 @@ export class Inspector {
       row.resizable &&
         row.kind === "array" &&
         row.hint !== "set" &&
-        edit("Add an element", { name: "insert", args: [childPath(path, "-")] }, childPath(path, row.count)),
+        edit(
+          "Add an element",
+          { name: "insert", args: [childPath(path, "-")] },
+          childPath(path, row.count),
+        ),
       isElement && edit("Insert before", { name: "insert", args: [path] }, path),
-      isElement && edit("Duplicate", { name: "duplicate", args: [path] }, childPath(parent.path, index + 1)),
-      row.removable && edit("Remove", { name: "remove", args: [path] }, parent?.path ?? "", "danger"),
+      isElement &&
+        edit("Duplicate", { name: "duplicate", args: [path] }, childPath(parent.path, index + 1)),
+      row.removable &&
+        edit("Remove", { name: "remove", args: [path] }, parent?.path ?? "", "danger"),
     ].filter(Boolean);
-    const form = row.resizable && (row.kind === "struct" ? this.#addProperty(row) : row.hint === "set" && this.#addMember(row));
+    const form =
+      row.resizable &&
+      (row.kind === "struct" ? this.#addProperty(row) : row.hint === "set" && this.#addMember(row));
     return actions.length > 0 || form
       ? html`<h4>Structure</h4>${actions.length > 0 ? html`<div class="buttons">${actions}</div>` : nothing}${form || nothing}`
       : nothing;
   }
 
-  #form(key: string, label: string, inputs: TemplateResult, submit: (values: string[]) => unknown): TemplateResult {
+  #form(
+    key: string,
+    label: string,
+    inputs: TemplateResult,
+    submit: (values: string[]) => unknown,
+  ): TemplateResult {
     const submitted = (event: SubmitEvent) => {
       event.preventDefault();
-      submit([...(event.target as Element).querySelectorAll("input")].map((input) => input.value.trim()));
+      submit(
+        [...(event.target as Element).querySelectorAll("input")].map((input) => input.value.trim()),
+      );
     };
     return html`<form class="buttons" @submit=${submitted}>${inputs}<button>${label}</button>${remark(this.workspace.session.feedback.get(key))}</form>`;
   }
@@ -80,7 +96,11 @@ export class Inspector {
       <datalist id="types">${childTypes.map((type) => html`<option value=${type}></option>`)}</datalist>`;
     const key = `add ${path}`;
     return this.#form(key, "Add property", inputs, ([name = "", type = ""]) =>
-      this.#edit({ name: "insert", args: [childPath(path, name), { type }] }, childPath(path, name), key),
+      this.#edit(
+        { name: "insert", args: [childPath(path, name), { type }] },
+        childPath(path, name),
+        key,
+      ),
     );
   }
 
@@ -89,7 +109,11 @@ export class Inspector {
     const input = html`<input spellcheck="false" placeholder="Value" aria-label="Value of the new member" />`;
     return this.#form(key, "Add member", input, ([typed = ""]) => {
       const isNumber = /^(?:-?[\d.]+|0x[\da-f]+)$/i.test(typed);
-      const value = isNumber ? (typed.includes(".") ? Number(typed) : BigInt(typed)) : typed || undefined;
+      const value = isNumber
+        ? typed.includes(".")
+          ? Number(typed)
+          : BigInt(typed)
+        : typed || undefined;
       return this.#edit({ name: "insert", args: [childPath(path, "-"), value] }, path, key);
     });
   }
@@ -97,8 +121,10 @@ export class Inspector {
   #files({ path, label, kind, hint }: Row): TemplateResult {
     const { workspace } = this;
     const { session, save } = workspace;
-    const replace = (name: "set" | "importNode") => (entries: Entry[]) => importFile(workspace, name, path, entries);
-    const isBytes = kind === "bytes" || kind === "undecoded" || (kind === "array" && hint === "bytes");
+    const replace = (name: "set" | "importNode") => (entries: Entry[]) =>
+      importFile(workspace, name, path, entries);
+    const isBytes =
+      kind === "bytes" || kind === "undecoded" || (kind === "array" && hint === "bytes");
     return html`<h4>Files</h4><div class="buttons">
       ${button("Export JSON", () => exportFile(workspace, `${label}.json`, () => save.call("exportNode", path)))}
       ${session.canEdit ? picker("Import JSON", replace("importNode")) : nothing}

@@ -2,7 +2,17 @@
 import { html, nothing, type TemplateResult } from "lit-html";
 import type { Entry, Listed, Survey } from "../protocol.ts";
 import type { Session } from "../session.ts";
-import { button, count, gameTitle, icon, Pager, picker, pictureOf, sentence, size } from "./parts.ts";
+import {
+  button,
+  count,
+  gameTitle,
+  icon,
+  Pager,
+  picker,
+  pictureOf,
+  sentence,
+  size,
+} from "./parts.ts";
 
 const MOST_SKIPPED = 100;
 
@@ -19,7 +29,9 @@ export class Library {
       session.isShowingLibrary = false;
       session.render();
     };
-    const others = skipped.filter(({ path }) => !companions.some((companion) => companion.path === path));
+    const others = skipped.filter(
+      ({ path }) => !companions.some((companion) => companion.path === path),
+    );
     return html`<div class="library scroll">
       <div class="spread">
         <h2>Choose a save</h2>
@@ -42,7 +54,12 @@ export class Library {
   }
 
   #item(save: Listed, isNewest: boolean): TemplateResult {
-    const facts = [gameTitle(save), save.title, size(save.entry.blob.size), save.isCaption ? "describes a slot" : null];
+    const facts = [
+      gameTitle(save),
+      save.title,
+      size(save.entry.blob.size),
+      save.isCaption ? "describes a slot" : null,
+    ];
     return html`<li><button class="slot ${save.isCaption ? "minor" : ""}" @click=${() => this.session.openListed(save)}>
       <span class="thumbnail">${save.thumbnail ? html`<img alt="" ${pictureOf(save.thumbnail)} />` : icon("tree")}</span>
       <span class="about"><b>${save.entry.path}</b><span class="small">${facts.filter(Boolean).join(" · ")}</span></span>

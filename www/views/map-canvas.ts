@@ -35,10 +35,13 @@ export class Camera {
         bottom = Math.max(bottom, y);
       }
     }
-    if (left <= right) this.#bounds = [left, top, Math.max(right, left + 1), Math.max(bottom, top + 1)];
+    if (left <= right)
+      this.#bounds = [left, top, Math.max(right, left + 1), Math.max(bottom, top + 1)];
     [left, top, right, bottom] = this.#bounds;
     this.centre = [(left + right) / 2, (top + bottom) / 2];
-    this.#fitted = MARGIN * Math.min(this.canvas.clientWidth / (right - left), this.canvas.clientHeight / (bottom - top));
+    this.#fitted =
+      MARGIN *
+      Math.min(this.canvas.clientWidth / (right - left), this.canvas.clientHeight / (bottom - top));
     this.scale = this.#fitted;
   }
 
@@ -47,7 +50,10 @@ export class Camera {
   }
 
   toMap([x, y]: Point): Point {
-    return [this.centre[0] + (x - this.middle[0]) / this.scale, this.centre[1] + (y - this.middle[1]) / this.scale];
+    return [
+      this.centre[0] + (x - this.middle[0]) / this.scale,
+      this.centre[1] + (y - this.middle[1]) / this.scale,
+    ];
   }
 
   pan(x: number, y: number): void {
@@ -69,7 +75,8 @@ export class Camera {
     for (const feature of shown.flatMap(({ layer }) => layer.features)) {
       const handicap = feature.points.length > 1 ? 4 / this.scale : 0;
       feature.points.forEach((point, index) => {
-        const distance = distanceToSegment(at, point, feature.points[index + 1] ?? point) + handicap;
+        const distance =
+          distanceToSegment(at, point, feature.points[index + 1] ?? point) + handicap;
         if (distance <= nearest) [best, nearest] = [feature, distance];
       });
     }
@@ -80,20 +87,38 @@ export class Camera {
     const { canvas, scale } = this;
     const context = canvas.getContext("2d");
     if (!context) return;
-    [canvas.width, canvas.height] = [canvas.clientWidth * devicePixelRatio, canvas.clientHeight * devicePixelRatio];
+    [canvas.width, canvas.height] = [
+      canvas.clientWidth * devicePixelRatio,
+      canvas.clientHeight * devicePixelRatio,
+    ];
     context.scale(devicePixelRatio, devicePixelRatio);
-    const [originX, originY] = [this.middle[0] - this.centre[0] * scale, this.middle[1] - this.centre[1] * scale];
+    const [originX, originY] = [
+      this.middle[0] - this.centre[0] * scale,
+      this.middle[1] - this.centre[1] * scale,
+    ];
     const toPixel = ([x, y]: Point): Point => [originX + x * scale, originY + y * scale];
     const { color: ink, backgroundColor: ground, fontFamily } = getComputedStyle(canvas);
     const [left, top, right, bottom] = this.#bounds;
     for (const { picture } of shown) {
-      if (picture) context.drawImage(picture, ...toPixel([left, top]), (right - left) * scale, (bottom - top) * scale);
+      if (picture)
+        context.drawImage(
+          picture,
+          ...toPixel([left, top]),
+          (right - left) * scale,
+          (bottom - top) * scale,
+        );
     }
     const paint = (features: Feature[], colour: string, weight: number) => {
-      Object.assign(context, { strokeStyle: colour, fillStyle: colour, lineWidth: weight, lineJoin: "round" });
+      Object.assign(context, {
+        strokeStyle: colour,
+        fillStyle: colour,
+        lineWidth: weight,
+        lineJoin: "round",
+      });
       for (const { points } of features) trace(context, points.map(toPixel), weight);
     };
-    for (const { layer, index } of shown) paint(layer.features, colourOf(index), layer.features.length > 200 ? 1.2 : 2);
+    for (const { layer, index } of shown)
+      paint(layer.features, colourOf(index), layer.features.length > 200 ? 1.2 : 2);
     paint(
       shown.flatMap(({ layer }) => layer.features.filter(({ path }) => path === selected)),
       ink,
@@ -106,7 +131,9 @@ export class Camera {
       strokeStyle: ground,
       lineWidth: 4,
     });
-    for (const { label, points } of shown.flatMap(({ layer }) => (layer.labelled ? layer.features : []))) {
+    for (const { label, points } of shown.flatMap(({ layer }) =>
+      layer.labelled ? layer.features : [],
+    )) {
       const [x, y] = toPixel(points[0] ?? [0, 0]);
       context.strokeText(label, x, y - 10);
       context.fillText(label, x, y - 10);
@@ -125,7 +152,8 @@ function trace(context: CanvasRenderingContext2D, pixels: Point[], weight: numbe
   context.moveTo(...last);
   for (const pixel of pixels) {
     // Points closer than this add nothing but time.
-    if (Math.abs(pixel[0] - last[0]) + Math.abs(pixel[1] - last[1]) < 2 && pixel !== pixels.at(-1)) continue;
+    if (Math.abs(pixel[0] - last[0]) + Math.abs(pixel[1] - last[1]) < 2 && pixel !== pixels.at(-1))
+      continue;
     context.lineTo(...pixel);
     last = pixel;
   }
@@ -134,6 +162,9 @@ function trace(context: CanvasRenderingContext2D, pixels: Point[], weight: numbe
 
 function distanceToSegment([x, y]: Point, [fromX, fromY]: Point, [toX, toY]: Point): number {
   const [alongX, alongY] = [toX - fromX, toY - fromY];
-  const share = Math.max(0, Math.min(1, ((x - fromX) * alongX + (y - fromY) * alongY) / (alongX ** 2 + alongY ** 2 || 1)));
+  const share = Math.max(
+    0,
+    Math.min(1, ((x - fromX) * alongX + (y - fromY) * alongY) / (alongX ** 2 + alongY ** 2 || 1)),
+  );
   return Math.hypot(x - fromX - share * alongX, y - fromY - share * alongY);
 }

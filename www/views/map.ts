@@ -24,7 +24,9 @@ export class MapView {
   }
 
   #shown(): Shown[] {
-    return this.#layers.flatMap((layer, index) => (this.#isOn(layer) ? [{ layer, index, picture: this.#picture(layer) }] : []));
+    return this.#layers.flatMap((layer, index) =>
+      this.#isOn(layer) ? [{ layer, index, picture: this.#picture(layer) }] : [],
+    );
   }
 
   #picture(layer: Layer): ImageBitmap | undefined {
@@ -77,11 +79,13 @@ export class MapView {
       return;
     } else if (event.type !== "pointermove") {
       this.#pointers.delete(event.pointerId);
-      if (event.type === "pointerup" && this.#travelled < CLICK_SLOP) this.#choose(this.#camera?.pick(this.#shown(), at));
+      if (event.type === "pointerup" && this.#travelled < CLICK_SLOP)
+        this.#choose(this.#camera?.pick(this.#shown(), at));
       return;
     } else {
       const other = [...this.#pointers].find(([id]) => id !== event.pointerId)?.[1];
-      const apart = (a: [number, number], b: [number, number]) => Math.hypot(a[0] - b[0], a[1] - b[1]);
+      const apart = (a: [number, number], b: [number, number]) =>
+        Math.hypot(a[0] - b[0], a[1] - b[1]);
       this.#travelled += apart(at, before);
       this.#move((camera) =>
         other
@@ -97,7 +101,10 @@ export class MapView {
     handleEvent: (event: WheelEvent) => {
       event.preventDefault();
       this.#move((camera) =>
-        camera.zoom(2 ** (-event.deltaY / (event.deltaMode === 0 ? 400 : 12)), [event.offsetX, event.offsetY]),
+        camera.zoom(2 ** (-event.deltaY / (event.deltaMode === 0 ? 400 : 12)), [
+          event.offsetX,
+          event.offsetY,
+        ]),
       );
     },
   };
@@ -121,7 +128,8 @@ export class MapView {
 
   render(): Html {
     const layers = this.workspace.save.ask("layers");
-    if (!layers?.length) return html`<p class="empty">${layers ? "This save has nothing to draw." : "Reading…"}</p>`;
+    if (!layers?.length)
+      return html`<p class="empty">${layers ? "This save has nothing to draw." : "Reading…"}</p>`;
     this.#layers = layers;
     const pointer = (event: PointerEvent) => this.#onPointer(event);
     const chosen = this.#chosen;
@@ -156,7 +164,11 @@ export class MapView {
       this.#switched.set(layer.label, !this.#isOn(layer));
       this.workspace.session.render();
     };
-    const mark = layer.raster ? "area" : layer.features.some(({ points }) => points.length > 1) ? "stroke" : "dot";
+    const mark = layer.raster
+      ? "area"
+      : layer.features.some(({ points }) => points.length > 1)
+        ? "stroke"
+        : "dot";
     return html`<label>
       <input type="checkbox" .checked=${this.#isOn(layer)} @change=${toggled} />
       <span class="mark ${mark}" .style=${layer.raster ? "" : `background: ${colourOf(index)}`}></span>

@@ -34,7 +34,12 @@ export class Branch {
 
   /** The range that a slot stands for, where `step` is more than 1. */
   range(slot: number): Branch {
-    return new Branch(this.path, Math.min(this.step, this.count - slot * this.step), true, this.start + slot * this.step);
+    return new Branch(
+      this.path,
+      Math.min(this.step, this.count - slot * this.step),
+      true,
+      this.start + slot * this.step,
+    );
   }
 
   /** The slots from this branch down to the one on a line. */

@@ -16,7 +16,8 @@ export class Overview {
   render(): Html {
     const { save, session } = this.workspace;
     const overview = save.ask("overview");
-    if (!overview) return html`<p class="empty">${save.refusal("overview")?.message ?? "Reading…"}</p>`;
+    if (!overview)
+      return html`<p class="empty">${save.refusal("overview")?.message ?? "Reading…"}</p>`;
     const { notes, fields, tables, actions, counters, pictures } = overview;
     const groups = [...new Set(fields.map((field) => field.group))];
     const card = (title: string, body: unknown) =>
@@ -50,7 +51,8 @@ export class Overview {
 
   #field(field: Field): TemplateResult {
     const { id, label, unit, usual, note, path } = field;
-    const range = usual && usual[1] < 1e6 ? `usually ${count(usual[0])} to ${count(usual[1])}` : null;
+    const range =
+      usual && usual[1] < 1e6 ? `usually ${count(usual[0])} to ${count(usual[1])}` : null;
     const hint = [unit, range].filter(Boolean).join(", ");
     return html`<div class="field">
       <span class="name">${label}${hint ? html`<span class="small">${hint}</span>` : nothing}</span>
@@ -65,12 +67,18 @@ export class Overview {
     const steps = () => save.read("changes").catch(() => undefined);
     return button(label, async () => {
       // All three are sent at once, so that nothing the user does next can come between them.
-      const [before, isDone, after] = await Promise.all([steps(), session.edit({ name: "run", args: [id] }), steps()]);
+      const [before, isDone, after] = await Promise.all([
+        steps(),
+        session.edit({ name: "run", args: [id] }),
+        steps(),
+      ]);
       if (!before || !isDone || !after) return;
       const changed = after[before.length]?.changes.length;
       session.tell({
         tone: "info",
-        text: changed ? `${label}: ${count(changed, "value")} changed.` : `${label}: there was nothing to change.`,
+        text: changed
+          ? `${label}: ${count(changed, "value")} changed.`
+          : `${label}: there was nothing to change.`,
       });
     });
   }
@@ -82,7 +90,8 @@ export class Overview {
       else this.#openCounters.delete(label);
       this.workspace.session.render();
     };
-    const list = () => html`<p class="small">${missing.length > 0 ? "Missing:" : "Nothing is missing."}</p>
+    const list =
+      () => html`<p class="small">${missing.length > 0 ? "Missing:" : "Nothing is missing."}</p>
       <div class="missing">${missing.map((link) => this.workspace.link(link.path, link.label))}</div>`;
     return html`<details class="counter" @toggle=${toggled}>
       <summary><span>${label}</span><span>${count(done)} of ${count(total)}</span><progress aria-hidden="true" max=${total} value=${done}></progress></summary>

@@ -1,6 +1,12 @@
 // Small pieces that several views share.
 import { html, noChange, nothing, svg, type TemplateResult } from "lit-html";
-import { Directive, directive, type ElementPart, type Part, type PropertyPart } from "lit-html/directive.js";
+import {
+  Directive,
+  directive,
+  type ElementPart,
+  type Part,
+  type PropertyPart,
+} from "lit-html/directive.js";
 import { entryOf } from "../files.ts";
 import type { Entry } from "../protocol.ts";
 import type { Notice } from "../session.ts";
@@ -27,7 +33,12 @@ export function icon(name: keyof typeof ICONS): TemplateResult {
   return html`<svg class="icon" viewBox="0 0 24 24" aria-hidden="true">${svg`<path d=${ICONS[name]} />`}</svg>`;
 }
 
-export function iconButton(name: keyof typeof ICONS, label: string, onClick: () => unknown, disabled = false): TemplateResult {
+export function iconButton(
+  name: keyof typeof ICONS,
+  label: string,
+  onClick: () => unknown,
+  disabled = false,
+): TemplateResult {
   return html`<button class="quiet square" title=${label} aria-label=${label} ?disabled=${disabled} @click=${onClick}>${icon(name)}</button>`;
 }
 
@@ -48,12 +59,17 @@ export function picker(
     input.value = "";
     if (entries.length > 0) onPick(entries);
   };
-  const choose = (event: Event) => ((event.currentTarget as Element).nextElementSibling as HTMLInputElement).click();
+  const choose = (event: Event) =>
+    ((event.currentTarget as Element).nextElementSibling as HTMLInputElement).click();
   return html`<button class=${className} @click=${choose}>${label}</button><input type="file" hidden aria-label=${label} ?multiple=${multiple} ?webkitdirectory=${folder} @change=${picked} />`;
 }
 
 /** A button that copies text, and says for a moment that it has. */
-export function copyButton(label: string, text: () => string | Promise<string>, className = ""): TemplateResult {
+export function copyButton(
+  label: string,
+  text: () => string | Promise<string>,
+  className = "",
+): TemplateResult {
   const copy = async (event: Event) => {
     const target = event.currentTarget as HTMLElement;
     const copied = await Promise.resolve(text())
@@ -69,12 +85,16 @@ export function copyButton(label: string, text: () => string | Promise<string>, 
 }
 
 export function remark(notice: Notice | undefined): Html {
-  return notice ? html`<p class="remark ${notice.tone}" role="alert">${sentence(notice.text)}</p>` : nothing;
+  return notice
+    ? html`<p class="remark ${notice.tone}" role="alert">${sentence(notice.text)}</p>`
+    : nothing;
 }
 
 /** The core's messages are clauses. */
 export function sentence(text: string): string {
-  return text.replace(/^[a-z]+ /, (word) => word.charAt(0).toUpperCase() + word.slice(1)).replace(/(?<![.?…])$/, ".");
+  return text
+    .replace(/^[a-z]+ /, (word) => word.charAt(0).toUpperCase() + word.slice(1))
+    .replace(/(?<![.?…])$/, ".");
 }
 
 export function count(number: number, noun?: string): string {
@@ -152,7 +172,9 @@ export const pictureOf = directive(
     override update(part: Part, [source]: [Blob | Uint8Array<ArrayBuffer>]): unknown {
       const image = (part as ElementPart).element as HTMLImageElement;
       if (source !== this.#shown) {
-        const url = URL.createObjectURL(source instanceof Blob ? source : new Blob([source], { type: "image/jpeg" }));
+        const url = URL.createObjectURL(
+          source instanceof Blob ? source : new Blob([source], { type: "image/jpeg" }),
+        );
         image.onload = image.onerror = () => URL.revokeObjectURL(url);
         image.src = url;
       }
@@ -163,7 +185,8 @@ export const pictureOf = directive(
 );
 
 export function dialog(title: string, onClose: () => void, body: TemplateResult): TemplateResult {
-  const show = (element: HTMLDialogElement) => element.isConnected && !element.open && element.showModal();
+  const show = (element: HTMLDialogElement) =>
+    element.isConnected && !element.open && element.showModal();
   return html`<dialog aria-label=${title} ${afterRender(show)} @close=${onClose}><h2>${title}</h2>${body}</dialog>`;
 }
 

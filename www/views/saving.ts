@@ -7,8 +7,14 @@ import { whereSavesAre } from "./welcome.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** Makes a file in the worker, with progress, and downloads it. */
-export async function exportFile({ session }: Workspace, name: string, make: () => Promise<Blob>): Promise<void> {
-  await session.work("Exporting…", "Nothing was exported", async () => download(await make(), name));
+export async function exportFile(
+  { session }: Workspace,
+  name: string,
+  make: () => Promise<Blob>,
+): Promise<void> {
+  await session.work("Exporting…", "Nothing was exported", async () =>
+    download(await make(), name),
+  );
 }
 
 /** Replaces a node with what a chosen file holds: its bytes, or the value that it has as JSON. */
@@ -42,15 +48,31 @@ export class Saving {
   /** Writes and checks the save. With nothing to warn of, the download starts at once. */
   async start(): Promise<void> {
     const { session, save } = this.workspace;
-    const offer = await session.work("Writing and checking…", "The save was not written", async (): Promise<Offer> => {
-      const written = await save.call("write");
-      const { edits } = save;
-      const files: Offer["files"] = [[written.file, save.name]];
-      if (written.partner) files.push([written.partner, (await save.read("partnerName", save.name)) ?? "partner.sav"]);
-      const isRefused = [...session.feedback.values()].some(({ tone }) => tone === "error");
-      const refused = isRefused ? ["A value that you typed was refused, and is not in this file."] : [];
-      return { files, written, edits, warnings: [...refused, ...written.warnings], isDownloaded: false };
-    });
+    const offer = await session.work(
+      "Writing and checking…",
+      "The save was not written",
+      async (): Promise<Offer> => {
+        const written = await save.call("write");
+        const { edits } = save;
+        const files: Offer["files"] = [[written.file, save.name]];
+        if (written.partner)
+          files.push([
+            written.partner,
+            (await save.read("partnerName", save.name)) ?? "partner.sav",
+          ]);
+        const isRefused = [...session.feedback.values()].some(({ tone }) => tone === "error");
+        const refused = isRefused
+          ? ["A value that you typed was refused, and is not in this file."]
+          : [];
+        return {
+          files,
+          written,
+          edits,
+          warnings: [...refused, ...written.warnings],
+          isDownloaded: false,
+        };
+      },
+    );
     this.#offer = offer;
     if (offer?.warnings.length === 0) this.#download(offer);
     session.render();
@@ -124,7 +146,8 @@ export class Saving {
       this.#close();
       importFile(workspace, "importNode", "", entries);
     };
-    const option = (control: TemplateResult, text: string) => html`<li>${control}<span class="small">${text}</span></li>`;
+    const option = (control: TemplateResult, text: string) =>
+      html`<li>${control}<span class="small">${text}</span></li>`;
     const exported = (label: string, ending: string, make: () => Promise<Blob>) =>
       button(label, () => {
         this.#close();

@@ -45,7 +45,8 @@ class Scan {
         this.rows.push(...found.rows);
         this.warnings.push(...found.warnings);
         this.progress = found.progress;
-        if (found.done || this.rows.length >= enough) Object.assign(this, { status: found.done ? "done" : "paused" });
+        if (found.done || this.rows.length >= enough)
+          Object.assign(this, { status: found.done ? "done" : "paused" });
         session.render();
       }
     } catch (error) {
@@ -132,7 +133,10 @@ export class Problems {
       this.#scan = new Scan(this.workspace, "undecoded", null);
     }
     const { warnings, cautions } = save.info;
-    const known = [...warnings, ...cautions.map((message) => ({ message, path: null, offset: null }))];
+    const known = [
+      ...warnings,
+      ...cautions.map((message) => ({ message, path: null, offset: null })),
+    ];
     const item = ({ message, path, offset }: Warning) => html`<li class="stacked">
       ${path === null ? nothing : this.workspace.link(path)}
       <span>${sentence(message)}${offset === null ? "" : ` (At byte ${count(offset)}.)`}</span>

@@ -9,7 +9,8 @@ import { welcome } from "./welcome.ts";
 import { Workspace } from "./workspace.ts";
 
 const ADVICE: Partial<Record<Failure["code"], string>> = {
-  unrecognised: "Check that this is the save itself. The first screen says where each game keeps them.",
+  unrecognised:
+    "Check that this is the save itself. The first screen says where each game keeps them.",
   unsupported: "Your file has not been changed. If the game has another save, try that one.",
   truncated: "Copy the file again with the game closed, or use a backup.",
   corrupt: "Copy the file again with the game closed, or use a backup.",
@@ -18,9 +19,11 @@ const ADVICE: Partial<Record<Failure["code"], string>> = {
   companion: "Drop both files at once, or open the save first.",
   "needs-companion": "Drop that file here too.",
   "invalid-value": "Correct that value and try again.",
-  verification: "No file was made, and your edits are still here. Take back the latest change and try again.",
+  verification:
+    "No file was made, and your edits are still here. Take back the latest change and try again.",
   crashed: "Close other tabs to free some memory, and try again.",
-  network: "Check the address and the connection, then try again. A file on your device can be opened all the same.",
+  network:
+    "Check the address and the connection, then try again. A file on your device can be opened all the same.",
 };
 
 export class Shell {

@@ -11,10 +11,14 @@ const HOW_TO_NAME =
 export function standingNotes(workspace: Workspace): Html {
   const { session, save, tab } = workspace;
   const { info, missingPartner } = save.state;
-  const attach = (label: string) => picker(label, (entries: Entry[]) => session.attachChosen(entries), { multiple: true });
+  const attach = (label: string) =>
+    picker(label, (entries: Entry[]) => session.attachChosen(entries), { multiple: true });
   const note = (tone: string, text: string, actions: Html = nothing) =>
     html`<div class="notice slim ${tone}"><p>${sentence(text)}</p><div class="buttons">${actions}</div></div>`;
-  const forget = () => forgetLists().then(() => session.tell({ tone: "info", text: "Name lists will no longer be remembered." }));
+  const forget = () =>
+    forgetLists().then(() =>
+      session.tell({ tone: "info", text: "Name lists will no longer be remembered." }),
+    );
   const [named, total] = info.named ?? [0, 0];
   const hasLists = save.companions.length > 0;
   const naming = `${count(named)} of ${count(total)} flags are named. ${hasLists ? "Another list may name more." : HOW_TO_NAME}`;

@@ -9,7 +9,9 @@ import type { Workspace } from "./workspace.ts";
 const collator = new Intl.Collator(undefined, { numeric: true });
 
 function compare(a: Plain | undefined, b: Plain | undefined): number {
-  return typeof a === "number" && typeof b === "number" ? a - b : collator.compare(`${a ?? ""}`, `${b ?? ""}`);
+  return typeof a === "number" && typeof b === "number"
+    ? a - b
+    : collator.compare(`${a ?? ""}`, `${b ?? ""}`);
 }
 
 export class TableView {
@@ -49,7 +51,8 @@ export class TableView {
     const rows = save.ask("table", table.id);
     // Wide tables get fewer rows, to hold a page's controls to a few hundred.
     this.#pager ??= new Pager(table.columns.length > 12 ? 10 : 25, session.render);
-    if (rows && this.#order?.of !== rows.length) this.#order = { of: rows.length, indexes: this.#arrange(table, rows) };
+    if (rows && this.#order?.of !== rows.length)
+      this.#order = { of: rows.length, indexes: this.#arrange(table, rows) };
     const indexes = this.#order?.indexes ?? [];
     const filtered = (event: Event) => {
       this.#filter = inputValue(event);
@@ -83,9 +86,14 @@ export class TableView {
     </th>`;
   }
 
-  #row({ id, columns, rowActions }: Table, { path, cells }: TableRow, index: number): TemplateResult {
+  #row(
+    { id, columns, rowActions }: Table,
+    { path, cells }: TableRow,
+    index: number,
+  ): TemplateResult {
     const { workspace } = this;
-    const run = (action: Action) => () => workspace.session.edit({ name: "run", args: [`${id}/${index}/${action.id}`] });
+    const run = (action: Action) => () =>
+      workspace.session.edit({ name: "run", args: [`${id}/${index}/${action.id}`] });
     const actions = workspace.session.canEdit ? rowActions : [];
     return html`<tr>
       ${columns.map((column, at) => html`<td class=${column.control}>${cells[at] && cellControl(workspace, `${id}/${index}/${column.id}`, `${column.label}, row ${index + 1}`, column, cells[at])}</td>`)}
@@ -102,7 +110,8 @@ export class TableView {
     const submit = async (event: SubmitEvent) => {
       event.preventDefault();
       const form = event.target as HTMLFormElement;
-      if (await session.edit({ name: "run", args: [key, form.querySelector("input")?.value] }, key)) form.reset();
+      if (await session.edit({ name: "run", args: [key, form.querySelector("input")?.value] }, key))
+        form.reset();
     };
     return html`<form class="buttons" @submit=${submit}>
       ${prompt ? html`<input class="prompt" required spellcheck="false" placeholder=${prompt} aria-label=${prompt} />` : nothing}

@@ -66,13 +66,19 @@ export class TreeView {
     const index = branch.start + slot;
     return branch.step > 1
       ? undefined
-      : this.workspace.save.ask("children", branch.path, index - (index % PAGE), PAGE)?.[index % PAGE];
+      : this.workspace.save.ask("children", branch.path, index - (index % PAGE), PAGE)?.[
+          index % PAGE
+        ];
   }
 
   /** The row of a slot as it is now. Keys may come faster than pages of rows. */
   async #fetchRow({ branch, slot }: Slot): Promise<Row | undefined> {
     if (branch.step > 1) return undefined;
-    return (await this.workspace.save.read("children", branch.path, branch.start + slot, 1).catch(() => []))[0];
+    return (
+      await this.workspace.save
+        .read("children", branch.path, branch.start + slot, 1)
+        .catch(() => [])
+    )[0];
   }
 
   #slotAt(line: number): Slot {
@@ -103,7 +109,8 @@ export class TreeView {
     const { session } = this.workspace;
     const row = await this.#fetchRow(place);
     if (!row || row.value === null || row.computed || !session.canEdit) return this.#toggle(place);
-    if (row.kind === "bool") return void (await session.edit({ name: "set", args: [row.path, !row.value] }));
+    if (row.kind === "bool")
+      return void (await session.edit({ name: "set", args: [row.path, !row.value] }));
     // A one-line box would drop line breaks.
     if (/[\r\n]/.test(`${row.value}`)) return this.workspace.focus("textarea");
     this.#editing = row.path;
@@ -127,7 +134,8 @@ export class TreeView {
     const page = Math.floor(this.#height / LINE_HEIGHT) - 1;
     const here = () => this.#slotAt(Math.max(0, this.#cursor));
     const isOpen = () => here().branch.open.has(here().slot);
-    const copy = async () => navigator.clipboard.writeText(await valueText(this.workspace, this.workspace.selected));
+    const copy = async () =>
+      navigator.clipboard.writeText(await valueText(this.workspace, this.workspace.selected));
     const actions: Record<string, () => unknown> = {
       ArrowDown: () => this.#moveTo(this.#cursor + 1),
       ArrowUp: () => this.#moveTo(this.#cursor - 1),
@@ -159,8 +167,11 @@ export class TreeView {
     this.#scroller = scroller;
     if (this.#mustShowCursor) {
       const [least, most] = [top + LINE_HEIGHT - scroller.clientHeight, top];
-      const isFar = scroller.scrollTop < least - LINE_HEIGHT || scroller.scrollTop > most + LINE_HEIGHT;
-      scroller.scrollTop = isFar ? (least + most) / 2 : Math.max(least, Math.min(scroller.scrollTop, most));
+      const isFar =
+        scroller.scrollTop < least - LINE_HEIGHT || scroller.scrollTop > most + LINE_HEIGHT;
+      scroller.scrollTop = isFar
+        ? (least + most) / 2
+        : Math.max(least, Math.min(scroller.scrollTop, most));
       this.#mustShowCursor = false;
     }
     if (scroller.scrollTop === this.#scrollTop && scroller.clientHeight === this.#height) return;
@@ -175,7 +186,8 @@ export class TreeView {
     const end = Math.min(total, first + Math.ceil(this.#height / LINE_HEIGHT) + 2 * SPARE_LINES);
     const lines = Array.from({ length: Math.max(0, end - first) }, (_, offset) => first + offset);
     const { workspace } = this;
-    const crumb = (path: string, label: string) => html`<button class="link" @click=${() => this.reveal(path)}>${label}</button>`;
+    const crumb = (path: string, label: string) =>
+      html`<button class="link" @click=${() => this.reveal(path)}>${label}</button>`;
     return html`<div class="tree">
       <div class="crumbs" role="group" aria-label="Path of the selected node" ${afterRender((crumbs: HTMLElement) => crumbs.scrollTo(1e6, 0))}>
         ${crumb("", "Save")}${workspace.details?.trail.map(({ path, label }) => html`${icon("chevron")}${crumb(path, label)}`)}
@@ -198,7 +210,9 @@ export class TreeView {
     const { branch, slot } = place;
     const [row, range] = [this.#rowAt(place), branch.step > 1 ? branch.range(slot) : undefined];
     const hasChildren = range !== undefined || !!row?.count;
-    const name = range ? `${count(range.start)} … ${count(range.start + range.count - 1)}` : row?.label;
+    const name = range
+      ? `${count(range.start)} … ${count(range.start + range.count - 1)}`
+      : row?.label;
     const clicked = (event: MouseEvent) => {
       const target = event.target as Element;
       if (target.matches("input")) return;
@@ -207,7 +221,8 @@ export class TreeView {
         const wasSelected = line === this.#cursor;
         await this.#moveTo(line);
         if (isOnValue && wasSelected) await this.#activate(this.#slotAt(this.#cursor));
-        else if (!isOnValue && hasChildren && event.detail < 2) await this.#toggle(this.#slotAt(this.#cursor));
+        else if (!isOnValue && hasChildren && event.detail < 2)
+          await this.#toggle(this.#slotAt(this.#cursor));
       });
     };
     return html`<div class="line" id="line-${line}" role="treeitem" aria-level=${trail.length} aria-posinset=${slot + 1} aria-setsize=${branch.slots}
@@ -227,16 +242,24 @@ export class TreeView {
       workspace.session.render();
     };
     const save = async (input: HTMLInputElement) =>
-      input.value === `${row.value}` || commit(workspace, row.path, input.value, row.kind !== "integer" && row.kind !== "float");
+      input.value === `${row.value}` ||
+      commit(workspace, row.path, input.value, row.kind !== "integer" && row.kind !== "float");
     const onKey = async (event: KeyboardEvent) => {
-      if (event.key !== "Escape" && !(event.key === "Enter" && (await save(event.target as HTMLInputElement)))) return;
+      if (
+        event.key !== "Escape" &&
+        !(event.key === "Enter" && (await save(event.target as HTMLInputElement)))
+      )
+        return;
       const warning = event.key === "Enter" && workspace.session.feedback.get(row.path);
       if (warning) workspace.session.tell(warning);
       stop();
       this.#scroller?.focus();
     };
     const onBlur = async (event: Event) =>
-      this.#editing === row.path && (await save(event.target as HTMLInputElement)) && this.#editing === row.path && stop();
+      this.#editing === row.path &&
+      (await save(event.target as HTMLInputElement)) &&
+      this.#editing === row.path &&
+      stop();
     return html`<input aria-label="Value of ${row.label}" spellcheck="false" autocomplete="off" .value=${`${row.value}`}
       aria-invalid=${workspace.session.feedback.get(row.path)?.tone === "error"}
       @focus=${(event: Event) => (event.target as HTMLInputElement).select()} @keydown=${onKey} @blur=${onBlur} />`;

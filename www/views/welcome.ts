@@ -10,7 +10,8 @@ const UNREAL: GameInfo = {
   id: "unreal",
   title: "Any Unreal Engine game",
   locations: [{ platform: "Usually, in a folder named for the game", path: "%LOCALAPPDATA%" }],
-  cloud: "Quit the game and turn off cloud saves for it while you swap files, or the old save may come back.",
+  cloud:
+    "Quit the game and turn off cloud saves for it while you swap files, or the old save may come back.",
   evidence:
     "Checked on real GVAS saves of engine versions 4.11 to 5.7, Palworld's compressed ones included. Nothing was loaded in a game.",
   samples: ["unreal/ue5.sav"],
@@ -39,7 +40,9 @@ export function welcome(session: Session): TemplateResult {
 
 function card(game: GameInfo, session: Session): TemplateResult {
   const openSample = () => {
-    const files = game.samples.map((sample) => fetchEntry(new URL(`./samples/${sample}`, import.meta.url)));
+    const files = game.samples.map((sample) =>
+      fetchEntry(new URL(`./samples/${sample}`, import.meta.url)),
+    );
     session.take(Promise.all(files), { openFirst: true });
   };
   return html`<li>

@@ -12,7 +12,16 @@ import { Hex } from "./hex.ts";
 import { Inspector } from "./inspector.ts";
 import { MapView } from "./map.ts";
 import { Overview } from "./overview.ts";
-import { afterRender, button, gameTitle, type Html, icon, iconButton, picker, size } from "./parts.ts";
+import {
+  afterRender,
+  button,
+  gameTitle,
+  type Html,
+  icon,
+  iconButton,
+  picker,
+  size,
+} from "./parts.ts";
 import { Saving } from "./saving.ts";
 import { Problems, SearchView } from "./search.ts";
 import { standingNotes } from "./standing-notes.ts";
@@ -82,7 +91,9 @@ export class Workspace {
 
   async showInTree(path: string, { focus = true } = {}): Promise<void> {
     this.show("Tree");
-    await this.tree.reveal(path, (error) => this.session.report("That place is not in this save", error));
+    await this.tree.reveal(path, (error) =>
+      this.session.report("That place is not in this save", error),
+    );
     if (focus && this.tab === "Tree") this.focus(".rows");
   }
 
@@ -97,7 +108,8 @@ export class Workspace {
     // While something is being typed, undo belongs to the text.
     const isTyping = isText && target.value !== target.dataset.shown;
     const chord = `${event.ctrlKey || event.metaKey ? "Ctrl+" : ""}${event.shiftKey ? "Shift+" : ""}${event.key.toLowerCase()}`;
-    const undo = (name: "undo" | "redo") => (isTyping ? undefined : () => this.session.edit({ name, args: [] }));
+    const undo = (name: "undo" | "redo") =>
+      isTyping ? undefined : () => this.session.edit({ name, args: [] });
     const find = () => {
       this.show("Search");
       this.focus("input[type=search]");
@@ -175,7 +187,9 @@ export class Workspace {
       const to = { ArrowRight: at + 1, ArrowLeft: at - 1, Home: 0, End: -1 }[event.key];
       if (to === undefined) return;
       event.preventDefault();
-      const next = (event.currentTarget as Element).querySelectorAll("button")[(to + tabs.length) % tabs.length];
+      const next = (event.currentTarget as Element).querySelectorAll("button")[
+        (to + tabs.length) % tabs.length
+      ];
       next?.focus();
       next?.click();
     };

@@ -1,6 +1,14 @@
 // The worker holds the open save. The page asks it small questions and gets small answers.
 import { expose } from "comlink";
-import { type Found, init, memoryBytes, open, type Raster, type Save, write } from "../../pkg/src/index.ts";
+import {
+  type Found,
+  init,
+  memoryBytes,
+  open,
+  type Raster,
+  type Save,
+  write,
+} from "../../pkg/src/index.ts";
 import {
   type Applied,
   asFailure,
@@ -51,7 +59,8 @@ async function load(blob: Blob, companions: Blob[]) {
 }
 
 const api = {
-  survey: (entries: Entry[], progress: (done: number, total: number) => void) => survey(entries, progress),
+  survey: (entries: Entry[], progress: (done: number, total: number) => void) =>
+    survey(entries, progress),
 
   /** The open save stays open unless this succeeds. */
   async open(id: number, blob: Blob, companions: Blob[]): Promise<Opened> {
@@ -76,7 +85,11 @@ const api = {
   apply({ name, args }: Command): Applied {
     if (name === "attach") {
       const { kind, message, warning } = current().attach(...args);
-      return { ...state(), attached: kind, remarks: warning ? [message, `However, ${warning}.`] : [message] };
+      return {
+        ...state(),
+        attached: kind,
+        remarks: warning ? [message, `However, ${warning}.`] : [message],
+      };
     }
     const outcome: unknown = Reflect.apply(current()[name], current(), args);
     return { ...state(), remarks: Array.isArray(outcome) ? outcome : [] };
@@ -114,9 +127,11 @@ const api = {
     return new Blob(pieces, { type: "application/json" });
   },
 
-  exportBytes: (path: string | null): Blob => new Blob([path === null ? current().payload() : current().bytes(path)]),
+  exportBytes: (path: string | null): Blob =>
+    new Blob([path === null ? current().payload() : current().bytes(path)]),
 
-  exportNode: (path: string): Blob => new Blob([current().exportNode(path)], { type: "application/json" }),
+  exportNode: (path: string): Blob =>
+    new Blob([current().exportNode(path)], { type: "application/json" }),
 
   /** One channel of a grid, as green that is the more opaque the higher the value. */
   raster({ path, side, stride, channel }: Raster): Promise<ImageBitmap> {
@@ -136,19 +151,29 @@ export type Api = typeof api;
 let queue: Promise<unknown> = Promise.resolve();
 
 /** Runs calls strictly in turn, although reading a file lets the next message in. */
-function call(meantFor: number | undefined, name: keyof Api, ...args: unknown[]): Promise<Outcome<unknown>> {
+function call(
+  meantFor: number | undefined,
+  name: keyof Api,
+  ...args: unknown[]
+): Promise<Outcome<unknown>> {
   const outcome = queue
     .then(async () => {
       await init().catch((error: unknown) => {
-        throw error instanceof TypeError ? fail("network", `the program could not be loaded (${error.message})`) : error;
+        throw error instanceof TypeError
+          ? fail("network", `the program could not be loaded (${error.message})`)
+          : error;
       });
       // An edit made while the next save was opening must not be done to that one.
-      if (save && meantFor !== undefined && meantFor !== saveId) throw fail("cancelled", "another save was opened");
+      if (save && meantFor !== undefined && meantFor !== saveId)
+        throw fail("cancelled", "another save was opened");
       return { value: await Reflect.apply(api[name], api, args) };
     })
     // After a trap the module's memory cannot be trusted.
     .catch((error: unknown) => ({
-      failure: error instanceof WebAssembly.RuntimeError ? fail("crashed", error.message) : asFailure(error),
+      failure:
+        error instanceof WebAssembly.RuntimeError
+          ? fail("crashed", error.message)
+          : asFailure(error),
     }));
   queue = outcome;
   return outcome;

@@ -21,7 +21,8 @@ interface Member {
 }
 
 const viewOf = async (blob: Blob) => new DataView(await blob.arrayBuffer());
-const unusable = (cause: string) => fail("corrupt", `this zip ${cause}; extract it yourself and open the save`);
+const unusable = (cause: string) =>
+  fail("corrupt", `this zip ${cause}; extract it yourself and open the save`);
 
 export async function isZip(blob: Blob): Promise<boolean> {
   const start = await viewOf(blob.slice(0, 4));
@@ -31,13 +32,19 @@ export async function isZip(blob: Blob): Promise<boolean> {
 export async function unzip({ path, blob }: Entry): Promise<Entry[]> {
   checkFileSize(blob.size);
   try {
-    const members = (await readDirectory(blob)).filter(({ name }) => !name.endsWith("/") && !name.startsWith("__MACOSX/"));
+    const members = (await readDirectory(blob)).filter(
+      ({ name }) => !name.endsWith("/") && !name.startsWith("__MACOSX/"),
+    );
     for (const { size } of members) checkFileSize(size);
     if (members.reduce((total, { size }) => total + size, 0) > MOST_BYTES)
       throw fail("limit", "the zip would unpack to more than the limit of 1 GiB");
     const entries: Entry[] = [];
     for (const member of members)
-      entries.push({ path: `${path}/${member.name}`, blob: await extract(blob, member), modified: member.modified });
+      entries.push({
+        path: `${path}/${member.name}`,
+        blob: await extract(blob, member),
+        modified: member.modified,
+      });
     return entries;
   } catch (error) {
     throw error instanceof Error && !("reason" in error) ? unusable("is damaged") : error;
@@ -50,9 +57,14 @@ async function readDirectory(blob: Blob): Promise<Member[]> {
   let end = tail.byteLength - 22;
   while (end >= 0 && tail.getUint32(end, true) !== DIRECTORY_END) end -= 1;
   if (end < 0) throw unusable("is cut off");
-  const [count, size, start] = [tail.getUint16(end + 10, true), tail.getUint32(end + 12, true), tail.getUint32(end + 16, true)];
+  const [count, size, start] = [
+    tail.getUint16(end + 10, true),
+    tail.getUint32(end + 12, true),
+    tail.getUint32(end + 16, true),
+  ];
   if (start === 0xffffffff) throw unusable("is in the Zip64 format");
-  if (count > MOST_FILES) throw fail("limit", `the zip has more than the limit of ${MOST_FILES} files`);
+  if (count > MOST_FILES)
+    throw fail("limit", `the zip has more than the limit of ${MOST_FILES} files`);
   const directory = await viewOf(blob.slice(start, start + size));
   let at = 0;
   return Array.from({ length: count }, () => {
@@ -62,11 +74,15 @@ async function readDirectory(blob: Blob): Promise<Member[]> {
     ];
     if (long(0) !== DIRECTORY_HEADER) throw unusable("is damaged");
     if (short(8) & 1) throw unusable("is encrypted");
-    if ([long(20), long(24), long(42)].includes(0xffffffff)) throw unusable("is in the Zip64 format");
+    if ([long(20), long(24), long(42)].includes(0xffffffff))
+      throw unusable("is in the Zip64 format");
     const [method, time, date] = [short(10), short(12), short(14)];
-    if (method !== STORED && method !== DEFLATED) throw unusable(`uses compression method ${method}`);
+    if (method !== STORED && method !== DEFLATED)
+      throw unusable(`uses compression method ${method}`);
     const member = {
-      name: new TextDecoder().decode(new Uint8Array(directory.buffer, at + 46, short(28))).replaceAll("\\", "/"),
+      name: new TextDecoder()
+        .decode(new Uint8Array(directory.buffer, at + 46, short(28)))
+        .replaceAll("\\", "/"),
       modified: new Date(
         1980 + (date >> 9),
         ((date >> 5) & 15) - 1,
@@ -87,11 +103,18 @@ async function readDirectory(blob: Blob): Promise<Member[]> {
 }
 
 /** Dresses a file as gzip, so that the browser's decoder checks its CRC and size. */
-async function extract(zip: Blob, { name, method, crc, packedSize, size, offset }: Member): Promise<Blob> {
+async function extract(
+  zip: Blob,
+  { name, method, crc, packedSize, size, offset }: Member,
+): Promise<Blob> {
   const header = await viewOf(zip.slice(offset, offset + 30));
   const start = offset + 30 + header.getUint16(26, true) + header.getUint16(28, true);
   const data = zip.slice(start, start + packedSize);
-  const gzip = new Blob([GZIP_HEADER, ...(method === STORED ? storedBlocks(data) : [data]), Uint32Array.of(crc, size)]);
+  const gzip = new Blob([
+    GZIP_HEADER,
+    ...(method === STORED ? storedBlocks(data) : [data]),
+    Uint32Array.of(crc, size),
+  ]);
   const pieces: Uint8Array<ArrayBuffer>[] = [];
   let room = size;
   // The size was only declared, so the data is held to it as it comes.
@@ -100,13 +123,20 @@ async function extract(zip: Blob, { name, method, crc, packedSize, size, offset 
     if (room < 0) throw unusable(`is damaged: ${name} is larger than it says`);
     pieces.push(piece);
   };
-  await gzip.stream().pipeThrough(new DecompressionStream("gzip")).pipeTo(new WritableStream({ write }));
+  await gzip
+    .stream()
+    .pipeThrough(new DecompressionStream("gzip"))
+    .pipeTo(new WritableStream({ write }));
   return new Blob(pieces);
 }
 
 function* storedBlocks(data: Blob): Generator<BlobPart> {
   for (let at = 0; at <= data.size; at += STORED_BLOCK) {
     const block = data.slice(at, at + STORED_BLOCK);
-    yield* [Uint8Array.of(block.size < STORED_BLOCK ? 1 : 0), Uint16Array.of(block.size, ~block.size), block];
+    yield* [
+      Uint8Array.of(block.size < STORED_BLOCK ? 1 : 0),
+      Uint16Array.of(block.size, ~block.size),
+      block,
+    ];
   }
 }
