@@ -144,11 +144,12 @@ pub fn check(terminal: &mut Terminal, check: &Check, as_json: bool) -> Outcome {
     if as_json {
         return terminal.json(check);
     }
-    let identical = check
-        .identical
-        .map_or("not tried, since this file cannot be written", |same| {
-            if same { "yes" } else { "NO" }
-        });
+    let identical =
+        check
+            .identical
+            .map_or("not tried, since this file cannot be written", |same| {
+                if same { "yes" } else { "NO" }
+            });
     terminal.line(&format!("Identical  {identical}"))?;
     terminal.line(&format!("Undecoded  {} bytes", check.undecoded_bytes))?;
     warnings(terminal, &check.warnings)

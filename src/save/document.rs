@@ -5,7 +5,7 @@ use std::{
     rc::Rc,
 };
 
-use super::{Save, output};
+use super::{Save, verify};
 use crate::{
     bytes::{Result, bail, error, limits},
     codec::{
@@ -30,7 +30,7 @@ pub fn write(document: &[u8]) -> Result<Vec<u8>> {
         root,
         names,
     } = read_document(document, format::import)?;
-    let (file, _) = output::encode(&*format, &Tree::new(root, Rc::new(names)), 0)?;
+    let (file, _) = verify::encode(&*format, &Tree::new(root, Rc::new(names)), 0)?;
     Ok(file.into_vec())
 }
 

@@ -7,7 +7,6 @@ use serde::Serialize;
 use super::{Save, document::collect_text};
 use crate::{
     bytes::{Result, Span, error},
-    game::{Field, Layer, Overview, Summary, TableRow},
     tree::{self, Change, Exporter, Hint, Place, Row, Search, Tree, Warning},
 };
 
@@ -129,35 +128,6 @@ impl Save {
             ));
         }
         tree::diff(self.tree.root(), other.tree.root(), limit)
-    }
-
-    /// The game's named fields, with a field for each cell of its tables.
-    pub fn fields(&self) -> Vec<Field> {
-        self.sheet().all_fields()
-    }
-
-    /// The game's fields, counters, pictures and actions, and the heads of its tables.
-    pub fn overview(&self) -> Overview {
-        self.sheet().overview.clone()
-    }
-
-    /// The rows of one of the overview's tables.
-    pub fn table(&self, id: &str) -> Result<Vec<TableRow>> {
-        self.sheet().rows(id).map(<[_]>::to_vec)
-    }
-
-    /// What can be drawn on a map.
-    pub fn layers(&self) -> Vec<Layer> {
-        self.game
-            .map(|game| (game.layers)(self.tree.root()))
-            .unwrap_or_default()
-    }
-
-    /// What tells this save from others in a list.
-    pub fn summary(&self) -> Summary {
-        self.game
-            .map(|game| (game.summary)(self.tree.root()))
-            .unwrap_or_default()
     }
 
     /// The payload with the edits so far.

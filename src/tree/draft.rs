@@ -94,7 +94,9 @@ impl Draft {
             Value::Undecoded(..) => format!("{{\"raw\":\"{text}\"}}"),
             Value::Items(_) => format!("{{\"packed\":\"{text}\"}}"),
             _ => {
-                return Err(error!(Unsupported, "this value is not made of plain bytes").below(path));
+                return Err(
+                    error!(Unsupported, "this value is not made of plain bytes").below(path)
+                );
             }
         };
         self.set_json(path, &json)

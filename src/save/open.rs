@@ -1,0 +1,105 @@
+//! From a file's bytes to an open save.
+
+use std::{cell::OnceCell, rc::Rc};
+
+use super::{Companions, Save, info::damage};
+use crate::{
+    bytes::{Result, Span},
+    format::{self, Loaded, Needs, Parsed},
+    game,
+    tree::{History, Tree, Warning},
+};
+
+/// What some files need in order to open.
+#[derive(Clone, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// Files that go with the save. See [`Save::attach`].
+    pub companions: Vec<Vec<u8>>,
+    /// The unpacked size of a bare Oodle stream that ends in a fill block, and so cannot tell it.
+    pub size: Option<usize>,
+}
+
+impl Options {
+    fn needs(&self) -> Result<Needs> {
+        let packs = self
+            .companions
+            .iter()
+            .map(|file| format::byml::dictionaries(file));
+        Ok(Needs {
+            size: self.size,
+            dictionaries: packs.collect::<Result<Vec<_>>>()?.concat(),
+        })
+    }
+}
+
+impl Save {
+    /// Recognises a file by its content, unpacks it and reads its top level.
+    pub fn open(file: impl Into<Vec<u8>>) -> Result<Self> {
+        Self::open_with(file, &Options::default())
+    }
+
+    /// Opens a file with its companions.
+    pub fn open_with(file: impl Into<Vec<u8>>, options: &Options) -> Result<Self> {
+        let (file, needs) = (file_span(file.into())?, options.needs()?);
+        let Loaded {
+            parsed:
+                Parsed {
+                    format,
+                    root,
+                    mut names,
+                },
+            payload,
+            mut warnings,
+            loss,
+            read_only,
+        } = format::load(&file, &needs)?;
+        let bare = Tree::new(root.clone(), Rc::new(names.clone()));
+        let game = game::recognise(format.id(), bare.root());
+        game.inspect(|game| (game.teach_names)(bare.root(), &mut names));
+        let names = Rc::new(names);
+        let tree = Tree::new(root.clone(), names.clone());
+        warnings.extend(loss.clone().map(|loss| {
+            Warning::from(loss.context("the file is damaged, and only its first part is shown"))
+        }));
+        warnings.extend(damage(&tree).filter(|_| loss.is_none()));
+        let (history, companions) = (History::new(root), Companions::default());
+        let (sheet, written) = (OnceCell::new(), OnceCell::new());
+        let mut save = Self {
+            file,
+            payload,
+            format,
+            game,
+            needs,
+            names,
+            history,
+            tree,
+            warnings,
+            loss,
+            read_only,
+            companions,
+            sheet,
+            written,
+        };
+        for companion in &options.companions {
+            let attached = save.attach(companion)?;
+            save.warnings.extend(attached.warning.map(Warning::new));
+        }
+        Ok(save)
+    }
+}
+
+pub(super) fn file_span(file: Vec<u8>) -> Result<Span> {
+    crate::limits::check_file(file.len() as u64).map(|()| Span::payload(file))
+}
+
+/// A file's payload: the file itself if it is plain, and otherwise its decompressed data.
+pub fn unpack(file: impl Into<Vec<u8>>) -> Result<Vec<u8>> {
+    unpack_with(file, &Options::default())
+}
+
+/// [`unpack`], for a file that needs a size or a dictionary.
+pub fn unpack_with(file: impl Into<Vec<u8>>, options: &Options) -> Result<Vec<u8>> {
+    let payload = format::unpack(&file_span(file.into())?, &options.needs()?);
+    payload.map(Span::into_vec)
+}
