@@ -232,3 +232,10 @@ pub fn options() -> Vec<u8> {
         ],
     )
 }
+
+pub fn fixtures() -> Vec<super::Fixture> {
+    vec![
+        ("brotherhood/ACBROTHERHOODSAVEGAME0.SAV", story()),
+        ("brotherhood/OPTIONS", options()),
+    ]
+}

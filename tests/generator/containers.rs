@@ -62,3 +62,48 @@ pub fn palworld(data: &[u8], magic: &[u8; 4]) -> Vec<u8> {
         }
     ]
 }
+
+pub fn fixtures() -> Vec<super::Fixture> {
+    let small = super::samples::adventure(super::unreal::Engine::Classic);
+    vec![
+        (
+            "containers/archive-v1-zlib.sav",
+            archive(&small, None, 256, zlib),
+        ),
+        (
+            "containers/archive-v2-oodle.sav",
+            archive(&small, Some(2), 1024, oodle::compress),
+        ),
+        (
+            "containers/archives-end-to-end.sav",
+            small
+                .chunks(512)
+                .flat_map(|part| archive(part, Some(3), 512, zlib))
+                .collect(),
+        ),
+        (
+            "containers/days-gone.sav",
+            join![
+                b"pmOc",
+                word(small.len()),
+                archive(&small, None, 1 << 17, oodle::compress)
+            ],
+        ),
+        ("containers/blocks.sav", blocks(&small, 1024)),
+        ("containers/palworld-plz.sav", palworld(&small, b"PlZ1")),
+        (
+            "containers/palworld-plz-double.sav",
+            palworld(&small, b"PlZ2"),
+        ),
+        ("containers/palworld-plm.sav", palworld(&small, b"PlM1")),
+        (
+            "containers/palworld-cnk.sav",
+            join![
+                word(small.len()),
+                word(0),
+                b"CNK0",
+                palworld(&small, b"PlZ1")
+            ],
+        ),
+    ]
+}

@@ -305,3 +305,13 @@ pub fn every_type() -> Vec<u8> {
         64,
     )
 }
+
+pub fn fixtures() -> Vec<super::Fixture> {
+    vec![
+        ("tears-of-the-kingdom/progress.sav", progress()),
+        ("tears-of-the-kingdom/caption.sav", caption(18)),
+        ("tears-of-the-kingdom/footprint.sav", footprint()),
+        ("gamedata/every-type.sav", every_type()),
+        ("companions/names.txt", name_list().into()),
+    ]
+}

@@ -178,3 +178,12 @@ pub fn characters() -> String {
 pub fn profile() -> String {
     r#"{"UserID":"0","MetaResources":[{"MetaRow":"Credits","Count":350},{"MetaRow":"Exotic_Red","Count":12}],"UnlockedFlags":[1,5],"DataVersion":4}"#.into()
 }
+
+pub fn fixtures() -> Vec<super::Fixture> {
+    vec![
+        ("icarus/Mounts.json", mounts().into()),
+        ("icarus/Prospect.json", prospect().into()),
+        ("icarus/Characters.json", characters().into()),
+        ("icarus/Profile.json", profile().into()),
+    ]
+}

@@ -244,3 +244,14 @@ pub fn descriptor(world_size: usize) -> Vec<u8> {
     ];
     E.save("/Script/ManorLords.MLSaveGameDescr", &properties)
 }
+
+pub fn fixtures() -> Vec<super::Fixture> {
+    let world = world(0);
+    vec![
+        (
+            "manor-lords/saveGame_0.sav",
+            savelens::oodle::compress(&world),
+        ),
+        ("manor-lords/saveGame_0_descr.sav", descriptor(world.len())),
+    ]
+}

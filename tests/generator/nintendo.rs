@@ -224,3 +224,12 @@ pub fn compressed_list() -> (Vec<u8>, Vec<u8>) {
     ];
     (packed, zstd::bulk::compress(&pack, 19).unwrap())
 }
+
+pub fn fixtures() -> Vec<super::Fixture> {
+    let (list, pack) = compressed_list();
+    vec![
+        ("companions/GameDataList.byml", game_data_list(false)),
+        ("companions/GameDataList.byml.zs", list),
+        ("companions/ZsDic.pack.zs", pack),
+    ]
+}

@@ -303,3 +303,19 @@ pub fn with_length_field() -> Vec<u8> {
         sized(&body)
     ]
 }
+
+pub fn fixtures() -> Vec<super::Fixture> {
+    let small = adventure(Engine::Classic);
+    vec![
+        ("unreal/ue4.sav", small.clone()),
+        ("unreal/ue5.sav", adventure(Engine::Complete)),
+        ("unreal/every-type-ue4.sav", every_type(Engine::Classic)),
+        ("unreal/every-type-ue5.sav", every_type(Engine::Complete)),
+        ("unreal/awkward.sav", awkward()),
+        (
+            "unreal/prefixed.sav",
+            join![b"GSWU", word(7), word(522), word(0x1234_5678), small],
+        ),
+        ("unreal/extra-fields.sav", with_length_field()),
+    ]
+}

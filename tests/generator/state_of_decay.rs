@@ -226,3 +226,10 @@ pub fn user() -> Vec<u8> {
         ],
     )
 }
+
+pub fn fixtures() -> Vec<super::Fixture> {
+    vec![
+        ("state-of-decay-2/SaveGame_Vanilla_0.sav", community()),
+        ("state-of-decay-2/SaveUser.sav", user()),
+    ]
+}
