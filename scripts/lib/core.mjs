@@ -7,6 +7,10 @@ import { TARGET, targetDir, wasmBindgen, wasmToolchain } from "./wasm-toolchain.
 export const WASM = "savelens_bg.wasm";
 export const bindings = join(root, "target/bindings");
 
+/** A larger and slower module that builds much sooner. */
+const isQuick = Boolean(process.env.QUICK);
+const PROFILE = isQuick ? "wasm-quick" : "wasm";
+
 const FEATURES = [
   "simd",
   "bulk-memory",
@@ -23,14 +27,14 @@ export function buildCore() {
   say("compiling the core to WebAssembly (the first time takes a minute or two)");
   run(
     cargo,
-    ["build", "--quiet", "--profile", "wasm", "--locked", "--bin", "savelens", "--target", TARGET],
+    ["build", "--quiet", "--profile", PROFILE, "--locked", "--bin", "savelens", "--target", TARGET],
     { env },
   );
-  const compiled = join(targetDir, TARGET, "wasm/savelens.wasm");
+  const compiled = join(targetDir, TARGET, PROFILE, "savelens.wasm");
   unlessDone(join(bindings, ".stamp"), [compiled, join(root, "scripts/lib/core.mjs")], () => {
     mkdirSync(bindings, { recursive: true });
     run(bindgen, [compiled, "--target", "web", "--out-dir", bindings]);
-    optimise(join(bindings, WASM));
+    if (!isQuick) optimise(join(bindings, WASM));
   });
 }
 
