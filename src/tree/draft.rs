@@ -35,6 +35,8 @@ pub struct Draft {
     pub(super) changes: Vec<Change>,
     /// What the user should know about edits that were accepted.
     pub warnings: Vec<String>,
+    /// What the edits did, in a player's words.
+    pub reports: Vec<String>,
 }
 
 impl Draft {
@@ -45,6 +47,7 @@ impl Draft {
             operations: Vec::new(),
             changes: Vec::new(),
             warnings: Vec::new(),
+            reports: Vec::new(),
         }
     }
 

@@ -16,6 +16,8 @@ pub struct Step {
     pub label: String,
     /// The values that changed.
     pub changes: Vec<Change>,
+    /// What named fields and actions did, in a player's words.
+    pub reports: Vec<String>,
 }
 
 struct State {
@@ -154,6 +156,7 @@ impl History {
             Step {
                 label,
                 changes: draft.changes,
+                reports: draft.reports,
             },
             draft.operations,
         ));
