@@ -28,6 +28,7 @@ mod codec;
 mod format;
 mod game;
 mod save;
+pub mod store;
 mod tree;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod typescript;

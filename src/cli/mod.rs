@@ -1,5 +1,6 @@
 //! Arguments, and what each command does with a save.
 
+mod collections;
 mod files;
 mod report;
 

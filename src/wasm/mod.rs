@@ -1,5 +1,7 @@
 //! The bindings under the npm package. Data crosses as JSON text, which `pkg/src` gives its types.
 
+mod store;
+
 use js_sys::{Function, Reflect, Uint8Array};
 use serde::Serialize;
 use wasm_bindgen::prelude::*;

@@ -1,0 +1,1 @@
+//! The commands on a folder or a Game Pass store.

@@ -1,0 +1,1 @@
+//! Game Pass stores: a folder of files with hex names, and the index that gives their real ones.

@@ -1,0 +1,1 @@
+//! The bindings for Game Pass stores.

@@ -1,0 +1,1 @@
+//! What no route may write.

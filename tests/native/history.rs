@@ -1,0 +1,1 @@
+//! Edits as data: apply, edits and revert.

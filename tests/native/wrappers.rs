@@ -1,0 +1,1 @@
+//! Unreal saves that are more than a plain GVAS file.
