@@ -1,14 +1,31 @@
-use std::{ops::Range, rc::Rc};
+//! The children of a node.
+//!
+//! A list starts as nodes, or as elements still packed in the payload. An edit of a long list cuts
+//! it into pieces around the new node, and the pieces form a B-tree. So each edit costs a few
+//! hundred bytes, however long the list is and however many edits came before.
 
-use super::{Name, Node, ShapeRef};
+use std::{cell::RefCell, ops::Range, rc::Rc, slice};
+
+use super::{
+    Name, Node, ShapeRef,
+    lookup::{Fingerprint, Lookup, name_fingerprint},
+};
 use crate::bytes::{Reader, Result, Span};
 
-/// An edit turns this many neighbours into nodes, so that editing every element in turn stays cheap.
-const BLOCK: usize = 32;
+/// A list of up to this many nodes is simply copied by an edit, and scanned by a search.
+const SHORT: usize = 32;
+/// The most pieces that one level of the B-tree holds.
+const FANOUT: usize = 16;
 
 /// An immutable, shared list of nodes. An edit makes a new list that shares what it did not touch.
 #[derive(Clone)]
-pub struct Children(Rc<Store>);
+pub struct Children(Rc<List>);
+
+struct List {
+    store: Store,
+    /// Made by the first search, and handed on to the list that an edit makes.
+    lookup: RefCell<Option<Rc<Lookup>>>,
+}
 
 enum Store {
     Nodes(Vec<Node>),
@@ -18,7 +35,6 @@ enum Store {
         span: Span,
         stride: Stride,
     },
-    /// Ranges of lists of the other two kinds.
     Pieces(Vec<Piece>),
 }
 
@@ -28,31 +44,42 @@ enum Stride {
     Bounds(Vec<u32>),
 }
 
+/// A range of another list. A list that is itself in pieces is always taken whole.
 #[derive(Clone)]
 struct Piece {
     source: Children,
     range: Range<usize>,
-    /// The index, in the whole list, of the piece's first node.
+    /// The index of the piece's first node in the list that has the piece.
     first: usize,
 }
 
 impl From<Vec<Node>> for Children {
     #[inline]
     fn from(nodes: Vec<Node>) -> Self {
-        Self(Rc::new(Store::Nodes(nodes)))
+        Self::new(Store::Nodes(nodes))
     }
 }
 
 impl Children {
+    #[inline]
+    fn new(store: Store) -> Self {
+        Self(Rc::new(List {
+            store,
+            lookup: RefCell::new(None),
+        }))
+    }
+
     /// Finds `count` elements at the position of `reader`, which reads the buffer of `span`.
     pub fn read(shape: &ShapeRef, count: usize, reader: &mut Reader, span: &Span) -> Result<Self> {
         let start = reader.position();
         let stride = match shape.width() {
-            Some(width) => reader
-                .take_items(count, width)
-                .map(|_| Stride::Fixed(width))?,
+            Some(width) => {
+                reader.take_items(count, width)?;
+                Stride::Fixed(width)
+            }
             None => {
-                let mut bounds = Vec::with_capacity(count.min(64) + 1);
+                // The count comes from the file, so it is not trusted with an allocation.
+                let mut bounds = Vec::with_capacity(count.min(SHORT) + 1);
                 bounds.push(0);
                 for _ in 0..count {
                     shape.skip(reader)?;
@@ -61,29 +88,25 @@ impl Children {
                 Stride::Bounds(bounds)
             }
         };
-        Ok(Self(Rc::new(Store::Packed {
+        Ok(Self::new(Store::Packed {
             shape: shape.clone(),
             span: span.cut(start..reader.position()),
             stride,
-        })))
+        }))
     }
 
     #[inline]
     pub fn len(&self) -> usize {
-        match &*self.0 {
+        match &self.0.store {
             Store::Nodes(nodes) => nodes.len(),
-            Store::Packed {
-                span,
-                stride: Stride::Fixed(width),
-                ..
-            } => span.len() / width,
-            Store::Packed {
-                stride: Stride::Bounds(bounds),
-                ..
-            } => bounds.len() - 1,
-            Store::Pieces(pieces) => pieces
-                .last()
-                .map_or(0, |last| last.first + last.range.len()),
+            Store::Packed { span, stride, .. } => match stride {
+                Stride::Fixed(width) => span.len() / width,
+                Stride::Bounds(bounds) => bounds.len() - 1,
+            },
+            Store::Pieces(pieces) => match pieces.last() {
+                Some(last) => last.first + last.range.len(),
+                None => 0,
+            },
         }
     }
 
@@ -91,27 +114,31 @@ impl Children {
         self.len() == 0
     }
 
+    /// Whether both are the very same list, which says that nothing in it was edited.
+    pub fn is_shared_with(&self, other: &Self) -> bool {
+        Rc::ptr_eq(&self.0, &other.0)
+    }
+
     #[inline]
     pub fn get(&self, index: usize) -> Option<Node> {
         if index >= self.len() {
             return None;
         }
-        Some(match &*self.0 {
-            Store::Nodes(nodes) => nodes[index].clone(),
+        match &self.0.store {
+            Store::Nodes(nodes) => Some(nodes[index].clone()),
             Store::Packed {
                 shape,
                 span,
                 stride,
-            } => Node::stored(
-                Name::None,
-                shape.clone(),
-                span.part(stride.bytes(index..index + 1)),
-            ),
-            Store::Pieces(pieces) => {
-                let piece = &pieces[pieces.partition_point(|piece| piece.first <= index) - 1];
-                return piece.source.get(piece.range.start + index - piece.first);
+            } => {
+                let bytes = span.part(stride.bytes(index..index + 1));
+                Some(Node::stored(Name::None, shape.clone(), bytes))
             }
-        })
+            Store::Pieces(pieces) => {
+                let piece = &pieces[piece_at(pieces, index)];
+                piece.source.get(piece.range.start + index - piece.first)
+            }
+        }
     }
 
     pub fn iter(&self) -> impl Iterator<Item = Node> {
@@ -121,32 +148,12 @@ impl Children {
     /// The list in the stretches that it is stored in.
     #[inline]
     pub fn runs(&self) -> impl Iterator<Item = Run<'_>> {
-        let (whole, pieces) = match &*self.0 {
-            Store::Pieces(pieces) => (None, &pieces[..]),
-            _ => (Some(self.run(0..self.len())), &[][..]),
+        let mut runs = Runs {
+            whole: None,
+            levels: Vec::new(),
         };
-        whole.into_iter().chain(
-            pieces
-                .iter()
-                .map(|piece| piece.source.run(piece.range.clone())),
-        )
-    }
-
-    #[inline]
-    fn run(&self, range: Range<usize>) -> Run<'_> {
-        match &*self.0 {
-            Store::Nodes(nodes) => Run::Nodes(&nodes[range]),
-            Store::Packed { span, stride, .. } => {
-                let is_plain = matches!(stride, Stride::Fixed(_));
-                Run::Packed {
-                    bytes: &span[stride.bytes(range.clone())],
-                    is_plain,
-                    source: self,
-                    range,
-                }
-            }
-            Store::Pieces(_) => unreachable!("a piece's source is never itself in pieces"),
-        }
+        runs.whole = runs.enter(self, 0..self.len());
+        runs
     }
 
     #[inline]
@@ -156,23 +163,39 @@ impl Children {
 
     /// The names of named children, in order.
     pub fn names(&self) -> impl Iterator<Item = &Name> {
-        self.runs()
-            .flat_map(|run| {
-                if let Run::Nodes(nodes) = run {
-                    nodes
-                } else {
-                    &[]
-                }
-            })
-            .map(|node| &node.name)
+        let nodes = self.runs().flat_map(|run| match run {
+            Run::Nodes(nodes) => nodes,
+            Run::Packed { .. } => &[],
+        });
+        nodes.map(|node| &node.name)
     }
 
     /// The first child with this name.
     pub fn named(&self, name: &str) -> Option<Node> {
-        self.get(
-            self.names()
-                .position(|found| found.as_str() == Some(name))?,
-        )
+        let index = self
+            .names()
+            .position(|found| found.as_str() == Some(name))?;
+        self.get(index)
+    }
+
+    /// The indices of the children whose name passes `test`. All such names have `fingerprint`.
+    pub(super) fn find_names(&self, fingerprint: u32, test: impl Fn(&Name) -> bool) -> Vec<usize> {
+        if self.len() <= SHORT {
+            let found = self.names().enumerate().filter(|(_, name)| test(name));
+            return found.map(|(index, _)| index).collect();
+        }
+        let mut found = self.candidates(|node| name_fingerprint(&node.name), fingerprint);
+        found.retain(|&index| self.get(index).is_some_and(|node| test(&node.name)));
+        found
+    }
+
+    /// The indices of the children that may have the fingerprint `wanted`, in order. One list must
+    /// always be asked with the same function.
+    pub(super) fn candidates(&self, fingerprint: Fingerprint, wanted: u32) -> Vec<usize> {
+        let mut lookup = self.0.lookup.borrow_mut();
+        lookup
+            .get_or_insert_with(|| Rc::new(Lookup::new(self, fingerprint)))
+            .find(wanted)
     }
 
     /// The width of the elements, if they are plain data.
@@ -182,47 +205,104 @@ impl Children {
 
     /// A list with `range` replaced by `node`, or by nothing.
     pub fn splice(&self, range: Range<usize>, node: Option<Node>) -> Self {
-        let whole = [Piece {
-            source: self.clone(),
-            range: 0..self.len(),
-            first: 0,
-        }];
-        let pieces = if let Store::Pieces(pieces) = &*self.0 {
-            &pieces[..]
-        } else {
-            &whole[..]
-        };
-        let start = range.start - range.start % BLOCK;
-        let end = self.len().min(range.end.max(start + BLOCK));
-        let kept = |range: Range<usize>| range.filter_map(|index| self.get(index));
-        let block = Self::from(
-            kept(start..range.start)
-                .chain(node)
-                .chain(kept(range.end..end))
-                .collect::<Vec<_>>(),
-        );
-        if start == 0 && end == self.len() {
-            return block;
+        if self.len() <= SHORT {
+            let mut nodes: Vec<Node> = self.iter().collect();
+            nodes.splice(range, node);
+            return nodes.into();
         }
-        let within = |wanted: Range<usize>| pieces.iter().map(move |piece| piece.clip(&wanted));
-        let middle = Piece {
-            range: 0..block.len(),
-            source: block,
-            first: 0,
+        if range.len() > 1 {
+            let shorter = self.splice(range.end - 1..range.end, None);
+            return shorter.splice(range.start..range.end - 1, node);
+        }
+        let lookup = self.lookup_after(&range, node.as_ref());
+        let pieces = Piece::whole(self.clone()).splice(range, node);
+        let list = match &pieces[..] {
+            [only] if only.source.is_in_pieces() => only.source.clone(),
+            _ => Self::from_pieces(pieces),
         };
-        let all = within(0..start)
-            .chain([middle])
-            .chain(within(end..self.len()));
-        let mut joined: Vec<Piece> = all.filter(|piece| !piece.range.is_empty()).collect();
+        list.0.lookup.replace(lookup);
+        list
+    }
+
+    /// The lookup for the list that `splice` makes, if this one has any.
+    fn lookup_after(&self, range: &Range<usize>, new: Option<&Node>) -> Option<Rc<Lookup>> {
+        let shared = self.0.lookup.borrow().clone()?;
+        if let (1, Some(old), Some(new)) = (range.len(), self.get(range.start), new)
+            && (shared.fingerprint)(&old) == (shared.fingerprint)(new)
+        {
+            return Some(shared);
+        }
+        // This list is about to be history, so it gives its lookup up and spares the copy.
+        self.0.lookup.take();
+        let mut lookup = Rc::unwrap_or_clone(shared);
+        if !range.is_empty() {
+            lookup.remove(range.start);
+        }
+        if let Some(new) = new {
+            lookup.insert(range.start, new);
+        }
+        Some(Rc::new(lookup))
+    }
+
+    fn is_in_pieces(&self) -> bool {
+        matches!(self.0.store, Store::Pieces(_))
+    }
+
+    fn from_pieces(mut pieces: Vec<Piece>) -> Self {
         let mut first = 0;
-        for piece in &mut joined {
+        for piece in &mut pieces {
             piece.first = first;
             first += piece.range.len();
         }
-        Self(Rc::new(Store::Pieces(joined)))
+        Self::new(Store::Pieces(pieces))
     }
 }
 
+/// Which of `pieces` holds the node at `index`. The end of the list counts as in the last one.
+fn piece_at(pieces: &[Piece], index: usize) -> usize {
+    pieces.partition_point(|piece| piece.first <= index) - 1
+}
+
+impl Piece {
+    fn whole(source: Children) -> Self {
+        Self {
+            range: 0..source.len(),
+            source,
+            first: 0,
+        }
+    }
+
+    fn part(&self, range: Range<usize>) -> Self {
+        Self {
+            source: self.source.clone(),
+            range: self.range.start + range.start..self.range.start + range.end,
+            first: 0,
+        }
+    }
+
+    /// The pieces that take this one's place when `node` replaces `range`, of one node at most.
+    fn splice(&self, range: Range<usize>, node: Option<Node>) -> Vec<Self> {
+        let mut pieces = Vec::new();
+        if let Store::Pieces(old) = &self.source.0.store {
+            let at = piece_at(old, range.start);
+            let within = range.start - old[at].first..range.end - old[at].first;
+            let mut level = [&old[..at], &old[at].splice(within, node), &old[at + 1..]].concat();
+            if level.len() > FANOUT {
+                let second_half = level.split_off(level.len() / 2);
+                pieces.push(Self::whole(Children::from_pieces(second_half)));
+            }
+            pieces.insert(0, Self::whole(Children::from_pieces(level)));
+        } else {
+            pieces.push(self.part(0..range.start));
+            pieces.extend(node.map(|node| Self::whole(vec![node].into())));
+            pieces.push(self.part(range.end..self.range.len()));
+        }
+        pieces.retain(|piece| !piece.range.is_empty());
+        pieces
+    }
+}
+
+/// A stretch of a list that is stored in one way.
 pub enum Run<'a> {
     Nodes(&'a [Node]),
     Packed {
@@ -245,6 +325,49 @@ impl Run<'_> {
     }
 }
 
+struct Runs<'a> {
+    /// The only run of a list that is not in pieces.
+    whole: Option<Run<'a>>,
+    /// The pieces still to come at each level of the B-tree.
+    levels: Vec<slice::Iter<'a, Piece>>,
+}
+
+impl<'a> Runs<'a> {
+    /// The run that `range` of `list` is. A list in pieces becomes the next level instead.
+    #[inline]
+    fn enter(&mut self, list: &'a Children, range: Range<usize>) -> Option<Run<'a>> {
+        match &list.0.store {
+            Store::Nodes(nodes) => Some(Run::Nodes(&nodes[range])),
+            Store::Packed { span, stride, .. } => Some(Run::Packed {
+                bytes: &span[stride.bytes(range.clone())],
+                is_plain: matches!(stride, Stride::Fixed(_)),
+                source: list,
+                range,
+            }),
+            Store::Pieces(pieces) => {
+                self.levels.push(pieces.iter());
+                None
+            }
+        }
+    }
+}
+
+impl<'a> Iterator for Runs<'a> {
+    type Item = Run<'a>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Run<'a>> {
+        let mut run = self.whole.take();
+        while run.is_none() {
+            match self.levels.last_mut()?.next() {
+                Some(piece) => run = self.enter(&piece.source, piece.range.clone()),
+                None => drop(self.levels.pop()),
+            }
+        }
+        run
+    }
+}
+
 impl Stride {
     #[inline]
     fn bytes(&self, elements: Range<usize>) -> Range<usize> {
@@ -255,44 +378,40 @@ impl Stride {
     }
 }
 
-impl Piece {
-    /// The part that lies within `wanted`, a range of the whole list.
-    fn clip(&self, wanted: &Range<usize>) -> Self {
-        let own = |index: usize| {
-            self.range.start + index.saturating_sub(self.first).min(self.range.len())
-        };
-        Self {
-            source: self.source.clone(),
-            range: own(wanted.start)..own(wanted.end),
-            first: 0,
-        }
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::tree::{Value, shapes::Scalar};
+    use crate::tree::{Value, Writer, shapes::Scalar};
+
+    fn number(node: &Node) -> u32 {
+        node.open().unwrap().value.integer().unwrap() as u32
+    }
 
     #[test]
-    fn splices_as_a_vec_does() {
+    fn splices_and_finds_as_a_vec_does() {
         let mut random = fastrand::Rng::with_seed(1);
+        let shape = Scalar::U8.shape();
         let mut model: Vec<u8> = (0..200).collect();
         let span = Span::from(model.clone());
-        let mut list = Children::read(&Scalar::U8.shape(), 200, &mut span.reader(), &span).unwrap();
-        for _ in 0..2000 {
+        let mut list = Children::read(&shape, 200, &mut span.reader(), &span).unwrap();
+        for _ in 0..3000 {
             let start = random.usize(..=model.len());
-            let range = start..model.len().min(start + random.usize(..2));
-            let byte = random.bool().then(|| random.u8(..));
-            let node = byte
-                .map(|byte| Node::owned(Name::None, Scalar::U8.shape(), Value::Int(byte.into())));
+            let range = start
+                ..model
+                    .len()
+                    .min(start + random.usize(..3) * random.usize(..2));
+            let byte = random.choice([None, Some(random.clone().u8(..))]).unwrap();
+            let node =
+                byte.map(|byte| Node::owned(Name::None, shape.clone(), Value::Int(byte.into())));
             list = list.splice(range.clone(), node);
             model.splice(range, byte);
-            let found: Vec<u8> = list
-                .iter()
-                .map(|node| node.open().unwrap().value.integer().unwrap() as u8)
-                .collect();
+
+            let found: Vec<u8> = list.iter().map(|node| number(&node) as u8).collect();
             assert_eq!(found, model);
+            assert_eq!(Writer::collect(|out| out.children(&list)).unwrap(), model);
+            let wanted = random.u8(..);
+            let expected: Vec<_> = (0..model.len()).filter(|&at| model[at] == wanted).collect();
+            assert_eq!(list.candidates(number, wanted.into()), expected);
         }
     }
 }

@@ -10,6 +10,7 @@ mod diff;
 mod draft;
 mod export;
 mod history;
+mod lookup;
 mod names;
 mod node;
 mod place;

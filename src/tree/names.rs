@@ -2,7 +2,7 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
-use super::{Children, Name, Plain, Value, shapes::spell_float};
+use super::{Children, Name, Plain, Value, lookup::text_fingerprint, shapes::spell_float};
 use crate::{
     bytes::{Result, bail},
     codec::{self, json::Json},
@@ -86,31 +86,35 @@ impl Names {
         })
     }
 
-    /// The named child that a path step means. An exact match goes before one that differs in case.
+    /// The named child that a path step means. An exact match goes before one in another case.
     pub fn find(&self, children: &Children, step: &str) -> Option<usize> {
-        let nth = |wanted: &str, repeat: usize| {
-            let hash = self.hash_of(wanted).map(Name::Hash);
-            let is_wanted =
-                |name: &Name| name.as_str() == Some(wanted) || Some(name) == hash.as_ref();
-            children
-                .names()
-                .enumerate()
-                .filter(|(_, name)| is_wanted(name))
-                .nth(repeat)
-                .map(|(index, _)| index)
-        };
-        let repeated = || {
-            let (name, repeat) = step.rsplit_once('#')?;
-            nth(name, repeat.parse::<usize>().ok()?.checked_sub(1)?)
-        };
+        if let Some(&index) = self.find_all(children, step).first() {
+            return Some(index);
+        }
+        if let Some((name, repeat)) = step.rsplit_once('#')
+            && let Ok(repeat @ 1..) = repeat.parse::<usize>()
+            && let Some(&index) = self.find_all(children, name).get(repeat - 1)
+        {
+            return Some(index);
+        }
         let loose = step.strip_suffix("[0]").unwrap_or(step);
         let is_like = |name: &Name| {
             name.as_str()
                 .is_some_and(|name| name.eq_ignore_ascii_case(loose))
         };
-        nth(step, 0)
-            .or_else(repeated)
-            .or_else(|| children.names().position(is_like))
+        let found = children.find_names(text_fingerprint(loose.as_bytes()), is_like);
+        found.first().copied()
+    }
+
+    /// The indices of the children that have exactly this name, as text or as its hash.
+    fn find_all(&self, children: &Children, wanted: &str) -> Vec<usize> {
+        let fingerprint = text_fingerprint(wanted.as_bytes());
+        let mut found = children.find_names(fingerprint, |name| name.as_str() == Some(wanted));
+        if let Some(hash) = self.hash_of(wanted) {
+            found.extend(children.find_names(hash, |name| *name == Name::Hash(hash)));
+            found.sort_unstable();
+        }
+        found
     }
 
     /// A childless value as JSON has it.

@@ -8,7 +8,7 @@ use std::{
 
 use rustc_hash::FxHashMap;
 
-use super::{Children, Hint, Name, Names, Node, Opened, Plain, Value};
+use super::{Children, Hint, Name, Names, Node, Opened, Plain, Value, lookup::name_fingerprint};
 use crate::bytes::{Error, Result, bail, error, limits};
 
 /// Enough for every open branch of a view, and few enough to hold little memory.
@@ -268,12 +268,14 @@ impl Place {
         if *name == Name::None {
             return index.to_string();
         }
-        let is_same = |other: &&Name| {
-            *other == name || (name.as_str().is_some() && other.as_str() == name.as_str())
+        let is_same = |other: &Name| {
+            other == name || (name.as_str().is_some() && other.as_str() == name.as_str())
         };
-        let earlier = parent.children().map_or(0, |siblings| {
-            siblings.names().take(index).filter(is_same).count()
-        });
+        let namesakes = match parent.children() {
+            Some(siblings) => siblings.find_names(name_fingerprint(name), is_same),
+            None => Vec::new(),
+        };
+        let earlier = namesakes.partition_point(|&other| other < index);
         self.names().step(name, earlier + 1)
     }
 
