@@ -37,6 +37,8 @@ pub enum Code {
     NeedsCompanion,
     /// The written bytes did not read back as the edited save, and were withheld.
     Verification,
+    /// A patch's `test` found another value, or none: the patch is not for this save.
+    TestFailed,
 }
 
 /// A failure, with its place where that is known.
@@ -50,6 +52,8 @@ struct Details {
     cause: String,
     path: Option<String>,
     offset: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    edit: Option<usize>,
 }
 
 impl Error {
@@ -60,6 +64,7 @@ impl Error {
             cause: fmt::format(cause),
             path: None,
             offset: None,
+            edit: None,
         }))
     }
 
@@ -81,6 +86,16 @@ impl Error {
     /// The byte offset: in the payload, or in the file if it could not be unpacked.
     pub fn offset(&self) -> Option<usize> {
         self.0.offset
+    }
+
+    /// Which edit of a list failed, counted from 0.
+    pub fn edit(&self) -> Option<usize> {
+        self.0.edit
+    }
+
+    pub(crate) fn in_edit(mut self, index: usize) -> Self {
+        self.0.edit = Some(index);
+        self
     }
 
     pub(crate) fn at(mut self, offset: usize) -> Self {
@@ -108,12 +123,17 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        if let Some(index) = self.edit() {
+            write!(f, "edit {}: ", index + 1)?;
+        }
         if let Some(path) = self.path().filter(|path| !path.is_empty()) {
             write!(f, "{path}: ")?;
         }
         f.write_str(self.cause())?;
-        self.offset()
-            .map_or(Ok(()), |offset| write!(f, " (at byte {offset})"))
+        if let Some(offset) = self.offset() {
+            write!(f, " (at byte {offset})")?;
+        }
+        Ok(())
     }
 }
 

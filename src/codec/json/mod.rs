@@ -5,11 +5,13 @@
 
 mod parse;
 mod settings;
+mod text;
 
 use std::{borrow::Cow, ops::Range};
 
 pub use parse::Document;
 use serde::de::DeserializeOwned;
+pub use text::JsonText;
 
 use crate::bytes::{Error, Result, bail, error};
 
@@ -156,6 +158,18 @@ impl<'a> Json<'a> {
                 bail!(InvalidValue, "the key {} is given twice", name());
             }
             seen |= 1 << index;
+        }
+        Ok(())
+    }
+
+    /// Refuses an object that has a key twice, since either value may have been meant.
+    pub fn refuse_repeated_keys(self) -> Result<()> {
+        let mut seen = rustc_hash::FxHashSet::default();
+        for (key, _) in self.members()? {
+            let (name, _) = unescape(key.raw());
+            if let Some(name) = seen.replace(name) {
+                bail!(InvalidValue, "the key \"{name}\" is given twice");
+            }
         }
         Ok(())
     }
