@@ -1,5 +1,4 @@
 // One open save, as the page knows it: its state, the edits made to it, and answers from the worker.
-import type { Save } from "../pkg/src/index.ts";
 import type { Call, Engine } from "./engine.ts";
 import {
   type Applied,
@@ -8,6 +7,7 @@ import {
   type Entry,
   type Failure,
   type ReadName,
+  type Reads,
   type State,
 } from "./protocol.ts";
 
@@ -24,6 +24,8 @@ interface Answer {
 export class OpenSave {
   /** Goes up with every change, which makes earlier answers stale. */
   revision = 0;
+  /** Goes up with every change that may have moved rows, which is any but setting a value. */
+  moves = 0;
   original: Promise<Blob>;
   /** The attached files, as copies in memory. */
   readonly companions: Entry[] = [];
@@ -32,6 +34,7 @@ export class OpenSave {
   readonly #answers = new Map<string, Answer>();
   #edits = 0;
   #editsOnTheirWay = 0;
+  #movesOnTheirWay = 0;
   /** How many edits the last download holds. */
   #savedEdits = 0;
   #isOriginalKept = false;
@@ -66,6 +69,16 @@ export class OpenSave {
     return this.state.info;
   }
 
+  /** The size of the file as it was opened. */
+  get fileBytes(): number {
+    return this.source.blob.size;
+  }
+
+  /** Whether rows may be about to move, so that a click on one could hit another. */
+  get isMoving(): boolean {
+    return this.#movesOnTheirWay > 0;
+  }
+
   get hasUnsavedEdits(): boolean {
     return this.info.edited && this.#edits !== this.#savedEdits;
   }
@@ -90,9 +103,9 @@ export class OpenSave {
   /** Calls a method of the save that changes nothing. */
   read<Name extends ReadName>(
     name: Name,
-    ...args: Parameters<Save[Name]>
-  ): Promise<ReturnType<Save[Name]>> {
-    return this.call("read", name, args) as Promise<ReturnType<Save[Name]>>;
+    ...args: Parameters<Reads[Name]>
+  ): Promise<ReturnType<Reads[Name]>> {
+    return this.call("read", name, args) as Promise<ReturnType<Reads[Name]>>;
   }
 
   /**
@@ -101,8 +114,8 @@ export class OpenSave {
    */
   ask<Name extends ReadName>(
     name: Name,
-    ...args: Parameters<Save[Name]>
-  ): ReturnType<Save[Name]> | undefined {
+    ...args: Parameters<Reads[Name]>
+  ): ReturnType<Reads[Name]> | undefined {
     const key = JSON.stringify([name, args]);
     const answer = this.#answers.get(key) ?? { revision: -1 };
     this.#answers.delete(key);
@@ -125,23 +138,29 @@ export class OpenSave {
         )
         .then(this.changed);
     }
-    return answer.value as ReturnType<Save[Name]> | undefined;
+    return answer.value as ReturnType<Reads[Name]> | undefined;
   }
 
   /** Why `ask` has no answer, if it failed. */
-  refusal<Name extends ReadName>(name: Name, ...args: Parameters<Save[Name]>): Failure | undefined {
+  refusal<Name extends ReadName>(
+    name: Name,
+    ...args: Parameters<Reads[Name]>
+  ): Failure | undefined {
     return this.#answers.get(JSON.stringify([name, args]))?.failure;
   }
 
   async apply(command: Command): Promise<Applied> {
     const edits = command.name === "attach" ? 0 : 1;
+    const moves = command.name === "set" || command.name === "setTyped" ? 0 : 1;
     this.#editsOnTheirWay += edits;
+    this.#movesOnTheirWay += moves;
     try {
       const applied = await this.call("apply", command);
       this.#journal.push(command);
       this.#edits += edits;
       this.state = applied;
       this.revision += 1;
+      this.moves += moves;
       return applied;
     } catch (error) {
       // The save keeps a companion that waits for another, so a new worker must be given it too.
@@ -150,6 +169,7 @@ export class OpenSave {
       throw error;
     } finally {
       this.#editsOnTheirWay -= edits;
+      this.#movesOnTheirWay -= moves;
     }
   }
 

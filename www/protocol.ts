@@ -1,5 +1,6 @@
 // What the page and its worker say to each other.
 import type { Code, CompanionKind, Info, Save } from "../pkg/src/index.ts";
+import type { Questions } from "./questions/index.ts";
 
 /** An error as plain data, since a thrown one loses its fields between threads. */
 export interface Failure {
@@ -80,21 +81,11 @@ export type EditName =
 /** A change to the open save. The page keeps these, to make the same save again in a new worker. */
 export type Command = Call<EditName>;
 
-export type ReadName =
-  | "get"
-  | "row"
-  | "children"
-  | "details"
-  | "bytes"
-  | "overview"
-  | "table"
-  | "layers"
-  | "payload"
-  | "payloadBytes"
-  | "span"
-  | "locate"
-  | "changes"
-  | "partnerName";
+/** The methods that change nothing: all of the package's but these, and the views' own questions. */
+export type Reads = Omit<Save, EditName | "free" | "searchInSteps" | "writeJson"> &
+  Pick<Questions, keyof Questions>;
+
+export type ReadName = Exclude<keyof Reads, symbol>;
 
 export interface State {
   info: Info;

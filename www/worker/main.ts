@@ -21,6 +21,7 @@ import {
   type State,
   type Written,
 } from "../protocol.ts";
+import { Questions } from "../questions/index.ts";
 import { readBlob } from "./read.ts";
 import { survey } from "./survey.ts";
 
@@ -29,6 +30,8 @@ let save: Save | undefined;
 let saveId: number | undefined;
 /** The file as it was read, until the page has taken its copy. */
 let original: Uint8Array<ArrayBuffer> | undefined;
+/** Made on first use, and dropped with every change to the save. */
+let questions: Questions | undefined;
 const searches = new Map<string, Generator<Found, void>>();
 
 function current(): Save {
@@ -67,6 +70,7 @@ const api = {
     const loaded = await load(blob, companions);
     for (const id of searches.keys()) endSearch(id);
     save?.free();
+    questions = undefined;
     [save, saveId, original] = [loaded.save, id, loaded.bytes];
     return { ...state(), fromDocument: loaded.fromDocument };
   },
@@ -79,10 +83,13 @@ const api = {
   },
 
   read(name: ReadName, args: unknown[]): unknown {
-    return Reflect.apply(current()[name], current(), args);
+    questions ??= new Questions(current());
+    const target = name in questions ? questions : current();
+    return Reflect.apply(Reflect.get(target, name), target, args);
   },
 
   apply({ name, args }: Command): Applied {
+    questions = undefined;
     if (name === "attach") {
       const { kind, message, warning } = current().attach(...args);
       return {
