@@ -1,0 +1,190 @@
+//! A JSON value's entry in the document, where its spacing and spelling are keys.
+
+use std::rc::Rc;
+
+use super::{
+    binary::Numbers,
+    icarus::Lists,
+    slot::{Content, Slot, Spacing},
+};
+use crate::{
+    bytes::{Result, bail},
+    codec::json::{self, Document, Json},
+    format::Base64,
+    tree::{Exporter, Name, Node, Shape, Value},
+};
+
+const KEYS: &[&str] = &[
+    "type",
+    "name",
+    "value",
+    "before",
+    "colon",
+    "after",
+    "closing",
+    "numbers",
+    "storedName",
+    "stored",
+];
+const USUAL_COLON: &str = ": ";
+
+pub fn describe(slot: &Slot, name: &Name, document: &mut Exporter) {
+    let Spacing {
+        before,
+        key,
+        colon,
+        after,
+        closing,
+    } = &slot.spacing;
+    document.raw("\"type\": ");
+    document.string(slot.content.name());
+    if let (Some(name), Some(key)) = (name.as_str(), key) {
+        document.text_key("name", name);
+        if json::quoted(name).as_bytes() != key {
+            document.serde_key("storedName", &Base64(key.clone()));
+        }
+        if colon != USUAL_COLON {
+            document.text_key("colon", colon);
+        }
+    }
+    for (key, space) in [("before", before), ("after", after), ("closing", closing)] {
+        if !space.is_empty() {
+            document.text_key(key, space);
+        }
+    }
+    if let Content::Record(numbers) = &slot.content {
+        document.serde_key("numbers", numbers);
+    }
+    if let Some(spelling) = &slot.spelling {
+        document.serde_key("stored", &Base64(spelling.clone()));
+    }
+}
+
+/// Where a value's key comes from.
+#[derive(Clone, Copy)]
+pub enum Key<'a> {
+    /// The root of an Icarus file.
+    FixedRoot,
+    None,
+    InEntry,
+    /// From a path. The entry may then leave out its value.
+    Given(&'a str),
+}
+
+pub fn import_root(entry: Json, is_icarus: bool, lists: &Rc<Lists>) -> Result<Node> {
+    let key = if is_icarus { Key::FixedRoot } else { Key::None };
+    import(entry, key, "", lists)
+}
+
+pub fn import_children(json: Json, are_named: bool, lists: &Rc<Lists>) -> Result<Value> {
+    if are_named {
+        return Value::import_entries(json, |entry| import(entry, Key::InEntry, "", lists));
+    }
+    Ok(Value::Items(
+        json.map_items(|entry| import(entry, Key::None, "", lists))?
+            .into(),
+    ))
+}
+
+pub fn import(entry: Json, key: Key, usual_before: &str, lists: &Rc<Lists>) -> Result<Node> {
+    let slot = import_slot(entry, key, usual_before, lists)?;
+    let name = match &slot.spacing.key {
+        Some(key) => Name::Text(json::unescape(key).0.into()),
+        None => Name::None,
+    };
+    let value = match (entry.get("value"), key) {
+        (None, Key::Given(_)) => slot.blank()?,
+        _ => slot.import(entry.require("value")?)?,
+    };
+    let value = slot.settle(value)?;
+    Ok(Node::owned(name, Rc::new(slot), value))
+}
+
+// Apart from `import`, to keep the frames of that recursion small.
+#[inline(never)]
+fn import_slot(entry: Json, key: Key, usual_before: &str, lists: &Rc<Lists>) -> Result<Slot> {
+    entry.allow_keys(KEYS)?;
+    let content = import_content(entry)?;
+    let spacing = Spacing {
+        key: import_key(entry, key)?,
+        before: import_space(entry, "before", usual_before, "")?,
+        colon: import_space(entry, "colon", USUAL_COLON, ":")?,
+        after: import_space(entry, "after", "", "")?,
+        closing: import_space(entry, "closing", "", "")?,
+    };
+    Ok(Slot {
+        spacing,
+        content,
+        spelling: literal(entry, "stored")?,
+        has_fixed_keys: matches!(key, Key::FixedRoot),
+        lists: lists.clone(),
+    })
+}
+
+fn import_content(entry: Json) -> Result<Content> {
+    let numbers: Numbers = entry.option("numbers")?.unwrap_or_default();
+    numbers.check()?;
+    let contents = [
+        Content::Null,
+        Content::Bool,
+        Content::Integer,
+        Content::Number,
+        Content::String,
+        Content::Array,
+        Content::Object,
+        Content::Embedded,
+        Content::Record(numbers),
+        Content::World(None),
+        Content::Check,
+    ];
+    let given = entry.require("type")?;
+    let name = given.string().unwrap_or_default();
+    match contents.into_iter().find(|content| content.name() == name) {
+        Some(content) => Ok(content),
+        None => {
+            Err(given.mismatch("a type such as string, integer, number, bool, array or object"))
+        }
+    }
+}
+
+/// The key as it is to be spelt: as it was stored, while that still says the name.
+fn import_key(entry: Json, key: Key) -> Result<Option<Vec<u8>>> {
+    let stored = literal(entry, "storedName")?;
+    let name = match key {
+        Key::FixedRoot | Key::None => return Ok(None),
+        Key::InEntry => entry.require("name")?.string()?,
+        Key::Given(name) => name.into(),
+    };
+    if let Some(stored) = stored
+        && json::Kind::of(&stored) == json::Kind::String
+        && json::unescape(&stored).0 == name
+    {
+        return Ok(Some(stored));
+    }
+    Ok(Some(json::quoted(&name).into()))
+}
+
+/// White space, around `mark` if that is not empty.
+fn import_space(entry: Json, key: &str, usual: &str, mark: &str) -> Result<String> {
+    let text: String = entry.option(key)?.unwrap_or_else(|| usual.into());
+    if text.trim_matches([' ', '\t', '\r', '\n']) != mark {
+        bail!(InvalidValue, "\"{key}\" may only hold white space");
+    }
+    Ok(text)
+}
+
+/// Stored bytes that go into the text as they are, and so must be one JSON literal.
+fn literal(entry: Json, key: &str) -> Result<Option<Vec<u8>>> {
+    let Some(Base64(bytes)) = entry.option(key)? else {
+        return Ok(None);
+    };
+    if Document::parse(&bytes)?.root().raw() != bytes
+        || matches!(
+            json::Kind::of(&bytes),
+            json::Kind::Array | json::Kind::Object
+        )
+    {
+        bail!(InvalidValue, "\"{key}\" is not one JSON literal");
+    }
+    Ok(Some(bytes))
+}

@@ -1,0 +1,142 @@
+//! Saves that are JSON text: those of Icarus, and any other.
+//!
+//! A file is one object or array, in UTF-8 or UTF-16, with or without a byte-order mark. Every
+//! value keeps the white space around it and its own spelling, so the text stays the same, byte
+//! for byte, outside the values that were edited.
+//!
+//! Icarus puts three more things in its text, which open as what they hold:
+//!
+//! - `Mounts.json` has each animal as `BinaryData`, an array of numbers from 0 to 255. Those bytes
+//!   are an Unreal 4.27 property list with no header, followed by four zero bytes.
+//! - A prospect has its world as `BinaryBlob`, base64 of a zlib stream of such a list, with
+//!   nothing after it. Beside it stand `Hash` (the SHA-1 of the list), `TotalLength` and
+//!   `DataLength` (both the stream's length) and `UncompressedLength`.
+//! - `Characters.json` and `AssociatedProspects_Slot_N.json` have one key, the file's own name.
+//!   It leads to an array of strings, each of which holds a JSON object.
+
+mod binary;
+mod element;
+mod entry;
+mod icarus;
+mod literal;
+mod read;
+mod recognise;
+mod slot;
+mod write;
+
+use std::rc::Rc;
+
+pub use element::new_element;
+pub use icarus::IcarusFile;
+pub use recognise::recognises;
+use serde::{Deserialize, Serialize};
+
+use self::icarus::{Binaries, Lists};
+use super::{Format, Loaded, Parsed};
+use crate::{
+    bytes::{Put, Result, Span},
+    codec::{
+        json::{Document, Json},
+        text::{self, Encoding, Form},
+    },
+    tree::{Exporter, Node, Writer},
+};
+
+/// How the characters are stored.
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Characters {
+    form: Form,
+    /// Icarus writes ASCII for as long as it can, and then UTF-16.
+    ascii: bool,
+}
+
+struct JsonFile {
+    characters: Characters,
+    is_icarus: bool,
+    has_stale_checks: bool,
+}
+
+pub fn load(file: &Span) -> Result<Loaded> {
+    let (form, text) = text::decode_checked(file)?;
+    let document = Document::parse(&text)?;
+    let root = document.root();
+    recognise::refuse_our_own(root)?;
+
+    let is_icarus = icarus::recognises(root);
+    let mut binaries = Binaries::default();
+    if is_icarus {
+        binaries = Binaries::gather(&text, root)?;
+    }
+    let tree = read::read(&text, root, &binaries, is_icarus)?;
+    let format = JsonFile {
+        characters: Characters {
+            form,
+            ascii: is_icarus && file.is_ascii() && form.encoding == Encoding::Utf8,
+        },
+        is_icarus,
+        has_stale_checks: tree.has_stale_checks && binaries.loss.is_none(),
+    };
+    let payload = binaries.payload.unwrap_or_else(|| file.clone());
+    Ok(Loaded {
+        warnings: [binaries.warnings, tree.warnings].concat(),
+        loss: binaries.loss,
+        ..Loaded::new(format, tree.root, payload)
+    })
+}
+
+/// Reads a document whose format is `icarus` or `json`.
+pub fn import(document: Json) -> Result<Parsed> {
+    let format = JsonFile {
+        characters: document.setting("text")?,
+        is_icarus: document.require("format")?.string()? == "icarus",
+        has_stale_checks: false,
+    };
+    let lists = Rc::new(Lists::new());
+    let root = entry::import_root(document.require("root")?, format.is_icarus, &lists)?;
+    Ok(Parsed::new(format, root))
+}
+
+impl Format for JsonFile {
+    fn id(&self) -> &'static str {
+        if self.is_icarus { "icarus" } else { "json" }
+    }
+
+    fn container(&self) -> String {
+        let name = if self.is_icarus { "json" } else { "none" };
+        name.into()
+    }
+
+    /// The payload is the property lists, end to end, or the whole file if it has none.
+    fn write_payload(&self, root: &Node, out: &mut Writer) -> Result<()> {
+        let has_lists = self.is_icarus && write::property_lists(root, out)?;
+        if !has_lists {
+            out.put(&self.pack(root, Vec::new())?);
+        }
+        Ok(())
+    }
+
+    fn pack(&self, root: &Node, _: Vec<u8>) -> Result<Vec<u8>> {
+        let text = Writer::collect(|out| out.node(root))?;
+        let mut form = self.characters.form;
+        if self.characters.ascii && !text.is_ascii() {
+            form = Form {
+                encoding: Encoding::Utf16Le,
+                bom: true,
+            };
+        }
+        Ok(form.encode(&text))
+    }
+
+    fn needs_repair(&self) -> bool {
+        self.has_stale_checks
+    }
+
+    fn has_root_entry(&self) -> bool {
+        true
+    }
+
+    fn describe(&self, document: &mut Exporter) {
+        document.serde_key("text", &self.characters);
+    }
+}
