@@ -2,11 +2,9 @@
 
 use memchr::memmem;
 
+pub(super) use super::is_text;
 use super::name_list;
-use crate::{
-    bytes::{Error, error, hex, u32_at},
-    codec::text::Form,
-};
+use crate::bytes::{Error, error, hex, u32_at};
 
 const SIGNATURES: &[(&[u8], &str)] = &[
     (b"\x89PNG", "a PNG picture"),
@@ -103,18 +101,6 @@ fn is_game_pass_index(file: &[u8]) -> bool {
         .iter()
         .all(|mark| memmem::find(opening, *mark).is_some());
     is_blob_list || ((5..=32).contains(&version) && count < 1 << 16 && names_package)
-}
-
-pub fn is_text(file: &[u8]) -> bool {
-    let opening = &file[..file.len().min(4096) & !1];
-    let is_printable = |byte: &u8| *byte >= 0x20 || b"\t\r\n\x0C\x1A".contains(byte);
-    let form = Form::of(opening);
-    // Any noise is valid UTF-16, so text must also be mostly ASCII.
-    let is_mostly_ascii = |text: &[u8]| {
-        form.bom || 2 * text.iter().filter(|byte| byte.is_ascii()).count() > text.len()
-    };
-    form.decode(opening)
-        .is_ok_and(|text| text.iter().all(is_printable) && is_mostly_ascii(&text))
 }
 
 /// Whether nearly every byte value occurs, and none often.

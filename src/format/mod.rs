@@ -4,15 +4,16 @@ pub mod byml;
 mod container;
 mod diagnose;
 pub mod gamedata;
-mod icarus;
+pub mod json;
 pub mod name_list;
 pub mod salvage;
 mod scimitar;
 mod stream;
+mod text;
 mod unreal;
 
-pub use diagnose::is_text;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error as _};
+pub use text::is_text;
 
 use crate::{
     bytes::{Error, Result, Span, bail, limits},
@@ -115,7 +116,7 @@ const NOT_UNREAL: [(Recognise, Load); 4] = [
     (byml::recognises, |file, needs| {
         byml::load(file, &needs.dictionaries)
     }),
-    (icarus::recognises, |file, _| icarus::load(file)),
+    (json::recognises, |file, _| json::load(file)),
 ];
 
 enum Recognised {
@@ -177,14 +178,14 @@ pub fn import(document: Json) -> Result<Parsed> {
     type Import = fn(Json) -> Result<Parsed>;
     let (own_keys, import): (&[&str], Import) = match &*format.string().unwrap_or_default() {
         "gvas" => (&["container", "header", "dialect"], unreal::import),
-        "icarus" => (&["text"], icarus::import),
+        "icarus" | "json" => (&["text"], json::import),
         "scimitar" => (&[], scimitar::import),
         "gamedata" => (&["layout"], gamedata::import),
         "oodle" => (&[], stream::import),
         "byml" => bail!(ReadOnly, "{}", byml::READ_ONLY),
         _ => {
             return Err(format
-                .mismatch("gvas, icarus, scimitar, gamedata or oodle")
+                .mismatch("gvas, icarus, json, scimitar, gamedata or oodle")
                 .inside("format"));
         }
     };

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::diagnose;
+use super::is_text;
 use crate::{
     bytes::{Result, bail, limits},
     codec::text::{self, Form},
@@ -60,7 +60,7 @@ pub fn recognises(file: &[u8]) -> bool {
     let Ok(opening) = decode(&file[..file.len().min(1 << 16) & !1]) else {
         return false;
     };
-    diagnose::is_text(file) && 2 * lines(&opening).filter(is_row).count() > lines(&opening).count()
+    is_text(file) && 2 * lines(&opening).filter(is_row).count() > lines(&opening).count()
 }
 
 /// The names in the column that names the most of `wanted`. Hashing other columns too would give
