@@ -2,8 +2,7 @@
 
 use memchr::memmem;
 
-pub(super) use super::is_text;
-use super::name_list;
+use super::{is_text, name_list};
 use crate::bytes::{Error, error, hex, u32_at};
 
 const SIGNATURES: &[(&[u8], &str)] = &[

@@ -7,7 +7,7 @@ pub mod gamedata;
 pub mod json;
 pub mod name_list;
 pub mod salvage;
-mod scimitar;
+pub mod scimitar;
 mod stream;
 mod text;
 mod unreal;
@@ -33,6 +33,12 @@ pub trait Format {
 
     /// The whole file, around the payload that was written from `root`.
     fn pack(&self, root: &Node, payload: Vec<u8>) -> Result<Vec<u8>>;
+
+    /// The tree that `root` would be if it held `payload` in place of its own. A format whose
+    /// payload is the file itself has no need of this.
+    fn with_payload(&self, _root: &Node, _payload: &Span) -> Result<Node> {
+        bail!(Unsupported, "this kind of save takes no other payload")
+    }
 
     /// How to open a written payload without packing it first, where the format has a way.
     fn payload_loader(&self) -> Option<fn(Span) -> Result<Loaded>> {

@@ -44,6 +44,10 @@ impl Format for Stream {
         "oodle".into()
     }
 
+    fn with_payload(&self, _: &Node, payload: &Span) -> Result<Node> {
+        Ok(Node::stored(Name::None, shape(), payload.clone()))
+    }
+
     fn pack(&self, _: &Node, payload: Vec<u8>) -> Result<Vec<u8>> {
         Ok(oodle::compress(&payload))
     }

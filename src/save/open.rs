@@ -2,7 +2,7 @@
 
 use std::{cell::OnceCell, rc::Rc};
 
-use super::{Companions, Save, info::damage};
+use super::{Companions, Save, info::damage, verify};
 use crate::{
     bytes::{Result, Span},
     format::{self, Loaded, Needs, Parsed},
@@ -102,4 +102,22 @@ pub fn unpack(file: impl Into<Vec<u8>>) -> Result<Vec<u8>> {
 pub fn unpack_with(file: impl Into<Vec<u8>>, options: &Options) -> Result<Vec<u8>> {
     let payload = format::unpack(&file_span(file.into())?, &options.needs()?);
     payload.map(Span::into_vec)
+}
+
+/// The reverse of [`unpack`]: a file like `original` that holds `payload`, with its sizes and
+/// checksums brought up to date. It is opened again before it is returned.
+pub fn pack(original: impl Into<Vec<u8>>, payload: impl Into<Vec<u8>>) -> Result<Vec<u8>> {
+    pack_with(original, payload, &Options::default())
+}
+
+/// [`pack`], for an original that needs a size or a dictionary.
+pub fn pack_with(
+    original: impl Into<Vec<u8>>,
+    payload: impl Into<Vec<u8>>,
+    options: &Options,
+) -> Result<Vec<u8>> {
+    let (original, payload) = (file_span(original.into())?, payload.into());
+    crate::limits::check_payload(payload.len() as u64)?;
+    let packed = verify::pack(&original, &Span::payload(payload), &options.needs()?)?;
+    Ok(packed.into_vec())
 }

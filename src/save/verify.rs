@@ -1,8 +1,10 @@
 //! Writing a save. No file leaves here before it has been opened again and compared with the tree.
 
-use super::{Save, open::file_span};
+use std::rc::Rc;
+
+use super::{Save, info::damage, open::file_span};
 use crate::{
-    bytes::{Code, Result, Span, error},
+    bytes::{Code, Error, Result, Span, bail, error},
     format::{self, Format, Loaded, Needs},
     tree::{self, Tree, Writer},
 };
@@ -42,6 +44,37 @@ pub(super) fn encode(format: &dyn Format, tree: &Tree, size_hint: usize) -> Resu
         tree.with_root(loaded.parsed.root.clone()).root(),
     )?;
     Ok((file, loaded))
+}
+
+/// A file like `original` around another payload.
+pub(super) fn pack(original: &Span, payload: &Span, needs: &Needs) -> Result<Span> {
+    let old = format::load(original, needs)?;
+    if let Some(loss) = old.loss {
+        return Err(loss);
+    }
+    if let Some(reason) = old.read_only {
+        bail!(ReadOnly, "{reason}");
+    }
+    let unfit = |error: Error| error.context("the payload does not fit this save");
+    let mut parsed = old.parsed;
+    let names = Rc::new(parsed.names.clone());
+    let was_damaged = damage(&Tree::new(parsed.root.clone(), names.clone())).is_some();
+    if old.payload == *original {
+        let new = format::load(payload, needs).map_err(unfit)?.parsed;
+        if new.format.id() != parsed.format.id() {
+            let other = error!(InvalidValue, "it is of the format {}", new.format.id());
+            return Err(unfit(other));
+        }
+        parsed = new;
+    } else {
+        let root = parsed.format.with_payload(&parsed.root, payload);
+        parsed.root = root.map_err(unfit)?;
+    }
+    let tree = Tree::new(parsed.root, names);
+    if !was_damaged && let Some(warning) = damage(&tree) {
+        return Err(unfit(error!(InvalidValue, "{}", warning.message)));
+    }
+    Ok(encode(&*parsed.format, &tree, payload.len())?.0)
 }
 
 impl Save {

@@ -151,6 +151,10 @@ impl Format for Gvas {
         self.container.pack(header.bytes, payload)
     }
 
+    fn with_payload(&self, _: &Node, payload: &Span) -> Result<Node> {
+        Ok(load(payload, Unpacked::plain(payload))?.parsed.root)
+    }
+
     fn payload_loader(&self) -> Option<fn(Span) -> Result<Loaded>> {
         self.root
             .has_header
