@@ -2,13 +2,11 @@
 import { render } from "lit-html";
 import { droppedEntries, entryOf, fetchEntry } from "./files.ts";
 import { Session } from "./session.ts";
-import base from "./styles/base.css";
-import explore from "./styles/explore.css";
-import screens from "./styles/screens.css";
+import { css } from "./styles/index.ts";
 import { Shell } from "./views/shell.ts";
 
 const styles = new CSSStyleSheet();
-styles.replaceSync(base + screens + explore);
+styles.replaceSync(css);
 
 const prefersDark = matchMedia("(prefers-color-scheme: dark)");
 
