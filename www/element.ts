@@ -97,7 +97,10 @@ export class SaveLens extends HTMLElement {
   }
 
   readonly #warnOfUnsavedEdits = (event: BeforeUnloadEvent): void => {
-    if (this.#session.save?.hasWorkToLose) event.preventDefault();
+    if (!this.#session.save?.hasWorkToLose) return;
+    event.preventDefault();
+    // Chrome before 119 asks only if this is set.
+    event.returnValue = true;
   };
 
   #onDrag(event: DragEvent): void {
