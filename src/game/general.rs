@@ -1,0 +1,232 @@
+//! The view of a save that is of no known game, made from the save itself: its values are fields,
+//! and its maps and lists of structs are tables. Their ids are plain pointers, so what is edited
+//! here is edited as in the tree.
+
+use super::{
+    Action, Cell, Column, Control, TableOf,
+    form::{ActionForm, Form, TableForm, getter},
+    tidy,
+};
+use crate::{
+    bytes::bail,
+    tree::{Hint, Name, Place, Plain, Value, join},
+};
+
+/// The id of its one section. No game's or lens's section can have it.
+pub const SECTION: &str = "$values";
+
+/// How many structs deep values are gathered. What lies deeper is in the tree.
+const DEEPEST: usize = 3;
+const MOST_FIELDS: usize = 400;
+const MOST_TABLES: usize = 100;
+const MOST_COLUMNS: usize = 40;
+const SHOWN_COLUMNS: usize = 5;
+/// The engine leaves defaults out, so one row does not show all the columns.
+const SAMPLED_ROWS: usize = 50;
+/// A larger node is not opened just to see whether it is a table, which would hold up the page.
+const LARGEST_OPENED: usize = 16 << 20;
+
+/// The way from a struct to a value below it.
+#[derive(Clone, Default)]
+pub struct Route {
+    steps: Vec<String>,
+    labels: Vec<String>,
+}
+
+impl Route {
+    fn to(&self, child: &Place) -> Self {
+        let mut route = self.clone();
+        let step = child.step();
+        route.labels.push(label_of(child, &step));
+        route.steps.push(step);
+        route
+    }
+
+    fn id(&self) -> String {
+        let pointer = self
+            .steps
+            .iter()
+            .fold(String::new(), |path, step| join(&path, step));
+        pointer.strip_prefix('/').unwrap_or_default().into()
+    }
+
+    fn follow(&self, from: &Place) -> Option<Place> {
+        self.steps
+            .iter()
+            .try_fold(from.clone(), |place, step| place.find(step).ok())
+    }
+}
+
+/// A property's name for people: `Max Health` for `MaxHealth_12_9F3A…`.
+fn label_of(place: &Place, step: &str) -> String {
+    let mut label = tidy(place.node().shape.short_name().unwrap_or(step));
+    if let Some(first) = label.get_mut(..1) {
+        first.make_ascii_uppercase();
+    }
+    label
+}
+
+/// The control for a node that holds one value.
+pub fn control_of(place: &Place) -> Option<Control> {
+    match place.wording().opened().ok()?.value {
+        Value::Bool(_) => Some(Control::Toggle),
+        Value::Int(_) | Value::Float(_) | Value::Double(_) => Some(Control::Number),
+        Value::Long(_) | Value::UnsignedLong(_) => Some(Control::Number),
+        Value::Text(_) | Value::Symbol(_) => Some(Control::Text),
+        _ => None,
+    }
+}
+
+/// The values and the lists below a struct.
+#[derive(Default)]
+struct Survey {
+    values: Vec<(Route, Control)>,
+    lists: Vec<(Route, Place)>,
+}
+
+impl Survey {
+    fn look_below(&mut self, place: &Place, route: &Route) {
+        for child in place.iter() {
+            let is_of_the_file =
+                matches!(child.node().name, Name::Fixed(name) if name.starts_with('$'));
+            let is_too_large = child
+                .node()
+                .span()
+                .is_some_and(|span| span.len() > LARGEST_OPENED);
+            if is_of_the_file || is_too_large || self.values.len() >= MOST_FIELDS {
+                continue;
+            }
+            let Ok(opened) = child.opened() else { continue };
+            match (control_of(&child), &opened.value) {
+                (Some(control), _) => self.values.push((route.to(&child), control)),
+                (None, Value::Items(_)) => self.lists.push((route.to(&child), child.clone())),
+                (None, Value::Fields(_)) if route.steps.len() < DEEPEST => {
+                    self.look_below(&child, &route.to(&child));
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn of(place: &Place) -> Self {
+        let mut survey = Self::default();
+        survey.look_below(place, &Route::default());
+        survey
+    }
+}
+
+fn cell_at(owner: &Place, route: &Route) -> Cell {
+    let place = route.follow(owner);
+    let is_computed = place
+        .as_ref()
+        .is_some_and(|place| place.node().shape.traits().computed);
+    let cell = Cell::of(place);
+    if is_computed { cell.read_only() } else { cell }
+}
+
+/// What is shown about one struct.
+pub fn form(place: &Place) -> Form {
+    let label = if place.parent().is_some() {
+        title_of(place)
+    } else {
+        "Values".into()
+    };
+    let mut form = Form {
+        label,
+        ..Form::default()
+    };
+    let Survey { mut values, lists } = Survey::of(place);
+    // A struct's own values come before those of the structs in it.
+    values.sort_by_key(|(route, _)| route.steps.len() > 1);
+    if values.len() >= MOST_FIELDS {
+        let note = format!("Only the first {MOST_FIELDS} values are shown. The tree has them all.");
+        form.notes.push(getter(move |_: &Place| vec![note.clone()]));
+    }
+    for (route, control) in values {
+        let Some((label, above)) = route.labels.split_last() else {
+            continue;
+        };
+        form.group = above.join(" › ");
+        let column = Column::new(&route.id(), label, control);
+        form.add_field(column, getter(move |owner| cell_at(owner, &route)));
+    }
+    let tables = lists
+        .into_iter()
+        .filter_map(|(route, list)| table(&list, route));
+    form.tables.extend(tables.take(MOST_TABLES));
+    form
+}
+
+/// The first text in a row, which is usually its name or key.
+fn title_of(row: &Place) -> String {
+    let texts = row
+        .iter()
+        .filter_map(|child| match child.wording().plain()? {
+            Plain::Text(text) if control_of(&child) == Some(Control::Text) => Some(text),
+            _ => None,
+        });
+    let first_text = texts.take(1).collect();
+    row.text("key").unwrap_or(first_text)
+}
+
+/// `list` as a table, if it is a map or a list of structs. `route` leads to it from its owner.
+pub fn table(list: &Place, route: Route) -> Option<TableForm> {
+    let opened = list.opened().ok()?;
+    let traits = opened.shape.traits();
+    let first_row = list.child(0)?;
+    // Structs of plain data with a meaning of their own are colours and points, by the thousand.
+    let is_grid = first_row.node().shape.traits().hint.is_some() && traits.hint != Some(Hint::Map);
+    let is_struct = matches!(first_row.opened().ok()?.value, Value::Fields(_));
+    if !matches!(opened.value, Value::Items(_)) || !is_struct || is_grid {
+        return None;
+    }
+    let label = if route.labels.is_empty() {
+        label_of(list, &list.step())
+    } else {
+        route.labels.join(" › ")
+    };
+    let mut table = TableOf::of_places(&route.id(), &label, move |owner: &Place| {
+        Some(route.follow(owner)?.iter().collect())
+    });
+    table.title(title_of);
+    for (position, (route, control)) in columns_of(list).into_iter().enumerate() {
+        let labels = match &route.labels[..] {
+            [_, inner @ ..] if route.steps[0] == "value" && !inner.is_empty() => inner,
+            all => all,
+        };
+        let column = Column {
+            detail: position >= SHOWN_COLUMNS,
+            ..Column::new(&route.id(), &labels.join(" "), control)
+        };
+        table.column(column, move |row| cell_at(row, &route));
+    }
+    let mut form = table.into_form();
+    if traits.resizable {
+        // These stand for `insert`, `duplicate` and `remove` on the pointer, and are never run.
+        let raw = |id, label| {
+            ActionForm::edit(Action::new(id, label), |_: &Place, _, _| {
+                bail!(Unsupported, "this is an edit of the tree, not an action")
+            })
+        };
+        form.row.actions.push(raw("remove", "Remove"));
+        // A copy would repeat a key.
+        if !matches!(traits.hint, Some(Hint::Map | Hint::Set)) {
+            form.actions.push(raw("add", "Add"));
+            form.row.actions.push(raw("duplicate", "Duplicate"));
+        }
+    }
+    Some(form)
+}
+
+fn columns_of(list: &Place) -> Vec<(Route, Control)> {
+    let mut columns: Vec<(Route, Control)> = Vec::new();
+    for row in list.iter().take(SAMPLED_ROWS) {
+        for (route, control) in Survey::of(&row).values {
+            let is_new = columns.iter().all(|(known, _)| known.steps != route.steps);
+            if is_new && columns.len() < MOST_COLUMNS {
+                columns.push((route, control));
+            }
+        }
+    }
+    columns
+}
