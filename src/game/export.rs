@@ -1,0 +1,270 @@
+//! Tables and reports as text for other programs. A save's text stays text there: it never
+//! becomes a spreadsheet's formula, nor markup.
+
+use std::str::FromStr;
+
+use super::{Cell, Column, Overview, Sheet, Table, TableRow};
+use crate::{
+    bytes::{Error, Result, bail},
+    tree::Plain,
+};
+
+/// A report is for reading, so it gives only the start of a long table.
+const REPORTED_ROWS: usize = 15;
+
+/// What a table can be exported as.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum TextFormat {
+    /// Comma-separated values, by RFC 4180.
+    Csv,
+    /// A table as GitHub's Markdown has them.
+    Markdown,
+    /// A sortable MediaWiki table.
+    Wikitext,
+}
+
+impl FromStr for TextFormat {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        match name {
+            "csv" => Ok(Self::Csv),
+            "markdown" | "md" => Ok(Self::Markdown),
+            "wikitext" | "wiki" => Ok(Self::Wikitext),
+            _ => bail!(
+                InvalidValue,
+                "expected csv, markdown or wikitext, found {name}"
+            ),
+        }
+    }
+}
+
+impl TextFormat {
+    fn escape(self, text: &str) -> String {
+        match self {
+            Self::Csv => escape_csv(text),
+            Self::Markdown => escape_markdown(text),
+            Self::Wikitext => escape_wikitext(text),
+        }
+    }
+
+    fn cell(self, column: &Column, cell: &Cell) -> String {
+        match (&cell.value, &cell.name) {
+            // A number is safe as it is, and a spreadsheet must be able to add it up.
+            (Plain::Number(_), None) if self == Self::Csv || column.display.is_none() => {
+                cell.value.to_string()
+            }
+            _ => self.escape(&column.show(cell)),
+        }
+    }
+
+    /// `lines` are escaped already, and the first holds the headings.
+    fn lay_out(self, lines: &[Vec<String>]) -> String {
+        let mut text = String::new();
+        for (index, line) in lines.iter().enumerate() {
+            let is_heading = index == 0;
+            text += &match self {
+                Self::Csv => format!("{}\r\n", line.join(",")),
+                Self::Markdown if is_heading => {
+                    format!("| {} |\n|{}\n", line.join(" | "), "---|".repeat(line.len()))
+                }
+                Self::Markdown => format!("| {} |\n", line.join(" | ")),
+                Self::Wikitext if is_heading => {
+                    format!(
+                        "{{| class=\"wikitable sortable\"\n! {}\n",
+                        line.join(" !! ")
+                    )
+                }
+                Self::Wikitext => format!("|-\n| {}\n", line.join(" || ")),
+            };
+        }
+        if self == Self::Wikitext {
+            text += "|}\n";
+        }
+        text
+    }
+}
+
+/// A spreadsheet runs a cell that starts like a formula, quoted or not, unless it starts with `'`.
+/// One that splits at semicolons or tabs must not find a formula after those either.
+fn escape_csv(text: &str) -> String {
+    let is_whole_number = text.parse::<i128>().is_ok() && !text.starts_with('+');
+    let mut escaped = String::new();
+    let mut is_at_start = !is_whole_number;
+    for letter in text.chars() {
+        if is_at_start && "=+-@＝＋－＠".contains(letter) {
+            escaped.push('\'');
+        }
+        let is_break = matches!(letter, ';' | '\t' | '\r' | '\n');
+        is_at_start = is_break || (is_at_start && (letter.is_whitespace() || letter == '"'));
+        escaped.push(letter);
+    }
+    if escaped.contains([',', ';', '"', '\t', '\r', '\n']) {
+        return format!("\"{}\"", escaped.replace('"', "\"\""));
+    }
+    escaped
+}
+
+fn escape_markdown(text: &str) -> String {
+    let mut escaped = String::new();
+    for (offset, letter) in text.char_indices() {
+        // These would make a link of a bare address.
+        let starts_link = text[offset..].starts_with("://") || text[..offset].ends_with("www");
+        match letter {
+            '<' => escaped.push_str("&lt;"),
+            '>' => escaped.push_str("&gt;"),
+            '&' => escaped.push_str("&amp;"),
+            _ if letter.is_control() => escaped.push(' '),
+            _ if "\\`*_[]|~#!$@".contains(letter) || (starts_link && ":.".contains(letter)) => {
+                escaped.extend(['\\', letter]);
+            }
+            _ => escaped.push(letter),
+        }
+    }
+    escaped
+}
+
+fn escape_wikitext(text: &str) -> String {
+    let mut escaped = String::new();
+    for (offset, letter) in text.char_indices() {
+        // One of these by itself means nothing, and is common in names.
+        let is_doubled = "'_!-".contains(letter) && text[offset + 1..].starts_with(letter);
+        let is_after_twin = "'_!-".contains(letter) && text[..offset].ends_with(letter);
+        if letter.is_control() {
+            escaped.push(' ');
+        } else if "<>&[]{}|~=:".contains(letter) || is_doubled || is_after_twin {
+            escaped.push_str(&format!("&#{};", u32::from(letter)));
+        } else {
+            escaped.push(letter);
+        }
+    }
+    escaped
+}
+
+fn table_text(head: &Table, rows: &[TableRow], format: TextFormat, with_details: bool) -> String {
+    let is_wanted = |column: &Column| with_details || !column.detail;
+    let heading = |column: &Column| match column.unit {
+        Some(unit) if format == TextFormat::Csv || column.display.is_none() => {
+            format.escape(&format!("{} ({unit})", column.label))
+        }
+        _ => format.escape(&column.label),
+    };
+    let headings = head
+        .columns
+        .iter()
+        .filter(|column| is_wanted(column))
+        .map(heading);
+    let mut lines = vec![headings.collect()];
+    for row in rows {
+        let cells = head
+            .columns
+            .iter()
+            .zip(&row.cells)
+            .filter(|(column, _)| is_wanted(column));
+        lines.push(
+            cells
+                .map(|(column, cell)| format.cell(column, cell))
+                .collect(),
+        );
+    }
+    format.lay_out(&lines)
+}
+
+pub fn export_table(sheet: &Sheet, id: &str, format: TextFormat) -> Result<String> {
+    Ok(table_text(
+        &sheet.table_head(id)?,
+        &sheet.rows(id)?,
+        format,
+        true,
+    ))
+}
+
+/// A save in a page or two of Markdown.
+pub fn report(sheet: &Sheet, title: &str) -> Result<String> {
+    let mut text = format!("# {}\n", escape_markdown(title));
+    for section in sheet.sections() {
+        let body = section_report(sheet, &sheet.section(&section.id)?)?;
+        if !body.is_empty() {
+            text += &format!("\n## {}\n{body}", escape_markdown(&section.label));
+        }
+    }
+    Ok(text)
+}
+
+fn section_report(sheet: &Sheet, section: &Overview) -> Result<String> {
+    let format = TextFormat::Markdown;
+    let mut lines = vec![vec!["What".to_owned(), "Value".to_owned()]];
+    for field in &section.fields {
+        let mut value = format.cell(&field.column, &field.cell);
+        if let (Some(unit), None) = (field.column.unit, field.column.display) {
+            value += &format!(" {}", format.escape(unit));
+        }
+        let mut label = field.column.label.clone();
+        if !field.group.is_empty() && field.group != section.title {
+            label = format!("{}: {label}", field.group);
+        }
+        lines.push(vec![format.escape(&label), value]);
+    }
+    for counter in &section.counters {
+        let total = counter.done + counter.missing.len();
+        lines.push(vec![
+            format.escape(&counter.label),
+            format!("{} of {total}", counter.done),
+        ]);
+    }
+    let mut text = String::new();
+    if lines.len() > 1 {
+        text += &format!("\n{}", format.lay_out(&lines));
+    }
+    // A counter already says what its table would.
+    let is_counted = |table: &Table| {
+        section
+            .counters
+            .iter()
+            .any(|counter| counter.table.as_ref() == Some(&table.id))
+    };
+    for table in section
+        .tables
+        .iter()
+        .filter(|table| table.count > 0 && !is_counted(table))
+    {
+        let rows = sheet.rows(&table.id)?;
+        let shown = &rows[..rows.len().min(REPORTED_ROWS)];
+        text += &format!("\n### {} ({})\n\n", format.escape(&table.label), rows.len());
+        text += &table_text(table, shown, format, false);
+        if shown.len() < rows.len() {
+            text += &format!("\n… and {} more.\n", rows.len() - shown.len());
+        }
+    }
+    Ok(text)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn text_never_becomes_a_formula() {
+        assert_eq!(escape_csv("=1+2"), "'=1+2");
+        assert_eq!(escape_csv(" @SUM(A1)"), " '@SUM(A1)");
+        assert_eq!(escape_csv("a;=b,\"c\""), "\"a;'=b,\"\"c\"\"\"");
+        assert_eq!(escape_csv("Bow-of-Light"), "Bow-of-Light");
+        assert_eq!(escape_csv("-9007199254740993"), "-9007199254740993");
+    }
+
+    #[test]
+    fn text_never_becomes_markup() {
+        assert_eq!(
+            escape_markdown("<b>*a*|[x](y)\n"),
+            r"&lt;b&gt;\*a\*\|\[x\](y) "
+        );
+        assert_eq!(escape_markdown("http://www.a.b"), r"http\://www\.a.b");
+        assert_eq!(
+            escape_wikitext("{{a|b}}"),
+            "&#123;&#123;a&#124;b&#125;&#125;"
+        );
+        assert_eq!(escape_wikitext("''Link's''"), "&#39;&#39;Link's&#39;&#39;");
+        assert_eq!(escape_wikitext("é-é"), "é-é");
+    }
+}
