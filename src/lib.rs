@@ -36,15 +36,16 @@ mod typescript;
 pub mod wasm;
 
 pub use bytes::{Code, Error, Result, limits};
+pub use codec::json::JsonText;
 pub use game::{
-    Action, Cell, Choice, Column, Control, Counter, Feature, Field, GameInfo, Layer, Link,
-    Location, Overview, Picture, Raster, Summary, Table, TableRow, games,
+    Action, Catalogue, CatalogueEntry, Cell, Choice, Column, Control, Counter, Display, Download,
+    Feature, Field, GameInfo, Layer, Link, Location, Overview, Picture, Raster, Section, Summary,
+    Table, TableRow, export::TextFormat, games, rules::Problem,
 };
-pub use save::{
-    Attached, Check, CompanionKind, Details, Info, Options, Save, Saved, parse, unpack,
-    unpack_with, write,
+pub use save::*;
+pub use tree::{
+    Change, ChangeKind, Edit, Found, Hint, Kind, Plain, Row, Search, Step, ValueForm, Warning,
 };
-pub use tree::{Change, ChangeKind, Found, Hint, Kind, Plain, Row, Search, Step, Warning};
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/api.md")]
@@ -57,7 +58,8 @@ pub mod oodle {
     /// Decodes one stream. Its `size` is needed only if it ends in a fill block.
     pub fn decompress(stream: &[u8], size: Option<usize>) -> crate::Result<Vec<u8>> {
         let mut data = Vec::new();
-        crate::codec::oodle::decompress(stream, size, &mut data).map(|()| data)
+        crate::codec::oodle::decompress(stream, size, &mut data)?;
+        Ok(data)
     }
 }
 
@@ -68,7 +70,8 @@ pub mod lzss {
     /// Decodes one chunk that holds `size` bytes.
     pub fn decompress(chunk: &[u8], size: usize) -> crate::Result<Vec<u8>> {
         let mut data = Vec::new();
-        crate::codec::lzss::decompress(chunk, crate::limits::check_payload(size as u64)?, &mut data)
-            .map(|()| data)
+        let size = crate::limits::check_payload(size as u64)?;
+        crate::codec::lzss::decompress(chunk, size, &mut data)?;
+        Ok(data)
     }
 }

@@ -2,6 +2,7 @@ import { Handle } from "savelens-core";
 import { requireLoaded } from "./init.js";
 import type {
   Attached,
+  Catalogue,
   Change,
   Check,
   Details,
@@ -10,9 +11,12 @@ import type {
   Info,
   Layer,
   Overview,
+  Problem,
   Row,
+  Section,
   Step,
   Summary,
+  Table,
   TableRow,
 } from "./types.js";
 import {
@@ -150,6 +154,57 @@ export class Save {
   /** The rows of one of the overview's tables. */
   table(id: string): TableRow[] {
     return JSON.parse(this.#core.table(id));
+  }
+
+  /** The pages of the game's view. A save of no known game has one, whose ids are pointers. */
+  sections(): Section[] {
+    return JSON.parse(this.#core.sections());
+  }
+
+  /** What one of `sections()` holds. */
+  section(id: string): Overview {
+    return JSON.parse(this.#core.section(id));
+  }
+
+  /** The columns and actions of any table that `table` has the rows of. */
+  tableHead(id: string): Table {
+    return JSON.parse(this.#core.table_head(id));
+  }
+
+  /** All of one row, such as `@survivors/0`: its cells as fields, its own tables and its actions. */
+  rowDetails(id: string): Overview {
+    return JSON.parse(this.#core.row_details(id));
+  }
+
+  /** The things that a column or an action picks from. */
+  catalogue(id: string): Catalogue {
+    return JSON.parse(this.#core.catalogue(id));
+  }
+
+  /** The ids of the cells of a section, a table or a row that differ from the save as opened. */
+  changed(id: string): string[] {
+    return this.#core.changed(id);
+  }
+
+  /** The rules of the game that the save breaks. */
+  problems(): Problem[] {
+    return JSON.parse(this.#core.problems());
+  }
+
+  /** The file that an action marked as a download gives. */
+  download(id: string): { name: string; bytes: OwnBytes } {
+    const [name, bytes] = this.#core.download(id);
+    return { name, bytes };
+  }
+
+  /** A table as text for a spreadsheet or a wiki. */
+  exportTable(id: string, format: "csv" | "markdown" | "wikitext"): string {
+    return this.#core.export_table(id, format);
+  }
+
+  /** The save as a short report in Markdown. */
+  report(): string {
+    return this.#core.report();
   }
 
   /** What can be drawn on a map. */

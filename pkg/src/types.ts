@@ -15,7 +15,31 @@ label: string,
 /**
  * What to ask the user for, if the action takes text.
  */
-prompt: string | null, };
+prompt: string | null,
+/**
+ * The id of the catalogue that its input is picked from.
+ */
+catalogue: string | null,
+/**
+ * What its input may be, if there are few options.
+ */
+choices: Array<Choice>,
+/**
+ * The extension of the file that it takes. The input is then that file, as base64.
+ */
+file: string | null,
+/**
+ * Whether it changes nothing and gives a file, so that `download` takes it in place of `run`.
+ */
+download: boolean,
+/**
+ * What else the user should know.
+ */
+note: string | null,
+/**
+ * Why this edit is a guess, if no real save shows that it is right.
+ */
+guess: string | null, };
 
 /**
  * The outcome of [`Save::attach`].
@@ -32,7 +56,50 @@ message: string,
 /**
  * Why it may be the wrong file.
  */
-warning: string | null, };
+warning: string | null,
+/**
+ * Whether the file held the dictionaries that an earlier one was waiting for. That one has
+ * now been read, and `kind` and `message` are its.
+ */
+tookWaiting: boolean, };
+
+/**
+ * Everything that a column or an action can take.
+ */
+export type Catalogue = {
+/**
+ * What columns and actions refer to it by.
+ */
+id: string,
+/**
+ * The name to show.
+ */
+label: string,
+/**
+ * The heading of each of an entry's facts.
+ */
+facts: Array<string>,
+/**
+ * The things.
+ */
+entries: Array<CatalogueEntry>, };
+
+/**
+ * One thing in a catalogue.
+ */
+export type CatalogueEntry = {
+/**
+ * What is stored.
+ */
+id: Plain,
+/**
+ * The in-game name, or a tidied id where none is known.
+ */
+name: string,
+/**
+ * What helps to choose it: a text for each of the catalogue's headings.
+ */
+facts: Array<string>, };
 
 /**
  * The value of a field, or of one cell of a table.
@@ -43,13 +110,30 @@ export type Cell = {
  */
 value: Plain,
 /**
- * The node that holds it, or the one that would.
+ * The node that holds it, or the one that would. It is for looking: only the cell's id edits
+ * the value together with all that is linked to it.
  */
 path: string | null,
 /**
  * Whether it can be set.
  */
-editable: boolean, };
+editable: boolean,
+/**
+ * What the game calls the value, where that is not the value itself.
+ */
+name?: string,
+/**
+ * The usual range of this cell, in place of its column's.
+ */
+limits?: [number, number],
+/**
+ * The choices to offer for this cell, in place of its column's.
+ */
+options?: Array<Choice>,
+/**
+ * What else the user should know about this cell.
+ */
+remark?: string, };
 
 /**
  * One value that differs, with both sides in short for people to read.
@@ -110,7 +194,7 @@ label: string, };
 /**
  * The kind of a failure, for programs to branch on.
  */
-export type Code = "unrecognised" | "unsupported" | "truncated" | "corrupt" | "syntax" | "limit" | "not-found" | "invalid-value" | "read-only" | "companion" | "document" | "needs-companion" | "verification";
+export type Code = "unrecognised" | "unsupported" | "truncated" | "corrupt" | "syntax" | "limit" | "not-found" | "invalid-value" | "read-only" | "companion" | "document" | "needs-companion" | "verification" | "test-failed";
 
 /**
  * What a field, or a column of a table, means.
@@ -143,12 +227,28 @@ choices: Array<Choice>,
 /**
  * What else the user should know.
  */
-note: string | null, };
+note: string | null,
+/**
+ * The id of the catalogue that names its values, and that they are picked from.
+ */
+catalogue: string | null,
+/**
+ * Whether a table leaves this column to the row's details.
+ */
+detail: boolean,
+/**
+ * How it is shown.
+ */
+display: Display | null,
+/**
+ * Why editing it is a guess, if no real save shows that it is right.
+ */
+guess: string | null, };
 
 /**
  * What a companion turned out to be.
  */
-export type CompanionKind = "partner" | "name-list" | "game-data-list" | "dictionaries";
+export type CompanionKind = "partner" | "name-list" | "game-data-list" | "dictionaries" | "related";
 
 /**
  * How a value is edited.
@@ -170,7 +270,15 @@ done: number,
 /**
  * The rest.
  */
-missing: Array<Link>, };
+missing: Array<Link>,
+/**
+ * The id of the table that lists these things.
+ */
+table: string | null,
+/**
+ * The label of the map's layer that shows them.
+ */
+layer: string | null, };
 
 /**
  * All that is known about one node.
@@ -198,6 +306,16 @@ facts: Array<[string, string]>,
 default: string | null, };
 
 /**
+ * How a value is shown, where its control does not say.
+ */
+export type Display = "duration" | "time-of-day" | "colour" | "id";
+
+/**
+ * One operation of a JSON Patch. A path is a JSON Pointer or a named field.
+ */
+export type Edit = { "op": "test", path: string, value: JsonText, } | { "op": "replace", path: string, value: JsonText, form?: ValueForm, } | { "op": "add", path: string, value: JsonText, form?: ValueForm, } | { "op": "remove", path: string, } | { "op": "move", from: string, path: string, } | { "op": "copy", from: string, path: string, } | { "op": "run", path: string, value?: string, };
+
+/**
  * A point or a line on a map.
  */
 export type Feature = {
@@ -212,7 +330,27 @@ path: string,
 /**
  * One point, or the points of a line, with y growing downwards.
  */
-points: Array<[number, number]>, };
+points: Array<[number, number]>,
+/**
+ * The id of the row that it stands for, whose details and actions go with it.
+ */
+row?: string,
+/**
+ * Whether the player has done or found it, for a thing that can be.
+ */
+done?: boolean,
+/**
+ * The level that it lies on, in a world that has several.
+ */
+level?: string,
+/**
+ * What else a search finds it by, such as the items in a chest.
+ */
+keywords?: Array<string>,
+/**
+ * What else is known, as subject and text.
+ */
+facts?: Array<[string, string]>, };
 
 /**
  * A named value.
@@ -251,17 +389,50 @@ choices: Array<Choice>,
  */
 note: string | null,
 /**
+ * The id of the catalogue that names its values, and that they are picked from.
+ */
+catalogue: string | null,
+/**
+ * Whether a table leaves this column to the row's details.
+ */
+detail: boolean,
+/**
+ * How it is shown.
+ */
+display: Display | null,
+/**
+ * Why editing it is a guess, if no real save shows that it is right.
+ */
+guess: string | null,
+/**
  * The value in the player's units, or null if the save does not have it.
  */
 value: Plain,
 /**
- * The node that holds it, or the one that would.
+ * The node that holds it, or the one that would. It is for looking: only the cell's id edits
+ * the value together with all that is linked to it.
  */
 path: string | null,
 /**
  * Whether it can be set.
  */
-editable: boolean, };
+editable: boolean,
+/**
+ * What the game calls the value, where that is not the value itself.
+ */
+name?: string,
+/**
+ * The usual range of this cell, in place of its column's.
+ */
+limits?: [number, number],
+/**
+ * The choices to offer for this cell, in place of its column's.
+ */
+options?: Array<Choice>,
+/**
+ * What else the user should know about this cell.
+ */
+remark?: string, };
 
 /**
  * One stretch of a search.
@@ -376,6 +547,11 @@ canUndo: boolean,
 canRedo: boolean, };
 
 /**
+ * A JSON value as text, so that its numbers keep every digit until their type is known.
+ */
+export type JsonText = null | boolean | number | bigint | string | readonly JsonText[] | { readonly [key: string]: JsonText };
+
+/**
  * What a value is made of.
  */
 export type Kind = "null" | "bool" | "integer" | "float" | "text" | "bytes" | "undecoded" | "array" | "struct";
@@ -403,7 +579,19 @@ features: Array<Feature>,
 /**
  * A picture in place of features.
  */
-raster: Raster | null, };
+raster: Raster | null,
+/**
+ * The heading that it is listed under.
+ */
+group: string | null,
+/**
+ * The id of the table that lists its features.
+ */
+table: string | null,
+/**
+ * Whether it shows where the player is, from where distances are measured.
+ */
+isPlayer: boolean, };
 
 /**
  * A node with a name.
@@ -416,7 +604,11 @@ label: string,
 /**
  * The node.
  */
-path: string, };
+path: string,
+/**
+ * The id of the row that stands for it.
+ */
+row: string | null, };
 
 /**
  * A folder of saves.
@@ -432,7 +624,7 @@ platform: string,
 path: string, };
 
 /**
- * A game's view of a save.
+ * A game's view of a save, of one section, or of one row.
  */
 export type Overview = {
 /**
@@ -458,7 +650,15 @@ counters: Array<Counter>,
 /**
  * Pictures.
  */
-pictures: Array<Picture>, };
+pictures: Array<Picture>,
+/**
+ * The name of the section or the row.
+ */
+title: string,
+/**
+ * A sketch of the row's subject, such as a vehicle seen from above.
+ */
+drawing: Array<Layer>, };
 
 /**
  * A JPEG in the save.
@@ -477,6 +677,31 @@ path: string, };
  * A childless value as JSON has it. Integers of 64 bits and floats that JSON lacks are text.
  */
 export type Plain = null | boolean | number | string;
+
+/**
+ * A broken rule.
+ */
+export type Problem = {
+/**
+ * The rule's id.
+ */
+rule: string,
+/**
+ * The node that breaks it.
+ */
+path: string,
+/**
+ * What is wrong, in a player's words.
+ */
+message: string,
+/**
+ * Edits that mend it, if there is a sure way.
+ */
+fix: Array<Edit> | null,
+/**
+ * Whether the save did not have it when it was opened.
+ */
+isNew: boolean, };
 
 /**
  * A square picture: one byte of each element of an array, stretched over the whole map.
@@ -569,6 +794,19 @@ removable: boolean,
 childTypes: Array<string>, };
 
 /**
+ * A part of a game's view that has a page of its own.
+ */
+export type Section = {
+/**
+ * What [`Save::section`](crate::Save::section) takes.
+ */
+id: string,
+/**
+ * The name to show.
+ */
+label: string, };
+
+/**
  * One undo step: an edit with everything that is linked to it.
  */
 export type Step = {
@@ -579,7 +817,11 @@ label: string,
 /**
  * The values that changed.
  */
-changes: Array<Change>, };
+changes: Array<Change>,
+/**
+ * What named fields and actions did, in a player's words.
+ */
+reports: Array<string>, };
 
 /**
  * What tells one save from others in a list.
@@ -600,7 +842,15 @@ thumbnail: string | null,
 /**
  * Whether the file only describes the saves beside it.
  */
-isCaption: boolean, };
+isCaption: boolean,
+/**
+ * Whether it holds settings or the like, which a list shows after the saves.
+ */
+isMinor: boolean,
+/**
+ * Whether the save in its folder takes it through [`Save::attach`](crate::Save::attach).
+ */
+isCompanion: boolean, };
 
 /**
  * The head of a table. A cell's id is `@table/row/column`.
@@ -642,7 +892,20 @@ path: string,
 /**
  * A cell for each column.
  */
-cells: Array<Cell>, };
+cells: Array<Cell>,
+/**
+ * What to call the row.
+ */
+title: string,
+/**
+ * The ids of those of the table's row actions that apply to this row.
+ */
+actions: Array<string>, };
+
+/**
+ * How an edit's value is to be read, if it is not plain JSON.
+ */
+export type ValueForm = "document" | "blank";
 
 /**
  * Something that the user should know about a save.

@@ -1,7 +1,10 @@
 //! Assassin's Creed Brotherhood: .SAV files and OPTIONS.
 
-use super::{Cell, Column, Game, GameInfo, Location, Sheet, Summary, date_of_unix};
-use crate::tree::{Place, Plain};
+use super::{
+    Cell, Column, Description, Display, Game, GameInfo, Location, Sources, Summary, TableOf,
+    date_of_unix,
+};
+use crate::tree::Place;
 
 pub const GAME: Game = Game {
     info: GameInfo {
@@ -94,10 +97,11 @@ const REWARDS: [(&str, &str, &str); 7] = [
 ];
 const ACHIEVEMENTS: u32 = 53;
 
-fn describe(root: &Place, sheet: &mut Sheet) {
-    match root.at("AssassinSaveGameData") {
-        Some(game) => story(root, &game, sheet),
-        None => options(root, sheet),
+fn describe(sources: &Sources, game: &mut Description) {
+    if sources.root.at("AssassinSaveGameData").is_some() {
+        story(game)
+    } else {
+        options(game)
     }
 }
 
@@ -114,105 +118,121 @@ fn carried(progress: Option<Place>, category: f64) -> Cell {
     Cell::of(count())
 }
 
-fn story(root: &Place, game: &Place, sheet: &mut Sheet) {
-    let progress = || game.at("PlayerProgSaveData");
+const PROGRESS: &str = "AssassinSaveGameData/PlayerProgSaveData";
+
+fn story(game: &mut Description) {
     let florins = |id, label| {
         Column::number(id, label)
             .usual(0.0, 999_999_999.0)
             .unit("ƒ")
     };
-    sheet.group("Ezio");
-    sheet.field(florins("florins", "Florins"), carried(progress(), MONEY));
+    let mut status = game.section("status", "Status");
+    status.group("Ezio");
+    status.field(florins("florins", "Florins"), |root| {
+        carried(root.at(PROGRESS), MONEY)
+    });
     let snapshot = florins("snapshot-florins", "Florins in the snapshot").note("A second copy, which the game may restore at times that are not known. Florins leaves it as it is.");
-    sheet.field(
-        snapshot,
-        carried(game.at("SnapshotPlayerProgSaveData"), MONEY),
-    );
-    sheet.field(
-        Column::toggle("venetian-cape", "Venetian cape"),
-        Cell::at(game, "PlayerProgSaveData/UnlockFacebook1"),
-    );
-    sheet.field(
-        Column::toggle("medici-cape", "Medici cape"),
-        Cell::at(game, "PlayerProgSaveData/UnlockFacebook2"),
-    );
-    sheet.group("Ammunition");
+    status.field(snapshot, |root| {
+        carried(
+            root.at("AssassinSaveGameData/SnapshotPlayerProgSaveData"),
+            MONEY,
+        )
+    });
+    status.field(Column::toggle("venetian-cape", "Venetian cape"), |root| {
+        Cell::at(root, &format!("{PROGRESS}/UnlockFacebook1"))
+    });
+    status.field(Column::toggle("medici-cape", "Medici cape"), |root| {
+        Cell::at(root, &format!("{PROGRESS}/UnlockFacebook2"))
+    });
+    status.group("Ammunition");
     for (category, id, label) in AMMUNITION {
-        sheet.field(
-            Column::number(id, label).usual(0.0, 99.0),
-            carried(progress(), category),
-        );
+        status.field(Column::number(id, label).usual(0.0, 99.0), move |root| {
+            carried(root.at(PROGRESS), category)
+        });
     }
-    sheet.group("Profile");
-    let name = Cell::at(root, "SaveGame/SaveGameName").then(|draft, name| {
-        draft.warnings.extend(
-            (name.to_string().len() > 17)
-                .then(|| "The game is said to take names of up to 17 characters.".into()),
-        );
-        Ok(())
+    status.group("Profile");
+    status.field(Column::text("name", "Name"), |root| {
+        Cell::at(root, "SaveGame/SaveGameName").also(|draft, name| {
+            if name.to_string().len() > 17 {
+                draft
+                    .warnings
+                    .push("The game is said to take names of up to 17 characters.".into());
+            }
+            Ok(())
+        })
     });
-    sheet.field(Column::text("name", "Name"), name);
-    let played = Cell::at(root, "SaveGame/TimePlayed")
-        .mirrored(Cell::at(game, "GameStatsSaveData/TimePlayed"));
-    sheet.field(
-        Column::number("play-time", "Play time").unit("seconds"),
-        played,
-    );
-
-    let columns = vec![
-        Column::number("id", "Number"),
-        Column::number("level", "Level").usual(1.0, 10.0),
-        Column::number("experience", "Experience"),
-        Column::number("upgrade-points", "Upgrade points"),
-        Column::number("health", "Health"),
-    ];
-    let recruits = game
-        .each("TraineesGuildManagerSaveData/AliveTraineeSettings")
-        .filter(|recruit| recruit.len() > 0);
-    sheet.table("recruits", "Recruits", columns, recruits, |recruit| {
-        let numbers =
-            ["Level", "XP", "UpgradePoints", "Health"].map(|name| Cell::at(recruit, name));
-        [Cell::at(recruit, "TraineeUniqueID").read_only()]
-            .into_iter()
-            .chain(numbers)
-            .collect()
-    });
-}
-
-fn options(root: &Place, sheet: &mut Sheet) {
-    sheet.group("Costumes");
-    for (bit, (id, label)) in (0..).zip(COSTUMES) {
-        sheet.field(
-            Column::toggle(&format!("costumes/{id}"), label),
-            Cell::bit(root.at(COSTUME_BITS), bit),
-        );
-    }
-    sheet.group("Uplay rewards and extras");
-    for (id, label, path) in REWARDS {
-        sheet.field(
-            Column::toggle(&format!("rewards/{id}"), label),
-            Cell::at(root, path),
-        );
-    }
-    let Some(earned) = root.at("AssassinSingleProfileData/AchievementsCompleted") else {
-        return;
-    };
-    let columns = vec![
-        Column::number("number", "Achievement").note("The save has no names for them."),
-        Column::toggle("earned", "Earned"),
-    ];
-    let mut bits = 0..;
-    sheet.table(
-        "achievements",
-        "Achievements",
-        columns,
-        (0..ACHIEVEMENTS).map(|_| earned.clone()),
-        move |earned| {
-            let bit = bits.next().unwrap_or_default();
-            vec![
-                Cell::fixed(Plain::Number(f64::from(bit + 1))),
-                Cell::bit(Some(earned.clone()), bit),
-            ]
+    status.field(
+        Column::number("play-time", "Play time")
+            .unit("seconds")
+            .display(Display::Duration),
+        |root| {
+            let copy = Cell::at(root, "AssassinSaveGameData/GameStatsSaveData/TimePlayed");
+            Cell::at(root, "SaveGame/TimePlayed").mirrored(copy)
         },
     );
+
+    let mut recruits = TableOf::of_places("recruits", "Recruits", |root: &Place| {
+        let all =
+            root.each("AssassinSaveGameData/TraineesGuildManagerSaveData/AliveTraineeSettings");
+        Some(all.filter(|recruit| recruit.len() > 0).collect())
+    });
+    recruits.column(Column::number("id", "Number"), |recruit| {
+        Cell::at(recruit, "TraineeUniqueID").read_only()
+    });
+    recruits.column(
+        Column::number("level", "Level").usual(1.0, 10.0),
+        |recruit| Cell::at(recruit, "Level"),
+    );
+    recruits.column(Column::number("experience", "Experience"), |recruit| {
+        Cell::at(recruit, "XP")
+    });
+    recruits.column(
+        Column::number("upgrade-points", "Upgrade points"),
+        |recruit| Cell::at(recruit, "UpgradePoints"),
+    );
+    recruits.column(Column::number("health", "Health"), |recruit| {
+        Cell::at(recruit, "Health")
+    });
+    game.section("recruits", "Recruits").table(recruits);
+}
+
+struct Achievement {
+    earned: Place,
+    bit: u32,
+}
+
+fn options(game: &mut Description) {
+    let mut unlocks = game.section("unlocks", "Unlocks");
+    unlocks.group("Costumes");
+    for (bit, (id, label)) in (0..).zip(COSTUMES) {
+        unlocks.field(
+            Column::toggle(&format!("costumes/{id}"), label),
+            move |root| Cell::bit(root.at(COSTUME_BITS), bit),
+        );
+    }
+    unlocks.group("Uplay rewards and extras");
+    for (id, label, path) in REWARDS {
+        unlocks.field(
+            Column::toggle(&format!("rewards/{id}"), label),
+            move |root| Cell::at(root, path),
+        );
+    }
+    let mut table = TableOf::new("achievements", "Achievements", |root: &Place| {
+        let earned = root.at("AssassinSingleProfileData/AchievementsCompleted")?;
+        Some(
+            (0..ACHIEVEMENTS)
+                .map(|bit| Achievement {
+                    earned: earned.clone(),
+                    bit,
+                })
+                .collect(),
+        )
+    });
+    table.column(Column::number("number", "Achievement"), |row| {
+        Cell::fixed(f64::from(row.bit + 1))
+    });
+    table.column(Column::toggle("earned", "Earned"), |row| {
+        Cell::bit(Some(row.earned.clone()), row.bit)
+    });
+    game.section("achievements", "Achievements").table(table);
 }

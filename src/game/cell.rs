@@ -4,36 +4,54 @@ use std::{fmt, rc::Rc};
 
 use serde::Serialize;
 
+use super::Choice;
 use crate::{
-    bytes::{Result, error},
+    bytes::{Result, bail, error},
     codec::json::Document,
     tree::{Draft, Place, Plain, Value, join},
 };
 
 type Setter = Rc<dyn Fn(&mut Draft, &Plain) -> Result<()>>;
 
+/// A converted number is shown to this many parts of a unit, so that 0.7 shows as 70 per cent and
+/// not as 69.99999999999999.
+const SHOWN_PARTS: f64 = 1e3;
+/// How far arithmetic may leave a converted number from the whole one that was meant.
+const ROUNDING_ERROR: f64 = 1e-6;
+
 /// The value of a field, or of one cell of a table.
-#[derive(Clone, Serialize)]
+#[derive(Clone, Default, Serialize)]
 #[cfg_attr(all(test, not(target_arch = "wasm32")), derive(ts_rs::TS))]
 #[non_exhaustive]
 pub struct Cell {
     /// The value in the player's units, or null if the save does not have it.
     pub value: Plain,
-    /// The node that holds it, or the one that would.
+    /// The node that holds it, or the one that would. It is for looking: only the cell's id edits
+    /// the value together with all that is linked to it.
     pub path: Option<String>,
     /// Whether it can be set.
     pub editable: bool,
+    /// What the game calls the value, where that is not the value itself.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(all(test, not(target_arch = "wasm32")), ts(optional))]
+    pub name: Option<String>,
+    /// The usual range of this cell, in place of its column's.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(all(test, not(target_arch = "wasm32")), ts(optional))]
+    pub limits: Option<(f64, f64)>,
+    /// The choices to offer for this cell, in place of its column's.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(all(test, not(target_arch = "wasm32")), ts(optional))]
+    pub options: Option<Vec<Choice>>,
+    /// What else the user should know about this cell.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(all(test, not(target_arch = "wasm32")), ts(optional))]
+    pub remark: Option<String>,
     #[serde(skip)]
-    pub(super) setter: Option<Setter>,
-    /// A second id, for a cell that has a natural name of its own.
+    setter: Option<Setter>,
+    /// Whether it is stored as a 32-bit float, which takes no number that it would round.
     #[serde(skip)]
-    pub(super) alias: Option<String>,
-}
-
-impl Default for Cell {
-    fn default() -> Self {
-        Self::fixed(Plain::Null)
-    }
+    is_single: bool,
 }
 
 impl fmt::Debug for Cell {
@@ -42,89 +60,150 @@ impl fmt::Debug for Cell {
     }
 }
 
+/// Where a value is.
 impl Cell {
-    /// A value that is only shown.
-    pub(super) fn fixed(value: impl Into<Plain>) -> Self {
+    /// A value that is only shown, unless `setting` says how to set it.
+    pub(crate) fn fixed(value: impl Into<Plain>) -> Self {
         Self {
             value: value.into(),
-            path: None,
-            editable: false,
-            setter: None,
-            alias: None,
+            ..Self::default()
         }
     }
 
     /// The value of a node, if the save has it.
-    pub(super) fn of(place: Option<Place>) -> Self {
-        let Some((value, path)) =
-            place.and_then(|place| Some((place.wording().plain()?, place.path())))
-        else {
+    pub(crate) fn of(place: Option<Place>) -> Self {
+        let Some(place) = place else {
             return Self::default();
         };
-        Self {
-            path: Some(path.clone()),
-            ..Self::fixed(value)
-        }
-        .setting(move |draft, value| draft.set_plain(&path, value.clone()))
+        let Some(value) = place.wording().plain() else {
+            return Self::default();
+        };
+        let is_single = place
+            .opened()
+            .is_ok_and(|opened| matches!(opened.value, Value::Float(_)));
+        let cell = Self {
+            is_single,
+            ..Self::fixed(value).shown_at(&place)
+        };
+        cell.setting(move |draft, value| draft.set_plain(&place.path(), value.clone()))
     }
 
-    pub(super) fn at(parent: &Place, path: &str) -> Self {
+    pub(crate) fn at(parent: &Place, path: &str) -> Self {
         Self::of(parent.at(path))
     }
 
-    /// An Unreal property, which the engine leaves out when it is at its default. Setting it then inserts it.
-    pub(super) fn property(parent: &Place, name: &'static str, ty: &'static str) -> Self {
+    /// An Unreal property, which the engine leaves out when it is at its default. Setting it then
+    /// inserts it.
+    pub(crate) fn property(parent: &Place, name: &str, type_name: &str) -> Self {
+        let default: Plain = match type_name {
+            "BoolProperty" => false.into(),
+            "StrProperty" => "".into(),
+            "NameProperty" => "None".into(),
+            "Int64Property" | "UInt64Property" => "0".into(),
+            _ => 0.0.into(),
+        };
+        Self::property_or(parent, name, type_name, default)
+    }
+
+    /// As `property`, where the class has a default of its own.
+    pub(crate) fn property_or(parent: &Place, name: &str, type_name: &str, default: Plain) -> Self {
         if let Some(place) = parent.at(name) {
             return Self::of(Some(place));
         }
-        let default: Plain = match ty {
-            "BoolProperty" => false.into(),
-            "StrProperty" => "".into(),
-            _ => 0.0.into(),
-        };
         let path = join(&parent.path(), name);
-        Self {
-            path: Some(parent.path()),
-            ..Self::fixed(default)
-        }
-        .setting(move |draft, value| {
-            let entry = format!("{{\"type\": \"{ty}\", \"value\": {}}}", value.to_json());
+        let type_json = Plain::from(type_name).to_json();
+        let cell = Self {
+            is_single: type_name == "FloatProperty",
+            ..Self::fixed(default).shown_at(parent)
+        };
+        cell.setting(move |draft, value| {
+            // An earlier edit of the same step may have inserted it.
+            if draft.tree.resolve(&path).is_ok() {
+                return draft.set_plain(&path, value.clone());
+            }
+            let entry = format!(r#"{{"type": {type_json}, "value": {}}}"#, value.to_json());
             draft.insert(&path, Some(Document::parse(entry.as_bytes())?.root()))
         })
     }
 
-    pub(super) fn int(parent: &Place, name: &'static str) -> Self {
+    pub(crate) fn int(parent: &Place, name: &str) -> Self {
         Self::property(parent, name, "IntProperty")
     }
 
-    pub(super) fn float(parent: &Place, name: &'static str) -> Self {
+    pub(crate) fn float(parent: &Place, name: &str) -> Self {
         Self::property(parent, name, "FloatProperty")
     }
 
-    /// Replaces how the value is set.
-    pub(super) fn setting(self, set: impl Fn(&mut Draft, &Plain) -> Result<()> + 'static) -> Self {
+    /// One bit of an integer, as a truth value.
+    pub(crate) fn bit(place: Option<Place>, bit: u32) -> Self {
+        let bits_of = |place: &Place| place.plain()?.to_string().parse::<u64>().ok();
+        let Some(place) = place else {
+            return Self::default();
+        };
+        let Some(bits) = bits_of(&place) else {
+            return Self::default();
+        };
+        let mask = 1 << bit;
+        Self::fixed(bits & mask != 0)
+            .shown_at(&place)
+            .setting(move |draft, value| {
+                // Read again, since an earlier edit of the same step may have set another bit.
+                let path = place.path();
+                let bits = bits_of(&draft.tree.resolve(&path)?).unwrap_or(bits);
+                let bits = if *value == Plain::Bool(true) {
+                    bits | mask
+                } else {
+                    bits & !mask
+                };
+                draft.set_json(&path, &bits.to_string())
+            })
+    }
+}
+
+/// How it is shown.
+impl Cell {
+    /// The node to show in the tree. This does not change what setting the cell does.
+    pub(crate) fn shown_at(self, place: &Place) -> Self {
         Self {
-            editable: true,
-            setter: Some(Rc::new(set)),
+            path: Some(place.path()),
             ..self
         }
     }
 
-    /// Also does `more` whenever the value is set.
-    pub(super) fn then(self, more: impl Fn(&mut Draft, &Plain) -> Result<()> + 'static) -> Self {
-        let Some(first) = self.setter.clone() else {
-            return self;
-        };
-        self.setting(move |draft, value| first(draft, value).and_then(|()| more(draft, value)))
+    pub(crate) fn named(self, name: impl Into<String>) -> Self {
+        Self {
+            name: Some(name.into()),
+            ..self
+        }
     }
 
-    /// Keeps a second copy in step, if the save has it.
-    pub(super) fn mirrored(self, copy: Self) -> Self {
-        self.then(move |draft, value| copy.set_if_there(draft, value))
+    pub(crate) fn limits(self, least: f64, greatest: f64) -> Self {
+        Self {
+            limits: Some((least, greatest)),
+            ..self
+        }
+    }
+
+    /// The (stored, shown) pairs to offer. The column's own choices are still taken.
+    pub(crate) fn options<V: Into<Plain>, L: Into<String>>(
+        self,
+        options: impl IntoIterator<Item = (V, L)>,
+    ) -> Self {
+        Self {
+            options: Some(Choice::list(options)),
+            ..self
+        }
+    }
+
+    pub(crate) fn remark(self, remark: impl Into<String>) -> Self {
+        Self {
+            remark: Some(remark.into()),
+            ..self
+        }
     }
 
     /// Shows a number in units of `unit` stored ones.
-    pub(super) fn in_units_of(self, unit: f64) -> Self {
+    pub(crate) fn in_units_of(self, unit: f64) -> Self {
         if unit == 1.0 {
             self
         } else {
@@ -133,65 +212,64 @@ impl Cell {
     }
 
     /// Shows a number on another scale, where `stored = shown * unit + zero`.
-    pub(super) fn converted(self, unit: f64, zero: f64) -> Self {
-        let (Some(stored), Some(path)) = (self.value.number(), self.path.clone()) else {
+    pub(crate) fn converted(self, unit: f64, zero: f64) -> Self {
+        let Some(stored) = self.value.number() else {
             return self;
         };
-        // Rounded, so that a stored 0.7 shows as 70 and not as 69.99999999999999.
-        let shown = ((stored - zero) / unit * 1e3).round() / 1e3;
+        let shown = ((stored - zero) / unit * SHOWN_PARTS).round() / SHOWN_PARTS;
+        // Adding zero turns -0 into 0.
+        let cell = Self {
+            value: (shown + 0.0).into(),
+            ..self
+        };
+        let Some(set_stored) = cell.setter.clone() else {
+            return cell;
+        };
+        let is_single = cell.is_single;
+        cell.setting(move |draft, value| {
+            let number = expect_number(value)?;
+            let mut exact = number * unit + zero;
+            if number == shown {
+                exact = stored;
+            } else if (exact - exact.round()).abs() < ROUNDING_ERROR {
+                exact = exact.round();
+            }
+            if is_single {
+                exact = f64::from(exact as f32);
+            }
+            set_stored(draft, &exact.into())
+        })
+    }
+}
+
+/// What setting it does.
+impl Cell {
+    /// Replaces how the value is set.
+    pub(crate) fn setting(self, set: impl Fn(&mut Draft, &Plain) -> Result<()> + 'static) -> Self {
         Self {
-            value: shown.into(),
+            editable: true,
+            setter: Some(Rc::new(set)),
             ..self
         }
-        .setting(move |draft, value| {
-            let number = expect_number(value)?;
-            let is_float = matches!(draft.tree.resolve(&path)?.opened()?.value, Value::Float(_));
-            let exact = if number == shown {
-                stored
-            } else {
-                number * unit + zero
-            };
-            draft.set_plain(
-                &path,
-                if is_float {
-                    f64::from(exact as f32)
-                } else {
-                    exact
-                },
-            )
-        })
     }
 
-    /// One bit of an integer, as a truth value.
-    pub(super) fn bit(place: Option<Place>, bit: u32) -> Self {
-        let cell = Self::of(place);
-        let (Ok(bits), Some(path)) = (cell.value.to_string().parse::<u64>(), cell.path.clone())
-        else {
-            return Self::default();
+    /// Also does `more` whenever the value is set. If that fails, nothing is changed.
+    pub(crate) fn also(self, more: impl Fn(&mut Draft, &Plain) -> Result<()> + 'static) -> Self {
+        let Some(first) = self.setter.clone() else {
+            return self;
         };
-        let is_wide = matches!(cell.value, Plain::Text(_));
-        Self {
-            value: (bits >> bit & 1 == 1).into(),
-            ..cell
-        }
-        .setting(move |draft, value| {
-            let bits = if *value == Plain::Bool(true) {
-                bits | 1 << bit
-            } else {
-                bits & !(1 << bit)
-            };
-            draft.set_plain(
-                &path,
-                if is_wide {
-                    bits.to_string().into()
-                } else {
-                    Plain::Number(bits as f64)
-                },
-            )
+        self.setting(move |draft, value| {
+            first(draft, value)?;
+            more(draft, value)
         })
     }
 
-    pub(super) fn read_only(self) -> Self {
+    /// Keeps a second copy in step, if the save has it.
+    pub(crate) fn mirrored(self, copy: Self) -> Self {
+        self.also(move |draft, value| copy.set_if_there(draft, value))
+    }
+
+    pub(crate) fn read_only(self) -> Self {
         Self {
             editable: false,
             setter: None,
@@ -199,7 +277,12 @@ impl Cell {
         }
     }
 
-    pub(super) fn set_if_there(&self, draft: &mut Draft, value: &Plain) -> Result<()> {
+    /// Whether the save has the value, or can be given it.
+    pub(crate) fn exists(&self) -> bool {
+        self.editable || self.value != Plain::Null
+    }
+
+    pub(crate) fn set_if_there(&self, draft: &mut Draft, value: &Plain) -> Result<()> {
         if self.editable {
             self.set(draft, value)
         } else {
@@ -207,19 +290,16 @@ impl Cell {
         }
     }
 
-    pub(super) fn set(&self, draft: &mut Draft, value: &Plain) -> Result<()> {
-        let why = if self.value == Plain::Null {
-            "this save does not have this value"
-        } else {
-            "this value is only shown"
-        };
-        self.setter
-            .as_ref()
-            .ok_or_else(|| error!(ReadOnly, "{why}"))?(draft, value)
+    pub(crate) fn set(&self, draft: &mut Draft, value: &Plain) -> Result<()> {
+        match &self.setter {
+            Some(set) => set(draft, value),
+            None if self.exists() => bail!(ReadOnly, "this value is only shown"),
+            None => bail!(ReadOnly, "this save does not have this value"),
+        }
     }
 }
 
-pub(super) fn expect_number(value: &Plain) -> Result<f64> {
+pub fn expect_number(value: &Plain) -> Result<f64> {
     value
         .number()
         .ok_or_else(|| error!(InvalidValue, "expected a number, found {}", value.to_json()))

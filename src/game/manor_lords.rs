@@ -1,10 +1,13 @@
 //! Manor Lords. No real save was available, so nothing here depends on a field's presence, place or case.
 
 use super::{
-    Cell, Column, Feature, Game, GameInfo, Layer, Location, Partner, Raster, Sheet, Summary,
-    class_name, date_of_ticks, member_name,
+    Cell, Column, Description, Feature, Game, GameInfo, Layer, Location, Partner, Raster, Sources,
+    Summary, TableOf, class_name, date_of_ticks, member_name,
 };
-use crate::tree::Place;
+use crate::{
+    bytes::Result,
+    tree::{Draft, Place},
+};
 
 const GOODS: &str = include_str!("data/manor-lords-goods.txt");
 const BUILDINGS: &str = include_str!("data/manor-lords-buildings.txt");
@@ -33,8 +36,6 @@ pub const GAME: Game = Game {
         is_caption: is_descriptor(root),
         ..Summary::default()
     },
-    has_map: is_world,
-    layers,
     partner: Some(Partner {
         title: "descriptor",
         why: "This world needs its descriptor, the _descr.sav file beside it. The game reads the world's unpacked size from there, so after an edit that changes the size (a longer name, an added value) the world will not load with the old descriptor.",
@@ -48,9 +49,24 @@ pub const GAME: Game = Game {
         recognises: is_descriptor,
         payload_bytes: |root| root.number(SIZE).map(|size| size as usize),
         update: |root, size, draft| Cell::int(root, SIZE).set(draft, &(size as f64).into()),
+        follow_name: follow_slot,
     }),
     ..Game::BLANK
 };
+
+/// The game goes by the descriptor's slot, not by the files' names. A name that is no slot is a
+/// copy that will be renamed back, so it leaves the slot alone.
+fn follow_slot(descriptor: &Place, file_name: &str, draft: &mut Draft) -> Result<()> {
+    let slot = file_name.rsplit_once('.').unwrap_or((file_name, "")).0;
+    let name = slot.to_ascii_lowercase();
+    let is_numbered = name
+        .strip_prefix("savegame_")
+        .is_some_and(|number| number.parse::<u16>().is_ok());
+    if !is_numbered && name != "autosave" && name != "quicksave" {
+        return Ok(());
+    }
+    Cell::property(descriptor, "saveSlot", "StrProperty").set(draft, &slot.into())
+}
 
 fn is_world(root: &Place) -> bool {
     class_name(root).eq_ignore_ascii_case("MLSaveGame")
@@ -89,212 +105,204 @@ fn position(vector: Option<Place>) -> Option<[f64; 2]> {
     Some([vector.number("x")?, vector.number("y")?])
 }
 
-fn describe(root: &Place, sheet: &mut Sheet) {
-    if is_descriptor(root) {
-        sheet.note(
+fn describe(sources: &Sources, game: &mut Description) {
+    let mut status = game.section("status", "Status");
+    if is_descriptor(&sources.root) {
+        status.note(
             "This is a descriptor. The world itself is the file of the same name without _descr.",
         );
-        sheet.group("Load menu");
-        sheet.field(Column::text("name", "Title"), Cell::at(root, "saveName"));
-        return sheet.field(
+        status.group("Load menu");
+        status.field(Column::text("name", "Title"), |root| {
+            Cell::at(root, "saveName")
+        });
+        status.field(
             Column::text("slot", "Slot").note("The game goes by this, not by the file's name."),
-            Cell::at(root, "saveSlot"),
+            |root| Cell::at(root, "saveSlot"),
+        );
+        return;
+    }
+    status.group("Your lord");
+    for (id, label) in [
+        ("treasury", "Treasury"),
+        ("influence", "Influence"),
+        ("favour", "King's favour"),
+    ] {
+        status.field(
+            Column::number(id, label).usual(0.0, 1e6),
+            move |root| match root.each("savedLords").find(is_player) {
+                Some(player) => Cell::int(&player, id),
+                None => Cell::default(),
+            },
         );
     }
-    if let Some(player) = root.each("savedLords").find(is_player) {
-        sheet.group("Your lord");
-        for (id, label) in [
-            ("treasury", "Treasury"),
-            ("influence", "Influence"),
-            ("favour", "King's favour"),
-        ] {
-            sheet.field(
-                Column::number(id, label).usual(0.0, 1e6),
-                Cell::int(&player, id),
-            );
-        }
-    }
-    sheet.group("Time");
-    sheet.field(
+    status.group("Time");
+    status.field(
         Column::number("day", "Day of the year").usual(0.0, 365.0),
-        Cell::int(root, "day"),
+        |root| Cell::int(root, "day"),
     );
-    sheet.field(Column::number("year", "Year"), Cell::int(root, "Year"));
-    sheet.field(
+    status.field(Column::number("year", "Year"), |root| {
+        Cell::int(root, "Year")
+    });
+    status.field(
         Column::number("days-to-raid", "Next raid in").unit("days"),
-        Cell::int(root, "daysUntilNextRaid"),
+        |root| Cell::int(root, "daysUntilNextRaid"),
     );
-    regions(root, sheet);
-    resources(root, sheet);
-    buildings(root, sheet);
-    units(root, sheet);
+    regions(game);
+    resources(game);
+    buildings(game);
+    units(game);
+    game.map(layers);
 }
 
-fn regions(root: &Place, sheet: &mut Sheet) {
-    // A lord refers to a region by the position of its centre.
-    let holdings = |lord: Place| {
-        lord.each("commandedRegionLocations")
-            .filter_map(move |at| Some((position(Some(at))?, lord.clone())))
-    };
-    let holdings: Vec<_> = root.each("savedLords").flat_map(holdings).collect();
-    let owner = move |region: &Place| {
-        let [x, y] = position(region.at("Center"))?;
-        let (_, lord) = holdings
-            .iter()
-            .find(|([held_x, held_y], _)| (held_x - x).hypot(held_y - y) < 100.0)?;
-        let name = lord
-            .text("CustomName")
-            .filter(|name| !name.is_empty())
-            .unwrap_or_else(|| format!("Lord {}", lord.step()));
-        Some(Cell {
-            path: Some(lord.path()),
-            ..Cell::fixed(if is_player(lord) {
-                format!("{name} (you)")
-            } else {
-                name
-            })
+fn list(id: &str, label: &str, name: &'static str) -> TableOf<Place, Place> {
+    TableOf::of_places(id, label, move |root: &Place| {
+        Some(root.each(name).collect())
+    })
+}
+
+/// A lord refers to a region by the position of its centre.
+fn owner(region: &Place) -> Option<Cell> {
+    let [x, y] = position(region.at("Center"))?;
+    let is_here = |[held_x, held_y]: [f64; 2]| (held_x - x).hypot(held_y - y) < 100.0;
+    let lord = region.owner()?.each("savedLords").find(|lord| {
+        line(lord, "commandedRegionLocations")
+            .into_iter()
+            .any(is_here)
+    })?;
+    let name = lord
+        .text("CustomName")
+        .filter(|name| !name.is_empty())
+        .unwrap_or_else(|| format!("Lord {}", lord.step()));
+    Some(
+        Cell::fixed(if is_player(&lord) {
+            format!("{name} (you)")
+        } else {
+            name
         })
-    };
-    let columns = vec![
-        Column::text("name", "Name"),
-        Column::text("owner", "Owner"),
+        .shown_at(&lord),
+    )
+}
+
+fn custom_name(place: &Place) -> Cell {
+    Cell::property(place, "CustomName", "StrProperty")
+}
+
+fn regions(game: &mut Description) {
+    let mut table = list("regions", "Regions", "savedRegions");
+    table.column(Column::text("name", "Name"), custom_name);
+    table.column(Column::text("owner", "Owner"), |region| {
+        owner(region).unwrap_or_default()
+    });
+    table.column(
         Column::number("wealth", "Wealth").usual(0.0, 1e6),
+        |region| Cell::int(region, "regionalWealth"),
+    );
+    table.column(
         Column::number("approval", "Approval")
             .usual(0.0, 100.0)
             .unit("%"),
+        |region| Cell::int(region, "Approval"),
+    );
+    table.column(
         Column::number("development-points", "Development points").usual(0.0, 100.0),
-    ];
-    sheet.table(
-        "regions",
-        "Regions",
-        columns,
-        root.each("savedRegions"),
-        move |region| {
-            let name = Cell::property(region, "CustomName", "StrProperty");
-            let numbers =
-                ["regionalWealth", "Approval", "devPoints"].map(|name| Cell::int(region, name));
-            [name, owner(region).unwrap_or_default()]
-                .into_iter()
-                .chain(numbers)
-                .collect()
-        },
+        |region| Cell::int(region, "devPoints"),
     );
+    game.section("regions", "Regions").table(table);
 }
 
-fn resources(root: &Place, sheet: &mut Sheet) {
-    let columns = || {
-        vec![
-            Column::text("kind", "Kind"),
-            Column::number("amount", "Amount").usual(0.0, 1e5),
-            Column::toggle("rich", "Rich"),
-        ]
-    };
+fn resources(game: &mut Description) {
+    let amount = Column::number("amount", "Amount").usual(0.0, 1e5);
     let is_rich = |parent: &Place, name| Cell::property(parent, name, "BoolProperty");
-    sheet.table(
-        "nodes",
-        "Resource nodes",
-        columns(),
-        root.each("savedResourceNodes"),
-        move |node| {
-            let rich = node
-                .each("savedResources")
-                .fold(is_rich(node, "bRichNode"), |rich, part| {
-                    rich.mirrored(is_rich(&part, "bRichDeposit"))
-                });
-            vec![
-                Cell::fixed(kind(node, "nodeType", "None")),
-                Cell::int(node, "resourceCount"),
-                rich,
-            ]
-        },
-    );
-    sheet.table(
-        "deposits",
-        "Deposits",
-        columns(),
-        root.each("savedDeposits"),
-        move |deposit| {
-            let amount = deposit.at("Inventory").map(|good| Cell::int(&good, "amt"));
-            vec![
-                Cell::fixed(kind(deposit, "depositType", "None")),
-                amount.unwrap_or_default(),
-                is_rich(deposit, "bRichDeposit"),
-            ]
-        },
-    );
-}
-
-fn buildings(root: &Place, sheet: &mut Sheet) {
-    let good_name = |good: &Place| name_in(GOODS, good.number("Type"));
-    let all: Vec<Place> = root.each("savedBuildings").collect();
-    let columns = vec![
-        Column::text("kind", "Kind"),
-        Column::text("name", "Name"),
-        Column::text("goods", "Goods"),
-    ];
-    sheet.table(
-        "buildings",
-        "Buildings",
-        columns,
-        all.iter().cloned(),
-        move |building| {
-            let goods: Vec<_> = building
-                .each("Inventory")
-                .map(|good| {
-                    format!(
-                        "{} {}",
-                        good.number("amt").unwrap_or(0.0) as i64,
-                        good_name(&good)
-                    )
-                })
-                .collect();
-            vec![
-                Cell::fixed(building_name(building)),
-                Cell::property(building, "CustomName", "StrProperty"),
-                Cell::fixed(goods.join(", ")),
-            ]
-        },
-    );
-    let columns = vec![
-        Column::text("building", "Building"),
-        Column::text("good", "Good"),
-        Column::number("amount", "Amount").usual(0.0, 1e4),
-    ];
-    sheet.table(
-        "goods",
-        "Goods",
-        columns,
-        all.iter().flat_map(|building| building.each("Inventory")),
-        move |good| {
-            let building = good
-                .owner()
-                .map(|building| format!("{} #{}", building_name(building), building.step()));
-            vec![
-                Cell::fixed(building.unwrap_or_default()),
-                Cell::fixed(good_name(good)),
-                Cell::int(good, "amt"),
-            ]
-        },
-    );
-}
-
-fn units(root: &Place, sheet: &mut Sheet) {
-    let columns = vec![
-        Column::text("name", "Name"),
-        Column::text("role", "Role"),
-        Column::number("health", "Health").usual(0.0, 100.0),
-        Column::number("melee", "Melee training"),
-        Column::number("archery", "Archery training"),
-    ];
-    sheet.table("units", "Units", columns, root.each("savedUnits"), |unit| {
-        let who = [
-            Cell::property(unit, "CustomName", "StrProperty"),
-            Cell::fixed(kind(unit, "currentUnitRole", "Husband")),
-        ];
-        who.into_iter()
-            .chain(["hp", "meleeTraining", "archeryTraining"].map(|name| Cell::float(unit, name)))
-            .collect()
+    let mut nodes = list("nodes", "Resource nodes", "savedResourceNodes");
+    nodes.column(Column::text("kind", "Kind"), |node| {
+        Cell::fixed(kind(node, "nodeType", "None"))
     });
+    nodes.column(amount.clone(), |node| Cell::int(node, "resourceCount"));
+    nodes.column(Column::toggle("rich", "Rich"), move |node| {
+        node.each("savedResources")
+            .fold(is_rich(node, "bRichNode"), |rich, part| {
+                rich.mirrored(is_rich(&part, "bRichDeposit"))
+            })
+    });
+    let mut deposits = list("deposits", "Deposits", "savedDeposits");
+    deposits.column(Column::text("kind", "Kind"), |deposit| {
+        Cell::fixed(kind(deposit, "depositType", "None"))
+    });
+    deposits.column(amount, |deposit| {
+        deposit
+            .at("Inventory")
+            .map(|good| Cell::int(&good, "amt"))
+            .unwrap_or_default()
+    });
+    deposits.column(Column::toggle("rich", "Rich"), move |deposit| {
+        is_rich(deposit, "bRichDeposit")
+    });
+    let mut section = game.section("resources", "Resources");
+    section.table(nodes);
+    section.table(deposits);
+}
+
+fn buildings(game: &mut Description) {
+    let good_name = |good: &Place| name_in(GOODS, good.number("Type"));
+    let mut buildings = list("buildings", "Buildings", "savedBuildings");
+    buildings.column(Column::text("kind", "Kind"), |building| {
+        Cell::fixed(building_name(building))
+    });
+    buildings.column(Column::text("name", "Name"), custom_name);
+    buildings.column(Column::text("goods", "Goods"), move |building| {
+        let goods: Vec<_> = building
+            .each("Inventory")
+            .map(|good| {
+                format!(
+                    "{} {}",
+                    good.number("amt").unwrap_or(0.0) as i64,
+                    good_name(&good)
+                )
+            })
+            .collect();
+        Cell::fixed(goods.join(", "))
+    });
+    let mut goods = TableOf::of_places("goods", "Goods", |root: &Place| {
+        Some(
+            root.each("savedBuildings")
+                .flat_map(|building| building.each("Inventory"))
+                .collect(),
+        )
+    });
+    goods.column(Column::text("building", "Building"), |good| {
+        let building = good
+            .owner()
+            .map(|building| format!("{} #{}", building_name(building), building.step()));
+        Cell::fixed(building.unwrap_or_default())
+    });
+    goods.column(Column::text("good", "Good"), move |good| {
+        Cell::fixed(good_name(good))
+    });
+    goods.column(Column::number("amount", "Amount").usual(0.0, 1e4), |good| {
+        Cell::int(good, "amt")
+    });
+    let mut section = game.section("buildings", "Buildings");
+    section.table(buildings);
+    section.table(goods);
+}
+
+fn units(game: &mut Description) {
+    let mut table = list("units", "Units", "savedUnits");
+    table.column(Column::text("name", "Name"), custom_name);
+    table.column(Column::text("role", "Role"), |unit| {
+        Cell::fixed(kind(unit, "currentUnitRole", "Husband"))
+    });
+    table.column(
+        Column::number("health", "Health").usual(0.0, 100.0),
+        |unit| Cell::float(unit, "hp"),
+    );
+    table.column(Column::number("melee", "Melee training"), |unit| {
+        Cell::float(unit, "meleeTraining")
+    });
+    table.column(Column::number("archery", "Archery training"), |unit| {
+        Cell::float(unit, "archeryTraining")
+    });
+    game.section("units", "People").table(table);
 }
 
 fn feature(place: &Place, label: String, points: impl IntoIterator<Item = [f64; 2]>) -> Feature {
@@ -305,6 +313,7 @@ fn feature(place: &Place, label: String, points: impl IntoIterator<Item = [f64; 
             .into_iter()
             .map(|point| point.map(|axis| axis as f32))
             .collect(),
+        ..Feature::default()
     }
 }
 

@@ -1,19 +1,41 @@
-//! Games, as data over the tree. A new game is one module here and one line in `GAMES`.
+//! Games, as descriptions over the tree. A new game is one module here and one line in `GAMES`.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `description`, `cell` | How a game says what it has, and where each value is |
+//! | `catalogue`, `data` | Names and numbers from outside the save |
+//! | `rules` | What must stay in step |
+//! | `sheet` | A description bound to a save, and its `@` ids |
+//! | `model` | What the page and the command line are told |
 
 mod brotherhood;
+mod catalogue;
 mod cell;
+mod data;
+mod dates;
+mod description;
+pub mod export;
+mod form;
+mod general;
 mod icarus;
 mod manor_lords;
 mod model;
+pub mod rules;
 mod sheet;
 mod state_of_decay_2;
 mod tears_of_the_kingdom;
 
-use std::fmt::Write;
-
+use catalogue::tidy;
+pub use catalogue::{Catalogue, CatalogueEntry};
 pub use cell::Cell;
+use cell::expect_number;
+use data::{DataTable, Record, data_table};
+use dates::{date_of_ticks, date_of_unix};
+pub use description::{Description, Sources};
+use description::{SectionOf, TableOf};
 pub use model::*;
-pub use sheet::Sheet;
+use rules::Findings;
+pub use sheet::{Sheet, Structural};
 
 use crate::{
     bytes::Result,
@@ -32,17 +54,19 @@ const GAMES: &[&Game] = &[
 pub struct Game {
     pub info: GameInfo,
     pub format: &'static str,
+    /// It may not use a data file, which the page fetches only once it knows the game.
     pub recognises: fn(&Place) -> bool,
-    pub describe: fn(&Place, &mut Sheet),
+    pub describe: fn(&Sources, &mut Description),
+    pub check_rules: fn(&Place, &mut Findings),
     pub summary: fn(&Place) -> Summary,
-    /// Asked on opening, so it must be quicker than `layers`.
-    pub has_map: fn(&Place) -> bool,
-    pub layers: fn(&Place) -> Vec<Layer>,
     /// For a format that stores names as hashes.
     pub teach_names: fn(&Place, &mut Names),
     /// How many bytes a named blob may have.
     pub capacities: &'static [(&'static str, usize)],
     pub partner: Option<Partner>,
+    /// If a second save, whose root comes second, adds to this one's view: what to tell the user.
+    /// That save is only read, and `describe` finds it among its sources.
+    pub reads_beside: fn(&Place, &Place) -> Option<&'static str>,
 }
 
 /// A second file that records the size of the save's payload.
@@ -52,10 +76,12 @@ pub struct Partner {
     pub why: &'static str,
     pub is_needed: fn(&Place) -> bool,
     pub file_name: fn(&str) -> String,
-    /// These three are given the partner's root.
+    /// The rest are given the partner's root.
     pub recognises: fn(&Place) -> bool,
     pub payload_bytes: fn(&Place) -> Option<usize>,
     pub update: fn(&Place, usize, &mut Draft) -> Result<()>,
+    /// Makes it describe a save that is written under this file name.
+    pub follow_name: fn(&Place, &str, &mut Draft) -> Result<()>,
 }
 
 impl Game {
@@ -72,12 +98,12 @@ impl Game {
         format: "gvas",
         recognises: |_| false,
         describe: |_, _| {},
+        check_rules: |_, _| {},
         summary: |_| Summary::default(),
-        has_map: |_| false,
-        layers: |_| Vec::new(),
         teach_names: |_, _| {},
         capacities: &[],
         partner: None,
+        reads_beside: |_, _| None,
     };
 }
 
@@ -102,60 +128,4 @@ fn class_name(root: &Place) -> String {
 /// `Hero` for `EStanding::Hero`.
 fn member_name(qualified: &str) -> &str {
     qualified.rsplit("::").next().unwrap_or(qualified)
-}
-
-/// An Unreal DateTime as a date and time.
-fn date_of_ticks(place: Option<Place>) -> Option<String> {
-    const UNIX_EPOCH: i64 = 62_135_596_800;
-    date_of_unix(place?.opened().ok()?.value.integer()? / 10_000_000 - UNIX_EPOCH)
-}
-
-/// `2024-01-31 18:05:00`, for a time after 1970.
-fn date_of_unix(seconds: i64) -> Option<String> {
-    let is_leap = |year: i64| year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
-    let (mut days, time) = Some((seconds / 86_400, seconds % 86_400)).filter(|_| seconds > 0)?;
-    let mut spend = |length: i64| (days >= length).then(|| days -= length).is_none();
-    let year = (1970..10_000).find(|&year| spend(365 + i64::from(is_leap(year))))?;
-    let month = [
-        31,
-        28 + i64::from(is_leap(year)),
-        31,
-        30,
-        31,
-        30,
-        31,
-        31,
-        30,
-        31,
-        30,
-        31,
-    ]
-    .into_iter()
-    .position(spend)?;
-    let mut date = format!("{year}-{:02}-{:02} ", month + 1, days + 1);
-    write!(
-        date,
-        "{:02}:{:02}:{:02}",
-        time / 3600,
-        time / 60 % 60,
-        time % 60
-    )
-    .ok()
-    .map(|()| date)
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn dates_count_leap_days() {
-        assert_eq!(
-            super::date_of_unix(1_709_251_199).unwrap(),
-            "2024-02-29 23:59:59"
-        );
-        assert_eq!(
-            super::date_of_unix(1_709_251_200).unwrap(),
-            "2024-03-01 00:00:00"
-        );
-        assert_eq!(super::date_of_unix(0), None);
-    }
 }

@@ -3,7 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::{
-    Cell, Column, Game, GameInfo, Location, Sheet, Summary, class_name, date_of_ticks, member_name,
+    Action, Cell, Column, Description, Game, GameInfo, Location, Sources, Summary, TableOf,
+    class_name, date_of_ticks, member_name,
 };
 use crate::{
     bytes::Result,
@@ -72,62 +73,89 @@ const VEHICLE_RATIOS: [(&str, &str, &str); 4] = [
     ("tank", "Tank", "GasTankHealthRatio"),
 ];
 
-fn describe(root: &Place, sheet: &mut Sheet) {
-    if let Some(account) = root.at("AccountResources") {
-        sheet.group("Account");
-        sheet.field(
+fn describe(sources: &Sources, game: &mut Description) {
+    let root = &sources.root;
+    let mut status = game.section("status", "Status");
+    if root.at("AccountResources").is_some() {
+        status.group("Account");
+        status.field(
             Column::number("prestige", "Prestige").usual(0.0, 9999.0),
-            Cell::float(&account, "Prestige"),
+            |root| {
+                below(root, "AccountResources", |account| {
+                    Cell::float(account, "Prestige")
+                })
+            },
         );
-        survivors(
-            root.each("LegacySave/LegacySurvivors")
-                .map(|entry| entry.at("Survivor").unwrap_or(entry))
-                .collect(),
-            sheet,
-        );
+        return survivors(game);
     }
-    let Some(community) = root.at("CommunitySave") else {
+    if root.at("CommunitySave").is_none() {
         if class_name(root) == "DaytonSaveGame" {
-            sheet.note("This slot holds no community. Try another SaveGame file.");
+            status.note("This slot holds no community. Try another SaveGame file.");
         }
         return;
-    };
-    sheet.group("Stockpile");
-    for (id, label, name) in RESOURCES {
-        sheet.field(
-            Column::number(id, label).usual(0.0, 9999.0),
-            Cell::float(&community, name),
-        );
     }
-    sheet.group("Community");
-    sheet.field(
-        Column::text("name", "Name"),
-        name(root.at("CommunityDisplayName")).mirrored(name(community.at("Enclave/DisplayName"))),
-    );
-    sheet.field(
-        Column::number("days", "Days survived").usual(0.0, 1e4),
-        Cell::int(&community, "DaysSurvived"),
-    );
-    let living: Vec<Place> = community.each("Enclave/SurvivorSaves").collect();
-    survivors(living.clone(), sheet);
-    sheet.action("cure", "Cure everyone", move |draft| {
-        living.iter().try_for_each(|survivor| cure(survivor, draft))
-    });
-    let maps: Vec<Place> = root.each("MapSaveCollection/MapSaves").collect();
-    vehicles(&maps, sheet);
-    locker(&community, sheet);
-    sheet.action("reveal", "Reveal the map", move |draft| {
-        let levels = maps
-            .iter()
-            .flat_map(|map| map.each("SiteCollection/MapSiteSaves"))
-            .filter_map(|site| site.at("ScoutedLevel"));
-        let mut unscouted = levels.filter(|level| {
-            level.plain().is_some_and(|level| {
-                matches!(member_name(&level.to_string()), "Hidden" | "Revealed")
+    status.group("Stockpile");
+    for (id, label, name) in RESOURCES {
+        status.field(Column::number(id, label).usual(0.0, 9999.0), move |root| {
+            below(root, "CommunitySave", |community| {
+                Cell::float(community, name)
             })
         });
-        unscouted.try_for_each(|level| draft.set_plain(&level.path(), "EScoutedLevel::Scouted"))
+    }
+    status.group("Community");
+    status.field(Column::text("name", "Name"), |root| {
+        name(root.at("CommunityDisplayName"))
+            .mirrored(name(root.at("CommunitySave/Enclave/DisplayName")))
     });
+    status.field(
+        Column::number("days", "Days survived").usual(0.0, 1e4),
+        |root| {
+            below(root, "CommunitySave", |community| {
+                Cell::int(community, "DaysSurvived")
+            })
+        },
+    );
+    survivors(game);
+    game.section("survivors", "Survivors").action(
+        Action::new("cure", "Cure everyone"),
+        |root, _, draft| {
+            everyone(root)
+                .iter()
+                .try_for_each(|survivor| cure(survivor, draft))
+        },
+    );
+    vehicles(game);
+    locker(game);
+    game.section("status", "Status").action(
+        Action::new("reveal", "Reveal the map"),
+        |root, _, draft| {
+            let sites = root
+                .each(MAPS)
+                .flat_map(|map| map.each("SiteCollection/MapSiteSaves"));
+            let levels = sites.filter_map(|site| site.at("ScoutedLevel"));
+            let mut unscouted = levels.filter(|level| {
+                level.plain().is_some_and(|level| {
+                    matches!(member_name(&level.to_string()), "Hidden" | "Revealed")
+                })
+            });
+            unscouted.try_for_each(|level| draft.set_plain(&level.path(), "EScoutedLevel::Scouted"))
+        },
+    );
+}
+
+const MAPS: &str = "MapSaveCollection/MapSaves";
+
+fn below(root: &Place, path: &str, cell: impl Fn(&Place) -> Cell) -> Cell {
+    root.at(path).as_ref().map(cell).unwrap_or_default()
+}
+
+fn everyone(root: &Place) -> Vec<Place> {
+    let legacy = root
+        .each("LegacySave/LegacySurvivors")
+        .map(|entry| entry.at("Survivor").unwrap_or(entry));
+    root.each("CommunitySave/Enclave/SurvivorSaves")
+        .chain(legacy)
+        .collect()
 }
 
 /// A name that the game would look up by its key. Setting it drops the key, or the old name would still show.
@@ -141,92 +169,93 @@ fn name(text: Option<Place>) -> Cell {
         _ => vec![text.path()],
     };
     let shown = text.wording().plain().unwrap_or_else(|| "".into());
-    Cell {
-        path: Some(text.path()),
-        ..Cell::fixed(shown.clone())
-    }
-    .setting(move |draft, value| {
-        let literal = format!(
-            r#"{{"flags": 2, "history": 0, "namespace": "", "key": "", "source": {}}}"#,
-            value.to_json()
-        );
-        copies
-            .iter()
-            .filter(|_| *value != shown)
-            .try_for_each(|path| draft.set_json(path, &literal))
-    })
+    Cell::fixed(shown.clone())
+        .shown_at(&text)
+        .setting(move |draft, value| {
+            let literal = format!(
+                r#"{{"flags": 2, "history": 0, "namespace": "", "key": "", "source": {}}}"#,
+                value.to_json()
+            );
+            copies
+                .iter()
+                .filter(|_| *value != shown)
+                .try_for_each(|path| draft.set_json(path, &literal))
+        })
 }
 
-fn survivors(all: Vec<Place>, sheet: &mut Sheet) {
-    let mut columns = vec![
-        Column::text("first-name", "First name"),
-        Column::text("last-name", "Last name"),
-        Column::text("nickname", "Nickname"),
-        Column::members(
-            "standing",
-            "Standing",
-            "ECharacterStanding::",
-            &["Stranger", "Recruit", "Citizen", "Hero", "Leader"],
-        )
-        .note("A community has one leader at most."),
+fn survivors(game: &mut Description) {
+    let mut table = TableOf::of_places("survivors", "Survivors", |root: &Place| {
+        Some(everyone(root))
+    });
+    for (id, label, part) in [
+        ("first-name", "First name", "FirstName"),
+        ("last-name", "Last name", "LastName"),
+        ("nickname", "Nickname", "NickName"),
+    ] {
+        table.column(Column::text(id, label), move |survivor| {
+            name(survivor.at(part))
+        });
+    }
+    let standing = Column::members(
+        "standing",
+        "Standing",
+        "ECharacterStanding::",
+        &["Stranger", "Recruit", "Citizen", "Hero", "Leader"],
+    );
+    table.column(
+        standing.note("A community has one leader at most."),
+        |survivor| Cell::at(survivor, "StandingLevel"),
+    );
+    table.column(
         Column::number("health", "Health").usual(0.0, 400.0),
+        |survivor| Cell::float(survivor, "CurrentHealth"),
+    );
+    table.column(
         Column::number("stamina", "Stamina").usual(0.0, 400.0),
-    ];
-    columns.extend(AILMENTS.map(|(id, label, _)| Column::number(id, label)));
-    sheet.table(
-        "survivors",
-        "Survivors",
-        columns,
-        all.iter().cloned(),
-        |survivor| {
-            let names = ["FirstName", "LastName", "NickName"].map(|part| name(survivor.at(part)));
-            let numbers = ["CurrentHealth", "CurrentStamina"]
-                .into_iter()
-                .chain(AILMENTS.map(|(.., counter)| counter));
-            names
-                .into_iter()
-                .chain([Cell::at(survivor, "StandingLevel")])
-                .chain(numbers.map(|name| Cell::float(survivor, name)))
-                .collect()
-        },
+        |survivor| Cell::float(survivor, "CurrentStamina"),
     );
-    let whose = |row: &Place| {
-        let name = |part| {
-            row.owner()
-                .and_then(|survivor| survivor.text(part))
-                .unwrap_or_default()
-        };
-        Cell::fixed(format!("{} {}", name("FirstName"), name("LastName")))
+    for (id, label, counter) in AILMENTS {
+        table.detail(Column::number(id, label), move |survivor| {
+            Cell::float(survivor, counter)
+        });
+    }
+    let of_everyone = |id, label, list: &'static str| {
+        let mut table = TableOf::of_places(id, label, move |root: &Place| {
+            Some(
+                everyone(root)
+                    .iter()
+                    .flat_map(|survivor| survivor.each(list))
+                    .collect(),
+            )
+        });
+        table.column(Column::text("survivor", "Survivor"), |row| {
+            let name = |part| {
+                row.owner()
+                    .and_then(|survivor| survivor.text(part))
+                    .unwrap_or_default()
+            };
+            Cell::fixed(format!("{} {}", name("FirstName"), name("LastName")))
+        });
+        table
     };
-    let who = || Column::text("survivor", "Survivor");
-    let columns = vec![
-        who(),
-        Column::text("skill", "Skill"),
-        Column::number("level", "Level").usual(0.0, 7.0),
-        Column::number("experience", "Experience"),
-    ];
-    sheet.table(
-        "skills",
-        "Skills",
-        columns,
-        all.iter().flat_map(|survivor| survivor.each("Skills")),
-        move |skill| {
-            vec![
-                whose(skill),
-                Cell::at(skill, "SkillResourceID"),
-                Cell::int(skill, "CurrentLevel"),
-                Cell::float(skill, "CurrentXP"),
-            ]
-        },
-    );
-    let traits = all.iter().flat_map(|survivor| survivor.each("Traits"));
-    sheet.table(
-        "traits",
-        "Traits",
-        vec![who(), Column::text("trait", "Trait")],
-        traits,
-        move |row| vec![whose(row), Cell::at(row, "TraitResourceID")],
-    );
+    let mut skills = of_everyone("skills", "Skills", "Skills");
+    skills.column(Column::text("skill", "Skill"), |skill| {
+        Cell::at(skill, "SkillResourceID")
+    });
+    skills.column(Column::number("level", "Level").usual(0.0, 7.0), |skill| {
+        Cell::int(skill, "CurrentLevel")
+    });
+    skills.column(Column::number("experience", "Experience"), |skill| {
+        Cell::float(skill, "CurrentXP")
+    });
+    let mut traits = of_everyone("traits", "Traits", "Traits");
+    traits.column(Column::text("trait", "Trait"), |row| {
+        Cell::at(row, "TraitResourceID")
+    });
+    let mut section = game.section("survivors", "Survivors");
+    section.table(table);
+    section.table(skills);
+    section.table(traits);
 }
 
 /// Injuries are traits too. In every real save they, and no other traits, are spelt in lower case.
@@ -268,53 +297,52 @@ fn asset_name(classes: Option<Place>, index: Option<f64>) -> Cell {
     Cell::fixed(name.strip_suffix("_C").unwrap_or(name).replace('_', " "))
 }
 
-fn vehicles(maps: &[Place], sheet: &mut Sheet) {
-    let all: Vec<Place> = maps
-        .iter()
+fn all_vehicles(root: &Place) -> Vec<Place> {
+    root.each(MAPS)
         .flat_map(|map| map.each("VehicleCollection/VehicleSaves"))
-        .collect();
-    let ratios =
-        VEHICLE_RATIOS.map(|(id, label, _)| Column::number(id, label).usual(0.0, 100.0).unit("%"));
-    sheet.table(
-        "vehicles",
-        "Vehicles",
-        [Column::text("kind", "Vehicle")]
-            .into_iter()
-            .chain(ratios)
-            .collect(),
-        all.iter().cloned(),
-        |vehicle| {
-            let kind = asset_name(
-                vehicle
-                    .owner()
-                    .and_then(|collection| collection.at("VehicleClasses")),
-                vehicle.number("VehicleClassIndex"),
-            );
-            [kind]
-                .into_iter()
-                .chain(VEHICLE_RATIOS.map(|(.., name)| Cell::at(vehicle, name).in_units_of(0.01)))
-                .collect()
-        },
-    );
-    sheet.action("repair", "Repair and refuel vehicles", move |draft| {
-        all.iter().try_for_each(|vehicle| {
-            let parts = VEHICLE_RATIOS
-                .into_iter()
-                .map(|(.., name)| Cell::float(vehicle, name));
-            let mut all_parts = parts.chain(
-                vehicle
-                    .each("ZoneHealthRatios")
-                    .map(|zone| Cell::of(Some(zone))),
-            );
-            all_parts.try_for_each(|part| part.set(draft, &1.0.into()))
-        })
-    });
+        .collect()
 }
 
-fn locker(community: &Place, sheet: &mut Sheet) {
-    let Some(library) = community.at("ItemLibrary") else {
-        return;
-    };
+fn vehicles(game: &mut Description) {
+    let mut table = TableOf::of_places("vehicles", "Vehicles", |root: &Place| {
+        Some(all_vehicles(root))
+    });
+    table.column(Column::text("kind", "Vehicle"), |vehicle| {
+        asset_name(
+            vehicle
+                .owner()
+                .and_then(|collection| collection.at("VehicleClasses")),
+            vehicle.number("VehicleClassIndex"),
+        )
+    });
+    for (id, label, name) in VEHICLE_RATIOS {
+        table.column(
+            Column::number(id, label).usual(0.0, 100.0).unit("%"),
+            move |vehicle| Cell::at(vehicle, name).in_units_of(0.01),
+        );
+    }
+    let mut section = game.section("vehicles", "Vehicles");
+    section.table(table);
+    section.action(
+        Action::new("repair", "Repair and refuel vehicles"),
+        |root, _, draft| {
+            all_vehicles(root).iter().try_for_each(|vehicle| {
+                let parts = VEHICLE_RATIOS
+                    .into_iter()
+                    .map(|(.., name)| Cell::float(vehicle, name));
+                let mut all_parts = parts.chain(
+                    vehicle
+                        .each("ZoneHealthRatios")
+                        .map(|zone| Cell::of(Some(zone))),
+                );
+                all_parts.try_for_each(|part| part.set(draft, &1.0.into()))
+            })
+        },
+    );
+}
+
+fn stored_items(root: &Place) -> Option<Vec<Place>> {
+    let library = root.at("CommunitySave/ItemLibrary")?;
     // A slot holds a position in ItemOrder. That names a category, and its rank there picks the instance.
     let mut categories = FxHashMap::<String, (Option<Place>, usize)>::default();
     let instance = |entry: Place| {
@@ -326,34 +354,42 @@ fn locker(community: &Place, sheet: &mut Sheet) {
         instances.as_ref()?.child(*rank - 1)
     };
     let items: Vec<Option<Place>> = library.each("ItemOrder").map(instance).collect();
-    let stored = community
-        .each("Enclave/Inventory/Slots")
-        .filter_map(|slot| {
-            items
-                .get(usize::try_from(slot.number("Index")? as i64).ok()?)?
-                .clone()
-        });
-    let columns = vec![
-        Column::text("item", "Item"),
-        Column::text("category", "Category"),
-        Column::number("stack", "Stack").usual(0.0, 999.0),
-        Column::number("durability", "Durability"),
-    ];
-    sheet.table("locker", "Locker", columns, stored, move |item| {
-        let list = item
-            .parent()
-            .map(|(instances, _)| instances.step())
-            .unwrap_or_default();
-        let category = &list[..list.len().saturating_sub("ItemInstances".len())];
-        let name = asset_name(
-            library.at(&format!("{category}ItemClasses")),
-            item.number("ClassIndex"),
-        );
-        vec![
-            name,
-            Cell::fixed(category),
-            Cell::at(item, "StackInfo/StackCount"),
-            Cell::at(item, "Durability"),
-        ]
+    let slots = root.each("CommunitySave/Enclave/Inventory/Slots");
+    Some(
+        slots
+            .filter_map(|slot| {
+                items
+                    .get(usize::try_from(slot.number("Index")? as i64).ok()?)?
+                    .clone()
+            })
+            .collect(),
+    )
+}
+
+fn category_of(item: &Place) -> String {
+    let list = item
+        .parent()
+        .map(|(instances, _)| instances.step())
+        .unwrap_or_default();
+    list[..list.len().saturating_sub("ItemInstances".len())].into()
+}
+
+fn locker(game: &mut Description) {
+    let mut table = TableOf::of_places("locker", "Locker", stored_items);
+    table.column(Column::text("item", "Item"), |item| {
+        let classes = item
+            .owner()
+            .and_then(|library| library.at(&format!("{}ItemClasses", category_of(item))));
+        asset_name(classes, item.number("ClassIndex"))
     });
+    table.column(Column::text("category", "Category"), |item| {
+        Cell::fixed(category_of(item))
+    });
+    table.column(Column::number("stack", "Stack").usual(0.0, 999.0), |item| {
+        Cell::at(item, "StackInfo/StackCount")
+    });
+    table.column(Column::number("durability", "Durability"), |item| {
+        Cell::at(item, "Durability")
+    });
+    game.section("locker", "Locker").table(table);
 }

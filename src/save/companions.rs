@@ -10,15 +10,20 @@ use crate::{
     bytes::{Code, Result, bail},
     format::{self, byml, gamedata::catalog::Catalog, name_list},
     game::Partner,
-    tree::{Name, Tree},
+    tree::{Name, Place, Tree},
 };
+
+/// Flags are all at the top, and the names of nested objects are near it.
+const NAMED_LEVELS: usize = 3;
 
 #[derive(Default)]
 pub(super) struct Companions {
-    pub catalog: Option<Catalog>,
+    pub catalog: Option<Rc<Catalog>>,
     /// A compressed GameDataList whose dictionary has not come yet.
     waiting: Option<Vec<u8>>,
-    partner: Option<Vec<u8>>,
+    pub partner: Option<Vec<u8>>,
+    /// The roots of saves that only add to this one's view, the latest first.
+    pub beside: Vec<Place>,
 }
 
 /// What a companion turned out to be.
@@ -35,11 +40,14 @@ pub enum CompanionKind {
     GameDataList,
     /// The dictionaries that a compressed GameDataList needs.
     Dictionaries,
+    /// Another of the game's saves, which is only read, such as the path that the player walked.
+    Related,
 }
 
 /// The outcome of [`Save::attach`].
 #[derive(Clone, Debug, Serialize)]
 #[cfg_attr(all(test, not(target_arch = "wasm32")), derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
 #[non_exhaustive]
 pub struct Attached {
     /// What the file was.
@@ -48,6 +56,9 @@ pub struct Attached {
     pub message: String,
     /// Why it may be the wrong file.
     pub warning: Option<String>,
+    /// Whether the file held the dictionaries that an earlier one was waiting for. That one has
+    /// now been read, and `kind` and `message` are its.
+    pub took_waiting: bool,
 }
 
 impl Attached {
@@ -56,27 +67,33 @@ impl Attached {
             kind,
             message: message.into(),
             warning: None,
+            took_waiting: false,
         }
     }
 }
 
 impl Save {
-    /// Adds a file that goes with the save: a Manor Lords descriptor, a name list, a GameDataList, or
-    /// the dictionary pack for one. A GameDataList that lacks its dictionary is an error, but is kept
-    /// and read once the pack comes.
+    /// Adds a file that goes with the save: a Manor Lords descriptor, a name list, a GameDataList,
+    /// or the dictionary pack for one. A GameDataList that lacks its dictionary is an error, but is
+    /// kept and read once the pack comes.
     pub fn attach(&mut self, file: &[u8]) -> Result<Attached> {
         crate::limits::check_file(file.len() as u64)?;
+        if file.is_empty() {
+            bail!(InvalidValue, "the file to go with this save is empty");
+        }
         let dictionaries = byml::dictionaries(file)?;
         if !dictionaries.is_empty() {
             self.needs.dictionaries.extend(dictionaries);
-            let waiting = self.companions.waiting.take();
-            return waiting.map_or(
-                Ok(Attached::new(
+            return match self.companions.waiting.take() {
+                Some(list) => Ok(Attached {
+                    took_waiting: true,
+                    ..self.attach(&list)?
+                }),
+                None => Ok(Attached::new(
                     CompanionKind::Dictionaries,
                     "The zstd dictionaries are ready.",
                 )),
-                |list| self.attach(&list),
-            );
+            };
         }
         if byml::recognises(file) {
             return self.attach_catalog(file);
@@ -84,64 +101,35 @@ impl Save {
         if format::is_text(file) && self.names.hash_of("").is_some() {
             return self.attach_names(file);
         }
-        match (self.partner(), Self::open(file)) {
-            (Some(partner), Ok(other)) if (partner.recognises)(other.tree.root()) => {
-                let is_ours = (partner.payload_bytes)(other.tree.root())
-                    .is_none_or(|size| size == self.payload.len());
-                let warning = (!is_ours).then(|| {
-                    format!(
-                        "the {} gives another size than this save has, so it may belong to another slot",
-                        partner.title
-                    )
-                });
-                self.companions.partner = Some(file.into());
-                Ok(Attached {
-                    warning,
-                    ..Attached::new(
-                        CompanionKind::Partner,
-                        format!(
-                            "The {} is attached, and is saved together with this file.",
-                            partner.title
-                        ),
-                    )
-                })
+        if let (Some(game), Ok(other)) = (self.game, Self::open(file)) {
+            let other = other.tree.root();
+            if let Some(partner) = self.partner().filter(|partner| (partner.recognises)(other)) {
+                return Ok(self.attach_partner(partner, other, file));
             }
-            _ if file.is_empty() => bail!(InvalidValue, "the file to go with this save is empty"),
-            _ => bail!(
-                InvalidValue,
-                "this file does not go with this save; companions are a Manor Lords descriptor, a name list, a GameDataList and ZsDic.pack.zs"
-            ),
+            if let Some(message) = (game.reads_beside)(self.tree.root(), other) {
+                self.companions.beside.insert(0, other.clone());
+                self.describe_again();
+                return Ok(Attached::new(CompanionKind::Related, message));
+            }
         }
+        bail!(
+            InvalidValue,
+            "this file does not go with this save; companions are a Manor Lords descriptor, a name \
+             list, a GameDataList and ZsDic.pack.zs"
+        )
     }
 
-    /// What the file that goes with this save is called, if the save has the name `file_name`.
-    pub fn partner_name(&self, file_name: &str) -> Option<String> {
-        self.partner().map(|partner| (partner.file_name)(file_name))
-    }
-
-    /// Why a partner file should be attached, if the save has one and it is not.
-    pub fn missing_partner(&self) -> Option<&'static str> {
-        self.partner()
-            .filter(|_| self.companions.partner.is_none())
-            .map(|partner| partner.why)
-    }
-
-    pub(super) fn partner(&self) -> Option<&'static Partner> {
-        self.game?
-            .partner
-            .as_ref()
-            .filter(|partner| (partner.is_needed)(self.tree.root()))
-    }
-
-    pub(super) fn updated_partner(&self, payload_bytes: usize) -> Result<Option<Vec<u8>>> {
-        let (Some(partner), Some(file)) = (self.partner(), &self.companions.partner) else {
-            return Ok(None);
-        };
-        let mut other = Self::open(&file[..])?;
-        other.edit(String::new(), |other, draft| {
-            (partner.update)(other.tree.root(), payload_bytes, draft)
-        })?;
-        other.to_bytes().map(Some)
+    fn attach_partner(&mut self, partner: &Partner, root: &Place, file: &[u8]) -> Attached {
+        self.companions.partner = Some(file.into());
+        let title = partner.title;
+        let message = format!("The {title} is attached, and is saved together with this file.");
+        let mut attached = Attached::new(CompanionKind::Partner, message);
+        if (partner.payload_bytes)(root).is_some_and(|size| size != self.payload.len()) {
+            attached.warning = Some(format!(
+                "the {title} gives another size than this save has, so it may belong to another slot"
+            ));
+        }
+        attached
     }
 
     fn attach_catalog(&mut self, file: &[u8]) -> Result<Attached> {
@@ -161,41 +149,44 @@ impl Save {
         let catalog = Catalog::read(Tree::new(loaded?.parsed.root, Rc::default()).root())?;
         catalog.teach(Rc::make_mut(&mut self.names));
         let message = format!("The GameDataList describes {} flags.", catalog.len());
-        self.companions.catalog = Some(catalog);
-        self.refresh();
+        self.companions.catalog = Some(Rc::new(catalog));
+        self.describe_again();
         Ok(Attached::new(CompanionKind::GameDataList, message))
     }
 
     fn attach_names(&mut self, file: &[u8]) -> Result<Attached> {
-        let mut wanted = FxHashSet::default();
-        // Flags are all at the top, and the names of nested objects are near it.
-        let mut level = vec![self.tree.root().clone()];
-        for _ in 0..3 {
-            level = level
-                .iter()
-                .flat_map(|place| place.iter())
-                .filter(|child| matches!(child.node().name, Name::Hash(_)))
-                .collect();
-            wanted.extend(level.iter().filter_map(|child| {
-                if let Name::Hash(hash) = child.node().name {
-                    Some(hash)
-                } else {
-                    None
-                }
-            }));
-        }
+        let wanted = hashes_near(self.tree.root());
         let list = name_list::read(
             file,
             |name| self.names.hash_of(name).unwrap_or_default(),
             &wanted,
         )?;
         let names = Rc::make_mut(&mut self.names);
-        list.iter().for_each(|name| names.learn(name));
-        self.refresh();
+        for name in &list {
+            names.learn(name);
+        }
+        self.describe_again();
         let (named, total) = self.info().named.unwrap_or_default();
         Ok(Attached::new(
             CompanionKind::NameList,
             format!("{named} of {total} flags are named."),
         ))
     }
+}
+
+/// The hashed names that a name list could explain.
+fn hashes_near(root: &Place) -> FxHashSet<u32> {
+    let mut hashes = FxHashSet::default();
+    let mut level = vec![root.clone()];
+    for _ in 0..NAMED_LEVELS {
+        let mut next_level = Vec::new();
+        for child in level.iter().flat_map(Place::iter) {
+            if let Name::Hash(hash) = child.node().name {
+                hashes.insert(hash);
+                next_level.push(child);
+            }
+        }
+        level = next_level;
+    }
+    hashes
 }

@@ -68,9 +68,7 @@ impl Save {
         Info {
             format: self.format.id(),
             game: self.game.map(|game| game.info.id),
-            has_map: self
-                .game
-                .is_some_and(|game| (game.has_map)(self.tree.root())),
+            has_map: self.description().has_map(),
             container: self.format.container(),
             payload_bytes: self.payload.len(),
             warnings: self.warnings.clone(),

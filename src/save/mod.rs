@@ -9,6 +9,8 @@ mod inspect;
 mod named;
 mod open;
 mod output;
+mod partner;
+mod problems;
 mod verify;
 
 use std::{cell::OnceCell, rc::Rc};
@@ -21,7 +23,7 @@ pub use inspect::Details;
 pub use open::{Options, unpack, unpack_with};
 pub use output::Saved;
 
-use self::companions::Companions;
+use self::{companions::Companions, named::Described};
 use crate::{
     bytes::{Error, Result, Span, error},
     format::{Format, Needs},
@@ -46,6 +48,7 @@ pub struct Save {
     loss: Option<Error>,
     read_only: Option<&'static str>,
     companions: Companions,
+    described: Described,
     /// Both follow from `tree`, and are dropped when it changes.
     sheet: OnceCell<Sheet>,
     written: OnceCell<(Span, Tree)>,

@@ -1,47 +1,163 @@
-//! A save as its game describes it: named fields, tables and the map.
+//! A save as its game describes it: sections of named fields and tables, and the map.
+
+use std::{cell::OnceCell, rc::Rc};
 
 use super::Save;
 use crate::{
     bytes::Result,
-    game::{Field, Layer, Overview, Sheet, Summary, TableRow},
+    game::{
+        Action, Catalogue, Description, Download, Field, Layer, Overview, Section, Sheet, Sources,
+        Summary, Table, TableRow,
+        export::{self, TextFormat},
+        rules::Problem,
+    },
+    tree::{Node, Tree},
 };
 
+/// What follows from the save as it was opened and from its companions. No edit changes it.
+pub(super) struct Described {
+    original: Node,
+    description: OnceCell<Rc<Description>>,
+    original_sheet: OnceCell<Sheet>,
+    pub original_problems: OnceCell<Vec<Problem>>,
+}
+
+impl Described {
+    pub fn new(original: Node) -> Self {
+        Self {
+            original,
+            description: OnceCell::new(),
+            original_sheet: OnceCell::new(),
+            original_problems: OnceCell::new(),
+        }
+    }
+}
+
 impl Save {
-    /// The game's named fields, with a field for each cell of its tables.
-    pub fn fields(&self) -> Vec<Field> {
-        self.sheet().all_fields()
+    /// The pages of the game's view. A save of no known game has one, made from the save itself,
+    /// whose ids are pointers.
+    pub fn sections(&self) -> Vec<Section> {
+        self.sheet().sections()
+    }
+
+    /// What one of [`Save::sections`] holds.
+    pub fn section(&self, id: &str) -> Result<Overview> {
+        self.sheet().section(id)
     }
 
     /// The game's fields, counters, pictures and actions, and the heads of its tables.
     pub fn overview(&self) -> Overview {
-        self.sheet().overview.clone()
+        self.sheet().overview()
     }
 
-    /// The rows of one of the overview's tables.
+    /// The game's named fields, with a field for each cell of the overview's tables.
+    pub fn fields(&self) -> Vec<Field> {
+        self.sheet().all_fields()
+    }
+
+    /// The rows of one of the game's tables, or of any map or list of structs by its pointer.
     pub fn table(&self, id: &str) -> Result<Vec<TableRow>> {
-        self.sheet().rows(id).map(<[_]>::to_vec)
+        Ok(self.sheet().rows(id)?.to_vec())
+    }
+
+    /// The columns and actions of any table that [`Save::table`] has the rows of.
+    pub fn table_head(&self, id: &str) -> Result<Table> {
+        self.sheet().table_head(id)
+    }
+
+    /// All of one row, such as `@survivors/0`: its cells as fields, its own tables and its actions.
+    pub fn row_details(&self, id: &str) -> Result<Overview> {
+        self.sheet().row_details(id)
+    }
+
+    /// The things that a column or an action picks from.
+    pub fn catalogue(&self, id: &str) -> Result<Catalogue> {
+        Ok(Catalogue::clone(&*self.sheet().catalogue(id)?))
+    }
+
+    /// What an action is called, and what it takes.
+    pub fn action(&self, id: &str) -> Result<Action> {
+        self.sheet().action(id)
+    }
+
+    /// The file that an action marked as a download gives.
+    pub fn download(&self, id: &str) -> Result<Download> {
+        self.sheet().download(id)
+    }
+
+    /// The ids of the cells of a section, a table or a row that differ from the save as opened.
+    pub fn changed(&self, id: &str) -> Result<Vec<String>> {
+        if !self.history.is_edited() {
+            return Ok(Vec::new());
+        }
+        let original = &self.described.original_sheet;
+        self.sheet().changed(
+            original.get_or_init(|| self.sheet_of(&self.original_tree())),
+            id,
+        )
+    }
+
+    /// A table as text for a spreadsheet or a wiki, with things under their in-game names.
+    pub fn export_table(&self, id: &str, format: TextFormat) -> Result<String> {
+        export::export_table(self.sheet(), id, format)
+    }
+
+    /// The save as a short report in Markdown.
+    pub fn report(&self) -> Result<String> {
+        let game = self.game.map(|game| game.info.title.to_owned());
+        let title: Vec<_> = game.into_iter().chain(self.summary().title).collect();
+        let title = if title.is_empty() {
+            "Save".into()
+        } else {
+            title.join(": ")
+        };
+        export::report(self.sheet(), &title)
     }
 
     /// What can be drawn on a map.
     pub fn layers(&self) -> Vec<Layer> {
-        self.game
-            .map(|game| (game.layers)(self.tree.root()))
-            .unwrap_or_default()
+        self.sheet().layers()
     }
 
     /// What tells this save from others in a list.
     pub fn summary(&self) -> Summary {
-        self.game
-            .map(|game| (game.summary)(self.tree.root()))
-            .unwrap_or_default()
+        match self.game {
+            Some(game) => (game.summary)(self.tree.root()),
+            None => Summary::default(),
+        }
+    }
+
+    pub(super) fn original_tree(&self) -> Tree {
+        self.tree.with_root(self.described.original.clone())
+    }
+
+    pub(super) fn description(&self) -> &Rc<Description> {
+        self.described.description.get_or_init(|| {
+            let sources = Sources {
+                root: self.original_tree().root().clone(),
+                beside: self.companions.beside.clone(),
+                game_data: self.companions.catalog.clone(),
+            };
+            let mut description = Description::default();
+            if let Some(game) = self.game {
+                (game.describe)(&sources, &mut description);
+            }
+            Rc::new(description)
+        })
+    }
+
+    /// Follows a new companion, which may bring names or add to the description.
+    pub(super) fn describe_again(&mut self) {
+        self.described = Described::new(self.described.original.clone());
+        self.refresh();
     }
 
     pub(super) fn sheet(&self) -> &Sheet {
-        self.sheet.get_or_init(|| {
-            let mut sheet = Sheet::default();
-            self.game
-                .inspect(|game| (game.describe)(self.tree.root(), &mut sheet));
-            sheet
-        })
+        self.sheet.get_or_init(|| self.sheet_of(&self.tree))
+    }
+
+    /// The game's view of another state of this save.
+    pub(super) fn sheet_of(&self, tree: &Tree) -> Sheet {
+        Sheet::new(self.description().clone(), tree)
     }
 }

@@ -2,7 +2,7 @@
 
 use std::{cell::OnceCell, rc::Rc};
 
-use super::{Companions, Save, info::damage, verify};
+use super::{Companions, Described, Save, info::damage, verify};
 use crate::{
     bytes::{Result, Span},
     format::{self, Loaded, Needs, Parsed},
@@ -63,6 +63,7 @@ impl Save {
             Warning::from(loss.context("the file is damaged, and only its first part is shown"))
         }));
         warnings.extend(damage(&tree).filter(|_| loss.is_none()));
+        let described = Described::new(root.clone());
         let (history, companions) = (History::new(root), Companions::default());
         let (sheet, written) = (OnceCell::new(), OnceCell::new());
         let mut save = Self {
@@ -78,6 +79,7 @@ impl Save {
             loss,
             read_only,
             companions,
+            described,
             sheet,
             written,
         };

@@ -50,6 +50,11 @@ impl Save {
             .partner()
             .filter(|_| partner.is_none() && payload_bytes != self.payload.len());
         warnings.extend(lacking.map(|partner| partner.why.into()));
+        warnings.extend(
+            self.new_problems()
+                .into_iter()
+                .map(|problem| problem.message),
+        );
         Ok(Saved {
             bytes: bytes.into_vec(),
             partner,

@@ -1,5 +1,6 @@
 //! The bindings under the npm package. Data crosses as JSON text, which `pkg/src` gives its types.
 
+mod named;
 mod store;
 
 use js_sys::{Function, Reflect, Uint8Array};

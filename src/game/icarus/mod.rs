@@ -3,7 +3,9 @@
 mod levels;
 mod mounts;
 
-use super::{Cell, Column, Game, GameInfo, Location, Sheet, Summary, date_of_ticks};
+use super::{
+    Cell, Column, Description, Game, GameInfo, Location, Sources, Summary, TableOf, date_of_ticks,
+};
 use crate::tree::Place;
 
 const WORLD: &str = "ProspectBlob/BinaryBlob";
@@ -31,66 +33,68 @@ pub const GAME: Game = Game {
     ..Game::BLANK
 };
 
-fn describe(root: &Place, sheet: &mut Sheet) {
-    if let Some(world) = root.at(WORLD) {
-        prospect(root, &world, sheet);
+fn describe(sources: &Sources, game: &mut Description) {
+    let root = &sources.root;
+    if root.at(WORLD).is_some() {
+        prospect(game);
     }
-    mounts::describe(root, sheet);
-    sheet.group("Currencies");
-    for currency in root.each("MetaResources") {
-        let name = currency.text("MetaRow").unwrap_or_default();
-        let column = Column::number(
-            &name.to_ascii_lowercase().replace('_', "-"),
-            &name.replace('_', " "),
-        )
-        .usual(0.0, i32::MAX.into());
-        sheet.field(column, Cell::at(&currency, "Count"));
+    if mounts::list(root).is_some() {
+        mounts::describe(game);
     }
-    if let Some(characters) = root.at("Characters.json") {
+    if root.at("MetaResources").is_some() {
+        game.section("currencies", "Currencies")
+            .found_fields(|root| root.each("MetaResources").map(currency).collect());
+    }
+    if root.at("Characters.json").is_some() {
         let points = |id, label| Column::number(id, label).usual(0.0, i32::MAX.into());
-        let columns = vec![
-            Column::text("name", "Name"),
-            points("xp", "XP"),
-            points("xp-debt", "XP debt"),
-            Column::toggle("dead", "Dead"),
-            Column::toggle("abandoned", "Abandoned"),
-        ];
-        sheet.table(
-            "characters",
-            "Characters",
-            columns,
-            characters.iter(),
-            |character| {
-                ["CharacterName", "XP", "XP_Debt", "IsDead", "IsAbandoned"]
-                    .map(|name| Cell::at(character, name))
-                    .into()
-            },
-        );
+        let mut table = TableOf::at("characters", "Characters", "Characters.json");
+        table.column(Column::text("name", "Name"), |character| {
+            Cell::at(character, "CharacterName")
+        });
+        table.column(points("xp", "XP"), |character| Cell::at(character, "XP"));
+        table.column(points("xp-debt", "XP debt"), |character| {
+            Cell::at(character, "XP_Debt")
+        });
+        table.column(Column::toggle("dead", "Dead"), |character| {
+            Cell::at(character, "IsDead")
+        });
+        table.column(Column::toggle("abandoned", "Abandoned"), |character| {
+            Cell::at(character, "IsAbandoned")
+        });
+        game.section("characters", "Characters").table(table);
     }
 }
 
+fn currency(row: Place) -> (Column, Cell) {
+    let name = row.text("MetaRow").unwrap_or_default();
+    let column = Column::number(
+        &name.to_ascii_lowercase().replace('_', "-"),
+        &name.replace('_', " "),
+    );
+    (column.usual(0.0, i32::MAX.into()), Cell::at(&row, "Count"))
+}
+
 /// The settings are stored twice: in the text, and in the world.
-fn prospect(root: &Place, world: &Place, sheet: &mut Sheet) {
-    let both = |name: &str| {
-        let path = format!("ProspectInfo/{name}");
-        Cell::at(root, &path).mirrored(Cell::at(world, &path))
-    };
-    sheet.group("Prospect");
-    sheet.field(
+fn both(root: &Place, name: &str) -> Cell {
+    let path = format!("ProspectInfo/{name}");
+    Cell::at(root, &path).mirrored(Cell::at(root, &format!("{WORLD}/{path}")))
+}
+
+fn prospect(game: &mut Description) {
+    let mut section = game.section("prospect", "Prospect");
+    section.field(
         Column::members(
             "difficulty",
             "Difficulty",
             "",
             &["Easy", "Medium", "Hard", "Extreme"],
         ),
-        both("Difficulty"),
+        |root| both(root, "Difficulty"),
     );
-    sheet.field(
-        Column::toggle("hardcore", "No respawns"),
-        both("NoRespawns"),
-    );
-    sheet.field(
-        Column::number("drop-point", "Drop point"),
-        both("SelectedDropPoint"),
-    );
+    section.field(Column::toggle("hardcore", "No respawns"), |root| {
+        both(root, "NoRespawns")
+    });
+    section.field(Column::number("drop-point", "Drop point"), |root| {
+        both(root, "SelectedDropPoint")
+    });
 }

@@ -3,7 +3,7 @@
 use super::{WORLD, levels::Curve};
 use crate::{
     bytes::{Result, bail, error},
-    game::{Cell, Column, Sheet, cell::expect_number},
+    game::{Action, Cell, Column, Description, TableOf, expect_number},
     tree::{Draft, Place, Plain, join},
 };
 
@@ -116,7 +116,7 @@ impl Mount {
             .find(|copy| copy.editable)
             .cloned()
             .unwrap_or_else(|| Cell::fixed(curve.level(points) as f64));
-        let experience = experience.then(move |draft, points| {
+        let experience = experience.also(move |draft, points| {
             let level = Plain::Number(curve.level(expect_number(points)?) as f64);
             copies
                 .iter()
@@ -139,7 +139,7 @@ impl Mount {
 
     fn species_cell(&self) -> Cell {
         let mount = self.clone();
-        self.cell("AISetupRowName").then(move |draft, setup| {
+        self.cell("AISetupRowName").also(move |draft, setup| {
             let Some([kind, _, class]) = species()
                 .find(|[_, known, _]| Plain::from(*known) == *setup && *known != mount.species())
             else {
@@ -179,36 +179,10 @@ impl Mount {
         self.cell("ObjectFName").set_if_there(draft, &name.into())
     }
 
-    fn cells(&self) -> Vec<Cell> {
-        let name = self
-            .cell("MountName")
-            .mirrored(Cell::at(&self.entry, "MountName"));
-        let coat = if self.species() == "Mount_Horse" {
-            self.variable("CosmeticSkinIndex")
-        } else {
-            self.cell("Variation")
-        };
-        let mut cells = vec![name, self.species_cell()];
-        cells.extend(self.progress());
-        cells.extend([self.cell("Sex"), self.cell("Lineage"), coat]);
+    fn gene(&self, gene: &str) -> Cell {
         let generated = self.cell("bHasGeneratedGenetics");
-        cells.extend(GENES.map(|gene| {
-            let generated = generated.clone();
-            self.listed("Genetics", ["GeneticValueName", "Value"], gene)
-                .then(move |draft, _| generated.set_if_there(draft, &true.into()))
-        }));
-        cells.extend(ORDERS.map(|(_, order, _)| self.cell(&format!("{order}BehaviourState"))));
-        cells.extend(VITALS.map(|(.., path)| self.cell(path)));
-        cells.extend(
-            [
-                "OwnerName",
-                "OwnerCharacterID/PlayerID",
-                "OwnerCharacterID/ChrSlot",
-            ]
-            .map(|path| self.cell(path)),
-        );
-        cells.push(self.cell("IcarusActorGUID").read_only());
-        cells
+        self.listed("Genetics", ["GeneticValueName", "Value"], gene)
+            .also(move |draft, _| generated.set_if_there(draft, &true.into()))
     }
 
     /// Appends a copy whose ids nothing else in the file has.
@@ -262,121 +236,162 @@ fn unused(used: Vec<u32>) -> u32 {
         .unwrap_or(greatest + 1)
 }
 
-fn columns() -> Vec<Column> {
-    let mut columns = vec![
-        Column::text("name", "Name"),
+pub fn list(root: &Place) -> Option<Place> {
+    root.at("SavedMounts")
+        .or_else(|| root.at(&format!("{WORLD}/StateRecorderBlobs")))
+}
+
+fn mounts(root: &Place) -> Option<Vec<Mount>> {
+    Some(list(root)?.iter().filter_map(Mount::of).collect())
+}
+
+fn gene_column(id: &str, gene: &str) -> Column {
+    Column::number(id, gene).usual(0.0, 10.0)
+}
+
+fn rank_column(id: &str) -> Column {
+    Column::number(id, "Rank").usual(1.0, 4.0)
+}
+
+fn mount_table() -> TableOf<Place, Mount> {
+    let mut table = TableOf::new("mounts", "Mounts", mounts);
+    table.path(|mount| mount.entry.path());
+    table.column(Column::text("name", "Name"), |mount| {
+        mount
+            .cell("MountName")
+            .mirrored(Cell::at(&mount.entry, "MountName"))
+    });
+    table.column(
         Column::choice(
             "species",
             "Species",
             species().map(|[kind, setup, _]| (setup, kind)),
         ),
-        Column::number("level", "Level"),
+        Mount::species_cell,
+    );
+    table.column(Column::number("level", "Level"), |mount| {
+        mount.progress()[0].clone()
+    });
+    table.detail(
         Column::number("experience", "Experience").usual(0.0, i32::MAX.into()),
+        |mount| mount.progress()[1].clone(),
+    );
+    table.column(
         Column::choice("sex", "Sex", [(1.0, "female"), (2.0, "male")]),
+        |mount| mount.cell("Sex"),
+    );
+    table.column(
         Column::members("lineage", "Lineage", "", LINEAGES),
+        |mount| mount.cell("Lineage"),
+    );
+    table.detail(
         Column::number("coat", "Coat")
             .usual(0.0, 7.0)
             .note("Many species have only coat 0."),
-    ];
-    columns.extend(
-        GENES.map(|gene| Column::number(&gene.to_ascii_lowercase(), gene).usual(0.0, 10.0)),
+        |mount| {
+            if mount.species() == "Mount_Horse" {
+                mount.variable("CosmeticSkinIndex")
+            } else {
+                mount.cell("Variation")
+            }
+        },
     );
-    columns.extend(ORDERS.map(|(id, order, members)| {
-        Column::members(
+    for gene in GENES {
+        table.detail(
+            gene_column(&gene.to_ascii_lowercase(), gene),
+            move |mount| mount.gene(gene),
+        );
+    }
+    for (id, order, members) in ORDERS {
+        let column = Column::members(
             id,
             order,
             &format!("EMount{order}BehaviourState::"),
             members,
-        )
-    }));
-    columns.extend(VITALS.map(|(id, label, _)| Column::number(id, label)));
-    columns.extend([
-        Column::text("owner", "Owner"),
-        Column::text("owner-id", "Owner's Steam id"),
-        Column::number("owner-slot", "Owner's slot"),
-    ]);
-    columns.push(Column::number("id", "Id"));
-    columns
+        );
+        table.detail(column, move |mount| {
+            mount.cell(&format!("{order}BehaviourState"))
+        });
+    }
+    for (id, label, path) in VITALS {
+        table.detail(Column::number(id, label), move |mount| mount.cell(path));
+    }
+    table.detail(Column::text("owner", "Owner"), |mount| {
+        mount.cell("OwnerName")
+    });
+    table.detail(Column::text("owner-id", "Owner's Steam id"), |mount| {
+        mount.cell("OwnerCharacterID/PlayerID")
+    });
+    table.detail(Column::number("owner-slot", "Owner's slot"), |mount| {
+        mount.cell("OwnerCharacterID/ChrSlot")
+    });
+    table.detail(Column::number("id", "Id"), |mount| {
+        mount.cell("IcarusActorGUID").read_only()
+    });
+    table.aliases(|mount| {
+        GENES
+            .map(|gene| {
+                (
+                    gene_column(&format!("genetics/{gene}"), gene),
+                    mount.gene(gene),
+                )
+            })
+            .into()
+    });
+    table.aliases(|mount| {
+        let rank = |talent: Place| {
+            let name = talent.text("TalentRowName").unwrap_or_default();
+            (
+                rank_column(&format!("talents/{name}")),
+                Cell::at(&talent, "TalentRank"),
+            )
+        };
+        mount.record.each("Talents").map(rank).collect()
+    });
+    table.row_action(Action::new("clone", "Clone"), |mount, _, draft| {
+        let (list, _) = mount
+            .entry
+            .parent()
+            .ok_or_else(|| error!(NotFound, "the mount is in no list"))?;
+        mount.clone_into(list, draft)
+    });
+    table.row_action(Action::new("remove", "Remove"), |mount, _, draft| {
+        draft.remove(&mount.entry.path())
+    });
+    table
 }
 
-pub fn describe(root: &Place, sheet: &mut Sheet) {
-    let Some(list) = root
-        .at("SavedMounts")
-        .or_else(|| root.at(&format!("{WORLD}/StateRecorderBlobs")))
-    else {
-        return;
-    };
-    let mounts: Vec<Mount> = list.iter().filter_map(Mount::of).collect();
-    let genes_at = columns()
-        .iter()
-        .position(|column| column.label == GENES[0])
-        .unwrap_or_default();
-    let mut rows = mounts
-        .clone()
-        .into_iter()
-        .enumerate()
-        .map(move |(index, mount)| {
-            let mut cells = mount.cells();
-            for (cell, gene) in cells[genes_at..].iter_mut().zip(GENES) {
-                cell.alias = Some(format!("@mounts/{index}/genetics/{gene}"));
-            }
-            cells
-        });
-    sheet.table(
-        "mounts",
-        "Mounts",
-        columns(),
-        mounts.iter().map(|mount| mount.entry.clone()),
-        move |_| rows.next().unwrap_or_default(),
-    );
-    let (to_clone, to_remove) = (mounts.clone(), mounts.clone());
-    sheet.row_action("clone", "Clone", move |draft, row| {
-        to_clone[row].clone_into(&list, draft)
+pub fn describe(game: &mut Description) {
+    let mut section = game.section("mounts", "Mounts");
+    section.table(mount_table());
+    section.notes(|root| {
+        let sexless = mounts(root)
+            .into_iter()
+            .flatten()
+            .filter(|mount| mount.record.number("Sex") == Some(0.0));
+        sexless
+            .map(|mount| {
+                format!(
+                    "The sex of {} is 0, which is invalid. Choose female or male.",
+                    mount.cell("MountName").value
+                )
+            })
+            .collect()
     });
-    sheet.row_action("remove", "Remove", move |draft, row| {
-        draft.remove(&to_remove[row].entry.path())
+    let mut talents = TableOf::of_places("talents", "Talents", |root: &Place| {
+        Some(
+            mounts(root)?
+                .iter()
+                .flat_map(|mount| mount.record.each("Talents"))
+                .collect(),
+        )
     });
-
-    for mount in mounts
-        .iter()
-        .filter(|mount| mount.record.number("Sex") == Some(0.0))
-    {
-        sheet.note(format!(
-            "The sex of {} is 0, which is invalid. Choose female or male.",
-            mount.cell("MountName").value
-        ));
-    }
-    let (owners, talents): (Vec<usize>, Vec<Place>) = mounts
-        .iter()
-        .enumerate()
-        .flat_map(|(index, mount)| {
-            mount
-                .record
-                .each("Talents")
-                .map(move |talent| (index, talent))
-        })
-        .unzip();
-    let columns = vec![
-        Column::text("mount", "Mount"),
-        Column::text("talent", "Talent"),
-        Column::number("rank", "Rank").usual(1.0, 4.0),
-    ];
-    let mut owners = owners.into_iter();
-    sheet.table(
-        "talents",
-        "Talents",
-        columns,
-        talents.into_iter(),
-        move |talent| {
-            let (index, name) = (
-                owners.next().unwrap_or_default(),
-                Cell::at(talent, "TalentRowName"),
-            );
-            let rank = Cell {
-                alias: Some(format!("@mounts/{index}/talents/{}", name.value)),
-                ..Cell::at(talent, "TalentRank")
-            };
-            vec![mounts[index].cell("MountName").read_only(), name, rank]
-        },
-    );
+    talents.column(Column::text("mount", "Mount"), |talent| {
+        Cell::of(talent.owner().and_then(|record| record.at("MountName"))).read_only()
+    });
+    talents.column(Column::text("talent", "Talent"), |talent| {
+        Cell::at(talent, "TalentRowName")
+    });
+    talents.column(rank_column("rank"), |talent| Cell::at(talent, "TalentRank"));
+    section.table(talents);
 }

@@ -4,7 +4,10 @@ mod names;
 mod pouches;
 mod progress;
 
-use super::{Cell, Column, Feature, Game, GameInfo, Layer, Location, Picture, Sheet, Summary};
+use super::{
+    Cell, Column, Description, Display, Feature, Game, GameInfo, Layer, Location, Picture, Sources,
+    Summary,
+};
 use crate::tree::Place;
 
 /// The last entry of each of the five files is named for it.
@@ -56,9 +59,8 @@ pub const GAME: Game = Game {
         date: date(root),
         thumbnail: root.at(SCREENSHOT).map(|picture| picture.path()),
         is_caption: root.at("Caption").is_some(),
+        ..Summary::default()
     },
-    has_map: |root| root.at(TRACK).is_some(),
-    layers,
     teach_names: names::teach,
     capacities: &[
         (SCREENSHOT, 10_240),
@@ -90,82 +92,94 @@ fn date(root: &Place) -> Option<String> {
     ))
 }
 
-fn describe(root: &Place, sheet: &mut Sheet) {
+fn describe(sources: &Sources, game: &mut Description) {
+    let root = &sources.root;
     if root.at("Game").is_some() {
-        status(root, sheet);
-        pouches::describe(root, sheet);
-        sheet.overview.counters = progress::counters(root);
+        status(game);
+        pouches::describe(root, game);
+        game.section("progress", "Progress")
+            .counters(progress::counters);
     }
-    if let Some(picture) = root.at(SCREENSHOT) {
-        sheet.note(
+    if root.at(SCREENSHOT).is_some() {
+        let mut menu = game.section("menu", "Load menu");
+        menu.note(
             "This file is only what the load menu shows. The game itself is in progress.sav.",
         );
-        sheet.overview.pictures.push(Picture {
-            label: "The picture in the load menu".into(),
-            path: picture.path(),
+        menu.picture(|root| {
+            Some(Picture {
+                label: "The picture in the load menu".into(),
+                path: root.at(SCREENSHOT)?.path(),
+            })
         });
-        sheet.group("Load menu");
-        sheet.field(
-            Column::text("date", "Saved"),
-            date(root).map(Cell::fixed).unwrap_or_default(),
-        );
-        sheet.field(
-            Column::text("place", "Place"),
-            Cell::at(root, "CaptionData.LocationName"),
-        );
-        sheet.field(
-            Column::toggle("autosave", "Autosave"),
-            Cell::at(root, "CaptionData.IsAutoSave"),
-        );
+        menu.field(Column::text("date", "Saved"), |root| {
+            date(root).map(Cell::fixed).unwrap_or_default()
+        });
+        menu.field(Column::text("place", "Place"), |root| {
+            Cell::at(root, "CaptionData.LocationName")
+        });
+        menu.field(Column::toggle("autosave", "Autosave"), |root| {
+            Cell::at(root, "CaptionData.IsAutoSave")
+        });
     }
-    sheet.group("Hero's Path");
-    sheet.field(
-        Column::number("points", "Points recorded"),
-        Cell::at(root, "Footprint.TrackDataIndex").read_only(),
-    );
+    if root.at(TRACK).is_some() {
+        game.section("path", "Hero's Path")
+            .field(Column::number("points", "Points recorded"), |root| {
+                Cell::at(root, "Footprint.TrackDataIndex").read_only()
+            });
+        game.map(layers);
+    }
 }
 
-fn status(root: &Place, sheet: &mut Sheet) {
-    let status = |name: &str| Cell::at(root, &format!("PlayerStatus.{name}"));
-    sheet.group("Link");
-    sheet.field(
+fn player(root: &Place, name: &str) -> Cell {
+    Cell::at(root, &format!("PlayerStatus.{name}"))
+}
+
+fn status(game: &mut Description) {
+    let life = |root: &Place| player(root, "Life").in_units_of(4.0);
+    let mut status = game.section("status", "Status");
+    status.group("Link");
+    status.field(
         Column::number("rupees", "Rupees").usual(0.0, 999_999.0),
-        status("CurrentRupee"),
+        |root| player(root, "CurrentRupee"),
     );
-    let life = status("Life").in_units_of(4.0);
-    let hearts = status("MaxLife").in_units_of(4.0).mirrored(life.clone());
-    sheet.field(
+    status.field(
         Column::number("hearts", "Heart containers")
             .usual(3.0, 40.0)
             .note("Setting this also fills them."),
-        hearts,
+        move |root| {
+            player(root, "MaxLife")
+                .in_units_of(4.0)
+                .mirrored(life(root))
+        },
     );
-    sheet.field(
+    status.field(
         Column::number("life", "Hearts filled").usual(0.25, 40.0),
         life,
     );
-    sheet.field(
+    status.field(
         Column::number("stamina", "Stamina")
             .usual(1.0, 3.0)
             .unit("wheels"),
-        status("MaxStamina").in_units_of(1000.0),
+        |root| player(root, "MaxStamina").in_units_of(1000.0),
     );
-    sheet.field(
+    status.field(
         Column::number("battery", "Battery")
             .usual(3.0, 48.0)
             .unit("wells")
             .note("Three wells make a cell."),
-        status("MaxEnergy").in_units_of(1000.0),
+        |root| player(root, "MaxEnergy").in_units_of(1000.0),
     );
-    sheet.field(
+    status.field(
         Column::number("pony-points", "Pony points").usual(0.0, 999_999.0),
-        Cell::at(root, "HorseInnMemberPoint"),
+        |root| Cell::at(root, "HorseInnMemberPoint"),
     );
-    sheet.field(
-        Column::number("play-time", "Play time").unit("seconds"),
-        Cell::at(root, PLAY_TIME),
+    status.field(
+        Column::number("play-time", "Play time")
+            .unit("seconds")
+            .display(Display::Duration),
+        |root| Cell::at(root, PLAY_TIME),
     );
-    sheet.group("Pouch sizes");
+    status.group("Pouch sizes");
     for (kind, least, greatest) in [
         ("Weapon", 8.0, 20.0),
         ("Bow", 5.0, 14.0),
@@ -177,21 +191,22 @@ fn status(root: &Place, sheet: &mut Sheet) {
         )
         .usual(least, greatest)
         .unit("slots");
-        sheet.field(column, Cell::at(root, &format!("Pouch.{kind}.ValidNum/0")));
+        status.field(column, move |root| {
+            Cell::at(root, &format!("Pouch.{kind}.ValidNum/0"))
+        });
     }
     // The game's map shows x, then minus z, then the height above its own sea level.
-    sheet.group("Position, as on the map");
-    sheet.field(
-        Column::number("x", "East").usual(-5000.0, 5000.0),
-        status("SavePos/x").converted(1.0, 0.0),
-    );
-    sheet.field(
+    status.group("Position, as on the map");
+    status.field(Column::number("x", "East").usual(-5000.0, 5000.0), |root| {
+        player(root, "SavePos/x").converted(1.0, 0.0)
+    });
+    status.field(
         Column::number("y", "North").usual(-4000.0, 4000.0),
-        status("SavePos/z").converted(-1.0, 0.0),
+        |root| player(root, "SavePos/z").converted(-1.0, 0.0),
     );
-    sheet.field(
+    status.field(
         Column::number("height", "Height").usual(-3500.0, 3500.0),
-        status("SavePos/y").converted(1.0, 105.0),
+        |root| player(root, "SavePos/y").converted(1.0, 105.0),
     );
 }
 
@@ -237,6 +252,7 @@ fn layers(root: &Place) -> Vec<Layer> {
             label: format!("{} points from number {}", walk.len(), walk[0].0),
             path: format!("{}/{}", track.path(), walk[0].0),
             points: walk.iter().map(|(.., at)| *at).collect(),
+            ..Feature::default()
         };
         Layer::new(
             label,

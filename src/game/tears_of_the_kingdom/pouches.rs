@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use crate::{
     bytes::{Result, bail},
-    game::{Cell, Column, Sheet},
+    game::{Action, Cell, Column, Description, TableOf},
     tree::{Draft, Node, Place, Plain, Text, Value},
 };
 
@@ -272,72 +272,84 @@ pub fn obtained_flags(actor: &str) -> [String; 2] {
     [format!("IsGet.{actor}"), format!("IsGetAnyway.{actor}")]
 }
 
-pub fn describe(root: &Place, sheet: &mut Sheet) {
+struct Slot {
+    contents: Rc<Contents>,
+    index: usize,
+}
+
+impl Slot {
+    fn cell(&self, array: &Array) -> Cell {
+        let Contents { root, pouch, .. } = &*self.contents;
+        let flag = root.at(&pouch.flag(array.name));
+        let cell = Cell::of(flag.and_then(|flag| flag.child(self.index))).in_units_of(array.unit);
+        if array.name != pouch.arrays[0].name {
+            return cell;
+        }
+        let (contents, index) = (self.contents.clone(), self.index);
+        cell.also(move |draft, actor| contents.swap(index, &actor.to_string(), draft))
+    }
+}
+
+fn contents(root: &Place, pouch: &'static Pouch) -> Option<Contents> {
+    let actors = root.at(&pouch.flag(pouch.arrays[0].name))?;
+    let names = actors
+        .iter()
+        .map(|actor| {
+            actor
+                .plain()
+                .map(|name| name.to_string())
+                .unwrap_or_default()
+        })
+        .collect();
+    Some(Contents {
+        pouch,
+        root: root.clone(),
+        names,
+    })
+}
+
+pub fn describe(opened: &Place, game: &mut Description) {
     for pouch in &POUCHES {
-        let Some(actors) = root.at(&pouch.flag(pouch.arrays[0].name)) else {
-            continue;
-        };
-        let names = actors
-            .iter()
-            .map(|actor| {
-                actor
-                    .plain()
-                    .map(|name| name.to_string())
-                    .unwrap_or_default()
-            })
-            .collect();
-        let contents = Rc::new(Contents {
-            pouch,
-            root: root.clone(),
-            names,
+        let mut table = TableOf::new(pouch.id, pouch.label, move |root: &Place| {
+            let contents = Rc::new(contents(root, pouch)?);
+            let used = (0..contents.names.len()).filter(|&index| !contents.names[index].is_empty());
+            Some(
+                used.map(|index| Slot {
+                    contents: contents.clone(),
+                    index,
+                })
+                .collect(),
+            )
         });
-        let used: Vec<usize> = (0..actors.len())
-            .filter(|&slot| !contents.names[slot].is_empty())
-            .collect();
-        let arrays: Vec<_> = pouch
-            .arrays
-            .iter()
-            .filter_map(|array| Some((array, array.column?, root.at(&pouch.flag(array.name))?)))
-            .collect();
-        let column = |(array, (id, label), flag): &(&Array, (&str, &str), Place)| {
-            let is_number = flag.number("0").is_some();
-            Column {
-                usual: array.usual,
-                ..if is_number {
-                    Column::number(id, label)
-                } else {
-                    Column::text(id, label)
-                }
-            }
-        };
-        let (to_swap, to_add) = (contents.clone(), contents.clone());
-        sheet.table(
-            pouch.id,
-            pouch.label,
-            arrays.iter().map(column).collect(),
-            used.iter().filter_map(|&slot| actors.child(slot)),
-            move |actor| {
-                let slot = actor.parent().map_or(0, |(_, slot)| slot);
-                let mut cells: Vec<_> = arrays
-                    .iter()
-                    .map(|(array, _, flag)| Cell::of(flag.child(slot)).in_units_of(array.unit))
-                    .collect();
-                let contents = to_swap.clone();
-                cells[0] = cells[0]
-                    .clone()
-                    .then(move |draft, actor| contents.swap(slot, &actor.to_string(), draft));
-                cells
-            },
-        );
-        sheet.table_action(
-            "add",
-            "Add",
-            "Its id in the game, spelt like those in the table",
-            move |draft, actor| to_add.add(actor.trim(), draft),
-        );
-        sheet.row_action("remove", "Remove", move |draft, row| {
-            contents.remove(used[row], draft)
+        for array in pouch.arrays {
+            let (Some((id, label)), Some(flag)) =
+                (array.column, opened.at(&pouch.flag(array.name)))
+            else {
+                continue;
+            };
+            let column = if flag.number("0").is_some() {
+                Column::number(id, label)
+            } else {
+                Column::text(id, label)
+            };
+            table.column(
+                Column {
+                    usual: array.usual,
+                    ..column
+                },
+                move |slot| slot.cell(array),
+            );
+        }
+        let add =
+            Action::new("add", "Add").asks("Its id in the game, spelt like those in the table");
+        table.action(add, move |root, actor, draft| match contents(root, pouch) {
+            Some(contents) => contents.add(actor.trim(), draft),
+            None => bail!(NotFound, "this save has no such pouch"),
         });
+        table.row_action(Action::new("remove", "Remove"), |slot, _, draft| {
+            slot.contents.remove(slot.index, draft)
+        });
+        game.section("inventory", "Inventory").table(table);
     }
 }
 

@@ -93,6 +93,7 @@ pub fn counters(root: &Place) -> Vec<Counter> {
                 counter.missing.push(Link {
                     label,
                     path: join("", name),
+                    row: None,
                 })
             }
         }

@@ -1,0 +1,111 @@
+//! What can be done to a save, a table or a row, beyond setting a value.
+
+use serde::Serialize;
+
+use super::Choice;
+use crate::tree::Plain;
+
+/// Several edits as one undo step.
+#[derive(Clone, Debug, Default, Serialize)]
+#[cfg_attr(all(test, not(target_arch = "wasm32")), derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Action {
+    /// What `run` takes.
+    pub id: String,
+    /// The name to show.
+    pub label: String,
+    /// What to ask the user for, if the action takes text.
+    pub prompt: Option<&'static str>,
+    /// The id of the catalogue that its input is picked from.
+    pub catalogue: Option<String>,
+    /// What its input may be, if there are few options.
+    pub choices: Vec<Choice>,
+    /// The extension of the file that it takes. The input is then that file, as base64.
+    pub file: Option<&'static str>,
+    /// Whether it changes nothing and gives a file, so that `download` takes it in place of `run`.
+    pub download: bool,
+    /// What else the user should know.
+    pub note: Option<&'static str>,
+    /// Why this edit is a guess, if no real save shows that it is right.
+    pub guess: Option<&'static str>,
+}
+
+/// A file made from a part of a save.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Download {
+    /// A name for it, with no folder.
+    pub name: String,
+    /// Its content.
+    pub bytes: Vec<u8>,
+}
+
+impl Action {
+    pub(crate) fn new(id: &str, label: &str) -> Self {
+        Self {
+            id: id.into(),
+            label: label.into(),
+            ..Self::default()
+        }
+    }
+
+    /// Takes text from the user.
+    pub(crate) fn asks(self, prompt: &'static str) -> Self {
+        Self {
+            prompt: Some(prompt),
+            ..self
+        }
+    }
+
+    /// Takes an entry of a catalogue. The action is given its id, also when the user gave its name.
+    pub(crate) fn picks(self, prompt: &'static str, catalogue: &str) -> Self {
+        Self {
+            catalogue: Some(catalogue.into()),
+            ..self.asks(prompt)
+        }
+    }
+
+    /// Takes one of a few (given to the action, shown) pairs.
+    pub(crate) fn chooses<V: Into<Plain>, L: Into<String>>(
+        self,
+        prompt: &'static str,
+        choices: impl IntoIterator<Item = (V, L)>,
+    ) -> Self {
+        Self {
+            choices: Choice::list(choices),
+            ..self.asks(prompt)
+        }
+    }
+
+    /// Takes a file, which `codec::from_base64` makes of the input.
+    pub(crate) fn takes_file(self, extension: &'static str) -> Self {
+        Self {
+            file: Some(extension),
+            ..self
+        }
+    }
+
+    pub(crate) fn note(self, note: &'static str) -> Self {
+        Self {
+            note: Some(note),
+            ..self
+        }
+    }
+
+    pub(crate) fn guess(self, why: &'static str) -> Self {
+        Self {
+            guess: Some(why),
+            ..self
+        }
+    }
+}
+
+impl Download {
+    /// Names are often made of a save's own text, so whatever is not safe in one becomes `_`.
+    pub(crate) fn new(name: &str, bytes: Vec<u8>) -> Self {
+        let is_unsafe = |letter: char| !letter.is_alphanumeric() && !" -_.()".contains(letter);
+        let name = name.replace(is_unsafe, "_").trim_start_matches('.').into();
+        Self { name, bytes }
+    }
+}

@@ -1,0 +1,215 @@
+//! What a named value means, and how it is shown and edited.
+
+use serde::Serialize;
+
+use crate::{game::Cell, tree::Plain};
+
+/// How a value is edited.
+#[derive(Clone, Debug, Default, Serialize, Copy, PartialEq)]
+#[cfg_attr(all(test, not(target_arch = "wasm32")), derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub enum Control {
+    #[default]
+    Text,
+    Number,
+    Toggle,
+    Choice,
+}
+
+/// How a value is shown, where its control does not say.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[cfg_attr(all(test, not(target_arch = "wasm32")), derive(ts_rs::TS))]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Display {
+    /// Seconds, shown as hours and minutes.
+    Duration,
+    /// Minutes after midnight, shown as a clock.
+    TimeOfDay,
+    /// Text of the form `#rrggbb`.
+    Colour,
+    /// A number that is no amount, such as a year, shown without separators.
+    Id,
+}
+
+/// One option of a choice.
+#[derive(Clone, Debug, Default, Serialize)]
+#[cfg_attr(all(test, not(target_arch = "wasm32")), derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Choice {
+    /// What is stored.
+    pub value: Plain,
+    /// What is shown.
+    pub label: String,
+}
+
+/// What a field, or a column of a table, means.
+#[derive(Clone, Debug, Default, Serialize)]
+#[cfg_attr(all(test, not(target_arch = "wasm32")), derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Column {
+    /// A field's id starts with `@`. A column's is the last step of its cells' ids.
+    pub id: String,
+    /// The name to show.
+    pub label: String,
+    /// How it is edited.
+    pub control: Control,
+    /// The unit of a number.
+    pub unit: Option<&'static str>,
+    /// The least and greatest value that the game is known to use. Passing them only warns.
+    pub usual: Option<(f64, f64)>,
+    /// The options of a choice.
+    pub choices: Vec<Choice>,
+    /// What else the user should know.
+    pub note: Option<&'static str>,
+    /// The id of the catalogue that names its values, and that they are picked from.
+    pub catalogue: Option<String>,
+    /// Whether a table leaves this column to the row's details.
+    pub detail: bool,
+    /// How it is shown.
+    pub display: Option<Display>,
+    /// Why editing it is a guess, if no real save shows that it is right.
+    pub guess: Option<&'static str>,
+}
+
+/// A named value.
+#[derive(Clone, Debug, Default, Serialize)]
+#[cfg_attr(all(test, not(target_arch = "wasm32")), derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Field {
+    /// The heading that it belongs under.
+    pub group: String,
+    /// What it means.
+    #[serde(flatten)]
+    pub column: Column,
+    /// What it holds.
+    #[serde(flatten)]
+    pub cell: Cell,
+}
+
+impl Choice {
+    /// From (stored, shown) pairs.
+    pub(crate) fn list<V: Into<Plain>, L: Into<String>>(
+        pairs: impl IntoIterator<Item = (V, L)>,
+    ) -> Vec<Self> {
+        let choice = |(value, label): (V, L)| Self {
+            value: value.into(),
+            label: label.into(),
+        };
+        pairs.into_iter().map(choice).collect()
+    }
+}
+
+impl Column {
+    pub(crate) fn new(id: &str, label: &str, control: Control) -> Self {
+        Self {
+            id: id.into(),
+            label: label.into(),
+            control,
+            ..Self::default()
+        }
+    }
+
+    pub(crate) fn text(id: &str, label: &str) -> Self {
+        Self::new(id, label, Control::Text)
+    }
+
+    pub(crate) fn number(id: &str, label: &str) -> Self {
+        Self::new(id, label, Control::Number)
+    }
+
+    pub(crate) fn toggle(id: &str, label: &str) -> Self {
+        Self::new(id, label, Control::Toggle)
+    }
+
+    /// A choice among (stored, shown) pairs. Any other value is refused.
+    pub(crate) fn choice<V: Into<Plain>, L: Into<String>>(
+        id: &str,
+        label: &str,
+        choices: impl IntoIterator<Item = (V, L)>,
+    ) -> Self {
+        Self {
+            choices: Choice::list(choices),
+            ..Self::new(id, label, Control::Choice)
+        }
+    }
+
+    /// A choice among names, each stored after `prefix`.
+    pub(crate) fn members(id: &str, label: &str, prefix: &str, names: &[&str]) -> Self {
+        Self::choice(
+            id,
+            label,
+            names.iter().map(|name| (format!("{prefix}{name}"), *name)),
+        )
+    }
+
+    /// Shows values under the names that a catalogue gives, and takes those names too. An id that
+    /// the catalogue lacks is taken with a warning.
+    pub(crate) fn catalogue(self, id: &str) -> Self {
+        Self {
+            catalogue: Some(id.into()),
+            ..self
+        }
+    }
+
+    pub(crate) fn usual(self, least: f64, greatest: f64) -> Self {
+        Self {
+            usual: Some((least, greatest)),
+            ..self
+        }
+    }
+
+    pub(crate) fn unit(self, unit: &'static str) -> Self {
+        Self {
+            unit: Some(unit),
+            ..self
+        }
+    }
+
+    pub(crate) fn note(self, note: &'static str) -> Self {
+        Self {
+            note: Some(note),
+            ..self
+        }
+    }
+
+    pub(crate) fn display(self, display: Display) -> Self {
+        Self {
+            display: Some(display),
+            ..self
+        }
+    }
+
+    pub(crate) fn guess(self, why: &'static str) -> Self {
+        Self {
+            guess: Some(why),
+            ..self
+        }
+    }
+
+    /// A cell's value in a player's words.
+    pub(crate) fn show(&self, cell: &Cell) -> String {
+        if let Some(name) = &cell.name {
+            return name.clone();
+        }
+        match (&cell.value, self.display) {
+            (Plain::Null, _) => String::new(),
+            (Plain::Bool(true), _) => "yes".into(),
+            (Plain::Bool(false), _) => "no".into(),
+            (Plain::Number(seconds), Some(Display::Duration)) if *seconds >= 0.0 => {
+                let minutes = (seconds / 60.0) as u64;
+                format!("{} h {} min", minutes / 60, minutes % 60)
+            }
+            (Plain::Number(minutes), Some(Display::TimeOfDay)) if *minutes >= 0.0 => {
+                let minutes = *minutes as u64;
+                format!("{:02}:{:02}", minutes / 60, minutes % 60)
+            }
+            (value, _) => value.to_string(),
+        }
+    }
+}

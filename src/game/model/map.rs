@@ -1,0 +1,96 @@
+//! What can be drawn on a map.
+
+use serde::Serialize;
+
+/// One layer of a map.
+#[derive(Clone, Debug, Default, Serialize)]
+#[cfg_attr(all(test, not(target_arch = "wasm32")), derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Layer {
+    /// The name to show.
+    pub label: String,
+    /// Whether it is shown at first.
+    pub visible: bool,
+    /// Whether its features carry their labels on the map.
+    pub labelled: bool,
+    /// Points and lines.
+    pub features: Vec<Feature>,
+    /// A picture in place of features.
+    pub raster: Option<Raster>,
+    /// The heading that it is listed under.
+    pub group: Option<&'static str>,
+    /// The id of the table that lists its features.
+    pub table: Option<String>,
+    /// Whether it shows where the player is, from where distances are measured.
+    pub is_player: bool,
+}
+
+/// A point or a line on a map.
+#[derive(Clone, Debug, Default, Serialize)]
+#[cfg_attr(all(test, not(target_arch = "wasm32")), derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Feature {
+    /// The name to show.
+    pub label: String,
+    /// The node that it stands for.
+    pub path: String,
+    /// One point, or the points of a line, with y growing downwards.
+    pub points: Vec<[f32; 2]>,
+    /// The id of the row that it stands for, whose details and actions go with it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(all(test, not(target_arch = "wasm32")), ts(optional))]
+    pub row: Option<String>,
+    /// Whether the player has done or found it, for a thing that can be.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(all(test, not(target_arch = "wasm32")), ts(optional))]
+    pub done: Option<bool>,
+    /// The level that it lies on, in a world that has several.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(all(test, not(target_arch = "wasm32")), ts(optional))]
+    pub level: Option<&'static str>,
+    /// What else a search finds it by, such as the items in a chest.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(all(test, not(target_arch = "wasm32")), ts(optional))]
+    pub keywords: Option<Vec<String>>,
+    /// What else is known, as subject and text.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(all(test, not(target_arch = "wasm32")), ts(optional))]
+    pub facts: Option<Vec<(String, String)>>,
+}
+
+/// A square picture: one byte of each element of an array, stretched over the whole map.
+#[derive(Clone, Debug, Default, Serialize)]
+#[cfg_attr(all(test, not(target_arch = "wasm32")), derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Raster {
+    /// The array.
+    pub path: String,
+    /// The length of a side, in elements.
+    pub side: usize,
+    /// The size of an element, in bytes.
+    pub stride: usize,
+    /// Which byte of an element is shown.
+    pub channel: usize,
+}
+
+impl Layer {
+    /// A visible layer of those features that have a position.
+    pub(crate) fn new(label: &str, features: impl IntoIterator<Item = Feature>) -> Self {
+        Self {
+            label: label.into(),
+            visible: true,
+            features: features.into_iter().filter(Feature::is_drawable).collect(),
+            ..Self::default()
+        }
+    }
+}
+
+impl Feature {
+    fn is_drawable(&self) -> bool {
+        let axes = self.points.as_flattened();
+        !axes.is_empty() && axes.iter().all(|axis| axis.is_finite())
+    }
+}

@@ -1,0 +1,13 @@
+//! What a game tells the page and the command line. They draw it without knowing the game.
+
+mod action;
+mod column;
+mod game_info;
+mod map;
+mod overview;
+
+pub use action::{Action, Download};
+pub use column::{Choice, Column, Control, Display, Field};
+pub use game_info::{GameInfo, Location, Summary};
+pub use map::{Feature, Layer, Raster};
+pub use overview::{Counter, Link, Overview, Picture, Section, Table, TableRow};

@@ -1,0 +1,245 @@
+//! A game's description bound to one state of a save, and the `@` ids that reach into it.
+//!
+//! An id names a field, a table or an action, after any number of `table/row/` steps:
+//! `@rupees`, `@mounts/0/name`, `@survivors/2/skills/add`.
+
+mod compare;
+mod edit;
+mod read;
+mod show;
+
+use std::{cell::RefCell, rc::Rc, slice};
+
+pub use edit::Structural;
+use rustc_hash::FxHashMap;
+
+use super::{
+    Catalogue, Cell, Column, Description, TableRow,
+    form::{Form, Subject, TableForm},
+};
+use crate::{
+    bytes::{Error, Result, error},
+    tree::{Place, Tree},
+};
+
+type Cache<T> = RefCell<FxHashMap<String, T>>;
+
+/// Making one costs nothing: rows and cells are bound when they are asked for.
+pub struct Sheet {
+    description: Rc<Description>,
+    tree: Tree,
+    /// These three are by id.
+    subjects: Cache<Option<Rc<[Subject]>>>,
+    shown_rows: Cache<Rc<[TableRow]>>,
+    catalogues: Cache<Rc<Catalogue>>,
+}
+
+/// The whole save, or one row, with the forms that describe it.
+#[derive(Clone)]
+struct Scope<'a> {
+    forms: &'a [Form],
+    subject: Subject,
+    /// What the ids in it start with.
+    prefix: String,
+    /// The rows that lead to it, outermost first.
+    trail: Vec<RowAt<'a>>,
+}
+
+/// A table that this save has.
+#[derive(Clone)]
+struct TableAt<'a> {
+    form: &'a TableForm,
+    id: String,
+    rows: Rc<[Subject]>,
+}
+
+#[derive(Clone)]
+struct RowAt<'a> {
+    table: TableAt<'a>,
+    index: usize,
+}
+
+/// A value with its meaning.
+struct Bound {
+    column: Column,
+    cell: Cell,
+}
+
+impl<'a> Scope<'a> {
+    fn tables(&self) -> impl Iterator<Item = &'a TableForm> + use<'a> {
+        self.forms.iter().flat_map(|form| &form.tables)
+    }
+
+    /// The scope of one row of one of this scope's tables.
+    fn enter(&self, row: RowAt<'a>) -> Self {
+        let mut trail = self.trail.clone();
+        trail.push(row.clone());
+        Self {
+            forms: slice::from_ref(&row.table.form.row),
+            subject: row.subject().clone(),
+            prefix: format!("{}/{}/", row.table.id, row.index),
+            trail,
+        }
+    }
+}
+
+impl TableAt<'_> {
+    /// The row that a step means. A number is always an index, and anything else is a key.
+    fn position(&self, step: &str) -> Option<usize> {
+        if let Ok(index) = step.parse::<usize>() {
+            return (0..self.rows.len()).find(|known| *known == index);
+        }
+        let key_of = self.form.key.as_ref()?;
+        let wanted = step.replace("~1", "/").replace("~0", "~");
+        self.rows
+            .iter()
+            .position(|row| key_of(&**row).eq_ignore_ascii_case(&wanted))
+    }
+}
+
+impl RowAt<'_> {
+    fn subject(&self) -> &Subject {
+        &self.table.rows[self.index]
+    }
+}
+
+impl Sheet {
+    pub fn new(description: Rc<Description>, tree: &Tree) -> Self {
+        Self {
+            description,
+            tree: tree.with_root(tree.root().node().clone()),
+            subjects: Cache::default(),
+            shown_rows: Cache::default(),
+            catalogues: Cache::default(),
+        }
+    }
+
+    fn root(&self) -> &Place {
+        self.tree.root()
+    }
+
+    fn top<'a>(&self, forms: &'a [Form]) -> Scope<'a> {
+        Scope {
+            forms,
+            subject: Rc::new(self.root().clone()),
+            prefix: "@".into(),
+            trail: Vec::new(),
+        }
+    }
+
+    /// The innermost scope that `id` leads into, and what is left of the id there.
+    fn locate<'id>(&self, id: &'id str) -> (Scope<'_>, &'id str) {
+        let mut scope = self.top(&self.description.forms);
+        let mut rest = id.strip_prefix('@').unwrap_or(id);
+        loop {
+            let mut steps = rest.splitn(3, '/');
+            let (Some(table), Some(row)) = (steps.next(), steps.next()) else {
+                break;
+            };
+            let Some(table) = self.table_in(&scope, table) else {
+                break;
+            };
+            let Some(index) = table.position(row) else {
+                break;
+            };
+            scope = scope.enter(RowAt { table, index });
+            rest = steps.next().unwrap_or_default();
+        }
+        (scope, rest)
+    }
+
+    fn table_in<'a>(&self, scope: &Scope<'a>, name: &str) -> Option<TableAt<'a>> {
+        self.bind_table(scope, scope.tables().find(|form| form.id == name)?)
+    }
+
+    fn bind_table<'a>(&self, scope: &Scope<'a>, form: &'a TableForm) -> Option<TableAt<'a>> {
+        let id = format!("{}{}", scope.prefix, form.id);
+        let mut known = self.subjects.borrow_mut();
+        let find_rows = || (form.rows)(&*scope.subject).map(Rc::from);
+        let rows = known.entry(id.clone()).or_insert_with(find_rows).clone()?;
+        Some(TableAt { form, id, rows })
+    }
+
+    /// A row has all its columns, but the whole save only the fields that have a value.
+    fn field_in(&self, scope: &Scope, name: &str) -> Option<Bound> {
+        let is_wanted = |column: &Column| column.id.eq_ignore_ascii_case(name);
+        for field in scope.forms.iter().flat_map(|form| &form.fields) {
+            if !is_wanted(&field.column) {
+                continue;
+            }
+            let cell = (field.bind)(&*scope.subject);
+            if cell.exists() || !scope.trail.is_empty() {
+                return Some(Bound {
+                    column: field.column.clone(),
+                    cell,
+                });
+            }
+        }
+        let found = scope.forms.iter().flat_map(|form| &form.found_fields);
+        let mut found = found.flat_map(|fields| (fields.find)(&*scope.subject));
+        let (column, cell) = found.find(|(column, cell)| is_wanted(column) && cell.exists())?;
+        Some(Bound { column, cell })
+    }
+
+    /// The field or cell that `id` means, and the scope that it is in.
+    fn field(&self, id: &str) -> Result<(Scope<'_>, Bound)> {
+        let (scope, name) = self.locate(id);
+        match self.field_in(&scope, name) {
+            Some(bound) => Ok((scope, bound)),
+            None => Err(self.unknown(id)),
+        }
+    }
+
+    /// The error for an id that means nothing, which says what there is in its place.
+    fn unknown(&self, id: &str) -> Error {
+        let (scope, rest) = self.locate(id);
+        let first_step = rest.split('/').next().unwrap_or_default();
+        let error = if rest.is_empty() && !scope.trail.is_empty() {
+            error!(NotFound, "this is a whole row; name one of its columns")
+        } else if let Some(table) = self.table_in(&scope, first_step) {
+            if rest == first_step {
+                error!(NotFound, "this is a whole table; name a row and a column")
+            } else {
+                error!(
+                    NotFound,
+                    "there is no such row among the {}",
+                    table.rows.len()
+                )
+            }
+        } else {
+            let fields = self
+                .fields_in(&scope)
+                .into_iter()
+                .map(|field| field.column.id);
+            let tables = self.tables_in(&scope).into_iter().map(|table| table.id);
+            let known: Vec<_> = fields.chain(tables).collect();
+            if known.is_empty() {
+                error!(NotFound, "this save has no named fields")
+            } else {
+                error!(
+                    NotFound,
+                    "this save has no such field; it has {}",
+                    known.join(", ")
+                )
+            }
+        };
+        error.below(id)
+    }
+
+    pub fn catalogue(&self, id: &str) -> Result<Rc<Catalogue>> {
+        let mut forms = self.description.catalogues.iter();
+        let Some(form) = forms.find(|form| form.head.id == id) else {
+            return Err(error!(NotFound, "this save has no such catalogue").below(id));
+        };
+        let make = || Rc::new(form.head.filled_with((form.entries)(self.root())));
+        Ok(match &form.kept {
+            Some(kept) => kept.get_or_init(make).clone(),
+            None => self
+                .catalogues
+                .borrow_mut()
+                .entry(id.into())
+                .or_insert_with(make)
+                .clone(),
+        })
+    }
+}

@@ -1,0 +1,299 @@
+//! What the page draws: sections, tables, a row's details and the map.
+
+use std::{rc::Rc, slice};
+
+use super::{RowAt, Scope, Sheet, TableAt};
+use crate::{
+    bytes::{Result, error},
+    game::{
+        Action, Cell, Column, Field, Layer, Overview, Section, Table, TableRow,
+        form::{ActionForm, Form},
+        general,
+    },
+    tree::Plain,
+};
+
+impl Sheet {
+    /// The game's sections, or with no game those that the save itself suggests.
+    pub fn sections(&self) -> Vec<Section> {
+        let forms = &self.description.forms;
+        if forms.is_empty() {
+            return vec![Section {
+                id: general::SECTION.into(),
+                label: "Values".into(),
+            }];
+        }
+        let section = |form: &Form| Section {
+            id: form.id.clone(),
+            label: form.label.clone(),
+        };
+        forms
+            .iter()
+            .filter(|form| !form.id.is_empty())
+            .map(section)
+            .collect()
+    }
+
+    pub fn section(&self, id: &str) -> Result<Overview> {
+        if id == general::SECTION {
+            return self.node_details("");
+        }
+        let Some(form) = self.description.forms.iter().find(|form| form.id == id) else {
+            return Err(error!(NotFound, "this save has no such section").below(id));
+        };
+        let overview = self.overview_of(&self.top(slice::from_ref(form)));
+        Ok(Overview {
+            title: form.label.clone(),
+            ..overview
+        })
+    }
+
+    /// All the game's sections at once.
+    pub fn overview(&self) -> Overview {
+        self.overview_of(&self.top(&self.description.forms))
+    }
+
+    pub fn row_details(&self, id: &str) -> Result<Overview> {
+        if id.starts_with('/') {
+            return self.node_details(id);
+        }
+        let (scope, rest) = self.locate(id);
+        match scope.trail.last() {
+            Some(row) if rest.is_empty() => Ok(Overview {
+                title: self.title(row),
+                ..self.overview_of(&scope)
+            }),
+            _ => Err(error!(NotFound, "this save has no such row").below(id)),
+        }
+    }
+
+    /// The details of any struct, with pointers for ids.
+    fn node_details(&self, path: &str) -> Result<Overview> {
+        let place = self.tree.resolve(path)?;
+        let form = general::form(&place);
+        let scope = Scope {
+            forms: slice::from_ref(&form),
+            prefix: format!("{}/", place.path()),
+            subject: Rc::new(place),
+            trail: Vec::new(),
+        };
+        Ok(Overview {
+            title: form.label.clone(),
+            ..self.overview_of(&scope)
+        })
+    }
+
+    /// Calls `visit` with one of the game's tables, or with any list of structs by its pointer.
+    pub(super) fn with_table<T>(&self, id: &str, visit: impl FnOnce(&TableAt) -> T) -> Result<T> {
+        if !id.starts_with('/') {
+            let (scope, name) = self.locate(id);
+            let table = self
+                .table_in(&scope, name)
+                .ok_or_else(|| self.unknown(id))?;
+            return Ok(visit(&table));
+        }
+        let list = self.tree.resolve(id)?;
+        let Some(form) = general::table(&list, general::Route::default()) else {
+            return Err(
+                error!(Unsupported, "only a map or a list of structs is a table").below(id),
+            );
+        };
+        let rows = (form.rows)(&list).unwrap_or_default().into();
+        Ok(visit(&TableAt {
+            form: &form,
+            id: id.into(),
+            rows,
+        }))
+    }
+
+    pub fn table_head(&self, id: &str) -> Result<Table> {
+        self.with_table(id, head)
+    }
+
+    pub fn rows(&self, id: &str) -> Result<Rc<[TableRow]>> {
+        self.with_table(id, |table| self.rows_of(table))
+    }
+
+    pub(super) fn rows_of(&self, table: &TableAt) -> Rc<[TableRow]> {
+        if let Some(rows) = self.shown_rows.borrow().get(&table.id) {
+            return rows.clone();
+        }
+        let row = |index| {
+            self.table_row(&RowAt {
+                table: table.clone(),
+                index,
+            })
+        };
+        let rows: Rc<[TableRow]> = (0..table.rows.len()).map(row).collect();
+        self.shown_rows
+            .borrow_mut()
+            .insert(table.id.clone(), rows.clone());
+        rows
+    }
+
+    pub(super) fn table_row(&self, row: &RowAt) -> TableRow {
+        let (form, subject) = (row.table.form, &**row.subject());
+        let fields = form.row.fields.iter();
+        let cells: Vec<Cell> = fields
+            .map(|field| self.with_name(&field.column, (field.bind)(subject)))
+            .collect();
+        let path = match &form.path {
+            Some(path_of) => path_of(subject),
+            None => cells
+                .iter()
+                .find_map(|cell| cell.path.clone())
+                .unwrap_or_default(),
+        };
+        let actions = form
+            .row
+            .actions
+            .iter()
+            .filter(|known| known.applies_to(subject));
+        let actions = actions.map(|known| known.action.id.clone()).collect();
+        TableRow {
+            path,
+            cells,
+            title: self.title(row),
+            actions,
+        }
+    }
+
+    pub(super) fn title(&self, row: &RowAt) -> String {
+        let (form, subject) = (row.table.form, &**row.subject());
+        let title = match (&form.title, form.row.fields.first()) {
+            (Some(title_of), _) => title_of(subject),
+            (None, Some(first)) => first
+                .column
+                .show(&self.with_name(&first.column, (first.bind)(subject))),
+            (None, None) => String::new(),
+        };
+        if title.is_empty() {
+            format!("Row {}", row.index + 1)
+        } else {
+            title
+        }
+    }
+
+    /// The cell with the name that its column's choices or catalogue give its value.
+    pub(super) fn with_name(&self, column: &Column, cell: Cell) -> Cell {
+        if cell.name.is_some() || cell.value == Plain::Null {
+            return cell;
+        }
+        let mut choices = cell.options.iter().flatten().chain(&column.choices);
+        if let Some(choice) = choices.find(|choice| choice.value == cell.value) {
+            let label = choice.label.clone();
+            return cell.named(label);
+        }
+        match column.catalogue.as_deref().map(|id| self.catalogue(id)) {
+            Some(Ok(catalogue)) => {
+                let name = catalogue.name_of(&cell.value);
+                cell.named(name)
+            }
+            _ => cell,
+        }
+    }
+
+    pub(super) fn field_of(&self, group: &str, id: String, column: &Column, cell: Cell) -> Field {
+        let cell = self.with_name(column, cell);
+        let column = Column {
+            id,
+            usual: cell.limits.or(column.usual),
+            ..column.clone()
+        };
+        Field {
+            group: group.into(),
+            column,
+            cell,
+        }
+    }
+
+    /// The fields that are shown in a scope, and that have a value.
+    pub(super) fn fields_in(&self, scope: &Scope) -> Vec<Field> {
+        let mut fields = Vec::new();
+        let mut add = |group: &str, column: &Column, cell: Cell| {
+            if cell.exists() {
+                let id = format!("{}{}", scope.prefix, column.id);
+                fields.push(self.field_of(group, id, column, cell));
+            }
+        };
+        for form in scope.forms {
+            for field in &form.fields {
+                add(&field.group, &field.column, (field.bind)(&*scope.subject));
+            }
+            for found in form.found_fields.iter().filter(|found| found.is_shown) {
+                for (column, cell) in (found.find)(&*scope.subject) {
+                    add(&found.group, &column, cell);
+                }
+            }
+        }
+        fields
+    }
+
+    pub(super) fn tables_in<'a>(&self, scope: &Scope<'a>) -> Vec<TableAt<'a>> {
+        scope
+            .tables()
+            .filter_map(|form| self.bind_table(scope, form))
+            .collect()
+    }
+
+    fn overview_of(&self, scope: &Scope) -> Overview {
+        let subject = &*scope.subject;
+        let mut overview = Overview {
+            fields: self.fields_in(scope),
+            tables: self.tables_in(scope).iter().map(head).collect(),
+            ..Overview::default()
+        };
+        for form in scope.forms {
+            overview
+                .notes
+                .extend(form.notes.iter().flat_map(|notes| notes(subject)));
+            overview
+                .counters
+                .extend(form.counters.iter().flat_map(|count| count(subject)));
+            overview
+                .pictures
+                .extend(form.pictures.iter().filter_map(|find| find(subject)));
+            overview
+                .drawing
+                .extend(form.drawing.iter().flat_map(|draw| draw(subject)));
+            for known in form
+                .actions
+                .iter()
+                .filter(|known| known.applies_to(subject))
+            {
+                let id = format!("{}{}", scope.prefix, known.action.id);
+                overview.actions.push(Action {
+                    id,
+                    ..known.action.clone()
+                });
+            }
+        }
+        overview
+    }
+
+    pub fn layers(&self) -> Vec<Layer> {
+        self.description
+            .maps
+            .iter()
+            .flat_map(|layers| layers(self.root()))
+            .collect()
+    }
+}
+
+fn head(table: &TableAt) -> Table {
+    let actions = |forms: &[ActionForm]| forms.iter().map(|known| known.action.clone()).collect();
+    let form = table.form;
+    Table {
+        id: table.id.clone(),
+        label: form.label.clone(),
+        columns: form
+            .row
+            .fields
+            .iter()
+            .map(|field| field.column.clone())
+            .collect(),
+        count: table.rows.len(),
+        actions: actions(&form.actions),
+        row_actions: actions(&form.row.actions),
+    }
+}
