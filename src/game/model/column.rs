@@ -74,6 +74,8 @@ pub struct Column {
     pub display: Option<Display>,
     /// Why editing it is a guess, if no real save shows that it is right.
     pub guess: Option<&'static str>,
+    #[serde(skip)]
+    pub(crate) spellings: Vec<Choice>,
 }
 
 /// A named value.
@@ -153,6 +155,17 @@ impl Column {
     pub(crate) fn catalogue(self, id: &str) -> Self {
         Self {
             catalogue: Some(id.into()),
+            ..self
+        }
+    }
+
+    /// Further (stored, spelling) pairs that are taken before any name, and never shown.
+    pub(crate) fn also_takes<V: Into<Plain>, L: Into<String>>(
+        self,
+        pairs: impl IntoIterator<Item = (V, L)>,
+    ) -> Self {
+        Self {
+            spellings: Choice::list(pairs),
             ..self
         }
     }

@@ -78,6 +78,14 @@ impl Sheet {
         if given == cell.value || !cell.editable {
             return Ok(given);
         }
+        let text = given.to_string();
+        if let Some(spelling) = column
+            .spellings
+            .iter()
+            .find(|known| known.label.eq_ignore_ascii_case(&text))
+        {
+            return Ok(spelling.value.clone());
+        }
         let value = match &column.catalogue {
             Some(id) => self.catalogue(id)?.id_for(given, warnings)?,
             None => given,
