@@ -1,8 +1,15 @@
 //! Made-up Icarus files, laid out as the game lays out its text.
 
+mod account;
+mod parts;
+mod people;
+mod text;
+mod world;
+
 use base64::Engine as _;
 use sha1::Digest;
 
+use self::text::{laid_out, object, quoted};
 use super::{
     unreal::{Engine, list},
     word, zlib,
@@ -11,26 +18,62 @@ use crate::join;
 
 const E: Engine = Engine::Classic;
 const CLASS: &str = "/Script/Icarus.IcarusMountCharacterRecorderComponent";
-/// Name, type, set-up, experience, level, sex.
-type Animal = (&'static str, &'static str, &'static str, i32, i32, i32);
+const GENES: [&str; 7] = [
+    "Vitality",
+    "Endurance",
+    "Muscle",
+    "Agility",
+    "Toughness",
+    "Hardiness",
+    "Utility",
+];
+
+struct Animal {
+    name: &'static str,
+    kind: &'static str,
+    setup: &'static str,
+    experience: i32,
+    level: i32,
+    sex: i32,
+}
+
 const ANIMALS: [Animal; 3] = [
-    ("Boulder", "Buffalo", "Mount_Buffalo", 80_000, 25, 1),
-    ("Dash", "Moa", "Mount_Moa", 28_000, 15, 2),
-    ("Shadow", "Wolf", "Tamed_Forest_Wolf", 27_000, 10, 0),
+    Animal {
+        name: "Boulder",
+        kind: "Buffalo",
+        setup: "Mount_Buffalo",
+        experience: 80_000,
+        level: 25,
+        sex: 1,
+    },
+    Animal {
+        name: "Dash",
+        kind: "Moa",
+        setup: "Mount_Moa",
+        experience: 28_000,
+        level: 15,
+        sex: 2,
+    },
+    Animal {
+        name: "Shadow",
+        kind: "Wolf",
+        setup: "Tamed_Forest_Wolf",
+        experience: 27_000,
+        level: 10,
+        sex: 0,
+    },
 ];
 
 fn record(index: usize) -> Vec<u8> {
-    let (name, kind, setup, experience, level, sex) = ANIMALS[index];
-    let genes = [
-        "Vitality",
-        "Endurance",
-        "Muscle",
-        "Agility",
-        "Toughness",
-        "Hardiness",
-        "Utility",
-    ];
-    let genes = genes.map(|gene| {
+    let Animal {
+        name,
+        kind,
+        setup,
+        experience,
+        level,
+        sex,
+    } = ANIMALS[index];
+    let genes = GENES.map(|gene| {
         list(&[
             E.name("GeneticValueName", gene),
             E.int("Value", gene.len() as i32 - index as i32),
@@ -93,29 +136,46 @@ fn record(index: usize) -> Vec<u8> {
 }
 
 pub fn mounts() -> String {
+    // The bytes stand on one line, so they go in after the rest is laid out.
+    const BYTES: &str = "BYTES";
     let mount = |index: usize| {
-        let (name, kind, _, _, level, _) = ANIMALS[index];
-        let data = record(index)
-            .iter()
-            .map(u8::to_string)
-            .collect::<Vec<_>>()
-            .join(", ");
-        let blob = format!(
-            "{{\n\t\t\t\t\"ComponentClassName\": \"{CLASS}\",\n\t\t\t\t\"BinaryData\": [ {data} ]\n\t\t\t}}"
-        );
-        let keys = format!(
-            "\"MountName\": \"{name}\",\n\t\t\t\"MountLevel\": {level},\n\t\t\t\"MountType\": \"{kind}\",\n\t\t\t\"MountIconName\": \"{}\"",
-            500 + index
-        );
-        format!(
-            "\t\t{{\n\t\t\t\"DatabaseGUID\": \"noguid\",\n\t\t\t\"RecorderBlob\":\n\t\t\t{blob},\n\t\t\t{keys}\n\t\t}}"
-        )
+        let animal = &ANIMALS[index];
+        let blob = object(&[
+            ("ComponentClassName", &quoted(CLASS)),
+            ("BinaryData", &BYTES),
+        ]);
+        object(&[
+            ("DatabaseGUID", &quoted("noguid")),
+            ("RecorderBlob", &blob),
+            ("MountName", &quoted(animal.name)),
+            ("MountLevel", &animal.level),
+            ("MountType", &quoted(animal.kind)),
+            ("MountIconName", &quoted(&(500 + index).to_string())),
+        ])
     };
-    format!(
-        "{{\n\t\"SavedMounts\": [\n{}\n\t]\n}}",
-        [0, 1, 2].map(mount).join(",\n")
-    )
-    .replace('\n', "\r\n")
+    let mounts = text::array((0..ANIMALS.len()).map(mount));
+    let mut file = laid_out(&object(&[("SavedMounts", &mounts)]));
+    for index in 0..ANIMALS.len() {
+        let numbers: Vec<_> = record(index).iter().map(u8::to_string).collect();
+        file = file.replacen(BYTES, &format!("[ {} ]", numbers.join(", ")), 1);
+    }
+    file
+}
+
+/// A prospect's `ProspectBlob`, as compact JSON.
+fn world_blob(world: &[u8]) -> String {
+    let packed = zlib(world);
+    let digest = sha1::Sha1::digest(world);
+    let hash: String = digest.iter().map(|byte| format!("{byte:02x}")).collect();
+    let base64 = base64::engine::general_purpose::STANDARD.encode(&packed);
+    object(&[
+        ("Key", &quoted("actors")),
+        ("Hash", &quoted(&hash)),
+        ("TotalLength", &packed.len()),
+        ("DataLength", &packed.len()),
+        ("UncompressedLength", &world.len()),
+        ("BinaryBlob", &quoted(&base64)),
+    ])
 }
 
 pub fn prospect() -> String {
@@ -145,45 +205,67 @@ pub fn prospect() -> String {
         ),
         E.date("LastSavedDateTime"),
     ]);
-    let packed = zlib(&world);
-    let hash: String = sha1::Sha1::digest(&world)
-        .iter()
-        .map(|byte| format!("{byte:02x}"))
-        .collect();
-    let (size, text) = (
-        packed.len(),
-        base64::engine::general_purpose::STANDARD.encode(&packed),
-    );
-    let info = "\"ProspectID\": \"Sample\",\n\t\t\"Difficulty\": \"Medium\",\n\t\t\"NoRespawns\": false,\n\t\t\"Scale\": 1.50,\n\t\t\"CustomSettings\": []";
-    let lengths = format!(
-        "\"TotalLength\": {size},\n\t\t\"DataLength\": {size},\n\t\t\"UncompressedLength\": {}",
-        world.len()
-    );
-    let blob = format!(
-        "\"Key\": \"actors\",\n\t\t\"Hash\": \"{hash}\",\n\t\t{lengths},\n\t\t\"BinaryBlob\": \"{text}\""
-    );
-    format!(
-        "{{\n\t\"ProspectInfo\":\n\t{{\n\t\t{info}\n\t}},\n\t\"ProspectBlob\":\n\t{{\n\t\t{blob}\n\t}}\n}}"
-    )
+    let info = object(&[
+        ("ProspectID", &quoted("Sample")),
+        ("Difficulty", &quoted("Medium")),
+        ("NoRespawns", &false),
+        ("Scale", &"1.50"),
+        ("CustomSettings", &"[]"),
+    ]);
+    let file = object(&[
+        ("ProspectInfo", &info),
+        ("ProspectBlob", &world_blob(&world)),
+    ]);
+    laid_out(&file).replace("\r\n", "\n")
 }
 
 pub fn characters() -> String {
-    let character = "{\r\n\t\"CharacterName\": \"Prospector\",\r\n\t\"XP\": 52000,\r\n\t\"XP_Debt\": 0,\r\n\t\"IsDead\": false,\r\n\t\"IsAbandoned\": false\r\n}";
-    format!(
-        "{{\r\n\t\"Characters.json\": [\r\n\t\t{}\r\n\t]\r\n}}",
-        serde_json::to_string(character).unwrap()
-    )
+    let character = laid_out(&object(&[
+        ("CharacterName", &quoted("Prospector")),
+        ("XP", &52_000),
+        ("XP_Debt", &0),
+        ("IsDead", &false),
+        ("IsAbandoned", &false),
+    ]));
+    laid_out(&object(&[(
+        "Characters.json",
+        &text::array([quoted(&character)]),
+    )]))
 }
 
 pub fn profile() -> String {
-    r#"{"UserID":"0","MetaResources":[{"MetaRow":"Credits","Count":350},{"MetaRow":"Exotic_Red","Count":12}],"UnlockedFlags":[1,5],"DataVersion":4}"#.into()
+    let currencies = r#"[{"MetaRow":"Credits","Count":350},{"MetaRow":"Exotic_Red","Count":12}]"#;
+    object(&[
+        ("UserID", &quoted("0")),
+        ("MetaResources", &currencies),
+        ("UnlockedFlags", &"[1,5]"),
+        ("DataVersion", &4),
+    ])
 }
 
+/// The JSON save of no known game, with the spellings that a careless rewrite would change.
+const OTHER_GAME: &str = r#"{
+  "version": 3,
+  "player": { "name": "Wanderer", "gold": 1250, "speed": 1.50, "seed": 9007199254740993 },
+  "inventory": [
+    { "id": "lantern", "count": 1 },
+    { "id": "caf\u00e9 beans", "count": 12 }
+  ],
+  "visited": [],
+  "companion": null
+}
+"#;
+
 pub fn fixtures() -> Vec<super::Fixture> {
-    vec![
-        ("icarus/Mounts.json", mounts().into()),
-        ("icarus/Prospect.json", prospect().into()),
-        ("icarus/Characters.json", characters().into()),
-        ("icarus/Profile.json", profile().into()),
-    ]
+    let mut files = vec![
+        ("icarus/Mounts.json", mounts()),
+        ("icarus/Prospect.json", prospect()),
+        ("icarus/Characters.json", characters()),
+        ("icarus/Profile.json", profile()),
+        ("icarus/account/Riverside.json", world::prospect()),
+        ("json/save.json", OTHER_GAME.into()),
+    ];
+    files.extend(account::fixtures());
+    let as_bytes = |(name, text): (&'static str, String)| (name, text.into_bytes());
+    files.into_iter().map(as_bytes).collect()
 }
