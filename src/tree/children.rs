@@ -10,7 +10,7 @@ use super::{
     Name, Node, ShapeRef,
     lookup::{Fingerprint, Lookup, name_fingerprint},
 };
-use crate::bytes::{Reader, Result, Span};
+use crate::bytes::{Reader, Result, Span, bail};
 
 /// A list of up to this many nodes is simply copied by an edit, and scanned by a search.
 const SHORT: usize = 32;
@@ -83,6 +83,9 @@ impl Children {
                 bounds.push(0);
                 for _ in 0..count {
                     shape.skip(reader)?;
+                    if bounds.try_reserve(1).is_err() {
+                        bail!(Limit, "there is not enough memory for {count} elements");
+                    }
                     bounds.push((reader.position() - start) as u32);
                 }
                 Stride::Bounds(bounds)

@@ -113,6 +113,13 @@ impl Differ {
         if traits.computed || a.value.same_leaf(&b.value) {
             return Ok(());
         }
+        if let (Value::Bytes(a), Value::Bytes(b)) = (&a.value, &b.value)
+            && self.verifying
+            && traits.sealed
+            && a.len() == b.len()
+        {
+            return Ok(());
+        }
         let before = self.changes.len();
         match (&a.value, &b.value) {
             (Value::Fields(a), Value::Fields(b)) if a.names().eq(b.names()) => {
@@ -139,8 +146,9 @@ impl Differ {
             _ => self.report(Some(old), Some(new)),
         }
         // Bytes that were given as bytes may well decode when read back. They only have to be there.
-        let given_as_bytes =
-            matches!(a.value, Value::Undecoded(..)) || traits.hint == Some(Hint::Bytes);
+        let given_as_bytes = matches!(a.value, Value::Undecoded(..))
+            || traits.hint == Some(Hint::Bytes)
+            || traits.guessed;
         if self.verifying
             && given_as_bytes
             && self.changes.len() > before

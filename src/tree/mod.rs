@@ -37,4 +37,4 @@ pub use search::{Found, Search, Warning};
 pub use shape::{Hint, Shape, ShapeRef, Traits};
 pub use value::{Plain, Text, Value};
 pub use walk::{enum_members, locate};
-pub use writer::Writer;
+pub use writer::{Tally, Writer};

@@ -66,6 +66,12 @@ pub struct Row {
     pub removable: bool,
     /// The types offered for a new named child.
     pub child_types: Vec<String>,
+    /// Why the value cannot be changed, if it cannot.
+    pub locked: Option<String>,
+    /// What to know before editing here or below.
+    pub note: Option<String>,
+    /// Whether the layout is a guess, because the save does not say it.
+    pub guessed: bool,
 }
 
 impl Row {
@@ -113,6 +119,9 @@ impl Row {
             resizable: traits.resizable && value.children().is_some(),
             removable: in_resizable && !place.node().is_required(),
             child_types: traits.child_types.iter().map(|&name| name.into()).collect(),
+            locked: traits.locked.map(String::from),
+            note: traits.note.map(String::from),
+            guessed: traits.guessed,
         })
     }
 }

@@ -2,7 +2,7 @@ use std::{any::Any, rc::Rc};
 
 use serde::Serialize;
 
-use super::{Children, Exporter, Name, Node, Value, Writer};
+use super::{Children, Exporter, Name, Node, Opened, Value, Writer};
 use crate::{
     bytes::{Error, Reader, Result, Span, error},
     codec::json::Json,
@@ -51,6 +51,14 @@ pub struct Traits {
     pub range: Option<(i64, u64)>,
     /// The types offered for a new named child.
     pub child_types: &'static [&'static str],
+    /// Why no edit may change the value. Unlike a computed one, it is in documents and is compared.
+    pub locked: Option<&'static str>,
+    /// What a person should know before editing here or below.
+    pub note: Option<&'static str>,
+    /// The save does not say that this is the layout.
+    pub guessed: bool,
+    /// Bytes among which the writer fills in sizes or checksums, so only their length is verified.
+    pub sealed: bool,
 }
 
 /// How one kind of value is laid out, in bytes and in the JSON document. A shape that wraps another
@@ -78,8 +86,8 @@ pub trait Shape: Any {
         None
     }
 
-    /// The size of every value, if any bytes of that size are a valid one. Arrays of such values are
-    /// indexed by arithmetic and stay packed.
+    /// The size of every value, if any bytes of that size are a valid one. Arrays of such values
+    /// are indexed by arithmetic and stay packed.
     fn width(&self) -> Option<usize> {
         None
     }
@@ -97,7 +105,8 @@ pub trait Shape: Any {
         wrapped(self.content())?.read(span)
     }
 
-    /// `read`, for a shape that has to look at the bytes to choose its layout. It leaves its choice in `found`.
+    /// `read`, for a shape that has to look at the bytes to choose its layout. It leaves its choice
+    /// in `found`.
     fn resolve(&self, span: &Span, _found: &mut Option<ShapeRef>) -> Result<Value> {
         self.read(span)
     }
@@ -133,9 +142,33 @@ pub trait Shape: Any {
         wrapped(self.content())?.new_item(siblings)
     }
 
+    /// An element with exactly this value, for a format whose values carry their own types.
+    fn item_from(&self, _siblings: &Children, _json: Json) -> Option<Result<Node>> {
+        None
+    }
+
+    /// The content of a byte array that opens as a struct.
+    fn stored_bytes(&self, _value: &Value) -> Option<Result<Vec<u8>>> {
+        None
+    }
+
+    /// Such a byte array with other content, which may open in another way.
+    fn with_bytes(&self, _bytes: &[u8]) -> Option<Result<Opened>> {
+        None
+    }
+
     /// A named child to join `siblings`, from its entry in the document's form.
     fn new_field(&self, siblings: &Children, name: &str, entry: Json) -> Result<Node> {
         wrapped(self.content())?.new_field(siblings, name, entry)
+    }
+
+    /// Refuses to let `new` take the place of `old`, a value of this shape. It is asked for each
+    /// part of a value that is set or imported, but not for the nodes above that value.
+    fn check_change(&self, old: &Value, new: &Value) -> Result<()> {
+        match self.content() {
+            Some(content) => content.check_change(old, new),
+            None => Ok(()),
+        }
     }
 
     /// Checks or completes a value after it, or anything below it, was edited.

@@ -1,18 +1,47 @@
 use super::{Children, Node, Value, children::Run, node::Body};
 use crate::bytes::{Put, Result, limits};
 
+/// How many of the bytes written were of each kind that is less than fully understood.
+#[derive(Clone, Copy, Default)]
+pub struct Tally {
+    /// Bytes that should have held a value, and could not be read.
+    pub undecoded: usize,
+    /// Bytes that are kept in their place, though nothing says what they are for.
+    pub unexplained: usize,
+    /// The content of blobs.
+    pub opaque: usize,
+    /// Bytes before or after the save proper.
+    pub outside: usize,
+    /// Bytes that stand, compressed, for others.
+    pub packed: usize,
+    /// How many values were read by a guessed layout.
+    pub guesses: usize,
+}
+
+impl Tally {
+    pub fn add(&mut self, other: Self) {
+        self.undecoded += other.undecoded;
+        self.unexplained += other.unexplained;
+        self.opaque += other.opaque;
+        self.outside += other.outside;
+        self.packed += other.packed;
+        self.guesses += other.guesses;
+    }
+}
+
 /// Turns nodes back into bytes: it copies spans and asks shapes to encode the rest.
 #[derive(Default)]
 pub struct Writer {
     pub bytes: Vec<u8>,
     /// Decode and encode spans instead of copying them.
     recode: bool,
-    undecoded: usize,
+    pub tally: Tally,
     depth: usize,
 }
 
 impl Writer {
-    /// A writer for about `size` bytes. One that recodes proves that every value can be read and written.
+    /// A writer for about `size` bytes. One that recodes proves that every value can be read and
+    /// written.
     pub fn new(size: usize, recode: bool) -> Result<Self> {
         let mut bytes = Vec::new();
         limits::reserve(&mut bytes, size.min(limits::PAYLOAD_BYTES))?;
@@ -40,13 +69,17 @@ impl Writer {
     }
 
     pub fn append(&mut self, fork: Self) {
-        self.undecoded += fork.undecoded;
+        self.tally.add(fork.tally);
         self.put(&fork.bytes);
     }
 
     /// How many of the bytes written were undecoded.
     pub fn undecoded_bytes(&self) -> usize {
-        self.undecoded
+        self.tally.undecoded
+    }
+
+    pub fn is_recoding(&self) -> bool {
+        self.recode
     }
 
     #[inline]
@@ -93,7 +126,7 @@ impl Writer {
         let Value::Undecoded(bytes, _) = value else {
             return write(self);
         };
-        self.undecoded += bytes.len();
+        self.tally.undecoded += bytes.len();
         self.copy(bytes)
     }
 

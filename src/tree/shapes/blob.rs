@@ -40,9 +40,12 @@ impl Shape for Blob {
         let mut reader = span.reader();
         self.skip(&mut reader)?;
         reader.finish()?;
-        Ok(Value::Bytes(span.part(
-            if *self == Self::Sized { 4 } else { 0 }..span.len(),
-        )))
+        let start = if *self == Self::Sized {
+            size_of::<u32>()
+        } else {
+            0
+        };
+        Ok(Value::Bytes(span.part(start..span.len())))
     }
 
     fn write(&self, value: &Value, out: &mut Writer) -> Result<()> {
@@ -53,6 +56,7 @@ impl Shape for Blob {
             if *self == Self::Sized {
                 out.put_u32(bytes.len());
             }
+            out.tally.opaque += bytes.len();
             out.put(bytes);
             Ok(())
         })
@@ -68,16 +72,10 @@ impl Shape for Blob {
     }
 
     fn blank(&self) -> Result<Value> {
-        Ok(Value::Bytes(
-            vec![
-                0;
-                if let Self::Exactly(size) = *self {
-                    size
-                } else {
-                    0
-                }
-            ]
-            .into(),
-        ))
+        let size = match *self {
+            Self::Exactly(size) => size,
+            Self::Sized | Self::Rest => 0,
+        };
+        Ok(Value::Bytes(vec![0; size].into()))
     }
 }
