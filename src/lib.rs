@@ -44,7 +44,8 @@ pub use game::{
 };
 pub use save::*;
 pub use tree::{
-    Change, ChangeKind, Edit, Found, Hint, Kind, Plain, Row, Search, Step, ValueForm, Warning,
+    Change, ChangeKind, Edit, Found, Hint, Kind, Plain, ReportedStep, Row, Search, Step, ValueForm,
+    Warning,
 };
 
 #[cfg(doctest)]

@@ -98,6 +98,12 @@ impl Error {
         self
     }
 
+    /// The error of an edit that was not part of any list.
+    pub(crate) fn alone(mut self) -> Self {
+        self.0.edit = None;
+        self
+    }
+
     pub(crate) fn at(mut self, offset: usize) -> Self {
         self.0.offset.get_or_insert(offset);
         self

@@ -1,19 +1,16 @@
 //! The JSON document: a whole save, or one node of it, as text that loses nothing.
 
-use std::{
-    io::{self, Write},
-    rc::Rc,
-};
+use std::{io::Write, rc::Rc};
 
-use super::{Save, verify};
+use super::{Save, pack, verify};
 use crate::{
-    bytes::{Result, bail, error, limits},
+    bytes::{Result, Span, bail, error},
     codec::{
-        json::{Document, Json},
+        json::{Document, Json, JsonText},
         text,
     },
     format::{self, Parsed},
-    tree::{Exporter, Tree},
+    tree::{Draft, Edit, Exporter, Node, Place, Tree, Value, ValueForm, collect_text},
 };
 
 const VERSION: u32 = 1;
@@ -23,7 +20,7 @@ pub fn parse(file: &[u8]) -> Result<String> {
     Save::open(file)?.to_json()
 }
 
-/// The save that a JSON document describes. The text may be UTF-8 or UTF-16, with or without a BOM.
+/// The save that a JSON document describes. The text is UTF-8 or UTF-16, with or without a BOM.
 pub fn write(document: &[u8]) -> Result<Vec<u8>> {
     let Parsed {
         format,
@@ -43,40 +40,22 @@ fn read_document<T>(file: &[u8], import: impl FnOnce(Json) -> Result<T>) -> Resu
             "this is not a Savelens document: the key \"savelens\" is missing"
         );
     }
+    if document.root().get("omitted").is_some() {
+        bail!(
+            InvalidValue,
+            "this document was exported with parts left out, so it is for reading only; export \
+             the whole save"
+        );
+    }
     match document.root().setting::<u32>("savelens")? {
         VERSION => import(document.root()),
         other => Err(error!(
             Unsupported,
-            "the document is of version {other}, and this Savelens reads version {VERSION}; use a newer one"
+            "the document is of version {other}, and this Savelens reads version {VERSION}; use a \
+             newer one"
         )
         .inside("savelens")),
     }
-}
-
-/// Gathers JSON text in memory, up to the limit on a document.
-pub(super) fn collect_text(export: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<String> {
-    struct Limited(Vec<u8>);
-
-    impl Write for Limited {
-        fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-            if self.0.len() + bytes.len() > limits::DOCUMENT_BYTES
-                || self.0.try_reserve(bytes.len()).is_err()
-            {
-                return Err(io::Error::other(
-                    "it is over the limit of 1 GiB, or of the memory there is",
-                ));
-            }
-            self.0.write(bytes)
-        }
-
-        fn flush(&mut self) -> io::Result<()> {
-            Ok(())
-        }
-    }
-
-    let mut text = Limited(Vec::new());
-    export(&mut text)?;
-    String::from_utf8(text.0).map_err(|_| error!(Corrupt, "the JSON is not valid UTF-8"))
 }
 
 impl Save {
@@ -87,7 +66,25 @@ impl Save {
 
     /// Streams the JSON document, in little more memory than the save itself takes.
     pub fn write_json(&self, sink: &mut dyn Write) -> Result<()> {
-        self.loss.clone().map_or(Ok(()), Err)?;
+        self.write_document(sink, self.tree.root().node(), &[])
+    }
+
+    /// [`Save::write_json`] with the values at `paths` left out, for reading. [`write()`] refuses
+    /// such a document.
+    pub fn write_json_without(&self, sink: &mut dyn Write, paths: &[String]) -> Result<()> {
+        let mut tree = self.tree.clone();
+        for path in paths {
+            let place = tree.resolve(&self.place(path)?.path())?;
+            let nothing = Value::undecoded(Span::from(Vec::new()), error!(NotFound, "left out"));
+            tree = tree.with_root(place.root_with(place.node().with_value(nothing)?)?);
+        }
+        self.write_document(sink, tree.root().node(), paths)
+    }
+
+    fn write_document(&self, sink: &mut dyn Write, root: &Node, omitted: &[String]) -> Result<()> {
+        if let Some(loss) = &self.loss {
+            return Err(loss.clone());
+        }
         Exporter::run(sink, &self.names, true, |document| {
             document.raw(&format!("{{\n\"savelens\": {VERSION}"));
             document.text_key("format", self.format.id());
@@ -95,9 +92,11 @@ impl Save {
             if !self.warnings.is_empty() {
                 document.serde_key("warnings", &self.warnings);
             }
+            if !omitted.is_empty() {
+                document.serde_key("omitted", &omitted);
+            }
             self.format.describe(document);
             document.key("root");
-            let root = self.tree.root().node();
             if self.format.has_root_entry() {
                 document.entry(root)?
             } else {
@@ -110,44 +109,73 @@ impl Save {
 
     /// One node as a JSON document, with its name and type.
     pub fn export_node(&self, path: &str) -> Result<String> {
-        let place = self.place(path)?;
-        collect_text(|sink| {
-            Exporter::run(sink, &self.names, true, |document| {
-                document.raw(&format!("{{\n\"savelens\": {VERSION}"));
-                document.key("node");
-                document.entry(place.node())?;
-                document.raw("\n}\n");
-                Ok(())
-            })
-        })
+        node_document(&self.place(path)?)
     }
 
     /// Replaces the node at `path` by a document from [`Save::export_node`]. At the root, a whole
     /// save's document serves too.
     pub fn import_node(&mut self, path: &str, document: &[u8]) -> Result<Vec<String>> {
-        let path = self.place(path)?.path();
-        self.edit(
-            format!(
-                "Import into {}",
-                if path.is_empty() { "the save" } else { &path }
-            ),
-            |save, draft| {
-                read_document(document, |document| {
-                    if !path.is_empty() || document.get("node").is_some() {
-                        return draft.import(&path, document.require("node")?);
-                    }
-                    let Parsed { format, root, .. } = format::import(document)?;
-                    if format.id() != save.format.id()
-                        || format.container() != save.format.container()
-                    {
-                        bail!(
-                            InvalidValue,
-                            "this document is of another kind of save; open it by itself"
-                        );
-                    }
-                    draft.replace(save.tree.root(), root)
-                })
-            },
-        )
+        self.check_writable()?;
+        self.refuse_named(path)?;
+        self.make(Edit::Replace {
+            path: path.into(),
+            value: read_document(document, JsonText::of)?,
+            form: Some(ValueForm::Document),
+        })
     }
+
+    /// Replaces the whole content by a payload that was unpacked and changed by another tool.
+    pub fn import_payload(&mut self, payload: &[u8]) -> Result<Vec<String>> {
+        let document = parse(&pack(self.original(), payload)?)?;
+        self.import_node("", document.as_bytes())
+    }
+
+    pub(super) fn import_document(
+        &self,
+        draft: &mut Draft,
+        path: &str,
+        text: &JsonText,
+    ) -> Result<()> {
+        let place = draft.tree.resolve(path)?;
+        read_document(text.as_str().as_bytes(), |document| {
+            if place.parent().is_some() || document.get("node").is_some() {
+                return draft.import(path, document.require("node")?);
+            }
+            let Parsed { format, root, .. } = format::import(document)?;
+            if format.id() != self.format.id() || format.container() != self.format.container() {
+                bail!(
+                    InvalidValue,
+                    "this document is of another kind of save; open it by itself"
+                );
+            }
+            draft.replace(&place, root)
+        })
+    }
+
+    pub(super) fn add_document(
+        &self,
+        draft: &mut Draft,
+        path: &str,
+        text: &JsonText,
+    ) -> Result<()> {
+        if draft.occupant(path)?.is_some() {
+            return self.import_document(draft, path, text);
+        }
+        read_document(text.as_str().as_bytes(), |document| {
+            draft.insert_entry(path, document.require("node")?)
+        })
+    }
+}
+
+/// One node as a document.
+pub(super) fn node_document(place: &Place) -> Result<String> {
+    collect_text(|sink| {
+        Exporter::run(sink, place.names(), true, |document| {
+            document.raw(&format!("{{\n\"savelens\": {VERSION}"));
+            document.key("node");
+            document.entry(place.node())?;
+            document.raw("\n}\n");
+            Ok(())
+        })
+    })
 }

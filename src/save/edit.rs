@@ -1,184 +1,240 @@
 //! Changing an open save. Each call is one undo step, and changes nothing if it fails.
+//!
+//! Every call here only puts its arguments into an [`Edit`]. `perform.rs` does the rest.
+
+use serde::Serialize;
 
 use super::Save;
 use crate::{
-    bytes::{Result, error},
-    codec::json::{Document, quoted},
-    format::gamedata,
-    tree::{Draft, Name, Plain, Step, Writer},
+    bytes::{Code, Error, Result, error},
+    codec::json::quoted,
+    game::Structural,
+    tree::{self, Change, Draft, Edit, Editor, Exporter, ReportedStep, Step},
 };
 
+/// What a list of edits would do.
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(all(test, not(target_arch = "wasm32")), derive(ts_rs::TS))]
+#[non_exhaustive]
+pub struct Preview {
+    /// The values that would change.
+    pub changes: Vec<Change>,
+    /// What named fields and actions would do, in a player's words.
+    pub reports: Vec<String>,
+    /// What [`Save::apply`] would return.
+    pub warnings: Vec<String>,
+}
+
 impl Save {
-    /// Sets the value at `path` from JSON, and returns any warnings. An object sets the fields that it
-    /// names and leaves the others.
-    pub fn set(&mut self, path: &str, json: &str) -> Result<Vec<String>> {
-        let document = Document::parse(json.as_bytes()).map_err(|error| error.below(path))?;
-        if path.starts_with('@') {
-            let value = Plain::import(document.root()).map_err(|error| error.below(path))?;
-            let label = self.sheet().label_of(path)?;
-            return self.edit(label, |save, draft| save.sheet().set(path, value, draft));
-        }
-        self.edit(path.into(), |save, draft| {
-            let place = save.place(path)?;
-            let choices = save
-                .companions
-                .catalog
-                .as_ref()
-                .and_then(|catalog| catalog.entry(&place))
-                .map(|entry| entry.choices());
-            if let (Some(choices @ [_, ..]), Ok(name)) =
-                (choices.as_deref(), document.root().string())
-                && !choices
-                    .iter()
-                    .any(|choice| save.names.hash_of(choice) == save.names.hash_of(&name))
-            {
-                return Err(
-                    error!(InvalidValue, "expected one of {}", choices.join(", ")).below(path),
-                );
-            }
-            draft.set(path, document.root())
+    /// Makes a list of edits as one undo step, and returns any warnings. If one fails, none is
+    /// made, and [`Error::edit`] says which it was.
+    pub fn apply(&mut self, edits: &[Edit]) -> Result<Vec<String>> {
+        let draft = self.draft_of(edits)?;
+        let mut changing = edits
+            .iter()
+            .filter(|edit| !matches!(edit, Edit::Test { .. }));
+        let label = match (changing.next(), changing.count()) {
+            (Some(only), 0) => self.label_of(only),
+            (_, others) => format!("{} edits", others + 1),
+        };
+        self.commit(label, draft)
+    }
+
+    /// [`Save::apply`], with the label that the step gets among [`Save::changes`].
+    pub fn apply_as(&mut self, label: &str, edits: &[Edit]) -> Result<Vec<String>> {
+        let draft = self.draft_of(edits)?;
+        self.commit(label.into(), draft)
+    }
+
+    /// [`Save::apply`] for the text of a patch, as [`Edit::parse_list`] reads it.
+    pub fn apply_json(&mut self, patch: impl AsRef<[u8]>) -> Result<Vec<String>> {
+        self.apply(&Edit::parse_list(patch.as_ref())?)
+    }
+
+    /// What [`Save::apply`] would do, or how it would fail. The save stays as it is.
+    pub fn preview(&self, edits: &[Edit]) -> Result<Preview> {
+        let draft = self.draft_of(edits)?;
+        Ok(Preview {
+            changes: draft.changes().to_vec(),
+            reports: draft.reports,
+            warnings: draft.warnings,
         })
+    }
+
+    /// Everything applied so far. Applied to the original, it gives the same file.
+    pub fn edits(&self) -> Vec<Edit> {
+        self.history.edits()
+    }
+
+    /// Sets the value at `path` from JSON, and returns any warnings. An object sets the fields that
+    /// it names and leaves the others.
+    pub fn set(&mut self, path: &str, json: &str) -> Result<Vec<String>> {
+        self.make(Edit::replace_json(path, json))
     }
 
     /// [`Save::set`] for what a person typed: JSON, or else a bare word for text or an enum.
     pub fn set_typed(&mut self, path: &str, typed: &str) -> Result<Vec<String>> {
-        self.set(path, typed).or_else(|error| {
-            let is_json = error.code() != crate::Code::Syntax;
-            if is_json && typed.trim_start().starts_with(['"', '[', '{']) {
-                return Err(error);
-            }
-            self.set(path, &quoted(typed))
-                .map_err(|as_text| if is_json { error } else { as_text })
-        })
+        let as_json = match self.set(path, typed) {
+            Ok(warnings) => return Ok(warnings),
+            Err(error) => error,
+        };
+        let is_json = as_json.code() != Code::Syntax;
+        if is_json && typed.trim_start().starts_with(['"', '[', '{']) {
+            return Err(as_json);
+        }
+        match self.set(path, &quoted(typed)) {
+            Err(_) if is_json => Err(as_json),
+            as_text => as_text,
+        }
     }
 
     /// Replaces the content of a blob, an array of plain data, or undecoded bytes.
     pub fn set_bytes(&mut self, path: &str, bytes: &[u8]) -> Result<Vec<String>> {
-        self.edit(path.into(), |save, draft| {
-            draft.set_bytes(&save.place(path)?.path(), bytes)
-        })
+        self.check_writable()?;
+        self.refuse_named(path)?;
+        let json = tree::bytes_as_json(&self.tree.resolve(path)?, bytes)?;
+        self.set(path, &json)
     }
 
-    /// Adds an element before the index that ends `path` (`-` appends), or a property of that name.
-    /// An element's `json` is its value; a property's is `{"type": …, "value": …}`.
+    /// Adds an element before the index that ends `path` (`-` appends), a map's entry under that
+    /// key, or a property of that name. An element's `json` is its value; a property's is
+    /// `{"type": …, "value": …}`. On a game's table, `@table/-` runs the game's own action.
     pub fn insert(&mut self, path: &str, json: Option<&str>) -> Result<Vec<String>> {
-        let document = json
-            .map(|json| Document::parse(json.as_bytes()))
-            .transpose()?;
-        self.edit(path.into(), |_, draft| {
-            draft.insert(path, document.as_ref().map(Document::root))
-        })
-    }
-
-    /// Inserts a copy of an element after it.
-    pub fn duplicate(&mut self, path: &str) -> Result<Vec<String>> {
-        self.edit(path.into(), |save, draft| {
-            draft.duplicate(&save.place(path)?.path())
-        })
-    }
-
-    /// Removes an element, a map entry, a set member or a property.
-    pub fn remove(&mut self, path: &str) -> Result<Vec<String>> {
-        if path.starts_with('@') && self.sheet().action_label(&format!("{path}/remove")).is_ok() {
-            return self.run(&format!("{path}/remove"), None);
+        self.check_writable()?;
+        if is_named(path) {
+            self.sheet().action_for(path, Structural::Insert)?;
+        } else if !path.is_empty() && Draft::new(&self.tree).occupant(path)?.is_some() {
+            let cause = "a property of this name, or an entry with this key, is already there";
+            return Err(error!(InvalidValue, "{cause}").below(path));
+        } else {
+            self.tree.resolve_parent(path)?;
         }
-        self.edit(path.into(), |save, draft| {
-            draft.remove(&save.place(path)?.path())
+        self.make(match json {
+            Some(json) => Edit::add(path, json),
+            None => Edit::add_blank(path),
         })
+    }
+
+    /// Inserts a copy of an element after it. On a game's row, it runs the game's own action.
+    pub fn duplicate(&mut self, path: &str) -> Result<Vec<String>> {
+        self.check_writable()?;
+        if is_named(path) {
+            let action = self.sheet().action_for(path, Structural::Duplicate)?;
+            return self.run(&action, None);
+        }
+        let element = self.tree.resolve_member(path)?;
+        self.make(Edit::Copy {
+            from: element.path(),
+            path: tree::path_after(&element)?,
+        })
+    }
+
+    /// Removes an element, a map entry, a set member or a property. On a game's row, it runs the
+    /// game's own action.
+    pub fn remove(&mut self, path: &str) -> Result<Vec<String>> {
+        self.make(Edit::remove(path))
     }
 
     /// Sets a flag to the default that an attached GameDataList gives.
     pub fn reset(&mut self, path: &str) -> Result<Vec<String>> {
-        let details = self.details(path)?;
-        let default = details.default.ok_or_else(|| {
-            error!(
-                NeedsCompanion,
-                "no default is known; attach the game's GameDataList"
-            )
-            .below(path)
-        })?;
-        self.set(&details.row.path, &default)
+        let Some(default) = self.details(path)?.default else {
+            let cause = "no default is known; attach the game's GameDataList";
+            return Err(error!(NeedsCompanion, "{cause}").below(path));
+        };
+        // A named field can take the flag's default only if it shows the flag as it is.
+        if is_named(path) && self.get(path)? != Exporter::plain_text(&self.place(path)?)? {
+            self.refuse_named(path)?;
+        }
+        self.set(path, &default)
     }
 
     /// Runs one of the game's actions, such as `@cure` or `@mounts/0/clone`.
     pub fn run(&mut self, action: &str, input: Option<&str>) -> Result<Vec<String>> {
-        let label = self.sheet().action_label(action)?;
-        self.edit(label, |save, draft| {
-            save.sheet().run(action, input.unwrap_or_default(), draft)
-        })
+        self.make(Edit::run(action, input))
     }
 
-    /// The edits so far, oldest first.
+    /// The steps so far, oldest first.
     pub fn changes(&self) -> Vec<Step> {
+        let without_reports = |step: ReportedStep| Step {
+            label: step.label,
+            changes: step.changes,
+        };
+        self.steps().into_iter().map(without_reports).collect()
+    }
+
+    /// [`Save::changes`], with what each step did in a player's words.
+    pub fn steps(&self) -> Vec<ReportedStep> {
         self.history.steps()
     }
 
-    /// Takes back one of [`Save::changes`] and keeps the later ones.
+    /// Makes the save what it would be if one of [`Save::changes`] had never been made. If a later
+    /// step would then hit something else, it refuses and names that step.
     pub fn revert(&mut self, index: usize) -> Result<()> {
-        self.history
-            .revert(index, &self.tree)
-            .map(|()| self.refresh())
+        let reverted = self.history.without(index, &self.tree, self)?;
+        self.history.commit_revert(reverted)?;
+        self.refresh();
+        Ok(())
     }
 
     /// Takes back the last step. Returns whether there was one.
     pub fn undo(&mut self) -> bool {
-        self.history.undo().then(|| self.refresh()).is_some()
+        let has_moved = self.history.undo();
+        if has_moved {
+            self.refresh();
+        }
+        has_moved
     }
 
     /// Applies the last undone step again. Returns whether there was one.
     pub fn redo(&mut self) -> bool {
-        self.history.redo().then(|| self.refresh()).is_some()
+        let has_moved = self.history.redo();
+        if has_moved {
+            self.refresh();
+        }
+        has_moved
     }
 
-    pub(super) fn edit(
-        &mut self,
-        label: String,
-        change: impl FnOnce(&Self, &mut Draft) -> Result<()>,
-    ) -> Result<Vec<String>> {
+    /// One edit as a step of its own.
+    pub(super) fn make(&mut self, edit: Edit) -> Result<Vec<String>> {
+        let draft = self.draft_of(std::slice::from_ref(&edit));
+        self.commit(self.label_of(&edit), draft.map_err(Error::alone)?)
+    }
+
+    pub(super) fn draft_of(&self, edits: &[Edit]) -> Result<Draft> {
         self.check_writable()?;
         let mut draft = Draft::new(&self.tree);
-        change(self, &mut draft)?;
-        self.check_blobs(&draft)?;
+        for (index, edit) in edits.iter().enumerate() {
+            self.perform(&mut draft, edit)
+                .map_err(|error| error.in_edit(index))?;
+            draft.finish_edit(edit.clone());
+        }
+        Editor::check(self, &draft).map_err(|error| error.in_edit(edits.len() - 1))?;
+        Ok(draft)
+    }
+
+    fn commit(&mut self, label: String, mut draft: Draft) -> Result<Vec<String>> {
         let warnings = std::mem::take(&mut draft.warnings);
-        self.history.commit(label, draft);
+        self.history.commit(label, draft)?;
         self.refresh();
         Ok(warnings)
     }
 
-    /// A GameData blob's limits come from outside the file: from the game, or from its GameDataList.
-    fn check_blobs(&self, draft: &Draft) -> Result<()> {
-        let mut may_grow = false;
-        for step in draft
-            .changed_paths()
-            .filter_map(|path| path.split('/').nth(1))
-        {
-            let Ok(flag) = draft.tree.resolve(&format!("/{step}")) else {
-                continue;
-            };
-            may_grow |= gamedata::may_grow(&flag);
-            if let (Name::Hash(hash), true) = (&flag.node().name, gamedata::holds_blobs(&flag)) {
-                let listed = self
-                    .companions
-                    .catalog
-                    .as_ref()
-                    .and_then(|catalog| catalog.entry(&flag)?.capacity());
-                let known = || {
-                    self.game?
-                        .capacities
-                        .iter()
-                        .find(|(name, _)| self.names.hash_of(name) == Some(*hash))
-                        .map(|(_, bytes)| *bytes)
-                };
-                gamedata::check_blobs(&flag, listed.or_else(known))
-                    .map_err(|error| error.below(&flag.path()))?;
-            }
+    /// Bytes and documents go straight to a node, and so past whatever the game keeps in step.
+    pub(super) fn refuse_named(&self, path: &str) -> Result<()> {
+        if !is_named(path) {
+            return Ok(());
         }
-        // The file's size is fixed, and it is kinder to say so now than on saving.
-        if may_grow {
-            self.format
-                .write_payload(draft.tree.root().node(), &mut Writer::default())
-        } else {
-            Ok(())
-        }
+        let pointer = self.place(path)?.path();
+        Err(error!(
+            Unsupported,
+            "this edit would go past the game's own checks, so it takes a pointer and not a name; \
+             the value lies at {pointer}"
+        )
+        .below(path))
     }
+}
+
+/// Whether a path is the id of a game's field, row or action.
+pub(super) fn is_named(path: &str) -> bool {
+    path.starts_with('@')
 }

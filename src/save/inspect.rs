@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use serde::Serialize;
 
-use super::{Save, document::collect_text};
+use super::Save;
 use crate::{
     bytes::{Result, Span, error},
     tree::{self, Change, Exporter, Hint, Place, Row, Search, Tree, Warning},
@@ -42,8 +42,7 @@ impl Save {
         if path.starts_with('@') {
             return self.sheet().get(path);
         }
-        let place = self.place(path)?;
-        collect_text(|sink| Exporter::run(sink, &self.names, false, |json| json.node(place.node())))
+        Exporter::plain_text(&self.place(path)?)
     }
 
     /// Up to `count` children of the node at `path`, from `start` on.
@@ -65,10 +64,8 @@ impl Save {
     pub fn details(&self, path: &str) -> Result<Details> {
         let place = self.place(path)?;
         let row = Row::of(&place)?;
-        let ancestors = std::iter::successors(Some(&place), |place| {
-            place.parent().map(|(parent, _)| parent)
-        });
-        let mut trail = ancestors
+        let mut trail = place
+            .outwards()
             .filter(|place| place.parent().is_some())
             .map(Row::of)
             .collect::<Result<Vec<_>>>()?;
@@ -139,10 +136,7 @@ impl Save {
     pub fn span(&self, path: &str) -> Result<Option<Range<usize>>> {
         let place = self.written()?.1.resolve(&self.place(path)?.path())?;
         // A part that is not stored by itself, such as one bit, shows as what holds it.
-        let mut outwards = std::iter::successors(Some(&place), |place| {
-            place.parent().map(|(parent, _)| parent)
-        });
-        Ok(outwards.find_map(Place::range))
+        Ok(place.outwards().find_map(Place::range))
     }
 
     /// The path of the innermost node that holds a byte of [`Save::payload`].
@@ -155,16 +149,14 @@ impl Save {
         if !self.history.is_edited() {
             return Ok((&self.payload, &self.tree));
         }
-        if self.written.get().is_none() {
-            let loaded = self.reloaded()?;
-            self.written
-                .get_or_init(|| (loaded.payload, self.tree.with_root(loaded.parsed.root)));
-        }
-        Ok(self
-            .written
-            .get()
-            .map_or((&self.payload, &self.tree), |(payload, tree)| {
-                (payload, tree)
-            }))
+        let (payload, tree) = match self.written.get() {
+            Some(written) => written,
+            None => {
+                let loaded = self.reloaded()?;
+                let tree = self.tree.with_root(loaded.parsed.root);
+                self.written.get_or_init(|| (loaded.payload, tree))
+            }
+        };
+        Ok((payload, tree))
     }
 }

@@ -4,12 +4,14 @@ mod check;
 mod companions;
 mod document;
 mod edit;
+mod guards;
 mod info;
 mod inspect;
 mod named;
 mod open;
 mod output;
 mod partner;
+mod perform;
 mod problems;
 mod verify;
 
@@ -18,9 +20,10 @@ use std::{cell::OnceCell, rc::Rc};
 pub use check::Check;
 pub use companions::{Attached, CompanionKind};
 pub use document::{parse, write};
+pub use edit::Preview;
 pub use info::Info;
 pub use inspect::Details;
-pub use open::{Options, unpack, unpack_with};
+pub use open::{Options, pack, pack_with, unpack, unpack_with};
 pub use output::Saved;
 
 use self::{companions::Companions, named::Described};

@@ -1,37 +1,29 @@
-//! Edits. A draft gathers any number of them, and counts only once it is committed.
+//! A draft gathers any number of edits, and counts only once it is committed.
+//!
+//! Every change to a tree ends in [`Draft::commit`], so the guards that stand there hold for all
+//! routes. The ways to ask for a change are in `set.rs` and `structure.rs`.
 
 use super::{
-    Change, ChangeKind, Children, Hint, Name, Node, Opened, Place, Plain, Tree, Value, Writer,
-    assign, diff::identity, enum_members, join, preview,
+    Change, ChangeKind, Edit, Name, Node, Opened, Place, Tree, Value,
+    keys::Keyed,
+    operation::{Action, Operation, Trail, each_replaced},
+    preview,
 };
-use crate::{
-    bytes::{Result, bail, error},
-    codec::{
-        self,
-        json::{Document, Json, Kind},
-    },
-};
+use crate::bytes::{Result, bail, error};
 
-/// One edit, in a form that can be applied again.
+/// An edit as it was asked for, and what it came down to.
 #[derive(Clone)]
-pub(super) struct Operation {
-    pub parent: String,
-    pub path: String,
-    /// Whether the edit moves its siblings to other paths.
-    pub shifts: bool,
-    pub action: Action,
+pub struct Done {
+    pub edit: Edit,
+    pub(super) operations: Box<[Operation]>,
 }
 
 #[derive(Clone)]
-pub(super) enum Action {
-    Replace(Node),
-    Insert(usize, Node),
-    Remove,
-}
-
 pub struct Draft {
     pub tree: Tree,
+    /// What has been done for the edit in hand.
     pub(super) operations: Vec<Operation>,
+    pub(super) done: Vec<Done>,
     pub(super) changes: Vec<Change>,
     /// What the user should know about edits that were accepted.
     pub warnings: Vec<String>,
@@ -41,343 +33,191 @@ pub struct Draft {
 
 impl Draft {
     pub fn new(from: &Tree) -> Self {
-        let tree = from.with_root(from.root().node().clone());
         Self {
-            tree,
+            tree: from.clone(),
             operations: Vec::new(),
+            done: Vec::new(),
             changes: Vec::new(),
             warnings: Vec::new(),
             reports: Vec::new(),
         }
     }
 
-    pub fn changed_paths(&self) -> impl Iterator<Item = &str> {
-        self.changes.iter().map(|change| &*change.path)
+    pub fn changes(&self) -> &[Change] {
+        &self.changes
     }
 
-    pub fn set(&mut self, path: &str, json: Json) -> Result<()> {
-        let mut place = self.tree.resolve(path)?;
-        if json.kind() == Kind::String {
-            place = place.wording();
+    /// Records that all that was done since the last call was done for `edit`.
+    pub fn finish_edit(&mut self, edit: Edit) -> &Done {
+        let operations = std::mem::take(&mut self.operations).into();
+        self.done.push(Done { edit, operations });
+        &self.done[self.done.len() - 1]
+    }
+
+    pub fn warn(&mut self, warning: String) {
+        if self.warnings.last() != Some(&warning) {
+            self.warnings.push(warning);
         }
-        let edited = match paired_enum(&place).filter(|_| !matches!(json.kind(), Kind::Object)) {
-            Some(pair) => {
-                place = pair;
-                self.enum_member(&place, json).map(Some)
-            }
-            None => assign::assign(place.node(), json, place.names()),
-        };
-        let Some(node) = edited.map_err(|error| error.below(&place.path()))? else {
-            return Ok(());
-        };
-        if let (Value::Symbol(hash), Some(Plain::Text(name))) =
-            (node.open()?.value, Plain::import(json).ok())
-            && place.names().get(hash).is_none()
-        {
-            self.warnings.push(format!(
-                "\"{name}\" is not a known name. It is stored as a hash, so a typing error would not show."
-            ));
-        }
-        self.replace(&place, node)
-    }
-
-    pub fn set_plain(&mut self, path: &str, value: impl Into<Plain>) -> Result<()> {
-        self.set_json(path, &value.into().to_json())
-    }
-
-    pub fn set_json(&mut self, path: &str, json: &str) -> Result<()> {
-        self.set(path, Document::parse(json.as_bytes())?.root())
-    }
-
-    /// Replaces the content of a blob, a packed array or undecoded bytes.
-    pub fn set_bytes(&mut self, path: &str, bytes: &[u8]) -> Result<()> {
-        let text = codec::to_base64(bytes);
-        let json = match self.tree.resolve(path)?.opened()?.value {
-            Value::Bytes(_) => format!("\"{text}\""),
-            Value::Undecoded(..) => format!("{{\"raw\":\"{text}\"}}"),
-            Value::Items(_) => format!("{{\"packed\":\"{text}\"}}"),
-            _ => {
-                return Err(
-                    error!(Unsupported, "this value is not made of plain bytes").below(path)
-                );
-            }
-        };
-        self.set_json(path, &json)
-    }
-
-    /// Replaces a node by its entry in the document's form, type and all.
-    pub fn import(&mut self, path: &str, entry: Json) -> Result<()> {
-        let place = self.tree.resolve(path)?;
-        let node = (|| {
-            if let (Some((parent, _)), Name::Text(_) | Name::Hash(_)) =
-                (place.parent(), &place.node().name)
-                && parent.opened()?.shape.traits().resizable
-            {
-                let (opened, siblings) = resizable(parent)?;
-                return opened.shape.new_field(
-                    siblings,
-                    &place.names().spell(&place.node().name),
-                    entry,
-                );
-            }
-            let Opened { shape, value: old } = place.opened()?;
-            let value = entry.require("value")?;
-            let value = Value::import_raw(value)
-                .filter(|_| matches!(old, Value::Undecoded(..)))
-                .unwrap_or_else(|| shape.import(value))?;
-            if let (Value::Items(old), Value::Items(new), false) =
-                (old, &value, shape.traits().resizable)
-            {
-                assign::check_length(old, new.len())?;
-            }
-            Ok(Node::owned(
-                place.node().name.clone(),
-                shape.clone(),
-                shape.settle(value)?,
-            ))
-        })();
-        self.replace(&place, node.map_err(|error| error.below(path))?)
-    }
-
-    /// Adds an element before the index that ends `path` (`-` appends), or a field of that name.
-    pub fn insert(&mut self, path: &str, json: Option<Json>) -> Result<()> {
-        let (parent, step) = self.tree.resolve_parent(path)?;
-        let (index, node) = new_child(&parent, &step, json).map_err(|error| error.below(path))?;
-        self.insert_node(&parent, index, node)
-    }
-
-    /// Inserts a copy of an element after it.
-    pub fn duplicate(&mut self, path: &str) -> Result<()> {
-        let place = self.tree.resolve(path)?;
-        match place.parent().filter(|_| place.node().name == Name::None) {
-            Some((parent, index)) => self.insert_node(parent, index + 1, place.node().clone()),
-            None => Err(error!(
-                Unsupported,
-                "only an element of an array, map or set can be duplicated"
-            )
-            .below(path)),
-        }
-    }
-
-    pub fn remove(&mut self, path: &str) -> Result<()> {
-        let place = self.tree.resolve(path)?;
-        let Some((parent, index)) = place.parent().filter(|_| !place.node().is_required()) else {
-            return Err(error!(
-                Unsupported,
-                "the format requires this part, so it cannot be removed"
-            )
-            .below(path));
-        };
-        let siblings = resizable(parent)
-            .map_err(|error| error.below(path))?
-            .1
-            .splice(index..index + 1, None);
-        self.commit(parent, siblings, &place, Action::Remove)
     }
 
     pub fn replace(&mut self, place: &Place, node: Node) -> Result<()> {
-        let Some((parent, index)) = place.parent() else {
-            self.record(place, Action::Replace(node.clone()))?;
-            self.tree = self.tree.with_root(node);
-            return Ok(());
-        };
-        let siblings = parent
-            .opened()?
-            .value
-            .expect_children()?
-            .splice(index..index + 1, Some(node.clone()));
-        self.commit(parent, siblings, place, Action::Replace(node))
+        let new = place.with_node(node.clone());
+        let mut rewritten = Vec::new();
+        each_replaced(Some(place), &new, &mut |old, new| {
+            check_replacement(old, new).map_err(|error| error.below(&new.path()))?;
+            if old.is_some_and(|old| has_lost_its_order(old, new)) {
+                rewritten.push(new.trail());
+            }
+            Ok(())
+        })?;
+        self.commit(place, Action::Replace(node), rewritten)?;
+        self.record(ChangeKind::Changed, Some(place), Some(&new));
+        Ok(())
     }
 
     pub fn insert_node(&mut self, parent: &Place, index: usize, node: Node) -> Result<()> {
-        let (opened, siblings) = resizable(parent).map_err(|error| error.below(&parent.path()))?;
-        let hint = opened.shape.traits().hint;
-        if let Some(key) = identity(hint, &node)?
-            && siblings
-                .iter()
-                .any(|other| identity(hint, &other).is_ok_and(|other| other.as_ref() == Some(&key)))
-        {
-            self.warnings.push(
-                "Another entry has the same key, and the game will keep only one of them. Change the key."
-                    .into(),
-            );
+        let siblings = parent
+            .resizable_children()
+            .map_err(|error| error.below(&parent.path()))?;
+        let new = parent.adopt(index.min(siblings.len()), node.clone(), None);
+        // What is new in an element was checked as it was laid over the sibling that it began as.
+        if node.name != Name::None {
+            each_replaced(None, &new, &mut |old, new| {
+                check_replacement(old, new).map_err(|error| error.below(&new.path()))
+            })?;
         }
-        let index = index.min(siblings.len());
-        let place = parent.adopt(index, node.clone(), None);
-        self.commit(
-            parent,
-            siblings.splice(index..index, Some(node.clone())),
-            &place,
-            Action::Insert(index, node),
-        )
+        self.commit(&new, Action::Insert(node), Vec::new())?;
+        self.record(ChangeKind::Added, None, Some(&new));
+        Ok(())
     }
 
-    /// Gives `parent` new children, and makes each node from there to the root an owned one.
-    fn commit(
-        &mut self,
-        parent: &Place,
-        mut children: Children,
-        target: &Place,
-        action: Action,
-    ) -> Result<()> {
-        let mut place = parent;
-        let root = loop {
-            let Opened { shape, value } = place.opened()?;
-            let value = shape
-                .settle(value.with_children(children))
-                .map_err(|error| error.below(&place.path()))?;
-            let node = Node::owned(place.node().name.clone(), shape.clone(), value);
-            let Some((above, index)) = place.parent() else {
-                break node;
-            };
-            children = above
-                .opened()?
-                .value
-                .expect_children()?
-                .splice(index..index + 1, Some(node));
-            place = above;
+    pub(super) fn remove_node(&mut self, place: &Place) -> Result<()> {
+        self.commit(place, Action::Remove, Vec::new())?;
+        self.record(ChangeKind::Removed, Some(place), None);
+        Ok(())
+    }
+
+    /// Does `action` at `target`, and makes each node from there to the root an owned one.
+    fn commit(&mut self, target: &Place, action: Action, mut rewritten: Vec<Trail>) -> Result<()> {
+        let is_removal = matches!(action, Action::Remove);
+        for place in target.outwards().skip(usize::from(!is_removal)) {
+            if let Some(reason) = place.opened()?.shape.traits().locked {
+                return Err(error!(ReadOnly, "{reason}").below(&target.path()));
+            }
+        }
+        let (mut place, mut step) = (target, action.clone());
+        while let Some((parent, index)) = place.parent() {
+            check_key(parent, index, &step).map_err(|error| error.below(&place.path()))?;
+            let Opened { shape, value } = parent.opened()?;
+            let children = step.on(value.expect_children()?, index);
+            let settled = shape
+                .settle(value.with_children(children.clone()))
+                .map_err(|error| error.below(&parent.path()))?;
+            if matches!(&settled, Value::Items(items) if !items.is_shared_with(&children)) {
+                rewritten.push(parent.trail());
+            }
+            let name = parent.node().name.clone();
+            step = Action::Replace(Node::owned(name, shape.clone(), settled));
+            place = parent;
+        }
+        let Action::Replace(root) = step else {
+            bail!(Unsupported, "the root cannot be added or removed");
         };
-        self.record(target, action)?;
+        self.operations.push(Operation {
+            trail: target.trail(),
+            action,
+            is_element: target.node().name == Name::None,
+            rewritten: rewritten.into(),
+        });
         self.tree = self.tree.with_root(root);
         Ok(())
     }
 
-    fn record(&mut self, place: &Place, action: Action) -> Result<()> {
-        let parent = place
-            .parent()
-            .map(|(parent, _)| parent.path())
-            .unwrap_or_default();
-        let path = if place.parent().is_some() {
-            join(&parent, &place.step())
-        } else {
-            String::new()
-        };
-        let shown = Some(preview(place));
-        let (kind, old, new) = match &action {
-            Action::Replace(node) => (
-                ChangeKind::Changed,
-                shown,
-                Some(preview(&place.adopt(0, node.clone(), None))),
-            ),
-            Action::Insert(..) => (ChangeKind::Added, None, shown),
-            Action::Remove => (ChangeKind::Removed, shown, None),
-        };
-        let in_set = place
-            .parent()
-            .is_some_and(|(parent, _)| parent.node().shape.traits().hint == Some(Hint::Set));
-        let shifts = place.node().name == Name::None && (kind != ChangeKind::Changed || in_set);
+    fn record(&mut self, kind: ChangeKind, old: Option<&Place>, new: Option<&Place>) {
         self.changes.push(Change {
             kind,
-            path: path.clone(),
-            old,
-            new,
+            path: old.or(new).map(Place::path).unwrap_or_default(),
+            old: old.map(preview),
+            new: new.map(preview),
         });
-        self.operations.push(Operation {
-            parent,
-            path,
-            shifts,
-            action,
-        });
-        Ok(())
-    }
-
-    /// The member of a paired enum that has `json` as its number or its name.
-    fn enum_member(&self, pair: &Place, json: Json) -> Result<Node> {
-        let wanted = Plain::import(json)?;
-        let is_wanted = |member: &Place| {
-            member
-                .iter()
-                .any(|half| half.plain().as_ref() == Some(&wanted))
-        };
-        let Some(member) = enum_members(self.tree.root(), pair)
-            .into_iter()
-            .find(is_wanted)
-        else {
-            bail!(
-                InvalidValue,
-                "this enum stores a number and a name, and the save does not show which go together for {wanted}; set both, as {{\"number\": …, \"name\": …}}"
-            );
-        };
-        let Opened { shape, .. } = pair.opened()?;
-        Ok(Node::owned(
-            pair.node().name.clone(),
-            shape.clone(),
-            member.opened()?.value.clone(),
-        ))
     }
 }
 
-/// The enum that `place` is, or is half of, if that enum stores both a number and a name.
-fn paired_enum(place: &Place) -> Option<Place> {
-    let is_pair = |place: &&Place| {
-        place.len() > 0
-            && place
-                .opened()
-                .is_ok_and(|opened| opened.shape.traits().hint == Some(Hint::Enum))
+/// Refuses to give a map or a set a key that it has. A repeat that the file came with may stay.
+fn check_key(list: &Place, index: usize, action: &Action) -> Result<()> {
+    let (Some(keyed), Some(entries)) = (Keyed::of(list), list.children()) else {
+        return Ok(());
     };
-    [Some(place), place.parent().map(|(parent, _)| parent)]
-        .into_iter()
-        .flatten()
-        .find(is_pair)
-        .cloned()
+    let (new, old) = match action {
+        Action::Replace(new) => (new, entries.get(index)),
+        Action::Insert(new) => (new, None),
+        Action::Remove => return Ok(()),
+    };
+    let keeps_its_key = old.is_some_and(|old| keyed.identity(&old) == keyed.identity(new));
+    if !keeps_its_key && keyed.is_taken(entries, new) {
+        return Err(keyed.repeat_error(new));
+    }
+    Ok(())
 }
 
-fn resizable(place: &Place) -> Result<(&Opened, &Children)> {
-    let opened = place.opened()?;
-    match opened
-        .value
-        .children()
-        .filter(|_| opened.shape.traits().resizable)
+/// The guards on one part of a value that is given whole.
+pub(super) fn check_replacement(old: Option<&Place>, new: &Place) -> Result<()> {
+    if let (Some(keyed), Some(entries)) = (Keyed::of(new), new.children()) {
+        let old = old.filter(|old| Keyed::of(old) == Some(keyed));
+        if let Some(entry) = keyed.new_repeat(old.and_then(Place::children), entries) {
+            return Err(keyed.repeat_error(&entry));
+        }
+    }
+    let Some(old) = old else {
+        return Ok(());
+    };
+    let Opened { shape, value } = old.opened()?;
+    let new_value = &new.opened()?.value;
+    if let Some(reason) = shape.traits().locked
+        && old.bytes()? != new.bytes()?
     {
-        Some(children) => Ok((opened, children)),
-        None => bail!(
-            Unsupported,
-            "nothing can be added to or removed from this {}",
-            opened.shape.label()
-        ),
+        bail!(ReadOnly, "{reason}");
     }
+    if let (Value::Items(old), Value::Items(new)) = (value, new_value)
+        && !shape.traits().resizable
+    {
+        super::assign::check_length(old, new.len())?;
+    }
+    check_unread_part(old, Some(new))?;
+    if let Value::Fields(fields) = value
+        && let Some(last) = old.child(fields.len().wrapping_sub(1))
+        && last.node().is_required()
+    {
+        check_unread_part(&last, new.field(&last.step()).as_ref())?;
+    }
+    shape.check_change(value, new_value)
 }
 
-fn new_child(parent: &Place, step: &str, json: Option<Json>) -> Result<(usize, Node)> {
-    let (Opened { shape, value }, siblings) = resizable(parent)?;
-    if let Value::Items(_) = value {
-        let index = if step == "-" {
-            Some(siblings.len())
-        } else {
-            step.parse().ok().filter(|&index| index <= siblings.len())
-        };
-        let index = index.ok_or_else(|| {
-            error!(
-                NotFound,
-                "the position must be from 0 to {}, or -",
-                siblings.len()
-            )
-        })?;
-        let node = json.map_or_else(
-            || shape.new_item(siblings),
-            |json| assign::new_item(shape, siblings, json, parent.names()),
-        )?;
-        return Ok((index, node));
-    }
-    if parent.names().find(siblings, step).is_some() {
-        bail!(InvalidValue, "a property of this name is already there");
-    }
-    let entry = json.ok_or_else(|| {
-        error!(
+/// The unreadable remainder of a damaged save cannot be removed, and so cannot be cut either.
+fn check_unread_part(old: &Place, new: Option<&Place>) -> Result<()> {
+    let Value::Undecoded(unread, _) = &old.opened()?.value else {
+        return Ok(());
+    };
+    let kept = match new {
+        Some(new) => new.bytes()?.len(),
+        None => 0,
+    };
+    if old.node().is_required() && kept < unread.len() {
+        bail!(
             InvalidValue,
-            "a new property needs a type: {{\"type\": …, \"value\": …}}"
-        )
-    })?;
-    let node = shape.new_field(siblings, step, entry)?;
-    Writer::collect(|out| out.node(&node))?;
-    // Before any part that the format puts last, such as a trailer.
-    let is_closing =
-        |name: &Name| matches!(name, Name::Fixed(name) if !["$header", "$class"].contains(name));
-    Ok((
-        siblings
-            .names()
-            .position(is_closing)
-            .unwrap_or(siblings.len()),
-        node,
-    ))
+            "{} holds {} bytes that could not be read, and this would keep only {kept} of them",
+            old.step(),
+            unread.len()
+        );
+    }
+    Ok(())
+}
+
+/// Whether an index into `old` may mean something else in `new`.
+fn has_lost_its_order(old: &Place, new: &Place) -> bool {
+    match (old.opened().map(|opened| &opened.value), new.children()) {
+        (Ok(Value::Fields(old)), Some(new)) => !old.names().eq(new.names()),
+        (Ok(Value::Items(_)), _) => true,
+        _ => false,
+    }
 }

@@ -135,6 +135,14 @@ impl Edit {
         }
     }
 
+    /// Where a `move` or a `copy` takes its value from.
+    pub fn source(&self) -> Option<&str> {
+        match self {
+            Self::Move { from, .. } | Self::Copy { from, .. } => Some(from),
+            _ => None,
+        }
+    }
+
     /// Reads a patch as people save it: UTF-8 or UTF-16, with or without a byte order mark.
     pub fn parse_list(file: &[u8]) -> Result<Vec<Self>> {
         let (_, text) = text::decode_checked(file)?;

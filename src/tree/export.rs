@@ -1,8 +1,8 @@
 //! Values as JSON text: exactly for the document, plainly for `get`.
 
-use std::io::Write;
+use std::io::{self, Write};
 
-use super::{Children, Name, Names, Node, Value, Writer, shapes::spell_float};
+use super::{Children, Name, Names, Node, Place, Value, Writer, shapes::spell_float};
 use crate::{
     bytes::{Put, Result, error, limits},
     codec::{self, json},
@@ -39,6 +39,16 @@ impl<'a> Exporter<'a> {
         };
         export(&mut exporter)?;
         exporter.flush()
+    }
+
+    /// The value at `place` as plain JSON.
+    pub fn plain_text(place: &Place) -> Result<String> {
+        collect_text(|sink| Exporter::run(sink, place.names(), false, |to| to.node(place.node())))
+    }
+
+    /// The node at `place` as an entry of the document, with its name and type.
+    pub fn entry_text(place: &Place) -> Result<String> {
+        collect_text(|sink| Exporter::run(sink, place.names(), true, |to| to.entry(place.node())))
     }
 
     fn flush(&mut self) -> Result<()> {
@@ -248,4 +258,30 @@ impl<'a> Exporter<'a> {
             Ok(())
         }
     }
+}
+
+/// Gathers JSON text in memory, up to the limit on a document.
+pub fn collect_text(export: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<String> {
+    struct Limited(Vec<u8>);
+
+    impl Write for Limited {
+        fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+            if self.0.len() + bytes.len() > limits::DOCUMENT_BYTES
+                || self.0.try_reserve(bytes.len()).is_err()
+            {
+                return Err(io::Error::other(
+                    "it is over the limit of 1 GiB, or of the memory there is",
+                ));
+            }
+            self.0.write(bytes)
+        }
+
+        fn flush(&mut self) -> io::Result<()> {
+            Ok(())
+        }
+    }
+
+    let mut text = Limited(Vec::new());
+    export(&mut text)?;
+    String::from_utf8(text.0).map_err(|_| error!(Corrupt, "the JSON is not valid UTF-8"))
 }

@@ -1,17 +1,42 @@
-//! Undo, redo, and taking back one edit among many.
+//! The steps that a save has been through, with undo and redo.
+//!
+//! A step is its list of edits. The trees that steps made are kept only for the latest few and at
+//! long intervals; any other is made again from the nearest one before it.
+
+use std::{
+    cell::RefCell,
+    collections::VecDeque,
+    rc::{Rc, Weak},
+};
 
 use serde::Serialize;
 
-use super::{
-    Change, Draft, Node, Tree,
-    draft::{Action, Operation},
-};
-use crate::bytes::{Result, bail};
+use super::{Change, Draft, Edit, Node, draft::Done};
+use crate::bytes::Result;
+
+/// How many of the trees that were last in use are kept.
+const RECENT_TREES: usize = 64;
+/// Every so many steps a tree is kept for good, which bounds the work of an undo.
+const KEPT_INTERVAL: usize = 256;
 
 /// One undo step: an edit with everything that is linked to it.
 #[derive(Clone, Debug, Serialize)]
-#[cfg_attr(all(test, not(target_arch = "wasm32")), derive(ts_rs::TS))]
 pub struct Step {
+    /// What the user did: a path, a field's label or an action's.
+    pub label: String,
+    /// The values that changed.
+    pub changes: Vec<Change>,
+}
+
+/// One undo step: an edit with everything that is linked to it.
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(
+    all(test, not(target_arch = "wasm32")),
+    derive(ts_rs::TS),
+    ts(rename = "Step")
+)]
+#[non_exhaustive]
+pub struct ReportedStep {
     /// What the user did: a path, a field's label or an action's.
     pub label: String,
     /// The values that changed.
@@ -20,36 +45,61 @@ pub struct Step {
     pub reports: Vec<String>,
 }
 
-struct State {
-    root: Node,
-    /// The state that this one was made from, and how. Only the original has none.
-    made: Option<(usize, Step, Vec<Operation>)>,
+/// The save after some steps.
+pub(super) struct State {
+    /// Only the original has none.
+    before: Option<Rc<State>>,
+    pub step: ReportedStep,
+    pub done: Box<[Done]>,
+    /// How many steps lead here.
+    depth: usize,
+    root: RefCell<Option<Node>>,
 }
 
-/// Every state that the save has been in. States share all but the nodes on an edit's path.
+/// A long chain of states would overflow the stack if each dropped the one before it.
+impl Drop for State {
+    fn drop(&mut self) {
+        let mut before = self.before.take();
+        while let Some(mut state) = before.and_then(Rc::into_inner) {
+            before = state.before.take();
+        }
+    }
+}
+
 pub struct History {
-    states: Vec<State>,
-    current: usize,
-    undo: Vec<usize>,
-    redo: Vec<usize>,
+    original: Node,
+    root: Node,
+    current: Rc<State>,
+    undo: Vec<Rc<State>>,
+    redo: Vec<Rc<State>>,
+    recent: RefCell<VecDeque<Weak<State>>>,
 }
 
 impl History {
     pub fn new(root: Node) -> Self {
+        let current = Rc::new(State {
+            before: None,
+            step: ReportedStep::new(String::new(), Vec::new(), Vec::new()),
+            done: Box::default(),
+            depth: 0,
+            root: RefCell::new(Some(root.clone())),
+        });
         Self {
-            states: vec![State { root, made: None }],
-            current: 0,
+            original: root.clone(),
+            root,
+            current,
             undo: Vec::new(),
             redo: Vec::new(),
+            recent: RefCell::default(),
         }
     }
 
     pub fn root(&self) -> &Node {
-        &self.states[self.current].root
+        &self.root
     }
 
     pub fn is_edited(&self) -> bool {
-        self.current != 0
+        self.current.depth > 0
     }
 
     pub fn can_undo(&self) -> bool {
@@ -61,130 +111,125 @@ impl History {
     }
 
     pub fn undo(&mut self) -> bool {
-        self.undo
-            .pop()
-            .map(|state| self.redo.push(std::mem::replace(&mut self.current, state)))
-            .is_some()
+        let Some(Ok(left)) = self.undo.last().cloned().map(|state| self.enter(state)) else {
+            return false;
+        };
+        self.undo.pop();
+        self.redo.push(left);
+        true
     }
 
     pub fn redo(&mut self) -> bool {
-        self.redo
-            .pop()
-            .map(|state| self.undo.push(std::mem::replace(&mut self.current, state)))
-            .is_some()
+        let Some(Ok(left)) = self.redo.last().cloned().map(|state| self.enter(state)) else {
+            return false;
+        };
+        self.redo.pop();
+        self.undo.push(left);
+        true
     }
 
     /// Makes a draft the current state, unless it changed nothing.
-    pub fn commit(&mut self, label: String, draft: Draft) {
-        if !draft.operations.is_empty() {
-            let state = self.add(self.current, label, draft);
-            self.move_to(state);
+    pub fn commit(&mut self, label: String, draft: Draft) -> Result<()> {
+        if draft.changes.is_empty() {
+            return Ok(());
         }
+        self.go_on_to(self.state_after(&self.current, label, draft))
     }
 
     /// The steps from the original to the current state.
-    pub fn steps(&self) -> Vec<Step> {
-        self.chain()
-            .into_iter()
-            .map(|(_, step, _)| step.clone())
-            .collect()
+    pub fn steps(&self) -> Vec<ReportedStep> {
+        let made = self.chain().into_iter().skip(1);
+        made.map(|state| state.step.clone()).collect()
     }
 
-    /// Takes back one of `steps` by applying the later ones without it. This can be undone in turn.
-    pub fn revert(&mut self, index: usize, tree: &Tree) -> Result<()> {
-        let chain = self.chain();
-        let Some(([.., (base, _, dropped)], later)) =
-            chain.split_at_checked(index.saturating_add(1))
-        else {
-            bail!(
-                NotFound,
-                "there is no change {index} among the {}",
-                chain.len()
-            );
-        };
-        let depends =
-            |operation: &Operation| dropped.iter().any(|dropped| builds_on(operation, dropped));
-        if let Some((_, step, _)) = later
-            .iter()
-            .find(|(_, _, operations)| operations.iter().any(depends))
-        {
-            bail!(
-                Unsupported,
-                "a later change ({}) builds on this one; revert that first",
-                step.label
-            );
+    /// The edits of all those steps.
+    pub fn edits(&self) -> Vec<Edit> {
+        let mut edits = Vec::new();
+        for state in self.chain() {
+            edits.extend(state.done.iter().map(|done| done.edit.clone()));
         }
-        let mut state = *base;
-        let later: Vec<_> = later
-            .iter()
-            .map(|(_, step, operations)| (step.label.clone(), operations.clone()))
-            .collect();
-        for (label, operations) in later {
-            let mut draft = Draft::new(&tree.with_root(self.states[state].root.clone()));
-            for Operation {
-                parent,
-                path,
-                action,
-                ..
-            } in operations
-            {
-                match action {
-                    Action::Replace(node) => draft.replace(&draft.tree.resolve(&path)?, node),
-                    Action::Insert(index, node) => {
-                        draft.insert_node(&draft.tree.resolve(&parent)?, index, node)
-                    }
-                    Action::Remove => draft.remove(&path),
-                }?;
-            }
-            state = self.add(state, label, draft);
-        }
-        self.move_to(state);
-        Ok(())
+        edits
     }
 
-    fn chain(&self) -> Vec<&(usize, Step, Vec<Operation>)> {
-        let made = |state: usize| self.states[state].made.as_ref();
-        let mut chain: Vec<_> =
-            std::iter::successors(made(self.current), |(from, ..)| made(*from)).collect();
+    /// The states from the original to the current one.
+    pub(super) fn chain(&self) -> Vec<Rc<State>> {
+        let backwards = std::iter::successors(Some(&self.current), |state| state.before.as_ref());
+        let mut chain: Vec<_> = backwards.cloned().collect();
         chain.reverse();
         chain
     }
 
-    fn add(&mut self, from: usize, label: String, draft: Draft) -> usize {
-        let made = Some((
-            from,
-            Step {
-                label,
-                changes: draft.changes,
-                reports: draft.reports,
-            },
-            draft.operations,
-        ));
-        self.states.push(State {
-            root: draft.tree.root().node().clone(),
-            made,
+    pub(super) fn state_after(&self, before: &Rc<State>, label: String, draft: Draft) -> Rc<State> {
+        debug_assert!(draft.operations.is_empty(), "an edit was not finished");
+        let state = Rc::new(State {
+            before: Some(before.clone()),
+            step: ReportedStep::new(label, draft.changes, draft.reports),
+            done: draft.done.into(),
+            depth: before.depth + 1,
+            root: RefCell::new(None),
         });
-        self.states.len() - 1
+        self.keep(&state, draft.tree.root().node().clone());
+        state
     }
 
-    fn move_to(&mut self, state: usize) {
-        self.undo.push(std::mem::replace(&mut self.current, state));
+    /// Moves to a new state, as one undo step.
+    pub(super) fn go_on_to(&mut self, state: Rc<State>) -> Result<()> {
+        let left = self.enter(state)?;
+        self.undo.push(left);
         self.redo.clear();
+        Ok(())
+    }
+
+    /// Makes `state` the current one, and returns the one that was.
+    fn enter(&mut self, state: Rc<State>) -> Result<Rc<State>> {
+        self.root = self.root_of(&state)?;
+        Ok(std::mem::replace(&mut self.current, state))
+    }
+
+    pub(super) fn root_of(&self, state: &Rc<State>) -> Result<Node> {
+        let mut root = self.original.clone();
+        let mut to_redo = Vec::new();
+        for state in std::iter::successors(Some(state), |state| state.before.as_ref()) {
+            if let Some(kept) = &*state.root.borrow() {
+                root = kept.clone();
+                break;
+            }
+            to_redo.push(state);
+        }
+        for state in to_redo.into_iter().rev() {
+            for operation in state.done.iter().flat_map(|done| &done.operations) {
+                root = operation.redo(&root)?;
+            }
+            self.keep(state, root.clone());
+        }
+        Ok(root)
+    }
+
+    /// Gives `state` its tree, and lets go of the oldest one among the recent.
+    fn keep(&self, state: &Rc<State>, root: Node) {
+        state.root.replace(Some(root));
+        if state.depth.is_multiple_of(KEPT_INTERVAL) {
+            return;
+        }
+        let mut recent = self.recent.borrow_mut();
+        recent.push_back(Rc::downgrade(state));
+        if recent.len() > RECENT_TREES
+            && let Some(oldest) = recent.pop_front().and_then(|state| state.upgrade())
+        {
+            oldest.root.take();
+        }
     }
 }
 
-/// Whether `later` could land elsewhere, or bring the edit back, if `earlier` had not happened.
-fn builds_on(later: &Operation, earlier: &Operation) -> bool {
-    let is_below = |path: &str, above: &str| {
-        path.strip_prefix(above)
-            .is_some_and(|rest| rest.starts_with(['/', '#']))
-    };
-    let both_replace = matches!(
-        (&later.action, &earlier.action),
-        (Action::Replace(_), Action::Replace(_))
-    );
-    (earlier.shifts && is_below(&later.path, &earlier.parent))
-        || is_below(&later.path, &earlier.path)
-        || (matches!(later.action, Action::Replace(_)) && is_below(&earlier.path, &later.path))
-        || (later.path == earlier.path && !both_replace && !later.shifts)
+impl ReportedStep {
+    pub(crate) fn new(label: String, mut changes: Vec<Change>, mut reports: Vec<String>) -> Self {
+        // Most steps have one change, and there may be tens of thousands of them.
+        changes.shrink_to_fit();
+        reports.shrink_to_fit();
+        Self {
+            label,
+            changes,
+            reports,
+        }
+    }
 }

@@ -1,8 +1,8 @@
 //! A save as a lazy, copy-on-write tree over its own bytes.
 //!
 //! A [`Node`] is a span of the payload until it is edited, and its [`Shape`] knows how to read one
-//! level of it and write that level back. Everything else here (paths, edits, undo, search, diff, the
-//! JSON document) is written once, against that trait, and knows no format.
+//! level of it and write that level back. Everything else here (paths, edits, undo, search, diff,
+//! the JSON document) is written once, against that trait, and knows no format.
 
 mod assign;
 mod children;
@@ -11,14 +11,20 @@ mod draft;
 mod edit;
 mod export;
 mod history;
+mod holds;
+mod keys;
 mod lookup;
 mod names;
 mod node;
+mod operation;
 mod place;
+mod revert;
 mod row;
 mod search;
+mod set;
 mod shape;
 pub mod shapes;
+mod structure;
 mod value;
 mod walk;
 mod writer;
@@ -27,14 +33,17 @@ pub use children::Children;
 pub use diff::{Change, ChangeKind, diff, verify};
 pub use draft::Draft;
 pub use edit::{Edit, ValueForm};
-pub use export::Exporter;
-pub use history::{History, Step};
+pub use export::{Exporter, collect_text};
+pub use history::{History, ReportedStep, Step};
 pub use names::Names;
 pub use node::{Name, Node, Opened};
 pub use place::{Place, Tree, join};
+pub use revert::Editor;
 pub use row::{Kind, Row, preview};
 pub use search::{Found, Search, Warning};
+pub use set::bytes_as_json;
 pub use shape::{Hint, Shape, ShapeRef, Traits};
+pub use structure::path_after;
 pub use value::{Plain, Text, Value};
 pub use walk::{enum_members, locate};
 pub use writer::{Tally, Writer};

@@ -56,8 +56,10 @@ impl Names {
     }
 
     pub fn spell_hash(&self, hash: u32) -> Cow<'_, str> {
-        self.get(hash)
-            .map_or_else(|| format!("0x{hash:08x}").into(), Cow::Borrowed)
+        match self.get(hash) {
+            Some(name) => name.into(),
+            None => format!("0x{hash:08x}").into(),
+        }
     }
 
     pub fn spell<'a>(&'a self, name: &'a Name) -> Cow<'a, str> {
@@ -119,7 +121,9 @@ impl Names {
 
     /// A childless value as JSON has it.
     pub fn plain(&self, value: &Value) -> Option<Plain> {
-        let number = |text: &str| Plain::Number(text.parse().unwrap_or_default());
+        if let Some(special) = spell_float(value) {
+            return Some(Plain::Text(special));
+        }
         Some(match *value {
             Value::Null => Plain::Null,
             Value::Bool(stored) => Plain::Bool(stored != 0),
@@ -127,9 +131,8 @@ impl Names {
             Value::Long(number) => number.to_string().into(),
             Value::UnsignedLong(number) => number.to_string().into(),
             // Through its shortest digits, so that the float nearest to 0.1 shows as 0.1.
-            Value::Float(float) => spell_float(value)
-                .map_or_else(|| number(zmij::Buffer::new().format(float)), Plain::Text),
-            Value::Double(double) => spell_float(value).map_or(Plain::Number(double), Plain::Text),
+            Value::Float(float) => Plain::Number(zmij::Buffer::new().format(float).parse().ok()?),
+            Value::Double(double) => Plain::Number(double),
             Value::Text(ref text) => Plain::Text(text.as_str().into()),
             Value::Symbol(hash) => Plain::Text(self.spell_hash(hash).into()),
             Value::Bytes(ref bytes) => codec::to_base64(bytes).into(),

@@ -26,7 +26,7 @@ impl Name {
     }
 }
 
-/// A value of a save: still its bytes, or decoded and owned because it or something below it was edited.
+/// A value of a save: still its bytes, or decoded because it or something below it was edited.
 #[derive(Clone)]
 pub struct Node {
     pub name: Name,
@@ -68,11 +68,15 @@ impl Node {
 
     #[inline]
     pub fn span(&self) -> Option<&Span> {
-        if let Body::Stored(span) = &self.body {
-            Some(span)
-        } else {
-            None
+        match &self.body {
+            Body::Stored(span) => Some(span),
+            Body::Owned(_) => None,
         }
+    }
+
+    /// This node with another value of the same shape.
+    pub fn with_value(&self, value: Value) -> Result<Self> {
+        Ok(Self::owned(self.name.clone(), self.open()?.shape, value))
     }
 
     #[inline]
@@ -85,7 +89,7 @@ impl Node {
         })
     }
 
-    /// Opens the node for the length of a call, which spares the walks over a whole save their clones.
+    /// Opens the node for the length of a call, which spares a walk over a whole save its clones.
     #[inline]
     pub fn peek<T>(&self, visit: impl FnOnce(&ShapeRef, &Value) -> Result<T>) -> Result<T> {
         match &self.body {
@@ -101,6 +105,21 @@ impl Node {
     /// Whether the format needs this node, so that it cannot be removed.
     pub fn is_required(&self) -> bool {
         matches!(self.name, Name::Fixed(_)) || self.shape.traits().computed
+    }
+
+    /// Whether one is a plain clone of the other, so that no edit lies between them.
+    pub(super) fn is_shared_with(&self, other: &Self) -> bool {
+        if !Rc::ptr_eq(&self.shape, &other.shape) {
+            return false;
+        }
+        match (&self.body, &other.body) {
+            (Body::Stored(own), Body::Stored(other)) => std::ptr::eq(&**own, &**other),
+            (Body::Owned(own), Body::Owned(other)) => match (own.children(), other.children()) {
+                (Some(own), Some(other)) => own.is_shared_with(other),
+                _ => own.same_leaf(other),
+            },
+            _ => false,
+        }
     }
 
     /// Whether both are unopened and hold the same bytes.

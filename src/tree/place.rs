@@ -8,11 +8,18 @@ use std::{
 
 use rustc_hash::FxHashMap;
 
-use super::{Children, Hint, Name, Names, Node, Opened, Plain, Value, lookup::name_fingerprint};
+use super::{
+    Children, Hint, Name, Names, Node, Opened, Plain, Value, Writer,
+    keys::{KEY_MARK, Keyed},
+    lookup::name_fingerprint,
+    operation::Trail,
+};
 use crate::bytes::{Error, Result, bail, error, limits};
 
 /// Enough for every open branch of a view, and few enough to hold little memory.
 const REMEMBERED_PATHS: usize = 512;
+/// How many names an error lists in place of the one that is not there.
+const LISTED_NAMES: usize = 8;
 
 /// One state of a save.
 pub struct Tree {
@@ -21,18 +28,19 @@ pub struct Tree {
     recent: RefCell<FxHashMap<String, Place>>,
 }
 
+impl Clone for Tree {
+    fn clone(&self) -> Self {
+        Self {
+            root: self.root.clone(),
+            recent: RefCell::default(),
+        }
+    }
+}
+
 impl Tree {
     pub fn new(root: Node, names: Rc<Names>) -> Self {
-        let root = Place(Rc::new(Link {
-            node: root,
-            opened: OnceCell::new(),
-            path: OnceCell::new(),
-            parent: None,
-            depth: 0,
-            names,
-        }));
         Self {
-            root,
+            root: Place::new_root(root, names),
             recent: RefCell::default(),
         }
     }
@@ -79,6 +87,41 @@ impl Tree {
         };
         Ok((self.resolve(parent)?, unescape(step)))
     }
+
+    /// As `resolve`, but a key that ends the path leads to its whole entry, and not to the value.
+    pub fn resolve_member(&self, path: &str) -> Result<Place> {
+        let place = self.resolve(path)?;
+        let Some((entry, _)) = place.parent() else {
+            return Ok(place);
+        };
+        let (named_parent, _) = self.resolve_parent(path)?;
+        if named_parent.0.depth < entry.0.depth {
+            return Ok(entry.clone());
+        }
+        Ok(place)
+    }
+
+    /// The warning for a path with a step that is taken as an index, though it is also a key.
+    pub fn ambiguity(&self, path: &str) -> Option<String> {
+        for (end, _) in path.match_indices('/') {
+            let step = path[end + 1..].split('/').next()?;
+            let Ok(index) = step.parse::<usize>() else {
+                continue;
+            };
+            let map = self.resolve(&path[..end]).ok()?;
+            if map.hint() == Some(Hint::Map)
+                && let Some(keyed) = Keyed::Map.find(map.children()?, step)
+                && keyed != index
+            {
+                let map = &path[..end];
+                return Some(format!(
+                    "{map}/{step} is the entry at position {step}, which is not the one with the \
+                     key {step}. For that one, write {map}/{KEY_MARK}{step}."
+                ));
+            }
+        }
+        None
+    }
 }
 
 /// `path` with one more step.
@@ -104,6 +147,37 @@ struct Link {
 }
 
 impl Place {
+    fn new_root(node: Node, names: Rc<Names>) -> Self {
+        Self(Rc::new(Link {
+            node,
+            opened: OnceCell::new(),
+            path: OnceCell::new(),
+            parent: None,
+            depth: 0,
+            names,
+        }))
+    }
+
+    /// This place with another node in it. Its parent does not know of that node.
+    pub(super) fn with_node(&self, node: Node) -> Self {
+        match self.parent() {
+            Some((parent, index)) => parent.adopt(index, node, None),
+            None => Self::new_root(node, self.0.names.clone()),
+        }
+    }
+
+    /// The root with `node` here. It passes no guard, so it is for showing and never for writing.
+    pub fn root_with(&self, mut node: Node) -> Result<Node> {
+        for (parent, index) in self.outwards().filter_map(Place::parent) {
+            let value = &parent.opened()?.value;
+            let children = value
+                .expect_children()?
+                .splice(index..index + 1, Some(node));
+            node = parent.node().with_value(value.with_children(children))?;
+        }
+        Ok(node)
+    }
+
     pub fn node(&self) -> &Node {
         &self.0.node
     }
@@ -139,7 +213,42 @@ impl Place {
     }
 
     pub fn len(&self) -> usize {
-        self.children().map_or(0, Children::len)
+        self.children().map(Children::len).unwrap_or_default()
+    }
+
+    pub fn hint(&self) -> Option<Hint> {
+        self.opened().ok()?.shape.traits().hint
+    }
+
+    /// Whether the children go by position.
+    pub fn is_list(&self) -> bool {
+        self.opened()
+            .is_ok_and(|opened| matches!(opened.value, Value::Items(_)))
+    }
+
+    /// The children, if there may be more or fewer of them.
+    pub(super) fn resizable_children(&self) -> Result<&Children> {
+        let Opened { shape, value } = self.opened()?;
+        match value.children() {
+            Some(children) if shape.traits().resizable => Ok(children),
+            _ => bail!(
+                Unsupported,
+                "nothing can be added to or removed from this {}",
+                shape.label()
+            ),
+        }
+    }
+
+    /// This place and all above it, up to the root.
+    pub fn outwards(&self) -> impl Iterator<Item = &Place> {
+        std::iter::successors(Some(self), |place| Some(place.parent()?.0))
+    }
+
+    pub(super) fn trail(&self) -> Trail {
+        let steps = self.outwards().filter_map(Place::parent);
+        let mut trail: Trail = steps.map(|(_, index)| index as u32).collect();
+        trail.reverse();
+        trail
     }
 
     pub fn child(&self, index: usize) -> Option<Place> {
@@ -148,7 +257,10 @@ impl Place {
 
     /// The place of a child that the caller already holds, and perhaps has opened.
     pub(super) fn adopt(&self, index: usize, node: Node, opened: Option<Opened>) -> Place {
-        let opened = opened.map_or_else(OnceCell::new, |opened| Ok(opened).into());
+        let opened = match opened {
+            Some(opened) => OnceCell::from(Ok(opened)),
+            None => OnceCell::new(),
+        };
         let (parent, names) = (Some((self.clone(), index)), self.0.names.clone());
         Place(Rc::new(Link {
             node,
@@ -165,59 +277,68 @@ impl Place {
         (0..self.len()).filter_map(move |index| parent.child(index))
     }
 
+    /// The named child that an unescaped step means.
+    pub fn field(&self, step: &str) -> Option<Place> {
+        match &self.opened().ok()?.value {
+            Value::Fields(children) => self.child(self.names().find(children, step)?),
+            _ => None,
+        }
+    }
+
     /// The child that one unescaped step leads to. In a map, a step that is no index is a key.
     pub fn find(&self, step: &str) -> Result<Place> {
         let Opened { shape, value } = self.opened()?;
         match value {
-            Value::Fields(children) => self
-                .names()
-                .find(children, step)
-                .and_then(|index| self.child(index))
-                .ok_or_else(|| {
-                    let known: Vec<_> = self.names().steps(children).take(8).collect();
-                    let more = if children.len() > known.len() {
-                        ", …"
-                    } else {
-                        ""
-                    };
-                    error!(
-                        NotFound,
-                        "nothing has this name; here are: {}{more}",
-                        known.join(", ")
-                    )
-                }),
-            Value::Items(children) => {
-                let by_key = || {
-                    self.iter()
-                        .find(|entry| entry.text("key").as_deref() == Some(step))?
-                        .at("value")
-                };
-                let found = match step.parse() {
-                    Ok(index) => self.child(index),
-                    Err(_) => (shape.traits().hint == Some(Hint::Map))
-                        .then(by_key)
-                        .flatten(),
-                };
-                found.ok_or_else(|| {
-                    error!(
-                        NotFound,
-                        "there is no such element among the {}",
-                        children.len()
-                    )
-                })
-            }
+            Value::Fields(fields) => self.field(step).ok_or_else(|| self.no_such_field(fields)),
+            Value::Items(elements) => self.find_element(elements, step),
             _ => bail!(NotFound, "this {} has nothing below it", shape.label()),
+        }
+    }
+
+    fn no_such_field(&self, fields: &Children) -> Error {
+        let known: Vec<_> = self.names().steps(fields).take(LISTED_NAMES).collect();
+        let more = if fields.len() > known.len() {
+            ", …"
+        } else {
+            ""
+        };
+        let known = known.join(", ");
+        error!(NotFound, "nothing has this name; here are: {known}{more}")
+    }
+
+    fn find_element(&self, elements: &Children, step: &str) -> Result<Place> {
+        let index = step.parse().ok();
+        if let Some(element) = index.and_then(|index| self.child(index)) {
+            return Ok(element);
+        }
+        let entry = match self.hint() {
+            Some(Hint::Map) => Keyed::Map.find_step(elements, step),
+            Some(Hint::Set) if step.starts_with(KEY_MARK) => Keyed::Set.find(elements, &step[1..]),
+            _ => None,
+        };
+        let count = elements.len();
+        match entry.and_then(|entry| self.child(entry)) {
+            Some(_) if index.is_some() => bail!(
+                NotFound,
+                "there is no such position among the {count}; for the key, write {KEY_MARK}{step}"
+            ),
+            Some(entry) if self.hint() == Some(Hint::Map) => entry.find("value"),
+            Some(member) => Ok(member),
+            None => bail!(NotFound, "there is no such element among the {count}"),
         }
     }
 
     /// The place at a relative path of plain steps, if there is one.
     pub fn at(&self, path: &str) -> Option<Place> {
-        path.split('/').try_fold(self.clone(), |place, step| {
-            match &place.opened().ok()?.value {
-                Value::Fields(children) => place.child(self.names().find(children, step)?),
-                _ => place.child(step.parse().ok()?),
-            }
-        })
+        let mut place = self.clone();
+        for step in path.split('/') {
+            place = match place.field(step) {
+                Some(field) => field,
+                None if place.is_list() => place.child(step.parse().ok()?)?,
+                None => return None,
+            };
+        }
+        Some(place)
     }
 
     /// The children of the place at a relative path.
@@ -246,18 +367,14 @@ impl Place {
 
     /// For localised text, the string that a reader sees. For anything else, the place itself.
     pub fn wording(&self) -> Place {
-        let is_text = self
-            .opened()
-            .is_ok_and(|opened| opened.shape.traits().hint == Some(Hint::Text));
-        let inner = || {
-            ["source", "text", "pattern"]
-                .into_iter()
-                .find_map(|name| self.at(name))
-        };
-        is_text
-            .then(inner)
-            .flatten()
-            .map_or_else(|| self.clone(), |inner| inner.wording())
+        if self.hint() == Some(Hint::Text) {
+            for name in ["source", "text", "pattern"] {
+                if let Some(inner) = self.field(name) {
+                    return inner.wording();
+                }
+            }
+        }
+        self.clone()
     }
 
     pub fn step(&self) -> String {
@@ -295,12 +412,16 @@ impl Place {
         self.node().span()?.payload_range()
     }
 
-    /// The content of a blob, of a packed array, or of undecoded bytes; the encoding of anything else.
+    /// The content of a blob, an array or undecoded bytes; the encoding of anything else.
     pub fn bytes(&self) -> Result<Vec<u8>> {
-        match &self.opened()?.value {
+        let Opened { shape, value } = self.opened()?;
+        if let Some(bytes) = shape.stored_bytes(value) {
+            return bytes;
+        }
+        match value {
             Value::Bytes(bytes) | Value::Undecoded(bytes, _) => Ok(bytes.to_vec()),
-            Value::Items(children) => super::Writer::collect(|out| out.children(children)),
-            _ => super::Writer::collect(|out| out.node(self.node())),
+            Value::Items(children) => Writer::collect(|out| out.children(children)),
+            _ => Writer::collect(|out| out.node(self.node())),
         }
     }
 }

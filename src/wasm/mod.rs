@@ -233,7 +233,7 @@ impl Handle {
     }
 
     pub fn changes(&self) -> String {
-        json(&self.0.changes())
+        json(&self.0.steps())
     }
 
     pub fn revert(&mut self, index: usize) -> Outcome<()> {

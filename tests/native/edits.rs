@@ -79,10 +79,10 @@ fn maps_sets_and_text_take_plain_values() {
         .unwrap();
     save.set("/Quests/MendTheMill", "2").unwrap();
     save.remove("/VisitedPlaces/0").unwrap();
-    assert!(
-        save.insert("/VisitedPlaces/0", Some("\"OldMill\""))
-            .unwrap()[0]
-            .contains("same key")
+    refused(
+        save.insert("/VisitedPlaces/0", Some("\"OldMill\"")),
+        Code::InvalidValue,
+        "twice",
     );
     save.set_typed("/Difficulty", "Hard").unwrap();
     save.set_typed("/SlotName", "123").unwrap();

@@ -61,15 +61,41 @@ impl<'a> Json<'a> {
         Kind::of(self.raw())
     }
 
-    /// The error for a value that is not `wanted`.
-    pub fn mismatch(self, wanted: &str) -> Error {
-        let found = match self.kind() {
+    /// The value as a message names it.
+    pub fn in_short(self) -> Cow<'a, str> {
+        const LONGEST_QUOTE: usize = 60;
+        match self.kind() {
             Kind::Array => "an array".into(),
             Kind::Object => "an object".into(),
-            _ if self.raw().len() > 60 => "a long value".into(),
+            _ if self.raw().len() > LONGEST_QUOTE => "a long value".into(),
             _ => String::from_utf8_lossy(self.raw()),
-        };
-        error!(InvalidValue, "expected {wanted}, found {found}")
+        }
+    }
+
+    /// The error for a value that is not `wanted`.
+    pub fn mismatch(self, wanted: &str) -> Error {
+        error!(InvalidValue, "expected {wanted}, found {}", self.in_short())
+    }
+
+    /// Equality as RFC 6902 has it: spelling and the order of an object's keys do not count.
+    pub fn means_the_same_as(self, other: Json) -> bool {
+        if self.kind() != other.kind() || self.children().count() != other.children().count() {
+            return false;
+        }
+        let number = |json: Json| String::from_utf8_lossy(json.raw()).parse::<f64>().ok();
+        match self.kind() {
+            Kind::Null | Kind::Bool => self.raw() == other.raw(),
+            Kind::Number => number(self) == number(other),
+            Kind::String => unescape(self.raw()) == unescape(other.raw()),
+            Kind::Array => self
+                .children()
+                .zip(other.children())
+                .all(|(own, theirs)| own.means_the_same_as(theirs)),
+            Kind::Object => self.members().into_iter().flatten().all(|(key, own)| {
+                let theirs = other.get(&unescape(key.raw()).0);
+                theirs.is_some_and(|theirs| own.means_the_same_as(theirs))
+            }),
+        }
     }
 
     pub fn string(self) -> Result<Cow<'a, str>> {
