@@ -4,9 +4,15 @@ pub mod json;
 mod library;
 pub mod lzss;
 pub mod oodle;
+mod sha1;
 pub mod text;
+mod zlib;
 
-pub use library::*;
+pub use self::{
+    library::*,
+    sha1::sha1_hex,
+    zlib::{deflate, inflate},
+};
 
 /// How many bytes two slices have in common at their start.
 #[inline]
