@@ -44,11 +44,11 @@ impl Terminal {
         self.out.write_all(bytes)
     }
 
-    fn line(&mut self, text: &str) -> Outcome {
+    pub fn line(&mut self, text: &str) -> Outcome {
         Ok(writeln!(self, "{}", printable(text))?)
     }
 
-    fn json(&mut self, value: &impl Serialize) -> Outcome {
+    pub fn json(&mut self, value: &impl Serialize) -> Outcome {
         Ok(writeln!(self, "{}", serde_json::to_string_pretty(value)?)?)
     }
 }
