@@ -1,39 +1,51 @@
-// npm run lint: formatting, lints, types and API docs. Any warning fails it.
+// npm run lint -- [style] [types] [clippy] [docs]: all of these, or those named. Any warning fails it.
 import { buildAll } from "./lib/build.mjs";
-import { npx, output, run, say } from "./lib/shell.mjs";
+import { biome, longRustLines, rustFormat, types } from "./lib/checks.mjs";
+import { nodeModules } from "./lib/install.mjs";
+import { fail, output, root, run, say } from "./lib/shell.mjs";
 import { TARGET, wasmToolchain } from "./lib/wasm-toolchain.mjs";
 
 const DENY = ["--", "-D", "warnings"];
+const MANIFESTS = ["Cargo.toml", "fuzz/Cargo.toml", "scripts/bindgen/Cargo.toml"];
 
-// The TypeScript needs the types of the core's bindings.
-await buildAll();
+/** @param {string[]} faults */
+function report(faults) {
+  if (faults.length > 0) fail(`the lint failed:\n${faults.join("\n")}`);
+}
 
-say("Biome and tsc");
-npx("biome", ["ci", "--error-on-warnings", "."]);
-for (const project of [".", "www/site", "scripts"]) npx("tsc", ["-p", project]);
+/** @type {Record<string, () => unknown>} */
+const PARTS = {
+  style() {
+    nodeModules();
+    report([...rustFormat(root), ...longRustLines(root), ...biome(root)]);
+  },
 
-say("rustfmt and clippy");
+  async types() {
+    // The TypeScript needs the types of the core's bindings.
+    await buildAll();
+    report(types(root));
+  },
+
+  clippy() {
+    for (const manifest of MANIFESTS) {
+      const crate = ["--manifest-path", manifest, "--target-dir", "target"];
+      run("cargo", ["clippy", "--quiet", "--all-targets", ...crate, ...DENY]);
+    }
+    const { clippy, env } = wasmToolchain();
+    const targets = ["--target", TARGET, "--lib", "--bins", "--test", "portable"];
+    run(clippy, ["clippy", "--quiet", ...targets, ...DENY], { env });
+  },
+
+  docs() {
+    run("cargo", ["doc", "--quiet", "--no-deps"], { env: { RUSTDOCFLAGS: "-D warnings" } });
+  },
+};
+
 if (!["fmt", "clippy"].every((tool) => output("cargo", [tool, "--version"])))
   run("rustup", ["component", "add", "rustfmt", "clippy"]);
-for (const manifest of ["Cargo.toml", "fuzz/Cargo.toml"]) {
-  run("cargo", ["fmt", "--check", "--manifest-path", manifest]);
-  run("cargo", [
-    "clippy",
-    "--quiet",
-    "--all-targets",
-    "--manifest-path",
-    manifest,
-    "--target-dir",
-    "target",
-    ...DENY,
-  ]);
-}
-const { clippy, env } = wasmToolchain();
-run(
-  clippy,
-  ["clippy", "--quiet", "--target", TARGET, "--lib", "--bins", "--test", "portable", ...DENY],
-  { env },
-);
 
-say("cargo doc");
-run("cargo", ["doc", "--quiet", "--no-deps"], { env: { RUSTDOCFLAGS: "-D warnings" } });
+for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS)) {
+  const part = PARTS[name] ?? fail(`the lint's parts are ${Object.keys(PARTS).join(", ")}`);
+  say(`checking ${name}`);
+  await part();
+}

@@ -39,6 +39,7 @@ function spawn(program, args, { env, cwd = root }, stdio) {
     env: { ...process.env, ...env },
     stdio,
     encoding: "utf8",
+    maxBuffer: Number.POSITIVE_INFINITY,
   });
 }
 
@@ -47,6 +48,25 @@ export function run(program, args, options = {}) {
   const result = spawn(program, args, options, "inherit");
   if (result.status !== 0)
     fail(`${[program, ...args].join(" ")} failed. ${result.error?.message ?? ""}`);
+}
+
+/**
+ * Runs a program. Returns all that it said if it fails, and otherwise undefined.
+ * @param {string} program @param {string[]} args @param {Options} options
+ */
+export function complaint(program, args, options = {}) {
+  const result = spawn(program, args, options, "pipe");
+  if (result.status === 0) return undefined;
+  return result.error?.message ?? `${result.stdout}${result.stderr}`.trim();
+}
+
+/**
+ * `run`, with the program's output kept off the screen unless it fails.
+ * @param {string} program @param {string[]} args @param {Options} options
+ */
+export function runQuietly(program, args, options = {}) {
+  const said = complaint(program, args, options);
+  if (said !== undefined) fail(`${[program, ...args].join(" ")} failed:\n${said}`);
 }
 
 /** A program's output, or undefined if it fails. @param {string} program @param {string[]} args @param {Options} options */
@@ -68,12 +88,15 @@ export function npx(command, args, options = {}) {
   npm(["exec", "--no", "--", command, ...args], options);
 }
 
+/** A program's file name on this system. @param {string} name */
+export function executable(name) {
+  return isWindows ? `${name}.exe` : name;
+}
+
 /** The first of these programs that is on PATH. @param {string[]} names */
 export function which(...names) {
   const folders = (process.env.PATH ?? "").split(delimiter);
-  const files = names.flatMap((name) =>
-    folders.map((folder) => join(folder, isWindows ? `${name}.exe` : name)),
-  );
+  const files = names.flatMap((name) => folders.map((folder) => join(folder, executable(name))));
   return files.find((file) => existsSync(file));
 }
 
