@@ -1,10 +1,6 @@
-import { buildAll, siteDir } from "./lib/build.mjs";
-import { serve } from "./lib/serve.mjs";
+import { buildAll } from "./lib/build.mjs";
+import { preview } from "./lib/preview.mjs";
 
 await buildAll();
-const mounts = { "/": siteDir };
-// If the usual port is taken, any free one serves.
-const { url } = await serve(mounts, { port: Number(process.env.PORT ?? 8080) }).catch(() =>
-  serve(mounts),
-);
+const { url } = await preview(Number(process.env.PORT ?? 8080));
 console.log(`Savelens is at ${url} (Ctrl+C stops it)`);

@@ -1,5 +1,6 @@
 // npm test: sets up what is missing, then runs the native, wasm, package and browser tests.
-import { dirname, join } from "node:path";
+import { join } from "node:path";
+import { testInWasm } from "./lib/bindgen.mjs";
 import { buildAll } from "./lib/build.mjs";
 import { debianPackages } from "./lib/install.mjs";
 import {
@@ -14,7 +15,6 @@ import {
   shared,
   which,
 } from "./lib/shell.mjs";
-import { TARGET, wasmBindgen, wasmToolchain } from "./lib/wasm-toolchain.mjs";
 
 if (process.env.CI && !hasCorpus)
   fail(`CI needs the corpus in ${shared}, or SAVELENS_SHARED set to where it is`);
@@ -26,15 +26,7 @@ say("running the native tests");
 run("cargo", ["test", "--locked", "--quiet"]);
 
 say("running the tests in wasm");
-const { cargo, env } = wasmToolchain();
-const runner = join(dirname(wasmBindgen()), "wasm-bindgen-test-runner");
-run(cargo, ["test", "--locked", "--target", TARGET, "--test", "portable"], {
-  env: {
-    ...env,
-    CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUNNER: runner,
-    WASM_BINDGEN_TEST_TIMEOUT: "600",
-  },
-});
+testInWasm();
 
 say("running the tests of the package and of the examples in the docs");
 run(process.execPath, ["--test", "--test-reporter=spec", ...filesIn(join(root, "tests/package"))]);

@@ -3,6 +3,7 @@ import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { bundleSite, bundleWidget } from "./lib/bundle.mjs";
 import { optimise, WASM } from "./lib/core.mjs";
+import { writeServiceWorkerOff } from "./lib/preview.mjs";
 import { fail } from "./lib/shell.mjs";
 
 const staging = process.env.TRUNK_STAGING_DIR ?? fail("this script is for Trunk to run");
@@ -10,4 +11,6 @@ const bindings = join(staging, "bindings");
 if (process.env.TRUNK_PROFILE === "release") optimise(join(bindings, WASM));
 await bundleWidget(bindings, staging);
 rmSync(bindings, { recursive: true });
-await bundleSite(staging, { offline: !process.env.SAVELENS_LIVE_RELOAD });
+const isServed = Boolean(process.env.SAVELENS_LIVE_RELOAD);
+await bundleSite(staging, { offline: !isServed });
+if (isServed) await writeServiceWorkerOff(staging);

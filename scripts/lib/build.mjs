@@ -10,7 +10,7 @@ export const siteDir = join(root, "target/site");
 
 export async function buildAll() {
   nodeModules();
-  buildCore();
+  await buildCore();
   say("bundling the package and the page");
   // Loaded late, because it needs the npm packages.
   const { bundleSite, bundleWidget } = await import("./bundle.mjs");

@@ -1,8 +1,9 @@
 // Builds the WebAssembly module and its JavaScript bindings.
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
-import { npx, root, run, say, unlessDone } from "./shell.mjs";
-import { TARGET, targetDir, wasmBindgen, wasmToolchain } from "./wasm-toolchain.mjs";
+import { bindingsGenerator } from "./bindgen.mjs";
+import { npx, root, runQuietly, say, unlessDone } from "./shell.mjs";
+import { TARGET, targetDir, wasmToolchain } from "./wasm-toolchain.mjs";
 
 export const WASM = "savelens_bg.wasm";
 export const bindings = join(root, "target/bindings");
@@ -21,19 +22,21 @@ const FEATURES = [
 ];
 
 /** Leaves `savelens.js`, its types and the optimised module in `bindings`. */
-export function buildCore() {
+export async function buildCore() {
   const { cargo, env } = wasmToolchain();
-  const bindgen = wasmBindgen();
+  // Started first, because compiling the core leaves a processor idle for most of its time.
+  const pendingGenerator = bindingsGenerator();
   say("compiling the core to WebAssembly (the first time takes a minute or two)");
-  run(
+  runQuietly(
     cargo,
     ["build", "--quiet", "--profile", PROFILE, "--locked", "--bin", "savelens", "--target", TARGET],
     { env },
   );
+  const generator = await pendingGenerator;
   const compiled = join(targetDir, TARGET, PROFILE, "savelens.wasm");
   unlessDone(join(bindings, ".stamp"), [compiled, join(root, "scripts/lib/core.mjs")], () => {
     mkdirSync(bindings, { recursive: true });
-    run(bindgen, [compiled, "--target", "web", "--out-dir", bindings]);
+    runQuietly(generator, [compiled, bindings]);
     if (!isQuick) optimise(join(bindings, WASM));
   });
 }

@@ -3,13 +3,13 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import {
   cache,
+  executable,
   fail,
   isRoot,
-  isWindows,
   npm,
   output,
   root,
-  run,
+  runQuietly,
   say,
   unlessDone,
   which,
@@ -38,8 +38,8 @@ export function debianPackages(packages, purpose) {
       `${purpose} needs Debian packages. Run this, then try again:\n  sudo apt-get ${install.join(" ")}`,
     );
   say(`installing ${missing.join(", ")} for ${purpose}`);
-  run("apt-get", ["update", "-qq"]);
-  run("apt-get", [...install, "-qq"], { env: { DEBIAN_FRONTEND: "noninteractive" } });
+  runQuietly("apt-get", ["update", "-qq"]);
+  runQuietly("apt-get", [...install, "-qq"], { env: { DEBIAN_FRONTEND: "noninteractive" } });
 }
 
 /**
@@ -48,10 +48,10 @@ export function debianPackages(packages, purpose) {
  */
 export function cargoTool({ crate, program, version, flags }) {
   const home = join(cache, `${program}-${version}`);
-  const path = join(home, "bin", isWindows ? `${program}.exe` : program);
+  const path = join(home, "bin", executable(program));
   if (!existsSync(path)) {
     say(`building ${crate} ${version} (once; it takes a few minutes)`);
-    run("cargo", ["install", ...flags, crate, "--version", version, "--root", home]);
+    runQuietly("cargo", ["install", ...flags, crate, "--version", version, "--root", home]);
   }
   return path;
 }

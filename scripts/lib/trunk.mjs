@@ -1,8 +1,9 @@
 // Installs Trunk, and the environment in which it finds the other tools.
 import { delimiter, dirname, isAbsolute } from "node:path";
+import { officialTools } from "./bindgen.mjs";
 import { cargoTool, nodeModules } from "./install.mjs";
 import { run } from "./shell.mjs";
-import { wasmBindgen, wasmToolchain } from "./wasm-toolchain.mjs";
+import { wasmToolchain } from "./wasm-toolchain.mjs";
 
 export function trunkCommand() {
   nodeModules();
@@ -16,7 +17,7 @@ export function trunkCommand() {
   // Trunk is told to stay offline, so that it downloads no tools of its own.
   run(cargo, ["fetch", "--locked", "--quiet"], { env });
   const folders = [
-    dirname(wasmBindgen()),
+    officialTools(),
     ...(isAbsolute(cargo) ? [dirname(cargo)] : []),
     process.env.PATH,
   ];

@@ -4,15 +4,14 @@ import {
   existsSync,
   mkdirSync,
   readdirSync,
-  readFileSync,
   renameSync,
   rmSync,
   writeFileSync,
 } from "node:fs";
 import { homedir } from "node:os";
 import { dirname, join } from "node:path";
-import { cargoTool, debianPackages } from "./install.mjs";
-import { cache, fail, output, root, run, say, which } from "./shell.mjs";
+import { debianPackages } from "./install.mjs";
+import { cache, complaint, fail, output, root, runQuietly, say, which } from "./shell.mjs";
 
 export const TARGET = "wasm32-unknown-unknown";
 const TARGET_ENV = "CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN";
@@ -54,28 +53,22 @@ export function wasmToolchain() {
   };
 }
 
-/** The path of `wasm-bindgen`, at the version of the crate. Its test runner lies beside it. */
-export function wasmBindgen() {
-  const version = /name = "wasm-bindgen"\s+version = "(.+)"/.exec(
-    readFileSync(join(root, "Cargo.lock"), "utf8"),
-  )?.[1];
-  if (!version) fail("Cargo.lock does not list wasm-bindgen");
-  return cargoTool({
-    crate: "wasm-bindgen-cli",
-    program: "wasm-bindgen",
-    version,
-    flags: ["--debug"],
-  });
-}
-
 function hasTarget() {
   const libraries = output("rustc", ["--print", "target-libdir", "--target", TARGET]);
   return libraries !== undefined && existsSync(libraries);
 }
 
+/** Whether rustup could add the target. If not, only a Debian system has another way. */
 function addTarget() {
   say(`asking rustup for the ${TARGET} target`);
-  return output("rustup", ["target", "add", TARGET]) !== undefined && hasTarget();
+  const refusal = complaint("rustup", ["target", "add", TARGET]);
+  if (refusal === undefined && hasTarget()) return true;
+  let cause = refusal ?? "rustup added it, but the rustc on PATH is not rustup's";
+  if (!which("rustup")) cause = "rustup is not installed: see https://rustup.rs";
+  const message = `the ${TARGET} target could not be added:\n${cause}`;
+  if (!which("apt-get")) fail(`${message}\nWhen that is mended, run this again.`);
+  say(`${message}\nDebian's Rust is tried in its place.`);
+  return false;
 }
 
 function debianSysroot() {
@@ -96,7 +89,7 @@ function buildSysroot() {
     '[package]\nname = "empty"\nedition = "2021"\n[workspace]\n',
   );
   writeFileSync(join(crate, "src/lib.rs"), "");
-  run(
+  runQuietly(
     `${DEBIAN_BIN}/cargo`,
     ["build", "--release", "--target", TARGET, "-Zbuild-std=std,panic_abort,test"],
     {

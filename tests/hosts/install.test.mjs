@@ -1,6 +1,6 @@
 // The package and the command line, installed outside the checkout. The git routes take the last commit.
 import assert from "node:assert/strict";
-import { copyFileSync, readdirSync, writeFileSync } from "node:fs";
+import { copyFileSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
@@ -14,7 +14,8 @@ const inBrowser = (from) => `import init, { parse, write } from "${from}";
   const bytes = await (await fetch("save.sav")).arrayBuffer(); ${ROUND_TRIP} globalThis.written = [...written];`;
 
 function project(source) {
-  const cwd = scratch();
+  const cwd = join(scratch(), "a project");
+  mkdirSync(cwd);
   writeFileSync(join(cwd, "package.json"), '{ "type": "module" }');
   copyFileSync(fixturePath(SAVE), join(cwd, "save.sav"));
   npm(["install", "--no-audit", "--no-fund", source], { cwd });
