@@ -1,5 +1,5 @@
 // Small pieces that several views share.
-import { html, noChange, nothing, svg, type TemplateResult } from "lit-html";
+import { html, noChange, nothing, type TemplateResult } from "lit-html";
 import {
   Directive,
   directive,
@@ -10,8 +10,11 @@ import {
 import { entryOf } from "../files.ts";
 import type { Entry } from "../protocol.ts";
 import type { Notice } from "../session.ts";
+import { showNumber } from "./numbers.ts";
 
 export type Html = TemplateResult | typeof nothing;
+
+const FLASH_MS = 1200;
 
 const ICONS = {
   lens: "M10.5 17a6.5 6.5 0 1 0 0-13 6.5 6.5 0 0 0 0 13Zm4.8-1.7L20.5 20.5M8 9h5M8 12h3",
@@ -27,10 +30,14 @@ const ICONS = {
   plus: "M12 5v14M5 12h14",
   minus: "M5 12h14",
   fit: "M4 9V4h5m6 0h5v5m0 6v5h-5m-6 0H4v-5",
+  back: "m15 6-6 6 6 6",
+  search: "M10.5 16a5.5 5.5 0 1 0 0-11 5.5 5.5 0 0 0 0 11Zm4-1.5L19 19",
+  pin: "M12 21s-6.5-6-6.5-11a6.5 6.5 0 0 1 13 0c0 5-6.5 11-6.5 11Zm0-9a2 2 0 1 0 0-4 2 2 0 0 0 0 4",
 };
 
 export function icon(name: keyof typeof ICONS): TemplateResult {
-  return html`<svg class="icon" viewBox="0 0 24 24" aria-hidden="true">${svg`<path d=${ICONS[name]} />`}</svg>`;
+  return html`<svg class="icon" viewBox="0 0 24 24" aria-hidden="true"
+    ><path d=${ICONS[name]} /></svg>`;
 }
 
 export function iconButton(
@@ -39,7 +46,8 @@ export function iconButton(
   onClick: () => unknown,
   disabled = false,
 ): TemplateResult {
-  return html`<button class="quiet square" title=${label} aria-label=${label} ?disabled=${disabled} @click=${onClick}>${icon(name)}</button>`;
+  return html`<button class="quiet square" title=${label} aria-label=${label}
+    ?disabled=${disabled} @click=${onClick}>${icon(name)}</button>`;
 }
 
 export function button(label: string, onClick: () => unknown, className = ""): TemplateResult {
@@ -57,11 +65,12 @@ export function picker(
     const entries = [...(input.files ?? [])].map((file) => entryOf(file));
     // Or choosing the same file again would do nothing.
     input.value = "";
-    if (entries.length > 0) onPick(entries);
+    if (entries.length > 0 || folder) onPick(entries);
   };
   const choose = (event: Event) =>
     ((event.currentTarget as Element).nextElementSibling as HTMLInputElement).click();
-  return html`<button class=${className} @click=${choose}>${label}</button><input type="file" hidden aria-label=${label} ?multiple=${multiple} ?webkitdirectory=${folder} @change=${picked} />`;
+  return html`<button class=${className} @click=${choose}>${label}</button><input type="file"
+    hidden aria-label=${label} ?multiple=${multiple} ?webkitdirectory=${folder} @change=${picked} />`;
 }
 
 /** A button that copies text, and says for a moment that it has. */
@@ -72,14 +81,13 @@ export function copyButton(
 ): TemplateResult {
   const copy = async (event: Event) => {
     const target = event.currentTarget as HTMLElement;
-    const copied = await Promise.resolve(text())
-      .then((value) => navigator.clipboard.writeText(value))
-      .then(
-        () => true,
-        () => false,
-      );
-    target.dataset.flash = copied ? "Copied" : "Not copied";
-    setTimeout(() => delete target.dataset.flash, 1200);
+    try {
+      await navigator.clipboard.writeText(await text());
+      target.dataset.flash = "Copied";
+    } catch {
+      target.dataset.flash = "Not copied";
+    }
+    setTimeout(() => delete target.dataset.flash, FLASH_MS);
   };
   return html`<button class=${className} @click=${copy}>${label}</button>`;
 }
@@ -90,6 +98,49 @@ export function remark(notice: Notice | undefined): Html {
     : nothing;
 }
 
+export function guessBadge(guess: string | null): Html {
+  return guess === null ? nothing : html` <span class="badge guess" title=${guess}>guess</span>`;
+}
+
+/** Says why an edit is a guess. `subject` names the edit where that is not plain. */
+export function guessNote(guess: string | null, subject = "This"): Html {
+  if (guess === null) return nothing;
+  return html`<p class="remark warning"><b>${subject} is a guess.</b> ${sentence(guess)}</p>`;
+}
+
+/** A path's steps for reading, without the suffix that Blueprints give to names. */
+export function labelsOf(path: string): string[] {
+  const steps = path.split("/").slice(path.startsWith("/") ? 1 : 0);
+  const label = (step: string) =>
+    step
+      .replaceAll("~1", "/")
+      .replaceAll("~0", "~")
+      .replace(/_\d+_[\dA-F]{32}$/, "");
+  return path === "" ? ["The whole save"] : steps.map(label);
+}
+
+/** The way to something, with its own name last and strongest. */
+export function breadcrumbs(labels: string[]): TemplateResult {
+  const above = labels.slice(0, -1).map((label) => `${label} › `);
+  return html`<span class="above">${above.join("")}</span>${labels.at(-1)}`;
+}
+
+/** One of several buttons of which one is pressed. */
+export function chip(label: unknown, isPressed: boolean, onClick: () => unknown): TemplateResult {
+  return html`<button aria-pressed=${isPressed} @click=${onClick}>${label}</button>`;
+}
+
+export function searchBox(
+  label: string,
+  value: string,
+  onInput: (value: string) => unknown,
+  placeholder = label,
+): TemplateResult {
+  return html`<input type="search" placeholder=${placeholder} aria-label=${label}
+    spellcheck="false" autocomplete="off" .value=${value}
+    @input=${(event: Event) => onInput(inputValue(event))} />`;
+}
+
 /** The core's messages are clauses. */
 export function sentence(text: string): string {
   return text
@@ -98,7 +149,7 @@ export function sentence(text: string): string {
 }
 
 export function count(number: number, noun?: string): string {
-  return `${number.toLocaleString("en")}${noun ? ` ${noun}${number === 1 ? "" : "s"}` : ""}`;
+  return `${showNumber(number)}${noun ? ` ${noun}${number === 1 ? "" : "s"}` : ""}`;
 }
 
 export function size(bytes: number): string {
@@ -184,10 +235,27 @@ export const pictureOf = directive(
   },
 );
 
+/** A listener that keeps an event from all that is inside. Unlike `inert`, it leaves the focus. */
+export function refuseWhile(isRefused: () => boolean): EventListenerObject & EventListenerOptions {
+  return {
+    capture: true,
+    handleEvent(event) {
+      if (!isRefused()) return;
+      event.preventDefault();
+      event.stopPropagation();
+    },
+  };
+}
+
 export function dialog(title: string, onClose: () => void, body: TemplateResult): TemplateResult {
-  const show = (element: HTMLDialogElement) =>
-    element.isConnected && !element.open && element.showModal();
-  return html`<dialog aria-label=${title} ${afterRender(show)} @close=${onClose}><h2>${title}</h2>${body}</dialog>`;
+  // Only once: a render can come between its closing and the event that says so.
+  const show = (element: HTMLDialogElement) => {
+    if (!element.isConnected || element.dataset.shown === title) return;
+    element.dataset.shown = title;
+    if (!element.open) element.showModal();
+  };
+  return html`<dialog aria-label=${title} ${afterRender(show)} @close=${onClose}
+    ><h2>${title}</h2>${body}</dialog>`;
 }
 
 /** Closes the dialog that a button is in, which gives the focus back to where it was. */
@@ -220,10 +288,11 @@ export class Pager {
       this.#page += pages;
       this.changed();
     };
+    const end = Math.min(total, start + this.pageSize);
     return html`<div class="pager">
-      <span>${count(start + 1)}–${count(Math.min(total, start + this.pageSize))} of ${count(total)}</span>
+      <span>${count(start + 1)}–${count(end)} of ${count(total)}</span>
       <button ?disabled=${start === 0} @click=${turn(-1)}>Previous</button>
-      <button ?disabled=${start + this.pageSize >= total} @click=${turn(1)}>Next</button>
+      <button ?disabled=${end === total} @click=${turn(1)}>Next</button>
     </div>`;
   }
 }
