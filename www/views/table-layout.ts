@@ -1,0 +1,117 @@
+// Which columns and buttons a table shows at a given width. The rest are in a row's details.
+import type { Action, Column, Table } from "../../pkg/src/index.ts";
+import type { Order, Sort } from "../questions/tables.ts";
+import { needsInput } from "./actions.ts";
+import { labelWithUnit } from "./values.ts";
+
+/** Sizes in pixels. A letter's is an average, which is close enough to choose columns by. */
+const LETTER = 7.2;
+const SIDE = 36;
+const BOX_PADDING = 34;
+const BUTTON_PADDING = 22;
+const BADGE = 52;
+const NARROWEST = { toggle: 56, number: 84, choice: 112, text: 120 };
+const WIDEST = 250;
+const TITLE = 170;
+/** How far words spread into spare room. Any further, and the eye loses the row. */
+const STRETCH = 1.8;
+/** Below this width a row takes two lines. */
+const STACK_BELOW = 520;
+const MOST_STACKED = 3;
+const MOST_BUTTONS = 3;
+const LINE = { row: 40, header: 36 };
+const TWO_LINES = { row: 74, header: 58 };
+
+export interface Shown {
+  by: Sort["by"];
+  /** Nothing for the rows' titles. */
+  column?: Column;
+  width: number;
+}
+
+export interface Layout {
+  columns: Shown[];
+  buttons: Action[];
+  isStacked: boolean;
+  /** The value of `grid-template-columns`. */
+  tracks: string;
+  heights: { row: number; header: number };
+}
+
+const sum = (numbers: number[]) => numbers.reduce((total, number) => total + number, 0);
+
+function widthOf(column: Column, letters: number): number {
+  const heading =
+    labelWithUnit(column).length * LETTER + BUTTON_PADDING + (column.guess ? BADGE : 0);
+  let content = letters * LETTER + BOX_PADDING;
+  if (column.control === "toggle") content = 0;
+  if (column.control === "number" && !column.catalogue) content = Math.min(content, NARROWEST.text);
+  if (column.display === "duration") content = NARROWEST.text;
+  return Math.min(WIDEST, Math.max(NARROWEST[column.control], heading, content));
+}
+
+function buttonWidth({ label, guess }: Action): number {
+  return label.length * LETTER + BUTTON_PADDING + (guess ? BADGE : 0);
+}
+
+function wantedColumns({ columns }: Table, order: Order): Shown[] {
+  const wanted: Shown[] = [];
+  for (const [by, column] of columns.entries()) {
+    if (column.detail || (order.total > 0 && !order.filled.includes(by))) continue;
+    wanted.push({ by, column, width: widthOf(column, order.lengths[by] ?? 0) });
+  }
+  const showsTitle = order.total === 0 || wanted.some(({ by }) => by === order.titleColumn);
+  return showsTitle && wanted.length > 0 ? wanted : [{ by: "title", width: TITLE }, ...wanted];
+}
+
+function isWordy({ column }: Shown): boolean {
+  return !column || column.catalogue !== null || ["text", "choice"].includes(column.control);
+}
+
+/** The first column has a line of its own, and the next few share another. */
+function stacked(wanted: Shown[], room: number): Layout {
+  const columns = wanted.slice(0, 2);
+  for (const next of wanted.slice(2, MOST_STACKED + 1)) {
+    const least = [...columns.slice(1), next].map((shown) =>
+      Math.min(shown.width, NARROWEST.choice),
+    );
+    if (sum(least) <= room + SIDE) columns.push(next);
+  }
+  const below = columns.slice(1).map(({ width }) => `minmax(0, ${width}fr)`);
+  const tracks = `${SIDE}px ${below.join(" ")} ${SIDE}px`;
+  return { columns, buttons: [], isStacked: true, tracks, heights: TWO_LINES };
+}
+
+export function layOut(table: Table, order: Order, width: number, offered: Action[]): Layout {
+  const wanted = wantedColumns(table, order);
+  let room = width - 2 * SIDE;
+  const fitsWhole = sum(wanted.map((shown) => Math.min(shown.width, TITLE))) <= room;
+  if (width < STACK_BELOW && !fitsWhole && wanted.length > 1) return stacked(wanted, room);
+
+  const columns: Shown[] = [];
+  for (const shown of wanted) {
+    const least = Math.min(shown.width, TITLE);
+    if (least > room && columns.length > 0) break;
+    columns.push(shown);
+    room -= least;
+  }
+  const buttons: Action[] = [];
+  const simple = offered.filter(
+    (action) => !needsInput(action) && order.actions.includes(action.id),
+  );
+  // Removing is the one that most tables have, so it always stands in the same place.
+  const removal = simple.filter(({ id }) => id === "remove");
+  for (const action of [...removal, ...simple.filter(({ id }) => id !== "remove")]) {
+    if (buttonWidth(action) > room || buttons.length === MOST_BUTTONS) continue;
+    buttons.splice(buttons.length - (buttons.at(-1)?.id === "remove" ? 1 : 0), 0, action);
+    room -= buttonWidth(action);
+  }
+  const track = (shown: Shown) => {
+    const least = Math.min(shown.width, TITLE);
+    return `minmax(${least}px, ${isWordy(shown) ? shown.width * STRETCH : least}px)`;
+  };
+  const end = SIDE + sum(buttons.map(buttonWidth));
+  const last = `minmax(${end}px, 1fr)`;
+  const tracks = `${SIDE}px ${columns.map(track).join(" ")} ${last}`;
+  return { columns, buttons, isStacked: false, tracks, heights: LINE };
+}
