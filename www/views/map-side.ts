@@ -1,0 +1,139 @@
+// What stands beside a map: its search, its layers, and the list of a layer's things.
+import { html, nothing, type TemplateResult } from "lit-html";
+import type { Feature, Layer } from "../../pkg/src/index.ts";
+import { colourOf } from "./map-canvas.ts";
+import { type Found, type MapFilter, STATES, type Thing } from "./map-filter.ts";
+import { afterRender, chip, count, type Html, iconButton, searchBox } from "./parts.ts";
+import { eachLine, Viewport } from "./viewport.ts";
+import type { Workspace } from "./workspace.ts";
+
+const LINE_HEIGHT = 46;
+
+function mark(layer: Layer, index: number, isDone = false): TemplateResult {
+  if (layer.raster) return html`<span class="mark area"></span>`;
+  const shape = layer.features.some(({ points }) => points.length > 1) ? "stroke" : "dot";
+  return html`<span class="mark ${shape} ${isDone ? "done" : ""}"
+    .style=${`color: ${colourOf(index)}`}></span>`;
+}
+
+/** Where a thing is and how it stands, in a few words. */
+export function standing({ feature, layer }: Thing): string[] {
+  const words = feature.label === layer.label ? [] : [layer.label];
+  if (feature.level) words.push(feature.level);
+  if (feature.done !== undefined) words.push(feature.done ? "Done" : "Missing");
+  return words;
+}
+
+export class MapSide {
+  readonly #viewport: Viewport;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly filter: MapFilter,
+    private readonly visit: (thing: Thing) => void,
+  ) {
+    this.#viewport = new Viewport(workspace.session.render);
+  }
+
+  #change(changes: Partial<Pick<MapFilter, "query" | "listed" | "state">>): void {
+    Object.assign(this.filter, changes);
+    this.#viewport.show(0);
+  }
+
+  #layer(layer: Layer, index: number): TemplateResult {
+    const { filter, workspace } = this;
+    const { features, label } = layer;
+    const toggled = () => {
+      filter.toggle(layer);
+      workspace.session.render();
+    };
+    const list = () => {
+      this.#change({ listed: label });
+      workspace.focus(".listed button");
+    };
+    const done = features.filter((feature) => feature.done).length;
+    const canBeDone = features.some((feature) => feature.done !== undefined);
+    const tally = `${canBeDone ? `${count(done)} of ` : ""}${count(features.length)}`;
+    const more = html`<span class="small">${tally}</span>
+      ${iconButton("chevron", `List ${label}`, list, features.length === 0)}`;
+    return html`<div class="layer">
+      <label>
+        <input type="checkbox" .checked=${filter.isOn(layer)} @change=${toggled} />
+        ${mark(layer, index)}<span>${label}</span>
+      </label>
+      ${layer.raster ? nothing : more}
+    </div>`;
+  }
+
+  #layers(): TemplateResult {
+    const { layers } = this.filter;
+    const groupOf = (layer: Layer) => layer.group ?? "Layers";
+    const group = (title: string) => html`<h3>${title}</h3>
+      ${layers.map((layer, index) => (groupOf(layer) === title ? this.#layer(layer, index) : nothing))}`;
+    const caveat = html`<p class="small">
+      Pictures are stretched over the whole map. The save does not say what ground they cover.
+    </p>`;
+    return html`<section class="legend scroll" aria-label="Layers">
+      ${[...new Set(layers.map(groupOf))].map(group)}
+      ${layers.some((layer) => layer.raster) ? caveat : nothing}
+    </section>`;
+  }
+
+  #item(things: Found[], line: number, chosen: Feature | undefined): TemplateResult {
+    const thing = things[line] as Found;
+    const { feature, layer, index, keywords } = thing;
+    const isNearest = line === 0 && this.filter.player !== undefined && !layer.isPlayer;
+    const about = [...keywords, ...standing(thing)].filter((word) => word !== this.filter.listed);
+    return html`<li .style=${`top: ${line * LINE_HEIGHT}px`} aria-posinset=${line + 1}
+      aria-setsize=${things.length}>
+      <button class="quiet" aria-current=${feature === chosen} @click=${() => this.visit(thing)}>
+        ${mark(layer, index, feature.done)}<b>${feature.label || "Unnamed"}</b>
+        ${isNearest ? html`<span class="badge">Nearest</span>` : nothing}
+        <span class="small">${about.join(" · ")}</span>
+      </button>
+    </li>`;
+  }
+
+  #list(things: Found[], chosen: Feature | undefined): TemplateResult {
+    const { listed, player } = this.filter;
+    const viewport = this.#viewport;
+    const back = () => {
+      this.#change({ listed: undefined, query: "" });
+      this.workspace.focus(".map-side input");
+    };
+    const lines = viewport.lines(things.length, LINE_HEIGHT);
+    return html`<div class="listed">
+        ${iconButton("back", "Back to the layers", back)}<h3>${listed ?? "Found"}</h3>
+        <span class="small" role="status">
+          ${count(things.length)}${player && things.length > 1 ? ", nearest first" : ""}
+        </span>
+      </div>
+      <div class="things" ${afterRender(viewport.measure)} @scroll=${viewport.onScroll}>
+        <ul aria-label=${listed ?? "Found"} .style=${`height: ${things.length * LINE_HEIGHT}px`}>
+          ${eachLine(lines, (line) => this.#item(things, line, chosen))}
+        </ul>
+      </div>`;
+  }
+
+  #states(): Html {
+    const { layers, state } = this.filter;
+    const hasStates = layers.some(({ features }) =>
+      features.some(({ done }) => done !== undefined),
+    );
+    if (!hasStates) return nothing;
+    return html`<div class="segments" role="group" aria-label="What to show">
+      ${STATES.map((name) => chip(name, name === state, () => this.#change({ state: name })))}
+    </div>`;
+  }
+
+  render(chosen: Feature | undefined): TemplateResult {
+    const { query, found } = this.filter;
+    return html`<div class="map-side">
+      <div class="map-tools">
+        ${searchBox("Search the map", query, (typed) => this.#change({ query: typed }))}
+        ${this.#states()}
+      </div>
+      ${found ? this.#list(found, chosen) : this.#layers()}
+    </div>`;
+  }
+}
