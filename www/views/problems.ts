@@ -1,0 +1,90 @@
+// What is wrong with a save: the game's rules that it breaks, damage, and what was not decoded.
+import { html, nothing, type TemplateResult } from "lit-html";
+import type { Problem, Warning } from "../../pkg/src/index.ts";
+import { button, count, type Html, iconButton, Pager, sentence } from "./parts.ts";
+import { Scan } from "./scan.ts";
+import type { Workspace } from "./workspace.ts";
+
+const ITEMS_A_PAGE = 50;
+const MOST_WARNINGS = 100;
+
+export class Problems {
+  #scan: Scan | undefined;
+  readonly #problemPager: Pager;
+  readonly #undecodedPager: Pager;
+
+  constructor(private readonly workspace: Workspace) {
+    this.#problemPager = new Pager(ITEMS_A_PAGE, workspace.session.render);
+    this.#undecodedPager = new Pager(ITEMS_A_PAGE, workspace.session.render);
+  }
+
+  dispose(): void {
+    this.#scan?.stop();
+  }
+
+  #problem({ message, path, fix, isNew }: Problem): TemplateResult {
+    const { workspace } = this;
+    const mend = () =>
+      workspace.actions.perform("Fix", { name: "apply", args: [fix ?? []] }, "That is put right");
+    return html`<li class="problem">
+      <p>${isNew ? html`<span class="badge guess">From your edits</span>` : nothing}
+        ${sentence(message)}</p>
+      ${fix && workspace.session.canEdit ? button("Fix it", mend) : nothing}
+      ${iconButton("tree", "Show it in the tree", () => workspace.showInTree(path))}
+    </li>`;
+  }
+
+  #problems(): Html {
+    const { save } = this.workspace;
+    if (save.info.game === null) return nothing;
+    // A fix names places by position, so one from before the last edit must not be offered.
+    const problems = save.isMoving ? undefined : save.ask("problemsAt", save.revision);
+    const newFirst = [...(problems ?? [])].sort((a, b) => Number(b.isNew) - Number(a.isNew));
+    let about = "These break a rule that holds in every real save that we have seen.";
+    if (!problems) about = save.refusal("problemsAt", save.revision)?.message ?? "Checking…";
+    else if (problems.length === 0) about = "None: it keeps every rule that we know of this game.";
+    return html`<h3>Problems</h3>
+      <p class="small">${about}</p>
+      <ul class="list" aria-label="Problems">
+        ${this.#problemPager.slice(newFirst).map((problem) => this.#problem(problem))}
+      </ul>
+      ${this.#problemPager.render(newFirst.length)}`;
+  }
+
+  #warning({ message, path, offset }: Warning): TemplateResult {
+    return html`<li class="stacked">
+      ${path === null ? nothing : this.workspace.link(path)}
+      <span>${sentence(message)}${offset === null ? "" : ` (At byte ${count(offset)}.)`}</span>
+    </li>`;
+  }
+
+  render(): Html {
+    const { save } = this.workspace;
+    const problems = this.#problems();
+    if (this.#scan?.revision !== save.revision) {
+      this.dispose();
+      this.#scan = new Scan(this.workspace, "undecoded", null);
+    }
+    const { warnings, cautions } = save.info;
+    const known = [
+      ...warnings,
+      ...cautions.map((message) => ({ message, path: null, offset: null })),
+    ];
+    const list = (items: Warning[]) =>
+      html`<ul class="list">${items.map((warning) => this.#warning(warning))}</ul>`;
+    const none = html`<p class="small">There are none.</p>`;
+    const undecoded = this.#scan.warnings;
+    return html`<div class="page scroll">
+      ${problems}
+      <h3>Warnings</h3>
+      ${known.length > 0 ? list(known.slice(0, MOST_WARNINGS)) : none}
+      <h3>Not decoded</h3>
+      <p class="small">
+        Such values are kept as bytes and written back unchanged. They never cost the rest of the
+        save.
+      </p>
+      ${this.#scan.render(undecoded.length === 1 ? "value" : "values")}
+      ${list(this.#undecodedPager.slice(undecoded))}${this.#undecodedPager.render(undecoded.length)}
+    </div>`;
+  }
+}
