@@ -27,6 +27,19 @@ export const button = (scope, name) => scope.getByRole("button", { name, exact: 
 export const field = (scope, label) => scope.getByLabel(label, { exact: true });
 export const tab = (scope, name) => scope.getByRole("tab", { name }).click();
 
+/** Goes to a section of the overview, and to one of its tables if `part` is given. */
+export async function section(scope, name, part) {
+  await tab(scope, "Overview");
+  await button(scope.getByRole("navigation", { name: "Sections" }), name).click();
+  if (part) await openPart(scope, part);
+}
+
+export const openPart = (scope, name) =>
+  scope
+    .getByRole("navigation", { name: "Parts" })
+    .getByRole("button", { name: new RegExp(`^${name}( [\\d,]+)?$`) })
+    .click();
+
 export async function type(scope, label, value) {
   await field(scope, label).fill(`${value}`);
   await field(scope, label).press("Enter");
@@ -54,6 +67,7 @@ export async function download(page, scope = page) {
 
 /** Sets the gold of the Unreal fixture through the tree, and returns the download. */
 export async function editGold(page, scope, gold) {
+  await tab(scope, "Tree");
   await scope.locator('[data-path="/Player"] .key').click();
   await scope.locator('[data-path="/Player/Gold"] .value').dblclick();
   await type(scope, "Value of Gold", gold);

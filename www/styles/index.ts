@@ -1,6 +1,10 @@
 // The element's style sheets, in the order in which they apply.
 import base from "./base.css";
 import explore from "./explore.css";
+import files from "./files.css";
+import map from "./map.css";
+import overview from "./overview.css";
 import screens from "./screens.css";
+import table from "./table.css";
 
-export const css: string = [base, screens, explore].join("\n");
+export const css: string = [base, screens, overview, table, map, explore, files].join("\n");

@@ -1,12 +1,16 @@
 // The editor that fits a node: for enums, colours, dates, GUIDs, vectors and text.
 import { html, nothing, type TemplateResult } from "lit-html";
 import type { Details, InputValue, Row } from "../../pkg/src/index.ts";
-import { control } from "./controls.ts";
-import { button, count, type Html, inputValue, remark, synced } from "./parts.ts";
+import { control, controlOfNode, feedbackOn } from "./controls.ts";
+import { showDuration, showNumber } from "./numbers.ts";
+import { button, type Html, inputValue, remark, synced } from "./parts.ts";
 import type { Workspace } from "./workspace.ts";
 
 const TICKS_PER_MS = 10_000n;
+const TICKS_PER_SECOND = 1e7;
+const GUID_BYTES = 16;
 const UNIX_EPOCH_TICKS = 621_355_968_000_000_000n;
+const MOST_COMPONENTS = 4;
 const CHANNELS = ["r", "g", "b"];
 
 /** A value for the clipboard: text as it is, anything else as JSON. */
@@ -34,30 +38,32 @@ export function editor(workspace: Workspace, { row, choices }: Details): Html {
     case "date":
       return html`${dateEditor(workspace, row, set)}${leaf(workspace, row, "Ticks")}`;
     case "duration":
-      return html`${leaf(workspace, row, "Ticks")}<p class="small">${count(Number(row.value) / 1e7)} seconds</p>`;
+      return html`${leaf(workspace, row, "Ticks")}
+        <p class="small">${showDuration(Number(row.value) / TICKS_PER_SECOND)}</p>`;
     case "guid":
-      return html`${leaf(workspace, row)}<div class="buttons">${button("New GUID", () => set(randomHex(16)))}</div>`;
+      return html`${leaf(workspace, row)}
+        <div class="buttons">${button("New GUID", () => set(randomHex(GUID_BYTES)))}</div>`;
   }
   if (row.kind === "text" || row.hint === "text") return textEditor(workspace, row, set);
   if (row.value === null) return html`<p class="shown">${row.preview}</p>`;
-  return html`${leaf(workspace, row)}${row.range ? html`<p class="small">From ${row.range[0]} to ${row.range[1]}</p>` : nothing}`;
+  const range = row.range?.map((end) => showNumber(end)).join(" to ");
+  return html`${leaf(workspace, row)}${range ? html`<p class="small">From ${range}</p>` : nothing}`;
 }
 
 function leaf(workspace: Workspace, row: Row, label = "Value"): TemplateResult {
-  const { path, value, kind } = row;
-  const kinds = { bool: "toggle", integer: "number", float: "number" } as const;
-  const editing = control(workspace, {
-    target: path,
+  return labelled(
     label,
-    value,
-    kind: kinds[kind as keyof typeof kinds] ?? "text",
-    reading: row,
-  });
-  return html`<div class="labelled"><span>${label}</span>${editing}</div>`;
+    html`${control(workspace, controlOfNode(row, label))}${feedbackOn(workspace, row.path)}`,
+  );
+}
+
+function labelled(label: string, box: TemplateResult): TemplateResult {
+  return html`<div class="labelled"><span>${label}</span>${box}</div>`;
 }
 
 function components(workspace: Workspace, row: Row): TemplateResult {
-  return html`${workspace.save.ask("children", row.path, 0, 4)?.map((child) => leaf(workspace, child, child.label))}`;
+  const children = workspace.save.ask("children", row.path, 0, MOST_COMPONENTS);
+  return html`${children?.map((child) => leaf(workspace, child, child.label))}`;
 }
 
 /** A save shows only the members that it uses, so others can be typed. */
@@ -69,9 +75,10 @@ function enumEditor(workspace: Workspace, row: Row, choices: string[]): Template
     value: row.value ?? row.preview,
     kind: "choice",
     choices: options,
-    reading: row,
+    answer: row,
   });
-  return html`<div class="labelled"><span>Known</span>${select}</div>${row.value === null ? nothing : leaf(workspace, row)}`;
+  const typed = row.value === null ? feedbackOn(workspace, row.path) : leaf(workspace, row);
+  return html`${labelled("Known", select)}${typed}`;
 }
 
 function textEditor(
@@ -84,7 +91,9 @@ function textEditor(
   const changed = (event: Event) =>
     set(text.includes("\r\n") ? inputValue(event).replaceAll("\n", "\r\n") : inputValue(event));
   const feedback = session.feedback.get(path);
-  return html`<textarea aria-label="Value" rows="3" spellcheck="false" .value=${synced(text, feedback ? undefined : save.revision)} @change=${changed}></textarea>${remark(feedback)}`;
+  return html`<textarea aria-label="Value" rows="3" spellcheck="false"
+    .value=${synced(text, feedback ? undefined : save.revision)} @change=${changed}></textarea>
+    ${remark(feedback)}`;
 }
 
 function colourEditor(
@@ -102,7 +111,7 @@ function colourEditor(
     isLinear
       ? Math.fround(byte <= 10 ? byte / 255 / 12.92 : ((byte / 255 + 0.055) / 1.055) ** 2.4)
       : byte;
-  const children = save.ask("children", row.path, 0, 4) ?? [];
+  const children = save.ask("children", row.path, 0, MOST_COMPONENTS) ?? [];
   const digits = CHANNELS.map((name) => {
     const level = Number(children.find((child) => child.name === name)?.value) || 0;
     return Math.max(0, Math.min(255, Math.round(toByte(level))))
@@ -118,7 +127,9 @@ function colourEditor(
         ]),
       ),
     );
-  return html`<div class="labelled"><span>Colour</span><input type="color" aria-label="Colour" .value=${synced(`#${digits.join("")}`, save.revision)} @change=${changed} /></div>`;
+  const box = html`<input type="color" aria-label="Colour"
+    .value=${synced(`#${digits.join("")}`, save.revision)} @change=${changed} />`;
+  return labelled("Colour", box);
 }
 
 function dateEditor(
@@ -137,7 +148,9 @@ function dateEditor(
     if (!Number.isNaN(time) && time !== Date.parse(`${shown}Z`))
       set(BigInt(time) * TICKS_PER_MS + UNIX_EPOCH_TICKS);
   };
-  return html`<div class="labelled"><span>Date</span><input type="datetime-local" step="1" aria-label="Date" .value=${synced(shown, save.revision)} @blur=${changed} /></div>`;
+  const box = html`<input type="datetime-local" step="1" aria-label="Date"
+    .value=${synced(shown, save.revision)} @blur=${changed} />`;
+  return labelled("Date", box);
 }
 
 function randomHex(bytes: number): string {

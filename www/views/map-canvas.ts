@@ -1,19 +1,43 @@
 // Draws a map's layers, and finds what lies under a point.
 import type { Feature, Layer } from "../../pkg/src/index.ts";
 
-/** Told apart on light and dark ground, and by most people with colour blindness. */
-const COLOURS = ["#3d9be0", "#9a86c9", "#b0894f", "#e0662f", "#1fa68a", "#d4a900", "#d55fa0"];
+/** Told apart on light and dark ground. The first seven are by most people with colour blindness. */
+const COLOURS = [
+  ...["#3d9be0", "#9a86c9", "#b0894f", "#e0662f", "#1fa68a", "#d4a900", "#d55fa0"],
+  ...["#6f9a2e", "#5667e0", "#d2434f", "#19a9bd", "#8a8f99"],
+];
 const REACH_PIXELS = 12;
+/** How much nearer a line must be than a point, to be chosen over it. */
+const LINE_HANDICAP_PIXELS = 4;
 const MARGIN = 0.9;
+const ZOOM_RANGE = { out: 4, in: 2000 };
+/** How far going to a feature zooms in, at least. */
+const VISIT_ZOOM = 3;
+/** A layer of more features than this is drawn finer. */
+const CROWD = 200;
+const WEIGHTS = { crowded: 1.3, usual: 2, found: 2.6, player: 3.2, chosen: 2.5 };
+const RING_RADIUS = 11;
+const FADED = { done: 0.6, unfound: 0.15 };
+const LABEL = { rise: 12, height: 16, outline: 4 };
+/** A drawing's points closer than this add nothing but time. */
+const FINEST_PIXELS = 2;
 
 export const colourOf = (layer: number): string => COLOURS[layer % COLOURS.length] as string;
 
-type Point = [number, number];
+export type Point = [number, number];
 
 export interface Shown {
   layer: Layer;
   index: number;
-  picture: ImageBitmap | undefined;
+  /** Those of its features that pass the filters. */
+  features: Feature[];
+  picture?: ImageBitmap;
+}
+
+export interface Emphasis {
+  chosen?: Feature;
+  /** What a search found. All else fades. */
+  found?: Set<Feature>;
 }
 
 export class Camera {
@@ -63,97 +87,147 @@ export class Camera {
   /** Zooms so that what is at `pixel` stays there. */
   zoom(factor: number, pixel = this.middle): void {
     const before = this.toMap(pixel);
-    this.scale = Math.max(this.#fitted / 4, Math.min(this.scale * factor, this.#fitted * 2000));
+    this.scale = Math.max(
+      this.#fitted / ZOOM_RANGE.out,
+      Math.min(this.scale * factor, this.#fitted * ZOOM_RANGE.in),
+    );
     const after = this.toMap(pixel);
     this.centre = [this.centre[0] + before[0] - after[0], this.centre[1] + before[1] - after[1]];
+  }
+
+  visit({ points }: Feature): void {
+    this.centre = points[0] ?? this.centre;
+    this.scale = Math.max(this.scale, this.#fitted * VISIT_ZOOM);
   }
 
   /** The feature nearest to a pixel. A point wins over a line that is about as near. */
   pick(shown: Shown[], pixel: Point, reach = REACH_PIXELS): Feature | undefined {
     const at = this.toMap(pixel);
-    let [best, nearest]: [Feature | undefined, number] = [undefined, reach / this.scale];
-    for (const feature of shown.flatMap(({ layer }) => layer.features)) {
-      const handicap = feature.points.length > 1 ? 4 / this.scale : 0;
-      feature.points.forEach((point, index) => {
-        const distance =
-          distanceToSegment(at, point, feature.points[index + 1] ?? point) + handicap;
-        if (distance <= nearest) [best, nearest] = [feature, distance];
-      });
+    let best: Feature | undefined;
+    let nearest = reach / this.scale;
+    for (const feature of shown.flatMap(({ features }) => features)) {
+      const { points } = feature;
+      const handicap = points.length > 1 ? LINE_HANDICAP_PIXELS / this.scale : 0;
+      for (const [index, point] of points.entries()) {
+        const distance = distanceToSegment(at, point, points[index + 1] ?? point) + handicap;
+        if (distance > nearest) continue;
+        best = feature;
+        nearest = distance;
+      }
     }
     return best;
   }
 
-  draw(shown: Shown[], selected: string): void {
-    const { canvas, scale } = this;
+  draw(shown: Shown[], { chosen, found }: Emphasis = {}): void {
+    const { canvas, scale, middle, centre } = this;
     const context = canvas.getContext("2d");
     if (!context) return;
-    [canvas.width, canvas.height] = [
-      canvas.clientWidth * devicePixelRatio,
-      canvas.clientHeight * devicePixelRatio,
-    ];
+    canvas.width = canvas.clientWidth * devicePixelRatio;
+    canvas.height = canvas.clientHeight * devicePixelRatio;
     context.scale(devicePixelRatio, devicePixelRatio);
-    const [originX, originY] = [
-      this.middle[0] - this.centre[0] * scale,
-      this.middle[1] - this.centre[1] * scale,
+    context.lineJoin = "round";
+    const toPixel = ([x, y]: Point): Point => [
+      middle[0] + (x - centre[0]) * scale,
+      middle[1] + (y - centre[1]) * scale,
     ];
-    const toPixel = ([x, y]: Point): Point => [originX + x * scale, originY + y * scale];
-    const { color: ink, backgroundColor: ground, fontFamily } = getComputedStyle(canvas);
     const [left, top, right, bottom] = this.#bounds;
+    const size: Point = [(right - left) * scale, (bottom - top) * scale];
     for (const { picture } of shown) {
-      if (picture)
-        context.drawImage(
-          picture,
-          ...toPixel([left, top]),
-          (right - left) * scale,
-          (bottom - top) * scale,
-        );
+      if (picture) context.drawImage(picture, ...toPixel([left, top]), ...size);
     }
-    const paint = (features: Feature[], colour: string, weight: number) => {
-      Object.assign(context, {
-        strokeStyle: colour,
-        fillStyle: colour,
-        lineWidth: weight,
-        lineJoin: "round",
-      });
-      for (const { points } of features) trace(context, points.map(toPixel), weight);
-    };
-    for (const { layer, index } of shown)
-      paint(layer.features, colourOf(index), layer.features.length > 200 ? 1.2 : 2);
-    paint(
-      shown.flatMap(({ layer }) => layer.features.filter(({ path }) => path === selected)),
-      ink,
-      3.5,
+    const playerLast = [...shown].sort(
+      (a, b) => Number(a.layer.isPlayer) - Number(b.layer.isPlayer),
     );
-    Object.assign(context, {
-      font: `600 13px ${fontFamily}`,
-      textAlign: "center",
-      fillStyle: ink,
-      strokeStyle: ground,
-      lineWidth: 4,
-    });
-    for (const { label, points } of shown.flatMap(({ layer }) =>
-      layer.labelled ? layer.features : [],
-    )) {
-      const [x, y] = toPixel(points[0] ?? [0, 0]);
-      context.strokeText(label, x, y - 10);
-      context.fillText(label, x, y - 10);
+    for (const { layer, index, features } of playerLast) {
+      context.strokeStyle = context.fillStyle = colourOf(index);
+      let weight = features.length > CROWD ? WEIGHTS.crowded : WEIGHTS.usual;
+      if (layer.isPlayer) weight = WEIGHTS.player;
+      for (const feature of features) {
+        const isFound = found?.has(feature);
+        context.globalAlpha = feature.done ? FADED.done : 1;
+        if (found && !isFound && !layer.isPlayer) context.globalAlpha = FADED.unfound;
+        trace(context, feature.points.map(toPixel), isFound ? WEIGHTS.found : weight, feature.done);
+      }
     }
+    context.globalAlpha = 1;
+    const style = getComputedStyle(canvas);
+    context.strokeStyle = style.color;
+    if (chosen) highlight(context, chosen.points.map(toPixel));
+    const labelled = shown.filter(({ layer }) => layer.labelled || layer.isPlayer);
+    const features = [...(chosen ? [chosen] : []), ...labelled.flatMap((layer) => layer.features)];
+    writeLabels(context, style, features, toPixel);
   }
 }
 
-function trace(context: CanvasRenderingContext2D, pixels: Point[], weight: number): void {
+/** Draws layers so that they fill a canvas. */
+export function drawWhole(canvas: HTMLCanvasElement, layers: Layer[]): void {
+  const camera = new Camera(canvas);
+  camera.fit(layers);
+  camera.draw(layers.map((layer, index) => ({ layer, index, features: layer.features })));
+}
+
+function highlight(context: CanvasRenderingContext2D, pixels: Point[]): void {
+  const [first] = pixels;
+  if (!first || pixels.length > 1) {
+    trace(context, pixels, WEIGHTS.player);
+    return;
+  }
+  context.lineWidth = WEIGHTS.chosen;
+  context.beginPath();
+  context.arc(...first, RING_RADIUS, 0, 2 * Math.PI);
+  context.stroke();
+}
+
+/** A label that would cover an earlier one is left out until the map is zoomed in. */
+function writeLabels(
+  context: CanvasRenderingContext2D,
+  { color, backgroundColor, fontFamily }: CSSStyleDeclaration,
+  features: Feature[],
+  toPixel: (point: Point) => Point,
+): void {
+  context.font = `600 13px ${fontFamily}`;
+  context.textAlign = "center";
+  context.fillStyle = color;
+  context.strokeStyle = backgroundColor;
+  context.lineWidth = LABEL.outline;
+  const { clientWidth, clientHeight } = context.canvas;
+  const written: { x: number; y: number; width: number }[] = [];
+  for (const { label, points } of features) {
+    const [x, y] = toPixel(points[0] ?? [0, 0]);
+    if (x < 0 || y < 0 || x > clientWidth || y > clientHeight) continue;
+    const { width } = context.measureText(label);
+    const isCovering = written.some(
+      (other) =>
+        Math.abs(other.y - y) < LABEL.height && Math.abs(other.x - x) < (other.width + width) / 2,
+    );
+    if (isCovering) continue;
+    written.push({ x, y, width });
+    context.strokeText(label, x, y - LABEL.rise - LABEL.outline);
+    context.fillText(label, x, y - LABEL.rise - LABEL.outline);
+  }
+}
+
+/** A point that is done is a ring, so that it differs by more than its colour. */
+function trace(
+  context: CanvasRenderingContext2D,
+  pixels: Point[],
+  weight: number,
+  isDone = false,
+): void {
   let [last = [0, 0]] = pixels;
   context.beginPath();
   if (pixels.length === 1) {
+    context.lineWidth = 1;
     context.arc(...last, 2 * weight, 0, 2 * Math.PI);
-    context.fill();
+    if (isDone) context.stroke();
+    else context.fill();
     return;
   }
+  context.lineWidth = weight;
   context.moveTo(...last);
   for (const pixel of pixels) {
-    // Points closer than this add nothing but time.
-    if (Math.abs(pixel[0] - last[0]) + Math.abs(pixel[1] - last[1]) < 2 && pixel !== pixels.at(-1))
-      continue;
+    const step = Math.abs(pixel[0] - last[0]) + Math.abs(pixel[1] - last[1]);
+    if (step < FINEST_PIXELS && pixel !== pixels.at(-1)) continue;
     context.lineTo(...pixel);
     last = pixel;
   }

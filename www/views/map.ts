@@ -1,32 +1,50 @@
-// A game's map: pan, zoom, layers, and choosing a thing to select its node.
+// A game's map: its ground, its levels, and a card for the chosen thing.
 import { html, nothing, type TemplateResult } from "lit-html";
-import type { Feature, Layer } from "../../pkg/src/index.ts";
-import { Camera, colourOf, type Shown } from "./map-canvas.ts";
-import { afterRender, button, count, type Html, iconButton } from "./parts.ts";
+import type { Action, Feature, Layer } from "../../pkg/src/index.ts";
+import { fieldView } from "./fields.ts";
+import { Camera, type Point, type Shown } from "./map-canvas.ts";
+import { MapFilter, type Thing } from "./map-filter.ts";
+import { Gestures, ZOOM_STEP } from "./map-gestures.ts";
+import { MapSide, standing } from "./map-side.ts";
+import { afterRender, button, chip, type Html, iconButton, refuseWhile } from "./parts.ts";
 import type { Workspace } from "./workspace.ts";
 
-const CLICK_SLOP = 5;
+const INSTRUCTIONS =
+  "Map. The arrow keys pan, plus and minus zoom, and Enter chooses what is nearest the middle.";
+const MOST_SWITCHES = 2;
+const MOST_KEYWORDS = 12;
 
 export class MapView {
-  #layers: Layer[] = [];
   #camera: Camera | undefined;
-  #chosen: Feature | undefined;
-  readonly #switched = new Map<string, boolean>();
-  readonly #pictures = new WeakMap<Layer, ImageBitmap | undefined>();
-  readonly #pointers = new Map<number, [number, number]>();
-  #travelled = 0;
+  #chosen: Thing | undefined;
+  /** `OpenSave.moves` when the layers came. */
+  #moves = 0;
   #isDrawDue = false;
+  readonly #pictures = new WeakMap<Layer, ImageBitmap | undefined>();
+  readonly #filter = new MapFilter();
+  readonly #gestures = new Gestures(this);
+  readonly #side: MapSide;
 
-  constructor(private readonly workspace: Workspace) {}
-
-  #isOn(layer: Layer): boolean {
-    return this.#switched.get(layer.label) ?? layer.visible;
+  constructor(private readonly workspace: Workspace) {
+    this.#side = new MapSide(workspace, this.#filter, (thing) => this.#visit(thing));
   }
 
-  #shown(): Shown[] {
-    return this.#layers.flatMap((layer, index) =>
-      this.#isOn(layer) ? [{ layer, index, picture: this.#picture(layer) }] : [],
-    );
+  /** Opens the map at the list of what a layer lacks. */
+  showMissing(layer: string): void {
+    Object.assign(this.#filter, { listed: layer, state: "Missing", query: "" });
+    this.#chosen = undefined;
+    this.workspace.show("Map");
+    this.workspace.focus(".things button");
+  }
+
+  #found(): Set<Feature> | undefined {
+    const { found } = this.#filter;
+    return found && new Set(found.map(({ feature }) => feature));
+  }
+
+  #shown(found: Set<Feature> | undefined): Shown[] {
+    const shown = this.#filter.shown(found);
+    return shown.map((drawn) => ({ ...drawn, picture: this.#picture(drawn.layer) }));
   }
 
   #picture(layer: Layer): ImageBitmap | undefined {
@@ -35,7 +53,7 @@ export class MapView {
       this.#pictures.set(layer, undefined);
       const { save, session } = this.workspace;
       save.call("raster", raster).then(
-        (picture) => this.#move(() => this.#pictures.set(layer, picture)),
+        (picture) => this.move(() => this.#pictures.set(layer, picture)),
         (error: unknown) => session.report(`${layer.label} could not be drawn`, error),
       );
     }
@@ -43,13 +61,14 @@ export class MapView {
   }
 
   /** Changes the view, and draws it at the next frame. */
-  #move(change: (camera: Camera) => unknown): void {
+  move(change: (camera: Camera) => unknown): void {
     if (this.#camera) change(this.#camera);
     if (this.#isDrawDue) return;
     this.#isDrawDue = true;
     requestAnimationFrame(() => {
       this.#isDrawDue = false;
-      this.#camera?.draw(this.#shown(), this.workspace.selected);
+      const found = this.#found();
+      this.#camera?.draw(this.#shown(found), { chosen: this.#chosen?.feature, found });
     });
   }
 
@@ -57,122 +76,112 @@ export class MapView {
     const old = this.#camera;
     if (old?.canvas !== canvas) {
       this.#camera = new Camera(canvas);
-      this.#camera.fit(this.#layers);
+      this.#camera.fit(this.#filter.layers);
       if (old) Object.assign(this.#camera, { centre: old.centre, scale: old.scale });
     }
-    this.#move(() => {});
+    this.move(() => {});
   };
 
-  #choose(feature: Feature | undefined): void {
-    this.#chosen = feature;
-    if (feature) this.workspace.tree.reveal(feature.path);
+  chooseAt(pixel?: Point): void {
+    const camera = this.#camera;
+    if (!camera) return;
+    const shown = this.#shown(this.#found());
+    const feature = pixel ? camera.pick(shown, pixel) : camera.pick(shown, camera.middle, Infinity);
+    const owner = feature && shown.find(({ features }) => features.includes(feature));
+    this.#chosen = feature && owner && { feature, layer: owner.layer, index: owner.index };
     this.workspace.session.render();
   }
 
-  #onPointer(event: PointerEvent): void {
-    const at: [number, number] = [event.offsetX, event.offsetY];
-    const before = this.#pointers.get(event.pointerId);
-    if (event.type === "pointerdown") {
-      (event.target as Element).setPointerCapture(event.pointerId);
-      this.#travelled = 0;
-    } else if (!before) {
-      return;
-    } else if (event.type !== "pointermove") {
-      this.#pointers.delete(event.pointerId);
-      if (event.type === "pointerup" && this.#travelled < CLICK_SLOP)
-        this.#choose(this.#camera?.pick(this.#shown(), at));
-      return;
-    } else {
-      const other = [...this.#pointers].find(([id]) => id !== event.pointerId)?.[1];
-      const apart = (a: [number, number], b: [number, number]) =>
-        Math.hypot(a[0] - b[0], a[1] - b[1]);
-      this.#travelled += apart(at, before);
-      this.#move((camera) =>
-        other
-          ? camera.zoom(apart(at, other) / (apart(before, other) || 1), other)
-          : camera.pan(at[0] - before[0], at[1] - before[1]),
-      );
-    }
-    this.#pointers.set(event.pointerId, at);
+  #visit(thing: Thing): void {
+    this.#chosen = thing;
+    this.#filter.level = thing.feature.level ?? this.#filter.level;
+    this.move((camera) => camera.visit(thing.feature));
+    this.workspace.session.render();
   }
 
-  readonly #onWheel = {
-    passive: false,
-    handleEvent: (event: WheelEvent) => {
-      event.preventDefault();
-      this.#move((camera) =>
-        camera.zoom(2 ** (-event.deltaY / (event.deltaMode === 0 ? 400 : 12)), [
-          event.offsetX,
-          event.offsetY,
-        ]),
-      );
-    },
-  };
+  /** Takes the layers as they are after an edit, and finds the chosen thing among them. */
+  #adopt(layers: Layer[]): void {
+    if (layers === this.#filter.layers) return;
+    this.#filter.layers = layers;
+    this.#moves = this.workspace.save.moves;
+    const old = this.#chosen;
+    if (!old) return;
+    const index = layers.findIndex(({ label }) => label === old.layer.label);
+    const layer = layers[index];
+    // With one more or fewer, the thing in its place may be another.
+    const isAsLong = layer?.features.length === old.layer.features.length;
+    const feature = isAsLong ? layer.features[old.layer.features.indexOf(old.feature)] : undefined;
+    this.#chosen = layer && feature && { feature, layer, index };
+  }
 
-  #onKey(event: KeyboardEvent): void {
-    const keys: Record<string, (camera: Camera) => unknown> = {
-      ArrowLeft: (camera) => camera.pan(60, 0),
-      ArrowRight: (camera) => camera.pan(-60, 0),
-      ArrowUp: (camera) => camera.pan(0, 60),
-      ArrowDown: (camera) => camera.pan(0, -60),
-      "+": (camera) => camera.zoom(1.5),
-      "=": (camera) => camera.zoom(1.5),
-      "-": (camera) => camera.zoom(1 / 1.5),
-      Enter: (camera) => this.#choose(camera.pick(this.#shown(), camera.middle, Infinity)),
+  #levels(): Html {
+    const filter = this.#filter;
+    const { levels, level } = filter;
+    if (levels.length < 2) return nothing;
+    const choose = (name: string) => () => {
+      filter.level = name;
+      this.workspace.session.render();
     };
-    const action = keys[event.key];
-    if (!action || event.ctrlKey || event.metaKey) return;
-    event.preventDefault();
-    this.#move(action);
-  }
-
-  render(): Html {
-    const layers = this.workspace.save.ask("layers");
-    if (!layers?.length)
-      return html`<p class="empty">${layers ? "This save has nothing to draw." : "Reading…"}</p>`;
-    this.#layers = layers;
-    const pointer = (event: PointerEvent) => this.#onPointer(event);
-    const chosen = this.#chosen;
-    return html`<div class="map">
-      <div class="ground">
-        <canvas tabindex="0" role="application" aria-label="Map. The arrow keys pan, plus and minus zoom, and Enter chooses what is nearest the middle."
-          ${afterRender(this.#mount)} @pointerdown=${pointer} @pointermove=${pointer} @pointerup=${pointer} @pointercancel=${pointer}
-          @wheel=${this.#onWheel} @keydown=${(event: KeyboardEvent) => this.#onKey(event)}></canvas>
-        <div class="zoom">
-          ${iconButton("plus", "Zoom in", () => this.#move((camera) => camera.zoom(1.5)))}
-          ${iconButton("minus", "Zoom out", () => this.#move((camera) => camera.zoom(1 / 1.5)))}
-          ${iconButton("fit", "Show everything", () => this.#move((camera) => camera.fit(layers)))}
-        </div>
-        ${
-          chosen
-            ? html`<div class="chosen" role="status">
-          <span><b>${chosen.label || "Unnamed"}</b><br /><code>${chosen.path}</code></span>${button("Show in the tree", () => this.workspace.showInTree(chosen.path))}
-        </div>`
-            : nothing
-        }
-      </div>
-      <section class="legend scroll" aria-label="Layers">
-        <h3>Layers</h3>
-        ${layers.map((layer, index) => this.#switch(layer, index))}
-        ${layers.some((layer) => layer.raster) ? html`<p class="small">Pictures are stretched over the whole map. The save does not say what ground they cover.</p>` : nothing}
-      </section>
+    return html`<div class="segments levels" role="group" aria-label="Level">
+      ${levels.map((name) => chip(name, name === level, choose(name)))}
     </div>`;
   }
 
-  #switch(layer: Layer, index: number): TemplateResult {
-    const toggled = () => {
-      this.#switched.set(layer.label, !this.#isOn(layer));
-      this.workspace.session.render();
+  #card(thing: Thing): TemplateResult {
+    const { workspace } = this;
+    const { save, actions, overview } = workspace;
+    const { label, row, path, facts = [], keywords = [] } = thing.feature;
+    const sheet = row === undefined ? undefined : save.ask("rowDetails", row);
+    const switches = sheet?.fields.filter((field) => field.control === "toggle" && field.editable);
+    const offer = (action: Action) => actions.button({ action, id: action.id });
+    const close = () => {
+      this.#chosen = undefined;
+      workspace.session.render();
     };
-    const mark = layer.raster
-      ? "area"
-      : layer.features.some(({ points }) => points.length > 1)
-        ? "stroke"
-        : "dot";
-    return html`<label>
-      <input type="checkbox" .checked=${this.#isOn(layer)} @change=${toggled} />
-      <span class="mark ${mark}" .style=${layer.raster ? "" : `background: ${colourOf(index)}`}></span>
-      <span>${layer.label}</span>${layer.raster ? nothing : html`<span class="small">${count(layer.features.length)}</span>`}
-    </label>`;
+    const isStale = () => save.isMoving || this.#moves !== save.moves;
+    const listed = keywords.slice(0, MOST_KEYWORDS).join(", ");
+    const more = keywords.length > MOST_KEYWORDS ? "…" : "";
+    return html`<section class="chosen" aria-label="Chosen on the map">
+      <div class="spread">
+        <div role="status">
+          <h3>${label || "Unnamed"}</h3>
+          <p class="small">${standing(thing).join(" · ")}</p>
+        </div>
+        ${iconButton("close", "Close the card", close)}
+      </div>
+      <dl>${facts.map(([subject, text]) => html`<dt>${subject}</dt><dd>${text}</dd>`)}</dl>
+      ${listed ? html`<p class="small">${listed}${more}</p>` : nothing}
+      <div class="buttons" aria-disabled=${isStale() || nothing} @click=${refuseWhile(isStale)}>
+        ${switches?.slice(0, MOST_SWITCHES).map((field) => fieldView(workspace, { ...field, path: null }))}
+        ${sheet?.actions.map(offer)}
+        ${row === undefined ? nothing : button("Details", () => overview.openRow(row))}
+        ${path ? button("Show in the tree", () => workspace.showInTree(path), "quiet") : nothing}
+      </div>
+    </section>`;
+  }
+
+  render(): Html {
+    const { save } = this.workspace;
+    const layers = save.ask("layers");
+    if (!layers) return html`<p class="empty">${save.refusal("layers")?.message ?? "Reading…"}</p>`;
+    if (layers.length === 0) return html`<p class="empty">This save has nothing to draw.</p>`;
+    this.#adopt(layers);
+    const { onDown, onMove, onEnd, onWheel, onKey } = this.#gestures;
+    const zoom = (factor: number) => () => this.move((camera) => camera.zoom(factor));
+    return html`<div class="map">
+      ${this.#side.render(this.#chosen?.feature)}
+      <div class="ground">
+        <canvas tabindex="0" role="application" aria-label=${INSTRUCTIONS}
+          ${afterRender(this.#mount)} @pointerdown=${onDown} @pointermove=${onMove}
+          @pointerup=${onEnd} @pointercancel=${onEnd} @wheel=${onWheel} @keydown=${onKey}></canvas>
+        ${this.#levels()}
+        <div class="zoom">
+          ${iconButton("plus", "Zoom in", zoom(ZOOM_STEP))}
+          ${iconButton("minus", "Zoom out", zoom(1 / ZOOM_STEP))}
+          ${iconButton("fit", "Show everything", () => this.move((camera) => camera.fit(layers)))}
+        </div>
+        ${this.#chosen ? this.#card(this.#chosen) : nothing}
+      </div>
+    </div>`;
   }
 }

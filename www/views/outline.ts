@@ -1,30 +1,57 @@
 // Which branches of the tree are open, and so which node is on which line. It holds no rows.
 import type { Row } from "../../pkg/src/index.ts";
+import type { Group, Listed } from "../questions/listing.ts";
 
 /** An array with more elements than this is shown in ranges. */
 const RANGE = 1000;
 
-/** An open node, or an open range of an array. */
+/** Where a branch learns about the save. */
+export interface Source {
+  row(path: string): Promise<Row | undefined>;
+  listing(path: string): Promise<Listed[] | null>;
+}
+
+interface Extent {
+  /** The first element of a range. */
+  start?: number;
+  /** The children in the order in which they are shown, if not all in their own. */
+  listed?: Listed[] | null;
+  group?: Group;
+}
+
+function holds(listed: Listed, index: number): boolean {
+  if (typeof listed === "number") return listed === index;
+  return listed.members.some((member) => holds(member, index));
+}
+
+/** An open node, or an open part of one: a range of an array, or a group of names. */
 export class Branch {
-  /** The open slots. A slot is a child, or a range of `step` children. */
+  /** The open slots. A slot is a child or a part. */
   readonly open = new Map<number, Branch>();
-  readonly step: number = 1;
+  readonly start: number;
+  readonly listed: Listed[] | null;
+  readonly group: Group | undefined;
+  /** How many elements a slot stands for. */
+  readonly #step: number = 1;
 
   constructor(
     readonly path: string,
     readonly count: number,
     readonly isArray: boolean,
-    readonly start = 0,
+    { start = 0, listed = null, group }: Extent = {},
   ) {
-    while (isArray && count > this.step * RANGE) this.step *= RANGE;
+    this.start = start;
+    this.listed = listed;
+    this.group = group;
+    while (isArray && !listed && count > this.#step * RANGE) this.#step *= RANGE;
   }
 
-  static of({ path, count, kind }: Row): Branch {
-    return new Branch(path, count, kind === "array");
+  static async of({ path, count, kind }: Row, source: Source): Promise<Branch> {
+    return new Branch(path, count, kind === "array", { listed: await source.listing(path) });
   }
 
   get slots(): number {
-    return Math.ceil(this.count / this.step);
+    return this.listed?.length ?? Math.ceil(this.count / this.#step);
   }
 
   /** How many lines the branch takes, with all that is open below it. */
@@ -32,14 +59,23 @@ export class Branch {
     return [...this.open.values()].reduce((lines, child) => lines + child.lines, this.slots);
   }
 
-  /** The range that a slot stands for, where `step` is more than 1. */
-  range(slot: number): Branch {
-    return new Branch(
-      this.path,
-      Math.min(this.step, this.count - slot * this.step),
-      true,
-      this.start + slot * this.step,
-    );
+  /** The position of the child that a slot stands for, unless it stands for a part. */
+  childAt(slot: number): number | undefined {
+    if (!this.listed) return this.#step === 1 ? this.start + slot : undefined;
+    const listed = this.listed[slot];
+    return typeof listed === "number" ? listed : undefined;
+  }
+
+  /** The part that a slot stands for, unless it stands for a child. */
+  part(slot: number): Branch | undefined {
+    const group = this.listed?.[slot];
+    if (typeof group === "object") {
+      return new Branch(this.path, group.size, this.isArray, { listed: group.members, group });
+    }
+    if (this.#step === 1) return undefined;
+    const passed = slot * this.#step;
+    const count = Math.min(this.#step, this.count - passed);
+    return new Branch(this.path, count, true, { start: this.start + passed });
   }
 
   /** The slots from this branch down to the one on a line. */
@@ -55,31 +91,51 @@ export class Branch {
     return [{ branch: this, slot: line - passed }];
   }
 
-  /** Opens the ranges that hold a child, and returns the slots down to it. */
+  /** Opens the parts that hold a child, and returns the slots down to it: none if it is hidden. */
   openTo(index: number): Slot[] {
-    const slot = Math.floor((index - this.start) / this.step);
-    if (this.step === 1) return [{ branch: this, slot }];
-    const range = this.open.get(slot) ?? this.range(slot);
-    this.open.set(slot, range);
-    return [{ branch: this, slot }, ...range.openTo(index)];
+    const slot =
+      this.listed?.findIndex((listed) => holds(listed, index)) ??
+      Math.floor((index - this.start) / this.#step);
+    if (slot < 0) return [];
+    if (this.childAt(slot) !== undefined) return [{ branch: this, slot }];
+    const part = this.open.get(slot) ?? (this.part(slot) as Branch);
+    this.open.set(slot, part);
+    return [{ branch: this, slot }, ...part.openTo(index)];
   }
 
-  /** The open nodes below this branch, through any ranges. */
-  openNodes(): Branch[] {
-    const children = [...this.open.values()];
-    return this.step === 1 ? children : children.flatMap((range) => range.openNodes());
+  /** The open nodes below this branch, through any parts. */
+  #openNodes(): Branch[] {
+    return [...this.open].flatMap(([slot, child]) =>
+      this.childAt(slot) === undefined ? child.#openNodes() : [child],
+    );
+  }
+
+  /** Opens the parts that were open in an earlier state of this branch. */
+  #reopenParts(old: Branch): void {
+    for (const [oldSlot, oldPart] of old.open) {
+      if (old.childAt(oldSlot) !== undefined) continue;
+      const isSame = (listed: Listed) =>
+        typeof listed === "object" && listed.label === oldPart.group?.label;
+      const slot = this.listed?.findIndex(isSame) ?? (this.#step === old.#step ? oldSlot : -1);
+      const part = slot >= 0 && slot < this.slots ? this.part(slot) : undefined;
+      if (!part) continue;
+      this.open.set(slot, part);
+      part.#reopenParts(oldPart);
+    }
   }
 
   /** The same branch after an edit: nodes may have moved, grown or gone. */
-  async refreshed(row: Row, lookUp: (path: string) => Promise<Row | undefined>): Promise<Branch> {
-    const fresh = Branch.of(row);
-    for (const slot of this.step > 1 && this.step === fresh.step ? this.open.keys() : []) {
-      if (slot < fresh.slots) fresh.open.set(slot, fresh.range(slot));
-    }
-    for (const child of this.openNodes()) {
-      const now = await lookUp(child.path);
+  async refreshed(row: Row, source: Source, keepsOrder: boolean): Promise<Branch> {
+    const fresh =
+      keepsOrder && row.count === this.count
+        ? new Branch(row.path, row.count, this.isArray, { listed: this.listed })
+        : await Branch.of(row, source);
+    fresh.#reopenParts(this);
+    for (const child of this.#openNodes()) {
+      const now = await source.row(child.path);
       const place = now?.count ? fresh.openTo(now.index).at(-1) : undefined;
-      if (now && place) place.branch.open.set(place.slot, await child.refreshed(now, lookUp));
+      if (!now || !place) continue;
+      place.branch.open.set(place.slot, await child.refreshed(now, source, keepsOrder));
     }
     return fresh;
   }

@@ -1,125 +1,253 @@
-// A game's fields, actions, counters, pictures and tables. Nothing here knows any game.
+// A game's sections, and the rows and counters that open from them. Nothing here knows any game.
 import { html, nothing, type TemplateResult } from "lit-html";
 import { keyed } from "lit-html/directives/keyed.js";
-import type { Action, Counter, Field, Picture, Table } from "../../pkg/src/index.ts";
-import { cellControl } from "./controls.ts";
-import { button, count, type Html, iconButton, pictureOf, sentence } from "./parts.ts";
+import type { Section, Overview as Sheet, Table } from "../../pkg/src/index.ts";
+import { CounterView, tableOf } from "./counter.ts";
+import { actionLine, cards } from "./fields.ts";
+import { button, count, type Html, icon, iconButton, sentence } from "./parts.ts";
 import { TableView } from "./table.ts";
-import type { Workspace } from "./workspace.ts";
+import type { Tab, Workspace } from "./workspace.ts";
+
+/** With more than this many other things, a table would start below the fold. */
+const MOST_ABOVE_TABLE = 8;
+const MOST_ABOVE_TABLE_NARROW = 2;
+
+interface OpenedRow {
+  kind: "row";
+  id: string;
+  from: Tab;
+  /** How many rows its table had. */
+  rows?: number;
+}
+
+/** Something that was opened from a section. */
+type Opened = OpenedRow | { kind: "counter"; label: string; view: CounterView };
+
+/** What a section or a row shows at one time: its cards, or one of its tables. */
+interface Part {
+  label: string;
+  table?: Table;
+}
+
+function weightOf({ fields, actions, counters, pictures, drawing }: Sheet): number {
+  const large = pictures.length + drawing.length + counters.length;
+  return fields.length + actions.length + large * (MOST_ABOVE_TABLE + 1);
+}
+
+/** What goes into cards. A row's actions stand by its name, and a list's in a line above it. */
+function inCards(sheet: Sheet, owner: string): Sheet {
+  const isList = sheet.tables.length > 0 && sheet.fields.length + sheet.counters.length === 0;
+  return isRow(owner) || isList ? { ...sheet, actions: [] } : sheet;
+}
 
 export class Overview {
-  #table: TableView | undefined;
-  readonly #openCounters = new Set<string>();
+  #section: string | undefined;
+  #trail: Opened[] = [];
+  /** The chosen part's label, by section and by kind of row. */
+  readonly #parts = new Map<string, string>();
+  readonly #tables = new Map<string, TableView>();
 
   constructor(private readonly workspace: Workspace) {}
 
+  /** Shows a section, at its fields if `atFields`. */
+  openSection(id: string, atFields = false): void {
+    this.#section = id;
+    this.#trail = [];
+    if (atFields) this.#parts.delete(id);
+    this.workspace.show("Overview");
+  }
+
+  openRow(id: string): void {
+    const from = this.workspace.tab;
+    if (from !== "Overview") this.#trail = [];
+    this.#open({ kind: "row", id, from });
+  }
+
+  openCounter(label: string): void {
+    this.#open({ kind: "counter", label, view: new CounterView(this.workspace) });
+  }
+
+  #open(opened: Opened): void {
+    this.#trail.push(opened);
+    this.workspace.show("Overview");
+    this.workspace.focus(".back");
+  }
+
+  #back(): void {
+    const left = this.#trail.pop();
+    if (left?.kind === "row") {
+      this.workspace.show(left.from);
+      this.workspace.focus(`[data-row="${CSS.escape(left.id)}"] .square`);
+    } else if (left) {
+      this.workspace.focus(`[data-counter="${CSS.escape(left.label)}"]`);
+    }
+  }
+
+  #tableView(id: string): TableView {
+    const view = this.#tables.get(id) ?? new TableView(this.workspace, id);
+    this.#tables.set(id, view);
+    return view;
+  }
+
   render(): Html {
-    const { save, session } = this.workspace;
-    const overview = save.ask("overview");
-    if (!overview)
-      return html`<p class="empty">${save.refusal("overview")?.message ?? "Reading…"}</p>`;
-    const { notes, fields, tables, actions, counters, pictures } = overview;
-    const groups = [...new Set(fields.map((field) => field.group))];
-    const card = (title: string, body: unknown) =>
-      html`<section class="card" aria-label=${title}><h3>${title}</h3>${body}</section>`;
-    const isBare = fields.length + tables.length === 0;
-    return html`<div class="overview scroll" tabindex="-1">
-      ${notes.map((note) => html`<p class="notice info">${sentence(note)}</p>`)}
-      ${isBare ? html`<p class="empty">This file has no named fields. ${this.workspace.link("", "Explore its tree.")}</p>` : nothing}
-      <div class="cards">
-        ${groups.map((group) =>
-          card(
-            group,
-            fields.filter((field) => field.group === group).map((field) => this.#field(field)),
-          ),
-        )}
-        ${actions.length > 0 && session.canEdit ? card("Actions", html`<div class="buttons">${actions.map((action) => this.#action(action))}</div>`) : nothing}
-        ${
-          counters.length > 0
-            ? card(
-                "Progress",
-                counters.map((counter) => this.#counter(counter)),
-              )
-            : nothing
-        }
-        ${pictures.map((picture) => card(picture.label, this.#picture(picture)))}
-      </div>
-      ${this.#tables(tables)}
-      <p class="small">${GAMES.find(({ id }) => id === save.info.game)?.evidence}</p>
+    const { save } = this.workspace;
+    const sections = save.ask("sections");
+    const section = sections?.find(({ id }) => id === this.#section) ?? sections?.[0];
+    if (!sections) return waiting(save.refusal("sections"));
+    if (!section) return this.#bare();
+    const sheet = save.ask("section", section.id);
+    const opened = this.#trail.at(-1);
+    // With no sections to list, the side is free for the tables.
+    const hasPartsAside = sections.length === 1;
+    let body = waiting(save.refusal("section", section.id));
+    if (opened?.kind === "row") body = this.#row(opened);
+    else if (sheet && opened) body = this.#counter(sheet, opened.label, opened.view);
+    else if (sheet) body = this.#sheet(sheet, section.id, !hasPartsAside);
+    const aside = hasPartsAside
+      ? sheet && this.#partButtons(sheet, section.id, "sections")
+      : this.#sectionButtons(sections, section);
+    const isFirst = section === sections[0] && !opened;
+    const evidence = GAMES.find(({ id }) => id === save.info.game)?.evidence;
+    const footnote = html`<p class="small evidence">${evidence}</p>`;
+    const place = opened?.kind === "row" ? kindOfRow(opened.id) : (opened ?? section.id);
+    const page = html`<div class="sheet scroll" tabindex="-1">
+      ${body}${isFirst && evidence && sheet ? footnote : nothing}
+    </div>`;
+    return html`<div class="overview">${aside}${keyed(place, page)}</div>`;
+  }
+
+  #bare(): TemplateResult {
+    const tree = this.workspace.link("", "Explore its tree.");
+    return html`<p class="empty">This file has no named fields. ${tree}</p>`;
+  }
+
+  #sectionButtons(sections: Section[], current: Section): TemplateResult {
+    const item = ({ id, label }: Section) => html`<button aria-current=${id === current.id}
+      @click=${() => this.openSection(id)}><span>${label}</span></button>`;
+    return html`<nav class="sections" aria-label="Sections">${sections.map(item)}</nav>`;
+  }
+
+  #partsOf(sheet: Sheet, owner: string): { parts: Part[]; current?: Part; areCardsAbove: boolean } {
+    const counted = sheet.counters.map((counter) => tableOf(counter, sheet.tables));
+    const tables = sheet.tables.filter((table) => !counted.includes(table));
+    const parts: Part[] = tables.map((table) => ({ label: table.label, table }));
+    const most = this.workspace.isNarrow ? MOST_ABOVE_TABLE_NARROW : MOST_ABOVE_TABLE;
+    const weight = weightOf(inCards(sheet, owner));
+    const areCardsAbove = weight <= most && this.workspace.save.info.game !== null;
+    if (!areCardsAbove && weight > 0) parts.unshift({ label: "General" });
+    const chosen = this.#parts.get(kindOfRow(owner));
+    const current = parts.find((part) => keyOf(part) === chosen) ?? parts[0];
+    return { parts, current, areCardsAbove };
+  }
+
+  #partButtons(sheet: Sheet, owner: string, className: string): Html {
+    const { parts, current } = this.#partsOf(sheet, owner);
+    if (parts.length < 2) return nothing;
+    const item = (part: Part) => {
+      const choose = () => {
+        this.#parts.set(kindOfRow(owner), keyOf(part));
+        if (!isRow(owner)) this.#trail = [];
+        this.workspace.session.render();
+      };
+      const rows = part.table && html` <span class="small">${count(part.table.count)}</span>`;
+      return html`<button aria-current=${part === current} title=${part.label} @click=${choose}
+        ><span>${part.label}</span>${rows}</button>`;
+    };
+    return html`<nav class=${className} aria-label="Parts">${parts.map(item)}</nav>`;
+  }
+
+  #sheet(sheet: Sheet, owner: string, showsParts: boolean): TemplateResult {
+    const { workspace } = this;
+    const { parts, current, areCardsAbove } = this.#partsOf(sheet, owner);
+    const table = current?.table;
+    const shown = inCards(sheet, owner);
+    const loose = shown === sheet || isRow(owner) ? [] : sheet.actions;
+    const above = weightOf(shown) > 0 ? cards(workspace, shown, owner) : nothing;
+    const isBare = weightOf(sheet) + sheet.tables.length + sheet.notes.length === 0;
+    const isGeneral = workspace.save.info.game === null && !isRow(owner) && !table;
+    const needsTitle = table && parts.length === 1 && table.label !== sheet.title;
+    const note = (text: string) => html`<p class="notice info">${sentence(text)}</p>`;
+    return html`${sheet.notes.map(note)}${isGeneral ? this.#moneyHint() : nothing}
+      ${isBare ? this.#bare() : nothing}${areCardsAbove ? above : nothing}
+      ${actionLine(workspace, loose)}
+      ${showsParts ? this.#partButtons(sheet, owner, "chips") : nothing}
+      ${needsTitle ? html`<h3>${table.label}</h3>` : nothing}
+      ${table ? keyed(table.id, this.#tableView(table.id).render(table)) : nothing}
+      ${table || areCardsAbove ? nothing : above}`;
+  }
+
+  #moneyHint(): TemplateResult {
+    return html`<div class="notice info hint">
+      <p>Looking for your money? Search for the amount that the game shows.</p>
+      ${button("Search the save", () => this.workspace.startSearch())}
     </div>`;
   }
 
-  #field(field: Field): TemplateResult {
-    const { id, label, unit, usual, note, path } = field;
-    const range =
-      usual && usual[1] < 1e6 ? `usually ${count(usual[0])} to ${count(usual[1])}` : null;
-    const hint = [unit, range].filter(Boolean).join(", ");
-    return html`<div class="field">
-      <span class="name">${label}${hint ? html`<span class="small">${hint}</span>` : nothing}</span>
-      ${cellControl(this.workspace, id, label, field, field)}
-      ${path === null ? nothing : iconButton("tree", `Show ${label} in the tree`, () => this.workspace.showInTree(path))}
-      ${note ? html`<p class="small">${note}</p>` : nothing}
+  #heading(title: string, more: unknown): TemplateResult {
+    return html`<div class="heading">
+      <button class="quiet back" @click=${() => this.#back()}>${icon("back")}Back</button>
+      <h2>${title}</h2>${more}
     </div>`;
   }
 
-  #action({ id, label }: Action): TemplateResult {
-    const { session, save } = this.workspace;
-    const steps = () => save.read("changes").catch(() => undefined);
-    return button(label, async () => {
-      // All three are sent at once, so that nothing the user does next can come between them.
-      const [before, isDone, after] = await Promise.all([
-        steps(),
-        session.edit({ name: "run", args: [id] }),
-        steps(),
-      ]);
-      if (!before || !isDone || !after) return;
-      const changed = after[before.length]?.changes.length;
-      session.tell({
-        tone: "info",
-        text: changed
-          ? `${label}: ${count(changed, "value")} changed.`
-          : `${label}: there was nothing to change.`,
-      });
-    });
-  }
-
-  #counter({ label, done, missing }: Counter): TemplateResult {
-    const total = done + missing.length;
-    const toggled = (event: Event) => {
-      if ((event.target as HTMLDetailsElement).open) this.#openCounters.add(label);
-      else this.#openCounters.delete(label);
-      this.workspace.session.render();
+  /** Buttons to the rows before and after, in the order that their table shows. */
+  #neighbours(id: string): Html {
+    const table = id.slice(0, id.lastIndexOf("/"));
+    const indexes = this.#tables.get(table)?.indexes ?? [];
+    const line = indexes.indexOf(Number(id.slice(table.length + 1)));
+    if (line < 0 || indexes.length < 2) return nothing;
+    const turn = (name: "back" | "chevron", label: string, index: number | undefined) => {
+      const go = () => {
+        this.#trail.splice(-1, 1, { kind: "row", id: `${table}/${index}`, from: "Overview" });
+        this.workspace.session.render();
+      };
+      return iconButton(name, label, go, index === undefined);
     };
-    const list =
-      () => html`<p class="small">${missing.length > 0 ? "Missing:" : "Nothing is missing."}</p>
-      <div class="missing">${missing.map((link) => this.workspace.link(link.path, link.label))}</div>`;
-    return html`<details class="counter" @toggle=${toggled}>
-      <summary><span>${label}</span><span>${count(done)} of ${count(total)}</span><progress aria-hidden="true" max=${total} value=${done}></progress></summary>
-      ${this.#openCounters.has(label) ? list() : nothing}
-    </details>`;
+    return html`<div class="turn">
+      ${turn("back", "Previous row", indexes[line - 1])}
+      ${turn("chevron", "Next row", indexes[line + 1])}
+    </div>`;
   }
 
-  #picture({ label, path }: Picture): Html {
-    const bytes = this.workspace.save.ask("bytes", path);
-    return bytes ? html`<img class="picture" alt=${label} ${pictureOf(bytes)} />` : nothing;
+  #row(opened: OpenedRow): TemplateResult {
+    const { save } = this.workspace;
+    const { id } = opened;
+    const rows = save.ask("rowCount", id.slice(0, id.lastIndexOf("/")), save.moves);
+    opened.rows ??= rows;
+    // When rows come or go, this position may be another row's.
+    const hasMoved = rows !== undefined && rows !== opened.rows;
+    if (hasMoved) queueMicrotask(() => this.#trail.at(-1) === opened && this.#back());
+    const sheet = hasMoved ? undefined : save.ask("rowDetails", id);
+    const isStale = () => save.isMoving || rows === undefined;
+    const body = sheet && keyed(id, this.#sheet(sheet, id, true));
+    const title = sheet?.title || `Row ${Number(id.slice(id.lastIndexOf("/") + 1)) + 1}`;
+    return html`${this.#heading(sheet ? title : "", this.#neighbours(id))}
+      ${actionLine(this.workspace, sheet?.actions ?? [], isStale)}
+      ${body ?? waiting(save.refusal("rowDetails", id))}`;
   }
 
-  /** One table at a time, which keeps the page short and quick. */
-  #tables(tables: Table[]): Html {
-    const shown = tables.find(({ id }) => id === this.#table?.id) ?? tables[0];
-    if (!shown) return nothing;
-    if (this.#table?.id !== shown.id) this.#table = new TableView(this.workspace, shown.id);
-    const choose = (id: string) => () => {
-      this.#table = new TableView(this.workspace, id);
-      this.workspace.session.render();
-    };
-    return html`<section class="card tables" aria-label="Tables">
-      <div class="chips">${tables.map(
-        ({ id, label, count: rows }) => html`
-        <button aria-pressed=${id === shown.id} @click=${choose(id)}>${label}<span class="small">${count(rows)}</span></button>`,
-      )}
-      </div>
-      ${keyed(this.#table, this.#table.render(shown))}
-    </section>`;
+  #counter({ counters, tables }: Sheet, label: string, view: CounterView): TemplateResult {
+    const counter = counters.find((known) => known.label === label);
+    if (!counter) return this.#heading(label, nothing);
+    const table = tableOf(counter, tables);
+    return html`${this.#heading(label, view.heading(counter))}
+      ${table ? view.inTable(counter, table, this.#tableView(table.id)) : view.asLinks(counter)}`;
   }
+}
+
+function isRow(owner: string): boolean {
+  return /^[@/]/.test(owner);
+}
+
+/** The same for all rows of a table, so that going to the next survivor stays on their skills. */
+function kindOfRow(id: string): string {
+  return id.replace(/\/\d+(?=\/|$)/g, "/*");
+}
+
+function keyOf({ table }: Part): string {
+  return table ? kindOfRow(table.id) : "";
+}
+
+function waiting(failure: { message: string } | undefined): TemplateResult {
+  return html`<p class="empty">${failure ? sentence(failure.message) : "Reading…"}</p>`;
 }

@@ -1,78 +1,34 @@
-// Searching the whole save, and listing what was not decoded. Both stream, and both can be stopped.
+// Searching the whole save, and editing what is found in place.
 import { html, nothing, type TemplateResult } from "lit-html";
-import type { Row, Warning } from "../../pkg/src/index.ts";
-import { asFailure } from "../protocol.ts";
-import { button, count, type Html, inputValue, Pager, remark, sentence } from "./parts.ts";
+import { repeat } from "lit-html/directives/repeat.js";
+import type { Named } from "../questions/index.ts";
+import type { Located } from "../questions/locating.ts";
+import { control, controlOfNode, feedbackOn } from "./controls.ts";
+import { readNumber } from "./numbers.ts";
+import { breadcrumbs, type Html, Pager, searchBox } from "./parts.ts";
+import { Scan } from "./scan.ts";
 import type { Workspace } from "./workspace.ts";
 
-/** A search pauses after this many more matches, until the user asks for more. */
-const BATCH = 1000;
 const TYPING_PAUSE_MS = 200;
+const MATCHES_A_PAGE = 40;
 
-/** One search in the worker. */
-class Scan {
-  readonly rows: Row[] = [];
-  readonly warnings: Warning[] = [];
-  readonly revision: number;
-  status: "running" | "paused" | "done" = "running";
-  progress = 0;
-  error: string | undefined;
-  #runs = 0;
-
-  constructor(
-    private readonly workspace: Workspace,
-    private readonly id: string,
-    private readonly query: string | null,
-  ) {
-    this.revision = workspace.save.revision;
-    this.#run(true);
-  }
-
-  stop(): void {
-    if (this.status === "running") this.status = "paused";
-    this.workspace.session.render();
-  }
-
-  async #run(isNew: boolean): Promise<void> {
-    const { save, session } = this.workspace;
-    const [run, enough] = [++this.#runs, this.rows.length + BATCH];
-    this.status = "running";
-    try {
-      if (isNew) await save.call("startSearch", this.id, this.query);
-      while (this.status === "running" && run === this.#runs) {
-        const found = await save.call("continueSearch", this.id);
-        if (!found) throw new Error("The search was interrupted. Start it again.");
-        this.rows.push(...found.rows);
-        this.warnings.push(...found.warnings);
-        this.progress = found.progress;
-        if (found.done || this.rows.length >= enough)
-          Object.assign(this, { status: found.done ? "done" : "paused" });
-        session.render();
-      }
-    } catch (error) {
-      [this.status, this.error] = ["done", asFailure(error).message];
-      session.render();
-    }
-  }
-
-  render(noun: string): TemplateResult {
-    const found = `${count(this.rows.length)} ${noun}${this.status === "done" ? "" : " so far"}`;
-    return html`<div class="buttons">
-      <span role="status">${found}</span>
-      ${this.status === "running" ? html`<progress aria-label="Searching" value=${this.progress}></progress>${button("Stop", () => this.stop())}` : nothing}
-      ${this.status === "paused" ? button("Search on", () => this.#run(false)) : nothing}
-    </div>${remark(this.error ? { tone: "error", text: this.error } : undefined)}`;
-  }
+/** A game shows its money with separators, and the save has it without. */
+function queryOf(typed: string): string {
+  const [reading] = /\d[^\d]\d|[^\0-\x7f]/.test(typed) ? readNumber(typed) : [];
+  return reading?.plain ?? typed;
 }
 
 export class SearchView {
+  #typed = "";
   #query = "";
   #scan: Scan | undefined;
   #timer: ReturnType<typeof setTimeout> | undefined;
+  /** The matches in sight. They stay while more are being looked up. */
+  #located: Located[] = [];
   readonly #pager: Pager;
 
   constructor(private readonly workspace: Workspace) {
-    this.#pager = new Pager(50, workspace.session.render);
+    this.#pager = new Pager(MATCHES_A_PAGE, workspace.session.render);
   }
 
   dispose(): void {
@@ -83,14 +39,60 @@ export class SearchView {
   #start(): void {
     this.dispose();
     this.#pager.reset();
+    this.#located = [];
+    this.#query = queryOf(this.#typed);
     this.#scan = this.#query.trim() ? new Scan(this.workspace, "search", this.#query) : undefined;
     this.workspace.session.render();
   }
 
+  #match({ row, labels }: Located): TemplateResult {
+    const { workspace } = this;
+    const isOneLine = row.value !== null && !/[\r\n]/.test(`${row.value}`);
+    const canEdit = workspace.session.canEdit && isOneLine && !row.computed;
+    const value = canEdit
+      ? control(workspace, controlOfNode(row, `Value of ${labels.join(" › ")}`))
+      : html`<span class="value ${row.kind}">${row.preview}</span>`;
+    return html`<li>
+      ${workspace.link(row.path, breadcrumbs(labels))}
+      <span class="type">${row.type}</span><span class="box">${value}</span>
+      ${feedbackOn(workspace, row.path)}
+    </li>`;
+  }
+
+  /** The save holds ids, so what the game calls a thing is looked for apart. */
+  #named(): Html {
+    const { save, overview } = this.workspace;
+    if (save.info.game === null) return nothing;
+    const found = save.ask("findNamed", this.#query, save.moves) ?? [];
+    if (found.length === 0) return nothing;
+    const item = ({ section, row, labels }: Named) => {
+      const open = () => (row ? overview.openRow(row) : overview.openSection(section, true));
+      return html`<li><button class="link" @click=${open}>${breadcrumbs(labels)}</button></li>`;
+    };
+    return html`<h3>In the overview</h3>
+      <ul class="list matches named" aria-label="In the overview">${found.map(item)}</ul>
+      <h3>In the tree</h3>`;
+  }
+
+  #results(scan: Scan): TemplateResult {
+    const { rows } = scan;
+    const paths = this.#pager.slice(rows).map((row) => row.path);
+    this.#located = this.workspace.save.ask("locateAll", paths) ?? this.#located;
+    const items = repeat(
+      this.#located,
+      ({ row }) => row.path,
+      (located) => this.#match(located),
+    );
+    return html`${this.#named()}${scan.render(rows.length === 1 ? "match" : "matches")}
+      <ul class="list matches" aria-label="Matches">${items}</ul>
+      ${this.#pager.render(rows.length)}`;
+  }
+
   render(): Html {
-    if (this.#scan && this.#scan.revision !== this.workspace.save.revision) this.#start();
-    const typed = (event: Event) => {
-      this.#query = inputValue(event);
+    // A value that is set stays in the list, although it may no longer match.
+    if (this.#scan && this.#scan.moves !== this.workspace.save.moves) this.#start();
+    const typed = (text: string) => {
+      this.#typed = text;
       clearTimeout(this.#timer);
       this.#timer = setTimeout(() => this.#start(), TYPING_PAUSE_MS);
     };
@@ -98,58 +100,15 @@ export class SearchView {
       event.preventDefault();
       this.#start();
     };
-    const rows = this.#scan?.rows ?? [];
+    const hint = html`<p class="empty">
+      To find your money, search for the amount that the game shows, and change it right here.
+      If several values match, spend a little, save again and see which has changed in Compare.
+    </p>`;
     return html`<div class="page scroll">
       <form role="search" @submit=${submitted}>
-        <input type="search" class="wide" placeholder="A name, some text or a number" aria-label="Search the save" spellcheck="false" .value=${this.#query} @input=${typed} />
+        ${searchBox("Search the save", this.#typed, typed, "A name, some text or a number")}
       </form>
-      ${this.#scan?.render(rows.length === 1 ? "match" : "matches") ?? html`<p class="empty">To find your money, search for the amount that the game shows.</p>`}
-      <ul class="list">${this.#pager.slice(rows).map(
-        (row) => html`
-        <li>${this.workspace.link(row.path)}<span class="value ${row.kind}">${row.preview}</span><span class="type">${row.type}</span></li>`,
-      )}
-      </ul>
-      ${this.#pager.render(rows.length)}
-    </div>`;
-  }
-}
-
-export class Problems {
-  #scan: Scan | undefined;
-  readonly #pager: Pager;
-
-  constructor(private readonly workspace: Workspace) {
-    this.#pager = new Pager(50, workspace.session.render);
-  }
-
-  dispose(): void {
-    this.#scan?.stop();
-  }
-
-  render(): Html {
-    const { save } = this.workspace;
-    if (this.#scan?.revision !== save.revision) {
-      this.dispose();
-      this.#scan = new Scan(this.workspace, "undecoded", null);
-    }
-    const { warnings, cautions } = save.info;
-    const known = [
-      ...warnings,
-      ...cautions.map((message) => ({ message, path: null, offset: null })),
-    ];
-    const item = ({ message, path, offset }: Warning) => html`<li class="stacked">
-      ${path === null ? nothing : this.workspace.link(path)}
-      <span>${sentence(message)}${offset === null ? "" : ` (At byte ${count(offset)}.)`}</span>
-    </li>`;
-    const undecoded = this.#scan?.warnings ?? [];
-    return html`<div class="page scroll">
-      <h3>Warnings</h3>
-      ${known.length > 0 ? html`<ul class="list">${known.slice(0, 100).map(item)}</ul>` : html`<p class="small">There are none.</p>`}
-      <h3>Not decoded</h3>
-      <p class="small">Such values are kept as bytes and written back unchanged. They never cost the rest of the save.</p>
-      ${this.#scan?.render(undecoded.length === 1 ? "value" : "values")}
-      <ul class="list">${this.#pager.slice(undecoded).map(item)}</ul>
-      ${this.#pager.render(undecoded.length)}
+      ${this.#scan ? this.#results(this.#scan) : hint}
     </div>`;
   }
 }

@@ -1,35 +1,99 @@
-// What stays true of a save for as long as it is open.
-import { html, nothing } from "lit-html";
+// What stays true of a save for as long as it is open. Each note can be closed.
+import { html, nothing, type TemplateResult } from "lit-html";
 import type { Entry } from "../protocol.ts";
 import { forgetLists } from "../storage.ts";
-import { button, count, type Html, picker, sentence } from "./parts.ts";
+import { button, count, type Html, iconButton, picker, sentence } from "./parts.ts";
 import type { Workspace } from "./workspace.ts";
 
-const HOW_TO_NAME =
-  "Add a name list (one name a line) to name more, or the game's GameDataList for defaults. Search finds any flag by its name, even without a list.";
+interface Note {
+  id: string;
+  tone: "info" | "warning";
+  text: string;
+  actions?: Html;
+}
 
-export function standingNotes(workspace: Workspace): Html {
-  const { session, save, tab } = workspace;
-  const { info, missingPartner } = save.state;
-  const attach = (label: string) =>
-    picker(label, (entries: Entry[]) => session.attachChosen(entries), { multiple: true });
-  const note = (tone: string, text: string, actions: Html = nothing) =>
-    html`<div class="notice slim ${tone}"><p>${sentence(text)}</p><div class="buttons">${actions}</div></div>`;
-  const forget = () =>
-    forgetLists().then(() =>
-      session.tell({ tone: "info", text: "Name lists will no longer be remembered." }),
-    );
-  const [named, total] = info.named ?? [0, 0];
-  const hasLists = save.companions.length > 0;
-  const naming = `${count(named)} of ${count(total)} flags are named. ${hasLists ? "Another list may name more." : HOW_TO_NAME}`;
-  const [warning] = info.warnings;
-  const isFirstTab = tab === (info.game ? "Overview" : "Tree");
-  // With every flag named, the note stays for the sake of its "Forget lists".
-  const showsNaming = (named < total || (total > 0 && hasLists)) && (isFirstTab || tab === "Tree");
-  const details = button("Details", () => workspace.show("Warnings"));
-  return html`
-    ${warning && isFirstTab ? note("warning", warning.message, details) : nothing}
-    ${info.readOnly && isFirstTab ? note("info", `Read-only: ${info.readOnly}`) : nothing}
-    ${missingPartner && session.canEdit && isFirstTab ? note("warning", missingPartner, attach("Add the file")) : nothing}
-    ${showsNaming ? note("info", naming, html`${attach("Add a list")}${hasLists ? button("Forget lists", forget) : nothing}`) : nothing}`;
+export class StandingNotes {
+  readonly #closed = new Set<string>();
+
+  constructor(private readonly workspace: Workspace) {}
+
+  #attach(label: string): TemplateResult {
+    const { session } = this.workspace;
+    return picker(label, (entries: Entry[]) => session.attachChosen(entries), { multiple: true });
+  }
+
+  #details(): TemplateResult {
+    return button("Details", () => this.workspace.show("Warnings"));
+  }
+
+  #onOpening(): Note[] {
+    const { session, save } = this.workspace;
+    const { info, missingPartner } = save.state;
+    const [warning] = info.warnings;
+    const notes: Note[] = [];
+    if (warning) {
+      notes.push({
+        id: "warning",
+        tone: "warning",
+        text: warning.message,
+        actions: this.#details(),
+      });
+    }
+    if (info.readOnly) {
+      notes.push({ id: "read-only", tone: "info", text: `Read-only: ${info.readOnly}` });
+    }
+    if (missingPartner && session.canEdit) {
+      const actions = this.#attach("Add the file");
+      notes.push({ id: "partner", tone: "warning", text: missingPartner, actions });
+    }
+    return notes;
+  }
+
+  #naming(): Note[] {
+    const { session, save } = this.workspace;
+    const [named, total] = save.info.named ?? [0, 0];
+    const hasLists = save.companions.length > 0;
+    // With every flag named, the note stays for the sake of its "Forget lists".
+    if (total === 0 || (named === total && !hasLists)) return [];
+    const forget = async () => {
+      await forgetLists();
+      session.tell({ tone: "info", text: "Name lists will no longer be remembered." });
+    };
+    const text = `${count(named)} of ${count(total)} flags are named.`;
+    const actions = html`${this.#attach("Add a list")}
+      ${hasLists ? button("Forget lists", forget) : nothing}`;
+    return [{ id: "names", tone: "info", text, actions }];
+  }
+
+  /** The overview's edits keep the game's rules. The tree's need not. */
+  #brokenRules(): Note[] {
+    const { save } = this.workspace;
+    if (!save.info.edited || save.info.game === null) return [];
+    const problem = save.ask("problems")?.find(({ isNew }) => isNew);
+    if (!problem) return [];
+    const text = `Your edits have made a problem: ${sentence(problem.message)}`;
+    return [{ id: text, tone: "warning", text, actions: this.#details() }];
+  }
+
+  #note({ id, tone, text, actions }: Note): Html {
+    if (this.#closed.has(id)) return nothing;
+    const close = () => {
+      this.#closed.add(id);
+      this.workspace.session.render();
+    };
+    return html`<div class="notice slim ${tone}">
+      <p>${sentence(text)}</p>
+      <div class="buttons end">${actions}${iconButton("close", "Close this note", close)}</div>
+    </div>`;
+  }
+
+  render(): TemplateResult {
+    const { tab, firstTab } = this.workspace;
+    const notes = [
+      ...(tab === firstTab ? this.#onOpening() : []),
+      ...(tab === "Tree" ? this.#naming() : []),
+      ...(tab === "Tree" || tab === "Search" ? this.#brokenRules() : []),
+    ];
+    return html`${notes.map((note) => this.#note(note))}`;
+  }
 }

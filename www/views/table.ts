@@ -1,121 +1,246 @@
-// A game's table: sorted, filtered, and edited in place.
+// A table as one scrolling list: sorted, filtered, and edited in place.
 import { html, nothing, type TemplateResult } from "lit-html";
 import { repeat } from "lit-html/directives/repeat.js";
-import type { Action, Plain, Table, TableRow } from "../../pkg/src/index.ts";
-import { cellControl, cellText } from "./controls.ts";
-import { iconButton, inputValue, Pager, remark } from "./parts.ts";
+import type { Action, Column, Table, TableRow } from "../../pkg/src/index.ts";
+import type { Sort } from "../questions/tables.ts";
+import { cellControl, feedbackOn } from "./controls.ts";
+import {
+  afterRender,
+  count,
+  guessBadge,
+  guessNote,
+  type Html,
+  iconButton,
+  refuseWhile,
+  searchBox,
+  sentence,
+} from "./parts.ts";
+import { Selection } from "./selection.ts";
+import { TableExport } from "./table-export.ts";
+import { type Layout, layOut, type Shown } from "./table-layout.ts";
+import { TableRows } from "./table-rows.ts";
+import { labelWithUnit } from "./values.ts";
+import { Viewport } from "./viewport.ts";
 import type { Workspace } from "./workspace.ts";
 
-const collator = new Intl.Collator(undefined, { numeric: true });
+const MOST_REMARKS = 3;
 
-function compare(a: Plain | undefined, b: Plain | undefined): number {
-  return typeof a === "number" && typeof b === "number"
-    ? a - b
-    : collator.compare(`${a ?? ""}`, `${b ?? ""}`);
+export interface TableOptions {
+  /** The rows to show, if not all. */
+  among?: number[];
+  /** More controls, beside the filter. */
+  tools?: Html;
 }
 
 export class TableView {
   #filter = "";
-  #sort: { column: number; direction: 1 | -1 } | undefined;
-  /** The rows to show, by index. An edit does not sort again, or its row would jump away. */
-  #order: { of: number; indexes: number[] } | undefined;
-  #pager: Pager | undefined;
+  #sort: Sort | undefined;
+  /** The line that has the focus. It stays drawn when it is scrolled out of sight. */
+  #focused: number | undefined;
+  /** How many rows there were before an action that may add one. */
+  #totalBefore: number | undefined;
+  readonly #rows: TableRows;
+  readonly #viewport: Viewport;
+  readonly #selection: Selection;
+  readonly #export: TableExport;
 
   constructor(
     private readonly workspace: Workspace,
     readonly id: string,
-  ) {}
-
-  #rearrange(): void {
-    this.#order = undefined;
-    this.#pager?.reset();
-    this.workspace.session.render();
+  ) {
+    this.#rows = new TableRows(workspace.save, id);
+    this.#viewport = new Viewport(workspace.session.render);
+    this.#selection = new Selection(workspace);
+    this.#export = new TableExport(workspace);
   }
 
-  #arrange({ columns }: Table, rows: TableRow[]): number[] {
-    const wanted = this.#filter.trim().toLowerCase();
-    const matches = (row: TableRow) =>
-      columns.some((column, at) =>
-        cellText(column, row.cells[at]?.value ?? null)
-          .toLowerCase()
-          .includes(wanted),
-      );
-    const indexes = rows.flatMap((row, index) => (!wanted || matches(row) ? [index] : []));
-    const sort = this.#sort;
-    const key = (index: number) => sort && rows[index]?.cells[sort.column]?.value;
-    return sort ? indexes.sort((a, b) => sort.direction * compare(key(a), key(b))) : indexes;
+  /** The rows in the order in which they are shown. */
+  get indexes(): number[] {
+    return this.#rows.order?.indexes ?? [];
   }
 
-  render(table: Table): TemplateResult {
-    const { session, save } = this.workspace;
-    const rows = save.ask("table", table.id);
-    // Wide tables get fewer rows, to hold a page's controls to a few hundred.
-    this.#pager ??= new Pager(table.columns.length > 12 ? 10 : 25, session.render);
-    if (rows && this.#order?.of !== rows.length)
-      this.#order = { of: rows.length, indexes: this.#arrange(table, rows) };
-    const indexes = this.#order?.indexes ?? [];
-    const filtered = (event: Event) => {
-      this.#filter = inputValue(event);
-      this.#rearrange();
+  readonly #refuseWhileStale = refuseWhile(() => this.#rows.isStale);
+
+  /** The arrow keys go up and down a column. */
+  #onKey(event: KeyboardEvent): void {
+    const target = event.target as HTMLElement;
+    const cell = target.closest<HTMLTableCellElement>("td, th");
+    if (!cell || target.matches("select") || !["ArrowDown", "ArrowUp"].includes(event.key)) return;
+    event.preventDefault();
+    const row = cell.parentElement;
+    const next = event.key === "ArrowDown" ? row?.nextElementSibling : row?.previousElementSibling;
+    const controls =
+      next?.children[cell.cellIndex]?.querySelectorAll("input, select, button") ?? [];
+    const control = [...controls].at(-1) ?? next?.querySelector("input, select, button");
+    (control as HTMLElement | null | undefined)?.focus();
+  }
+
+  #showAddedRow(): void {
+    const { order, isStale } = this.#rows;
+    if (!order || isStale || this.#totalBefore === undefined) return;
+    const line = order.indexes.indexOf(order.total - 1);
+    if (order.total > this.#totalBefore && line >= 0) this.#viewport.show(line);
+    this.#totalBefore = undefined;
+  }
+
+  render(table: Table, { among, tools = nothing }: TableOptions = {}): TemplateResult {
+    const { save, actions } = this.workspace;
+    const arrangement = { filter: this.#filter, sort: this.#sort, among };
+    this.#rows.arrange(arrangement);
+    const refusal = save.refusal("tableOrder", this.id, arrangement, save.moves);
+    const filtered = (filter: string) => {
+      this.#filter = filter;
+      this.#viewport.show(0);
     };
-    return html`<div class="spread">
-        <input type="search" placeholder="Filter" aria-label="Filter ${table.label}" .value=${this.#filter} @input=${filtered} />
-        ${session.canEdit ? table.actions.map((action) => this.#action(action)) : nothing}
+    const total = table.count;
+    const onDone = () => {
+      this.#totalBefore = total;
+    };
+    const offer = (action: Action) => {
+      const className = action.id === "add" ? "accent" : "";
+      return actions.button({ action, id: `${this.id}/${action.id}`, className, onDone });
+    };
+    const isPart = this.#rows.order && this.indexes.length < total;
+    return html`<section class="card table-card" aria-label=${table.label}>
+      <div class="toolbar">
+        ${searchBox(`Filter ${table.label}`, this.#filter, filtered, "Filter")}${tools}
+        <span class="small tally">
+          ${isPart ? `${count(this.indexes.length)} of ` : ""}${count(total, "row")}
+        </span>
+        ${table.actions.map(offer)}${this.#export.render(table)}
       </div>
-      <div class="table-frame" tabindex="0" role="group" aria-label="${table.label} table"><table aria-label=${table.label}>
-        <thead><tr>${table.columns.map((_, column) => this.#heading(table, column))}<th><span class="hidden">Actions</span></th></tr></thead>
-        <tbody>${repeat(
-          this.#pager.slice(indexes),
-          (index) => index,
-          (index) => rows?.[index] && this.#row(table, rows[index], index),
-        )}</tbody>
-      </table></div>
-      ${rows && indexes.length === 0 ? html`<p class="empty">${rows.length > 0 ? "No row matches." : "There are none in this save."}</p>` : nothing}
-      ${this.#pager.render(indexes.length)}`;
+      ${this.#selection.render(table, this.indexes, this.#rows.isStale)}
+      ${refusal ? html`<p class="empty">${sentence(refusal.message)}</p>` : this.#frame(table)}
+      ${this.#remarks(table)}
+    </section>`;
   }
 
-  #heading({ columns }: Table, column: number): TemplateResult {
-    const { label, unit, note, control } = columns[column] ?? {};
-    const direction = this.#sort?.column === column ? this.#sort.direction : undefined;
+  #frame(table: Table): TemplateResult {
+    const { actions } = this.workspace;
+    const viewport = this.#viewport;
+    const { order } = this.#rows;
+    const offered = table.rowActions.filter((action) => actions.isOffered(action));
+    const layout = order && viewport.width > 0 && layOut(table, order, viewport.width, offered);
+    let message = "Reading…";
+    if (order) message = order.total > 0 ? "No row matches." : "There are none in this save.";
+    const guesses = layout ? layout.columns.flatMap(({ column }) => column ?? []) : [];
+    return html`${guesses.map(({ guess, label }) => guessNote(guess, `Editing “${label}”`))}
+      <div class="table-frame" ${afterRender(viewport.measure)} @scroll=${viewport.onScroll}>
+        ${layout && order.total > 0 ? this.#table(table, layout) : nothing}
+        ${this.indexes.length === 0 ? html`<p class="empty">${message}</p>` : nothing}
+      </div>`;
+  }
+
+  #table(table: Table, layout: Layout): TemplateResult {
+    const { indexes } = this;
+    const { heights, tracks, columns, isStacked } = layout;
+    const lines = this.#viewport.lines(indexes.length, heights.row, heights.header);
+    const focused = this.#focused;
+    if (focused !== undefined && focused < indexes.length && !lines.includes(focused)) {
+      lines.push(focused);
+      lines.sort((a, b) => a - b);
+    }
+    this.#rows.fetch(lines);
+    this.#showAddedRow();
+    const guard = this.#refuseWhileStale;
+    const sizes = `--tracks: ${tracks}; --row: ${heights.row}px; --header: ${heights.header}px`;
+    return html`<table class=${isStacked ? "stacked" : ""} aria-label=${table.label}
+      aria-rowcount=${indexes.length + 1} .style=${sizes}>
+      <thead><tr aria-rowindex="1">
+        <td class="select">${this.#selection.allBox(table, indexes)}</td>
+        ${columns.map((shown) => this.#heading(shown))}
+        <th class="actions"><span class="hidden">Actions</span></th>
+      </tr></thead>
+      <tbody .style=${`height: ${indexes.length * heights.row}px`}
+        aria-disabled=${this.#rows.isStale || nothing}
+        @click=${guard} @beforeinput=${guard} @change=${guard}
+        @keydown=${(event: KeyboardEvent) => this.#onKey(event)}>
+        ${repeat(
+          lines,
+          (line) => indexes[line],
+          (line) => this.#row(table, layout, line),
+        )}
+      </tbody>
+    </table>`;
+  }
+
+  #heading({ by, column }: Shown): TemplateResult {
+    const direction = this.#sort?.by === by ? this.#sort.direction : undefined;
     const sort = () => {
-      this.#sort = direction === -1 ? undefined : { column, direction: direction ? -1 : 1 };
-      this.#rearrange();
+      this.#sort = direction === -1 ? undefined : { by, direction: direction ? -1 : 1 };
+      this.#viewport.show(0);
     };
-    return html`<th scope="col" class=${control ?? ""} aria-sort=${direction ? (direction > 0 ? "ascending" : "descending") : nothing}>
-      <button title=${note ?? nothing} @click=${sort}>${label}${unit ? ` (${unit})` : ""}</button>
+    const sorted = direction === 1 ? "ascending" : "descending";
+    const label = column ? labelWithUnit(column) : "Name";
+    return html`<th scope="col" class=${kindOf(column)} aria-sort=${direction ? sorted : nothing}>
+      <button title=${column?.note ?? label} @click=${sort}
+        ><span>${label}</span>${guessBadge(column?.guess ?? null)}</button>
     </th>`;
   }
 
-  #row(
-    { id, columns, rowActions }: Table,
-    { path, cells }: TableRow,
-    index: number,
-  ): TemplateResult {
-    const { workspace } = this;
-    const run = (action: Action) => () =>
-      workspace.session.edit({ name: "run", args: [`${id}/${index}/${action.id}`] });
-    const actions = workspace.session.canEdit ? rowActions : [];
-    return html`<tr>
-      ${columns.map((column, at) => html`<td class=${column.control}>${cells[at] && cellControl(workspace, `${id}/${index}/${column.id}`, `${column.label}, row ${index + 1}`, column, cells[at])}</td>`)}
+  #row(table: Table, layout: Layout, line: number): Html {
+    const { actions, overview } = this.workspace;
+    const index = this.indexes[line] as number;
+    const row = this.#rows.at(index);
+    if (!row) return nothing;
+    const id = `${this.id}/${index}`;
+    const offer = (action: Action) => {
+      const name = `${action.label} row ${index + 1}`;
+      return actions.button({ action, id: `${id}/${action.id}`, name, className: "quiet" });
+    };
+    const open = () => overview.openRow(id);
+    const clicked = (event: Event) => {
+      if (!(event.target as Element).closest("button, input, select, .select")) open();
+    };
+    const focused = () => {
+      this.#focused = line;
+    };
+    return html`<tr aria-rowindex=${line + 2} data-row=${id}
+      class=${this.#selection.has(index) ? "selected" : ""}
+      .style=${`top: ${line * layout.heights.row}px`} @click=${clicked} @focusin=${focused}>
+      <td class="select">${this.#selection.box(table, this.indexes, line, row.title)}</td>
+      ${layout.columns.map((shown) => this.#cell(table, shown, row, index))}
       <td class="actions">
-        ${actions.map((action) => html`<button class="quiet" aria-label="${action.label} row ${index + 1}" @click=${run(action)}>${action.label}</button>`)}
-        ${iconButton("tree", `Show row ${index + 1} in the tree`, () => workspace.showInTree(path))}
+        ${layout.buttons.filter((action) => row.actions.includes(action.id)).map(offer)}
+        ${iconButton("chevron", `Details of ${row.title}`, open)}
       </td>
     </tr>`;
   }
 
-  #action({ id, label, prompt }: Action): TemplateResult {
-    const { session } = this.workspace;
-    const key = `${this.id}/${id}`;
-    const submit = async (event: SubmitEvent) => {
-      event.preventDefault();
-      const form = event.target as HTMLFormElement;
-      if (await session.edit({ name: "run", args: [key, form.querySelector("input")?.value] }, key))
-        form.reset();
-    };
-    return html`<form class="buttons" @submit=${submit}>
-      ${prompt ? html`<input class="prompt" required spellcheck="false" placeholder=${prompt} aria-label=${prompt} />` : nothing}
-      <button>${label}</button>${remark(session.feedback.get(key))}
-    </form>`;
+  #cell(table: Table, { by, column }: Shown, row: TableRow, index: number): TemplateResult {
+    const cell = by === "title" ? undefined : row.cells[by];
+    const target = `${this.id}/${index}/${column?.id}`;
+    const isTitle = by === "title" || by === this.#rows.order?.titleColumn;
+    // A name leads to the details, unless editing it is what the table is for.
+    const hasMore = table.columns.some(({ detail }) => detail);
+    const isLink = isTitle && (!cell?.editable || (column?.catalogue !== null && hasMore));
+    const changed = this.#rows.isChanged(target) ? "changed" : "";
+    if (isLink || !column || !cell) {
+      const id = cell?.name === undefined ? "" : ` (${cell.value})`;
+      return html`<td class="text ${changed}">
+        <span class="shown name" title="${row.title}${id}">${row.title}</span>
+      </td>`;
+    }
+    const label = `${column.label}, row ${index + 1}`;
+    return html`<td class="${kindOf(column)} ${changed}" title=${cell.remark ?? nothing}>
+      ${cellControl(this.workspace, { target, label, column, cell })}
+    </td>`;
   }
+
+  /** Rows are of one height, so what came of an edit in one is said below the table. */
+  #remarks({ columns }: Table): Html[] {
+    const remarks: Html[] = [];
+    for (const target of this.workspace.session.feedback.keys()) {
+      if (!target.startsWith(`${this.id}/`)) continue;
+      const [index, ...steps] = target.slice(this.id.length + 1).split("/");
+      const column = columns.find(({ id }) => id === steps.join("/"));
+      const title = this.#rows.at(Number(index))?.title ?? `Row ${Number(index) + 1}`;
+      if (column) remarks.push(feedbackOn(this.workspace, target, `${title}, ${column.label}`));
+    }
+    return remarks.slice(-MOST_REMARKS);
+  }
+}
+
+function kindOf(column: Column | undefined): string {
+  return !column || column.catalogue !== null ? "text" : column.control;
 }

@@ -1,84 +1,131 @@
 // The virtual tree: only the lines in sight are asked for and drawn.
 import { html, nothing, type TemplateResult } from "lit-html";
-import { repeat } from "lit-html/directives/repeat.js";
 import type { Row } from "../../pkg/src/index.ts";
-import { commit } from "./controls.ts";
+import type { TreeOptions } from "../questions/listing.ts";
+import { feedbackOn } from "./controls.ts";
 import { valueText } from "./editors.ts";
-import { Branch, lineOf, type Slot } from "./outline.ts";
-import { afterRender, count, type Html, icon, remark } from "./parts.ts";
+import { Branch, lineOf, type Slot, type Source } from "./outline.ts";
+import { afterRender, chip, count, type Html, icon, searchBox } from "./parts.ts";
+import { valueBox } from "./tree-box.ts";
+import { eachLine, Viewport } from "./viewport.ts";
 import type { Workspace } from "./workspace.ts";
 
 const LINE_HEIGHT = 28;
 const PAGE = 100;
-const SPARE_LINES = 6;
+const TYPING_PAUSE_MS = 250;
 
 export class TreeView {
   #root = new Branch("", 0, false);
-  #revision = -1;
+  #options: TreeOptions = { filter: "", isSorted: false };
+  #typed = "";
+  #typingTimer: ReturnType<typeof setTimeout> | undefined;
+  /** What the open branches were last brought up to date with. */
+  #synced = { revision: -1, moves: -1, options: this.#options };
   #refreshing: Promise<unknown> = Promise.resolve();
   #turns: Promise<unknown> = Promise.resolve();
   /** The line that the keyboard is on, or -1. */
   #cursor = -1;
   #editing: string | undefined;
-  #scrollTop = 0;
-  #height = 900;
-  #mustShowCursor = false;
-  #scroller: HTMLElement | undefined;
+  readonly #viewport: Viewport;
 
-  constructor(private readonly workspace: Workspace) {}
+  constructor(private readonly workspace: Workspace) {
+    this.#viewport = new Viewport(workspace.session.render);
+  }
+
+  get #source(): Source {
+    const { save } = this.workspace;
+    const options = this.#options;
+    return {
+      row: (path) => save.read("row", path).catch(() => undefined),
+      listing: (path) => save.read("listing", path, options).catch(() => null),
+    };
+  }
+
+  /** Opens the way to a node, and gives its line. It has none if the filter hides it. */
+  async #openTo(trail: Row[]): Promise<number | undefined> {
+    const slots: Slot[] = [];
+    let branch = this.#root;
+    for (const step of trail) {
+      const way = branch.openTo(step.index);
+      const last = way.at(-1);
+      if (!last) return undefined;
+      slots.push(...way);
+      if (step === trail.at(-1)) break;
+      branch = last.branch.open.get(last.slot) ?? (await Branch.of(step, this.#source));
+      last.branch.open.set(last.slot, branch);
+    }
+    return lineOf(slots);
+  }
 
   /** Selects a node, and opens the way to it. */
   async reveal(path: string, onFailure: (error: unknown) => void = () => {}): Promise<void> {
     const details = await this.workspace.save.read("details", path).catch(onFailure);
     if (!details) return;
-    const { trail, row } = details;
     await this.#sync();
-    const slots: Slot[] = [];
-    let branch = this.#root;
-    for (const step of trail) {
-      slots.push(...branch.openTo(step.index));
-      const { branch: parent, slot } = slots.at(-1) as Slot;
-      if (step.path === row.path) break;
-      branch = parent.open.get(slot) ?? Branch.of(step);
-      parent.open.set(slot, branch);
+    let line = await this.#openTo(details.trail);
+    if (line === undefined) {
+      this.#typed = "";
+      this.#options = { ...this.#options, filter: "" };
+      await this.#sync();
+      line = await this.#openTo(details.trail);
     }
-    [this.#cursor, this.#mustShowCursor, this.workspace.selected] = [lineOf(slots), true, row.path];
-    this.workspace.session.render();
+    this.#cursor = line ?? -1;
+    this.workspace.selected = details.row.path;
+    this.#viewport.show(Math.max(0, this.#cursor));
+  }
+
+  /** Lists the tree in another way, and opens the way to what a new filter finds. */
+  #arrange(options: TreeOptions): void {
+    const { save } = this.workspace;
+    this.#options = options;
+    this.#cursor = -1;
+    this.#inTurn(async () => {
+      const found = options.filter ? (await save.read("filterTree", options.filter)).first : [];
+      const details = await Promise.all(found.map((path) => save.read("details", path)));
+      for (const { trail } of details) {
+        if (this.#options === options) await this.#openTo(trail);
+      }
+      this.#viewport.show(0);
+    });
   }
 
   /** Brings the open branches up to date with the save. */
   #sync(): Promise<unknown> {
     const { save, session } = this.workspace;
-    if (this.#revision === save.revision) return this.#refreshing;
-    this.#revision = save.revision;
-    const lookUp = (path: string) => save.read("row", path).catch(() => undefined);
+    const [before, options] = [this.#synced, this.#options];
+    if (before.revision === save.revision && before.options === options) return this.#refreshing;
+    this.#synced = { revision: save.revision, moves: save.moves, options };
+    // Listing thousands of names takes a while, and setting a value changes none of them.
+    const keepsOrder = before.moves === save.moves && before.options === options;
+    const source = this.#source;
     this.#refreshing = this.#refreshing.then(async () => {
-      const root = await lookUp("");
+      const root = await source.row("");
       if (!root) return;
-      this.#root = await this.#root.refreshed(root, lookUp);
-      if (!(await lookUp(this.workspace.selected))) this.#moveTo(this.#cursor);
+      this.#root = await this.#root.refreshed(root, source, keepsOrder);
+      if (!(await source.row(this.workspace.selected))) this.#moveTo(this.#cursor);
       session.render();
     });
     return this.#refreshing;
   }
 
   #rowAt({ branch, slot }: Slot): Row | undefined {
-    const index = branch.start + slot;
-    return branch.step > 1
-      ? undefined
-      : this.workspace.save.ask("children", branch.path, index - (index % PAGE), PAGE)?.[
-          index % PAGE
-        ];
+    const { save } = this.workspace;
+    const index = branch.childAt(slot);
+    if (index === undefined) return undefined;
+    if (!branch.listed) {
+      return save.ask("children", branch.path, index - (index % PAGE), PAGE)?.[index % PAGE];
+    }
+    const first = slot - (slot % PAGE);
+    const page = branch.listed.slice(first, first + PAGE).filter((at) => typeof at === "number");
+    return save.ask("childrenAt", branch.path, page)?.find((row) => row.index === index);
   }
 
   /** The row of a slot as it is now. Keys may come faster than pages of rows. */
   async #fetchRow({ branch, slot }: Slot): Promise<Row | undefined> {
-    if (branch.step > 1) return undefined;
-    return (
-      await this.workspace.save
-        .read("children", branch.path, branch.start + slot, 1)
-        .catch(() => [])
-    )[0];
+    const index = branch.childAt(slot);
+    if (index === undefined) return undefined;
+    const rows = await this.workspace.save.read("children", branch.path, index, 1).catch(() => []);
+    return rows[0];
   }
 
   #slotAt(line: number): Slot {
@@ -87,8 +134,7 @@ export class TreeView {
 
   async #moveTo(line: number): Promise<void> {
     this.#cursor = Math.max(0, Math.min(line, this.#root.lines - 1));
-    this.#mustShowCursor = true;
-    this.workspace.session.render();
+    this.#viewport.show(this.#cursor);
     const slot = this.#slotAt(this.#cursor);
     this.workspace.selected = (await this.#fetchRow(slot))?.path ?? slot.branch.path;
     this.workspace.session.render();
@@ -98,8 +144,8 @@ export class TreeView {
     const { branch, slot } = place;
     if (!branch.open.delete(slot)) {
       const row = await this.#fetchRow(place);
-      if (branch.step > 1) branch.open.set(slot, branch.range(slot));
-      else if (row?.count) branch.open.set(slot, Branch.of(row));
+      const inner = row?.count ? await Branch.of(row, this.#source) : branch.part(slot);
+      if (inner) branch.open.set(slot, inner);
     }
     this.workspace.session.render();
   }
@@ -109,8 +155,10 @@ export class TreeView {
     const { session } = this.workspace;
     const row = await this.#fetchRow(place);
     if (!row || row.value === null || row.computed || !session.canEdit) return this.#toggle(place);
-    if (row.kind === "bool")
-      return void (await session.edit({ name: "set", args: [row.path, !row.value] }));
+    if (row.kind === "bool") {
+      await session.edit({ name: "set", args: [row.path, !row.value] });
+      return;
+    }
     // A one-line box would drop line breaks.
     if (/[\r\n]/.test(`${row.value}`)) return this.workspace.focus("textarea");
     this.#editing = row.path;
@@ -122,7 +170,7 @@ export class TreeView {
     if (row) await this.workspace.session.edit({ name, args: [row.path] });
   }
 
-  /** Runs what the user asks for in order, each on a tree that has caught up with the edits before it. */
+  /** Runs what the user asks for in order, each once the tree has caught up with earlier edits. */
   #inTurn(action: () => unknown): void {
     this.#turns = this.#turns
       .then(() => this.#sync())
@@ -131,7 +179,7 @@ export class TreeView {
   }
 
   #onKey(event: KeyboardEvent): void {
-    const page = Math.floor(this.#height / LINE_HEIGHT) - 1;
+    const { page } = this.#viewport;
     const here = () => this.#slotAt(Math.max(0, this.#cursor));
     const isOpen = () => here().branch.open.has(here().slot);
     const copy = async () =>
@@ -161,107 +209,104 @@ export class TreeView {
     this.#inTurn(action);
   }
 
-  readonly #measure = (scroller: HTMLElement): void => {
-    const top = this.#cursor * LINE_HEIGHT;
-    if (scroller !== this.#scroller) scroller.scrollTop = this.#scrollTop;
-    this.#scroller = scroller;
-    if (this.#mustShowCursor) {
-      const [least, most] = [top + LINE_HEIGHT - scroller.clientHeight, top];
-      const isFar =
-        scroller.scrollTop < least - LINE_HEIGHT || scroller.scrollTop > most + LINE_HEIGHT;
-      scroller.scrollTop = isFar
-        ? (least + most) / 2
-        : Math.max(least, Math.min(scroller.scrollTop, most));
-      this.#mustShowCursor = false;
-    }
-    if (scroller.scrollTop === this.#scrollTop && scroller.clientHeight === this.#height) return;
-    [this.#scrollTop, this.#height] = [scroller.scrollTop, scroller.clientHeight];
-    this.workspace.session.render();
-  };
+  #tools(): TemplateResult {
+    const { save, details } = this.workspace;
+    const { filter, isSorted } = this.#options;
+    const typed = (text: string) => {
+      this.#typed = text;
+      clearTimeout(this.#typingTimer);
+      const apply = () => this.#arrange({ ...this.#options, filter: text.trim() });
+      this.#typingTimer = setTimeout(apply, TYPING_PAUSE_MS);
+      this.workspace.session.render();
+    };
+    const sort = () => this.#arrange({ filter, isSorted: !isSorted });
+    const crumb = (path: string, label: string) =>
+      html`<button class="link" @click=${() => this.reveal(path)}>${label}</button>`;
+    const showEnd = (crumbs: HTMLElement) => crumbs.scrollTo(crumbs.scrollWidth, 0);
+    const found = filter ? save.ask("filterTree", filter) : undefined;
+    const more = found?.isComplete ? "" : " so far. Search looks through all of the save";
+    const status = html`<p class="small found" role="status">
+      ${count(found?.count ?? 0, "name")} found${more}
+    </p>`;
+    return html`<div class="tree-tools">
+        <div class="crumbs" role="group" aria-label="Path of the selected node"
+          ${afterRender(showEnd)}>
+          ${crumb("", "Save")}
+          ${details?.trail.map(({ path, label }) => html`${icon("chevron")}${crumb(path, label)}`)}
+        </div>
+        ${searchBox("Filter by name", this.#typed, typed)}
+        <div class="segments">${chip("Sort by name", isSorted, sort)}</div>
+      </div>
+      ${found ? status : nothing}`;
+  }
 
   render(): TemplateResult {
     this.#sync();
+    const viewport = this.#viewport;
     const total = this.#root.lines;
-    const first = Math.max(0, Math.floor(this.#scrollTop / LINE_HEIGHT) - SPARE_LINES);
-    const end = Math.min(total, first + Math.ceil(this.#height / LINE_HEIGHT) + 2 * SPARE_LINES);
-    const lines = Array.from({ length: Math.max(0, end - first) }, (_, offset) => first + offset);
-    const { workspace } = this;
-    const crumb = (path: string, label: string) =>
-      html`<button class="link" @click=${() => this.reveal(path)}>${label}</button>`;
+    const lines = viewport.lines(total, LINE_HEIGHT);
+    const active = lines.includes(this.#cursor) ? `line-${this.#cursor}` : nothing;
     return html`<div class="tree">
-      <div class="crumbs" role="group" aria-label="Path of the selected node" ${afterRender((crumbs: HTMLElement) => crumbs.scrollTo(1e6, 0))}>
-        ${crumb("", "Save")}${workspace.details?.trail.map(({ path, label }) => html`${icon("chevron")}${crumb(path, label)}`)}
+      ${this.#tools()}
+      <div class="rows" role="tree" aria-label="Contents of the save" tabindex="0"
+        aria-activedescendant=${active} ${afterRender(viewport.measure)}
+        @scroll=${viewport.onScroll} @keydown=${(event: KeyboardEvent) => this.#onKey(event)}>
+        <div role="presentation" .style=${`height: ${total * LINE_HEIGHT}px`}>
+          ${eachLine(lines, (line) => this.#line(line))}
+        </div>
       </div>
-      <div class="rows" role="tree" aria-label="Contents of the save" tabindex="0" aria-activedescendant=${lines.includes(this.#cursor) ? `line-${this.#cursor}` : nothing}
-        ${afterRender(this.#measure)} @scroll=${(event: Event) => this.#measure(event.target as HTMLElement)} @keydown=${(event: KeyboardEvent) => this.#onKey(event)}>
-        <div role="presentation" .style=${`height: ${total * LINE_HEIGHT}px`}>${repeat(
-          lines,
-          (line) => line,
-          (line) => this.#line(line),
-        )}</div>
-      </div>
-      ${this.#editing ? remark(workspace.session.feedback.get(this.#editing)) : nothing}
+      ${this.#editing ? feedbackOn(this.workspace, this.#editing) : nothing}
     </div>`;
+  }
+
+  #onClick(event: MouseEvent, line: number, hasValue: boolean, hasChildren: boolean): void {
+    const target = event.target as Element;
+    if (target.matches("input")) return;
+    const isOnValue = target.matches(".value") && hasValue;
+    const isSecondClick = event.detail > 1;
+    this.#inTurn(async () => {
+      const wasSelected = line === this.#cursor;
+      await this.#moveTo(line);
+      const place = this.#slotAt(this.#cursor);
+      if (isOnValue && wasSelected) await this.#activate(place);
+      else if (!isOnValue && hasChildren && !isSecondClick) await this.#toggle(place);
+    });
+  }
+
+  #value(row: Row | undefined, part: Branch | undefined): Html {
+    if (row && row.path === this.#editing) {
+      const stop = (takesFocus: boolean) => {
+        if (this.#editing !== row.path) return;
+        this.#editing = undefined;
+        if (takesFocus) this.#viewport.focus();
+        this.workspace.session.render();
+      };
+      return valueBox(this.workspace, row, { isOpen: () => this.#editing === row.path, stop });
+    }
+    let text = row?.value === "" ? "“”" : row?.preview;
+    if (part?.group) text = count(part.count, "value");
+    return html`<span class="value ${row?.kind ?? ""}">${text}</span>`;
   }
 
   #line(line: number): TemplateResult {
     const trail = this.#root.locate(line);
     const place = trail.at(-1) as Slot;
     const { branch, slot } = place;
-    const [row, range] = [this.#rowAt(place), branch.step > 1 ? branch.range(slot) : undefined];
-    const hasChildren = range !== undefined || !!row?.count;
-    const name = range
-      ? `${count(range.start)} … ${count(range.start + range.count - 1)}`
-      : row?.label;
-    const clicked = (event: MouseEvent) => {
-      const target = event.target as Element;
-      if (target.matches("input")) return;
-      const isOnValue = target.matches(".value") && row?.value !== null;
-      this.#inTurn(async () => {
-        const wasSelected = line === this.#cursor;
-        await this.#moveTo(line);
-        if (isOnValue && wasSelected) await this.#activate(this.#slotAt(this.#cursor));
-        else if (!isOnValue && hasChildren && event.detail < 2)
-          await this.#toggle(this.#slotAt(this.#cursor));
-      });
-    };
-    return html`<div class="line" id="line-${line}" role="treeitem" aria-level=${trail.length} aria-posinset=${slot + 1} aria-setsize=${branch.slots}
-      aria-selected=${line === this.#cursor} aria-expanded=${hasChildren ? branch.open.has(slot) : nothing} data-path=${row?.path ?? nothing}
-      .style=${`top: ${line * LINE_HEIGHT}px; --depth: ${trail.length - 1}`} @click=${clicked}>
-      <span class="key ${row && !branch.isArray ? "" : "index"}">${icon("chevron")}<span>${name ?? "…"}</span></span>
-      ${row && row.path === this.#editing ? this.#input(row) : html`<span class="value ${row?.kind ?? ""}">${row?.value === "" ? "“”" : row?.preview}</span>`}
-      <span class="type">${row?.type}</span>
+    const row = this.#rowAt(place);
+    const part = branch.part(slot);
+    const hasChildren = part !== undefined || !!row?.count;
+    let name = row?.label.slice(branch.group?.prefix.length) ?? "…";
+    if (part)
+      name = part.group?.label ?? `${count(part.start)} … ${count(part.start + part.count - 1)}`;
+    const hasValue = row !== undefined && row.value !== null;
+    return html`<div class="line" id="line-${line}" role="treeitem" aria-level=${trail.length}
+      aria-posinset=${slot + 1} aria-setsize=${branch.slots} aria-selected=${line === this.#cursor}
+      aria-expanded=${hasChildren ? branch.open.has(slot) : nothing}
+      data-path=${row?.path ?? nothing}
+      .style=${`top: ${line * LINE_HEIGHT}px; --depth: ${trail.length - 1}`}
+      @click=${(event: MouseEvent) => this.#onClick(event, line, hasValue, hasChildren)}>
+      <span class="key ${branch.isArray ? "index" : ""}">${icon("chevron")}<span>${name}</span></span>
+      ${this.#value(row, part)}<span class="type">${row?.type}</span>
     </div>`;
-  }
-
-  #input(row: Row): Html {
-    const { workspace } = this;
-    const stop = () => {
-      this.#editing = undefined;
-      workspace.session.feedback.delete(row.path);
-      workspace.session.render();
-    };
-    const save = async (input: HTMLInputElement) =>
-      input.value === `${row.value}` ||
-      commit(workspace, row.path, input.value, row.kind !== "integer" && row.kind !== "float");
-    const onKey = async (event: KeyboardEvent) => {
-      if (
-        event.key !== "Escape" &&
-        !(event.key === "Enter" && (await save(event.target as HTMLInputElement)))
-      )
-        return;
-      const warning = event.key === "Enter" && workspace.session.feedback.get(row.path);
-      if (warning) workspace.session.tell(warning);
-      stop();
-      this.#scroller?.focus();
-    };
-    const onBlur = async (event: Event) =>
-      this.#editing === row.path &&
-      (await save(event.target as HTMLInputElement)) &&
-      this.#editing === row.path &&
-      stop();
-    return html`<input aria-label="Value of ${row.label}" spellcheck="false" autocomplete="off" .value=${`${row.value}`}
-      aria-invalid=${workspace.session.feedback.get(row.path)?.tone === "error"}
-      @focus=${(event: Event) => (event.target as HTMLInputElement).select()} @keydown=${onKey} @blur=${onBlur} />`;
   }
 }

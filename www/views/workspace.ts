@@ -6,6 +6,8 @@ import type { Details } from "../../pkg/src/index.ts";
 import type { OpenSave } from "../open-save.ts";
 import type { Entry } from "../protocol.ts";
 import type { Session } from "../session.ts";
+import { Actions } from "./actions.ts";
+import { CataloguePicker } from "./catalogue-picker.ts";
 import { changes } from "./changes.ts";
 import { Compare } from "./compare.ts";
 import { Hex } from "./hex.ts";
@@ -22,19 +24,34 @@ import {
   picker,
   size,
 } from "./parts.ts";
+import { Problems } from "./problems.ts";
 import { Saving } from "./saving.ts";
-import { Problems, SearchView } from "./search.ts";
-import { standingNotes } from "./standing-notes.ts";
+import { SearchView } from "./search.ts";
+import { StandingNotes } from "./standing-notes.ts";
 import { TreeView } from "./tree.ts";
 
-type Tab = "Overview" | "Map" | "Tree" | "Hex" | "Search" | "Changes" | "Compare" | "Warnings";
+const PLAYERS_TABS = ["Overview", "Map", "Search", "Changes", "Warnings"] as const;
+const MODDERS_TABS = ["Tree", "Hex", "Compare"] as const;
+export type Tab = (typeof PLAYERS_TABS)[number] | (typeof MODDERS_TABS)[number];
+
+/** The formats that store their names, so that an overview made from the save can be read. */
+const NAMED_FORMATS = ["gvas", "json"];
+/** As in the style sheets. */
+const NARROW_WIDTH = 700;
 
 export class Workspace {
   tab: Tab;
+  readonly firstTab: Tab;
   /** The path of the selected node. */
   selected = "";
+  isNarrow = false;
+  readonly overview: Overview;
+  readonly map: MapView;
   readonly tree: TreeView;
+  readonly actions: Actions;
+  readonly picker: CataloguePicker;
   readonly #views: Record<Tab, () => Html>;
+  readonly #notes: StandingNotes;
   readonly #saving: Saving;
   readonly #search: SearchView;
   readonly #problems: Problems;
@@ -44,28 +61,31 @@ export class Workspace {
     readonly session: Session,
     readonly save: OpenSave,
   ) {
-    this.tab = save.info.game ? "Overview" : "Tree";
+    const { game, format } = save.info;
+    this.firstTab = game !== null || NAMED_FORMATS.includes(format) ? "Overview" : "Tree";
+    this.tab = this.firstTab;
+    this.overview = new Overview(this);
+    this.map = new MapView(this);
     this.tree = new TreeView(this);
+    this.actions = new Actions(this);
+    this.picker = new CataloguePicker(this);
+    this.#notes = new StandingNotes(this);
     this.#saving = new Saving(this);
     this.#search = new SearchView(this);
     this.#problems = new Problems(this);
-    const [overview, map, inspector, hex, compare] = [
-      new Overview(this),
-      new MapView(this),
-      new Inspector(this),
-      new Hex(this),
-      new Compare(this),
-    ];
+    const inspector = new Inspector(this);
+    const hex = new Hex(this);
+    const compare = new Compare(this);
     const beside = (side: Html) => html`<div class="explore">${this.tree.render()}${side}</div>`;
     this.#views = {
-      Overview: () => overview.render(),
-      Map: () => map.render(),
-      Tree: () => beside(inspector.render()),
-      Hex: () => beside(hex.render()),
+      Overview: () => this.overview.render(),
+      Map: () => this.map.render(),
       Search: () => this.#search.render(),
       Changes: () => changes(this),
-      Compare: () => compare.render(),
       Warnings: () => this.#problems.render(),
+      Tree: () => beside(inspector.render()),
+      Hex: () => beside(hex.render()),
+      Compare: () => compare.render(),
     };
   }
 
@@ -79,7 +99,8 @@ export class Workspace {
   }
 
   show(tab: Tab): void {
-    [this.tab, this.#wantsFocus] = [tab, undefined];
+    this.tab = tab;
+    this.#wantsFocus = undefined;
     this.session.render();
   }
 
@@ -87,6 +108,11 @@ export class Workspace {
   focus(selector: string): void {
     this.#wantsFocus = selector;
     this.session.render();
+  }
+
+  startSearch(): void {
+    this.show("Search");
+    this.focus("input[type=search]");
   }
 
   async showInTree(path: string, { focus = true } = {}): Promise<void> {
@@ -98,7 +124,7 @@ export class Workspace {
   }
 
   /** A link to a node. */
-  link(path: string, label = path || "/"): TemplateResult {
+  link(path: string, label: unknown = path || "/"): TemplateResult {
     return html`<button class="link" @click=${() => this.showInTree(path)}>${label}</button>`;
   }
 
@@ -107,13 +133,11 @@ export class Workspace {
     const isText = target.matches("textarea, input:not([type=checkbox])");
     // While something is being typed, undo belongs to the text.
     const isTyping = isText && target.value !== target.dataset.shown;
-    const chord = `${event.ctrlKey || event.metaKey ? "Ctrl+" : ""}${event.shiftKey ? "Shift+" : ""}${event.key.toLowerCase()}`;
+    const control = event.ctrlKey || event.metaKey ? "Ctrl+" : "";
+    const chord = `${control}${event.shiftKey ? "Shift+" : ""}${event.key.toLowerCase()}`;
     const undo = (name: "undo" | "redo") =>
       isTyping ? undefined : () => this.session.edit({ name, args: [] });
-    const find = () => {
-      this.show("Search");
-      this.focus("input[type=search]");
-    };
+    const find = () => this.startSearch();
     const save = () => {
       target.blur();
       this.#saving.start();
@@ -132,16 +156,33 @@ export class Workspace {
     action();
   }
 
-  render(notice: Html): TemplateResult {
-    const giveFocus = (panel: HTMLElement) => {
-      const wanted = this.#wantsFocus && panel.querySelector<HTMLElement>(this.#wantsFocus);
-      if (!wanted) return;
+  readonly #afterRender = (panel: HTMLElement): void => {
+    const isNarrow = panel.clientWidth <= NARROW_WIDTH;
+    if (panel.isConnected && isNarrow !== this.isNarrow) {
+      this.isNarrow = isNarrow;
+      this.session.render();
+    }
+    const wanted = this.#wantsFocus && panel.querySelector<HTMLElement>(this.#wantsFocus);
+    if (!wanted) return;
+    this.#wantsFocus = undefined;
+    wanted.focus();
+  };
+
+  /** What is rendered late must not take the focus from a user who has gone on. */
+  readonly #keepFocus = {
+    capture: true,
+    handleEvent: () => {
       this.#wantsFocus = undefined;
-      wanted.focus();
-    };
-    return html`${this.#header()}${this.#tabs()}${notice}${standingNotes(this)}
-      <div class="panel" id="panel" role="tabpanel" aria-label=${this.tab} ${afterRender(giveFocus)}>${keyed(this.tab, this.#views[this.tab]())}</div>
-      ${this.#saving.render()}`;
+    },
+  };
+
+  render(notice: Html): TemplateResult {
+    return html`${this.#header()}${this.#tabs()}${notice}${this.#notes.render()}
+      <div class="panel" id="panel" role="tabpanel" aria-label=${this.tab}
+        ${afterRender(this.#afterRender)} @pointerdown=${this.#keepFocus} @focusin=${this.#keepFocus}>
+        ${keyed(this.tab, this.#views[this.tab]())}
+      </div>
+      ${this.actions.render()}${this.picker.render()}${this.#saving.render()}`;
   }
 
   #header(): TemplateResult {
@@ -154,16 +195,20 @@ export class Workspace {
     const editing = html`
       ${iconButton("undo", "Undo", () => session.edit({ name: "undo", args: [] }), !info.canUndo)}
       ${iconButton("redo", "Redo", () => session.edit({ name: "redo", args: [] }), !info.canRedo)}
-      <button class="primary" @click=${() => this.#saving.start()}>${icon("download")}Download</button>`;
+      <button class="primary" @click=${() => this.#saving.start()}
+        >${icon("download")}<span>Download</span></button>`;
+    const edited = save.hasUnsavedEdits ? html` · <b class="unsaved">edited</b>` : nothing;
+    const take = (entries: Entry[]) => session.take(entries);
     return html`<div class="bar">
-      <button class="quiet square home" title="Close this save" aria-label="Close this save" @click=${() => session.close()}>${icon("lens")}</button>
+      <button class="quiet square home" title="Close this save" aria-label="Close this save"
+        @click=${() => session.close()}>${icon("lens")}</button>
       <div class="title">
         <h2>${save.name}</h2>
-        <span class="small">${gameTitle(info)} · ${size(info.payloadBytes)}${save.hasUnsavedEdits ? html` · <b class="unsaved">edited</b>` : nothing}</span>
+        <span class="small">${gameTitle(info)} · ${size(save.fileBytes)}${edited}</span>
       </div>
       <div class="buttons">
         ${session.library && session.library.saves.length > 1 ? button("Files", showLibrary, "quiet") : nothing}
-        ${picker("Open", (entries: Entry[]) => session.take(entries), { className: "quiet", multiple: true })}
+        ${picker("Open", take, { className: "quiet", multiple: true })}
         ${button("Export", () => this.#saving.showExports(), "quiet")}
         ${session.canEdit ? editing : nothing}
       </div>
@@ -173,15 +218,15 @@ export class Workspace {
   #tabs(): TemplateResult {
     const { info } = this.save;
     const counts: Partial<Record<Tab, number>> = {
-      Changes: info.edited ? this.save.ask("changes")?.length : 0,
+      Changes: info.edited ? this.save.ask("stepCount") : 0,
       Warnings: info.warnings.length,
     };
     const isOffered: Partial<Record<Tab, boolean>> = {
-      Overview: info.game !== null,
+      Overview: this.firstTab === "Overview" || info.readOnly === null,
       Map: info.hasMap,
       Changes: this.session.canEdit,
     };
-    const tabs = (Object.keys(this.#views) as Tab[]).filter((tab) => isOffered[tab] ?? true);
+    const tabs = [...PLAYERS_TABS, ...MODDERS_TABS].filter((tab) => isOffered[tab] ?? true);
     const onKey = (event: KeyboardEvent) => {
       const at = tabs.indexOf(this.tab);
       const to = { ArrowRight: at + 1, ArrowLeft: at - 1, Home: 0, End: -1 }[event.key];
@@ -193,10 +238,13 @@ export class Workspace {
       next?.focus();
       next?.click();
     };
-    const control = (tab: Tab) => html`
-      <button role="tab" aria-controls="panel" aria-selected=${tab === this.tab} tabindex=${tab === this.tab ? 0 : -1} @click=${() => this.show(tab)}>
-        ${tab}${counts[tab] ? html`<span class="badge">${counts[tab]}</span>` : nothing}
-      </button>`;
-    return html`<div class="tabs" role="tablist" aria-label="Views" @keydown=${onKey}>${repeat(tabs, (tab) => tab, control)}</div>`;
+    const control = (tab: Tab) => html`<button role="tab" aria-controls="panel"
+      class=${tab === MODDERS_TABS[0] ? "apart" : ""} aria-selected=${tab === this.tab}
+      tabindex=${tab === this.tab ? 0 : -1} @click=${() => this.show(tab)}>
+      ${tab}${counts[tab] ? html`<span class="badge">${counts[tab]}</span>` : nothing}
+    </button>`;
+    return html`<div class="tabs" role="tablist" aria-label="Views" @keydown=${onKey}>
+      ${repeat(tabs, (tab) => tab, control)}
+    </div>`;
   }
 }
