@@ -1,43 +1,82 @@
-// Every edit as old and new, each of which can be taken back.
+// Every edit in a player's words, each of which can be taken back.
 import { html, nothing, type TemplateResult } from "lit-html";
 import type { Change, Step } from "../../pkg/src/index.ts";
-import { count, type Html } from "./parts.ts";
+import { breadcrumbs, count, type Html, labelsOf } from "./parts.ts";
 import type { Workspace } from "./workspace.ts";
 
-const SHOWN_CHANGES = 8;
+const SHOWN = 8;
+const MOST_LISTED = 200;
+
+/** The keys of the lists that are open, for each open save. */
+const unfolded = new WeakMap<Workspace, Set<string>>();
 
 export function changeItem(
   workspace: Workspace,
   { kind, path, old, new: next }: Change,
 ): TemplateResult {
+  const before = old === null ? nothing : html`<del>${old || "“”"}</del>`;
+  const after = next === null ? nothing : html`<ins>${next || "“”"}</ins>`;
   return html`<li>
-    ${workspace.link(path)}
+    ${workspace.link(path, breadcrumbs(labelsOf(path)))}
     <span class="sides">
       ${kind === "changed" ? nothing : html`<span class="badge">${kind}</span>`}
-      ${old === null ? nothing : html`<del>${old || "“”"}</del>`}${kind === "changed" ? " → " : ""}${next === null ? nothing : html`<ins>${next || "“”"}</ins>`}
+      ${before}${kind === "changed" ? " → " : ""}${after}
     </span>
   </li>`;
 }
 
+/** A list that is drawn only once it is opened, since a step can change thousands of values. */
+function folded<Item>(
+  workspace: Workspace,
+  key: string,
+  summary: string,
+  items: Item[],
+  draw: (item: Item) => TemplateResult,
+): Html {
+  if (items.length === 0) return nothing;
+  const opened = unfolded.get(workspace) ?? new Set();
+  unfolded.set(workspace, opened);
+  const toggled = (event: Event) => {
+    if ((event.target as HTMLDetailsElement).open) opened.add(key);
+    else opened.delete(key);
+    workspace.session.render();
+  };
+  const rest = items.length - MOST_LISTED;
+  const list = () => html`<ul class="list">${items.slice(0, MOST_LISTED).map(draw)}</ul>
+    ${rest > 0 ? html`<p class="small">And ${count(rest)} more.</p>` : nothing}`;
+  return html`<details .open=${opened.has(key)} @toggle=${toggled}>
+    <summary>${summary}</summary>${opened.has(key) ? list() : nothing}
+  </details>`;
+}
+
+function stepCard(workspace: Workspace, { label, reports, changes }: Step, index: number): Html {
+  const { session } = workspace;
+  const revert = () => session.edit({ name: "revert", args: [index] });
+  const change = (item: Change) => changeItem(workspace, item);
+  const report = (text: string) => html`<li>${text}</li>`;
+  const isOneLine = reports.length === 1 && reports[0]?.startsWith(label);
+  const name = label.startsWith("/") ? labelsOf(label).join(" › ") : label;
+  const said = isOneLine ? [] : reports;
+  const plain = reports.length === 0 ? changes.slice(0, SHOWN) : [];
+  const [moreSaid, stored] = [said.slice(SHOWN), changes.slice(plain.length)];
+  const items = [...said.slice(0, SHOWN).map(report), ...plain.map(change)];
+  const inFile = count(stored.length, plain.length > 0 ? "more value" : "value");
+  return html`<section class="card step" aria-label="Change ${index + 1}">
+    <div class="spread">
+      <h3>${isOneLine ? reports[0] : name}</h3>
+      <button aria-label="Revert ${name}" @click=${revert}>Revert</button>
+    </div>
+    ${items.length > 0 ? html`<ul class="list">${items}</ul>` : nothing}
+    ${folded(workspace, `reports ${index}`, `${count(moreSaid.length)} more`, moreSaid, report)}
+    ${folded(workspace, `values ${index}`, `${inFile} in the file`, stored, change)}
+  </section>`;
+}
+
 export function changes(workspace: Workspace): Html {
   const steps = workspace.save.ask("changes") ?? [];
-  const step = (
-    { label, changes }: Step,
-    index: number,
-  ) => html`<section class="card" aria-label="Change ${index + 1}">
-    <div class="spread">
-      <h3>${label}</h3>
-      <button aria-label="Revert ${label}" @click=${() => workspace.session.edit({ name: "revert", args: [index] })}>Revert</button>
-    </div>
-    <ul class="list">${changes.slice(0, SHOWN_CHANGES).map((change) => changeItem(workspace, change))}</ul>
-    ${
-      changes.length > SHOWN_CHANGES
-        ? html`<details><summary>${count(changes.length - SHOWN_CHANGES)} more</summary>
-      <ul class="list">${changes.slice(SHOWN_CHANGES, 500).map((change) => changeItem(workspace, change))}</ul></details>`
-        : nothing
-    }
-  </section>`;
-  return html`<div class="page scroll">
-    ${steps.length === 0 ? html`<p class="empty">No changes yet. Each edit will be listed here, with a way to take it back.</p>` : steps.map(step).reverse()}
-  </div>`;
+  const none = html`<p class="empty">
+    No changes yet. Each edit will be listed here, with a way to take it back.
+  </p>`;
+  const cards = steps.map((step, index) => stepCard(workspace, step, index)).reverse();
+  return html`<div class="page scroll">${steps.length === 0 ? none : cards}</div>`;
 }
