@@ -1,46 +1,91 @@
 //! Reading within the limits, and writing so that a file is either whole or as it was.
 
 use std::{
-    fs::{self, File},
-    io::{self, Read, Write},
+    ffi::OsStr,
+    fs::{self, File, Metadata},
+    io::{self, ErrorKind, Read, Write},
     path::{Path, PathBuf},
+    sync::atomic::{AtomicBool, Ordering},
 };
 
 use savelens::limits;
 use tempfile::NamedTempFile;
 
-use super::Outcome;
+use super::{Outcome, progress};
+
+/// Whether a path stands for standard input or output. A file of that name is `./-`.
+pub fn is_standard(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+pub fn name_of(path: &Path) -> Option<&str> {
+    if is_standard(path) {
+        return None;
+    }
+    path.file_name().and_then(OsStr::to_str)
+}
+
+pub fn is_same(a: &Path, b: &Path) -> bool {
+    if is_standard(a) || is_standard(b) {
+        return false;
+    }
+    matches!((a.canonicalize(), b.canonicalize()), (Ok(a), Ok(b)) if a == b)
+}
 
 pub fn read_save(path: &Path) -> Outcome<Vec<u8>> {
     read(path, limits::check_file)
 }
 
+/// For what may be larger than a save: a document or a payload.
+pub fn read_document(path: &Path) -> Outcome<Vec<u8>> {
+    read(path, |_| Ok(()))
+}
+
 /// `check` sees the size before anything is read.
-pub fn read(path: &Path, check: fn(u64) -> savelens::Result<()>) -> Outcome<Vec<u8>> {
+fn read(path: &Path, check: fn(u64) -> savelens::Result<()>) -> Outcome<Vec<u8>> {
+    const MOST: u64 = limits::DOCUMENT_BYTES as u64;
     let failed = |cause: io::Error| format!("cannot read {}: {cause}", path.display());
-    let file = File::open(path).map_err(failed)?;
-    let (size, most) = (
-        file.metadata().map_err(failed)?.len(),
-        limits::DOCUMENT_BYTES as u64,
-    );
+    let too_large = || format!("{} is over the limit of 1 GiB", path.display()).into();
+    let (source, size) = open(path).map_err(failed)?;
     check(size)?;
-    if size > most {
-        return Err(format!("{} is over the limit of 1 GiB", path.display()).into());
+    if size > MOST {
+        return Err(too_large());
     }
     let mut bytes = Vec::with_capacity(size as usize + 1);
     // A pipe tells no size, and may never end.
-    file.take(most + 1)
-        .read_to_end(&mut bytes)
+    progress::during("Reading", || source.take(MOST + 1).read_to_end(&mut bytes))
         .map_err(failed)?;
+    if bytes.len() as u64 > MOST {
+        return Err(too_large());
+    }
     Ok(bytes)
 }
 
-pub fn is_same(a: &Path, b: &Path) -> bool {
-    matches!((a.canonicalize(), b.canonicalize()), (Ok(a), Ok(b)) if a == b)
+/// A source, and its size if that is known.
+fn open(path: &Path) -> io::Result<(Box<dyn Read>, u64)> {
+    static IS_INPUT_USED: AtomicBool = AtomicBool::new(false);
+    if !is_standard(path) {
+        let file = File::open(path)?;
+        let size = file.metadata()?.len();
+        return Ok((Box::new(file), size));
+    }
+    if IS_INPUT_USED.swap(true, Ordering::Relaxed) {
+        return Err(io::Error::other(
+            "only one file can come from standard input",
+        ));
+    }
+    Ok((Box::new(io::stdin()), 0))
 }
 
 /// Output that is complete on the disk, under a temporary name. Dropping it removes it.
-pub struct Staged(Option<(NamedTempFile, PathBuf)>);
+pub enum Staged {
+    Waiting {
+        file: NamedTempFile,
+        target: PathBuf,
+    },
+    /// A device or a pipe, which has had its bytes already.
+    Delivered,
+}
 
 pub fn stage_bytes(path: &Path, bytes: &[u8]) -> Outcome<Staged> {
     stage(path, |sink| Ok(sink.write_all(bytes)?))
@@ -53,12 +98,15 @@ pub fn stage(path: &Path, write: impl FnOnce(&mut dyn Write) -> Outcome) -> Outc
 
 fn try_stage(path: &Path, write: impl FnOnce(&mut dyn Write) -> Outcome) -> Outcome<Staged> {
     let existing = fs::metadata(path).ok();
-    // A device or a pipe cannot be replaced, and holds nothing to lose.
-    if existing
-        .as_ref()
-        .is_some_and(|existing| !existing.is_file())
-    {
-        return write(&mut File::options().write(true).open(path)?).map(|()| Staged(None));
+    if let Some(existing) = &existing {
+        // A device or a pipe cannot be replaced, and holds nothing to lose.
+        if !existing.is_file() {
+            write(&mut File::options().write(true).open(path)?)?;
+            return Ok(Staged::Delivered);
+        }
+        if is_read_only(path, existing) {
+            return Err("it is read-only. Allow writing to it, or choose another OUT".into());
+        }
     }
     // Through a link, the file that it points to is the one to replace.
     let target = path.canonicalize().or_else(|_| std::path::absolute(path))?;
@@ -66,21 +114,48 @@ fn try_stage(path: &Path, write: impl FnOnce(&mut dyn Write) -> Outcome) -> Outc
     let mut file = tempfile::Builder::new()
         .prefix(".savelens")
         .make_in(target.parent().unwrap_or(&target), create)?;
+    if let Some(existing) = &existing {
+        #[cfg(unix)]
+        keep_owner(file.as_file(), existing)?;
+        file.as_file().set_permissions(existing.permissions())?;
+    }
     write(file.as_file_mut())?;
-    existing.map_or(Ok(()), |existing| {
-        file.as_file().set_permissions(existing.permissions())
-    })?;
     file.as_file().sync_all()?;
-    Ok(Staged(Some((file, target))))
+    Ok(Staged::Waiting { file, target })
+}
+
+/// Renaming over a file asks nothing of the file's own permissions, and root may write to any.
+fn is_read_only(path: &Path, existing: &Metadata) -> bool {
+    let opened = File::options().write(true).open(path);
+    existing.permissions().readonly()
+        || opened.is_err_and(|error| error.kind() == ErrorKind::PermissionDenied)
+}
+
+/// A game server that runs as its own user cannot save over a file that has become root's.
+#[cfg(unix)]
+fn keep_owner(file: &File, existing: &Metadata) -> Outcome {
+    use std::os::unix::fs::{MetadataExt, fchown};
+
+    let new = file.metadata()?;
+    if new.uid() != existing.uid() && fchown(file, Some(existing.uid()), None).is_err() {
+        return Err(
+            "it would change its owner. Run this as that user, or choose another OUT".into(),
+        );
+    }
+    if new.gid() != existing.gid() && fchown(file, None, Some(existing.gid())).is_err() {
+        return Err("it would change its group. Join that group, or choose another OUT".into());
+    }
+    Ok(())
 }
 
 impl Staged {
     pub fn commit(self) -> Outcome {
-        let Some((file, target)) = self.0 else {
+        let Self::Waiting { file, target } = self else {
             return Ok(());
         };
-        file.persist(&target)
-            .map(drop)
-            .map_err(|cause| format!("cannot write {}: {}", target.display(), cause.error).into())
+        match file.persist(&target) {
+            Ok(_) => Ok(()),
+            Err(cause) => Err(format!("cannot write {}: {}", target.display(), cause.error).into()),
+        }
     }
 }

@@ -1,0 +1,192 @@
+//! The commands and their flags. The comments are the text of `--help`.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand};
+use clap_complete::Shell;
+use savelens::TextFormat;
+
+/// Views and edits game saves.
+///
+/// A PATH is a JSON Pointer (/savedLords/1/treasury) or a named field (@treasury). Its first
+/// character may be left out, since PowerShell takes the @ and Git Bash rewrites the /.
+///
+/// A file named - is standard input or output.
+#[derive(Parser)]
+#[command(name = "savelens", version)]
+pub struct Call {
+    #[command(subcommand)]
+    pub command: Command,
+    /// Add a file that goes with the save: a descriptor, a lens, a name list, a GameDataList or
+    /// ZsDic.pack.zs
+    #[arg(long = "with", value_name = "FILE", global = true)]
+    pub companions: Vec<PathBuf>,
+    /// Print JSON, for programs
+    #[arg(long, global = true)]
+    pub json: bool,
+    /// The unpacked size of a bare Oodle stream that ends in a fill block
+    #[arg(long, value_name = "BYTES", global = true)]
+    pub size: Option<usize>,
+}
+
+#[derive(Args)]
+pub struct Out {
+    /// Where to write the result. It may be the input
+    #[arg(short = 'o', long = "output", value_name = "OUT")]
+    pub target: PathBuf,
+}
+
+#[derive(Args)]
+pub struct TextOut {
+    /// Where to write the result, if not to standard output
+    #[arg(short = 'o', long = "output", value_name = "OUT", default_value = "-")]
+    pub target: PathBuf,
+}
+
+/// The arguments of an edit that needs only a path.
+#[derive(Args)]
+pub struct AtPath {
+    pub file: PathBuf,
+    pub path: String,
+    #[command(flatten)]
+    pub out: Out,
+}
+
+#[derive(Args)]
+pub struct Set {
+    pub file: PathBuf,
+    pub path: String,
+    /// JSON; a bare word also serves for text or an enum
+    #[arg(allow_hyphen_values = true)]
+    pub value: String,
+    #[command(flatten)]
+    pub out: Out,
+}
+
+#[derive(Args)]
+pub struct Insert {
+    pub file: PathBuf,
+    /// For an element, it ends in the index, or in - to append
+    pub path: String,
+    /// JSON. For a property it is {"type": …, "value": …}
+    #[arg(allow_negative_numbers = true)]
+    pub value: Option<String>,
+    #[command(flatten)]
+    pub out: Out,
+}
+
+#[derive(Args)]
+pub struct Run {
+    pub file: PathBuf,
+    pub action: String,
+    /// What the action asks for: text, or the path of a file
+    #[arg(allow_negative_numbers = true)]
+    pub input: Option<String>,
+    #[command(flatten)]
+    pub out: Out,
+}
+
+#[derive(Args)]
+pub struct Apply {
+    pub file: PathBuf,
+    /// A file that holds a JSON Patch
+    pub edits: PathBuf,
+    #[command(flatten)]
+    pub out: Out,
+}
+
+#[derive(Args)]
+pub struct ToJson {
+    pub file: PathBuf,
+    /// Leave a node out. The document is then for reading, and makes no save
+    #[arg(long, value_name = "PATH")]
+    pub without: Vec<String>,
+    /// Leave out the grids of a Manor Lords world, as --without does
+    #[arg(long)]
+    pub no_grids: bool,
+    #[command(flatten)]
+    pub out: TextOut,
+}
+
+#[derive(Args)]
+pub struct Export {
+    pub file: PathBuf,
+    /// One of the game's tables, or the path of a map or of a list of structs
+    pub table: String,
+    /// csv, markdown or wikitext
+    #[arg(long, default_value = "csv")]
+    pub format: TextFormat,
+    #[command(flatten)]
+    pub out: TextOut,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Say what a file is
+    Info { file: PathBuf },
+    /// Decode every value and encode it again, and list the game's rules that are broken
+    Check { file: PathBuf },
+    /// List a game's named fields and actions
+    Fields { file: PathBuf },
+    /// Print a value as JSON
+    Get { file: PathBuf, path: String },
+    /// Find nodes by name, text or number
+    Search {
+        file: PathBuf,
+        #[arg(allow_negative_numbers = true)]
+        query: String,
+    },
+    /// List what differs between two saves
+    Diff { a: PathBuf, b: PathBuf },
+    /// Change a value
+    Set(Set),
+    /// Add an element or a property
+    Insert(Insert),
+    /// Insert a copy of an element after it
+    Duplicate(AtPath),
+    /// Remove an element or a property
+    Remove(AtPath),
+    /// Run one of the actions that `fields` lists
+    Run(Run),
+    /// Make a list of edits: all of them, or none
+    Apply(Apply),
+    /// Write a table as CSV, Markdown or wikitext
+    Export(Export),
+    /// Write a short report of a save, in Markdown
+    Report {
+        file: PathBuf,
+        #[command(flatten)]
+        out: TextOut,
+    },
+    /// Write the file that one of the downloads in `fields` gives
+    Download {
+        file: PathBuf,
+        action: String,
+        #[command(flatten)]
+        out: Out,
+    },
+    /// Write a save as a JSON document
+    ToJson(ToJson),
+    /// Make a save from a JSON document
+    FromJson {
+        #[arg(value_name = "JSON")]
+        document: PathBuf,
+        #[command(flatten)]
+        out: Out,
+    },
+    /// Write a file's decompressed data
+    Unpack {
+        file: PathBuf,
+        #[command(flatten)]
+        out: Out,
+    },
+    /// Wrap decompressed data as ORIGINAL is wrapped: the reverse of `unpack`
+    Pack {
+        original: PathBuf,
+        payload: PathBuf,
+        #[command(flatten)]
+        out: Out,
+    },
+    /// Print a script that completes these commands in a shell
+    Completions { shell: Shell },
+}

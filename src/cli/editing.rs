@@ -1,0 +1,235 @@
+//! The commands that make a save.
+
+use std::path::{Path, PathBuf};
+
+use base64::{Engine, engine::general_purpose::STANDARD};
+use savelens::{Save, Saved};
+
+use super::{
+    Outcome, Shell,
+    arguments::{Apply, AtPath, Insert, Run, Set},
+    files, partner, paths, progress, report,
+    terminal::warn,
+};
+
+type Warnings = Vec<String>;
+
+/// The files that a new save follows from, and where it goes.
+struct Route<'a> {
+    /// The save that it is a new state of, if there is one.
+    origin: Option<&'a Path>,
+    /// Where its partner file was read from.
+    partner: Option<PathBuf>,
+    out: &'a Path,
+}
+
+#[derive(Default)]
+struct FoundPartner {
+    path: Option<PathBuf>,
+    /// Why it may belong to another save.
+    mismatch: Option<String>,
+}
+
+impl Shell<'_> {
+    pub fn set(&mut self, set: &Set) -> Outcome {
+        self.edit(&set.file, &set.out.target, |save| {
+            Ok(save.set_typed(&paths::complete(save, &set.path)?, &set.value)?)
+        })
+    }
+
+    pub fn insert(&mut self, insert: &Insert) -> Outcome {
+        self.edit(&insert.file, &insert.out.target, |save| {
+            let path = paths::complete(save, &insert.path)?;
+            Ok(save.insert(&path, insert.value.as_deref())?)
+        })
+    }
+
+    pub fn edit_at(
+        &mut self,
+        at: &AtPath,
+        change: fn(&mut Save, &str) -> savelens::Result<Warnings>,
+    ) -> Outcome {
+        self.edit(&at.file, &at.out.target, |save| {
+            let path = paths::complete(save, &at.path)?;
+            Ok(change(save, &path)?)
+        })
+    }
+
+    pub fn run_action(&mut self, run: &Run) -> Outcome {
+        self.edit(&run.file, &run.out.target, |save| {
+            let id = paths::as_id(&run.action);
+            let mut input = run.input.clone();
+            if let (Ok(action), Some(path)) = (save.action(&id), &run.input)
+                && action.file.is_some()
+            {
+                input = Some(STANDARD.encode(files::read_save(Path::new(path))?));
+            }
+            Ok(save.run(&id, input.as_deref())?)
+        })
+    }
+
+    pub fn apply(&mut self, apply: &Apply) -> Outcome {
+        let edits = files::read_document(&apply.edits)?;
+        self.edit(&apply.file, &apply.out.target, |save| {
+            Ok(progress::during("Editing", || save.apply_json(edits))?)
+        })
+    }
+
+    pub fn read_document(&mut self, document: &Path, out: &Path) -> Outcome {
+        let text = files::read_document(document)?;
+        let bytes = progress::during("Writing", || savelens::write(&text))?;
+        drop(text);
+        let mut save = Save::open_with(bytes, &self.options)?;
+        // Only a world that is written over has a descriptor of its own to bring up to date.
+        let origin = if out.is_file() { Some(out) } else { None };
+        let partner = self.attach_partner(&mut save, out, out)?.path;
+        if let Some(why) = save.missing_partner() {
+            warn(why);
+        }
+        self.write_made(
+            &save,
+            &Route {
+                origin,
+                partner,
+                out,
+            },
+        )
+    }
+
+    pub fn pack(&mut self, original: &Path, payload: &Path, out: &Path) -> Outcome {
+        let (file, payload) = (files::read_save(original)?, files::read_document(payload)?);
+        let old_size = Save::open_with(&file[..], &self.options)?
+            .info()
+            .payload_bytes;
+        let bytes = progress::during("Packing", || {
+            savelens::pack_with(file, payload, &self.options)
+        })?;
+        let mut save = Save::open_with(bytes, &self.options)?;
+        let partner = self.attach_partner(&mut save, original, out)?.path;
+        if let Some(why) = save.missing_partner()
+            && save.info().payload_bytes != old_size
+        {
+            keep_loadable(original, out, why)?;
+            warn(why);
+        }
+        self.write_made(
+            &save,
+            &Route {
+                origin: Some(original),
+                partner,
+                out,
+            },
+        )
+    }
+
+    fn edit(
+        &mut self,
+        file: &Path,
+        out: &Path,
+        change: impl FnOnce(&mut Save) -> Outcome<Warnings>,
+    ) -> Outcome {
+        let mut save = self.open(file)?;
+        let mut warnings: Warnings = save
+            .info()
+            .warnings
+            .iter()
+            .map(report::warning_text)
+            .collect();
+        let FoundPartner {
+            path: partner,
+            mismatch,
+        } = self.attach_partner(&mut save, file, out)?;
+        warnings.extend(mismatch);
+        warnings.extend(change(&mut save)?);
+
+        let route = Route {
+            origin: Some(file),
+            partner,
+            out,
+        };
+        let saved = route.save(&save)?;
+        if let Some(why) = save.missing_partner()
+            && saved.lacks_partner
+        {
+            keep_loadable(file, out, why)?;
+        }
+        for warning in warnings.iter().chain(&saved.warnings) {
+            warn(warning);
+        }
+        self.write_both(&save, &saved, &route)
+    }
+
+    /// Looks for the save's partner in `--with`, then beside `file`, then beside `out`, where it
+    /// would otherwise be left stale.
+    fn attach_partner(&self, save: &mut Save, file: &Path, out: &Path) -> Outcome<FoundPartner> {
+        let mut found = FoundPartner::default();
+        if save.missing_partner().is_none() {
+            found.path = partner::among(save, &self.call.companions, &self.options.companions);
+            return Ok(found);
+        }
+        for world in [file, out] {
+            let Some(beside) = partner::usual_path(save, world).filter(|path| path.exists()) else {
+                continue;
+            };
+            let attached = save
+                .attach(&files::read_save(&beside)?)
+                .map_err(|error| format!("{}: {error}", beside.display()))?;
+            if world == file {
+                found.mismatch = attached.warning;
+            }
+            found.path = Some(beside);
+            break;
+        }
+        Ok(found)
+    }
+
+    /// Writes a save that was made whole. It has no earlier state, so all its problems are told.
+    fn write_made(&mut self, save: &Save, route: &Route) -> Outcome {
+        let saved = route.save(save)?;
+        for caution in save.info().cautions.iter().chain(&saved.warnings) {
+            warn(caution);
+        }
+        for problem in save.problems() {
+            warn(&format!("{}: {}", problem.path, problem.message));
+        }
+        self.write_both(save, &saved, route)
+    }
+
+    /// Both files are on the disk in full before either takes its name.
+    fn write_both(&mut self, save: &Save, saved: &Saved, route: &Route) -> Outcome {
+        let Some(partner_bytes) = &saved.partner else {
+            return self.write_bytes(route.out, &saved.bytes);
+        };
+        let source = route.partner.as_deref();
+        let Some(target) = partner::target(save, source, route.origin, route.out) else {
+            warn("the descriptor was not written, since OUT is not a file that it can lie beside");
+            return self.write_bytes(route.out, &saved.bytes);
+        };
+        let main = files::stage_bytes(route.out, &saved.bytes)?;
+        let partner = files::stage_bytes(&target, partner_bytes)?;
+        main.commit()?;
+        partner.commit()
+    }
+}
+
+impl Route<'_> {
+    fn save(&self, save: &Save) -> Outcome<Saved> {
+        let source = self.partner.as_deref();
+        let target = partner::target(save, source, self.origin, self.out);
+        let is_moved = self.origin.and_then(files::name_of) != files::name_of(self.out)
+            || source.and_then(files::name_of) != target.as_deref().and_then(files::name_of);
+        let saved = progress::during("Writing", || match files::name_of(self.out) {
+            Some(name) if is_moved => save.save_as(name),
+            _ => save.save(),
+        });
+        Ok(saved?)
+    }
+}
+
+/// Without its partner a new file may not load, so it must not take the place of one that does.
+fn keep_loadable(file: &Path, out: &Path, why: &str) -> Outcome {
+    if files::is_same(file, out) {
+        return Err(format!("the input was not overwritten. {why}").into());
+    }
+    Ok(())
+}

@@ -1,0 +1,118 @@
+//! Lists of edits, exports, payloads, and paths as Windows shells leave them.
+
+use super::*;
+
+#[test]
+fn a_list_of_edits_is_made_whole_or_not_at_all() {
+    let folder = Folder::with(&["unreal/ue5.sav"]);
+    let edits = json!([
+        {"op": "replace", "path": "/Player/Gold", "value": 7},
+        {"op": "test", "path": "/Player/Gold", "value": 7},
+        {"op": "add", "path": "/VisitedPlaces/0", "value": "Lighthouse"},
+    ]);
+    folder.write("edits", edits.to_string().as_bytes());
+    folder.output("apply ue5.sav edits -o out.sav");
+    assert_eq!(folder.json("get out.sav /Player/Gold"), 7);
+    assert_eq!(folder.json("get out.sav /VisitedPlaces/0"), "Lighthouse");
+
+    let failing = json!([edits[0], {"op": "remove", "path": "/Nothing"}]);
+    folder.write("edits", failing.to_string().as_bytes());
+    assert!(
+        folder
+            .refusal("apply ue5.sav edits -o ue5.sav")
+            .contains("Nothing")
+    );
+    assert!(folder.read("ue5.sav") == fixture("unreal/ue5.sav"));
+}
+
+#[test]
+fn pack_is_the_reverse_of_unpack() {
+    let folder = Folder::with(&["containers/palworld-plz.sav"]);
+    folder.output("unpack palworld-plz.sav -o payload");
+    folder.output("set payload /Player/Gold 7 -o payload");
+    folder.output("pack palworld-plz.sav payload -o packed.sav");
+    assert_eq!(folder.json("get packed.sav /Player/Gold"), 7);
+    assert_eq!(
+        folder.json("info packed.sav --json")["container"],
+        "palworld-plz"
+    );
+    folder.write("payload", &folder.read("payload")[..900]);
+    folder.refusal("pack palworld-plz.sav payload -o cut.sav");
+    assert!(!folder.has("cut.sav"));
+}
+
+#[test]
+fn tables_and_reports_are_exported_and_never_replace_the_save() {
+    let folder = Folder::with(&["unreal/ue5.sav", "manor-lords/saveGame_0.sav"]);
+    let save = open("unreal/ue5.sav");
+    for format in ["csv", "markdown", "wikitext"] {
+        let text = save
+            .export_table("/Player/Inventory", format.parse().unwrap())
+            .unwrap();
+        let line = format!("export ue5.sav Player/Inventory --format {format}");
+        folder.output(&format!("{line} -o table"));
+        assert_eq!(folder.output(&line), text);
+        assert_eq!(folder.read("table"), text.as_bytes());
+    }
+    assert!(
+        folder
+            .output("export saveGame_0.sav regions")
+            .lines()
+            .count()
+            > 1
+    );
+    assert!(
+        folder
+            .output("report saveGame_0.sav")
+            .starts_with("# Manor Lords")
+    );
+    assert_eq!(folder.run("export ue5.sav Quests --format pdf").0, 2);
+    for line in [
+        "report ue5.sav",
+        "export ue5.sav Quests",
+        "to-json ue5.sav --without Quests",
+    ] {
+        assert!(
+            folder
+                .refusal(&format!("{line} -o ue5.sav"))
+                .contains("no save")
+        );
+    }
+}
+
+#[test]
+fn a_path_needs_no_first_character() {
+    let folder = Folder::with(&[
+        "unreal/ue5.sav",
+        "manor-lords/saveGame_0.sav",
+        "state-of-decay-2/SaveGame_Vanilla_0.sav",
+    ]);
+    assert_eq!(folder.json("get ue5.sav Player/Gold"), 1250);
+    folder.output("set saveGame_0.sav treasury 9 -o out.sav");
+    assert_eq!(folder.json("get out.sav savedLords/1/treasury"), 9);
+    folder.output("run SaveGame_Vanilla_0.sav cure -o out.sav");
+    folder.output(r#"insert ue5.sav Title {"type":"IntProperty","value":3} -o out.sav"#);
+    assert_eq!(folder.json("get out.sav /Title"), 3);
+    assert!(
+        folder
+            .refusal("get saveGame_0.sav tresury")
+            .contains("@treasury")
+    );
+    assert!(
+        folder
+            .refusal("get ue5.sav C:/Git/Player/Gold")
+            .contains("Git Bash")
+    );
+}
+
+#[test]
+fn each_shell_has_completions() {
+    let folder = Folder::with(&[]);
+    for shell in ["bash", "zsh", "fish", "powershell"] {
+        assert!(
+            folder
+                .output(&format!("completions {shell}"))
+                .contains("from-json")
+        );
+    }
+}
