@@ -10,8 +10,8 @@ mod zlib;
 
 pub use self::{
     library::*,
-    sha1::sha1_hex,
-    zlib::{deflate, inflate},
+    sha1::{digest as sha1_digest, sha1_hex},
+    zlib::{Deflated, deflate, deflate_as, inflate, inflate_as},
 };
 
 /// How many bytes two slices have in common at their start.

@@ -10,13 +10,13 @@ pub fn sha1_hex(bytes: &[u8]) -> String {
 }
 
 #[cfg(not(all(target_arch = "wasm32", target_feature = "simd128")))]
-fn digest(bytes: &[u8]) -> Vec<u8> {
+pub fn digest(bytes: &[u8]) -> Vec<u8> {
     use sha1::Digest;
     sha1::Sha1::digest(bytes).to_vec()
 }
 
 #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
-use vector::digest;
+pub use vector::digest;
 
 #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
 mod vector {
