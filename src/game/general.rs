@@ -3,13 +3,13 @@
 //! here is edited as in the tree.
 
 use super::{
-    Action, Cell, Column, Control, TableOf,
+    Action, Cell, Column, Control, Display, TableOf,
     form::{ActionForm, Form, TableForm, getter},
     tidy,
 };
 use crate::{
     bytes::bail,
-    tree::{Hint, Name, Place, Plain, Value, join},
+    tree::{Hint, Name, Place, Value, join},
 };
 
 /// The id of its one section. No game's or lens's section can have it.
@@ -20,6 +20,8 @@ const DEEPEST: usize = 3;
 const MOST_FIELDS: usize = 400;
 const MOST_TABLES: usize = 100;
 const MOST_COLUMNS: usize = 40;
+/// A very long list gets fewer columns, and leaves the rest to each row's details.
+const MOST_CELLS: usize = 300_000;
 const SHOWN_COLUMNS: usize = 5;
 /// The engine leaves defaults out, so one row does not show all the columns.
 const SAMPLED_ROWS: usize = 50;
@@ -80,7 +82,7 @@ pub fn control_of(place: &Place) -> Option<Control> {
 /// The values and the lists below a struct.
 #[derive(Default)]
 struct Survey {
-    values: Vec<(Route, Control)>,
+    values: Vec<(Route, Column)>,
     lists: Vec<(Route, Place)>,
 }
 
@@ -97,8 +99,8 @@ impl Survey {
                 continue;
             }
             let Ok(opened) = child.opened() else { continue };
-            match (control_of(&child), &opened.value) {
-                (Some(control), _) => self.values.push((route.to(&child), control)),
+            match (column_for(&child), &opened.value) {
+                (Some(column), _) => self.values.push((route.to(&child), column)),
                 (None, Value::Items(_)) => self.lists.push((route.to(&child), child.clone())),
                 (None, Value::Fields(_)) if route.steps.len() < DEEPEST => {
                     self.look_below(&child, &route.to(&child));
@@ -142,12 +144,16 @@ pub fn form(place: &Place) -> Form {
         let note = format!("Only the first {MOST_FIELDS} values are shown. The tree has them all.");
         form.notes.push(getter(move |_: &Place| vec![note.clone()]));
     }
-    for (route, control) in values {
+    for (route, column) in values {
         let Some((label, above)) = route.labels.split_last() else {
             continue;
         };
         form.group = above.join(" › ");
-        let column = Column::new(&route.id(), label, control);
+        let column = Column {
+            id: route.id(),
+            label: label.clone(),
+            ..column
+        };
         form.add_field(column, getter(move |owner| cell_at(owner, &route)));
     }
     let tables = lists
@@ -157,16 +163,30 @@ pub fn form(place: &Place) -> Form {
     form
 }
 
-/// The first text in a row, which is usually its name or key.
+/// A row's key, or else the first text in it, which is usually its name.
 fn title_of(row: &Place) -> String {
-    let texts = row
-        .iter()
-        .filter_map(|child| match child.wording().plain()? {
-            Plain::Text(text) if control_of(&child) == Some(Control::Text) => Some(text),
-            _ => None,
-        });
-    let first_text = texts.take(1).collect();
-    row.text("key").unwrap_or(first_text)
+    let first_text = || {
+        let values = Survey::of(row).values;
+        let (route, _) = values
+            .iter()
+            .find(|(_, column)| column.control == Control::Text)?;
+        Some(route.follow(row)?.wording().plain()?.to_string())
+    };
+    row.text("key").or_else(first_text).unwrap_or_default()
+}
+
+/// A column with no id or label yet, for a node that holds one value.
+fn column_for(place: &Place) -> Option<Column> {
+    let column = Column::new("", "", control_of(place)?);
+    let is_ticks = matches!(
+        place.opened().ok()?.shape.traits().hint,
+        Some(Hint::Date | Hint::Duration)
+    );
+    Some(if is_ticks {
+        column.display(Display::Id)
+    } else {
+        column
+    })
 }
 
 /// `list` as a table, if it is a map or a list of structs. `route` leads to it from its owner.
@@ -189,14 +209,16 @@ pub fn table(list: &Place, route: Route) -> Option<TableForm> {
         Some(route.follow(owner)?.iter().collect())
     });
     table.title(title_of);
-    for (position, (route, control)) in columns_of(list).into_iter().enumerate() {
+    for (position, (route, column)) in columns_of(list).into_iter().enumerate() {
         let labels = match &route.labels[..] {
             [_, inner @ ..] if route.steps[0] == "value" && !inner.is_empty() => inner,
             all => all,
         };
         let column = Column {
             detail: position >= SHOWN_COLUMNS,
-            ..Column::new(&route.id(), &labels.join(" "), control)
+            id: route.id(),
+            label: labels.join(" "),
+            ..column
         };
         table.column(column, move |row| cell_at(row, &route));
     }
@@ -218,13 +240,14 @@ pub fn table(list: &Place, route: Route) -> Option<TableForm> {
     Some(form)
 }
 
-fn columns_of(list: &Place) -> Vec<(Route, Control)> {
-    let mut columns: Vec<(Route, Control)> = Vec::new();
+fn columns_of(list: &Place) -> Vec<(Route, Column)> {
+    let mut columns: Vec<(Route, Column)> = Vec::new();
+    let most_columns = (MOST_CELLS / list.len().max(1)).clamp(2, MOST_COLUMNS);
     for row in list.iter().take(SAMPLED_ROWS) {
-        for (route, control) in Survey::of(&row).values {
+        for (route, column) in Survey::of(&row).values {
             let is_new = columns.iter().all(|(known, _)| known.steps != route.steps);
-            if is_new && columns.len() < MOST_COLUMNS {
-                columns.push((route, control));
+            if is_new && columns.len() < most_columns {
+                columns.push((route, column));
             }
         }
     }
