@@ -1,0 +1,333 @@
+//! A player who does things at random, in every game. Whatever is set, run, undone or reverted, the
+//! save breaks no new rule, opens again, and is the same when its edits are applied to the original.
+//!
+//! `MODEL_SEED` and `MODEL_STEPS` give other and longer runs; `MODEL_FILE` picks files by name.
+
+use base64::Engine;
+use fastrand::Rng;
+use savelens::{Action, Code, Control, Field, Overview, Plain, Save, Table};
+
+use crate::{generator, support::*};
+
+const FIXTURE_STEPS: u64 = 200;
+const CORPUS_STEPS: u64 = 40;
+const TEXTS: [&str; 5] = [
+    "Ada",
+    "",
+    "Zoë 雪",
+    "None",
+    "A_rather_long_name_for_anything_0123",
+];
+const REFUSALS: [Code; 4] = [
+    Code::InvalidValue,
+    Code::Unsupported,
+    Code::NotFound,
+    Code::ReadOnly,
+];
+
+fn setting(name: &str, default: u64) -> u64 {
+    match std::env::var(name) {
+        Ok(value) => value.parse().unwrap(),
+        Err(_) => default,
+    }
+}
+
+struct Player {
+    save: Save,
+    random: Rng,
+    /// What downloads gave, for the actions that take a file.
+    files: Vec<savelens::Download>,
+    /// What has been done, for the message of a failure.
+    log: Vec<String>,
+}
+
+impl Player {
+    fn pick<'a, T>(&mut self, things: &'a [T]) -> Option<&'a T> {
+        self.random.choice(things)
+    }
+
+    fn entry_of(&mut self, catalogue: &str) -> Plain {
+        let entries = self.save.catalogue(catalogue).unwrap().entries;
+        match self.pick(&entries) {
+            Some(entry) if self.random.u8(..10) > 0 => entry.id.clone(),
+            _ => "Modded_Thing".into(),
+        }
+    }
+
+    fn value_for(&mut self, Field { column, cell, .. }: &Field) -> Plain {
+        if let Some(catalogue) = &column.catalogue {
+            return self.entry_of(catalogue);
+        }
+        if let Some(choice) = self.pick(cell.options.as_ref().unwrap_or(&column.choices)) {
+            return choice.value.clone();
+        }
+        let now = cell.value.number().unwrap_or(0.0).round();
+        let (least, greatest) = column.usual.unwrap_or((0.0, now.abs() + 10.0));
+        let usual = (least + self.random.f64() * (greatest - least).min(1e6)).round();
+        let numbers = [
+            usual,
+            usual,
+            usual,
+            least,
+            greatest,
+            greatest + 1.0,
+            now - 1.0,
+            now + 1.0,
+            0.0,
+            -1.0,
+        ];
+        match column.control {
+            Control::Toggle => (cell.value != Plain::Bool(true)).into(),
+            Control::Number => (*self.pick(&numbers).unwrap()).into(),
+            _ if column.display.is_some() => format!("#{:06x}", self.random.u32(..1 << 24)).into(),
+            _ => (*self.pick(&TEXTS).unwrap()).into(),
+        }
+    }
+
+    fn input_for(&mut self, action: &Action) -> Option<String> {
+        if let Some(extension) = action.file {
+            let file = self
+                .files
+                .iter()
+                .rfind(|file| file.name.ends_with(extension))?;
+            return Some(base64::engine::general_purpose::STANDARD.encode(&file.bytes));
+        }
+        if let Some(catalogue) = &action.catalogue {
+            return Some(self.entry_of(catalogue).to_string());
+        }
+        if let Some(choice) = self.pick(&action.choices) {
+            return Some(choice.value.to_string());
+        }
+        action.prompt?;
+        Some((*self.pick(&["3", "50", "Ada", ""]).unwrap()).into())
+    }
+
+    fn run(&mut self, id: &str, action: &Action) -> savelens::Result<()> {
+        if action.download {
+            self.log.push(format!("download {id}"));
+            self.files.push(self.save.download(id)?);
+            return Ok(());
+        }
+        let input = self.input_for(action);
+        self.log.push(format!(
+            "run {id} {:.60}",
+            input.as_deref().unwrap_or_default()
+        ));
+        self.save.run(id, input.as_deref()).map(drop)
+    }
+
+    fn use_table(&mut self, table: &Table) -> savelens::Result<()> {
+        if (table.count == 0 || self.random.u8(..3) == 0)
+            && let Some(action) = self.pick(&table.actions)
+        {
+            return self.run(&format!("{}/{}", table.id, action.id), action);
+        }
+        if table.count == 0 {
+            return Ok(());
+        }
+        // The first and the last rows are where indexes go wrong.
+        let rows = [0, table.count - 1, self.random.usize(..table.count)];
+        let row = format!("{}/{}", table.id, self.pick(&rows).unwrap());
+        self.use_page(&self.save.row_details(&row).unwrap())
+    }
+
+    fn use_page(&mut self, page: &Overview) -> savelens::Result<()> {
+        let fields: Vec<_> = page
+            .fields
+            .iter()
+            .filter(|field| field.cell.editable)
+            .collect();
+        let kind = self.random.u8(..3);
+        let has_only_tables = fields.is_empty() && page.actions.is_empty();
+        if (kind == 0 || has_only_tables || (kind == 2 && fields.is_empty()))
+            && let Some(table) = self.pick(&page.tables)
+        {
+            return self.use_table(table);
+        }
+        if (kind == 1 || fields.is_empty())
+            && let Some(action) = self.pick(&page.actions)
+        {
+            return self.run(&action.id, action);
+        }
+        let Some(field) = self.pick(&fields) else {
+            return Ok(());
+        };
+        let value = self.value_for(field).to_json();
+        self.log.push(format!("set {} {value}", field.column.id));
+        self.save.set(&field.column.id, &value).map(drop)
+    }
+
+    fn step(&mut self) -> savelens::Result<()> {
+        let steps = self.save.changes().len();
+        match self.random.u8(..20) {
+            0 | 1 => self.log.push(format!("undo: {}", self.save.undo())),
+            2 => self.log.push(format!("redo: {}", self.save.redo())),
+            3 | 4 if steps > 0 => {
+                let index = self.random.usize(..steps);
+                self.log.push(format!("revert {index}"));
+                self.save.revert(index)?;
+            }
+            // The overview also has the tables that are on no page.
+            5 => self.use_page(&self.save.overview())?,
+            _ => {
+                let sections = self.save.sections();
+                let id = &self.pick(&sections).unwrap().id;
+                self.use_page(&self.save.section(id).unwrap())?;
+            }
+        }
+        Ok(())
+    }
+
+    /// What is wrong with the save now, if anything.
+    fn fault(&self) -> Option<String> {
+        if let Some(problem) = self.save.problems().iter().find(|problem| problem.is_new) {
+            return Some(format!("a new problem: {problem:?}"));
+        }
+        let bytes = match self.save.to_bytes() {
+            Ok(bytes) => bytes,
+            Err(error) => return Some(format!("it cannot be written: {error}")),
+        };
+        let mut again = Save::open(self.save.original()).unwrap();
+        if let Err(error) = again.apply(&self.save.edits()) {
+            return Some(format!("its edits do not apply to the original: {error}"));
+        }
+        if again.to_bytes().unwrap() != bytes {
+            return Some("its edits give another file when applied to the original".into());
+        }
+        if Save::open(bytes).unwrap().info().game != self.save.info().game {
+            return Some("it opens as another game's".into());
+        }
+        None
+    }
+}
+
+/// Returns how many steps changed the save.
+fn play(name: &str, save: Save, steps: u64) -> usize {
+    let seed = setting("MODEL_SEED", 1);
+    let random = Rng::with_seed(seed ^ u64::from(crc32fast::hash(name.as_bytes())));
+    let mut player = Player {
+        save,
+        random,
+        files: Vec::new(),
+        log: Vec::new(),
+    };
+    let mut changes = 0;
+    for _ in 0..setting("MODEL_STEPS", steps) {
+        let before = player.save.edits();
+        let outcome = player.step();
+        let has_changed = player.save.edits() != before;
+        let fault = match outcome {
+            Err(error) if has_changed || !REFUSALS.contains(&error.code()) => {
+                Some(format!("it failed badly: {error}"))
+            }
+            Ok(()) if has_changed => player.fault(),
+            _ => None,
+        };
+        if let Some(fault) = fault {
+            let latest = &player.log[player.log.len().saturating_sub(12)..];
+            panic!(
+                "{name}, seed {seed}: {fault}\nafter:\n{}",
+                latest.join("\n")
+            );
+        }
+        changes += usize::from(has_changed);
+    }
+    changes
+}
+
+fn is_wanted(name: &str) -> bool {
+    name.contains(&std::env::var("MODEL_FILE").unwrap_or_default())
+}
+
+fn play_fixtures(game: &str) {
+    let mut changes = 0;
+    for (name, file) in generator::all()
+        .into_iter()
+        .filter(|(name, _)| is_wanted(name))
+    {
+        if let Some(save) = Save::open(file)
+            .ok()
+            .filter(|save| save.info().game == Some(game))
+        {
+            changes += play(name, save, FIXTURE_STEPS);
+        }
+    }
+    assert!(
+        changes >= 10,
+        "only {changes} steps changed a fixture of {game}"
+    );
+}
+
+fn play_corpus(game: &str) {
+    if !has_corpus() {
+        return;
+    }
+    let mut changes = 0;
+    for listed in manifest("")
+        .iter()
+        .filter(|listed| listed.game == game && is_wanted(&listed.name))
+    {
+        let save = Save::open(corpus(&listed.name)).unwrap();
+        let problems = save.problems();
+        assert!(
+            problems.is_empty(),
+            "{} breaks a rule: {problems:?}",
+            listed.name
+        );
+        changes += play(&listed.name, save, CORPUS_STEPS);
+    }
+    assert!(
+        changes >= 10,
+        "only {changes} steps changed a real save of {game}"
+    );
+}
+
+#[test]
+fn brotherhood_fixtures() {
+    play_fixtures("brotherhood");
+}
+
+#[test]
+fn brotherhood_corpus() {
+    play_corpus("brotherhood");
+}
+
+#[test]
+fn icarus_fixtures() {
+    play_fixtures("icarus");
+}
+
+#[test]
+fn icarus_corpus() {
+    play_corpus("icarus");
+}
+
+#[test]
+fn manor_lords_fixtures() {
+    play_fixtures("manor-lords");
+}
+
+#[test]
+fn manor_lords_corpus() {
+    play_corpus("manor-lords");
+}
+
+#[test]
+fn state_of_decay_fixtures() {
+    play_fixtures("state-of-decay-2");
+}
+
+#[test]
+fn state_of_decay_corpus() {
+    play_corpus("state-of-decay-2");
+}
+
+#[test]
+fn tears_of_the_kingdom_fixtures() {
+    play_fixtures("tears-of-the-kingdom");
+}
+
+#[test]
+fn tears_of_the_kingdom_corpus() {
+    play_corpus("tears-of-the-kingdom");
+}
