@@ -40,7 +40,11 @@ pub use codec::json::JsonText;
 pub use game::{
     Action, Catalogue, CatalogueEntry, Cell, Choice, Column, Control, Counter, Display, Download,
     Feature, Field, GameInfo, Layer, Link, Location, Overview, Picture, Raster, Section, Summary,
-    Table, TableRow, export::TextFormat, games, rules::Problem,
+    Table, TableRow,
+    export::TextFormat,
+    games,
+    lens::{Lack, LensReport},
+    rules::Problem,
 };
 pub use save::*;
 pub use tree::{

@@ -248,7 +248,7 @@ guess: string | null, };
 /**
  * What a companion turned out to be.
  */
-export type CompanionKind = "partner" | "name-list" | "game-data-list" | "dictionaries" | "related";
+export type CompanionKind = "partner" | "name-list" | "game-data-list" | "dictionaries" | "related" | "lens";
 
 /**
  * How a value is edited.
@@ -557,6 +557,19 @@ export type JsonText = null | boolean | number | bigint | string | readonly Json
 export type Kind = "null" | "bool" | "integer" | "float" | "text" | "bytes" | "undecoded" | "array" | "struct";
 
 /**
+ * Something of a lens that is hidden in this save.
+ */
+export type Lack = {
+/**
+ * Where it stands in the lens, as a JSON Pointer.
+ */
+place: string,
+/**
+ * Why it is hidden.
+ */
+message: string, };
+
+/**
  * One layer of a map.
  */
 export type Layer = {
@@ -592,6 +605,27 @@ table: string | null,
  * Whether it shows where the player is, from where distances are measured.
  */
 isPlayer: boolean, };
+
+/**
+ * An attached lens, and how it fits the save.
+ */
+export type LensReport = {
+/**
+ * The lens's id.
+ */
+id: string,
+/**
+ * The name to show.
+ */
+title: string,
+/**
+ * What its author says that it was checked on.
+ */
+evidence: string | null,
+/**
+ * What it names and cannot show, in this save.
+ */
+lacks: Array<Lack>, };
 
 /**
  * A node with a name.
@@ -677,6 +711,23 @@ path: string, };
  * A childless value as JSON has it. Integers of 64 bits and floats that JSON lacks are text.
  */
 export type Plain = null | boolean | number | string;
+
+/**
+ * What a list of edits would do.
+ */
+export type Preview = {
+/**
+ * The values that would change.
+ */
+changes: Array<Change>,
+/**
+ * What named fields and actions would do, in a player's words.
+ */
+reports: Array<string>,
+/**
+ * What [`Save::apply`] would return.
+ */
+warnings: Array<string>, };
 
 /**
  * A broken rule.
@@ -791,7 +842,19 @@ removable: boolean,
 /**
  * The types offered for a new named child.
  */
-childTypes: Array<string>, };
+childTypes: Array<string>,
+/**
+ * Why the value cannot be changed, if it cannot.
+ */
+locked: string | null,
+/**
+ * What to know before editing here or below.
+ */
+note: string | null,
+/**
+ * Whether the layout is a guess, because the save does not say it.
+ */
+guessed: boolean, };
 
 /**
  * A part of a game's view that has a page of its own.

@@ -8,12 +8,12 @@ use std::{cell::OnceCell, marker::PhantomData, rc::Rc};
 
 use super::{
     Action, Catalogue, CatalogueEntry, Cell, Column, Counter, Download, Layer, Picture,
-    form::{ActionForm, Form, Subject, TableForm, getter},
+    form::{ActionForm, Effect, Form, Subject, TableForm, getter},
 };
 use crate::{
     bytes::Result,
     format::gamedata::catalog::Catalog,
-    tree::{Draft, Place},
+    tree::{Draft, Edit, Place},
 };
 
 /// What a game is described from.
@@ -111,6 +111,39 @@ impl Description {
     }
 }
 
+/// For a lens, which adds to what is there.
+impl Description {
+    pub(super) fn has_section(&self, id: &str) -> bool {
+        self.forms.iter().any(|form| form.id == id)
+    }
+
+    pub(super) fn move_section_last(&mut self, id: &str) {
+        self.forms.sort_by_key(|form| form.id == id);
+    }
+
+    /// Whether a field or a table has this id.
+    pub(super) fn has_value(&self, id: &str) -> bool {
+        let fields = self
+            .forms
+            .iter()
+            .flat_map(|form| &form.fields)
+            .map(|field| &field.column.id);
+        let tables = self
+            .forms
+            .iter()
+            .flat_map(|form| &form.tables)
+            .map(|table| &table.id);
+        fields
+            .chain(tables)
+            .any(|known| known.eq_ignore_ascii_case(id))
+    }
+
+    pub(super) fn has_action(&self, id: &str) -> bool {
+        let mut actions = self.forms.iter().flat_map(|form| &form.actions);
+        actions.any(|known| known.action.id == id)
+    }
+}
+
 /// A section being described. Its bindings are given the root.
 pub struct SectionOf<'a>(pub(super) &'a mut Form);
 
@@ -151,6 +184,14 @@ impl SectionOf<'_> {
         run: impl Fn(&Place, &str, &mut Draft) -> Result<()> + 'static,
     ) {
         self.0.actions.push(ActionForm::edit(action, run));
+    }
+
+    pub(super) fn action_of_edits(&mut self, action: Action, edits: Rc<[Edit]>) {
+        self.0.actions.push(ActionForm {
+            action,
+            condition: None,
+            effect: Effect::Edits(edits),
+        });
     }
 
     /// An action that is offered only while `applies`.

@@ -5,7 +5,10 @@
 use std::{any::Any, rc::Rc};
 
 use super::{Action, Cell, Column, Counter, Download, Layer, Picture};
-use crate::{bytes::Result, tree::Draft};
+use crate::{
+    bytes::Result,
+    tree::{Draft, Edit},
+};
 
 pub type Subject = Rc<dyn Any>;
 /// Reads something about a subject.
@@ -65,6 +68,8 @@ pub struct ActionForm {
 
 pub enum Effect {
     Edit(Editor),
+    /// A lens's action, which is made as any other list of edits is.
+    Edits(Rc<[Edit]>),
     Download(Getter<Result<Download>>),
 }
 

@@ -5,6 +5,7 @@
 //! | `description`, `cell` | How a game says what it has, and where each value is |
 //! | `catalogue`, `data` | Names and numbers from outside the save |
 //! | `rules` | What must stay in step |
+//! | `lens` | A description from a JSON file |
 //! | `sheet` | A description bound to a save, and its `@` ids |
 //! | `model` | What the page and the command line are told |
 
@@ -18,6 +19,7 @@ pub mod export;
 mod form;
 mod general;
 mod icarus;
+pub mod lens;
 mod manor_lords;
 mod model;
 pub mod rules;

@@ -9,7 +9,10 @@ use super::Save;
 use crate::{
     bytes::{Code, Result, bail},
     format::{self, byml, gamedata::catalog::Catalog, name_list},
-    game::Partner,
+    game::{
+        Partner,
+        lens::{self, Lens},
+    },
     tree::{Name, Place, Tree},
 };
 
@@ -24,6 +27,7 @@ pub(super) struct Companions {
     pub partner: Option<Vec<u8>>,
     /// The roots of saves that only add to this one's view, the latest first.
     pub beside: Vec<Place>,
+    pub lenses: Vec<Lens>,
 }
 
 /// What a companion turned out to be.
@@ -42,6 +46,8 @@ pub enum CompanionKind {
     Dictionaries,
     /// Another of the game's saves, which is only read, such as the path that the player walked.
     Related,
+    /// A description of the game, as JSON.
+    Lens,
 }
 
 /// The outcome of [`Save::attach`].
@@ -62,7 +68,7 @@ pub struct Attached {
 }
 
 impl Attached {
-    fn new(kind: CompanionKind, message: impl Into<String>) -> Self {
+    pub(super) fn new(kind: CompanionKind, message: impl Into<String>) -> Self {
         Self {
             kind,
             message: message.into(),
@@ -73,9 +79,9 @@ impl Attached {
 }
 
 impl Save {
-    /// Adds a file that goes with the save: a Manor Lords descriptor, a name list, a GameDataList,
-    /// or the dictionary pack for one. A GameDataList that lacks its dictionary is an error, but is
-    /// kept and read once the pack comes.
+    /// Adds a file that goes with the save: a lens, a Manor Lords descriptor, a name list, a
+    /// GameDataList, or the dictionary pack for one. A GameDataList that lacks its dictionary is an
+    /// error, but is kept and read once the pack comes.
     pub fn attach(&mut self, file: &[u8]) -> Result<Attached> {
         crate::limits::check_file(file.len() as u64)?;
         if file.is_empty() {
@@ -94,6 +100,9 @@ impl Save {
                     "The zstd dictionaries are ready.",
                 )),
             };
+        }
+        if lens::is_lens(file) {
+            return self.attach_lens(file);
         }
         if byml::recognises(file) {
             return self.attach_catalog(file);
@@ -114,8 +123,8 @@ impl Save {
         }
         bail!(
             InvalidValue,
-            "this file does not go with this save; companions are a Manor Lords descriptor, a name \
-             list, a GameDataList and ZsDic.pack.zs"
+            "this file does not go with this save; companions are a lens, a Manor Lords \
+             descriptor, a name list, a GameDataList and ZsDic.pack.zs"
         )
     }
 

@@ -67,7 +67,7 @@ impl Save {
         );
         Info {
             format: self.format.id(),
-            game: self.game.map(|game| game.info.id),
+            game: self.game_id(),
             has_map: self.description().has_map(),
             container: self.format.container(),
             payload_bytes: self.payload.len(),

@@ -7,6 +7,7 @@ mod edit;
 mod guards;
 mod info;
 mod inspect;
+mod lenses;
 mod named;
 mod open;
 mod output;

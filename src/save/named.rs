@@ -104,7 +104,7 @@ impl Save {
 
     /// The save as a short report in Markdown.
     pub fn report(&self) -> Result<String> {
-        let game = self.game.map(|game| game.info.title.to_owned());
+        let game = self.game_title().map(String::from);
         let title: Vec<_> = game.into_iter().chain(self.summary().title).collect();
         let title = if title.is_empty() {
             "Save".into()
@@ -133,17 +133,26 @@ impl Save {
 
     pub(super) fn description(&self) -> &Rc<Description> {
         self.described.description.get_or_init(|| {
-            let sources = Sources {
-                root: self.original_tree().root().clone(),
-                beside: self.companions.beside.clone(),
-                game_data: self.companions.catalog.clone(),
-            };
-            let mut description = Description::default();
-            if let Some(game) = self.game {
-                (game.describe)(&sources, &mut description);
+            let mut description = self.game_description();
+            for lens in &self.companions.lenses {
+                lens.describe(self.original_tree().root(), &mut description);
             }
             Rc::new(description)
         })
+    }
+
+    /// The description without lenses.
+    pub(super) fn game_description(&self) -> Description {
+        let sources = Sources {
+            root: self.original_tree().root().clone(),
+            beside: self.companions.beside.clone(),
+            game_data: self.companions.catalog.clone(),
+        };
+        let mut description = Description::default();
+        if let Some(game) = self.game {
+            (game.describe)(&sources, &mut description);
+        }
+        description
     }
 
     /// Follows a new companion, which may bring names or add to the description.

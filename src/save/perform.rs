@@ -92,24 +92,20 @@ impl Save {
                 let action = sheet.action_for(path, Structural::Insert)?;
                 let input =
                     input_of(parse(value, path)?.root()).map_err(|error| error.below(path))?;
-                self.run_action(sheet, draft, &action, &input)
+                sheet.run(&action, &input, draft, self)
             }
             Edit::Remove { path } => {
                 let action = sheet.action_for(path, Structural::Remove)?;
-                self.run_action(sheet, draft, &action, "")
+                sheet.run(&action, "", draft, self)
             }
             Edit::Copy { from, path } => self.copy_named(sheet, draft, from, path),
             Edit::Move { from, .. } => {
                 Err(error!(Unsupported, "a game's fields and rows cannot be moved").below(from))
             }
             Edit::Run { path, value } => {
-                self.run_action(sheet, draft, path, value.as_deref().unwrap_or_default())
+                sheet.run(path, value.as_deref().unwrap_or_default(), draft, self)
             }
         }
-    }
-
-    fn run_action(&self, sheet: &Sheet, draft: &mut Draft, id: &str, input: &str) -> Result<()> {
-        sheet.run(id, input, draft)
     }
 
     /// Copies a field's value to or from a pointer or another field, or a row within its table.
@@ -121,7 +117,7 @@ impl Save {
                 let cause = "a row can only be copied within its own table";
                 return Err(error!(Unsupported, "{cause}").below(path));
             }
-            return self.run_action(sheet, draft, &action, "");
+            return sheet.run(&action, "", draft, self);
         }
         let value = if is_named(from) {
             sheet.get(from)?

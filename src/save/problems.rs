@@ -30,7 +30,7 @@ impl Save {
             .collect()
     }
 
-    fn problems_in(&self, tree: &Tree) -> Vec<Problem> {
+    pub(super) fn problems_in(&self, tree: &Tree) -> Vec<Problem> {
         let mut findings = Findings::default();
         if let Some(game) = self.game {
             (game.check_rules)(tree.root(), &mut findings);

@@ -6,8 +6,9 @@ use crate::{
     game::{
         Action, Cell, Choice, Control, Download, expect_number,
         form::{ActionForm, Effect},
+        lens, member_name,
     },
-    tree::{Draft, Plain},
+    tree::{Draft, Edit, Editor, Plain},
 };
 
 /// An edit that adds or removes something.
@@ -113,6 +114,8 @@ impl Sheet {
                     value.to_json()
                 )
             }
+            // A lens cannot know the type of a column that had no rows.
+            (Control::Text, _) if matches!(cell.value, Plain::Number(_) | Plain::Bool(_)) => {}
             (Control::Text, _) => bail!(InvalidValue, "expected text, found {value}"),
             (Control::Choice, _) => {
                 let offered = cell.options.as_ref().unwrap_or(&column.choices);
@@ -182,25 +185,47 @@ impl Sheet {
         Ok(self.runnable(id)?.label)
     }
 
-    pub fn run(&self, id: &str, input: &str, draft: &mut Draft) -> Result<()> {
+    /// A lens's action is a list of edits, which `editor` makes.
+    pub fn run(&self, id: &str, input: &str, draft: &mut Draft, editor: &dyn Editor) -> Result<()> {
         let Runnable { scope, form, label } = self.runnable(id)?;
-        let Effect::Edit(run) = &form.effect else {
-            return Err(error!(
-                Unsupported,
-                "this changes nothing and gives a file; download it"
-            )
-            .below(id));
-        };
         let action = &form.action;
         let input = self
             .accept_input(action, input, &mut draft.warnings)
             .map_err(|error| at_id(error, id))?;
         let reports_before = draft.reports.len();
-        run(&*scope.subject, &input, draft)?;
+        match &form.effect {
+            Effect::Edit(run) => run(&*scope.subject, &input, draft)?,
+            Effect::Edits(edits) => {
+                for edit in edits.iter() {
+                    self.refuse_nested(edit).map_err(|error| error.below(id))?;
+                    editor.perform(draft, &lens::with_pointers(edit, draft.tree.root()))?;
+                }
+            }
+            Effect::Download(_) => {
+                return Err(error!(
+                    Unsupported,
+                    "this changes nothing and gives a file; download it"
+                )
+                .below(id));
+            }
+        }
         if draft.reports.len() == reports_before {
             draft.reports.push(label);
         }
         warn_of_guess(&action.label, action.guess, draft);
+        Ok(())
+    }
+
+    /// Actions that ran each other could go on for ever.
+    fn refuse_nested(&self, edit: &Edit) -> Result<()> {
+        if let Edit::Run { path, .. } = edit
+            && let Effect::Edits(_) = self.runnable(path)?.form.effect
+        {
+            bail!(
+                Unsupported,
+                "a lens's action cannot run {path}, which is a lens's too"
+            );
+        }
         Ok(())
     }
 
@@ -224,7 +249,7 @@ impl Sheet {
         let Runnable { scope, form, .. } = self.runnable(id)?;
         match &form.effect {
             Effect::Download(make) => make(&*scope.subject),
-            Effect::Edit(_) => {
+            Effect::Edit(_) | Effect::Edits(_) => {
                 Err(error!(Unsupported, "this action gives no file; run it").below(id))
             }
         }
@@ -283,9 +308,8 @@ fn choose(choices: &[Choice], given: &Plain) -> Result<Plain> {
             .find(|choice| choice.label.eq_ignore_ascii_case(&text))
     };
     let by_member = || {
-        let is_its_member = |choice: &&Choice| {
-            crate::game::member_name(&choice.value.to_string()).eq_ignore_ascii_case(&text)
-        };
+        let is_its_member =
+            |choice: &&Choice| member_name(&choice.value.to_string()).eq_ignore_ascii_case(&text);
         choices.iter().find(is_its_member)
     };
     if let Some(choice) = by_value.or_else(by_label).or_else(by_member) {

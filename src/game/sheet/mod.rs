@@ -84,13 +84,18 @@ impl<'a> Scope<'a> {
 }
 
 impl TableAt<'_> {
-    /// The row that a step means. A number is always an index, and anything else is a key.
+    /// The row that a step means. A number is always an index, and anything else is a key. A key
+    /// that is a number is spelt `=4`, as in a pointer.
     fn position(&self, step: &str) -> Option<usize> {
         if let Ok(index) = step.parse::<usize>() {
-            return (0..self.rows.len()).find(|known| *known == index);
+            return Some(index).filter(|index| *index < self.rows.len());
         }
         let key_of = self.form.key.as_ref()?;
-        let wanted = step.replace("~1", "/").replace("~0", "~");
+        let wanted = step
+            .strip_prefix('=')
+            .unwrap_or(step)
+            .replace("~1", "/")
+            .replace("~0", "~");
         self.rows
             .iter()
             .position(|row| key_of(&**row).eq_ignore_ascii_case(&wanted))

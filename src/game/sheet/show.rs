@@ -17,7 +17,7 @@ impl Sheet {
     /// The game's sections, or with no game those that the save itself suggests.
     pub fn sections(&self) -> Vec<Section> {
         let forms = &self.description.forms;
-        if forms.is_empty() {
+        if forms.iter().all(|form| form.id.is_empty()) {
             return vec![Section {
                 id: general::SECTION.into(),
                 label: "Values".into(),

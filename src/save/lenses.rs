@@ -1,0 +1,45 @@
+//! The lenses that are attached to a save.
+
+use super::{Attached, CompanionKind, Save};
+use crate::{
+    bytes::Result,
+    game::lens::{Lens, LensReport},
+};
+
+impl Save {
+    /// The attached lenses, each with what it names that this save lacks.
+    pub fn lenses(&self) -> Vec<LensReport> {
+        let mut reports = Vec::new();
+        let mut earlier = self.game_description();
+        for lens in &self.companions.lenses {
+            reports.push(lens.report(self.tree.root(), &earlier));
+            lens.describe(self.original_tree().root(), &mut earlier);
+        }
+        reports
+    }
+
+    /// The built-in game's id, or else the first lens's.
+    pub(super) fn game_id(&self) -> Option<&'static str> {
+        let of_lens = self.companions.lenses.first().map(|lens| lens.id);
+        self.game.map(|game| game.info.id).or(of_lens)
+    }
+
+    pub(super) fn game_title(&self) -> Option<&str> {
+        let of_lens = self.companions.lenses.first().map(|lens| &*lens.title);
+        self.game.map(|game| game.info.title).or(of_lens)
+    }
+
+    /// A lens takes the place of an attached one with the same id.
+    pub(super) fn attach_lens(&mut self, file: &[u8]) -> Result<Attached> {
+        let lens = Lens::read(file)?;
+        lens.check_fit(self.tree.root())?;
+        let message = format!("The lens {} is attached.", lens.title);
+        let lenses = &mut self.companions.lenses;
+        match lenses.iter_mut().find(|known| known.id == lens.id) {
+            Some(known) => *known = lens,
+            None => lenses.push(lens),
+        }
+        self.describe_again();
+        Ok(Attached::new(CompanionKind::Lens, message))
+    }
+}
