@@ -41,6 +41,7 @@ export async function bundleWidget(bindings, outdir) {
   const alias = { "savelens-core": join(bindings, "savelens.js") };
   await bundle({ index: "pkg/src/index.ts" }, outdir, { alias, minify: false });
   await bundle({ "savelens-worker": "www/worker/main.ts" }, outdir, { alias });
+  await bundle({ "savelens-zip": "www/worker/zip-library.ts" }, outdir);
   copyFileSync(join(bindings, WASM), join(outdir, WASM));
 
   // The first screen lists the games before the module is fetched, so they are built in.
