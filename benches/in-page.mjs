@@ -1,8 +1,12 @@
-// Stopwatches that run inside the page. Each is sent there alone, so none may use anything outside itself.
+// Stopwatches that run inside the page. Each is sent there alone, so none may use anything outside
+// itself.
 
 /** @typedef {import("../www/element.ts").SaveLens} SaveLens */
 
-/** The first `unpack` on a new page, which is as cold as the worker is at a drop. @param {HTMLInputElement} input */
+/**
+ * The first `unpack` on a new page, which is as cold as the worker is at a drop.
+ * @param {HTMLInputElement} input
+ */
 export async function timeUnpack(input) {
   /** @type {typeof import("../pkg/src/index.ts")} */
   const savelens = await import(`${location.origin}/index.js`);
@@ -21,7 +25,7 @@ export async function timeDrop(lens) {
   await lens.preload();
   const start = performance.now();
   lens.dispatchEvent(new DragEvent("drop", { dataTransfer }));
-  while (!lens.shadowRoot?.querySelector(".field, [data-path] .value:not(:empty)"))
+  while (!lens.shadowRoot?.querySelector(".field, [data-row], [data-path] .value:not(:empty)"))
     await new Promise(requestAnimationFrame);
   await new Promise((resolve) => setTimeout(resolve));
   return performance.now() - start;

@@ -84,7 +84,10 @@ export async function measure() {
     chromium.launch(launchOptions()),
   ]);
 
-  /** Runs `work` on a new page that has `file` in a picker. @template T @param {string} file @param {(page: Page) => Promise<T>} work */
+  /**
+   * Runs `work` on a new page that has `file` in a picker.
+   * @template T @param {string} file @param {(page: Page) => Promise<T>} work
+   */
   async function onNewPage(file, work) {
     const page = await browser.newPage({ serviceWorkers: "block" });
     page.setDefaultTimeout(120_000);

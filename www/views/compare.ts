@@ -1,20 +1,29 @@
 // What differs between the open save and another.
-import { html, nothing } from "lit-html";
+import { html, nothing, type TemplateResult } from "lit-html";
 import type { Change } from "../../pkg/src/index.ts";
 import { baseName, type Entry } from "../protocol.ts";
+import { fold, hasAll, wordsOf } from "../questions/matching.ts";
 import { changeItem } from "./changes.ts";
-import { button, count, type Html, inputValue, Pager, picker } from "./parts.ts";
+import { button, count, type Html, Pager, picker, searchBox } from "./parts.ts";
 import type { Workspace } from "./workspace.ts";
 
 const MOST_DIFFERENCES = 20_000;
+const DIFFERENCES_A_PAGE = 50;
+
+interface Result {
+  name: string;
+  changes: Change[];
+  /** The state of the open save that was compared. */
+  revision: number;
+}
 
 export class Compare {
-  #result: { name: string; changes: Change[]; revision: number } | undefined;
+  #result: Result | undefined;
   #filter = "";
   readonly #pager: Pager;
 
   constructor(private readonly workspace: Workspace) {
-    this.#pager = new Pager(50, workspace.session.render);
+    this.#pager = new Pager(DIFFERENCES_A_PAGE, workspace.session.render);
   }
 
   async #compare(name: string, other: Blob | Promise<Blob>): Promise<void> {
@@ -27,37 +36,45 @@ export class Compare {
     });
   }
 
-  render(): Html {
-    const { session, save } = this.workspace;
-    const chosen = ([entry]: Entry[]) => entry && this.#compare(baseName(entry.path), entry.blob);
-    const filtered = (event: Event) => {
-      this.#filter = inputValue(event);
+  #differences({ name, changes, revision }: Result): TemplateResult {
+    const { workspace } = this;
+    const { session, save } = workspace;
+    const filtered = (filter: string) => {
+      this.#filter = filter;
       session.render();
     };
-    const result = this.#result;
-    const wanted = this.#filter.toLowerCase();
-    const shown =
-      result?.changes.filter(
-        (change) => !wanted || Object.values(change).join(" ").toLowerCase().includes(wanted),
-      ) ?? [];
+    const words = wordsOf(this.#filter);
+    const matches = (change: Change) => hasAll(fold(Object.values(change).join(" ")), words);
+    const shown = words.length > 0 ? changes.filter(matches) : changes;
+    const first = changes.length === MOST_DIFFERENCES ? "The first " : "";
+    const stale = html`<p class="small">The open save has changed since this comparison.</p>`;
+    return html`<div class="spread">
+        <h3 role="status">
+          ${first}${count(changes.length, "difference")} from ${save.name} to ${name}
+        </h3>
+        ${searchBox("Filter differences", this.#filter, filtered, "Filter")}
+      </div>
+      ${revision === save.revision ? nothing : stale}
+      <ul class="list">
+        ${this.#pager.slice(shown).map((change) => changeItem(workspace, change))}
+      </ul>
+      ${this.#pager.render(shown.length)}`;
+  }
+
+  render(): Html {
+    const { save } = this.workspace;
+    const chosen = ([entry]: Entry[]) => entry && this.#compare(baseName(entry.path), entry.blob);
+    const withOriginal = () => this.#compare("the original", save.original);
     return html`<div class="page scroll">
-      <p>To find an unknown flag, save just before and just after doing one thing in the game, and compare the two.</p>
+      <p>
+        To find an unknown flag, save just before and just after doing one thing in the game, and
+        compare the two.
+      </p>
       <div class="buttons">
         ${picker("Choose the other save", chosen, { className: "primary" })}
-        ${save.info.edited ? button("Compare with the original", () => this.#compare("the original", save.original)) : nothing}
+        ${save.info.edited ? button("Compare with the original", withOriginal) : nothing}
       </div>
-      ${
-        result
-          ? html`
-        <div class="spread">
-          <h3 role="status">${result.changes.length === MOST_DIFFERENCES ? "The first " : ""}${count(result.changes.length, "difference")} from ${save.name} to ${result.name}</h3>
-          <input type="search" placeholder="Filter" aria-label="Filter differences" .value=${this.#filter} @input=${filtered} />
-        </div>
-        ${result.revision === save.revision ? nothing : html`<p class="small">The open save has changed since this comparison.</p>`}
-        <ul class="list">${this.#pager.slice(shown).map((change) => changeItem(this.workspace, change))}</ul>
-        ${this.#pager.render(shown.length)}`
-          : nothing
-      }
+      ${this.#result ? this.#differences(this.#result) : nothing}
     </div>`;
   }
 }

@@ -80,7 +80,8 @@ function actionCard({ actions }: Workspace, all: Action[]): Html {
     html`<li>${offer(action)}<span class="small">${sentence(action.note ?? "")}</span></li>`;
   const bare = offered.filter(({ note }) => note === null);
   const noted = offered.filter(({ note }) => note !== null);
-  const body = html`${bare.length > 0 ? html`<div class="buttons">${bare.map(offer)}</div>` : nothing}
+  const line = html`<div class="buttons">${bare.map(offer)}</div>`;
+  const body = html`${bare.length > 0 ? line : nothing}
     ${noted.length > 0 ? html`<ul class="explained">${noted.map(explained)}</ul>` : nothing}`;
   return card("Actions", bare.length + 2 * noted.length, body);
 }

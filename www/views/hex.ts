@@ -93,7 +93,8 @@ export class Hex {
       wasDragged ? Math.round((scroller.scrollTop / travel) * this.#lastTop) : this.#top,
     );
     if (!wasDragged) scroller.scrollTop = (this.#top / (this.#lastTop || 1)) * travel;
-    [this.#scrollTop, scroller.dataset.placed] = [scroller.scrollTop, "yes"];
+    this.#scrollTop = scroller.scrollTop;
+    scroller.dataset.placed = "yes";
     if (before !== `${[this.#top, this.#columns, this.#lines]}`) this.workspace.session.render();
   };
 
@@ -134,21 +135,32 @@ export class Hex {
       const { offset } = (event.target as HTMLElement).dataset;
       if (offset) this.#choose(Number(offset));
     };
-    const refusal = save.refusal("payloadBytes");
+    const problem = this.#problem ?? save.refusal("payloadBytes")?.message;
+    const height = Math.min(TALLEST, Math.ceil(this.#size / this.#columns) * LINE_HEIGHT);
     return html`<section class="hex" aria-label="Bytes">
       <form class="crumbs" @submit=${(event: SubmitEvent) => this.#goTo(event)}>
-        <input placeholder="Offset, as 4096 or 0x1000" aria-label="Go to offset" spellcheck="false" /><button>Go</button>
-        <span class="small">${span ? `${count(end - start, "byte")} at 0x${hex(start, 1)}` : span === null ? "This node is not in the payload" : this.#size > 0 ? count(this.#size, "byte") : "Reading…"}</span>
+        <input placeholder="Offset, as 4096 or 0x1000" aria-label="Go to offset"
+          spellcheck="false" />
+        <button>Go</button><span class="small">${this.#extent(span)}</span>
       </form>
-      ${remark(this.#problem || refusal ? { tone: "error", text: this.#problem ?? refusal?.message ?? "" } : undefined)}
-      <div class="bytes" tabindex="0" role="group" aria-label="Payload in hexadecimal. The arrow keys move the cursor." ${afterRender(this.#measure)}
-        @scroll=${(event: Event) => this.#measure(event.target as HTMLElement)} @wheel=${this.#onWheel} @keydown=${(event: KeyboardEvent) => this.#onKey(event)} @click=${clicked}>
-        <div .style=${`height: ${Math.min(TALLEST, Math.ceil(this.#size / this.#columns) * LINE_HEIGHT)}px`}>
+      ${problem ? remark({ tone: "error", text: problem }) : nothing}
+      <div class="bytes" tabindex="0" role="group"
+        aria-label="Payload in hexadecimal. The arrow keys move the cursor."
+        ${afterRender(this.#measure)} @wheel=${this.#onWheel} @click=${clicked}
+        @scroll=${(event: Event) => this.#measure(event.target as HTMLElement)}
+        @keydown=${(event: KeyboardEvent) => this.#onKey(event)}>
+        <div .style=${`height: ${height}px`}>
           <div class="window">${offsets.map((offset) => this.#line(offset, start, end))}</div>
         </div>
       </div>
       ${this.#readings()}
     </section>`;
+  }
+
+  #extent(span: [number, number] | null | undefined): string {
+    if (span) return `${count(span[1] - span[0], "byte")} at 0x${hex(span[0], 1)}`;
+    if (span === null) return "This node is not in the payload";
+    return this.#size > 0 ? count(this.#size, "byte") : "Reading…";
   }
 
   #line(first: number, start: number, end: number): TemplateResult {
@@ -162,11 +174,15 @@ export class Hex {
           offset === this.#cursor && "cursor",
           byte === 0 && "zero",
         ];
-        return html`<span class=${marks.filter(Boolean).join(" ")} data-offset=${byte === undefined ? nothing : offset}>${byte === undefined ? "" : spell(byte)}</span>`;
+        if (byte === undefined) return html`<span></span>`;
+        const classes = marks.filter(Boolean).join(" ");
+        return html`<span class=${classes} data-offset=${offset}>${spell(byte)}</span>`;
       });
     const character = (byte: number) =>
       byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : "·";
-    return html`<div><span class="offset">${hex(first, 8)}</span><span class="digits">${cells((byte) => hex(byte, 2))}</span><span class="characters">${cells(character)}</span></div>`;
+    return html`<div><span class="offset">${hex(first, 8)}</span
+      ><span class="digits">${cells((byte) => hex(byte, 2))}</span
+      ><span class="characters">${cells(character)}</span></div>`;
   }
 
   /** The bytes at the cursor, read as each common type. */
@@ -182,6 +198,9 @@ export class Hex {
       f32: Number(view.getFloat32(0, true).toPrecision(7)),
       f64: Number(view.getFloat64(0, true).toPrecision(12)),
     };
-    return html`<dl class="readings">${Object.entries(readings).map(([type, value]) => html`<div><dt>${type}</dt><dd>${`${value}`}</dd></div>`)}</dl>`;
+    const items = Object.entries(readings).map(
+      ([type, value]) => html`<div><dt>${type}</dt><dd>${`${value}`}</dd></div>`,
+    );
+    return html`<dl class="readings">${items}</dl>`;
   }
 }

@@ -1,7 +1,7 @@
 // The selected node: its editor, what is known about it, and what can be done with it.
 import { html, nothing, type TemplateResult } from "lit-html";
 import { keyed } from "lit-html/directives/keyed.js";
-import type { Details, Row } from "../../pkg/src/index.ts";
+import type { Details, InputValue, Row } from "../../pkg/src/index.ts";
 import type { Command, Entry } from "../protocol.ts";
 import { editor, valueText } from "./editors.ts";
 import { button, copyButton, type Html, picker, remark, sentence } from "./parts.ts";
@@ -11,33 +11,49 @@ import type { Workspace } from "./workspace.ts";
 const childPath = (parent: string, step: string | number) =>
   `${parent}/${`${step}`.replaceAll("~", "~0").replaceAll("/", "~1")}`;
 
+function memberOf(typed: string): InputValue | undefined {
+  if (/^(?:-?\d+|0x[\da-f]+)$/i.test(typed)) return BigInt(typed);
+  if (/^-?\d*\.\d+$/.test(typed)) return Number(typed);
+  return typed || undefined;
+}
+
 export class Inspector {
   constructor(private readonly workspace: Workspace) {}
 
   render(): Html {
     const { details } = this.workspace;
-    return html`<section class="inspector scroll" aria-label="Selected node">${details ? keyed(details.row.path, this.#body(details)) : nothing}</section>`;
+    const body = details ? keyed(details.row.path, this.#body(details)) : nothing;
+    return html`<section class="inspector scroll" aria-label="Selected node">${body}</section>`;
+  }
+
+  #facts({ facts, default: usual }: Details): Html {
+    const known = facts.map(([subject, text]) => ({ subject, text: sentence(text) }));
+    if (usual !== null) known.unshift({ subject: "Default", text: usual });
+    if (known.length === 0) return nothing;
+    const items = known.map(({ subject, text }) => html`<dt>${subject}</dt><dd>${text}</dd>`);
+    return html`<dl>${items}</dl>`;
   }
 
   #body(details: Details): TemplateResult {
     const { workspace } = this;
-    const { row, facts } = details;
-    const isRoot = row.path === "";
-    const known = details.default === null ? facts : [["Default", details.default], ...facts];
-    return html`<h3>${isRoot ? "The whole save" : row.label}</h3>
-      <p class="small">${isRoot ? "Choose a line in the tree. Enter, or a second click on a value, edits it." : row.type}</p>
-      ${isRoot ? nothing : editor(workspace, details)}
-      ${known.length > 0 ? html`<dl>${known.map(([subject, text]) => html`<dt>${subject}</dt><dd>${subject === "Default" ? text : sentence(text ?? "")}</dd>`)}</dl>` : nothing}
-      ${
-        isRoot
-          ? nothing
-          : html`<div class="buttons">
-        ${copyButton("Copy path", () => row.path)}${copyButton("Copy value", () => valueText(workspace, row.path))}
+    const { row } = details;
+    const structure = workspace.session.canEdit ? this.#structure(details) : nothing;
+    if (row.path === "") {
+      return html`<h3>The whole save</h3>
+        <p class="small">
+          Choose a line in the tree. Enter, or a second click on a value, edits it.
+        </p>
+        ${this.#facts(details)}${structure}`;
+    }
+    return html`<h3>${row.label}</h3>
+      <p class="small">${row.type}</p>
+      ${editor(workspace, details)}${this.#facts(details)}
+      <div class="buttons">
+        ${copyButton("Copy path", () => row.path)}
+        ${copyButton("Copy value", () => valueText(workspace, row.path))}
         ${button("Show bytes", () => workspace.show("Hex"))}
-      </div>`
-      }
-      ${workspace.session.canEdit ? this.#structure(details) : nothing}
-      ${isRoot ? nothing : this.#files(row)}`;
+      </div>
+      ${structure}${this.#files(row)}`;
   }
 
   /** Applies an edit, then selects where its result is. */
@@ -45,34 +61,37 @@ export class Inspector {
     if (await this.workspace.session.edit(command, key)) await this.workspace.tree.reveal(select);
   }
 
-  #structure({ row, trail, default: usual }: Details): Html {
+  #structureButtons({ row, trail, default: usual }: Details): TemplateResult[] {
     const { path, index } = row;
     const parent = trail.at(-2);
-    const isElement = row.removable && parent?.kind === "array";
-    const edit = (label: string, command: Command, select: string, className = "") =>
-      button(label, () => this.#edit(command, select), className);
-    const actions = [
-      usual !== null && edit("Reset to default", { name: "reset", args: [path] }, path),
-      row.resizable &&
-        row.kind === "array" &&
-        row.hint !== "set" &&
-        edit(
-          "Add an element",
-          { name: "insert", args: [childPath(path, "-")] },
-          childPath(path, row.count),
-        ),
-      isElement && edit("Insert before", { name: "insert", args: [path] }, path),
-      isElement &&
-        edit("Duplicate", { name: "duplicate", args: [path] }, childPath(parent.path, index + 1)),
-      row.removable &&
-        edit("Remove", { name: "remove", args: [path] }, parent?.path ?? "", "danger"),
-    ].filter(Boolean);
-    const form =
-      row.resizable &&
-      (row.kind === "struct" ? this.#addProperty(row) : row.hint === "set" && this.#addMember(row));
-    return actions.length > 0 || form
-      ? html`<h4>Structure</h4>${actions.length > 0 ? html`<div class="buttons">${actions}</div>` : nothing}${form || nothing}`
-      : nothing;
+    const buttons: TemplateResult[] = [];
+    const offer = (label: string, command: Command, select: string, className = "") => {
+      buttons.push(button(label, () => this.#edit(command, select), className));
+    };
+    if (usual !== null) offer("Reset to default", { name: "reset", args: [path] }, path);
+    if (row.resizable && row.kind === "array" && row.hint !== "set") {
+      const append: Command = { name: "insert", args: [childPath(path, "-")] };
+      offer("Add an element", append, childPath(path, row.count));
+    }
+    if (row.removable && parent?.kind === "array") {
+      offer("Insert before", { name: "insert", args: [path] }, path);
+      offer("Duplicate", { name: "duplicate", args: [path] }, childPath(parent.path, index + 1));
+    }
+    if (row.removable) {
+      offer("Remove", { name: "remove", args: [path] }, parent?.path ?? "", "danger");
+    }
+    return buttons;
+  }
+
+  #structure(details: Details): Html {
+    const { row } = details;
+    const buttons = this.#structureButtons(details);
+    let form: Html = nothing;
+    if (row.resizable && row.kind === "struct") form = this.#addProperty(row);
+    else if (row.resizable && row.hint === "set") form = this.#addMember(row);
+    if (buttons.length === 0 && form === nothing) return nothing;
+    return html`<h4>Structure</h4>
+      ${buttons.length > 0 ? html`<div class="buttons">${buttons}</div>` : nothing}${form}`;
   }
 
   #form(
@@ -87,13 +106,18 @@ export class Inspector {
         [...(event.target as Element).querySelectorAll("input")].map((input) => input.value.trim()),
       );
     };
-    return html`<form class="buttons" @submit=${submitted}>${inputs}<button>${label}</button>${remark(this.workspace.session.feedback.get(key))}</form>`;
+    return html`<form class="buttons" @submit=${submitted}>
+      ${inputs}<button>${label}</button>${remark(this.workspace.session.feedback.get(key))}
+    </form>`;
   }
 
   #addProperty({ path, childTypes }: Row): TemplateResult {
-    const inputs = html`<input required spellcheck="false" placeholder="Name" aria-label="Name of the new property" />
-      <input required spellcheck="false" list="types" placeholder="Type, such as ${childTypes[0]}" aria-label="Type of the new property" />
-      <datalist id="types">${childTypes.map((type) => html`<option value=${type}></option>`)}</datalist>`;
+    const options = childTypes.map((type) => html`<option value=${type}></option>`);
+    const inputs = html`<input required spellcheck="false" placeholder="Name"
+        aria-label="Name of the new property" />
+      <input required spellcheck="false" list="types" placeholder="Type, such as ${childTypes[0]}"
+        aria-label="Type of the new property" />
+      <datalist id="types">${options}</datalist>`;
     const key = `add ${path}`;
     return this.#form(key, "Add property", inputs, ([name = "", type = ""]) =>
       this.#edit(
@@ -106,14 +130,10 @@ export class Inspector {
 
   #addMember({ path }: Row): TemplateResult {
     const key = `add ${path}`;
-    const input = html`<input spellcheck="false" placeholder="Value" aria-label="Value of the new member" />`;
+    const input = html`<input spellcheck="false" placeholder="Value"
+      aria-label="Value of the new member" />`;
     return this.#form(key, "Add member", input, ([typed = ""]) => {
-      const isNumber = /^(?:-?[\d.]+|0x[\da-f]+)$/i.test(typed);
-      const value = isNumber
-        ? typed.includes(".")
-          ? Number(typed)
-          : BigInt(typed)
-        : typed || undefined;
+      const value = memberOf(typed);
       return this.#edit({ name: "insert", args: [childPath(path, "-"), value] }, path, key);
     });
   }
@@ -125,10 +145,12 @@ export class Inspector {
       importFile(workspace, name, path, entries);
     const isBytes =
       kind === "bytes" || kind === "undecoded" || (kind === "array" && hint === "bytes");
+    const exported = (ending: string, call: "exportNode" | "exportBytes") => () =>
+      exportFile(workspace, `${label}.${ending}`, () => save.call(call, path));
     return html`<h4>Files</h4><div class="buttons">
-      ${button("Export JSON", () => exportFile(workspace, `${label}.json`, () => save.call("exportNode", path)))}
+      ${button("Export JSON", exported("json", "exportNode"))}
       ${session.canEdit ? picker("Import JSON", replace("importNode")) : nothing}
-      ${button("Export bytes", () => exportFile(workspace, `${label}.bin`, () => save.call("exportBytes", path)))}
+      ${button("Export bytes", exported("bin", "exportBytes"))}
       ${session.canEdit && isBytes ? picker("Replace bytes", replace("set")) : nothing}
     </div>`;
   }

@@ -1,7 +1,7 @@
 // Draws a map's layers, and finds what lies under a point.
 import type { Feature, Layer } from "../../pkg/src/index.ts";
 
-/** Told apart on light and dark ground. The first seven are by most people with colour blindness. */
+/** Told apart on light and dark ground, and the first seven by most colour-blind people. */
 const COLOURS = [
   ...["#3d9be0", "#9a86c9", "#b0894f", "#e0662f", "#1fa68a", "#d4a900", "#d55fa0"],
   ...["#6f9a2e", "#5667e0", "#d2434f", "#19a9bd", "#8a8f99"],

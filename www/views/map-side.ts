@@ -68,8 +68,11 @@ export class MapSide {
   #layers(): TemplateResult {
     const { layers } = this.filter;
     const groupOf = (layer: Layer) => layer.group ?? "Layers";
-    const group = (title: string) => html`<h3>${title}</h3>
-      ${layers.map((layer, index) => (groupOf(layer) === title ? this.#layer(layer, index) : nothing))}`;
+    const group = (title: string) => {
+      const members = layers.filter((layer) => groupOf(layer) === title);
+      return html`<h3>${title}</h3>
+        ${members.map((layer) => this.#layer(layer, layers.indexOf(layer)))}`;
+    };
     const caveat = html`<p class="small">
       Pictures are stretched over the whole map. The save does not say what ground they cover.
     </p>`;

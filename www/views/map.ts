@@ -1,12 +1,12 @@
 // A game's map: its ground, its levels, and a card for the chosen thing.
 import { html, nothing, type TemplateResult } from "lit-html";
-import type { Action, Feature, Layer } from "../../pkg/src/index.ts";
+import type { Action, Feature, Field, Layer } from "../../pkg/src/index.ts";
 import { fieldView } from "./fields.ts";
 import { Camera, type Point, type Shown } from "./map-canvas.ts";
 import { MapFilter, type Thing } from "./map-filter.ts";
 import { Gestures, ZOOM_STEP } from "./map-gestures.ts";
 import { MapSide, standing } from "./map-side.ts";
-import { afterRender, button, chip, type Html, iconButton, refuseWhile } from "./parts.ts";
+import { afterRender, button, chip, type Html, iconButton, refuseWhile, waiting } from "./parts.ts";
 import type { Workspace } from "./workspace.ts";
 
 const INSTRUCTIONS =
@@ -133,6 +133,7 @@ export class MapView {
     const { label, row, path, facts = [], keywords = [] } = thing.feature;
     const sheet = row === undefined ? undefined : save.ask("rowDetails", row);
     const switches = sheet?.fields.filter((field) => field.control === "toggle" && field.editable);
+    const bare = (field: Field) => fieldView(workspace, { ...field, path: null });
     const offer = (action: Action) => actions.button({ action, id: action.id });
     const close = () => {
       this.#chosen = undefined;
@@ -152,7 +153,7 @@ export class MapView {
       <dl>${facts.map(([subject, text]) => html`<dt>${subject}</dt><dd>${text}</dd>`)}</dl>
       ${listed ? html`<p class="small">${listed}${more}</p>` : nothing}
       <div class="buttons" aria-disabled=${isStale() || nothing} @click=${refuseWhile(isStale)}>
-        ${switches?.slice(0, MOST_SWITCHES).map((field) => fieldView(workspace, { ...field, path: null }))}
+        ${switches?.slice(0, MOST_SWITCHES).map(bare)}
         ${sheet?.actions.map(offer)}
         ${row === undefined ? nothing : button("Details", () => overview.openRow(row))}
         ${path ? button("Show in the tree", () => workspace.showInTree(path), "quiet") : nothing}
@@ -163,7 +164,7 @@ export class MapView {
   render(): Html {
     const { save } = this.workspace;
     const layers = save.ask("layers");
-    if (!layers) return html`<p class="empty">${save.refusal("layers")?.message ?? "Reading…"}</p>`;
+    if (!layers) return waiting(save.refusal("layers"));
     if (layers.length === 0) return html`<p class="empty">This save has nothing to draw.</p>`;
     this.#adopt(layers);
     const { onDown, onMove, onEnd, onWheel, onKey } = this.#gestures;

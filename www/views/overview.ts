@@ -4,7 +4,7 @@ import { keyed } from "lit-html/directives/keyed.js";
 import type { Section, Overview as Sheet, Table } from "../../pkg/src/index.ts";
 import { CounterView, tableOf } from "./counter.ts";
 import { actionLine, cards } from "./fields.ts";
-import { button, count, type Html, icon, iconButton, sentence } from "./parts.ts";
+import { button, count, type Html, icon, iconButton, sentence, waiting } from "./parts.ts";
 import { TableView } from "./table.ts";
 import type { Tab, Workspace } from "./workspace.ts";
 
@@ -246,8 +246,4 @@ function kindOfRow(id: string): string {
 
 function keyOf({ table }: Part): string {
   return table ? kindOfRow(table.id) : "";
-}
-
-function waiting(failure: { message: string } | undefined): TemplateResult {
-  return html`<p class="empty">${failure ? sentence(failure.message) : "Reading…"}</p>`;
 }

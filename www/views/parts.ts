@@ -8,7 +8,7 @@ import {
   type PropertyPart,
 } from "lit-html/directive.js";
 import { entryOf } from "../files.ts";
-import type { Entry } from "../protocol.ts";
+import type { Entry, Failure } from "../protocol.ts";
 import type { Notice } from "../session.ts";
 import { showNumber } from "./numbers.ts";
 
@@ -70,7 +70,8 @@ export function picker(
   const choose = (event: Event) =>
     ((event.currentTarget as Element).nextElementSibling as HTMLInputElement).click();
   return html`<button class=${className} @click=${choose}>${label}</button><input type="file"
-    hidden aria-label=${label} ?multiple=${multiple} ?webkitdirectory=${folder} @change=${picked} />`;
+    hidden aria-label=${label} ?multiple=${multiple} ?webkitdirectory=${folder}
+    @change=${picked} />`;
 }
 
 /** A button that copies text, and says for a moment that it has. */
@@ -96,6 +97,11 @@ export function remark(notice: Notice | undefined): Html {
   return notice
     ? html`<p class="remark ${notice.tone}" role="alert">${sentence(notice.text)}</p>`
     : nothing;
+}
+
+/** What stands in for an answer that has not come, or was refused. */
+export function waiting(failure: Failure | undefined): TemplateResult {
+  return html`<p class="empty">${failure ? sentence(failure.message) : "Reading…"}</p>`;
 }
 
 export function guessBadge(guess: string | null): Html {

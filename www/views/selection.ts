@@ -53,7 +53,8 @@ export class Selection {
     const selected = shown.filter((index) => this.has(index)).length;
     const isAll = selected > 0 && selected === shown.length;
     return html`<input type="checkbox" aria-label="Select all" .checked=${live(isAll)}
-      .indeterminate=${live(selected > 0 && !isAll)} @click=${() => this.#select(shown, !isAll)} />`;
+      .indeterminate=${live(selected > 0 && !isAll)}
+      @click=${() => this.#select(shown, !isAll)} />`;
   }
 
   #perform(label: string, edits: Edit[], selected: number): void {
@@ -100,7 +101,7 @@ export class Selection {
       ${table.rowActions.filter(isForSeveral).map(offer)}`;
   }
 
-  /** Rows that the filter hides are left alone, since the user cannot see that they are selected. */
+  /** Rows that the filter hides are left alone: the user cannot see that they are selected. */
   render(table: Table, shown: number[], isStale: boolean): Html {
     const { save } = this.workspace;
     if (this.#moves !== save.moves) this.#indexes.clear();

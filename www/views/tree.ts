@@ -305,7 +305,8 @@ export class TreeView {
       data-path=${row?.path ?? nothing}
       .style=${`top: ${line * LINE_HEIGHT}px; --depth: ${trail.length - 1}`}
       @click=${(event: MouseEvent) => this.#onClick(event, line, hasValue, hasChildren)}>
-      <span class="key ${branch.isArray ? "index" : ""}">${icon("chevron")}<span>${name}</span></span>
+      <span class="key ${branch.isArray ? "index" : ""}"
+        >${icon("chevron")}<span>${name}</span></span>
       ${this.#value(row, part)}<span class="type">${row?.type}</span>
     </div>`;
   }

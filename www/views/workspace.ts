@@ -179,7 +179,8 @@ export class Workspace {
   render(notice: Html): TemplateResult {
     return html`${this.#header()}${this.#tabs()}${notice}${this.#notes.render()}
       <div class="panel" id="panel" role="tabpanel" aria-label=${this.tab}
-        ${afterRender(this.#afterRender)} @pointerdown=${this.#keepFocus} @focusin=${this.#keepFocus}>
+        ${afterRender(this.#afterRender)}
+        @pointerdown=${this.#keepFocus} @focusin=${this.#keepFocus}>
         ${keyed(this.tab, this.#views[this.tab]())}
       </div>
       ${this.actions.render()}${this.picker.render()}${this.#saving.render()}`;
