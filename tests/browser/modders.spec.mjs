@@ -45,6 +45,8 @@ test("a whole edit is done by keyboard alone", async ({ page, lens }) => {
   await tabTo(button(lens, "Choose files"));
   await press("Enter");
   await (await chooser).setFiles(SAMPLE);
+  await tabTo(lens.getByRole("tab", { name: "Overview" }));
+  await press("End", "ArrowLeft", "ArrowLeft");
   await tabTo(lens.getByRole("tree"));
   await press(
     "End",
@@ -208,13 +210,38 @@ test("search finds names, text and numbers, and pauses on a flood", async ({ len
     ["1250", "/savedLords/1/treasury"],
   ]) {
     await search(lens, query);
-    await button(lens, path).click();
+    await button(lens, path.slice(1).replaceAll("/", " › ")).click();
     await expect(line(lens, path)).toHaveAttribute("aria-selected", "true");
   }
   await search(lens, "255");
   await expect(lens.getByRole("status")).toHaveText("1,000 matches so far");
   await button(lens, "Search on").click();
   await expect(lens.getByRole("status")).toHaveText("2,000 matches so far");
+});
+
+test("the tree groups dotted names, and is sorted and filtered by name", async ({ lens }) => {
+  const save = open(fixture("unreal/ue5.sav"));
+  for (let number = 40; number > 0; number--) {
+    save.insert(`/Chest.Cave${number}`, { type: "BoolProperty", value: false });
+  }
+  await openFiles(lens, { name: "flags.sav", bytes: save.toBytes() });
+  await tab(lens, "Tree");
+  const names = lens.locator(".line .key");
+  await expect(names.last()).toHaveText("Chest");
+  await names.last().click();
+  await expect(line(lens, "/Chest.Cave40")).toContainText(/^\s*Cave40/);
+
+  await button(lens, "Sort by name").click();
+  await expect(names.nth(2)).toHaveText("Chest");
+  await expect(names.nth(3)).toHaveText("Cave1");
+
+  await field(lens, "Filter by name").fill("gold");
+  await expect(names).toHaveText(["Player", "Gold"]);
+  await line(lens, "/Player/Gold").locator(".value").dblclick();
+  await type(lens, "Value of Gold", "7");
+  await expect(line(lens, "/Player/Gold")).toContainText("7");
+  await select(lens, "/Chest.Cave7");
+  await expect(field(lens, "Filter by name")).toHaveValue("");
 });
 
 test("two saves are compared", async ({ page, lens }) => {
@@ -230,7 +257,7 @@ test("two saves are compared", async ({ page, lens }) => {
   });
   await expect(lens.getByRole("listitem")).toHaveText([
     /Level\s+14\s+→\s+15/,
-    /Quests\/0\s+removed/,
+    /Quests › 0\s+removed/,
     /bFerryFound\s+added\s+true/,
   ]);
 });
@@ -250,6 +277,7 @@ test("JSON goes out and in, for the save or one node, and the payload goes out",
   await openFiles(lens, fixturePath("containers/palworld-plz.sav"));
   expect((await exported("Export the payload")).bytes).toEqual(fixture("unreal/ue4.sav"));
   await openFiles(lens, edited(await exported("Export JSON"), "Before the bridge", "Dropped"));
+  await tab(lens, "Tree");
   await expect(line(lens, "/SlotName")).toContainText("Dropped");
 
   const document = edited(await exported("Export JSON"), "Dropped", "Imported");

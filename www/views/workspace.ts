@@ -204,11 +204,11 @@ export class Workspace {
       <button class="quiet square home" title="Close this save" aria-label="Close this save"
         @click=${() => session.close()}>${icon("lens")}</button>
       <div class="title">
-        <h2>${save.name}</h2>
+        <h2>${save.title}</h2>
         <span class="small">${gameTitle(info)} · ${size(save.fileBytes)}${edited}</span>
       </div>
       <div class="buttons">
-        ${session.library && session.library.saves.length > 1 ? button("Files", showLibrary, "quiet") : nothing}
+        ${session.hasLibrary ? button("Files", showLibrary, "quiet") : nothing}
         ${picker("Open", take, { className: "quiet", multiple: true })}
         ${button("Export", () => this.#saving.showExports(), "quiet")}
         ${session.canEdit ? editing : nothing}
