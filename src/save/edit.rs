@@ -8,7 +8,10 @@ use super::Save;
 use crate::{
     bytes::{Code, Error, Result, error},
     codec::json::quoted,
-    game::Structural,
+    game::{
+        Structural,
+        rules::{self, Problem},
+    },
     tree::{self, Change, Draft, Edit, Editor, Exporter, ReportedStep, Step},
 };
 
@@ -23,6 +26,8 @@ pub struct Preview {
     pub reports: Vec<String>,
     /// What [`Save::apply`] would return.
     pub warnings: Vec<String>,
+    /// The game's rules that would be broken, and are not now.
+    pub problems: Vec<Problem>,
 }
 
 impl Save {
@@ -54,7 +59,11 @@ impl Save {
     /// What [`Save::apply`] would do, or how it would fail. The save stays as it is.
     pub fn preview(&self, edits: &[Edit]) -> Result<Preview> {
         let draft = self.draft_of(edits)?;
+        let mut problems = self.problems_in(&draft.tree);
+        rules::mark_new(&mut problems, &self.problems_in(&self.tree));
+        problems.retain(|problem| problem.is_new);
         Ok(Preview {
+            problems,
             changes: draft.changes().to_vec(),
             reports: draft.reports,
             warnings: draft.warnings,
@@ -202,7 +211,7 @@ impl Save {
 
     pub(super) fn draft_of(&self, edits: &[Edit]) -> Result<Draft> {
         self.check_writable()?;
-        let mut draft = Draft::new(&self.tree);
+        let mut draft = self.history.draft(&self.tree);
         for (index, edit) in edits.iter().enumerate() {
             self.perform(&mut draft, edit)
                 .map_err(|error| error.in_edit(index))?;

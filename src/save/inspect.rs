@@ -55,6 +55,13 @@ impl Save {
             .collect()
     }
 
+    /// A label for each child of the node at `path`: its name, or its key in a map.
+    pub fn child_labels(&self, path: &str) -> Result<Vec<String>> {
+        let place = self.place(path)?;
+        place.opened()?;
+        Ok(place.iter().map(|child| child.label()).collect())
+    }
+
     /// The node at `path`, without its children.
     pub fn row(&self, path: &str) -> Result<Row> {
         Row::of(&self.place(path)?)
@@ -116,6 +123,11 @@ impl Save {
 
     /// The first `limit` differences from this save to `other`.
     pub fn diff(&self, other: &Self, limit: usize) -> Result<Vec<Change>> {
+        self.check_comparable(other)?;
+        tree::diff(self.tree.root(), other.tree.root(), limit)
+    }
+
+    pub(super) fn check_comparable(&self, other: &Self) -> Result<()> {
         if self.format.id() != other.format.id() {
             return Err(error!(
                 Unsupported,
@@ -124,7 +136,7 @@ impl Save {
                 other.format.id()
             ));
         }
-        tree::diff(self.tree.root(), other.tree.root(), limit)
+        Ok(())
     }
 
     /// The payload with the edits so far.

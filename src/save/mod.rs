@@ -12,6 +12,7 @@ mod named;
 mod open;
 mod output;
 mod partner;
+mod patch;
 mod perform;
 mod problems;
 mod verify;
@@ -26,6 +27,7 @@ pub use info::Info;
 pub use inspect::Details;
 pub use open::{Options, pack, pack_with, unpack, unpack_with};
 pub use output::Saved;
+pub use patch::Patch;
 
 use self::{companions::Companions, named::Described};
 use crate::{

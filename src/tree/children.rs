@@ -317,6 +317,13 @@ pub enum Run<'a> {
 }
 
 impl Run<'_> {
+    pub fn len(&self) -> usize {
+        match self {
+            Self::Nodes(nodes) => nodes.len(),
+            Self::Packed { range, .. } => range.len(),
+        }
+    }
+
     #[inline]
     pub fn try_each(self, mut visit: impl FnMut(&Node) -> Result<()>) -> Result<()> {
         match self {

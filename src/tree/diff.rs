@@ -1,11 +1,14 @@
 //! What differs between two trees. Equal spans are skipped unopened.
 
-use std::collections::VecDeque;
+use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
 use serde::Serialize;
 
-use super::{Children, Hint, Name, Node, Place, Value, Writer, children::Run, preview};
+use super::{
+    Hint, Name, Node, Opened, Place, Value, Writer,
+    align::{self, Pair},
+    preview,
+};
 use crate::bytes::{Result, error};
 
 /// How a value differs.
@@ -35,214 +38,171 @@ pub struct Change {
 
 /// The first `limit` differences.
 pub fn diff(old: &Place, new: &Place, limit: usize) -> Result<Vec<Change>> {
-    let mut differ = Differ {
-        changes: Vec::new(),
-        limit,
-        verifying: false,
-    };
-    differ.compare(old, new)?;
-    Ok(differ.changes)
+    Differ::run(old, new, limit, Purpose::Comparing)
+}
+
+/// Whether `diff` would find nothing.
+pub fn is_same(old: &Place, new: &Place) -> Result<bool> {
+    Ok(has_same_bytes(old.node(), new.node()) || diff(old, new, 1)?.is_empty())
 }
 
 /// Fails unless `reopened` holds what `edited` does.
 pub fn verify(edited: &Place, reopened: &Place) -> Result<()> {
-    let mut differ = Differ {
-        changes: Vec::new(),
-        limit: 1,
-        verifying: true,
+    let Some(change) = Differ::run(edited, reopened, 1, Purpose::Verifying)?.pop() else {
+        return Ok(());
     };
-    differ.compare(edited, reopened)?;
-    differ
-        .changes
-        .pop()
-        .map_or(Ok(()), |Change { path, old, new, .. }| {
-            let [old, new] = [old, new].map(|side| side.unwrap_or_else(|| "nothing".into()));
-            Err(error!(
-                Verification,
-                "the written file reads back as {new} where the save has {old}"
-            )
-            .below(&path))
-        })
+    let [old, new] = [change.old, change.new].map(|side| side.unwrap_or_else(|| "nothing".into()));
+    let cause = format!("the written file reads back as {new} where the save has {old}");
+    Err(error!(Verification, "{cause}").below(&change.path))
 }
 
-/// What tells a map's entry or a set's member from its siblings.
-pub(super) fn identity(hint: Option<Hint>, node: &Node) -> Result<Option<Vec<u8>>> {
-    let key = match hint {
-        Some(Hint::Set) => Some(node.clone()),
-        Some(Hint::Map) => node
-            .open()?
-            .value
-            .children()
-            .and_then(|entry| entry.named("key")),
-        _ => None,
+/// Whether two properties are stored as different types. Other nodes have their type from above.
+pub fn differs_in_type(old: &Place, new: &Place) -> bool {
+    let (Ok(a), Ok(b)) = (old.opened(), new.opened()) else {
+        return false;
     };
-    key.map(|key| Writer::collect(|out| out.node(&key)))
-        .transpose()
+    matches!(old.node().name, Name::Text(_) | Name::Hash(_))
+        && !Rc::ptr_eq(&a.shape, &b.shape)
+        && a.shape.type_name() != b.shape.type_name()
+}
+
+fn has_same_bytes(old: &Node, new: &Node) -> bool {
+    let is_typed_apart = || {
+        matches!(old.name, Name::Text(_) | Name::Hash(_))
+            && !Rc::ptr_eq(&old.shape, &new.shape)
+            && old.shape.type_name() != new.shape.type_name()
+    };
+    old.is_shared_with(new) || (old.same_span(new) && !is_typed_apart())
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Purpose {
+    /// Two saves, whose lists are aligned.
+    Comparing,
+    /// A save and what its file opens as, which must agree element for element.
+    Verifying,
 }
 
 struct Differ {
     changes: Vec<Change>,
     limit: usize,
-    verifying: bool,
+    purpose: Purpose,
 }
 
 impl Differ {
-    fn is_full(&self) -> bool {
-        self.changes.len() >= self.limit
+    fn run(old: &Place, new: &Place, limit: usize, purpose: Purpose) -> Result<Vec<Change>> {
+        let mut differ = Self {
+            changes: Vec::new(),
+            limit,
+            purpose,
+        };
+        if limit > 0 {
+            differ.compare(old, new)?;
+        }
+        Ok(differ.changes)
     }
 
-    fn report(&mut self, old: Option<&Place>, new: Option<&Place>) {
-        let (kind, place) = match (old, new) {
-            _ if self.is_full() => return,
-            (Some(old), Some(_)) => (ChangeKind::Changed, old),
-            (Some(old), None) => (ChangeKind::Removed, old),
-            (None, Some(new)) => (ChangeKind::Added, new),
-            (None, None) => return,
-        };
+    fn report(&mut self, kind: ChangeKind, place: &Place, sides: [Option<String>; 2]) {
+        let [old, new] = sides;
+        let path = place.path();
         self.changes.push(Change {
             kind,
-            path: place.path(),
-            old: old.map(preview),
-            new: new.map(preview),
+            path,
+            old,
+            new,
         });
     }
 
     fn compare(&mut self, old: &Place, new: &Place) -> Result<()> {
         let (a, b) = (old.opened()?, new.opened()?);
-        let traits = a.shape.traits();
-        if traits.computed || a.value.same_leaf(&b.value) {
+        if self.purpose == Purpose::Comparing && differs_in_type(old, new) {
+            let typed = |place: &Place, opened: &Opened| {
+                Some(format!("{} ({})", preview(place), opened.shape.label()))
+            };
+            self.report(ChangeKind::Changed, old, [typed(old, a), typed(new, b)]);
             return Ok(());
         }
-        if let (Value::Bytes(a), Value::Bytes(b)) = (&a.value, &b.value)
-            && self.verifying
-            && traits.sealed
-            && a.len() == b.len()
-        {
+        if a.value.same_leaf(&b.value) || a.shape.traits().computed {
             return Ok(());
         }
+        let pairs = match (self.purpose, &a.value, &b.value) {
+            (Purpose::Verifying, Value::Items(a), Value::Items(b)) => {
+                Some(align::by_position(a, b))
+            }
+            _ => align::align(old, new),
+        };
         let before = self.changes.len();
-        match (&a.value, &b.value) {
-            (Value::Fields(a), Value::Fields(b)) if a.names().eq(b.names()) => {
-                self.in_order([old, new], [a, b])?
-            }
-            (Value::Fields(a), Value::Fields(b)) => {
-                let keys =
-                    [a, b].map(|side| side.names().map(|name| Key::Name(name.clone())).collect());
-                self.by_key([old, new], keys)?;
-            }
-            (Value::Items(a), Value::Items(b))
-                if matches!(traits.hint, Some(Hint::Map | Hint::Set)) && !self.verifying =>
-            {
-                let key = |node| Ok(Key::Bytes(identity(traits.hint, &node)?));
-                self.by_key(
-                    [old, new],
-                    [
-                        a.iter().map(key).collect::<Result<_>>()?,
-                        b.iter().map(key).collect::<Result<_>>()?,
-                    ],
-                )?;
-            }
-            (Value::Items(a), Value::Items(b)) => self.in_order([old, new], [a, b])?,
-            _ => self.report(Some(old), Some(new)),
+        match pairs {
+            Some(pairs) => self.compare_children(old, new, &pairs)?,
+            None => self.report(
+                ChangeKind::Changed,
+                old,
+                [old, new].map(|side| Some(preview(side))),
+            ),
         }
-        // Bytes that were given as bytes may well decode when read back. They only have to be there.
-        let given_as_bytes = matches!(a.value, Value::Undecoded(..))
-            || traits.hint == Some(Hint::Bytes)
-            || traits.guessed;
-        if self.verifying
-            && given_as_bytes
+        if self.purpose == Purpose::Verifying
             && self.changes.len() > before
-            && encoding(old)? == encoding(new)?
+            && is_excused(old, new)?
         {
             self.changes.truncate(before);
         }
         Ok(())
     }
 
-    /// Pairs children by position, after setting aside a common end, so that one insertion shows as one.
-    fn in_order(&mut self, [old, new]: [&Place; 2], [a, b]: [&Children; 2]) -> Result<()> {
-        let (mut end_a, mut end_b) = (a.len(), b.len());
-        let start = equal_start(a, b);
-        let is_equal = |at_a: usize, at_b: usize| match (old.child(at_a), new.child(at_b)) {
-            (Some(a), Some(b)) => {
-                a.node().same_span(b.node()) || diff(&a, &b, 1).is_ok_and(|found| found.is_empty())
-            }
-            _ => false,
-        };
-        while end_a != end_b
-            && end_a.min(end_b) > start
-            && !self.verifying
-            && is_equal(end_a - 1, end_b - 1)
-        {
-            (end_a, end_b) = (end_a - 1, end_b - 1);
-        }
-        for index in start..end_a.max(end_b) {
-            if self.is_full() {
+    fn compare_children(&mut self, old: &Place, new: &Place, pairs: &[Pair]) -> Result<()> {
+        let old_children = old.opened()?.value.expect_children()?;
+        let new_children = new.opened()?.value.expect_children()?;
+        for &pair in pairs {
+            if self.changes.len() >= self.limit {
                 break;
             }
-            match (
-                a.get(index).filter(|_| index < end_a),
-                b.get(index).filter(|_| index < end_b),
-            ) {
-                (Some(a), Some(b)) if a.same_span(&b) => {}
-                (a, b) => self.pair(
-                    a.map(|a| old.adopt(index, a, None)),
-                    b.map(|b| new.adopt(index, b, None)),
-                )?,
+            match pair {
+                Pair::Both { old: from, new: to } => {
+                    if let (Some(a), Some(b)) = (old_children.get(from), new_children.get(to))
+                        && !self.can_skip(&a, &b)
+                    {
+                        self.compare(&old.adopt(from, a, None), &new.adopt(to, b, None))?;
+                    }
+                }
+                Pair::Removed { old: index } => {
+                    if let Some(gone) = old.child(index) {
+                        self.report(ChangeKind::Removed, &gone, [Some(preview(&gone)), None]);
+                    }
+                }
+                Pair::Added { new: index } => {
+                    if let Some(added) = new.child(index) {
+                        self.report(ChangeKind::Added, &added, [None, Some(preview(&added))]);
+                    }
+                }
             }
         }
         Ok(())
     }
 
-    fn by_key(
-        &mut self,
-        [old, new]: [&Place; 2],
-        [old_keys, new_keys]: [Vec<Key>; 2],
-    ) -> Result<()> {
-        let mut unmatched = FxHashMap::<Key, VecDeque<usize>>::default();
-        new_keys
-            .into_iter()
-            .enumerate()
-            .for_each(|(index, key)| unmatched.entry(key).or_default().push_back(index));
-        for (child, key) in old.iter().zip(old_keys) {
-            let partner = unmatched.get_mut(&key).and_then(VecDeque::pop_front);
-            self.pair(Some(child), partner.and_then(|index| new.child(index)))?;
+    fn can_skip(&self, old: &Node, new: &Node) -> bool {
+        match self.purpose {
+            Purpose::Comparing => has_same_bytes(old, new),
+            Purpose::Verifying => old.same_span(new),
         }
-        let mut added: Vec<usize> = unmatched.into_values().flatten().collect();
-        added.sort_unstable();
-        added
-            .into_iter()
-            .try_for_each(|index| self.pair(None, new.child(index)))
-    }
-
-    fn pair(&mut self, old: Option<Place>, new: Option<Place>) -> Result<()> {
-        match (&old, &new) {
-            (Some(a), Some(b)) if self.is_full() || a.node().same_span(b.node()) => {}
-            (Some(a), Some(b)) => self.compare(a, b)?,
-            _ => self.report(old.as_ref(), new.as_ref()),
-        }
-        Ok(())
     }
 }
 
-#[derive(PartialEq, Eq, Hash)]
-enum Key {
-    Name(Name),
-    Bytes(Option<Vec<u8>>),
+/// Whether a value may read back otherwise than it was written, with no harm done.
+fn is_excused(edited: &Place, reopened: &Place) -> Result<bool> {
+    let Opened { shape, value } = edited.opened()?;
+    let traits = shape.traits();
+    if let (Value::Bytes(own), Value::Bytes(theirs)) = (value, &reopened.opened()?.value)
+        && traits.sealed
+    {
+        return Ok(own.len() == theirs.len());
+    }
+    // Bytes that were given as bytes may well decode, and a guess may go another way. Either only
+    // has to be there.
+    let may_read_otherwise =
+        matches!(value, Value::Undecoded(..)) || traits.hint == Some(Hint::Bytes) || traits.guessed;
+    Ok(may_read_otherwise && encoding(edited)? == encoding(reopened)?)
 }
 
 fn encoding(place: &Place) -> Result<Vec<u8>> {
     Writer::collect(|out| out.node(place.node()))
-}
-
-/// How many leading elements two packed arrays share, found without making a node of each.
-fn equal_start(a: &Children, b: &Children) -> usize {
-    match (a.runs().next(), b.runs().next(), a.plain_width()) {
-        (Some(Run::Packed { bytes: x, .. }), Some(Run::Packed { bytes: y, .. }), Some(width))
-            if b.plain_width() == Some(width) =>
-        {
-            crate::codec::common_prefix(x, y) / width
-        }
-        _ => 0,
-    }
 }

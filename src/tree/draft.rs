@@ -25,6 +25,8 @@ pub struct Draft {
     pub(super) operations: Vec<Operation>,
     pub(super) done: Vec<Done>,
     pub(super) changes: Vec<Change>,
+    /// What all copies so far have cost, in earlier steps too. See `structure.rs`.
+    pub(super) copied: usize,
     /// What the user should know about edits that were accepted.
     pub warnings: Vec<String>,
     /// What the edits did, in a player's words.
@@ -38,6 +40,7 @@ impl Draft {
             operations: Vec::new(),
             done: Vec::new(),
             changes: Vec::new(),
+            copied: 0,
             warnings: Vec::new(),
             reports: Vec::new(),
         }
@@ -62,6 +65,11 @@ impl Draft {
 
     pub fn replace(&mut self, place: &Place, node: Node) -> Result<()> {
         let new = place.with_node(node.clone());
+        if let Some(reason) = place.opened()?.shape.traits().locked
+            && place.bytes()? != new.bytes()?
+        {
+            return Err(error!(ReadOnly, "{reason}").below(&place.path()));
+        }
         let mut rewritten = Vec::new();
         each_replaced(Some(place), &new, &mut |old, new| {
             check_replacement(old, new).map_err(|error| error.below(&new.path()))?;
@@ -174,7 +182,7 @@ pub(super) fn check_replacement(old: Option<&Place>, new: &Place) -> Result<()> 
     let Opened { shape, value } = old.opened()?;
     let new_value = &new.opened()?.value;
     if let Some(reason) = shape.traits().locked
-        && old.bytes()? != new.bytes()?
+        && has_changed(old, new, shape.traits().sealed)?
     {
         bail!(ReadOnly, "{reason}");
     }
@@ -191,6 +199,16 @@ pub(super) fn check_replacement(old: Option<&Place>, new: &Place) -> Result<()> 
         check_unread_part(&last, new.field(&last.step()).as_ref())?;
     }
     shape.check_change(value, new_value)
+}
+
+/// The writer fills in parts of a sealed value, so in a whole that is given anew they may differ.
+fn has_changed(old: &Place, new: &Place, is_sealed: bool) -> Result<bool> {
+    let (old, new) = (old.bytes()?, new.bytes()?);
+    Ok(if is_sealed {
+        old.len() != new.len()
+    } else {
+        old != new
+    })
 }
 
 /// The unreadable remainder of a damaged save cannot be removed, and so cannot be cut either.

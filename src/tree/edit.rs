@@ -9,7 +9,7 @@ use super::Plain;
 use crate::{
     bytes::{Error, Result, bail, error},
     codec::{
-        json::{Document, Json, JsonText, Kind},
+        json::{Document, Json, JsonText, Kind, quoted},
         text,
     },
 };
@@ -147,6 +147,41 @@ impl Edit {
     pub fn parse_list(file: &[u8]) -> Result<Vec<Self>> {
         let (_, text) = text::decode_checked(file)?;
         Self::import_list(Document::parse(&text)?.root())
+    }
+
+    /// A list as the text of a patch, one edit to a line, with each value as it was written.
+    pub fn list_to_json(edits: &[Self]) -> String {
+        let lines: Vec<_> = edits
+            .iter()
+            .map(|edit| format!("\n  {}", edit.to_json()))
+            .collect();
+        format!("[{}\n]\n", lines.join(","))
+    }
+
+    fn to_json(&self) -> String {
+        let (operation, value, form) = match self {
+            Self::Test { value, .. } => ("test", Some(value.as_str().into()), None),
+            Self::Replace { value, form, .. } => ("replace", Some(value.as_str().into()), *form),
+            Self::Add { value, form, .. } => ("add", Some(value.as_str().into()), *form),
+            Self::Remove { .. } => ("remove", None, None),
+            Self::Move { .. } => ("move", None, None),
+            Self::Copy { .. } => ("copy", None, None),
+            Self::Run { value, .. } => ("run", value.as_deref().map(quoted), None),
+        };
+        let mut text = format!("{{ \"op\": \"{operation}\"");
+        if let Some(from) = self.source() {
+            text += &format!(", \"from\": {}", quoted(from));
+        }
+        text += &format!(", \"path\": {}", quoted(self.path()));
+        text += match form {
+            Some(ValueForm::Document) => ", \"form\": \"document\"",
+            Some(ValueForm::Blank) => ", \"form\": \"blank\"",
+            None => "",
+        };
+        if let Some(value) = value {
+            text += &format!(", \"value\": {}", value.trim());
+        }
+        text + " }"
     }
 
     pub(crate) fn import_list(json: Json) -> Result<Vec<Self>> {

@@ -11,7 +11,7 @@ use std::{
 
 use serde::Serialize;
 
-use super::{Change, Draft, Edit, Node, draft::Done};
+use super::{Change, Draft, Edit, Node, Tree, draft::Done};
 use crate::bytes::Result;
 
 /// How many of the trees that were last in use are kept.
@@ -53,7 +53,17 @@ pub(super) struct State {
     pub done: Box<[Done]>,
     /// How many steps lead here.
     depth: usize,
+    copied: usize,
     root: RefCell<Option<Node>>,
+}
+
+impl State {
+    /// A draft of the step after this state, whose tree is `tree`.
+    pub fn draft(&self, tree: &Tree) -> Draft {
+        let mut draft = Draft::new(tree);
+        draft.copied = self.copied;
+        draft
+    }
 }
 
 /// A long chain of states would overflow the stack if each dropped the one before it.
@@ -82,6 +92,7 @@ impl History {
             step: ReportedStep::new(String::new(), Vec::new(), Vec::new()),
             done: Box::default(),
             depth: 0,
+            copied: 0,
             root: RefCell::new(Some(root.clone())),
         });
         Self {
@@ -128,6 +139,11 @@ impl History {
         true
     }
 
+    /// A draft of the next step, where `tree` is the current one.
+    pub fn draft(&self, tree: &Tree) -> Draft {
+        self.current.draft(tree)
+    }
+
     /// Makes a draft the current state, unless it changed nothing.
     pub fn commit(&mut self, label: String, draft: Draft) -> Result<()> {
         if draft.changes.is_empty() {
@@ -166,6 +182,7 @@ impl History {
             step: ReportedStep::new(label, draft.changes, draft.reports),
             done: draft.done.into(),
             depth: before.depth + 1,
+            copied: draft.copied,
             root: RefCell::new(None),
         });
         self.keep(&state, draft.tree.root().node().clone());

@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{
-    Children, Hint, Names, Node, Opened, Place, Text, Value, Writer, lookup::text_fingerprint,
+    Children, Hint, Name, Names, Node, Opened, Place, Text, Value, Writer, lookup::text_fingerprint,
 };
 use crate::bytes::{Error, Result, error};
 
@@ -83,7 +83,7 @@ impl Keyed {
     }
 
     /// The step that leads to the entry at `index` by its key, if there is one.
-    pub fn step_to(self, entries: &Children, index: usize) -> Option<String> {
+    fn step_to(self, entries: &Children, index: usize) -> Option<String> {
         let key = self.spelling(&entries.get(index)?)?;
         let needs_mark = key.parse::<usize>().is_ok() || key == "-" || key.starts_with(KEY_MARK);
         let step = if needs_mark {
@@ -151,6 +151,32 @@ impl Keyed {
         entry.with_value(Value::Fields(
             halves.splice(0..1, Some(old_key.with_value(key)?)),
         ))
+    }
+}
+
+impl Place {
+    /// For an entry of a map, the step that leads from the map to its value by its key.
+    pub fn key_step(&self) -> Option<String> {
+        let (map, index) = self.parent()?;
+        if Keyed::of(map)? != Keyed::Map {
+            return None;
+        }
+        Keyed::Map.step_to(map.children()?, index)
+    }
+
+    /// What a person calls this node: its short name, its key in a map, or else its last step.
+    pub fn label(&self) -> String {
+        let is_entry = self.parent().and_then(|(list, _)| Keyed::of(list)) == Some(Keyed::Map);
+        if is_entry && let Some(key) = Keyed::Map.spelling(self.node()) {
+            return key;
+        }
+        if matches!(self.node().name, Name::Text(_))
+            && let Ok(opened) = self.opened()
+            && let Some(short) = opened.shape.short_name()
+        {
+            return short.into();
+        }
+        self.step()
     }
 }
 

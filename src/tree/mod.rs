@@ -4,6 +4,7 @@
 //! level of it and write that level back. Everything else here (paths, edits, undo, search, diff,
 //! the JSON document) is written once, against that trait, and knows no format.
 
+mod align;
 mod assign;
 mod children;
 mod diff;
@@ -29,12 +30,14 @@ mod value;
 mod walk;
 mod writer;
 
+pub use align::{Pair, align};
 pub use children::Children;
-pub use diff::{Change, ChangeKind, diff, verify};
+pub use diff::{Change, ChangeKind, diff, differs_in_type, is_same, verify};
 pub use draft::Draft;
 pub use edit::{Edit, ValueForm};
 pub use export::{Exporter, collect_text};
 pub use history::{History, ReportedStep, Step};
+pub use keys::Keyed;
 pub use names::Names;
 pub use node::{Name, Node, Opened};
 pub use place::{Place, Tree, join};

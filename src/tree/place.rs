@@ -226,6 +226,11 @@ impl Place {
             .is_ok_and(|opened| matches!(opened.value, Value::Items(_)))
     }
 
+    /// Whether this node goes by its position.
+    pub fn is_element(&self) -> bool {
+        self.node().name == Name::None
+    }
+
     /// The children, if there may be more or fewer of them.
     pub(super) fn resizable_children(&self) -> Result<&Children> {
         let Opened { shape, value } = self.opened()?;

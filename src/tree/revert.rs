@@ -53,7 +53,7 @@ impl History {
         for (step, number) in later.iter().zip(index + 1..) {
             let label = &step.step.label;
             let draft = replay
-                .step(&new_tree, &step.done)
+                .step(state.draft(&new_tree), &step.done)
                 .map_err(|error| refusal(number, label, &error))?;
             if !draft.changes.is_empty() {
                 new_tree = draft.tree.clone();
@@ -89,8 +89,7 @@ struct Replay<'a> {
 }
 
 impl Replay<'_> {
-    fn step(&mut self, before: &Tree, edits: &[Done]) -> Result<Draft> {
-        let mut draft = Draft::new(before);
+    fn step(&mut self, mut draft: Draft, edits: &[Done]) -> Result<Draft> {
         for done in edits {
             if !self.hits_the_same(&done.edit, &draft.tree) {
                 bail!(Unsupported, "{} would be something else", done.edit.path());

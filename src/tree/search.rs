@@ -72,6 +72,8 @@ impl From<Error> for Warning {
 pub struct Found {
     /// The nodes that match.
     pub rows: Vec<Row>,
+    /// For each of them, the labels on the way from the root, with a map's entry under its key.
+    pub trails: Vec<Vec<String>>,
     /// Why each undecoded node among them was not decoded.
     pub warnings: Vec<Warning>,
     /// How much of the save has been searched, from 0 to 1.
@@ -123,6 +125,7 @@ impl Search {
         let done = self.is_done();
         Ok(Found {
             rows: hits.iter().map(Row::of).collect::<Result<_>>()?,
+            trails: hits.iter().map(trail).collect(),
             warnings: hits.iter().filter_map(Warning::undecoded).collect(),
             progress: if done {
                 1.0
@@ -132,6 +135,23 @@ impl Search {
             done,
         })
     }
+}
+
+fn trail(hit: &Place) -> Vec<String> {
+    let mut labels = Vec::new();
+    for place in hit.outwards() {
+        let Some((parent, _)) = place.parent() else {
+            break;
+        };
+        // The key stands for its value, as it does in a path.
+        let is_keyed_value =
+            place.node().name == Name::Fixed("value") && parent.key_step().is_some();
+        if !is_keyed_value {
+            labels.push(place.label());
+        }
+    }
+    labels.reverse();
+    labels
 }
 
 struct Query {

@@ -75,6 +75,11 @@ pub trait Shape: Any {
             .unwrap_or_default()
     }
 
+    /// The type, as far as a change of it is a change of the save.
+    fn type_name(&self) -> String {
+        self.label()
+    }
+
     fn traits(&self) -> Traits {
         self.content()
             .map(|content| content.traits())

@@ -12,6 +12,13 @@ use crate::{
     codec::json::{Document, Json, Kind, quoted},
 };
 
+/// A copy of a node into itself doubles the save, so a short patch could make it of any size. All
+/// the copies in a save's history may therefore come to so many bytes and no more.
+const MOST_COPIED_BYTES: usize = 64 << 20;
+/// A copy that is not simply another element of its list goes through JSON, and takes about this
+/// many times the memory.
+const DECODED_COST: usize = 16;
+
 impl Draft {
     /// Adds an element before the index that ends `path` (`-` appends), a map's entry under that
     /// key, or a field of that name.
@@ -114,6 +121,13 @@ impl Draft {
 
     /// Adds the value of `source` at `path`, keeping as much of its type as that place allows.
     fn put(&mut self, source: &Place, path: &str) -> Result<()> {
+        let list = source.parent().map(|(list, _)| list.path());
+        let is_same_list = source.is_element()
+            && self
+                .tree
+                .resolve_parent(path)
+                .is_ok_and(|(parent, step)| Some(parent.path()) == list && !is_key(&parent, &step));
+        self.count_copy(source, if is_same_list { 1 } else { DECODED_COST })?;
         if let Some(target) = self.occupant(path)? {
             if is_property(source) && is_property(&target) {
                 let entry = Exporter::entry_text(source)?;
@@ -127,10 +141,7 @@ impl Draft {
             let entry = Exporter::entry_text(source)?;
             return self.insert(path, Some(Document::parse(entry.as_bytes())?.root()));
         }
-        let is_same_list = source
-            .parent()
-            .is_some_and(|(list, _)| list.path() == parent.path());
-        if is_same_list && !is_key(&parent, &step) {
+        if is_same_list {
             let index = parent
                 .resizable_children()
                 .and_then(|siblings| position(siblings, &step))
@@ -148,6 +159,19 @@ impl Draft {
         }
         check_copy(source, &copy)?;
         self.insert_node(&parent, index, node)
+    }
+
+    fn count_copy(&mut self, source: &Place, cost_per_byte: usize) -> Result<()> {
+        let bytes = Writer::collect(|out| out.node(source.node()))?.len();
+        self.copied = self
+            .copied
+            .saturating_add(bytes.saturating_mul(cost_per_byte));
+        if self.copied > MOST_COPIED_BYTES {
+            let cause =
+                "the copies made in this save are over the limit; save it and open it again";
+            return Err(error!(Limit, "{cause}").below(&source.path()));
+        }
+        Ok(())
     }
 
     /// A blank or copied entry was given no key by the user, so it takes one that is free.

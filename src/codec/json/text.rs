@@ -71,15 +71,16 @@ impl Serialize for Json<'_> {
     }
 }
 
-/// JSON text keeps the digits as they are. JavaScript has only doubles and big integers.
+/// Natively the digits stay as they are. JavaScript gets a double, or decimal text for an integer
+/// that no double holds, as `get` gives it and as `set` takes it.
 fn serialize_number<S: Serializer>(digits: &str, to: S) -> Result<S::Ok, S::Error> {
-    const EXACT_DIGITS: usize = 15;
+    const EXACT_INTEGERS: u128 = 1 << 53;
     if cfg!(not(target_arch = "wasm32")) {
         let raw = RawValue::from_string(digits.into()).map_err(S::Error::custom)?;
         return raw.serialize(to);
     }
     match digits.parse::<i128>() {
-        Ok(integer) if digits.len() > EXACT_DIGITS => to.serialize_i128(integer),
+        Ok(integer) if integer.unsigned_abs() >= EXACT_INTEGERS => to.serialize_str(digits),
         _ => to.serialize_f64(digits.parse().map_err(S::Error::custom)?),
     }
 }

@@ -1,0 +1,416 @@
+//! Which child of one node answers to which child of another.
+//!
+//! Named children go by name, and the entries of maps and sets by key. In a plain list the elements
+//! with equal bytes are found first, by Myers's difference algorithm. What lies between those is
+//! paired off by likeness, and whatever is left over was added or removed.
+
+use std::{
+    collections::VecDeque,
+    hash::{BuildHasher, Hash},
+    ops::Range,
+};
+
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::{Children, Name, Node, Place, Value, Writer, children::Run, keys::Keyed};
+use crate::bytes::Span;
+
+/// Lists that differ by more insertions and removals than this are paired off by position.
+const MOST_DIFFERENCES: usize = 1024;
+/// The most comparisons that are spent on one list.
+const MOST_COMPARISONS: usize = 1 << 24;
+/// The most pairs that are listed for one node. Nobody reads so many, and they take memory.
+const MOST_PAIRS: usize = 1 << 22;
+
+/// A child that is not known to be the same on both sides, by its indices.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Pair {
+    Both { old: usize, new: usize },
+    Removed { old: usize },
+    Added { new: usize },
+}
+
+/// The pairs of two nodes' children, or `None` if the nodes are not both structs or both lists.
+pub fn align(old: &Place, new: &Place) -> Option<Vec<Pair>> {
+    let opened = old.opened().ok()?;
+    Some(match (&opened.value, &new.opened().ok()?.value) {
+        (Value::Fields(old), Value::Fields(new)) => by_name(old, new),
+        (Value::Items(old_items), Value::Items(new_items)) => match Keyed::of(old) {
+            Some(keyed) => by_key(
+                old_items.iter().map(|entry| keyed.identity(&entry)),
+                new_items.iter().map(|entry| keyed.identity(&entry)),
+            ),
+            None if opened.shape.traits().resizable => by_content(old_items, new_items),
+            None => by_position(old_items, new_items),
+        },
+        _ => return None,
+    })
+}
+
+pub fn by_name(old: &Children, new: &Children) -> Vec<Pair> {
+    if old.names().eq(new.names()) {
+        return in_step(0..old.len(), 0..new.len());
+    }
+    by_key::<&Name>(old.names(), new.names())
+}
+
+pub fn by_position(old: &Children, new: &Children) -> Vec<Pair> {
+    let common = old.len().min(new.len());
+    let mut pairs = Vec::new();
+    let mut first = 0;
+    for run in old.runs() {
+        let indices = first..common.min(first + run.len());
+        first += run.len();
+        let mut add = |index| {
+            if pairs.len() < MOST_PAIRS {
+                pairs.push(Pair::Both {
+                    old: index,
+                    new: index,
+                });
+            }
+        };
+        match (run, packed_numbers(new)) {
+            // A million numbers are compared without making a node of each.
+            (
+                Run::Packed {
+                    bytes,
+                    is_plain: true,
+                    ..
+                },
+                Some((theirs, width)),
+            ) if old.plain_width() == Some(width) => {
+                for (index, own) in indices.zip(bytes.chunks_exact(width)) {
+                    if *own != theirs[index * width..][..width] {
+                        add(index);
+                    }
+                }
+            }
+            _ => {
+                for index in indices {
+                    if !old
+                        .get(index)
+                        .zip(new.get(index))
+                        .is_some_and(|(a, b)| a.same_span(&b))
+                    {
+                        add(index);
+                    }
+                }
+            }
+        }
+    }
+    pairs.extend(in_step(common..old.len(), common..new.len()));
+    pairs
+}
+
+/// The bytes of an unedited array of plain data, and the width of its elements.
+fn packed_numbers(list: &Children) -> Option<(&[u8], usize)> {
+    match list.runs().next()? {
+        Run::Packed {
+            bytes,
+            is_plain: true,
+            range,
+            ..
+        } if range.len() == list.len() => Some((bytes, list.plain_width()?)),
+        _ => None,
+    }
+}
+
+/// Pairs the first with the first and so on, until one side runs out.
+fn in_step(old: Range<usize>, new: Range<usize>) -> Vec<Pair> {
+    let common = old.len().min(new.len());
+    let both = old
+        .clone()
+        .zip(new.clone())
+        .map(|(old, new)| Pair::Both { old, new });
+    let removed = old.skip(common).map(|old| Pair::Removed { old });
+    let added = new.skip(common).map(|new| Pair::Added { new });
+    both.chain(removed).chain(added).take(MOST_PAIRS).collect()
+}
+
+fn by_key<Key: Hash + Eq>(
+    old: impl Iterator<Item = Key>,
+    new: impl Iterator<Item = Key>,
+) -> Vec<Pair> {
+    let mut unmatched = FxHashMap::<Key, VecDeque<usize>>::default();
+    for (index, key) in new.enumerate() {
+        unmatched.entry(key).or_default().push_back(index);
+    }
+    let mut pairs = Vec::new();
+    for (old, key) in old.enumerate() {
+        pairs.push(
+            match unmatched.get_mut(&key).and_then(VecDeque::pop_front) {
+                Some(new) => Pair::Both { old, new },
+                None => Pair::Removed { old },
+            },
+        );
+    }
+    let mut added: Vec<usize> = unmatched.into_values().flatten().collect();
+    added.sort_unstable();
+    pairs.extend(added.into_iter().map(|new| Pair::Added { new }));
+    pairs
+}
+
+fn by_content(old: &Children, new: &Children) -> Vec<Pair> {
+    // Numbers of one count are a grid or a table, where the position is the meaning.
+    let is_grid = old.len() == new.len() && old.plain_width().is_some();
+    if is_grid || old.len().max(new.len()) > MOST_PAIRS {
+        return by_position(old, new);
+    }
+    let old_bytes: Vec<_> = old.iter().map(|element| Encoding::of(&element)).collect();
+    let new_bytes: Vec<_> = new.iter().map(|element| Encoding::of(&element)).collect();
+    let mut pairs = Vec::new();
+    for gap in gaps(&old_bytes, &new_bytes) {
+        pairs.extend(by_likeness(old, new, gap));
+    }
+    if old.len() == new.len() {
+        // Among many equal elements, one that was edited can pass for one that moved.
+        let differing = (0..old.len()).filter(|&index| old_bytes[index] != new_bytes[index]);
+        if differing.clone().count() <= pairs.len() {
+            return differing
+                .map(|index| Pair::Both {
+                    old: index,
+                    new: index,
+                })
+                .collect();
+        }
+    }
+    pairs
+}
+
+/// A node's bytes, behind a hash that settles nearly every comparison.
+#[derive(PartialEq)]
+struct Encoding {
+    hash: u64,
+    bytes: Span,
+}
+
+impl Encoding {
+    fn of(node: &Node) -> Self {
+        let bytes = match node.span() {
+            Some(span) => span.clone(),
+            None => Writer::collect(|out| out.node(node))
+                .unwrap_or_default()
+                .into(),
+        };
+        Self {
+            hash: FxBuildHasher.hash_one(&*bytes),
+            bytes,
+        }
+    }
+}
+
+/// A stretch of each list between two runs of equal elements.
+#[derive(Clone, Debug, PartialEq)]
+struct Gap {
+    old: Range<usize>,
+    new: Range<usize>,
+}
+
+/// The gaps that are left by a longest common subsequence, in order.
+fn gaps<T: PartialEq>(old: &[T], new: &[T]) -> Vec<Gap> {
+    let start = old.iter().zip(new).take_while(|(a, b)| a == b).count();
+    let ends = old[start..].iter().rev().zip(new[start..].iter().rev());
+    let end = ends.take_while(|(a, b)| a == b).count();
+    let whole = Gap {
+        old: start..old.len() - end,
+        new: start..new.len() - end,
+    };
+    let Some(mut gaps) = myers(&old[whole.old.clone()], &new[whole.new.clone()]) else {
+        return vec![whole];
+    };
+    for gap in &mut gaps {
+        gap.old = gap.old.start + start..gap.old.end + start;
+        gap.new = gap.new.start + start..gap.new.end + start;
+    }
+    gaps
+}
+
+/// How far both lists can be followed with some number of removals and of insertions.
+#[derive(Clone, Copy)]
+struct Reach {
+    /// How many elements of the old list lie behind.
+    old: usize,
+    /// Whether the last difference on the way was a removal, and not an insertion.
+    by_removal: bool,
+}
+
+/// `rounds[d][r]` is the reach with `d` differences, of which `r` are removals.
+fn myers<T: PartialEq>(old: &[T], new: &[T]) -> Option<Vec<Gap>> {
+    let mut rounds: Vec<Vec<Reach>> = Vec::new();
+    let mut comparisons = 0;
+    for differences in 0..=MOST_DIFFERENCES {
+        let mut round = Vec::with_capacity(differences + 1);
+        for removals in 0..=differences {
+            let before = rounds.last().map(Vec::as_slice).unwrap_or_default();
+            let mut reach = match (before.get(removals.wrapping_sub(1)), before.get(removals)) {
+                (Some(left), Some(above)) if left.old < above.old => Reach {
+                    old: above.old,
+                    by_removal: false,
+                },
+                (Some(left), _) => Reach {
+                    old: left.old + 1,
+                    by_removal: true,
+                },
+                (None, Some(above)) => Reach {
+                    old: above.old,
+                    by_removal: false,
+                },
+                (None, None) => Reach {
+                    old: 0,
+                    by_removal: false,
+                },
+            };
+            let in_new = |in_old: usize| in_old + differences - 2 * removals;
+            while reach.old < old.len() && new.get(in_new(reach.old)) == Some(&old[reach.old]) {
+                reach.old += 1;
+                comparisons += 1;
+            }
+            round.push(reach);
+            if reach.old == old.len() && in_new(reach.old) == new.len() {
+                rounds.push(round);
+                return Some(trace_back(&rounds, removals));
+            }
+        }
+        if comparisons > MOST_COMPARISONS {
+            break;
+        }
+        rounds.push(round);
+    }
+    None
+}
+
+fn trace_back(rounds: &[Vec<Reach>], mut removals: usize) -> Vec<Gap> {
+    let mut gaps: Vec<Gap> = Vec::new();
+    for differences in (1..rounds.len()).rev() {
+        let removed = usize::from(rounds[differences][removals].by_removal);
+        removals -= removed;
+        let old = rounds[differences - 1][removals].old;
+        let new = old + (differences - 1) - 2 * removals;
+        let gap = Gap {
+            old: old..old + removed,
+            new: new..new + 1 - removed,
+        };
+        match gaps.last_mut() {
+            Some(next) if next.old.start == gap.old.end && next.new.start == gap.new.end => {
+                (next.old.start, next.new.start) = (old, new);
+            }
+            _ => gaps.push(gap),
+        }
+    }
+    gaps.reverse();
+    gaps
+}
+
+/// Pairs each element on the shorter side of a gap with the likest on the longer, keeping order.
+fn by_likeness(old: &Children, new: &Children, gap: Gap) -> Vec<Pair> {
+    /// About how many comparisons the likeness of two elements takes.
+    const COST: usize = 16;
+    let (count, spare) = (
+        gap.old.len().min(gap.new.len()),
+        gap.old.len().abs_diff(gap.new.len()),
+    );
+    let is_too_large = count.saturating_mul(spare + 1) > MOST_COMPARISONS / COST;
+    if count == 0 || spare == 0 || is_too_large || old.plain_width().is_some() {
+        return in_step(gap.old, gap.new);
+    }
+    let [old_parts, new_parts] = [(old, &gap.old), (new, &gap.new)].map(|(list, range)| {
+        let elements = range.clone().filter_map(|index| list.get(index));
+        elements.map(|element| parts(&element)).collect::<Vec<_>>()
+    });
+    let has_shrunk = gap.old.len() > gap.new.len();
+    let partners = if has_shrunk {
+        likest(&new_parts, &old_parts)
+    } else {
+        likest(&old_parts, &new_parts)
+    };
+    let mut pairs = Vec::new();
+    let (mut old, mut new) = (gap.old.start, gap.new.start);
+    for is_paired in partners {
+        pairs.push(match (is_paired, has_shrunk) {
+            (true, _) => Pair::Both { old, new },
+            (false, true) => Pair::Removed { old },
+            (false, false) => Pair::Added { new },
+        });
+        old += usize::from(is_paired || has_shrunk);
+        new += usize::from(is_paired || !has_shrunk);
+    }
+    pairs
+}
+
+/// The sorted hashes of an element's children.
+fn parts(element: &Node) -> Vec<u64> {
+    let Some(children) = element
+        .open()
+        .ok()
+        .and_then(|opened| opened.value.children().cloned())
+    else {
+        return Vec::new();
+    };
+    let hash = |child: Node| FxBuildHasher.hash_one((&child.name, Encoding::of(&child).hash));
+    let mut parts: Vec<_> = children.iter().map(hash).collect();
+    parts.sort_unstable();
+    parts
+}
+
+/// Which elements of `long` to pair with those of `short`, so that most parts are shared.
+fn likest(short: &[Vec<u64>], long: &[Vec<u64>]) -> Vec<bool> {
+    let spare = long.len() - short.len();
+    // `best[paired][skipped]` is the most that the rest can share after so many of each.
+    let mut best = vec![vec![0; spare + 1]; short.len() + 1];
+    let by_pairing = |best: &[Vec<usize>], paired: usize, skipped: usize| {
+        let other = &long[paired + skipped];
+        let shared = short[paired]
+            .iter()
+            .filter(|part| other.binary_search(part).is_ok());
+        shared.count() + best[paired + 1][skipped]
+    };
+    for paired in (0..short.len()).rev() {
+        for skipped in (0..=spare).rev() {
+            let by_skipping = best[paired].get(skipped + 1).copied().unwrap_or_default();
+            best[paired][skipped] = by_pairing(&best, paired, skipped).max(by_skipping);
+        }
+    }
+    let (mut paired, mut choices) = (0, Vec::with_capacity(long.len()));
+    for index in 0..long.len() {
+        let skipped = index - paired;
+        let pairs =
+            paired < short.len() && by_pairing(&best, paired, skipped) == best[paired][skipped];
+        paired += usize::from(pairs);
+        choices.push(pairs);
+    }
+    choices
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn longest_common(old: &[u8], new: &[u8]) -> usize {
+        let mut table = vec![vec![0; new.len() + 1]; old.len() + 1];
+        for (i, a) in old.iter().enumerate() {
+            for (j, b) in new.iter().enumerate() {
+                let skipping = table[i][j + 1].max(table[i + 1][j]);
+                table[i + 1][j + 1] = skipping.max(table[i][j] + usize::from(a == b));
+            }
+        }
+        table[old.len()][new.len()]
+    }
+
+    #[test]
+    fn the_gaps_leave_a_longest_common_subsequence() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..2000 {
+            let [old, new] = [(); 2].map(|()| {
+                let count = random.usize(..14);
+                (0..count).map(|_| random.u8(..4)).collect::<Vec<_>>()
+            });
+            let (mut kept_old, mut kept_new) = (old.clone(), new.clone());
+            for gap in gaps(&old, &new).into_iter().rev() {
+                kept_old.drain(gap.old);
+                kept_new.drain(gap.new);
+            }
+            assert_eq!(kept_old, kept_new);
+            assert_eq!(kept_old.len(), longest_common(&old, &new));
+        }
+    }
+}
