@@ -1,54 +1,80 @@
 import * as core from "savelens-core";
+import { mismatch, type OpenOptions, openOptions, view } from "./arguments.js";
+import { documentBytes, type ParsedDocument, type SaveDocument } from "./document.js";
 import { init, requireLoaded } from "./init.js";
-import { type OpenOptions, Save } from "./save.js";
+import { Save } from "./save.js";
 import type { GameInfo } from "./types.js";
-import { type Bytes, documentBytes, type SaveDocument, view } from "./values.js";
+import type { Bytes, OwnBytes } from "./values.js";
 
+export type { OpenOptions } from "./arguments.js";
+export type {
+  BymlDocument,
+  DocumentValue,
+  Entry,
+  GameDataDocument,
+  JsonEntry,
+  JsonSaveDocument,
+  MapEntry,
+  OodleDocument,
+  PackedValue,
+  ParsedDocument,
+  RawValue,
+  SaveDocument,
+  ScimitarDocument,
+  StoredText,
+  UnrealDocument,
+} from "./document.js";
+export type { Edits, Patch } from "./edits.js";
 export { memoryBytes } from "./init.js";
-export type { OpenOptions, Saved } from "./save.js";
+export type { Saved } from "./save.js";
 export type * from "./types.js";
-export type { Bytes, InputValue, JsonValue, SaveDocument, SavelensError } from "./values.js";
+export type { Bytes, InputValue, JsonValue, SavelensError } from "./values.js";
 export { init, Save };
 export default init;
 
-/** Opens a save lazily. Call `free()` when you are done with it. */
+/** Opens a save lazily. Call `free()` when you are done with it, or declare it with `using`. */
 export function open(bytes: Bytes, options: OpenOptions = {}): Save {
   return new Save(bytes, options);
 }
 
-/** A whole save as a plain object. */
-export function parse(bytes: Bytes, options: OpenOptions = {}): SaveDocument {
-  const save = open(bytes, options);
-  try {
-    return save.toDocument();
-  } finally {
-    save.free();
-  }
+/** `open` for a `Blob` or a `File`, which is read in slices and so is never held twice. */
+export function openBlob(file: Blob, options: OpenOptions = {}): Promise<Save> {
+  return Save.fromBlob(file, options);
 }
 
-/** The save that a document describes. It also takes the JSON text, or the bytes of a JSON file. */
-export function write(document: SaveDocument | string | Bytes): Uint8Array<ArrayBuffer> {
+/** A whole save as a plain object. */
+export function parse(bytes: Bytes, options: OpenOptions = {}): ParsedDocument {
   requireLoaded();
-  return core.write(documentBytes(document)) as Uint8Array<ArrayBuffer>;
+  return core.parse(view(bytes), ...openOptions(options));
+}
+
+/** The save that a document describes: the object, its JSON text, or the bytes of a JSON file. */
+export function write(document: SaveDocument | string | Bytes): OwnBytes {
+  requireLoaded();
+  return core.write(documentBytes(document)) as OwnBytes;
 }
 
 /** A file's payload: the file itself if it is plain, and otherwise its decompressed data. */
-export function unpack(
-  bytes: Bytes,
-  { companions = [], size }: OpenOptions = {},
-): Uint8Array<ArrayBuffer> {
+export function unpack(bytes: Bytes, options: OpenOptions = {}): OwnBytes {
   requireLoaded();
-  return core.unpack(view(bytes), companions.map(view), size) as Uint8Array<ArrayBuffer>;
+  return core.unpack(view(bytes), ...openOptions(options)) as OwnBytes;
+}
+
+/** The reverse of `unpack`: a file like `original` that holds `payload`. */
+export function pack(original: Bytes, payload: Bytes, options: OpenOptions = {}): OwnBytes {
+  requireLoaded();
+  return core.pack(view(original), view(payload), ...openOptions(options)) as OwnBytes;
 }
 
 /** The games that have named fields. */
 export function games(): GameInfo[] {
   requireLoaded();
-  return JSON.parse(core.games());
+  return core.games();
 }
 
 /** Throws if a file of this size is over the limit, so that it need not be read first. */
 export function checkFileSize(bytes: number): void {
   requireLoaded();
+  if (typeof bytes !== "number") throw mismatch("a size as a number", bytes);
   core.checkFileSize(bytes);
 }

@@ -1,4 +1,21 @@
-import { Handle } from "savelens-core";
+/// <reference lib="esnext.disposable" preserve="true" />
+import { BlobReader, Handle } from "savelens-core";
+import {
+  blob,
+  count,
+  isBytes,
+  mismatch,
+  type OpenOptions,
+  openOptions,
+  optionalText,
+  plainData,
+  text,
+  view,
+  wholeNumber,
+  wholeText,
+} from "./arguments.js";
+import { documentBytes, type ParsedDocument } from "./document.js";
+import { type Edits, editsAnswer, editsArgument, type Patch } from "./edits.js";
 import { requireLoaded } from "./init.js";
 import type {
   Attached,
@@ -6,11 +23,14 @@ import type {
   Change,
   Check,
   Details,
+  Edit,
   Field,
   Found,
   Info,
   Layer,
+  LensReport,
   Overview,
+  Preview,
   Problem,
   Row,
   Section,
@@ -19,26 +39,9 @@ import type {
   Table,
   TableRow,
 } from "./types.js";
-import {
-  type Bytes,
-  documentBytes,
-  failure,
-  type InputValue,
-  type JsonValue,
-  type SaveDocument,
-  stringify,
-  view,
-} from "./values.js";
+import { type Bytes, failure, type InputValue, type JsonValue, type OwnBytes } from "./values.js";
 
-type OwnBytes = Uint8Array<ArrayBuffer>;
-
-/** What some files need in order to open. */
-export interface OpenOptions {
-  /** Files that go with the save; see `attach`. */
-  companions?: readonly Bytes[];
-  /** The unpacked size of a bare Oodle stream that ends in a fill block, and so cannot tell it. */
-  size?: number;
-}
+const MATCHES_PER_STEP = 100;
 
 /** A written save, with whatever must be saved beside it. */
 export interface Saved {
@@ -50,11 +53,6 @@ export interface Saved {
   warnings: string[];
 }
 
-/** Counts cross to the core as 32 bits, where `Infinity` would become 0. */
-function clamp(count: number): number {
-  return Math.min(Math.max(count, 0), 2 ** 31);
-}
-
 /**
  * An open save. A path is a JSON Pointer such as `/savedLords/1/treasury`, or a named field such as
  * `@treasury`. Each edit is one undo step, returns its warnings, and changes nothing if it throws.
@@ -62,9 +60,30 @@ function clamp(count: number): number {
 export class Save {
   #handle: Handle | undefined;
 
-  constructor(bytes: Bytes, { companions = [], size }: OpenOptions = {}) {
+  constructor(bytes: Bytes, options: OpenOptions = {}) {
     requireLoaded();
-    this.#handle = new Handle(view(bytes), companions.map(view), size);
+    // Only `fromBlob` has a handle to give: the class is not exported.
+    this.#handle =
+      bytes instanceof Handle ? bytes : new Handle(view(bytes), ...openOptions(options));
+  }
+
+  /** Opens a `Blob` or a `File`, which is read in slices and so is never held twice. */
+  static async fromBlob(file: Blob, options: OpenOptions = {}): Promise<Save> {
+    requireLoaded();
+    const reader = new BlobReader(blob(file));
+    try {
+      for (let slice = reader.next_slice(); slice; slice = reader.next_slice()) {
+        reader.push(await slice);
+      }
+      return new Save(reader.open(...openOptions(options)) as unknown as Bytes);
+    } finally {
+      reader.free();
+    }
+  }
+
+  static #coreOf(save: Save): Handle {
+    if (!(save instanceof Save)) throw mismatch("another open save", save);
+    return save.#core;
   }
 
   get #core(): Handle {
@@ -78,57 +97,68 @@ export class Save {
     this.#handle = undefined;
   }
 
+  /** `free`, for a save that was declared with `using`. */
+  [Symbol.dispose](): void {
+    this.free();
+  }
+
   /** What the save is, and the state that it is in. */
   info(): Info {
-    return JSON.parse(this.#core.info());
+    return this.#core.info();
   }
 
   /** Decodes every value and encodes it again. */
   check(): Check {
-    return JSON.parse(this.#core.check());
+    return this.#core.check();
   }
 
   /** The value at a path. A struct is an object, and a 64-bit integer a decimal string. */
   get(path: string): JsonValue {
-    return JSON.parse(this.#core.get(path));
+    return JSON.parse(this.#core.get(text(path)));
   }
 
   /** A page of a node's children. The root's path is `""`. */
-  children(path = "", start = 0, count = Number.POSITIVE_INFINITY): Row[] {
-    return JSON.parse(this.#core.children(path, clamp(start), clamp(count)));
+  children(path = "", start = 0, most = Number.POSITIVE_INFINITY): Row[] {
+    return this.#core.children(text(path), count(start, "a start"), count(most, "a count"));
+  }
+
+  /** A label for each child, in order: its name, or its key in a map. It is far cheaper than rows. */
+  childLabels(path = ""): string[] {
+    return this.#core.child_labels(text(path));
   }
 
   /** One node, without its children. */
   row(path: string): Row {
-    return JSON.parse(this.#core.row(path));
+    return this.#core.row(text(path));
   }
 
   /** A node, the way to it, and what is known about it. */
   details(path: string): Details {
-    return JSON.parse(this.#core.details(path));
+    return this.#core.details(text(path));
   }
 
   /** The content of a blob, an array or undecoded bytes; for anything else, the bytes that encode it. */
   bytes(path: string): OwnBytes {
-    return this.#core.bytes(path) as OwnBytes;
+    return this.#core.bytes(text(path)) as OwnBytes;
   }
 
   /** The first `limit` nodes that have `query` in their name or text, or as their number. */
   search(query: string, limit = 1000): Row[] {
+    const most = count(limit, "a limit");
     const rows: Row[] = [];
     for (const found of this.searchInSteps(query)) {
-      if (rows.push(...found.rows) >= limit) break;
+      if (rows.push(...found.rows) >= most) break;
     }
-    return rows.slice(0, limit);
+    return rows.slice(0, most);
   }
 
   /** A search a few milliseconds at a time. With `null`, it finds the values that were not decoded. */
   *searchInSteps(query: string | null): Generator<Found, void> {
-    const searcher = this.#core.search(query);
+    const searcher = this.#core.search(query === null ? null : text(query, "a query"));
     try {
       let found: Found;
       do {
-        found = JSON.parse(searcher.advance(100));
+        found = searcher.advance(MATCHES_PER_STEP);
         yield found;
       } while (!found.done);
     } finally {
@@ -138,68 +168,73 @@ export class Save {
 
   /** The first `limit` differences from this save to `other`. */
   diff(other: Save, limit = 10_000): Change[] {
-    return JSON.parse(this.#core.diff(other.#core, clamp(limit)));
+    return this.#core.diff(Save.#coreOf(other), count(limit, "a limit"));
   }
 
   /** The game's named fields, with a field for each cell of its tables. */
   fields(): Field[] {
-    return JSON.parse(this.#core.fields());
+    return this.#core.fields();
   }
 
   /** The game's fields, counters, pictures and actions, and the heads of its tables. */
   overview(): Overview {
-    return JSON.parse(this.#core.overview());
+    return this.#core.overview();
   }
 
   /** The rows of one of the overview's tables. */
   table(id: string): TableRow[] {
-    return JSON.parse(this.#core.table(id));
+    return this.#core.table(text(id, "an id"));
   }
 
   /** The pages of the game's view. A save of no known game has one, whose ids are pointers. */
   sections(): Section[] {
-    return JSON.parse(this.#core.sections());
+    return this.#core.sections();
   }
 
   /** What one of `sections()` holds. */
   section(id: string): Overview {
-    return JSON.parse(this.#core.section(id));
+    return this.#core.section(text(id, "an id"));
   }
 
   /** The columns and actions of any table that `table` has the rows of. */
   tableHead(id: string): Table {
-    return JSON.parse(this.#core.table_head(id));
+    return this.#core.table_head(text(id, "an id"));
   }
 
   /** All of one row, such as `@survivors/0`: its cells as fields, its own tables and its actions. */
   rowDetails(id: string): Overview {
-    return JSON.parse(this.#core.row_details(id));
+    return this.#core.row_details(text(id, "an id"));
   }
 
   /** The things that a column or an action picks from. */
   catalogue(id: string): Catalogue {
-    return JSON.parse(this.#core.catalogue(id));
+    return this.#core.catalogue(text(id, "an id"));
   }
 
   /** The ids of the cells of a section, a table or a row that differ from the save as opened. */
   changed(id: string): string[] {
-    return this.#core.changed(id);
+    return this.#core.changed(text(id, "an id"));
+  }
+
+  /** The attached lenses, each with what it names that this save lacks. */
+  lenses(): LensReport[] {
+    return this.#core.lenses();
   }
 
   /** The rules of the game that the save breaks. */
   problems(): Problem[] {
-    return JSON.parse(this.#core.problems());
+    return this.#core.problems();
   }
 
   /** The file that an action marked as a download gives. */
   download(id: string): { name: string; bytes: OwnBytes } {
-    const [name, bytes] = this.#core.download(id);
+    const [name, bytes] = this.#core.download(text(id, "an id"));
     return { name, bytes };
   }
 
   /** A table as text for a spreadsheet or a wiki. */
   exportTable(id: string, format: "csv" | "markdown" | "wikitext"): string {
-    return this.#core.export_table(id, format);
+    return this.#core.export_table(text(id, "an id"), text(format, "a format"));
   }
 
   /** The save as a short report in Markdown. */
@@ -214,12 +249,12 @@ export class Save {
 
   /** What tells this save from others in a list. */
   summary(): Summary {
-    return JSON.parse(this.#core.summary());
+    return this.#core.summary();
   }
 
   /** The payload with the edits so far, or a part of it. */
-  payload(start = 0, count = Number.POSITIVE_INFINITY): OwnBytes {
-    return this.#core.payload(clamp(start), clamp(count)) as OwnBytes;
+  payload(start = 0, most = Number.POSITIVE_INFINITY): OwnBytes {
+    return this.#core.payload(count(start, "a start"), count(most, "a count")) as OwnBytes;
   }
 
   /** The size of `payload()`. */
@@ -229,72 +264,102 @@ export class Save {
 
   /** The start and end of a node in `payload()`, if it lies there. */
   span(path: string): [number, number] | null {
-    return JSON.parse(this.#core.span(path));
+    return this.#core.span(text(path));
   }
 
   /** The path of the innermost node that holds a byte of `payload()`. */
   locate(offset: number): string | null {
-    return this.#core.locate(clamp(offset)) ?? null;
+    return this.#core.locate(count(offset, "an offset")) ?? null;
   }
 
   /** Sets a value. An object sets the fields that it names; bytes replace a blob's or an array's content. */
   set(path: string, value: InputValue | Bytes): string[] {
-    if (ArrayBuffer.isView(value) || value instanceof ArrayBuffer)
-      return this.#core.set_bytes(path, view(value));
-    return this.#core.set(path, stringify(value));
+    if (isBytes(value)) return this.#core.set_bytes(text(path), view(value));
+    return this.#core.set(text(path), plainData(value));
   }
 
   /** Sets a value from what a person typed: JSON, or a bare word for text or an enum. */
   setTyped(path: string, typed: string): string[] {
-    return this.#core.set_typed(path, typed);
+    return this.#core.set_typed(text(path), wholeText(typed, "what was typed"));
   }
 
   /**
-   * Adds an element before the index that ends `path` (`-` appends), or a property of that name.
-   * An element's `value` is its value; a property's is `{ type, value }`.
+   * Adds an element before the index that ends `path` (`-` appends), a map's entry under that key,
+   * or a property of that name. An element's `value` is its value; a property's is `{ type, value }`.
    */
   insert(path: string, value?: InputValue): string[] {
-    return this.#core.insert(path, value === undefined ? undefined : stringify(value));
+    return this.#core.insert(text(path), value === undefined ? undefined : plainData(value));
   }
 
   /** Inserts a copy of an element after it. */
   duplicate(path: string): string[] {
-    return this.#core.duplicate(path);
+    return this.#core.duplicate(text(path));
   }
 
   /** Removes an element, a map entry, a set member or a property. */
   remove(path: string): string[] {
-    return this.#core.remove(path);
+    return this.#core.remove(text(path));
   }
 
   /** Sets a flag to the default that an attached GameDataList gives. */
   reset(path: string): string[] {
-    return this.#core.reset(path);
+    return this.#core.reset(text(path));
   }
 
   /** Runs one of the game's actions, such as `@cure` or `@mounts/0/clone`. */
   run(action: string, input?: string): string[] {
-    return this.#core.run(action, input);
+    return this.#core.run(text(action, "an action"), optionalText(input, "the input"));
   }
 
   /** One node as JSON text, with its name and type. */
   exportNode(path: string): string {
-    return this.#core.export_node(path);
+    return this.#core.export_node(text(path));
   }
 
   /** Replaces a node by a document from `exportNode`. At the root, a whole save's document serves too. */
   importNode(path: string, document: JsonValue | Bytes): string[] {
-    return this.#core.import_node(path, documentBytes(document));
+    return this.#core.import_node(text(path), documentBytes(document));
   }
 
-  /** The edits so far, oldest first. */
+  /** Replaces the whole content by a payload that was unpacked and changed by another tool. */
+  importPayload(payload: Bytes): string[] {
+    return this.#core.import_payload(view(payload));
+  }
+
+  /** Makes a list of edits as one step, or none of them. An error's `edit` says which failed. */
+  apply(edits: Edits, label?: string): string[] {
+    return this.#core.apply(editsArgument(edits), optionalText(label, "a label"));
+  }
+
+  /** What `apply` would do, or how it would fail. The save stays as it is. */
+  preview(edits: Edits): Preview {
+    return this.#core.preview(editsArgument(edits));
+  }
+
+  /** Everything applied so far. Applied to the original, it gives the same file. */
+  edits(): Edit[] {
+    return editsAnswer(this.#core.edits());
+  }
+
+  /** `edits` as the text of a patch, with each value as it was written. */
+  editsJson(): string {
+    return this.#core.edits_json();
+  }
+
+  /** The edits that would make this save hold what `other` does. */
+  patchTo(other: Save): Patch {
+    const [edits, text, warnings] = this.#core.patch_to(Save.#coreOf(other));
+    return { edits: editsAnswer(edits), text, warnings };
+  }
+
+  /** The steps so far, oldest first. */
   changes(): Step[] {
-    return JSON.parse(this.#core.changes());
+    return this.#core.changes();
   }
 
-  /** Takes back one of `changes()` and keeps the later ones. */
+  /** Takes back one of `changes()`. It refuses if a later one would then hit something else. */
   revert(index: number): void {
-    this.#core.revert(index);
+    this.#core.revert(wholeNumber(index, "the number of a change"));
   }
 
   /** Returns whether there was anything to undo. */
@@ -309,12 +374,12 @@ export class Save {
 
   /** Adds a Manor Lords descriptor, a name list, a GameDataList, or the dictionary pack for one. */
   attach(file: Bytes): Attached {
-    return JSON.parse(this.#core.attach(view(file)));
+    return this.#core.attach(view(file));
   }
 
   /** What the file that goes with this save is called, if the save has this name. */
   partnerName(fileName: string): string | null {
-    return this.#core.partner_name(fileName) ?? null;
+    return this.#core.partner_name(text(fileName, "a file name")) ?? null;
   }
 
   /** Why a partner file should be attached, if the save has one and it is not. */
@@ -322,29 +387,45 @@ export class Save {
     return this.#core.missing_partner() ?? null;
   }
 
+  /** A copy of the file as it was opened. */
+  original(): OwnBytes {
+    return this.#core.original() as OwnBytes;
+  }
+
   /** The file with its edits, opened again and compared first. With none, the original bytes. */
   toBytes(): OwnBytes {
     return this.#core.to_bytes() as OwnBytes;
   }
 
-  /** `toBytes`, with the partner file and what the user should be told. A stale hash is repaired. */
+  /** `toBytes`, with the partner file and what the user should be told. It repairs a stale hash. */
   save(): Saved {
-    const [bytes, partner, lacksPartner, warnings] = this.#core.save();
-    return { bytes, partner, lacksPartner, warnings };
+    return saved(this.#core.save());
   }
 
-  /** Hands the JSON document to `sink` in pieces of UTF-8, so that it need never be whole in memory. */
-  writeJson(sink: (piece: OwnBytes) => void): void {
-    this.#core.write_json(sink);
+  /** `save`, for a file that goes out under another name: its partner then names the new slot. */
+  saveAs(fileName: string): Saved {
+    return saved(this.#core.save(text(fileName, "a file name")));
+  }
+
+  /**
+   * Hands the JSON document to `sink` in pieces of UTF-8, so that it need never be whole in memory.
+   * A document with the values at `without` left out is for reading only.
+   */
+  writeJson(sink: (piece: OwnBytes) => void, without: readonly string[] = []): void {
+    if (typeof sink !== "function") throw mismatch("a function", sink);
+    if (!Array.isArray(without)) throw mismatch("a list of paths", without);
+    this.#core.write_json(
+      sink,
+      Array.from(without, (path) => text(path)),
+    );
   }
 
   /** The save with its edits as a plain object. */
-  toDocument(): SaveDocument {
-    const decoder = new TextDecoder();
-    let text = "";
-    this.writeJson((piece) => {
-      text += decoder.decode(piece, { stream: true });
-    });
-    return JSON.parse(text);
+  toDocument(): ParsedDocument {
+    return this.#core.to_document();
   }
+}
+
+function saved([bytes, partner, lacksPartner, warnings]: ReturnType<Handle["save"]>): Saved {
+  return { bytes, partner, lacksPartner, warnings };
 }

@@ -443,6 +443,10 @@ export type Found = {
  */
 rows: Array<Row>,
 /**
+ * For each of them, the labels on the way from the root, with a map's entry under its key.
+ */
+trails: Array<Array<string>>,
+/**
  * Why each undecoded node among them was not decoded.
  */
 warnings: Array<Warning>,
@@ -727,7 +731,11 @@ reports: Array<string>,
 /**
  * What [`Save::apply`] would return.
  */
-warnings: Array<string>, };
+warnings: Array<string>,
+/**
+ * The game's rules that would be broken, and are not now.
+ */
+problems: Array<Problem>, };
 
 /**
  * A broken rule.

@@ -1,48 +1,69 @@
 //! The bindings for a game's view of a save.
 
-use js_sys::Uint8Array;
 use wasm_bindgen::prelude::*;
 
-use super::{Handle, Outcome, json};
+use super::{Handle, Outcome, give, plain};
 
 #[allow(missing_docs)]
 #[wasm_bindgen]
 impl Handle {
-    pub fn sections(&self) -> String {
-        json(&self.0.sections())
+    pub fn fields(&self) -> Outcome<JsValue> {
+        plain(&self.0.fields())
     }
 
-    pub fn section(&self, id: &str) -> Outcome<String> {
-        Ok(json(&self.0.section(id)?))
+    pub fn overview(&self) -> Outcome<JsValue> {
+        plain(&self.0.overview())
     }
 
-    pub fn table_head(&self, id: &str) -> Outcome<String> {
-        Ok(json(&self.0.table_head(id)?))
+    /// As text, which gives a 32-bit coordinate its shortest digits.
+    pub fn layers(&self) -> String {
+        serde_json::to_string(&self.0.layers()).expect("plain data always serialises")
     }
 
-    pub fn row_details(&self, id: &str) -> Outcome<String> {
-        Ok(json(&self.0.row_details(id)?))
+    pub fn summary(&self) -> Outcome<JsValue> {
+        plain(&self.0.summary())
     }
 
-    pub fn catalogue(&self, id: &str) -> Outcome<String> {
-        Ok(json(&self.0.catalogue(id)?))
+    pub fn table(&self, id: &str) -> Outcome<JsValue> {
+        plain(&self.0.table(id)?)
+    }
+
+    pub fn sections(&self) -> Outcome<JsValue> {
+        plain(&self.0.sections())
+    }
+
+    pub fn section(&self, id: &str) -> Outcome<JsValue> {
+        plain(&self.0.section(id)?)
+    }
+
+    pub fn table_head(&self, id: &str) -> Outcome<JsValue> {
+        plain(&self.0.table_head(id)?)
+    }
+
+    pub fn row_details(&self, id: &str) -> Outcome<JsValue> {
+        plain(&self.0.row_details(id)?)
+    }
+
+    pub fn catalogue(&self, id: &str) -> Outcome<JsValue> {
+        plain(&self.0.catalogue(id)?)
     }
 
     pub fn changed(&self, id: &str) -> Outcome<Vec<String>> {
         Ok(self.0.changed(id)?)
     }
 
-    pub fn problems(&self) -> String {
-        json(&self.0.problems())
+    pub fn lenses(&self) -> Outcome<JsValue> {
+        plain(&self.0.lenses())
+    }
+
+    pub fn problems(&self) -> Outcome<JsValue> {
+        plain(&self.0.problems())
     }
 
     /// The file's name and its bytes.
     pub fn download(&self, id: &str) -> Outcome<Vec<JsValue>> {
         let download = self.0.download(id)?;
-        Ok(vec![
-            download.name.into(),
-            Uint8Array::from(&download.bytes[..]).into(),
-        ])
+        Ok(vec![download.name.into(), give(&download.bytes).into()])
     }
 
     pub fn export_table(&self, id: &str, format: &str) -> Outcome<String> {

@@ -1,0 +1,122 @@
+//! The bindings that change a save.
+
+use js_sys::Uint8Array;
+use serde::Serialize;
+use serde_wasm_bindgen::Serializer;
+use wasm_bindgen::prelude::*;
+
+use super::{
+    Handle, Outcome,
+    convert::{plain, take, take_file},
+    json_text::json_text,
+};
+use crate::Edit;
+
+type Warnings = Outcome<Vec<String>>;
+
+/// A list of edits, or the bytes of a patch's text.
+fn edits_from(patch: JsValue) -> Outcome<Vec<Edit>> {
+    let text = match patch.dyn_ref::<Uint8Array>() {
+        Some(bytes) => take(bytes)?,
+        None => json_text(patch)?.into_bytes(),
+    };
+    Ok(Edit::parse_list(&text)?)
+}
+
+/// The objects within the edits cross as maps, since setting the key `__proto__` would lose it.
+fn edits_to(edits: &[Edit]) -> Outcome<JsValue> {
+    Ok(edits.serialize(&Serializer::json_compatible().serialize_maps_as_objects(false))?)
+}
+
+#[allow(missing_docs)]
+#[wasm_bindgen]
+impl Handle {
+    pub fn apply(&mut self, patch: JsValue, label: Option<String>) -> Warnings {
+        let edits = edits_from(patch)?;
+        Ok(match label {
+            Some(label) => self.0.apply_as(&label, &edits)?,
+            None => self.0.apply(&edits)?,
+        })
+    }
+
+    pub fn preview(&self, patch: JsValue) -> Outcome<JsValue> {
+        plain(&self.0.preview(&edits_from(patch)?)?)
+    }
+
+    pub fn edits(&self) -> Outcome<JsValue> {
+        edits_to(&self.0.edits())
+    }
+
+    pub fn edits_json(&self) -> String {
+        Edit::list_to_json(&self.0.edits())
+    }
+
+    /// The edits, their text, and the warnings.
+    pub fn patch_to(&self, other: &Handle) -> Outcome<Vec<JsValue>> {
+        let patch = self.0.patch_to(&other.0)?;
+        Ok(vec![
+            edits_to(&patch.edits)?,
+            Edit::list_to_json(&patch.edits).into(),
+            patch.warnings.into(),
+        ])
+    }
+
+    pub fn set(&mut self, path: &str, value: JsValue) -> Warnings {
+        Ok(self.0.set(path, &json_text(value)?)?)
+    }
+
+    pub fn set_typed(&mut self, path: &str, typed: &str) -> Warnings {
+        Ok(self.0.set_typed(path, typed)?)
+    }
+
+    pub fn set_bytes(&mut self, path: &str, bytes: &Uint8Array) -> Warnings {
+        Ok(self.0.set_bytes(path, &take_file(bytes)?)?)
+    }
+
+    pub fn insert(&mut self, path: &str, value: JsValue) -> Warnings {
+        if value.is_undefined() {
+            return Ok(self.0.insert(path, None)?);
+        }
+        Ok(self.0.insert(path, Some(&json_text(value)?))?)
+    }
+
+    pub fn duplicate(&mut self, path: &str) -> Warnings {
+        Ok(self.0.duplicate(path)?)
+    }
+
+    pub fn remove(&mut self, path: &str) -> Warnings {
+        Ok(self.0.remove(path)?)
+    }
+
+    pub fn reset(&mut self, path: &str) -> Warnings {
+        Ok(self.0.reset(path)?)
+    }
+
+    pub fn run(&mut self, action: &str, input: Option<String>) -> Warnings {
+        Ok(self.0.run(action, input.as_deref())?)
+    }
+
+    pub fn import_node(&mut self, path: &str, document: &Uint8Array) -> Warnings {
+        Ok(self.0.import_node(path, &take(document)?)?)
+    }
+
+    pub fn import_payload(&mut self, payload: &Uint8Array) -> Warnings {
+        Ok(self.0.import_payload(&take(payload)?)?)
+    }
+
+    pub fn changes(&self) -> Outcome<JsValue> {
+        plain(&self.0.steps())
+    }
+
+    pub fn revert(&mut self, index: usize) -> Outcome<()> {
+        Ok(self.0.revert(index)?)
+    }
+
+    pub fn undo(&mut self) -> bool {
+        self.0.undo()
+    }
+
+    pub fn redo(&mut self) -> bool {
+        self.0.redo()
+    }
+}
