@@ -1,10 +1,11 @@
-//! Seeded random edits: the written file opens to the edited tree, and undo gives the original back.
+//! Seeded random edits: the written file opens to the edited tree, the edits and a patch make it
+//! again, and undo gives the original back.
 
 use fastrand::Rng;
 use savelens::{Code, Hint, Kind, Row, Save};
 use serde_json::{Value, json};
 
-use crate::{generator, support::*};
+use crate::{generator, history::assert_replays, support::*};
 
 fn random_node(save: &Save, random: &mut Rng, stop_early: bool) -> Row {
     let mut row = save.row("").unwrap();
@@ -44,7 +45,6 @@ fn random_edit(save: &mut Save, random: &mut Rng) -> bool {
     let kind = random.u8(..8);
     let row = random_node(save, random, kind < 4);
     let outcome = match (kind, random_value(&row, random)) {
-        _ if row.path.contains("/$") => return false,
         (0, _) => save.remove(&row.path),
         (1, _) => save.duplicate(&row.path),
         (2, _) if row.kind == Kind::Array => save.insert(&format!("{}/0", row.path), None),
@@ -70,7 +70,9 @@ fn random_edit(save: &mut Save, random: &mut Rng) -> bool {
 /// Computed values are compared by the save's own check, which runs in `to_bytes`.
 fn content(save: &Save) -> Value {
     let mut all = get(save, "");
-    all.as_object_mut().unwrap().remove("$header");
+    if let Some(header) = all.get_mut("$header").and_then(Value::as_object_mut) {
+        header.retain(|name, _| !save.row(&format!("/$header/{name}")).unwrap().computed);
+    }
     all.get_mut("ProspectBlob")
         .and_then(|blob| blob.get_mut("BinaryBlob"))
         .map(Value::take)
@@ -79,26 +81,47 @@ fn content(save: &Save) -> Value {
 
 fn edit_and_undo(name: &str, file: &[u8], seed: u64) -> usize {
     let (mut save, mut random) = (Save::open(file).unwrap(), Rng::with_seed(seed));
-    let taken = (0..12)
-        .filter(|_| random_edit(&mut save, &mut random))
-        .count();
+    let case = format!("{name}, seed {seed}");
+    let mut taken = 0;
+    for _ in 0..12 {
+        taken += usize::from(random_edit(&mut save, &mut random));
+    }
+    if seed % 2 == 1 && save.info().edited {
+        revert_one(&mut save, &mut random, &case);
+    }
     let written = save
         .to_bytes()
-        .unwrap_or_else(|error| panic!("{name}, seed {seed}: {error}\n{:#?}", save.changes()));
+        .unwrap_or_else(|error| panic!("{case}: {error}\n{:#?}", save.edits()));
     let again = Save::open(written).unwrap();
-    assert!(content(&again) == content(&save), "{name}, seed {seed}");
-    assert_eq!(
-        again.check().unwrap().identical,
-        Some(true),
-        "{name}, seed {seed}"
-    );
+    assert!(content(&again) == content(&save), "{case}");
+    assert_eq!(again.check().unwrap().identical, Some(true), "{case}");
+    assert_replays(&save);
+
+    let mut patched = Save::open(file).unwrap();
+    let patch = patched.patch_to(&save).unwrap();
+    patched.apply(&patch.edits).unwrap();
+    assert_eq!(patched.diff(&save, 9).unwrap(), [], "{case}: {patch:?}");
+
+    // With no edits left `to_bytes` hands out the original, so it is the tree that is compared.
     while save.undo() {}
     assert!(
-        save.to_bytes().unwrap() == file
-            && save.diff(&Save::open(file).unwrap(), 1).unwrap().is_empty(),
-        "{name}, seed {seed}"
+        save.to_json().unwrap() == savelens::parse(file).unwrap(),
+        "{case}"
     );
     taken
+}
+
+/// Each step is one edit, so a revert must give what the other edits give by themselves.
+fn revert_one(save: &mut Save, random: &mut Rng, case: &str) {
+    let mut others = save.edits();
+    let index = random.usize(..others.len());
+    others.remove(index);
+    if let Err(error) = save.revert(index) {
+        return assert!(error.cause().contains("a later change"), "{case}: {error}");
+    }
+    let mut expected = Save::open(save.original()).unwrap();
+    expected.apply(&others).unwrap();
+    assert_eq!(expected.diff(save, 9).unwrap(), [], "{case}");
 }
 
 fn plain_corpus_saves() -> impl Iterator<Item = (String, Vec<u8>)> {

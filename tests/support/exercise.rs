@@ -9,6 +9,7 @@ const WALKED_BYTES: usize = 1 << 20;
 pub fn save(file: &[u8]) {
     let Ok(save) = Save::open(file) else { return };
     let info = save.info();
+    // This is the promise that an unedited file is handed back. `check` below proves the writer.
     assert_eq!(save.to_bytes().unwrap(), file);
     if info.payload_bytes > WALKED_BYTES {
         return;
@@ -25,7 +26,10 @@ pub fn save(file: &[u8]) {
         Ok(check) => check,
         Err(error) => return assert_eq!(error.code(), savelens::Code::Limit, "{error}"),
     };
-    assert_eq!(check.identical, info.read_only.is_none().then_some(true));
+    match info.read_only {
+        None => assert_eq!(check.identical, Some(true)),
+        Some(_) => assert_eq!(check.identical, None),
+    }
     if let (Ok(document), None) = (save.to_json(), info.read_only) {
         let written = savelens::write(document.as_bytes()).unwrap();
         assert!(
