@@ -1,0 +1,33 @@
+//! Palworld splits a large world over several containers. Each part begins with four unknown bytes,
+//! a count and `CNK0`. In the first an ordinary save follows, and the others carry its data on.
+
+use super::File;
+
+/// How many bytes to leave off each part but the first, when they are joined.
+pub const PART_HEADER: usize = 12;
+
+pub struct Part {
+    pub number: usize,
+    pub file: File,
+}
+
+/// The parts as one file, unless one is missing or repeated.
+pub fn join(mut parts: Vec<Part>) -> Option<File> {
+    parts.sort_by_key(|part| part.number);
+    if !parts.iter().map(|part| part.number).eq(1..=parts.len()) {
+        return None;
+    }
+    let mut files = parts.into_iter().map(|part| part.file);
+    let mut joined = files.next()?;
+    for file in files {
+        let added = file.bytes.saturating_sub(PART_HEADER as u64);
+        joined.bytes = joined.bytes.saturating_add(added);
+        joined.modified = joined.modified.max(file.modified);
+        joined.parts.extend(file.parts);
+        joined.refusal = Some(
+            "this world was joined from several parts, and where the game splits it is not known"
+                .into(),
+        );
+    }
+    Some(joined)
+}
