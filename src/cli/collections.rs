@@ -1,1 +1,0 @@
-//! The commands on a folder or a Game Pass store.
