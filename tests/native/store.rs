@@ -1,1 +1,0 @@
-//! Game Pass stores and folders of saves.
