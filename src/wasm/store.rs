@@ -1,1 +1,44 @@
-//! The bindings for Game Pass stores.
+//! The bindings for Game Pass stores. `pkg/src/store.ts` gives them their types.
+
+use serde::Serialize;
+use serde_wasm_bindgen::{Serializer, from_value};
+use wasm_bindgen::prelude::*;
+
+use crate::store::{self, Replacement, Source, Store};
+
+fn plain(value: &impl Serialize) -> Result<JsValue, JsValue> {
+    Ok(value.serialize(&Serializer::json_compatible())?)
+}
+
+fn open(sources: JsValue) -> Result<Store, JsValue> {
+    Ok(Store::open(&from_value::<Vec<Source>>(sources)?)?)
+}
+
+/// See [`store::locate`].
+#[wasm_bindgen(js_name = locateStores)]
+pub fn locate_stores(paths: Vec<String>) -> Result<JsValue, JsValue> {
+    plain(&store::locate(&paths))
+}
+
+/// See [`store::is_listing`].
+#[wasm_bindgen(js_name = isListing)]
+pub fn is_listing(path: &str) -> bool {
+    store::is_listing(path)
+}
+
+/// See [`Store::open`].
+#[wasm_bindgen(js_name = openStore)]
+pub fn open_store(sources: JsValue) -> Result<JsValue, JsValue> {
+    plain(&open(sources)?)
+}
+
+/// See [`Store::rewrite`].
+#[wasm_bindgen(js_name = rewriteStore)]
+pub fn rewrite_store(
+    sources: JsValue,
+    replacements: JsValue,
+    stamp: JsValue,
+) -> Result<JsValue, JsValue> {
+    let replacements: Vec<Replacement> = from_value(replacements)?;
+    plain(&open(sources)?.rewrite(&replacements, from_value(stamp)?)?)
+}
