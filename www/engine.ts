@@ -2,8 +2,7 @@
 import { type Remote, wrap } from "comlink";
 import { type Failure, fail } from "./protocol.ts";
 import type { Api, Exposed } from "./worker/main.ts";
-
-const WORKER_URL = new URL("./savelens-worker.js", import.meta.url);
+import { startWorker, WORKER_ORIGIN } from "./worker/start.ts";
 
 export type Call = <Name extends keyof Api>(
   name: Name,
@@ -56,6 +55,10 @@ export class Engine {
   }
 
   #start(): Running {
+    if (typeof Worker !== "function") {
+      const failure = fail("unsupported", "this browser lacks Web Workers, which Savelens needs");
+      throw { ...failure, isOurs: true };
+    }
     const worker = startWorker();
     const running: Running = {
       worker,
@@ -70,11 +73,13 @@ export class Engine {
       );
     const blocked = fail(
       "network",
-      `the worker could not be started from ${WORKER_URL.origin}; the network or this site's Content-Security-Policy may block it`,
+      `the worker could not be started from ${WORKER_ORIGIN}; ` +
+        "the network or this site's Content-Security-Policy may block it",
     );
-    worker.addEventListener("error", () =>
-      running.hasAnswered ? died() : this.#running === running && this.stop(blocked),
-    );
+    worker.addEventListener("error", () => {
+      if (running.hasAnswered) died();
+      else if (this.#running === running) this.stop({ ...blocked, isOurs: true });
+    });
     const lock = `savelens-${Math.random()}`;
     running.remote.holdLock(lock).then((isHeld: boolean) => {
       if (isHeld) navigator.locks.request(lock, died);
@@ -87,17 +92,4 @@ export class Engine {
     this.stop(failure);
     this.onDeath();
   }
-}
-
-function startWorker(): Worker {
-  if (typeof Worker !== "function")
-    throw fail("unsupported", "this browser lacks Web Workers, which Savelens needs");
-  if (WORKER_URL.origin === location.origin) return new Worker(WORKER_URL, { type: "module" });
-  // A worker cannot be started from another origin, but one of this origin may import from there.
-  const stub = URL.createObjectURL(
-    new Blob([`import ${JSON.stringify(WORKER_URL.href)};`], { type: "text/javascript" }),
-  );
-  const worker = new Worker(stub, { type: "module" });
-  worker.addEventListener("message", () => URL.revokeObjectURL(stub), { once: true });
-  return worker;
 }

@@ -1,8 +1,9 @@
 // Getting files from the user, and handing files back.
-import { type Entry, fail } from "./protocol.ts";
+import { baseName, type Entry, fail, MOST_FILES, unreadable } from "./protocol.ts";
 
-const MOST_FILES = 10_000;
 const MOST_BYTES = 512 * 2 ** 20;
+/** Time enough for any browser to have begun a download. */
+const URL_LIFETIME_MS = 60_000;
 
 export function entryOf(blob: Blob, path?: string): Entry {
   const {
@@ -11,6 +12,15 @@ export function entryOf(blob: Blob, path?: string): Entry {
     lastModified = Date.now(),
   } = blob as Partial<File>;
   return { path: path ?? (webkitRelativePath || name), blob, modified: lastModified };
+}
+
+export async function readEntry({ blob, failure }: Entry): Promise<ArrayBuffer> {
+  if (failure) throw failure;
+  try {
+    return await blob.arrayBuffer();
+  } catch (error) {
+    throw unreadable(error);
+  }
 }
 
 /** The files of a drop, with those in its folders. It must be called during the event. */
@@ -27,43 +37,42 @@ export async function droppedEntries({ items }: DataTransfer): Promise<Entry[]> 
   return found;
 }
 
+/** A file or a folder that cannot be read is listed with its cause, and stops nothing. */
 async function collect(entry: FileSystemEntry, found: Entry[]): Promise<void> {
   if (found.length >= MOST_FILES)
     throw fail("limit", `the folder has more than the limit of ${MOST_FILES} files`);
-  if (entry.isFile) {
-    const file = await new Promise<File>((resolve, reject) =>
-      (entry as FileSystemFileEntry).file(resolve, reject),
-    );
-    found.push(entryOf(file, entry.fullPath.slice(1)));
-    return;
+  const path = entry.fullPath.slice(1);
+  let children: FileSystemEntry[] = [];
+  try {
+    if (entry.isFile) found.push(entryOf(await fileOf(entry as FileSystemFileEntry), path));
+    else children = await childrenOf(entry as FileSystemDirectoryEntry);
+  } catch (error) {
+    found.push({ ...entryOf(new Blob(), path), failure: unreadable(error) });
   }
-  const reader = (entry as FileSystemDirectoryEntry).createReader();
-  for (;;) {
+  for (const child of children) await collect(child, found);
+}
+
+function fileOf(entry: FileSystemFileEntry): Promise<File> {
+  return new Promise((resolve, reject) => entry.file(resolve, reject));
+}
+
+async function childrenOf(folder: FileSystemDirectoryEntry): Promise<FileSystemEntry[]> {
+  const reader = folder.createReader();
+  const children: FileSystemEntry[] = [];
+  while (children.length <= MOST_FILES) {
     const batch = await new Promise<FileSystemEntry[]>((resolve, reject) =>
       reader.readEntries(resolve, reject),
     );
-    if (batch.length === 0) return;
-    for (const child of batch) await collect(child, found);
+    if (batch.length === 0) break;
+    children.push(...batch);
   }
+  return children;
 }
 
 /** Fetches a file by a plain GET with no credentials. */
 export async function fetchEntry(address: string | URL): Promise<Entry> {
   const url = new URL(address, document.baseURI);
-  const response = await fetch(url, { credentials: "omit", referrerPolicy: "no-referrer" }).catch(
-    () => {
-      const cause =
-        url.origin === location.origin
-          ? "The network may be down."
-          : "Its server must allow this site by CORS (Access-Control-Allow-Origin), and this site's Content-Security-Policy must allow that server.";
-      throw fail("network", `${url} could not be fetched. ${cause}`);
-    },
-  );
-  if (!response.ok)
-    throw fail(
-      "network",
-      `${url} could not be fetched: the server answered ${response.status}${response.status === 404 ? " (not found)" : ""}`,
-    );
+  const response = await get(url);
   const pieces: Uint8Array<ArrayBuffer>[] = [];
   let size = 0;
   const write = (piece: Uint8Array<ArrayBuffer>) => {
@@ -72,16 +81,41 @@ export async function fetchEntry(address: string | URL): Promise<Entry> {
     pieces.push(piece);
   };
   await response.body?.pipeTo(new WritableStream({ write }));
-  const name = url.pathname.slice(url.pathname.lastIndexOf("/") + 1) || "save.sav";
-  return entryOf(
-    new Blob(pieces),
-    await (async () => decodeURIComponent(name))().catch(() => name),
-  );
+  return entryOf(new Blob(pieces), fileNameOf(url));
 }
 
+async function get(url: URL): Promise<Response> {
+  let response: Response;
+  try {
+    response = await fetch(url, { credentials: "omit", referrerPolicy: "no-referrer" });
+  } catch {
+    const cause =
+      url.origin === location.origin
+        ? "The network may be down."
+        : "Its server must allow this site by CORS (Access-Control-Allow-Origin), " +
+          "and this site's Content-Security-Policy must allow that server.";
+    throw fail("network", `${url} could not be fetched. ${cause}`);
+  }
+  if (response.ok) return response;
+  const answer = response.status === 404 ? "404 (not found)" : response.status;
+  throw fail("network", `${url} could not be fetched: the server answered ${answer}`);
+}
+
+function fileNameOf(url: URL): string {
+  const name = baseName(url.pathname) || "save.sav";
+  try {
+    return decodeURIComponent(name);
+  } catch {
+    return name;
+  }
+}
+
+/** Call it once for a click: WebKit drops a download when another follows it at once. */
 export function download(blob: Blob, name: string): void {
+  const link = document.createElement("a");
   // With any other type a browser may add an extension to a name that has none, such as OPTIONS.
-  const href = URL.createObjectURL(blob.slice(0, blob.size, "application/octet-stream"));
-  Object.assign(document.createElement("a"), { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  link.href = URL.createObjectURL(blob.slice(0, blob.size, "application/octet-stream"));
+  link.download = name;
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), URL_LIFETIME_MS);
 }

@@ -1,5 +1,6 @@
 // What the page and its worker say to each other.
-import type { Code, CompanionKind, Info, Save } from "../pkg/src/index.ts";
+import type { Attached, Code, Info, Problem, Save } from "../pkg/src/index.ts";
+import type { NamedFile, Store } from "../pkg/src/store.ts";
 import type { Questions } from "./questions/index.ts";
 
 /** An error as plain data, since a thrown one loses its fields between threads. */
@@ -9,7 +10,12 @@ export interface Failure {
   reason: string;
   path?: string;
   offset?: number;
+  /** Whether a part of Savelens itself did not load, so that no file is to blame. */
+  isOurs?: boolean;
 }
+
+/** The most files that a folder or a zip may have. */
+export const MOST_FILES = 10_000;
 
 export type Outcome<T> = { value: T } | { failure: Failure };
 
@@ -24,20 +30,69 @@ export function asFailure(error: unknown): Failure {
     reason = message,
     path,
     offset,
+    isOurs,
   } = Object(error) as Partial<Failure>;
   // A DOMException has a code too, but a numeric one.
-  return { code: typeof code === "string" ? code : "unsupported", message, reason, path, offset };
+  const ownCode = typeof code === "string" ? code : "unsupported";
+  return { code: ownCode, message, reason, path, offset, ...(isOurs && { isOurs }) };
 }
 
-/** A file, with its place in the folder or zip that it came from. */
+/** A file, with its place in the folder, zip or store that it came from. */
 export interface Entry {
   path: string;
   blob: Blob;
   modified: number;
+  /** Why it could not be read, in which case `blob` is empty. */
+  failure?: Failure;
+  /** The store that it is in. `path` is then its name there. */
+  store?: GamePass;
 }
 
 export function baseName(path: string): string {
   return path.slice(path.lastIndexOf("/") + 1);
+}
+
+/** A path up to and with its last `/`. */
+export function folderOf(path: string): string {
+  return path.slice(0, path.lastIndexOf("/") + 1);
+}
+
+/** A path as it may be shown. A store's folder is named for an account, which identifies a person. */
+export function shownPath(path: string): string {
+  return path.replace(/[0-9a-f]{16}(?=_[0-9a-f]{32})/gi, "account");
+}
+
+/** A time in milliseconds since 1970 as a save's summary would give it, on the reader's clock. */
+export function localDate(time: number): string | null {
+  const millisecondsPerMinute = 60_000;
+  const date = new Date(time - new Date(time).getTimezoneOffset() * millisecondsPerMinute);
+  if (time <= 0 || Number.isNaN(date.getTime())) return null;
+  return date.toISOString().replace(/T(.*)\..*/, " $1");
+}
+
+/** Whether a file starts as a zip does: with a member, the end of its directory, or a split. */
+export async function isZip({ blob }: Entry): Promise<boolean> {
+  try {
+    return ["PK\x03\x04", "PK\x05\x06", "PK\x07\x08"].includes(await blob.slice(0, 4).text());
+  } catch {
+    // Whoever reads it next will tell the cause.
+    return false;
+  }
+}
+
+export function unreadable(error: unknown): Failure {
+  const isGone = error instanceof DOMException && error.name === "NotFoundError";
+  return fail(
+    "not-found",
+    isGone
+      ? "the file could not be read; it has moved since it was chosen, or may not be opened"
+      : "the file could not be read; a running game may have locked it, or changed it since it was chosen",
+  );
+}
+
+/** A Game Pass store, with the files of it that have been edited and downloaded so far. */
+export interface GamePass extends Store {
+  edited: NamedFile[];
 }
 
 /** A save among several files. */
@@ -46,18 +101,33 @@ export interface Listed {
   game: string | null;
   format: string;
   title: string | null;
-  date: string;
+  /** As `2024-01-31 18:05:00`. A console whose clock was never set gives none. */
+  date: string | null;
   thumbnail: Blob | undefined;
+  /** The name of its folder, where that and not its own name tells it from the game's other saves. */
+  slot: string | null;
   /** Whether it only describes the saves beside it. */
   isCaption: boolean;
+  /** Whether it is a caption, settings, a backup or the like, and so not what a player looks for. */
+  isMinor: boolean;
+  /** Whether it is the latest of its game's several saves. */
+  isNewest: boolean;
   companions: Entry[];
+}
+
+export interface Skipped {
+  entry: Entry;
+  failure: Failure;
+  /** Whether the file could not be got at, so that nothing is known of what it holds. */
+  isUnread: boolean;
 }
 
 export interface Survey {
   saves: Listed[];
   /** Name lists and the like, which may also serve a save that is open already. */
   companions: Entry[];
-  skipped: { path: string; failure: Failure }[];
+  skipped: Skipped[];
+  stores: GamePass[];
 }
 
 type Call<Names extends keyof Save> = {
@@ -95,7 +165,7 @@ export interface State {
 export interface Applied extends State {
   /** Warnings, or what came of attaching a file. */
   remarks: string[];
-  attached?: CompanionKind;
+  attached?: Attached;
 }
 
 export interface Opened extends State {
@@ -107,5 +177,14 @@ export interface Written {
   file: Blob;
   partner: Blob | undefined;
   lacksPartner: boolean;
+  /** What the user should know, apart from `problems`. */
+  warnings: string[];
+  problems: Problem[];
+}
+
+/** A store with an edit in it, and the same store without, each as a zip. */
+export interface WrittenStore {
+  edited: Blob;
+  untouched: Blob;
   warnings: string[];
 }

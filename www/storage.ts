@@ -19,9 +19,10 @@ async function withStore<T>(
     const opening = indexedDB.open(DATABASE, 1);
     opening.onupgradeneeded = () => opening.result.createObjectStore(STORE, { keyPath: "path" });
     const database = await settled(opening);
-    return await settled(use(database.transaction(STORE, mode).objectStore(STORE))).finally(() =>
-      database.close(),
-    );
+    const request = use(database.transaction(STORE, mode).objectStore(STORE));
+    // It closes once the transaction has ended.
+    database.close();
+    return await settled(request);
   } catch {
     return undefined;
   }

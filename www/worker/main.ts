@@ -2,7 +2,6 @@
 import { expose } from "comlink";
 import {
   type Found,
-  init,
   memoryBytes,
   open,
   type Raster,
@@ -13,7 +12,6 @@ import {
   type Applied,
   asFailure,
   type Command,
-  type Entry,
   fail,
   type Opened,
   type Outcome,
@@ -22,8 +20,15 @@ import {
   type Written,
 } from "../protocol.ts";
 import { Questions } from "../questions/index.ts";
-import { readBlob } from "./read.ts";
+import { loadCore } from "./assets.ts";
+import { loaded } from "./loading.ts";
+import { areEqual, readBlob } from "./read.ts";
+import { writeSteamFiles, writeStore } from "./stores.ts";
 import { survey } from "./survey.ts";
+
+/** Red in the lowest byte, as a canvas has it. */
+const RASTER_GREEN = 0x50a03c;
+const ALPHA_SHIFT = 24;
 
 let save: Save | undefined;
 /** What the page calls that save. */
@@ -62,17 +67,21 @@ async function load(blob: Blob, companions: Blob[]) {
 }
 
 const api = {
-  survey: (entries: Entry[], progress: (done: number, total: number) => void) =>
-    survey(entries, progress),
+  survey,
+  writeStore,
+  writeSteamFiles,
+  areEqual,
 
   /** The open save stays open unless this succeeds. */
   async open(id: number, blob: Blob, companions: Blob[]): Promise<Opened> {
-    const loaded = await load(blob, companions);
+    const next = await load(blob, companions);
     for (const id of searches.keys()) endSearch(id);
     save?.free();
     questions = undefined;
-    [save, saveId, original] = [loaded.save, id, loaded.bytes];
-    return { ...state(), fromDocument: loaded.fromDocument };
+    save = next.save;
+    saveId = id;
+    original = next.bytes;
+    return { ...state(), fromDocument: next.fromDocument };
   },
 
   /** A copy in memory. The file on the disk cannot be read again once the user has replaced it. */
@@ -91,12 +100,10 @@ const api = {
   apply({ name, args }: Command): Applied {
     questions = undefined;
     if (name === "attach") {
-      const { kind, message, warning } = current().attach(...args);
-      return {
-        ...state(),
-        attached: kind,
-        remarks: warning ? [message, `However, ${warning}.`] : [message],
-      };
+      const attached = current().attach(...args);
+      const remarks = [attached.message];
+      if (attached.warning) remarks.push(`However, ${attached.warning}.`);
+      return { ...state(), attached, remarks };
     }
     const outcome: unknown = Reflect.apply(current()[name], current(), args);
     return { ...state(), remarks: Array.isArray(outcome) ? outcome : [] };
@@ -114,8 +121,11 @@ const api = {
     try {
       for (const companion of companions) {
         const bytes = await readBlob(companion);
-        // Only for its names, so one that does not fit is no loss.
-        await (async () => other.attach(bytes))().catch(() => {});
+        try {
+          other.attach(bytes);
+        } catch {
+          // It is only for its names, so one that does not fit is no loss.
+        }
       }
       return current().diff(other, limit);
     } finally {
@@ -124,8 +134,17 @@ const api = {
   },
 
   write(): Written {
-    const { bytes, partner, ...rest } = current().save();
-    return { file: new Blob([bytes]), partner: partner && new Blob([partner]), ...rest };
+    const { bytes, partner, lacksPartner, warnings } = current().save();
+    const problems = current().problems();
+    const isOfProblem = (warning: string) =>
+      problems.some(({ isNew, message }) => isNew && warning.includes(message));
+    return {
+      file: new Blob([bytes]),
+      partner: partner && new Blob([partner]),
+      lacksPartner,
+      warnings: warnings.filter((warning) => !isOfProblem(warning)),
+      problems,
+    };
   },
 
   exportJson(): Blob {
@@ -144,9 +163,9 @@ const api = {
   raster({ path, side, stride, channel }: Raster): Promise<ImageBitmap> {
     const cells = current().bytes(path);
     const image = new ImageData(side, side);
-    new Uint32Array(image.data.buffer).forEach((_, index, pixels) => {
-      pixels[index] = ((cells[index * stride + channel] ?? 0) << 24) | 0x50a03c;
-    });
+    const pixels = new Uint32Array(image.data.buffer);
+    for (let index = 0; index < pixels.length; index += 1)
+      pixels[index] = ((cells[index * stride + channel] ?? 0) << ALPHA_SHIFT) | RASTER_GREEN;
     return createImageBitmap(image);
   },
 
@@ -163,27 +182,27 @@ function call(
   name: keyof Api,
   ...args: unknown[]
 ): Promise<Outcome<unknown>> {
-  const outcome = queue
-    .then(async () => {
-      await init().catch((error: unknown) => {
-        throw error instanceof TypeError
-          ? fail("network", `the program could not be loaded (${error.message})`)
-          : error;
-      });
-      // An edit made while the next save was opening must not be done to that one.
-      if (save && meantFor !== undefined && meantFor !== saveId)
-        throw fail("cancelled", "another save was opened");
-      return { value: await Reflect.apply(api[name], api, args) };
-    })
-    // After a trap the module's memory cannot be trusted.
-    .catch((error: unknown) => ({
-      failure:
-        error instanceof WebAssembly.RuntimeError
-          ? fail("crashed", error.message)
-          : asFailure(error),
-    }));
+  const outcome = queue.then(() => answer(meantFor, name, args));
   queue = outcome;
   return outcome;
+}
+
+async function answer(
+  meantFor: number | undefined,
+  name: keyof Api,
+  args: unknown[],
+): Promise<Outcome<unknown>> {
+  try {
+    await loaded("the program", loadCore);
+    // An edit made while the next save was opening must not be done to that one.
+    if (save && meantFor !== undefined && meantFor !== saveId)
+      throw fail("cancelled", "another save was opened");
+    return { value: await Reflect.apply(api[name], api, args) };
+  } catch (error) {
+    // After a trap the module's memory cannot be trusted.
+    const isTrap = error instanceof WebAssembly.RuntimeError;
+    return { failure: isTrap ? fail("crashed", error.message) : asFailure(error) };
+  }
 }
 
 /** Holds a lock for as long as this worker lives, which is how the page learns of a silent death. */

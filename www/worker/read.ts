@@ -1,13 +1,21 @@
 import { checkFileSize } from "../../pkg/src/index.ts";
-import { fail } from "../protocol.ts";
+import { unreadable } from "../protocol.ts";
 
 export async function readBlob(blob: Blob): Promise<Uint8Array<ArrayBuffer>> {
   checkFileSize(blob.size);
-  const buffer = await blob.arrayBuffer().catch(() => {
-    throw fail(
-      "not-found",
-      "the file could not be read; it may have changed or moved since it was chosen",
-    );
-  });
-  return new Uint8Array(buffer);
+  try {
+    return new Uint8Array(await blob.arrayBuffer());
+  } catch (error) {
+    throw unreadable(error);
+  }
+}
+
+export async function areEqual(blob: Blob, other: Blob | undefined): Promise<boolean> {
+  if (blob.size !== other?.size) return false;
+  const bytes = await readBlob(blob);
+  const otherBytes = await readBlob(other);
+  for (let at = 0; at < bytes.length; at += 1) {
+    if (bytes[at] !== otherBytes[at]) return false;
+  }
+  return true;
 }

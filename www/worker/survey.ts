@@ -1,107 +1,103 @@
 // Sorts dropped files into saves, their companions, and the rest.
 import { open } from "../../pkg/src/index.ts";
-import { asFailure, baseName, type Entry, type Listed, type Survey } from "../protocol.ts";
+import {
+  asFailure,
+  baseName,
+  type Entry,
+  type Failure,
+  folderOf,
+  isZip,
+  type Survey,
+} from "../protocol.ts";
 import { readBlob } from "./read.ts";
-import { isZip, unzip } from "./zip.ts";
+import { arrange, type Described } from "./slots.ts";
+import { unpackStores } from "./stores.ts";
+import { unzip } from "./zip.ts";
 
-interface Described extends Listed {
-  partnerPath: string | undefined;
-  hasOwnDate: boolean;
-  usesHashes: boolean;
-}
-
-const folderOf = (path: string) => path.slice(0, path.lastIndexOf("/") + 1);
+/** What a console writes when its clock was never set. */
+const NO_CLOCK = "1970-01-01";
 
 export async function survey(
   dropped: Entry[],
   progress: (done: number, total: number) => void,
 ): Promise<Survey> {
-  const result: Survey = { saves: [], companions: [], skipped: [] };
-  const skip = ({ path }: Entry, error: unknown) => {
-    if (error instanceof WebAssembly.RuntimeError) throw error;
-    result.skipped.push({ path, failure: asFailure(error) });
-    return [];
-  };
-  const entries: Entry[] = [];
-  for (const entry of dropped) {
-    entries.push(
-      ...((await isZip(entry.blob))
-        ? await unzip(entry).catch((error) => skip(entry, error))
-        : [entry]),
-    );
-  }
-  const saves: Described[] = [];
+  const { entries, stores } = await unpackStores(await unpackZips(dropped));
+  const result: Survey = { saves: [], companions: [], skipped: [], stores };
+  const described: Described[] = [];
   for (const [index, entry] of entries.entries()) {
     progress(index, entries.length);
+    let isUnread = true;
     try {
-      saves.push(await describe(entry));
+      if (entry.failure) throw entry.failure;
+      const bytes = await readBlob(entry.blob);
+      isUnread = false;
+      described.push(describe(entry, bytes));
     } catch (error) {
-      const { code } = asFailure(error);
-      if (code === "companion" || code === "needs-companion") result.companions.push(entry);
-      skip(entry, error);
+      const failure = failureOfFile(error);
+      if (failure.code === "companion" || failure.code === "needs-companion")
+        result.companions.push(entry);
+      result.skipped.push({ entry, failure, isUnread });
     }
   }
   // A file that opens by itself but can never be written is a companion, if there is a save for it.
-  const lists = saves.filter(
-    (save) => save.format === "byml" && saves.some((other) => other.usesHashes),
-  );
+  const wantsNames = described.some((save) => save.usesHashes);
+  const lists = described.filter((save) => wantsNames && save.format === "byml");
   result.companions.push(...lists.map((list) => list.entry));
-  const listed = saves.filter((save) => !lists.includes(save));
-  for (const save of listed) link(save, listed, entries, result.companions);
-  const rank = (save: Listed) =>
-    `${save.isCaption ? 0 : 1} ${save.date} ${`${save.entry.blob.size}`.padStart(10, "0")}`;
-  result.saves = listed.sort((a, b) => (rank(a) < rank(b) ? 1 : -1));
+  const saves = described.filter((save) => !lists.includes(save));
+  result.saves = arrange(saves, entries, result.companions);
   return result;
 }
 
-async function describe(entry: Entry): Promise<Described> {
-  const save = open(await readBlob(entry.blob));
+/** Anything else than one file's fault ends the whole survey. */
+function failureOfFile(error: unknown): Failure {
+  const failure = asFailure(error);
+  if (error instanceof WebAssembly.RuntimeError || failure.isOurs) throw error;
+  return failure;
+}
+
+async function unpackZips(dropped: Entry[]): Promise<Entry[]> {
+  const entries: Entry[] = [];
+  for (const entry of dropped) {
+    if (!(await isZip(entry))) {
+      entries.push(entry);
+      continue;
+    }
+    try {
+      for (const member of await unzip(entry.blob))
+        entries.push({ ...member, path: `${entry.path}/${member.path}` });
+    } catch (error) {
+      entries.push({ ...entry, failure: failureOfFile(error) });
+    }
+  }
+  return entries;
+}
+
+function describe(entry: Entry, bytes: Uint8Array): Described {
+  const save = open(bytes);
   try {
-    const [{ game, format, named }, { title, date, thumbnail, isCaption }] = [
-      save.info(),
-      save.summary(),
-    ];
+    const { game, format, named } = save.info();
+    const { title, date, thumbnail, isCaption, isMinor, isCompanion } = save.summary();
     const partner = save.partnerName(baseName(entry.path));
+    const isBackup = entry.store?.files.find(({ name }) => name === entry.path)?.isBackup;
+    const ownDate = date?.startsWith(NO_CLOCK) ? null : date;
     return {
       entry,
       game,
       format,
       title,
-      isCaption,
-      date: date ?? localDate(entry.modified),
+      date: ownDate,
       thumbnail: thumbnail ? new Blob([save.bytes(thumbnail)], { type: "image/jpeg" }) : undefined,
+      slot: null,
+      isCaption,
+      isMinor: isMinor || isCaption || isBackup === true,
+      isNewest: false,
       companions: [],
       partnerPath: partner ? (folderOf(entry.path) + partner).toLowerCase() : undefined,
-      hasOwnDate: date !== null,
+      isDatedByGame: date !== null || isCaption,
+      isCompanion,
       usesHashes: named !== null,
     };
   } finally {
     save.free();
   }
-}
-
-/** Gives a save its companions, and the date and picture that other files keep for it. */
-function link(save: Described, saves: Described[], entries: Entry[], shared: Entry[]): void {
-  const { path } = save.entry;
-  const captions = saves.filter(
-    (other) =>
-      other.isCaption && other.game === save.game && folderOf(other.entry.path) === folderOf(path),
-  );
-  // Downloads get renamed, so with one save and one caption the names need not match.
-  const only = saves.length === 2 && save.partnerPath ? captions[0] : undefined;
-  const partner =
-    captions.find((other) => other.entry.path.toLowerCase() === save.partnerPath) ?? only;
-  save.companions = [...(partner ? [partner.entry] : []), ...(save.usesHashes ? shared : [])];
-  const caption = save.partnerPath ? partner : captions[0];
-  if (caption && !save.hasOwnDate)
-    Object.assign(save, { title: caption.title, date: caption.date, thumbnail: caption.thumbnail });
-  const picture = `${path.replace(/\.[^./]*$/, "")}.png`.toLowerCase();
-  save.thumbnail ??= entries
-    .find((entry) => entry.path.toLowerCase() === picture)
-    ?.blob.slice(0, undefined, "image/png");
-}
-
-function localDate(time: number): string {
-  const date = new Date(time - new Date(time).getTimezoneOffset() * 60_000);
-  return Number.isNaN(date.getTime()) ? "" : date.toISOString().slice(0, 19).replace("T", " ");
 }

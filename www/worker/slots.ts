@@ -1,0 +1,100 @@
+// Turns a folder's saves into what a player looks for: slots, each with its picture and its date.
+import { baseName, type Entry, folderOf, type Listed, localDate } from "../protocol.ts";
+
+/** A save as its own file describes it. */
+export interface Described extends Listed {
+  partnerPath: string | undefined;
+  /** Whether the game keeps a date for it. A file's own time is often that of a copy. */
+  isDatedByGame: boolean;
+  /** Whether the main save of its folder takes it. */
+  isCompanion: boolean;
+  usesHashes: boolean;
+}
+
+/** Links the saves to the files that go with them, and puts the likeliest first. */
+export function arrange(saves: Described[], entries: Entry[], nameLists: Entry[]): Listed[] {
+  // Many programs keep settings as JSON.
+  if (saves.some((save) => !save.isMinor && !isPlainJson(save))) {
+    for (const save of saves.filter(isPlainJson)) save.isMinor = true;
+  }
+  const pictures = new Map(entries.map(({ path, blob }) => [path.toLowerCase(), blob]));
+  for (const save of saves) {
+    link(save, saves);
+    if (save.usesHashes) save.companions.push(...nameLists);
+    if (!save.isDatedByGame) save.date = localDate(save.entry.modified);
+    const picture = `${save.entry.path.replace(/\.[^./]*$/, "")}.png`.toLowerCase();
+    save.thumbnail ??= pictures.get(picture)?.slice(0, undefined, "image/png");
+  }
+  saves.sort(likeliestFirst);
+  markNewest(saves.filter((save) => !save.isMinor));
+  return saves;
+}
+
+function isPlainJson({ format, game }: Described): boolean {
+  return format === "json" && game === null;
+}
+
+function areOfOneGame(save: Described, other: Described): boolean {
+  return (
+    save.game === other.game &&
+    save.format === other.format &&
+    save.entry.store === other.entry.store
+  );
+}
+
+/** Gives a save its companions and its slot, and what a caption keeps for it. */
+function link(save: Described, saves: Described[]): void {
+  if (save.game === null) return;
+  const folder = folderOf(save.entry.path);
+  const others = saves.filter((other) => other !== save && areOfOneGame(save, other));
+  const beside = others.filter((other) => folderOf(other.entry.path) === folder);
+  const captions = beside.filter((other) => other.isCaption);
+  let [caption] = captions;
+  if (save.partnerPath) {
+    const named = captions.find(({ entry }) => entry.path.toLowerCase() === save.partnerPath);
+    // Downloads get renamed, so with one save and one caption the names need not match.
+    const mayBeRenamed = others.length === 1 && !save.entry.store;
+    caption = named ?? (mayBeRenamed ? caption : undefined);
+    if (caption) save.companions.push(caption.entry);
+  } else {
+    const name = baseName(save.entry.path);
+    const hasNamesake = others.some(({ entry }) => baseName(entry.path) === name);
+    const folderName = baseName(folder.slice(0, -1));
+    const isSlot = hasNamesake || (caption !== undefined && !save.isCaption);
+    if (isSlot && folderName !== "" && !/\.zip$/i.test(folderName)) save.slot = folderName;
+  }
+  if (save.isMinor) return;
+  for (const other of beside) {
+    if (other.isCompanion) save.companions.push(other.entry);
+  }
+  if (caption && !save.isDatedByGame) {
+    save.title = caption.title;
+    save.date = caption.date;
+    save.thumbnail = caption.thumbnail;
+    save.isDatedByGame = true;
+  }
+}
+
+function likeliestFirst(a: Described, b: Described): number {
+  return (
+    Number(a.isMinor) - Number(b.isMinor) ||
+    Number(hasGameDate(b)) - Number(hasGameDate(a)) ||
+    (b.date ?? "").localeCompare(a.date ?? "", "en") ||
+    b.entry.blob.size - a.entry.blob.size
+  );
+}
+
+function hasGameDate({ isDatedByGame, date }: Described): boolean {
+  return isDatedByGame && date !== null;
+}
+
+/** Marks the first of each game's saves, where its date sets it apart from the second. */
+function markNewest(sorted: Described[]): void {
+  const firsts: Described[] = [];
+  for (const save of sorted) {
+    if (firsts.some((first) => areOfOneGame(first, save))) continue;
+    firsts.push(save);
+    const second = sorted.find((other) => other !== save && areOfOneGame(save, other));
+    save.isNewest = second !== undefined && save.date !== null && save.date !== second.date;
+  }
+}
