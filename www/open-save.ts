@@ -1,5 +1,6 @@
 // One open save, as the page knows it: its state, the edits made to it, and answers from the worker.
 import type { Call, Engine } from "./engine.ts";
+import { storeFileOf } from "./game-pass.ts";
 import {
   type Applied,
   asFailure,
@@ -9,10 +10,12 @@ import {
   type ReadName,
   type Reads,
   type State,
+  shownPath,
 } from "./protocol.ts";
 
 /** Enough for every page of rows in sight, and those just scrolled past. */
 const MOST_ANSWERS = 300;
+const NEVER_ASKED = -1;
 
 interface Answer {
   revision: number;
@@ -21,15 +24,29 @@ interface Answer {
   hasMetCrash?: boolean;
 }
 
+/** What a save was opened from. */
+export interface Source {
+  /** What the page calls the save when it talks to the worker. */
+  id: number;
+  entry: Entry;
+  slot: string | null;
+  /** The files without which it cannot be opened. */
+  companions: Blob[];
+}
+
 export class OpenSave {
   /** Goes up with every change, which makes earlier answers stale. */
   revision = 0;
   /** Goes up with every change that may have moved rows, which is any but setting a value. */
   moves = 0;
+  state: State;
   original: Promise<Blob>;
   /** The attached files, as copies in memory. */
   readonly companions: Entry[] = [];
   partner: Entry | undefined;
+  /** A companion that the save keeps until the file that it needs has come. */
+  waiting: Entry | undefined;
+  /** Every change in turn, undo and redo included, so that a new worker has the same history. */
   readonly #journal: Command[] = [];
   readonly #answers = new Map<string, Answer>();
   #edits = 0;
@@ -44,14 +61,22 @@ export class OpenSave {
 
   constructor(
     readonly name: string,
-    public state: State,
-    private readonly source: { id: number; blob: Blob; companions: Blob[] },
+    state: State,
+    readonly source: Source,
     engine: Engine,
     private readonly changed: () => void,
   ) {
+    this.state = this.#withOwnLimits(state);
     this.#send = engine.callsFor(source.id);
     // Until the copy in memory is made, which waits so that the first rows need not.
-    this.original = Promise.resolve(source.blob);
+    this.original = Promise.resolve(source.entry.blob);
+  }
+
+  /** Only its store knows for sure that a file was joined from parts. */
+  #withOwnLimits(state: State): State {
+    const file = storeFileOf(this.source.entry);
+    if (!file || file.parts.length === 1) return state;
+    return { ...state, info: { ...state.info, readOnly: file.refusal } };
   }
 
   /** Copies the original into memory, since the user may replace the file on the disk. */
@@ -65,13 +90,18 @@ export class OpenSave {
     );
   }
 
-  get info() {
+  /** Its name, after its slot if it is in one. */
+  get title(): string {
+    return this.source.slot === null ? this.name : `${shownPath(this.source.slot)}/${this.name}`;
+  }
+
+  get info(): State["info"] {
     return this.state.info;
   }
 
   /** The size of the file as it was opened. */
   get fileBytes(): number {
-    return this.source.blob.size;
+    return this.source.entry.blob.size;
   }
 
   /** Whether rows may be about to move, so that a click on one could hit another. */
@@ -117,28 +147,35 @@ export class OpenSave {
     ...args: Parameters<Reads[Name]>
   ): ReturnType<Reads[Name]> | undefined {
     const key = JSON.stringify([name, args]);
-    const answer = this.#answers.get(key) ?? { revision: -1 };
+    const answer = this.#answers.get(key) ?? { revision: NEVER_ASKED };
     this.#answers.delete(key);
     this.#answers.set(key, answer);
     if (this.#answers.size > MOST_ANSWERS)
       this.#answers.delete(this.#answers.keys().next().value ?? "");
     if (answer.revision !== this.revision) {
       answer.revision = this.revision;
-      this.read(name, ...args)
-        .then(
-          (value) => Object.assign(answer, { value, failure: undefined }),
-          (error) => {
-            const failure = asFailure(error);
-            // The next worker is asked again, but only once: this question may be what killed the last.
-            const isAskedAgain =
-              failure.code === "cancelled" || (failure.code === "crashed" && !answer.hasMetCrash);
-            answer.hasMetCrash ||= failure.code === "crashed";
-            Object.assign(answer, isAskedAgain ? { revision: -1 } : { value: undefined, failure });
-          },
-        )
-        .then(this.changed);
+      void this.#fill(answer, this.read(name, ...args));
     }
     return answer.value as ReturnType<Reads[Name]> | undefined;
+  }
+
+  async #fill(answer: Answer, coming: Promise<unknown>): Promise<void> {
+    try {
+      answer.value = await coming;
+      answer.failure = undefined;
+    } catch (error) {
+      const failure = asFailure(error);
+      const isFirstCrash = failure.code === "crashed" && !answer.hasMetCrash;
+      // The next worker is asked again, but only once: this question may be what killed the last.
+      if (isFirstCrash) answer.hasMetCrash = true;
+      if (isFirstCrash || failure.code === "cancelled") {
+        answer.revision = NEVER_ASKED;
+      } else {
+        answer.value = undefined;
+        answer.failure = failure;
+      }
+    }
+    this.changed();
   }
 
   /** Why `ask` has no answer, if it failed. */
@@ -158,7 +195,7 @@ export class OpenSave {
       const applied = await this.call("apply", command);
       this.#journal.push(command);
       this.#edits += edits;
-      this.state = applied;
+      this.state = this.#withOwnLimits(applied);
       this.revision += 1;
       this.moves += moves;
       return applied;
@@ -175,14 +212,18 @@ export class OpenSave {
 
   /** Makes this save again in a new worker: the original, then every edit in turn. */
   restore(): Promise<unknown> {
-    this.#ready = (async () => {
-      await this.#send("open", this.source.id, await this.original, this.source.companions);
-      for (const command of this.#journal) {
-        await this.#send("apply", command).catch((error: unknown) => {
-          if (asFailure(error).code !== "needs-companion") throw error;
-        });
-      }
-    })();
+    this.#ready = this.#replay();
     return this.#ready;
+  }
+
+  async #replay(): Promise<void> {
+    await this.#send("open", this.source.id, await this.original, this.source.companions);
+    for (const command of this.#journal) {
+      try {
+        await this.#send("apply", command);
+      } catch (error) {
+        if (asFailure(error).code !== "needs-companion") throw error;
+      }
+    }
   }
 }

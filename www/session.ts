@@ -1,21 +1,29 @@
 // What one element is doing: which files it has, which save is open, and what the user is being told.
 import { proxy } from "comlink";
+import { nameOf, needsChoice, noSaveFound, noticeOfUnread, onlyCompanions } from "./choosing.ts";
 import { attachAll, attachNameLists, tryAttach } from "./companions.ts";
 import { Engine } from "./engine.ts";
+import { noticeOfRefusal, withEdits } from "./game-pass.ts";
+import type { Notice, Teller } from "./notices.ts";
 import { OpenSave } from "./open-save.ts";
 import {
   asFailure,
-  baseName,
   type Command,
   type Entry,
   type Failure,
   fail,
+  isZip,
   type Listed,
   type Survey,
 } from "./protocol.ts";
 
+export type { Notice };
+
 /** How long after opening the copy of the original is made: the first rows are painted by then. */
 const COPY_DELAY_MS = 200;
+/** A save that kills this many workers in so short a time is not put into another. */
+const MOST_DEATHS = 3;
+const DEATHS_COUNT_FOR_MS = 10_000;
 
 export interface Host {
   render(): void;
@@ -25,19 +33,22 @@ export interface Host {
   readonly namesUrl: string | null;
 }
 
-export interface Notice {
-  tone: "info" | "warning" | "error";
-  title?: string;
-  text: string;
-  failure?: Failure;
-}
-
 export interface Busy {
   label: string;
   fraction?: number;
 }
 
-export class Session {
+/** A file to open, and what goes with it. */
+interface Opening {
+  entry: Entry;
+  slot?: string | null;
+  /** To attach once it is open. */
+  companions?: Entry[];
+  /** Without these it cannot be opened. */
+  needed?: Blob[];
+}
+
+export class Session implements Teller {
   readonly engine = new Engine(() => this.#recover());
   save: OpenSave | undefined;
   library: Survey | undefined;
@@ -48,6 +59,11 @@ export class Session {
   question: ((discard: boolean) => void) | undefined;
   /** What came of the last edit in a control, by that control's key. */
   readonly feedback = new Map<string, Notice>();
+  /** When workers have lately died. */
+  #deaths: number[] = [];
+  /** Goes up with each thing to open, so that a slow one cannot replace a later one. */
+  #job = 0;
+  #lastSaveId = 0;
 
   constructor(readonly host: Host) {}
 
@@ -55,6 +71,13 @@ export class Session {
 
   get canEdit(): boolean {
     return !this.host.isReadOnly && this.save?.info.readOnly === null;
+  }
+
+  /** Whether there is a list of files to go back to. */
+  get hasLibrary(): boolean {
+    if (!this.library) return false;
+    const { saves, skipped, stores } = this.library;
+    return saves.length > 1 || stores.length > 0 || skipped.some(({ isUnread }) => isUnread);
   }
 
   tell(notice: Notice | undefined): void {
@@ -65,7 +88,12 @@ export class Session {
   report(title: string, error: unknown): void {
     const failure = asFailure(error);
     if (failure.code === "cancelled") return;
-    this.tell({ tone: "error", title, text: failure.message, failure });
+    this.tell({
+      tone: "error",
+      title: failure.isOurs ? "Savelens did not load" : title,
+      text: failure.message,
+      failure,
+    });
     this.host.emit("error", {
       code: failure.code,
       message: failure.message,
@@ -114,23 +142,19 @@ export class Session {
     this.render();
   }
 
-  #deaths: number[] = [];
-
   #recover(): void {
-    this.#deaths = [...this.#deaths.filter((time) => Date.now() - time < 10_000), Date.now()];
-    // A save that kills every worker must not be put into one after another.
-    if (!this.save || this.#deaths.length > 3) return;
+    const now = Date.now();
+    this.#deaths = this.#deaths.filter((time) => now - time < DEATHS_COUNT_FOR_MS);
+    this.#deaths.push(now);
+    if (!this.save || this.#deaths.length > MOST_DEATHS) return;
     const text =
-      "The background worker stopped, perhaps for lack of memory. The file and all your edits have been recovered.";
+      "The background worker stopped, perhaps for lack of memory. " +
+      "The file and all your edits have been recovered.";
     this.save.restore().then(
       () => this.tell({ tone: "warning", text }),
       (error: unknown) => this.report("The background worker stopped", error),
     );
   }
-
-  /** Goes up with each thing to open, so that a slow one cannot replace a later one. */
-  #job = 0;
-  #lastSaveId = 0;
 
   /** Takes whatever the user gave: a save, companions, several files, a folder or a zip. */
   async take(
@@ -138,94 +162,87 @@ export class Session {
     { openFirst = false } = {},
   ): Promise<Failure | undefined> {
     const job = ++this.#job;
-    let [title, failure]: [string, Failure?] = ["That could not be opened"];
-    await this.work("Opening…", title, async (busy) => {
+    let title = "That could not be opened";
+    return this.work("Opening…", title, async (busy) => {
       try {
         const entries = await source;
-        const [only] = entries;
-        if (job !== this.#job || !only) return;
+        if (job !== this.#job) return undefined;
+        const [first] = entries;
+        if (!first) throw fail("not-found", "the folder is empty");
         this.notice = undefined;
-        if (entries.length === 1) title = `${baseName(only.path)} could not be opened`;
-        if (entries.length > 1 || /^PK/.test(await only.blob.slice(0, 2).text()))
+        if (entries.length === 1) title = `${nameOf(first)} could not be opened`;
+        if (entries.length > 1 || (await isZip(first)))
           await this.#takeSeveral(entries, busy, openFirst);
-        else if (!(await tryAttach(this, only))) await this.#open(only, []);
+        else await this.#takeOne(first);
+        return undefined;
       } catch (error) {
-        failure = asFailure(error);
         if (job === this.#job) this.report(title, error);
+        return asFailure(error);
       }
     });
-    return failure;
   }
 
-  async openListed({ entry, companions }: Listed): Promise<void> {
+  async openListed(listed: Listed): Promise<void> {
     this.notice = undefined;
-    await this.work("Opening…", `${baseName(entry.path)} could not be opened`, () =>
-      this.#open(entry, companions),
-    );
+    const failed = `${nameOf(listed.entry)} could not be opened`;
+    await this.work("Opening…", failed, () => this.#open(listed));
+  }
+
+  async #takeOne(entry: Entry): Promise<void> {
+    if (entry.failure) throw entry.failure;
+    if (this.save && (await tryAttach(this, this.save, entry))) return;
+    await this.#open({ entry });
   }
 
   async #takeSeveral(entries: Entry[], busy: Busy, openFirst: boolean): Promise<void> {
     const progress = proxy((done: number, total: number) => {
-      Object.assign(busy, {
-        label: `Looking at file ${done + 1} of ${total}…`,
-        fraction: done / total,
-      });
+      busy.label = `Looking at file ${done + 1} of ${total}…`;
+      busy.fraction = done / total;
       this.render();
     });
     const survey = await this.engine.call("survey", entries, progress);
-    const saves = survey.saves.filter((save) => !save.isCaption);
+    const companions = onlyCompanions(survey);
+    if (this.save && companions.length > 0) return attachAll(this, this.save, companions);
     const [first] = survey.saves;
-    const areAllCompanions = saves.every((save) => save.format === "byml");
-    if (this.save && areAllCompanions && survey.companions.length + saves.length > 0) {
-      return attachAll(this, this.save, [...saves.map((save) => save.entry), ...survey.companions]);
-    }
-    if (!first) {
+    if (!first && survey.stores.length === 0) {
       // A compressed file and its dictionary make something to view.
-      const [needy] = survey.skipped.filter(({ failure }) => failure.code === "needs-companion");
-      const entry = survey.companions.find((companion) => companion.path === needy?.path);
-      if (entry)
-        return this.#open(
-          entry,
-          [],
-          survey.companions.filter((other) => other !== entry).map((other) => other.blob),
-        );
-      const causes = survey.skipped
-        .slice(0, 3)
-        .map(({ path, failure }) => `${baseName(path)}: ${failure.message}`);
-      throw fail(
-        survey.skipped[0]?.failure.code ?? "unrecognised",
-        `no save was found. ${causes.join(". ")}`,
-      );
+      const needy = survey.skipped.find(({ failure }) => failure.code === "needs-companion");
+      if (!needy) throw noSaveFound(survey, entries);
+      const others = survey.companions.filter((other) => other !== needy.entry);
+      return this.#open({ entry: needy.entry, needed: others.map((other) => other.blob) });
     }
     this.library = survey;
-    const hasBrokenSave = survey.skipped.some(
-      ({ failure }) => !["unrecognised", "companion", "needs-companion"].includes(failure.code),
-    );
-    if (openFirst || (saves.length <= 1 && !hasBrokenSave))
-      await this.#open(first.entry, first.companions);
-    else this.isShowingLibrary = true;
+    if (!first || (needsChoice(survey) && !openFirst)) {
+      this.isShowingLibrary = true;
+      return;
+    }
+    await this.#open(first);
+    const unread = noticeOfUnread(survey);
+    if (unread) this.tell(unread);
   }
 
-  async #open(entry: Entry, companions: Entry[], needed: Blob[] = []): Promise<void> {
+  async #open({ entry, slot = null, companions = [], needed = [] }: Opening): Promise<void> {
     if (!(await this.mayDiscard())) return;
-    const source = { id: ++this.#lastSaveId, blob: entry.blob, companions: needed };
-    const opened = await this.engine.call("open", source.id, source.blob, source.companions);
-    const name = opened.fromDocument
-      ? baseName(entry.path).replace(/\.json$/i, "")
-      : baseName(entry.path);
+    const source = { id: ++this.#lastSaveId, entry: withEdits(entry), slot, companions: needed };
+    const opened = await this.engine.call("open", source.id, source.entry.blob, needed);
+    const name = opened.fromDocument ? nameOf(entry).replace(/\.json$/i, "") : nameOf(entry);
     const save = new OpenSave(name, opened, source, this.engine, this.render);
     this.save = save;
     this.isShowingLibrary = false;
     this.feedback.clear();
     this.host.opened();
-    setTimeout(() => this.save === save && save.keepOriginal(), COPY_DELAY_MS);
-    if (opened.fromDocument)
-      this.tell({
-        tone: "info",
-        text: "This save was made from a JSON document. Download it to get the file.",
-      });
-    await attachAll(this, save, companions);
-    await attachNameLists(this, save);
+    setTimeout(() => {
+      if (this.save === save) save.keepOriginal();
+    }, COPY_DELAY_MS);
+    if (opened.fromDocument) {
+      const text = "This save was made from a JSON document. Download it to get the file.";
+      this.tell({ tone: "info", text });
+    }
+    await attachAll(this, save, companions.map(withEdits));
+    await attachNameLists(this, save, this.host.namesUrl);
+    const refusal = this.canEdit ? noticeOfRefusal(entry) : undefined;
+    if (refusal) this.tell(refusal);
+    this.render();
     this.host.emit("open", { name, info: save.info });
   }
 
@@ -245,35 +262,36 @@ export class Session {
   async close(): Promise<void> {
     if (!(await this.mayDiscard())) return;
     this.engine.stop();
-    [this.save, this.library, this.notice, this.isShowingLibrary] = [
-      undefined,
-      undefined,
-      undefined,
-      false,
-    ];
+    this.save = undefined;
+    this.library = undefined;
+    this.notice = undefined;
+    this.isShowingLibrary = false;
     this.host.opened();
   }
 
   /** Attaches files that the user chose for that purpose. */
   async attachChosen(entries: Entry[]): Promise<void> {
     const { save } = this;
-    if (save)
-      await this.work("Attaching…", "That could not be attached", () =>
-        attachAll(this, save, entries),
-      );
+    if (!save) return;
+    const failed = "That could not be attached";
+    await this.work("Attaching…", failed, () => attachAll(this, save, entries));
   }
 
-  /** Applies an edit. With a `key`, what comes of it is shown at that control. Returns whether it was accepted. */
+  /**
+   * Applies an edit, and returns whether it was accepted. With a `key`, what comes of it is shown
+   * at that control.
+   */
   async edit(command: Command, key?: string): Promise<boolean> {
     const save = this.save;
     if (!save || !this.canEdit) return false;
-    const show = (notice: Notice) => (key ? this.feedback.set(key, notice) : this.tell(notice));
     save.keepOriginal();
     try {
       const { remarks } = await save.apply(command);
       if (key) this.feedback.delete(key);
       else this.feedback.clear();
-      if (remarks.length > 0) show({ tone: "warning", text: remarks.join(" ") });
+      const warning: Notice = { tone: "warning", text: remarks.join(" ") };
+      if (remarks.length > 0 && key) this.feedback.set(key, warning);
+      else if (remarks.length > 0) this.tell(warning);
       const [path] = command.args;
       this.host.emit("change", {
         action: command.name,
@@ -284,11 +302,8 @@ export class Session {
     } catch (error) {
       if (this.save !== save) return false;
       const failure = asFailure(error);
-      show(
-        key
-          ? { tone: "error", text: failure.reason }
-          : { tone: "error", title: "Nothing was changed", text: failure.message },
-      );
+      if (key) this.feedback.set(key, { tone: "error", text: failure.reason });
+      else this.tell({ tone: "error", title: "Nothing was changed", text: failure.message });
       return false;
     } finally {
       this.render();

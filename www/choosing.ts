@@ -1,0 +1,60 @@
+// What to do with several files, once they have been looked at.
+import type { Notice } from "./notices.ts";
+import {
+  baseName,
+  type Entry,
+  type Failure,
+  fail,
+  type Skipped,
+  type Survey,
+  shownPath,
+} from "./protocol.ts";
+
+const MOST_CAUSES = 3;
+/** A file that fails in one of these ways was never a save. */
+const NO_SAVE: Failure["code"][] = ["unrecognised", "companion", "needs-companion", "document"];
+
+export function nameOf({ path }: Entry): string {
+  return shownPath(baseName(path));
+}
+
+export function isFaulty({ failure }: Skipped): boolean {
+  return !NO_SAVE.includes(failure.code);
+}
+
+/** The files, if they all go with a save that is open already. */
+export function onlyCompanions({ saves, companions, stores }: Survey): Entry[] {
+  const proper = saves.filter((save) => !save.isCaption);
+  if (stores.length > 0 || proper.some((save) => save.format !== "byml")) return [];
+  return [...proper.map((save) => save.entry), ...companions];
+}
+
+/** Whether the user must pick. A damaged save may be the very one that was wanted. */
+export function needsChoice({ saves, skipped, stores }: Survey): boolean {
+  const main = saves.filter((save) => !save.isMinor);
+  const candidates = main.length > 0 ? main : saves;
+  const hasDamagedSave = skipped.some((file) => !file.isUnread && isFaulty(file));
+  return stores.length > 0 || candidates.length > 1 || hasDamagedSave;
+}
+
+function causes(skipped: Skipped[]): string[] {
+  const told = skipped.slice(0, MOST_CAUSES);
+  return told.map(({ entry, failure }) => `${nameOf(entry)}: ${failure.message}`);
+}
+
+/** Tells of the files that could not be read beside the save that opened. */
+export function noticeOfUnread({ skipped }: Survey): Notice | undefined {
+  const unread = skipped.filter(({ isUnread }) => isUnread);
+  if (unread.length === 0) return undefined;
+  const files = unread.length === 1 ? "One other file was" : `${unread.length} other files were`;
+  return { tone: "warning", text: `${files} left out`, lines: causes(unread) };
+}
+
+export function noSaveFound({ skipped }: Survey, dropped: Entry[]): Failure {
+  const first = skipped.find(isFaulty) ?? skipped[0];
+  if (!first) return fail("unrecognised", "no save was found");
+  const isTheDropItself = skipped.length === 1 && first.entry.path === dropped[0]?.path;
+  if (isTheDropItself) return first.failure;
+  const likeliest = [first, ...skipped.filter((file) => file !== first)];
+  return fail(first.failure.code, `no save was found. ${causes(likeliest).join(". ")}`);
+}

@@ -1,0 +1,17 @@
+// What the user is told.
+import type { Failure } from "./protocol.ts";
+
+export interface Notice {
+  tone: "info" | "warning" | "error";
+  title?: string;
+  text: string;
+  /** Further sentences, each on a line of its own. */
+  lines?: string[];
+  failure?: Failure;
+}
+
+export interface Teller {
+  tell(notice: Notice | undefined): void;
+  /** Tells of a failure, under a title that says what did not happen. */
+  report(title: string, error: unknown): void;
+}
