@@ -1,11 +1,26 @@
-// The saves among several dropped files, newest first.
+// The saves among several dropped files: each store apart, and the likeliest save first.
 import { html, nothing, type TemplateResult } from "lit-html";
-import type { Entry, Listed, Survey } from "../protocol.ts";
+import { isFaulty, nameOf } from "../choosing.ts";
+import { download, readEntry } from "../files.ts";
+import { steamFilesLabel, steamZipName, withEdits } from "../game-pass.ts";
+import {
+  type Entry,
+  folderOf,
+  type GamePass,
+  type Listed,
+  localDate,
+  type Skipped,
+  type Survey,
+  shownPath,
+} from "../protocol.ts";
 import type { Session } from "../session.ts";
 import {
   button,
+  closeDialog,
   count,
+  dialog,
   gameTitle,
+  type Html,
   icon,
   Pager,
   picker,
@@ -13,57 +28,199 @@ import {
   sentence,
   size,
 } from "./parts.ts";
+import { steamSteps } from "./steps.ts";
 
-const MOST_SKIPPED = 100;
+const PAGE_SIZE = 50;
+const MOST_REMARKS = 10;
+/** `2024-01-31 18:05`, without the seconds. */
+const DATE_LENGTH = 16;
 
 export class Library {
-  readonly #pager: Pager;
+  /** By the key of the list that each turns. */
+  readonly #pagers = new Map<string, Pager>();
+  #shown: Survey | undefined;
+  /** The store whose files have just been downloaded. */
+  #extracted: GamePass | undefined;
 
-  constructor(private readonly session: Session) {
-    this.#pager = new Pager(50, session.render);
-  }
+  constructor(private readonly session: Session) {}
 
-  render({ saves, companions, skipped }: Survey): TemplateResult {
+  render(survey: Survey): TemplateResult {
     const { session } = this;
+    if (survey !== this.#shown) this.#pagers.clear();
+    this.#shown = survey;
     const back = () => {
       session.isShowingLibrary = false;
       session.render();
     };
-    const others = skipped.filter(
-      ({ path }) => !companions.some((companion) => companion.path === path),
-    );
+    const take = (entries: Entry[]) => session.take(entries);
     return html`<div class="library scroll">
       <div class="spread">
         <h2>Choose a save</h2>
         <div class="buttons">
-          ${picker("Other files", (entries: Entry[]) => session.take(entries), { multiple: true })}
-          ${button(session.save ? `Back to ${session.save.name}` : "Back", back)}
+          ${picker("Other files", take, { multiple: true })}
+          ${button(session.save ? `Back to ${session.save.title}` : "Back", back)}
         </div>
       </div>
-      <ul>${this.#pager.slice(saves).map((save) => this.#item(save, save === saves[0] && saves.length > 1))}</ul>
-      ${this.#pager.render(saves.length)}
-      ${
-        others.length === 0
-          ? nothing
-          : html`<details ?open=${others.some(({ failure }) => failure.code !== "unrecognised")}>
-        <summary>${count(others.length, "file")} not opened</summary>
-        ${others.slice(0, MOST_SKIPPED).map(({ path, failure }) => html`<p><code>${path}</code> ${sentence(failure.message)}</p>`)}
-      </details>`
-      }
+      ${survey.stores.map((store, index) => this.#store(survey, store, `store ${index}`))}
+      ${this.#loose(survey)}${this.#afterExtracting()}
     </div>`;
   }
 
-  #item(save: Listed, isNewest: boolean): TemplateResult {
+  #store(survey: Survey, store: GamePass, key: string): TemplateResult {
+    const saves = survey.saves.filter(({ entry }) => entry.store === store);
+    const closed = survey.skipped.filter(({ entry }) => entry.store === store);
+    const remarks = [
+      ...store.missing.map(({ name, cause }) => `${name}: ${cause}`),
+      ...store.warnings,
+    ];
+    const remark = (text: string) => html`<p>${sentence(text)}</p>`;
+    const more = remarks.length - MOST_REMARKS;
+    const faults = html`<div class="notice warning"><div>
+      ${remarks.slice(0, MOST_REMARKS).map(remark)}
+      ${more > 0 ? remark(`And ${count(more)} more`) : nothing}
+    </div></div>`;
+    const rows = [
+      ...saves.map((save) => () => this.#item(save, save.entry.path)),
+      ...closed.map((file) => () => this.#closedItem(file)),
+    ];
+    const extract = button(steamFilesLabel(store), () => this.#extract(store));
+    return html`<section aria-label="${store.title} on Game Pass">
+      <div class="spread">
+        <div>
+          <h3>${store.title}</h3>
+          <p class="small">Game Pass store · ${count(store.files.length, "file")}</p>
+        </div>
+        ${store.files.length > 0 ? extract : nothing}
+      </div>
+      ${remarks.length > 0 ? faults : nothing}${this.#paged(key, rows, (row) => row())}
+    </section>`;
+  }
+
+  #loose({ saves, skipped, companions, stores }: Survey): TemplateResult {
+    const own = saves.filter(({ entry }) => !entry.store);
+    const others = skipped.filter(({ entry }) => !entry.store && !companions.includes(entry));
+    const root = commonFolder([...own, ...others].map(({ entry }) => entry.path));
+    const pathOf = ({ path }: Entry) => shownPath(path.slice(root.length));
+    const item = (save: Listed) => this.#item(save, pathOf(save.entry));
+    const main = own.filter((save) => !save.isMinor);
+    const minor = own.filter((save) => save.isMinor);
+    const cause = ({ entry, failure }: Skipped) =>
+      html`<li><code>${pathOf(entry)}</code> ${sentence(failure.message)}</li>`;
+    const hint = html`<p class="notice info">
+      These look like Game Pass files. Drop the whole wgs folder to see their real names.
+    </p>`;
+    const isPartOfStore = others.some(({ entry }) => /\/container\.\d+$/i.test(`/${entry.path}`));
+    const minorList = html`<details ?open=${main.length === 0}>
+      <summary>${count(minor.length, "other file")}: captions, settings and the like</summary>
+      ${this.#paged("minor", minor, item)}
+    </details>`;
+    const skippedList = html`<details class="skipped" ?open=${others.some(isFaulty)}>
+      <summary>${count(others.length, "file")} not opened</summary>
+      ${this.#paged("skipped", [...others].sort(faultyFirst), cause)}
+    </details>`;
+    return html`${isPartOfStore && stores.length === 0 ? hint : nothing}
+      ${stores.length > 0 && own.length > 0 ? html`<h3>Other saves</h3>` : nothing}
+      ${this.#paged("main", main, item)}
+      ${minor.length > 0 ? minorList : nothing}${others.length > 0 ? skippedList : nothing}`;
+  }
+
+  #paged<T>(key: string, items: T[], row: (item: T) => TemplateResult): Html {
+    if (items.length === 0) return nothing;
+    const pager = this.#pagers.get(key) ?? new Pager(PAGE_SIZE, this.session.render);
+    this.#pagers.set(key, pager);
+    return html`<ul>${pager.slice(items).map(row)}</ul>${pager.render(items.length)}`;
+  }
+
+  #item(save: Listed, path: string): TemplateResult {
+    const { entry, thumbnail } = save;
+    const isSlot = save.slot !== null && !save.isMinor;
+    const heading = isSlot ? [shownPath(save.slot ?? ""), save.title] : [path];
     const facts = [
-      gameTitle(save),
-      save.title,
-      size(save.entry.blob.size),
+      isSlot ? null : save.title,
+      entry.store ? null : gameTitle(save),
+      isSlot ? path : size(withEdits(entry).blob.size),
       save.isCaption ? "describes a slot" : null,
     ];
-    return html`<li><button class="slot ${save.isCaption ? "minor" : ""}" @click=${() => this.session.openListed(save)}>
-      <span class="thumbnail">${save.thumbnail ? html`<img alt="" ${pictureOf(save.thumbnail)} />` : icon("tree")}</span>
-      <span class="about"><b>${save.entry.path}</b><span class="small">${facts.filter(Boolean).join(" · ")}</span></span>
-      <span class="when">${isNewest ? html`<span class="badge">Newest</span>` : nothing}<span class="small">${save.date.slice(0, 16)}</span></span>
+    const picture = thumbnail ? html`<img alt="" ${pictureOf(thumbnail)} />` : icon("tree");
+    const open = () => this.session.openListed(save);
+    return html`<li><button class="slot ${save.isMinor ? "minor" : ""}" @click=${open}>
+      <span class="thumbnail ${thumbnail ? "" : "blank"}">${picture}</span>
+      <span class="about">
+        <b>${joined(heading)}</b><span class="small">${joined(facts)}</span>
+      </span>
+      <span class="when">
+        ${withEdits(entry) === entry ? nothing : html`<span class="badge">Edited</span>`}
+        ${save.isNewest ? html`<span class="badge">Newest</span>` : nothing}
+        <span class="small">${save.date?.slice(0, DATE_LENGTH) ?? "No date"}</span>
+      </span>
     </button></li>`;
   }
+
+  /** A store's file that is no save of a kind that we know can still be taken out. */
+  #closedItem(file: Skipped): TemplateResult {
+    const { entry, failure, isUnread } = file;
+    const cause = isFaulty(file) ? sentence(failure.message) : "Savelens cannot open this file.";
+    const take = () =>
+      this.session.work("Reading…", `${nameOf(entry)} was not downloaded`, async () =>
+        download(new Blob([await readEntry(entry)]), nameOf(entry)),
+      );
+    const label = `Download ${entry.path}`;
+    return html`<li class="slot closed">
+      <button class="thumbnail blank" title=${label} aria-label=${label} ?disabled=${isUnread}
+        @click=${take}>${icon("download")}</button>
+      <span class="about">
+        <b>${entry.path}</b><span class="small">${size(entry.blob.size)} · ${cause}</span>
+      </span>
+      <span class="when small">${localDate(entry.modified)?.slice(0, DATE_LENGTH)}</span>
+    </li>`;
+  }
+
+  async #extract(store: GamePass): Promise<void> {
+    const { session } = this;
+    await session.work("Packing…", "Nothing was downloaded", async () => {
+      const zip = await session.engine.call("writeSteamFiles", store, store.edited);
+      download(zip, steamZipName(store));
+      this.#extracted = store;
+    });
+  }
+
+  #afterExtracting(): Html {
+    const store = this.#extracted;
+    if (!store) return nothing;
+    const close = () => {
+      this.#extracted = undefined;
+      this.session.render();
+    };
+    const { save } = this.session;
+    const lacksEdits = save?.hasUnsavedEdits && save.source.entry.store === store;
+    const lacking = html`<p class="notice warning">
+      Your latest edits to ${save?.name} are not in it. Go back and download that save for those.
+    </p>`;
+    return dialog(
+      "Your files are ready",
+      close,
+      html`<p><code>${steamZipName(store)}</code></p>
+        ${lacksEdits ? lacking : nothing}${steamSteps(store)}
+        <div class="buttons end">
+          <button class="primary" autofocus @click=${closeDialog}>Done</button>
+        </div>`,
+    );
+  }
+}
+
+function joined(facts: (string | null)[]): string {
+  return facts.filter(Boolean).join(" · ");
+}
+
+function faultyFirst(a: Skipped, b: Skipped): number {
+  return Number(isFaulty(b)) - Number(isFaulty(a));
+}
+
+/** The folder that holds all of these paths, which need not be repeated in each row. */
+function commonFolder(paths: string[]): string {
+  let folder = folderOf(paths[0] ?? "");
+  for (const path of paths) {
+    while (!path.startsWith(folder)) folder = folderOf(folder.slice(0, -1));
+  }
+  return folder;
 }

@@ -1,10 +1,26 @@
 // Downloading the edited save, and exporting it in other forms.
 import { html, nothing, type TemplateResult } from "lit-html";
-import { download } from "../files.ts";
-import type { Entry, Written } from "../protocol.ts";
-import { button, closeDialog, dialog, type Html, picker, sentence } from "./parts.ts";
-import { whereSavesAre } from "./welcome.ts";
+import type { Problem } from "../../pkg/src/index.ts";
+import { download, readEntry } from "../files.ts";
+import { steamFilesLabel } from "../game-pass.ts";
+import type { Notice } from "../notices.ts";
+import { baseName, type Entry } from "../protocol.ts";
+import { Handout } from "./handout.ts";
+import { type Form, makeOffer, type Offer, usualForm } from "./offer.ts";
+import {
+  afterRender,
+  button,
+  closeDialog,
+  count,
+  dialog,
+  type Html,
+  picker,
+  sentence,
+} from "./parts.ts";
+import { fileSteps, steamSteps, storeSteps } from "./steps.ts";
 import type { Workspace } from "./workspace.ts";
+
+const MOST_PROBLEMS = 8;
 
 /** Makes a file in the worker, with progress, and downloads it. */
 export async function exportFile(
@@ -26,55 +42,49 @@ export async function importFile(
 ): Promise<void> {
   if (!entry) return;
   await session.work("Importing…", "Nothing was imported", async () =>
-    session.edit({ name, args: [path, await entry.blob.arrayBuffer()] }),
+    session.edit({ name, args: [path, await readEntry(entry)] }),
   );
 }
 
-interface Offer {
-  files: [Blob, string][];
-  written: Written;
-  /** How many edits there had been when it was written. */
-  edits: number;
-  warnings: string[];
-  isDownloaded: boolean;
+function warning(text: string): TemplateResult {
+  return html`<p class="notice warning">${sentence(text)}</p>`;
 }
 
 export class Saving {
-  #offer: Offer | undefined;
+  #open: { offer: Offer; handout: Handout } | undefined;
+  #originals: Handout | undefined;
   #isShowingExports = false;
+  #owedNotice: Notice | undefined;
+  /** Whether the dialog's content has just been replaced, with the button that had the focus. */
+  #wantsFocus = false;
 
   constructor(private readonly workspace: Workspace) {}
 
   /** Writes and checks the save. With nothing to warn of, the download starts at once. */
-  async start(): Promise<void> {
+  async start(form?: Form): Promise<void> {
     const { session, save } = this.workspace;
+    if (session.notice === this.#owedNotice) session.tell(undefined);
     const offer = await session.work(
       "Writing and checking…",
       "The save was not written",
-      async (): Promise<Offer> => {
-        const written = await save.call("write");
-        const { edits } = save;
-        const files: Offer["files"] = [[written.file, save.name]];
-        if (written.partner)
-          files.push([
-            written.partner,
-            (await save.read("partnerName", save.name)) ?? "partner.sav",
-          ]);
-        const isRefused = [...session.feedback.values()].some(({ tone }) => tone === "error");
-        const refused = isRefused
-          ? ["A value that you typed was refused, and is not in this file."]
-          : [];
-        return {
-          files,
-          written,
-          edits,
-          warnings: [...refused, ...written.warnings],
-          isDownloaded: false,
-        };
+      async () => {
+        // An edit that is still on its way decides the form too.
+        await save.call("memoryBytes");
+        return makeOffer(save, form ?? usualForm(save));
       },
     );
-    this.#offer = offer;
-    if (offer?.warnings.length === 0) this.#download(offer);
+    this.#isShowingExports = false;
+    this.#originals = undefined;
+    this.#open = undefined;
+    if (offer) {
+      if ([...session.feedback.values()].some(({ tone }) => tone === "error"))
+        offer.warnings.unshift("A value that you typed was refused, and is not in this file.");
+      const handout = new Handout(offer.files, () => this.#fetched(offer, handout));
+      this.#open = { offer, handout };
+      this.#wantsFocus = true;
+      const hasNewProblems = offer.written.problems.some(({ isNew }) => isNew);
+      if (offer.warnings.length === 0 && !hasNewProblems) handout.start();
+    }
     session.render();
   }
 
@@ -83,88 +93,216 @@ export class Saving {
     this.workspace.session.render();
   }
 
-  #download(offer: Offer): void {
-    for (const [blob, name] of offer.files) download(blob, name);
-    offer.isDownloaded = true;
-    this.workspace.save.markSaved(offer.edits);
-    this.workspace.session.render();
+  #fetched({ edits, replacements }: Offer, handout: Handout): void {
+    const { session, save } = this.workspace;
+    if (handout.owed.length === 0) save.markSaved(edits);
+    const { store } = save.source.entry;
+    if (store && replacements) store.edited = replacements;
+    this.#wantsFocus = true;
+    session.render();
   }
 
   readonly #close = (): void => {
-    [this.#offer, this.#isShowingExports] = [undefined, false];
+    const begun = [this.#open?.handout, this.#originals].filter((handout) => handout?.isStarted);
+    const [owed] = begun.flatMap((handout) => handout?.owed ?? []);
+    if (owed) {
+      this.#owedNotice = {
+        tone: "warning",
+        title: `${owed.name} has not been downloaded`,
+        text: "The file that you have is not complete without it. Download again, and take both.",
+      };
+      this.workspace.session.tell(this.#owedNotice);
+    }
+    this.#open = undefined;
+    this.#originals = undefined;
+    this.#isShowingExports = false;
     this.workspace.session.render();
   };
 
   render(): Html {
-    if (this.#offer)
-      return dialog(
-        this.#offer.isDownloaded ? "Your save is ready" : "Before you download",
-        this.#close,
-        this.#offerBody(this.#offer),
-      );
-    return this.#isShowingExports ? dialog("Export", this.#close, this.#exports()) : nothing;
+    if (!this.#open)
+      return this.#isShowingExports ? this.#dialog("Export", this.#exports()) : nothing;
+    const { offer, handout } = this.#open;
+    if (offer.refusal)
+      return this.#dialog("The store was not written", this.#refused(offer.refusal));
+    if (!handout.isStarted)
+      return this.#dialog("Before you download", this.#before(offer, handout));
+    const title = handout.owed.length > 0 ? "One more file to download" : "Your save is ready";
+    return this.#dialog(title, this.#ready(offer, handout));
   }
 
-  #original(): TemplateResult {
+  #dialog(title: string, body: TemplateResult): TemplateResult {
+    const giveFocus = (content: HTMLElement) => {
+      if (this.#wantsFocus) content.querySelector<HTMLElement>("[autofocus]")?.focus();
+      this.#wantsFocus = false;
+    };
+    return dialog(
+      title,
+      this.#close,
+      html`<div class="saving" ${afterRender(giveFocus)}>${body}</div>`,
+    );
+  }
+
+  #refused(reason: string): TemplateResult {
+    return html`<p class="notice error" role="alert">${sentence(reason)}</p>
+      <p>Your edits are still here, and you can keep them as a file.</p>
+      <div class="buttons end">
+        <button autofocus @click=${closeDialog}>Back</button>
+        ${this.#aloneButton()}${this.#steamButton()}
+      </div>`;
+  }
+
+  #before(offer: Offer, handout: Handout): TemplateResult {
+    const attach = async (entries: Entry[]) => {
+      await this.workspace.session.attachChosen(entries);
+      await this.start(offer.form);
+    };
+    const add = picker("Add the file", attach, { className: "primary" });
+    return html`${offer.warnings.map(warning)}${this.#newProblems(offer)}${oldProblems(offer)}
+      <div class="buttons end">
+        <button autofocus @click=${closeDialog}>Back</button>
+        ${button("Download anyway", () => handout.start())}
+        ${offer.written.lacksPartner ? add : nothing}
+      </div>`;
+  }
+
+  #newProblems(offer: Offer): Html {
+    const problems = offer.written.problems.filter(({ isNew }) => isNew);
+    if (problems.length === 0) return nothing;
+    const item = (problem: Problem) => html`<li>${sentence(problem.message)}</li>`;
+    const more = problems.length - MOST_PROBLEMS;
+    return html`<div class="notice warning problems-made">
+      <strong>Your edits have caused ${count(problems.length, "new problem")}</strong>
+      <ul>
+        ${problems.slice(0, MOST_PROBLEMS).map(item)}
+        ${more > 0 ? html`<li>And ${count(more)} more.</li>` : nothing}
+      </ul>
+    </div>`;
+  }
+
+  #ready(offer: Offer, handout: Handout): TemplateResult {
     const { save } = this.workspace;
+    const [owed] = handout.owed;
+    const owing = html`<p class="notice warning" role="status">
+      ${save.name} is not complete without ${owed?.name}. Download that too.
+    </p>`;
+    const stale = warning(
+      "What you changed while it was being written is not in this file. " +
+        "To include it, press Done and save once more.",
+    );
+    const { untouched } = offer;
+    const original = untouched
+      ? button("Download the untouched store", () => download(untouched.blob, untouched.name))
+      : this.#originalButton();
+    return html`${owed ? owing : html`<p>${this.#checked(offer)}</p>`}
+      ${save.edits === offer.edits ? nothing : stale}
+      ${handout.render()}${oldProblems(offer)}${this.#steps(offer)}${this.#originalsOwed()}
+      <div class="buttons end">
+        ${offer.form === "store" ? this.#steamButton() : nothing}
+        ${offer.form === "steam" ? nothing : original}
+        <button class=${owed ? "" : "primary"} ?autofocus=${!owed} @click=${closeDialog}>Done</button>
+      </div>`;
+  }
+
+  #checked({ form, replacements = [] }: Offer): string {
+    const { save } = this.workspace;
+    if (form !== "files") {
+      const names = replacements.map(({ name }) => baseName(name)).join(", ");
+      const whole = form === "store" ? "the whole store" : "every file of the store";
+      return `This is ${whole}, with ${names} as you left it. It was read again and compared.`;
+    }
+    if (!save.info.edited) return "You have made no edits.";
+    return "It was opened again and compared with your edits before it was offered.";
+  }
+
+  #steps({ form, files }: Offer): Html {
+    const { save } = this.workspace;
+    const { store } = save.source.entry;
+    if (!store) return fileSteps(save, files.length);
+    if (form === "store") return storeSteps(store);
+    if (form === "steam") return steamSteps(store);
+    return html`<p>
+      This is the save as a plain file, to keep or to use on Steam. Game Pass takes only a whole
+      store.
+    </p>`;
+  }
+
+  #steamButton(): Html {
+    const { store } = this.workspace.save.source.entry;
+    return store ? button(steamFilesLabel(store), () => this.start("steam")) : nothing;
+  }
+
+  #aloneButton(): TemplateResult {
+    return button("Download this save alone", () => this.start("files"));
+  }
+
+  #originalButton(): TemplateResult {
+    const { session, save } = this.workspace;
     return button("Download the original", async () => {
-      download(await save.original, save.name);
-      if (save.partner) download(save.partner.blob, save.partner.path);
+      const files = [{ name: save.name, blob: await save.original }];
+      if (save.partner) files.push({ name: save.partner.path, blob: save.partner.blob });
+      this.#originals = new Handout(files, session.render);
+      this.#originals.start();
     });
   }
 
-  #offerBody(offer: Offer): TemplateResult {
-    const { session, save } = this.workspace;
-    if (!offer.isDownloaded) {
-      const attach = (entries: Entry[]) => session.attachChosen(entries).then(() => this.start());
-      return html`${offer.warnings.map((warning) => html`<p class="notice warning">${sentence(warning)}</p>`)}
-        <div class="buttons end">
-          <button autofocus @click=${closeDialog}>Back</button>
-          ${button("Download anyway", () => this.#download(offer))}
-          ${offer.written.lacksPartner ? picker("Add the file", attach, { className: "primary" }) : nothing}
-        </div>`;
-    }
-    const game = GAMES.find(({ id }) => id === save.info.game);
-    const isSeveral = offer.files.length > 1;
-    return html`
-      <p>${save.info.edited ? "It was opened again and compared with your edits before it was offered." : "You have made no edits."}</p>
-      ${save.edits === offer.edits ? nothing : html`<p class="notice warning">What you changed while it was being written is not in this file. To include it, press Done and save once more.</p>`}
-      <ul class="files">${offer.files.map(([blob, name]) => html`<li><code>${name}</code>${button("Download again", () => download(blob, name), "quiet")}</li>`)}</ul>
-      <ol>
-        <li>Keep a copy of the original. We could not try this file in the game.</li>
-        <li>The name must be exactly as above. If your browser added “(1)”, take that off.</li>
-        <li>${isSeveral ? "These files belong together: put both in the save folder. Your browser may ask to allow the second." : "Put it in the save folder, in place of the old one."}</li>
-      </ol>
-      ${game ? html`<details><summary>Where is the save folder?</summary>${whereSavesAre(game)}</details>` : nothing}
-      <div class="buttons end">${this.#original()}<button class="primary" autofocus @click=${closeDialog}>Done</button></div>`;
+  #originalsOwed(): Html {
+    if (!this.#originals || this.#originals.files.length === 1) return nothing;
+    return html`<section aria-label="The originals">
+      <h3>The originals belong together too</h3>
+      ${this.#originals.render()}
+    </section>`;
   }
 
   #exports(): TemplateResult {
     const { workspace } = this;
     const { session, save } = workspace;
-    const importJson = (entries: Entry[]) => {
-      this.#close();
-      importFile(workspace, "importNode", "", entries);
-    };
-    const option = (control: TemplateResult, text: string) =>
+    const option = (control: Html, text: string) =>
       html`<li>${control}<span class="small">${text}</span></li>`;
     const exported = (label: string, ending: string, make: () => Promise<Blob>) =>
       button(label, () => {
         this.#close();
         exportFile(workspace, save.name + ending, make);
       });
-    return html`<ul class="options">
-        ${option(
-          exported("Export JSON", ".json", () => save.call("exportJson")),
-          "The whole save as text that loses nothing. Drop it here to make a save of it again.",
-        )}
-        ${session.canEdit ? option(picker("Import JSON", importJson), "Replace this save's content with an exported document, as one undo step.") : nothing}
-        ${option(
-          exported("Export the payload", ".bin", () => save.call("exportBytes", null)),
-          "The decompressed bytes, as the hex view shows them.",
-        )}
-        ${option(this.#original(), "The file exactly as you opened it.")}
-      </ul>
+    const importJson = (entries: Entry[]) => {
+      this.#close();
+      importFile(workspace, "importNode", "", entries);
+    };
+    const report = async () => new Blob([await save.read("report")]);
+    const options = [
+      option(exported("Export a report", ".md", report), "A short summary in Markdown, to share."),
+      option(
+        exported("Export JSON", ".json", () => save.call("exportJson")),
+        "The whole save as text that loses nothing. Drop it here to make a save of it again.",
+      ),
+      session.canEdit
+        ? option(
+            picker("Import JSON", importJson),
+            "Replace this save's content with an exported document, as one undo step.",
+          )
+        : nothing,
+      option(
+        exported("Export the payload", ".bin", () => save.call("exportBytes", null)),
+        "The decompressed bytes, as the hex view shows them.",
+      ),
+      option(this.#originalButton(), "The file exactly as you opened it."),
+    ];
+    if (save.source.entry.store && session.canEdit) {
+      options.push(
+        option(this.#aloneButton(), "With your edits, as a plain file."),
+        option(this.#steamButton(), "Every file of the store, with your edits, as a zip."),
+      );
+    }
+    return html`<ul class="options">${options}</ul>
+      ${this.#originalsOwed()}
       <div class="buttons end"><button @click=${closeDialog}>Close</button></div>`;
   }
+}
+
+function oldProblems({ written }: Offer): Html {
+  const old = written.problems.filter(({ isNew }) => !isNew);
+  if (old.length === 0) return nothing;
+  return html`<p class="small">
+    The save already had ${count(old.length, "problem")} when you opened it. See Warnings.
+  </p>`;
 }

@@ -1,5 +1,6 @@
 // The frame around every screen: notices, progress, and the question before edits are dropped.
 import { html, nothing, type TemplateResult } from "lit-html";
+import { classMap } from "lit-html/directives/class-map.js";
 import { keyed } from "lit-html/directives/keyed.js";
 import type { Failure } from "../protocol.ts";
 import type { Session } from "../session.ts";
@@ -23,8 +24,17 @@ const ADVICE: Partial<Record<Failure["code"], string>> = {
     "No file was made, and your edits are still here. Take back the latest change and try again.",
   crashed: "Close other tabs to free some memory, and try again.",
   network:
-    "Check the address and the connection, then try again. A file on your device can be opened all the same.",
+    "Check the address and the connection, then try again. " +
+    "A file on your device can be opened all the same.",
 };
+
+const OUR_FAULT =
+  "Nothing is wrong with your file. Check the connection and try again, or reload the page.";
+
+function adviceOn({ code, isOurs }: Failure): string | undefined {
+  if (!isOurs) return ADVICE[code];
+  return code === "network" ? OUR_FAULT : "Nothing is wrong with your file.";
+}
 
 export class Shell {
   workspace: Workspace | undefined;
@@ -52,7 +62,12 @@ export class Shell {
     const screen = workspace
       ? keyed(workspace, workspace.render(notice))
       : html`${notice}${library ? this.#library.render(library) : welcome(session)}`;
-    return html`<div class="app ${isDark ? "dark" : ""} ${workspace ? "editing" : ""} ${this.isDropTarget ? "drop-target" : ""}" lang="en" tabindex="-1"
+    const classes = classMap({
+      dark: isDark,
+      editing: workspace !== undefined,
+      "drop-target": this.isDropTarget,
+    });
+    return html`<div class="app ${classes}" lang="en" tabindex="-1"
       @keydown=${(event: KeyboardEvent) => workspace?.onKey(event)}>
       ${screen}${this.#progress()}${this.#question()}
     </div>`;
@@ -61,11 +76,13 @@ export class Shell {
   #notice(): Html {
     const { notice } = this.session;
     if (!notice) return nothing;
-    const advice = notice.failure && ADVICE[notice.failure.code];
-    return html`<div class="notice ${notice.tone}" role=${notice.tone === "info" ? "status" : "alert"}>
+    const advice = notice.failure && adviceOn(notice.failure);
+    const role = notice.tone === "info" ? "status" : "alert";
+    return html`<div class="notice ${notice.tone}" role=${role}>
       <div>
         ${notice.title ? html`<strong>${notice.title}</strong>` : nothing}
         <p>${sentence(notice.text)}</p>
+        ${notice.lines?.map((line) => html`<p>${sentence(line)}</p>`)}
         ${advice ? html`<p>${advice}</p>` : nothing}
       </div>
       ${iconButton("close", "Dismiss", () => this.session.tell(undefined))}
@@ -89,7 +106,7 @@ export class Shell {
       "Discard your edits?",
       () => question(false),
       html`
-      <p>Your edits to <b>${save?.name}</b> have not been downloaded.</p>
+      <p>Your edits to <b>${save?.title}</b> have not been downloaded.</p>
       <div class="buttons end">
         <button autofocus @click=${closeDialog}>Keep editing</button>
         ${button("Discard edits", () => question(true), "danger")}

@@ -11,18 +11,39 @@ const UNREAL: GameInfo = {
   title: "Any Unreal Engine game",
   locations: [{ platform: "Usually, in a folder named for the game", path: "%LOCALAPPDATA%" }],
   cloud:
-    "Quit the game and turn off cloud saves for it while you swap files, or the old save may come back.",
+    "Quit the game and turn off cloud saves for it while you swap files, " +
+    "or the old save may come back.",
   evidence:
-    "Checked on real GVAS saves of engine versions 4.11 to 5.7, Palworld's compressed ones included. Nothing was loaded in a game.",
+    "Checked on real GVAS saves of engine versions 4.11 to 5.7, " +
+    "Palworld's compressed ones included. Nothing was loaded in a game.",
   samples: ["unreal/ue5.sav"],
+};
+
+const GAME_PASS: GameInfo = {
+  id: "game-pass",
+  title: "Any game on Game Pass",
+  locations: [
+    {
+      platform: "In the game's folder here, as SystemAppData\\wgs",
+      path: "%LOCALAPPDATA%\\Packages",
+    },
+  ],
+  cloud:
+    "Quit the game, and drop the whole wgs folder here. The saves are listed under their real " +
+    "names. If the browser will not open that folder, copy it to the desktop first.",
+  evidence:
+    "Checked on real stores of four games. No written store has been given to the Xbox app.",
+  samples: [],
 };
 
 export function welcome(session: Session): TemplateResult {
   const take = (entries: Entry[]) => session.take(entries);
+  const editing = session.host.isReadOnly ? "" : ", change it, and take it back to your game";
+  const games = [...GAMES, UNREAL, GAME_PASS];
   return html`<div class="welcome scroll">
     <div class="intro">
       <h2>${icon("lens")}Savelens</h2>
-      <p class="lead">See what is in a game save${session.host.isReadOnly ? "" : ", change it, and take it back to your game"}.</p>
+      <p class="lead">See what is in a game save${editing}.</p>
     </div>
     <div class="drop-zone">
       ${icon("upload")}
@@ -33,8 +54,11 @@ export function welcome(session: Session): TemplateResult {
       </div>
     </div>
     <p class="private">${icon("lock")}Your files stay on this device. Nothing is ever uploaded.</p>
-    <ul class="games">${[...GAMES, UNREAL].map((game) => card(game, session))}</ul>
-    <p class="small">No edited save has been loaded in a game by us, so keep your original. The samples are made up, and are not playable saves.</p>
+    <ul class="games">${games.map((game) => card(game, session))}</ul>
+    <p class="small">
+      No edited save has been loaded in a game by us, so keep your original.
+      The samples are made up, and are not playable saves.
+    </p>
   </div>`;
 }
 
@@ -45,10 +69,12 @@ function card(game: GameInfo, session: Session): TemplateResult {
     );
     session.take(Promise.all(files), { openFirst: true });
   };
+  const label = `Try a sample: ${game.title}`;
+  const sample = html`<button aria-label=${label} @click=${openSample}>Try a sample</button>`;
   return html`<li>
     <div class="spread">
       <h3>${game.title}</h3>
-      ${game.samples.length > 0 ? html`<button aria-label="Try a sample: ${game.title}" @click=${openSample}>Try a sample</button>` : nothing}
+      ${game.samples.length > 0 ? sample : nothing}
     </div>
     <details>
       <summary>Where are the saves?</summary>
@@ -59,10 +85,13 @@ function card(game: GameInfo, session: Session): TemplateResult {
 }
 
 export function whereSavesAre({ locations, cloud }: GameInfo): TemplateResult {
-  return html`${locations.map(
-    ({ platform, path }) => html`
-      <p class="small">${platform}</p>
-      <div class="location"><code>${path}</code>${copyButton("Copy", () => path, "quiet")}</div>`,
-  )}
-    <p>${cloud}</p>`;
+  const places = locations.map(
+    ({ platform, path }) => html`<p class="small">${platform}</p>${pathToCopy(path)}`,
+  );
+  return html`${places}<p>${cloud}</p>`;
+}
+
+export function pathToCopy(path: string): TemplateResult {
+  const copy = copyButton("Copy", () => path, "quiet");
+  return html`<div class="location"><code>${path}</code>${copy}</div>`;
 }
