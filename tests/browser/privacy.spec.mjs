@@ -3,7 +3,8 @@ import { appendFileSync, cpSync, existsSync, readFileSync, writeFileSync } from 
 import { join } from "node:path";
 import { siteDir } from "../../scripts/lib/build.mjs";
 import { serve } from "../../scripts/lib/serve.mjs";
-import { button, editGold, expect, fixturePath, open, openFiles, test } from "./setup.mjs";
+import { zip } from "./files-support.mjs";
+import { button, editGold, expect, fixture, fixturePath, open, openFiles, test } from "./setup.mjs";
 
 async function flow(page) {
   const lens = page.locator("save-lens");
@@ -41,6 +42,7 @@ test("open, edit and download make only GETs of our own files, and then work off
   await context.setOffline(true);
   await page.reload();
   await flow(page);
+  await openFiles(page.locator("save-lens"), zip({ "a.sav": fixture("unreal/ue5.sav") }));
   await button(page, "Close this save").click();
   await button(page, "Try a sample: Icarus").click();
   await expect(page.getByLabel("Name, row 1")).toHaveValue("Boulder");
