@@ -27,6 +27,7 @@ export type {
 export type { Edits, Patch } from "./edits.js";
 export { memoryBytes } from "./init.js";
 export type { Saved } from "./save.js";
+export * from "./store.js";
 export type * from "./types.js";
 export type { Bytes, InputValue, JsonValue, SavelensError } from "./values.js";
 export { init, Save };
