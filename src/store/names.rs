@@ -54,10 +54,21 @@ pub fn game(package: &str) -> Option<&'static Game> {
         .find(|game| game.package.eq_ignore_ascii_case(package))
 }
 
-/// A package is named `<publisher>.<game>_<hash>`.
-pub fn title_of_package(package: &str) -> &str {
+/// A package is named `<publisher>.<TheGame>_<hash>`.
+pub fn title_of_package(package: &str) -> String {
     let name = package.split('_').next().unwrap_or_default();
-    name.rsplit('.').next().unwrap_or_default()
+    let name = name.rsplit('.').next().unwrap_or_default();
+    let mut title = String::new();
+    let mut characters = name.chars().peekable();
+    while let Some(character) = characters.next() {
+        let starts_word = character.is_ascii_uppercase()
+            && characters.peek().is_some_and(char::is_ascii_lowercase);
+        if starts_word && title.ends_with(char::is_alphanumeric) {
+            title.push(' ');
+        }
+        title.push(character);
+    }
+    title
 }
 
 /// One container holds every save.

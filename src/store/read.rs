@@ -56,11 +56,11 @@ impl Store {
         let package = index.package();
         let game = names::game(&package);
         let title = match game {
-            Some(game) => game.title,
+            Some(game) => game.title.into(),
             None => names::title_of_package(&package),
         };
         let mut store = Self {
-            title: title.into(),
+            title,
             steam_folder: game.map(|game| game.steam_folder),
             package,
             files: Vec::new(),

@@ -194,15 +194,16 @@ test("a store whose index is of another version still gives up its saves", async
   const files = made("state-of-decay-2");
   files["containers.index"][0] = 13;
   await drop(lens, asZip(files));
-  await expect(lens.getByRole("alert")).toContainText("version 13");
-  await expect(field(lens, "Food")).toHaveValue("25");
+  await expect(lens).toContainText("version 13");
   expect(await lens.evaluate((element) => element.shadowRoot.innerHTML)).not.toContain(ACCOUNT);
+  await lens.locator("button.slot").filter({ hasText: "0C0D0000" }).click();
+  await expect(field(lens, "Food")).toHaveValue("25");
 });
 
 test("the stores of other games are listed under their real names", async ({ page, lens }) => {
   test.skip(!hasCorpus, "it needs the corpus");
   await dropFolder(page, corpusPath("game-pass"));
-  const plague = lens.getByRole("region", { name: /PlagueTale/ });
+  const plague = lens.getByRole("region", { name: "A Plague Tale Requiem" });
   await expect(plague).toContainText(/slot00\/data.*2022-10-1\d/s);
   await expect(lens.getByRole("region", { name: /Eiyuden/ })).toContainText("data is missing");
   const files = unzip((await fetched(page, plague, "Download the files")).bytes);

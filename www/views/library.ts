@@ -146,7 +146,7 @@ export class Library {
     return html`<li><button class="slot ${save.isMinor ? "minor" : ""}" @click=${open}>
       <span class="thumbnail ${thumbnail ? "" : "blank"}">${picture}</span>
       <span class="about">
-        <b>${joined(heading)}</b><span class="small">${joined(facts)}</span>
+        <b>${breakable(joined(heading))}</b><span class="small">${breakable(joined(facts))}</span>
       </span>
       <span class="when">
         ${withEdits(entry) === entry ? nothing : html`<span class="badge">Edited</span>`}
@@ -169,7 +169,8 @@ export class Library {
       <button class="thumbnail blank" title=${label} aria-label=${label} ?disabled=${isUnread}
         @click=${take}>${icon("download")}</button>
       <span class="about">
-        <b>${entry.path}</b><span class="small">${size(entry.blob.size)} · ${cause}</span>
+        <b>${breakable(entry.path)}</b>
+        <span class="small">${size(entry.blob.size)} · ${cause}</span>
       </span>
       <span class="when small">${localDate(entry.modified)?.slice(0, DATE_LENGTH)}</span>
     </li>`;
@@ -210,6 +211,11 @@ export class Library {
 
 function joined(facts: (string | null)[]): string {
   return facts.filter(Boolean).join(" · ");
+}
+
+/** A long path wraps after a slash, and not within a name. */
+function breakable(text: string): TemplateResult[] {
+  return text.split(/(?<=\/)/).map((piece) => html`${piece}<wbr />`);
 }
 
 function faultyFirst(a: Skipped, b: Skipped): number {

@@ -133,8 +133,11 @@ export class Saving {
 
   #dialog(title: string, body: TemplateResult): TemplateResult {
     const giveFocus = (content: HTMLElement) => {
-      if (this.#wantsFocus) content.querySelector<HTMLElement>("[autofocus]")?.focus();
+      if (!this.#wantsFocus) return;
       this.#wantsFocus = false;
+      content.querySelector<HTMLElement>("[autofocus]")?.focus();
+      // On a phone the focus would scroll past what is to be read first.
+      content.closest("dialog")?.scrollTo(0, 0);
     };
     return dialog(
       title,

@@ -21,7 +21,9 @@ export function arrange(saves: Described[], entries: Entry[], nameLists: Entry[]
   for (const save of saves) {
     link(save, saves);
     if (save.usesHashes) save.companions.push(...nameLists);
-    if (!save.isDatedByGame) save.date = localDate(save.entry.modified);
+    // Beside slots that the game has dated, the time of a copy would mislead.
+    const lacksCaption = save.slot !== null && hasCaptions(save, saves);
+    if (!save.isDatedByGame && !lacksCaption) save.date = localDate(save.entry.modified);
     const picture = `${save.entry.path.replace(/\.[^./]*$/, "")}.png`.toLowerCase();
     save.thumbnail ??= pictures.get(picture)?.slice(0, undefined, "image/png");
   }
@@ -32,6 +34,10 @@ export function arrange(saves: Described[], entries: Entry[], nameLists: Entry[]
 
 function isPlainJson({ format, game }: Described): boolean {
   return format === "json" && game === null;
+}
+
+function hasCaptions(save: Described, saves: Described[]): boolean {
+  return saves.some((other) => other.isCaption && areOfOneGame(save, other));
 }
 
 function areOfOneGame(save: Described, other: Described): boolean {

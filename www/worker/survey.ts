@@ -6,6 +6,7 @@ import {
   type Entry,
   type Failure,
   folderOf,
+  type GamePass,
   isZip,
   type Survey,
 } from "../protocol.ts";
@@ -45,6 +46,8 @@ export async function survey(
   result.companions.push(...lists.map((list) => list.entry));
   const saves = described.filter((save) => !lists.includes(save));
   result.saves = arrange(saves, entries, result.companions);
+  const hasSaves = (store: GamePass) => saves.some(({ entry }) => entry.store === store);
+  stores.sort((a, b) => Number(hasSaves(b)) - Number(hasSaves(a)));
   return result;
 }
 

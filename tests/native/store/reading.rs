@@ -71,7 +71,7 @@ fn names_stay_below_their_folder_and_apart_from_each_other() {
     let mut expected = cases.map(|(.., name)| name);
     expected.sort();
     assert_eq!(names(&store), expected);
-    assert_eq!(store.title, "SomeGame");
+    assert_eq!(store.title, "Some Game");
 }
 
 #[test]
