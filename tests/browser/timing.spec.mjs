@@ -1,5 +1,6 @@
 // A late answer from the worker must not move, undo or misdirect what the user has done meanwhile.
 import { hold } from "../support/slow-worker.mjs";
+import { fetched } from "./files-support.mjs";
 import {
   button,
   COMMUNITY,
@@ -26,9 +27,9 @@ test("the tabs are in place before the overview has come, and stay there", async
   page,
   lens,
 }) => {
-  const lift = await hold(page, "overview");
+  const lift = await hold(page, "section");
   await openFiles(lens, WORLD);
-  const tabs = ["Overview", "Map", "Tree", "Hex", "Search", "Changes", "Compare", "Warnings"];
+  const tabs = ["Overview", "Map", "Search", "Changes", "Warnings", "Tree", "Hex", "Compare"];
   await expect(lens.getByRole("tab")).toHaveText(tabs);
   const places = () =>
     lens.getByRole("tab").evaluateAll((all) => all.map((tab) => tab.getBoundingClientRect().x));
@@ -44,6 +45,7 @@ test("a node that is opened while the tree catches up with an edit stays open", 
   lens,
 }) => {
   await openFiles(lens, fixturePath("unreal/ue5.sav"));
+  await tab(lens, "Tree");
   await line(lens, "/SlotName").locator(".value").dblclick();
   await field(lens, "Value of SlotName").fill("Another");
   const lift = await hold(page, "row");
@@ -87,7 +89,7 @@ test("an action is done before the undo that follows it", async ({ page, lens })
   await openFiles(lens, COMMUNITY);
   await type(lens, "Food", 99);
   await expect(button(lens, "Undo")).toBeEnabled();
-  const lift = await hold(page, "changes");
+  const lift = await hold(page, "latestStep");
   await button(lens, "Cure everyone").click();
   await button(lens, "Undo").click();
   await lift();
@@ -101,7 +103,7 @@ test("a question that the worker died before answering is put to the next", asyn
   page,
   lens,
 }) => {
-  const lift = await hold(page, "overview");
+  const lift = await hold(page, "section");
   await openFiles(lens, COMMUNITY);
   await page.workers()[0].evaluate(() => void setTimeout(() => self.close()));
   await expect(lens.getByRole("alert")).toContainText("recovered");
@@ -130,7 +132,8 @@ test("an edit made while the file is being written still counts as unsaved", asy
   const lift = await hold(page, "write");
   await button(lens, "Download").click();
   await type(lens, "Treasury", 2);
-  const [saved] = await downloads(page, lift, 2);
+  const [saved] = await downloads(page, lift);
+  await fetched(page, lens, "Download saveGame_0_descr.sav");
   expect(open(saved.bytes).get("@treasury")).toBe(1);
   await expect(lens.getByRole("dialog")).toContainText("is not in this file");
   await button(lens, "Done").click();

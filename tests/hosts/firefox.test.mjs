@@ -35,6 +35,7 @@ test("a save is dropped, edited and downloaded in Firefox", {
   const find = (selector) => until(() => page.$(`save-lens >>> ${selector}`));
 
   await drop(await page.$("save-lens"), fixturePath(SAVE));
+  await (await find('[role="tab"]::-p-text(Tree)')).click();
   await (await find('[data-path="/Player"] .key')).click();
   await (await find('[data-path="/Player/Gold"] .value')).click({ count: 2 });
   const input = await find('[aria-label="Value of Gold"]');
