@@ -143,6 +143,8 @@ export type EditName =
   | "reset"
   | "run"
   | "importNode"
+  | "importPayload"
+  | "apply"
   | "revert"
   | "undo"
   | "redo"

@@ -4,7 +4,7 @@ import type { Problem } from "../../pkg/src/index.ts";
 import { download, readEntry } from "../files.ts";
 import { steamFilesLabel } from "../game-pass.ts";
 import type { Notice } from "../notices.ts";
-import { baseName, type Entry } from "../protocol.ts";
+import { baseName, type Command, type Entry } from "../protocol.ts";
 import { Handout } from "./handout.ts";
 import { type Form, makeOffer, type Offer, usualForm } from "./offer.ts";
 import {
@@ -34,15 +34,23 @@ export async function exportFile(
 }
 
 /** Replaces a node with what a chosen file holds: its bytes, or the value that it has as JSON. */
-export async function importFile(
-  { session }: Workspace,
+export function importFile(
+  workspace: Workspace,
   name: "set" | "importNode",
   path: string,
+  entries: Entry[],
+): Promise<void> {
+  return importWith(workspace, entries, (bytes) => ({ name, args: [path, bytes] }));
+}
+
+async function importWith(
+  { session }: Workspace,
   [entry]: Entry[],
+  command: (bytes: ArrayBuffer) => Command,
 ): Promise<void> {
   if (!entry) return;
   await session.work("Importing…", "Nothing was imported", async () =>
-    session.edit({ name, args: [path, await readEntry(entry)] }),
+    session.edit(command(await readEntry(entry))),
   );
 }
 
@@ -174,12 +182,18 @@ export class Saving {
     if (problems.length === 0) return nothing;
     const item = (problem: Problem) => html`<li>${sentence(problem.message)}</li>`;
     const more = problems.length - MOST_PROBLEMS;
+    const show = (event: Event) => {
+      closeDialog(event);
+      this.workspace.show("Warnings");
+    };
+    const canFix = problems.some(({ fix }) => fix !== null);
     return html`<div class="notice warning problems-made">
       <strong>Your edits have caused ${count(problems.length, "new problem")}</strong>
       <ul>
         ${problems.slice(0, MOST_PROBLEMS).map(item)}
         ${more > 0 ? html`<li>And ${count(more)} more.</li>` : nothing}
       </ul>
+      <button @click=${show}>${canFix ? "See and fix them" : "See them"}</button>
     </div>`;
   }
 
@@ -271,6 +285,11 @@ export class Saving {
       this.#close();
       importFile(workspace, "importNode", "", entries);
     };
+    const importPayload = (entries: Entry[]) => {
+      this.#close();
+      importWith(workspace, entries, (bytes) => ({ name: "importPayload", args: [bytes] }));
+    };
+    const ifEditable = (control: Html) => (session.canEdit ? control : nothing);
     const report = async () => new Blob([await save.read("report")]);
     const options = [
       option(exported("Export a report", ".md", report), "A short summary in Markdown, to share."),
@@ -278,15 +297,21 @@ export class Saving {
         exported("Export JSON", ".json", () => save.call("exportJson")),
         "The whole save as text that loses nothing. Drop it here to make a save of it again.",
       ),
-      session.canEdit
-        ? option(
-            picker("Import JSON", importJson),
-            "Replace this save's content with an exported document, as one undo step.",
-          )
-        : nothing,
+      ifEditable(
+        option(
+          picker("Import JSON", importJson),
+          "Replace this save's content with an exported document, as one undo step.",
+        ),
+      ),
       option(
         exported("Export the payload", ".bin", () => save.call("exportBytes", null)),
         "The decompressed bytes, as the hex view shows them.",
+      ),
+      ifEditable(
+        option(
+          picker("Import a payload", importPayload),
+          "Take such bytes back after another tool has changed them, as one undo step.",
+        ),
       ),
       option(this.#originalButton(), "The file exactly as you opened it."),
     ];
