@@ -1,6 +1,7 @@
 // Files in and out: zips, folders, slots, and files that belong together.
 import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { unpack } from "../../pkg/dist/index.js";
 import { packageDir } from "../../scripts/lib/build.mjs";
 import { serve } from "../../scripts/lib/serve.mjs";
 import { blocks } from "../support/docs.mjs";
@@ -17,15 +18,18 @@ import {
 } from "./files-support.mjs";
 import {
   button,
+  COMMUNITY,
   DESCRIPTOR,
   download,
   downloads,
   drop,
   expect,
+  field,
   fixture,
   fixturePath,
   open,
   openFiles,
+  pick,
   test,
   type,
   WORLD,
@@ -179,6 +183,23 @@ test("a second file is owed until it is fetched, under the name it came with", a
 
   expect((await fetched(page, lens, "Download the original")).bytes).toEqual(readFileSync(WORLD));
   expect(await fetched(page, lens, `Download ${renamed.name}`)).toEqual(renamed);
+});
+
+test("a payload that another tool has changed is imported as one step", async ({ page, lens }) => {
+  await openFiles(lens, COMMUNITY);
+  const changed = open(readFileSync(COMMUNITY));
+  changed.set("@food", 77);
+  const importPayload = async (bytes) => {
+    await button(lens, "Export").click();
+    await pick(page, button(lens, "Import a payload"), { name: "payload.bin", bytes });
+  };
+  await importPayload(NOTES);
+  await expect(lens.getByRole("alert")).toContainText("Nothing was changed");
+  await importPayload(changed.payload());
+  await expect(field(lens, "Food")).toHaveValue("77");
+  expect(unpack((await download(page)).bytes)).toEqual(changed.payload());
+  await button(lens, "Undo").click();
+  await expect(field(lens, "Food")).toHaveValue("25");
 });
 
 test("a GameDataList that waits for its dictionary is handed over once", async ({ page, lens }) => {
