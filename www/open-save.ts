@@ -84,10 +84,7 @@ export class OpenSave {
     if (this.#isOriginalKept) return;
     this.#isOriginalKept = true;
     const fallback = this.original;
-    this.original = this.call("takeOriginal").then(
-      (copy) => (copy.size > 0 ? copy : fallback),
-      () => fallback,
-    );
+    this.original = this.call("takeOriginal").catch(() => fallback);
   }
 
   /** Its name, after its slot if it is in one. */

@@ -1,22 +1,18 @@
 //! The bindings for Game Pass stores. `pkg/src/store.ts` gives them their types.
 
-use serde::Serialize;
-use serde_wasm_bindgen::{Serializer, from_value};
+use serde_wasm_bindgen::from_value;
 use wasm_bindgen::prelude::*;
 
+use super::convert::{Outcome, plain};
 use crate::store::{self, Replacement, Source, Store};
 
-fn plain(value: &impl Serialize) -> Result<JsValue, JsValue> {
-    Ok(value.serialize(&Serializer::json_compatible())?)
-}
-
-fn open(sources: JsValue) -> Result<Store, JsValue> {
+fn open(sources: JsValue) -> Outcome<Store> {
     Ok(Store::open(&from_value::<Vec<Source>>(sources)?)?)
 }
 
 /// See [`store::locate`].
 #[wasm_bindgen(js_name = locateStores)]
-pub fn locate_stores(paths: Vec<String>) -> Result<JsValue, JsValue> {
+pub fn locate_stores(paths: Vec<String>) -> Outcome<JsValue> {
     plain(&store::locate(&paths))
 }
 
@@ -28,17 +24,13 @@ pub fn is_listing(path: &str) -> bool {
 
 /// See [`Store::open`].
 #[wasm_bindgen(js_name = openStore)]
-pub fn open_store(sources: JsValue) -> Result<JsValue, JsValue> {
+pub fn open_store(sources: JsValue) -> Outcome<JsValue> {
     plain(&open(sources)?)
 }
 
 /// See [`Store::rewrite`].
 #[wasm_bindgen(js_name = rewriteStore)]
-pub fn rewrite_store(
-    sources: JsValue,
-    replacements: JsValue,
-    stamp: JsValue,
-) -> Result<JsValue, JsValue> {
+pub fn rewrite_store(sources: JsValue, replacements: JsValue, stamp: JsValue) -> Outcome<JsValue> {
     let replacements: Vec<Replacement> = from_value(replacements)?;
     plain(&open(sources)?.rewrite(&replacements, from_value(stamp)?)?)
 }

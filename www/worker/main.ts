@@ -22,7 +22,7 @@ import {
 import { Questions } from "../questions/index.ts";
 import { loadCore } from "./assets.ts";
 import { loaded } from "./loading.ts";
-import { areEqual, readBlob } from "./read.ts";
+import { areEqual, openFile, readBlob } from "./read.ts";
 import { writeSteamFiles, writeStore } from "./stores.ts";
 import { survey } from "./survey.ts";
 
@@ -33,8 +33,6 @@ const ALPHA_SHIFT = 24;
 let save: Save | undefined;
 /** What the page calls that save. */
 let saveId: number | undefined;
-/** The file as it was read, until the page has taken its copy. */
-let original: Uint8Array<ArrayBuffer> | undefined;
 /** Made on first use, and dropped with every change to the save. */
 let questions: Questions | undefined;
 const searches = new Map<string, Generator<Found, void>>();
@@ -56,13 +54,11 @@ function endSearch(id: string): void {
 /** Opens a save, or the one that an exported document describes. */
 async function load(blob: Blob, companions: Blob[]) {
   const options = { companions: await Promise.all(companions.map(readBlob)) };
-  const bytes = await readBlob(blob);
   try {
-    return { save: open(bytes, options), bytes, fromDocument: false };
+    return { save: await openFile(blob, options), fromDocument: false };
   } catch (error) {
     if (asFailure(error).code !== "document") throw error;
-    const written = write(bytes);
-    return { save: open(written, options), bytes: written, fromDocument: true };
+    return { save: open(write(await readBlob(blob)), options), fromDocument: true };
   }
 }
 
@@ -80,16 +76,11 @@ const api = {
     questions = undefined;
     save = next.save;
     saveId = id;
-    original = next.bytes;
     return { ...state(), fromDocument: next.fromDocument };
   },
 
   /** A copy in memory. The file on the disk cannot be read again once the user has replaced it. */
-  takeOriginal(): Blob {
-    const copy = new Blob(original && [original]);
-    original = undefined;
-    return copy;
-  },
+  takeOriginal: (): Blob => new Blob([current().original()]),
 
   read(name: ReadName, args: unknown[]): unknown {
     questions ??= new Questions(current());

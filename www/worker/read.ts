@@ -1,4 +1,4 @@
-import { checkFileSize } from "../../pkg/src/index.ts";
+import { checkFileSize, type OpenOptions, openBlob, type Save } from "../../pkg/src/index.ts";
 import { unreadable } from "../protocol.ts";
 
 export async function readBlob(blob: Blob): Promise<Uint8Array<ArrayBuffer>> {
@@ -7,6 +7,15 @@ export async function readBlob(blob: Blob): Promise<Uint8Array<ArrayBuffer>> {
     return new Uint8Array(await blob.arrayBuffer());
   } catch (error) {
     throw unreadable(error);
+  }
+}
+
+/** Reads a file straight into the module's memory, so that it is never held twice. */
+export async function openFile(blob: Blob, options?: OpenOptions): Promise<Save> {
+  try {
+    return await openBlob(blob, options);
+  } catch (error) {
+    throw error instanceof DOMException ? unreadable(error) : error;
   }
 }
 

@@ -1,5 +1,4 @@
 // Sorts dropped files into saves, their companions, and the rest.
-import { open } from "../../pkg/src/index.ts";
 import {
   asFailure,
   baseName,
@@ -10,7 +9,7 @@ import {
   isZip,
   type Survey,
 } from "../protocol.ts";
-import { readBlob } from "./read.ts";
+import { openFile } from "./read.ts";
 import { arrange, type Described } from "./slots.ts";
 import { unpackStores } from "./stores.ts";
 import { unzip } from "./zip.ts";
@@ -27,16 +26,14 @@ export async function survey(
   const described: Described[] = [];
   for (const [index, entry] of entries.entries()) {
     progress(index, entries.length);
-    let isUnread = true;
     try {
       if (entry.failure) throw entry.failure;
-      const bytes = await readBlob(entry.blob);
-      isUnread = false;
-      described.push(describe(entry, bytes));
+      described.push(await describe(entry));
     } catch (error) {
       const failure = failureOfFile(error);
       if (failure.code === "companion" || failure.code === "needs-companion")
         result.companions.push(entry);
+      const isUnread = entry.failure !== undefined || failure.code === "not-found";
       result.skipped.push({ entry, failure, isUnread });
     }
   }
@@ -75,8 +72,8 @@ async function unpackZips(dropped: Entry[]): Promise<Entry[]> {
   return entries;
 }
 
-function describe(entry: Entry, bytes: Uint8Array): Described {
-  const save = open(bytes);
+async function describe(entry: Entry): Promise<Described> {
+  const save = await openFile(entry.blob);
   try {
     const { game, format, named } = save.info();
     const { title, date, thumbnail, isCaption, isMinor, isCompanion } = save.summary();
