@@ -2,6 +2,8 @@
 
 use super::{Checked, bits::Bits, ensure};
 
+const PROBLEM: &str = "an alphabet does not fit 256 values";
+
 /// The part that the Rice forms of Huffman and tANS tables share.
 pub struct Description {
     /// A unary number for each present symbol.
@@ -29,22 +31,28 @@ impl Description {
 
     /// Reads the run lengths, and returns the present symbols in ascending order.
     pub fn symbols(&self, bits: &mut Bits) -> Checked<Vec<u8>> {
-        const PROBLEM: &str = "an alphabet does not fit 256 values";
-        let mut field = |width: usize| ensure(width <= 8, PROBLEM).map(|()| bits.lead(width));
         let count = self.quotients.len();
         let mut symbols = Vec::with_capacity(count);
         let (opening, pairs) = self.widths.split_at(self.widths.len() % 2);
-        let mut next = opening.first().map_or(Ok(1), |width| field(width + 1))? - 1;
+        let mut next = 0;
+        if let [width] = opening {
+            next = run_length(bits, width + 1)? - 1;
+        }
         for [run, gap] in pairs.as_chunks().0 {
-            let run = field(*run)?;
+            let run = run_length(bits, *run)?;
             symbols.extend((next..next + run).map(|symbol| symbol as u8));
-            next += run + field(gap + 1)? - 1;
+            next += run + run_length(bits, gap + 1)? - 1;
         }
         let end = next + count.saturating_sub(symbols.len());
         ensure(end > next && end <= 256, PROBLEM)?;
         symbols.extend((next..end).map(|symbol| symbol as u8));
         Ok(symbols)
     }
+}
+
+fn run_length(bits: &mut Bits, width: usize) -> Checked<usize> {
+    ensure(width <= 8, PROBLEM)?;
+    Ok(bits.lead(width))
 }
 
 fn truncated_binary(bits: &mut Bits, bound: usize) -> usize {

@@ -1,4 +1,8 @@
 //! Byte arrays: their headers, and the raw, run-length and composite kinds.
+//!
+//! A header is big-endian. Its top bit marks the short form, and the next three give the kind. A
+//! raw array then has its size, in 12 bits or 20. Any other has its decoded and its stored size, in
+//! 10 bits each or 18.
 
 use super::{
     BLOCK, Checked, big_endian,
@@ -9,6 +13,13 @@ use super::{
 /// Real streams nest three deep.
 const MAX_DEPTH: usize = 8;
 const TOO_LONG: &str = "an array is longer than its place allows";
+
+const RAW: u8 = 0;
+const TANS: u8 = 1;
+const HUFFMAN: u8 = 2;
+const RUN_LENGTH: u8 = 3;
+const HUFFMAN_IN_HALVES: u8 = 4;
+const COMPOSITE: u8 = 5;
 
 /// An array that is located but not yet decoded.
 pub struct Array<'a> {
@@ -22,19 +33,21 @@ impl<'a> Array<'a> {
         let first = *input.first().ok_or("an array is missing")?;
         let kind = first >> 4 & 7;
         let is_short = first >= 0x80;
-        let header = big_endian(
-            input,
-            [[3, 2], [5, 3]][usize::from(kind != 0)][usize::from(is_short)],
-        )?;
+        let header_bytes = match (kind, is_short) {
+            (RAW, true) => 2,
+            (RAW, false) | (_, true) => 3,
+            (_, false) => 5,
+        };
+        let header = big_endian(input, header_bytes)?;
         let field = |shift: u32, width: u32| (header >> shift) as usize % (1 << width);
         let (stored, size) = match (kind, is_short) {
-            (0, true) => (field(0, 12), field(0, 12)),
-            (0, false) => (field(0, 20), field(0, 20)),
+            (RAW, true) => (field(0, 12), field(0, 12)),
+            (RAW, false) => (field(0, 20), field(0, 20)),
             (_, true) => (field(0, 10), field(0, 10) + 1 + field(10, 10)),
             (_, false) => (field(0, 18), 1 + field(18, 18)),
         };
         ensure(
-            stored < BLOCK && (kind == 0 || stored < size),
+            stored < BLOCK && (kind == RAW || stored < size),
             "an array's header is invalid",
         )?;
         Ok(Self {
@@ -52,20 +65,17 @@ impl<'a> Array<'a> {
     fn decode_nested(&self, out: &mut [u8], mirror: &mut Mirror, depth: usize) -> Checked<usize> {
         ensure(depth < MAX_DEPTH, "arrays are nested too deeply")?;
         let out = out.get_mut(..self.size).ok_or(TOO_LONG)?;
+        let mut nested = Nested {
+            mirror,
+            depth: depth + 1,
+        };
         match self.kind {
-            0 => out.copy_from_slice(self.payload),
-            1 => tans::decode(self.payload, out, mirror)?,
-            2 | 4 => huffman::decode(self.payload, self.kind == 4, out, mirror)?,
-            3 => Nested {
-                mirror,
-                depth: depth + 1,
-            }
-            .run_length(self.payload, out)?,
-            5 => Nested {
-                mirror,
-                depth: depth + 1,
-            }
-            .composite(self.payload, out)?,
+            RAW => out.copy_from_slice(self.payload),
+            TANS => tans::decode(self.payload, out, nested.mirror)?,
+            HUFFMAN => huffman::decode(self.payload, false, out, nested.mirror)?,
+            HUFFMAN_IN_HALVES => huffman::decode(self.payload, true, out, nested.mirror)?,
+            RUN_LENGTH => nested.run_length(self.payload, out)?,
+            COMPOSITE => nested.composite(self.payload, out)?,
             _ => return Err("an array is of an unknown kind"),
         }
         Ok(self.size)
@@ -87,6 +97,8 @@ impl Nested<'_> {
         Ok(bytes)
     }
 
+    /// Literals are read from the front of one buffer, and commands from its back. A command gives
+    /// some literals and then a run of the fill byte, or sets that byte.
     fn run_length(&mut self, mut payload: &[u8], mut out: &mut [u8]) -> Checked<()> {
         const PROBLEM: &str = "a run-length array is invalid";
         let joined;
@@ -109,20 +121,19 @@ impl Nested<'_> {
         let mut fill = 0;
         while let Some(&command) = buffer.split_off_last() {
             let command = usize::from(command);
-            let mut wide = || {
-                buffer
-                    .split_off_last()
-                    .map(|&low| command << 8 | usize::from(low))
-                    .ok_or(PROBLEM)
-            };
+            let is_wide = matches!(command, 0x02..=0x2F);
+            let mut wide = command << 8;
+            if is_wide {
+                wide |= usize::from(*buffer.split_off_last().ok_or(PROBLEM)?);
+            }
             let (literals, run) = match command {
                 0x01 => {
                     fill = take(&mut buffer, 1)?[0];
                     continue;
                 }
-                0x02..=0x08 => (64 * (wide()? - 511), 0),
-                0x09..=0x0F => (0, 128 * (wide()? - 2303)),
-                0x10..=0x2F => wide().map(|value| (value % 64, (value - 4096) / 64))?,
+                0x02..=0x08 => (64 * (wide - 0x01FF), 0),
+                0x09..=0x0F => (0, 128 * (wide - 0x08FF)),
+                0x10..=0x2F => (wide % 64, (wide - 0x1000) / 64),
                 _ => (15 - command % 16, command / 16),
             };
             let (copied, filled) = out
@@ -135,13 +146,15 @@ impl Nested<'_> {
         ensure(out.is_empty(), PROBLEM)
     }
 
+    /// Arrays end to end, or, with the top bit set, pieces taken from several in turn.
     fn composite(&mut self, mut payload: &[u8], out: &mut [u8]) -> Checked<()> {
         let first = usize::from(take(&mut payload, 1)?[0]);
         let mut written = 0;
         if first >= 0x80 && first % 64 != 0 {
             written = self.interleave(first % 64, &mut payload, out)?;
         } else {
-            for _ in 0..if first < 0x80 { first } else { 1 } {
+            let count = if first < 0x80 { first } else { 1 };
+            for _ in 0..count {
                 written += Array::take(&mut payload)?.decode_nested(
                     &mut out[written..],
                     self.mirror,
@@ -155,6 +168,8 @@ impl Nested<'_> {
         )
     }
 
+    /// The sources come first, then each piece's source and the width of its length, then the
+    /// lengths.
     fn interleave(&mut self, count: usize, input: &mut &[u8], out: &mut [u8]) -> Checked<usize> {
         const PROBLEM: &str = "an interleaved array is invalid";
         let mut decoded = Vec::new();
@@ -169,7 +184,9 @@ impl Nested<'_> {
         let mut numbers = self.next_array(input, out.len() + 1)?;
         let widths = if header >= 0x8000 {
             let widths = numbers.iter().map(|byte| byte >> 4).collect();
-            numbers.iter_mut().for_each(|byte| *byte &= 15);
+            for byte in &mut numbers {
+                *byte &= 15;
+            }
             widths
         } else {
             self.next_array(input, out.len())?

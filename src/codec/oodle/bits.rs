@@ -2,7 +2,8 @@
 
 use super::{Checked, ensure, simd};
 
-/// Reads each byte from its highest bit down. Past the end it yields zeros, which `used` then shows.
+/// Reads each byte from its highest bit down. Past the end it yields zeros, which `used` then
+/// shows.
 pub struct Bits<'a> {
     bytes: &'a [u8],
     backward: bool,
@@ -64,15 +65,16 @@ impl<'a> Bits<'a> {
         let left = self.bytes.len().saturating_sub(self.position / 8);
         let word = if self.backward {
             let unread = &self.bytes[..left];
-            unread.last_chunk().map_or_else(
-                || pad(unread.iter().rev()),
-                |bytes| u64::from_le_bytes(*bytes),
-            )
+            match unread.last_chunk() {
+                Some(bytes) => u64::from_le_bytes(*bytes),
+                None => pad(unread.iter().rev()),
+            }
         } else {
             let unread = &self.bytes[self.bytes.len() - left..];
-            unread
-                .first_chunk()
-                .map_or_else(|| pad(unread.iter()), |bytes| u64::from_be_bytes(*bytes))
+            match unread.first_chunk() {
+                Some(bytes) => u64::from_be_bytes(*bytes),
+                None => pad(unread.iter()),
+            }
         };
         (self.word, self.loaded) = (word << (self.position % 8), self.position / 8 * 8 + 64);
     }
@@ -126,29 +128,33 @@ pub fn signed(value: usize) -> i32 {
 
 /// Room for the largest array twice, as a power of two so that masking replaces bounds checks.
 const MIRROR: usize = 1 << 19;
+/// A word before the region, for a reader that moves down.
+const MARGIN: usize = 8;
 
-/// A region followed by its own reverse. A backward reader becomes a forward one in the second half,
-/// so the hot loops need one kind of load, no byte swap (wasm has none) and no case for the end.
-pub struct Mirror(Box<[u8; MIRROR + 16]>);
+/// A region followed by its own reverse. A backward reader becomes a forward one in the second
+/// half, so the hot loops need one kind of load, no byte swap (wasm has none) and no case for the
+/// end.
+pub struct Mirror(Box<[u8; MIRROR + 2 * MARGIN]>);
 
 impl Mirror {
     pub fn new() -> Self {
         Self(boxed())
     }
 
-    /// Lays out `region` at byte 8 and its reverse after it. Returns the bit positions of both.
+    /// Lays out `region` after the margin, and its reverse after it. Returns the bit positions of
+    /// both.
     pub fn load(&mut self, region: &[u8]) -> (usize, usize) {
-        let (plain, reversed) = self.0[8..][..2 * region.len()].split_at_mut(region.len());
+        let (plain, reversed) = self.0[MARGIN..][..2 * region.len()].split_at_mut(region.len());
         plain.copy_from_slice(region);
-        let ((words, rest), (first, source_words)) =
-            (reversed.as_chunks_mut::<16>(), region.as_rchunks::<16>());
+        let (words, rest) = reversed.as_chunks_mut::<16>();
+        let (first, source_words) = region.as_rchunks::<16>();
         for (word, source) in words.iter_mut().zip(source_words.iter().rev()) {
             *word = simd::swap_bytes(u128::from_le_bytes(*source)).to_le_bytes();
         }
-        rest.iter_mut()
-            .zip(first.iter().rev())
-            .for_each(|(byte, source)| *byte = *source);
-        (64, 64 + 8 * region.len())
+        for (byte, source) in rest.iter_mut().zip(first.iter().rev()) {
+            *byte = *source;
+        }
+        (8 * MARGIN, 8 * (MARGIN + region.len()))
     }
 
     #[inline(always)]
@@ -163,7 +169,8 @@ impl Mirror {
         self.word(position / 8) >> (position % 8)
     }
 
-    /// At least 57 bits, at the top, for a highest-bit-first reader that moves down from byte `end`.
+    /// At least 57 bits, at the top, for a highest-bit-first reader that moves down from byte
+    /// `end`.
     #[inline(always)]
     pub fn high_first(&self, end: usize, used: usize) -> u64 {
         self.word(end.wrapping_sub(used / 8 + 8)) << (used % 8)

@@ -1,9 +1,9 @@
 //! The write position of both LZ decoders, and the only `unsafe` code in the crate.
 //!
 //! With slices, each command costs eight bounds checks and the output must be zeroed first:
-//! `docs/performance.md` has what this module gains. It moves whole words that may run past the wanted
-//! length. Every method is safe to call with any arguments, and the `oodle` fuzz target runs it under
-//! AddressSanitizer.
+//! `docs/performance.md` has what this module gains. It moves whole words that may run past the
+//! wanted length. Every method is safe to call with any arguments, and the `oodle` fuzz target runs
+//! it under AddressSanitizer.
 #![allow(unsafe_code)]
 
 use std::{marker::PhantomData, ptr};
@@ -21,7 +21,7 @@ const TOO_FAR: &str = "a match reaches before the start of the data";
 ///
 /// 1. `start + OPENING <= at <= end`, and `start..end + SLACK` lies in one vector's capacity.
 /// 2. All of `start..at` has been written.
-/// 3. `literal` has moved no further than `at` has, so `end - at + SLACK` bytes can be read from it.
+/// 3. `literal` has moved no further than `at` has, so it has `end - at + SLACK` bytes to read.
 /// 4. `1 <= distance <= at - start`.
 ///
 /// No copy writes more than 32 bytes beyond its length, which is within `SLACK`, and a word is only
@@ -37,8 +37,9 @@ pub struct Cursor<'a> {
     call: PhantomData<fn(&'a ()) -> &'a ()>,
 }
 
-/// Appends `count` bytes to `out`, in which the stream starts at `base`. `fill` writes them through the
-/// cursor, and any literals that it leaves room for follow. Returns how many literals were used.
+/// Appends `count` bytes to `out`, in which the stream starts at `base`. `fill` writes them through
+/// the cursor, and any literals that it leaves room for follow. Returns how many literals were
+/// used.
 #[inline(always)]
 pub fn append<const DELTA: bool>(
     out: &mut Vec<u8>,
@@ -122,8 +123,8 @@ impl Cursor<'_> {
         }
     }
 
-    /// `count % 8` literals and then a match of `length % 16`, with no loop. Anything unusual is left
-    /// undone, and gives false.
+    /// `count % 8` literals and then a match of `length % 16`, with no loop. Anything unusual is
+    /// left undone, and gives false.
     #[inline(always)]
     pub fn try_short_step<const DELTA: bool>(
         &mut self,
@@ -136,7 +137,8 @@ impl Cursor<'_> {
         if !is_usual || self.room() < 8 + 16 || (DELTA && self.distance < 8) {
             return false;
         }
-        // SAFETY: the room and both distances were checked just now, and the rules cover the overrun of a word.
+        // SAFETY: the room and both distances were checked just now, and the rules cover the
+        // overrun of a word.
         unsafe {
             literal_word::<DELTA>(self.literal, self.at, self.distance);
             let to = self.at.add(count);
@@ -153,13 +155,15 @@ impl Cursor<'_> {
         if length > self.room() {
             return Err(OVERRUN);
         }
-        // One test finds both a distance below 8, which real streams never have, and one that is too far.
+        // One test finds both a distance below 8, which real streams never have, and one that is
+        // too far.
         let is_usual = distance.wrapping_sub(8) <= self.position() - OPENING;
         if !is_usual && (distance == 0 || distance >= 8) {
             return Err(TOO_FAR);
         }
         self.distance = distance;
-        // SAFETY: `length` and `distance` were checked just now, and the rules cover the overrun of a word.
+        // SAFETY: `length` and `distance` were checked just now, and the rules cover the overrun of
+        // a word.
         unsafe {
             let to = self.at;
             self.at = to.add(length);

@@ -3,92 +3,84 @@
 use std::{cell::RefCell, ops::Range};
 
 use super::{
-    BLOCK, CHUNK, Checked, OPENING, SLACK,
-    bits::{Mirror, boxed},
-    copy::{Bytes, LIST},
-    ensure,
-    framing::{Block, Chunk, Codec},
-    kraken, mermaid, take,
+    BLOCK, CHUNK, Checked, OPENING, SLACK, ensure,
+    framing::{Block, Chunk, Codec, DELTA_LITERALS, PLAIN_LITERALS, STORED_CHUNK},
+    kraken, mermaid,
+    scratch::Scratch,
+    take,
 };
-use crate::bytes::{Reader, Result, bail, error, limits};
-
-/// Space for one chunk's lists, kept from stream to stream.
-pub(super) struct Scratch {
-    pub mirror: Mirror,
-    pub literals: Box<Bytes>,
-    pub commands: Box<Bytes>,
-    pub codes: Box<Bytes>,
-    pub more_codes: Box<Bytes>,
-    pub distances: Box<[u32; LIST]>,
-    /// Kraken's lengths, or Mermaid's far offsets.
-    pub lengths: Box<[u32; LIST]>,
-}
+use crate::bytes::{Error, Reader, Result, bail, error, limits};
 
 thread_local! {
-    static DECODER: RefCell<Decoder> = RefCell::new(Decoder(Scratch {
-        mirror: Mirror::new(),
-        literals: boxed(),
-        commands: boxed(),
-        codes: boxed(),
-        more_codes: boxed(),
-        distances: boxed(),
-        lengths: boxed(),
-    }));
+    /// Kept from stream to stream, because an archive holds thousands of small ones.
+    static DECODER: RefCell<Decoder> = RefCell::new(Decoder { scratch: Scratch::new() });
 }
 
-/// Appends a stream's data to `out`. Without a `size` the stream is asked, and only one that ends in a
-/// fill block cannot tell. On an error `out` keeps the blocks before the damage.
+/// Appends a stream's data to `out`. Without a `size` the stream is asked, and only one that ends
+/// in a fill block cannot tell. On an error `out` keeps the blocks before the damage.
 pub fn decompress(stream: &[u8], size: Option<usize>, out: &mut Vec<u8>) -> Result<()> {
     DECODER.with_borrow_mut(|decoder| decoder.stream(stream, size, out))
 }
 
 /// The byte that a stream's last block repeats, if it is a fill block.
 pub fn closing_fill(stream: &[u8]) -> Option<u8> {
-    let (blocks, framing) = locate_blocks(stream).ok()?;
-    if let (Some((_, Block::Fill(byte))), Ok(())) = (blocks.last(), framing) {
-        Some(*byte)
-    } else {
-        None
+    let outline = Outline::of(stream).ok()?;
+    match outline.blocks.last()?.block {
+        Block::Fill(byte) if outline.damage.is_none() => Some(byte),
+        _ => None,
     }
 }
 
-struct Decoder(Scratch);
+struct Decoder {
+    scratch: Scratch,
+}
 
 impl Decoder {
     fn stream(&mut self, stream: &[u8], size: Option<usize>, out: &mut Vec<u8>) -> Result<()> {
-        let (blocks, framing) = locate_blocks(stream)?;
-        let whole = blocks.len().saturating_sub(1) * BLOCK;
-        let last = match (blocks.last(), size) {
-            _ if framing.is_err() => Ok(BLOCK),
-            (_, Some(size)) if size.div_ceil(BLOCK) == blocks.len() => Ok(size - whole),
-            (_, Some(size)) if size > whole => {
-                let missing = size - blocks.len() * BLOCK;
-                Err(error!(
-                    Truncated,
-                    "the Oodle stream is cut off: at least {missing} unpacked bytes are missing"
-                ))
-            }
-            (_, Some(size)) => Err(error!(
-                Corrupt,
-                "the Oodle stream holds more than the declared {size} bytes"
-            )),
-            (Some((_, block)), None) => self.last_block_size(block, whole),
-            (None, None) => Ok(0),
+        let Outline { blocks, damage } = Outline::of(stream)?;
+        let in_full_blocks = blocks.len().saturating_sub(1) * BLOCK;
+        let (total, ending) = match damage {
+            Some(damage) => (blocks.len() * BLOCK, Err(damage)),
+            None => match self.total_size(&blocks, size) {
+                Ok(total) => (total, Ok(())),
+                Err(error) => (in_full_blocks, Err(error)),
+            },
         };
-        let total = whole
-            + last
-                .as_ref()
-                .map_or(0, |last| if blocks.is_empty() { 0 } else { *last });
         let base = out.len();
         limits::reserve(out, total + SLACK)?;
-        for (start, (offset, block)) in (0..total).step_by(BLOCK).zip(&blocks) {
+        for (start, Located { offset, block }) in (0..total).step_by(BLOCK).zip(&blocks) {
             let end = total.min(start + BLOCK);
             if let Err(problem) = self.block(block, out, base, start..end) {
                 out.truncate(base + start);
                 return Err(error!(Corrupt, "the Oodle stream is damaged: {problem}").at(*offset));
             }
         }
-        framing.and(last).map(drop)
+        ending
+    }
+
+    /// The declared size if the blocks bear it out, or else what the last block tells.
+    fn total_size(&mut self, blocks: &[Located], declared: Option<usize>) -> Result<usize> {
+        let Some(size) = declared else {
+            let Some((last, full)) = blocks.split_last() else {
+                return Ok(0);
+            };
+            let start = full.len() * BLOCK;
+            return Ok(start + self.last_block_size(&last.block, start)?);
+        };
+        if size.div_ceil(BLOCK) > blocks.len() {
+            let missing = size - blocks.len() * BLOCK;
+            bail!(
+                Truncated,
+                "the Oodle stream is cut off: at least {missing} unpacked bytes are missing"
+            );
+        }
+        if size.div_ceil(BLOCK) < blocks.len() {
+            bail!(
+                Corrupt,
+                "the Oodle stream holds more than the declared {size} bytes"
+            );
+        }
+        Ok(size)
     }
 
     /// Appends `range` of the stream that starts at `base` of `out`.
@@ -129,48 +121,41 @@ impl Decoder {
         base: usize,
         range: Range<usize>,
     ) -> Checked<()> {
-        let scratch = &mut self.0;
+        let scratch = &mut self.scratch;
         let (delta, mut body) = match chunk {
             Chunk::Array(array) if array.size == range.len() => {
                 let size = array.decode(&mut scratch.literals[..], &mut scratch.mirror)?;
                 out.extend_from_slice(&scratch.literals[..size]);
                 return Ok(());
             }
-            Chunk::Body { mode: 0, body } if body.len() == range.len() => {
+            Chunk::Body {
+                mode: STORED_CHUNK,
+                body,
+            } if body.len() == range.len() => {
                 out.extend_from_slice(body);
                 return Ok(());
             }
             Chunk::Body {
-                mode: mode @ 0..=1,
+                mode: mode @ (DELTA_LITERALS | PLAIN_LITERALS),
                 body,
-            } if body.len() < range.len() => (mode == 0, body),
+            } if body.len() < range.len() => (mode == DELTA_LITERALS, body),
             _ => return Err("a chunk has an invalid header"),
         };
         let opening = take(&mut body, opening_size(range.start))?;
         out.extend_from_slice(opening);
         if codec == Codec::Kraken {
-            let run = if delta {
-                kraken::Lists::run::<true>
-            } else {
-                kraken::Lists::run::<false>
-            };
-            run(
-                &kraken::Lists::read(body, scratch)?,
-                scratch,
-                out,
-                base,
-                range.len() - opening.len(),
-            )
-        } else {
-            let lists =
-                mermaid::Lists::read(body, range.start, range.len() > mermaid::HALF, scratch)?;
-            let run = if delta {
-                mermaid::Lists::run::<true>
-            } else {
-                mermaid::Lists::run::<false>
-            };
-            run(&lists, scratch, out, base, range)
+            let lists = kraken::Lists::read(body, scratch)?;
+            let count = range.len() - opening.len();
+            if delta {
+                return lists.run::<true>(scratch, out, base, count);
+            }
+            return lists.run::<false>(scratch, out, base, count);
         }
+        let lists = mermaid::Lists::read(body, range.start, range.len() > mermaid::HALF, scratch)?;
+        if delta {
+            return lists.run::<true>(scratch, out, base, range);
+        }
+        lists.run::<false>(scratch, out, base, range)
     }
 
     fn last_block_size(&mut self, block: &Block, start: usize) -> Result<usize> {
@@ -182,8 +167,8 @@ impl Decoder {
             ),
             Block::Chunks(codec, payload) => match self.chunks_size(codec, payload, start) {
                 Ok(size) if size > payload.len() => Ok(size),
-                // Oodle's own encoder marks a stored block in its header, so a payload that is framed
-                // as chunks and still fails is damage, not stored data.
+                // Oodle's own encoder marks a stored block in its header, so a payload that is
+                // framed as chunks and still fails is damage, not stored data.
                 Err(problem) if last_chunk(payload).is_ok() => {
                     bail!(Corrupt, "the Oodle stream is damaged: {problem}")
                 }
@@ -197,33 +182,45 @@ impl Decoder {
         let size = match chunk {
             Chunk::Array(array) => array.size as u64,
             Chunk::Body { mode, body } => match self.lz_size(codec, body, start + before) {
-                Ok(size) if mode != 0 || (body.len() + 1..=CHUNK).contains(&(size as usize)) => {
+                Ok(size)
+                    if mode != STORED_CHUNK
+                        || (body.len() + 1..=CHUNK).contains(&(size as usize)) =>
+                {
                     size
                 }
-                Err(problem) if mode != 0 => return Err(problem),
+                Err(problem) if mode != STORED_CHUNK => return Err(problem),
                 _ => body.len() as u64,
             },
         };
-        ensure(size <= CHUNK as u64, "a chunk is too long").map(|()| before + size as usize)
+        ensure(size <= CHUNK as u64, "a chunk is too long")?;
+        Ok(before + size as usize)
     }
 
     fn lz_size(&mut self, codec: Codec, mut body: &[u8], start: usize) -> Checked<u64> {
-        let scratch = &mut self.0;
+        let scratch = &mut self.scratch;
         let opening = take(&mut body, opening_size(start))?.len() as u64;
         if codec == Codec::Kraken {
             return Ok(opening + kraken::Lists::read(body, scratch)?.output_size(scratch));
         }
-        let mut measure = |two_halves| {
-            let size = opening
-                + mermaid::Lists::read(body, start, two_halves, scratch)?.output_size(scratch)?;
-            ensure(
-                two_halves == (size > mermaid::HALF as u64),
-                "a chunk does not add up",
-            )
-            .map(|()| size)
-        };
-        measure(true).or_else(|_| measure(false))
+        // Whether a chunk has two halves follows from its size, so each form is tried.
+        mermaid_size(body, start, true, scratch)
+            .or_else(|_| mermaid_size(body, start, false, scratch))
     }
+}
+
+fn mermaid_size(
+    body: &[u8],
+    start: usize,
+    two_halves: bool,
+    scratch: &mut Scratch,
+) -> Checked<u64> {
+    let lists = mermaid::Lists::read(body, start, two_halves, scratch)?;
+    let size = opening_size(start) as u64 + lists.output_size(scratch)?;
+    ensure(
+        two_halves == (size > mermaid::HALF as u64),
+        "a chunk does not add up",
+    )?;
+    Ok(size)
 }
 
 fn opening_size(start: usize) -> usize {
@@ -238,22 +235,33 @@ fn last_chunk(mut payload: &[u8]) -> Checked<(usize, Chunk<'_>)> {
     } else {
         (CHUNK, Chunk::take(&mut payload)?)
     };
-    ensure(payload.is_empty(), "a block has bytes left over").map(|()| last)
+    ensure(payload.is_empty(), "a block has bytes left over")?;
+    Ok(last)
 }
 
-type Located<'a> = Vec<(usize, Block<'a>)>;
+struct Located<'a> {
+    offset: usize,
+    block: Block<'a>,
+}
 
-/// Every intact block with its offset, and what stopped the walk short of the end, if anything did.
-fn locate_blocks(stream: &[u8]) -> Result<(Located<'_>, Result<()>)> {
-    let mut reader = Reader::new(stream);
-    let mut blocks = Vec::new();
-    while !reader.rest().is_empty() {
-        limits::check_payload(blocks.len() as u64 * BLOCK as u64 + 1)?;
-        let offset = reader.position();
-        match Block::read(&mut reader) {
-            Ok(block) => blocks.push((offset, block)),
-            Err(error) => return Ok((blocks, Err(error.at(offset)))),
+/// A stream's intact blocks, and what stopped the walk short of the end, if anything did.
+struct Outline<'a> {
+    blocks: Vec<Located<'a>>,
+    damage: Option<Error>,
+}
+
+impl<'a> Outline<'a> {
+    fn of(stream: &'a [u8]) -> Result<Self> {
+        let mut reader = Reader::new(stream);
+        let (mut blocks, mut damage) = (Vec::new(), None);
+        while !reader.rest().is_empty() && damage.is_none() {
+            limits::check_payload(blocks.len() as u64 * BLOCK as u64 + 1)?;
+            let offset = reader.position();
+            match Block::read(&mut reader) {
+                Ok(block) => blocks.push(Located { offset, block }),
+                Err(error) => damage = Some(error.at(offset)),
+            }
         }
+        Ok(Self { blocks, damage })
     }
-    Ok((blocks, Ok(())))
 }

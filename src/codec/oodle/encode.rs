@@ -1,14 +1,15 @@
 //! A Kraken encoder that keeps to the plainest part of the format: raw arrays, plain literals and
 //! classic distances.
 //!
-//! Open decoders take streams that the games' library rejects, so it also keeps that library's rules:
-//! one restart, no distance under 8, no match near a chunk's end, and nothing coded that did not shrink.
+//! Open decoders take streams that the games' library rejects, so it also keeps that library's
+//! rules: one restart, no distance under 8, no match near a chunk's end, and nothing coded that did
+//! not shrink.
 
 use std::ops::Range;
 
 use super::{
     BLOCK, CHUNK, OPENING,
-    framing::{KRAKEN, MARK, RESTART, STORED},
+    framing::{HAS_MODE, KRAKEN, MARK, PLAIN_LITERALS, RESTART, SIZE_BITS, STORED, STORED_CHUNK},
 };
 use crate::codec::common_prefix;
 
@@ -21,6 +22,11 @@ const CLOSING_LITERALS: usize = 8;
 const HASH_BITS: u32 = 16;
 /// A match this long is taken without looking for a better one.
 const GOOD_LENGTH: usize = 48;
+/// About how many bytes a match takes, by its distance.
+const RECENT_COST: usize = 1;
+const NEAR_COST: usize = 3;
+const FAR_COST: usize = 4;
+const NEAR: usize = 4096;
 
 /// Compresses `data` as one Kraken stream.
 pub fn compress(data: &[u8]) -> Vec<u8> {
@@ -37,11 +43,14 @@ pub fn compress(data: &[u8]) -> Vec<u8> {
             let chunk = start..end.min(start + CHUNK);
             let body = finder.chunk_body(chunk.clone());
             let (mode, body) = if body.len() < chunk.len() {
-                (1, &body[..])
+                (PLAIN_LITERALS, &body[..])
             } else {
-                (0, &data[chunk])
+                (STORED_CHUNK, &data[chunk])
             };
-            put_u24(&mut payload, 1 << 23 | mode << 19 | body.len());
+            put_u24(
+                &mut payload,
+                HAS_MODE | usize::from(mode) << SIZE_BITS | body.len(),
+            );
             payload.extend_from_slice(body);
         }
         let flags = if start == 0 { MARK | RESTART } else { MARK };
@@ -91,8 +100,8 @@ impl Match {
     }
 }
 
-/// The latest position of each hash of 4 bytes and of 24. Saves repeat long tags around short values,
-/// and the long hash finds the same tag where the short one finds any "Prop".
+/// The latest position of each hash of 4 bytes and of 24. Saves repeat long tags around short
+/// values, and the long hash finds the same tag where the short one finds any "Prop".
 struct Finder<'a> {
     data: &'a [u8],
     short: Vec<u32>,
@@ -149,7 +158,7 @@ impl Finder<'_> {
         let ahead = &data[at..limit];
         let mut best = Match::default();
         for distance in recent {
-            best.consider(&data[at - distance..], ahead, distance, 1);
+            best.consider(&data[at - distance..], ahead, distance, RECENT_COST);
         }
         let Some(window) = data[at..].first_chunk::<24>() else {
             return best;
@@ -164,12 +173,8 @@ impl Finder<'_> {
             if distance >= MIN_DISTANCE {
                 *entry = at as u32;
                 if distance <= MAX_DISTANCE && !recent.contains(&distance) {
-                    best.consider(
-                        &data[at - distance..],
-                        ahead,
-                        distance,
-                        if distance < 4096 { 3 } else { 4 },
-                    );
+                    let cost = if distance < NEAR { NEAR_COST } else { FAR_COST };
+                    best.consider(&data[at - distance..], ahead, distance, cost);
                 }
             }
         }
@@ -177,14 +182,15 @@ impl Finder<'_> {
     }
 }
 
+/// One chunk's lists. `kraken` tells what the numbers in them mean.
 #[derive(Default)]
 struct Lists {
     literals: Vec<u8>,
     commands: Vec<u8>,
     distance_codes: Vec<u8>,
-    /// The side bits of each distance and of each long length, as (value, width).
-    distance_bits: Vec<(usize, u32)>,
-    long_lengths: Vec<(usize, u32)>,
+    /// The side bits of each distance and of each long length.
+    distance_bits: Vec<BitField>,
+    long_lengths: Vec<BitField>,
     length_codes: Vec<u8>,
     recent: [usize; 3],
 }
@@ -208,8 +214,10 @@ impl Lists {
             let width = biased.ilog2() - 4;
             self.distance_codes
                 .push(((width as usize - 4) << 4 | biased & 15) as u8);
-            self.distance_bits
-                .push(((biased >> 4) - (1 << width), width));
+            self.distance_bits.push(BitField {
+                value: (biased >> 4) - (1 << width),
+                width,
+            });
         }
         let [newest, second, third] = self.recent;
         self.recent = [
@@ -242,10 +250,9 @@ impl Lists {
         let mut sides = [BitWriter::default(), BitWriter::default()];
         sides[1].put(exp_golomb(self.long_lengths.len(), 0));
         for fields in [self.distance_bits, self.long_lengths] {
-            fields
-                .into_iter()
-                .enumerate()
-                .for_each(|(index, field)| sides[index % 2].put(field));
+            for (index, field) in fields.into_iter().enumerate() {
+                sides[index % 2].put(field);
+            }
         }
         let [forward, backward] = sides.map(BitWriter::finish);
         body.extend(forward);
@@ -254,9 +261,17 @@ impl Lists {
     }
 }
 
-fn exp_golomb(value: usize, order: u32) -> (usize, u32) {
+struct BitField {
+    value: usize,
+    width: u32,
+}
+
+fn exp_golomb(value: usize, order: u32) -> BitField {
     let biased = value + (1 << order);
-    (biased, 2 * biased.ilog2() + 1 - order)
+    BitField {
+        value: biased,
+        width: 2 * biased.ilog2() + 1 - order,
+    }
 }
 
 #[derive(Default)]
@@ -267,7 +282,7 @@ struct BitWriter {
 }
 
 impl BitWriter {
-    fn put(&mut self, (value, width): (usize, u32)) {
+    fn put(&mut self, BitField { value, width }: BitField) {
         self.pending = self.pending << width | value as u64;
         self.count += width;
         while self.count >= 8 {
@@ -277,7 +292,7 @@ impl BitWriter {
     }
 
     fn finish(mut self) -> Vec<u8> {
-        self.put((0, 7));
+        self.put(BitField { value: 0, width: 7 });
         self.bytes
     }
 }

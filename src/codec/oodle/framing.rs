@@ -1,4 +1,9 @@
 //! Block and chunk headers.
+//!
+//! A block opens with two bytes: a mark with the flags for a restart and for stored data, and the
+//! codec with a flag for checksums. Unless it is stored, three big-endian bytes give the size of
+//! its chunks less one, or say that the next byte fills it. A chunk is one array if its top bit is
+//! clear. Otherwise three big-endian bytes hold a mode of 4 bits and a size of 19.
 
 use super::{BLOCK, Checked, array::Array, big_endian, take};
 use crate::bytes::{Reader, Result, bail};
@@ -8,9 +13,19 @@ pub const STORED: u8 = 0x40;
 pub const MARK: u8 = 0x0C;
 pub const KRAKEN: u8 = 6;
 const MERMAID: u8 = 10;
-const OTHER_CODECS: [(u8, &str); 3] = [(5, "LZNA"), (11, "BitKnit"), (12, "Leviathan")];
+const MARK_MASK: u8 = 0x3F;
 const CHECKSUMS: u8 = 0x80;
+const CHECKSUM_BYTES: usize = 3;
 const FILL: usize = 0x07_FFFF;
+
+/// The parts of a chunk's header.
+pub const HAS_MODE: usize = 1 << 23;
+pub const SIZE_BITS: u32 = 19;
+const MODES: usize = 16;
+/// The modes. The first two are told apart by the size of the body.
+pub const STORED_CHUNK: u8 = 0;
+pub const DELTA_LITERALS: u8 = 0;
+pub const PLAIN_LITERALS: u8 = 1;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Codec {
@@ -35,21 +50,27 @@ pub enum Chunk<'a> {
 
 /// Whether `bytes` start as an Oodle stream of any codec does.
 pub fn looks_like_stream(bytes: &[u8]) -> bool {
-    let is_codec = |codec: u8| [KRAKEN, MERMAID].contains(&codec) || other_codec(codec).is_some();
-    matches!(*bytes, [first, second, ..] if first & !STORED == RESTART | MARK && is_codec(second & !CHECKSUMS))
+    let [flags, second, ..] = *bytes else {
+        return false;
+    };
+    let codec = second & !CHECKSUMS;
+    let is_codec = matches!(codec, KRAKEN | MERMAID) || other_codec(codec).is_some();
+    flags & !STORED == RESTART | MARK && is_codec
 }
 
 fn other_codec(codec: u8) -> Option<&'static str> {
-    OTHER_CODECS
-        .iter()
-        .find(|(number, _)| *number == codec)
-        .map(|(_, name)| *name)
+    match codec {
+        5 => Some("LZNA"),
+        11 => Some("BitKnit"),
+        12 => Some("Leviathan"),
+        _ => None,
+    }
 }
 
 impl<'a> Block<'a> {
     pub fn read(reader: &mut Reader<'a>) -> Result<Self> {
         let [flags, second] = reader.array()?;
-        let codec = match (flags & 0x3F, second & !CHECKSUMS) {
+        let codec = match (flags & MARK_MASK, second & !CHECKSUMS) {
             (MARK, KRAKEN) => Codec::Kraken,
             (MARK, MERMAID) => Codec::Mermaid,
             (mark, codec) => match other_codec(codec).filter(|_| mark == MARK) {
@@ -74,7 +95,7 @@ impl<'a> Block<'a> {
             bail!(Corrupt, "an Oodle block has an invalid size");
         }
         if second & CHECKSUMS != 0 {
-            reader.take(3)?;
+            reader.take(CHECKSUM_BYTES)?;
         }
         Ok(Self::Chunks(codec, reader.take(quantum % BLOCK + 1)?))
     }
@@ -87,8 +108,8 @@ impl<'a> Chunk<'a> {
         }
         let header = big_endian(input, 3)? as usize;
         Ok(Self::Body {
-            mode: (header >> 19 & 15) as u8,
-            body: take(input, header % (1 << 19))?,
+            mode: ((header >> SIZE_BITS) % MODES) as u8,
+            body: take(input, header % (1 << SIZE_BITS))?,
         })
     }
 }

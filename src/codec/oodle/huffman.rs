@@ -25,6 +25,11 @@ static REVERSED: [u8; 256] = {
     table
 };
 
+struct CodeLength {
+    symbol: u8,
+    length: i32,
+}
+
 pub fn decode(
     payload: &[u8],
     two_groups: bool,
@@ -39,8 +44,8 @@ pub fn decode(
         _ => return Err(BAD_TABLE),
     };
     let mut data = bits.rest()?;
-    if let [(only, _)] = lengths[..] {
-        out.fill(only);
+    if let [only] = &lengths[..] {
+        out.fill(only.symbol);
         return ensure(data.is_empty(), BAD_TABLE);
     }
     let table = build_table(&lengths)?;
@@ -53,18 +58,23 @@ pub fn decode(
     decode_group(&table, data, second, mirror)
 }
 
-fn read_list(bits: &mut Bits) -> Vec<(u8, i32)> {
+fn read_list(bits: &mut Bits) -> Vec<CodeLength> {
     let count = bits.bits(8);
     if count == 1 {
-        return vec![(bits.bits(8) as u8, 0)];
+        let symbol = bits.bits(8) as u8;
+        return vec![CodeLength { symbol, length: 0 }];
     }
     let width = bits.bits(3);
-    (0..count)
-        .map(|_| (bits.bits(8) as u8, bits.bits(width) as i32 + 1))
-        .collect()
+    let mut lengths = Vec::with_capacity(count);
+    for _ in 0..count {
+        let symbol = bits.bits(8) as u8;
+        let length = bits.bits(width) as i32 + 1;
+        lengths.push(CodeLength { symbol, length });
+    }
+    lengths
 }
 
-fn read_runs(bits: &mut Bits) -> Checked<Vec<(u8, i32)>> {
+fn read_runs(bits: &mut Bits) -> Checked<Vec<CodeLength>> {
     let shift = bits.bits(2);
     let mut present = bits.bits(1) == 1;
     let (mut next, mut predictor) = (0, 32);
@@ -75,36 +85,38 @@ fn read_runs(bits: &mut Bits) -> Checked<Vec<(u8, i32)>> {
         for symbol in next..if present { end } else { next } {
             let length = signed(bits.unary(56)? << shift | bits.bits(shift)) + (predictor + 2) / 4;
             predictor = length + (3 * predictor + 2) / 4;
-            lengths.push((symbol as u8, length));
+            lengths.push(CodeLength {
+                symbol: symbol as u8,
+                length,
+            });
         }
         (next, present) = (end, !present);
     }
     Ok(lengths)
 }
 
-fn read_rice(bits: &mut Bits) -> Checked<Vec<(u8, i32)>> {
+fn read_rice(bits: &mut Bits) -> Checked<Vec<CodeLength>> {
     let shift = bits.bits(2);
     let description = Description::read(bits)?;
     let mut predictor = 30;
-    let length = |quotient: &usize| {
+    let mut lengths = Vec::with_capacity(description.quotients.len());
+    for quotient in &description.quotients {
         let delta = signed(quotient << shift | bits.bits(shift));
         let length = delta + (predictor >> 2) + 1;
+        lengths.push(CodeLength { symbol: 0, length });
         predictor += delta;
-        length
-    };
-    let lengths: Vec<i32> = description.quotients.iter().map(length).collect();
-    Ok(description
-        .symbols(bits)?
-        .into_iter()
-        .zip(lengths)
-        .collect())
+    }
+    for (code, symbol) in lengths.iter_mut().zip(description.symbols(bits)?) {
+        code.symbol = symbol;
+    }
+    Ok(lengths)
 }
 
-fn build_table(lengths: &[(u8, i32)]) -> Checked<Table> {
+fn build_table(lengths: &[CodeLength]) -> Checked<Table> {
     let mut by_length = [[0; 256]; MAX_LENGTH + 1];
     let mut counts = [0; MAX_LENGTH + 1];
     let mut covered = 0;
-    for &(symbol, length) in lengths {
+    for &CodeLength { symbol, length } in lengths {
         let length = length as usize;
         ensure((1..=MAX_LENGTH).contains(&length), BAD_TABLE)?;
         by_length[length][counts[length]] = symbol;
@@ -112,7 +124,8 @@ fn build_table(lengths: &[(u8, i32)]) -> Checked<Table> {
         covered += SLOTS >> length;
     }
     ensure(covered == SLOTS, BAD_TABLE)?;
-    // Codes are read lowest bit first, so doubling the table repeats the shorter codes where they belong.
+    // Codes are read lowest bit first, so doubling the table repeats the shorter codes where they
+    // belong.
     let mut table = [[0; 2]; SLOTS];
     let mut code = 0;
     for length in 1..=MAX_LENGTH {
@@ -151,7 +164,8 @@ fn decode_group(
     )
 }
 
-/// One load feeds five codes of each stream. Written out, because the wasm build does not unroll loops.
+/// One load feeds five codes of each stream. Written out, because the wasm build does not unroll
+/// loops.
 #[inline(never)]
 fn decode_rounds(
     table: &Table,
@@ -161,7 +175,8 @@ fn decode_rounds(
 ) -> [usize; 3] {
     let [mut first, mut second, mut third] = positions;
     for round in rounds {
-        // A marker above the 55 bits that five codes can take shows afterwards how far each word moved.
+        // A marker above the 55 bits that five codes can take shows afterwards how far each word
+        // moved.
         const MARKER: u64 = 1 << 63;
         let (mut a, mut b, mut c) = (
             mirror.low_first(first) | MARKER,

@@ -1,20 +1,30 @@
 //! Kraken's LZ chunks: one-byte commands over lists of literals, distances and lengths.
+//!
+//! A body has four arrays: literals, commands, distance codes and length codes. The rest is side
+//! bits, read in turn from its two ends, which complete each distance and each length whose code is
+//! 255.
+//!
+//! A command's low two bits count literals, and the next four give a match's length less 2. Where
+//! either is all ones, the list of lengths has it, less 3 or less 14. The top two bits pick one of
+//! the three latest distances, or else the next in the list.
 
 use super::{
     CHUNK, Checked,
     array::Array,
     bits::{Bits, Mirror},
     copy::{self, Cursor, LIST},
-    decode::Scratch,
     ensure,
+    scratch::Scratch,
     sequences::{Resolver, Sequence},
     take,
 };
 
-/// Commands are first resolved, with no branches, and then copied. Two small loops fit the registers
-/// where one large one does not.
+/// Commands are first resolved, with no branches, and then copied. Two small loops fit the
+/// registers where one large one does not.
 const BATCH: usize = 256;
 const MAX_LONG_LENGTHS: usize = 512;
+const LONG_LENGTH: u8 = 255;
+const LEAST_LISTED_LENGTH: u32 = 3;
 
 /// How a distance code becomes a distance: `base + (the next bits << shift)`.
 #[derive(Clone, Copy)]
@@ -118,14 +128,12 @@ impl Lists {
         }
 
         let length_codes = &length_codes[..lengths];
-        scratch
-            .lengths
-            .iter_mut()
-            .zip(length_codes)
-            .for_each(|(length, &code)| *length = u32::from(code) + 3);
+        for (length, &code) in scratch.lengths.iter_mut().zip(length_codes) {
+            *length = u32::from(code) + LEAST_LISTED_LENGTH;
+        }
         let mut sides = [Bits::forward(body).after(used[0]), backward.after(used[1])];
         let mut found = 0;
-        for index in memchr::memchr_iter(255, length_codes) {
+        for index in memchr::memchr_iter(LONG_LENGTH, length_codes) {
             scratch.lengths[index] += sides[found % 2].exp_golomb(6, 12)? as u32;
             found += 1;
         }
@@ -146,20 +154,17 @@ impl Lists {
         let mut lengths = scratch.lengths[..self.lengths]
             .iter()
             .map(|&length| u64::from(length));
-        let match_length = |&command: &u8| {
+        let mut size = self.literals as u64;
+        for &command in &scratch.commands[..self.commands] {
             if command & 3 == 3 {
                 lengths.next();
             }
-            match command >> 2 & 15 {
+            size += match command >> 2 & 15 {
                 15 => 14 + lengths.next().unwrap_or(0),
                 short => 2 + u64::from(short),
-            }
-        };
-        self.literals as u64
-            + scratch.commands[..self.commands]
-                .iter()
-                .map(match_length)
-                .sum::<u64>()
+            };
+        }
+        size
     }
 
     /// Appends `count` bytes to `out`, in which the stream starts at `base`.

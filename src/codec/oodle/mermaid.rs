@@ -1,4 +1,15 @@
 //! The LZ chunks of Mermaid and Selkie, which are worked as two halves of 64 KiB.
+//!
+//! A body has the arrays of literals and of commands, the first half's count of commands, the near
+//! distances of two bytes each, each half's far offsets of three, and last the extra lengths.
+//!
+//! | Command | Gives |
+//! |---|---|
+//! | 0 | 64 literals, and an extra length of them |
+//! | 1 | A match of 91 and an extra length, at the next near distance |
+//! | 2 | A match of 29 and an extra length, at the next far offset |
+//! | 3 to 23 | A match of 5 more than that, at the next far offset |
+//! | 24 and up | 3 bits of literals, then 4 bits of match. The top bit repeats the last distance |
 
 use std::{hint::select_unpredictable, ops::Range, slice};
 
@@ -6,13 +17,18 @@ use super::{
     CHUNK, Checked,
     array::Array,
     copy::{self, Bytes, Cursor, LIST},
-    decode::Scratch,
-    ensure, little_endian, take,
+    ensure, little_endian,
+    scratch::Scratch,
+    take,
 };
 
 pub const HALF: usize = CHUNK / 2;
 /// From this output position on, a far offset may have a fourth byte.
 const WIDE_OFFSETS: usize = 0xC0_0000;
+/// In place of the count of near distances, it says that they are split over two arrays.
+const SPLIT_DISTANCES: usize = 0xFFFF;
+/// In place of a count of far offsets, it says that the count follows.
+const MANY_OFFSETS: usize = 4095;
 const UNEVEN: &str = "a chunk does not add up";
 
 /// Where a chunk's lists are in the scratch space.
@@ -53,7 +69,7 @@ impl<'a> Lists<'a> {
         ensure(split <= commands, UNEVEN)?;
 
         let mut near = little_endian(input, 2)?;
-        if near == 0xFFFF {
+        if near == SPLIT_DISTANCES {
             let (high, low) = more_codes[..LIST].split_at_mut(CHUNK);
             near = Array::take(input)?.decode(high, mirror)?;
             ensure(Array::take(input)?.decode(low, mirror)? == near, UNEVEN)?;
@@ -69,15 +85,8 @@ impl<'a> Lists<'a> {
         }
 
         let packed = little_endian(input, 3)?;
-        let mut far_count = |short: usize| {
-            if short == 4095 {
-                little_endian(input, 2)
-            } else {
-                Ok(short)
-            }
-        };
-        let first = 0..far_count(packed >> 12)?;
-        let second = first.end..first.end + far_count(packed & 4095)?;
+        let first = 0..far_count(packed >> 12, input)?;
+        let second = first.end..first.end + far_count(packed & MANY_OFFSETS, input)?;
         for (far, half_start) in [(first.clone(), start), (second.clone(), start + HALF)] {
             for out in &mut scratch.lengths[far] {
                 let (&[low, middle, high], rest) = input.split_first_chunk().ok_or(UNEVEN)?;
@@ -113,7 +122,11 @@ impl<'a> Lists<'a> {
         let (mut size, mut near, mut far) = (self.literals as u64, 0, 0);
         for &command in &scratch.commands[..self.halves[1].commands.end] {
             size += match command {
-                0 => extra_length(&mut lengths).map(|_| 0)?,
+                // Literals are counted already.
+                0 => {
+                    extra_length(&mut lengths)?;
+                    0
+                }
                 1 => extra_length(&mut lengths)? + 91,
                 2 => extra_length(&mut lengths)? + 29,
                 3..24 => usize::from(command) + 5,
@@ -125,8 +138,8 @@ impl<'a> Lists<'a> {
         ensure(
             lengths.is_empty() && near == self.near && far == self.halves[1].far.end,
             UNEVEN,
-        )
-        .map(|()| size)
+        )?;
+        Ok(size)
     }
 
     /// Appends what is left of `chunk` to `out`, in which the stream starts at `base`.
@@ -158,10 +171,9 @@ impl<'a> Lists<'a> {
                         &scratch.codes,
                         &mut lists,
                     )?;
+                    ensure(lists.far.len() == 0, UNEVEN)?;
                     let left = chunk.end.min(start + HALF).checked_sub(cursor.position());
-                    cursor.literals::<DELTA>(
-                        left.filter(|_| lists.far.next().is_none()).ok_or(UNEVEN)?,
-                    )?;
+                    cursor.literals::<DELTA>(left.ok_or(UNEVEN)?)?;
                 }
                 Ok(cursor)
             },
@@ -171,6 +183,13 @@ impl<'a> Lists<'a> {
             UNEVEN,
         )
     }
+}
+
+fn far_count(short: usize, input: &mut &[u8]) -> Checked<usize> {
+    if short == MANY_OFFSETS {
+        return little_endian(input, 2);
+    }
+    Ok(short)
 }
 
 /// How far the commands are through their lists.
@@ -193,7 +212,8 @@ fn run_half<'a, const DELTA: bool>(
     // Locals of their own, which the compiler keeps in registers.
     let (mut own, mut near, mut commands) = (cursor, lists.near, commands);
     loop {
-        // Most commands are short. In a loop of their own, with no call in it, nothing is spilt to the stack.
+        // Most commands are short. In a loop of their own, with no call in it, nothing is spilt to
+        // the stack.
         while let [command @ 24..=255, ref rest @ ..] = *commands {
             let command = usize::from(command);
             let distance = select_unpredictable(command < 128, near_at(near), own.distance());

@@ -1,8 +1,10 @@
 //! Oodle streams: a decoder for Kraken, Mermaid and Selkie, and a Kraken encoder.
 //!
-//! A stream is a run of blocks of 256 KiB. A block holds one or two chunks, and a chunk is a few
-//! entropy-coded byte arrays that drive an LZ decoder. `docs/formats/oodle.md` has the outline and
-//! the source of these facts.
+//! A stream is a run of blocks, with no magic, length or end mark. Every block but the last gives
+//! 256 KiB, and is stored, or one repeated byte, or one or two chunks (`framing`). A chunk gives
+//! 128 KiB, and is stored, or one byte array, or several arrays that drive an LZ decoder (`kraken`,
+//! `mermaid`). An array is raw, or coded with Huffman, tANS or run lengths (`array`). A match may
+//! reach back to the start of the stream. `docs/formats/oodle.md` has the source of these facts.
 
 mod alphabet;
 mod array;
@@ -14,6 +16,7 @@ mod framing;
 mod huffman;
 mod kraken;
 mod mermaid;
+mod scratch;
 mod sequences;
 mod simd;
 mod tans;
@@ -46,15 +49,18 @@ fn take<'a>(input: &mut &'a [u8], count: usize) -> Checked<&'a [u8]> {
 }
 
 fn big_endian(input: &mut &[u8], count: usize) -> Checked<u64> {
-    Ok(take(input, count)?
-        .iter()
-        .fold(0, |value, &byte| value << 8 | u64::from(byte)))
+    let mut value = 0;
+    for &byte in take(input, count)? {
+        value = value << 8 | u64::from(byte);
+    }
+    Ok(value)
 }
 
 #[inline]
 fn little_endian(input: &mut &[u8], count: usize) -> Checked<usize> {
-    Ok(take(input, count)?
-        .iter()
-        .rev()
-        .fold(0, |value, &byte| value << 8 | usize::from(byte)))
+    let mut value = 0;
+    for &byte in take(input, count)?.iter().rev() {
+        value = value << 8 | usize::from(byte);
+    }
+    Ok(value)
 }

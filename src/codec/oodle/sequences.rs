@@ -1,9 +1,10 @@
-//! Turns Kraken's commands into plain lengths and distances, with no branch that depends on the data.
+//! Turns Kraken's commands into plain lengths and distances, with no branch that depends on the
+//! data.
 
 use super::{
     CHUNK,
     copy::LIST,
-    decode::Scratch,
+    scratch::Scratch,
     simd::{Lanes, Order},
 };
 
@@ -15,7 +16,8 @@ pub struct Sequence {
     pub distance: u32,
 }
 
-/// What a command's low six bits say: the two lengths are `base` plus what `order` picks from the list.
+/// What a command's low six bits say: the two lengths are `base` plus what `order` picks from the
+/// list.
 #[derive(Clone, Copy)]
 struct Lengths {
     order: Order,

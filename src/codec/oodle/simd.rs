@@ -1,4 +1,5 @@
-//! The few vector operations that the wasm compiler does not find by itself, and their plain equivalents.
+//! The few vector operations that the wasm compiler does not find by itself, and their plain
+//! equivalents.
 
 #[cfg(not(all(target_arch = "wasm32", target_feature = "simd128")))]
 pub use plain::*;

@@ -1,4 +1,5 @@
-//! Arrays coded with tabled asymmetric numeral systems: five states fed from a facing pair of readers.
+//! Arrays coded with tabled asymmetric numeral systems: five states fed from a facing pair of
+//! readers.
 
 use super::{
     Checked,
