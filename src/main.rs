@@ -8,7 +8,8 @@ fn main() -> std::process::ExitCode {
     cli::main()
 }
 
-// A program and not a cdylib, because Cargo gives up link-time optimisation for a library of two kinds.
+// A program and not a cdylib, because Cargo gives up link-time optimisation for a library of two
+// kinds.
 #[cfg(target_arch = "wasm32")]
 fn main() {
     savelens::wasm::start();

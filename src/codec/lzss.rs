@@ -1,5 +1,11 @@
 //! The LZSS codec of Assassin's Creed Brotherhood. Its bitstream is LZO2A.
 //!
+//! A chunk is a run of tokens. Their control bits are packed, lowest first, into bytes that stand
+//! wherever a new one is needed. 0 is a literal byte. 10 is a short match: two more bits give its
+//! length less 2, and a byte its distance less 1. 11 is a long match: two bytes hold a distance of
+//! 13 bits and 3 bits of length less 2. If those are 0 the length follows, with a zero byte for
+//! each 255. A long match of distance 0 ends the chunk.
+//!
 //! The compressor makes the same choices as the game's, so equal input gives equal bytes.
 
 use super::common_prefix;
@@ -12,6 +18,7 @@ const SHORT_DISTANCE: usize = 256;
 const SHORT_LENGTH: usize = 5;
 /// The longest match whose length fits beside its distance.
 const INLINE_LENGTH: usize = 9;
+const LONG_MATCH_MARGIN: usize = 4;
 const KEYS: usize = 1 << 14;
 
 /// Appends the `size` bytes that one chunk holds to `out`.
@@ -61,17 +68,10 @@ pub fn compress(chunk: &[u8]) -> Vec<u8> {
     let mut deferred = None;
     while position < chunk.len() {
         let here = deferred.take().or_else(|| finder.best(position));
-        if let Some(here) = here.filter(|here| position + here.length < chunk.len()) {
-            let margin = |next: &Match| {
-                if here.is_short() && !next.is_short() {
-                    4
-                } else {
-                    1
-                }
-            };
-            deferred = finder
-                .best(position + 1)
-                .filter(|next| next.length >= here.length + margin(next));
+        if let Some(here) = here
+            && position + here.length < chunk.len()
+        {
+            deferred = finder.best(position + 1).filter(|next| next.beats(here));
         }
         match here {
             Some(here) if deferred.is_none() => {
@@ -101,6 +101,13 @@ struct Match {
 impl Match {
     fn is_short(self) -> bool {
         self.length <= SHORT_LENGTH && self.distance <= SHORT_DISTANCE
+    }
+
+    /// Whether this match, a byte later, is worth a literal.
+    fn beats(self, earlier: Self) -> bool {
+        let costs_more = earlier.is_short() && !self.is_short();
+        let margin = if costs_more { LONG_MATCH_MARGIN } else { 1 };
+        self.length >= earlier.length + margin
     }
 }
 
@@ -181,9 +188,9 @@ impl Output {
             return self.put_long(found);
         }
         let extra = found.length - 2;
-        [true, false, extra & 1 != 0, extra & 2 != 0]
-            .into_iter()
-            .for_each(|bit| self.bit(bit));
+        for bit in [true, false, extra & 1 != 0, extra & 2 != 0] {
+            self.bit(bit);
+        }
         self.bytes.push((found.distance - 1) as u8);
     }
 
@@ -224,7 +231,9 @@ fn key(bytes: &[u8]) -> usize {
 impl<'a> Finder<'a> {
     fn new(chunk: &'a [u8]) -> Self {
         let mut starts = vec![0; KEYS];
-        chunk.windows(3).for_each(|bytes| starts[key(bytes)] += 1);
+        for bytes in chunk.windows(3) {
+            starts[key(bytes)] += 1;
+        }
         let mut total = 0;
         for start in &mut starts {
             total += *start;
@@ -247,17 +256,18 @@ impl<'a> Finder<'a> {
 
     fn best(&self, position: usize) -> Option<Match> {
         let ahead = &self.chunk[position..self.chunk.len().min(position + MAX_LENGTH)];
-        self.longest(position, ahead).or_else(|| {
-            let pair = ahead.get(..2)?;
-            let window = &self.chunk[position.saturating_sub(SHORT_DISTANCE)..=position];
-            let back = window
-                .windows(2)
-                .rev()
-                .position(|earlier| earlier == pair)?;
-            Some(Match {
-                distance: back + 1,
-                length: 2,
-            })
+        if let Some(found) = self.longest(position, ahead) {
+            return Some(found);
+        }
+        let pair = ahead.get(..2)?;
+        let window = &self.chunk[position.saturating_sub(SHORT_DISTANCE)..=position];
+        let back = window
+            .windows(2)
+            .rev()
+            .position(|earlier| earlier == pair)?;
+        Some(Match {
+            distance: back + 1,
+            length: 2,
         })
     }
 
@@ -289,7 +299,7 @@ impl<'a> Finder<'a> {
                 }
             }
         }
-        (best.length > 2).then_some(best)
+        if best.length > 2 { Some(best) } else { None }
     }
 }
 

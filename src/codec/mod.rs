@@ -25,10 +25,6 @@ pub fn common_prefix(a: &[u8], b: &[u8]) -> usize {
         }
         length += 8;
     }
-    length
-        + a[length..]
-            .iter()
-            .zip(&b[length..])
-            .take_while(|(x, y)| x == y)
-            .count()
+    let pairs = a[length..].iter().zip(&b[length..]);
+    length + pairs.take_while(|(x, y)| x == y).count()
 }

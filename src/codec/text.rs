@@ -6,6 +6,11 @@ use serde::{Deserialize, Serialize};
 
 use crate::bytes::{Result, bail};
 
+/// Code points from this one on take two UTF-16 units.
+const FIRST_PAIRED: u32 = 0x10000;
+const HIGH_SURROGATE: u16 = 0xD800;
+const LOW_SURROGATE: u16 = 0xDC00;
+
 #[derive(Clone, Copy, PartialEq, Debug, Serialize, Deserialize)]
 pub enum Encoding {
     #[serde(rename = "utf-8")]
@@ -54,10 +59,10 @@ impl Form {
     /// The text as UTF-8, unchecked. A lone surrogate gets three bytes like any other code point,
     /// so that `encode` restores it.
     pub fn decode(self, file: &[u8]) -> Result<Cow<'_, [u8]>> {
-        let body = file
-            .strip_prefix(self.encoding.bom())
-            .filter(|_| self.bom)
-            .unwrap_or(file);
+        let body = match file.strip_prefix(self.encoding.bom()) {
+            Some(body) if self.bom => body,
+            _ => file,
+        };
         let unit = match self.encoding {
             Encoding::Utf8 => return Ok(Cow::Borrowed(body)),
             Encoding::Utf16Le => u16::from_le_bytes,
@@ -93,30 +98,38 @@ impl Form {
         };
         match self.encoding {
             Encoding::Utf8 => file.extend_from_slice(text),
-            Encoding::Utf16Le => file.extend(utf16_units(text).flat_map(u16::to_le_bytes)),
-            Encoding::Utf16Be => file.extend(utf16_units(text).flat_map(u16::to_be_bytes)),
+            Encoding::Utf16Le => {
+                file.extend(utf16_units(text).into_iter().flat_map(u16::to_le_bytes))
+            }
+            Encoding::Utf16Be => {
+                file.extend(utf16_units(text).into_iter().flat_map(u16::to_be_bytes))
+            }
         }
         file
     }
 }
 
-fn utf16_units(text: &[u8]) -> impl Iterator<Item = u16> {
-    text.chunk_by(|_, next| next & 0xC0 == 0x80)
-        .flat_map(|sequence| {
-            let lead = u32::from(sequence[0]) & (0x7F >> sequence[0].leading_ones());
-            let point = sequence[1..]
-                .iter()
-                .fold(lead, |point, byte| point << 6 | u32::from(byte & 0x3F));
-            match point.checked_sub(0x10000) {
-                Some(high) => [
-                    Some(0xD800 | (high >> 10) as u16),
-                    Some(0xDC00 | high as u16 & 0x3FF),
-                ],
-                None => [Some(point as u16), None],
-            }
-            .into_iter()
-            .flatten()
-        })
+/// The reverse of `decode`, so it takes a lone surrogate too.
+fn utf16_units(text: &[u8]) -> Vec<u16> {
+    let mut units = Vec::with_capacity(text.len());
+    for sequence in text.chunk_by(|_, &next| is_continuation(next)) {
+        let mut point = u32::from(sequence[0]) & (0x7F >> sequence[0].leading_ones());
+        for byte in &sequence[1..] {
+            point = point << 6 | u32::from(byte & 0x3F);
+        }
+        match point.checked_sub(FIRST_PAIRED) {
+            Some(beyond) => units.extend([
+                HIGH_SURROGATE | (beyond >> 10) as u16,
+                LOW_SURROGATE | beyond as u16 & 0x3FF,
+            ]),
+            None => units.push(point as u16),
+        }
+    }
+    units
+}
+
+fn is_continuation(byte: u8) -> bool {
+    byte & 0xC0 == 0x80
 }
 
 /// Little-endian UTF-16 for display: a lone surrogate shows as U+FFFD.
@@ -137,19 +150,22 @@ pub fn to_utf16le(text: &str) -> Vec<u8> {
 
 /// UTF-8 if the bytes are that, and otherwise Latin-1.
 pub fn from_narrow(bytes: &[u8]) -> Cow<'_, str> {
-    str::from_utf8(bytes).map_or_else(
-        |_| bytes.iter().map(|&byte| char::from(byte)).collect(),
-        Cow::Borrowed,
-    )
+    match str::from_utf8(bytes) {
+        Ok(text) => Cow::Borrowed(text),
+        Err(_) => bytes.iter().map(|&byte| char::from(byte)).collect(),
+    }
 }
 
 /// "line L, column C" of a byte offset, both counted from 1.
 pub fn line_and_column(text: &[u8], offset: usize) -> String {
     let before = &text[..offset.min(text.len())];
-    let line_start = memchr::memrchr(b'\n', before).map_or(0, |at| at + 1);
+    let line_start = match memchr::memrchr(b'\n', before) {
+        Some(at) => at + 1,
+        None => 0,
+    };
     let column = before[line_start..]
         .iter()
-        .filter(|&&byte| byte & 0xC0 != 0x80)
+        .filter(|&&byte| !is_continuation(byte))
         .count();
     format!(
         "line {}, column {}",
@@ -158,7 +174,8 @@ pub fn line_and_column(text: &[u8], offset: usize) -> String {
     )
 }
 
-/// A file's text in any of the forms above. A legacy code page cannot be told apart, so it is refused.
+/// A file's text in any of the forms above. A legacy code page cannot be told apart, so it is
+/// refused.
 pub fn decode_checked(file: &[u8]) -> Result<(Form, Cow<'_, [u8]>)> {
     let form = Form::of(file);
     let text = form.decode(file)?;

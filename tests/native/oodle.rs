@@ -20,7 +20,9 @@ fn data(size: usize, seed: u64, noise: u8) -> Vec<u8> {
             7 => data.resize(data.len() + length, random.u8(..2)),
             _ => {
                 let distance = 1 + random.usize(..data.len().min(1 << random.clone().u8(..20)));
-                (0..length).for_each(|_| data.push(data[data.len() - distance]));
+                for _ in 0..length {
+                    data.push(data[data.len() - distance]);
+                }
             }
         }
     }
@@ -151,19 +153,30 @@ fn assert_encodes(data: &[u8]) {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 400, rng_seed: RngSeed::Fixed(7), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(ProptestConfig {
+        cases: 400,
+        rng_seed: RngSeed::Fixed(7),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
 
     #[test]
-    fn the_encoder_keeps_the_rules_around_every_edge(chunks in 0..5usize, past in -40..80isize, seed: u64, noise in 0..9u8) {
-        assert_encodes(&data((chunks * CHUNK).saturating_add_signed(past).max(1), seed, noise));
+    fn the_encoder_keeps_the_rules_around_every_edge(
+        chunks in 0..5usize,
+        past in -40..80isize,
+        seed: u64,
+        noise in 0..9u8,
+    ) {
+        let size = (chunks * CHUNK).saturating_add_signed(past).max(1);
+        assert_encodes(&data(size, seed, noise));
     }
 }
 
 #[test]
 fn the_encoder_keeps_the_rules_on_extremes_and_real_worlds() {
-    (1..70)
-        .chain([CHUNK, BLOCK + 1])
-        .for_each(|size| assert_encodes(&vec![0; size]));
+    for size in (1..70).chain([CHUNK, BLOCK + 1]) {
+        assert_encodes(&vec![0; size]);
+    }
     let far = data(300_000, 1, 8);
     assert_encodes(
         &[
@@ -201,7 +214,7 @@ fn a_hundred_thousand_corruptions_give_an_error_or_bytes() {
         let (stream, size) = std::iter::repeat_with(|| &streams[random.usize(..streams.len())])
             .find(|(_, size)| *size < 20_000 || round % 10 == 0)
             .unwrap();
-        let told = random.bool().then_some(*size);
+        let told = if random.bool() { Some(*size) } else { None };
         match decompress(&mutate(stream, &mut random), told) {
             Ok(data) => assert!(told.is_none_or(|size| size == data.len())),
             Err(_) => errors += 1,
@@ -211,7 +224,8 @@ fn a_hundred_thousand_corruptions_give_an_error_or_bytes() {
             "a cut-off stream passed"
         );
     }
-    // Our own streams are mostly raw literals, and with no checksum a changed literal cannot be noticed.
+    // Our own streams are mostly raw literals, and with no checksum a changed literal cannot be
+    // noticed.
     let has_real_streams = streams.len() > 3;
     assert!(
         errors > 40_000 || !has_real_streams,

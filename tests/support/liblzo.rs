@@ -18,7 +18,8 @@ impl Liblzo {
 
     pub fn compress(&self, data: &[u8]) -> Vec<u8> {
         let (mut out, mut size, mut work) = (vec![0; 2 * data.len() + 256], 0, vec![0; 1 << 15]);
-        // SAFETY: the signature is that of lzo2a.h, `out` is over its worst case, and `work` is its 256 KiB.
+        // SAFETY: the signature is that of lzo2a.h, `out` is over its worst case, and `work` is its
+        // 256 KiB.
         let status = unsafe {
             let compress = self.0.get::<Compress>(b"lzo2a_999_compress").unwrap();
             compress(

@@ -12,9 +12,10 @@ pub fn mutate(original: &[u8], random: &mut fastrand::Rng) -> Vec<u8> {
     ];
     let mut bytes = original.to_vec();
     for _ in 0..random.usize(1..=3) {
-        let Some(at) = (!bytes.is_empty()).then(|| random.usize(..bytes.len())) else {
+        if bytes.is_empty() {
             break;
-        };
+        }
+        let at = random.usize(..bytes.len());
         let end = bytes.len().min(at + 4);
         match random.u8(..10) {
             0 => bytes.truncate(at),

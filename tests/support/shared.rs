@@ -2,10 +2,12 @@ use std::path::{Path, PathBuf};
 
 /// A path in the folder of real saves and specifications, which is not part of the project.
 pub fn shared(path: &str) -> PathBuf {
-    let beside = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared");
-    std::env::var_os("SAVELENS_SHARED")
-        .map_or(beside, PathBuf::from)
-        .join(path)
+    match std::env::var_os("SAVELENS_SHARED") {
+        Some(folder) => Path::new(&folder).join(path),
+        None => Path::new(env!("CARGO_MANIFEST_DIR"))
+            .join("../shared")
+            .join(path),
+    }
 }
 
 /// Whether something that a test needs is there. Its absence skips the test, except in CI.
