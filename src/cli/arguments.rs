@@ -6,6 +6,8 @@ use clap::{Args, Parser, Subcommand};
 use clap_complete::Shell;
 use savelens::TextFormat;
 
+use super::collections;
+
 /// Views and edits game saves.
 ///
 /// A PATH is a JSON Pointer (/savedLords/1/treasury) or a named field (@treasury). Its first
@@ -137,7 +139,13 @@ pub enum Command {
         query: String,
     },
     /// List what differs between two saves
-    Diff { a: PathBuf, b: PathBuf },
+    Diff {
+        a: PathBuf,
+        b: PathBuf,
+        /// Print the edits that turn A into B, for `apply`
+        #[arg(long)]
+        patch: bool,
+    },
     /// Change a value
     Set(Set),
     /// Add an element or a property
@@ -187,6 +195,8 @@ pub enum Command {
         #[command(flatten)]
         out: Out,
     },
+    #[command(flatten)]
+    Collection(collections::Command),
     /// Print a script that completes these commands in a shell
     Completions { shell: Shell },
 }

@@ -53,7 +53,8 @@ fn run(call: &Call, terminal: &mut Terminal) -> Outcome {
         Command::Fields { file } => shell.fields(file),
         Command::Get { file, path } => shell.get(file, path),
         Command::Search { file, query } => shell.search(file, query),
-        Command::Diff { a, b } => shell.diff(a, b),
+        Command::Diff { a, b, patch: false } => shell.diff(a, b),
+        Command::Diff { a, b, patch: true } => shell.patch(a, b),
         Command::Set(arguments) => shell.set(arguments),
         Command::Insert(arguments) => shell.insert(arguments),
         Command::Duplicate(arguments) => shell.edit_at(arguments, Save::duplicate),
@@ -71,6 +72,7 @@ fn run(call: &Call, terminal: &mut Terminal) -> Outcome {
             payload,
             out,
         } => shell.pack(original, payload, &out.target),
+        Command::Collection(command) => command.run(shell.terminal, &shell.options, call.json),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut Call::command(), "savelens", &mut script);

@@ -2,7 +2,7 @@
 
 use std::{io::Write, path::Path};
 
-use savelens::{Kind, Save};
+use savelens::{Edit, Kind, Save};
 
 use super::{
     Outcome, Shell,
@@ -93,6 +93,19 @@ impl Shell<'_> {
             return self.terminal.json(&changes);
         }
         report::diff(self.terminal, &changes)
+    }
+
+    pub fn patch(&mut self, a: &Path, b: &Path) -> Outcome {
+        let (old, new) = (self.open_and_warn(a)?, self.open_and_warn(b)?);
+        let patch = progress::during("Comparing", || old.patch_to(&new))?;
+        for warning in &patch.warnings {
+            warn(warning);
+        }
+        Ok(writeln!(
+            self.terminal,
+            "{}",
+            Edit::list_to_json(&patch.edits).trim_end()
+        )?)
     }
 
     pub fn export(&mut self, export: &Export) -> Outcome {

@@ -1,6 +1,8 @@
 //! What the commands print for people.
 
-use savelens::{Action, Change, ChangeKind, Check, Field, Info, Overview, Problem, Save, Warning};
+use savelens::{
+    Action, Change, ChangeKind, Check, Field, Info, LensReport, Overview, Problem, Save, Warning,
+};
 use serde::Serialize;
 
 use super::Outcome;
@@ -12,6 +14,7 @@ pub struct Checked {
     #[serde(flatten)]
     pub check: Check,
     problems: Vec<Problem>,
+    lenses: Vec<LensReport>,
 }
 
 impl Checked {
@@ -19,6 +22,7 @@ impl Checked {
         Ok(Self {
             check: save.check()?,
             problems: save.problems(),
+            lenses: save.lenses(),
         })
     }
 }
@@ -74,7 +78,8 @@ pub fn info(terminal: &mut Terminal, info: &Info) -> Outcome {
     warnings(terminal, &info.warnings)
 }
 
-pub fn check(terminal: &mut Terminal, Checked { check, problems }: &Checked) -> Outcome {
+pub fn check(terminal: &mut Terminal, checked: &Checked) -> Outcome {
+    let check = &checked.check;
     let identical = match check.identical {
         Some(true) => "yes",
         Some(false) => "NO",
@@ -87,7 +92,7 @@ pub fn check(terminal: &mut Terminal, Checked { check, problems }: &Checked) -> 
         &format!("{} bytes", check.undecoded_bytes),
     )?;
     warnings(terminal, &check.warnings)?;
-    for problem in problems {
+    for problem in &checked.problems {
         fact(
             terminal,
             "Problem",
@@ -95,6 +100,16 @@ pub fn check(terminal: &mut Terminal, Checked { check, problems }: &Checked) -> 
         )?;
         if let Some(edits) = &problem.fix {
             fact(terminal, "Fix", &serde_json::to_string(edits)?)?;
+        }
+    }
+    for lens in &checked.lenses {
+        fact(terminal, "Lens", &format!("{} ({})", lens.title, lens.id))?;
+        for lack in &lens.lacks {
+            fact(
+                terminal,
+                "Hidden",
+                &format!("{}: {}", lack.place, lack.message),
+            )?;
         }
     }
     Ok(())

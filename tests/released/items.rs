@@ -282,6 +282,10 @@ fields! {
 
 /// These are not `non_exhaustive`, so a program may spell them out whole, and they can never grow.
 fn closed_types(plain: Plain, kind: Kind, change: ChangeKind) {
+    let _ = Step {
+        label: String::new(),
+        changes: Vec::new(),
+    };
     let _ = Warning {
         message: String::new(),
         path: None,

@@ -15,6 +15,13 @@ fn a_list_of_edits_is_made_whole_or_not_at_all() {
     assert_eq!(folder.json("get out.sav /Player/Gold"), 7);
     assert_eq!(folder.json("get out.sav /VisitedPlaces/0"), "Lighthouse");
 
+    folder.write(
+        "patch",
+        folder.output("diff ue5.sav out.sav --patch").as_bytes(),
+    );
+    folder.output("apply ue5.sav patch -o again.sav");
+    assert!(folder.read("again.sav") == folder.read("out.sav"));
+
     let failing = json!([edits[0], {"op": "remove", "path": "/Nothing"}]);
     folder.write("edits", failing.to_string().as_bytes());
     assert!(
@@ -115,4 +122,21 @@ fn each_shell_has_completions() {
                 .contains("from-json")
         );
     }
+}
+
+#[test]
+fn check_tells_a_lens_author_what_is_hidden() {
+    let folder = Folder::with(&["unreal/ue5.sav"]);
+    let fields = [json!({"id": "gems", "label": "Gems", "path": "/Player/Gems"})];
+    let lens = json!({
+        "lens": 1, "id": "test", "title": "Test", "match": {"has": ["/Player"]}, "fields": fields
+    });
+    folder.write("lens.json", lens.to_string().as_bytes());
+    assert!(
+        folder
+            .output("check ue5.sav --with lens.json")
+            .contains("Hidden     /fields/0")
+    );
+    let check = folder.json("check ue5.sav --with lens.json --json");
+    assert_eq!(check["lenses"][0]["lacks"].as_array().unwrap().len(), 1);
 }

@@ -103,7 +103,9 @@ fn every_command_does_what_the_contract_says() {
     );
     assert_eq!(
         folder.json("check ue4.sav --json"),
-        json!({"identical": true, "undecodedBytes": 0, "warnings": [], "problems": []})
+        json!({
+            "identical": true, "undecodedBytes": 0, "warnings": [], "problems": [], "lenses": []
+        })
     );
     folder.output("unpack palworld-plm.sav -o plain");
     folder.output("to-json ue4.sav -o document.json");
