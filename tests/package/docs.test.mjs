@@ -34,10 +34,34 @@ for (const name of ["README.md", "docs/api.md"]) {
       assert.deepEqual(printed.trim().split("\n"), script.match(/(?<=; \/\/ ).*/g));
     }
   });
-
-  test(`the commands in ${name} print what it shows`, () =>
-    runTranscript(blocks(name, "console").join(""), join(root, "target/debug/savelens")));
 }
+
+const PROGRAM = join(root, "target/debug/savelens");
+
+for (const name of PAGES.filter((name) => blocks(name, "console").length > 0)) {
+  const transcript = blocks(name, "console").join("");
+
+  test(`the commands in ${name} print what it shows`, () => runTranscript(transcript, PROGRAM));
+
+  test(`the commands in ${name} mean the same in PowerShell and Git Bash`, () => {
+    for (const command of transcript.match(/^\$ .*/gm))
+      assert.doesNotMatch(command.slice(2), / [@/]|["'`$<>{}(),;\\]/);
+  });
+}
+
+test("every command and flag is in the command line's page", () => {
+  const help = (...words) => execFileSync(PROGRAM, [...words, "--help"], { encoding: "utf8" });
+  const commands = help()
+    .match(/(?<=^ {2})[a-z][a-z-]+(?= {2})/gm)
+    .filter((name) => name !== "help");
+  assert.ok(commands.includes("from-json"));
+  const flags = commands.flatMap((name) => help(name).match(/--(?!help)[a-z][a-z-]+/g));
+  const text = page("docs/command-line.md");
+  const lacking = [...commands.map((name) => `\`${name}`), ...flags].filter(
+    (word) => !text.includes(word),
+  );
+  assert.deepEqual(lacking, []);
+});
 
 test("the example entries can be added to a document", () => {
   const [document, entries] = [

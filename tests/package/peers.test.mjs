@@ -7,7 +7,7 @@ import { inflateSync } from "node:zlib";
 import lz4 from "lz4js";
 import { decompress } from "ooz-wasm";
 import init, { open, write } from "../../pkg/dist/index.js";
-import { realOr } from "../support/files.mjs";
+import { fixture, realOr } from "../support/files.mjs";
 
 await init();
 
@@ -91,6 +91,20 @@ test("Node's zlib and crypto agree with an edited prospect", () => {
     DataLength: packed.length,
     UncompressedLength: world.length,
   });
+});
+
+test("Node's SHA-1 agrees at every length of a last block", () => {
+  const lengths = new Set();
+  for (let letters = 1; letters <= 64; letters++) {
+    const save = open(fixture("icarus/Prospect.json"));
+    save.set(save.fields().find(({ id }) => id === "@mounts/0/name").path, "a".repeat(letters));
+    const { BinaryBlob, Hash } = JSON.parse(Buffer.from(save.toBytes())).ProspectBlob;
+    const world = inflateSync(Buffer.from(BinaryBlob, "base64"));
+    assert.equal(Hash, createHash("sha1").update(world).digest("hex"));
+    lengths.add(world.length % 64);
+    save.free();
+  }
+  assert.equal(lengths.size, 64);
 });
 
 test("Node's JSON agrees with a renamed mount", () => {
