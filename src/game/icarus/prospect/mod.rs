@@ -1,0 +1,29 @@
+//! A prospect: one world, with everyone and everything in it.
+
+mod base;
+mod land;
+mod map;
+mod missions;
+mod moving;
+mod players;
+mod roster;
+mod rules;
+mod settings;
+
+pub use roster::{Roster, Who};
+pub use rules::check_rules;
+
+use super::{items, mounts};
+use crate::{game::Description, tree::Place};
+
+pub fn describe(root: &Place, game: &mut Description) {
+    // First, since it is the one section that reads no record.
+    settings::describe(root, game);
+    players::describe(game);
+    game.section("items", "Items").table(items::all_items());
+    base::describe(game);
+    mounts::describe(game);
+    missions::describe(game);
+    land::describe(game);
+    game.map(map::layers);
+}

@@ -1,0 +1,331 @@
+//! The characters in a prospect, and their graves.
+
+use super::{Roster, Who, base, moving};
+use crate::{
+    bytes::{Result, bail},
+    game::{
+        Action, Cell, Column, Description, TableOf, expect_number,
+        icarus::{
+            actor::{self, Actor},
+            items::{self, Holder},
+            lists::{self, counted, whole},
+            mounts,
+        },
+        tidy,
+    },
+    tree::{Draft, Place, Plain},
+};
+
+/// What a real player had just after respawning.
+const HEALTH_ON_RESPAWN: f64 = 100.0;
+const FULL_NEED: f64 = 300.0;
+const NEEDS: [&str; 3] = ["FoodLevel", "WaterLevel", "OxygenLevel"];
+
+#[derive(Clone)]
+pub struct Player {
+    root: Place,
+    who: Who,
+    pub name: String,
+    /// `None` for a member who has no body in the world.
+    pub state: Option<Actor>,
+}
+
+/// In the order of the list of members.
+pub fn all(root: &Place) -> Vec<Player> {
+    let roster = Roster::of(root);
+    let player = |who: &Who| Player {
+        root: root.clone(),
+        who: who.clone(),
+        name: roster.name(who),
+        state: None,
+    };
+    let mut players: Vec<_> = roster
+        .members
+        .iter()
+        .map(|member| player(&member.who))
+        .collect();
+    for state in actor::of_kind(root, "PlayerState") {
+        let Some(who) = Who::at(&state.record, "PlayerCharacterID") else {
+            continue;
+        };
+        match players
+            .iter_mut()
+            .find(|listed| listed.who == who && listed.state.is_none())
+        {
+            Some(listed) => listed.state = Some(state),
+            None => players.push(Player {
+                state: Some(state),
+                ..player(&who)
+            }),
+        }
+    }
+    players
+}
+
+impl Player {
+    fn cell(&self, path: &str) -> Cell {
+        Cell::of(self.state.as_ref().and_then(|state| state.record.at(path)))
+    }
+
+    pub fn is_dead(&self) -> bool {
+        self.cell("bIsAlive").value == Plain::Bool(false)
+    }
+
+    fn is_alive(&self) -> bool {
+        self.cell("bIsAlive").value == Plain::Bool(true)
+    }
+
+    fn history_entries(&self) -> Vec<Place> {
+        let Some(history) = actor::manager(&self.root, "PlayerHistory") else {
+            return Vec::new();
+        };
+        let is_theirs = |entry: &Place| Who::listed(entry).as_ref() == Some(&self.who);
+        history.each("SavedHistoryData").filter(is_theirs).collect()
+    }
+
+    fn name_cell(&self) -> Cell {
+        let entries = self.who.memberships(&self.root);
+        let Some(first) = entries.first() else {
+            return Cell::fixed(self.name.as_str());
+        };
+        let player = self.clone();
+        let cell = Cell::at(first, "CharacterName");
+        let old = cell.value.clone();
+        cell.also(move |draft, name| {
+            if *name == old {
+                return Ok(());
+            }
+            for entry in &entries {
+                lists::set_at(entry, "CharacterName", name.clone(), draft)?;
+            }
+            for entry in player.history_entries() {
+                lists::set_at(&entry, "CachedCharacterName", name.clone(), draft)?;
+            }
+            Ok(())
+        })
+    }
+
+    /// The dead have no health.
+    fn alive_cell(&self) -> Cell {
+        let (health, was_alive) = (self.cell("Health"), self.is_alive());
+        self.cell("bIsAlive")
+            .also(move |draft, is_alive| match is_alive {
+                Plain::Bool(true) if !was_alive => {
+                    health.set_if_there(draft, &HEALTH_ON_RESPAWN.into())
+                }
+                Plain::Bool(false) if was_alive => health.set_if_there(draft, &0.0.into()),
+                _ => Ok(()),
+            })
+    }
+
+    fn health_cell(&self) -> Cell {
+        let (cell, alive) = (self.cell("Health"), self.cell("bIsAlive"));
+        let old = cell.value.clone();
+        cell.also(move |draft, health| {
+            if *health == old {
+                return Ok(());
+            }
+            if expect_number(health)? < 1.0 {
+                bail!(InvalidValue, "a living player has a health of at least 1");
+            }
+            alive.set_if_there(draft, &true.into())
+        })
+    }
+
+    fn revive(&self, draft: &mut Draft) -> Result<()> {
+        self.alive_cell().set(draft, &true.into())?;
+        draft.reports.push(format!("Revived {}", self.name));
+        Ok(())
+    }
+
+    fn refresh(&self, draft: &mut Draft) -> Result<()> {
+        for need in NEEDS.map(|path| self.cell(path)) {
+            if need.value.number().is_some_and(|level| level < FULL_NEED) {
+                need.set(draft, &FULL_NEED.into())?;
+            }
+        }
+        let report = format!("Filled the food, water and oxygen of {}", self.name);
+        draft.reports.push(report);
+        Ok(())
+    }
+
+    /// A dropship's spawn is found by its owner: the id that points at it can be another actor's.
+    fn owns(&self, actor: &Actor) -> bool {
+        let owner = match actor.kind.as_str() {
+            "PlayerState" | "Player" => Who::at(&actor.record, "PlayerCharacterID"),
+            "Rocket" => Who::at(&actor.record, "AssignedPlayerCharacterID"),
+            "DynamicRocketSpawn" => Who::landing_at(actor),
+            _ => None,
+        };
+        owner.as_ref() == Some(&self.who)
+    }
+
+    fn remove(&self, draft: &mut Draft) -> Result<()> {
+        let freed = self.free_animals(draft)?;
+        let entries = [self.who.memberships(&self.root), self.history_entries()];
+        lists::remove_all(entries.concat(), draft)?;
+
+        let actors = actor::all(&self.root).into_iter();
+        let (mut own, others): (Vec<_>, Vec<_>) = actors.partition(|actor| self.owns(actor));
+        let mut shared = Vec::new();
+        for other in others.iter().filter(|other| other.kind == "Player") {
+            shared.extend(whole(&other.record, "AssignedDropshipUID"));
+            shared.extend(whole(&other.record, "AssignedDropshipSpawnUID"));
+        }
+        own.retain(|actor| {
+            actor.kind == "PlayerState" || !actor.id().is_some_and(|id| shared.contains(&id))
+        });
+        items::remove_actors(&own, draft)?;
+
+        let mut report = format!("Removed {}, with their items and dropship", self.name);
+        if freed > 0 {
+            report += &format!(", and left {} unclaimed", counted(freed, "animal"));
+        }
+        draft.reports.push(report);
+        if Who::owning(&self.root).as_ref() == Some(&self.who) {
+            let warning = format!(
+                "{} still owns the prospect. Give it another owner.",
+                self.name
+            );
+            draft.warnings.push(warning);
+        }
+        Ok(())
+    }
+
+    /// Returns how many there were.
+    fn free_animals(&self, draft: &mut Draft) -> Result<usize> {
+        let mut animals = actor::of_kind(&self.root, mounts::KIND);
+        animals.retain(|animal| {
+            Who::at(&animal.record, "OwnerCharacterID").as_ref() == Some(&self.who)
+        });
+        for animal in &animals {
+            lists::set_at(&animal.record, "OwnerCharacterID/PlayerID", "", draft)?;
+            lists::set_at(&animal.record, "OwnerName", "", draft)?;
+        }
+        Ok(animals.len())
+    }
+}
+
+pub fn describe(game: &mut Description) {
+    moving::add_catalogue(game);
+    let mut section = game.section("players", "Players");
+    section.table(player_table());
+    section.table(grave_table());
+}
+
+fn player_table() -> TableOf<Place, Player> {
+    let mut table = TableOf::new("players", "Players", |root| Some(all(root)));
+    table.title(|player| player.name.clone());
+    table.key(|player| player.name.clone());
+    table.path(|player| match &player.state {
+        Some(state) => state.record.path(),
+        None => player.name_cell().path.unwrap_or_default(),
+    });
+    table.group("Vitals");
+    let name = Column::text("name", "Name")
+        .note("The prospect only repeats the name that the player's Characters.json has.");
+    table.column(name, Player::name_cell);
+    table.column(Column::toggle("alive", "Alive"), Player::alive_cell);
+    table.column(Column::number("health", "Health"), Player::health_cell);
+    let need = |id, label| Column::number(id, label).usual(0.0, FULL_NEED);
+    table.column(need("food", "Food"), |player| player.cell("FoodLevel"));
+    table.column(need("water", "Water"), |player| player.cell("WaterLevel"));
+    table.column(need("oxygen", "Oxygen"), |player| {
+        player.cell("OxygenLevel")
+    });
+    table.detail(Column::number("radiation", "Radiation"), |player| {
+        player.cell("RadiationLevel")
+    });
+    table.group("Character");
+    table.detail(Column::number("respawns", "Respawns"), |player| {
+        player.cell("RespawnCount")
+    });
+    table.detail(Column::text("position", "Position"), |player| {
+        moving::position_cell(player.state.as_ref())
+    });
+    table.detail(Column::text("steam-id", "Steam id"), |player| {
+        Cell::fixed(player.who.steam_id.as_str())
+    });
+    table.detail(Column::number("slot", "Character slot"), |player| {
+        Cell::fixed(player.who.slot as f64)
+    });
+    table.table(items::table_of(|player: &Player| {
+        Some(Holder::new(player.state.clone()?, player.name.clone()))
+    }));
+    table.table(effect_table());
+    add_player_actions(&mut table);
+    table
+}
+
+fn add_player_actions(table: &mut TableOf<Place, Player>) {
+    let revive = Action::new("revive", "Revive")
+        .note("If the character is dead in its owner's Characters.json too, revive it there also.");
+    table.row_action_if(revive, Player::is_dead, |player, _, draft| {
+        player.revive(draft)
+    });
+    let refresh = Action::new("refresh", "Fill food, water and oxygen");
+    table.row_action_if(refresh, Player::is_alive, |player, _, draft| {
+        player.refresh(draft)
+    });
+    let has_body = |player: &Player| player.state.is_some();
+    table.row_action_if(
+        moving::action(),
+        has_body,
+        |player, place, draft| match &player.state {
+            Some(state) => moving::move_to(state, &player.name, place, draft),
+            None => Ok(()),
+        },
+    );
+    let remove = Action::new("remove", "Remove")
+        .note("Their items and dropship go too, and their animals are left unclaimed.");
+    table.row_action(remove, |player, _, draft| player.remove(draft));
+}
+
+/// Wounds, illnesses and meals.
+fn effect_table() -> TableOf<Player, Place> {
+    let mut table = TableOf::of_places("effects", "Effects", |player: &Player| {
+        Some(
+            player
+                .state
+                .as_ref()?
+                .record
+                .at("Modifiers")?
+                .iter()
+                .collect(),
+        )
+    });
+    let name_of = |effect: &Place| tidy(&effect.text("RowName").unwrap_or_default());
+    table.column(Column::text("effect", "Effect"), move |effect| {
+        Cell::at(effect, "RowName")
+            .read_only()
+            .named(name_of(effect))
+    });
+    let time_left = Column::number("time-left", "Time left").unit("s");
+    table.column(time_left, |effect| {
+        Cell::at(effect, "TimeRemaining").read_only()
+    });
+    table.row_action(Action::new("remove", "Remove"), move |effect, _, draft| {
+        draft.reports.push(format!("Removed {}", name_of(effect)));
+        draft.remove(&effect.path())
+    });
+    table
+}
+
+pub fn graves(root: &Place) -> Vec<Holder> {
+    let roster = Roster::of(root);
+    let mut graves = Vec::new();
+    for actor in actor::all(root).into_iter().filter(Actor::is_grave) {
+        let name = roster.grave_name(&actor);
+        graves.push(Holder::new(actor, name));
+    }
+    graves
+}
+
+fn grave_table() -> TableOf<Place, Holder> {
+    let mut table = TableOf::new("graves", "Graves", |root| Some(graves(root)));
+    base::add_holder_columns(&mut table);
+    table.row_action(moving::action(), |grave, place, draft| {
+        moving::move_to(&grave.actor, &grave.name, place, draft)
+    });
+    table
+}
