@@ -1,12 +1,25 @@
-//! Icarus: mounts, prospects, characters and the profile.
+//! Icarus: prospects (worlds), the animals at the station, and the files of an account.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `actor` | The records of a world |
+//! | `prospect` | Its settings, players, missions and map |
+//! | `items` | Its inventories, and the containers that items carry |
+//! | `mounts` | Tamed animals, in a world or in `Mounts.json` |
+//! | `account` | The profile, the characters, the stash and the smaller files |
+//! | `facts`, `lists`, `talents` | What those share |
 
-mod levels;
+mod account;
+mod actor;
+mod facts;
+mod items;
+mod lists;
 mod mounts;
+mod prospect;
+mod talents;
 
-use super::{
-    Cell, Column, Description, Game, GameInfo, Location, Sources, Summary, TableOf, date_of_ticks,
-};
-use crate::tree::Place;
+use super::{Description, Findings, Game, GameInfo, Location, Sources, Summary, date_of_ticks};
+use crate::{format::json::IcarusFile, tree::Place};
 
 const WORLD: &str = "ProspectBlob/BinaryBlob";
 
@@ -18,83 +31,75 @@ pub const GAME: Game = Game {
             platform: "Steam",
             path: r"%LOCALAPPDATA%\Icarus\Saved\PlayerData",
         }],
-        cloud: "Steam Cloud can undo an edit. Turn it off for the game, or swap files while the game sits at its main menu.",
-        evidence: "Checked on three real prospects and the mounts in them. No game-written Mounts.json, Characters.json or Profile.json was available, and nothing was loaded in the game.",
-        samples: &["icarus/Mounts.json"],
+        cloud: "Steam Cloud can undo an edit. Turn it off for the game, or swap files while the \
+                game sits at its main menu.",
+        evidence: "Checked on three real prospects and the mounts in them. No game-written \
+                   Mounts.json, profile, characters, stash or other account file was available, \
+                   and nothing was loaded in the game.",
+        samples: &[
+            "icarus/account/Riverside.json",
+            "icarus/Mounts.json",
+            "icarus/account/Characters.json",
+            "icarus/account/Profile.json",
+            "icarus/account/MetaInventory.json",
+            "icarus/account/Loadouts.json",
+            "icarus/account/AssociatedProspects_Slot_0.json",
+            "icarus/account/Accolades.json",
+            "icarus/account/BestiaryData.json",
+        ],
     },
     format: "icarus",
     recognises: |_| true,
     describe,
-    summary: |root| Summary {
-        title: root.text("ProspectInfo/ProspectID"),
-        date: date_of_ticks(root.at(&format!("{WORLD}/LastSavedDateTime"))),
-        ..Summary::default()
-    },
+    check_rules,
+    summary,
+    reads_beside: account::reads_beside,
     ..Game::BLANK
 };
 
+/// The child of the root that makes it this file, if it is.
+fn content(root: &Place, file: IcarusFile) -> Option<Place> {
+    let marks = |child: &Place| {
+        let key = child.node().name.as_str().unwrap_or_default();
+        IcarusFile::with_key(key) == Some(file)
+    };
+    root.iter().find(marks)
+}
+
+fn is_prospect(root: &Place) -> bool {
+    root.at(WORLD).is_some()
+}
+
 fn describe(sources: &Sources, game: &mut Description) {
     let root = &sources.root;
-    if root.at(WORLD).is_some() {
-        prospect(game);
-    }
-    if mounts::list(root).is_some() {
+    if is_prospect(root) {
+        prospect::describe(root, game);
+    } else if content(root, IcarusFile::Mounts).is_some() {
         mounts::describe(game);
+        game.section("mounts", "Mounts").note(
+            "These are the animals at the station; those out in a world are in its prospect. The \
+             records are checked on real ones, but no game-written Mounts.json was available.",
+        );
     }
-    if root.at("MetaResources").is_some() {
-        game.section("currencies", "Currencies")
-            .found_fields(|root| root.each("MetaResources").map(currency).collect());
-    }
-    if root.at("Characters.json").is_some() {
-        let points = |id, label| Column::number(id, label).usual(0.0, i32::MAX.into());
-        let mut table = TableOf::at("characters", "Characters", "Characters.json");
-        table.column(Column::text("name", "Name"), |character| {
-            Cell::at(character, "CharacterName")
-        });
-        table.column(points("xp", "XP"), |character| Cell::at(character, "XP"));
-        table.column(points("xp-debt", "XP debt"), |character| {
-            Cell::at(character, "XP_Debt")
-        });
-        table.column(Column::toggle("dead", "Dead"), |character| {
-            Cell::at(character, "IsDead")
-        });
-        table.column(Column::toggle("abandoned", "Abandoned"), |character| {
-            Cell::at(character, "IsAbandoned")
-        });
-        game.section("characters", "Characters").table(table);
-    }
+    account::describe(sources, game);
+    facts::add_item_catalogue(game);
 }
 
-fn currency(row: Place) -> (Column, Cell) {
-    let name = row.text("MetaRow").unwrap_or_default();
-    let column = Column::number(
-        &name.to_ascii_lowercase().replace('_', "-"),
-        &name.replace('_', " "),
-    );
-    (column.usual(0.0, i32::MAX.into()), Cell::at(&row, "Count"))
+fn check_rules(root: &Place, findings: &mut Findings) {
+    let actors = actor::all(root);
+    mounts::check_rules(root, &actors, findings);
+    if is_prospect(root) {
+        prospect::check_rules(root, &actors, findings);
+        items::check_rules(&actors, findings);
+    }
+    account::check_rules(root, findings);
 }
 
-/// The settings are stored twice: in the text, and in the world.
-fn both(root: &Place, name: &str) -> Cell {
-    let path = format!("ProspectInfo/{name}");
-    Cell::at(root, &path).mirrored(Cell::at(root, &format!("{WORLD}/{path}")))
-}
-
-fn prospect(game: &mut Description) {
-    let mut section = game.section("prospect", "Prospect");
-    section.field(
-        Column::members(
-            "difficulty",
-            "Difficulty",
-            "",
-            &["Easy", "Medium", "Hard", "Extreme"],
-        ),
-        |root| both(root, "Difficulty"),
-    );
-    section.field(Column::toggle("hardcore", "No respawns"), |root| {
-        both(root, "NoRespawns")
-    });
-    section.field(Column::number("drop-point", "Drop point"), |root| {
-        both(root, "SelectedDropPoint")
-    });
+fn summary(root: &Place) -> Summary {
+    Summary {
+        title: root.text("ProspectInfo/ProspectID"),
+        date: date_of_ticks(root.at(&format!("{WORLD}/LastSavedDateTime"))),
+        is_minor: !is_prospect(root),
+        ..Summary::default()
+    }
 }

@@ -25,11 +25,8 @@ impl Curve {
     }
 
     fn threshold(self, level: usize) -> f64 {
-        let (keys, last) = (self.0, self.0.len() - 1);
-        let (key, t) = (
-            level / LEVELS_PER_KEY,
-            (level % LEVELS_PER_KEY) as f64 / LEVELS_PER_KEY as f64,
-        );
+        let keys = self.0;
+        let (key, last) = (level / LEVELS_PER_KEY, keys.len() - 1);
         if key >= last {
             return keys[last];
         }
@@ -37,11 +34,12 @@ impl Curve {
             let (before, after) = (key.saturating_sub(1), last.min(key + 1));
             (keys[after] - keys[before]) / (after - before) as f64
         };
+        let (leaving, arriving) = (slope(key), slope(key + 1));
         let rise = keys[key + 1] - keys[key];
-        keys[key]
-            + t * (slope(key)
-                + t * (3.0 * rise - 2.0 * slope(key) - slope(key + 1)
-                    + t * (slope(key) + slope(key + 1) - 2.0 * rise)))
+        let square = 3.0 * rise - 2.0 * leaving - arriving;
+        let cube = leaving + arriving - 2.0 * rise;
+        let part = (level % LEVELS_PER_KEY) as f64 / LEVELS_PER_KEY as f64;
+        keys[key] + part * (leaving + part * (square + part * cube))
     }
 
     pub fn level(self, experience: f64) -> usize {
