@@ -1,4 +1,5 @@
-//! A made-up Manor Lords world. The player is the second lord, and some values are left out.
+//! A made-up Manor Lords world. The player is the second lord, and some values are left out. The
+//! one in `full` is the same world with more of the game's fields.
 
 use super::unreal::{Engine, list};
 
@@ -13,13 +14,30 @@ const REGIONS: [(&str, [f32; 2]); 6] = [
 ];
 const SETTLED: [usize; 3] = [4, 2, 0];
 
-/// Random numbers, and how many plants a building has.
-struct Land(fastrand::Rng, usize);
+/// The index of the lord who holds each of the settled regions.
+const HOLDERS: [i32; 3] = [1, 1, 0];
+
+struct Land {
+    random: fastrand::Rng,
+    /// How many a building has.
+    plants: usize,
+    is_full: bool,
+}
 
 impl Land {
+    /// Properties that only the full world has.
+    fn extra(&self, properties: &[Vec<u8>]) -> Vec<u8> {
+        if self.is_full {
+            properties.concat()
+        } else {
+            Vec::new()
+        }
+    }
+
     fn near(&mut self, [x, y]: [f32; 2], reach: i32) -> [f32; 2] {
-        [x, y]
-            .map(|axis| axis + ((self.0.i32(-reach..reach) + self.0.i32(-reach..reach)) / 2) as f32)
+        [x, y].map(|axis| {
+            axis + ((self.random.i32(-reach..reach) + self.random.i32(-reach..reach)) / 2) as f32
+        })
     }
 
     fn wander(&mut self, from: [f32; 2], to: [f32; 2], steps: u16) -> Vec<Vec<u8>> {
@@ -41,7 +59,7 @@ impl Land {
     }
 
     fn building(&mut self, index: usize) -> Vec<u8> {
-        let good = |kind| list(&[E.int("Type", kind), E.int("amt", self.0.i32(1..60))]);
+        let good = |kind| list(&[E.int("Type", kind), E.int("amt", self.random.i32(1..60))]);
         let goods: Vec<_> = [16, 17, 216, 172, 146]
             .into_iter()
             .skip(index % 4)
@@ -49,7 +67,7 @@ impl Land {
             .map(good)
             .collect();
         let at = self.near(REGIONS[SETTLED[index % 5 % 3]].1, 28_000);
-        let plants: Vec<_> = (0..self.1)
+        let plants: Vec<_> = (0..self.plants)
             .map(|id| {
                 list(&[
                     E.vector("Pos", self.near(at, 40)),
@@ -59,10 +77,20 @@ impl Land {
             })
             .collect();
         let kind = E.int("bType", [3, 72, 80, 3, 8, 4, 34, 13][index % 8]);
+        let extra = self.extra(&[
+            E.array(
+                "inventoryBelongLocations",
+                "Struct:Vector",
+                vec![point(at); goods.len()],
+            ),
+            E.bool("onFire", index == 3),
+            E.float("fireAmt", if index == 3 { 0.4 } else { 0.0 }),
+        ]);
         list(&[
             E.transform("transf", at),
             kind,
             E.array("Inventory", "Struct:SavedGood", goods),
+            extra,
             E.array("plants", "Struct:SavedPlant", plants),
         ])
     }
@@ -74,7 +102,18 @@ impl Land {
             E.str("CustomName", &format!("Villager {}", index + 1)),
             E.transform("transf", at),
             E.member("currentUnitRole", &role),
-            E.float("hp", 100.0),
+            E.float(
+                "hp",
+                if self.is_full && index % 5 == 4 {
+                    60.0
+                } else {
+                    100.0
+                },
+            ),
+            self.extra(&[
+                E.int("ownerPawnSetupIndex", HOLDERS[index % 3]),
+                E.tag("Age", "Byte", [18 + index as u8 % 40]),
+            ]),
         ])
     }
 
@@ -89,7 +128,13 @@ impl Land {
         let parts = E.array(
             "savedResources",
             "Struct:SavedResource",
-            [list(&[E.int("amt", 20)])],
+            [list(&[
+                E.int("amt", 20),
+                self.extra(&[
+                    E.int("capacity", 50),
+                    E.bool("bRichDeposit", index.is_multiple_of(4)),
+                ]),
+            ])],
         );
         let rich = if index.is_multiple_of(4) {
             E.bool("bRichNode", true)
@@ -100,7 +145,8 @@ impl Land {
             kind,
             rich,
             E.vector("Location", self.near(REGIONS[index % 6].1, 60_000)),
-            E.int("resourceCount", self.0.i32(10..200)),
+            E.int("resourceCount", self.random.i32(10..200)),
+            self.extra(&[E.int("maxResourceCount", 200)]),
             parts,
         ])
     }
@@ -132,10 +178,16 @@ fn lord(name: &str, role: &str, treasury: i32, regions: &[usize]) -> Vec<u8> {
 
 /// A small village, grown by about `megabytes` of buildings and units.
 pub fn world(megabytes: usize) -> Vec<u8> {
-    let mut land = Land(
-        fastrand::Rng::with_seed(3),
-        if megabytes > 0 { 340 } else { 0 },
-    );
+    world_with(megabytes, false)
+}
+
+fn world_with(megabytes: usize, is_full: bool) -> Vec<u8> {
+    let mut land = Land {
+        random: fastrand::Rng::with_seed(3),
+        plants: if megabytes > 0 { 340 } else { 0 },
+        is_full,
+    };
+    let order = land.extra(&[E.int("publicOrder", 90)]);
     let region = |(index, (name, centre)): (usize, &(&str, [f32; 2]))| {
         let wealth = if SETTLED.contains(&index) {
             E.int("regionalWealth", 150 + 90 * index as i32)
@@ -148,6 +200,7 @@ pub fn world(megabytes: usize) -> Vec<u8> {
             E.int("Approval", 50 + 4 * index as i32),
             wealth,
             E.int("devPoints", 1),
+            order.clone(),
         ])
     };
     let mut roads: Vec<_> = [(0, 1), (1, 2), (1, 4), (3, 4), (4, 5), (2, 5)]
@@ -246,8 +299,16 @@ pub fn descriptor(world_size: usize) -> Vec<u8> {
 }
 
 pub fn fixtures() -> Vec<super::Fixture> {
-    let world = world(0);
+    let (world, full) = (world(0), world_with(0, true));
     vec![
+        (
+            "manor-lords/full/saveGame_0.sav",
+            savelens::oodle::compress(&full),
+        ),
+        (
+            "manor-lords/full/saveGame_0_descr.sav",
+            descriptor(full.len()),
+        ),
         (
             "manor-lords/saveGame_0.sav",
             savelens::oodle::compress(&world),

@@ -1,4 +1,10 @@
-//! A made-up State of Decay 2 community, which has no slot for meds, and its SaveUser.sav.
+//! A made-up State of Decay 2 community, which has no slot for meds, and its SaveUser.sav. These
+//! two hold little, so they show that any value may be missing. Those in `full` are laid out as
+//! real saves are.
+
+mod full;
+mod items;
+mod people;
 
 use super::{
     unreal::{Engine, base_text, counted, floats, list, string},
@@ -217,6 +223,15 @@ pub fn community() -> Vec<u8> {
     )
 }
 
+/// A slot that was never played, or whose community was deleted.
+pub fn empty_slot() -> Vec<u8> {
+    let maps = E.array("HistoricalMaps", "Name", []);
+    file(
+        "DaytonSaveGame",
+        &[E.object("CommunitySave", "CommunitySave", &[maps])],
+    )
+}
+
 pub fn user() -> Vec<u8> {
     file(
         "DaytonSaveUser",
@@ -231,5 +246,10 @@ pub fn fixtures() -> Vec<super::Fixture> {
     vec![
         ("state-of-decay-2/SaveGame_Vanilla_0.sav", community()),
         ("state-of-decay-2/SaveUser.sav", user()),
+        (
+            "state-of-decay-2/full/SaveGame_Vanilla_0.sav",
+            full::community(),
+        ),
+        ("state-of-decay-2/full/SaveUser.sav", full::user()),
     ]
 }
