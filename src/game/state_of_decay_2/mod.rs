@@ -1,0 +1,97 @@
+//! State of Decay 2: community saves, Heartland ones among them, and SaveUser.sav.
+//!
+//! | Modules | Job |
+//! |---|---|
+//! | `properties`, `names` | Making Unreal properties, and the game's texts |
+//! | `item`, `library`, `bags`, `equipment` | Items, and the slots that hold them |
+//! | `people`, `facts`, `skills`, `traits` | What a survivor is made of |
+//! | `roster`, `transfer` | Survivors who come and go |
+//! | `catalogues`, `map`, `rules` | As in every game |
+//! | The others | A section each |
+
+mod account;
+mod bags;
+mod base;
+mod catalogues;
+mod community;
+mod enclaves;
+mod equipment;
+mod facts;
+mod item;
+mod library;
+mod map;
+mod missions;
+mod names;
+mod people;
+mod plague;
+mod properties;
+mod roster;
+mod rules;
+mod skills;
+mod survivors;
+mod traits;
+mod transfer;
+mod vehicles;
+mod world;
+
+use super::{Description, Game, GameInfo, Location, Sources, Summary, class_name, date_of_ticks};
+use crate::tree::Place;
+
+pub const GAME: Game = Game {
+    info: GameInfo {
+        id: "state-of-decay-2",
+        title: "State of Decay 2",
+        locations: &[
+            Location {
+                platform: "Steam, Epic",
+                path: r"%LOCALAPPDATA%\StateOfDecay2\Saved",
+            },
+            Location {
+                platform: "Game Pass",
+                path: r"%LOCALAPPDATA%\Packages\Microsoft.Dayton_8wekyb3d8bbwe\SystemAppData\wgs",
+            },
+        ],
+        cloud: "Saves sync through the Xbox network. Quit the game and go offline before you swap \
+                files, then keep the local copy if asked.",
+        evidence: "Checked on four real Game Pass saves of one player. Nothing was loaded in the \
+                   game.",
+        samples: &["state-of-decay-2/full/SaveGame_Vanilla_0.sav"],
+    },
+    recognises: |root| class_name(root).starts_with("DaytonSave"),
+    describe,
+    check_rules: rules::check,
+    summary: |root| Summary {
+        title: root.text("CommunityDisplayName"),
+        date: date_of_ticks(root.at("DateLastSaved")),
+        is_minor: !has_community(root),
+        ..Summary::default()
+    },
+    ..Game::BLANK
+};
+
+/// An empty slot has a `CommunitySave` too.
+fn has_community(root: &Place) -> bool {
+    root.at("CommunitySave/Enclave").is_some()
+}
+
+fn describe(sources: &Sources, game: &mut Description) {
+    if class_name(&sources.root) == "DaytonSaveUser" {
+        account::describe(game);
+        survivors::describe_legacy_pool(game);
+    } else if has_community(&sources.root) {
+        community::describe(game);
+        survivors::describe_members(game);
+        community::describe_locker(game);
+        vehicles::describe(game);
+        base::describe(game);
+        enclaves::describe(game);
+        plague::describe(game);
+        missions::describe(game);
+        game.map(map::layers);
+    } else {
+        game.section("status", "Community")
+            .note("This slot is empty: it holds no community. Try another SaveGame file.");
+        return;
+    }
+    catalogues::describe(game);
+}
