@@ -1,9 +1,86 @@
+mod items;
+mod rules;
+mod survivors;
+mod world;
+
 use savelens::{Code, Save};
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::{generator::word, join, support::*};
 
+/// This one lacks most of what a real save has.
 const COMMUNITY: &str = "state-of-decay-2/SaveGame_Vanilla_0.sav";
+const FULL: &str = "state-of-decay-2/full/SaveGame_Vanilla_0.sav";
+const FULL_USER: &str = "state-of-decay-2/full/SaveUser.sav";
+
+const ENCLAVE: &str = "/CommunitySave/Enclave";
+const MEMBERS: &str = "/CommunitySave/Enclave/SurvivorSaves";
+const LIBRARY: &str = "/CommunitySave/ItemLibrary";
+const MAP: &str = "/MapSaveCollection/MapSaves/0";
+
+const CAMPAIGN: &str = "state-of-decay-2/SaveGame_Vanilla_0.sav";
+const USER: &str = "state-of-decay-2/SaveUser.sav";
+const HEARTLAND: &str = concat!(
+    "game-pass/state-of-decay-2/0009000000000001_E0F40100A32E42FF9D9A222473904454/",
+    "6CA6B8645B474AE8B8F07BF899C07BFC/053844BE4B114756BA7306387F0AE811"
+);
+
+/// A save of the corpus, if that is there.
+fn real(name: &str) -> Option<Save> {
+    if has_corpus() {
+        Some(Save::open(corpus(name)).unwrap())
+    } else {
+        None
+    }
+}
+
+#[track_caller]
+fn set(save: &mut Save, id: &str, value: impl Into<Value>) -> Vec<String> {
+    save.set(id, &value.into().to_string()).unwrap()
+}
+
+/// Runs an action, and gives what it says that it did.
+#[track_caller]
+fn run(save: &mut Save, id: &str, input: &str) -> String {
+    save.run(id, Some(input).filter(|input| !input.is_empty()))
+        .unwrap();
+    save.steps().pop().unwrap().reports.join("; ")
+}
+
+/// The save as the game would get it, which must break no rule.
+#[track_caller]
+fn written(save: &Save) -> Save {
+    let again = reopen(save);
+    let problems: Vec<_> = again
+        .problems()
+        .into_iter()
+        .map(|problem| problem.message)
+        .collect();
+    assert_eq!(problems, [""; 0]);
+    again
+}
+
+/// A node with its names and types, and without its values.
+fn types_of(save: &Save, path: &str) -> Value {
+    fn strip(value: &Value) -> Value {
+        match value {
+            Value::Array(parts) => parts
+                .iter()
+                .map(strip)
+                .filter(|part| !part.is_null())
+                .collect(),
+            Value::Object(entry) => {
+                json!([entry.get("name"), entry.get("type"), strip(&entry["value"])])
+            }
+            _ => Value::Null,
+        }
+    }
+    strip(&serde_json::from_str::<Value>(&save.export_node(path).unwrap()).unwrap()["node"])
+}
+
+fn rows(save: &Save, path: &str) -> Vec<Value> {
+    get(save, path).as_array().unwrap().clone()
+}
 
 #[test]
 fn the_corpus_matches_its_expected_values() {
@@ -67,9 +144,9 @@ fn the_corpus_matches_its_expected_values() {
                 json!([expected["vehicles"], slots])
             );
             let mut edited = save;
-            ["@cure", "@repair", "@reveal"]
-                .into_iter()
-                .for_each(|action| drop(edited.run(action, None).unwrap()));
+            for action in ["@cure", "@repair", "@reveal"] {
+                edited.run(action, None).unwrap();
+            }
             assert_eq!(
                 column(&reopen(&edited), "@survivors", "sickness"),
                 json!(vec![0; 8])
@@ -138,9 +215,9 @@ fn untyped_containers_and_locker_items_are_resolved() {
 #[test]
 fn each_action_is_one_undo_step() {
     let mut save = open(COMMUNITY);
-    ["@cure", "@repair", "@reveal"]
-        .into_iter()
-        .for_each(|action| drop(save.run(action, None).unwrap()));
+    for action in ["@cure", "@repair", "@reveal"] {
+        save.run(action, None).unwrap();
+    }
     let again = reopen(&save);
     assert_eq!(
         column(
@@ -153,7 +230,10 @@ fn each_action_is_one_undo_step() {
     assert_eq!(column(&again, "@survivors", "plague"), json!([0, 0, 0]));
     assert_eq!(
         get(&again, "@vehicles/0"),
-        json!({"kind": "Pickup", "fuel": 100, "engine": 100, "frame": 100, "tank": 100})
+        json!({
+            "kind": "Pickup", "fuel": 100, "engine": 100, "frame": 100, "tank": 100,
+            "load": "0 of 0", "model": "/Game/Vehicles/Pickup.Pickup_C"
+        })
     );
     let levels = column(
         &again,

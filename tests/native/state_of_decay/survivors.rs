@@ -1,0 +1,481 @@
+//! Names, skills and traits, and survivors who come and go.
+
+use base64::Engine;
+
+use super::{items::with_items, *};
+
+fn skills(save: &Save, survivor: usize) -> Vec<String> {
+    let skill = |row: Value| format!("{} {}", row["skill"].as_str().unwrap(), row["level"]);
+    rows(save, &format!("@survivors/{survivor}/skills"))
+        .into_iter()
+        .map(skill)
+        .collect()
+}
+
+fn trait_row(survivor: &Value, id: &str) -> Option<Value> {
+    let mut rows = survivor["Traits"].as_array().unwrap().iter();
+    rows.find(|row| row["TraitResourceID"] == id).cloned()
+}
+
+fn as_input(file: &[u8]) -> String {
+    base64::engine::general_purpose::STANDARD.encode(file)
+}
+
+#[test]
+fn a_nickname_reads_as_in_the_game_and_follows_an_equal_first_name() {
+    let mut save = open(FULL);
+    assert_eq!(get(&save, "@survivors/1/nickname"), "Doc");
+    set(&mut save, "@survivors/0/first-name", "Ranger");
+    set(&mut save, "@survivors/1/first-name", "Nurse");
+    assert_eq!(
+        column(&written(&save), "@survivors", "nickname"),
+        json!(["Ranger", "Doc", "Cook", "Driver"])
+    );
+    if let Some(campaign) = real(CAMPAIGN) {
+        assert_eq!(get(&campaign, "@survivors/1/nickname"), "Slaughter");
+    }
+}
+
+#[test]
+fn a_new_leader_makes_the_old_one_a_hero() {
+    let mut save = open(FULL);
+    set(&mut save, "@survivors/2/standing", "Leader");
+    let standings =
+        ["Hero", "Hero", "Leader", "Recruit"].map(|name| format!("ECharacterStanding::{name}"));
+    assert_eq!(
+        column(&written(&save), "@survivors", "standing"),
+        json!(standings)
+    );
+    let mut pool = open(FULL_USER);
+    set(&mut pool, "@survivors/1/standing", "Leader");
+    assert_eq!(
+        changed_paths(&pool),
+        ["/LegacySave/LegacySurvivors/1/StandingLevel"]
+    );
+}
+
+#[test]
+fn age_outlook_and_body_keep_their_copies_in_step() {
+    let mut save = open(FULL);
+    let descriptors = |save: &Save| {
+        let ids = column(
+            &written(save),
+            &format!("{MEMBERS}/0/Traits"),
+            "TraitResourceID",
+        );
+        let ids = ids.as_array().unwrap().iter().filter_map(Value::as_str);
+        ids.filter_map(|id| id.strip_prefix("Descriptor_"))
+            .collect::<Vec<_>>()
+            .join(" ")
+    };
+    set(&mut save, "@survivors/0/age", "Middle-aged");
+    set(&mut save, "@survivors/0/pronoun", "They");
+    set(&mut save, "@survivors/0/outlook", "Daring");
+    assert_eq!(
+        descriptors(&save),
+        "Age_MiddleAge Pronoun_They Philosophy_Daring"
+    );
+    set(&mut save, "@survivors/0/second-outlook", "Pragmatic");
+    assert!(descriptors(&save).ends_with("Philosophy_Daring Philosophy_Pragmatic"));
+    set(&mut save, "@survivors/0/body", "Male Vest 01 v 01");
+    set(&mut save, "@survivors/0/voice", "Eli High");
+    let survivor = get(&written(&save), &format!("{MEMBERS}/0"));
+    assert_eq!(
+        [&survivor["IsMale"], &survivor["VoiceID"]],
+        [&json!(true), &json!("Eli_High")]
+    );
+}
+
+#[test]
+fn a_specialisation_needs_its_base_at_the_top_and_is_the_only_one() {
+    let mut save = open(FULL);
+    assert_eq!(
+        run(&mut save, "@survivors/0/skills/add", "Marathon"),
+        "Scout Sample learnt Marathon"
+    );
+    run(&mut save, "@survivors/0/skills/add", "Surgery");
+    let expected = [
+        "Cardio 7",
+        "Cardio_Marathon 0",
+        "Wits 7",
+        "Wits_Stealth 2",
+        "Fighting 3",
+        "Shooting 5",
+        "Medicine 7",
+        "Medicine_Surgery 0",
+    ];
+    assert_eq!(skills(&written(&save), 0), expected);
+    assert_eq!(get(&save, "@survivors/0/skills/Cardio/experience"), 0);
+    refused(
+        save.set("@skills/0/level", "3"),
+        Code::InvalidValue,
+        "specialised as Marathon",
+    );
+    refused(
+        save.run("@survivors/0/skills/add", Some("Acrobatics")),
+        Code::InvalidValue,
+        "as Marathon",
+    );
+    refused(
+        save.run("@survivors/0/skills/add", Some("Wits")),
+        Code::InvalidValue,
+        "already has",
+    );
+    refused(
+        save.remove("@survivors/0/skills/Cardio"),
+        Code::Unsupported,
+        "does not apply",
+    );
+    refused(
+        save.set("@skills/0/skill", "\"Cooking\""),
+        Code::InvalidValue,
+        "every survivor has",
+    );
+    assert!(
+        save.run("@survivors/0/skills/add", Some("Cooking"))
+            .unwrap()[0]
+            .contains("6 skills")
+    );
+    set(
+        &mut save,
+        "@survivors/0/skills/Cardio_Marathon/skill",
+        "Acrobatics",
+    );
+    save.remove("@survivors/0/skills/Medicine").unwrap();
+    let again = written(&save);
+    assert_eq!(
+        skills(&again, 0)[1..],
+        [
+            "Cardio_Acrobatics 0",
+            expected[2],
+            expected[3],
+            expected[4],
+            expected[5],
+            "Cooking 0"
+        ]
+    );
+}
+
+#[test]
+fn a_learnt_skill_is_stored_as_one_from_a_book_and_goes_with_its_trait() {
+    let mut save = open(FULL);
+    run(&mut save, "@survivors/3/skills/add", "Computers");
+    let ours = get(&written(&save), &format!("{MEMBERS}/3"));
+    let book = "Computers_FromConsumable";
+    assert_eq!(ours["Skills"][5]["GrantingTraitID"], book);
+    if let Some(campaign) = real(CAMPAIGN) {
+        let theirs = rows(&campaign, MEMBERS)
+            .iter()
+            .find_map(|member| trait_row(member, book));
+        assert_eq!(trait_row(&ours, book).unwrap(), theirs.unwrap());
+        let added = types_of(&save, &format!("{MEMBERS}/3/Skills/5"));
+        assert_eq!(added, types_of(&campaign, &format!("{MEMBERS}/0/Skills/0")));
+    }
+    save.remove("@survivors/3/skills/Computers").unwrap();
+    assert_eq!(changed_paths(&save), [""; 0]);
+}
+
+#[test]
+fn max_all_leaves_quirks_at_their_one_level() {
+    let mut save = open(FULL);
+    assert_eq!(
+        run(&mut save, "@survivors/2/skills/max", ""),
+        "Raised 4 of 6 skills to the top level"
+    );
+    assert_eq!(
+        column(&save, "@survivors/2/skills", "level"),
+        json!([7, 7, 7, 7, 7, 1])
+    );
+    run(&mut save, "@max-skills", "");
+    let experience = column(&written(&save), "@skills", "experience");
+    assert_eq!(experience, json!(vec![0; 23]));
+}
+
+#[test]
+fn a_changed_trait_has_the_buffs_that_real_survivors_have_with_it() {
+    let (Some(mut save), Some(legacy)) = (real(CAMPAIGN), real(USER)) else {
+        return;
+    };
+    let own = get(&save, &format!("{MEMBERS}/0"));
+    let veterans = rows(&legacy, "/LegacySave/LegacySurvivors");
+    let mut compared = 0;
+    for theirs in veterans
+        .iter()
+        .flat_map(|veteran| veteran["Traits"].as_array().unwrap())
+    {
+        let id = theirs["TraitResourceID"].as_str().unwrap();
+        let is_injury = id == id.to_lowercase();
+        if theirs["CharacterBuffRecords"] == json!([]) || is_injury || trait_row(&own, id).is_some()
+        {
+            continue;
+        }
+        set(&mut save, "@survivors/0/traits/0/trait", id);
+        assert_eq!(
+            trait_row(&get(&save, &format!("{MEMBERS}/0")), id).as_ref(),
+            Some(theirs)
+        );
+        compared += 1;
+        if compared == 12 {
+            break;
+        }
+    }
+    assert_eq!(compared, 12);
+    let first_buff = |save: &Save, row: usize| {
+        types_of(
+            save,
+            &format!("{MEMBERS}/0/Traits/{row}/CharacterBuffRecords/0"),
+        )
+    };
+    let changed = save.table("@survivors/0/traits").unwrap()[0]
+        .path
+        .rsplit('/')
+        .next()
+        .unwrap()
+        .parse();
+    assert_eq!(
+        first_buff(&written(&save), changed.unwrap()),
+        first_buff(&save, 0)
+    );
+}
+
+#[test]
+fn traits_come_and_go_with_their_buffs_and_skills() {
+    let mut save = open(FULL);
+    set(&mut save, "@survivors/1/traits/bruising/trait", "Good Arm");
+    assert_eq!(
+        get(&save, &format!("{MEMBERS}/1/Traits/8/CharacterBuffRecords")),
+        json!([])
+    );
+    run(
+        &mut save,
+        "@survivors/3/traits/add",
+        "Chemistry_Career_ChemistryProfessor",
+    );
+    assert_eq!(skills(&save, 3)[5], "Chemistry 0");
+    save.remove("@survivors/3/traits/Chemistry_Career_ChemistryProfessor")
+        .unwrap();
+    assert_eq!(
+        get(
+            &written(&save),
+            &format!("{MEMBERS}/3/Skills/5/GrantingTraitID")
+        ),
+        "None"
+    );
+    refused(
+        save.remove("@traits/0"),
+        Code::Unsupported,
+        "does not apply",
+    );
+    refused(
+        save.set("@traits/0/trait", "\"Good Arm\""),
+        Code::InvalidValue,
+        "needs Default",
+    );
+    refused(
+        save.run("@survivors/0/traits/add", Some("Does Yoga")),
+        Code::InvalidValue,
+        "already",
+    );
+    let warnings = save
+        .run("@survivors/0/traits/add", Some("Modded_Trait"))
+        .unwrap();
+    assert!(
+        warnings
+            .join(" ")
+            .contains("effects of Modded Trait are not known")
+    );
+}
+
+#[test]
+fn a_copy_has_its_own_id_and_items_and_is_no_second_leader() {
+    let mut save = open(FULL);
+    save.duplicate("@survivors/0").unwrap();
+    save.duplicate("@survivors/0").unwrap();
+    let community = with_items(&written(&save), "/CommunitySave");
+    let members = &community["Enclave"]["SurvivorSaves"];
+    let mut expected = members[0].clone();
+    expected["ID"] = members[4]["ID"].clone();
+    expected["StandingLevel"] = json!("ECharacterStanding::Hero");
+    assert_eq!(members[4], expected);
+    assert!(members[4]["ID"].as_u64() >= Some(1_000_000) && members[5]["ID"] != members[4]["ID"]);
+}
+
+#[test]
+fn removing_a_survivor_takes_their_items_and_hands_on_their_place() {
+    let mut save = open(FULL);
+    let mut expected = with_items(&save, "/CommunitySave");
+    assert_eq!(
+        run(&mut save, "@survivors/0/remove", ""),
+        "Removed Scout Sample, with 5 items"
+    );
+    expected["Enclave"]["SurvivorSaves"]
+        .as_array_mut()
+        .unwrap()
+        .remove(0);
+    expected["LastPlayedSurvivorID"] = json!(12);
+    assert!(with_items(&written(&save), "/CommunitySave") == expected);
+    refused(
+        save.remove("@survivors/Cook"),
+        Code::InvalidValue,
+        "the story Personal Find Comic",
+    );
+    for id in ["@stories/0", "@survivors/Cook", "@survivors/Medic"] {
+        save.remove(id).unwrap();
+    }
+    refused(
+        save.remove("@survivors/0"),
+        Code::InvalidValue,
+        "the last survivor",
+    );
+    written(&save);
+}
+
+#[test]
+fn the_dead_and_the_departed_come_back() {
+    let mut save = open(FULL);
+    assert!(save.run("@dead/0/bring-back", None).unwrap()[0].contains("is a guess"));
+    assert_eq!(
+        run(&mut save, "@departed/0/bring-back", ""),
+        "Drifter Sample is back"
+    );
+    let again = written(&save);
+    assert_eq!(
+        skills(&again, 4),
+        [
+            "Cardio 0",
+            "Wits 0",
+            "Fighting 0",
+            "Shooting 0",
+            "Chemistry 0"
+        ]
+    );
+    let founder = get(&again, "@survivors/4");
+    assert_eq!(
+        json!([founder["health"], founder["condition"], founder["standing"]]),
+        json!([100, "Well", "ECharacterStanding::Hero"])
+    );
+    assert_eq!(get(&again, "@locker/Bandage/stack"), 6);
+    assert_eq!(
+        column(&again, "@survivors/5/items", "category"),
+        json!(["CloseCombat"])
+    );
+    assert_eq!(
+        [get(&again, "@dead"), get(&again, "@departed")],
+        [json!([]), json!([])]
+    );
+}
+
+#[test]
+fn a_revived_real_survivor_is_like_a_living_one() {
+    for mut save in [CAMPAIGN, HEARTLAND].into_iter().filter_map(real) {
+        run(&mut save, "@dead/0/bring-back", "");
+        let members = rows(&written(&save), MEMBERS);
+        let (living, revived) = (&members[0], members.last().unwrap());
+        assert_eq!(trait_row(revived, "Default"), trait_row(living, "Default"));
+        for property in ["bIsDead", "bIsDeparted", "PlagueRate", "MortalityFlags"] {
+            assert_eq!(revived[property], living[property], "{property}");
+        }
+        assert_eq!(
+            revived["Inventory"]["Slots"],
+            json!([{"Index": -1}, {"Index": -1}])
+        );
+        assert_eq!(
+            revived["Skills"][0]["GrantingTraitID"],
+            living["Skills"][0]["GrantingTraitID"]
+        );
+    }
+}
+
+/// What must arrive unchanged.
+fn person(survivor: &Value) -> Value {
+    json!(
+        [
+            "FirstName",
+            "NickName",
+            "Skills",
+            "Traits",
+            "Equipment",
+            "Inventory"
+        ]
+        .map(|name| &survivor[name])
+    )
+}
+
+#[test]
+fn a_survivor_moves_between_a_community_and_the_legacy_pool_with_their_items() {
+    let real_pair = real(CAMPAIGN).zip(real(USER));
+    for (mut community, mut pool) in [Some((open(FULL), open(FULL_USER))), real_pair]
+        .into_iter()
+        .flatten()
+    {
+        let members = |save: &Save| {
+            with_items(save, "/CommunitySave")["Enclave"]["SurvivorSaves"]
+                .as_array()
+                .unwrap()
+                .clone()
+        };
+        let veterans = |save: &Save| {
+            with_items(save, "/LegacySave")["LegacySurvivors"]
+                .as_array()
+                .unwrap()
+                .clone()
+        };
+        let (member, veteran) = (members(&community).remove(1), veterans(&pool).remove(0));
+        let next_id = get(&pool, "/NextAvailableSurvivorID").as_u64().unwrap();
+
+        let leaving = community.download("@survivors/1/export").unwrap();
+        assert!(leaving.name.ends_with(".survivor.json"));
+        let joining = pool.download("@survivors/0/export").unwrap();
+        run(&mut pool, "@survivors/import", &as_input(&leaving.bytes));
+        run(
+            &mut community,
+            "@survivors/import",
+            &as_input(&joining.bytes),
+        );
+        community.remove("@survivors/1").unwrap();
+        pool.remove("@survivors/0").unwrap();
+
+        let (community, pool) = (written(&community), written(&pool));
+        let (retired, joined) = (
+            veterans(&pool).pop().unwrap(),
+            members(&community).pop().unwrap(),
+        );
+        assert!(person(&retired) == person(&member) && person(&joined) == person(&veteran));
+        assert_eq!(retired["ID"], next_id);
+        assert_eq!(get(&pool, "/NextAvailableSurvivorID"), next_id + 1);
+        assert!(joined["ID"].as_u64() > Some(next_id + 100_000));
+    }
+}
+
+#[test]
+fn a_file_that_is_no_sound_survivor_is_refused() {
+    let mut save = open(FULL);
+    let file = String::from_utf8(save.download("@survivors/1/export").unwrap().bytes).unwrap();
+    let mut import = |file: &str| save.run("@survivors/import", Some(&as_input(file.as_bytes())));
+    for foreign in ["", "[]", "{}", "GVAS", &file[..file.len() / 2]] {
+        refused(import(foreign), Code::InvalidValue, "not a survivor");
+    }
+    refused(
+        import(&file.replacen(": 1,", ": 2,", 1)),
+        Code::Unsupported,
+        "later version",
+    );
+    refused(
+        import(&file.replace("\"Shooting\"", "\"Cardio\"")),
+        Code::InvalidValue,
+        "Cardio twice",
+    );
+    refused(
+        import(&file.replace("\"Backpack\"", "\"Resource\"")),
+        Code::InvalidValue,
+        "in a slot for",
+    );
+    refused(
+        import(r#"{"stateOfDecay2Survivor": 1, "survivor": [], "items": {}}"#),
+        Code::InvalidValue,
+        "no name",
+    );
+    // As Windows editors save it.
+    import(&format!("\u{feff}{}", file.replace('\n', "\r\n"))).unwrap();
+    assert_eq!(save.changes().len(), 1);
+}
