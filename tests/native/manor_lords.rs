@@ -1,9 +1,14 @@
-use savelens::Save;
+mod editing;
+
+use savelens::{Code, Save};
 use serde_json::{Value, json};
 
 use crate::{generator::unreal::Engine, support::*};
 
+/// This one lacks most of the game's fields.
 const WORLD: &str = "manor-lords/saveGame_0.sav";
+const FULL: &str = "manor-lords/full/saveGame_0.sav";
+const DESCRIPTOR: &str = "manor-lords/saveGame_0_descr.sav";
 
 #[test]
 fn the_corpus_worlds_match_their_expected_values() {
@@ -131,12 +136,7 @@ fn the_descriptor_follows_the_payloads_length() {
             .unwrap()
             .contains("another slot")
     );
-    assert_eq!(
-        save.attach(&fixture("manor-lords/saveGame_0_descr.sav"))
-            .unwrap()
-            .warning,
-        None
-    );
+    assert_eq!(save.attach(&fixture(DESCRIPTOR)).unwrap().warning, None);
     let saved = save.save().unwrap();
     assert_eq!(
         saved.partner.unwrap(),
