@@ -95,6 +95,9 @@ impl<'a> Assigner<'a> {
             ..self
         };
         let Opened { shape, value: old } = node.open()?;
+        if let Some(retyped) = shape.retyped(json) {
+            return retyped.map(Some);
+        }
         if let Some(packed) = json.get("packed")
             && shape.stored_bytes(&old).is_some()
             && let Some(opened) = shape.with_bytes(&Value::import_bytes(packed)?)

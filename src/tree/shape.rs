@@ -152,6 +152,11 @@ pub trait Shape: Any {
         None
     }
 
+    /// A node in this one's stead, if `json` is of another type that the format lets it take.
+    fn retyped(&self, _json: Json) -> Option<Result<Node>> {
+        None
+    }
+
     /// The content of a byte array that opens as a struct.
     fn stored_bytes(&self, _value: &Value) -> Option<Result<Vec<u8>>> {
         None
