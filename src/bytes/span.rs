@@ -39,7 +39,10 @@ impl Span {
     }
 
     pub fn payload_range(&self) -> Option<Range<usize>> {
-        self.buffer.is_payload.then(|| self.range())
+        if !self.buffer.is_payload {
+            return None;
+        }
+        Some(self.range())
     }
 
     #[inline]

@@ -11,6 +11,9 @@ use crate::{
 /// Longer arrays of plain data are packed as base64. Shorter ones stay editable by hand.
 const UNPACKED_ELEMENTS: usize = 1024;
 const UNPACKED_BYTES: usize = 16;
+const FIELDS_ON_A_LINE: usize = 6;
+/// The elements of an array go on one line if they are no wider than this.
+const WIDEST_NUMBER: usize = 8;
 const FLUSH_AT: usize = 1 << 16;
 
 /// Streams JSON text to a sink.
@@ -190,23 +193,24 @@ impl<'a> Exporter<'a> {
         }
         self.sequence(
             ["[", "]"],
-            width.is_none_or(|width| width > 8),
+            width.is_none_or(|width| width > WIDEST_NUMBER),
             children,
             Self::node,
         )
     }
 
     fn fields(&mut self, children: &Children) -> Result<()> {
-        // A format's own fields never repeat. Only the plain form puts a save's names in an object.
-        let mut steps = (!self.exact).then(|| self.names.steps(children));
+        // A format's own fields never repeat. Only the plain form has a save's names as keys.
+        let mut steps = self.names.steps(children);
         self.sequence(
             ["{", "}"],
-            !self.exact || children.len() > 6,
+            !self.exact || children.len() > FIELDS_ON_A_LINE,
             children,
             |json, node| {
-                match steps.as_mut().and_then(Iterator::next) {
-                    Some(step) => json.string(&step),
-                    None => json.string(&json.names.spell(&node.name)),
+                if json.exact {
+                    json.string(&json.names.spell(&node.name));
+                } else {
+                    json.string(&steps.next().unwrap_or_default());
                 }
                 json.raw(": ");
                 json.node(node)

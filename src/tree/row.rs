@@ -7,6 +7,8 @@ use crate::bytes::{Result, hex};
 
 const PREVIEW_CHARACTERS: usize = 120;
 const PREVIEW_CHILDREN: usize = 4;
+const PREVIEW_LEVELS: usize = 2;
+const PREVIEW_HEX_BYTES: usize = 8;
 /// A larger node is not opened just to summarise its parent.
 const PREVIEW_BYTES: usize = 4096;
 
@@ -99,16 +101,14 @@ impl Row {
             path: place.path(),
             label: shape.short_name().unwrap_or(&name).into(),
             name,
-            index: place.parent().map_or(0, |(_, index)| index),
+            index: place.parent().map(|(_, index)| index).unwrap_or_default(),
             type_name: shape.label(),
             kind,
             hint: traits.hint,
-            value: if kind == Kind::Bytes {
-                None
-            } else {
-                place.wording().plain()
-            }
-            .unwrap_or(Plain::Null),
+            value: match kind {
+                Kind::Bytes => Plain::Null,
+                _ => place.wording().plain().unwrap_or_default(),
+            },
             preview: preview(place),
             count: place.len(),
             span: place.range().map(|range| (range.start, range.end)),
@@ -128,7 +128,7 @@ impl Row {
 
 /// A value in one short line.
 pub fn preview(place: &Place) -> String {
-    let text = summary(place, 2);
+    let text = summary(place, PREVIEW_LEVELS);
     match text.char_indices().nth(PREVIEW_CHARACTERS) {
         Some((end, _)) => format!("{}…", &text[..end]),
         None => text,
@@ -144,7 +144,7 @@ fn summary(place: &Place, levels: usize) -> String {
         |count: usize, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
     let hint = shape.traits().hint;
     match value {
-        Value::Bytes(bytes) if (1..=8).contains(&bytes.len()) => hex(bytes, " "),
+        Value::Bytes(bytes) if (1..=PREVIEW_HEX_BYTES).contains(&bytes.len()) => hex(bytes, " "),
         Value::Bytes(bytes) => counted(bytes.len(), "byte"),
         Value::Undecoded(bytes, _) => format!("{}, not decoded", counted(bytes.len(), "byte")),
         Value::Items(children) => counted(
@@ -160,46 +160,36 @@ fn summary(place: &Place, levels: usize) -> String {
             counted(children.len(), "field")
         }
         Value::Fields(children) => {
-            let part = |child: Place| {
-                let is_large = child
-                    .node()
-                    .span()
-                    .is_some_and(|span| span.len() > PREVIEW_BYTES);
-                let is_whole = |opened: &Opened| opened.shape.traits().hint.is_some();
-                let text = if is_large {
-                    "…".into()
-                } else {
-                    summary(
-                        &child,
-                        if child.opened().is_ok_and(is_whole) {
-                            levels - 1
-                        } else {
-                            0
-                        },
-                    )
-                };
-                let name = child
-                    .node()
-                    .shape
-                    .short_name()
-                    .map_or_else(|| child.step(), String::from);
-                if hint == Some(Hint::Vector) {
-                    text
-                } else {
-                    format!("{name}: {text}")
-                }
-            };
-            let parts: Vec<String> = place.iter().take(PREVIEW_CHILDREN).map(part).collect();
+            let mut parts = Vec::new();
+            for child in place.iter().take(PREVIEW_CHILDREN) {
+                let text = field_summary(&child, levels);
+                parts.push(match child.node().shape.short_name() {
+                    _ if hint == Some(Hint::Vector) => text,
+                    Some(short) => format!("{short}: {text}"),
+                    None => format!("{}: {text}", child.step()),
+                });
+            }
+            if children.len() > PREVIEW_CHILDREN {
+                parts.push("…".into());
+            }
             parts.join(", ")
-                + if children.len() > PREVIEW_CHILDREN {
-                    ", …"
-                } else {
-                    ""
-                }
         }
         _ => place
             .plain()
             .map(|plain| plain.to_string())
             .unwrap_or_default(),
     }
+}
+
+/// Only a struct that is one value, such as a vector, is spelt out within another.
+fn field_summary(field: &Place, levels: usize) -> String {
+    if field
+        .node()
+        .span()
+        .is_some_and(|span| span.len() > PREVIEW_BYTES)
+    {
+        return "…".into();
+    }
+    let is_one_value = field.hint().is_some();
+    summary(field, if is_one_value { levels - 1 } else { 0 })
 }

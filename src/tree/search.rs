@@ -233,12 +233,14 @@ impl Query {
             return Vec::new();
         };
         let mut needles = Vec::new();
-        let number = self
-            .integer
-            .map_or_else(|| self.lower_case.clone(), |integer| integer.to_string());
-        let text = self
-            .hash
-            .map_or_else(|| self.lower_case.clone(), |hash| format!("0x{hash:x}"));
+        let number = match self.integer {
+            Some(integer) => integer.to_string(),
+            None => self.lower_case.clone(),
+        };
+        let text = match self.hash {
+            Some(hash) => format!("0x{hash:x}"),
+            None => self.lower_case.clone(),
+        };
         for spelling in [number, crate::codec::json::quoted(&text)] {
             if let Ok(json) = Document::parse(spelling.as_bytes()) {
                 collect_needles(&example, &json, &mut needles);
@@ -275,9 +277,10 @@ impl Query {
 fn collect_needles(node: &Node, json: &Document, needles: &mut Vec<Vec<u8>>) {
     let Ok(opened) = node.open() else { return };
     if let Some(children) = opened.value.children() {
-        return children
-            .iter()
-            .for_each(|child| collect_needles(&child, json, needles));
+        for child in children.iter() {
+            collect_needles(&child, json, needles);
+        }
+        return;
     }
     let needle = Writer::collect(|out| opened.shape.write(&opened.shape.import(json.root())?, out));
     needles.extend(needle.ok().filter(|needle| !needles.contains(needle)));

@@ -49,11 +49,9 @@ impl Walker {
 
     /// How far through the payload the walk is, in bytes.
     pub fn position(&self) -> usize {
-        self.stack
-            .iter()
-            .rev()
-            .find_map(|frame| frame.place.range())
-            .map_or(0, |range| range.start)
+        let mut innermost_first = self.stack.iter().rev();
+        let range = innermost_first.find_map(|frame| frame.place.range());
+        range.unwrap_or_default().start
     }
 
     /// Visits up to `budget` nodes, and returns early with `most` hits.
@@ -68,10 +66,10 @@ impl Walker {
             let Some(frame) = self.stack.last_mut().filter(|_| hits.len() < most) else {
                 break;
             };
-            let index = frame
-                .only
-                .as_mut()
-                .map_or(frame.next, |only| only.pop().unwrap_or(usize::MAX));
+            let index = match &mut frame.only {
+                Some(only) => only.pop().unwrap_or(usize::MAX),
+                None => frame.next,
+            };
             frame.next += 1;
             let Some(node) = frame.children.get(index) else {
                 self.stack.pop();
@@ -85,14 +83,11 @@ impl Walker {
                 if !is_hit && children.is_none() {
                     return Ok(None);
                 }
-                let place = frame.place.adopt(
-                    index,
-                    node.clone(),
-                    Some(Opened {
-                        shape: shape.clone(),
-                        value: value.clone(),
-                    }),
-                );
+                let opened = Opened {
+                    shape: shape.clone(),
+                    value: value.clone(),
+                };
+                let place = frame.place.adopt(index, node.clone(), Some(opened));
                 if is_hit {
                     hits.push(place.clone());
                 }
@@ -136,15 +131,9 @@ pub fn enum_members(root: &Place, example: &Place) -> Vec<Place> {
     };
     let (hint, label) = (opened.shape.traits().hint, opened.shape.label());
     let prefix = |value: &Value| {
-        Some(
-            value
-                .expect_text()
-                .ok()?
-                .as_str()
-                .split_once("::")?
-                .0
-                .to_owned(),
-        )
+        let text = value.expect_text().ok()?.as_str();
+        let (prefix, _) = text.split_once("::")?;
+        Some(prefix.to_owned())
     };
     let wanted = prefix(&opened.value);
     let is_member = |shape: &ShapeRef, value: &Value| {

@@ -10,6 +10,9 @@ use crate::{
 const EXACT_INTEGERS: f64 = (1u64 << 53) as f64;
 /// A difference this small is the noise of arithmetic on doubles, and not a wish for more digits.
 const NOISE: f64 = 1e-14;
+/// The bits of the NaN that arithmetic gives, which is spelt without them.
+const USUAL_NAN_32: u32 = 0x7FC0 << 16;
+const USUAL_NAN_64: u64 = 0x7FF8 << 48;
 const SPECIAL: &str = "a number, \"NaN\", \"Infinity\", \"-Infinity\" or \"-0\"";
 
 fn digits(json: Json<'_>) -> &str {
@@ -58,7 +61,7 @@ pub fn import_double(json: Json) -> Result<f64> {
             Ok(double)
         }
         Kind::String => match text {
-            "NaN" => Some(f64::from_bits(0x7FF8 << 48)),
+            "NaN" => Some(f64::from_bits(USUAL_NAN_64)),
             "Infinity" => Some(f64::INFINITY),
             "-Infinity" => Some(f64::NEG_INFINITY),
             "-0" => Some(-0.0),
@@ -74,7 +77,7 @@ pub fn import_double(json: Json) -> Result<f64> {
 pub fn import_float(json: Json) -> Result<f32> {
     let text = digits(json);
     let bits = if text == "NaN" {
-        Some(0x7FC0 << 16)
+        Some(USUAL_NAN_32)
     } else {
         nan_bits(text).and_then(|bits| bits.try_into().ok())
     };
@@ -113,8 +116,8 @@ fn nan_bits(text: &str) -> Option<u64> {
 #[inline]
 pub fn spell_float(value: &Value) -> Option<String> {
     let (number, bits, usual_nan) = match *value {
-        Value::Float(float) => (float.into(), float.to_bits().into(), 0x7FC0 << 16),
-        Value::Double(double) => (double, double.to_bits(), 0x7FF8 << 48),
+        Value::Float(float) => (float.into(), float.to_bits().into(), USUAL_NAN_32.into()),
+        Value::Double(double) => (double, double.to_bits(), USUAL_NAN_64),
         _ => return None,
     };
     Some(match number {

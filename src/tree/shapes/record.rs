@@ -147,15 +147,11 @@ impl Record {
             let start = reader.position();
             field.shape.skip(reader)?;
             found(field, start, reader.position());
-            Ok(decides
-                .then(|| {
-                    field
-                        .shape
-                        .read(&reader.since(start).to_vec().into())
-                        .ok()?
-                        .integer()
-                })
-                .flatten())
+            if !decides {
+                return Ok(None);
+            }
+            let value = field.shape.read(&reader.since(start).to_vec().into());
+            Ok(value.ok().and_then(|value| value.integer()))
         })
     }
 
@@ -272,13 +268,10 @@ impl Shape for Record {
             return Ok(value);
         }
         let old = value.expect_children()?;
-        let kept = |field: &Field| {
-            old.named(field.name)
-                .filter(|node| node.shape.label() == field.shape.label())
+        let kept_or_blank = |field: &Field| match old.named(field.name) {
+            Some(node) if node.shape.label() == field.shape.label() => Ok(node),
+            _ => field.blank(),
         };
-        Ok(Value::Fields(
-            self.build(|field| kept(field).map_or_else(|| field.blank(), Ok))?
-                .into(),
-        ))
+        Ok(Value::Fields(self.build(kept_or_blank)?.into()))
     }
 }

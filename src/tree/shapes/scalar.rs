@@ -67,15 +67,29 @@ impl Scalar {
 
 impl Shape for Scalar {
     fn label(&self) -> String {
-        [
-            "bool", "bool", "i8", "u8", "i16", "u16", "i32", "u32", "i64", "u64", "f32", "f64",
-        ][*self as usize]
-            .into()
+        let label = match self {
+            Bool8 | Bool32 => "bool",
+            I8 => "i8",
+            U8 => "u8",
+            I16 => "i16",
+            U16 => "u16",
+            I32 => "i32",
+            U32 => "u32",
+            I64 => "i64",
+            U64 => "u64",
+            F32 => "f32",
+            F64 => "f64",
+        };
+        label.into()
     }
 
     fn traits(&self) -> Traits {
+        let range = match self {
+            Bool8 | Bool32 | F32 | F64 => None,
+            _ => Some(self.range()),
+        };
         Traits {
-            range: (!matches!(self, Bool8 | Bool32 | F32 | F64)).then(|| self.range()),
+            range,
             ..Traits::default()
         }
     }
