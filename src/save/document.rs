@@ -2,7 +2,7 @@
 
 use std::{io::Write, rc::Rc};
 
-use super::{Save, pack, verify};
+use super::{Save, Saved, pack, verify};
 use crate::{
     bytes::{Result, Span, bail, error},
     codec::{
@@ -10,7 +10,9 @@ use crate::{
         text,
     },
     format::{self, Parsed},
-    tree::{Draft, Edit, Exporter, Node, Place, Tree, Value, ValueForm, collect_text},
+    tree::{
+        Draft, Edit, Exporter, Node, Place, Tree, Value, ValueForm, collect_text, repeated_keys,
+    },
 };
 
 const VERSION: u32 = 1;
@@ -22,18 +24,36 @@ pub fn parse(file: &[u8]) -> Result<String> {
 
 /// The save that a JSON document describes. The text is UTF-8 or UTF-16, with or without a BOM.
 pub fn write(document: &[u8]) -> Result<Vec<u8>> {
-    let Parsed {
-        format,
-        root,
-        names,
-    } = read_document(document, format::import)?;
-    let (file, _) = verify::encode(&*format, &Tree::new(root, Rc::new(names)), 0)?;
+    encode(read_document(document, format::import)?)
+}
+
+/// [`write()`] in less memory, since the text is let go once it has been read. It also warns of a
+/// key that a map or a set has twice, which cannot be refused because real saves have them too.
+pub fn write_owned(document: Vec<u8>) -> Result<Saved> {
+    let parsed = read_document(&document, format::import)?;
+    drop(document);
+    let mut warnings = Vec::new();
+    let tree = Tree::new(parsed.root.clone(), Rc::new(parsed.names.clone()));
+    repeated_keys(tree.root(), &mut warnings);
+    Ok(Saved {
+        bytes: encode(parsed)?,
+        partner: None,
+        lacks_partner: false,
+        warnings,
+    })
+}
+
+fn encode(parsed: Parsed) -> Result<Vec<u8>> {
+    let tree = Tree::new(parsed.root, Rc::new(parsed.names));
+    let (file, loaded) = verify::encode(&*parsed.format, &tree, 0)?;
+    // The payload may share the file's buffer, which would then have to be copied.
+    drop(loaded);
     Ok(file.into_vec())
 }
 
 fn read_document<T>(file: &[u8], import: impl FnOnce(Json) -> Result<T>) -> Result<T> {
     let (_, text) = text::decode_checked(file)?;
-    let document = Document::parse(&text)?;
+    let document = Document::parse_sharing_repeats(&text)?;
     if document.root().get("savelens").is_none() {
         bail!(
             InvalidValue,

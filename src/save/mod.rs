@@ -21,7 +21,7 @@ use std::{cell::OnceCell, rc::Rc};
 
 pub use check::Check;
 pub use companions::{Attached, CompanionKind};
-pub use document::{parse, write};
+pub use document::{parse, write, write_owned};
 pub use edit::Preview;
 pub use info::Info;
 pub use inspect::Details;

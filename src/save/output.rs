@@ -1,7 +1,7 @@
 //! Handing a save out, with whatever must be saved beside it.
 
 use super::Save;
-use crate::bytes::{Result, Span};
+use crate::bytes::Result;
 
 /// A written save, with whatever must be saved beside it.
 #[non_exhaustive]
@@ -19,11 +19,13 @@ pub struct Saved {
 impl Save {
     /// The file with its edits. With none, that is the original, byte for byte.
     pub fn to_bytes(&self) -> Result<Vec<u8>> {
-        if self.history.is_edited() {
-            self.encode().map(|(file, _)| file).map(Span::into_vec)
-        } else {
-            Ok(self.file.to_vec())
+        if !self.history.is_edited() {
+            return Ok(self.file.to_vec());
         }
+        let (file, loaded) = self.encode()?;
+        // The payload may share the file's buffer, which would then have to be copied.
+        drop(loaded);
+        Ok(file.into_vec())
     }
 
     /// The file as it was opened.

@@ -152,16 +152,24 @@ impl Differ {
     fn compare_children(&mut self, old: &Place, new: &Place, pairs: &[Pair]) -> Result<()> {
         let old_children = old.opened()?.value.expect_children()?;
         let new_children = new.opened()?.value.expect_children()?;
+        let mut agreed = None;
         for &pair in pairs {
             if self.changes.len() >= self.limit {
                 break;
             }
             match pair {
                 Pair::Both { old: from, new: to } => {
-                    if let (Some(a), Some(b)) = (old_children.get(from), new_children.get(to))
-                        && !self.can_skip(&a, &b)
-                    {
-                        self.compare(&old.adopt(from, a, None), &new.adopt(to, b, None))?;
+                    let (Some(a), Some(b)) = (old_children.get(from), new_children.get(to)) else {
+                        continue;
+                    };
+                    if self.can_skip(&a, &b, agreed.as_ref()) {
+                        continue;
+                    }
+                    let before = self.changes.len();
+                    let sides = [old.adopt(from, a, None), new.adopt(to, b, None)];
+                    self.compare(&sides[0], &sides[1])?;
+                    if self.changes.len() == before {
+                        agreed = Some(sides);
                     }
                 }
                 Pair::Removed { old: index } => {
@@ -179,7 +187,11 @@ impl Differ {
         Ok(())
     }
 
-    fn can_skip(&self, old: &Node, new: &Node) -> bool {
+    /// `agreed` is the last pair of siblings that was found to be the same.
+    fn can_skip(&self, old: &Node, new: &Node, agreed: Option<&[Place; 2]>) -> bool {
+        if agreed.is_some_and(|[a, b]| old.repeats(a.node()) && new.same_span(b.node())) {
+            return true;
+        }
         match self.purpose {
             Purpose::Comparing => has_same_bytes(old, new),
             Purpose::Verifying => old.same_span(new),

@@ -115,11 +115,15 @@ impl Keyed {
         None
     }
 
-    pub fn repeat_error(self, entry: &Node) -> Error {
-        let key = match self.spelling(entry) {
+    fn quoted_key(self, entry: &Node) -> String {
+        match self.spelling(entry) {
             Some(key) => format!("\"{key}\""),
-            None => "this key".into(),
-        };
+            None => "one key".into(),
+        }
+    }
+
+    pub fn repeat_error(self, entry: &Node) -> Error {
+        let key = self.quoted_key(entry);
         let list = if self == Self::Map { "map" } else { "set" };
         error!(
             InvalidValue,
@@ -177,6 +181,40 @@ impl Place {
             return short.into();
         }
         self.step()
+    }
+}
+
+/// A warning for each map or set in an imported tree that has a key twice.
+pub fn repeated_keys(place: &Place, warnings: &mut Vec<String>) {
+    const MOST_WARNINGS: usize = 100;
+    let Some(children) = place.children().filter(|_| warnings.len() < MOST_WARNINGS) else {
+        return;
+    };
+    if let Some(keyed) = Keyed::of(place)
+        && let Some(entry) = keyed.new_repeat(None, children)
+    {
+        let (path, key) = (place.path(), keyed.quoted_key(&entry));
+        warnings.push(format!(
+            "{path} has {key} twice, and the game keeps only one of the two."
+        ));
+    }
+    if place.is_list() && children.plain_width().is_some() {
+        return;
+    }
+    let mut previous: Option<Place> = None;
+    for (index, child) in children.iter().enumerate() {
+        let is_repeat = previous
+            .as_ref()
+            .is_some_and(|previous| child.repeats(previous.node()));
+        if !is_repeat
+            && child
+                .peek(|_, value| Ok(value.children().is_some()))
+                .unwrap_or(false)
+        {
+            let child = place.adopt(index, child, None);
+            repeated_keys(&child, warnings);
+            previous = Some(child);
+        }
     }
 }
 

@@ -37,7 +37,7 @@ pub use draft::Draft;
 pub use edit::{Edit, ValueForm};
 pub use export::{Exporter, collect_text};
 pub use history::{History, ReportedStep, Step};
-pub use keys::Keyed;
+pub use keys::{Keyed, repeated_keys};
 pub use names::Names;
 pub use node::{Name, Node, Opened};
 pub use place::{Place, Tree, join};

@@ -122,6 +122,14 @@ impl Node {
         }
     }
 
+    /// Whether this is an element with children, and a plain clone of `previous`.
+    #[inline]
+    pub(super) fn repeats(&self, previous: &Self) -> bool {
+        matches!(self.name, Name::None)
+            && matches!(self.body, Body::Owned(Value::Fields(_) | Value::Items(_)))
+            && self.is_shared_with(previous)
+    }
+
     /// Whether both are unopened and hold the same bytes.
     pub fn same_span(&self, other: &Self) -> bool {
         matches!((self.span(), other.span()), (Some(a), Some(b)) if a == b)

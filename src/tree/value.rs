@@ -63,22 +63,18 @@ impl Value {
         json: Json,
         mut import: impl FnMut(Json) -> Result<Node>,
     ) -> Result<Self> {
-        let named = |(index, entry): (usize, Json)| {
-            limits::check_fields(index + 1)?;
-            import(entry).map_err(|error| {
-                match entry.get("name").and_then(|name| name.string().ok()) {
-                    Some(name) => error.inside(&name),
-                    None => error.inside(&index.to_string()),
-                }
-            })
-        };
-        Ok(Self::Fields(
-            json.items()?
-                .enumerate()
-                .map(named)
-                .collect::<Result<Vec<_>>>()?
-                .into(),
-        ))
+        let entries = json.items()?;
+        let count = entries.clone().count();
+        limits::check_fields(count)?;
+        let mut nodes = Vec::with_capacity(count);
+        for (index, entry) in entries.enumerate() {
+            let inside = |error: Error| match entry.get("name").map(Json::string) {
+                Some(Ok(name)) => error.inside(&name),
+                _ => error.inside(&index.to_string()),
+            };
+            nodes.push(import(entry).map_err(inside)?);
+        }
+        Ok(Self::Fields(nodes.into()))
     }
 
     #[inline]
@@ -164,10 +160,11 @@ impl Text {
 
     /// The `text` that was decoded from `span`, where `encoded` is how it would be written afresh.
     pub fn decoded(text: impl Into<String>, span: &Span, encoded: Option<&[u8]>) -> Self {
-        Self {
-            stored: (encoded != Some(span)).then(|| span.clone()),
-            ..Self::new(text)
+        let mut text = Self::new(text);
+        if encoded != Some(span) {
+            text.stored = Some(span.clone());
         }
+        text
     }
 
     pub fn as_str(&self) -> Cow<'_, str> {
@@ -176,12 +173,13 @@ impl Text {
 
     /// The stored bytes, or else what `encode` makes of the text.
     pub fn encoded(&self, encode: impl FnOnce(&str) -> Result<Vec<u8>>) -> Result<Vec<u8>> {
-        self.stored
-            .as_ref()
-            .map_or_else(|| encode(&self.as_str()), |stored| Ok(stored.to_vec()))
+        match &self.stored {
+            Some(stored) => Ok(stored.to_vec()),
+            None => encode(&self.as_str()),
+        }
     }
 
-    /// Reads `"text"` or `{"text", "stored"}`. The stored form counts only while it still says that text.
+    /// Reads `"text"` or `{"text", "stored"}`. The stored form counts only while it says that text.
     pub fn import(json: Json, decode: impl Fn(&Span) -> Result<Value>) -> Result<Value> {
         if json.kind() != Kind::Object {
             return Ok(Value::Text(Self::new(json.string()?)));
@@ -196,10 +194,11 @@ impl Text {
         })
     }
 
-    /// As `import`, for a shape that cannot hold every text: the refusal then comes with the value's path.
+    /// As `import`, for a shape that cannot hold every text, so that a refusal has the right path.
     pub fn import_checked(json: Json, shape: &dyn Shape) -> Result<Value> {
         let value = Self::import(json, |stored| shape.read(stored))?;
-        Writer::collect(|out| shape.write(&value, out)).map(|_| value)
+        Writer::collect(|out| shape.write(&value, out))?;
+        Ok(value)
     }
 
     /// Games stop reading at a NUL, which would silently cut the text.

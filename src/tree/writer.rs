@@ -102,9 +102,26 @@ impl Writer {
                 Run::Packed {
                     bytes, is_plain, ..
                 } if is_plain || !out.recode => out.copy(bytes),
+                Run::Nodes(nodes) if !out.recode => out.nodes(nodes),
                 run => run.try_each(|node| out.node(node)),
             })
         })
+    }
+
+    /// An element that is a clone of the one before it gets that one's bytes again.
+    fn nodes(&mut self, nodes: &[Node]) -> Result<()> {
+        let mut written = 0..0;
+        for (index, node) in nodes.iter().enumerate() {
+            if index > 0 && node.repeats(&nodes[index - 1]) {
+                limits::reserve(&mut self.bytes, written.len())?;
+                self.bytes.extend_from_within(written.clone());
+                continue;
+            }
+            let start = self.position();
+            self.node(node)?;
+            written = start..self.position();
+        }
+        Ok(())
     }
 
     #[inline]

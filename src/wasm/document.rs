@@ -38,7 +38,7 @@ pub fn write(document: &JsValue) -> Outcome<Uint8Array> {
             text.unwrap_or_default().into_bytes()
         }
     };
-    Ok(give(&crate::write(&text)?))
+    Ok(give(&crate::write_owned(text)?.bytes))
 }
 
 #[allow(missing_docs)]

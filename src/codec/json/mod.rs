@@ -1,6 +1,6 @@
 //! JSON, read without losing how it was written.
 //!
-//! A library parser would do neither job that this one has: Icarus files must keep every byte outside
+//! A library parser would do neither job that this one has: JSON saves must keep every byte outside
 //! an edit, and a number must go from its digits straight to its own type, not through a double.
 
 mod parse;
@@ -114,10 +114,14 @@ impl<'a> Json<'a> {
     fn children(self) -> impl Iterator<Item = Json<'a>> + Clone {
         let Self { document, index } = self;
         let end = document.tokens[index].next as usize;
-        let within = move |index: usize| (index < end).then_some(Json { document, index });
-        std::iter::successors(within(index + 1), move |child| {
-            within(document.tokens[child.index].next as usize)
-        })
+        let within = move |index: usize| Some(index).filter(|&index| index < end);
+        let after = move |&child: &usize| within(document.tokens[child].next as usize);
+        std::iter::successors(within(index + 1), after).map(|child| document.value(child))
+    }
+
+    /// Whether both are one value of the document. See [`Document::parse_sharing_repeats`].
+    pub fn is_shared_with(self, other: Self) -> bool {
+        self.index == other.index
     }
 
     pub fn items(self) -> Result<impl Iterator<Item = Json<'a>> + Clone> {
@@ -130,10 +134,12 @@ impl<'a> Json<'a> {
 
     /// Converts each element of an array. An error's path gets the element's index.
     pub fn map_items<T>(self, mut convert: impl FnMut(Json<'a>) -> Result<T>) -> Result<Vec<T>> {
-        let convert = |(index, item): (usize, _)| {
-            convert(item).map_err(|error| error.inside(&index.to_string()))
-        };
-        self.items()?.enumerate().map(convert).collect()
+        let items = self.items()?;
+        let mut converted = Vec::with_capacity(items.clone().count());
+        for (index, item) in items.enumerate() {
+            converted.push(convert(item).map_err(|error| error.inside(&index.to_string()))?);
+        }
+        Ok(converted)
     }
 
     /// An object's keys and values, in their written order.
@@ -225,7 +231,7 @@ impl<'a> Json<'a> {
 pub fn unescape(literal: &[u8]) -> (Cow<'_, str>, bool) {
     let inner = &literal[1..literal.len() - 1];
     let lossy = String::from_utf8_lossy(inner);
-    let mut exact = matches!(lossy, Cow::Borrowed(_));
+    let exact = matches!(lossy, Cow::Borrowed(_));
     if !inner.contains(&b'\\') {
         return (lossy, exact);
     }
@@ -245,23 +251,44 @@ pub fn unescape(literal: &[u8]) -> (Cow<'_, str>, bool) {
             Some('u') => (&mut characters).take(4).fold(0, |unit, digit| {
                 unit << 4 | digit.to_digit(16).unwrap_or(0) as u16
             }),
-            other => other.map_or(0, |character| character as u16),
+            other => other.unwrap_or_default() as u16,
         });
     }
-    let text = String::from_utf16(&units).unwrap_or_else(|_| {
-        exact = false;
-        String::from_utf16_lossy(&units)
-    });
-    (Cow::Owned(text), exact)
+    match String::from_utf16(&units) {
+        Ok(text) => (text.into(), exact),
+        Err(_) => (String::from_utf16_lossy(&units).into(), false),
+    }
+}
+
+/// How many leading bytes stand for themselves in a string literal.
+#[inline]
+fn plain_length(text: &[u8]) -> usize {
+    const ONES: u64 = u64::MAX / 0xFF;
+    let (words, tail) = text.as_chunks::<8>();
+    // Eight bytes at a time. The lowest high bit that is set marks the first byte below `limit`.
+    let below = |word: u64, limit: u8| word.wrapping_sub(ONES * u64::from(limit)) & !word;
+    let equal = |word: u64, byte: u8| below(word ^ (ONES * u64::from(byte)), 1);
+    for (index, word) in words.iter().enumerate() {
+        let word = u64::from_le_bytes(*word);
+        let special = (below(word, b' ') | equal(word, b'"') | equal(word, b'\\')) & (ONES << 7);
+        if special != 0 {
+            return 8 * index + special.trailing_zeros() as usize / 8;
+        }
+    }
+    let is_plain = |byte: &&u8| **byte >= b' ' && !matches!(byte, b'"' | b'\\');
+    8 * words.len() + tail.iter().take_while(is_plain).count()
 }
 
 /// Appends UTF-8 `text` as a string literal.
 pub fn quote(text: &[u8], out: &mut Vec<u8>) {
-    let is_special = |byte: u8| byte < 0x20 || byte == b'"' || byte == b'\\';
     out.push(b'"');
     let mut rest = text;
-    while let Some(at) = rest.iter().position(|&byte| is_special(byte)) {
+    loop {
+        let at = plain_length(rest);
         out.extend_from_slice(&rest[..at]);
+        if at == rest.len() {
+            break;
+        }
         match rest[at] {
             b'\n' => out.extend_from_slice(b"\\n"),
             b'\r' => out.extend_from_slice(b"\\r"),
@@ -271,7 +298,6 @@ pub fn quote(text: &[u8], out: &mut Vec<u8>) {
         }
         rest = &rest[at + 1..];
     }
-    out.extend_from_slice(rest);
     out.push(b'"');
 }
 
@@ -280,4 +306,24 @@ pub fn quoted(text: &str) -> String {
     let mut out = Vec::new();
     quote(text.as_bytes(), &mut out);
     String::from_utf8_lossy(&out).into_owned()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::plain_length;
+
+    #[test]
+    fn the_first_special_byte_is_found_wherever_it_lies() {
+        for byte in 0..=u8::MAX {
+            for at in 0..20 {
+                let mut text = *b"!#[]~\x7f\x80\xff plain text.";
+                text[at] = byte;
+                let is_special = byte < b' ' || byte == b'"' || byte == b'\\';
+                assert_eq!(
+                    plain_length(&text),
+                    if is_special { at } else { text.len() }
+                );
+            }
+        }
+    }
 }

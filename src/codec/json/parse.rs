@@ -9,6 +9,11 @@ use crate::{
 /// A level of a save takes up to three levels of its document.
 const NESTING: usize = 3 * limits::NESTING + 8;
 
+/// A shorter element is read again sooner than it is compared.
+const SHORTEST_SHARED: usize = 64;
+/// The `end` of a token that stands for an earlier one, whose index is then its `start`.
+const SHARED: u32 = u32::MAX;
+
 pub(super) struct Token {
     pub start: u32,
     pub end: u32,
@@ -24,6 +29,16 @@ pub struct Document<'a> {
 
 impl<'a> Document<'a> {
     pub fn parse(text: &'a [u8]) -> Result<Self> {
+        Self::parse_with(text, false)
+    }
+
+    /// As `parse`, but an element that repeats the one before it is that same value, and so has no
+    /// place of its own. Games fill their unused slots with such runs.
+    pub fn parse_sharing_repeats(text: &'a [u8]) -> Result<Self> {
+        Self::parse_with(text, true)
+    }
+
+    fn parse_with(text: &'a [u8], shares_repeats: bool) -> Result<Self> {
         if text.len() > limits::DOCUMENT_BYTES {
             bail!(Limit, "the JSON text is over the limit of 1 GiB");
         }
@@ -32,6 +47,7 @@ impl<'a> Document<'a> {
             at: 0,
             tokens: Vec::new(),
             open: Vec::new(),
+            shares_repeats,
         };
         while parser.value()? || parser.after_value()? {}
         Ok(Self {
@@ -40,11 +56,22 @@ impl<'a> Document<'a> {
         })
     }
 
-    pub fn root(&self) -> Json<'_> {
+    /// The value of the token at `index`.
+    #[inline]
+    pub(super) fn value(&self, index: usize) -> Json<'_> {
+        let token = &self.tokens[index];
         Json {
             document: self,
-            index: 0,
+            index: if token.end == SHARED {
+                token.start as usize
+            } else {
+                index
+            },
         }
+    }
+
+    pub fn root(&self) -> Json<'_> {
+        self.value(0)
     }
 }
 
@@ -52,8 +79,15 @@ struct Parser<'a> {
     text: &'a [u8],
     at: usize,
     tokens: Vec<Token>,
-    /// The token and closing bracket of each array and object that is still open.
-    open: Vec<(usize, u8)>,
+    open: Vec<Open>,
+    shares_repeats: bool,
+}
+
+/// An array or an object whose end is still to come.
+#[derive(Clone, Copy)]
+struct Open {
+    token: usize,
+    closer: u8,
 }
 
 impl Parser<'_> {
@@ -62,7 +96,8 @@ impl Parser<'_> {
         let first = self.next_byte();
         let start = self.at;
         match first {
-            Some(bracket @ (b'[' | b'{')) => return self.open(bracket + 2),
+            Some(b'[') => return self.open(b']'),
+            Some(b'{') => return self.open(b'}'),
             Some(b'"') => self.string()?,
             Some(b'-' | b'0'..=b'9') => self.number()?,
             _ => match ["true", "false", "null"]
@@ -85,7 +120,10 @@ impl Parser<'_> {
                 limits::NESTING
             );
         }
-        self.open.push((self.tokens.len(), closer));
+        self.open.push(Open {
+            token: self.tokens.len(),
+            closer,
+        });
         self.push(self.at)?;
         self.at += 1;
         if self.next_byte() == Some(closer) {
@@ -96,29 +134,49 @@ impl Parser<'_> {
 
     /// Reads closing brackets up to the next comma. Returns whether a value must follow.
     fn after_value(&mut self) -> Result<bool> {
-        while let Some(&(index, closer)) = self.open.last() {
+        // The array or object that has just ended.
+        let mut ended = None;
+        while let Some(&Open { token, closer }) = self.open.last() {
             match self.next_byte() {
                 Some(b',') => {
                     self.at += 1;
-                    return self.key_if(closer == b'}');
+                    match ended {
+                        Some(element) if closer == b']' && self.skip_repeat(element)? => {}
+                        _ => return self.key_if(closer == b'}'),
+                    }
                 }
                 Some(byte) if byte == closer => {
                     self.at += 1;
-                    self.tokens[index].end = self.at as u32;
-                    self.tokens[index].next = self.tokens.len() as u32;
+                    self.tokens[token].end = self.at as u32;
+                    self.tokens[token].next = self.tokens.len() as u32;
                     self.open.pop();
+                    ended = Some(token);
                 }
-                _ => {
-                    return Err(self.expected(if closer == b'}' {
-                        "a comma or }"
-                    } else {
-                        "a comma or ]"
-                    }));
-                }
+                _ if closer == b'}' => return Err(self.expected("a comma or }")),
+                _ => return Err(self.expected("a comma or ]")),
             }
         }
-        self.next_byte()
-            .map_or(Ok(false), |_| Err(self.expected("the end of the text")))
+        match self.next_byte() {
+            Some(_) => Err(self.expected("the end of the text")),
+            None => Ok(false),
+        }
+    }
+
+    /// Steps over the next value if it is the element at `previous` again.
+    #[inline]
+    fn skip_repeat(&mut self, previous: usize) -> Result<bool> {
+        let Token { start, end, .. } = self.tokens[previous];
+        let element = &self.text[start as usize..end as usize];
+        if !self.shares_repeats || element.len() < SHORTEST_SHARED {
+            return Ok(false);
+        }
+        self.next_byte();
+        if !self.text[self.at..].starts_with(element) {
+            return Ok(false);
+        }
+        self.at += element.len();
+        self.push_token(previous as u32, SHARED)?;
+        Ok(true)
     }
 
     fn key_if(&mut self, in_object: bool) -> Result<bool> {
@@ -140,7 +198,7 @@ impl Parser<'_> {
     fn string(&mut self) -> Result<()> {
         self.at += 1;
         loop {
-            self.skip_while(|byte| byte >= 0x20 && byte != b'"' && byte != b'\\');
+            self.at += super::plain_length(&self.text[self.at..]);
             let escape = match &self.text[self.at..] {
                 [b'"', ..] => break,
                 [b'\\', b'u', digits @ ..]
@@ -212,6 +270,11 @@ impl Parser<'_> {
 
     #[inline]
     fn push(&mut self, start: usize) -> Result<()> {
+        self.push_token(start as u32, self.at as u32)
+    }
+
+    #[inline]
+    fn push_token(&mut self, start: u32, end: u32) -> Result<()> {
         if self.tokens.try_reserve(1).is_err() {
             bail!(
                 Limit,
@@ -219,8 +282,8 @@ impl Parser<'_> {
             );
         }
         self.tokens.push(Token {
-            start: start as u32,
-            end: self.at as u32,
+            start,
+            end,
             next: self.tokens.len() as u32 + 1,
         });
         Ok(())
@@ -271,6 +334,18 @@ mod tests {
             let theirs = serde_json::from_str::<serde_json::Value>(text).is_ok();
             assert_eq!(Document::parse(text.as_bytes()).is_ok(), theirs, "{text}");
         }
+    }
+
+    #[test]
+    fn sharing_repeats_changes_no_value() {
+        let slot = format!("{{\"id\": [\"{}\", 1]}}", "x".repeat(SHORTEST_SHARED));
+        let other = slot.replace('1', "2");
+        let text = format!("{{\"a\": [{slot},{slot}, {slot}, {other}, [{slot}, {slot}], {slot}]}}");
+        let plain = Document::parse(text.as_bytes()).unwrap();
+        let sharing = Document::parse_sharing_repeats(text.as_bytes()).unwrap();
+        assert!(sharing.tokens.len() < plain.tokens.len());
+        assert!(sharing.root().means_the_same_as(plain.root()));
+        assert!(Document::parse_sharing_repeats(format!("[{slot},{slot}x]").as_bytes()).is_err());
     }
 
     #[test]

@@ -30,6 +30,27 @@ impl Array {
         Rc::new(self)
     }
 
+    fn import_elements(&self, json: Json) -> Result<Value> {
+        let items = json.items()?;
+        let mut nodes: Vec<Node> = Vec::with_capacity(items.clone().count());
+        let mut previous = None;
+        for (index, item) in items.enumerate() {
+            let node = match nodes.last() {
+                Some(last) if previous.is_some_and(|json| item.is_shared_with(json)) => {
+                    last.clone()
+                }
+                _ => {
+                    let value = self.element.import(item);
+                    let value = value.map_err(|error| error.inside(&index.to_string()))?;
+                    Node::owned(Name::None, self.element.clone(), value)
+                }
+            };
+            nodes.push(node);
+            previous = Some(item);
+        }
+        Ok(Value::Items(nodes.into()))
+    }
+
     #[inline]
     fn count(&self, reader: &mut Reader) -> Result<usize> {
         reader.expect(self.opening, "the start of an array")?;
@@ -73,14 +94,7 @@ impl Shape for Array {
 
     fn import(&self, json: Json) -> Result<Value> {
         let (Some(packed), Some(width)) = (json.get("packed"), self.element.width()) else {
-            let item = |json: Json| {
-                Ok(Node::owned(
-                    Name::None,
-                    self.element.clone(),
-                    self.element.import(json)?,
-                ))
-            };
-            return Ok(Value::Items(json.map_items(item)?.into()));
+            return self.import_elements(json);
         };
         json.allow_keys(&["packed"])?;
         let span = Span::from(Value::import_bytes(packed)?);
