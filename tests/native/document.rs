@@ -2,7 +2,14 @@
 
 use savelens::{Code, Save, write};
 
-use crate::{generator::utf16, join, support::*};
+use crate::{
+    generator::{
+        unreal::{Engine, list},
+        utf16,
+    },
+    join,
+    support::*,
+};
 
 fn document(name: &str) -> String {
     savelens::parse(&fixture(name)).unwrap()
@@ -22,6 +29,7 @@ fn it_is_read_as_editors_save_it() {
         "gamedata/every-type.sav",
     ] {
         let text = document(name);
+        let file = write(text.as_bytes()).unwrap();
         let sorted = serde_json::from_str::<serde_json::Value>(&text)
             .unwrap()
             .to_string();
@@ -36,7 +44,7 @@ fn it_is_read_as_editors_save_it() {
             text.replace('\n', "\r\n").into(),
             sorted.into(),
         ] {
-            assert!(write(&form).unwrap() == fixture(name), "{name}");
+            assert!(write(&form).unwrap() == file, "{name}");
         }
     }
 }
@@ -190,4 +198,57 @@ fn a_node_can_be_exported_and_imported() {
         Code::InvalidValue,
         "another kind",
     );
+}
+
+#[test]
+fn a_run_of_equal_elements_is_written_whole_and_can_be_edited_apart() {
+    let e = Engine::Classic;
+    let file = |counts: [i32; 6]| {
+        let slot = |count| {
+            list(&[
+                e.str("Item", "nothing at all in this slot"),
+                e.int("Count", count),
+            ])
+        };
+        e.save(
+            "Class",
+            &[e.array("Slots", "Struct:Slot", counts.map(slot))],
+        )
+    };
+    let text = savelens::parse(&file([0, 0, 0, 7, 0, 0])).unwrap();
+    assert_eq!(write(text.as_bytes()).unwrap(), file([0, 0, 0, 7, 0, 0]));
+    let mut save = Save::open(file([1; 6])).unwrap();
+    save.import_node("", text.as_bytes()).unwrap();
+    save.set("/Slots/1/Count", "5").unwrap();
+    assert_eq!(save.to_bytes().unwrap(), file([0, 5, 0, 7, 0, 0]));
+}
+
+#[test]
+fn a_key_that_a_document_repeats_is_kept_and_reported() {
+    let text = document("unreal/ue4.sav");
+    assert_eq!(
+        savelens::write_owned(text.clone().into()).unwrap().warnings,
+        [""; 0]
+    );
+    let saved = savelens::write_owned(text.replace("MendTheMill", "FindTheFerry").into()).unwrap();
+    assert!(saved.warnings[0].starts_with("/Quests has \"FindTheFerry\" twice"));
+    assert_eq!(
+        Save::open(saved.bytes)
+            .unwrap()
+            .row("/Quests")
+            .unwrap()
+            .count,
+        2
+    );
+}
+
+#[test]
+fn a_document_with_parts_left_out_is_for_reading_only() {
+    let mut text = Vec::new();
+    open("unreal/ue4.sav")
+        .write_json_without(&mut text, &["/Player".into()])
+        .unwrap();
+    let shown = String::from_utf8_lossy(&text);
+    assert!(shown.contains("MendTheMill") && !shown.contains("Lantern"));
+    refused(write(&text), Code::InvalidValue, "left out");
 }

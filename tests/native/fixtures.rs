@@ -1,5 +1,7 @@
 //! The committed fixtures, and the documents that a release exported.
 
+use savelens::Save;
+
 use crate::{generator, support::*};
 
 #[test]
@@ -22,10 +24,21 @@ fn every_save_comes_back_whole_from_its_document() {
         .into_iter()
         .filter(|(name, _)| !name.starts_with("companions/"))
     {
-        assert!(
-            savelens::write(savelens::parse(&file).unwrap().as_bytes()).unwrap() == file,
-            "{name}"
-        );
+        let written = savelens::write(savelens::parse(&file).unwrap().as_bytes()).unwrap();
+        let [old, new] = [&file, &written].map(|file| Save::open(&file[..]).unwrap());
+        // A deflate stream is made afresh, and the fixtures' own come from another compressor.
+        let container = old.info().container;
+        let is_deflated = ["zlib", "gzip", "plz"]
+            .iter()
+            .any(|codec| container.contains(codec))
+            || old.row("/ProspectBlob").is_ok();
+        if is_deflated {
+            assert!(old.payload().unwrap() == new.payload().unwrap(), "{name}");
+            assert_eq!(new.info().container, container, "{name}");
+            assert_eq!(old.diff(&new, 1).unwrap(), [], "{name}");
+        } else {
+            assert!(written == file, "{name}");
+        }
     }
 }
 

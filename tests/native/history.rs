@@ -274,10 +274,9 @@ fn a_revert_is_refused_where_a_later_step_would_hit_something_else() {
 #[test]
 fn a_revert_runs_the_later_actions_of_a_game_again() {
     let name = "tears-of-the-kingdom/progress.sav";
-    let item = get(&open(name), "@meals/0/item");
-    let add = || Edit::run("@meals/add", item.as_str());
+    let add = |item| Edit::run("@materials/add", Some(item));
     let remove = || Edit::run("@materials/0/remove", None);
-    assert_reverts(name, &[add(), add()]);
+    assert_reverts(name, &[add("Item_Ore_E"), add("Item_Ore_F")]);
     assert_refuses_to_revert(name, &[remove(), remove()]);
     let raw = Edit::replace("/Pouch.Material.Content.StockNum/0", 123.0);
     assert_refuses_to_revert(name, &[remove(), raw]);

@@ -67,16 +67,22 @@ fn random_edit(save: &mut Save, random: &mut Rng) -> bool {
     outcome.is_ok()
 }
 
-/// Computed values are compared by the save's own check, which runs in `to_bytes`.
-fn content(save: &Save) -> Value {
-    let mut all = get(save, "");
-    if let Some(header) = all.get_mut("$header").and_then(Value::as_object_mut) {
-        header.retain(|name, _| !save.row(&format!("/$header/{name}")).unwrap().computed);
+/// Compares by `get`, and so apart from the diff that `to_bytes` itself relies on. Only what the
+/// writer works out may differ.
+fn assert_same_content(edited: &Save, reopened: &Save, path: &str, case: &str) {
+    let (own, theirs) = (get(edited, path), get(reopened, path));
+    let row = edited.row(path).unwrap();
+    if own == theirs || row.computed || (row.kind == Kind::Bytes && row.locked.is_some()) {
+        return;
     }
-    all.get_mut("ProspectBlob")
-        .and_then(|blob| blob.get_mut("BinaryBlob"))
-        .map(Value::take)
-        .unwrap_or(all)
+    let count = reopened.row(path).unwrap().count;
+    assert!(
+        row.count > 0 && row.count == count,
+        "{case}: {path}: {own} and {theirs}"
+    );
+    for child in edited.children(path, 0, count).unwrap() {
+        assert_same_content(edited, reopened, &child.path, case);
+    }
 }
 
 fn edit_and_undo(name: &str, file: &[u8], seed: u64) -> usize {
@@ -93,7 +99,7 @@ fn edit_and_undo(name: &str, file: &[u8], seed: u64) -> usize {
         .to_bytes()
         .unwrap_or_else(|error| panic!("{case}: {error}\n{:#?}", save.edits()));
     let again = Save::open(written).unwrap();
-    assert!(content(&again) == content(&save), "{case}");
+    assert_same_content(&save, &again, "", &case);
     assert_eq!(again.check().unwrap().identical, Some(true), "{case}");
     assert_replays(&save);
 
