@@ -27,6 +27,8 @@ export interface Matches {
   isComplete: boolean;
 }
 
+type Child = Pick<Row, "label" | "index">;
+
 /** Fewer names than this are read at a glance, and stay flat. */
 const FEWEST_GROUPED = 30;
 /** Edits wait behind a filter, so it looks no longer than this below the top level. */
@@ -48,8 +50,9 @@ export function findMatches(save: Save, filter: string): Matches {
       if (known) break;
     }
   };
-  for (const row of save.children("")) {
-    if (fold(row.label).includes(wanted)) add(row);
+  for (const [index, label] of save.childLabels("").entries()) {
+    const [row] = fold(label).includes(wanted) ? save.children("", index, 1) : [];
+    if (row) add(row);
   }
   const [deadline, most] = [Date.now() + FILTER_TIME_MS, matches.paths.size + MOST_DEEP_MATCHES];
   for (const found of save.searchInSteps(filter)) {
@@ -73,9 +76,9 @@ function isInMatch({ paths }: Matches, path: string): boolean {
 }
 
 /** Gathers `A.x` and `A.y` under `A`, where the first of them stood. Bare hashes go last. */
-function grouped(rows: Row[], prefix: string): Listed[] {
+function grouped(rows: Child[], prefix: string): Listed[] {
   if (rows.length < FEWEST_GROUPED) return rows.map((row) => row.index);
-  const families = new Map<string | number, Row[]>();
+  const families = new Map<string | number, Child[]>();
   const unnamed: number[] = [];
   for (const row of rows) {
     const dot = row.label.indexOf(".", prefix.length + 1);
@@ -110,7 +113,7 @@ export function listing(
   if (!isFiltered && (!isNamed || (!isSorted && node.count < FEWEST_GROUPED))) return null;
   const kept = isFiltered ? [...(matches.ways.get(node.path) ?? [])].sort((a, b) => a - b) : null;
   if (!isNamed) return kept;
-  let rows = save.children(node.path);
+  let rows = save.childLabels(node.path).map((label, index): Child => ({ label, index }));
   if (kept) rows = kept.flatMap((index) => rows[index] ?? []);
   if (isSorted) rows.sort((a, b) => byName(a.label, b.label));
   // What a filter has found should be in sight.

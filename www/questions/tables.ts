@@ -21,6 +21,8 @@ export interface Order {
   total: number;
   /** The ids of the row actions that apply to any row. */
   actions: string[];
+  /** Whether any cell can be set. */
+  isEditable: boolean;
   /** The positions of the columns that any row has a value in. */
   filled: number[];
   /** The position of the column that says what the titles do, or -1. */
@@ -83,6 +85,7 @@ export function arrange(rows: TableRow[], { filter, sort, among }: Arrangement):
     indexes,
     total: rows.length,
     actions: [...new Set(rows.flatMap((row) => row.actions))],
+    isEditable: rows.some(({ cells }) => cells.some((cell) => cell.editable)),
     filled: columns.filter((column) => rows.some(({ cells }) => isFilled(cells[column]))),
     titleColumn: columns.findIndex(saysTitle),
     lengths: columns.map((column) => usualLength(sample, column)),

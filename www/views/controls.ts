@@ -33,6 +33,10 @@ export interface Control {
 /** The readings that a refusal of an ambiguous number offers. */
 const offeredReadings = new WeakMap<Notice, Reading[]>();
 
+export function isSettable({ computed, locked }: Row): boolean {
+  return !computed && locked === null;
+}
+
 /** The control for a node of the tree. */
 export function controlOfNode(row: Row, label: string): Control {
   const { path: target, value } = row;

@@ -1,9 +1,9 @@
 // The editor that fits a node: for enums, colours, dates, GUIDs, vectors and text.
 import { html, nothing, type TemplateResult } from "lit-html";
 import type { Details, InputValue, Row } from "../../pkg/src/index.ts";
-import { control, controlOfNode, feedbackOn } from "./controls.ts";
+import { control, controlOfNode, feedbackOn, isSettable } from "./controls.ts";
 import { showDuration, showNumber } from "./numbers.ts";
-import { button, type Html, inputValue, remark, synced } from "./parts.ts";
+import { button, type Html, inputValue, remark, sentence, synced } from "./parts.ts";
 import type { Workspace } from "./workspace.ts";
 
 const TICKS_PER_MS = 10_000n;
@@ -20,10 +20,9 @@ export async function valueText({ save }: Workspace, path: string): Promise<stri
 }
 
 export function editor(workspace: Workspace, { row, choices }: Details): Html {
-  if (!workspace.session.canEdit || row.computed) {
-    const note = row.computed
-      ? html`<p class="small">This is worked out when the save is written.</p>`
-      : nothing;
+  if (!workspace.session.canEdit || !isSettable(row)) {
+    const why = row.computed ? "This is worked out when the save is written." : row.locked;
+    const note = why ? html`<p class="small">${sentence(why)}</p>` : nothing;
     return html`<p class="shown">${row.value ?? row.preview}</p>${note}`;
   }
   const set = (value: InputValue) =>

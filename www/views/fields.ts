@@ -18,22 +18,27 @@ import { cellText, labelWithUnit } from "./values.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** Text longer than this takes the room of two fields. */
-const LONG_TEXT = 20;
-const LONG_NOTE = 70;
+const LONG_TEXT = 16;
+const LONG_LABEL = 20;
+const LONG_NOTE = 44;
 
 function isWide(field: Field): boolean {
   const notes = `${field.note ?? ""}${field.guess ?? ""}${field.remark ?? ""}`;
-  const isLabelLong = field.control !== "toggle" && labelWithUnit(field).length > LONG_TEXT;
+  const isLabelLong = field.control !== "toggle" && labelWithUnit(field).length > LONG_LABEL;
   return isLabelLong || cellText(field, field).length > LONG_TEXT || notes.length > LONG_NOTE;
+}
+
+function isSwitch({ session }: Workspace, field: Field): boolean {
+  return field.control === "toggle" && field.editable && session.canEdit;
 }
 
 export function fieldView(workspace: Workspace, field: Field, isChanged = false): TemplateResult {
   const { id, label, note, path, remark, guess, catalogue, name, value } = field;
   const canEdit = field.editable && workspace.session.canEdit;
-  const isSwitch = field.control === "toggle" && canEdit;
+
   const control = cellControl(workspace, { target: id, label, column: field, cell: field });
   const title = labelWithUnit(field);
-  const body = isSwitch
+  const body = isSwitch(workspace, field)
     ? html`<label class="switch">${control}<span>${title}</span></label>`
     : html`<span class="name">${title}</span><div class="box">${control}</div>`;
   const showInTree = () => workspace.showInTree(path ?? "");
@@ -61,14 +66,17 @@ function fieldCards(workspace: Workspace, { fields, title }: Overview, changed: 
   const groups = [...new Set(fields.map((field) => field.group))];
   return groups.map((group) => {
     const members = fields.filter((field) => field.group === group);
-    const views = repeat(
-      members,
-      (field) => field.id,
-      (field) => fieldView(workspace, field, changed.includes(field.id)),
-    );
-    const weight = members.length + members.filter(isWide).length;
+    const grid = (className: string, shown: Field[]) => {
+      const view = (field: Field) => fieldView(workspace, field, changed.includes(field.id));
+      const views = repeat(shown, (field) => field.id, view);
+      return shown.length > 0 ? html`<div class=${className}>${views}</div>` : nothing;
+    };
+    const switches = members.filter((field) => isSwitch(workspace, field));
+    const boxes = members.filter((field) => !isSwitch(workspace, field));
+    const body = html`${grid("fields", boxes)}${grid("fields switches", switches)}`;
+    const weight = members.length + members.filter(isWide).length + Math.ceil(switches.length / 2);
     const hasHeading = groups.length > 1 || (group !== "" && group !== title);
-    return card(group || "General", weight, html`<div class="fields">${views}</div>`, hasHeading);
+    return card(group || "General", weight, body, hasHeading);
   });
 }
 

@@ -34,6 +34,12 @@ export class Inspector {
     return html`<dl>${items}</dl>`;
   }
 
+  /** What holds for a node holds for all that is in it. */
+  #notes({ trail }: Details): TemplateResult[] {
+    const notes = new Set(trail.flatMap(({ note }) => note ?? []));
+    return [...notes].map((note) => html`<p class="notice info">${sentence(note)}</p>`);
+  }
+
   #body(details: Details): TemplateResult {
     const { workspace } = this;
     const { row } = details;
@@ -47,7 +53,7 @@ export class Inspector {
     }
     return html`<h3>${row.label}</h3>
       <p class="small">${row.type}</p>
-      ${editor(workspace, details)}${this.#facts(details)}
+      ${this.#notes(details)}${editor(workspace, details)}${this.#facts(details)}
       <div class="buttons">
         ${copyButton("Copy path", () => row.path)}
         ${copyButton("Copy value", () => valueText(workspace, row.path))}

@@ -13,9 +13,9 @@ const MARGIN = 0.9;
 const ZOOM_RANGE = { out: 4, in: 2000 };
 /** How far going to a feature zooms in, at least. */
 const VISIT_ZOOM = 3;
-/** A layer of more features than this is drawn finer. */
-const CROWD = 200;
-const WEIGHTS = { crowded: 1.3, usual: 2, found: 2.6, player: 3.2, chosen: 2.5 };
+/** With more features than this, a map is drawn finer until it is zoomed in. */
+const CROWD = 400;
+const WEIGHTS = { crowded: 1.5, usual: 2, found: 2.6, player: 3.2 };
 const RING_RADIUS = 11;
 const FADED = { done: 0.6, unfound: 0.15 };
 const LABEL = { rise: 12, height: 16, outline: 4 };
@@ -23,6 +23,14 @@ const LABEL = { rise: 12, height: 16, outline: 4 };
 const FINEST_PIXELS = 2;
 
 export const colourOf = (layer: number): string => COLOURS[layer % COLOURS.length] as string;
+
+/** When the colours run out they come again, on another shape. */
+const SHAPES = ["dot", "square", "diamond"] as const;
+type Shape = (typeof SHAPES)[number];
+
+export function shapeOf(layer: number): Shape {
+  return SHAPES[Math.floor(layer / COLOURS.length) % SHAPES.length] as Shape;
+}
 
 export type Point = [number, number];
 
@@ -135,24 +143,37 @@ export class Camera {
     for (const { picture } of shown) {
       if (picture) context.drawImage(picture, ...toPixel([left, top]), ...size);
     }
+    const total = shown.reduce((sum, { features }) => sum + features.length, 0);
+    const isCrowded = total > CROWD && scale < this.#fitted * VISIT_ZOOM;
     const playerLast = [...shown].sort(
       (a, b) => Number(a.layer.isPlayer) - Number(b.layer.isPlayer),
     );
     for (const { layer, index, features } of playerLast) {
       context.strokeStyle = context.fillStyle = colourOf(index);
-      let weight = features.length > CROWD ? WEIGHTS.crowded : WEIGHTS.usual;
+      let weight = isCrowded ? WEIGHTS.crowded : WEIGHTS.usual;
       if (layer.isPlayer) weight = WEIGHTS.player;
       for (const feature of features) {
         const isFound = found?.has(feature);
         context.globalAlpha = feature.done ? FADED.done : 1;
         if (found && !isFound && !layer.isPlayer) context.globalAlpha = FADED.unfound;
-        trace(context, feature.points.map(toPixel), isFound ? WEIGHTS.found : weight, feature.done);
+        const pixels = feature.points.map(toPixel);
+        const own = isFound ? WEIGHTS.found : weight;
+        if (pixels.length > 1) trace(context, pixels, own);
+        else
+          stamp(context, pixels[0] as Point, {
+            radius: 2 * own,
+            shape: shapeOf(index),
+            isDone: feature.done,
+          });
       }
     }
     context.globalAlpha = 1;
     const style = getComputedStyle(canvas);
     context.strokeStyle = style.color;
     if (chosen) highlight(context, chosen.points.map(toPixel));
+    for (const { points } of shown.find(({ layer }) => layer.isPlayer)?.features ?? []) {
+      if (points.length === 1) ring(context, toPixel(points[0] as Point), 2 * WEIGHTS.player);
+    }
     const labelled = shown.filter(({ layer }) => layer.labelled || layer.isPlayer);
     const features = [...(chosen ? [chosen] : []), ...labelled.flatMap((layer) => layer.features)];
     writeLabels(context, style, features, toPixel);
@@ -168,13 +189,14 @@ export function drawWhole(canvas: HTMLCanvasElement, layers: Layer[]): void {
 
 function highlight(context: CanvasRenderingContext2D, pixels: Point[]): void {
   const [first] = pixels;
-  if (!first || pixels.length > 1) {
-    trace(context, pixels, WEIGHTS.player);
-    return;
-  }
-  context.lineWidth = WEIGHTS.chosen;
+  if (first && pixels.length === 1) ring(context, first, RING_RADIUS);
+  else trace(context, pixels, WEIGHTS.player);
+}
+
+function ring(context: CanvasRenderingContext2D, centre: Point, radius: number): void {
+  context.lineWidth = WEIGHTS.usual;
   context.beginPath();
-  context.arc(...first, RING_RADIUS, 0, 2 * Math.PI);
+  context.arc(...centre, radius, 0, 2 * Math.PI);
   context.stroke();
 }
 
@@ -207,22 +229,33 @@ function writeLabels(
   }
 }
 
-/** A point that is done is a ring, so that it differs by more than its colour. */
-function trace(
+/** A point that is done is hollow, so that it differs by more than its colour. */
+function stamp(
   context: CanvasRenderingContext2D,
-  pixels: Point[],
-  weight: number,
-  isDone = false,
+  [x, y]: Point,
+  { radius, shape, isDone }: { radius: number; shape: Shape; isDone?: boolean },
 ): void {
+  context.beginPath();
+  if (shape === "dot") {
+    context.arc(x, y, radius, 0, 2 * Math.PI);
+  } else if (shape === "square") {
+    context.rect(x - radius, y - radius, 2 * radius, 2 * radius);
+  } else {
+    const reach = radius * Math.SQRT2;
+    context.moveTo(x - reach, y);
+    context.lineTo(x, y - reach);
+    context.lineTo(x + reach, y);
+    context.lineTo(x, y + reach);
+    context.closePath();
+  }
+  context.lineWidth = 1;
+  if (isDone) context.stroke();
+  else context.fill();
+}
+
+function trace(context: CanvasRenderingContext2D, pixels: Point[], weight: number): void {
   let [last = [0, 0]] = pixels;
   context.beginPath();
-  if (pixels.length === 1) {
-    context.lineWidth = 1;
-    context.arc(...last, 2 * weight, 0, 2 * Math.PI);
-    if (isDone) context.stroke();
-    else context.fill();
-    return;
-  }
   context.lineWidth = weight;
   context.moveTo(...last);
   for (const pixel of pixels) {

@@ -1,7 +1,7 @@
 // What stands beside a map: its search, its layers, and the list of a layer's things.
 import { html, nothing, type TemplateResult } from "lit-html";
 import type { Feature, Layer } from "../../pkg/src/index.ts";
-import { colourOf } from "./map-canvas.ts";
+import { colourOf, shapeOf } from "./map-canvas.ts";
 import { type Found, type MapFilter, STATES, type Thing } from "./map-filter.ts";
 import { afterRender, chip, count, type Html, iconButton, searchBox } from "./parts.ts";
 import { eachLine, Viewport } from "./viewport.ts";
@@ -11,10 +11,13 @@ const LINE_HEIGHT = 46;
 
 function mark(layer: Layer, index: number, isDone = false): TemplateResult {
   if (layer.raster) return html`<span class="mark area"></span>`;
-  const shape = layer.features.some(({ points }) => points.length > 1) ? "stroke" : "dot";
+  const shape = layer.features.some(({ points }) => points.length > 1) ? "stroke" : shapeOf(index);
   return html`<span class="mark ${shape} ${isDone ? "done" : ""}"
     .style=${`color: ${colourOf(index)}`}></span>`;
 }
+
+/** Keywords also hold ids, which are for finding and not for reading. */
+export const isName = (keyword: string): boolean => !keyword.includes("_");
 
 /** Where a thing is and how it stands, in a few words. */
 export function standing({ feature, layer }: Thing): string[] {
@@ -86,7 +89,9 @@ export class MapSide {
     const thing = things[line] as Found;
     const { feature, layer, index, keywords } = thing;
     const isNearest = line === 0 && this.filter.player !== undefined && !layer.isPlayer;
-    const about = [...keywords, ...standing(thing)].filter((word) => word !== this.filter.listed);
+    const about = [...keywords.filter(isName), ...standing(thing)].filter(
+      (word) => word !== this.filter.listed,
+    );
     return html`<li .style=${`top: ${line * LINE_HEIGHT}px`} aria-posinset=${line + 1}
       aria-setsize=${things.length}>
       <button class="quiet" aria-current=${feature === chosen} @click=${() => this.visit(thing)}>

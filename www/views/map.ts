@@ -5,7 +5,7 @@ import { fieldView } from "./fields.ts";
 import { Camera, type Point, type Shown } from "./map-canvas.ts";
 import { MapFilter, type Thing } from "./map-filter.ts";
 import { Gestures, ZOOM_STEP } from "./map-gestures.ts";
-import { MapSide, standing } from "./map-side.ts";
+import { isName, MapSide, standing } from "./map-side.ts";
 import { afterRender, button, chip, type Html, iconButton, refuseWhile, waiting } from "./parts.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -130,7 +130,8 @@ export class MapView {
   #card(thing: Thing): TemplateResult {
     const { workspace } = this;
     const { save, actions, overview } = workspace;
-    const { label, row, path, facts = [], keywords = [] } = thing.feature;
+    const { label, row, path, facts = [] } = thing.feature;
+    const keywords = thing.feature.keywords?.filter(isName) ?? [];
     const sheet = row === undefined ? undefined : save.ask("rowDetails", row);
     const switches = sheet?.fields.filter((field) => field.control === "toggle" && field.editable);
     const bare = (field: Field) => fieldView(workspace, { ...field, path: null });

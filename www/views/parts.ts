@@ -7,6 +7,7 @@ import {
   type Part,
   type PropertyPart,
 } from "lit-html/directive.js";
+import type { Row } from "../../pkg/src/index.ts";
 import { entryOf } from "../files.ts";
 import type { Entry, Failure } from "../protocol.ts";
 import type { Notice } from "../session.ts";
@@ -106,6 +107,12 @@ export function waiting(failure: Failure | undefined): TemplateResult {
 
 export function guessBadge(guess: string | null): Html {
   return guess === null ? nothing : html` <span class="badge guess" title=${guess}>guess</span>`;
+}
+
+/** A node's type. One that the save does not state is marked, even where types are left out. */
+export function typeOf({ type, guessed }: Row): TemplateResult {
+  const badge = guessBadge(guessed ? "The save does not say how this is laid out." : null);
+  return html`<span class="type ${guessed ? "guessed" : ""}">${badge} ${type}</span>`;
 }
 
 /** Says why an edit is a guess. `subject` names the edit where that is not plain. */

@@ -25,7 +25,11 @@ export class Problems {
   #problem({ message, path, fix, isNew }: Problem): TemplateResult {
     const { workspace } = this;
     const mend = () =>
-      workspace.actions.perform("Fix", { name: "apply", args: [fix ?? []] }, "That is put right");
+      workspace.actions.perform(
+        "Fix",
+        { name: "apply", args: [fix ?? [], `Fix: ${message}`] },
+        "That is put right",
+      );
     return html`<li class="problem">
       <p>${isNew ? html`<span class="badge guess">From your edits</span>` : nothing}
         ${sentence(message)}</p>

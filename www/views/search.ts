@@ -3,9 +3,9 @@ import { html, nothing, type TemplateResult } from "lit-html";
 import { repeat } from "lit-html/directives/repeat.js";
 import type { Named } from "../questions/index.ts";
 import type { Located } from "../questions/locating.ts";
-import { control, controlOfNode, feedbackOn } from "./controls.ts";
+import { control, controlOfNode, feedbackOn, isSettable } from "./controls.ts";
 import { readNumber } from "./numbers.ts";
-import { breadcrumbs, type Html, Pager, searchBox } from "./parts.ts";
+import { breadcrumbs, type Html, Pager, searchBox, typeOf } from "./parts.ts";
 import { Scan } from "./scan.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -48,13 +48,13 @@ export class SearchView {
   #match({ row, labels }: Located): TemplateResult {
     const { workspace } = this;
     const isOneLine = row.value !== null && !/[\r\n]/.test(`${row.value}`);
-    const canEdit = workspace.session.canEdit && isOneLine && !row.computed;
+    const canEdit = workspace.session.canEdit && isOneLine && isSettable(row);
     const value = canEdit
       ? control(workspace, controlOfNode(row, `Value of ${labels.join(" › ")}`))
       : html`<span class="value ${row.kind}">${row.preview}</span>`;
     return html`<li>
       ${workspace.link(row.path, breadcrumbs(labels))}
-      <span class="type">${row.type}</span><span class="box">${value}</span>
+      ${typeOf(row)}<span class="box">${value}</span>
       ${feedbackOn(workspace, row.path)}
     </li>`;
   }

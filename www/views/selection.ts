@@ -32,12 +32,7 @@ export class Selection {
     this.workspace.session.render();
   }
 
-  #isOffered({ count: rows }: Table): boolean {
-    return this.workspace.session.canEdit && rows > 1;
-  }
-
-  box(table: Table, shown: number[], line: number, title: string): Html {
-    if (!this.#isOffered(table)) return nothing;
+  box(shown: number[], line: number, title: string): Html {
     const clicked = (event: MouseEvent) => {
       const from = event.shiftKey ? (this.#anchor ?? line) : line;
       const range = shown.slice(Math.min(from, line), Math.max(from, line) + 1);
@@ -48,8 +43,7 @@ export class Selection {
       .checked=${live(this.has(shown[line] as number))} @click=${clicked} />`;
   }
 
-  allBox(table: Table, shown: number[]): Html {
-    if (!this.#isOffered(table)) return nothing;
+  allBox(shown: number[]): Html {
     const selected = shown.filter((index) => this.has(index)).length;
     const isAll = selected > 0 && selected === shown.length;
     return html`<input type="checkbox" aria-label="Select all" .checked=${live(isAll)}
@@ -60,7 +54,8 @@ export class Selection {
   #perform(label: string, edits: Edit[], selected: number): void {
     const rows = count(selected, "row");
     const share = edits.length < selected ? `${count(edits.length)} of ${rows}` : rows;
-    this.workspace.actions.perform(label, { name: "apply", args: [edits] }, `${label}: ${share}`);
+    const said = `${label}: ${share}`;
+    this.workspace.actions.perform(label, { name: "apply", args: [edits, said] }, said);
   }
 
   #action({ id }: Table, action: Action, indexes: number[], selected: number): TemplateResult {

@@ -19,7 +19,9 @@ const STRETCH = 1.8;
 const STACK_BELOW = 520;
 const MOST_STACKED = 3;
 const MOST_BUTTONS = 3;
-const LINE = { row: 40, header: 36 };
+export const LINE = { row: 40, header: 36 };
+/** The margin that stands in for the boxes that select rows. */
+const MARGIN = 6;
 const TWO_LINES = { row: 74, header: 58 };
 
 export interface Shown {
@@ -33,11 +35,20 @@ export interface Layout {
   columns: Shown[];
   buttons: Action[];
   isStacked: boolean;
+  canSelect: boolean;
   /** The value of `grid-template-columns`. */
   tracks: string;
   heights: { row: number; header: number };
 }
 
+export interface Setting {
+  width: number;
+  /** The row actions that the page may offer. */
+  offered: Action[];
+  canSelect: boolean;
+}
+
+const startOf = (canSelect: boolean) => (canSelect ? SIDE : MARGIN);
 const sum = (numbers: number[]) => numbers.reduce((total, number) => total + number, 0);
 
 function widthOf(column: Column, letters: number): number {
@@ -69,7 +80,7 @@ function isWordy({ column }: Shown): boolean {
 }
 
 /** The first column has a line of its own, and the next few share another. */
-function stacked(wanted: Shown[], room: number): Layout {
+function stacked(wanted: Shown[], room: number, canSelect: boolean): Layout {
   const columns = wanted.slice(0, 2);
   for (const next of wanted.slice(2, MOST_STACKED + 1)) {
     const least = [...columns.slice(1), next].map((shown) =>
@@ -78,15 +89,16 @@ function stacked(wanted: Shown[], room: number): Layout {
     if (sum(least) <= room + SIDE) columns.push(next);
   }
   const below = columns.slice(1).map(({ width }) => `minmax(0, ${width}fr)`);
-  const tracks = `${SIDE}px ${below.join(" ")} ${SIDE}px`;
-  return { columns, buttons: [], isStacked: true, tracks, heights: TWO_LINES };
+  const tracks = `${startOf(canSelect)}px ${below.join(" ")} ${SIDE}px`;
+  return { columns, buttons: [], isStacked: true, canSelect, tracks, heights: TWO_LINES };
 }
 
-export function layOut(table: Table, order: Order, width: number, offered: Action[]): Layout {
+export function layOut(table: Table, order: Order, { width, offered, canSelect }: Setting): Layout {
   const wanted = wantedColumns(table, order);
-  let room = width - 2 * SIDE;
+  let room = width - startOf(canSelect) - SIDE;
   const fitsWhole = sum(wanted.map((shown) => Math.min(shown.width, TITLE))) <= room;
-  if (width < STACK_BELOW && !fitsWhole && wanted.length > 1) return stacked(wanted, room);
+  if (width < STACK_BELOW && !fitsWhole && wanted.length > 1)
+    return stacked(wanted, room, canSelect);
 
   const columns: Shown[] = [];
   for (const shown of wanted) {
@@ -112,6 +124,6 @@ export function layOut(table: Table, order: Order, width: number, offered: Actio
   };
   const end = SIDE + sum(buttons.map(buttonWidth));
   const last = `minmax(${end}px, 1fr)`;
-  const tracks = `${SIDE}px ${columns.map(track).join(" ")} ${last}`;
-  return { columns, buttons, isStacked: false, tracks, heights: LINE };
+  const tracks = `${startOf(canSelect)}px ${columns.map(track).join(" ")} ${last}`;
+  return { columns, buttons, isStacked: false, canSelect, tracks, heights: LINE };
 }

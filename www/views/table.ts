@@ -17,13 +17,15 @@ import {
 } from "./parts.ts";
 import { Selection } from "./selection.ts";
 import { TableExport } from "./table-export.ts";
-import { type Layout, layOut, type Shown } from "./table-layout.ts";
+import { type Layout, LINE, layOut, type Shown } from "./table-layout.ts";
 import { TableRows } from "./table-rows.ts";
 import { labelWithUnit } from "./values.ts";
 import { Viewport } from "./viewport.ts";
 import type { Workspace } from "./workspace.ts";
 
 const MOST_REMARKS = 3;
+/** Taller than any screen. */
+const TALLEST = 4000;
 
 export interface TableOptions {
   /** The rows to show, if not all. */
@@ -101,7 +103,12 @@ export class TableView {
       return actions.button({ action, id: `${this.id}/${action.id}`, className, onDone });
     };
     const isPart = this.#rows.order && this.indexes.length < total;
-    return html`<section class="card table-card" aria-label=${table.label}>
+    const layout = this.#layOut(table);
+    const { row, header } = layout?.heights ?? LINE;
+    // It goes by all the rows, so that the table keeps its size while a filter is typed.
+    const content = `--content: ${Math.min(TALLEST, header + Math.max(1, total) * row + 1)}px`;
+    const empty = html`<p class="empty">${sentence(refusal?.message ?? "")}</p>`;
+    return html`<section class="card table-card" aria-label=${table.label} .style=${content}>
       <div class="toolbar">
         ${searchBox(`Filter ${table.label}`, this.#filter, filtered, "Filter")}${tools}
         <span class="small tally">
@@ -110,23 +117,35 @@ export class TableView {
         ${table.actions.map(offer)}${this.#export.render(table)}
       </div>
       ${this.#selection.render(table, this.indexes, this.#rows.isStale)}
-      ${refusal ? html`<p class="empty">${sentence(refusal.message)}</p>` : this.#frame(table)}
+      ${refusal ? empty : this.#frame(table, layout)}
       ${this.#remarks(table)}
     </section>`;
   }
 
-  #frame(table: Table): TemplateResult {
-    const { actions } = this.workspace;
+  #layOut(table: Table): Layout | undefined {
+    const { actions, session } = this.workspace;
+    const { order } = this.#rows;
+    const { width } = this.#viewport;
+    if (!order || width === 0) return undefined;
+    const offered = table.rowActions.filter((action) => actions.isOffered(action));
+    const hasEdits = order.isEditable || order.actions.length > 0;
+    return layOut(table, order, {
+      width,
+      offered,
+      canSelect: session.canEdit && hasEdits && order.total > 1,
+    });
+  }
+
+  #frame(table: Table, layout: Layout | undefined): TemplateResult {
     const viewport = this.#viewport;
     const { order } = this.#rows;
-    const offered = table.rowActions.filter((action) => actions.isOffered(action));
-    const layout = order && viewport.width > 0 && layOut(table, order, viewport.width, offered);
     let message = "Reading…";
     if (order) message = order.total > 0 ? "No row matches." : "There are none in this save.";
-    const guesses = layout ? layout.columns.flatMap(({ column }) => column ?? []) : [];
+    const columns = this.workspace.session.canEdit ? (layout?.columns ?? []) : [];
+    const guesses = columns.flatMap(({ column }) => column ?? []);
     return html`${guesses.map(({ guess, label }) => guessNote(guess, `Editing “${label}”`))}
       <div class="table-frame" ${afterRender(viewport.measure)} @scroll=${viewport.onScroll}>
-        ${layout && order.total > 0 ? this.#table(table, layout) : nothing}
+        ${layout && table.count > 0 ? this.#table(table, layout) : nothing}
         ${this.indexes.length === 0 ? html`<p class="empty">${message}</p>` : nothing}
       </div>`;
   }
@@ -147,7 +166,7 @@ export class TableView {
     return html`<table class=${isStacked ? "stacked" : ""} aria-label=${table.label}
       aria-rowcount=${indexes.length + 1} .style=${sizes}>
       <thead><tr aria-rowindex="1">
-        <td class="select">${this.#selection.allBox(table, indexes)}</td>
+        <td class="select">${layout.canSelect ? this.#selection.allBox(indexes) : nothing}</td>
         ${columns.map((shown) => this.#heading(shown))}
         <th class="actions"><span class="hidden">Actions</span></th>
       </tr></thead>
@@ -198,7 +217,9 @@ export class TableView {
     return html`<tr aria-rowindex=${line + 2} data-row=${id}
       class=${this.#selection.has(index) ? "selected" : ""}
       .style=${`top: ${line * layout.heights.row}px`} @click=${clicked} @focusin=${focused}>
-      <td class="select">${this.#selection.box(table, this.indexes, line, row.title)}</td>
+      <td class="select">
+        ${layout.canSelect ? this.#selection.box(this.indexes, line, row.title) : nothing}
+      </td>
       ${layout.columns.map((shown) => this.#cell(table, shown, row, index))}
       <td class="actions">
         ${layout.buttons.filter((action) => row.actions.includes(action.id)).map(offer)}

@@ -2,10 +2,10 @@
 import { html, nothing, type TemplateResult } from "lit-html";
 import type { Row } from "../../pkg/src/index.ts";
 import type { TreeOptions } from "../questions/listing.ts";
-import { feedbackOn } from "./controls.ts";
+import { feedbackOn, isSettable } from "./controls.ts";
 import { valueText } from "./editors.ts";
 import { Branch, lineOf, type Slot, type Source } from "./outline.ts";
-import { afterRender, chip, count, type Html, icon, searchBox } from "./parts.ts";
+import { afterRender, chip, count, type Html, icon, searchBox, typeOf } from "./parts.ts";
 import { valueBox } from "./tree-box.ts";
 import { eachLine, Viewport } from "./viewport.ts";
 import type { Workspace } from "./workspace.ts";
@@ -154,7 +154,8 @@ export class TreeView {
   async #activate(place: Slot): Promise<void> {
     const { session } = this.workspace;
     const row = await this.#fetchRow(place);
-    if (!row || row.value === null || row.computed || !session.canEdit) return this.#toggle(place);
+    if (!row || row.value === null || !isSettable(row) || !session.canEdit)
+      return this.#toggle(place);
     if (row.kind === "bool") {
       await session.edit({ name: "set", args: [row.path, !row.value] });
       return;
@@ -307,7 +308,7 @@ export class TreeView {
       @click=${(event: MouseEvent) => this.#onClick(event, line, hasValue, hasChildren)}>
       <span class="key ${branch.isArray ? "index" : ""}"
         >${icon("chevron")}<span>${name}</span></span>
-      ${this.#value(row, part)}<span class="type">${row?.type}</span>
+      ${this.#value(row, part)}${row ? typeOf(row) : nothing}
     </div>`;
   }
 }
