@@ -1,50 +1,19 @@
 //! Library codecs and hashes, held to this crate's limits and errors.
 
-use std::io::Write;
-
 use base64::{Engine, engine::general_purpose::STANDARD};
-use flate2::{Compression, Decompress, FlushDecompress, Status, write::ZlibEncoder};
+use md5::{Digest, Md5};
 use ruzstd::decoding::{BlockDecodingStrategy, Dictionary, FrameDecoder};
-use sha1::{Digest, Sha1};
 
-use crate::bytes::{Reader, Result, bail, error, hex, limits};
+use crate::bytes::{Reader, Result, bail, error, limits, u32_at};
 
 const STEP: usize = 1 << 18;
-/// No deflate stream expands by more than this, and no LZ4 block by more than that.
-const DEFLATE_RATIO: usize = 1032;
+/// No LZ4 block expands by more than this.
 const LZ4_RATIO: usize = 255;
+const LZ4_SHORTEST_COPY: usize = 4;
 pub const ZSTD_MAGIC: &[u8] = &[0x28, 0xB5, 0x2F, 0xFD];
-
-/// Appends one zlib stream to `out`. On an error `out` keeps what came before the damage.
-/// `expected` is only a hint for the first allocation.
-pub fn inflate(stream: &[u8], expected: usize, out: &mut Vec<u8>) -> Result<()> {
-    let likely = expected.min(stream.len().saturating_mul(DEFLATE_RATIO));
-    limits::reserve(out, likely)?;
-    let mut inflater = Decompress::new(true);
-    let mut block = vec![0; STEP];
-    loop {
-        let (read, written) = (inflater.total_in(), inflater.total_out());
-        let status =
-            inflater.decompress(&stream[read as usize..], &mut block, FlushDecompress::None);
-        let fresh = &block[..(inflater.total_out() - written) as usize];
-        limits::reserve(out, fresh.len())?;
-        out.extend_from_slice(fresh);
-        match status {
-            Ok(Status::StreamEnd) => return Ok(()),
-            Ok(_) if inflater.total_in() > read || !fresh.is_empty() => {}
-            Ok(_) => bail!(Truncated, "the zlib stream is cut off"),
-            Err(_) => bail!(Corrupt, "the zlib stream is damaged"),
-        }
-    }
-}
-
-pub fn deflate(data: &[u8]) -> Vec<u8> {
-    let mut encoder = ZlibEncoder::new(Vec::new(), Compression::default());
-    encoder
-        .write_all(data)
-        .and_then(|()| encoder.finish())
-        .expect("writing to memory cannot fail")
-}
+/// The magics of zstd frames that hold no data, and are stepped over.
+const ZSTD_SKIPPABLE: std::ops::RangeInclusive<u32> = 0x184D_2A50..=0x184D_2A5F;
+const ZSTD_SINGLE_SEGMENT: u8 = 0x20;
 
 pub fn lz4_decompress(block: &[u8], size: usize) -> Result<Vec<u8>> {
     limits::check_payload(size as u64)?;
@@ -72,38 +41,91 @@ pub fn lz4_compress(data: &[u8]) -> Vec<u8> {
     lz4_flex::block::compress(data)
 }
 
+/// The length of the LZ4 block that starts `bytes` and unpacks to exactly `size`, if one does.
+/// A block does not mark its own end. Nothing is unpacked, so a wrong guess costs little.
+pub fn lz4_block_length(bytes: &[u8], size: usize) -> Option<usize> {
+    let mut reader = Reader::new(bytes);
+    let mut made = 0;
+    while made < size {
+        let token = reader.u8().ok()?;
+        let literals = lz4_length(token >> 4, &mut reader)?;
+        reader.take(literals).ok()?;
+        made += literals;
+        if made == size {
+            return Some(reader.position());
+        }
+        let distance = usize::from(reader.u16().ok()?);
+        if distance == 0 || distance > made {
+            return None;
+        }
+        made = made.checked_add(lz4_length(token & 0x0F, &mut reader)? + LZ4_SHORTEST_COPY)?;
+    }
+    None
+}
+
+/// A length of 15 goes on in further bytes, for as long as they are 255.
+fn lz4_length(first: u8, reader: &mut Reader) -> Option<usize> {
+    let mut length = usize::from(first);
+    let mut goes_on = first == 0x0F;
+    while goes_on && length <= limits::PAYLOAD_BYTES {
+        let byte = reader.u8().ok()?;
+        length += usize::from(byte);
+        goes_on = byte == u8::MAX;
+    }
+    Some(length)
+}
+
 /// The id of the dictionary that a zstd frame needs, or 0.
 pub fn zstd_dictionary_id(frame: &[u8]) -> Result<u32> {
     let mut reader = Reader::starting_at(frame, ZSTD_MAGIC.len());
     let descriptor = reader.u8()?;
-    let has_window = descriptor & 0x20 == 0;
+    let has_window = descriptor & ZSTD_SINGLE_SEGMENT == 0;
     reader.take(usize::from(has_window))?;
-    let id = reader.take([0, 1, 2, 4][usize::from(descriptor & 3)])?;
-    Ok(id
-        .iter()
-        .rev()
-        .fold(0, |id, &byte| id << 8 | u32::from(byte)))
+    let stored = reader.take([0, 1, 2, 4][usize::from(descriptor & 3)])?;
+    let mut id = [0; 4];
+    id[..stored.len()].copy_from_slice(stored);
+    Ok(u32::from_le_bytes(id))
 }
 
-pub fn zstd_decompress(mut frame: &[u8], dictionary: Option<&[u8]>) -> Result<Vec<u8>> {
+pub struct Zstd {
+    pub data: Vec<u8>,
+    /// Whether each frame that has a checksum has the right one.
+    pub checksums_hold: bool,
+}
+
+/// Unpacks all the frames of `file`. Bytes after the last one are ignored.
+pub fn zstd_decompress(mut file: &[u8], dictionary: Option<&[u8]>) -> Result<Zstd> {
     let damaged = |_| error!(Corrupt, "the zstd data is damaged or cut off");
     let mut decoder = FrameDecoder::new();
     if let Some(dictionary) = dictionary {
-        let decoded = Dictionary::decode_dict(dictionary);
-        decoder
-            .add_dict(decoded.map_err(|_| error!(Corrupt, "the zstd dictionary is damaged"))?)
-            .map_err(damaged)?;
+        let Ok(decoded) = Dictionary::decode_dict(dictionary) else {
+            bail!(Corrupt, "the zstd dictionary is damaged");
+        };
+        decoder.add_dict(decoded).map_err(damaged)?;
     }
-    decoder.init(&mut frame).map_err(damaged)?;
-    limits::check_payload(decoder.content_size())?;
-    let mut out = Vec::new();
-    while !decoder.is_finished() {
-        decoder
-            .decode_blocks(&mut frame, BlockDecodingStrategy::UptoBytes(STEP))
-            .map_err(damaged)?;
-        let fresh = decoder.collect().unwrap_or_default();
-        limits::reserve(&mut out, fresh.len())?;
-        out.extend_from_slice(&fresh);
+    let mut out = Zstd {
+        data: Vec::new(),
+        checksums_hold: true,
+    };
+    while file.starts_with(ZSTD_MAGIC) {
+        decoder.init(&mut file).map_err(damaged)?;
+        limits::check_payload(decoder.content_size())?;
+        while !decoder.is_finished() {
+            decoder
+                .decode_blocks(&mut file, BlockDecodingStrategy::UptoBytes(STEP))
+                .map_err(damaged)?;
+            let fresh = decoder.collect().unwrap_or_default();
+            limits::reserve(&mut out.data, fresh.len())?;
+            out.data.extend_from_slice(&fresh);
+        }
+        if let Some(stored) = decoder.get_checksum_from_data() {
+            out.checksums_hold &= decoder.get_calculated_checksum() == Some(stored);
+        }
+        while u32_at(file, 0).is_some_and(|magic| ZSTD_SKIPPABLE.contains(&magic)) {
+            let mut reader = Reader::starting_at(file, ZSTD_MAGIC.len());
+            reader.sized()?;
+            file = reader.rest();
+        }
     }
     Ok(out)
 }
@@ -118,8 +140,12 @@ pub fn from_base64(text: &str) -> Result<Vec<u8>> {
         .map_err(|cause| error!(InvalidValue, "expected bytes as base64 text: {cause}"))
 }
 
-pub fn sha1_hex(bytes: &[u8]) -> String {
-    hex(&Sha1::digest(bytes), "")
+pub fn md5_digest(bytes: &[u8]) -> Vec<u8> {
+    Md5::digest(bytes).to_vec()
+}
+
+pub fn crc32_of(bytes: &[u8]) -> u32 {
+    crc32fast::hash(bytes)
 }
 
 pub fn crc32(name: &str) -> u32 {
@@ -150,14 +176,12 @@ mod tests {
     }
 
     #[test]
-    fn a_cut_zlib_stream_keeps_what_came_before() {
-        let data: Vec<u8> = (0..100_000u32)
-            .flat_map(|n| n.wrapping_mul(n).to_le_bytes()[..3].to_vec())
-            .collect();
-        let stream = deflate(&data);
-        let mut out = Vec::new();
-        let error = inflate(&stream[..stream.len() / 2], 0, &mut out).unwrap_err();
-        assert_eq!(error.code(), crate::bytes::Code::Truncated);
-        assert!(out.len() > 1000 && data.starts_with(&out));
+    fn an_lz4_block_is_measured_only_with_its_own_size() {
+        let data = [&b"start"[..], &[7; 1000], b"a longer end, with no repeats"].concat();
+        let block = lz4_compress(&data);
+        let followed = [&block[..], b"more"].concat();
+        assert_eq!(lz4_block_length(&followed, data.len()), Some(block.len()));
+        assert_eq!(lz4_block_length(&followed, data.len() + 1), None);
+        assert_eq!(lz4_block_length(&followed, data.len() - 1), None);
     }
 }
