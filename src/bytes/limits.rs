@@ -6,12 +6,17 @@ use super::{Result, bail};
 pub const FILE_BYTES: usize = 512 << 20;
 /// The most that a file may unpack to. The ratio is free: real saves expand 2,000-fold.
 pub const PAYLOAD_BYTES: usize = 1 << 30;
+/// The most that the byte arrays of one save may unpack to in all. It counts towards
+/// [`PAYLOAD_BYTES`] too. Past it, a byte array stays as it is stored.
+pub const NESTED_BYTES: usize = 256 << 20;
+/// How many saves one file may hold.
+pub const SAVES: usize = 4096;
 /// The largest JSON document that is read or held in memory.
 pub const DOCUMENT_BYTES: usize = 1 << 30;
 /// How deep values may lie within one another.
 pub const NESTING: usize = 256;
 /// How many layouts are tried on a value whose type the save leaves open.
-pub const TRIALS: usize = 256;
+pub const TRIALS: usize = 384;
 /// How many named children one value may have. Arrays are not limited by this.
 pub const FIELDS: usize = 1 << 20;
 /// How many values a BYML file may stand for, counting a shared node once for each parent.
