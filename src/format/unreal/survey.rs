@@ -1,0 +1,283 @@
+//! Decides what a payload holds, and finds the sizes and checksums in it.
+//!
+//! This is the only place that guesses at a save as a whole. Its decision is a [`Content`], which
+//! documents store and by which a written file is read back.
+
+use std::ops::Range;
+
+use memchr::memmem;
+
+use super::{
+    dialect::Dialect,
+    header::{self, Found, Layout},
+    object::NO_GUID,
+    save::{Body, Content, Part, Plan},
+    scan::{self, SHORT_TRAILER},
+    tag::END,
+};
+use crate::{
+    bytes::{Result, bail, limits, u32_at},
+    format::{diagnose, seal::Frame},
+};
+
+const WORD: usize = 4;
+/// How far after a header the length of a body in the game's own form may stand.
+const OWN_BODY_REACH: usize = 16;
+
+pub struct Survey {
+    pub content: Content,
+    /// What of the game's own may hold a size or a checksum that was not found.
+    pub doubts: Vec<String>,
+    /// How many bytes, outside any list, are data in the game's own form.
+    pub undecoded_bytes: usize,
+}
+
+/// Whether unpacked data is worth a survey.
+pub fn is_likely(bytes: &[u8]) -> bool {
+    header::has_magic(bytes) || scan::has_type_name(bytes)
+}
+
+/// What `bytes` hold, or `None` if it is nothing of Unreal's. `hint` is the dialect to try first.
+pub fn survey(bytes: &[u8], hint: Dialect) -> Result<Option<Survey>> {
+    let hint = header::engine_dialect(bytes).unwrap_or(hint);
+    let Some(found) = header::find(bytes, hint).transpose()? else {
+        return Ok(records(bytes, Layout::bare(0), 0, hint));
+    };
+    if !found.list.has_tag {
+        return without_list(bytes, found).map(Some);
+    }
+    let sizes = sizes_of_saves(bytes, found);
+    if sizes.len() > 1 {
+        return several(bytes, &sizes, &[]).map(Some);
+    }
+    Ok(Some(with_list(bytes, found)))
+}
+
+/// A header that no list follows. The rest is the game's own, or else the save is damaged.
+fn without_list(bytes: &[u8], found: Found) -> Result<Survey> {
+    if let Some(survey) = records(bytes, found.layout, found.end, found.dialect) {
+        return Ok(survey);
+    }
+    let body = &bytes[found.end..];
+    let counts_rest = |at: usize| {
+        u32_at(body, at)
+            .is_some_and(|length| length > 0 && length as usize == body.len() - at - WORD)
+    };
+    let is_noise = diagnose::is_noise(body);
+    if is_noise || (0..=OWN_BODY_REACH).any(counts_rest) {
+        let guess = match is_noise {
+            true => ", and look random, as encrypted or compressed data does",
+            false => "",
+        };
+        bail!(
+            Unsupported,
+            "this Unreal save has a sound header, but the {} bytes after it are in the game's own \
+             form{guess}; they hold no properties to show",
+            body.len()
+        );
+    }
+    Ok(ordinary(bytes, found))
+}
+
+fn with_list(bytes: &[u8], found: Found) -> Survey {
+    let mut survey = ordinary(bytes, found);
+    let (Content::One(plan), Some(list_end)) = (&mut survey.content, found.list.end) else {
+        return survey;
+    };
+    let trailer = &bytes[list_end..];
+    if trailer.len() <= SHORT_TRAILER || 2 * trailer.len() <= bytes.len() {
+        return survey;
+    }
+    survey.undecoded_bytes = trailer.len();
+    let Some((dialect, listed)) = scan::best_dialect(trailer, found.dialect) else {
+        return survey;
+    };
+    // After fields of a game's own, the first list is one more among its records, unless the
+    // length that they keep of it was found.
+    let is_enclosed = found.layout.extra_bytes > 0
+        && found.layout.bytes_after_length.is_none()
+        && !plan.seals.has_length();
+    if is_enclosed || (dialect != found.dialect && found.list.properties == 0) {
+        let layout = found.layout.without_extras();
+        return records(bytes, layout, found.class_end, dialect).unwrap_or(survey);
+    }
+    if dialect == found.dialect {
+        plan.body = Body::ListThenRecords;
+        plan.trailer_bytes = Some(trailer.len());
+        survey.undecoded_bytes -= listed;
+    }
+    survey
+}
+
+/// A header and one list. What follows the list is kept as bytes.
+fn ordinary(bytes: &[u8], found: Found) -> Survey {
+    let Found { layout, end, .. } = found;
+    let list_end = found.list.end.unwrap_or(bytes.len());
+    let has_closing_word = bytes[list_end..].starts_with(NO_GUID);
+    let trailer_start = list_end + if has_closing_word { NO_GUID.len() } else { 0 };
+    let prefix = 0..layout.prefix_bytes;
+    let mut extra = found.class_end..found.class_end + layout.extra_bytes;
+    if layout.bytes_after_length.is_some() {
+        extra = 0..0;
+    }
+    let trailer = trailer_start..bytes.len();
+    let frame = Frame {
+        bytes,
+        body: end..list_end,
+        gaps: vec![prefix.clone(), extra.clone(), trailer.clone()],
+        fixed_start: layout.prefix_bytes,
+        other_end: trailer_start,
+        unpacked: None,
+    };
+    let findings = frame.search();
+    let is_doubtful = |gap: &Range<usize>| findings.doubtful.contains(gap);
+    let is_data = trailer.len() > SHORT_TRAILER && !is_leftover(&bytes[trailer.clone()]);
+    let mut doubts = Vec::new();
+    if is_doubtful(&prefix) {
+        let what = if layout.is_bare() {
+            "properties"
+        } else {
+            "header"
+        };
+        doubts.push(format!("{} bytes before the {what}", prefix.len()));
+    }
+    if is_doubtful(&extra) {
+        doubts.push("header fields".into());
+    }
+    let is_most = is_data && 2 * trailer.len() > bytes.len();
+    let is_few = trailer.len() <= SHORT_TRAILER && !is_leftover(&bytes[trailer.clone()]);
+    if is_doubtful(&trailer) && (is_few || is_most) {
+        doubts.push(format!("{} bytes after the properties", trailer.len()));
+    }
+    let mut plan = Plan::new(layout, found.dialect);
+    if !findings.seals.is_empty() && found.list.end.is_some() {
+        plan.trailer_bytes = Some(bytes.len() - list_end);
+        plan.seals = findings.seals;
+    }
+    Survey {
+        content: Content::One(plan),
+        doubts,
+        undecoded_bytes: if is_data { trailer.len() } else { 0 },
+    }
+}
+
+/// Whether a trailer seems to be the end of an older, longer save that this one was written over.
+/// It then ends as a save does, and starts in the middle of something.
+pub fn is_leftover(trailer: &[u8]) -> bool {
+    const FIELDS_COMPARED: usize = 8;
+    const USUAL_COUNTS: Range<u32> = 1..256;
+    let trailer = trailer.strip_prefix(NO_GUID).unwrap_or(trailer);
+    let ending = &trailer[trailer.len().saturating_sub(SHORT_TRAILER)..];
+    let has_ending = |wanted: &[u8]| memmem::find(ending, wanted).is_some();
+    if !u32_at(trailer, 0).is_some_and(|word| USUAL_COUNTS.contains(&word)) {
+        return has_ending(END);
+    }
+    // It starts with fields of the game's own, so the older save has to close with those too.
+    let fields = &trailer[..trailer.len().min(FIELDS_COMPARED)];
+    has_ending(&[END, NO_GUID, fields].concat())
+}
+
+/// A game's own records from `start` on, if lists lie among them.
+fn records(bytes: &[u8], layout: Layout, start: usize, hint: Dialect) -> Option<Survey> {
+    let (dialect, listed) = scan::best_dialect(&bytes[start..], hint)?;
+    let lists = scan::lists(&bytes[start..], &dialect);
+    let body = start + lists.first()?.start..start + lists.last()?.end;
+    let frame = Frame {
+        bytes,
+        gaps: vec![
+            0..layout.prefix_bytes,
+            start..body.start,
+            body.end..bytes.len(),
+        ],
+        fixed_start: body.start,
+        other_end: bytes.len().min(body.end + NO_GUID.len()),
+        body,
+        unpacked: None,
+    };
+    let plan = Plan {
+        body: Body::Records(bytes.len() - start),
+        seals: frame.search().seals.without_lengths(),
+        ..Plan::new(layout, dialect)
+    };
+    let undecoded_bytes = bytes.len() - start - listed;
+    Some(Survey {
+        content: Content::One(plan),
+        doubts: vec![format!("{undecoded_bytes} bytes of records")],
+        undecoded_bytes,
+    })
+}
+
+/// The size of each save, where more than one lie end to end. The last takes what is left.
+fn sizes_of_saves(bytes: &[u8], first: Found) -> Vec<usize> {
+    let mut sizes = Vec::new();
+    let mut rest = bytes;
+    let mut found = first;
+    while let Some(list_end) = found.list.end
+        && sizes.len() + 1 < limits::SAVES
+        && let Some(after) = rest[list_end..].strip_prefix(NO_GUID)
+        && header::has_magic(after)
+        && let Some(Ok(next)) = header::find(after, found.dialect)
+        && next.list.end.is_some()
+    {
+        sizes.push(rest.len() - after.len());
+        (rest, found) = (after, next);
+    }
+    sizes.push(rest.len());
+    sizes
+}
+
+/// Saves of these sizes, end to end. `prefixes` are the bytes that a container has before each.
+pub fn several(bytes: &[u8], sizes: &[usize], prefixes: &[&[u8]]) -> Result<Survey> {
+    let mut parts = Vec::new();
+    let mut doubts = Vec::new();
+    let mut undecoded_bytes = 0;
+    let mut start = 0;
+    let mut body = 0..0;
+    for (index, size) in sizes.iter().enumerate() {
+        let save = &bytes[start..start + size];
+        let Some(found) = header::find(save, Dialect::ue4_27()).transpose()? else {
+            bail!(Corrupt, "a part of this file is not a save");
+        };
+        let survey = ordinary(save, found);
+        let (Content::One(mut plan), Some(list_end)) = (survey.content, found.list.end) else {
+            bail!(Corrupt, "a part of this file is not a whole save");
+        };
+        plan.trailer_bytes = Some(size - list_end);
+        let own_prefix = &save[..found.layout.prefix_bytes];
+        let name = name_of_save(prefixes.get(index).copied().unwrap_or(own_prefix));
+        parts.push(Part { name, plan });
+        if doubts.is_empty() {
+            doubts = survey.doubts;
+        }
+        undecoded_bytes += survey.undecoded_bytes;
+        if index == 0 {
+            body.start = own_prefix.len();
+        }
+        body.end = bytes.len().min(start + list_end + NO_GUID.len());
+        start += size;
+    }
+    let whole = Frame {
+        bytes,
+        gaps: vec![0..body.start, body.end..bytes.len()],
+        fixed_start: body.start,
+        other_end: body.end,
+        body,
+        unpacked: None,
+    };
+    let seals = whole.search().seals;
+    Ok(Survey {
+        content: Content::Several { parts, seals },
+        doubts,
+        undecoded_bytes,
+    })
+}
+
+/// The strings before a save tell it from the others, as a chapter and an act do.
+fn name_of_save(before: &[u8]) -> String {
+    let mut words: Vec<&str> = scan::last_strings(before).take(2).collect();
+    words.reverse();
+    match words.is_empty() {
+        true => "Save".into(),
+        false => words.join(" "),
+    }
+}
