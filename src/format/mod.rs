@@ -1,4 +1,4 @@
-//! Recognises a file and hands it to its format. Each format has its reader and writer side by side.
+//! Recognises a file and hands it to its format, which has its reader and writer side by side.
 
 pub mod byml;
 mod container;
@@ -8,18 +8,23 @@ pub mod json;
 pub mod name_list;
 pub mod salvage;
 pub mod scimitar;
+mod seal;
 mod stream;
 mod text;
 mod unreal;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error as _};
 pub use text::is_text;
+pub use unreal::{Reading, readings};
 
+use self::container::{Container, Outside, Unpacked};
 use crate::{
     bytes::{Error, Result, Span, bail, limits},
     codec::{self, json::Json},
     tree::{Exporter, Names, Node, Warning, Writer},
 };
+
+pub type WritePayload<'a> = dyn Fn() -> Result<Vec<u8>> + 'a;
 
 /// What it takes, beyond the tree, to write one file back.
 pub trait Format {
@@ -40,8 +45,14 @@ pub trait Format {
         bail!(Unsupported, "this kind of save takes no other payload")
     }
 
-    /// How to open a written payload without packing it first, where the format has a way.
-    fn payload_loader(&self) -> Option<fn(Span) -> Result<Loaded>> {
+    /// Reads `file`, which was written from `root`, exactly as `root` was read. A format that
+    /// guesses nothing on opening has no need of this.
+    fn reopen(&self, _root: &Node, _file: &Span, _payload_bytes: usize) -> Option<Result<Loaded>> {
+        None
+    }
+
+    /// The same for the payload alone, where the format can do without packing it first.
+    fn reread(&self, _root: &Node, _write: &WritePayload) -> Option<Result<Loaded>> {
         None
     }
 
@@ -61,6 +72,11 @@ pub trait Format {
     /// What to tell the user before an edited file is saved.
     fn cautions(&self) -> Vec<String> {
         Vec::new()
+    }
+
+    /// How much of the payload was found on opening to be data that is not understood.
+    fn undecoded_bytes(&self) -> usize {
+        0
     }
 }
 
@@ -112,70 +128,97 @@ pub struct Needs {
     pub dictionaries: Vec<Vec<u8>>,
 }
 
-type Recognise = fn(&[u8]) -> bool;
-type Load = fn(&Span, &Needs) -> Result<Loaded>;
-
 /// The formats other than Unreal's, which has no one magic and so is tried last.
-const NOT_UNREAL: [(Recognise, Load); 4] = [
-    (scimitar::recognises, |file, _| scimitar::load(file)),
-    (gamedata::recognises, |file, _| gamedata::load(file)),
-    (byml::recognises, |file, needs| {
-        byml::load(file, &needs.dictionaries)
-    }),
-    (json::recognises, |file, _| json::load(file)),
-];
-
-enum Recognised {
-    Whole(Load),
-    Container(container::Unpacked),
-}
-
-fn recognise(file: &Span, needs: &Needs) -> Result<Recognised> {
-    limits::check_file(file.len() as u64)?;
-    match NOT_UNREAL.iter().find(|(recognises, _)| recognises(file)) {
-        // Palworld starts with a size, which can spell any magic.
-        Some(&(_, load)) if !container::palworld::is_certain(file) => Ok(Recognised::Whole(load)),
-        _ => container::unpack(file, needs.size)
-            .ok_or_else(|| diagnose::explain(file))?
-            .map(Recognised::Container),
+fn load_other(file: &Span, needs: &Needs) -> Option<Result<Loaded>> {
+    // Palworld starts with a size, which can spell any magic.
+    if container::palworld::is_certain(file) {
+        None
+    } else if scimitar::recognises(file) {
+        Some(scimitar::load(file))
+    } else if gamedata::recognises(file) {
+        Some(gamedata::load(file))
+    } else if byml::recognises(file) {
+        Some(byml::load(file, &needs.dictionaries))
+    } else if json::recognises(file) {
+        Some(json::load(file))
+    } else {
+        None
     }
 }
 
 pub fn load(file: &Span, needs: &Needs) -> Result<Loaded> {
-    match recognise(file, needs)? {
-        Recognised::Whole(load) => load(file, needs),
-        Recognised::Container(unpacked) => load_unpacked(file, unpacked),
+    limits::check_file(file.len() as u64)?;
+    if let Some(loaded) = load_other(file, needs) {
+        return loaded;
     }
+    if let Some(refusal) = diagnose::unsupported_system(file) {
+        return Err(refusal);
+    }
+    if let Some(unpacked) = container::unpack(file, needs.size) {
+        return load_unpacked(file, unpacked?);
+    }
+    if diagnose::is_other_kind(file) && !unreal::is_whole_save(file) {
+        return Err(diagnose::explain(file));
+    }
+    unreal::load(file, Unpacked::plain(file))?.ok_or_else(|| diagnose::explain(file))
 }
 
-fn load_unpacked(file: &Span, mut unpacked: container::Unpacked) -> Result<Loaded> {
-    use container::Container;
+fn load_unpacked(file: &Span, mut unpacked: Unpacked) -> Result<Loaded> {
     let loss = unpacked.damage.take();
-    let is_save = unreal::find_magic(&unpacked.payload).is_some();
-    let loaded = match (&unpacked.container, &loss) {
-        (Container::None | Container::Dayton { .. }, _) => unreal::load(file, unpacked),
-        _ if is_save => unreal::load(file, unpacked),
-        (_, Some(loss)) => Err(loss.clone()),
-        (Container::Oodle, _) => Ok(stream::load(unpacked.payload)),
-        (container, _) => bail!(
-            Unsupported,
-            "this is a compressed Unreal archive ({}) whose content is not GVAS but a format of the game's own; it can still be unpacked",
-            container.name()
-        ),
-    };
-    Ok(Loaded {
-        loss: loss.clone(),
-        ..loaded.map_err(|error| loss.unwrap_or(error))?
-    })
+    let payload = unpacked.payload.clone();
+    let container = unpacked.container.name();
+    let is_bare_stream = matches!(unpacked.container, Container::Oodle);
+    // A bare stream opens as one blob unless it holds a save with the magic.
+    let mut loaded = Ok(None);
+    if !is_bare_stream || unreal::has_magic(&payload) {
+        loaded = unreal::load(file, unpacked);
+    }
+    match (loaded, loss) {
+        (Ok(Some(loaded)), loss) => Ok(Loaded { loss, ..loaded }),
+        (_, Some(loss)) => Err(loss),
+        (Err(error), None) => Err(error),
+        (Ok(None), None) if is_bare_stream => Ok(stream::load(payload)),
+        (Ok(None), None) => Err(diagnose::explain_content(file, &container, &payload)),
+    }
 }
 
 /// The payload alone. This also works on a container that holds no save.
 pub fn unpack(file: &Span, needs: &Needs) -> Result<Span> {
-    let (payload, loss) = match recognise(file, needs)? {
-        Recognised::Whole(load) => load(file, needs).map(|loaded| (loaded.payload, loaded.loss))?,
-        Recognised::Container(unpacked) => (unpacked.payload, unpacked.damage),
+    limits::check_file(file.len() as u64)?;
+    let loaded = match load_other(file, needs) {
+        Some(loaded) => loaded?,
+        None => match container::unpack(file, needs.size) {
+            Some(unpacked) => return unpacked?.whole(),
+            None if unreal::has_magic(file) => return Ok(file.clone()),
+            None => load(file, needs)?,
+        },
     };
-    loss.map_or(Ok(payload), Err)
+    match loaded.loss {
+        Some(loss) => Err(loss),
+        None => Ok(loaded.payload),
+    }
+}
+
+/// `payload` in the container of `original`, for content that does not open as a tree.
+pub fn pack_unopened(original: &Span, payload: &Span, needs: &Needs) -> Option<Result<Span>> {
+    // The size and checksum of such a system cover more than a container knows of.
+    if diagnose::unsupported_system(original).is_some() {
+        return None;
+    }
+    let unpacked = container::unpack(original, needs.size)?.ok()?;
+    if unpacked.damage.is_some() {
+        return None;
+    }
+    Some(pack_verified(&unpacked.container, payload))
+}
+
+fn pack_verified(container: &Container, payload: &Span) -> Result<Span> {
+    let sizes = [payload.len()];
+    let file = Span::payload(container.pack(payload.to_vec(), &Outside::default(), &sizes)?);
+    if container.unpack_again(&file, 0, &sizes)? != *payload {
+        bail!(Verification, "the written file unpacks to other data");
+    }
+    Ok(file)
 }
 
 /// The tree of a JSON document whose version has been checked.
@@ -183,7 +226,7 @@ pub fn import(document: Json) -> Result<Parsed> {
     let format = document.require("format")?;
     type Import = fn(Json) -> Result<Parsed>;
     let (own_keys, import): (&[&str], Import) = match &*format.string().unwrap_or_default() {
-        "gvas" => (&["container", "header", "dialect"], unreal::import),
+        "gvas" => (unreal::DOCUMENT_KEYS, unreal::import),
         "icarus" | "json" => (&["text"], json::import),
         "scimitar" => (&[], scimitar::import),
         "gamedata" => (&["layout"], gamedata::import),
@@ -195,13 +238,8 @@ pub fn import(document: Json) -> Result<Parsed> {
                 .inside("format"));
         }
     };
-    document.allow_keys(
-        &[
-            &["savelens", "format", "game", "warnings", "root"],
-            own_keys,
-        ]
-        .concat(),
-    )?;
+    let common_keys = ["savelens", "format", "game", "warnings", "root"];
+    document.allow_keys(&[&common_keys, own_keys].concat())?;
     import(document)
 }
 

@@ -1,16 +1,19 @@
 //! The test of our understanding of a save: every value is decoded and encoded again.
 
+use rustc_hash::FxHashMap;
 use serde::Serialize;
 
 use super::Save;
 use crate::{
     bytes::Result,
-    tree::{Warning, Writer},
+    tree::{Value, Warning, Writer},
 };
 
 const MOST_WARNINGS: usize = 10_000;
 
 /// The outcome of decoding and encoding every value.
+///
+/// The understood, undecoded and opaque bytes add up to the total.
 #[derive(Clone, Debug, Serialize)]
 #[cfg_attr(all(test, not(target_arch = "wasm32")), derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
@@ -18,42 +21,111 @@ const MOST_WARNINGS: usize = 10_000;
 pub struct Check {
     /// Whether the payload came out the same. It is `None` for a file that is never written.
     pub identical: Option<bool>,
-    /// How many bytes were kept without being understood.
+    /// The size of the payload, with each compressed byte array that opens counted as unpacked.
+    pub total_bytes: usize,
+    /// How many bytes were read as names, types and values.
+    pub understood_bytes: usize,
+    /// How many bytes were kept without being understood: values that fit no layout, a game's own
+    /// records, and data after the properties.
     pub undecoded_bytes: usize,
-    /// The save's warnings, and one for each undecoded value.
+    /// How many bytes are the content of byte arrays and blobs that open as nothing more.
+    pub opaque_bytes: usize,
+    /// How many values were read by a guess at their layout. See [`Save::readings`].
+    pub guessed_values: usize,
+    /// The save's warnings, and one for each cause of undecoded values.
     pub warnings: Vec<Warning>,
+}
+
+/// The undecoded values that have one cause.
+struct Undecoded {
+    first: Warning,
+    cause: String,
+    count: usize,
+    bytes: usize,
+}
+
+impl Undecoded {
+    fn into_warning(self) -> Warning {
+        if self.count == 1 {
+            return self.first;
+        }
+        let message = format!(
+            "{} values, {} bytes in all, were not decoded and are kept as they are: {}",
+            self.count, self.bytes, self.cause
+        );
+        Warning {
+            message,
+            ..self.first
+        }
+    }
 }
 
 impl Save {
     /// Decodes every value and encodes it again.
     pub fn check(&self) -> Result<Check> {
-        let (mut identical, mut undecoded_bytes) = (None, None);
+        let mut out = Writer::new(self.payload.len(), true)?;
+        let written = self.format.write_payload(self.tree.root().node(), &mut out);
+        let is_written = written.is_ok();
+        let mut identical = None;
         if self.check_writable().is_ok() {
-            let mut out = Writer::new(self.payload.len(), true)?;
-            self.format
-                .write_payload(self.tree.root().node(), &mut out)?;
-            (identical, undecoded_bytes) = (
-                Some(out.bytes == self.payload()?),
-                Some(out.undecoded_bytes()),
-            );
+            written?;
+            identical = Some(out.bytes == self.payload()?);
         }
-        let mut check = Check {
-            identical,
-            undecoded_bytes: 0,
-            warnings: self.warnings.clone(),
+        let payload_bytes = if is_written {
+            out.position()
+        } else {
+            self.payload.len()
         };
-        let mut search = self.undecoded();
-        while undecoded_bytes != Some(0) && !search.is_done() {
-            for place in search.places(usize::MAX)? {
-                check.undecoded_bytes += place.bytes()?.len();
-                let warning = (check.warnings.len() < MOST_WARNINGS)
-                    .then(|| Warning::undecoded(&place))
-                    .flatten();
-                check.warnings.extend(
-                    warning.filter(|new| self.warnings.iter().all(|old| old.path != new.path)),
-                );
+        let tally = out.tally;
+        drop(out);
+
+        let mut warnings = self.warnings.clone();
+        let mut undecoded_bytes = tally.unexplained;
+        // The writer has counted them, so most saves are spared a second walk.
+        if !is_written || tally.undecoded > 0 {
+            for group in self.undecoded_by_cause()? {
+                undecoded_bytes += group.bytes;
+                let is_known = self.warnings.iter().any(|old| old.path == group.first.path);
+                if warnings.len() < MOST_WARNINGS && !(is_known && group.count == 1) {
+                    warnings.push(group.into_warning());
+                }
             }
         }
-        Ok(check)
+        let total_bytes = (payload_bytes + tally.outside).saturating_sub(tally.packed);
+        Ok(Check {
+            identical,
+            total_bytes,
+            understood_bytes: total_bytes.saturating_sub(undecoded_bytes + tally.opaque),
+            undecoded_bytes,
+            opaque_bytes: tally.opaque,
+            guessed_values: tally.guesses,
+            warnings,
+        })
+    }
+
+    fn undecoded_by_cause(&self) -> Result<Vec<Undecoded>> {
+        let mut groups: Vec<Undecoded> = Vec::new();
+        let mut index_of = FxHashMap::<String, usize>::default();
+        let mut search = self.undecoded();
+        while !search.is_done() {
+            for place in search.places(usize::MAX)? {
+                let Value::Undecoded(bytes, cause) = &place.opened()?.value else {
+                    continue;
+                };
+                if let Some(&index) = index_of.get(cause.cause()) {
+                    groups[index].count += 1;
+                    groups[index].bytes += bytes.len();
+                } else if let Some(first) = Warning::undecoded(&place) {
+                    index_of.insert(cause.cause().into(), groups.len());
+                    groups.push(Undecoded {
+                        first,
+                        cause: cause.cause().into(),
+                        count: 1,
+                        bytes: bytes.len(),
+                    });
+                }
+            }
+        }
+        Ok(groups)
     }
 }

@@ -2,10 +2,11 @@
 
 use serde::Serialize;
 
-use super::Save;
+use super::{Save, document::node_document};
 use crate::{
-    format::salvage::REST,
-    tree::{Name, Tree, Value, Warning},
+    bytes::{Result, error},
+    format::{self, salvage::REST},
+    tree::{self, Name, Place, Tree, Value, Warning},
 };
 
 /// What a save is, and the state that it is in.
@@ -14,7 +15,8 @@ use crate::{
 #[serde(rename_all = "camelCase")]
 #[non_exhaustive]
 pub struct Info {
-    /// `gvas`, `icarus`, `scimitar`, `gamedata`, `byml`, or `oodle` for a bare stream that holds no save.
+    /// `gvas`, `icarus`, `json`, `scimitar`, `gamedata`, `byml`, or `oodle` for a bare stream that
+    /// holds no save.
     pub format: &'static str,
     /// The id of the game, if it is one with named fields.
     pub game: Option<&'static str>,
@@ -24,6 +26,9 @@ pub struct Info {
     pub container: String,
     /// The size of the payload as it was opened.
     pub payload_bytes: usize,
+    /// How much of the payload was found on opening to be data in a game's own form, outside any
+    /// property. [`Save::check`] counts all that is not understood.
+    pub undecoded_bytes: usize,
     /// What was found on opening. Undecoded values further down show in [`Save::check`].
     pub warnings: Vec<Warning>,
     /// What the user should know before saving an edit.
@@ -42,35 +47,29 @@ pub struct Info {
     pub can_redo: bool,
 }
 
+/// One way to read a value whose type the save leaves open.
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(all(test, not(target_arch = "wasm32")), derive(ts_rs::TS))]
+#[non_exhaustive]
+pub struct Reading {
+    /// The name of the layout, for [`Save::read_as`].
+    pub layout: String,
+    /// The first element, read in this way.
+    pub preview: String,
+    /// Whether the value is shown in this way now.
+    pub current: bool,
+}
+
 impl Save {
     /// What the save is, and the state that it is in.
     pub fn info(&self) -> Info {
-        let hashes = || {
-            self.tree
-                .root()
-                .children()
-                .into_iter()
-                .flat_map(|children| children.names())
-                .filter_map(|name| {
-                    if let Name::Hash(hash) = name {
-                        Some(*hash)
-                    } else {
-                        None
-                    }
-                })
-        };
-        let named = (
-            hashes()
-                .filter(|&hash| self.names.get(hash).is_some())
-                .count(),
-            hashes().count(),
-        );
         Info {
             format: self.format.id(),
             game: self.game_id(),
             has_map: self.description().has_map(),
             container: self.format.container(),
             payload_bytes: self.payload.len(),
+            undecoded_bytes: self.format.undecoded_bytes(),
             warnings: self.warnings.clone(),
             cautions: self.format.cautions(),
             damaged: self.loss.is_some() || damage(&self.tree).is_some(),
@@ -78,22 +77,77 @@ impl Save {
                 .check_writable()
                 .err()
                 .map(|error| error.cause().into()),
-            named: (named.1 > 0).then_some(named),
+            named: self.named_share(),
             edited: self.history.is_edited(),
             can_undo: self.history.can_undo(),
             can_redo: self.history.can_redo(),
         }
     }
+
+    /// How many of the top-level hashes have a known name, and how many there are.
+    fn named_share(&self) -> Option<(usize, usize)> {
+        let mut known = 0;
+        let mut all = 0;
+        for name in self.tree.root().children()?.names() {
+            if let Name::Hash(hash) = name {
+                known += usize::from(self.names.get(*hash).is_some());
+                all += 1;
+            }
+        }
+        Some((known, all)).filter(|_| all > 0)
+    }
+
+    /// The layouts that fit a value whose type the save leaves open, such as a map of structs
+    /// before Unreal 5.4. `path` is that value or anything in it. Most values have none.
+    pub fn readings(&self, path: &str) -> Result<Vec<Reading>> {
+        let mut readings = Vec::new();
+        for reading in readings_around(&self.place(path)?)?.1 {
+            let tree = self.tree.with_root(reading.node);
+            let first = tree.root().child(0);
+            readings.push(Reading {
+                layout: reading.layout,
+                preview: first.as_ref().map(tree::preview).unwrap_or_default(),
+                current: reading.is_current,
+            });
+        }
+        Ok(readings)
+    }
+
+    /// Shows a value by another of its [`Save::readings`]. It is one undo step and changes no
+    /// byte, so the file cannot remember the choice.
+    pub fn read_as(&mut self, path: &str, layout: &str) -> Result<Vec<String>> {
+        let (place, readings) = readings_around(&self.place(path)?)?;
+        let Some(reading) = readings.iter().find(|reading| reading.layout == layout) else {
+            let layouts: Vec<&str> = readings.iter().map(|reading| &*reading.layout).collect();
+            let error = match layouts.is_empty() {
+                true => error!(Unsupported, "the save says how this value is laid out"),
+                false => error!(
+                    InvalidValue,
+                    "the layouts that fit are: {}",
+                    layouts.join("; ")
+                ),
+            };
+            return Err(error.below(path));
+        };
+        let document = node_document(self.tree.with_root(reading.node.clone()).root())?;
+        self.import_node(&place.path(), document.as_bytes())
+    }
+}
+
+/// The property that `place` is or lies in, and its readings.
+fn readings_around(place: &Place) -> Result<(Place, Vec<format::Reading>)> {
+    let mut outwards = place.outwards();
+    let property = outwards.find(|place| matches!(place.node().name, Name::Text(_)));
+    let property = property.unwrap_or(place).clone();
+    let readings = format::readings(property.node())?;
+    Ok((property, readings))
 }
 
 /// The warning for a save whose end could not be read, and is kept as bytes.
 pub(super) fn damage(tree: &Tree) -> Option<Warning> {
-    let rest = tree.root().child(
-        tree.root()
-            .children()?
-            .names()
-            .position(|name| *name == Name::Fixed(REST))?,
-    )?;
+    let mut names = tree.root().children()?.names();
+    let index = names.position(|name| *name == Name::Fixed(REST))?;
+    let rest = tree.root().child(index)?;
     let Value::Undecoded(bytes, cause) = &rest.opened().ok()?.value else {
         return None;
     };

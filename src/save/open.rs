@@ -4,11 +4,13 @@ use std::{cell::OnceCell, rc::Rc};
 
 use super::{Companions, Described, Save, info::damage, verify};
 use crate::{
-    bytes::{Result, Span},
-    format::{self, Loaded, Needs, Parsed},
+    bytes::{Result, Span, limits},
+    format::{self, Needs, Parsed},
     game,
     tree::{History, Tree, Warning},
 };
+
+const SHOWN_IN_PART: &str = "the file is damaged, and only its first part is shown";
 
 /// What some files need in order to open.
 #[derive(Clone, Default)]
@@ -22,13 +24,13 @@ pub struct Options {
 
 impl Options {
     fn needs(&self) -> Result<Needs> {
-        let packs = self
-            .companions
-            .iter()
-            .map(|file| format::byml::dictionaries(file));
+        let mut dictionaries = Vec::new();
+        for file in &self.companions {
+            dictionaries.extend(format::byml::dictionaries(file)?);
+        }
         Ok(Needs {
             size: self.size,
-            dictionaries: packs.collect::<Result<Vec<_>>>()?.concat(),
+            dictionaries,
         })
     }
 }
@@ -41,47 +43,42 @@ impl Save {
 
     /// Opens a file with its companions.
     pub fn open_with(file: impl Into<Vec<u8>>, options: &Options) -> Result<Self> {
-        let (file, needs) = (file_span(file.into())?, options.needs()?);
-        let Loaded {
-            parsed:
-                Parsed {
-                    format,
-                    root,
-                    mut names,
-                },
-            payload,
-            mut warnings,
-            loss,
-            read_only,
-        } = format::load(&file, &needs)?;
+        let file = file_span(file.into())?;
+        let needs = options.needs()?;
+        let loaded = format::load(&file, &needs)?;
+        let Parsed {
+            format,
+            root,
+            mut names,
+        } = loaded.parsed;
         let bare = Tree::new(root.clone(), Rc::new(names.clone()));
         let game = game::recognise(format.id(), bare.root());
-        game.inspect(|game| (game.teach_names)(bare.root(), &mut names));
+        if let Some(game) = game {
+            (game.teach_names)(bare.root(), &mut names);
+        }
         let names = Rc::new(names);
         let tree = Tree::new(root.clone(), names.clone());
-        warnings.extend(loss.clone().map(|loss| {
-            Warning::from(loss.context("the file is damaged, and only its first part is shown"))
-        }));
-        warnings.extend(damage(&tree).filter(|_| loss.is_none()));
-        let described = Described::new(root.clone());
-        let (history, companions) = (History::new(root), Companions::default());
-        let (sheet, written) = (OnceCell::new(), OnceCell::new());
+        let mut warnings = loaded.warnings;
+        warnings.extend(match loaded.loss.clone() {
+            Some(loss) => Some(loss.context(SHOWN_IN_PART).into()),
+            None => damage(&tree),
+        });
         let mut save = Self {
             file,
-            payload,
+            payload: loaded.payload,
             format,
             game,
             needs,
             names,
-            history,
+            described: Described::new(root.clone()),
+            history: History::new(root),
             tree,
             warnings,
-            loss,
-            read_only,
-            companions,
-            described,
-            sheet,
-            written,
+            loss: loaded.loss,
+            read_only: loaded.read_only,
+            companions: Companions::default(),
+            sheet: OnceCell::new(),
+            written: OnceCell::new(),
         };
         for companion in &options.companions {
             let attached = save.attach(companion)?;
@@ -92,7 +89,8 @@ impl Save {
 }
 
 pub(super) fn file_span(file: Vec<u8>) -> Result<Span> {
-    crate::limits::check_file(file.len() as u64).map(|()| Span::payload(file))
+    limits::check_file(file.len() as u64)?;
+    Ok(Span::payload(file))
 }
 
 /// A file's payload: the file itself if it is plain, and otherwise its decompressed data.
@@ -119,7 +117,7 @@ pub fn pack_with(
     options: &Options,
 ) -> Result<Vec<u8>> {
     let (original, payload) = (file_span(original.into())?, payload.into());
-    crate::limits::check_payload(payload.len() as u64)?;
+    limits::check_payload(payload.len() as u64)?;
     let packed = verify::pack(&original, &Span::payload(payload), &options.needs()?)?;
     Ok(packed.into_vec())
 }

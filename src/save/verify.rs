@@ -1,54 +1,59 @@
-//! Writing a save. No file leaves here before it has been opened again and compared with the tree.
+//! Writing a save. No file leaves here before it has been read again and compared with the tree.
 
 use std::rc::Rc;
 
 use super::{Save, info::damage, open::file_span};
 use crate::{
     bytes::{Code, Error, Result, Span, bail, error},
-    format::{self, Format, Loaded, Needs},
-    tree::{self, Tree, Writer},
+    format::{self, Format, Loaded, Needs, Parsed},
+    tree::{self, Node, Tree, Writer},
 };
 
 /// Room for what edits add, so that the output is not copied as it grows.
 const HEADROOM: usize = 1 << 16;
 
-fn write_payload(format: &dyn Format, tree: &Tree, size_hint: usize) -> Result<Vec<u8>> {
+fn write_payload(format: &dyn Format, root: &Node, size_hint: usize) -> Result<Vec<u8>> {
     let mut out = Writer::new(size_hint + HEADROOM, false)?;
-    format
-        .write_payload(tree.root().node(), &mut out)
-        .map(|()| out.bytes)
+    format.write_payload(root, &mut out)?;
+    Ok(out.bytes)
 }
 
-/// Writes `tree` as a file, opens that again, and compares the two.
+/// Writes `tree` as a file, reads that as the tree was read, and compares the two.
 pub(super) fn encode(format: &dyn Format, tree: &Tree, size_hint: usize) -> Result<(Span, Loaded)> {
-    let file =
-        file_span(format.pack(tree.root().node(), write_payload(format, tree, size_hint)?)?)?;
-    let unreadable = |cause: &str| {
-        error!(
-            Verification,
-            "the written file does not open again: {cause}"
-        )
+    let root = tree.root().node();
+    let payload = write_payload(format, root, size_hint)?;
+    let payload_bytes = payload.len();
+    let file = file_span(format.pack(root, payload)?)?;
+    let reopened = match format.reopen(root, &file, payload_bytes) {
+        Some(reopened) => reopened,
+        None => format::load(&file, &Needs::default()),
     };
-    let loaded = format::load(&file, &Needs::default()).map_err(|error| {
-        if error.code() == Code::Limit {
-            error
-        } else {
-            unreadable(error.cause())
-        }
-    })?;
-    if let Some(loss) = &loaded.loss {
-        return Err(unreadable(loss.cause()));
+    let loaded = reopened.map_err(unreadable)?;
+    if let Some(loss) = loaded.loss {
+        return Err(unreadable(loss));
     }
-    tree::verify(
-        tree.root(),
-        tree.with_root(loaded.parsed.root.clone()).root(),
-    )?;
+    let written = tree.with_root(loaded.parsed.root.clone());
+    tree::verify(tree.root(), written.root())?;
     Ok((file, loaded))
+}
+
+fn unreadable(error: Error) -> Error {
+    if error.code() == Code::Limit {
+        return error;
+    }
+    error!(
+        Verification,
+        "the written file does not open again: {}",
+        error.cause()
+    )
 }
 
 /// A file like `original` around another payload.
 pub(super) fn pack(original: &Span, payload: &Span, needs: &Needs) -> Result<Span> {
-    let old = format::load(original, needs)?;
+    let old = match format::load(original, needs) {
+        Ok(old) => old,
+        Err(error) => return format::pack_unopened(original, payload, needs).ok_or(error)?,
+    };
     if let Some(loss) = old.loss {
         return Err(loss);
     }
@@ -59,16 +64,12 @@ pub(super) fn pack(original: &Span, payload: &Span, needs: &Needs) -> Result<Spa
     let mut parsed = old.parsed;
     let names = Rc::new(parsed.names.clone());
     let was_damaged = damage(&Tree::new(parsed.root.clone(), names.clone())).is_some();
-    if old.payload == *original {
-        let new = format::load(payload, needs).map_err(unfit)?.parsed;
-        if new.format.id() != parsed.format.id() {
-            let other = error!(InvalidValue, "it is of the format {}", new.format.id());
-            return Err(unfit(other));
+    match parsed.format.with_payload(&parsed.root, payload) {
+        Ok(root) => parsed.root = root,
+        Err(error) if error.code() == Code::Unsupported && old.payload == *original => {
+            parsed = load_like(&parsed, payload, needs).map_err(unfit)?;
         }
-        parsed = new;
-    } else {
-        let root = parsed.format.with_payload(&parsed.root, payload);
-        parsed.root = root.map_err(unfit)?;
+        Err(error) => return Err(unfit(error)),
     }
     let tree = Tree::new(parsed.root, names);
     if !was_damaged && let Some(warning) = damage(&tree) {
@@ -77,21 +78,29 @@ pub(super) fn pack(original: &Span, payload: &Span, needs: &Needs) -> Result<Spa
     Ok(encode(&*parsed.format, &tree, payload.len())?.0)
 }
 
+/// A whole file of the same format as `old`.
+fn load_like(old: &Parsed, file: &Span, needs: &Needs) -> Result<Parsed> {
+    let new = format::load(file, needs)?.parsed;
+    if new.format.id() != old.format.id() {
+        bail!(InvalidValue, "it is of the format {}", new.format.id());
+    }
+    Ok(new)
+}
+
 impl Save {
     pub(super) fn encode(&self) -> Result<(Span, Loaded)> {
         self.check_writable()?;
         encode(&*self.format, &self.tree, self.payload.len())
     }
 
-    /// The edited save as it would open, for looking at. Packing is most of the time that writing takes.
+    /// The edited save as it would open, for looking at. Packing is most of the time that writing
+    /// takes, so it is left out where it can be.
     pub(super) fn reloaded(&self) -> Result<Loaded> {
-        match self.format.payload_loader() {
-            Some(load) => load(Span::payload(write_payload(
-                &*self.format,
-                &self.tree,
-                self.payload.len(),
-            )?)),
-            None => self.encode().map(|(_, loaded)| loaded),
+        let root = self.tree.root().node();
+        let payload = || write_payload(&*self.format, root, self.payload.len());
+        match self.format.reread(root, &payload) {
+            Some(loaded) => loaded,
+            None => Ok(self.encode()?.1),
         }
     }
 }

@@ -1,19 +1,25 @@
-//! Unreal's chunked archives: a table of sizes, then blocks that are compressed one by one.
+//! Unreal's chunked archives.
+//!
+//! An archive starts with a tag, a version word, the block size and, in version 2, a byte that
+//! names the codec. A table of 64-bit pairs follows, each a packed and an unpacked size: first the
+//! totals, then one pair for each block. Then come the blocks, each compressed on its own. Several
+//! archives may lie end to end, and their contents are then joined.
 
-use memchr::memmem;
 use serde::{Deserialize, Serialize};
 
-use super::{Base64, Container, Unpacked, block_bytes, check_size};
+use super::{Base64, Outside, SMALLEST_BLOCK, block_bytes, check_size, stream};
 use crate::{
-    bytes::{Put, Reader, Result, bail, error, limits, u32_at},
-    codec::{self, oodle},
+    bytes::{Put, Reader, Result, bail, limits, u32_at},
+    codec::{self, Deflated, oodle},
+    format::seal::Seals,
 };
 
 pub const TAG: &[u8] = &[0xC1, 0x83, 0x2A, 0x9E];
 /// The word after the tag, in versions 1 and 2.
 pub const VERSIONS: [u32; 2] = [0, 0x2222_2222];
 const USUAL_BLOCK: u64 = 1 << 17;
-const MAX_PREFIX: usize = 1 << 16;
+const TABLE_ROW: usize = 16;
+const SIZE_WORD: usize = 4;
 /// Days Gone's prefix, which the unpacked size follows.
 const DAYS_GONE: &[u8] = b"pmOc";
 
@@ -23,9 +29,74 @@ enum Codec {
     None = 1,
     Oodle = 2,
     Zlib = 3,
+    Gzip = 4,
+    Lz4 = 5,
 }
 
-#[derive(Serialize, Deserialize)]
+impl Codec {
+    fn named(number: u8) -> Result<Self> {
+        let all = [Self::None, Self::Oodle, Self::Zlib, Self::Gzip, Self::Lz4];
+        match all.into_iter().find(|codec| *codec as u8 == number) {
+            Some(codec) => Ok(codec),
+            None => bail!(
+                Unsupported,
+                "this Unreal archive uses a codec of the game's own; zlib, gzip, LZ4 and Oodle \
+                 are supported"
+            ),
+        }
+    }
+
+    /// Version 1 does not name its codec, so the block has to show it.
+    fn of_block(block: &[u8], size: usize) -> Self {
+        if oodle::looks_like_stream(block) {
+            Self::Oodle
+        } else if block.starts_with(stream::GZIP_MAGIC) {
+            Self::Gzip
+        } else if codec::lz4_block_length(block, size) == Some(block.len()) {
+            Self::Lz4
+        } else {
+            Self::Zlib
+        }
+    }
+
+    fn name(self) -> &'static str {
+        match self {
+            Self::None => "stored",
+            Self::Oodle => "oodle",
+            Self::Zlib => "zlib",
+            Self::Gzip => "gzip",
+            Self::Lz4 => "lz4",
+        }
+    }
+
+    fn decompress(self, block: &[u8], size: usize, most: usize, out: &mut Vec<u8>) -> Result<()> {
+        match self {
+            Self::None => append(out, block),
+            Self::Oodle => oodle::decompress(block, Some(size), out),
+            Self::Zlib => codec::inflate_as(stream::ZLIB, block, most, out).map(drop),
+            Self::Gzip => codec::inflate_as(Deflated::Gzip, block, most, out).map(drop),
+            Self::Lz4 => append(out, &codec::lz4_decompress(block, size)?),
+        }
+    }
+
+    fn compress(self, block: &[u8]) -> Vec<u8> {
+        match self {
+            Self::None => block.to_vec(),
+            Self::Oodle => oodle::compress(block),
+            Self::Zlib => codec::deflate(block),
+            Self::Gzip => codec::deflate_as(Deflated::Gzip, block),
+            Self::Lz4 => codec::lz4_compress(block),
+        }
+    }
+}
+
+pub fn append(out: &mut Vec<u8>, bytes: &[u8]) -> Result<()> {
+    limits::reserve(out, bytes.len())?;
+    out.put(bytes);
+    Ok(())
+}
+
+#[derive(Clone, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase", deny_unknown_fields)]
 pub struct Archive {
     /// Version 2 does, and version 1 does not.
@@ -34,160 +105,199 @@ pub struct Archive {
     block_size: u64,
     /// How much each archive holds, where several lie end to end.
     archive_size: Option<u64>,
-    prefix: Base64,
+    pub(super) prefix: Base64,
     /// Whether the unpacked size follows the prefix.
     size_after_prefix: bool,
-    suffix: Base64,
+    pub(super) suffix: Base64,
+    #[serde(default, skip_serializing_if = "Seals::is_empty")]
+    pub(super) seals: Seals,
 }
 
-fn starts_archive(bytes: &[u8]) -> bool {
-    bytes.starts_with(TAG) && u32_at(bytes, 4).is_some_and(|word| VERSIONS.contains(&word))
+pub fn starts_archive(bytes: &[u8]) -> bool {
+    bytes.starts_with(TAG) && u32_at(bytes, TAG.len()).is_some_and(|word| VERSIONS.contains(&word))
 }
 
-/// An archive counts only if it comes before any GVAS `magic`: a plain save may hold archives of its own.
-pub fn unpack(file: &[u8], magic: Option<usize>) -> Option<Result<Unpacked>> {
-    let searched = &file[..magic.unwrap_or(MAX_PREFIX).min(file.len())];
-    let Some(start) = memmem::find_iter(searched, TAG).find(|&at| starts_archive(&file[at..]))
-    else {
-        let swapped = [[0; 4], [0x22; 4]]
-            .iter()
-            .any(|version| file.starts_with(&[*version, [0x9E, 0x2A, 0x83, 0xC1]].concat()));
-        return swapped.then(|| {
-            Err(error!(
-                Unsupported,
-                "this is a big-endian Unreal archive, as consoles write, which is not supported"
-            ))
-        });
+pub fn is_big_endian(file: &[u8]) -> bool {
+    let starts_with = |version: u32| {
+        let swapped_tag = TAG.iter().rev().copied();
+        let start: Vec<u8> = version
+            .to_be_bytes()
+            .into_iter()
+            .chain(swapped_tag)
+            .collect();
+        file.starts_with(&start)
     };
-    let size_after_prefix = start == 8 && file.starts_with(DAYS_GONE);
-    let mut archive = Archive {
-        names_codec: u32_at(file, start + 4) != Some(0),
-        codec: Codec::Zlib,
-        block_size: USUAL_BLOCK,
-        archive_size: None,
-        prefix: Base64(file[..if size_after_prefix { 4 } else { start }].into()),
-        size_after_prefix,
-        suffix: Base64(Vec::new()),
-    };
-    let mut payload = Vec::new();
-    let outcome = archive.read_all(Reader::starting_at(file, start), &mut payload);
-    Some(Unpacked::new(Container::Archive(archive), payload, outcome))
+    VERSIONS.into_iter().any(starts_with)
 }
 
-impl Archive {
-    fn read_all(&mut self, mut reader: Reader, payload: &mut Vec<u8>) -> Result<()> {
-        self.read_one(&mut reader, payload)?;
-        while starts_archive(reader.rest()) {
-            self.archive_size
-                .get_or_insert(payload.len().max(256) as u64);
-            self.read_one(&mut reader, payload)?;
-        }
-        self.suffix = Base64(reader.rest().into());
-        Ok(())
+/// What the archives that start `bytes` say that they hold in all. Nothing is unpacked.
+pub fn declared_size(bytes: &[u8]) -> u64 {
+    let mut reader = Reader::new(bytes);
+    let mut total = 0;
+    while starts_archive(reader.rest())
+        && let Ok(header) = Header::read(&mut reader)
+        && reader.take_items(header.rows(), TABLE_ROW).is_ok()
+        && reader.take(header.packed_size as usize).is_ok()
+    {
+        total += header.size as u64;
     }
+    total
+}
 
-    fn read_one(&mut self, reader: &mut Reader, payload: &mut Vec<u8>) -> Result<()> {
-        let names_codec = reader.take(8)?[4] != 0;
-        self.block_size = reader.u64()?;
-        let block_size = self.block_bytes()?;
-        let named = match names_codec.then(|| reader.u8()).transpose()? {
-            None => None,
-            Some(1) => Some(Codec::None),
-            Some(2) => Some(Codec::Oodle),
-            Some(3) => Some(Codec::Zlib),
-            Some(other) => {
-                let name = if other == 4 {
-                    "gzip"
-                } else if other == 5 {
-                    "LZ4"
-                } else {
-                    "a codec of the game's own"
-                };
-                bail!(
-                    Unsupported,
-                    "this Unreal archive uses {name}; zlib and Oodle are supported"
-                );
-            }
-        };
-        let (_, total) = (reader.u64()?, reader.u64()?);
-        limits::check_payload(total.saturating_add(payload.len() as u64))?;
-        let mut table = Reader::new(reader.take_items((total as usize).div_ceil(block_size), 16)?);
-        let start = payload.len();
-        while !table.rest().is_empty() {
-            let block = reader.take_items(table.u64()?.min(u32::MAX.into()) as usize, 1)?;
-            let (size, before) = (table.u64()?.min(total) as usize, payload.len());
-            self.codec = named.unwrap_or(if oodle::looks_like_stream(block) {
-                Codec::Oodle
-            } else {
-                Codec::Zlib
-            });
-            match self.codec {
-                Codec::None => payload.put(block),
-                Codec::Oodle => oodle::decompress(block, Some(size), payload)?,
-                Codec::Zlib => codec::inflate(block, size, payload)?,
-            }
-            check_size(payload.len() - before, size)?;
+/// All that comes before the rows of the blocks.
+struct Header {
+    /// As it is stored.
+    block_size: u64,
+    block_bytes: usize,
+    codec: Option<Codec>,
+    packed_size: u64,
+    size: usize,
+}
+
+impl Header {
+    fn read(reader: &mut Reader) -> Result<Self> {
+        reader.expect(TAG, "the tag of an archive")?;
+        let names_codec = reader.u32()? != VERSIONS[0];
+        let block_size = reader.u64()?;
+        let block_bytes = stored_block_bytes(block_size)?;
+        let mut codec = None;
+        if names_codec {
+            codec = Some(Codec::named(reader.u8()?)?);
         }
-        check_size(payload.len() - start, total as usize)
-    }
-
-    /// Old engines store the tag in place of the usual block size.
-    fn block_bytes(&self) -> Result<usize> {
-        block_bytes(if self.block_size == 0x9E2A_83C1 {
-            USUAL_BLOCK
-        } else {
-            self.block_size
+        Ok(Self {
+            block_size,
+            block_bytes,
+            codec,
+            packed_size: reader.u64()?,
+            size: limits::check_payload(reader.u64()?)?,
         })
     }
 
+    fn rows(&self) -> usize {
+        self.size.div_ceil(self.block_bytes)
+    }
+}
+
+/// Old engines store the tag in place of the usual block size.
+fn stored_block_bytes(stored: u64) -> Result<usize> {
+    let is_tag = u32_at(TAG, 0).map(u64::from) == Some(stored);
+    block_bytes(if is_tag { USUAL_BLOCK } else { stored })
+}
+
+impl Archive {
+    /// The archive that starts `bytes`, not yet read.
+    pub(super) fn starting(bytes: &[u8]) -> Self {
+        Self {
+            names_codec: u32_at(bytes, TAG.len()) != Some(VERSIONS[0]),
+            codec: Codec::Zlib,
+            block_size: USUAL_BLOCK,
+            archive_size: None,
+            prefix: Base64::default(),
+            size_after_prefix: false,
+            suffix: Base64::default(),
+            seals: Seals::default(),
+        }
+    }
+
+    /// Takes `prefix` for Days Gone's, if it is that one. Returns whether it was.
+    pub(super) fn take_known_prefix(&mut self, prefix: &[u8]) -> bool {
+        if prefix.len() == DAYS_GONE.len() + SIZE_WORD && prefix.starts_with(DAYS_GONE) {
+            self.prefix = Base64(DAYS_GONE.into());
+            self.size_after_prefix = true;
+        }
+        self.size_after_prefix
+    }
+
+    /// Reads the archives that lie end to end at `reader`, until `payload` holds `most` bytes.
+    pub(super) fn read(
+        &mut self,
+        reader: &mut Reader,
+        most: usize,
+        payload: &mut Vec<u8>,
+    ) -> Result<()> {
+        let start = payload.len();
+        self.read_one(reader, most, payload)?;
+        while starts_archive(reader.rest()) {
+            let first_size = (payload.len() - start) as u64;
+            self.archive_size
+                .get_or_insert(first_size.max(SMALLEST_BLOCK));
+            self.read_one(reader, most, payload)?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn read_again(&self, file: &[u8], at: usize, out: &mut Vec<u8>) -> Result<usize> {
+        let size_word = if self.size_after_prefix { SIZE_WORD } else { 0 };
+        let mut reader = Reader::starting_at(file, at + self.prefix.0.len() + size_word);
+        let mut archive = Self::starting(reader.rest());
+        archive.read(&mut reader, limits::PAYLOAD_BYTES, out)?;
+        Ok(reader.position())
+    }
+
+    fn read_one(&mut self, reader: &mut Reader, most: usize, payload: &mut Vec<u8>) -> Result<()> {
+        let header = Header::read(reader)?;
+        self.block_size = header.block_size;
+        let start = payload.len();
+        let end = limits::check_payload(start as u64 + header.size as u64)?;
+        if end > most {
+            bail!(Limit, "the archive would unpack to more than {most} bytes");
+        }
+        let mut table = Reader::new(reader.take_items(header.rows(), TABLE_ROW)?);
+        while !table.rest().is_empty() {
+            let block = reader.take_items(table.u64()?.min(u32::MAX.into()) as usize, 1)?;
+            let before = payload.len();
+            let size = table.u64()?.min((end - before) as u64) as usize;
+            self.codec = header.codec.unwrap_or_else(|| Codec::of_block(block, size));
+            self.codec.decompress(block, size, most, payload)?;
+            check_size(payload.len() - before, size)?;
+        }
+        check_size(payload.len() - start, header.size)
+    }
+
     pub fn name(&self) -> String {
-        format!(
-            "chunked-v{}-{}",
-            1 + u8::from(self.names_codec),
-            ["stored", "oodle", "zlib"][self.codec as usize - 1]
-        )
+        let version = if self.names_codec { 2 } else { 1 };
+        format!("chunked-v{version}-{}", self.codec.name())
     }
 
-    pub fn unexplained(&self) -> Option<String> {
-        let count = if self.size_after_prefix {
-            0
-        } else {
-            self.prefix.0.len()
-        } + self.suffix.0.len();
-        (count > 0).then(|| format!("{count} bytes around the compressed data"))
-    }
-
-    pub fn pack(&self, payload: &[u8]) -> Result<Vec<u8>> {
-        let mut file = self.prefix.0.clone();
+    pub fn pack(&self, payload: &[u8], outside: &Outside) -> Result<Vec<u8>> {
+        let mut file = [&outside.before[..], &self.prefix.0].concat();
         if self.size_after_prefix {
             file.put_u32(payload.len());
         }
-        let compress = match self.codec {
-            Codec::None => <[u8]>::to_vec,
-            Codec::Oodle => oodle::compress,
-            Codec::Zlib => codec::deflate,
+        let body_start = file.len();
+        let archive_size = match self.archive_size {
+            Some(size) => block_bytes(size)?,
+            None => usize::MAX,
         };
-        for part in payload.chunks(self.archive_size.map_or(Ok(usize::MAX), block_bytes)?) {
-            let blocks: Vec<_> = part
-                .chunks(self.block_bytes()?)
-                .map(|block| (compress(block), block.len()))
-                .collect();
-            file.put(TAG);
-            file.put(&VERSIONS[usize::from(self.names_codec)].to_le_bytes());
-            file.put(&self.block_size.to_le_bytes());
-            file.extend(self.names_codec.then_some(self.codec as u8));
-            let sizes = blocks.iter().map(|(packed, size)| [packed.len(), *size]);
-            let totals = [sizes.clone().map(|[packed, _]| packed).sum(), part.len()];
-            file.extend(
-                [totals]
-                    .into_iter()
-                    .chain(sizes)
-                    .flatten()
-                    .flat_map(|size| (size as u64).to_le_bytes()),
-            );
-            blocks.iter().for_each(|(packed, _)| file.put(packed));
+        for content in payload.chunks(archive_size) {
+            self.pack_one(content, &mut file)?;
         }
         file.put(&self.suffix.0);
+        file.put(&outside.after);
+        self.seals.apply(&mut file, body_start, payload)?;
         Ok(file)
+    }
+
+    fn pack_one(&self, content: &[u8], file: &mut Vec<u8>) -> Result<()> {
+        let put_long = |to: &mut Vec<u8>, size: usize| to.put(&(size as u64).to_le_bytes());
+        let mut table = Vec::new();
+        let mut blocks = Vec::new();
+        for block in content.chunks(stored_block_bytes(self.block_size)?) {
+            let packed = self.codec.compress(block);
+            put_long(&mut table, packed.len());
+            put_long(&mut table, block.len());
+            blocks.put(&packed);
+        }
+        file.put(TAG);
+        file.put(&VERSIONS[usize::from(self.names_codec)].to_le_bytes());
+        file.put(&self.block_size.to_le_bytes());
+        if self.names_codec {
+            file.push(self.codec as u8);
+        }
+        put_long(file, blocks.len());
+        put_long(file, content.len());
+        file.put(&table);
+        file.put(&blocks);
+        Ok(())
     }
 }

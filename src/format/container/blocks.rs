@@ -1,4 +1,7 @@
 //! A 16-byte header and size-prefixed Oodle streams, as one description of Manor Lords has it.
+//!
+//! The header is the archive tag, a 32-bit block size and the 64-bit total size. A block as long
+//! as its content is stored as it is.
 
 use super::{Container, Unpacked, archive, block_bytes};
 use crate::{
@@ -6,11 +9,22 @@ use crate::{
     codec::oodle,
 };
 
+const BLOCK_SIZE_AT: usize = 4;
+const TOTAL_AT: usize = 8;
+/// What a block is trusted to hold before it has been unpacked.
+const USUAL_BLOCK: usize = 1 << 18;
+/// The Oodle decoder writes a little past the end of its output.
+const DECODER_SLACK: usize = 256;
+
 pub fn unpack(file: &[u8]) -> Option<Result<Unpacked>> {
-    let block_size = u32_at(file, 4)
+    let block_size = u32_at(file, BLOCK_SIZE_AT)
         .filter(|word| file.starts_with(archive::TAG) && !archive::VERSIONS.contains(word))?;
     let mut payload = Vec::new();
-    let outcome = read_blocks(Reader::starting_at(file, 8), block_size, &mut payload);
+    let outcome = read_blocks(
+        Reader::starting_at(file, TOTAL_AT),
+        block_size,
+        &mut payload,
+    );
     Some(Unpacked::new(
         Container::Blocks { block_size },
         payload,
@@ -23,12 +37,12 @@ fn read_blocks(mut reader: Reader, block_size: u32, payload: &mut Vec<u8>) -> Re
     let total = limits::check_payload(reader.u64()?)?;
     // Only as much as the blocks that are really there can hold.
     let mut ahead = reader.clone();
-    let present =
-        std::iter::from_fn(|| ahead.sized().ok().filter(|block| !block.is_empty())).count();
-    limits::reserve(
-        payload,
-        total.min(present.saturating_mul(block_size.min(1 << 18))) + 256,
-    )?;
+    let mut present: usize = 0;
+    while ahead.sized().is_ok_and(|block| !block.is_empty()) {
+        present += 1;
+    }
+    let likely = total.min(present.saturating_mul(block_size.min(USUAL_BLOCK)));
+    limits::reserve(payload, likely + DECODER_SLACK)?;
     while payload.len() < total {
         let (block, size) = (reader.sized()?, block_size.min(total - payload.len()));
         if block.len() == size && (size == block_size || !oodle::looks_like_stream(block)) {

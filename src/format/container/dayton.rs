@@ -1,4 +1,6 @@
 //! State of Decay 2: after the header, one LZ4 block and a footer whose meaning nobody knows.
+//!
+//! Three words come before the block: the method, the packed size and the unpacked size.
 
 use super::{Base64, Container, Unpacked};
 use crate::{
@@ -15,10 +17,12 @@ pub fn unpack(file: &[u8], header_end: usize) -> Result<Unpacked> {
     if method != LZ4 {
         bail!(
             Unsupported,
-            "this State of Decay 2 save uses compression method {method}; only {LZ4}, LZ4, is known"
+            "this State of Decay 2 save uses compression method {method}; only {LZ4}, LZ4, is \
+             known"
         );
     }
-    // A packed size of 0 is the unpacked form that sod2-tools makes. Only the game's own has a sure footer.
+    // A packed size of 0 is the unpacked form that sod2-tools makes. Only the game's own form has
+    // a sure footer.
     let payload = if packed_size == 0 {
         reader.take(size)?.to_vec()
     } else {
@@ -36,11 +40,12 @@ pub fn unpack(file: &[u8], header_end: usize) -> Result<Unpacked> {
     )
 }
 
-pub fn pack(mut file: Vec<u8>, payload: &[u8], footer: &[u8]) -> Vec<u8> {
+pub fn pack(header: &[u8], payload: &[u8], footer: &[u8]) -> Vec<u8> {
     let block = codec::lz4_compress(payload);
-    [LZ4, block.len(), payload.len()]
-        .into_iter()
-        .for_each(|word| file.put_u32(word));
+    let mut file = header.to_vec();
+    for word in [LZ4, block.len(), payload.len()] {
+        file.put_u32(word);
+    }
     file.put(&block);
     file.put(footer);
     file

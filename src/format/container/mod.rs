@@ -1,19 +1,32 @@
 //! The compressed wrappers of Unreal saves. A save is written back in the one it came in.
+//!
+//! Palworld's, State of Decay 2's and the Oodle ones fill their file. A chunked archive or a lone
+//! stream may have bytes of the game's own before and after it. Those are kept, and the sizes and
+//! checksums among them follow the data.
 
 mod archive;
 mod blocks;
-pub mod dayton;
+mod dayton;
+mod find;
 pub mod palworld;
+mod several;
+mod stream;
 
+pub use archive::declared_size;
+pub use find::{starts_packed, unpack, unpack_nested};
 use serde::{Deserialize, Serialize};
 
-use super::{Base64, unreal};
+use self::{archive::Archive, palworld::Palworld, several::Several, stream::Stream};
+use super::{Base64, seal::Seals};
 use crate::{
-    bytes::{Code, Error, Result, Span, bail},
+    bytes::{Code, Error, Result, Span, bail, error, limits},
     codec::oodle,
 };
 
-#[derive(Serialize, Deserialize)]
+const SMALLEST_BLOCK: u64 = 256;
+const LARGEST_BLOCK: u64 = 1 << 30;
+
+#[derive(Clone, Serialize, Deserialize)]
 #[serde(
     rename_all = "kebab-case",
     rename_all_fields = "camelCase",
@@ -27,12 +40,14 @@ pub enum Container {
     Blocks {
         block_size: u32,
     },
-    Archive(archive::Archive),
-    Palworld(palworld::Palworld),
+    Archive(Archive),
+    Palworld(Palworld),
     /// State of Decay 2: an LZ4 block between the header and a footer.
     Dayton {
         footer: Base64,
     },
+    Stream(Stream),
+    Several(Several),
 }
 
 pub struct Unpacked {
@@ -40,6 +55,22 @@ pub struct Unpacked {
     pub payload: Span,
     /// Why the payload stops short, if it does.
     pub damage: Option<Error>,
+    /// How many bytes around the compressed data may hold a size or a checksum that was not found.
+    pub doubtful_bytes: usize,
+}
+
+/// What lies around the compressed data, where the tree holds that and the container does not.
+#[derive(Default)]
+pub struct Outside {
+    pub before: Vec<u8>,
+    pub after: Vec<u8>,
+}
+
+/// The bytes of a game's own around an archive or a stream.
+pub struct Surround<'a> {
+    pub prefix: &'a mut Vec<u8>,
+    pub suffix: &'a mut Vec<u8>,
+    seals: &'a mut Seals,
 }
 
 impl Unpacked {
@@ -49,6 +80,7 @@ impl Unpacked {
             container: Container::None,
             payload: file.clone(),
             damage: None,
+            doubtful_bytes: 0,
         }
     }
 
@@ -60,49 +92,17 @@ impl Unpacked {
                 container,
                 payload: Span::payload(payload),
                 damage: outcome.err(),
+                doubtful_bytes: 0,
             }),
         }
     }
-}
 
-/// Unpacks `file` if it is an Unreal save or one of their containers. Only a bare stream can use `size`.
-pub fn unpack(file: &Span, size: Option<usize>) -> Option<Result<Unpacked>> {
-    let magic = unreal::find_magic(file);
-    let plain = || Ok(Unpacked::plain(file));
-    if magic == Some(0) {
-        return Some(unreal::unpack_dayton(file).unwrap_or_else(plain));
+    pub fn whole(self) -> Result<Span> {
+        match self.damage {
+            Some(damage) => Err(damage),
+            None => Ok(self.payload),
+        }
     }
-    // Compressed data opens with its first bytes as they are, so a container goes before a later magic.
-    let is_stream = oodle::looks_like_stream(file);
-    palworld::unpack(file)
-        .filter(|outcome| outcome.is_ok() || !is_stream || palworld::is_certain(file))
-        .or_else(|| blocks::unpack(file))
-        .or_else(|| is_stream.then(|| unpack_stream(file, size)))
-        .or_else(|| archive::unpack(file, magic))
-        .or_else(|| (magic.is_some() || unreal::is_headerless(file)).then(plain))
-}
-
-fn unpack_stream(file: &[u8], size: Option<usize>) -> Result<Unpacked> {
-    let mut payload = Vec::new();
-    let mut outcome = oodle::decompress(file, size, &mut payload);
-    // A closing fill block does not tell its size. In a GVAS it can only be the last of five closing zeros.
-    let zeros = payload
-        .iter()
-        .rev()
-        .take(5)
-        .take_while(|&&byte| byte == 0)
-        .count();
-    if outcome
-        .as_ref()
-        .is_err_and(|error| error.code() == Code::Unsupported)
-        && oodle::closing_fill(file) == Some(0)
-        && payload.starts_with(unreal::MAGIC)
-        && payload[..payload.len() - zeros].ends_with(b"None")
-    {
-        payload.resize(payload.len() + 5 - zeros, 0);
-        outcome = Ok(());
-    }
-    Unpacked::new(Container::Oodle, payload, outcome)
 }
 
 impl Container {
@@ -114,36 +114,88 @@ impl Container {
             Self::Archive(archive) => archive.name(),
             Self::Palworld(palworld) => palworld.name(),
             Self::Dayton { .. } => "lz4".into(),
+            Self::Stream(stream) => stream.name(),
+            Self::Several(several) => several.name(),
         }
     }
 
-    /// What the container holds that is kept without being understood.
-    pub fn unexplained(&self) -> Option<String> {
+    pub fn surround(&mut self) -> Option<Surround<'_>> {
         match self {
-            Self::Archive(archive) => archive.unexplained(),
-            Self::Palworld(palworld) => palworld.unexplained(),
+            Self::Archive(Archive {
+                prefix,
+                suffix,
+                seals,
+                ..
+            })
+            | Self::Stream(Stream {
+                prefix,
+                suffix,
+                seals,
+                ..
+            }) => Some(Surround {
+                prefix: &mut prefix.0,
+                suffix: &mut suffix.0,
+                seals,
+            }),
             _ => None,
         }
     }
 
-    /// `header` is for the one container that keeps the GVAS header outside.
-    pub fn pack(&self, header: Vec<u8>, payload: Vec<u8>) -> Result<Vec<u8>> {
+    /// The whole file. `sizes` divides the payload of a file that holds several saves.
+    pub fn pack(&self, payload: Vec<u8>, outside: &Outside, sizes: &[usize]) -> Result<Vec<u8>> {
         match self {
             Self::None => Ok(payload),
             Self::Oodle => Ok(oodle::compress(&payload)),
             Self::Blocks { block_size } => {
                 Ok(blocks::pack(&payload, block_bytes((*block_size).into())?))
             }
-            Self::Archive(archive) => archive.pack(&payload),
-            Self::Palworld(palworld) => Ok(palworld.pack(&payload)),
-            Self::Dayton { footer } => Ok(dayton::pack(header, &payload, &footer.0)),
+            Self::Archive(archive) => archive.pack(&payload, outside),
+            Self::Palworld(palworld) => palworld.pack(&payload),
+            Self::Dayton { footer } => Ok(dayton::pack(&outside.before, &payload, &footer.0)),
+            Self::Stream(stream) => stream.pack(&payload, outside),
+            Self::Several(several) => several.pack(&payload, sizes),
+        }
+    }
+
+    /// The payload of a file that this container wrote, read with no search and no guess.
+    /// `start` is the length of what came before the container's own bytes.
+    pub fn unpack_again(&self, file: &Span, start: usize, sizes: &[usize]) -> Result<Span> {
+        let other_kind = || error!(Corrupt, "it is not in the container that it came in");
+        let mut payload = Vec::new();
+        match self {
+            Self::None => return Ok(file.clone()),
+            Self::Blocks { .. } => return blocks::unpack(file).ok_or_else(other_kind)??.whole(),
+            Self::Palworld(_) => return palworld::unpack(file).ok_or_else(other_kind)??.whole(),
+            Self::Dayton { .. } => return dayton::unpack(file, start)?.whole(),
+            Self::Oodle => oodle::decompress(file, Some(sizes.iter().sum()), &mut payload)?,
+            Self::Several(several) => several.read_again(file, sizes, &mut payload)?,
+            Self::Archive(_) | Self::Stream(_) => {
+                self.read_again(file, start, sizes.iter().sum(), &mut payload)?;
+            }
+        }
+        Ok(Span::payload(payload))
+    }
+
+    /// Appends the content of an archive or a stream whose prefix is at `start`. Returns its end.
+    fn read_again(
+        &self,
+        file: &[u8],
+        start: usize,
+        size: usize,
+        payload: &mut Vec<u8>,
+    ) -> Result<usize> {
+        limits::reserve(payload, size)?;
+        match self {
+            Self::Archive(archive) => archive.read_again(file, start, payload),
+            Self::Stream(stream) => stream.read_again(file, start, size, payload),
+            _ => bail!(InvalidValue, "a part must be an archive or a stream"),
         }
     }
 }
 
 /// Tiny blocks would turn a small file into a great deal of work.
 fn block_bytes(declared: u64) -> Result<usize> {
-    if !(256..=1 << 30).contains(&declared) {
+    if !(SMALLEST_BLOCK..=LARGEST_BLOCK).contains(&declared) {
         bail!(
             Corrupt,
             "a block size of {declared} bytes is not a possible one"

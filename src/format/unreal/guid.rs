@@ -1,26 +1,30 @@
 //! GUIDs: four little-endian words, shown in groups of 8-4-4-4-12 digits.
 
 use crate::{
-    bytes::{Put, Result, Span, error},
+    bytes::{Put, Result, Span, bail},
     codec::json::Json,
     tree::{Hint, Shape, Text, Traits, Value, Writer},
 };
+
+pub const NIL: [u8; 16] = [0; 16];
 
 pub struct Guid;
 
 /// The byte that each pair of digits stands for.
 const ORDER: [usize; 16] = [3, 2, 1, 0, 7, 6, 5, 4, 11, 10, 9, 8, 15, 14, 13, 12];
+/// The pairs that a hyphen comes before.
+const GROUP_STARTS: [usize; 4] = [4, 6, 8, 10];
+const DIGITS: &[u8; 16] = b"0123456789abcdef";
 
 pub fn format(bytes: &[u8; 16]) -> String {
-    let mut text = String::with_capacity(36);
+    let mut text = String::with_capacity(2 * NIL.len() + GROUP_STARTS.len());
     for (pair, &index) in ORDER.iter().enumerate() {
-        if matches!(pair, 4 | 6 | 8 | 10) {
+        if GROUP_STARTS.contains(&pair) {
             text.push('-');
         }
-        text.extend(
-            [bytes[index] >> 4, bytes[index] & 15]
-                .map(|digit| char::from(b"0123456789abcdef"[usize::from(digit)])),
-        );
+        for digit in [bytes[index] >> 4, bytes[index] & 0x0F] {
+            text.push(DIGITS[usize::from(digit)].into());
+        }
     }
     text
 }
@@ -30,11 +34,14 @@ fn parse(text: &[u8]) -> Option<[u8; 16]> {
         .iter()
         .filter(|&&byte| byte != b'-')
         .map(|&byte| char::from(byte).to_digit(16));
-    let mut bytes = [0; 16];
+    let mut bytes = NIL;
     for index in ORDER {
         bytes[index] = (digits.next()?? << 4 | digits.next()??) as u8;
     }
-    digits.next().is_none().then_some(bytes)
+    if digits.next().is_some() {
+        return None;
+    }
+    Some(bytes)
 }
 
 pub fn import(json: Json) -> Result<[u8; 16]> {
@@ -55,22 +62,21 @@ impl Shape for Guid {
     }
 
     fn width(&self) -> Option<usize> {
-        Some(16)
+        Some(NIL.len())
     }
 
     fn read(&self, span: &Span) -> Result<Value> {
         let mut reader = span.reader();
         let bytes = reader.array()?;
-        reader
-            .finish()
-            .map(|()| Value::Text(Text::new(format(&bytes))))
+        reader.finish()?;
+        Ok(Value::Text(Text::new(format(&bytes))))
     }
 
     fn write(&self, value: &Value, out: &mut Writer) -> Result<()> {
-        out.put(
-            &parse(&value.expect_text()?.utf8)
-                .ok_or_else(|| error!(InvalidValue, "expected a GUID"))?,
-        );
+        let Some(bytes) = parse(&value.expect_text()?.utf8) else {
+            bail!(InvalidValue, "expected a GUID");
+        };
+        out.put(&bytes);
         Ok(())
     }
 
@@ -79,6 +85,6 @@ impl Shape for Guid {
     }
 
     fn blank(&self) -> Result<Value> {
-        Ok(Value::Text(Text::new(format(&[0; 16]))))
+        Ok(Value::Text(Text::new(format(&NIL))))
     }
 }

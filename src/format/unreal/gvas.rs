@@ -1,135 +1,301 @@
-//! A GVAS save: a header and an object, in whatever container it came in.
+//! An Unreal save in whatever container it came in.
 
 use std::rc::Rc;
 
-use memchr::memmem;
-
 use super::{
     dialect::Dialect,
-    header::{self, Found, HEADER, Layout},
-    list::Object,
-    string::Raw,
+    follower, header,
+    object::{NO_GUID, TRAILER},
+    save::{Body, Content, Opening, Plan, Root, Several},
+    scan,
+    survey::{self, Survey},
 };
 use crate::{
-    bytes::{Reader, Result, Span, error},
+    bytes::{Reader, Result, Span, bail, error, u32_at},
     codec::json::Json,
     format::{
-        Format, Loaded, Parsed,
-        container::{Container, Unpacked, dayton},
+        Format, Loaded, Parsed, WritePayload,
+        container::{Container, Outside, Unpacked},
+        salvage::REST,
     },
-    tree::{Exporter, Name, Node, Shape, ShapeRef, Value, Warning, Writer},
+    tree::{Exporter, Name, Node, ShapeRef, Value, Warning, Writer},
 };
 
-pub const MAGIC: &[u8] = b"GVAS";
-/// How long a game's prefix before the magic may be.
-const MAX_PREFIX: usize = 1024;
+/// A document has `header` and `dialect` if they say all, and otherwise `content`.
+pub const DOCUMENT_KEYS: &[&str] = &["container", "header", "dialect", "content"];
+const COUNT: usize = 4;
 
-/// Where the magic is. Four letters can occur by chance, so after a prefix small version numbers must follow.
-pub fn find_magic(bytes: &[u8]) -> Option<usize> {
-    let has_versions =
-        |at: usize| matches!(bytes[at + MAGIC.len()..], [_, _, 0, 0, _, _, 0, 0, ..]);
-    memmem::find_iter(&bytes[..bytes.len().min(MAX_PREFIX + MAGIC.len())], MAGIC)
-        .find(|&at| at == 0 || has_versions(at))
-}
-
-/// Whether `bytes` are a class name and then a whole list, as the very first UE4 saves were.
-pub fn is_headerless(bytes: &[u8]) -> bool {
-    let mut reader = Reader::new(bytes);
-    let is_list = |dialect: &Dialect, rest| Object::probe(rest, dialect).1;
-    Raw::read(&mut reader).is_ok_and(|class| class.bytes.len() > 1)
-        && Dialect::ue4_27()
-            .with_alternatives()
-            .iter()
-            .any(|dialect| is_list(dialect, reader.rest()))
-}
-
-/// Unpacks a State of Decay 2 save, if `file` is one.
-pub fn unpack_dayton(file: &Span) -> Option<Result<Unpacked>> {
-    header::find_dayton(file).map(|found| dayton::unpack(file, found.end))
-}
-
+#[derive(Clone)]
 struct Gvas {
-    container: Container,
-    dialect: Dialect,
-    root: Rc<Root>,
+    container: Rc<Container>,
+    content: Content,
+    cautions: Vec<String>,
+    undecoded_bytes: usize,
 }
 
-/// Reads the save that `file` unpacked to.
-pub fn load(
-    file: &Span,
-    Unpacked {
-        container, payload, ..
-    }: Unpacked,
-) -> Result<Loaded> {
-    let outer = matches!(container, Container::Dayton { .. })
-        .then(|| header::find_dayton(file))
-        .flatten();
-    let is_outside = outer.is_some();
-    let Found {
-        layout,
-        dialect,
-        end,
-    } = outer.map_or_else(|| Layout::find(&payload, find_magic(&payload)), Ok)?;
-    let (header, body) = if is_outside {
-        (file[..end].to_vec().into(), payload.clone())
-    } else {
-        (payload.cut(0..end), payload.tail(end))
+/// Reads the save that `file` unpacked to, if that is one.
+pub fn load(file: &Span, unpacked: Unpacked) -> Result<Option<Loaded>> {
+    let Unpacked {
+        mut container,
+        payload,
+        doubtful_bytes,
+        ..
+    } = unpacked;
+    let mut outside = Outside::default();
+    let Some(mut survey) = survey_in(file, &mut container, &payload, &mut outside)? else {
+        return Ok(None);
     };
-    let gvas = Gvas::new(container, layout, dialect);
-    let mut nodes = vec![Node::stored(
-        Name::Fixed(HEADER),
-        gvas.root.header.clone(),
-        header,
-    )];
-    gvas.root.object.read_into(&body, &mut nodes)?;
-    let short_trailer = nodes
-        .last()
-        .filter(|last| last.name == Name::Fixed("$trailer"))
-        .and_then(Node::span)
-        .filter(|span| span.len() < 4);
-    let warning = short_trailer.map(|span| {
-        Warning::new(format!(
-            "the save may be cut off: {} closing bytes are missing",
-            4 - span.len()
-        ))
-    });
-    let root = Node::owned(Name::None, gvas.root.clone(), Value::Fields(nodes.into()));
-    Ok(Loaded {
-        warnings: warning.into_iter().collect(),
+    if doubtful_bytes > 0 {
+        let doubt = format!("{doubtful_bytes} bytes around the compressed data");
+        survey.doubts.push(doubt);
+    }
+    let mut read_only = None;
+    if let Container::Palworld(palworld) = &container {
+        read_only = palworld.read_only();
+        if palworld.has_unexplained_fields() && read_only.is_none() {
+            survey.doubts.push("Xbox header fields".into());
+        }
+    }
+    let root = read(&survey.content, &payload, outside)?;
+    let value = root.open()?.value;
+    if matches!(container, Container::Stream(_)) && shows_nothing(&value, &survey) {
+        bail!(
+            Unsupported,
+            "this Unreal save is sound, but it has no properties: its {} bytes of data are in the \
+             game's own form; it can still be unpacked",
+            survey.undecoded_bytes
+        );
+    }
+    let warnings = warnings(&value, &survey, payload.len());
+    let gvas = Gvas {
+        container: Rc::new(container),
+        cautions: cautions(&value, &survey),
+        content: survey.content,
+        undecoded_bytes: survey.undecoded_bytes,
+    };
+    Ok(Some(Loaded {
+        warnings,
+        read_only,
         ..Loaded::new(gvas, root, payload)
-    })
+    }))
+}
+
+/// Surveys the payload. What the tree can show of the container's own bytes moves to `outside`.
+fn survey_in(
+    file: &[u8],
+    container: &mut Container,
+    payload: &[u8],
+    outside: &mut Outside,
+) -> Result<Option<Survey>> {
+    if let Container::Several(several) = container {
+        let parts = several.originals();
+        let sizes: Vec<usize> = parts.iter().map(|part| part.content.len()).collect();
+        let prefixes: Vec<&[u8]> = parts.iter().map(|part| &*part.prefix).collect();
+        return survey::several(payload, &sizes, &prefixes).map(Some);
+    }
+    if let (Container::Dayton { .. }, Some(found)) = (&container, header::find_dayton(file)) {
+        outside.before = file[..found.end].into();
+        return Ok(Some(Survey {
+            content: Content::One(dayton_plan(Plan::new(found.layout, found.dialect))),
+            doubts: Vec::new(),
+            undecoded_bytes: 0,
+        }));
+    }
+    let Some(surround) = container.surround() else {
+        return survey::survey(payload, Dialect::ue4_27());
+    };
+    let hint = header::engine_dialect(surround.prefix).unwrap_or(Dialect::ue4_27());
+    let Some(mut survey) = survey::survey(payload, hint)? else {
+        return Ok(None);
+    };
+    let Content::One(plan) = &mut survey.content else {
+        return Ok(Some(survey));
+    };
+    let has_lists = |bytes: &[u8]| !scan::lists(bytes, &plan.dialect).is_empty();
+    if has_lists(surround.suffix) {
+        outside.after = std::mem::take(surround.suffix);
+    }
+    if has_lists(surround.prefix) || adopt_outer_header(plan, surround.prefix, payload) {
+        outside.before = std::mem::take(surround.prefix);
+    }
+    Ok(Some(survey))
+}
+
+fn dayton_plan(plan: Plan) -> Plan {
+    Plan {
+        opening: Some(Opening::default()),
+        ..plan
+    }
+}
+
+/// Gives a bare list the header that stands before its compressed data. Returns whether one does.
+fn adopt_outer_header(plan: &mut Plan, prefix: &[u8], payload: &[u8]) -> bool {
+    let is_plain_list = plan.header.is_bare()
+        && plan.body == Body::List
+        && plan.trailer_bytes.is_none_or(|size| size == NO_GUID.len());
+    let Some(found) = header::find_outer(prefix).filter(|_| is_plain_list) else {
+        return false;
+    };
+    let opening_bytes = &payload[..plan.header.prefix_bytes];
+    let count =
+        u32_at(opening_bytes, 0).is_some_and(|count| count as usize == payload.len() - COUNT);
+    let control_byte = match &opening_bytes[if count { COUNT } else { 0 }..] {
+        [] => false,
+        [0] => true,
+        _ => return false,
+    };
+    let dialect = found.dialect.with_tags_of(plan.dialect);
+    *plan = Plan {
+        opening: Some(Opening {
+            count,
+            control_byte,
+        }),
+        ..Plan::new(found.layout, dialect)
+    };
+    true
+}
+
+/// The tree of a payload, by a decision that was made before.
+fn read(content: &Content, payload: &Span, outside: Outside) -> Result<Node> {
+    let shape = content.outermost_shape(payload.len());
+    let value = match shape.downcast::<Root>() {
+        Some(root) => root.read_with(payload, outside)?,
+        None => shape.read(payload)?,
+    };
+    Ok(Node::owned(Name::None, shape, value))
+}
+
+fn names(value: &Value) -> impl Iterator<Item = &Name> {
+    value
+        .children()
+        .into_iter()
+        .flat_map(|children| children.names())
+}
+
+fn shows_nothing(value: &Value, survey: &Survey) -> bool {
+    let is_list = matches!(&survey.content, Content::One(plan) if plan.body == Body::List);
+    let has_property = names(value).any(|name| matches!(name, Name::Text(_)));
+    is_list && !has_property && survey.undecoded_bytes > 0
+}
+
+fn warnings(value: &Value, survey: &Survey, payload_bytes: usize) -> Vec<Warning> {
+    let mut warnings = Vec::new();
+    let last = value.children().and_then(|children| children.iter().last());
+    if let Some(last) = last.filter(|last| last.name == Name::Fixed(TRAILER))
+        && let Some(trailer) = last.span().filter(|span| span.len() < NO_GUID.len())
+        && matches!(&survey.content, Content::One(plan) if !plan.header.is_bare())
+    {
+        warnings.push(Warning::new(format!(
+            "the save may be cut off: {} closing bytes are missing",
+            NO_GUID.len() - trailer.len()
+        )));
+    }
+    let undecoded = survey.undecoded_bytes;
+    let share = 100.0 * undecoded as f64 / payload_bytes as f64;
+    let has_records = matches!(&survey.content, Content::One(plan) if plan.body != Body::List);
+    if has_records {
+        warnings.push(Warning::new(format!(
+            "this save opens in part: {undecoded} bytes ({share:.1}%) are the game's own records, \
+             which are not decoded and are kept as they are. The property lists among them take \
+             only edits that keep their length"
+        )));
+    } else if 2 * undecoded > payload_bytes {
+        warnings.push(Warning::new(format!(
+            "this save opens in part: {undecoded} bytes ({share:.1}%) after its properties are in \
+             the game's own form, which is not decoded, and are kept as they are"
+        )));
+    }
+    warnings
+}
+
+fn cautions(value: &Value, survey: &Survey) -> Vec<String> {
+    const OUTCOME: &str = "so the game might reject an edited save. Keep the original.";
+    let mut cautions = Vec::new();
+    for doubt in &survey.doubts {
+        cautions.push(format!(
+            "The game adds {doubt} of its own, which may hold a size or a checksum that was not \
+             recognised. They are written back unchanged, {OUTCOME}"
+        ));
+    }
+    for name in follower::unmatched_checksums(value) {
+        cautions.push(format!(
+            "The property {name} looks like a checksum, but matches nothing that is known. It is \
+             written back unchanged, {OUTCOME}"
+        ));
+    }
+    cautions
 }
 
 pub fn import(document: Json) -> Result<Parsed> {
-    let gvas = Gvas::new(
-        document.setting("container")?,
-        document.setting("header")?,
-        document.setting("dialect")?,
-    );
-    let root = Node::owned(
-        Name::None,
-        gvas.root.clone(),
-        gvas.root.import(document.require("root")?)?,
-    );
-    Ok(Parsed::new(gvas, root))
+    let container: Container = document.setting("container")?;
+    let content = match document.option("content")? {
+        Some(content) => content,
+        None => {
+            let plan = Plan::new(document.setting("header")?, document.setting("dialect")?);
+            Content::One(match container {
+                Container::Dayton { .. } => dayton_plan(plan),
+                _ => plan,
+            })
+        }
+    };
+    let shape = content.outermost_shape(0);
+    let value = shape.import(document.require("root")?)?;
+    let gvas = Gvas {
+        container: Rc::new(container),
+        content,
+        cautions: Vec::new(),
+        undecoded_bytes: 0,
+    };
+    Ok(Parsed::new(gvas, Node::owned(Name::None, shape, value)))
+}
+
+/// What of a tree lies around the compressed data.
+fn outside_of(root: &Node, out: &mut Writer) -> Result<Outside> {
+    match root.shape.downcast::<Root>() {
+        Some(shape) => shape.write_outside(&root.open()?.value, out),
+        None => Ok(Outside::default()),
+    }
+}
+
+/// The size of each save in a payload.
+fn sizes(shape: &ShapeRef, payload: &[u8]) -> Result<Vec<usize>> {
+    match shape.downcast::<Several>() {
+        Some(several) => several.sizes(payload),
+        None => Ok(vec![payload.len()]),
+    }
+}
+
+/// The size of each save of a tree that has several.
+fn sizes_in_tree(root: &Node) -> Result<Vec<usize>> {
+    let size = |save: Node| match save.span() {
+        Some(span) => Ok(span.len()),
+        None => Ok(Writer::collect(|out| out.node(&save))?.len()),
+    };
+    let saves = root.open()?.value;
+    saves.expect_children()?.iter().map(size).collect()
 }
 
 impl Gvas {
-    fn new(container: Container, layout: Layout, dialect: Dialect) -> Self {
-        let object = Rc::new(Object::new("Save", dialect));
-        let has_header = !matches!(container, Container::Dayton { .. });
-        let root = Rc::new(Root {
-            layout,
-            header: layout.shape(),
-            content: object.clone(),
-            object,
-            has_header,
-        });
-        Self {
-            container,
-            dialect,
-            root,
+    /// `payload`, read as the one of `root` was.
+    fn read_like(&self, root: &Node, payload: Span, outside: Outside) -> Result<Loaded> {
+        let content = Content::of(&root.shape).ok_or_else(Value::wrong_kind)?;
+        let root = read(&content, &payload, outside)?;
+        Ok(Loaded::new(self.clone(), root, payload))
+    }
+
+    fn reopen_file(&self, root: &Node, file: &Span, payload_bytes: usize) -> Result<Loaded> {
+        let written = outside_of(root, &mut Writer::default())?;
+        let start = written.before.len();
+        let outside = Outside {
+            before: Reader::new(file).take(start)?.into(),
+            after: file[file.len().saturating_sub(written.after.len())..].into(),
+        };
+        let mut sizes = vec![payload_bytes];
+        if let Container::Several(_) = *self.container {
+            sizes = sizes_in_tree(root)?;
         }
+        let payload = self.container.unpack_again(file, start, &sizes)?;
+        self.read_like(root, payload, outside)
     }
 }
 
@@ -142,100 +308,68 @@ impl Format for Gvas {
         self.container.name()
     }
 
-    fn pack(&self, root: &Node, payload: Vec<u8>) -> Result<Vec<u8>> {
-        let mut header = Writer::default();
-        if !self.root.has_header {
-            self.root.write_header(&root.open()?.value, &mut header)?;
-            self.root.layout.complete(&mut header.bytes, None);
+    fn write_payload(&self, root: &Node, out: &mut Writer) -> Result<()> {
+        if out.is_recoding() {
+            outside_of(root, out)?;
         }
-        self.container.pack(header.bytes, payload)
+        out.node(root)
     }
 
-    fn with_payload(&self, _: &Node, payload: &Span) -> Result<Node> {
-        Ok(load(payload, Unpacked::plain(payload))?.parsed.root)
+    fn pack(&self, root: &Node, payload: Vec<u8>) -> Result<Vec<u8>> {
+        let outside = outside_of(root, &mut Writer::default())?;
+        let sizes = sizes(&root.shape, &payload)?;
+        self.container.pack(payload, &outside, &sizes)
     }
 
-    fn payload_loader(&self) -> Option<fn(Span) -> Result<Loaded>> {
-        self.root
-            .has_header
-            .then_some(|payload| load(&payload, Unpacked::plain(&payload)))
+    fn reopen(&self, root: &Node, file: &Span, payload_bytes: usize) -> Option<Result<Loaded>> {
+        Some(self.reopen_file(root, file, payload_bytes))
+    }
+
+    fn reread(&self, root: &Node, write: &WritePayload) -> Option<Result<Loaded>> {
+        Some(write().and_then(|payload| {
+            let outside = outside_of(root, &mut Writer::default())?;
+            self.read_like(root, Span::payload(payload), outside)
+        }))
+    }
+
+    fn with_payload(&self, root: &Node, payload: &Span) -> Result<Node> {
+        let outside = outside_of(root, &mut Writer::default())?;
+        let has_outside = !outside.before.is_empty() || !outside.after.is_empty();
+        let alike = self.read_like(root, payload.clone(), outside);
+        let alike = alike.map(|loaded| loaded.parsed.root);
+        let is_whole = |root: &Node| {
+            let is_rest = |name: &Name| *name == Name::Fixed(REST);
+            root.open()
+                .is_ok_and(|root| !names(&root.value).any(is_rest))
+        };
+        let has_records = matches!(&self.content, Content::One(plan) if plan.body != Body::List);
+        if has_outside || (!has_records && alike.as_ref().is_ok_and(is_whole)) {
+            return alike;
+        }
+        // It may be another save altogether, or records that another tool has rewritten.
+        match survey::survey(payload, Dialect::ue4_27())? {
+            Some(survey) => read(&survey.content, payload, Outside::default()),
+            None => Err(error!(InvalidValue, "it holds no Unreal properties")),
+        }
     }
 
     fn describe(&self, document: &mut Exporter) {
-        document.serde_key("container", &self.container);
-        document.serde_key("header", &self.root.layout);
-        document.serde_key("dialect", &self.dialect);
+        document.serde_key("container", &*self.container);
+        let is_dayton = matches!(*self.container, Container::Dayton { .. });
+        match &self.content {
+            Content::One(plan) if plan.is_ordinary() && plan.opening.is_some() == is_dayton => {
+                document.serde_key("header", &plan.header);
+                document.serde_key("dialect", &plan.dialect);
+            }
+            content => document.serde_key("content", content),
+        }
     }
 
     fn cautions(&self) -> Vec<String> {
-        let layout = &self.root.layout;
-        let prefix = (layout.prefix_bytes > 0)
-            .then(|| format!("{} bytes before the GVAS header", layout.prefix_bytes));
-        let fields = layout
-            .has_unexplained_fields()
-            .then(|| "header fields".to_owned());
-        let parts = [prefix, fields, self.container.unexplained()]
-            .into_iter()
-            .flatten();
-        parts.map(|part| format!("The game adds {part} of its own, which may hold a size or a checksum. They are written back unchanged, so the game might reject an edited save. Keep the original.")).collect()
-    }
-}
-
-struct Root {
-    layout: Layout,
-    header: ShapeRef,
-    object: Rc<Object>,
-    content: ShapeRef,
-    /// Whether the header is part of the payload.
-    has_header: bool,
-}
-
-impl Root {
-    /// Returns where a game's length field went.
-    fn write_header(&self, value: &Value, out: &mut Writer) -> Result<Option<usize>> {
-        let header = value
-            .expect_children()?
-            .iter()
-            .find(|node| node.name == Name::Fixed(HEADER));
-        let header =
-            header.ok_or_else(|| error!(InvalidValue, "the entry \"{HEADER}\" is missing"))?;
-        let mut length_at = None;
-        for field in header.open()?.value.expect_children()?.iter() {
-            if field.name == Name::Fixed("length") {
-                length_at = Some(out.position());
-            }
-            out.node(&field)?;
-        }
-        Ok(length_at)
-    }
-}
-
-impl Shape for Root {
-    fn content(&self) -> Option<&ShapeRef> {
-        Some(&self.content)
+        self.cautions.clone()
     }
 
-    fn write(&self, value: &Value, out: &mut Writer) -> Result<()> {
-        if !self.has_header {
-            return self.object.write(value, out);
-        }
-        let length_at = self.write_header(value, out)?;
-        self.object.write(value, out)?;
-        self.layout.complete(&mut out.bytes, length_at);
-        Ok(())
-    }
-
-    fn import(&self, json: Json) -> Result<Value> {
-        Value::import_entries(json, |entry| match entry.get("name") {
-            Some(name) if entry.get("type").is_none() && name.string()? == HEADER => {
-                entry.allow_keys(&["name", "value"])?;
-                Ok(Node::owned(
-                    Name::Fixed(HEADER),
-                    self.header.clone(),
-                    self.header.import(entry.require("value")?)?,
-                ))
-            }
-            _ => self.object.import_entry(entry),
-        })
+    fn undecoded_bytes(&self) -> usize {
+        self.undecoded_bytes
     }
 }

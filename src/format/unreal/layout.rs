@@ -1,15 +1,21 @@
-//! The layouts that a type may have, likeliest first. The first that ends exactly at the declared size wins.
+//! The layouts that a type may have, likeliest first. The first that ends exactly at the declared
+//! size wins.
 //!
-//! Trials never nest: a struct's own properties are stepped over by their sizes, and tried when opened.
+//! Trials never nest: a struct's own properties are stepped over by their sizes, and tried when
+//! they are opened.
 
 use std::rc::Rc;
 
 use super::{
+    dayton, guess,
     guid::Guid,
-    list::{List, Object},
+    inline::Inline,
+    list::List,
+    member::Member,
+    object::Object,
     property::Stamp,
     schema::Schema,
-    string::Str,
+    string::{Str, string_field},
     structs,
     tag::Tag,
     text,
@@ -23,56 +29,66 @@ use crate::{
     },
 };
 
+/// The word that opens a set or a map: no keys are removed, or all are.
+const NONE_REMOVED: &[u8] = &[0; 4];
+const ALL_REMOVED: &[u8] = &[0xFF; 4];
+/// Each layout of the entries is tried with those two words, and with a list of removed keys.
+const MOST_ENTRY_LAYOUTS: usize = limits::TRIALS / 3;
+
 #[derive(Clone)]
 pub struct Layout {
     /// What a document calls it.
     pub id: String,
     pub shape: ShapeRef,
+    /// What to show in place of the tag's type.
+    pub label: Option<String>,
     /// What a document means when it names no layout.
     pub is_usual: bool,
     /// The save does not name the element type, so an empty container fits anything.
+    pub is_unnamed: bool,
+    /// Nor do the bytes show that type, as they do for a property list or a string.
     pub is_guess: bool,
+    /// A byte array that opens as nothing more.
+    pub is_bytes: bool,
 }
 
 impl Layout {
-    pub fn usual(shape: ShapeRef) -> Self {
-        Self {
-            id: "usual".into(),
-            shape,
-            is_usual: true,
-            is_guess: false,
-        }
-    }
-
     pub fn other(id: &str, shape: ShapeRef) -> Self {
         Self {
             id: id.into(),
             shape,
+            label: None,
             is_usual: false,
+            is_unnamed: false,
             is_guess: false,
+            is_bytes: false,
         }
     }
 
-    fn guess(id: &str, shape: ShapeRef) -> Self {
+    pub fn usual(shape: ShapeRef) -> Self {
         Self {
-            is_guess: true,
+            is_usual: true,
+            ..Self::other("usual", shape)
+        }
+    }
+
+    pub fn unnamed(id: &str, shape: ShapeRef) -> Self {
+        Self {
+            is_unnamed: true,
             ..Self::other(id, shape)
         }
     }
 
-    /// Named layouts, of which the first is the usual one.
-    pub fn ranked(shapes: impl IntoIterator<Item = (&'static str, ShapeRef)>) -> Vec<Self> {
-        shapes
-            .into_iter()
-            .enumerate()
-            .map(|(rank, (id, shape))| Self {
-                is_usual: rank == 0,
-                ..Self::other(id, shape)
-            })
-            .collect()
+    /// Layouts of which the first is the usual one.
+    pub fn ranked(layouts: impl IntoIterator<Item = Self>) -> Vec<Self> {
+        let mut layouts: Vec<Self> = layouts.into_iter().collect();
+        if let Some(first) = layouts.first_mut() {
+            first.is_usual = true;
+        }
+        layouts
     }
 
-    fn map(&self, wrap: impl FnOnce(ShapeRef) -> ShapeRef) -> Self {
+    fn wrapped(&self, wrap: impl FnOnce(ShapeRef) -> ShapeRef) -> Self {
         Self {
             shape: wrap(self.shape.clone()),
             ..self.clone()
@@ -80,34 +96,30 @@ impl Layout {
     }
 }
 
+fn wrap_each(layouts: &[Layout], wrap: impl Fn(ShapeRef) -> ShapeRef) -> Vec<Layout> {
+    layouts.iter().map(|layout| layout.wrapped(&wrap)).collect()
+}
+
 pub fn of_property(tag: &Tag, element: Option<&Rc<Stamp>>, schema: &Rc<Schema>) -> Vec<Layout> {
     if let Some(element) = element {
-        let wrap = |shape: ShapeRef| -> ShapeRef {
+        return wrap_each(&elements(Some(&element.tag.ty), schema), |shape| {
             Rc::new(TaggedArray {
                 stamp: element.clone(),
                 array: Array::of(shape.clone()).shape(),
                 element: shape,
             })
-        };
-        return elements(Some(&element.tag.ty), schema)
-            .iter()
-            .map(|layout| layout.map(wrap))
-            .collect();
+        });
     }
-    let known = schema
-        .dialect
-        .text
-        .dayton
-        .then(|| dayton_type(tag))
-        .flatten();
-    let mut layouts = of_type(known.as_ref().unwrap_or(&tag.ty), schema);
-    if known.is_some() {
-        layouts.extend(of_type(&tag.ty, schema).iter().map(|layout| Layout {
-            id: format!("any {}", layout.id),
-            ..layout.clone()
-        }));
+    let mut layouts = of_type(&tag.ty, schema);
+    if schema.dialect.text.dayton
+        && let Some(known) = dayton::type_of(tag)
+    {
+        for layout in &mut layouts {
+            layout.id.insert_str(0, "any ");
+        }
+        layouts.splice(0..0, of_type(&known, schema));
     }
-    // From 5.4 on a flag says whether a struct is native, which settles a game's own "Box" or "Color".
+    // From 5.4 on a flag says whether a struct is native, which settles a game's own "Box".
     if schema.dialect.complete_tags && tag.is("StructProperty") && !tag.native {
         layouts.rotate_right(1);
     }
@@ -116,22 +128,57 @@ pub fn of_property(tag: &Tag, element: Option<&Rc<Stamp>>, schema: &Rc<Schema>) 
 }
 
 fn of_type(ty: &TypeName, schema: &Rc<Schema>) -> Vec<Layout> {
+    let stem = ty.name.strip_suffix("Property").unwrap_or_default();
+    if let Some(shape) = only_shape(stem) {
+        return vec![Layout::usual(shape)];
+    }
+    let first = ty.parameters.first();
+    let by_name = || Layout::other("name", Member::shape(ty));
+    let by_number = || Layout::other("u8", Scalar::U8.shape());
+    match stem {
+        "Object" => of_object(schema),
+        "Enum" => Layout::ranked([by_name(), by_number()]),
+        "Byte" if ty.first().is_some_and(|name| name != "None") => {
+            Layout::ranked([by_name(), by_number()])
+        }
+        "Byte" => {
+            let is_unnamed = first.is_none() && !schema.dialect.complete_tags;
+            Layout::ranked([by_number(), by_name()].map(|layout| Layout {
+                is_unnamed,
+                ..layout
+            }))
+        }
+        "SoftObject" | "SoftClass" => structs::soft_paths(&schema.dialect),
+        "Text" => {
+            let make = || text::layouts(schema.dialect.text);
+            schema.texts.get_or_init(make).clone()
+        }
+        "Struct" => of_struct(ty, schema),
+        "Optional" => wrap_each(&elements(first, schema), |inner| {
+            let fields = vec![
+                Field::scalar("isSet", Scalar::Bool32),
+                Field::new("value", inner).when("isSet", |set| set != 0),
+            ];
+            Record::shape(ty.label(), None, fields)
+        }),
+        "Array" => of_array(first, schema),
+        "Set" => of_set(elements(first, schema)),
+        "Map" => {
+            let values = elements(ty.parameters.get(1), schema);
+            of_map(&elements(first, schema), &values)
+        }
+        _ => Vec::new(),
+    }
+}
+
+/// The shape of a type that has only one.
+fn only_shape(stem: &str) -> Option<ShapeRef> {
     use Scalar::*;
-    let dialect = &schema.dialect;
-    let string = || Str::Terminated.shape();
-    let member = || labelled(ty.label(), Some(Hint::Enum), string());
     let delegate = || {
-        Record::shape(
-            "Delegate",
-            None,
-            vec![
-                Field::new("object", string()),
-                Field::new("function", string()),
-            ],
-        )
+        let fields = vec![string_field("object"), string_field("function")];
+        Record::shape("Delegate", None, fields)
     };
-    let [first, second] = [0, 1].map(|index| ty.parameters.get(index));
-    let shape = match ty.name.strip_suffix("Property").unwrap_or_default() {
+    Some(match stem {
         "Bool" => Bool8.shape(),
         "Int8" => I8.shape(),
         "Int16" => I16.shape(),
@@ -142,119 +189,65 @@ fn of_type(ty: &TypeName, schema: &Rc<Schema>) -> Vec<Layout> {
         "UInt64" => U64.shape(),
         "Float" => F32.shape(),
         "Double" => F64.shape(),
-        "Str" | "Name" | "Object" | "Class" | "WeakObject" | "Interface" | "AssetObject"
-        | "AssetClass" => string(),
+        "Str" | "Name" | "Class" | "WeakObject" | "Interface" | "AssetObject" | "AssetClass" => {
+            Str::Terminated.shape()
+        }
         "Utf8Str" | "AnsiStr" => Str::Utf8.shape(),
         "LazyObject" => Rc::new(Guid),
         "Delegate" => delegate(),
         "MulticastDelegate" | "MulticastInlineDelegate" | "MulticastSparseDelegate" => {
             Array::of(delegate()).shape()
         }
-        "FieldPath" => Record::shape(
-            "FieldPath",
-            None,
-            vec![
-                Field::new("path", Array::of(string()).shape()),
-                Field::new("owner", string()),
-            ],
-        ),
-        "Enum" => return Layout::ranked([("name", member()), ("u8", U8.shape())]),
-        "Byte" if ty.first().is_some_and(|name| name != "None") => {
-            return Layout::ranked([("name", member()), ("u8", U8.shape())]);
+        "FieldPath" => {
+            let path = Field::new("path", Array::of(Str::Terminated.shape()).shape());
+            Record::shape("FieldPath", None, vec![path, string_field("owner")])
         }
-        "Byte" => {
-            let is_guess = first.is_none() && !dialect.complete_tags;
-            return Layout::ranked([("u8", U8.shape()), ("name", member())])
-                .into_iter()
-                .map(|layout| Layout { is_guess, ..layout })
-                .collect();
-        }
-        "SoftObject" | "SoftClass" => return structs::soft_paths(dialect),
-        "Text" => {
-            return schema
-                .texts
-                .get_or_init(|| text::layouts(dialect.text))
-                .clone();
-        }
-        "Struct" => return of_struct(ty, schema),
-        "Optional" => {
-            let optional = |inner| {
-                Record::shape(
-                    ty.label(),
-                    None,
-                    vec![
-                        Field::scalar("isSet", Bool32),
-                        Field::new("value", inner).when("isSet", |set| set != 0),
-                    ],
-                )
-            };
-            return elements(first, schema)
-                .iter()
-                .map(|layout| layout.map(optional))
-                .collect();
-        }
-        "Array" => return of_array(first, schema),
-        "Set" => {
-            return keyed(
-                Hint::Set,
-                elements(first, schema)
-                    .into_iter()
-                    .map(|layout| (layout.shape.clone(), layout))
-                    .collect(),
-            );
-        }
-        "Map" => return of_map(&elements(first, schema), &elements(second, schema)),
-        _ => return Vec::new(),
-    };
-    vec![Layout::usual(shape)]
+        _ => return None,
+    })
 }
 
 /// The layouts of a container's elements, whose type an old tag may not name at all.
 fn elements(ty: Option<&TypeName>, schema: &Rc<Schema>) -> Vec<Layout> {
     let Some(ty) = ty else {
-        return vec![
-            Layout::guess("properties", List::shape("Struct", schema)),
-            Layout::guess("string", Str::Terminated.shape()),
-            Layout::guess(
-                "i32",
-                labelled("4 bytes, perhaps an Int", None, Scalar::I32.shape()),
-            ),
-            Layout::guess(
-                "guid",
-                labelled("16 bytes, perhaps a Guid", None, Rc::new(Guid)),
-            ),
-            Layout::guess(
-                "i64",
-                labelled("8 bytes, perhaps an Int64", None, Scalar::I64.shape()),
-            ),
-            Layout::guess("u8", labelled("1 byte", None, Scalar::U8.shape())),
+        let mut layouts = vec![
+            Layout::unnamed("properties", List::shape("Struct", schema)),
+            Layout::unnamed("string", Str::Terminated.shape()),
         ];
+        layouts.extend(guess::of_any_type());
+        return layouts;
     };
     let layouts = of_type(ty, schema);
     if ty.name == "StructProperty" {
-        layouts
-    } else {
-        layouts
-            .iter()
-            .map(|layout| layout.map(|shape| labelled(ty.label(), None, shape)))
-            .collect()
+        return layouts;
     }
+    wrap_each(&layouts, |shape| labelled(ty.label(), None, shape))
+}
+
+/// A path, or what a game's own archive writes in its place.
+fn of_object(schema: &Rc<Schema>) -> Vec<Layout> {
+    let strings = |id, names: &[&'static str]| {
+        let fields = names.iter().copied().map(string_field).collect();
+        Layout::other(id, Record::shape("Object", None, fields))
+    };
+    vec![
+        Layout::usual(Str::Terminated.shape()),
+        Layout::other("in line", Inline::shape(schema)),
+        strings("two strings", &["path", "subPath"]),
+        strings("three strings", &["path", "className", "name"]),
+    ]
 }
 
 fn of_struct(ty: &TypeName, schema: &Rc<Schema>) -> Vec<Layout> {
     let list = List::shape(&ty.label(), schema);
     let Some(name) = ty.first() else {
-        let guesses = structs::guesses(&schema.dialect).into_iter();
-        return [("properties", list)]
-            .into_iter()
-            .chain(guesses)
-            .map(|(id, shape)| Layout::guess(id, shape))
-            .collect();
+        let mut layouts = vec![Layout::unnamed("properties", list)];
+        layouts.extend(guess::of_structs(&schema.dialect));
+        return layouts;
     };
-    let mut layouts = structs::native(name, &schema.dialect);
-    if name == "InstancedStruct" {
-        layouts = structs::instanced(List::shape("Struct", schema));
-    }
+    let mut layouts = match name {
+        "InstancedStruct" => structs::instanced(List::shape("Struct", schema)),
+        _ => structs::native(name, &schema.dialect),
+    };
     layouts.push(Layout {
         is_usual: layouts.is_empty(),
         ..Layout::other("properties", list)
@@ -263,119 +256,108 @@ fn of_struct(ty: &TypeName, schema: &Rc<Schema>) -> Vec<Layout> {
 }
 
 fn of_array(element: Option<&TypeName>, schema: &Rc<Schema>) -> Vec<Layout> {
-    let is_bytes =
-        |layout: &Layout| layout.id == "u8" && element.is_some_and(|ty| ty.name == "ByteProperty");
+    let has_bytes = element.is_some_and(|ty| ty.name == "ByteProperty");
     let mut layouts = Vec::new();
     for layout in elements(element, schema) {
-        if is_bytes(&layout) {
+        let is_bytes = has_bytes && layout.id == "u8";
+        let mut array = Array::of(layout.shape.clone());
+        if is_bytes {
+            array.hint = Some(Hint::Bytes);
             layouts.push(Layout::other("properties", Object::in_byte_array(schema)));
         }
-        layouts.push(layout.map(|shape| {
-            Array {
-                hint: is_bytes(&layout).then_some(Hint::Bytes),
-                ..Array::of(shape)
-            }
-            .shape()
-        }));
+        layouts.push(Layout {
+            shape: array.shape(),
+            is_bytes,
+            ..layout
+        });
     }
     layouts
 }
 
-fn of_map(keys: &[Layout], values: &[Layout]) -> Vec<Layout> {
-    let pairs = keys
-        .iter()
-        .flat_map(|key| values.iter().map(move |value| (key, value)));
-    let entry = |(key, value): (&Layout, &Layout)| {
-        let fields = vec![
-            Field::new("key", key.shape.clone()),
-            Field::new("value", value.shape.clone()),
-        ];
-        let layout = Layout {
-            id: format!("{} to {}", key.id, value.id),
-            shape: Record::shape("Entry", None, fields),
-            is_usual: key.is_usual && value.is_usual,
-            is_guess: key.is_guess || value.is_guess,
-        };
-        (key.shape.clone(), layout)
-    };
-    keyed(
-        Hint::Map,
-        pairs.take(limits::TRIALS / 3).map(entry).collect(),
-    )
+/// One way to read the entries of a set or a map.
+struct Entries {
+    key: ShapeRef,
+    entry: Layout,
 }
 
-/// Sets and maps, from each possible key with its entry. A list of removed keys comes first, nearly
-/// always empty, and is shown only where it is not.
-fn keyed(hint: Hint, mut choices: Vec<(ShapeRef, Layout)>) -> Vec<Layout> {
-    choices.truncate(limits::TRIALS / 3);
-    let entries = |entry, opening| {
-        Array {
+fn of_set(members: Vec<Layout>) -> Vec<Layout> {
+    let entries = |entry: Layout| Entries {
+        key: entry.shape.clone(),
+        entry,
+    };
+    keyed(Hint::Set, members.into_iter().map(entries).collect())
+}
+
+fn of_map(keys: &[Layout], values: &[Layout]) -> Vec<Layout> {
+    /// There is no room for every pair, so a second reading goes only with the likeliest partners.
+    const LIKELY: usize = 2;
+    let mut choices = Vec::new();
+    let mut second_readings = Vec::new();
+    for (key_rank, key) in keys.iter().enumerate() {
+        for (value_rank, value) in values.iter().enumerate() {
+            if !guess::is_second_reading(key) && !guess::is_second_reading(value) {
+                choices.push(pair(key, value));
+            } else if key_rank.min(value_rank) < LIKELY {
+                second_readings.push(pair(key, value));
+            }
+        }
+    }
+    choices.extend(second_readings);
+    keyed(Hint::Map, choices)
+}
+
+fn pair(key: &Layout, value: &Layout) -> Entries {
+    let fields = vec![
+        Field::new("key", key.shape.clone()),
+        Field::new("value", value.shape.clone()),
+    ];
+    let id = format!("{} to {}", key.id, value.id);
+    let entry = Layout {
+        is_usual: key.is_usual && value.is_usual,
+        is_unnamed: key.is_unnamed || value.is_unnamed,
+        is_guess: key.is_guess || value.is_guess,
+        ..Layout::other(&id, Record::shape("Entry", None, fields))
+    };
+    Entries {
+        key: key.shape.clone(),
+        entry,
+    }
+}
+
+/// Sets and maps. A list of removed keys comes first, nearly always empty, and is shown only where
+/// it is not.
+fn keyed(hint: Hint, mut choices: Vec<Entries>) -> Vec<Layout> {
+    choices.truncate(MOST_ENTRY_LAYOUTS);
+    let array = |entry: &Layout, opening| {
+        let array = Array {
             opening,
             hint: Some(hint),
-            ..Array::of(entry)
-        }
-        .shape()
-    };
-    let rare = |layout: Layout, what: &str| Layout {
-        id: format!("{}, {what}", layout.id),
-        is_usual: false,
-        ..layout
-    };
-    let plain = choices
-        .iter()
-        .map(|(_, layout)| layout.map(|entry| entries(entry, &[0; 4])));
-    let replacing = choices
-        .iter()
-        .map(|(_, layout)| rare(layout.map(|entry| entries(entry, &[0xFF; 4])), "replacing"));
-    let with_removed = choices.iter().map(|(key, layout)| {
-        let both = |entry| {
-            vec![
-                Field::new("removed", Array::of(key.clone()).shape()),
-                Field::new("entries", entries(entry, &[])),
-            ]
+            ..Array::of(entry.shape.clone())
         };
-        rare(
-            layout.map(|entry| Record::shape("Delta", None, both(entry))),
-            "with removed",
-        )
-    });
-    plain.chain(replacing).chain(with_removed).collect()
-}
-
-/// What State of Decay 2's untyped maps and sets are known to hold.
-fn dayton_type(tag: &Tag) -> Option<TypeName> {
-    let text = match (&*tag.ty.name, &*tag.name) {
-        ("MapProperty", "EnclaveRelationships" | "SavedKills") => {
-            "MapProperty(IntProperty, StructProperty(Struct))"
-        }
-        ("MapProperty", "Entries") => "MapProperty(IntProperty, EnumProperty)",
-        (
-            "MapProperty",
-            "BuildEscrowSaves"
-            | "CollectionCastingSaves"
-            | "ActorSceneVariantsHeard"
-            | "SurveyData",
-        ) => "MapProperty(NameProperty, StructProperty(Struct))",
-        ("MapProperty", "Items" | "BuffOccurrences") => "MapProperty(NameProperty, IntProperty)",
-        ("MapProperty", "TotalPlaytime") => "MapProperty(EnumProperty, StructProperty(Timespan))",
-        ("SetProperty", "CommunityMetCharacterIds") => "SetProperty(IntProperty)",
-        (
-            "SetProperty",
-            "SeenCommands"
-            | "ExpendedOneOffEntitlements"
-            | "CompletedArcs"
-            | "FailedArcs"
-            | "HistoricalBaseDifficultyPairs"
-            | "ShownPlagueWarThreePanelTypes"
-            | "HiddenUntilSeenThreePanelTypes"
-            | "UnlockedOutfitItemIDs"
-            | "RecentlyUnlockedOutfitItemIDs"
-            | "SeenOutfitItemIDs"
-            | "ClaimedLandmarkMapIDs",
-        ) => "SetProperty(NameProperty)",
-        _ => return None,
+        array.shape()
     };
-    TypeName::parse(text).ok()
+    let rare = |entry: &Layout, what: &str, shape| Layout {
+        id: format!("{}, {what}", entry.id),
+        is_usual: false,
+        shape,
+        ..entry.clone()
+    };
+    let mut layouts = Vec::new();
+    for Entries { entry, .. } in &choices {
+        layouts.push(entry.wrapped(|_| array(entry, NONE_REMOVED)));
+    }
+    for Entries { entry, .. } in &choices {
+        layouts.push(rare(entry, "replacing", array(entry, ALL_REMOVED)));
+    }
+    for Entries { key, entry } in &choices {
+        let fields = vec![
+            Field::new("removed", Array::of(key.clone()).shape()),
+            Field::new("entries", array(entry, &[])),
+        ];
+        let delta = Record::shape("Delta", None, fields);
+        layouts.push(rare(entry, "with removed", delta));
+    }
+    layouts
 }
 
 /// A classic struct array: a count, one tag whose size covers all the elements, and the elements.
@@ -395,7 +377,8 @@ impl Shape for TaggedArray {
         let count = reader.size()?;
         reader.take(self.stamp.head.bytes.len())?;
         let children = Children::read(&self.element, count, &mut reader, span)?;
-        reader.finish().map(|()| Value::Items(children))
+        reader.finish()?;
+        Ok(Value::Items(children))
     }
 
     fn write(&self, value: &Value, out: &mut Writer) -> Result<()> {

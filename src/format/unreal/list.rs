@@ -6,26 +6,17 @@ use std::{
 };
 
 use super::{
-    dialect::Dialect,
     entry,
+    follower::{self, Roles},
     property::Tagged,
-    schema::{Owner, Schema},
-    structs::Sized,
+    schema::Schema,
     tag::{END, Scanned},
 };
 use crate::{
-    bytes::{Code, Put, Reader, Result, Span, bail, error, limits, u32_at},
+    bytes::{Put, Reader, Result, Span, limits, u32_at},
     codec::json::Json,
-    format::salvage::{REST, import_rest, rest_node},
-    tree::{
-        Children, Exporter, Hint, Name, Node, Shape, ShapeRef, Traits, Value, Writer,
-        shapes::{Blob, labelled},
-    },
+    tree::{Children, Exporter, Name, Node, Shape, ShapeRef, Traits, Value, Writer},
 };
-
-const TRAILER: &str = "$trailer";
-/// After its properties an object says that it has no GUID.
-const NO_GUID: &[u8] = &[0; 4];
 
 const SIMPLE_TYPES: &[&str] = &[
     "IntProperty",
@@ -41,6 +32,9 @@ const SIMPLE_TYPES: &[&str] = &[
     "ArrayProperty(IntProperty)",
     "ArrayProperty(NameProperty)",
 ];
+/// For the first allocation: the size of a small property, and the length of a usual list.
+const SMALL_PROPERTY: usize = 40;
+const USUAL_COUNT: usize = 12;
 
 /// The body of a struct.
 pub struct List {
@@ -51,16 +45,40 @@ pub struct List {
 }
 
 impl List {
-    fn new(label: &str, schema: &Rc<Schema>) -> Self {
+    pub fn new(label: &str, schema: &Rc<Schema>) -> Self {
         Self {
             label: label.into(),
             schema: schema.clone(),
-            first: Default::default(),
+            first: RefCell::default(),
         }
     }
 
     pub fn shape(label: &str, schema: &Rc<Schema>) -> ShapeRef {
         Rc::new(Self::new(label, schema))
+    }
+
+    pub fn schema(&self) -> &Rc<Schema> {
+        &self.schema
+    }
+
+    /// The tag at `reader`, which is nearly always the one that followed `previous` last time.
+    #[inline]
+    fn next_tag(&self, previous: Option<&Rc<Tagged>>, reader: &Reader) -> Result<Rc<Tagged>> {
+        let link = match previous {
+            Some(previous) => &previous.successor,
+            None => &self.first,
+        };
+        if let Some(expected) = link.borrow().upgrade()
+            && expected.head().starts(reader.rest())
+        {
+            return Ok(expected);
+        }
+        let scanned = Scanned::read(&mut reader.clone(), &self.schema.dialect)?;
+        let tagged = self
+            .schema
+            .tagged(&scanned.ok_or_else(Value::wrong_kind)?)?;
+        link.replace(Rc::downgrade(&tagged));
+        Ok(tagged)
     }
 
     /// Steps over a list. On an error `reader` is left at the start of the property at fault.
@@ -70,27 +88,10 @@ impl List {
         reader: &mut Reader,
         mut found: impl FnMut(&Rc<Tagged>, usize, usize) -> Result<()>,
     ) -> Result<()> {
-        let mut previous: Option<Rc<Tagged>> = None;
+        let mut previous = None;
         while !reader.rest().starts_with(END) {
+            let tagged = self.next_tag(previous.as_ref(), reader)?;
             let mut ahead = reader.clone();
-            let link = previous
-                .as_ref()
-                .map_or(&self.first, |previous| &previous.successor);
-            let expected = link
-                .borrow()
-                .upgrade()
-                .filter(|expected| expected.head().starts(ahead.rest()));
-            let tagged = match expected {
-                Some(tagged) => tagged,
-                None => {
-                    let scanned = Scanned::read(&mut ahead.clone(), &self.schema.dialect)?;
-                    let tagged = self
-                        .schema
-                        .tagged(&scanned.ok_or_else(Value::wrong_kind)?)?;
-                    link.replace(Rc::downgrade(&tagged));
-                    tagged
-                }
-            };
             let head = ahead.take(tagged.head().bytes.len())?;
             ahead.take(u32_at(head, tagged.head().size_at).unwrap_or_default() as usize)?;
             found(&tagged, reader.position(), ahead.position())?;
@@ -101,16 +102,19 @@ impl List {
     }
 
     #[inline]
-    fn read_into(&self, reader: &mut Reader, span: &Span, nodes: &mut Vec<Node>) -> Result<()> {
-        self.walk(reader, |tagged, start, end| {
+    pub fn read_into(&self, reader: &mut Reader, span: &Span, nodes: &mut Vec<Node>) -> Result<()> {
+        let mut roles = Roles::default();
+        let outcome = self.walk(reader, |tagged, start, end| {
             limits::check_fields(nodes.len() + 1)?;
-            nodes.push(Node::stored(
-                Name::Text(tagged.stamp.name.clone()),
-                tagged.clone(),
-                span.cut(start..end),
-            ));
+            roles.add(tagged.roles);
+            let name = Name::Text(tagged.stamp.name.clone());
+            nodes.push(Node::stored(name, tagged.clone(), span.cut(start..end)));
             Ok(())
-        })
+        });
+        if roles.has_both() {
+            follower::mark(nodes, &self.schema);
+        }
+        outcome
     }
 }
 
@@ -136,10 +140,11 @@ impl Shape for List {
     }
 
     fn read(&self, span: &Span) -> Result<Value> {
-        let (mut reader, mut nodes) =
-            (span.reader(), Vec::with_capacity((span.len() / 40).min(12)));
+        let mut reader = span.reader();
+        let mut nodes = Vec::with_capacity((span.len() / SMALL_PROPERTY).min(USUAL_COUNT));
         self.read_into(&mut reader, span, &mut nodes)?;
-        reader.finish().map(|()| Value::Fields(nodes.into()))
+        reader.finish()?;
+        Ok(Value::Fields(nodes.into()))
     }
 
     fn write(&self, value: &Value, out: &mut Writer) -> Result<()> {
@@ -153,7 +158,8 @@ impl Shape for List {
     }
 
     fn import(&self, json: Json) -> Result<Value> {
-        Value::import_entries(json, |json| entry::import(json, None, &self.schema))
+        let import = |json: Json| entry::import(json, None, &self.schema);
+        self.settle(Value::import_entries(json, import)?)
     }
 
     fn blank(&self) -> Result<Value> {
@@ -163,144 +169,11 @@ impl Shape for List {
     fn new_field(&self, _: &Children, name: &str, entry: Json) -> Result<Node> {
         entry::import(entry, Some(name), &self.schema)
     }
-}
 
-/// A property list with whatever follows it: the body of a save, or of a record within one.
-pub struct Object {
-    list: Rc<List>,
-    content: ShapeRef,
-    /// What is taken to follow the list when there is no `$trailer`.
-    usual_trailer: &'static [u8],
-    /// Set for the outermost object of a save, which keeps what it can of a damaged list.
-    owner: Option<Rc<Owner>>,
-}
-
-impl Object {
-    fn with(
-        label: &str,
-        schema: &Rc<Schema>,
-        usual_trailer: &'static [u8],
-        owner: Option<Rc<Owner>>,
-    ) -> Self {
-        let list = Rc::new(List::new(label, schema));
-        Self {
-            content: list.clone(),
-            list,
-            usual_trailer,
-            owner,
+    fn settle(&self, value: Value) -> Result<Value> {
+        if !self.schema.shared.has_followers.get() {
+            return Ok(value);
         }
-    }
-
-    pub fn new(label: &str, dialect: Dialect) -> Self {
-        let owner = Rc::new(Owner::new(dialect));
-        Self::with(label, &owner.0.clone(), NO_GUID, Some(owner))
-    }
-
-    /// An outermost list with nothing after it, in the same dialect as this one.
-    pub fn bare(&self, label: &str) -> Self {
-        Self::with(label, &self.list.schema, &[], self.owner.clone())
-    }
-
-    /// A byte array that turns out to hold properties.
-    pub fn in_byte_array(schema: &Rc<Schema>) -> ShapeRef {
-        labelled(
-            "Properties",
-            Some(Hint::Bytes),
-            Rc::new(Sized(Rc::new(Self::with(
-                "Properties",
-                schema,
-                NO_GUID,
-                None,
-            )))),
-        )
-    }
-
-    /// Whether a tag starts `bytes`, and whether a whole list does.
-    pub fn probe(bytes: &[u8], dialect: &Dialect) -> (bool, bool) {
-        let mut reader = Reader::new(bytes);
-        let mut has_tag = false;
-        loop {
-            match Scanned::read(&mut reader, dialect) {
-                Ok(None) => return (true, true),
-                Ok(Some(tag)) if reader.take(tag.size).is_ok() => has_tag = true,
-                other => return (has_tag || other.is_ok(), false),
-            }
-        }
-    }
-
-    pub fn read_into(&self, span: &Span, nodes: &mut Vec<Node>) -> Result<()> {
-        let mut reader = span.reader();
-        match self.list.read_into(&mut reader, span, nodes) {
-            Err(cause) if self.owner.is_some() && cause.code() != Code::Limit => {
-                nodes.push(rest_node(span.tail(reader.position()), cause))
-            }
-            Err(cause) => return Err(cause),
-            Ok(()) if nodes.is_empty() && self.owner.is_none() => {
-                bail!(Corrupt, "the bytes hold no property")
-            }
-            Ok(()) if reader.rest() == self.usual_trailer => {}
-            Ok(()) => nodes.push(Node::stored(
-                Name::Fixed(TRAILER),
-                Blob::Rest.shape(),
-                span.tail(reader.position()),
-            )),
-        }
-        Ok(())
-    }
-
-    pub fn import_entry(&self, json: Json) -> Result<Node> {
-        if json.get("type").is_some() {
-            return entry::import(json, None, &self.list.schema);
-        }
-        json.allow_keys(&["name", "type", "value"])?;
-        match &*json.require("name")?.string()? {
-            TRAILER => Ok(Node::owned(
-                Name::Fixed(TRAILER),
-                Blob::Rest.shape(),
-                Blob::Rest.import(json.require("value")?)?,
-            )),
-            REST => import_rest(json),
-            _ => Err(error!(InvalidValue, "the key \"type\" is missing")),
-        }
-    }
-}
-
-impl Shape for Object {
-    fn content(&self) -> Option<&ShapeRef> {
-        Some(&self.content)
-    }
-
-    fn read(&self, span: &Span) -> Result<Value> {
-        let mut nodes = Vec::new();
-        self.read_into(span, &mut nodes)
-            .map(|()| Value::Fields(nodes.into()))
-    }
-
-    /// A header among the children is its owner's to write.
-    fn write(&self, value: &Value, out: &mut Writer) -> Result<()> {
-        let (mut rest, mut trailer) = (None, None);
-        out.nested(|out| {
-            value.expect_children()?.try_each(|node| {
-                match node.name {
-                    Name::Fixed(REST) => rest = Some(node.clone()),
-                    Name::Fixed(TRAILER) => trailer = Some(node.clone()),
-                    Name::Fixed(_) => {}
-                    _ => out.node(node)?,
-                }
-                Ok(())
-            })
-        })?;
-        if let Some(rest) = rest {
-            return out.node(&rest);
-        }
-        out.put(END);
-        if trailer.is_none() {
-            out.put(self.usual_trailer);
-        }
-        trailer.map_or(Ok(()), |trailer| out.node(&trailer))
-    }
-
-    fn import(&self, json: Json) -> Result<Value> {
-        Value::import_entries(json, |json| self.import_entry(json))
+        follower::update(value.expect_children()?).map(Value::Fields)
     }
 }

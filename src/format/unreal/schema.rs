@@ -1,7 +1,8 @@
-//! The tags met so far in one save, each with the shapes that it leads to.
+//! What is remembered while one save is open: the tags met so far, each with the shapes that it
+//! leads to, and the byte arrays that were unpacked.
 
 use std::{
-    cell::{OnceCell, RefCell},
+    cell::{Cell, OnceCell, RefCell},
     hash::Hasher,
     rc::Rc,
 };
@@ -11,16 +12,87 @@ use rustc_hash::{FxHashMap, FxHasher};
 use super::{
     dialect::Dialect,
     layout::Layout,
+    nested::Unpacking,
     property::{Property, Tagged},
-    tag::Scanned,
+    tag::{SIZE_BYTES, Scanned},
 };
-use crate::bytes::Result;
+use crate::bytes::{Result, limits};
 
 /// Real saves have a few thousand different tags. Past this many, the old ones are forgotten.
 const REMEMBERED_TAGS: usize = 1 << 14;
 
+/// What the lists of one file share, whatever their dialect.
+pub struct Shared {
+    schemas: RefCell<Vec<Rc<Schema>>>,
+    pub unpacking: Unpacking,
+    /// Whether any list has a value that may follow a byte array. Few saves do.
+    pub has_followers: Cell<bool>,
+    is_exporting: Cell<bool>,
+}
+
+/// Remembered shapes point back at their schema. This breaks the cycles when the save is closed.
+pub struct Owner(Rc<Shared>);
+
+impl Owner {
+    pub fn new(payload_bytes: usize) -> Self {
+        let room = limits::PAYLOAD_BYTES.saturating_sub(payload_bytes);
+        Self(Rc::new(Shared {
+            schemas: RefCell::default(),
+            unpacking: Unpacking::with_room(room.min(limits::NESTED_BYTES)),
+            has_followers: Cell::new(false),
+            is_exporting: Cell::new(false),
+        }))
+    }
+
+    pub fn shared(&self) -> Rc<Shared> {
+        self.0.clone()
+    }
+}
+
+impl Drop for Owner {
+    fn drop(&mut self) {
+        self.0.unpacking.forget();
+        for schema in self.0.schemas.take() {
+            schema.stored.take();
+            schema.imported.take();
+        }
+    }
+}
+
+impl Shared {
+    pub fn schema(self: &Rc<Self>, dialect: Dialect) -> Rc<Schema> {
+        let mut schemas = self.schemas.borrow_mut();
+        if let Some(known) = schemas.iter().find(|known| known.dialect == dialect) {
+            return known.clone();
+        }
+        let schema = Rc::new(Schema {
+            dialect,
+            shared: self.clone(),
+            texts: OnceCell::new(),
+            stored: RefCell::default(),
+            imported: RefCell::default(),
+        });
+        schemas.push(schema.clone());
+        schema
+    }
+
+    /// A document holds a large compressed array as it is stored, so writing one need not unpack it.
+    pub fn while_exporting(&self, export: impl FnOnce() -> Result<()>) -> Result<()> {
+        let was_exporting = self.is_exporting.replace(true);
+        let outcome = export();
+        self.is_exporting.set(was_exporting);
+        outcome
+    }
+
+    pub fn is_exporting(&self) -> bool {
+        self.is_exporting.get()
+    }
+}
+
+/// The lists of one dialect.
 pub struct Schema {
     pub dialect: Dialect,
+    pub shared: Rc<Shared>,
     /// The shapes of text, which refer to themselves and so must be kept alive here.
     pub texts: OnceCell<Vec<Layout>>,
     stored: RefCell<FxHashMap<u64, Rc<Tagged>>>,
@@ -28,36 +100,15 @@ pub struct Schema {
     imported: RefCell<FxHashMap<Vec<u8>, Rc<Property>>>,
 }
 
-/// Remembered shapes point back at their schema. This breaks the cycle when the save is closed.
-pub struct Owner(pub Rc<Schema>);
-
-impl Owner {
-    pub fn new(dialect: Dialect) -> Self {
-        Self(Rc::new(Schema {
-            dialect,
-            texts: OnceCell::new(),
-            stored: RefCell::default(),
-            imported: RefCell::default(),
-        }))
-    }
-}
-
-impl Drop for Owner {
-    fn drop(&mut self) {
-        drop((self.0.stored.take(), self.0.imported.take()));
-    }
-}
-
 impl Schema {
     pub fn tagged(self: &Rc<Self>, scanned: &Scanned) -> Result<Rc<Tagged>> {
         let mut hasher = FxHasher::default();
         hasher.write(&scanned.bytes[..scanned.size_at]);
-        hasher.write(&scanned.bytes[scanned.size_at + 4..]);
+        hasher.write(&scanned.bytes[scanned.size_at + SIZE_BYTES..]);
         let hash = hasher.finish();
         let mut stored = self.stored.borrow_mut();
-        if let Some(known) = stored
-            .get(&hash)
-            .filter(|known| known.head().starts(scanned.bytes))
+        if let Some(known) = stored.get(&hash)
+            && known.head().starts(scanned.bytes)
         {
             return Ok(known.clone());
         }

@@ -1,12 +1,15 @@
-//! Unreal's length-prefixed strings.
+//! Unreal's strings: a count that includes a closing NUL, then that many bytes, or UTF-16 units if
+//! the count is negative.
 
 use std::rc::Rc;
 
 use crate::{
     bytes::{Put, Reader, Result, Span, error},
     codec::{json::Json, text},
-    tree::{Shape, ShapeRef, Text, Value, Writer},
+    tree::{Shape, ShapeRef, Text, Value, Writer, shapes::Field},
 };
+
+const COUNT: usize = 4;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Str {
@@ -51,9 +54,14 @@ impl<'a> Raw<'a> {
     }
 
     fn content(self) -> &'a [u8] {
-        self.bytes
-            .strip_suffix(if self.is_wide { &[0, 0][..] } else { &[0] })
-            .unwrap_or(self.bytes)
+        let nul: &[u8] = if self.is_wide { &[0, 0] } else { &[0] };
+        self.bytes.strip_suffix(nul).unwrap_or(self.bytes)
+    }
+
+    /// The text of a string of one byte a character.
+    #[inline]
+    pub fn narrow(self) -> Option<&'a [u8]> {
+        self.bytes.strip_suffix(&[0]).filter(|_| !self.is_wide)
     }
 
     pub fn text(self) -> String {
@@ -80,6 +88,10 @@ pub fn put(out: &mut Vec<u8>, text: &[u8]) {
         out.put(&units);
         out.put(&[0, 0]);
     }
+}
+
+pub fn string_field(name: &'static str) -> Field {
+    Field::new(name, Str::Terminated.shape())
 }
 
 impl Str {
@@ -121,14 +133,21 @@ impl Shape for Str {
         reader.finish()?;
         let content = raw.content();
         let usual_size = content.len() + usize::from(*self != Self::Utf8 && !content.is_empty());
-        if !raw.is_wide && raw.bytes.len() == usual_size && content.is_ascii() {
+        let is_plain = content
+            .iter()
+            .fold(true, |all, byte| all & (1..0x80).contains(byte));
+        if !raw.is_wide && raw.bytes.len() == usual_size && is_plain {
             return Ok(Value::Text(Text {
-                utf8: span.part(4..4 + content.len()),
+                utf8: span.part(COUNT..COUNT + content.len()),
                 stored: None,
             }));
         }
-        let (text, mut encoded) = (raw.text(), Vec::new());
-        self.put(&mut encoded, text.as_bytes());
+        let text = raw.text();
+        let mut encoded = Vec::new();
+        // No edit may write a NUL, so one that a game wrote is kept as its stored bytes.
+        if !text.contains('\0') {
+            self.put(&mut encoded, text.as_bytes());
+        }
         Ok(Value::Text(Text::decoded(text, span, Some(&encoded))))
     }
 
@@ -144,7 +163,7 @@ impl Shape for Str {
     }
 
     fn import(&self, json: Json) -> Result<Value> {
-        Text::import(json, |stored| self.read(stored))
+        self.settle(Text::import(json, |stored| self.read(stored))?)
     }
 
     fn blank(&self) -> Result<Value> {
@@ -152,6 +171,7 @@ impl Shape for Str {
     }
 
     fn settle(&self, value: Value) -> Result<Value> {
-        value.expect_text()?.refuse_nul().map(|()| value)
+        value.expect_text()?.refuse_nul()?;
+        Ok(value)
     }
 }

@@ -2,7 +2,12 @@
 
 use std::rc::Rc;
 
-use super::{dialect::Dialect, guid::Guid, layout::Layout, string::Str};
+use super::{
+    dialect::Dialect,
+    guid::Guid,
+    layout::Layout,
+    string::{Str, string_field},
+};
 use crate::{
     bytes::{Reader, Result, Span},
     tree::{
@@ -11,7 +16,8 @@ use crate::{
     },
 };
 
-const XYZW: &[&str] = &["x", "y", "z", "w"];
+pub const XYZW: &[&str] = &["x", "y", "z", "w"];
+const COUNT: usize = 4;
 const MATRIX: &[&str] = &[
     "m00", "m01", "m02", "m03", "m10", "m11", "m12", "m13", "m20", "m21", "m22", "m23", "m30",
     "m31", "m32", "m33",
@@ -26,18 +32,14 @@ fn scalars(scalar: Scalar, names: &[&'static str]) -> Vec<Field> {
 
 /// A struct's layouts, or none if it is an ordinary property list.
 pub fn native(name: &str, dialect: &Dialect) -> Vec<Layout> {
-    let widths = if dialect.wide_reals {
-        [("f64", F64), ("f32", F32)]
-    } else {
-        [("f32", F32), ("f64", F64)]
-    };
-    let either = Layout::ranked(
-        widths
-            .into_iter()
-            .filter_map(|(id, real)| Some((id, of_reals(name, name, real)?))),
-    );
+    let either_width = |id, real| Some(Layout::other(id, of_reals(name, name, real)?));
+    if let (Some(narrow), Some(wide)) = (either_width("f32", F32), either_width("f64", F64)) {
+        return Layout::ranked(match dialect.wide_reals {
+            true => [wide, narrow],
+            false => [narrow, wide],
+        });
+    }
     match name {
-        _ if !either.is_empty() => either,
         "SoftObjectPath" | "SoftClassPath" | "StringAssetReference" | "StringClassReference" => {
             soft_paths(dialect)
         }
@@ -74,7 +76,6 @@ fn of_reals(name: &str, label: &str, real: Scalar) -> Option<ShapeRef> {
 }
 
 fn fixed(name: &str) -> Option<ShapeRef> {
-    let string = |name| Field::new(name, Str::Terminated.shape());
     let record = |hint, fields| Record::shape(name, hint, fields);
     Some(match name {
         "DeprecateSlateVector2D" => Record::vector(name, F32, &XYZW[..2]),
@@ -84,10 +85,13 @@ fn fixed(name: &str) -> Option<ShapeRef> {
         "DateTime" => labelled(name, Some(Hint::Date), I64.shape()),
         "Timespan" => labelled(name, Some(Hint::Duration), I64.shape()),
         "FrameNumber" => labelled(name, None, I32.shape()),
-        "GameplayTagContainer" => labelled(name, None, Array::of(Str::Terminated.shape()).shape()),
+        "GameplayTagContainer" => tag_container(),
         "UniqueNetIdRepl" => {
-            let [kind, id] = ["type", "id"].map(|name| string(name).when("size", |size| size != 0));
-            record(None, vec![Field::scalar("size", I32), kind, id])
+            let if_set = |name| string_field(name).when("size", |size| size != 0);
+            record(
+                None,
+                vec![Field::scalar("size", I32), if_set("type"), if_set("id")],
+            )
         }
         "RichCurveKey" => {
             let floats = [
@@ -98,14 +102,9 @@ fn fixed(name: &str) -> Option<ShapeRef> {
                 "leaveTangent",
                 "leaveTangentWeight",
             ];
-            record(
-                None,
-                [
-                    scalars(U8, &["interpMode", "tangentMode", "tangentWeightMode"]),
-                    scalars(F32, &floats),
-                ]
-                .concat(),
-            )
+            let mut fields = scalars(U8, &["interpMode", "tangentMode", "tangentWeightMode"]);
+            fields.extend(scalars(F32, &floats));
+            record(None, fields)
         }
         "SimpleCurveKey" => record(None, scalars(F32, &["time", "value"])),
         _ => {
@@ -117,20 +116,22 @@ fn fixed(name: &str) -> Option<ShapeRef> {
     })
 }
 
+pub fn tag_container() -> ShapeRef {
+    let tags = Array::of(Str::Terminated.shape());
+    labelled("GameplayTagContainer", None, tags.shape())
+}
+
 /// `IntPoint`, `Uint64Vector4` and their kin.
 fn of_integers(name: &str) -> Option<ShapeRef> {
-    let kinds = [
-        ("Int64", I64),
-        ("Uint64", U64),
-        ("Int32", I32),
-        ("Uint32", U32),
-        ("Int", I32),
-        ("Uint", U32),
-    ];
-    let (rest, scalar) = kinds
-        .into_iter()
-        .find_map(|(prefix, scalar)| Some((name.strip_prefix(prefix)?, scalar)))?;
-    let axes = match rest {
+    let (kind, form) = name.split_at(name.find(['P', 'V'])?);
+    let scalar = match kind {
+        "Int" | "Int32" => I32,
+        "Uint" | "Uint32" => U32,
+        "Int64" => I64,
+        "Uint64" => U64,
+        _ => return None,
+    };
+    let axes = match form {
         "Point" | "Vector2" => 2,
         "Vector" | "Vector3" => 3,
         "Vector4" => 4,
@@ -140,84 +141,34 @@ fn of_integers(name: &str) -> Option<ShapeRef> {
 }
 
 pub fn soft_paths(dialect: &Dialect) -> Vec<Layout> {
-    let string = |name| Field::new(name, Str::Terminated.shape());
-    let sub_path = || {
-        Field::new(
-            "subPath",
-            if dialect.utf8_sub_paths {
-                Str::Utf8
-            } else {
-                Str::Lenient
-            }
-            .shape(),
-        )
+    let sub_path = match dialect.utf8_sub_paths {
+        true => Str::Utf8,
+        false => Str::Lenient,
     };
-    let mut shapes = [
-        ("one string", Str::Terminated.shape()),
-        (
-            "two strings",
-            Record::shape("SoftObjectPath", None, vec![string("asset"), sub_path()]),
-        ),
-        (
-            "three strings",
-            Record::shape(
-                "SoftObjectPath",
-                None,
-                vec![string("package"), string("asset"), sub_path()],
-            ),
-        ),
-    ];
-    shapes.swap(0, usize::from(dialect.soft_path_strings.clamp(1, 3)) - 1);
-    Layout::ranked(shapes)
-}
-
-/// What an unnamed struct may be, if not a property list. A size shows width and not meaning, and the labels say so.
-pub fn guesses(dialect: &Dialect) -> Vec<(&'static str, ShapeRef)> {
-    let twelve = if dialect.wide_reals {
-        ("12 bytes, perhaps an IntVector", I32)
-    } else {
-        ("12 bytes, perhaps a Vector", F32)
+    let with_sub_path = |id, names: &[&'static str]| {
+        let mut fields: Vec<Field> = names.iter().copied().map(string_field).collect();
+        fields.push(Field::new("subPath", sub_path.shape()));
+        Layout::other(id, Record::shape("SoftObjectPath", None, fields))
     };
-    let mut shapes = vec![
-        (
-            "guid",
-            labelled("16 bytes, perhaps a Guid", None, Rc::new(Guid)),
-        ),
-        ("12 bytes", Record::vector(twelve.0, twelve.1, &XYZW[..3])),
-        (
-            "24 bytes",
-            Record::vector("24 bytes, perhaps a Vector", F64, &XYZW[..3]),
-        ),
-        (
-            "8 bytes",
-            Record::vector("8 bytes, perhaps an IntPoint", I32, &XYZW[..2]),
-        ),
-        ("4 bytes", labelled("4 bytes", None, U32.shape())),
-        (
-            "32 bytes",
-            Record::vector("32 bytes, perhaps a Quat", F64, XYZW),
-        ),
-        ("soft path", soft_paths(dialect).swap_remove(0).shape),
+    let mut layouts = [
+        Layout::other("one string", Str::Terminated.shape()),
+        with_sub_path("two strings", &["asset"]),
+        with_sub_path("three strings", &["package", "asset"]),
     ];
-    shapes.extend(fixed("GameplayTagContainer").map(|tags| ("tags", tags)));
-    shapes
+    let strings = usize::from(dialect.soft_path_strings).clamp(1, layouts.len());
+    layouts.swap(0, strings - 1);
+    Layout::ranked(layouts)
 }
 
 /// A struct's path, then its body after a size.
 pub fn instanced(list: ShapeRef) -> Vec<Layout> {
-    let with = |body| {
-        Record::shape(
-            "InstancedStruct",
-            None,
-            vec![
-                Field::new("struct", Str::Terminated.shape()),
-                Field::new("value", body),
-            ],
-        )
+    let with = |id, body| {
+        let fields = vec![string_field("struct"), Field::new("value", body)];
+        Layout::other(id, Record::shape("InstancedStruct", None, fields))
     };
     Layout::ranked([
-        ("instance", with(Rc::new(Sized(list)))),
-        ("instance bytes", with(Blob::Sized.shape())),
+        with("instance", Rc::new(Sized(list))),
+        with("instance bytes", Blob::Sized.shape()),
     ])
 }
 
@@ -231,14 +182,15 @@ impl Shape for Sized {
 
     fn skip(&self, reader: &mut Reader) -> Result<()> {
         let mut inner = Reader::new(reader.sized()?);
-        self.0.skip(&mut inner).and_then(|()| inner.finish())
+        self.0.skip(&mut inner)?;
+        inner.finish()
     }
 
     fn read(&self, span: &Span) -> Result<Value> {
         let mut reader = span.reader();
         reader.sized()?;
         reader.finish()?;
-        self.0.read(&span.part(4..span.len()))
+        self.0.read(&span.part(COUNT..span.len()))
     }
 
     fn write(&self, value: &Value, out: &mut Writer) -> Result<()> {

@@ -1,8 +1,19 @@
 //! Localised text: flags, a history byte, and fields that depend on it.
+//!
+//! | History | Text is |
+//! |---|---|
+//! | -1 | A string that is the same in every language, or nothing |
+//! | 0 | A namespace, a key and a source string |
+//! | 1 to 3 | A pattern with named, ordered or data arguments |
+//! | 4 to 6 | A number, a percentage or an amount of money |
+//! | 7 to 9 | A date, a time or both |
+//! | 10 | Other text in upper or lower case |
+//! | 11 | An entry of a string table |
+//! | 12 | Made by a generator |
 
 use std::rc::{Rc, Weak};
 
-use super::{dialect::TextDialect, layout::Layout, string::Str};
+use super::{dialect::TextDialect, layout::Layout, string::string_field as string};
 use crate::{
     bytes::{Reader, Result, Span},
     codec::json::{Document, Json, Kind},
@@ -14,59 +25,33 @@ use crate::{
 
 /// The dialect's text, then the same with each version gate the other way.
 pub fn layouts(usual: TextDialect) -> Vec<Layout> {
-    let dialects = [
-        ("usual", usual),
-        (
-            "other source flag",
-            TextDialect {
-                source_flag: !usual.source_flag,
-                ..usual
-            },
-        ),
-        (
-            "other argument width",
-            TextDialect {
-                wide_arguments: !usual.wide_arguments,
-                ..usual
-            },
-        ),
-        (
-            "other sign option",
-            TextDialect {
-                always_sign: !usual.always_sign,
-                ..usual
-            },
-        ),
-        (
-            "other notes",
-            TextDialect {
-                notes: !usual.notes,
-                ..usual
-            },
-        ),
-    ];
-    Layout::ranked(dialects.map(|(id, dialect)| {
-        let text: ShapeRef = Rc::new_cyclic(|own| {
-            let record = Record::shape(
-                "Text",
-                Some(Hint::Text),
-                fields(dialect, &(Rc::new(Inner(own.clone())) as ShapeRef)),
-            );
-            Localised {
-                record,
-                source_flag: dialect.source_flag,
-            }
-        });
-        (id, text)
-    }))
+    let flipped = |id, gate: fn(&mut TextDialect) -> &mut bool| {
+        let mut dialect = usual;
+        *gate(&mut dialect) ^= true;
+        Layout::other(id, shape(dialect))
+    };
+    Layout::ranked([
+        Layout::other("usual", shape(usual)),
+        flipped("other source flag", |dialect| &mut dialect.source_flag),
+        flipped("other argument width", |dialect| {
+            &mut dialect.wide_arguments
+        }),
+        flipped("other sign option", |dialect| &mut dialect.always_sign),
+        flipped("other notes", |dialect| &mut dialect.notes),
+    ])
 }
 
-fn string(name: &'static str) -> Field {
-    Field::new(name, Str::Terminated.shape())
+fn shape(dialect: TextDialect) -> ShapeRef {
+    Rc::<Localised>::new_cyclic(|own| {
+        let inner: ShapeRef = Rc::new(Inner(own.clone()));
+        Localised {
+            record: Record::shape("Text", Some(Hint::Text), fields(dialect, &inner)),
+            source_flag: dialect.source_flag,
+        }
+    })
 }
 
 fn fields(dialect: TextDialect, text: &ShapeRef) -> Vec<Field> {
-    let during = |holds: fn(i64) -> bool, field: Field| field.when("history", holds);
     let known: fn(i64) -> bool = if dialect.dayton {
         |history| matches!(history, -1 | 0 | 10 | 11)
     } else {
@@ -77,25 +62,24 @@ fn fields(dialect: TextDialect, text: &ShapeRef) -> Vec<Field> {
         Field::scalar("history", I8).only(known),
     ];
     if dialect.source_flag {
-        fields.push(during(
-            |history| history == -1,
-            Field::scalar("hasSource", Bool32),
-        ));
+        fields.push(Field::scalar("hasSource", Bool32).when("history", |history| history == -1));
         fields.push(string("source").when("hasSource", |has| has != 0));
     }
-    let base = ["namespace", "key", "source", "notes"]
-        .into_iter()
-        .take(if dialect.notes { 4 } else { 3 });
-    fields.extend(base.map(|name| during(|history| history == 0, string(name))));
-    fields.extend(if dialect.dayton {
-        dayton_fields(text)
+    let base = |name| string(name).when("history", |history| history == 0);
+    fields.extend(["namespace", "key", "source"].map(base));
+    if dialect.notes {
+        fields.push(base("notes"));
+    }
+    if dialect.dayton {
+        fields.extend(dayton_fields(text));
     } else {
-        [format_fields(dialect, text), other_fields(dialect, text)].concat()
-    });
+        fields.extend(format_fields(dialect, text));
+        fields.extend(other_fields(dialect, text));
+    }
     fields
 }
 
-/// A typed value for a format pattern. Kind 5, a gender, is of disputed width and stays undecoded.
+/// A typed value for a pattern. Kind 5, a gender, is of disputed width and stays undecoded.
 fn argument(name: Option<Field>, integer: Scalar, text: &ShapeRef) -> ShapeRef {
     let value = |holds, shape| Field::new("value", shape).when("kind", holds);
     let fields = [
@@ -123,34 +107,25 @@ fn format_fields(dialect: TextDialect, text: &ShapeRef) -> Vec<Field> {
         "minimumFractionalDigits",
         "maximumFractionalDigits",
     ];
-    let options = (dialect
-        .always_sign
-        .then(|| Field::scalar("alwaysSign", Bool32))
-        .into_iter())
-    .chain([
-        Field::scalar("useGrouping", Bool32),
-        Field::scalar("roundingMode", I8),
-    ])
-    .chain(digits.map(|name| Field::scalar(name, I32)));
+    let mut options = Vec::new();
+    if dialect.always_sign {
+        options.push(Field::scalar("alwaysSign", Bool32));
+    }
+    options.push(Field::scalar("useGrouping", Bool32));
+    options.push(Field::scalar("roundingMode", I8));
+    options.extend(digits.map(|name| Field::scalar(name, I32)));
+    let data_integer = if dialect.wide_arguments { I64 } else { I32 };
     let is_number = |history| matches!(history, 4..=6);
     vec![
         Field::new("pattern", text.clone()).when("history", |history| matches!(history, 1..=3)),
         arguments(Some(string("name")), I64, text).when("history", |history| history == 1),
         arguments(None, I64, text).when("history", |history| history == 2),
-        arguments(
-            Some(string("name")),
-            if dialect.wide_arguments { I64 } else { I32 },
-            text,
-        )
-        .when("history", |history| history == 3),
+        arguments(Some(string("name")), data_integer, text).when("history", |history| history == 3),
         string("currency").when("history", |history| history == 6),
         Field::new("number", argument(None, I64, text)).when("history", is_number),
         Field::scalar("hasOptions", Bool32).when("history", is_number),
-        Field::new(
-            "options",
-            Record::shape("NumberOptions", None, options.collect()),
-        )
-        .when("hasOptions", |has| has != 0),
+        Field::new("options", Record::shape("NumberOptions", None, options))
+            .when("hasOptions", |has| has != 0),
     ]
 }
 
@@ -210,7 +185,7 @@ impl Shape for Localised {
         Some(&self.record)
     }
 
-    /// A plain string becomes text that is the same in every language, in the form the engine gives it.
+    /// A plain string becomes text that is the same in every language, as the engine writes that.
     fn import(&self, json: Json) -> Result<Value> {
         if json.kind() != Kind::String {
             return self.record.import(json);

@@ -1,6 +1,10 @@
-//! A property's type as a tree, written as `MapProperty(NameProperty, IntProperty)` in documents.
+//! A property's type as a tree, which documents write as `MapProperty(NameProperty, IntProperty)`.
 
-use std::{fmt, iter::Peekable, str::Chars};
+use std::{
+    fmt::{self, Write},
+    iter::Peekable,
+    str::Chars,
+};
 
 use super::string::{self, Raw};
 use crate::bytes::{Put, Reader, Result, bail};
@@ -30,7 +34,8 @@ impl TypeName {
     /// Steps over what follows the outermost name of a stored tree.
     #[inline]
     pub fn skip_parameters(reader: &mut Reader) -> Result<()> {
-        let (mut pending, mut names) = (u64::from(reader.u32()?), 1);
+        let mut pending = u64::from(reader.u32()?);
+        let mut names = 1;
         while pending > 0 {
             names += 1;
             check_names(names)?;
@@ -41,23 +46,26 @@ impl TypeName {
         Ok(())
     }
 
+    /// Reads one name, as a classic tag has them.
+    pub fn read_plain(reader: &mut Reader) -> Result<Self> {
+        Ok(Self::new(Raw::read(reader)?.text(), Vec::new()))
+    }
+
     /// Reads a tree that `skip_parameters` has accepted, which bounds the recursion.
     pub fn read(reader: &mut Reader) -> Result<Self> {
-        let name = Raw::read(reader)?.text();
-        Ok(Self {
-            name,
-            parameters: (0..reader.u32()?)
-                .map(|_| Self::read(reader))
-                .collect::<Result<_>>()?,
-        })
+        let mut ty = Self::read_plain(reader)?;
+        for _ in 0..reader.u32()? {
+            ty.parameters.push(Self::read(reader)?);
+        }
+        Ok(ty)
     }
 
     pub fn write(&self, out: &mut Vec<u8>) {
         string::put(out, self.name.as_bytes());
         out.put_u32(self.parameters.len());
-        self.parameters
-            .iter()
-            .for_each(|parameter| parameter.write(out));
+        for parameter in &self.parameters {
+            parameter.write(out);
+        }
     }
 
     pub fn parse(text: &str) -> Result<Self> {
@@ -99,14 +107,8 @@ impl TypeName {
                 own.rsplit(['/', '.']).next().unwrap_or(own).into()
             }
             _ => {
-                format!(
-                    "{name}<{}>",
-                    self.parameters
-                        .iter()
-                        .map(Self::label)
-                        .collect::<Vec<_>>()
-                        .join(", ")
-                )
+                let inner: Vec<String> = self.parameters.iter().map(Self::label).collect();
+                format!("{name}<{}>", inner.join(", "))
             }
         }
     }
@@ -123,15 +125,10 @@ fn check_names(names: usize) -> Result<()> {
 impl fmt::Display for TypeName {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         for character in self.name.chars() {
-            write!(
-                f,
-                "{}{character}",
-                if "(), \\".contains(character) {
-                    "\\"
-                } else {
-                    ""
-                }
-            )?;
+            if "(), \\".contains(character) {
+                f.write_char('\\')?;
+            }
+            f.write_char(character)?;
         }
         for (index, parameter) in self.parameters.iter().enumerate() {
             write!(f, "{}{parameter}", if index == 0 { "(" } else { ", " })?;
