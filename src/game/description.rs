@@ -30,6 +30,8 @@ type FromRoot<T> = Box<dyn Fn(&Place) -> T>;
 
 #[derive(Default)]
 pub struct Description {
+    /// Whether a built-in game made it, and not only lenses.
+    pub is_of_game: bool,
     pub(super) forms: Vec<Form>,
     pub(super) catalogues: Vec<CatalogueForm>,
     pub(super) maps: Vec<FromRoot<Vec<Layer>>>,

@@ -14,6 +14,7 @@ use crate::{
 
 /// The id of its one section. No game's or lens's section can have it.
 pub const SECTION: &str = "$values";
+pub const LABEL: &str = "All values";
 
 /// How many structs deep values are gathered. What lies deeper is in the tree.
 const DEEPEST: usize = 3;
@@ -131,7 +132,7 @@ pub fn form(place: &Place) -> Form {
     let label = if place.parent().is_some() {
         title_of(place)
     } else {
-        "Values".into()
+        LABEL.into()
     };
     let mut form = Form {
         label,

@@ -150,6 +150,7 @@ impl Save {
         };
         let mut description = Description::default();
         if let Some(game) = self.game {
+            description.is_of_game = true;
             (game.describe)(&sources, &mut description);
         }
         description

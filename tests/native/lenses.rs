@@ -33,7 +33,7 @@ fn a_lens_names_the_game_its_sections_and_its_values() {
         .into_iter()
         .map(|section| section.label)
         .collect();
-    assert_eq!(sections, ["Status", "Things"]);
+    assert_eq!(sections, ["Status", "Things", "All values"]);
     assert_eq!(get(&save, "@gold"), 1250);
     assert_eq!(get(&save, "@health"), 0.875);
     assert_eq!(get(&save, "@ropes"), 3);

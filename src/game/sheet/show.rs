@@ -14,24 +14,25 @@ use crate::{
 };
 
 impl Sheet {
-    /// The game's sections, or with no game those that the save itself suggests.
+    /// With no built-in game, the last section is made from the save itself.
     pub fn sections(&self) -> Vec<Section> {
-        let forms = &self.description.forms;
-        if forms.iter().all(|form| form.id.is_empty()) {
-            return vec![Section {
-                id: general::SECTION.into(),
-                label: "Values".into(),
-            }];
-        }
+        let listed = self
+            .description
+            .forms
+            .iter()
+            .filter(|form| !form.id.is_empty());
         let section = |form: &Form| Section {
             id: form.id.clone(),
             label: form.label.clone(),
         };
-        forms
-            .iter()
-            .filter(|form| !form.id.is_empty())
-            .map(section)
-            .collect()
+        let mut sections: Vec<_> = listed.map(section).collect();
+        if sections.is_empty() || !self.description.is_of_game {
+            sections.push(Section {
+                id: general::SECTION.into(),
+                label: general::LABEL.into(),
+            });
+        }
+        sections
     }
 
     pub fn section(&self, id: &str) -> Result<Overview> {
