@@ -33,7 +33,7 @@ const PARTS = {
     }
     const { clippy, env } = wasmToolchain();
     const targets = ["--target", TARGET, "--lib", "--bins", "--test", "portable"];
-    run(clippy, ["clippy", "--quiet", ...targets, ...DENY], { env });
+    run(clippy, ["clippy", "--quiet", "--all-features", ...targets, ...DENY], { env });
   },
 
   docs() {

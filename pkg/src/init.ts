@@ -1,4 +1,5 @@
-import instantiate from "savelens-core";
+import instantiate, { setGameDataSource } from "savelens-core";
+import { dataOf } from "./game-data.js";
 import { type Bytes, failure } from "./values.js";
 
 /** A module with one function that uses a SIMD instruction. */
@@ -43,6 +44,7 @@ async function load(
   const isFile = source instanceof URL && source.protocol === "file:";
   const module = (isFile && node?.getBuiltinModule?.("node:fs").readFileSync(source)) || source;
   ({ memory } = await instantiate({ module_or_path: module }));
+  setGameDataSource(dataOf);
 }
 
 export function requireLoaded(): void {

@@ -27,11 +27,8 @@ export async function buildCore() {
   // Started first, because compiling the core leaves a processor idle for most of its time.
   const pendingGenerator = bindingsGenerator();
   say("compiling the core to WebAssembly (the first time takes a minute or two)");
-  runQuietly(
-    cargo,
-    ["build", "--quiet", "--profile", PROFILE, "--locked", "--bin", "savelens", "--target", TARGET],
-    { env },
-  );
+  const what = ["--bin", "savelens", "--features", "fetched-data", "--target", TARGET];
+  runQuietly(cargo, ["build", "--quiet", "--profile", PROFILE, "--locked", ...what], { env });
   const generator = await pendingGenerator;
   const compiled = join(targetDir, TARGET, PROFILE, "savelens.wasm");
   unlessDone(join(bindings, ".stamp"), [compiled, join(root, "scripts/lib/core.mjs")], () => {

@@ -8,13 +8,23 @@ use std::sync::OnceLock;
 use rustc_hash::FxHashMap;
 
 /// The table in a file below `src/game/data/`, as the value of a `static`.
+#[cfg(not(all(feature = "fetched-data", target_arch = "wasm32")))]
 macro_rules! data_table {
     ($name:literal) => {
-        $crate::game::DataTable::new(include_str!(concat!(
-            env!("CARGO_MANIFEST_DIR"),
-            "/src/game/data/",
-            $name
-        )))
+        $crate::game::DataTable::new(|| {
+            include_str!(concat!(
+                env!("CARGO_MANIFEST_DIR"),
+                "/src/game/data/",
+                $name
+            ))
+        })
+    };
+}
+
+#[cfg(all(feature = "fetched-data", target_arch = "wasm32"))]
+macro_rules! data_table {
+    ($name:literal) => {
+        $crate::game::DataTable::new(|| $crate::game::fetched::file($name))
     };
 }
 
@@ -22,7 +32,7 @@ pub(crate) use data_table;
 
 /// A data file, which is split into records when it is first used.
 pub struct DataTable {
-    text: &'static str,
+    text: fn() -> &'static str,
     lines: OnceLock<Lines>,
     /// By id in lower case.
     positions: OnceLock<FxHashMap<String, usize>>,
@@ -41,7 +51,7 @@ pub struct Record {
 }
 
 impl DataTable {
-    pub const fn new(text: &'static str) -> Self {
+    pub const fn new(text: fn() -> &'static str) -> Self {
         Self {
             text,
             lines: OnceLock::new(),
@@ -52,7 +62,7 @@ impl DataTable {
     fn lines(&self) -> &Lines {
         self.lines.get_or_init(|| {
             let is_content = |line: &&str| !line.is_empty() && !line.starts_with('#');
-            let mut lines = self.text.lines().filter(is_content);
+            let mut lines = (self.text)().lines().filter(is_content);
             let headings = lines.next().unwrap_or_default().split('\t').collect();
             Lines {
                 headings,

@@ -16,6 +16,8 @@ mod data;
 mod dates;
 mod description;
 pub mod export;
+#[cfg(all(feature = "fetched-data", target_arch = "wasm32"))]
+pub mod fetched;
 mod form;
 mod general;
 mod icarus;
@@ -109,11 +111,12 @@ impl Game {
     };
 }
 
-pub fn recognise(format: &str, root: &Place) -> Option<&'static Game> {
-    GAMES
-        .iter()
-        .copied()
-        .find(|game| game.format == format && (game.recognises)(root))
+pub fn recognise(format: &str, root: &Place) -> Result<Option<&'static Game>> {
+    let is_its_game = |game: &&Game| game.format == format && (game.recognises)(root);
+    let game = GAMES.iter().copied().find(is_its_game);
+    #[cfg(all(feature = "fetched-data", target_arch = "wasm32"))]
+    let game = fetched::with_data(game)?;
+    Ok(game)
 }
 
 /// The games that have named fields.

@@ -7,6 +7,8 @@ mod blob;
 mod convert;
 mod document;
 mod edit;
+#[cfg(feature = "fetched-data")]
+mod game_data;
 mod json_text;
 mod named;
 mod store;

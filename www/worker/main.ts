@@ -21,6 +21,7 @@ import {
 } from "../protocol.ts";
 import { Questions } from "../questions/index.ts";
 import { loadCore } from "./assets.ts";
+import { withGameData } from "./game-data.ts";
 import { loaded } from "./loading.ts";
 import { areEqual, openFile, readBlob } from "./read.ts";
 import { writeSteamFiles, writeStore } from "./stores.ts";
@@ -124,6 +125,16 @@ const api = {
     }
   },
 
+  async patchTo(blob: Blob) {
+    const other = (await load(blob, [])).save;
+    try {
+      const { text, warnings } = current().patchTo(other);
+      return { text, warnings };
+    } finally {
+      other.free();
+    }
+  },
+
   write(): Written {
     const { bytes, partner, lacksPartner, warnings } = current().save();
     const problems = current().problems();
@@ -188,7 +199,7 @@ async function answer(
     // An edit made while the next save was opening must not be done to that one.
     if (save && meantFor !== undefined && meantFor !== saveId)
       throw fail("cancelled", "another save was opened");
-    return { value: await Reflect.apply(api[name], api, args) };
+    return { value: await withGameData(() => Reflect.apply(api[name], api, args)) };
   } catch (error) {
     // After a trap the module's memory cannot be trusted.
     const isTrap = error instanceof WebAssembly.RuntimeError;
