@@ -1,8 +1,21 @@
-// The name lists that the browser remembers. Storage may be blocked, and then nothing is remembered.
+// The name lists and lenses that the browser remembers. Storage may be blocked, and then nothing is.
 import type { Entry } from "./protocol.ts";
 
-const DATABASE = "savelens";
-const STORE = "name-lists";
+/** Each has a database of its own, so that a page of an earlier release can still open its one. */
+interface Kept {
+  database: string;
+  store: string;
+  keyPath: string;
+}
+
+const NAME_LISTS: Kept = { database: "savelens", store: "name-lists", keyPath: "path" };
+const USERS_LENSES: Kept = { database: "savelens-lenses", store: "lenses", keyPath: "id" };
+
+export interface StoredLens {
+  id: string;
+  name: string;
+  text: string;
+}
 
 function settled<T>(request: IDBRequest<T>): Promise<T> {
   return new Promise((resolve, reject) => {
@@ -12,14 +25,16 @@ function settled<T>(request: IDBRequest<T>): Promise<T> {
 }
 
 async function withStore<T>(
+  kept: Kept,
   mode: IDBTransactionMode,
   use: (store: IDBObjectStore) => IDBRequest<T>,
 ): Promise<T | undefined> {
   try {
-    const opening = indexedDB.open(DATABASE, 1);
-    opening.onupgradeneeded = () => opening.result.createObjectStore(STORE, { keyPath: "path" });
+    const opening = indexedDB.open(kept.database, 1);
+    opening.onupgradeneeded = () =>
+      opening.result.createObjectStore(kept.store, { keyPath: kept.keyPath });
     const database = await settled(opening);
-    const request = use(database.transaction(STORE, mode).objectStore(STORE));
+    const request = use(database.transaction(kept.store, mode).objectStore(kept.store));
     // It closes once the transaction has ended.
     database.close();
     return await settled(request);
@@ -29,13 +44,25 @@ async function withStore<T>(
 }
 
 export async function rememberedLists(): Promise<Entry[]> {
-  return (await withStore<Entry[]>("readonly", (store) => store.getAll())) ?? [];
+  return (await withStore<Entry[]>(NAME_LISTS, "readonly", (store) => store.getAll())) ?? [];
 }
 
 export async function rememberList(list: Entry): Promise<void> {
-  await withStore("readwrite", (store) => store.put(list));
+  await withStore(NAME_LISTS, "readwrite", (store) => store.put(list));
 }
 
 export async function forgetLists(): Promise<void> {
-  await withStore("readwrite", (store) => store.clear());
+  await withStore(NAME_LISTS, "readwrite", (store) => store.clear());
+}
+
+export async function rememberedLenses(): Promise<StoredLens[]> {
+  return (await withStore<StoredLens[]>(USERS_LENSES, "readonly", (store) => store.getAll())) ?? [];
+}
+
+export async function rememberLens(lens: StoredLens): Promise<void> {
+  await withStore(USERS_LENSES, "readwrite", (store) => store.put(lens));
+}
+
+export async function forgetLens(id: string): Promise<void> {
+  await withStore(USERS_LENSES, "readwrite", (store) => store.delete(id));
 }
