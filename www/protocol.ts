@@ -135,6 +135,7 @@ type Call<Names extends keyof Save> = {
 }[Names];
 
 export type EditName =
+  | "apply"
   | "set"
   | "setTyped"
   | "insert"

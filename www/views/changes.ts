@@ -1,6 +1,7 @@
 // Every edit in a player's words, each of which can be taken back.
 import { html, nothing, type TemplateResult } from "lit-html";
 import type { Change, Step } from "../../pkg/src/index.ts";
+import { exportEditsButton } from "../lenses/patch-export.ts";
 import { breadcrumbs, count, type Html, labelsOf } from "./parts.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -78,5 +79,5 @@ export function changes(workspace: Workspace): Html {
     No changes yet. Each edit will be listed here, with a way to take it back.
   </p>`;
   const cards = steps.map((step, index) => stepCard(workspace, step, index)).reverse();
-  return html`<div class="page scroll">${steps.length === 0 ? none : cards}</div>`;
+  return html`<div class="page scroll">${steps.length === 0 ? none : [exportEditsButton(workspace), cards]}</div>`;
 }

@@ -1,6 +1,7 @@
 // What differs between the open save and another.
 import { html, nothing, type TemplateResult } from "lit-html";
 import type { Change } from "../../pkg/src/index.ts";
+import { exportDifferencesButton } from "../lenses/patch-export.ts";
 import { baseName, type Entry } from "../protocol.ts";
 import { fold, hasAll, wordsOf } from "../questions/matching.ts";
 import { changeItem } from "./changes.ts";
@@ -12,6 +13,7 @@ const DIFFERENCES_A_PAGE = 50;
 
 interface Result {
   name: string;
+  other: Blob;
   changes: Change[];
   /** The state of the open save that was compared. */
   revision: number;
@@ -31,12 +33,12 @@ export class Compare {
     await session.work("Comparing…", `${name} could not be compared`, async () => {
       const companions = save.companions.map(({ blob }) => blob);
       const changes = await save.call("compare", await other, companions, MOST_DIFFERENCES);
-      this.#result = { name, changes, revision: save.revision };
+      this.#result = { name, other: await other, changes, revision: save.revision };
       this.#pager.reset();
     });
   }
 
-  #differences({ name, changes, revision }: Result): TemplateResult {
+  #differences({ name, other, changes, revision }: Result): TemplateResult {
     const { workspace } = this;
     const { session, save } = workspace;
     const filtered = (filter: string) => {
@@ -53,6 +55,7 @@ export class Compare {
           ${first}${count(changes.length, "difference")} from ${save.name} to ${name}
         </h3>
         ${searchBox("Filter differences", this.#filter, filtered, "Filter")}
+        ${changes.length > 0 ? exportDifferencesButton(workspace, other) : nothing}
       </div>
       ${revision === save.revision ? nothing : stale}
       <ul class="list">

@@ -59,7 +59,7 @@ export class Inspector {
         ${copyButton("Copy value", () => valueText(workspace, row.path))}
         ${button("Show bytes", () => workspace.show("Hex"))}
       </div>
-      ${structure}${this.#files(row)}`;
+      ${workspace.lenses.pinForm(details)}${structure}${this.#files(row)}`;
   }
 
   /** Applies an edit, then selects where its result is. */

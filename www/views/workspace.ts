@@ -3,6 +3,8 @@ import { html, nothing, type TemplateResult } from "lit-html";
 import { keyed } from "lit-html/directives/keyed.js";
 import { repeat } from "lit-html/directives/repeat.js";
 import type { Details } from "../../pkg/src/index.ts";
+import { LensView } from "../lenses/lens-view.ts";
+import { patchOffer } from "../lenses/patch-view.ts";
 import type { OpenSave } from "../open-save.ts";
 import type { Entry } from "../protocol.ts";
 import type { Session } from "../session.ts";
@@ -50,6 +52,7 @@ export class Workspace {
   readonly tree: TreeView;
   readonly actions: Actions;
   readonly picker: CataloguePicker;
+  readonly lenses: LensView;
   readonly #views: Record<Tab, () => Html>;
   readonly #notes: StandingNotes;
   readonly #saving: Saving;
@@ -69,6 +72,7 @@ export class Workspace {
     this.tree = new TreeView(this);
     this.actions = new Actions(this);
     this.picker = new CataloguePicker(this);
+    this.lenses = new LensView(this);
     this.#notes = new StandingNotes(this);
     this.#saving = new Saving(this);
     this.#search = new SearchView(this);
@@ -177,13 +181,13 @@ export class Workspace {
   };
 
   render(notice: Html): TemplateResult {
-    return html`${this.#header()}${this.#tabs()}${notice}${this.#notes.render()}
+    return html`${this.#header()}${this.#tabs()}${notice}${this.#notes.render()}${patchOffer(this)}
       <div class="panel" id="panel" role="tabpanel" aria-label=${this.tab}
         ${afterRender(this.#afterRender)}
         @pointerdown=${this.#keepFocus} @focusin=${this.#keepFocus}>
         ${keyed(this.tab, this.#views[this.tab]())}
       </div>
-      ${this.actions.render()}${this.picker.render()}${this.#saving.render()}`;
+      ${this.actions.render()}${this.picker.render()}${this.lenses.render()}${this.#saving.render()}`;
   }
 
   #header(): TemplateResult {
@@ -205,7 +209,7 @@ export class Workspace {
         @click=${() => session.close()}>${icon("lens")}</button>
       <div class="title">
         <h2>${save.title}</h2>
-        <span class="small">${gameTitle(info)} · ${size(save.fileBytes)}${edited}</span>
+        <span class="small">${this.lenses.title ?? gameTitle(info)} · ${size(save.fileBytes)}${edited}</span>
       </div>
       <div class="buttons">
         ${session.hasLibrary ? button("Files", showLibrary, "quiet") : nothing}
