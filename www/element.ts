@@ -1,6 +1,7 @@
 // The <save-lens> element. The site is this element on a page.
 import { render } from "lit-html";
 import { droppedEntries, entryOf, fetchEntry } from "./files.ts";
+import { baseName, type Entry } from "./protocol.ts";
 import { Session } from "./session.ts";
 import { css } from "./styles/index.ts";
 import { Shell } from "./views/shell.ts";
@@ -11,7 +12,16 @@ styles.replaceSync(css);
 const prefersDark = matchMedia("(prefers-color-scheme: dark)");
 
 export class SaveLens extends HTMLElement {
-  static observedAttributes = ["src", "path", "theme", "readonly", "names"];
+  static observedAttributes = [
+    "src",
+    "path",
+    "theme",
+    "readonly",
+    "names",
+    "lens",
+    "patch",
+    "name",
+  ];
 
   readonly #root = this.attachShadow({ mode: "open" });
   readonly #session: Session;
@@ -30,6 +40,7 @@ export class SaveLens extends HTMLElement {
         this.dispatchEvent(
           new CustomEvent(`savelens-${type}`, { detail, bubbles: true, composed: true }),
         ),
+      loadViews: () => this.#prepare(),
       opened: () => this.#shell.reset(this.getAttribute("path")),
       get isReadOnly() {
         return element.hasAttribute("readonly");
@@ -52,8 +63,16 @@ export class SaveLens extends HTMLElement {
   }
 
   /** Starts the worker ahead of need, and resolves to the bytes of memory that it holds. */
-  preload(): Promise<number> {
-    return this.#session.engine.call("memoryBytes");
+  async preload(): Promise<number> {
+    const memory = this.#session.engine.call("memoryBytes");
+    const [bytes] = await Promise.all([memory, this.#shell.loadViews()]);
+    return bytes;
+  }
+
+  /** The worker starts while the views are on their way. If it cannot, its next call says so. */
+  #prepare(): Promise<void> {
+    this.#session.engine.call("memoryBytes").catch(() => {});
+    return this.#shell.loadViews();
   }
 
   /** Whether there are edits that have not been downloaded. */
@@ -85,6 +104,7 @@ export class SaveLens extends HTMLElement {
 
   attributeChangedCallback(name: string, _old: string | null, value: string | null): void {
     if (name === "src" && this.#isLive) this.#loadSrc();
+    if (name === "lens" || name === "patch") this.#session.shelf.link(name, value);
     if (name === "path" && value !== null) this.#shell.workspace?.showInTree(value);
     this.#requestRender();
   }
@@ -92,8 +112,14 @@ export class SaveLens extends HTMLElement {
   #loadSrc(): void {
     const src = this.getAttribute("src");
     if (src && (src !== this.#loadedSrc || !this.#session.save))
-      this.#session.take(fetchEntry(src).then((entry) => [entry]));
+      this.#session.take(this.#fetchSave(src));
     this.#loadedSrc = src;
+  }
+
+  /** A wiki renames what is uploaded, and the game wants its own name back. */
+  async #fetchSave(src: string): Promise<Entry[]> {
+    const entry = await fetchEntry(src);
+    return [{ ...entry, path: baseName(this.getAttribute("name") ?? "") || entry.path }];
   }
 
   readonly #warnOfUnsavedEdits = (event: BeforeUnloadEvent): void => {

@@ -4,6 +4,7 @@ import { nameOf, needsChoice, noSaveFound, noticeOfUnread, onlyCompanions } from
 import { attachAll, attachNameLists, tryAttach } from "./companions.ts";
 import { Engine } from "./engine.ts";
 import { noticeOfRefusal, withEdits } from "./game-pass.ts";
+import { Shelf } from "./lenses/shelf.ts";
 import type { Notice, Teller } from "./notices.ts";
 import { OpenSave } from "./open-save.ts";
 import {
@@ -28,6 +29,8 @@ const DEATHS_COUNT_FOR_MS = 10_000;
 export interface Host {
   render(): void;
   emit(type: "open" | "change" | "error", detail: object): void;
+  /** Settles once the views that follow the first screen have been downloaded. */
+  loadViews(): Promise<void>;
   opened(): void;
   readonly isReadOnly: boolean;
   readonly namesUrl: string | null;
@@ -50,6 +53,7 @@ interface Opening {
 
 export class Session implements Teller {
   readonly engine = new Engine(() => this.#recover());
+  readonly shelf: Shelf = new Shelf(this);
   save: OpenSave | undefined;
   library: Survey | undefined;
   isShowingLibrary = false;
@@ -165,11 +169,13 @@ export class Session implements Teller {
     let title = "That could not be opened";
     return this.work("Opening…", title, async (busy) => {
       try {
-        const entries = await source;
+        const [given] = await Promise.all([source, this.host.loadViews()]);
         if (job !== this.#job) return undefined;
-        const [first] = entries;
-        if (!first) throw fail("not-found", "the folder is empty");
+        if (given.length === 0) throw fail("not-found", "the folder is empty");
         this.notice = undefined;
+        const entries = await this.shelf.take(given);
+        const [first] = entries;
+        if (!first || job !== this.#job) return undefined;
         if (entries.length === 1) title = `${nameOf(first)} could not be opened`;
         if (entries.length > 1 || (await isZip(first)))
           await this.#takeSeveral(entries, busy, openFirst);
@@ -224,9 +230,14 @@ export class Session implements Teller {
   async #open({ entry, slot = null, companions = [], needed = [] }: Opening): Promise<void> {
     if (!(await this.mayDiscard())) return;
     const source = { id: ++this.#lastSaveId, entry: withEdits(entry), slot, companions: needed };
+    const gathering = this.shelf.gather();
     const opened = await this.engine.call("open", source.id, source.entry.blob, needed);
     const name = opened.fromDocument ? nameOf(entry).replace(/\.json$/i, "") : nameOf(entry);
     const save = new OpenSave(name, opened, source, this.engine, this.render);
+    // Before it is shown, since a lens can add a tab.
+    await this.shelf.attachTo(save, await gathering);
+    // This fails if the opening has been cancelled or overtaken meanwhile.
+    await save.read("missingPartner");
     this.save = save;
     this.isShowingLibrary = false;
     this.feedback.clear();

@@ -1,7 +1,14 @@
 // The site around the element: it loads the worker early, works offline, and offers new releases.
 import type {} from "../element.ts";
+import { reachesOut, takeOptions } from "./options.ts";
+
+const LINKED = ["lens", "patch"];
 
 const element = document.querySelector("save-lens");
+
+// This page's policy lets it fetch from no other origin, and it is to stay so.
+if (reachesOut(LINKED)) location.replace(`embed.html${location.search}`);
+else if (element) takeOptions(element, LINKED);
 
 customElements.whenDefined("save-lens").then(() => element?.preload().catch(() => {}));
 

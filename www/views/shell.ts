@@ -2,12 +2,12 @@
 import { html, nothing, type TemplateResult } from "lit-html";
 import { classMap } from "lit-html/directives/class-map.js";
 import { keyed } from "lit-html/directives/keyed.js";
-import type { Failure } from "../protocol.ts";
+import { type Failure, fail } from "../protocol.ts";
 import type { Session } from "../session.ts";
-import { Library } from "./library.ts";
+import type { Library } from "./library.ts";
 import { button, closeDialog, dialog, type Html, iconButton, sentence } from "./parts.ts";
 import { welcome } from "./welcome.ts";
-import { Workspace } from "./workspace.ts";
+import type { Workspace } from "./workspace.ts";
 
 const ADVICE: Partial<Record<Failure["code"], string>> = {
   unrecognised:
@@ -39,17 +39,26 @@ function adviceOn({ code, isOurs }: Failure): string | undefined {
 export class Shell {
   workspace: Workspace | undefined;
   isDropTarget = false;
-  readonly #library: Library;
+  #library: Library | undefined;
+  #views: typeof import("./after-opening.ts") | undefined;
 
-  constructor(private readonly session: Session) {
-    this.#library = new Library(session);
+  constructor(private readonly session: Session) {}
+
+  /** Most readers of an article never open a save, so all but the first screen is fetched late. */
+  async loadViews(): Promise<void> {
+    try {
+      this.#views ??= await import("./after-opening.ts");
+    } catch {
+      throw { ...fail("network", "a part of the page could not be loaded"), isOurs: true };
+    }
+    this.#library ??= new this.#views.Library(this.session);
   }
 
   /** Starts afresh for the save that has just been opened or closed. */
   reset(path: string | null): void {
     const { save } = this.session;
     this.workspace?.dispose();
-    this.workspace = save && new Workspace(this.session, save);
+    this.workspace = save && this.#views && new this.#views.Workspace(this.session, save);
     if (path !== null) this.workspace?.showInTree(path, { focus: false });
     this.session.render();
   }
@@ -61,7 +70,7 @@ export class Shell {
     const notice = this.#notice();
     const screen = workspace
       ? keyed(workspace, workspace.render(notice))
-      : html`${notice}${library ? this.#library.render(library) : welcome(session)}`;
+      : html`${notice}${library ? this.#library?.render(library) : welcome(session)}`;
     const classes = classMap({
       dark: isDark,
       editing: workspace !== undefined,

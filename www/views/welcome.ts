@@ -1,8 +1,8 @@
 // The first screen.
 import { html, nothing, type TemplateResult } from "lit-html";
 import type { GameInfo } from "../../pkg/src/index.ts";
-import { fetchEntry } from "../files.ts";
 import type { Entry } from "../protocol.ts";
+import { fetchSample } from "../samples.ts";
 import type { Session } from "../session.ts";
 import { copyButton, icon, picker } from "./parts.ts";
 
@@ -45,6 +45,7 @@ export function welcome(session: Session): TemplateResult {
       <h2>${icon("lens")}Savelens</h2>
       <p class="lead">See what is in a game save${editing}.</p>
     </div>
+    ${linked(session)}
     <div class="drop-zone">
       ${icon("upload")}
       <p><b>Drop a save here</b><br />or several, a whole folder, or a zip</p>
@@ -55,6 +56,10 @@ export function welcome(session: Session): TemplateResult {
     </div>
     <p class="private">${icon("lock")}Your files stay on this device. Nothing is ever uploaded.</p>
     <ul class="games">${games.map((game) => card(game, session))}</ul>
+    <p>
+      Lenses add named values for ${listed(LENSES.map(({ title }) => title))}. Pin values in the
+      tree to make one for your own game.
+    </p>
     <p class="small">
       No edited save has been loaded in a game by us, so keep your original.
       The samples are made up, and are not playable saves.
@@ -62,11 +67,25 @@ export function welcome(session: Session): TemplateResult {
   </div>`;
 }
 
+function listed(names: string[]): string {
+  return new Intl.ListFormat("en-GB").format(names);
+}
+
+/** Says where the page's lens and patch come from, since a link can name any. */
+function linked({ shelf }: Session): TemplateResult | typeof nothing {
+  const { lens, patch } = shelf.linked;
+  const things = [];
+  if (lens) things.push(lens.host === patch?.host ? "a lens" : `a lens from ${lens.host}`);
+  if (patch) things.push(`a fix from ${patch.host}`);
+  if (things.length === 0) return nothing;
+  return html`<p class="notice info">
+    This page comes with ${listed(things)}. Nothing in your save changes unless you ask for it.
+  </p>`;
+}
+
 function card(game: GameInfo, session: Session): TemplateResult {
   const openSample = () => {
-    const files = game.samples.map((sample) =>
-      fetchEntry(new URL(`./samples/${sample}`, import.meta.url)),
-    );
+    const files = game.samples.map(fetchSample);
     session.take(Promise.all(files), { openFirst: true });
   };
   const label = `Try a sample: ${game.title}`;
