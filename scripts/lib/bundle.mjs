@@ -1,64 +1,65 @@
 // Bundles the package, the widget and the site around a built core.
 import { copyFileSync, cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
-import { build } from "esbuild";
 import { WASM } from "./core.mjs";
+import { bundle, constants, gameData, litWithoutGlobals, shippedLenses } from "./esbuild.mjs";
 import { filesIn, fingerprint, root } from "./shell.mjs";
+import { bundleSingleFile } from "./single-file.mjs";
 
-/** Lit announces itself in globals, and a widget must leave its host's alone. @type {import("esbuild").Plugin} */
-const litWithoutGlobals = {
-  name: "lit-without-globals",
-  setup(bundler) {
-    bundler.onLoad({ filter: /lit-html[\\/]lit-html\.js$/ }, ({ path }) => ({
-      contents: readFileSync(path, "utf8").replace(
-        "globalThis",
-        "{ trustedTypes: globalThis.trustedTypes }",
-      ),
-    }));
-  },
-};
+/** For those who download it, and not part of the site that works offline. */
+const SINGLE_FILE = "savelens.html";
 
-/** @param {Record<string, string>} entries @param {string} outdir @param {import("esbuild").BuildOptions} options */
-function bundle(entries, outdir, options = {}) {
-  return build({
-    absWorkingDir: root,
-    entryPoints: entries,
-    outdir,
-    bundle: true,
-    format: "esm",
-    target: "es2022",
-    minify: true,
-    logLevel: "warning",
-    ...options,
-  });
-}
-
-/**
- * Writes the package's entry point, the widget, its worker, the module and the samples.
- * @param {string} bindings the folder that wasm-bindgen wrote @param {string} outdir
- */
-export async function bundleWidget(bindings, outdir) {
-  const alias = { "savelens-core": join(bindings, "savelens.js") };
-  await bundle({ index: "pkg/src/index.ts" }, outdir, { alias, minify: false });
-  await bundle({ "savelens-worker": "www/worker/main.ts" }, outdir, { alias });
-  await bundle({ "savelens-zip": "www/worker/zip-library.ts" }, outdir);
-  copyFileSync(join(bindings, WASM), join(outdir, WASM));
-
-  // The first screen lists the games before the module is fetched, so they are built in.
+/** Asks the package that has just been built. @param {string} outdir */
+async function gamesIn(outdir) {
   const source = readFileSync(join(outdir, "index.js"), "base64");
   /** @type {typeof import("../../pkg/src/index.ts")} */
   const savelens = await import(`data:text/javascript;base64,${source}`);
   await savelens.default(readFileSync(join(outdir, WASM)));
-  const games = savelens.games();
+  return savelens.games();
+}
+
+/**
+ * Writes the package's entry point, the widget with all that it loads, and the single file.
+ * @param {string} bindings the folder that wasm-bindgen wrote @param {string} outdir
+ */
+export async function bundleWidget(bindings, outdir) {
+  const alias = { "savelens-core": join(bindings, "savelens.js") };
+  const data = gameData();
+  await bundle({ index: "pkg/src/index.ts" }, outdir, {
+    alias,
+    minify: false,
+    define: constants({ GAME_DATA: data }),
+  });
+  await bundle({ "savelens-worker": "www/worker/main.ts" }, outdir, {
+    alias,
+    define: constants({
+      GAME_DATA: Object.fromEntries(Object.keys(data).map((game) => [game, null])),
+    }),
+  });
+  await bundle({ "savelens-zip": "www/worker/zip-library.ts" }, outdir);
+  copyFileSync(join(bindings, WASM), join(outdir, WASM));
+  mkdirSync(join(outdir, "data"), { recursive: true });
+  for (const [game, text] of Object.entries(data))
+    writeFileSync(join(outdir, "data", `${game}.txt`), text);
+  for (const folder of ["lenses", "schemas"])
+    cpSync(join(root, folder), join(outdir, folder), { recursive: true });
+
+  // The first screen lists the games before the module is fetched, so they are built in.
+  const games = await gamesIn(outdir);
+  const values = { GAMES: games, LENSES: shippedLenses() };
+  // Split, so that a reader who opens no save does not download the views.
   await bundle({ savelens: "www/element.ts" }, outdir, {
-    define: { GAMES: JSON.stringify(games) },
-    loader: { ".css": "text" },
+    splitting: true,
+    chunkNames: "savelens-[name]-[hash]",
+    define: constants(values),
     plugins: [litWithoutGlobals],
   });
-  for (const sample of [...games.flatMap((game) => game.samples), "unreal/ue5.sav"]) {
+  const samples = [...games.flatMap((game) => game.samples), "unreal/ue5.sav"];
+  for (const sample of samples) {
     mkdirSync(dirname(join(outdir, "samples", sample)), { recursive: true });
     copyFileSync(join(root, "fixtures", sample), join(outdir, "samples", sample));
   }
+  await bundleSingleFile(bindings, outdir, { values, samples });
 }
 
 /**
@@ -69,7 +70,7 @@ export async function bundleSite(outdir, { offline }) {
   rmSync(join(outdir, "index.js"));
   cpSync(join(root, "www/site/static"), outdir, { recursive: true });
   await bundle({ site: "www/site/site.ts", embed: "www/site/embed.ts" }, outdir, {
-    define: { OFFLINE: `${offline}` },
+    define: constants({ OFFLINE: offline }),
   });
   const page = join(outdir, "index.html");
   const html = readFileSync(page, "utf8").replace(/\s*<link data-trunk[^>]*>/, "");
@@ -79,8 +80,10 @@ export async function bundleSite(outdir, { offline }) {
     offline ? html : html.replace(/<meta\s+http-equiv="Content-Security-Policy"[^>]*>/, ""),
   );
   if (!offline) return;
-  const files = filesIn(outdir).map((file) => relative(outdir, file).replaceAll("\\", "/"));
-  const define = { FILES: JSON.stringify(files), RELEASE: JSON.stringify(fingerprint([outdir])) };
+  const files = filesIn(outdir)
+    .map((file) => relative(outdir, file).replaceAll("\\", "/"))
+    .filter((file) => file !== SINGLE_FILE);
+  const define = constants({ FILES: files, RELEASE: fingerprint([outdir]) });
   await bundle({ "service-worker": "www/site/service-worker.ts" }, outdir, {
     define,
     format: "iife",
