@@ -7,5 +7,6 @@ interface JQuery {
 }
 
 declare const mw: {
+  config: { get(name: "wgScript"): string };
   hook(name: "wikipage.content"): { add(listener: (content: JQuery) => void): void };
 };

@@ -2,14 +2,23 @@
 // It is ES5, because older MediaWiki releases refuse a gadget with newer syntax.
 mw.hook("wikipage.content").add(function ($content) {
   var SCRIPT = "https://example.org/savelens/savelens.js";
+  var OPTIONS = ["name", "src", "path", "theme", "names", "readonly", "lens", "patch"];
+
+  /** A lens or a patch is an address, or a page of this wiki. @param {string} value */
+  function addressOf(value) {
+    if (/^(https?:)?\//.test(value)) return value;
+    var query = new URLSearchParams({ title: value, action: "raw" });
+    return mw.config.get("wgScript").concat("?", query);
+  }
+
   var $holders = $content.find("div.savelens").not(":has(save-lens)");
   $holders.each(function (_index, holder) {
     var element = document.createElement("save-lens");
-    ["src", "path", "theme", "names", "readonly"].forEach(function (name) {
+    OPTIONS.forEach(function (name) {
       // The template leaves a parameter that was not given empty.
       var value = (holder.dataset[name] || "").trim();
-      if (value && !(name === "readonly" && /^(no|false|0)$/i.test(value)))
-        element.setAttribute(name, value);
+      if (!value || (name === "readonly" && /^(no|false|0)$/i.test(value))) return;
+      element.setAttribute(name, name === "lens" || name === "patch" ? addressOf(value) : value);
     });
     holder.replaceChildren(element);
   });

@@ -7,6 +7,7 @@ import { pathToFileURL } from "node:url";
 import { serve } from "../../scripts/lib/serve.mjs";
 import { npm, npx, output, root, run } from "../../scripts/lib/shell.mjs";
 import { fixture, fixturePath } from "../support/files.mjs";
+import { button, field } from "../support/page.mjs";
 import { dropEditDownload, newPage, SAVE, scratch } from "./setup.mjs";
 
 const ROUND_TRIP = "await init(); const written = write(JSON.stringify(parse(bytes)));";
@@ -68,6 +69,27 @@ test("the tarball", async (context) => {
     const scripts = `<script type="module">${inBrowser(`${dist}/index.js`)}</script><script type="module" src="${dist}/savelens.js"></script>`;
     writeFileSync(join(cwd, "index.html"), `${scripts}<save-lens></save-lens>`);
     await dropEditDownload(await assertWorksInBrowser(context, { "/": cwd }));
+  });
+
+  await context.test("works from a CDN's path, under a policy that lists it", async (context) => {
+    const cdn = await serve({ "/npm/savelens@0.1.0/": join(cwd, "node_modules/savelens") });
+    const wiki = await serve({ "/": cwd });
+    context.after(cdn.close);
+    context.after(wiki.close);
+    const listed = `'self' ${new URL(cdn.url).origin}`;
+    const policy = `default-src ${listed}; script-src ${listed} blob: 'unsafe-eval'`;
+    writeFileSync(
+      join(cwd, "index.html"),
+      `<meta http-equiv="Content-Security-Policy" content="${policy}">
+      <script type="module" src="${cdn.url}npm/savelens@0.1.0/pkg/dist/savelens.js"></script>
+      <save-lens></save-lens>`,
+    );
+    const page = await newPage(context);
+    await page.goto(wiki.url);
+    // A game's data and its sample come from the CDN too.
+    await button(page, "Try a sample: Manor Lords").click();
+    await field(page, "Treasury").waitFor();
+    await dropEditDownload(page);
   });
 
   await context.test("works in Vite, built and in development", async (context) => {

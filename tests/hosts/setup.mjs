@@ -11,6 +11,8 @@ await buildAll();
 const { default: init, open } = await import("../../pkg/dist/index.js");
 await init();
 
+export { open };
+
 export const SAVE = "unreal/ue5.sav";
 
 export { scratch } from "../support/files.mjs";

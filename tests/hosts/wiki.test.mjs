@@ -8,12 +8,16 @@ import { packageDir } from "../../scripts/lib/build.mjs";
 import { debianPackages } from "../../scripts/lib/install.mjs";
 import { serve } from "../../scripts/lib/serve.mjs";
 import { root } from "../../scripts/lib/shell.mjs";
-import { dropEditDownload, freePort, newPage, SAVE, scratch, startServer } from "./setup.mjs";
+import { fixturePath } from "../support/files.mjs";
+import { button, download, drop, type } from "../support/page.mjs";
+import { dropEditDownload, freePort, newPage, open, SAVE, scratch, startServer } from "./setup.mjs";
 
 const MEDIAWIKI = "/usr/share/mediawiki";
 const shipped = (name) => readFileSync(join(root, "pkg/mediawiki", name), "utf8");
 
-test("a reader edits a save in an article", { timeout: 300_000 }, async (context) => {
+test("a reader edits a save in an article, by its lens and its patch", {
+  timeout: 300_000,
+}, async (context) => {
   debianPackages(["mediawiki", "php-cli", "php-sqlite3"], "the wiki test");
   const host = await serve({ "/": packageDir });
   context.after(host.close);
@@ -48,6 +52,9 @@ test("a reader edits a save in an article", { timeout: 300_000 }, async (context
     ),
     "MediaWiki:Gadgets-definition": shipped("Gadgets-definition.txt"),
     "Template:Savelens": shipped("Template-Savelens.wikitext"),
+    "Project:Adventure lens.json": readFileSync(join(root, "tests/documents/lens-version-1.json")),
+    "Project:Mend the mill": '[{ "op": "replace", "path": "@quests/1/step", "value": 3 }]',
+    Mill: "{{Savelens|lens=Project:Adventure lens.json|patch=Project:Mend the mill}}",
     Saves: `Yours:\n{{Savelens}}\nAn example:\n{{Savelens|src=${host.url}samples/${SAVE}|path=/Player/Gold|readonly=yes}}`,
   };
   for (const [title, text] of Object.entries(pages))
@@ -61,4 +68,12 @@ test("a reader edits a save in an article", { timeout: 300_000 }, async (context
   await example.locator('[data-path="/Player/Gold"][aria-selected="true"]').waitFor();
   assert.equal(await example.getByRole("button", { name: "Undo" }).count(), 0);
   await dropEditDownload(page, own);
+
+  await page.goto(`http://${address}/index.php?title=Mill`);
+  const lens = page.locator("save-lens");
+  await drop(lens, fixturePath(SAVE));
+  await type(lens, "Gold", 4242);
+  await button(lens, "Apply the fix").click();
+  const edited = open((await download(page, lens)).bytes);
+  assert.deepEqual([edited.get("/Player/Gold"), edited.get("/Quests/MendTheMill")], [4242, 3]);
 });
