@@ -18,5 +18,5 @@ test("a new game is the guide's one file and two lines", () => {
   );
   writeFileSync(join(cwd, "src/game/mod.rs"), `${listed}\nmod adventure;\n`);
   run("cargo", ["build", "--quiet", "--locked", "--target-dir", target], { cwd });
-  runTranscript(blocks(GUIDE, "console")[0], join(target, "debug/savelens"));
+  runTranscript(blocks(GUIDE, "text")[0], join(target, "debug/savelens"));
 });

@@ -3,7 +3,7 @@
 use std::{fs, path::Path};
 
 /// Each layer may use those after it.
-const LAYERS: [&str; 6] = ["save", "game", "format", "tree", "codec", "bytes"];
+const LAYERS: [&str; 7] = ["store", "save", "game", "format", "tree", "codec", "bytes"];
 
 fn check(folder: &Path, above: &[&str]) {
     for path in fs::read_dir(folder)
