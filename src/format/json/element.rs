@@ -1,12 +1,12 @@
-//! A new element of an array, laid out like the text around it.
+//! A new value, laid out like the text around it.
 
 use super::{
-    read::read_element,
-    slot::{Content, Slot},
+    read::read_alone,
+    slot::{Content, Slot, Spacing},
 };
 use crate::{
     bytes::{Result, limits},
-    codec::json::{Json, Kind},
+    codec::json::{Json, Kind, quoted},
     tree::{Children, Node, Place, Value},
 };
 
@@ -15,26 +15,45 @@ pub fn new_element(list: &Place, value: Json) -> Result<Node> {
     let slot = list.node().shape.downcast::<Slot>();
     match (slot, list.children()) {
         (Some(slot), Some(siblings)) if matches!(slot.content, Content::Array) => {
-            element(slot, siblings, value)
+            child(slot, siblings, None, value)
         }
         _ => Err(Value::wrong_kind()),
     }
 }
 
-pub(super) fn element(list: &Slot, siblings: &Children, value: Json) -> Result<Node> {
-    let outer = &list.spacing.before;
+/// A child for an array, or with a name for an object.
+pub(super) fn child(
+    parent: &Slot,
+    siblings: &Children,
+    name: Option<&str>,
+    value: Json,
+) -> Result<Node> {
+    let outer = &parent.spacing.before;
     let before = match Slot::space_before_last(siblings) {
         Some(space) => space,
         None if outer.contains('\n') => format!("{outer}{}", indent_unit(outer)),
         None => String::new(),
     };
-    let mut text = before.clone().into_bytes();
-    if before.contains('\n') {
-        lay_out(value, &before, 0, &mut text)?;
+    let mut spacing = Spacing {
+        before,
+        ..Spacing::default()
+    };
+    if let Some(name) = name {
+        spacing.key = Some(quoted(name).into());
+        spacing.colon = if spacing.before.is_empty() { ":" } else { ": " }.into();
+    }
+    spaced(value, &spacing, parent)
+}
+
+/// A node with this value, between the key and the white space of `spacing`.
+pub(super) fn spaced(value: Json, spacing: &Spacing, neighbour: &Slot) -> Result<Node> {
+    let mut text = Vec::new();
+    if spacing.before.contains('\n') {
+        lay_out(value, &spacing.before, 0, &mut text)?;
     } else {
         text.extend(value.raw());
     }
-    read_element(&text, &list.lists)
+    read_alone(&text, spacing, &neighbour.lists)
 }
 
 fn indent_unit(line_start: &str) -> &'static str {

@@ -71,12 +71,21 @@ pub enum Key<'a> {
     Given(&'a str),
 }
 
-pub fn import_root(entry: Json, is_icarus: bool, lists: &Rc<Lists>) -> Result<Node> {
-    let key = if is_icarus { Key::FixedRoot } else { Key::None };
+/// Whether this is an entry, and not a game's own object that has a `type` too.
+pub fn is_entry(json: Json) -> bool {
+    json.allow_keys(KEYS).is_ok() && import_content(json).is_ok()
+}
+
+pub fn import_root(entry: Json, lists: &Option<Rc<Lists>>) -> Result<Node> {
+    let key = if lists.is_some() {
+        Key::FixedRoot
+    } else {
+        Key::None
+    };
     import(entry, key, "", lists)
 }
 
-pub fn import_children(json: Json, are_named: bool, lists: &Rc<Lists>) -> Result<Value> {
+pub fn import_children(json: Json, are_named: bool, lists: &Option<Rc<Lists>>) -> Result<Value> {
     if are_named {
         return Value::import_entries(json, |entry| import(entry, Key::InEntry, "", lists));
     }
@@ -86,7 +95,12 @@ pub fn import_children(json: Json, are_named: bool, lists: &Rc<Lists>) -> Result
     ))
 }
 
-pub fn import(entry: Json, key: Key, usual_before: &str, lists: &Rc<Lists>) -> Result<Node> {
+pub fn import(
+    entry: Json,
+    key: Key,
+    usual_before: &str,
+    lists: &Option<Rc<Lists>>,
+) -> Result<Node> {
     let slot = import_slot(entry, key, usual_before, lists)?;
     let name = match &slot.spacing.key {
         Some(key) => Name::Text(json::unescape(key).0.into()),
@@ -102,7 +116,12 @@ pub fn import(entry: Json, key: Key, usual_before: &str, lists: &Rc<Lists>) -> R
 
 // Apart from `import`, to keep the frames of that recursion small.
 #[inline(never)]
-fn import_slot(entry: Json, key: Key, usual_before: &str, lists: &Rc<Lists>) -> Result<Slot> {
+fn import_slot(
+    entry: Json,
+    key: Key,
+    usual_before: &str,
+    lists: &Option<Rc<Lists>>,
+) -> Result<Slot> {
     entry.allow_keys(KEYS)?;
     let content = import_content(entry)?;
     let spacing = Spacing {

@@ -81,12 +81,15 @@ pub struct Lists {
 }
 
 impl Lists {
-    pub fn new() -> Self {
+    pub fn of_file(is_icarus: bool) -> Option<Rc<Self>> {
+        if !is_icarus {
+            return None;
+        }
         let record = Object::new("Record", Dialect::ue4_27());
-        Self {
+        Some(Rc::new(Self {
             world: Rc::new(record.bare("World")),
             record: Rc::new(record),
-        }
+        }))
     }
 }
 

@@ -19,12 +19,11 @@ mod element;
 mod entry;
 mod icarus;
 mod literal;
+mod payload;
 mod read;
 mod recognise;
 mod slot;
 mod write;
-
-use std::rc::Rc;
 
 pub use element::new_element;
 pub use icarus::IcarusFile;
@@ -92,8 +91,8 @@ pub fn import(document: Json) -> Result<Parsed> {
         is_icarus: document.require("format")?.string()? == "icarus",
         has_stale_checks: false,
     };
-    let lists = Rc::new(Lists::new());
-    let root = entry::import_root(document.require("root")?, format.is_icarus, &lists)?;
+    let lists = Lists::of_file(format.is_icarus);
+    let root = entry::import_root(document.require("root")?, &lists)?;
     Ok(Parsed::new(format, root))
 }
 
@@ -109,7 +108,7 @@ impl Format for JsonFile {
 
     /// The payload is the property lists, end to end, or the whole file if it has none.
     fn write_payload(&self, root: &Node, out: &mut Writer) -> Result<()> {
-        let has_lists = self.is_icarus && write::property_lists(root, out)?;
+        let has_lists = self.is_icarus && payload::write(root, out)?;
         if !has_lists {
             out.put(&self.pack(root, Vec::new())?);
         }
@@ -126,6 +125,10 @@ impl Format for JsonFile {
             };
         }
         Ok(form.encode(&text))
+    }
+
+    fn with_payload(&self, root: &Node, payload: &Span) -> Result<Node> {
+        payload::replace(root, payload)
     }
 
     fn needs_repair(&self) -> bool {

@@ -26,7 +26,7 @@ pub struct Found {
 }
 
 pub fn read(text: &[u8], root: Json, binaries: &Binaries, is_icarus: bool) -> Result<Found> {
-    let lists = Rc::new(Lists::new());
+    let lists = Lists::of_file(is_icarus);
     let mut builder = Builder::new(text, &lists, binaries);
     builder.is_icarus = is_icarus;
     let margins = Margins {
@@ -41,14 +41,18 @@ pub fn read(text: &[u8], root: Json, binaries: &Binaries, is_icarus: bool) -> Re
     })
 }
 
-/// An element of an array, from text that is the white space before it and its value.
-pub fn read_element(text: &[u8], lists: &Rc<Lists>) -> Result<Node> {
-    let document = Document::parse(text)?;
+/// A value that is not in a file yet, from its text and what is to stand around it.
+pub fn read_alone(text: &[u8], spacing: &Spacing, lists: &Option<Rc<Lists>>) -> Result<Node> {
     let margins = Margins {
-        before: &text[..document.root().range().start],
-        ..Margins::default()
+        before: spacing.before.as_bytes(),
+        key: spacing.key.as_deref(),
+        colon: spacing.colon.as_bytes(),
+        after: spacing.after.as_bytes(),
+        closing: &[],
     };
-    Builder::new(text, lists, &Binaries::default()).node(margins, document.root(), 1)
+    let document = Document::parse(text)?;
+    let no_binaries = Binaries::default();
+    Builder::new(text, lists, &no_binaries).node(margins, document.root(), 1)
 }
 
 /// A `Spacing` that is still in the text.
@@ -91,7 +95,7 @@ struct Look<'a> {
 
 struct Builder<'a> {
     text: &'a [u8],
-    lists: &'a Rc<Lists>,
+    lists: &'a Option<Rc<Lists>>,
     binaries: &'a Binaries,
     is_icarus: bool,
     /// Values that look alike share their name and slot, which are most of a node's memory.
@@ -102,7 +106,7 @@ struct Builder<'a> {
 }
 
 impl<'a> Builder<'a> {
-    fn new(text: &'a [u8], lists: &'a Rc<Lists>, binaries: &'a Binaries) -> Self {
+    fn new(text: &'a [u8], lists: &'a Option<Rc<Lists>>, binaries: &'a Binaries) -> Self {
         Self {
             text,
             lists,

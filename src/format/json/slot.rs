@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::{
     binary::{Blob, CHECKS, Numbers},
-    entry,
+    element, entry,
     icarus::Lists,
     literal,
 };
@@ -56,7 +56,8 @@ pub struct Slot {
     pub spelling: Option<Vec<u8>>,
     /// The keys of an Icarus file's root are what makes it one, so none comes or goes.
     pub has_fixed_keys: bool,
-    pub lists: Rc<Lists>,
+    /// Only an Icarus file has them.
+    pub lists: Option<Rc<Lists>>,
 }
 
 impl Content {
@@ -81,8 +82,8 @@ impl Slot {
     /// The shape of the property list that this slot holds, if it does.
     pub fn list(&self) -> Option<&ShapeRef> {
         match self.content {
-            Content::Record(_) => Some(&self.lists.record),
-            Content::World(_) => Some(&self.lists.world),
+            Content::Record(_) => Some(&self.lists.as_ref()?.record),
+            Content::World(_) => Some(&self.lists.as_ref()?.world),
             _ => None,
         }
     }
@@ -101,6 +102,14 @@ impl Shape for Slot {
 
     fn label(&self) -> String {
         self.content.name().into()
+    }
+
+    /// JSON has one kind of number.
+    fn type_name(&self) -> String {
+        match self.content {
+            Content::Integer => Content::Number.name().into(),
+            _ => self.label(),
+        }
     }
 
     fn traits(&self) -> Traits {
@@ -181,9 +190,38 @@ impl Shape for Slot {
         Ok(last)
     }
 
+    /// In an Icarus file a sibling shows which keys the game expects, so it goes first.
+    fn item_from(&self, siblings: &Children, json: Json) -> Option<Result<Node>> {
+        let follows_sibling = self.lists.is_some() && !siblings.is_empty();
+        if !matches!(self.content, Content::Array) || follows_sibling {
+            return None;
+        }
+        Some(element::child(self, siblings, None, json))
+    }
+
+    /// A null can become anything. So can a whole number become a fraction, unless the game is
+    /// Icarus, whose numbers we know to have types.
+    fn retyped(&self, json: Json) -> Option<Result<Node>> {
+        let is_new_type = match self.content {
+            Content::Null => json.kind() != json::Kind::Null,
+            Content::Integer if self.lists.is_none() => {
+                let (_, value) = literal::read(json.raw());
+                matches!(value, Value::Double(number) if number.fract().abs() > 0.0)
+            }
+            _ => false,
+        };
+        if !is_new_type {
+            return None;
+        }
+        Some(element::spaced(json, &self.spacing, self))
+    }
+
     fn new_field(&self, siblings: &Children, name: &str, json: Json) -> Result<Node> {
         if let Some(list) = self.list() {
             return list.new_field(siblings, name, json);
+        }
+        if !entry::is_entry(json) {
+            return element::child(self, siblings, Some(name), json);
         }
         let before = Self::space_before_last(siblings).unwrap_or_default();
         entry::import(json, entry::Key::Given(name), &before, &self.lists)

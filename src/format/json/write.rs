@@ -8,28 +8,8 @@ use super::{
 use crate::{
     bytes::{Put, Result},
     codec::json::{self, Kind},
-    tree::{Children, Node, Value, Writer},
+    tree::{Children, Value, Writer},
 };
-
-/// Writes the property lists at and below `node`. Returns whether there were any.
-pub fn property_lists(node: &Node, out: &mut Writer) -> Result<bool> {
-    let opened = node.open()?;
-    if let Some(list) = opened.shape.downcast::<Slot>().and_then(Slot::list) {
-        out.raw_or(&opened.value, |out| list.write(&opened.value, out))?;
-        return Ok(true);
-    }
-    let Some(children) = opened.value.children() else {
-        return Ok(false);
-    };
-    let mut has_any = false;
-    out.nested(|out| {
-        for child in children.iter() {
-            has_any |= property_lists(&child, out)?;
-        }
-        Ok(())
-    })?;
-    Ok(has_any)
-}
 
 impl Slot {
     /// Writes the key, the value and the white space around them.
@@ -100,7 +80,7 @@ impl Slot {
         Ok(())
     }
 
-    fn list_bytes(&self, value: &Value) -> Result<Vec<u8>> {
+    pub(super) fn list_bytes(&self, value: &Value) -> Result<Vec<u8>> {
         let list = self.list().ok_or_else(Value::wrong_kind)?;
         Writer::collect(|out| out.raw_or(value, |out| list.write(value, out)))
     }
