@@ -72,6 +72,32 @@ pub fn append_json(list: &Place, json: &str, draft: &mut Draft) -> Result<Place>
     append(list, node, draft)
 }
 
+/// Gives a list these elements, as one edit where there would be hundreds.
+pub fn replace_elements(list: &Place, elements: Vec<Node>, draft: &mut Draft) -> Result<()> {
+    let list = afresh(list, draft)?;
+    let (name, shape) = (list.node().name.clone(), list.opened()?.shape.clone());
+    draft.replace(
+        &list,
+        Node::owned(name, shape, Value::Items(elements.into())),
+    )
+}
+
+/// As `append_json`, for many.
+pub fn extend_json(list: &Place, jsons: &[String], draft: &mut Draft) -> Result<()> {
+    if jsons.is_empty() {
+        return Ok(());
+    }
+    let list = afresh(list, draft)?;
+    let mut elements: Vec<_> = list.iter().map(|element| element.node().clone()).collect();
+    for json in jsons {
+        elements.push(new_element(
+            &list,
+            Document::parse(json.as_bytes())?.root(),
+        )?);
+    }
+    replace_elements(&list, elements, draft)
+}
+
 /// Removes elements of any lists, none of which lies within another. The last go first, so that
 /// the others keep their paths.
 pub fn remove_all(mut elements: Vec<Place>, draft: &mut Draft) -> Result<()> {

@@ -76,10 +76,8 @@ fn describe(sources: &Sources, game: &mut Description) {
         prospect::describe(root, game);
     } else if content(root, IcarusFile::Mounts).is_some() {
         mounts::describe(game);
-        game.section("mounts", "Mounts").note(
-            "These are the animals at the station; those out in a world are in its prospect. The \
-             records are checked on real ones, but no game-written Mounts.json was available.",
-        );
+        game.section("mounts", "Mounts")
+            .note("Animals that are out in a world are in its prospect, not here.");
     }
     account::describe(sources, game);
     facts::add_item_catalogue(game);

@@ -107,8 +107,34 @@ impl TalentList {
         self.learnt().iter().map(Talent::rank).sum()
     }
 
-    pub fn forget_all(&self, draft: &mut Draft) -> Result<()> {
-        lists::remove_all(self.list.iter().collect(), draft)
+    /// Returns how many were forgotten.
+    pub fn forget(&self, is_meant: impl Fn(&Talent) -> bool, draft: &mut Draft) -> Result<usize> {
+        let mut kept = Vec::new();
+        for talent in self.learnt().iter().filter(|talent| !is_meant(talent)) {
+            kept.extend(talent.entry.as_ref().map(|entry| entry.node().clone()));
+        }
+        let forgotten = self.list.len() - kept.len();
+        if forgotten > 0 {
+            lists::replace_elements(&self.list, kept, draft)?;
+        }
+        Ok(forgotten)
+    }
+
+    /// Raises some of an account's talents to their top ranks. Returns how many were lower.
+    pub fn master(&self, talents: &[Talent], draft: &mut Draft) -> Result<usize> {
+        let mut new_entries = Vec::new();
+        let mut raised = 0;
+        for talent in talents {
+            let top = talent.top_rank();
+            if talent.entry.is_none() {
+                new_entries.push(talent.entry_json(top));
+            } else if talent.rank() < top {
+                talent.set_rank(top, draft)?;
+                raised += 1;
+            }
+        }
+        lists::extend_json(&self.list, &new_entries, draft)?;
+        Ok(raised + new_entries.len())
     }
 
     /// `owner` is who has the list, for the messages.
@@ -187,6 +213,11 @@ impl Talent {
             })
     }
 
+    /// An entry for an account's list.
+    fn entry_json(&self, rank: i64) -> String {
+        format!(r#"{{"RowName":{},"Rank":{rank}}}"#, quoted(&self.id))
+    }
+
     pub fn set_rank(&self, rank: i64, draft: &mut Draft) -> Result<()> {
         let list = &self.list.list;
         let (id_key, rank_key) = (self.list.id_key(), self.list.rank_key());
@@ -199,8 +230,7 @@ impl Talent {
                 lists::append(list, entry.int(rank_key, rank).element_of(list)?, draft)?;
             }
             None => {
-                let entry = format!(r#"{{"{id_key}":{},"{rank_key}":{rank}}}"#, quoted(&self.id));
-                lists::append_json(list, &entry, draft)?;
+                lists::append_json(list, &self.entry_json(rank), draft)?;
             }
         }
         Ok(())

@@ -47,10 +47,7 @@ pub fn describe(sources: &Sources, game: &mut Description) {
 /// The section that a file opens with, which says how little was checked.
 fn first_section<'a>(game: &'a mut Description, id: &str, label: &str) -> SectionOf<'a> {
     let mut section = game.section(id, label);
-    section.note(
-        "No game-written file of this kind was available, so these fields follow what other \
-         editors do. Keep your original.",
-    );
+    section.note("No game-written file of this kind was available, so this follows other editors.");
     section
 }
 

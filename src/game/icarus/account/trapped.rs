@@ -84,7 +84,7 @@ pub fn describe(sources: &Sources, game: &mut Description) {
     table.column(Column::toggle("in-stash", "In the stash"), |gear| {
         Cell::fixed(gear.is_in_stash)
     });
-    let one = Action::new("return", "Return to the stash").guess(NEW_ITEM_GUESS);
+    let one = Action::new("return", "Return").guess(NEW_ITEM_GUESS);
     table.row_action_if(
         one,
         |gear| !gear.is_in_stash,

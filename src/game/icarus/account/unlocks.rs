@@ -3,7 +3,7 @@
 use crate::{
     bytes::{Result, bail},
     game::{
-        Action, Cell, Column, Display, TableOf,
+        Action, Cell, Column, Display, Record, TableOf,
         icarus::{
             lists::{self, counted},
             talents::{Talent, TalentList},
@@ -29,7 +29,11 @@ pub struct Family {
 
 impl Family {
     fn known_members(self, list: &TalentList) -> Vec<Talent> {
-        list.offered(|known| self.kinds.contains(&known.text("kind")))
+        list.offered(|known| self.has(known))
+    }
+
+    fn has(self, known: Record) -> bool {
+        self.kinds.contains(&known.text("kind"))
     }
 
     fn members(self, owner: &Place) -> Option<Vec<Talent>> {
@@ -52,14 +56,7 @@ impl Family {
         };
         let members = self.known_members(&list);
         let total = counted(members.len(), self.thing);
-        let mut raised = 0;
-        for talent in members
-            .iter()
-            .filter(|talent| talent.rank() < talent.top_rank())
-        {
-            talent.set_rank(talent.top_rank(), draft)?;
-            raised += 1;
-        }
+        let raised = list.master(&members, draft)?;
         draft.reports.push(format!("Unlocked {raised} of {total}"));
         Ok(())
     }
@@ -69,12 +66,10 @@ impl Family {
         let Some(list) = TalentList::of_account(owner) else {
             return Ok(());
         };
-        let members = self.known_members(&list).into_iter();
-        let entries: Vec<_> = members.filter_map(|talent| talent.entry).collect();
-        draft
-            .reports
-            .push(format!("Reset {}", counted(entries.len(), self.thing)));
-        lists::remove_all(entries, draft)
+        let is_member = |talent: &Talent| talent.facts().is_some_and(|known| self.has(known));
+        let forgotten = counted(list.forget(is_member, draft)?, self.thing);
+        draft.reports.push(format!("Reset {forgotten}"));
+        Ok(())
     }
 
     pub fn table(self) -> TableOf<Place, Talent> {

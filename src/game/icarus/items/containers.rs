@@ -123,7 +123,7 @@ impl Containers {
             inventory.int("InventoryID", id)
         };
         let index = self.claim_index(draft)?;
-        // Bags tick, since what is in them can spoil.
+        // In real saves only bags tick.
         let is_bag = kind.contains("Pouch") || kind.contains("Bag");
         let entry = Properties::default()
             .int("InventoryIndex", index)
@@ -158,7 +158,7 @@ pub fn carriers(actors: &[Actor]) -> Vec<Place> {
     items
 }
 
-/// Removes those of these containers that nothing links to any more, and so on for what was in them.
+/// Removes those of these containers that nothing links to, and then those inside them.
 pub fn release(mut indexes: Vec<i64>, draft: &mut Draft) -> Result<()> {
     while !indexes.is_empty() {
         let root = draft.tree.root().clone();

@@ -119,7 +119,7 @@ fn add_columns<Owner: 'static>(table: &mut TableOf<Owner, Slot>, shows_owner: bo
         },
     );
     table.row_action_if(
-        Action::new("fill-stack", "Fill the stack"),
+        Action::new("fill-stack", "Fill stack"),
         has_room,
         fill_stack,
     );

@@ -125,7 +125,7 @@ fn gene_column(id: &str, label: &str) -> Column {
     Column::number(id, label).usual(0.0, 10.0)
 }
 
-/// The game rolls new genes for an animal that does not say that it has some.
+/// Every real animal with genes also says that it has them.
 fn gene(mount: &Mount, name: &str) -> Cell {
     let gene = lists::named(mount.record(), "Genetics", "GeneticValueName", name);
     let has_genes = mount.cell("bHasGeneratedGenetics");

@@ -60,7 +60,7 @@ impl Mount {
         if let Some(talents) = self.talents()
             && spent > level as i64
         {
-            talents.forget_all(draft)?;
+            talents.forget(|_| true, draft)?;
             draft.warnings.push(format!(
                 "{} had spent {spent} talent points, and level {level} gives only {level}, so \
                  its talents were reset.",
@@ -209,7 +209,7 @@ pub fn talent_tree() -> TableOf<Mount, Training> {
     });
     table.action(Action::new("reset", "Reset talents"), |mount, _, draft| {
         if let Some(talents) = mount.talents() {
-            talents.forget_all(draft)?;
+            talents.forget(|_| true, draft)?;
         }
         let points = counted(mount.points_spent().max(0) as usize, "talent point");
         draft

@@ -95,7 +95,7 @@ fn history() -> TableOf<Place, Place> {
             Cell::default()
         }
     });
-    let remove = Action::new("remove", "Remove").note("The mission can then be played again.");
+    let remove = Action::new("remove", "Remove");
     table.row_action_if(remove, is_over, |entry, _, draft| {
         let name = mission_name(entry, "Mission");
         draft

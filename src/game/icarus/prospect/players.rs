@@ -263,7 +263,7 @@ fn add_player_actions(table: &mut TableOf<Place, Player>) {
     table.row_action_if(revive, Player::is_dead, |player, _, draft| {
         player.revive(draft)
     });
-    let refresh = Action::new("refresh", "Fill food, water and oxygen");
+    let refresh = Action::new("refresh", "Refresh").note("Fills food, water and oxygen.");
     table.row_action_if(refresh, Player::is_alive, |player, _, draft| {
         player.refresh(draft)
     });

@@ -169,7 +169,7 @@ fn add_access(section: &mut SectionOf) {
         Column::choice("privacy", "Who may join", privacies),
         |root| Cell::at(root, &format!("{WORLD}/LobbyPrivacy")),
     );
-    let owner = Column::text("owner-id", "Owner's Steam id").note("A server's prospect has none.");
+    let owner = Column::text("owner-id", "Owner's Steam id").note("A prospect may have none.");
     section.field(owner, |root| both(root, "ClaimedAccountID"));
     section.field(Column::number("owner-slot", "Owner's slot"), |root| {
         both(root, "ClaimedAccountCharacter")
