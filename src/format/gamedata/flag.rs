@@ -12,25 +12,72 @@ use crate::{
     },
 };
 
+/// Every value starts at a multiple of this.
+const ALIGNMENT: usize = 4;
+
+/// What a flag holds one of, or an array of.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Element {
+    Bool,
+    Int,
+    Float,
+    Enum,
+    Vector2,
+    Vector3,
+    String16,
+    String32,
+    String64,
+    Binary,
+    UInt,
+    Int64,
+    UInt64,
+    WString16,
+    WString32,
+    WString64,
+}
+
 /// An even type number is one of these, and the next odd number an array of it.
-const SINGLES: [&str; 16] = [
-    "Bool",
-    "Int",
-    "Float",
-    "Enum",
-    "Vector2",
-    "Vector3",
-    "String16",
-    "String32",
-    "String64",
-    "Binary",
-    "UInt",
-    "Int64",
-    "UInt64",
-    "WString16",
-    "WString32",
-    "WString64",
+const ELEMENTS: [Element; 16] = [
+    Element::Bool,
+    Element::Int,
+    Element::Float,
+    Element::Enum,
+    Element::Vector2,
+    Element::Vector3,
+    Element::String16,
+    Element::String32,
+    Element::String64,
+    Element::Binary,
+    Element::UInt,
+    Element::Int64,
+    Element::UInt64,
+    Element::WString16,
+    Element::WString32,
+    Element::WString64,
 ];
+
+impl Element {
+    fn shape(self) -> ShapeRef {
+        match self {
+            Self::Bool => Bool32.shape(),
+            Self::Int => I32.shape(),
+            Self::Float => F32.shape(),
+            Self::Enum => Rc::new(Symbol(murmur3)),
+            Self::Vector2 => Record::vector("Vector", F32, &["x", "y"]),
+            Self::Vector3 => Record::vector("Vector", F32, &["x", "y", "z"]),
+            Self::String16 => Slot::narrow(16),
+            Self::String32 => Slot::narrow(32),
+            Self::String64 => Slot::narrow(64),
+            Self::Binary => Blob::Sized.shape(),
+            Self::UInt => U32.shape(),
+            Self::Int64 => I64.shape(),
+            Self::UInt64 => U64.shape(),
+            Self::WString16 => Slot::wide(16),
+            Self::WString32 => Slot::wide(32),
+            Self::WString64 => Slot::wide(64),
+        }
+    }
+}
 
 /// A type number.
 #[derive(Clone, Copy, PartialEq)]
@@ -39,72 +86,52 @@ pub struct Kind(pub u32);
 impl Kind {
     pub const KEYS: Self = Self(32);
 
+    fn element(self) -> Option<Element> {
+        ELEMENTS.get(self.0 as usize / 2).copied()
+    }
+
+    fn is_array(self) -> bool {
+        !self.0.is_multiple_of(2)
+    }
+
     pub fn is_known(self) -> bool {
         self.0 <= Self::KEYS.0
     }
 
     /// Whether the value is the table's word itself, and not at the offset that the word gives.
     pub fn is_inline(self) -> bool {
-        matches!(self.0, 0 | 2 | 4 | 6 | 20) || !self.is_known()
+        use Element::{Bool, Enum, Float, Int, UInt};
+        let fits_a_word = matches!(self.element(), Some(Bool | Int | Float | Enum | UInt));
+        (fits_a_word && !self.is_array()) || !self.is_known()
     }
 
     pub fn name(self) -> String {
-        match SINGLES.get(self.0 as usize / 2) {
-            Some(single) => format!("{single}{}", if self.0 % 2 == 1 { "Array" } else { "" }),
+        match self.element() {
+            Some(element) if self.is_array() => format!("{element:?}Array"),
+            Some(element) => format!("{element:?}"),
             None if self == Self::KEYS => "Bool64bitKey".into(),
             None => format!("Type{}", self.0),
         }
     }
 
-    pub fn import(json: Json) -> Result<Self> {
-        let name = json.string()?;
-        let (single, is_array) = name
-            .strip_suffix("Array")
-            .map_or((&*name, false), |single| (single, true));
-        let found = SINGLES
-            .iter()
-            .position(|known| *known == single)
-            .map(|index| Self(2 * index as u32 + u32::from(is_array)));
-        found
-            .or((name == Self::KEYS.name()).then_some(Self::KEYS))
-            .ok_or_else(|| json.mismatch("a type such as Bool, Int or String64Array"))
-    }
-
     fn content(self) -> ShapeRef {
-        let single = match self.0 / 2 {
-            _ if self == Self::KEYS => return Keys::shape(),
-            0 if self.0 == 1 => return Rc::new(Bits),
-            0 => Bool32.shape(),
-            1 => I32.shape(),
-            2 => F32.shape(),
-            3 => Rc::new(Symbol(murmur3)),
-            axes @ (4 | 5) => Record::vector("Vector", F32, &["x", "y", "z"][..axes as usize - 2]),
-            size @ 6..=8 => Rc::new(Slot {
-                units: 16 << (size - 6),
-                is_wide: false,
-            }),
-            9 => Blob::Sized.shape(),
-            11 => I64.shape(),
-            12 => U64.shape(),
-            size @ 13..=15 => Rc::new(Slot {
-                units: 16 << (size - 13),
-                is_wide: true,
-            }),
-            _ => U32.shape(),
-        };
-        if self.0.is_multiple_of(2) || !self.is_known() {
-            return single;
+        match self.element() {
+            Some(Element::Bool) if self.is_array() => Rc::new(Bits),
+            Some(element) if self.is_array() => Array {
+                resizable: false,
+                ..Array::of(labelled(format!("{element:?}"), None, element.shape()))
+            }
+            .shape(),
+            Some(element) => element.shape(),
+            None if self == Self::KEYS => Keys::shape(),
+            None => U32.shape(),
         }
-        Array {
-            resizable: false,
-            ..Array::of(labelled(Self(self.0 - 1).name(), None, single))
-        }
-        .shape()
     }
 }
 
 pub struct Flag {
     pub kind: Kind,
+    label: String,
     content: ShapeRef,
 }
 
@@ -114,12 +141,12 @@ impl Shape for Flag {
     }
 
     fn label(&self) -> String {
-        self.kind.name()
+        self.label.clone()
     }
 
     fn describe(&self, name: &Name, document: &mut Exporter) {
         document.name(name);
-        document.text_key("type", &self.kind.name());
+        document.text_key("type", &self.label);
     }
 }
 
@@ -138,62 +165,81 @@ impl Shapes {
     fn make(kind: Kind) -> ShapeRef {
         Rc::new(Flag {
             kind,
+            label: kind.name(),
             content: kind.content(),
         })
     }
 
     pub fn of(&self, kind: Kind) -> ShapeRef {
-        self.0
-            .get(kind.0 as usize)
-            .cloned()
-            .unwrap_or_else(|| Self::make(kind))
+        match self.0.get(kind.0 as usize) {
+            Some(shape) => shape.clone(),
+            None => Self::make(kind),
+        }
+    }
+
+    /// The type that a document names.
+    pub fn import_kind(&self, json: Json) -> Result<Kind> {
+        let name = json.string()?;
+        let mut flags = self.0.iter().filter_map(|shape| shape.downcast::<Flag>());
+        match flags.find(|flag| flag.label == name) {
+            Some(flag) => Ok(flag.kind),
+            None => Err(json.mismatch("a type such as Bool, Int or String64Array")),
+        }
     }
 }
 
 fn kind_of(flag: &Place) -> Option<Kind> {
-    flag.node().shape.downcast::<Flag>().map(|flag| flag.kind)
+    Some(flag.node().shape.downcast::<Flag>()?.kind)
 }
 
 pub fn holds_blobs(flag: &Place) -> bool {
-    matches!(kind_of(flag), Some(Kind(18 | 19)))
+    kind_of(flag).and_then(Kind::element) == Some(Element::Binary)
 }
 
 pub fn may_grow(flag: &Place) -> bool {
     holds_blobs(flag) || kind_of(flag) == Some(Kind::KEYS)
 }
 
-/// Refuses an edited blob that is too long, or that would leave later values unaligned.
-pub fn check_blobs(flag: &Place, capacity: Option<usize>) -> Result<()> {
+/// Whether no value follows this flag's in the file.
+fn is_last_value(flag: &Place) -> bool {
+    let Some((root, index)) = flag.parent() else {
+        return false;
+    };
     let has_data = |later: Place| {
         kind_of(&later).is_some_and(|kind| !kind.is_inline()) && later.plain() != Some(Plain::Null)
     };
-    let is_last = flag
-        .parent()
-        .is_some_and(|(root, index)| !root.iter().skip(index + 1).any(has_data));
+    !(index + 1..root.len())
+        .filter_map(|later| root.child(later))
+        .any(has_data)
+}
+
+/// Refuses an edited blob that is too long, or that would leave later values unaligned.
+pub fn check_blobs(flag: &Place, capacity: Option<usize>) -> Result<()> {
     let blobs: Vec<Place> = if flag.children().is_some() {
         flag.iter().collect()
     } else {
         vec![flag.clone()]
     };
-    for (index, blob) in blobs
-        .iter()
-        .enumerate()
-        .filter(|(_, blob)| blob.node().span().is_none())
-    {
-        let Value::Bytes(bytes) = &blob.opened()?.value else {
+    for (index, blob) in blobs.iter().enumerate() {
+        let is_edited = blob.node().span().is_none();
+        let (true, Value::Bytes(bytes)) = (is_edited, &blob.opened()?.value) else {
             continue;
         };
-        if let Some(capacity) = capacity.filter(|capacity| bytes.len() > *capacity) {
+        let length = bytes.len();
+        if let Some(capacity) = capacity
+            && length > capacity
+        {
             bail!(
                 InvalidValue,
-                "this blob takes at most {capacity} bytes, not {}",
-                bytes.len()
+                "this blob takes at most {capacity} bytes, not {length}"
             );
         }
-        if bytes.len() % 4 != 0 && !(is_last && index + 1 == blobs.len()) {
+        let is_last = index + 1 == blobs.len() && is_last_value(flag);
+        if !length.is_multiple_of(ALIGNMENT) && !is_last {
             bail!(
                 InvalidValue,
-                "this blob's length must be a multiple of 4, because other values follow it"
+                "this blob's length must be a multiple of {ALIGNMENT}, because other values \
+                 follow it"
             );
         }
     }

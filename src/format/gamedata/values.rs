@@ -14,13 +14,20 @@ use crate::{
     },
 };
 
+const WORD_BITS: usize = 32;
+const WORD_BYTES: usize = 4;
+const KEY_BYTES: usize = 8;
+
 /// A count of bits, then the bits in whole words, lowest first.
 pub struct Bits;
 
 impl Bits {
     fn take<'a>(reader: &mut Reader<'a>) -> Result<(usize, &'a [u8])> {
         let count = reader.size()?;
-        Ok((count, reader.take_items(count.div_ceil(32), 4)?))
+        Ok((
+            count,
+            reader.take_items(count.div_ceil(WORD_BITS), WORD_BYTES)?,
+        ))
     }
 
     fn items(bits: impl Iterator<Item = bool>) -> Value {
@@ -54,7 +61,7 @@ impl Shape for Bits {
     fn write(&self, value: &Value, out: &mut Writer) -> Result<()> {
         out.raw_or(value, |out| {
             let children = value.expect_children()?;
-            let mut bytes = vec![0; children.len().div_ceil(32) * 4];
+            let mut bytes = vec![0; children.len().div_ceil(WORD_BITS) * WORD_BYTES];
             for (index, child) in children.iter().enumerate() {
                 bytes[index / 8] |=
                     u8::from(child.open()?.value.integer() != Some(0)) << (index % 8);
@@ -66,28 +73,40 @@ impl Shape for Bits {
     }
 
     fn import(&self, json: Json) -> Result<Value> {
-        match (Value::import_raw(json), json.get("packed")) {
-            (Some(raw), _) => raw,
-            (_, Some(packed)) => Ok(Self::items(
-                Value::import_bytes(packed)?
-                    .into_iter()
-                    .map(|byte| byte != 0),
-            )),
-            _ => Ok(Self::items(
-                json.map_items(|bit| Ok(Scalar::Bool8.import(bit)?.integer() != Some(0)))?
-                    .into_iter(),
-            )),
+        if let Some(raw) = Value::import_raw(json) {
+            return raw;
         }
+        if let Some(packed) = json.get("packed") {
+            let bytes = Value::import_bytes(packed)?;
+            return Ok(Self::items(bytes.into_iter().map(|byte| byte != 0)));
+        }
+        let bits = json.map_items(|bit| Ok(Scalar::Bool8.import(bit)?.integer() != Some(0)))?;
+        Ok(Self::items(bits.into_iter()))
     }
 }
 
-/// A string in a slot of fixed size. Old characters often remain after its NUL, and are kept until it is edited.
+/// A string in a slot of fixed size. Old characters often remain after its NUL, and are kept until
+/// it is edited.
 pub struct Slot {
-    pub units: usize,
-    pub is_wide: bool,
+    units: usize,
+    is_wide: bool,
 }
 
 impl Slot {
+    pub fn narrow(units: usize) -> ShapeRef {
+        Rc::new(Self {
+            units,
+            is_wide: false,
+        })
+    }
+
+    pub fn wide(units: usize) -> ShapeRef {
+        Rc::new(Self {
+            units,
+            is_wide: true,
+        })
+    }
+
     fn unit(&self) -> usize {
         1 + usize::from(self.is_wide)
     }
@@ -122,7 +141,8 @@ impl Shape for Slot {
 
     fn read(&self, span: &Span) -> Result<Value> {
         let mut reader = span.reader();
-        self.skip(&mut reader).and_then(|()| reader.finish())?;
+        self.skip(&mut reader)?;
+        reader.finish()?;
         let length = span
             .chunks(self.unit())
             .take_while(|unit| unit.iter().any(|&byte| byte != 0))
@@ -138,10 +158,9 @@ impl Shape for Slot {
     }
 
     fn write(&self, value: &Value, out: &mut Writer) -> Result<()> {
-        value
-            .expect_text()?
-            .encoded(|text| self.encode(text))
-            .map(|bytes| out.put(&bytes))
+        let bytes = value.expect_text()?.encoded(|text| self.encode(text))?;
+        out.put(&bytes);
+        Ok(())
     }
 
     fn import(&self, json: Json) -> Result<Value> {
@@ -180,7 +199,7 @@ impl Keys {
     fn items(keys: &Span) -> Result<Value> {
         Children::read(
             &Scalar::U64.shape(),
-            keys.len() / 8,
+            keys.len() / KEY_BYTES,
             &mut keys.reader(),
             keys,
         )
@@ -199,13 +218,15 @@ impl Shape for Keys {
     }
 
     fn read(&self, span: &Span) -> Result<Value> {
-        Self::items(&span.part(0..span.len() - 8))
+        Self::items(&span.part(0..span.len() - KEY_BYTES))
     }
 
     fn write(&self, value: &Value, out: &mut Writer) -> Result<()> {
-        value
-            .children()
-            .map_or(Ok(()), |keys| out.children(keys).map(|()| out.put(&[0; 8])))
+        if let Some(keys) = value.children() {
+            out.children(keys)?;
+            out.put(&[0; KEY_BYTES]);
+        }
+        Ok(())
     }
 
     fn import(&self, json: Json) -> Result<Value> {
@@ -213,7 +234,8 @@ impl Shape for Keys {
             return Ok(Value::Null);
         }
         let value = self.0.import(json)?;
-        Self::numbers(value.expect_children()?).map(|_| value)
+        Self::numbers(value.expect_children()?)?;
+        Ok(value)
     }
 
     /// The game looks keys up in order.
@@ -221,12 +243,15 @@ impl Shape for Keys {
         let mut keys = Self::numbers(value.expect_children()?)?;
         keys.sort_unstable();
         keys.dedup();
-        Self::items(
-            &keys
-                .into_iter()
-                .flat_map(u64::to_le_bytes)
-                .collect::<Vec<_>>()
-                .into(),
-        )
+        let bytes: Vec<u8> = keys.into_iter().flat_map(u64::to_le_bytes).collect();
+        Self::items(&bytes.into())
+    }
+}
+
+/// Whether each key of a list is greater than the one before.
+pub fn keys_ascend(list: &Value) -> Result<bool> {
+    match list.children() {
+        Some(keys) => Ok(Keys::numbers(keys)?.is_sorted_by(|earlier, later| earlier < later)),
+        None => Ok(true),
     }
 }
