@@ -13,14 +13,26 @@ const SIGNATURE: &[u8] = &[0x33, 0xAA, 0xFB, 0x57, 0x99, 0xFA, 0x04, 0x10];
 const SIGNATURE_WITHIN: usize = 20 + SIGNATURE.len();
 const LZO2A: u8 = 2;
 const COMPRESSED: u8 = 1;
+const TOTAL_BYTES: usize = 4;
+const SMALLEST_CHUNK: u32 = 256;
+/// No packed byte stands for more bytes than this.
+const GREATEST_RATIO: usize = 256;
+const BAD_CHECKSUM: &str =
+    "a chunk's checksum is wrong, so its data may be damaged; saving an edit writes a right one";
 
 pub struct Blob {
     /// The frame's version and tag.
     pub prefix: Vec<u8>,
     pub version: u16,
     pub chunk_size: u32,
-    /// The chunks as they were read, each with its unpacked size.
-    chunks: Vec<(Vec<u8>, usize)>,
+    /// The chunks as they were read.
+    chunks: Vec<Chunk>,
+}
+
+struct Chunk {
+    packed: Vec<u8>,
+    /// How many bytes it unpacks to.
+    size: usize,
 }
 
 impl Blob {
@@ -40,7 +52,7 @@ impl Blob {
         warnings: &mut Vec<Warning>,
     ) -> Result<Option<Self>> {
         let signature = memmem::find(&frame[..frame.len().min(SIGNATURE_WITHIN)], SIGNATURE);
-        let Some(start) = signature.and_then(|at| at.checked_sub(4)) else {
+        let Some(start) = signature.and_then(|at| at.checked_sub(TOTAL_BYTES)) else {
             return Ok(None);
         };
         let mut reader = Reader::starting_at(frame, start);
@@ -51,7 +63,8 @@ impl Blob {
         if codec != LZO2A {
             bail!(
                 Unsupported,
-                "this Brotherhood save uses codec {codec}, as an Xbox 360 one may; only PC saves are supported"
+                "this Brotherhood save uses codec {codec}, as an Xbox 360 one may; only PC saves \
+                 are supported"
             );
         }
         let mut blob = Self::new(frame[..start].into(), version, chunk_size);
@@ -67,15 +80,20 @@ impl Blob {
                 );
             }
             if adler32_from_zero(packed) != checksum {
-                let message = "a chunk's checksum is wrong, so its data may be damaged; saving an edit writes a right one";
                 warnings.push(Warning {
                     offset: Some(payload.len()),
-                    ..Warning::new(message)
+                    ..Warning::new(BAD_CHECKSUM)
                 });
             }
-            limits::reserve(payload, size.min(packed.len().saturating_mul(256)))?;
+            limits::reserve(
+                payload,
+                size.min(packed.len().saturating_mul(GREATEST_RATIO)),
+            )?;
             lzss::decompress(packed, size, payload)?;
-            blob.chunks.push((packed.into(), size));
+            blob.chunks.push(Chunk {
+                packed: packed.into(),
+                size,
+            });
         }
         if payload.len() - before != total {
             bail!(
@@ -88,7 +106,7 @@ impl Blob {
     }
 
     fn chunk_bytes(&self) -> Result<usize> {
-        if self.chunk_size < 256 {
+        if self.chunk_size < SMALLEST_CHUNK {
             bail!(
                 Corrupt,
                 "a chunk size of {} bytes is not a possible one",
@@ -108,18 +126,14 @@ impl Blob {
         out.put(&self.chunk_size.to_le_bytes());
         let mut old_chunks = self.chunks.iter();
         for chunk in stream.chunks(self.chunk_bytes()?) {
-            let reused = old_chunks
-                .next()
-                .filter(|(_, size)| original.split_off(..*size) == Some(chunk));
-            let packed = reused.map_or_else(|| lzss::compress(chunk), |(packed, _)| packed.clone());
+            let packed = match old_chunks.next() {
+                Some(old) if original.split_off(..old.size) == Some(chunk) => old.packed.clone(),
+                _ => lzss::compress(chunk),
+            };
             out.push(COMPRESSED);
-            [
-                packed.len(),
-                chunk.len(),
-                adler32_from_zero(&packed) as usize,
-            ]
-            .into_iter()
-            .for_each(|word| out.put_u32(word));
+            out.put_u32(packed.len());
+            out.put_u32(chunk.len());
+            out.put(&adler32_from_zero(&packed).to_le_bytes());
             out.put(&packed);
         }
         Ok(())

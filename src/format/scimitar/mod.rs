@@ -1,34 +1,46 @@
-//! The saves of Ubisoft's Scimitar engine, as Assassin's Creed Brotherhood writes them: frames that
-//! each hold one compressed object.
+//! The saves of Ubisoft's Scimitar engine, as Assassin's Creed Brotherhood writes them.
+//!
+//! Everything is little-endian. A file is the number 22 and a magic, then frames to its end. A
+//! frame is a length and that many bytes: a version and a tag, except in the first frame, and then
+//! a blob. A frame with no blob, such as the one byte that closes OPTIONS, is kept as it is.
+//!
+//! A blob is a stream cut into chunks of 32 KiB, each compressed alone and given a checksum. The
+//! stream is one object: the hash of its class, and two lists of properties. A property is its
+//! size, the hashes of its name and class, a type word and a value, which may be further objects.
+//! Hashes are the CRC-32 of a name. Nothing holds an offset, so only sizes follow an edit.
 
 mod blob;
 mod object;
 mod property;
 mod string;
+mod types;
 
-use std::rc::Rc;
+use std::{ops::Range, rc::Rc};
 
+pub use self::property::has_later_type;
 use self::{blob::Blob, object::Object};
 use super::{
     Base64, Format, Loaded, Parsed,
     salvage::{REST, import_rest, rest_node},
 };
 use crate::{
-    bytes::{Code, Put, Reader, Result, Span, error, limits, u32_at},
+    bytes::{Code, Put, Reader, Result, Span, bail, error, limits, u32_at},
     codec::{crc32, json::Json},
-    tree::{Exporter, Name, Names, Node, Shape, ShapeRef, Value, Writer, shapes},
+    tree::{Exporter, Name, Names, Node, Shape, ShapeRef, Value, Warning, Writer, shapes},
 };
 
 const MAGIC: &[u8] = &[22, 0, 0, 0, 0xAC, 0xDB, 0xFE, 0];
 const CONSOLE_MAGIC: &[u8] = &[0, 0, 0, 22, 0, 0xFE, 0xDB, 0xAC];
+/// A PlayStation file starts with a big-endian length and a checksum.
+const PLAYSTATION_PREFIX: usize = 8;
 /// A frame that holds no object.
 const OPAQUE: &str = "$frame";
 
 fn names() -> Names {
     let mut names = Names::hashed_with(crc32);
-    include_str!("names.txt")
-        .lines()
-        .for_each(|name| names.learn(name));
+    for name in include_str!("names.txt").lines() {
+        names.learn(name);
+    }
     names
 }
 
@@ -37,12 +49,14 @@ fn console(file: &[u8]) -> Option<&'static str> {
         file.get(at..)
             .is_some_and(|rest| rest.starts_with(CONSOLE_MAGIC))
     };
-    // The PlayStation puts a big-endian length first, which tells it from a container with these bytes inside.
     if is_at(0) {
-        Some("an Xbox 360")
-    } else {
-        (is_at(8) && file[0] == 0).then_some("a PlayStation 3")
+        return Some("an Xbox 360");
     }
+    // The length's first byte tells it from a container with these bytes inside.
+    if is_at(PLAYSTATION_PREFIX) && file[0] == 0 {
+        return Some("a PlayStation 3");
+    }
+    None
 }
 
 pub fn recognises(file: &[u8]) -> bool {
@@ -59,6 +73,45 @@ pub fn load(file: &Span) -> Result<Loaded> {
     }
 }
 
+fn class_of(stream: &[u8]) -> Name {
+    Name::Hash(u32_at(stream, object::CLASS_AT).unwrap_or(0))
+}
+
+/// A frame as it was found.
+struct Unpacked<'a> {
+    bytes: &'a [u8],
+    blob: Option<Blob>,
+    /// Where its stream lies in the payload.
+    stream: Range<usize>,
+}
+
+impl<'a> Unpacked<'a> {
+    fn read(
+        reader: &mut Reader<'a>,
+        payload: &mut Vec<u8>,
+        warnings: &mut Vec<Warning>,
+    ) -> Result<Self> {
+        let start = payload.len();
+        let bytes = reader.sized()?;
+        let blob = Blob::unpack(bytes, payload, warnings)?;
+        Ok(Self {
+            bytes,
+            blob,
+            stream: start..payload.len(),
+        })
+    }
+
+    fn into_node(self, payload: &Span) -> Node {
+        let Some(blob) = self.blob else {
+            let bytes = self.bytes.to_vec().into();
+            return Node::stored(Name::Fixed(OPAQUE), shapes::Blob::Rest.shape(), bytes);
+        };
+        let stream = payload.cut(self.stream);
+        let class = class_of(&stream);
+        Node::stored(class, Frame::shape(blob, Some(stream.clone())), stream)
+    }
+}
+
 fn read_frames(file: &[u8]) -> Result<Loaded> {
     let (mut payload, mut warnings, mut frames) = (Vec::new(), Vec::new(), Vec::new());
     let mut reader = Reader::starting_at(file, MAGIC.len());
@@ -66,36 +119,22 @@ fn read_frames(file: &[u8]) -> Result<Loaded> {
     while rest.is_none() && (frames.is_empty() || !reader.rest().is_empty()) {
         limits::check_fields(frames.len() + 1)?;
         let (unread, start) = (reader.rest(), payload.len());
-        match reader
-            .sized()
-            .and_then(|frame| Ok((frame, Blob::unpack(frame, &mut payload, &mut warnings)?)))
-        {
-            Ok((frame, blob)) => frames.push((frame, blob, start..payload.len())),
-            Err(error)
-                if frames.is_empty() || matches!(error.code(), Code::Limit | Code::Unsupported) =>
-            {
-                return Err(error);
+        let cause = match Unpacked::read(&mut reader, &mut payload, &mut warnings) {
+            Ok(frame) => {
+                frames.push(frame);
+                continue;
             }
-            Err(cause) => {
-                payload.truncate(start);
-                rest = Some(rest_node(unread.to_vec().into(), cause));
-            }
+            Err(cause) => cause,
+        };
+        if frames.is_empty() || matches!(cause.code(), Code::Limit | Code::Unsupported) {
+            return Err(cause);
         }
+        payload.truncate(start);
+        rest = Some(rest_node(unread.to_vec().into(), cause));
     }
     let payload = Span::payload(payload);
-    let node = |(frame, blob, range): (&[u8], Option<Blob>, _)| match blob {
-        Some(blob) => {
-            let stream = payload.cut(range);
-            let class = Name::Hash(u32_at(&stream, object::CLASS_AT).unwrap_or(0));
-            Node::stored(class, Frame::shape(blob, Some(stream.clone())), stream)
-        }
-        None => Node::stored(
-            Name::Fixed(OPAQUE),
-            shapes::Blob::Rest.shape(),
-            frame.to_vec().into(),
-        ),
-    };
-    let nodes: Vec<Node> = frames.into_iter().map(node).chain(rest).collect();
+    let frames = frames.into_iter().map(|frame| frame.into_node(&payload));
+    let nodes: Vec<Node> = frames.chain(rest).collect();
     let loaded = Loaded::new(
         Scimitar,
         Node::owned(Name::None, Rc::new(Frames), Value::Fields(nodes.into())),
@@ -136,23 +175,48 @@ impl Format for Scimitar {
     }
 
     fn pack(&self, root: &Node, _: Vec<u8>) -> Result<Vec<u8>> {
-        Writer::collect(|out| {
-            out.put(MAGIC);
-            root.open()?.value.expect_children()?.try_each(|node| {
-                match node.shape.downcast::<Frame>() {
-                    Some(frame) => out.sized(|out| {
-                        let stream = Writer::collect(|out| out.node(node))?;
-                        frame.blob.pack(
-                            &stream,
-                            frame.original.as_deref().unwrap_or_default(),
-                            &mut out.bytes,
-                        )
-                    }),
-                    None if node.name == Name::Fixed(REST) => out.node(node),
-                    None => out.sized(|out| out.node(node)),
+        let mut out = Writer::default();
+        out.put(MAGIC);
+        for node in root.open()?.value.expect_children()?.iter() {
+            match node.shape.downcast::<Frame>() {
+                Some(frame) => {
+                    let stream = Writer::collect(|out| out.node(&node))?;
+                    let original = frame.original.as_deref().unwrap_or_default();
+                    out.sized(|out| frame.blob.pack(&stream, original, &mut out.bytes))?;
                 }
-            })
-        })
+                None if node.name == Name::Fixed(REST) => out.node(&node)?,
+                None => out.sized(|out| out.node(&node))?,
+            }
+        }
+        Ok(out.bytes)
+    }
+
+    /// Each object says how long it is, so the payload can be cut up again.
+    fn with_payload(&self, root: &Node, payload: &Span) -> Result<Node> {
+        let mut reader = payload.reader();
+        let mut nodes = Vec::new();
+        for old in root.open()?.value.expect_children()?.iter() {
+            if old.shape.downcast::<Frame>().is_none() {
+                nodes.push(old);
+                continue;
+            }
+            let start = reader.position();
+            Object.skip(&mut reader)?;
+            let stream = payload.cut(start..reader.position());
+            if class_of(&stream) != old.name {
+                bail!(
+                    InvalidValue,
+                    "its objects are not of the classes that this file holds"
+                );
+            }
+            nodes.push(Node::stored(old.name, old.shape, stream));
+        }
+        reader.finish()?;
+        Ok(Node::owned(
+            Name::None,
+            root.shape.clone(),
+            Value::Fields(nodes.into()),
+        ))
     }
 }
 
@@ -165,14 +229,7 @@ impl Shape for Frames {
     }
 
     fn write(&self, value: &Value, out: &mut Writer) -> Result<()> {
-        let write = |out: &mut Writer, node: &Node| {
-            if matches!(node.name, Name::Hash(_)) {
-                out.node(node)
-            } else {
-                Ok(())
-            }
-        };
-        out.nested(|out| value.expect_children()?.try_each(|node| write(out, node)))
+        out.nested(|out| object::write_hashed(value.expect_children()?, out))
     }
 
     fn export(&self, value: &Value, document: &mut Exporter) -> Result<()> {

@@ -15,7 +15,12 @@ use crate::{
     },
 };
 
+/// The bytes before the class are zero in every real object.
 pub const CLASS_AT: usize = 10;
+const CLASS_BYTES: usize = 4;
+/// After the class and the size of the rest.
+const BODY_AT: usize = CLASS_AT + CLASS_BYTES + 4;
+const REFERENCE_BYTES: usize = 4;
 const CLASS: &str = "$class";
 const DYNAMIC: &str = "$dynamic";
 const SIMPLE_TYPES: &[&str] = &["u32", "i32", "bool", "f32", "u8", "u16", "u64", "string"];
@@ -41,6 +46,14 @@ fn read_properties(list: &Span, is_dynamic: bool, nodes: &mut Vec<Node>) -> Resu
     Ok(())
 }
 
+/// Writes the children that the save names, and leaves out the parts that the format adds.
+pub fn write_hashed(children: &Children, out: &mut Writer) -> Result<()> {
+    children.try_each(|node| match node.name {
+        Name::Hash(_) => out.node(node),
+        _ => Ok(()),
+    })
+}
+
 impl Shape for Object {
     fn label(&self) -> String {
         "object".into()
@@ -56,7 +69,7 @@ impl Shape for Object {
 
     fn skip(&self, reader: &mut Reader) -> Result<()> {
         reader.expect(&[0; CLASS_AT], "the start of an object")?;
-        reader.take(4)?;
+        reader.take(CLASS_BYTES)?;
         let mut body = Reader::new(reader.sized()?);
         for is_dynamic in [false, true] {
             let mut list = Reader::new(body.sized()?);
@@ -75,7 +88,7 @@ impl Shape for Object {
         let mut reader = span.reader();
         self.skip(&mut reader)?;
         reader.finish()?;
-        let body = span.part(CLASS_AT + 8..span.len());
+        let body = span.part(BODY_AT..span.len());
         let mut reader = body.reader();
         let (properties, dynamic) = (
             sized_span(&mut reader, span)?,
@@ -84,13 +97,16 @@ impl Shape for Object {
         let mut nodes = vec![Node::stored(
             Name::Fixed(CLASS),
             class_shape(),
-            span.part(CLASS_AT..CLASS_AT + 4),
+            span.part(CLASS_AT..CLASS_AT + CLASS_BYTES),
         )];
         read_properties(&properties, false, &mut nodes)?;
-        nodes.extend(
-            (!dynamic.is_empty())
-                .then(|| Node::stored(Name::Fixed(DYNAMIC), Rc::new(Dynamic), dynamic)),
-        );
+        if !dynamic.is_empty() {
+            nodes.push(Node::stored(
+                Name::Fixed(DYNAMIC),
+                Rc::new(Dynamic),
+                dynamic,
+            ));
+        }
         Ok(Value::Fields(nodes.into()))
     }
 
@@ -99,19 +115,10 @@ impl Shape for Object {
         out.put(&[0; CLASS_AT]);
         out.node(&children.named(CLASS).ok_or_else(Value::wrong_kind)?)?;
         let body = |out: &mut Writer| {
-            out.sized(|out| {
-                children.try_each(|node| {
-                    if matches!(node.name, Name::Hash(_)) {
-                        out.node(node)
-                    } else {
-                        Ok(())
-                    }
-                })
-            })?;
-            out.sized(|out| {
-                children
-                    .named(DYNAMIC)
-                    .map_or(Ok(()), |dynamic| out.node(&dynamic))
+            out.sized(|out| write_hashed(children, out))?;
+            out.sized(|out| match children.named(DYNAMIC) {
+                Some(dynamic) => out.node(&dynamic),
+                None => Ok(()),
             })
         };
         out.nested(|out| out.sized(body))
@@ -156,7 +163,8 @@ impl Shape for Dynamic {
 
     fn read(&self, span: &Span) -> Result<Value> {
         let mut nodes = Vec::new();
-        read_properties(span, true, &mut nodes).map(|()| Value::Fields(nodes.into()))
+        read_properties(span, true, &mut nodes)?;
+        Ok(Value::Fields(nodes.into()))
     }
 
     fn write(&self, value: &Value, out: &mut Writer) -> Result<()> {
@@ -187,7 +195,7 @@ impl Shape for Pointer {
     fn skip(&self, reader: &mut Reader) -> Result<()> {
         match reader.u8()? {
             INLINE => Object.skip(reader),
-            REFERENCE => reader.take(4).map(drop),
+            REFERENCE => reader.take(REFERENCE_BYTES).map(drop),
             NULL => Ok(()),
             kind => bail!(Unsupported, "pointer kind {kind} is not a known one"),
         }
@@ -206,13 +214,20 @@ impl Shape for Pointer {
     }
 
     fn write(&self, value: &Value, out: &mut Writer) -> Result<()> {
-        let (kind, target): (_, Option<&dyn Shape>) = match value {
-            Value::Null => (NULL, None),
-            Value::Int(_) => (REFERENCE, Some(&Scalar::U32)),
-            _ => (INLINE, Some(&Object)),
-        };
-        out.put(&[kind]);
-        target.map_or(Ok(()), |target| target.write(value, out))
+        match value {
+            Value::Null => {
+                out.put(&[NULL]);
+                Ok(())
+            }
+            Value::Int(_) => {
+                out.put(&[REFERENCE]);
+                Scalar::U32.write(value, out)
+            }
+            _ => {
+                out.put(&[INLINE]);
+                Object.write(value, out)
+            }
+        }
     }
 
     fn export(&self, value: &Value, document: &mut Exporter) -> Result<()> {

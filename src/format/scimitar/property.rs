@@ -2,207 +2,138 @@
 
 use std::rc::Rc;
 
-use super::{
-    object::{Object, Pointer},
-    string::Str,
-};
+use super::types::TypeWord;
 use crate::{
     bytes::{Put, Reader, Result, Span, bail, error},
     codec::{crc32, json::Json},
-    tree::{
-        Exporter, Hint, Name, Names, Node, Shape, ShapeRef, Value, Writer,
-        shapes::{Array, Blob, Field, Record, Scalar::*, Symbol, labelled},
-    },
+    tree::{Exporter, Name, Names, Node, Place, Shape, ShapeRef, Value, Writer, shapes::Blob},
 };
 
-const FIXED_ARRAY: u16 = 0x17;
-const TYPES: &[(u16, &str)] = &[
-    (0x00, "bool"),
-    (0x01, "char"),
-    (0x02, "i8"),
-    (0x03, "u8"),
-    (0x04, "i16"),
-    (0x05, "u16"),
-    (0x06, "i32"),
-    (0x07, "u32"),
-    (0x08, "i64"),
-    (0x09, "u64"),
-    (0x0A, "f32"),
-    (0x12, "asset"),
-    (0x13, "base object"),
-    (0x14, "pointer"),
-    (0x15, "base pointer"),
-    (0x16, "object"),
-    (FIXED_ARRAY, "fixed array"),
-    (0x18, "big array"),
-    (0x19, "enum"),
-    (0x1A, "string"),
-    (0x1B, "wide string"),
-    (0x1D, "array"),
-];
+/// The size, two hashes, the length, the type word and the mark.
+const HEAD_BYTES: usize = 4 + 4 + 4 + 2 + 2 + 1;
+/// What a dynamic property has between its size and its name.
+const DYNAMIC_OPENING: &[u8] = &[0; 4];
+/// The byte before a value.
+const MARK: u8 = 0x0B;
+const DYNAMIC_MARK: u8 = 0;
 
-pub struct Property {
+/// All that comes before a property's value.
+#[derive(Clone, Copy)]
+pub struct Head {
     name: u32,
     class: u32,
     /// The length of a fixed array.
     length: u16,
-    word: u16,
+    word: TypeWord,
     is_dynamic: bool,
+}
+
+pub struct Property {
+    head: Head,
     /// `None` for a type that nobody knows.
     content: Option<ShapeRef>,
 }
 
-fn is_array(word: u16) -> bool {
-    matches!(word & 0x3F, FIXED_ARRAY | 0x18 | 0x1D)
+fn opening(is_dynamic: bool) -> &'static [u8] {
+    if is_dynamic { DYNAMIC_OPENING } else { &[] }
 }
 
-fn type_name(word: u16) -> String {
-    let name = |number: u16| {
-        TYPES
-            .iter()
-            .find(|(known, _)| *known == number)
-            .map_or_else(|| format!("type {number}"), |(_, name)| (*name).into())
-    };
-    if is_array(word) {
-        format!("{} of {}", name(word & 0x3F), name(word >> 7 & 0x3F))
-    } else {
-        name(word & 0x3F)
+fn mark(is_dynamic: bool) -> u8 {
+    if is_dynamic { DYNAMIC_MARK } else { MARK }
+}
+
+/// Whether a property at or below `place` has a type that only games after Brotherhood use.
+pub fn has_later_type(place: &Place) -> bool {
+    if let Some(property) = place.node().shape.downcast::<Property>()
+        && property.head.word.is_of_later_game()
+    {
+        return true;
     }
-}
-
-fn parse_type(text: &str) -> Option<u16> {
-    let number = |name: &str| {
-        let known = TYPES
-            .iter()
-            .find(|(_, known)| *known == name)
-            .map(|(number, _)| *number);
-        known.or_else(|| {
-            name.strip_prefix("type ")?
-                .parse()
-                .ok()
-                .filter(|number| *number < 0x40)
-        })
-    };
-    text.split_once(" of ").map_or_else(
-        || number(text),
-        |(array, element)| Some(number(array)? | number(element)? << 7),
-    )
-}
-
-fn value_shape(number: u16, class: u32) -> Option<ShapeRef> {
-    Some(match number {
-        0x00 => Bool8.shape(),
-        0x01..=0x0A => {
-            [U8, I8, U8, I16, U16, I32, U32, I64, U64, F32][usize::from(number) - 1].shape()
-        }
-        0x12 => labelled("asset", None, U32.shape()),
-        0x13 | 0x16 => Rc::new(Object),
-        0x14 | 0x15 => Rc::new(Pointer(Rc::new(Object))),
-        0x19 => {
-            let halves = vec![
-                Field::scalar("number", U32),
-                Field::new("name", Rc::new(Symbol(crc32))),
-            ];
-            Record::shape(format!("enum {class:08x}"), Some(Hint::Enum), halves)
-        }
-        0x1A => Rc::new(Str::Narrow),
-        0x1B => Rc::new(Str::Wide),
-        _ => return None,
-    })
+    let is_plain = place
+        .children()
+        .is_some_and(|list| list.plain_width().is_some());
+    let is_list = place
+        .child(0)
+        .is_some_and(|first| first.node().name == Name::None);
+    !(is_list && is_plain) && place.iter().any(|child| has_later_type(&child))
 }
 
 impl Property {
-    fn new(name: u32, class: u32, length: u16, word: u16, is_dynamic: bool) -> Self {
-        let is_fixed = word & 0x3F == FIXED_ARRAY;
-        let array = |element| {
-            Array {
-                opening: if is_fixed { &[] } else { &[1] },
-                resizable: !is_fixed,
-                ..Array::of(element)
-            }
-            .shape()
-        };
-        let content = if is_array(word) {
-            value_shape(word >> 7 & 0x3F, class).map(array)
-        } else {
-            value_shape(word & 0x3F, class)
-        };
+    fn new(head: Head) -> Self {
         Self {
-            name,
-            class,
-            length,
-            word,
-            is_dynamic,
-            content,
+            head,
+            content: head.word.shape(head.class),
         }
     }
 
-    /// Steps over a property, and returns its name, class, length and type word.
-    pub fn skip(reader: &mut Reader, is_dynamic: bool) -> Result<(u32, u32, u16, u16)> {
+    /// Steps over a property.
+    pub fn skip(reader: &mut Reader, is_dynamic: bool) -> Result<Head> {
         let mut body = Reader::new(reader.sized()?);
-        body.expect(
-            if is_dynamic { &[0; 4] } else { &[] },
-            "the start of a dynamic property",
-        )?;
-        let head = (body.u32()?, body.u32()?, body.u16()?, body.u16()?);
-        body.expect(&[Self::mark(is_dynamic)], "the byte before a value")
-            .map(|()| head)
+        body.expect(opening(is_dynamic), "the start of a dynamic property")?;
+        let head = Head {
+            name: body.u32()?,
+            class: body.u32()?,
+            length: body.u16()?,
+            word: TypeWord(body.u16()?),
+            is_dynamic,
+        };
+        body.expect(&[mark(is_dynamic)], "the byte before a value")?;
+        Ok(head)
     }
 
     pub fn node(reader: &mut Reader, span: &Span, is_dynamic: bool) -> Result<Node> {
         let start = reader.position();
-        let (name, class, length, word) = Self::skip(reader, is_dynamic)?;
-        let shape = Rc::new(Self::new(name, class, length, word, is_dynamic));
+        let head = Self::skip(reader, is_dynamic)?;
         Ok(Node::stored(
-            Name::Hash(name),
-            shape,
+            Name::Hash(head.name),
+            Rc::new(Self::new(head)),
             span.cut(start..reader.position()),
         ))
     }
 
-    fn mark(is_dynamic: bool) -> u8 {
-        if is_dynamic { 0 } else { 0x0B }
+    fn fixed_length(&self, value: &Value) -> Option<usize> {
+        match value.children() {
+            Some(elements) if self.head.word.is_fixed_array() => Some(elements.len()),
+            _ => None,
+        }
     }
 
-    fn fixed_length(&self, value: &Value) -> Option<usize> {
-        value
-            .children()
-            .filter(|_| self.word & 0x3F == FIXED_ARRAY)
-            .map(|children| children.len())
+    fn read_value(&self, bytes: &Span) -> Result<Value> {
+        let Some(content) = &self.content else {
+            return Err(error!(Unsupported, "{}", self.head.word.why_unknown()));
+        };
+        let value = content.read(bytes)?;
+        if self
+            .fixed_length(&value)
+            .is_some_and(|length| length != usize::from(self.head.length))
+        {
+            bail!(Corrupt, "a fixed array's two lengths differ");
+        }
+        Ok(value)
     }
 
     /// A property from its entry. With a `name` given here, the value may be left out.
     pub fn import(entry: Json, name: Option<&str>, is_dynamic: bool) -> Result<Node> {
         entry.allow_keys(&["name", "type", "class", "length", "typeWord", "value"])?;
-        let ty = entry.require("type")?;
-        let plain_word = parse_type(&ty.string()?)
-            .ok_or_else(|| ty.mismatch("a type such as u32, bool or array of object"))?;
-        let word = entry.option("typeWord")?.unwrap_or(plain_word);
-        if type_name(word) != type_name(plain_word) {
-            bail!(
-                InvalidValue,
-                "\"typeWord\" is that of another type; remove it to change the type"
-            );
-        }
-        let hash = match name {
-            Some(name) => Names::hash_with(crc32, name),
-            None => Names::import_hash(crc32, entry.require("name")?)?,
-        };
-        let class = entry
-            .get("class")
-            .map_or(Ok(0), |class| Names::import_hash(crc32, class))?;
-        let property = Self::new(
-            hash,
-            class,
-            entry.option("length")?.unwrap_or(0),
-            word,
+        let head = Head {
+            word: import_word(entry)?,
+            name: match name {
+                Some(name) => Names::hash_with(crc32, name),
+                None => Names::import_hash(crc32, entry.require("name")?)?,
+            },
+            class: match entry.get("class") {
+                Some(class) => Names::import_hash(crc32, class)?,
+                None => 0,
+            },
+            length: entry.option("length")?.unwrap_or(0),
             is_dynamic,
-        );
-        let value = match (entry.get("value"), name) {
-            (None, Some(_)) => property.blank()?,
-            _ => entry.require("value").and_then(|value| {
-                Value::import_raw(value).unwrap_or_else(|| Shape::import(&property, value))
-            })?,
+        };
+        let property = Self::new(head);
+        let value = if name.is_some() && entry.get("value").is_none() {
+            property.blank()?
+        } else {
+            let json = entry.require("value")?;
+            Value::import_raw(json).unwrap_or_else(|| Shape::import(&property, json))?
         };
         if property
             .fixed_length(&value)
@@ -214,8 +145,23 @@ impl Property {
                 u16::MAX
             );
         }
-        Ok(Node::owned(Name::Hash(hash), Rc::new(property), value))
+        Ok(Node::owned(Name::Hash(head.name), Rc::new(property), value))
     }
+}
+
+fn import_word(entry: Json) -> Result<TypeWord> {
+    let name = entry.require("type")?;
+    let Some(plain) = TypeWord::parse(&name.string()?) else {
+        return Err(name.mismatch("a type such as u32, bool or array of object"));
+    };
+    let word = TypeWord(entry.option("typeWord")?.unwrap_or(plain.0));
+    if word.name() != plain.name() {
+        bail!(
+            InvalidValue,
+            "\"typeWord\" is that of another type; remove it to change the type"
+        );
+    }
+    Ok(word)
 }
 
 impl Shape for Property {
@@ -224,77 +170,70 @@ impl Shape for Property {
     }
 
     fn label(&self) -> String {
-        if self.word & 0x3F == 0x19 {
-            format!("enum {:08x}", self.class)
+        if self.head.word.is_enum() {
+            format!("enum {:08x}", self.head.class)
         } else {
-            type_name(self.word)
+            self.head.word.name()
         }
     }
 
     fn resolve(&self, span: &Span, found: &mut Option<ShapeRef>) -> Result<Value> {
-        let bytes = span.part(if self.is_dynamic { 21 } else { 17 }..span.len());
-        let value = match &self.content {
-            Some(content) => content.read(&bytes),
-            None => Err(error!(
-                Unsupported,
-                "{} is not a known one",
-                type_name(self.word)
-            )),
-        };
-        let value = value.and_then(|value| match self.fixed_length(&value) {
-            Some(length) if length != usize::from(self.length) => {
-                bail!(Corrupt, "a fixed array's two lengths differ")
+        let bytes = span.part(HEAD_BYTES + opening(self.head.is_dynamic).len()..span.len());
+        match self.read_value(&bytes) {
+            Ok(value) => Ok(value),
+            Err(cause) => {
+                *found = Some(Rc::new(Self {
+                    head: self.head,
+                    content: Some(Blob::Rest.shape()),
+                }));
+                Ok(Value::undecoded(bytes, cause))
             }
-            _ => Ok(value),
-        });
-        Ok(value.unwrap_or_else(|cause| {
-            *found = Some(Rc::new(Self {
-                content: Some(Blob::Rest.shape()),
-                ..*self
-            }));
-            Value::undecoded(bytes, cause)
-        }))
+        }
     }
 
     fn write(&self, value: &Value, out: &mut Writer) -> Result<()> {
+        let head = self.head;
+        let length = match self.fixed_length(value) {
+            Some(length) => length as u16,
+            None => head.length,
+        };
         out.sized(|out| {
-            out.put(if self.is_dynamic { &[0; 4] } else { &[] });
-            out.put(&self.name.to_le_bytes());
-            out.put(&self.class.to_le_bytes());
-            out.put(
-                &self
-                    .fixed_length(value)
-                    .map_or(self.length, |length| length as u16)
-                    .to_le_bytes(),
-            );
-            out.put(&self.word.to_le_bytes());
-            out.put(&[Self::mark(self.is_dynamic)]);
-            out.raw_or(value, |out| {
-                self.content
-                    .as_ref()
-                    .ok_or_else(Value::wrong_kind)?
-                    .write(value, out)
+            out.put(opening(head.is_dynamic));
+            out.put(&head.name.to_le_bytes());
+            out.put(&head.class.to_le_bytes());
+            out.put(&length.to_le_bytes());
+            out.put(&head.word.0.to_le_bytes());
+            out.put(&[mark(head.is_dynamic)]);
+            out.raw_or(value, |out| match &self.content {
+                Some(content) => content.write(value, out),
+                None => Err(Value::wrong_kind()),
             })
         })
     }
 
     fn describe(&self, name: &Name, document: &mut Exporter) {
-        let ty = type_name(self.word);
+        let Head {
+            class,
+            length,
+            word,
+            ..
+        } = self.head;
+        let type_name = word.name();
         document.name(name);
-        document.text_key("type", &ty);
-        if self.class != 0 {
-            document.text_key("class", &document.names.spell_hash(self.class));
+        document.text_key("type", &type_name);
+        if class != 0 {
+            document.text_key("class", &document.names.spell_hash(class));
         }
         // A decoded fixed array's length follows from its elements.
         let is_decoded = self
             .content
             .as_ref()
             .is_some_and(|content| content.downcast::<Blob>().is_none());
-        if self.length != 0 && !(is_decoded && self.word & 0x3F == FIXED_ARRAY) {
-            document.serde_key("length", &self.length);
+        if length != 0 && !(is_decoded && word.is_fixed_array()) {
+            document.serde_key("length", &length);
         }
-        if parse_type(&ty) != Some(self.word) {
-            document.serde_key("typeWord", &self.word);
+        if TypeWord::parse(&type_name) != Some(word) {
+            document.serde_key("typeWord", &word.0);
         }
     }
 }

@@ -20,9 +20,8 @@ impl Str {
     fn units<'a>(self, reader: &mut Reader<'a>) -> Result<&'a [u8]> {
         let length = reader.size()?;
         let content = reader.take_items(length, self.unit())?;
-        reader
-            .expect(self.terminator(content), "the end of a string")
-            .map(|()| content)
+        reader.expect(self.terminator(content), "the end of a string")?;
+        Ok(content)
     }
 
     fn terminator(self, content: &[u8]) -> &'static [u8] {
@@ -67,16 +66,14 @@ impl Shape for Str {
             text::from_narrow(content).into()
         };
         let encoded = self.encode(&text).ok();
-        reader
-            .finish()
-            .map(|()| Value::Text(Text::decoded(text, span, encoded.as_deref())))
+        reader.finish()?;
+        Ok(Value::Text(Text::decoded(text, span, encoded.as_deref())))
     }
 
     fn write(&self, value: &Value, out: &mut Writer) -> Result<()> {
-        value
-            .expect_text()?
-            .encoded(|text| self.encode(text))
-            .map(|bytes| out.put(&bytes))
+        let bytes = value.expect_text()?.encoded(|text| self.encode(text))?;
+        out.put(&bytes);
+        Ok(())
     }
 
     fn import(&self, json: Json) -> Result<Value> {
@@ -88,6 +85,7 @@ impl Shape for Str {
     }
 
     fn settle(&self, value: Value) -> Result<Value> {
-        value.expect_text()?.refuse_nul().map(|()| value)
+        value.expect_text()?.refuse_nul()?;
+        Ok(value)
     }
 }
