@@ -1,15 +1,32 @@
 //! Made-up Assassin's Creed Brotherhood files. Ezio's purse is not the first.
 
+pub mod rome;
+
 use super::{sized, unreal::counted, utf16, word};
 use crate::join;
 
+/// The type numbers.
+const BOOL: u16 = 0x00;
+const U8: u16 = 0x03;
+const I32: u16 = 0x06;
+const U32: u16 = 0x07;
+const U64: u16 = 0x09;
+const ASSET: u16 = 0x12;
+const POINTER: u16 = 0x14;
+const BASE_POINTER: u16 = 0x15;
+const OBJECT: u16 = 0x16;
+const FIXED_ARRAY: u16 = 0x17;
+const ENUM: u16 = 0x19;
+const STRING: u16 = 0x1A;
+const WIDE_STRING: u16 = 0x1B;
+const ARRAY: u16 = 0x1D;
+
 fn hash(name: &str) -> [u8; 4] {
-    name.strip_prefix("0x")
-        .map_or_else(
-            || crc32fast::hash(name.as_bytes()),
-            |hex| u32::from_str_radix(hex, 16).unwrap(),
-        )
-        .to_le_bytes()
+    let hash = match name.strip_prefix("0x") {
+        Some(hex) => u32::from_str_radix(hex, 16).unwrap(),
+        None => crc32fast::hash(name.as_bytes()),
+    };
+    hash.to_le_bytes()
 }
 
 fn property(name: &str, class: &str, ty: u16, value: impl AsRef<[u8]>) -> Vec<u8> {
@@ -24,15 +41,15 @@ fn property(name: &str, class: &str, ty: u16, value: impl AsRef<[u8]>) -> Vec<u8
 }
 
 fn number(name: &str, value: usize) -> Vec<u8> {
-    property(name, "", 0x07, word(value))
+    property(name, "", U32, word(value))
 }
 
 fn truth(name: &str, value: bool) -> Vec<u8> {
-    property(name, "", 0x00, [u8::from(value)])
+    property(name, "", BOOL, [u8::from(value)])
 }
 
 fn member(name: &str, number: usize, member: &str) -> Vec<u8> {
-    property(name, name, 0x19, join![word(number), hash(member)])
+    property(name, name, ENUM, join![word(number), hash(member)])
 }
 
 fn object_with(class: &str, properties: &[Vec<u8>], dynamic: &[u8]) -> Vec<u8> {
@@ -48,11 +65,11 @@ fn object(class: &str, properties: &[Vec<u8>]) -> Vec<u8> {
 }
 
 fn child(name: &str, properties: &[Vec<u8>]) -> Vec<u8> {
-    property(name, name, 0x16, object(name, properties))
+    property(name, name, OBJECT, object(name, properties))
 }
 
 fn array(name: &str, element: u16, items: &[Vec<u8>]) -> Vec<u8> {
-    property(name, "", 0x1D | element << 7, join![[1], counted(items)])
+    property(name, "", ARRAY | element << 7, join![[1], counted(items)])
 }
 
 fn frame(prefix: &[usize], stream: &[u8]) -> Vec<u8> {
@@ -86,7 +103,12 @@ fn frame(prefix: &[usize], stream: &[u8]) -> Vec<u8> {
 fn file(name: &str, frames: &[Vec<u8>]) -> Vec<u8> {
     let name = [
         truth("IsOptions", name == "Options"),
-        property("SaveGameName", "", 0x1A, join![sized(name.as_bytes()), [0]]),
+        property(
+            "SaveGameName",
+            "",
+            STRING,
+            join![sized(name.as_bytes()), [0]],
+        ),
     ];
     let summary = object(
         "SaveGame",
@@ -127,7 +149,11 @@ fn progress(name: &str, florins: usize) -> Vec<u8> {
         };
         let inventory = child(
             "PlayerInventorySpecification",
-            &[array("InventoryContainerList", 0x15, &pouches.map(pouch))],
+            &[array(
+                "InventoryContainerList",
+                BASE_POINTER,
+                &pouches.map(pouch),
+            )],
         );
         object(
             "PlayerCharacterData",
@@ -141,7 +167,7 @@ fn progress(name: &str, florins: usize) -> Vec<u8> {
     child(
         name,
         &[
-            array("PlayerCharacterData", 0x16, &characters),
+            array("PlayerCharacterData", OBJECT, &characters),
             truth("UnlockFacebook1", false),
             truth("UnlockFacebook2", false),
         ],
@@ -164,33 +190,42 @@ pub fn story() -> Vec<u8> {
             object(
                 "MissionSaveData",
                 &[
-                    property("Mission", "Mission", 0x12, word(mission * 7919)),
+                    property("Mission", "Mission", ASSET, word(mission * 7919)),
                     truth("Completed", mission % 3 == 0),
                 ],
             )
         })
         .collect();
     let properties = [
-        array("NarrativeMissionHistory", 0x16, &missions),
+        array("NarrativeMissionHistory", OBJECT, &missions),
         child("GameStatsSaveData", &[number("TimePlayed", 36_000)]),
         child(
             "TraineesGuildManagerSaveData",
-            &[array("AliveTraineeSettings", 0x16, &[1, 2, 3].map(recruit))],
+            &[array(
+                "AliveTraineeSettings",
+                OBJECT,
+                &[1, 2, 3].map(recruit),
+            )],
         ),
         progress("PlayerProgSaveData", 18_500),
         progress("SnapshotPlayerProgSaveData", 17_000),
-        array("Contracts", 0x14, &[vec![3], join![[2], word(0)]]),
+        array("Contracts", POINTER, &[vec![3], join![[2], word(0)]]),
         sized(&join![
             hash("Landmarks"),
             hash(""),
             [2, 0],
-            (0x17u16 | 0x03 << 7).to_le_bytes(),
+            (FIXED_ARRAY | U8 << 7).to_le_bytes(),
             [0x0B],
             word(2),
             [7, 9]
         ]),
         property("Resistance", "", 0x0142, [0xFF]),
-        property("FacebookUID", "", 0x1B, join![word(2), utf16("né"), [0, 0]]),
+        property(
+            "FacebookUID",
+            "",
+            WIDE_STRING,
+            join![word(2), utf16("né"), [0, 0]],
+        ),
         property("0x12345678", "", 0x0C, [1; 12]),
     ];
     let dynamic = sized(&join![word(0), hash("IsCheckpoint"), word(0), [0; 5], [1]]);
@@ -215,12 +250,7 @@ pub fn options() -> Vec<u8> {
         "AssassinSingleProfileData",
         &[
             truth("GunCapacityUnlocked", false),
-            property(
-                "AchievementsCompleted",
-                "",
-                0x09,
-                (1u64 << 52).to_le_bytes(),
-            ),
+            property("AchievementsCompleted", "", U64, (1u64 << 52).to_le_bytes()),
         ],
     );
     file(
@@ -237,5 +267,6 @@ pub fn fixtures() -> Vec<super::Fixture> {
     vec![
         ("brotherhood/ACBROTHERHOODSAVEGAME0.SAV", story()),
         ("brotherhood/OPTIONS", options()),
+        ("brotherhood/rome/ACBROTHERHOODSAVEGAME0.SAV", rome::story()),
     ]
 }

@@ -1,21 +1,56 @@
 //! Made-up GameData files: three of Tears of the Kingdom's, and one with all 33 types.
 
+pub mod slot;
+
 use super::{sized, unreal::floats, utf16, word};
 use crate::join;
 
+/// A flag whose name is not known is given as its hash.
 pub fn hash(name: &str) -> u32 {
-    murmur3::murmur3_32_of_slice(name.as_bytes(), 0)
+    match name.strip_prefix("0x") {
+        Some(hex) => u32::from_str_radix(hex, 16).unwrap(),
+        None => murmur3::murmur3_32_of_slice(name.as_bytes(), 0),
+    }
 }
 
-/// A type number, a name, and the value's bytes.
-type Flag = (usize, String, Vec<u8>);
+/// The type numbers. An array's is one more than that of its elements.
+const BOOL: usize = 0;
+const INT: usize = 2;
+const FLOAT: usize = 4;
+const ENUM: usize = 6;
+const VECTOR2: usize = 8;
+const VECTOR3: usize = 10;
+const STRING64: usize = 16;
+const BINARY: usize = 18;
+const UINT: usize = 20;
+const UINT64: usize = 24;
+const WIDE_STRING16: usize = 26;
+const KEYS: usize = 32;
+
+struct Flag {
+    ty: usize,
+    name: String,
+    value: Vec<u8>,
+}
 
 fn flag(ty: usize, name: &str, value: impl AsRef<[u8]>) -> Flag {
-    (ty, name.into(), value.as_ref().into())
+    Flag {
+        ty,
+        name: name.into(),
+        value: value.as_ref().into(),
+    }
 }
 
 fn int(name: &str, value: i32) -> Flag {
-    flag(2, name, value.to_le_bytes())
+    flag(INT, name, value.to_le_bytes())
+}
+
+fn truth(name: &str, value: bool) -> Flag {
+    flag(BOOL, name, word(value.into()))
+}
+
+fn member(name: &str, value: &str) -> Flag {
+    flag(ENUM, name, hash(value).to_le_bytes())
 }
 
 fn slot(text: &[u8], size: usize) -> Vec<u8> {
@@ -37,7 +72,7 @@ fn array(ty: usize, name: &str, length: usize, used: Vec<Vec<u8>>, unused: Vec<u
 
 fn ints(name: &str, length: usize, used: &[i32]) -> Flag {
     array(
-        3,
+        INT + 1,
         name,
         length,
         used.iter()
@@ -49,7 +84,7 @@ fn ints(name: &str, length: usize, used: &[i32]) -> Flag {
 
 fn strings(name: &str, length: usize, used: &[&str]) -> Flag {
     array(
-        17,
+        STRING64 + 1,
         name,
         length,
         used.iter().map(|text| slot(text.as_bytes(), 64)).collect(),
@@ -59,32 +94,30 @@ fn strings(name: &str, length: usize, used: &[&str]) -> Flag {
 
 /// `kind` names the last entry, which has `keys` or no list. Leftovers follow the data.
 fn file(kind: &str, flags: &[Flag], keys: Option<&[u64]>, spare: usize) -> Vec<u8> {
-    let start = 32 + 8 * (33 + flags.len() + 1);
+    let rows = KEYS + 1 + flags.len() + 1;
+    let start = 32 + 8 * rows;
     let (mut table, mut data) = (Vec::new(), Vec::new());
-    for section in 0..=32 {
+    for section in 0..=KEYS {
         table.extend(join![word(0), word(section)]);
-        for (_, name, value) in flags.iter().filter(|(ty, ..)| *ty == section) {
-            let is_inline = matches!(section, 0 | 2 | 4 | 6 | 20);
-            table.extend(join![
-                hash(name).to_le_bytes(),
-                if is_inline {
-                    value.clone()
-                } else {
-                    word(start + data.len()).into()
-                }
-            ]);
-            data.extend(value.iter().filter(|_| !is_inline));
+        for flag in flags.iter().filter(|flag| flag.ty == section) {
+            table.extend(hash(&flag.name).to_le_bytes());
+            if [BOOL, INT, FLOAT, ENUM, UINT].contains(&section) {
+                table.extend(&flag.value);
+            } else {
+                table.extend(word(start + data.len()));
+                data.extend(&flag.value);
+            }
         }
     }
-    table.extend(join![
-        hash(kind).to_le_bytes(),
-        word(keys.map_or(0, |_| start + data.len()))
-    ]);
-    data.extend(
-        keys.iter()
-            .flat_map(|keys| keys.iter().chain(&[0]))
-            .flat_map(|key| key.to_le_bytes()),
-    );
+    table.extend(hash(kind).to_le_bytes());
+    match keys {
+        Some(keys) => {
+            table.extend(word(start + data.len()));
+            data.extend(keys.iter().chain(&[0]).flat_map(|key| key.to_le_bytes()));
+        }
+        None => table.extend(word(0)),
+    }
+    let leftovers = slot(&b"old leftover keys"[..spare.min(17)], spare);
     join![
         [4, 3, 2, 1],
         word(0x0047_E0F4),
@@ -92,7 +125,7 @@ fn file(kind: &str, flags: &[Flag], keys: Option<&[u64]>, spare: usize) -> Vec<u
         [0; 20],
         table,
         data,
-        slot(&b"old leftover keys"[..spare.min(17)], spare)
+        leftovers
     ]
 }
 
@@ -112,22 +145,29 @@ pub fn name_list() -> String {
 }
 
 pub fn progress() -> Vec<u8> {
-    let member = |name: &str, value: &str| flag(6, name, hash(value).to_le_bytes());
     let weapons = ["Weapon_Sword_001", "Weapon_Spear_002", "Weapon_Lsword_003"];
     let mut flags = vec![
         int("PlayerStatus.CurrentRupee", 1337),
         int("PlayerStatus.MaxLife", 28),
         int("PlayerStatus.Life", 22),
         int("HorseInnMemberPoint", 6),
-        flag(4, "PlayerStatus.MaxStamina", floats(&[1400.0])),
-        flag(4, "PlayerStatus.MaxEnergy", floats(&[6000.0])),
-        flag(10, "PlayerStatus.SavePos", floats(&[-250.5, 130.0, 420.0])),
-        flag(16, "Sequence_CurrentBanc", slot(b"MainField\0ld text", 64)),
-        flag(0, SECRET, word(0)),
+        flag(FLOAT, "PlayerStatus.MaxStamina", floats(&[1400.0])),
+        flag(FLOAT, "PlayerStatus.MaxEnergy", floats(&[6000.0])),
+        flag(
+            VECTOR3,
+            "PlayerStatus.SavePos",
+            floats(&[-250.5, 130.0, 420.0]),
+        ),
+        flag(
+            STRING64,
+            "Sequence_CurrentBanc",
+            slot(b"MainField\0ld text", 64),
+        ),
+        flag(BOOL, SECRET, word(0)),
         strings("Pouch.Weapon.Content.Name", 8, &weapons),
         ints("Pouch.Weapon.Content.Life", 8, &[20, 31, 45]),
         array(
-            7,
+            ENUM + 1,
             "Pouch.Weapon.Content.Effect.Type",
             8,
             Vec::new(),
@@ -154,21 +194,21 @@ pub fn progress() -> Vec<u8> {
         ),
         strings("OwnedHorseList.ActorName", 2, &["GameRomHorse04"]),
         array(
-            27,
+            WIDE_STRING16 + 1,
             "OwnedHorseList.Name",
             2,
             vec![slot(&utf16("Brûlé"), 32)],
             vec![0; 32],
         ),
         array(
-            5,
+            FLOAT + 1,
             "OwnedHorseList.Familiarity",
             2,
             vec![floats(&[0.7])],
             vec![0; 4],
         ),
         flag(
-            19,
+            BINARY + 1,
             "AutoBuilder.Draft.Content.CombinedActorInfo",
             join![word(2), sized(&[]), sized(&[5; 8])],
         ),
@@ -179,7 +219,7 @@ pub fn progress() -> Vec<u8> {
         .map(|actor| (actor, 1))
         .chain([("Item_Fruit_B", 0)]);
     flags.extend(actors.flat_map(|(actor, has)| {
-        ["IsGet", "IsGetAnyway"].map(|family| flag(0, &format!("{family}.{actor}"), word(has)))
+        ["IsGet", "IsGetAnyway"].map(|family| flag(BOOL, &format!("{family}.{actor}"), word(has)))
     }));
     flags.extend((0..12).map(|number| {
         member(
@@ -195,16 +235,20 @@ pub fn progress() -> Vec<u8> {
     }));
     flags.extend((1..=15).map(|number| {
         flag(
-            0,
+            BOOL,
             &format!("IsActivateCannon.Tower{number:02}"),
             word((number <= 6).into()),
         )
     }));
-    flags.extend(KOROKS.map(|name| flag(0, name, word((name == KOROKS[0]).into()))));
+    flags.extend(KOROKS.map(|name| flag(BOOL, name, word((name == KOROKS[0]).into()))));
     file("Game", &flags, Some(&[100, u64::MAX - 1]), 256)
 }
 
 pub fn caption(hour: i32) -> Vec<u8> {
+    caption_at(hour, "SampleHill")
+}
+
+fn caption_at(hour: i32, place: &str) -> Vec<u8> {
     let pixel = |index: usize| {
         let (x, y) = (index % 256, index / 256);
         let hill = 80 + (x.abs_diff(170).pow(2) / 700).min(40);
@@ -226,9 +270,13 @@ pub fn caption(hour: i32) -> Vec<u8> {
         .map(|(part, value)| int(&format!("CaptionData.Date.{part}"), value))
         .collect();
     flags.extend([
-        flag(0, "CaptionData.IsAutoSave", word(0)),
-        flag(16, "CaptionData.LocationName", slot(b"SampleHill", 64)),
-        flag(18, "CaptionData.ScreenShot", sized(&picture)),
+        flag(BOOL, "CaptionData.IsAutoSave", word(0)),
+        flag(
+            STRING64,
+            "CaptionData.LocationName",
+            slot(place.as_bytes(), 64),
+        ),
+        flag(BINARY, "CaptionData.ScreenShot", sized(&picture)),
     ]);
     file("Caption", &flags, None, 512)
 }
@@ -245,7 +293,7 @@ pub fn footprint() -> Vec<u8> {
             .into()
     };
     let points = array(
-        21,
+        UINT + 1,
         "Footprint.TrackDataArray",
         1024,
         (0..800).map(step).collect(),
@@ -254,7 +302,7 @@ pub fn footprint() -> Vec<u8> {
     file(
         "Footprint",
         &[
-            flag(0, "Footprint.IsArrayFull", word(0)),
+            flag(BOOL, "Footprint.IsArrayFull", word(0)),
             int("Footprint.TrackDataIndex", 800),
             points,
         ],
@@ -311,6 +359,18 @@ pub fn fixtures() -> Vec<super::Fixture> {
         ("tears-of-the-kingdom/progress.sav", progress()),
         ("tears-of-the-kingdom/caption.sav", caption(18)),
         ("tears-of-the-kingdom/footprint.sav", footprint()),
+        (
+            "tears-of-the-kingdom/slot_00/progress.sav",
+            slot::progress(),
+        ),
+        (
+            "tears-of-the-kingdom/slot_00/caption.sav",
+            caption_at(18, "City_BaseCamp"),
+        ),
+        (
+            "tears-of-the-kingdom/slot_00/footprint.sav",
+            slot::footprint(),
+        ),
         ("gamedata/every-type.sav", every_type()),
         ("companions/names.txt", name_list().into()),
     ]
