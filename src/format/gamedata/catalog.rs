@@ -1,6 +1,10 @@
 //! A GameDataList: the game's own description of every flag, by hash.
+//!
+//! It is a BYML file whose `Data` has a list of records for each type. A record has a flag's hash,
+//! its default, when it is reset and which file it is saved in, but never its name. Two types are
+//! in no save: a Struct groups other flags, and a BoolExp is worked out from them.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::{
     bytes::{Result, error},
@@ -29,11 +33,54 @@ const FILES: [&str; 7] = [
     "direct_file_save_related.sav",
 ];
 const GRID_COLUMNS: u64 = 10;
+const GRID_SQUARES: u64 = 80;
+const KEY_TYPE: &str = "Bool64bitKey";
+/// The key of a map object's equipment is the object's own with this bit flipped.
+const EQUIPMENT_BIT: u64 = 1;
+const DROPS_BIT: u64 = 2;
 
 pub struct Catalog {
     /// Flags by their 32-bit hash, and the key list's members by their 64-bit key.
     flags: FxHashMap<u64, Entry>,
     keys: FxHashMap<u64, Entry>,
+    data: Place,
+}
+
+/// A Struct.
+#[derive(Clone)]
+pub struct Group {
+    pub hash: u32,
+    pub members: Vec<Member>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Member {
+    /// The hash of the member's own name.
+    pub name: u32,
+    /// The hash of the flag or the Struct that it is.
+    pub flag: u32,
+}
+
+/// A BoolExp.
+#[derive(Clone)]
+pub struct Expression {
+    pub hash: u32,
+    pub terms: Vec<Term>,
+}
+
+/// A term with no flag joins others.
+#[derive(Clone, Copy)]
+pub struct Term {
+    pub operation: u64,
+    pub flag: Option<u32>,
+}
+
+/// The listed keys that differ from one key in the bits of equipment and drops.
+#[derive(Clone, Copy, Default)]
+struct Relatives {
+    by_equipment: Option<u64>,
+    by_drops: Option<u64>,
+    by_both: Option<u64>,
 }
 
 /// One flag's record.
@@ -41,6 +88,7 @@ pub struct Catalog {
 pub struct Entry {
     list: Place,
     index: usize,
+    relatives: Relatives,
 }
 
 fn bits(place: &Place) -> Option<u64> {
@@ -50,6 +98,10 @@ fn bits(place: &Place) -> Option<u64> {
         Value::Int(number) => Some((number as u32).into()),
         _ => None,
     }
+}
+
+fn hash_at(record: &Place, path: &str) -> Option<u32> {
+    Some(bits(&record.at(path)?)? as u32)
 }
 
 impl Catalog {
@@ -64,27 +116,77 @@ impl Catalog {
         let mut catalog = Self {
             flags: FxHashMap::default(),
             keys: FxHashMap::default(),
+            data: data.clone(),
         };
-        // A Struct has its members' hashes under another meaning, and is never saved.
+        // A Struct has its members' hashes under another meaning.
         for list in data.iter().filter(|list| list.step() != "Struct") {
-            let entries = if list.step() == "Bool64bitKey" {
+            let entries = if list.step() == KEY_TYPE {
                 &mut catalog.keys
             } else {
                 &mut catalog.flags
             };
             for (index, record) in list.iter().enumerate() {
-                entries.extend(record.at("Hash").as_ref().and_then(bits).map(|hash| {
-                    (
+                if let Some(hash) = record.at("Hash").as_ref().and_then(bits) {
+                    let (list, relatives) = (list.clone(), Relatives::default());
+                    entries.insert(
                         hash,
                         Entry {
-                            list: list.clone(),
+                            list,
                             index,
+                            relatives,
                         },
-                    )
-                }));
+                    );
+                }
             }
         }
+        catalog.relate_keys();
         Ok(catalog)
+    }
+
+    fn relate_keys(&mut self) {
+        let listed: FxHashSet<u64> = self.keys.keys().copied().collect();
+        for (key, entry) in &mut self.keys {
+            let flipped = |bits: u64| listed.get(&(key ^ bits)).copied();
+            entry.relatives = Relatives {
+                by_equipment: flipped(EQUIPMENT_BIT),
+                by_drops: flipped(DROPS_BIT),
+                by_both: flipped(EQUIPMENT_BIT | DROPS_BIT),
+            };
+        }
+    }
+
+    pub fn groups(&self) -> Vec<Group> {
+        let member = |record: Place| {
+            Some(Member {
+                name: hash_at(&record, "Hash")?,
+                flag: hash_at(&record, "Value")?,
+            })
+        };
+        let group = |record: Place| {
+            let members = record.each("DefaultValue").filter_map(member).collect();
+            Some(Group {
+                hash: hash_at(&record, "Hash")?,
+                members,
+            })
+        };
+        self.data.each("Struct").filter_map(group).collect()
+    }
+
+    pub fn expressions(&self) -> Vec<Expression> {
+        let term = |numbers: Place| {
+            Some(Term {
+                operation: bits(&numbers.child(0)?)?,
+                flag: hash_at(&numbers, "1"),
+            })
+        };
+        let expression = |record: Place| {
+            let terms = record.each("Values").filter_map(term).collect();
+            Some(Expression {
+                hash: hash_at(&record, "Hash")?,
+                terms,
+            })
+        };
+        self.data.each("BoolExp").filter_map(expression).collect()
     }
 
     pub fn len(&self) -> usize {
@@ -93,11 +195,13 @@ impl Catalog {
 
     /// Teaches `names` every enum value.
     pub fn teach(&self, names: &mut Names) {
-        self.flags
+        let enums = self
+            .flags
             .values()
-            .filter(|entry| entry.list.step().starts_with("Enum"))
-            .flat_map(Entry::choices)
-            .for_each(|name| names.learn(&name));
+            .filter(|entry| entry.list.step().starts_with("Enum"));
+        for name in enums.flat_map(Entry::choices) {
+            names.learn(&name);
+        }
     }
 
     /// The record of the flag that `place` is or lies in, or of the key that it is.
@@ -105,7 +209,7 @@ impl Catalog {
         let (parent, _) = place.parent()?;
         match place.node().name {
             Name::Hash(hash) => self.flags.get(&hash.into()),
-            _ if parent.node().shape.label() == "Bool64bitKey" => self.keys.get(&bits(place)?),
+            _ if parent.node().shape.label() == KEY_TYPE => self.keys.get(&bits(place)?),
             _ => self.entry(parent),
         }
     }
@@ -135,41 +239,69 @@ impl Entry {
             .map(|capacity| capacity as usize)
     }
 
-    /// The record in words, as (subject, text).
-    pub fn facts(&self) -> Vec<(&'static str, String)> {
-        let resets = self.number("ResetTypeValue").map(|mask| {
-            let rules: Vec<_> = RESETS
-                .iter()
-                .enumerate()
-                .filter(|(bit, _)| mask >> bit & 1 == 1)
-                .map(|(_, rule)| *rule)
-                .collect();
-            if rules.is_empty() {
-                "never".into()
-            } else {
-                rules.join("; ")
+    fn resets(&self) -> Option<String> {
+        let mask = self.number("ResetTypeValue")?;
+        let mut rules = Vec::new();
+        for (bit, rule) in RESETS.into_iter().enumerate() {
+            if mask >> bit & 1 == 1 {
+                rules.push(rule);
             }
-        });
-        let file = self.number("SaveFileIndex").map(|index| {
+        }
+        Some(if rules.is_empty() {
+            "never".into()
+        } else {
+            rules.join("; ")
+        })
+    }
+
+    fn file(&self) -> Option<String> {
+        let index = self.number("SaveFileIndex")?;
+        Some(
             FILES
                 .get(index as usize)
-                .unwrap_or(&"not saved")
-                .to_string()
-        });
-        let square = self
+                .copied()
+                .unwrap_or("not saved")
+                .into(),
+        )
+    }
+
+    /// The squares are counted from 1, west to east and then north to south.
+    fn square(&self) -> Option<String> {
+        let number = self
             .number("ExtraByte")
-            .filter(|square| (1..=80).contains(square))
-            .map(|square| {
-                format!(
-                    "{}{}",
-                    char::from(b'A' + ((square - 1) % GRID_COLUMNS) as u8),
-                    (square - 1) / GRID_COLUMNS + 1
-                )
-            });
+            .filter(|number| (1..=GRID_SQUARES).contains(number))?;
+        let (row, column) = ((number - 1) / GRID_COLUMNS, (number - 1) % GRID_COLUMNS);
+        Some(format!("{}{}", char::from(b'A' + column as u8), row + 1))
+    }
+
+    /// Only a group of three shows which key is the object's own.
+    fn role(&self) -> Option<String> {
+        let Relatives {
+            by_equipment,
+            by_drops,
+            by_both,
+        } = self.relatives;
+        Some(match (by_equipment, by_drops, by_both) {
+            (Some(equipment), Some(drops), None) => {
+                format!("an object, whose equipment has the key {equipment} and its drops {drops}")
+            }
+            (Some(object), None, Some(_)) => format!("the equipment of the object {object}"),
+            (None, Some(object), Some(_)) => format!("the drops of the object {object}"),
+            (Some(other), None, None) => {
+                format!("an object or its equipment; the other is {other}")
+            }
+            (None, Some(other), None) => format!("an object or its drops; the other is {other}"),
+            _ => return None,
+        })
+    }
+
+    /// The record in words, as (subject, text).
+    pub fn facts(&self) -> Vec<(&'static str, String)> {
         let facts = [
-            ("Resets", resets),
-            ("Saved in", file),
-            ("No-revival grid square", square),
+            ("Resets", self.resets()),
+            ("Saved in", self.file()),
+            ("No-revival grid square", self.square()),
+            ("Stands for", self.role()),
             (
                 "Capacity",
                 self.capacity().map(|bytes| format!("{bytes} bytes")),
@@ -181,7 +313,7 @@ impl Entry {
             .collect()
     }
 
-    /// The default of `place`, which is this entry's flag or a part of it, as JSON that `set` takes.
+    /// The default of `place`, which is this entry's flag or a part of it, as JSON for `set`.
     pub fn default_of(&self, place: &Place) -> Option<String> {
         let mut default = self.field("DefaultValue")?;
         let kind = self.list.step();
