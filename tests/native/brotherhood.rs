@@ -1,9 +1,11 @@
 use savelens::{Code, Save};
-use serde_json::json;
+use serde_json::{Value, json};
 
-use crate::{join, support::*};
+use crate::{generator::brotherhood::rome, join, support::*};
 
 const STORY: &str = "brotherhood/ACBROTHERHOODSAVEGAME0.SAV";
+const ROME: &str = "brotherhood/rome/ACBROTHERHOODSAVEGAME0.SAV";
+const GUILD: &str = "/AssassinSaveGameData/TraineesGuildManagerSaveData";
 const PROGRESS: &str = "/AssassinSaveGameData/PlayerProgSaveData";
 
 #[test]
@@ -26,10 +28,10 @@ fn the_corpus_matches_its_expected_values() {
     for (save, expected) in expectations("brotherhood") {
         let values = &expected["values"];
         assert_eq!(get(&save, "/SaveGame/SaveGameName"), expected["name"]);
-        paths
-            .iter()
-            .filter(|(key, _)| !values[key].is_null())
-            .for_each(|(key, path)| assert_like(&get(&save, path), &values[key], key));
+        for (key, path) in paths.iter().filter(|(key, _)| !values[key].is_null()) {
+            assert_like(&get(&save, path), &values[key], key);
+        }
+        assert!(save.problems().is_empty());
         for section in expected["sections"].as_array().unwrap() {
             assert_eq!(
                 sha256(
@@ -69,7 +71,8 @@ fn florins_are_ezios_in_rome_and_the_snapshot_is_left() {
     assert_eq!(
         changed_paths(&save),
         [format!(
-            "{PROGRESS}/PlayerCharacterData/1/PlayerInventorySpecification/InventoryContainerList/0/CurrentItemCount"
+            "{PROGRESS}/PlayerCharacterData/1/PlayerInventorySpecification/\
+             InventoryContainerList/0/CurrentItemCount"
         )]
     );
     refused(
@@ -102,7 +105,9 @@ fn an_enums_number_and_name_change_together() {
         get(&reopen(&save), &path),
         json!({"number": 5, "name": "PlayerCharacter_ACR_EzioRome"})
     );
-    refused(save.set(&path, "77"), Code::InvalidValue, "set both");
+    for half in ["77", r#"{"number": 6}"#] {
+        refused(save.set(&path, half), Code::InvalidValue, "set both");
+    }
 }
 
 #[test]
@@ -140,4 +145,301 @@ fn a_bad_checksum_warns_and_a_console_save_is_named() {
         Code::Unsupported,
         "PlayStation 3",
     );
+}
+
+fn real(name: &str) -> Option<Save> {
+    if !has_corpus() {
+        return None;
+    }
+    Some(Save::open(corpus(&format!("brotherhood/{name}"))).unwrap())
+}
+
+fn values<const COUNT: usize>(save: &Save, object: &str, names: [&str; COUNT]) -> Value {
+    names
+        .iter()
+        .map(|name| get(save, &format!("{object}/{name}")))
+        .collect()
+}
+
+fn path_of(save: &Save, id: &str) -> String {
+    let field = save
+        .fields()
+        .into_iter()
+        .find(|field| field.column.id == id);
+    field.unwrap().cell.path.unwrap()
+}
+
+#[test]
+fn knives_are_a_list_that_is_built_as_the_game_builds_it() {
+    let mut save = open(ROME);
+    assert!(save.set("@knives", "10").unwrap().is_empty());
+    assert!(save.set("@knives", "11").unwrap()[0].contains("from 0 to 10"));
+    assert!(save.set("@parachutes", "1").unwrap()[0].contains("from 0 to 0"));
+    refused(
+        save.set("@knives", "1e9"),
+        Code::InvalidValue,
+        "from 0 to 999",
+    );
+    save.set("@knives", "2").unwrap();
+    assert_eq!(get(&reopen(&save), "@knives"), 2);
+
+    let (Some(mut empty), Some(full)) = (real("b2.SAV"), real("d1.SAV")) else {
+        return;
+    };
+    assert_eq!([get(&empty, "@knives"), get(&full, "@knives")], [0, 10]);
+    empty.set("@knives", "10").unwrap();
+    let [ours, theirs] =
+        [reopen(&empty), full].map(|save| save.export_node(&path_of(&save, "@knives")).unwrap());
+    assert_eq!(ours, theirs);
+}
+
+#[test]
+fn repaired_armour_is_as_in_a_save_from_after_a_repair() {
+    let mut save = open(ROME);
+    refused(
+        save.set("@health", "53"),
+        Code::InvalidValue,
+        "from 1 to 52",
+    );
+    save.run("@repair-armour", None).unwrap();
+    assert_eq!(
+        save.steps()[0].reports,
+        ["Repaired 2 of 3 pieces of armour"]
+    );
+    assert_eq!(
+        [get(&save, "@health"), get(&save, "@broken-health")],
+        [48, 0]
+    );
+
+    let (Some(mut broken), Some(whole)) = (real("b6.SAV"), real("b4.SAV")) else {
+        return;
+    };
+    broken.run("@repair-armour", None).unwrap();
+    let armour = path_of(&whole, "@health").replace("Life", "ArmorStates");
+    // The second piece is one that Ezio no longer wears, and that the smith left alone.
+    assert_eq!(
+        values(&broken, &armour, ["0", "2", "3", "4"]),
+        values(&whole, &armour, ["0", "2", "3", "4"])
+    );
+    assert_eq!(get(&broken, "@health"), get(&broken, "@max-health"));
+}
+
+#[test]
+fn a_recruits_level_brings_skill_points_and_abilities() {
+    let mut save = open(ROME);
+    let recruit = format!("{GUILD}/AliveTraineeSettings/0");
+    let state = |save: &Save| {
+        let names = [
+            "Skill",
+            "XP",
+            "UpgradePoints",
+            "Health",
+            "GunAbility",
+            "CounterKillAbility",
+            "CounterDodgeAbility",
+        ];
+        values(save, &recruit, names)
+    };
+    assert!(save.set("@recruits/0/level", "9").unwrap().is_empty());
+    assert_eq!(state(&save), json!([2780, 2522, 4, 75, true, true, true]));
+    save.set("@recruits/0/level", "10").unwrap();
+    assert_eq!(state(&save), json!([3505, 3500, 1, 135, true, true, true]));
+    save.set("@recruits/0/level", "3").unwrap();
+    assert_eq!(state(&save), json!([235, 30, 0, 75, false, false, false]));
+    refused(
+        save.set("@recruits/0/weapons", "2"),
+        Code::InvalidValue,
+        "raise the level",
+    );
+    refused(
+        save.set("@recruits/0/level", "11"),
+        Code::InvalidValue,
+        "from 1 to 10",
+    );
+    assert!(save.set("@recruits/0/level", "6").unwrap()[0].contains("guess"));
+    save.run("@recruits/train", None).unwrap();
+    assert_eq!(state(&save), json!([2780, 3500, 0, 120, true, true, true]));
+    assert_eq!(column(&save, "@recruits", "level"), json!([9, 9, 9]));
+}
+
+#[test]
+fn a_trained_recruit_is_as_the_game_trained_the_same_one() {
+    let (Some(mut before), Some(after)) = (real("b3.SAV"), real("b5.SAV")) else {
+        return;
+    };
+    for column in ["level", "weapons", "armour", "experience"] {
+        let id = format!("@recruits/0/{column}");
+        before.set(&id, &after.get(&id).unwrap()).unwrap();
+    }
+    let recruit = format!("{GUILD}/AliveTraineeSettings/0");
+    assert_eq!(get(&before, &recruit), get(&after, &recruit));
+}
+
+#[test]
+fn a_new_or_copied_recruit_has_an_id_and_a_name_of_its_own() {
+    let mut save = open(ROME);
+    save.duplicate("@recruits/0").unwrap();
+    save.run("@recruits/add", None).unwrap();
+    let again = reopen(&save);
+    assert_eq!(column(&again, "@recruits", "id"), json!([0, 2, 3, 4, 5]));
+    assert_eq!(column(&again, "@recruits", "level"), json!([5, 3, 1, 5, 1]));
+    assert_eq!(
+        values(
+            &again,
+            GUILD,
+            ["TraineeUniqueIDCounter", "UsedMaleTraineeNamesOasisIDs"]
+        ),
+        json!([6, [315_770, 315_772, 315_775, 295_891, 295_892]])
+    );
+    assert_eq!(get(&again, "@statistics/recruited-assassins"), 6);
+    for _ in 5..12 {
+        save.run("@recruits/add", None).unwrap();
+    }
+    refused(
+        save.run("@recruits/add", None),
+        Code::InvalidValue,
+        "room for 12",
+    );
+    assert!(save.problems().is_empty());
+    save.duplicate(&format!("{GUILD}/AliveTraineeSettings/0"))
+        .unwrap();
+    let rules: Vec<_> = save.problems().iter().map(|problem| problem.rule).collect();
+    assert_eq!(rules, ["recruit-limit", "recruit-id"]);
+}
+
+#[test]
+fn a_first_recruit_has_the_bytes_of_a_real_one() {
+    let (Some(mut save), Some(model)) = (real("b1.SAV"), real("d1.SAV")) else {
+        return;
+    };
+    assert!(save.run("@recruits/add", None).unwrap()[0].contains("guess"));
+    let recruit = format!("{GUILD}/AliveTraineeSettings/0");
+    for own in ["TraineeUniqueID", "NameOasisLineID", "IsMale", "HeadIndex"] {
+        let path = format!("{recruit}/{own}");
+        save.set(&path, &model.get(&path).unwrap()).unwrap();
+    }
+    assert!(reopen(&save).bytes(&recruit).unwrap() == model.bytes(&recruit).unwrap());
+}
+
+#[test]
+fn a_raw_edit_breaks_each_rule_and_its_fix_mends_it() {
+    let ezio = format!("{PROGRESS}/PlayerCharacterData/1");
+    let knives = format!("{ezio}/PlayerInventorySpecification/InventoryContainerList/3");
+    let recruit = format!("{GUILD}/AliveTraineeSettings/1");
+    let mission = "/AssassinSaveGameData/SideMissionHistory/GroupSaveData/0/MissionSaveData/0";
+    for (rule, object, json, has_fix) in [
+        ("health", &*ezio, r#"{"Life": 56}"#, true),
+        ("broken-armour", &ezio, r#"{"BrokenHealth": 0}"#, true),
+        ("knife-count", &knives, r#"{"CurrentItemCount": 5}"#, true),
+        ("recruit-level", &recruit, r#"{"Level": 11}"#, false),
+        ("recruit-skill", &recruit, r#"{"Skill": 100}"#, true),
+        ("recruit-points", &recruit, r#"{"UpgradePoints": 9}"#, true),
+        ("recruit-health", &recruit, r#"{"Health": 200}"#, true),
+        (
+            "recruit-ability",
+            &recruit,
+            r#"{"ComboAttackAbility": false}"#,
+            true,
+        ),
+        ("recruit-id", &recruit, r#"{"TraineeUniqueID": 0}"#, false),
+        ("recruit-id", &recruit, r#"{"TraineeUniqueID": 4}"#, false),
+        (
+            "recruit-counts",
+            GUILD,
+            r#"{"TrackingCummulativeTraineesRecruited": 9}"#,
+            true,
+        ),
+        (
+            "recruit-counts",
+            GUILD,
+            r#"{"UsedFemaleTraineeNamesOasisIDs": []}"#,
+            false,
+        ),
+        (
+            "synchronisation",
+            mission,
+            r#"{"HighestSynchronization": 75}"#,
+            false,
+        ),
+    ] {
+        let mut save = open(ROME);
+        save.set(object, json).unwrap();
+        let [problem] = &save.problems()[..] else {
+            panic!("{json}")
+        };
+        assert_eq!((problem.rule, problem.fix.is_some()), (rule, has_fix));
+        if let Some(fix) = &problem.fix {
+            save.apply(fix).unwrap();
+            assert!(save.problems().is_empty(), "{json}");
+        }
+    }
+}
+
+#[test]
+fn only_finished_memories_are_synchronised() {
+    let mut save = open(ROME);
+    refused(
+        save.set("@missions/0/synchronisation", "100"),
+        Code::ReadOnly,
+        "only shown",
+    );
+    save.run("@missions/synchronise", None).unwrap();
+    let counter = save.overview().counters.remove(0);
+    assert_eq!((counter.done, counter.missing.len()), (22, 0));
+    assert_eq!(get(&save, "@bank"), 6200);
+}
+
+#[test]
+fn only_an_early_save_has_the_note_on_its_purse() {
+    for (name, is_early) in [("c1.SAV", true), ("c2.SAV", false)] {
+        let Some(save) = real(name) else { return };
+        assert_eq!(
+            save.overview()
+                .notes
+                .iter()
+                .any(|note| note.contains("purse")),
+            is_early
+        );
+        assert_eq!(save.get("@opening-florins").is_ok(), is_early);
+    }
+}
+
+#[test]
+fn achievements_have_their_names() {
+    let mut save = open("brotherhood/OPTIONS");
+    assert_eq!(get(&save, "@achievements/52/name"), "Easy Come, Easy Go");
+    save.run("@achievements/earn", None).unwrap();
+    let bits = get(&save, "/AssassinSingleProfileData/AchievementsCompleted");
+    assert_eq!(bits, ((1u64 << 53) - 1).to_string());
+}
+
+#[test]
+fn a_revelations_save_is_a_tree_with_one_warning() {
+    for build in [527_016, u32::MAX as usize] {
+        let save = Save::open(rome::later_game(build)).unwrap();
+        assert!(save.info().game.is_none() && save.get("@venetian-cape").is_err());
+        assert_eq!(get(&save, &format!("{PROGRESS}/UnlockFacebook1")), false);
+        let check = save.check().unwrap();
+        assert_eq!((check.identical, check.warnings.len()), (Some(true), 1));
+        assert!(check.warnings[0].message.contains("Revelations"));
+    }
+    let mut save = open(ROME);
+    save.set("/SaveGame/CodeChangelist", &u32::MAX.to_string())
+        .unwrap();
+    assert_eq!(get(&reopen(&save), "@florins"), 18_500);
+}
+
+#[test]
+fn an_edited_payload_is_packed_into_the_original() {
+    for name in [ROME, "brotherhood/OPTIONS"] {
+        let mut save = open(name);
+        save.set("/SaveGame/SaveGameName", "\"A longer name\"")
+            .unwrap();
+        let edited = save.to_bytes().unwrap();
+        let payload = savelens::unpack(&edited[..]).unwrap();
+        assert!(savelens::pack(fixture(name), &payload[..]).unwrap() == edited);
+        for wrong in [&payload[..payload.len() - 1], &join![payload, [0]]] {
+            assert!(savelens::pack(fixture(name), wrong).is_err());
+        }
+    }
 }
