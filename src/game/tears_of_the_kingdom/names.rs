@@ -1,63 +1,106 @@
-//! The flag names that need no list: the well-known ones, numbered families, and those that follow
-//! from the save's own strings.
+//! The flag names that need no list: single ones, and families filled from the data files.
 
-use rustc_hash::FxHashSet;
+use super::{
+    PROGRESS, completion,
+    facts::{COMPENDIUM, ENUMS, ITEMS, PLACES, QUESTS, REGIONS},
+    flags, pouches,
+};
+use crate::{
+    game::{DataTable, data_table},
+    tree::{Names, Place},
+};
 
-use super::{FILE_KINDS, pouches, progress};
-use crate::tree::{Name, Names, Place, Value};
+static SINGLE_NAMES: DataTable = data_table!("tears-of-the-kingdom/names.tsv");
+static PATTERNS: DataTable = data_table!("tears-of-the-kingdom/name-patterns.tsv");
 
-const KNOWN: &str = include_str!("../data/tears-of-the-kingdom-names.txt");
+/// Something that can fill a pattern.
+struct Word {
+    kind: &'static str,
+    text: &'static str,
+}
 
 pub fn teach(root: &Place, names: &mut Names) {
-    KNOWN
-        .lines()
-        .chain(FILE_KINDS)
-        .for_each(|name| names.learn(name));
-    let flags = root.children().into_iter().flat_map(|flags| flags.names());
-    let flags: FxHashSet<u32> = flags
-        .filter_map(|name| {
-            if let Name::Hash(hash) = name {
-                Some(*hash)
-            } else {
-                None
-            }
-        })
-        .collect();
-    let derived = strings(root)
-        .into_iter()
-        .flat_map(|actor| pouches::obtained_flags(&actor));
-    for name in pouches::flag_names()
-        .chain(progress::flag_names())
-        .chain(derived)
-    {
-        if names
-            .hash_of(&name)
-            .is_some_and(|hash| flags.contains(&hash))
-        {
+    for name in SINGLE_NAMES.records() {
+        names.learn(name.id());
+    }
+    // The other files have a few dozen flags, and a list of slots opens them all.
+    if !PROGRESS.is(root) {
+        return;
+    }
+    let values = ENUMS.records().map(|record| record.text("values"));
+    let steps = QUESTS.records().map(|quest| quest.text("steps"));
+    for value in values.chain(steps).flat_map(|list| list.split(',')) {
+        names.learn(value);
+    }
+    for name in pouches::flag_names().chain(completion::flag_names()) {
+        names.learn(&name);
+    }
+    teach_families(names);
+    // A mod's items are in no data file.
+    for id in pouches::carried_ids(root) {
+        for name in flags::obtained(&id) {
             names.learn(&name);
         }
     }
 }
 
-fn strings(root: &Place) -> FxHashSet<String> {
-    let holders = root.iter().filter(|flag| {
-        flag.node().span().is_some_and(|span| span.len() >= 32)
-            && flag.node().shape.label().starts_with("String")
-    });
-    let values = holders.flat_map(|flag| flag.iter().chain([flag]));
-    let is_used = |slot: &Place| {
-        slot.node()
-            .span()
-            .is_some_and(|span| span.first() != Some(&0))
-    };
-    values
-        .filter(is_used)
-        .filter_map(|slot| {
-            if let Value::Text(text) = &slot.opened().ok()?.value {
-                Some(text.as_str().into())
-            } else {
-                None
-            }
-        })
-        .collect()
+fn teach_families(names: &mut Names) {
+    let words = words();
+    let runs: Vec<&[Word]> = words.chunk_by(|a, b| a.kind == b.kind).collect();
+    let mut name = String::new();
+    for pattern in PATTERNS.records() {
+        let (before, after) = pattern.id().split_once("{}").unwrap_or_default();
+        let kinds: Vec<&str> = pattern.text("words").split(',').collect();
+        let fitting = runs.iter().filter(|run| kinds.contains(&run[0].kind));
+        for word in fitting.copied().flatten() {
+            name.clear();
+            name.extend([before, word.text, after]);
+            names.learn(&name);
+        }
+    }
+}
+
+fn words() -> Vec<Word> {
+    let mut words = Vec::new();
+    let whole_tables = [
+        ("item", &ITEMS),
+        ("region", &REGIONS),
+        ("compendium", &COMPENDIUM),
+        ("quest", &QUESTS),
+    ];
+    for (kind, table) in whole_tables {
+        words.extend(table.records().map(|record| Word {
+            kind,
+            text: record.id(),
+        }));
+    }
+    for item in ITEMS.records() {
+        words.push(Word {
+            kind: item.text("pouch"),
+            text: item.id(),
+        });
+    }
+    for entry in COMPENDIUM
+        .records()
+        .filter(|entry| entry.id().starts_with("Enemy_"))
+    {
+        words.push(Word {
+            kind: "enemy",
+            text: entry.id(),
+        });
+    }
+    for place in PLACES.records() {
+        words.push(Word {
+            kind: place.text("kind"),
+            text: completion::subject_of(place.id()),
+        });
+    }
+    if let Some(fabrics) = ENUMS.find("PlayerStatus.ParasailPattern") {
+        let patterns = fabrics.text("values").split(',');
+        words.extend(patterns.map(|text| Word {
+            kind: "fabric",
+            text,
+        }));
+    }
+    words
 }

@@ -1,0 +1,82 @@
+//! What the game knows and a save does not: names, durabilities and the values of enums.
+
+use crate::game::{CatalogueEntry, Column, DataTable, Record, data_table, tidy};
+
+pub static ITEMS: DataTable = data_table!("tears-of-the-kingdom/items.tsv");
+pub static OBJECTS: DataTable = data_table!("tears-of-the-kingdom/objects.tsv");
+pub static COMPENDIUM: DataTable = data_table!("tears-of-the-kingdom/compendium.tsv");
+pub static PLACES: DataTable = data_table!("tears-of-the-kingdom/places.tsv");
+pub static QUESTS: DataTable = data_table!("tears-of-the-kingdom/quests.tsv");
+pub static REGIONS: DataTable = data_table!("tears-of-the-kingdom/regions.tsv");
+pub static ENUMS: DataTable = data_table!("tears-of-the-kingdom/enums.tsv");
+static CHOICES: DataTable = data_table!("tears-of-the-kingdom/choices.tsv");
+
+/// The value of most enums for "nothing".
+pub const NONE: &str = "None";
+
+/// A number from an item's record.
+pub fn item_number(id: &str, heading: &str) -> Option<f64> {
+    ITEMS.find(id)?.number(heading)
+}
+
+pub fn items_of(pouch: &str) -> impl Iterator<Item = Record> {
+    ITEMS
+        .records()
+        .filter(move |item| item.text("pouch") == pouch)
+}
+
+/// An item under its name. Armour has its stars too, since each star is another id.
+pub fn entry_of(item: Record) -> CatalogueEntry {
+    let name = item.text("name");
+    match item.number("stars") {
+        Some(stars) if stars > 0.0 => {
+            CatalogueEntry::new(item.id(), &format!("{name} {}", "★".repeat(stars as usize)))
+        }
+        _ => CatalogueEntry::new(item.id(), name),
+    }
+}
+
+/// The name of anything that can be carried, fused or built with.
+pub fn name_of(id: &str) -> String {
+    match (ITEMS.find(id), OBJECTS.find(id)) {
+        (Some(item), _) => entry_of(item).name,
+        (None, Some(object)) => CatalogueEntry::new(id, object.text("name")).name,
+        (None, None) => tidy(id),
+    }
+}
+
+/// The next star of a piece of armour, or the pristine form of a decayed weapon.
+pub fn upgrade_of(id: &str) -> Option<&'static str> {
+    Some(ITEMS.find(id)?.text("upgrade")).filter(|upgrade| !upgrade.is_empty())
+}
+
+pub fn region_name(id: &str) -> Option<&'static str> {
+    Some(REGIONS.find(id)?.text("name")).filter(|name| !name.is_empty())
+}
+
+/// The values that are offered for one list.
+pub fn choices(list: &str) -> impl Iterator<Item = Record> {
+    CHOICES
+        .records()
+        .filter(move |choice| choice.text("list") == list)
+}
+
+pub fn choice(list: &str, id: &str) -> Option<Record> {
+    choices(list).find(|choice| choice.id() == id)
+}
+
+pub fn choice_pairs(list: &str) -> impl Iterator<Item = (&'static str, &'static str)> {
+    choices(list).map(|choice| (choice.id(), choice.text("name")))
+}
+
+pub fn choice_column(id: &str, label: &str, list: &str) -> Column {
+    Column::choice(id, label, choice_pairs(list))
+}
+
+/// Whether the game has this value for an enum, even if it is not offered.
+pub fn is_value_of(enumeration: &str, value: &str) -> bool {
+    let Some(record) = ENUMS.find(enumeration) else {
+        return true;
+    };
+    record.text("values").split(',').any(|known| known == value)
+}
