@@ -1,22 +1,18 @@
+//! The GameData container, and the files that go with it.
+
 use savelens::{Code, Options, Save};
 use serde_json::{Value, json};
 
+use super::{PROGRESS, SLOT, assert_values, counter};
 use crate::{
-    generator::{gamedata, nintendo, utf16},
-    join,
+    generator::{
+        gamedata,
+        nintendo::{self, Byml},
+    },
     support::*,
 };
 
-const PROGRESS: &str = "tears-of-the-kingdom/progress.sav";
 const SHRINE: &str = "/DungeonState.Dungeon000";
-
-fn counter(save: &Save, label: &str) -> Option<(usize, usize)> {
-    save.overview()
-        .counters
-        .iter()
-        .find(|counter| counter.label == label)
-        .map(|counter| (counter.done, counter.missing.len()))
-}
 
 fn assert_value(save: &Save, name: &str, expected: &Value) {
     let path = format!(
@@ -39,13 +35,10 @@ fn assert_value(save: &Save, name: &str, expected: &Value) {
             .filter(|&index| items[index] == true)
             .collect();
         assert_eq!(items.len(), *length);
-        return assert_like(
-            &expected
-                .get("first")
-                .map_or(json!(set), |_| items[0].clone()),
-            expected.get("first").unwrap_or(&expected["true_indexes"]),
-            name,
-        );
+        return match expected.get("first") {
+            Some(first) => assert_like(&items[0], first, name),
+            None => assert_like(&json!(set), &expected["true_indexes"], name),
+        };
     }
     if name.ends_with("[0..3]") {
         found.as_array_mut().unwrap().truncate(3);
@@ -67,11 +60,9 @@ fn assert_value(save: &Save, name: &str, expected: &Value) {
 #[test]
 fn the_corpus_matches_its_expected_values() {
     for (mut save, expected) in expectations("totk") {
-        expected["values"]
-            .as_object()
-            .unwrap()
-            .iter()
-            .for_each(|(name, value)| assert_value(&save, name, value));
+        for (name, value) in expected["values"].as_object().unwrap() {
+            assert_value(&save, name, value);
+        }
         let rows = save.children("", 1, usize::MAX).unwrap();
         for (ty, count) in expected["entries_per_type"].as_object().unwrap() {
             assert_eq!(
@@ -103,12 +94,12 @@ fn the_corpus_matches_its_expected_values() {
             counter(&save, "Hidden koroks").unwrap().0,
             counts["IsAppearKorok.*==true"]
         );
-        let used = save
-            .overview()
-            .tables
-            .into_iter()
-            .filter(|table| table.count > 0);
-        used.for_each(|table| drop(save.run(&format!("{}/0/remove", table.id), None).unwrap()));
+        for table in save.overview().tables {
+            let can_remove = table.row_actions.iter().any(|action| action.id == "remove");
+            if can_remove && table.count > 0 {
+                save.run(&format!("{}/0/remove", table.id), None).unwrap();
+            }
+        }
         assert_eq!(save.to_bytes().unwrap().len(), expected["size"]);
     }
 }
@@ -117,8 +108,15 @@ fn the_corpus_matches_its_expected_values() {
 fn all_33_types_are_read_and_written() {
     let mut save = open("gamedata/every-type.sav");
     assert_eq!(save.info().game, None);
-    let singles = json!([true, -2, 1.5, "0xb6eede09", {"x": 1.0, "y": 2.0}, {"x": 1.0, "y": 2.0, "z": 3.0}, "né", "né", "né", "AQIDBA==", 4294967295u32, "-9223372036854775808", "18446744073709551615", "né", "né", "né"]);
-    let others = json!([false, 7, 2.5, "0x00000001", {"x": 0.5, "y": 2.0}, {"x": 0.5, "y": 2.0, "z": 3.0}, "a", "b", "c", "AQIDBAUGBwg=", 1, "-1", "1", "名", "d", "e"]);
+    let singles = json!([
+        true, -2, 1.5, "0xb6eede09", {"x": 1.0, "y": 2.0}, {"x": 1.0, "y": 2.0, "z": 3.0},
+        "né", "né", "né", "AQIDBA==", 4294967295u32, "-9223372036854775808",
+        "18446744073709551615", "né", "né", "né"
+    ]);
+    let others = json!([
+        false, 7, 2.5, "0x00000001", {"x": 0.5, "y": 2.0}, {"x": 0.5, "y": 2.0, "z": 3.0},
+        "a", "b", "c", "AQIDBAUGBwg=", 1, "-1", "1", "名", "d", "e"
+    ]);
     let paths = |index: usize| [format!("/T{}", 2 * index), format!("/T{}/0", 2 * index + 1)];
     for (index, path) in (0..16).flat_map(|index| paths(index).map(|path| (index, path))) {
         assert_eq!(get(&save, &path), singles[index], "{path}");
@@ -126,12 +124,11 @@ fn all_33_types_are_read_and_written() {
     }
     save.insert("/T32/-", Some("\"2\"")).unwrap();
     let again = reopen(&save);
-    (0..16).for_each(|index| {
-        assert_eq!(
-            paths(index).map(|path| get(&again, &path)),
-            [others[index].clone(), others[index].clone()]
-        )
-    });
+    for index in 0..16 {
+        for path in paths(index) {
+            assert_eq!(get(&again, &path), others[index]);
+        }
+    }
     assert_eq!(
         [get(&again, "/T32"), get(&again, "/T1/32")],
         [json!(["2", "5"]), json!(true)]
@@ -166,128 +163,6 @@ fn all_33_types_are_read_and_written() {
 }
 
 #[test]
-fn fields_are_in_players_units_and_leftovers_stay() {
-    let mut save = open(PROGRESS);
-    assert_eq!(
-        json!(
-            [
-                "@rupees",
-                "@hearts",
-                "@life",
-                "@stamina",
-                "@battery",
-                "@y",
-                "@height",
-                "@horses/0/bond"
-            ]
-            .map(|id| get(&save, id))
-        ),
-        json!([1337, 7, 5.5, 1.4, 6, -420, 25, 70])
-    );
-    assert_eq!(get(&save, "/0xa77921d7"), 1337);
-    [("@hearts", "20"), ("@stamina", "2.2"), ("@y", "100.1")]
-        .into_iter()
-        .for_each(|(id, value)| assert!(save.set(id, value).unwrap().is_empty()));
-    assert!(save.set("@rupees", "1000000").unwrap()[0].contains("999999"));
-    refused(
-        save.set("@hearts", "3.1"),
-        Code::InvalidValue,
-        "whole number",
-    );
-    let again = reopen(&save);
-    assert_eq!(
-        json!(
-            ["MaxLife", "Life", "MaxStamina", "SavePos/z"]
-                .map(|name| get(&again, &format!("/PlayerStatus.{name}")))
-        ),
-        json!([80, 80, 2200.0, -100.1])
-    );
-    let has = |text: &[u8]| {
-        again
-            .original()
-            .windows(text.len())
-            .any(|window| window == text)
-    };
-    assert!(has(b"MainField\0ld text") && has(b"old leftover keys"));
-}
-
-#[test]
-fn items_keep_their_parallel_arrays_and_flags_in_step() {
-    let mut save = open(PROGRESS);
-    save.run("@weapons/0/remove", None).unwrap();
-    save.run("@meals/0/remove", None).unwrap();
-    save.run("@materials/add", Some("Item_Fruit_B")).unwrap();
-    assert!(save.run("@materials/add", Some("Item_Typo")).unwrap()[0].contains("spelling"));
-    refused(
-        save.run("@materials/add", Some("Item_More")),
-        Code::InvalidValue,
-        "slots are in use",
-    );
-    let again = reopen(&save);
-    let checks = [
-        (
-            "/Pouch.Weapon.Content.Life",
-            json!([31, 45, -1, -1, -1, -1, -1, -1]),
-        ),
-        ("/Pouch.Weapon.Content.Name/0", json!("Weapon_Spear_002")),
-        ("/Pouch.Weapon.EquipIndex/0", json!(1)),
-        ("/IsGet.Weapon_Sword_001", json!(false)),
-        ("/Pouch.Food.Content.MaterialName/0", json!("Item_Ore_A")),
-        ("/Pouch.Food.Content.MaterialName/5", json!("")),
-        ("@materials/2", json!({"item": "Item_Fruit_B", "count": 1})),
-        ("/IsGet.Item_Fruit_B", json!(true)),
-        ("/IsGetAnyway.Item_Fruit_B", json!(true)),
-    ];
-    checks
-        .into_iter()
-        .for_each(|(path, value)| assert_eq!(get(&again, path), value, "{path}"));
-    assert_eq!(save.changes().len(), 4);
-}
-
-#[test]
-fn names_are_derived_hashed_or_read_from_any_list() {
-    let save = open(PROGRESS);
-    assert_eq!(
-        save.row("/IsGet.Item_Ore_A").unwrap().name,
-        "IsGet.Item_Ore_A"
-    );
-    let found = save
-        .search("Sample.SecretDoorOpen")
-        .advance(9)
-        .unwrap()
-        .rows;
-    assert!(found.len() == 1 && found[0].name.starts_with("0x"));
-    assert_eq!(
-        (counter(&save, "Shrines"), counter(&save, "Hidden koroks")),
-        (Some((7, 5)), None)
-    );
-
-    let list = gamedata::name_list();
-    let rows = |form: fn(&str) -> String| list.lines().map(form).collect::<String>();
-    let lists = [
-        list.clone().into_bytes(),
-        utf16(&format!("\u{FEFF}{}", list.replace('\n', "\r\n"))),
-        join![
-            "\u{FEFF}hash;type;name\n",
-            rows(|name| format!("0;Bool;{name}\n"))
-        ],
-        rows(|name| format!("\"a, b\",\"{name}\"\r")).into(),
-        join![[0xE9, b'\n'], rows(|name| format!("1\t {name} \n"))],
-    ];
-    for list in lists {
-        let mut save = open(PROGRESS);
-        refused(Save::open(&list[..]), Code::Companion, "list of names");
-        save.attach(&list).unwrap();
-        assert_eq!(counter(&save, "Hidden koroks"), Some((1, 2)));
-    }
-    refused(
-        open(PROGRESS).attach(b"Unrelated.Name\n"),
-        Code::InvalidValue,
-        "no name in this list",
-    );
-}
-
-#[test]
 fn a_game_data_list_describes_and_resets_flags() {
     let (packed, pack) = nintendo::compressed_list();
     for files in [
@@ -296,9 +171,9 @@ fn a_game_data_list_describes_and_resets_flags() {
         vec![pack.clone(), packed.clone()],
     ] {
         let mut save = open(PROGRESS);
-        files
-            .iter()
-            .for_each(|file| drop(save.attach(file).unwrap()));
+        for file in &files {
+            save.attach(file).unwrap();
+        }
         let facts = |save: &Save, path| json!(save.details(path).unwrap().facts);
         assert_eq!(
             facts(&save, "/Sample.SecretDoorOpen"),
@@ -352,28 +227,119 @@ fn a_byml_file_alone_is_read_only_and_exports() {
     }
 }
 
+/// A fixture's document, with one flag's value changed.
+fn document_with(name: &str, change: impl Fn(&mut Vec<Value>)) -> Vec<u8> {
+    let mut document: Value = serde_json::from_str(&open(SLOT).to_json().unwrap()).unwrap();
+    let mut flags = document["root"].as_array_mut().unwrap().iter_mut();
+    let flag = flags.find(|flag| flag["name"] == name).unwrap();
+    change(flag["value"].as_array_mut().unwrap());
+    document.to_string().into()
+}
+
 #[test]
-fn the_small_files_show_their_picture_and_path() {
-    let caption = open("tears-of-the-kingdom/caption.sav");
+fn a_document_with_unsorted_or_repeated_keys_is_refused() {
+    let swapped = document_with("Game", |keys| keys.swap(0, 1));
+    let repeated = document_with("Game", |keys| keys[1] = keys[0].clone());
+    for document in [swapped, repeated] {
+        refused(
+            savelens::write(&document),
+            Code::InvalidValue,
+            "ascending order",
+        );
+    }
+}
+
+#[test]
+fn a_file_that_came_with_unsorted_keys_is_reported_and_survives() {
+    let mut file = fixture(PROGRESS);
+    let first_key = file
+        .windows(8)
+        .rposition(|bytes| bytes == 100u64.to_le_bytes())
+        .unwrap();
+    file[first_key..first_key + 16].rotate_left(8);
+    let save = Save::open(file.clone()).unwrap();
+    assert!(save.info().warnings[0].message.contains("out of order"));
+    assert!(savelens::write(save.to_json().unwrap().as_bytes()).unwrap() == file);
+}
+
+#[test]
+fn a_document_with_a_shortened_pouch_array_gives_a_save_with_a_problem() {
+    let document = document_with("Pouch.Weapon.Content.Effect.Type", |types| {
+        drop(types.remove(0))
+    });
+    let problems = Save::open(savelens::write(&document).unwrap())
+        .unwrap()
+        .problems();
     assert_eq!(
-        [get(&caption, "@date"), get(&caption, "@place")],
-        ["2025-12-14 18:30:05", "SampleHill"]
+        (problems[0].rule, &*problems[0].path),
+        ("array-lengths", "/Pouch.Weapon.Content.Effect.Type")
     );
-    assert!(
-        caption
-            .bytes(&caption.overview().pictures[0].path)
-            .unwrap()
-            .starts_with(&[0xFF, 0xD8])
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_document_that_declares_a_huge_file_is_refused_when_memory_is_short() {
+    let mut document: Value = serde_json::from_str(&open(PROGRESS).to_json().unwrap()).unwrap();
+    document["layout"]["fileSize"] = json!(536_870_912);
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("huge.json"), document.to_string()).unwrap();
+    let output = std::process::Command::new("sh")
+        .args([
+            "-c",
+            r#"ulimit -v 400000; exec "$0" from-json huge.json -o huge.sav"#,
+        ])
+        .arg(env!("CARGO_BIN_EXE_savelens"))
+        .current_dir(&folder)
+        .output()
+        .unwrap();
+    assert!(output.status.code().is_some_and(|code| code != 0));
+    assert!(String::from_utf8_lossy(&output.stderr).contains("not enough memory"));
+}
+
+#[test]
+fn a_game_data_list_gives_structs_expressions_and_the_keys_of_an_object() {
+    use Byml::{Array, Dictionary, Int, Long, UInt};
+    let hashed = |name: &str| UInt(gamedata::hash(name));
+    let member = Dictionary(vec![
+        ("Hash", hashed("CurrentRupee")),
+        ("Value", hashed("PlayerStatus.CurrentRupee")),
+    ]);
+    let group = Dictionary(vec![
+        ("Hash", hashed("PlayerStatus")),
+        ("DefaultValue", Array(vec![member])),
+    ]);
+    let tower = |name| Array(vec![Int(0), hashed(&format!("IsActivateCannon.{name}"))]);
+    let terms = Array(vec![
+        tower("Tower01"),
+        tower("Tower15"),
+        Array(vec![Int(4)]),
+    ]);
+    let expression = Dictionary(vec![("Hash", hashed("Both")), ("Values", terms)]);
+    let keys = [100, 100 ^ 1, 100 ^ 2].map(|key| Dictionary(vec![("Hash", Long(key))]));
+    let data = Dictionary(vec![
+        ("Struct", Array(vec![group])),
+        ("BoolExp", Array(vec![expression])),
+        ("Bool64bitKey", Array(keys.into())),
+    ]);
+    let mut save = open(PROGRESS);
+    save.attach(&nintendo::byml(&Dictionary(vec![("Data", data)]), true))
+        .unwrap();
+    assert_values(
+        &save,
+        json!({
+            "@structs/PlayerStatus/members/CurrentRupee/value": "1337",
+            "@expressions/0/terms/1/flag": "IsActivateCannon.Tower15",
+            "@expressions/0/value": null,
+        }),
     );
-    let layers = open("tears-of-the-kingdom/footprint.sav").layers();
+    save.set("/IsActivateCannon.Tower15", "true").unwrap();
+    assert_eq!(get(&save, "@expressions/0/value"), true);
+
+    save.insert("/Game/-", Some("\"102\"")).unwrap();
+    let role = |path| save.details(path).unwrap().facts.pop().unwrap().1;
     assert_eq!(
-        layers
-            .iter()
-            .map(|layer| layer.features.iter().map(|walk| walk.points.len()).sum())
-            .collect::<Vec<usize>>(),
-        [400, 200, 200]
+        role("/Game/0"),
+        "an object, whose equipment has the key 101 and its drops 102"
     );
-    assert!(
-        layers[1].features[0].points[0][0] < -300.0 && layers[1].features[0].points[0][1] > 200.0
-    );
+    assert_eq!(role("/Game/1"), "the drops of the object 100");
 }
