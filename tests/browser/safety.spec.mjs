@@ -14,6 +14,7 @@ import {
   openFiles,
   pick,
   search,
+  section,
   select,
   tab,
   test,
@@ -33,7 +34,10 @@ async function tour(page, lens, world, query, look) {
   await lens.getByText("not opened").click();
   await look("list");
   await lens.locator(".slot").filter({ hasText: "Manor Lords" }).click();
+  await section(lens, "Regions");
   await type(lens, "Name, row 2", `${query} again`);
+  await look("table");
+  await section(lens, "Status");
   await type(lens, "Year", "never");
   await expect(lens.getByRole("alert")).toBeVisible();
   await look("overview");
