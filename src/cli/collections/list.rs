@@ -5,7 +5,7 @@ use serde::Serialize;
 use time::UtcDateTime;
 
 use super::{folder::Folder, warn};
-use crate::cli::{Outcome, files::read_save, report::Terminal};
+use crate::cli::{Outcome, files::read_save, terminal::Terminal};
 
 #[derive(Serialize)]
 struct Listed {

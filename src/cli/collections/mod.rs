@@ -10,7 +10,7 @@ use clap::Subcommand;
 use savelens::{Options, store::hide_account};
 
 use self::folder::Folder;
-use super::{Outcome, report::Terminal};
+use super::{Outcome, terminal::Terminal};
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -57,5 +57,5 @@ impl Command {
 }
 
 fn warn(text: &str) {
-    super::report::warn(&hide_account(text));
+    super::terminal::warn(&hide_account(text));
 }
