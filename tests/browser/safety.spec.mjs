@@ -56,7 +56,7 @@ async function tour(page, lens, world, query, look) {
   await look("compare");
   for (const [name, ready] of [
     ["Hex", ".digits .selected"],
-    ["Changes", "ins"],
+    ["Changes", ".step"],
     ["Warnings", "[role=status]"],
   ]) {
     await tab(lens, name);

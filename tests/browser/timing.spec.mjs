@@ -17,6 +17,7 @@ import {
   open,
   openFiles,
   search,
+  section,
   tab,
   test,
   type,
@@ -89,6 +90,8 @@ test("an action is done before the undo that follows it", async ({ page, lens })
   await openFiles(lens, COMMUNITY);
   await type(lens, "Food", 99);
   await expect(button(lens, "Undo")).toBeEnabled();
+  await section(lens, "Survivors");
+  await expect(button(lens, "Cure everyone")).toBeVisible();
   const lift = await hold(page, "latestStep");
   await button(lens, "Cure everyone").click();
   await button(lens, "Undo").click();

@@ -8,6 +8,7 @@ import { debianPackages } from "../../scripts/lib/install.mjs";
 import { freePort, scratch } from "./setup.mjs";
 
 const POLL_MS = 100;
+const PATIENCE_MS = 40_000;
 /** What WebDriver calls the id of an element. */
 const ELEMENT = "element-6066-11e4-a52e-4f735466cecf";
 
@@ -38,12 +39,14 @@ export async function startWebKit(context) {
     screen.kill();
   });
 
-  const until = async (look) => {
-    for (;;) {
+  const until = async (look, what = look) => {
+    const deadline = Date.now() + PATIENCE_MS;
+    while (Date.now() < deadline) {
       const found = await look();
       if (found) return found;
       await setTimeout(POLL_MS, undefined, { signal: context.signal });
     }
+    throw new Error(`waited in vain for ${what}`);
   };
   const address = `http://127.0.0.1:${port}`;
   await until(() => fetch(`${address}/status`).catch(() => undefined));
@@ -64,7 +67,7 @@ export async function startWebKit(context) {
       [...(document.querySelector("save-lens").shadowRoot?.querySelectorAll(selector) ?? [])].find(
         (element) => text === null || element.textContent.trim().includes(text),
       );
-    const element = await until(() => evaluate(look, selector, text));
+    const element = await until(() => evaluate(look, selector, text), `${selector} ${text ?? ""}`);
     return {
       click: () => command(`element/${element[ELEMENT]}/click`),
       async replaceText(text) {

@@ -36,7 +36,7 @@ test("saves are dropped, edited and downloaded in WebKit", {
   /** Waits for a download, and takes it out of the folder. */
   const arrived = async (name) => {
     const file = join(downloads, basename(name));
-    await until(() => existsSync(file) && statSync(file).size > 0);
+    await until(() => existsSync(file) && statSync(file).size > 0, name);
     const bytes = readFileSync(file);
     rmSync(file);
     return bytes;
@@ -44,7 +44,6 @@ test("saves are dropped, edited and downloaded in WebKit", {
 
   await context.test("one file", async () => {
     await drop(lens, fixturePath(SAVE));
-    await click("nav button", "Player");
     await edit("Gold", "4242");
     assertOnlyGoldChanged(await arrived(SAVE), 4242);
     await click("dialog button", "Done");
