@@ -10,6 +10,9 @@ use crate::{
 
 const DELIMITERS: [char; 4] = [',', ';', '\t', '|'];
 const MAX_COLUMNS: usize = 32;
+const SAMPLE_BYTES: usize = 1 << 16;
+/// What spreadsheets and editors leave around a cell: quotes, marks of no width and an old EOF.
+const PADDING: &str = "\"'\u{FEFF}\u{200B}\u{1A}";
 
 fn decode(file: &[u8]) -> Result<String> {
     Ok(text::from_narrow(&Form::of(file).decode(file)?).into())
@@ -21,26 +24,28 @@ fn lines(text: &str) -> impl Iterator<Item = &str> {
 }
 
 /// A row's cells. A row with no delimiter is split at spaces, since names have none.
-fn cells(line: &str) -> impl Iterator<Item = &str> {
+fn cells(line: &str) -> Vec<&str> {
     let is_delimited = line.contains(DELIMITERS);
+    let separators: &[char] = if is_delimited { &DELIMITERS } else { &[' '] };
+    let is_padding = |character: char| character.is_whitespace() || PADDING.contains(character);
+    let mut cells = Vec::new();
+    let mut start = 0;
     let mut is_quoted = false;
-    let splits = move |character: char| {
+    for (at, character) in line.char_indices().chain([(line.len(), separators[0])]) {
         is_quoted ^= character == '"';
-        !is_quoted
-            && if is_delimited {
-                DELIMITERS.contains(&character)
-            } else {
-                character == ' '
-            }
-    };
-    let trimmed = line.split(splits).map(|cell| {
-        cell.trim_matches(|character: char| {
-            character.is_whitespace() || "\"'\u{FEFF}\u{200B}\u{1A}".contains(character)
-        })
-    });
-    trimmed
-        .filter(move |cell| is_delimited || !cell.is_empty())
-        .take(MAX_COLUMNS)
+        if at < line.len() && (is_quoted || !separators.contains(&character)) {
+            continue;
+        }
+        let cell = line[start..at].trim_matches(is_padding);
+        if is_delimited || !cell.is_empty() {
+            cells.push(cell);
+        }
+        if cells.len() == MAX_COLUMNS {
+            break;
+        }
+        start = at + 1;
+    }
+    cells
 }
 
 /// Whether most rows have something that could be a flag's name, which prose does not.
@@ -53,11 +58,11 @@ pub fn recognises(file: &[u8]) -> bool {
     };
     let is_flag = |cell: &str| is_name(cell) && cell.trim_matches('.').contains(['.', '_']);
     let is_row = |line: &&str| {
-        is_name(line.trim())
-            || cells(line).any(is_flag)
-            || (line.contains(DELIMITERS) && !line.contains(' ') && cells(line).any(is_name))
+        let is_table_row = line.contains(DELIMITERS) && !line.contains(' ');
+        let is_wanted = |cell| is_flag(cell) || (is_table_row && is_name(cell));
+        is_name(line.trim()) || cells(line).into_iter().any(is_wanted)
     };
-    let Ok(opening) = decode(&file[..file.len().min(1 << 16) & !1]) else {
+    let Ok(opening) = decode(&file[..file.len().min(SAMPLE_BYTES) & !1]) else {
         return false;
     };
     is_text(file) && 2 * lines(&opening).filter(is_row).count() > lines(&opening).count()
@@ -79,7 +84,7 @@ pub fn read(
         );
     }
     let mut hits = [0usize; MAX_COLUMNS];
-    for (column, cell) in lines(&text).flat_map(|line| cells(line).enumerate()) {
+    for (column, cell) in lines(&text).flat_map(|line| cells(line).into_iter().enumerate()) {
         hits[column] += usize::from(wanted.contains(&hash(cell)));
     }
     let Some(column) = (0..MAX_COLUMNS)
@@ -89,11 +94,12 @@ pub fn read(
     else {
         bail!(
             InvalidValue,
-            "no name in this list belongs to this save; it needs one name a line, or rows with a column of names"
+            "no name in this list belongs to this save; it needs one name a line, or rows with a \
+             column of names"
         );
     };
     Ok(lines(&text)
-        .filter_map(|line| cells(line).nth(column))
+        .filter_map(|line| cells(line).get(column).copied())
         .filter(|name| !name.is_empty())
         .map(String::from)
         .collect())

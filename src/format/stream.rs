@@ -16,23 +16,17 @@ fn shape() -> ShapeRef {
     Record::shape("Stream", None, vec![Field::new("data", Blob::Rest.shape())])
 }
 
+fn root(payload: &Span) -> Node {
+    Node::stored(Name::None, shape(), payload.clone())
+}
+
 pub fn load(payload: Span) -> Loaded {
-    Loaded::new(
-        Stream,
-        Node::stored(Name::None, shape(), payload.clone()),
-        payload,
-    )
+    Loaded::new(Stream, root(&payload), payload)
 }
 
 pub fn import(document: Json) -> Result<Parsed> {
-    Ok(Parsed::new(
-        Stream,
-        Node::owned(
-            Name::None,
-            shape(),
-            shape().import(document.require("root")?)?,
-        ),
-    ))
+    let value = shape().import(document.require("root")?)?;
+    Ok(Parsed::new(Stream, Node::owned(Name::None, shape(), value)))
 }
 
 impl Format for Stream {
@@ -45,7 +39,7 @@ impl Format for Stream {
     }
 
     fn with_payload(&self, _: &Node, payload: &Span) -> Result<Node> {
-        Ok(Node::stored(Name::None, shape(), payload.clone()))
+        Ok(root(payload))
     }
 
     fn pack(&self, _: &Node, payload: Vec<u8>) -> Result<Vec<u8>> {

@@ -169,8 +169,11 @@ impl Frame<'_> {
             }
             let starts = [&[at + WORD, at + 2 * WORD, at], &digest_ends[..]].concat();
             let ends = [&[at], &digest_starts[..]].concat();
-            let mut subjects = self.subjects(&starts, &ends).into_iter();
-            if let Some(subject) = subjects.find(|subject| subject.range.len() == length) {
+            let mut subjects = self.subjects(&starts, &ends);
+            subjects.retain(|subject| subject.range.len() == length);
+            // There are many ranges of the file, so one of those is likelier to match by chance.
+            subjects.sort_by_key(|subject| !subject.is_unpacked);
+            if let Some(subject) = subjects.into_iter().next() {
                 matches.push(Match {
                     holds: Sum::Length,
                     at,

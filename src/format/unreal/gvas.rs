@@ -178,17 +178,32 @@ fn shows_nothing(value: &Value, survey: &Survey) -> bool {
     is_list && !has_property && survey.undecoded_bytes > 0
 }
 
+/// What follows the list of a save, or of the last of several, if that is not the usual word.
+fn last_trailer(value: &Value) -> Option<Span> {
+    let children = value.children()?;
+    let last = children.get(children.len().checked_sub(1)?)?;
+    if last.shape.downcast::<Root>().is_some() {
+        return last_trailer(&last.open().ok()?.value);
+    }
+    last.span()
+        .filter(|_| last.name == Name::Fixed(TRAILER))
+        .cloned()
+}
+
 fn warnings(value: &Value, survey: &Survey, payload_bytes: usize) -> Vec<Warning> {
     let mut warnings = Vec::new();
-    let last = value.children().and_then(|children| children.iter().last());
-    if let Some(last) = last.filter(|last| last.name == Name::Fixed(TRAILER))
-        && let Some(trailer) = last.span().filter(|span| span.len() < NO_GUID.len())
-        && matches!(&survey.content, Content::One(plan) if !plan.header.is_bare())
-    {
+    let trailer = last_trailer(value).unwrap_or_else(|| NO_GUID.to_vec().into());
+    let is_bare = matches!(&survey.content, Content::One(plan) if plan.header.is_bare());
+    if trailer.len() < NO_GUID.len() && !is_bare {
         warnings.push(Warning::new(format!(
             "the save may be cut off: {} closing bytes are missing",
             NO_GUID.len() - trailer.len()
         )));
+    } else if survey::starts_broken_save(&trailer) {
+        warnings.push(Warning::new(
+            "the file may be cut off: one more save starts in its last bytes, and the end of that \
+             is missing. They are kept as they are",
+        ));
     }
     let undecoded = survey.undecoded_bytes;
     let share = 100.0 * undecoded as f64 / payload_bytes as f64;

@@ -80,6 +80,12 @@ impl Probe {
     }
 }
 
+/// Whether the bytes of a string, with its NUL, name a type.
+pub fn is_type_name(string: &[u8]) -> bool {
+    let stem = string.strip_suffix(TYPE_ENDING);
+    stem.is_some_and(|stem| stem.iter().all(u8::is_ascii_alphanumeric))
+}
+
 /// Whether any type name stands in the clear.
 pub fn has_type_name(bytes: &[u8]) -> bool {
     let mut ends = memmem::find_iter(bytes, TYPE_ENDING);

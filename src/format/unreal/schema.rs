@@ -76,7 +76,7 @@ impl Shared {
         schema
     }
 
-    /// A document holds a large compressed array as it is stored, so writing one need not unpack it.
+    /// A document holds a large compressed array as it is stored, so it need not be unpacked.
     pub fn while_exporting(&self, export: impl FnOnce() -> Result<()>) -> Result<()> {
         let was_exporting = self.is_exporting.replace(true);
         let outcome = export();

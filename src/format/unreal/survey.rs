@@ -207,6 +207,11 @@ fn records(bytes: &[u8], layout: Layout, start: usize, hint: Dialect) -> Option<
     })
 }
 
+/// Whether a trailer starts another save, whose list breaks off.
+pub fn starts_broken_save(trailer: &[u8]) -> bool {
+    header::has_magic(trailer) && !header::is_whole_save(trailer)
+}
+
 /// The size of each save, where more than one lie end to end. The last takes what is left.
 fn sizes_of_saves(bytes: &[u8], first: Found) -> Vec<usize> {
     let mut sizes = Vec::new();

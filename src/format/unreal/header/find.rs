@@ -10,7 +10,7 @@ use crate::{
     bytes::{Reader, Result, bail, error, u32_at},
     format::unreal::{
         dialect::{Dialect, Versions},
-        scan::{Probe, SHORT_TRAILER},
+        scan::{Probe, SHORT_TRAILER, is_type_name},
         string::Raw,
     },
     tree::{Name, Node, Place, Tree},
@@ -105,8 +105,13 @@ fn headerless(bytes: &[u8]) -> Option<Found> {
 /// their offsets would not survive an edit, so the list has to be the bulk of the data.
 fn with_other_magic(bytes: &[u8]) -> Option<Found> {
     let found = best_form(bytes, find_engine_version(bytes)?).ok()?;
-    let after_list = bytes.len() - found.list.end?;
-    let is_ordinary = found.unexplained_bytes() == 0 && 2 * after_list < bytes.len();
+    let follows_at_once = found.list.has_tag && found.unexplained_bytes() == 0;
+    let Some(list_end) = found.list.end else {
+        // The list breaks off, so the save is shown as the damaged one that it is.
+        return Some(found).filter(|_| follows_at_once);
+    };
+    let after_list = bytes.len() - list_end;
+    let is_ordinary = follows_at_once && 2 * after_list < bytes.len();
     if found.list.properties == 0 || (after_list > SHORT_TRAILER && !is_ordinary) {
         return None;
     }
@@ -209,8 +214,7 @@ fn read_form(bytes: &[u8], mut layout: Layout) -> Result<Found> {
     let node = Node::stored(Name::None, shape, reader.since(0).to_vec().into());
     let header = Tree::new(node, Rc::default()).root().clone();
     // A name that a type follows is the first property's, and not a class.
-    let is_property =
-        Raw::read(&mut reader.clone()).is_ok_and(|next| next.bytes.ends_with(b"Property\0"));
+    let is_property = Raw::read(&mut reader.clone()).is_ok_and(|next| is_type_name(next.bytes));
     let has_class = header.text("className").is_some_and(|name| is_name(&name)) && !is_property;
     // The numbers of the older formats of custom versions are not known, and are settled by trial.
     let is_misread = header.number("customVersionFormat") == Some(GUID_FORMAT)
