@@ -1,5 +1,7 @@
 //! The compressed wrappers of Unreal saves.
 
+pub mod wrappers;
+
 use savelens::oodle;
 
 use super::{sized, word, zlib};
@@ -16,7 +18,7 @@ pub fn archive(
     data: &[u8],
     codec: Option<u8>,
     block_size: usize,
-    compress: fn(&[u8]) -> Vec<u8>,
+    compress: impl Fn(&[u8]) -> Vec<u8>,
 ) -> Vec<u8> {
     let blocks: Vec<_> = data.chunks(block_size).map(compress).collect();
     let table: Vec<u8> = blocks
@@ -46,6 +48,10 @@ pub fn blocks(data: &[u8], block_size: usize) -> Vec<u8> {
 }
 
 pub fn palworld(data: &[u8], magic: &[u8; 4]) -> Vec<u8> {
+    palworld_with(data, magic, zlib)
+}
+
+pub fn palworld_with(data: &[u8], magic: &[u8; 4], zlib: impl Fn(&[u8]) -> Vec<u8>) -> Vec<u8> {
     let once = if magic == b"PlM1" {
         oodle::compress(data)
     } else {
@@ -65,7 +71,7 @@ pub fn palworld(data: &[u8], magic: &[u8; 4]) -> Vec<u8> {
 
 pub fn fixtures() -> Vec<super::Fixture> {
     let small = super::samples::adventure(super::unreal::Engine::Classic);
-    vec![
+    let mut fixtures = vec![
         (
             "containers/archive-v1-zlib.sav",
             archive(&small, None, 256, zlib),
@@ -105,5 +111,7 @@ pub fn fixtures() -> Vec<super::Fixture> {
                 palworld(&small, b"PlZ1")
             ],
         ),
-    ]
+    ];
+    fixtures.extend(wrappers::fixtures());
+    fixtures
 }

@@ -25,7 +25,9 @@ struct Encoder {
 }
 
 fn index_in(table: &mut Vec<&'static str>, text: &'static str) -> u64 {
-    table.extend((!table.contains(&text)).then_some(text));
+    if !table.contains(&text) {
+        table.push(text);
+    }
     table.iter().position(|known| *known == text).unwrap() as u64
 }
 
@@ -225,11 +227,94 @@ pub fn compressed_list() -> (Vec<u8>, Vec<u8>) {
     (packed, zstd::bulk::compress(&pack, 19).unwrap())
 }
 
+/// Yaz0, with the longest earlier copy at each step.
+fn yaz0(data: &[u8]) -> Vec<u8> {
+    let mut file = join![b"Yaz0", (data.len() as u32).to_be_bytes(), [0; 8]];
+    let mut at = 0;
+    while at < data.len() {
+        let flags_at = file.len();
+        file.push(0);
+        for bit in (0..8).rev() {
+            let matching = |distance: usize| {
+                let pairs = data[at..].iter().zip(&data[at - distance..]);
+                (
+                    pairs.take(273).take_while(|(a, b)| a == b).count(),
+                    distance,
+                )
+            };
+            let (length, distance) = (1..=at.min(4096)).map(matching).max().unwrap_or_default();
+            if length >= 18 {
+                file.extend(join![
+                    (distance as u16 - 1).to_be_bytes(),
+                    [(length - 18) as u8]
+                ]);
+            } else if length >= 3 {
+                file.extend((((length - 2) << 12 | (distance - 1)) as u16).to_be_bytes());
+            } else if at < data.len() {
+                file[flags_at] |= 1 << bit;
+                file.push(data[at]);
+            }
+            at = data.len().min(at + if length >= 3 { length } else { 1 });
+        }
+    }
+    file
+}
+
+/// The two halves of `data`, each in a zstd frame with a checksum.
+fn two_frames(data: &[u8]) -> Vec<u8> {
+    let mut compressor = zstd::bulk::Compressor::new(3).unwrap();
+    compressor.include_checksum(true).unwrap();
+    let (first, second) = data.split_at(data.len() / 2);
+    join![
+        compressor.compress(first).unwrap(),
+        compressor.compress(second).unwrap()
+    ]
+}
+
+/// A root of type 0x21, whose entries are a value, a hash and a spare word.
+fn value_hash_map() -> Vec<u8> {
+    let entries = [42, 0x1234, 0, 1, 0x5678, 0].map(word).concat();
+    let header = join![b"YB\x07\0", word(0), word(0), word(16)];
+    join![header, [0x21, 2, 0, 0], entries, [0xD3, 0xD0, 0, 0]]
+}
+
+/// An archive of one file, whose name is left out.
+fn big_endian_sarc() -> Vec<u8> {
+    let words = |numbers: &[u32]| -> Vec<u8> {
+        numbers
+            .iter()
+            .flat_map(|number| number.to_be_bytes())
+            .collect()
+    };
+    let header = join![
+        b"SARC",
+        [0, 0x14, 0xFE, 0xFF],
+        words(&[0x34, 0x30, 0x0100_0000])
+    ];
+    join![
+        header,
+        b"SFAT",
+        [0, 0x0C, 0, 1],
+        words(&[0x65, 0x61, 0, 0, 4]),
+        b"data"
+    ]
+}
+
 pub fn fixtures() -> Vec<super::Fixture> {
     let (list, pack) = compressed_list();
     vec![
         ("companions/GameDataList.byml", game_data_list(false)),
         ("companions/GameDataList.byml.zs", list),
         ("companions/ZsDic.pack.zs", pack),
+        (
+            "companions/GameDataList.sbyml",
+            yaz0(&game_data_list(false)),
+        ),
+        (
+            "companions/two-frames.byml.zs",
+            two_frames(&game_data_list(false)),
+        ),
+        ("companions/value-hash-map.byml", value_hash_map()),
+        ("companions/big-endian.sarc", big_endian_sarc()),
     ]
 }

@@ -1,4 +1,4 @@
-//! Plain GVAS saves: one that reads like a game's, one with every type, and one with awkward values.
+//! Plain GVAS saves: one that reads like a game's, one with every type, one with awkward values.
 
 use super::{
     sized,

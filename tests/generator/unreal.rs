@@ -58,30 +58,24 @@ fn type_tree(ty: &str, inner: &[&str]) -> Vec<u8> {
     let node = |name: &str, children: &[Vec<u8>]| join![string(name), counted(children)];
     let (kind, own) = ty.split_once(':').unwrap_or((ty, ""));
     let mut children: Vec<_> = inner.iter().map(|inner| type_tree(inner, &[])).collect();
-    children.extend((!own.is_empty()).then(|| {
-        node(
-            own,
-            &[node(
-                if NATIVE.contains(&own) {
-                    "/Script/CoreUObject"
-                } else {
-                    "/Script/Sample"
-                },
-                &[],
-            )],
-        )
-    }));
-    children.extend((kind == "Enum").then(|| node("ByteProperty", &[])));
+    if NATIVE.contains(&own) {
+        children.push(node(own, &[node("/Script/CoreUObject", &[])]));
+    } else if !own.is_empty() {
+        children.push(node(own, &[node("/Script/Sample", &[])]));
+    }
+    if kind == "Enum" {
+        children.push(node("ByteProperty", &[]));
+    }
     node(&format!("{kind}Property"), &children)
 }
 
 impl Engine {
     /// A property. Its name may end in `[index]`.
     pub fn tag(self, name: &str, ty: &str, value: impl AsRef<[u8]>) -> Vec<u8> {
-        let (name, index) = name
-            .strip_suffix(']')
-            .and_then(|name| name.split_once('['))
-            .map_or((name, 0), |(name, index)| (name, index.parse().unwrap()));
+        let (name, index) = match name.strip_suffix(']').and_then(|name| name.split_once('[')) {
+            Some((name, index)) => (name, index.parse().unwrap()),
+            None => (name, 0),
+        };
         let types: Vec<&str> = ty.split(' ').collect();
         let (kind, own) = types[0].split_once(':').unwrap_or((types[0], "None"));
         let (truth, value) = if kind == "Bool" {
