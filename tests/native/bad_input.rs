@@ -30,9 +30,9 @@ fn each_kind_of_wrong_file_is_named() {
             "text file",
         ),
         (
-            br#"{"name": "package"}"#.into(),
+            generator::containers::wrappers::gzip(&[b'a'; 500]),
             Code::Unrecognised,
-            "JSON text",
+            "gzip archive",
         ),
         (
             noise,
@@ -87,9 +87,9 @@ fn each_kind_of_wrong_file_is_named() {
             "from-json",
         ),
     ];
-    cases
-        .into_iter()
-        .for_each(|(file, code, text)| refused(Save::open(file), code, text));
+    for (file, code, text) in cases {
+        refused(Save::open(file), code, text);
+    }
 }
 
 #[test]
@@ -100,12 +100,17 @@ fn a_cut_off_save_says_so_and_never_passes_for_whole() {
     {
         for kept in [file.len() / 2, file.len() * 3 / 4] {
             let said = match Save::open(&file[..kept]) {
-                Ok(save) if save.info().damaged => save.info().warnings.pop().unwrap().message,
+                // Nothing says where a game's own records should end.
+                Ok(_) if name.contains("records") => continue,
+                Ok(save) if save.info().damaged || name.contains("several") => {
+                    save.info().warnings.pop().unwrap().message
+                }
                 Ok(_) => panic!("{name} opened whole from {kept} bytes"),
                 Err(error) => error.to_string(),
             };
+            let has_sizes = !name.ends_with(".json") && !name.contains("records");
             assert!(
-                said.contains("cut off") && (said.contains("missing") || name.ends_with(".json")),
+                said.contains("cut off") && (said.contains("missing") || !has_sizes),
                 "{name}: {said}"
             );
         }

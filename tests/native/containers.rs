@@ -1,13 +1,12 @@
 //! A save is written back in the container that it came in.
 
-use std::io::Read;
-
 use savelens::{Code, Save};
 
 use crate::{
     generator::{self, containers, samples, unreal::Engine, word},
     join,
     support::*,
+    wrappers::inflated,
 };
 
 #[test]
@@ -18,11 +17,21 @@ fn an_edited_file_is_what_the_container_makes_of_the_edited_payload() {
         .unwrap();
     let payload = plain.to_bytes().unwrap();
     let kraken = savelens::oodle::compress;
+    // Compressors differ, so the crate's own stream is used once another library has read it.
+    let zlib = |data: &[u8]| {
+        let stream = savelens::pack(generator::zlib(&[0; 999]), data).unwrap();
+        assert_eq!(
+            inflated(&stream, false),
+            Some((data.to_vec(), stream.len()))
+        );
+        stream
+    };
+    let palworld = |magic| containers::palworld_with(&payload, magic, zlib);
     let cases = [
         (
             "archive-v1-zlib",
             "chunked-v1-zlib",
-            containers::archive(&payload, None, 256, generator::zlib),
+            containers::archive(&payload, None, 256, zlib),
         ),
         (
             "archive-v2-oodle",
@@ -42,22 +51,13 @@ fn an_edited_file_is_what_the_container_makes_of_the_edited_payload() {
         (
             "palworld-plz-double",
             "palworld-plz-double",
-            containers::palworld(&payload, b"PlZ2"),
+            palworld(b"PlZ2"),
         ),
-        (
-            "palworld-plm",
-            "palworld-plm",
-            containers::palworld(&payload, b"PlM1"),
-        ),
+        ("palworld-plm", "palworld-plm", palworld(b"PlM1")),
         (
             "palworld-cnk",
             "palworld-cnk-plz",
-            join![
-                word(payload.len()),
-                word(0),
-                b"CNK0",
-                containers::palworld(&payload, b"PlZ1")
-            ],
+            join![word(payload.len()), word(0), b"CNK0", palworld(b"PlZ1")],
         ),
     ];
     for (name, container, expected) in cases {
@@ -74,12 +74,11 @@ fn an_edited_file_is_what_the_container_makes_of_the_edited_payload() {
             (container.into(), 0)
         );
         assert!(saved.bytes == expected, "{name}");
+        assert!(
+            savelens::pack(save.original(), &payload[..]).unwrap() == expected,
+            "{name}"
+        );
     }
-    let mut inflated = Vec::new();
-    flate2::read::ZlibDecoder::new(&fixture("containers/palworld-plz.sav")[12..])
-        .read_to_end(&mut inflated)
-        .unwrap();
-    assert_eq!(inflated, fixture("unreal/ue4.sav"));
 }
 
 #[test]
@@ -112,16 +111,18 @@ fn other_codecs_are_refused_by_name() {
     refused(
         Save::open(containers::archive(
             &samples::awkward(),
-            Some(5),
+            Some(0),
             1024,
             <[u8]>::to_vec,
         )),
         Code::Unsupported,
-        "LZ4",
+        "a codec of the game's own",
     );
     let other = containers::archive(b"not a save at all", Some(3), 1024, generator::zlib);
     refused(Save::open(&other[..]), Code::Unsupported, "not GVAS");
-    assert_eq!(savelens::unpack(other).unwrap(), b"not a save at all");
+    assert_eq!(savelens::unpack(&other[..]).unwrap(), b"not a save at all");
+    let packed = savelens::pack(other, b"nor is this").unwrap();
+    assert_eq!(savelens::unpack(packed).unwrap(), b"nor is this");
 }
 
 #[test]
@@ -147,4 +148,48 @@ fn a_stream_whose_content_spells_another_magic_still_opens() {
             payload
         );
     }
+}
+
+#[test]
+fn a_payload_goes_back_into_every_unreal_container_or_is_refused() {
+    for name in [
+        "state-of-decay-2/SaveUser.sav",
+        "manor-lords/saveGame_0.sav",
+    ] {
+        let payload = savelens::unpack(fixture(name)).unwrap();
+        let packed = savelens::pack(fixture(name), &payload[..]).unwrap();
+        assert!(savelens::unpack(packed).unwrap() == payload, "{name}");
+        let cut = savelens::pack(fixture(name), &payload[..payload.len() / 2]);
+        refused(cut, Code::InvalidValue, "does not fit this save");
+    }
+    let other = savelens::pack(fixture("containers/palworld-plz.sav"), b"not a save");
+    refused(other, Code::InvalidValue, "does not fit this save");
+}
+
+#[test]
+fn a_part_of_a_palworld_world_is_called_a_part() {
+    let world = fixture("containers/palworld-plz.sav");
+    let (first, second) = world.split_at(world.len() / 2);
+    let part = |data: &[u8]| join![word(0x1234_5678), word(2), b"CNK0", data];
+    refused(
+        Save::open(part(first)),
+        Code::Unsupported,
+        "first of 2 parts",
+    );
+    refused(Save::open(part(second)), Code::Unsupported, "a later part");
+
+    let mut joined = Save::open(part(&world)).unwrap();
+    assert_eq!(get(&joined, "/Player/Gold"), 1250);
+    assert!(!joined.info().damaged);
+    refused(
+        joined.set("/Player/Gold", "1"),
+        Code::ReadOnly,
+        "joined from",
+    );
+    let document = joined.to_json().unwrap();
+    refused(
+        savelens::write(document.as_bytes()),
+        Code::ReadOnly,
+        "joined from",
+    );
 }

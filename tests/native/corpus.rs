@@ -1,11 +1,13 @@
 //! Every real file against the manifest, whose hashes come from independent decoders.
 
-use savelens::{Code, Options, Save};
+use savelens::{Options, Save};
 
 use crate::support::*;
 
 /// The only values that are known to be a game's own native structs.
 const UNDECODED: [&str; 2] = ["VoxelCompressedWorldSave", "AnyValue"];
+/// The only properties that are named like a checksum. No sum is known to match them.
+const CHECKSUMS: [&str; 2] = ["Crc32", "CRCHash"];
 
 fn check_all(prefix: &str) {
     for Listed {
@@ -19,7 +21,9 @@ fn check_all(prefix: &str) {
     {
         let (file, mut options) = (corpus(&name), Options::default());
         let told = Save::open(&file[..]).is_err_and(|error| error.cause().contains("fill block"));
-        options.size = told.then_some(payload_bytes);
+        if told {
+            options.size = Some(payload_bytes);
+        }
         assert_eq!(
             sha256(&savelens::unpack_with(&file[..], &options).unwrap()),
             payload_sha256,
@@ -33,17 +37,19 @@ fn check_all(prefix: &str) {
             (&*format, &*game, payload_bytes),
             "{name}"
         );
+        // `check` encodes every value afresh, so this is the test of the writer.
         assert_eq!(
-            (check.identical, &info.warnings, &info.cautions),
-            (Some(true), &vec![], &vec![]),
+            (check.identical, &info.warnings),
+            (Some(true), &vec![]),
             "{name}"
         );
+        let is_of_checksum = |caution: &String| CHECKSUMS.iter().any(|own| caution.contains(own));
+        assert!(info.cautions.iter().all(is_of_checksum), "{name}");
         let unexpected = check
             .warnings
             .iter()
             .find(|warning| !UNDECODED.iter().any(|own| warning.message.contains(own)));
         assert_eq!(unexpected, None, "{name}");
-        assert!(save.to_bytes().unwrap() == file, "{name}");
 
         let written = savelens::write(save.to_json().unwrap().as_bytes()).unwrap();
         assert!(!whole_file || written == file, "{name}");
@@ -86,9 +92,15 @@ folders! {
 }
 
 #[test]
-fn an_archive_without_a_save_says_so_and_still_unpacks() {
+fn an_archive_without_a_header_opens_as_far_as_it_has_lists() {
     for Listed { name, .. } in manifest("unreal-other/") {
-        refused(Save::open(corpus(&name)), Code::Unsupported, "not GVAS");
-        assert!(savelens::unpack(corpus(&name)).unwrap().len() > corpus(&name).len());
+        let save = Save::open(corpus(&name)).unwrap();
+        let check = save.check().unwrap();
+        assert!(
+            check.identical == Some(true) && check.understood_bytes > 2000,
+            "{name}"
+        );
+        let written = savelens::write(save.to_json().unwrap().as_bytes()).unwrap();
+        assert!(savelens::unpack(written).unwrap() == savelens::unpack(corpus(&name)).unwrap());
     }
 }

@@ -1,5 +1,7 @@
 //! GVAS: every type, awkward values, and what games add around the list.
 
+mod guards;
+
 use savelens::{Code, Save};
 use serde_json::json;
 
@@ -64,9 +66,9 @@ fn awkward_values_show_and_survive_an_edit_elsewhere() {
         ("/a~1b~0c", json!(3)),
         ("/OwnType", json!({"raw": "BAI="})),
     ];
-    shown
-        .iter()
-        .for_each(|(path, value)| assert_eq!(get(&save, path), *value, "{path}"));
+    for (path, value) in &shown {
+        assert_eq!(get(&save, path), *value, "{path}");
+    }
     let undecoded: Vec<_> = save
         .check()
         .unwrap()
@@ -77,9 +79,9 @@ fn awkward_values_show_and_survive_an_edit_elsewhere() {
     assert_eq!(undecoded, ["/FutureText", "/OwnStruct", "/OwnType"]);
 
     // Setting each to what it shows changes nothing, its stored form included.
-    shown
-        .iter()
-        .for_each(|(path, value)| drop(save.set(path, &value.to_string()).unwrap()));
+    for (path, value) in &shown {
+        save.set(path, &value.to_string()).unwrap();
+    }
     assert!(!save.info().edited);
     save.set("/Ordinary", "2").unwrap();
     let edited = save.to_bytes().unwrap();
@@ -271,7 +273,8 @@ fn the_specifications_worked_examples_read() {
         61
     );
 
-    // Two are wrong as printed: one name's length leaves out its NUL, and the vector lacks the flags byte.
+    // Two are wrong as printed: one name's length leaves out its NUL, and the vector lacks the
+    // flags byte.
     let mut truth = worked_example("manor-lords.md", "### BoolProperty (false)");
     truth[0] += 1;
     assert_eq!(read(Engine::Complete, truth, "/bRichNode"), false);
