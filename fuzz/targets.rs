@@ -1,13 +1,18 @@
-//! A function for each fuzz target. Each holds its input to one parser by that parser's magic, so that
-//! mutations are not spent on being refused at the door.
+//! A function for each fuzz target. Each holds its input to one parser by that parser's magic, so
+//! that mutations are not spent on being refused at the door.
 
 #[path = "../tests/support/exercise.rs"]
 mod exercise;
 
 pub use exercise::{document, lzss};
+use savelens::Save;
 
 const PROGRESS: &[u8] = include_bytes!("../fixtures/tears-of-the-kingdom/progress.sav");
 const PACK: &[u8] = include_bytes!("../fixtures/companions/ZsDic.pack.zs");
+const ADVENTURE: &[u8] = include_bytes!("../fixtures/unreal/ue5.sav");
+const NESTED: &[u8] = include_bytes!("../fixtures/wrappers/nested-zlib.sav");
+const ZLIB: &[u8] = include_bytes!("../fixtures/wrappers/zlib.sav");
+const ZLIB_PREFIX: usize = 12;
 const ARCHIVE: &[u8] = &[0xC1, 0x83, 0x2A, 0x9E];
 
 fn save_with(input: &[u8], magic: &[u8], within: usize) {
@@ -27,6 +32,55 @@ pub fn oodle(input: &[u8]) {
 
 pub fn unreal(input: &[u8]) {
     save_with(input, b"GVAS", 32);
+}
+
+/// Headers by their shape, seals, several saves in one file and the scan for lists. None of them
+/// has a magic, but all need a type name.
+pub fn wrappers(input: &[u8]) {
+    save_with(input, b"Property\0", input.len());
+}
+
+/// zlib, gzip and LZ4 behind a prefix, which have no magic to hold the input to.
+pub fn stream(input: &[u8]) {
+    exercise::save(input);
+}
+
+/// The content of a byte array, as it is and compressed, since mutations seldom survive zlib.
+pub fn nested(input: &[u8]) {
+    let compressed = savelens::pack(ZLIB, input).unwrap_or_default();
+    let stream = compressed.get(ZLIB_PREFIX..).unwrap_or_default();
+    for bytes in [input, stream] {
+        let mut save = Save::open(NESTED).unwrap();
+        if save.set_bytes("/Data", bytes).is_ok() {
+            exercise::save(&save.to_bytes().unwrap());
+        }
+    }
+}
+
+pub fn yaz0(input: &[u8]) {
+    save_with(input, b"Yaz0", 0);
+}
+
+pub fn lens(input: &[u8]) {
+    let mut save = Save::open(ADVENTURE).unwrap();
+    if save.attach(input).is_err() {
+        return;
+    }
+    drop((save.lenses(), save.fields(), save.layers(), save.report()));
+    for action in save.overview().actions {
+        drop(save.run(&action.id, None));
+    }
+    save.to_bytes().unwrap();
+}
+
+/// Whatever edits are accepted can be written.
+pub fn patch(input: &[u8]) {
+    let mut save = Save::open(ADVENTURE).unwrap();
+    if let Ok(edits) = savelens::Edit::parse_list(input)
+        && save.apply(&edits).is_ok()
+    {
+        save.to_bytes().unwrap();
+    }
 }
 
 pub fn archive(input: &[u8]) {
@@ -61,7 +115,7 @@ pub fn byml(input: &[u8]) {
 pub fn sarc(input: &[u8]) {
     let mut options = savelens::Options::default();
     options.companions.push(input.into());
-    drop(savelens::Save::open_with(
+    drop(Save::open_with(
         &include_bytes!("../fixtures/companions/GameDataList.byml.zs")[..],
         &options,
     ));
@@ -69,9 +123,10 @@ pub fn sarc(input: &[u8]) {
 
 pub fn icarus(input: &[u8]) {
     save_with(input, b"{", 4);
+    save_with(input, b"[", 4);
 }
 
 pub fn names(input: &[u8]) {
-    drop(savelens::Save::open(input));
+    drop(Save::open(input));
     exercise::companion(PROGRESS, PACK, input);
 }

@@ -9,17 +9,24 @@ const SEEDS = {
   oodle: /saveGame_0\.sav|\/oodle\//,
   lzss: /unreal\/ue4/,
   unreal: /fixtures\/unreal\/|_descr/,
-  archive: /containers\/(archive|days)/,
+  wrappers: /fixtures\/wrappers\//,
+  stream: /wrappers\/(zlib|gzip|lz4)/,
+  nested: /wrappers\/(nested|records|database|trailer|several-plain)/,
+  archive: /containers\/(archive|days)|wrappers\/(archive|counted|compressed|several\.)/,
   blocks: /containers\/blocks/,
   palworld: /containers\/palworld/,
   dayton: /fixtures\/state-of-decay-2\//,
   scimitar: /fixtures\/brotherhood\//,
   gamedata: /fixtures\/(gamedata|tears)/,
   byml: /\.byml/,
-  sarc: /ZsDic/,
-  icarus: /fixtures\/icarus\//,
-  document: /documents\/.*json/,
+  yaz0: /\.sbyml/,
+  sarc: /ZsDic|\.sarc/,
+  icarus: /fixtures\/(icarus|json)\//,
+  document: /documents\/version.*json/,
   names: /names\.txt/,
+  lens: /lens-version|\/lenses\/.*json/,
+  patch: /fuzz\/seeds\/patch/,
+  store: /game-pass\/.*container/,
 };
 
 const [seconds = "300", ...chosen] = process.argv.slice(2);
@@ -29,10 +36,13 @@ const fuzz = cargoTool({
   version: "0.13.2",
   flags: ["--debug"],
 });
-// Our encoder makes only raw arrays, so the entropy decoders need real streams. The seeds are not committed.
+// Our encoder makes only raw arrays, so the entropy decoders need real streams. Those are not
+// committed.
 const folders = [
   join(root, "fixtures"),
   join(root, "tests/documents"),
+  join(root, "lenses"),
+  join(root, "fuzz/seeds"),
   join(shared, "corpus/oodle"),
 ];
 const files = folders.filter((folder) => existsSync(folder)).flatMap(filesIn);
@@ -46,7 +56,8 @@ for (const [target, pattern] of Object.entries(SEEDS).filter(
     copyFileSync(file, join(corpus, `${basename(dirname(file))}-${basename(file)}`));
   }
   say(`fuzzing ${target} for ${seconds} s`);
-  // Only the Oodle decoder has unsafe code, and the sanitiser would make the others several times slower.
+  // Only the Oodle decoder has unsafe code, and the sanitiser would make the others several times
+  // slower.
   const build =
     target === "oodle"
       ? ["--target-dir", join(root, "fuzz/target/address")]
