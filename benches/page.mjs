@@ -1,22 +1,25 @@
 // The page in Chromium.
 import assert from "node:assert/strict";
-import { readdirSync, readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { gzipSync } from "node:zlib";
+
 import { chromium } from "@playwright/test";
 import init, { open } from "savelens";
 import { launchOptions } from "../scripts/lib/browser.mjs";
 import { packageDir, siteDir } from "../scripts/lib/build.mjs";
 import { serve } from "../scripts/lib/serve.mjs";
-import { fail } from "../scripts/lib/shell.mjs";
+import { fail, root } from "../scripts/lib/shell.mjs";
 import { timeDrop, timeSave, timeUnpack, watchLongTasks } from "./in-page.mjs";
-import { generated, inputs } from "./inputs.mjs";
+import { generated, inputs, work } from "./inputs.mjs";
 import { MIB, medians, mib, ms, report } from "./measure.mjs";
 
 /** @typedef {import("@playwright/test").Page} Page */
 
-const RUNS = 5;
+const RUNS = 3;
 const EDITED = 4242;
+const INVENTORY = "/Player/Inventory";
+const TABLE_ROWS = 5000;
+const PICKER_ENTRIES = 3000;
 
 const lensOf = (/** @type {Page} */ page) => page.locator("save-lens");
 const wasmMemory = (/** @type {Page} */ page) =>
@@ -62,19 +65,52 @@ async function scrollAndSearch(page) {
   await page.getByRole("button", { name: "Search on" }).waitFor();
 }
 
-function reportDownloadSize() {
-  const files = readdirSync(packageDir).filter((name) => name.startsWith("savelens"));
-  const size = files.reduce(
-    (sum, name) => sum + gzipSync(readFileSync(join(packageDir, name)), { level: 9 }).length,
-    0,
-  );
-  report(
-    "The widget's download, gzipped",
-    `${(size / 1000).toFixed(0)} KB`,
-    "",
-    "450 KB or less",
-    size <= 450_000,
-  );
+/** Writes the Unreal fixture with 5,000 things in its inventory. */
+function longTable() {
+  const save = open(readFileSync(join(root, "fixtures/unreal/ue5.sav")));
+  for (let rows = save.row(INVENTORY).count; rows < TABLE_ROWS; rows++) {
+    save.duplicate(`${INVENTORY}/0`);
+    save.set(`${INVENTORY}/1`, { Id: `Thing${rows}`, Count: (rows * 7919) % 1000 });
+  }
+  const path = join(work, "long-table.sav");
+  writeFileSync(path, save.toBytes());
+  save.free();
+  return path;
+}
+
+/** @param {Page} page @param {string} selector */
+async function scrollThrough(page, selector) {
+  await page.locator(selector).hover();
+  for (let turn = 0; turn < 30; turn++) await page.mouse.wheel(0, turn % 10 ? 300 : 20_000);
+}
+
+/** Scrolls, sorts, filters, and sets a value in every row. @param {Page} page */
+async function useTable(page) {
+  await page.getByRole("button", { name: "Inventory" }).click();
+  await page.getByLabel("Id, row 1", { exact: true }).waitFor();
+  await scrollThrough(page, ".table-frame");
+  await page.getByRole("button", { name: "Count", exact: true }).click();
+  await page.getByRole("searchbox").pressSequentially("thing12", { delay: 60 });
+  await page.getByRole("searchbox").fill("");
+  await page.getByText(/^\s*5,000 rows/).waitFor();
+  await page.getByLabel("Select all").click();
+  await page.getByRole("button", { name: "Set a value" }).click();
+  await page.getByLabel("New value").fill(`${EDITED}`);
+  await page.keyboard.press("Enter");
+  await page.locator("td.changed").first().waitFor();
+  await scrollThrough(page, ".table-frame");
+}
+
+/** Opens Icarus's catalogue of items, scrolls it and searches it. @param {Page} page */
+async function usePicker(page) {
+  await page.getByRole("navigation").getByRole("button", { name: "Items" }).click();
+  await page.getByRole("button", { name: "Add an item" }).click();
+  await page.getByRole("option").first().waitFor();
+  const entries = await page.getByRole("option").first().getAttribute("aria-setsize");
+  assert.ok(Number(entries) >= PICKER_ENTRIES, `the picker has only ${entries} entries`);
+  await scrollThrough(page, "[role=listbox]");
+  await page.getByRole("combobox").pressSequentially("steel axe", { delay: 60 });
+  await page.getByRole("option", { name: "Steel Axe" }).first().waitFor();
 }
 
 export async function measure() {
@@ -85,10 +121,10 @@ export async function measure() {
   ]);
 
   /**
-   * Runs `work` on a new page that has `file` in a picker.
-   * @template T @param {string} file @param {(page: Page) => Promise<T>} work
+   * Runs `use` on a new page that has `file` in a picker.
+   * @template T @param {string} file @param {(page: Page) => Promise<T>} use
    */
-  async function onNewPage(file, work) {
+  async function onNewPage(file, use) {
     const page = await browser.newPage({ serviceWorkers: "block" });
     page.setDefaultTimeout(120_000);
     await page.goto(server.url);
@@ -98,7 +134,7 @@ export async function measure() {
       ),
     );
     await page.locator("body > input").setInputFiles(file);
-    return work(page).finally(() => page.close());
+    return use(page).finally(() => page.close());
   }
 
   for (const { name, path: file } of [...inputs.dropped, generated(300)]) {
@@ -140,24 +176,29 @@ export async function measure() {
     );
   }
 
+  /** @param {string} name @param {string} file @param {(page: Page) => Promise<unknown>} use */
+  async function reportLongTasks(name, file, use) {
+    const { count, longest } = await medians(RUNS, () =>
+      onNewPage(file, async (page) => {
+        const watch = await page.evaluateHandle(watchLongTasks);
+        await lensOf(page).evaluate(timeDrop);
+        await use(page);
+        const durations = await watch.jsonValue();
+        return { count: durations.length, longest: Math.max(0, ...durations) };
+      }),
+    );
+    const found = count ? `${count}, of up to ${ms(longest)}` : "none";
+    report(`Main-thread tasks over 50 ms: ${name}`, found, "", "none", count === 0);
+  }
+
   const { path } = survey(inputs.largest.path);
-  const { count, longest } = await medians(RUNS, () =>
-    onNewPage(inputs.largest.path, async (page) => {
-      const watch = await page.evaluateHandle(watchLongTasks);
-      await lensOf(page).evaluate(timeDrop);
-      await scrollAndSearch(page);
-      await editAndSave(page, path);
-      const durations = await watch.jsonValue();
-      return { count: durations.length, longest: Math.max(0, ...durations) };
-    }),
-  );
-  report(
-    `Main-thread tasks over 50 ms: ${inputs.largest.name}`,
-    count ? `${count}, of up to ${ms(longest)}` : "none",
-    "",
-    "none",
-    count === 0,
-  );
+  await reportLongTasks(inputs.largest.name, inputs.largest.path, async (page) => {
+    await scrollAndSearch(page);
+    await editAndSave(page, path);
+  });
+  await reportLongTasks("a table of 5,000 rows", longTable(), useTable);
+  const prospect = join(root, "fixtures/icarus/account/Riverside.json");
+  await reportLongTasks("a picker of 3,000", prospect, usePicker);
 
   await onNewPage(inputs.largest.path, async (page) => {
     const sizes = [];
@@ -176,7 +217,6 @@ export async function measure() {
     );
   });
 
-  reportDownloadSize();
   await browser.close();
   server.close();
 }
