@@ -6,7 +6,10 @@ import type { Command, Entry } from "../protocol.ts";
 import { editor, valueText } from "./editors.ts";
 import { button, copyButton, type Html, picker, remark, sentence } from "./parts.ts";
 import { exportFile, importFile } from "./saving.ts";
+import { otherReadings } from "./understanding.ts";
 import type { Workspace } from "./workspace.ts";
+
+const DATABASE = "SQLite database";
 
 const childPath = (parent: string, step: string | number) =>
   `${parent}/${`${step}`.replaceAll("~", "~0").replaceAll("/", "~1")}`;
@@ -54,6 +57,7 @@ export class Inspector {
     return html`<h3>${row.label}</h3>
       <p class="small">${row.type}</p>
       ${this.#notes(details)}${editor(workspace, details)}${this.#facts(details)}
+      ${otherReadings(workspace, details)}
       <div class="buttons">
         ${copyButton("Copy path", () => row.path)}
         ${copyButton("Copy value", () => valueText(workspace, row.path))}
@@ -144,7 +148,7 @@ export class Inspector {
     });
   }
 
-  #files({ path, label, kind, hint }: Row): TemplateResult {
+  #files({ path, label, kind, hint, type, locked }: Row): TemplateResult {
     const { workspace } = this;
     const { session, save } = workspace;
     const replace = (name: "set" | "importNode") => (entries: Entry[]) =>
@@ -153,11 +157,18 @@ export class Inspector {
       kind === "bytes" || kind === "undecoded" || (kind === "array" && hint === "bytes");
     const exported = (ending: string, call: "exportNode" | "exportBytes") => () =>
       exportFile(workspace, `${label}.${ending}`, () => save.call(call, path));
+    if (type === DATABASE) {
+      return html`<h4>Files</h4><div class="buttons">
+        ${button("Export the database", exported("sqlite", "exportBytes"))}
+        ${session.canEdit ? picker("Replace the database", replace("set")) : nothing}
+      </div>`;
+    }
+    const canReplace = session.canEdit && locked === null;
     return html`<h4>Files</h4><div class="buttons">
       ${button("Export JSON", exported("json", "exportNode"))}
-      ${session.canEdit ? picker("Import JSON", replace("importNode")) : nothing}
+      ${canReplace ? picker("Import JSON", replace("importNode")) : nothing}
       ${button("Export bytes", exported("bin", "exportBytes"))}
-      ${session.canEdit && isBytes ? picker("Replace bytes", replace("set")) : nothing}
+      ${canReplace && isBytes ? picker("Replace bytes", replace("set")) : nothing}
     </div>`;
   }
 }

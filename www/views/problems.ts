@@ -82,6 +82,7 @@ export class Problems {
       ${problems}
       <h3>Warnings</h3>
       ${known.length > 0 ? list(known.slice(0, MOST_WARNINGS)) : none}
+      ${this.workspace.understanding.render()}
       <h3>Not decoded</h3>
       <p class="small">
         Such values are kept as bytes and written back unchanged. They never cost the rest of the
