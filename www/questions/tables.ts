@@ -76,11 +76,13 @@ export function arrange(rows: TableRow[], { filter, sort, among }: Arrangement):
   const columns = [...(rows[0]?.cells.keys() ?? [])];
   const sample = rows.slice(0, SAMPLED_ROWS);
   const isFilled = (cell: Cell | undefined) => cell?.editable || wording(cell) !== "";
-  const saysTitle = (column: number) =>
-    sample.every(({ title, cells }, index) => {
-      const isUntitled = title === `Row ${index + 1}`;
-      return isUntitled || title === wording(cells[column]);
+  const saysTitle = (column: number) => {
+    const alike = sample.filter(({ title, cells }) => {
+      const said = wording(cells[column]);
+      return title === said || (said === "" && column === 0) || /^Row \d+$/.test(title);
     });
+    return alike.length >= sample.length * FITTING_SHARE;
+  };
   return {
     indexes,
     total: rows.length,

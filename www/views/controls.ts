@@ -22,6 +22,8 @@ export interface Control {
   target: string;
   label: string;
   value: Plain;
+  /** What the game calls the value. */
+  name?: string;
   kind: Column["control"];
   choices?: Choice[];
   style?: NumberStyle;
@@ -85,17 +87,17 @@ export function feedbackOn({ session }: Workspace, target: string, subject?: str
 }
 
 function choiceControl(
-  { label, value, choices = [] }: Control,
+  { label, value, name, choices = [] }: Control,
   revision: unknown,
   set: (value: Plain) => unknown,
 ): TemplateResult {
   const isKnown = choices.some((choice) => choice.value === value);
   const option = (choice: Choice) => html`<option value=${JSON.stringify(choice.value)}
     .selected=${synced(choice.value === value, revision)}>${choice.label}</option>`;
-  const unknown = html`<option disabled .selected=${synced(true, revision)}>
-    ${value} (invalid or unknown)
-  </option>`;
-  return html`<select aria-label=${label} aria-invalid=${!isKnown}
+  const isUnset = value === null || value === "";
+  const text = name ?? (isUnset ? "Not set" : `${value} (invalid or unknown)`);
+  const unknown = html`<option disabled .selected=${synced(true, revision)}>${text}</option>`;
+  return html`<select aria-label=${label} aria-invalid=${!isKnown && !isUnset && !name}
     @change=${(event: Event) => set(JSON.parse(inputValue(event)))}>
     ${isKnown ? nothing : unknown}${choices.map(option)}
   </select>`;
@@ -184,6 +186,7 @@ export function cellControl(workspace: Workspace, bound: Bound): Html {
     target,
     label,
     value,
+    name: cell.name,
     kind: column.control,
     choices,
     style: column.display,

@@ -1,12 +1,22 @@
 // The fields, actions, counters and pictures of a section or a row, as cards.
 import { html, nothing, type TemplateResult } from "lit-html";
 import { repeat } from "lit-html/directives/repeat.js";
-import type { Action, Counter, Field, Layer, Overview, Picture } from "../../pkg/src/index.ts";
+import type {
+  Action,
+  Column,
+  Counter,
+  Field,
+  Layer,
+  Overview,
+  Picture,
+} from "../../pkg/src/index.ts";
+import { addTo } from "../questions/tables.ts";
 import { cellControl, feedbackOn } from "./controls.ts";
 import { drawWhole } from "./map-canvas.ts";
 import {
   afterRender,
   count,
+  guessBadge,
   guessNote,
   type Html,
   iconButton,
@@ -17,14 +27,18 @@ import {
 import { cellText, labelWithUnit } from "./values.ts";
 import type { Workspace } from "./workspace.ts";
 
+const MOST_NAMED = 3;
 /** Text longer than this takes the room of two fields. */
 const LONG_TEXT = 16;
 const LONG_LABEL = 20;
+const BADGE_LETTERS = 7;
 const LONG_NOTE = 44;
 
 function isWide(field: Field): boolean {
-  const notes = `${field.note ?? ""}${field.guess ?? ""}${field.remark ?? ""}`;
-  const isLabelLong = field.control !== "toggle" && labelWithUnit(field).length > LONG_LABEL;
+  const notes = `${field.note ?? ""}${field.remark ?? ""}`;
+  const isLabelLong =
+    field.control !== "toggle" &&
+    labelWithUnit(field).length + (field.guess ? BADGE_LETTERS : 0) > LONG_LABEL;
   return isLabelLong || cellText(field, field).length > LONG_TEXT || notes.length > LONG_NOTE;
 }
 
@@ -37,7 +51,7 @@ export function fieldView(workspace: Workspace, field: Field, isChanged = false)
   const canEdit = field.editable && workspace.session.canEdit;
 
   const control = cellControl(workspace, { target: id, label, column: field, cell: field });
-  const title = labelWithUnit(field);
+  const title = html`${labelWithUnit(field)}${canEdit ? guessBadge(guess) : nothing}`;
   const body = isSwitch(workspace, field)
     ? html`<label class="switch">${control}<span>${title}</span></label>`
     : html`<span class="name">${title}</span><div class="box">${control}</div>`;
@@ -51,8 +65,18 @@ export function fieldView(workspace: Workspace, field: Field, isChanged = false)
     ${path === null ? nothing : iconButton("tree", `Show ${label} in the tree`, showInTree)}
     ${showsId ? html`<code class="id" title=${`${value}`}>${value}</code>` : nothing}
     ${feedbackOn(workspace, id)}${small.map((text) => html`<p class="small">${text}</p>`)}
-    ${canEdit ? guessNote(guess, "Editing this") : nothing}
+    
   </div>`;
+}
+
+/** Why editing some columns is a guess. A reason that several share is given once. */
+export function guessNotes({ session }: Workspace, columns: Column[]): Html[] {
+  const labels = new Map<string, string[]>();
+  for (const { guess, label } of session.canEdit ? columns : []) {
+    if (guess !== null) addTo(labels, guess, `“${label}”`);
+  }
+  const subject = (all: string[]) => (all.length > MOST_NAMED ? "these" : all.join(", "));
+  return [...labels].map(([guess, all]) => guessNote(guess, `Editing ${subject(all)}`));
 }
 
 /** A card takes room in step with what it holds, so that a line of them is evenly full. */
@@ -73,7 +97,11 @@ function fieldCards(workspace: Workspace, { fields, title }: Overview, changed: 
     };
     const switches = members.filter((field) => isSwitch(workspace, field));
     const boxes = members.filter((field) => !isSwitch(workspace, field));
-    const body = html`${grid("fields", boxes)}${grid("fields switches", switches)}`;
+    const body = html`${grid("fields", boxes)}${grid("fields switches", switches)}
+      ${guessNotes(
+        workspace,
+        members.filter((field) => field.editable),
+      )}`;
     const weight = members.length + members.filter(isWide).length + Math.ceil(switches.length / 2);
     const hasHeading = groups.length > 1 || (group !== "" && group !== title);
     return card(group || "General", weight, body, hasHeading);

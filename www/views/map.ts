@@ -1,7 +1,7 @@
 // A game's map: its ground, its levels, and a card for the chosen thing.
 import { html, nothing, type TemplateResult } from "lit-html";
 import type { Action, Feature, Field, Layer } from "../../pkg/src/index.ts";
-import { fieldView } from "./fields.ts";
+import { fieldView, guessNotes } from "./fields.ts";
 import { Camera, type Point, type Shown } from "./map-canvas.ts";
 import { MapFilter, type Thing } from "./map-filter.ts";
 import { Gestures, ZOOM_STEP } from "./map-gestures.ts";
@@ -133,7 +133,8 @@ export class MapView {
     const { label, row, path, facts = [] } = thing.feature;
     const keywords = thing.feature.keywords?.filter(isName) ?? [];
     const sheet = row === undefined ? undefined : save.ask("rowDetails", row);
-    const switches = sheet?.fields.filter((field) => field.control === "toggle" && field.editable);
+    const isSwitch = (field: Field) => field.control === "toggle" && field.editable;
+    const switches = sheet?.fields.filter(isSwitch).slice(0, MOST_SWITCHES) ?? [];
     const bare = (field: Field) => fieldView(workspace, { ...field, path: null });
     const offer = (action: Action) => actions.button({ action, id: action.id });
     const close = () => {
@@ -154,11 +155,12 @@ export class MapView {
       <dl>${facts.map(([subject, text]) => html`<dt>${subject}</dt><dd>${text}</dd>`)}</dl>
       ${listed ? html`<p class="small">${listed}${more}</p>` : nothing}
       <div class="buttons" aria-disabled=${isStale() || nothing} @click=${refuseWhile(isStale)}>
-        ${switches?.slice(0, MOST_SWITCHES).map(bare)}
+        ${switches.map(bare)}
         ${sheet?.actions.map(offer)}
         ${row === undefined ? nothing : button("Details", () => overview.openRow(row))}
         ${path ? button("Show in the tree", () => workspace.showInTree(path), "quiet") : nothing}
       </div>
+      ${guessNotes(workspace, switches)}
     </section>`;
   }
 

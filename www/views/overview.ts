@@ -30,8 +30,8 @@ interface Part {
 }
 
 function weightOf({ fields, actions, counters, pictures, drawing }: Sheet): number {
-  const large = pictures.length + drawing.length + counters.length;
-  return fields.length + actions.length + large * (MOST_ABOVE_TABLE + 1);
+  const large = pictures.length + drawing.length;
+  return fields.length + actions.length + 2 * counters.length + large * (MOST_ABOVE_TABLE + 1);
 }
 
 /** What goes into cards. A row's actions stand by its name, and a list's in a line above it. */
@@ -174,7 +174,8 @@ export class Overview {
       ${showsParts ? this.#partButtons(sheet, owner, "chips") : nothing}
       ${needsTitle ? html`<h3>${table.label}</h3>` : nothing}
       ${table ? keyed(table.id, this.#tableView(table.id).render(table)) : nothing}
-      ${table || areCardsAbove ? nothing : above}`;
+      ${table || areCardsAbove ? nothing : above}
+      ${isGeneral ? workspace.understanding.footnote() : nothing}`;
   }
 
   #moneyHint(): TemplateResult {
@@ -222,8 +223,8 @@ export class Overview {
     const isStale = () => save.isMoving || rows === undefined;
     const body = sheet && keyed(id, this.#sheet(sheet, id, true));
     const title = sheet?.title || `Row ${Number(id.slice(id.lastIndexOf("/") + 1)) + 1}`;
-    return html`${this.#heading(sheet ? title : "", this.#neighbours(id))}
-      ${actionLine(this.workspace, sheet?.actions ?? [], isStale)}
+    const actions = actionLine(this.workspace, sheet?.actions ?? [], isStale);
+    return html`${this.#heading(sheet ? title : "", html`${actions}${this.#neighbours(id)}`)}
       ${body ?? waiting(save.refusal("rowDetails", id))}`;
   }
 

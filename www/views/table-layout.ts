@@ -9,6 +9,7 @@ const LETTER = 7.2;
 const SIDE = 36;
 const BOX_PADDING = 34;
 const BUTTON_PADDING = 22;
+const HEADING_PADDING = 30;
 const BADGE = 52;
 const NARROWEST = { toggle: 56, number: 84, choice: 112, text: 120 };
 const WIDEST = 250;
@@ -53,7 +54,7 @@ const sum = (numbers: number[]) => numbers.reduce((total, number) => total + num
 
 function widthOf(column: Column, letters: number): number {
   const heading =
-    labelWithUnit(column).length * LETTER + BUTTON_PADDING + (column.guess ? BADGE : 0);
+    labelWithUnit(column).length * LETTER + HEADING_PADDING + (column.guess ? BADGE : 0);
   let content = letters * LETTER + BOX_PADDING;
   if (column.control === "toggle") content = 0;
   if (column.control === "number" && !column.catalogue) content = Math.min(content, NARROWEST.text);

@@ -4,11 +4,11 @@ import { repeat } from "lit-html/directives/repeat.js";
 import type { Action, Column, Table, TableRow } from "../../pkg/src/index.ts";
 import type { Sort } from "../questions/tables.ts";
 import { cellControl, feedbackOn } from "./controls.ts";
+import { guessNotes } from "./fields.ts";
 import {
   afterRender,
   count,
   guessBadge,
-  guessNote,
   type Html,
   iconButton,
   refuseWhile,
@@ -141,9 +141,8 @@ export class TableView {
     const { order } = this.#rows;
     let message = "Reading…";
     if (order) message = order.total > 0 ? "No row matches." : "There are none in this save.";
-    const columns = this.workspace.session.canEdit ? (layout?.columns ?? []) : [];
-    const guesses = columns.flatMap(({ column }) => column ?? []);
-    return html`${guesses.map(({ guess, label }) => guessNote(guess, `Editing “${label}”`))}
+    const columns = layout?.columns.flatMap(({ column }) => column ?? []) ?? [];
+    return html`${guessNotes(this.workspace, columns)}
       <div class="table-frame" ${afterRender(viewport.measure)} @scroll=${viewport.onScroll}>
         ${layout && table.count > 0 ? this.#table(table, layout) : nothing}
         ${this.indexes.length === 0 ? html`<p class="empty">${message}</p>` : nothing}

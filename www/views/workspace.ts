@@ -31,6 +31,7 @@ import { Saving } from "./saving.ts";
 import { SearchView } from "./search.ts";
 import { StandingNotes } from "./standing-notes.ts";
 import { TreeView } from "./tree.ts";
+import { Understanding } from "./understanding.ts";
 
 const PLAYERS_TABS = ["Overview", "Map", "Search", "Changes", "Warnings"] as const;
 const MODDERS_TABS = ["Tree", "Hex", "Compare"] as const;
@@ -52,6 +53,7 @@ export class Workspace {
   readonly tree: TreeView;
   readonly actions: Actions;
   readonly picker: CataloguePicker;
+  readonly understanding: Understanding;
   readonly lenses: LensView;
   readonly #views: Record<Tab, () => Html>;
   readonly #notes: StandingNotes;
@@ -73,6 +75,7 @@ export class Workspace {
     this.actions = new Actions(this);
     this.picker = new CataloguePicker(this);
     this.lenses = new LensView(this);
+    this.understanding = new Understanding(this);
     this.#notes = new StandingNotes(this);
     this.#saving = new Saving(this);
     this.#search = new SearchView(this);
@@ -187,7 +190,8 @@ export class Workspace {
         @pointerdown=${this.#keepFocus} @focusin=${this.#keepFocus}>
         ${keyed(this.tab, this.#views[this.tab]())}
       </div>
-      ${this.actions.render()}${this.picker.render()}${this.lenses.render()}${this.#saving.render()}`;
+      ${this.actions.render()}${this.picker.render()}
+      ${this.lenses.render()}${this.#saving.render()}`;
   }
 
   #header(): TemplateResult {
@@ -203,13 +207,14 @@ export class Workspace {
       <button class="primary" @click=${() => this.#saving.start()}
         >${icon("download")}<span>Download</span></button>`;
     const edited = save.hasUnsavedEdits ? html` · <b class="unsaved">edited</b>` : nothing;
+    const title = this.lenses.title ?? gameTitle(info);
     const take = (entries: Entry[]) => session.take(entries);
     return html`<div class="bar">
       <button class="quiet square home" title="Close this save" aria-label="Close this save"
         @click=${() => session.close()}>${icon("lens")}</button>
       <div class="title">
         <h2>${save.title}</h2>
-        <span class="small">${this.lenses.title ?? gameTitle(info)} · ${size(save.fileBytes)}${edited}</span>
+        <span class="small">${title} · ${size(save.fileBytes)}${edited}</span>
       </div>
       <div class="buttons">
         ${session.hasLibrary ? button("Files", showLibrary, "quiet") : nothing}
