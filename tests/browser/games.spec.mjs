@@ -16,6 +16,7 @@ import {
   openFiles,
   pick,
   realOr,
+  section,
   select,
   tab,
   test,
@@ -30,7 +31,7 @@ const CASES = [
     "State of Decay 2",
     realOr("state-of-decay-2/SaveGame_Vanilla_0.sav", "state-of-decay-2/SaveGame_Vanilla_0.sav"),
     "Influence",
-    "9000",
+    "9,000",
     1,
   ],
   [
@@ -46,31 +47,34 @@ const CASES = [
     "Level, row 1",
     "45",
     2,
+    "Mounts",
   ],
   [
     "Brotherhood",
     realOr("brotherhood/b6.SAV", "brotherhood/ACBROTHERHOODSAVEGAME0.SAV"),
     "Florins",
-    "999999",
+    "999,999",
     1,
   ],
   [
     "Tears of the Kingdom",
     realOr("totk/v110-late/progress.sav", "tears-of-the-kingdom/progress.sav"),
     "Rupees",
-    "54321",
+    "54,321",
     1,
   ],
 ];
 
-for (const [game, file, label, value, linked] of CASES) {
+for (const [game, file, label, value, linked, place] of CASES) {
   test(`a named field of ${game} is changed, and only it`, async ({ page, lens }) => {
     await openFiles(lens, file);
+    if (place) await section(lens, place);
     await type(lens, label, value);
     const saved = await download(page);
     expect(saved.name).toBe(basename(file));
     expect(differences(file, saved)).toHaveLength(linked);
     await openFiles(lens, saved);
+    if (place) await section(lens, place);
     await expect(field(lens, label)).toHaveValue(value);
   });
 }
@@ -121,6 +125,7 @@ test("a world says that it needs its descriptor, and then both files come out", 
 }) => {
   await openFiles(lens, fixturePath("manor-lords/saveGame_0.sav"));
   await expect(lens).toContainText("needs its descriptor");
+  await section(lens, "Regions");
   await type(lens, "Name, row 1", "A much longer name");
   await button(lens, "Download").click();
   const add = () =>
@@ -129,27 +134,36 @@ test("a world says that it needs its descriptor, and then both files come out", 
       button(lens.getByRole("dialog", { name: "Before you download" }), "Add the file"),
       fixturePath("manor-lords/saveGame_0_descr.sav"),
     );
-  const [world, descriptor] = await downloads(page, add, 2);
+  const [world] = await downloads(page, add);
+  const [descriptor] = await downloads(page, () =>
+    button(lens, "Download saveGame_0_descr.sav").click(),
+  );
   expect([world.name, descriptor.name]).toEqual(["saveGame_0.sav", "saveGame_0_descr.sav"]);
   expect(open(descriptor.bytes).get("/UncompressedSize")).toBe(unpack(world.bytes).length);
 });
 
 test("a name list is remembered, and can be forgotten", async ({ page, lens }) => {
-  await openFiles(lens, PROGRESS);
-  await expect(lens).toContainText("flags are named");
-  await expect(lens).not.toContainText("Hidden koroks");
+  const expectNamed = async (names) => {
+    await field(lens, "Filter by name").fill("SecretDoor");
+    await expect(lens.getByText(/names? found/)).toContainText(`${names} name`);
+  };
+  const openTree = async () => {
+    await page.reload();
+    await openFiles(lens, PROGRESS);
+    await tab(lens, "Tree");
+  };
+  await openTree();
+  await expectNamed(0);
   await pick(page, button(lens, "Add a list"), fixturePath("companions/names.txt"));
-  await lens.getByText("Hidden koroks").click();
-  await expect(button(lens, "202")).toBeVisible();
-  await page.reload();
-  await openFiles(lens, PROGRESS);
-  await expect(lens).toContainText("Hidden koroks");
+  await expectNamed(1);
+  await openTree();
+  await expectNamed(1);
   await button(lens, "Forget lists").click();
   await expect(lens).toContainText("no longer be remembered");
-  await page.reload();
-  await openFiles(lens, PROGRESS);
-  await expect(lens).toContainText("Shrines");
-  await expect(lens).not.toContainText("Hidden koroks");
+  await openTree();
+  await expectNamed(0);
+  await button(lens, "Close this note").click();
+  await expect(lens).not.toContainText("flags are named");
 });
 
 test("a GameDataList asks for its dictionary, then describes and resets flags", async ({
@@ -157,6 +171,7 @@ test("a GameDataList asks for its dictionary, then describes and resets flags", 
   lens,
 }) => {
   await openFiles(lens, PROGRESS);
+  await tab(lens, "Tree");
   await pick(page, button(lens, "Add a list"), fixturePath("companions/GameDataList.byml.zs"));
   await expect(lens.getByRole("alert")).toContainText("ZsDic.pack.zs");
   await pick(page, button(lens, "Add a list"), fixturePath("companions/ZsDic.pack.zs"));

@@ -1,4 +1,5 @@
 // The tree, the bytes, search, compare, and files in and out.
+import { keyboard } from "./hands.mjs";
 import {
   button,
   differences,
@@ -27,17 +28,7 @@ async function commit(control, value) {
 }
 
 test("a whole edit is done by keyboard alone", async ({ page, lens }) => {
-  const tabTo = async (target) => {
-    await target.waitFor();
-    for (
-      let presses = 0;
-      !(await target.evaluate((element) => element.matches(":focus")));
-      presses += 1
-    ) {
-      expect(presses).toBeLessThan(60);
-      await page.keyboard.press("Tab");
-    }
-  };
+  const { tabTo } = keyboard(page);
   const press = async (...keys) => {
     for (const key of keys) await page.keyboard.press(key);
   };

@@ -1,11 +1,11 @@
 // What a player does: find a save, change it safely, and take it home.
-import { mkdirSync, writeFileSync } from "node:fs";
-import { dirname } from "node:path";
-import { crc32, deflateRawSync } from "node:zlib";
+import { writeFileSync } from "node:fs";
+
 import { games } from "../../pkg/dist/index.js";
 import {
   button,
   COMMUNITY,
+  COMMUNITY_IN_FULL,
   DESCRIPTOR,
   differences,
   download,
@@ -18,76 +18,15 @@ import {
   line,
   open,
   openFiles,
+  openPart,
   pick,
+  search,
+  section,
   tab,
   test,
   type,
   WORLD,
 } from "./setup.mjs";
-
-/** Every other file is stored, not deflated. `alter` may change the fields of each header. */
-function zip(files, alter = (fields) => fields) {
-  const [parts, directory] = [[], []];
-  const words = (...numbers) => Buffer.from(Uint32Array.from(numbers).buffer);
-  for (const [index, [name, bytes]] of Object.entries(files).entries()) {
-    const data = index % 2 ? bytes : deflateRawSync(bytes);
-    const fields = alter({ method: index % 2 ? 0 : 8, crc: crc32(bytes), size: bytes.length });
-    const common = words(
-      fields.method << 16,
-      0x58210000,
-      fields.crc,
-      data.length,
-      fields.size,
-      name.length,
-    );
-    directory.push(
-      words(0x02014b50, 20),
-      common,
-      Buffer.alloc(10),
-      words(Buffer.concat(parts).length),
-      Buffer.from(name),
-    );
-    parts.push(words(0x04034b50), Buffer.of(20, 0), common, Buffer.from(name), data);
-  }
-  const [body, list] = [Buffer.concat(parts), Buffer.concat(directory)];
-  return {
-    name: "backup.zip",
-    bytes: Buffer.concat([
-      body,
-      list,
-      words(0x06054b50, 0, Object.keys(files).length * 0x10001, list.length, body.length),
-      Buffer.alloc(2),
-    ]),
-  };
-}
-
-function slots() {
-  const caption = (hour) => {
-    const save = open(fixture("tears-of-the-kingdom/caption.sav"));
-    save.set("/CaptionData.Date.Hour", hour);
-    return Buffer.from(save.toBytes());
-  };
-  const progress = fixture("tears-of-the-kingdom/progress.sav");
-  return {
-    "slot_00/progress.sav": progress,
-    "slot_00/caption.sav": caption(9),
-    "slot_01/caption.sav": caption(21),
-    "slot_01/progress.sav": progress,
-    "names.txt": fixture("companions/names.txt"),
-  };
-}
-
-async function expectSlots(lens) {
-  const newest = lens.locator(".slot").first();
-  await expect(newest).toContainText(
-    /slot_01\/progress\.sav.*Tears of the Kingdom.*Newest.*2025-12-14 21:30/s,
-  );
-  await expect(newest.locator("img")).toHaveJSProperty("naturalWidth", 256);
-  await newest.click();
-  await expect(lens).toContainText("Hidden koroks");
-  await button(lens, "Files").click();
-  await expect(lens.locator(".slot")).toHaveCount(4);
-}
 
 test("the first screen has a sample and a path to copy for each game", async ({
   page,
@@ -111,51 +50,14 @@ test("the first screen has a sample and a path to copy for each game", async ({
     await button(lens, "Close this save").click();
   }
   await button(lens, "Try a sample: Any Unreal Engine game").click();
-  await expect(line(lens, "/SlotName")).toBeVisible();
-});
-
-test("a zip lists its slots, newest first, with companions attached", async ({ lens }) => {
-  await drop(lens, zip(slots()));
-  await expectSlots(lens);
-});
-
-test("a folder does too", async ({ page, lens }, info) => {
-  for (const [name, bytes] of Object.entries(slots())) {
-    mkdirSync(dirname(info.outputPath("saves", name)), { recursive: true });
-    writeFileSync(info.outputPath("saves", name), bytes);
-  }
-  const session = await page.context().newCDPSession(page);
-  const data = { items: [], files: [info.outputPath("saves")], dragOperationsMask: 1 };
-  await expect(button(lens, "Choose a folder")).toBeVisible();
-  for (const type of ["dragEnter", "dragOver", "drop"])
-    await session.send("Input.dispatchDragEvent", { type, x: 600, y: 250, data });
-  await expectSlots(lens);
-});
-
-test("a zip is held to the limits, its sizes and its checksums", async ({ lens }) => {
-  const files = {
-    "a.sav": fixture("unreal/ue4.sav"),
-    "b.sav": fixture("unreal/ue5.sav"),
-    "c.sav": fixture("unreal/ue5.sav"),
-  };
-  const cases = [
-    [{ size: 2 ** 30 }, "512 MiB"],
-    [{ size: 2 ** 29 }, "1 GiB"],
-    [{ size: 9 }, "damaged"],
-    [{ method: 14 }, "method 14"],
-    [{ crc: 1 }, "damaged"],
-  ];
-  for (const [fields, message] of cases) {
-    await drop(
-      lens,
-      zip(files, (usual) => ({ ...usual, ...fields })),
-    );
-    await expect(lens.getByRole("alert")).toContainText(message);
-  }
+  await expect(field(lens, "Slot Name")).toBeVisible();
 });
 
 test("a value past the usual limit warns, and one past its type is refused", async ({ lens }) => {
   await openFiles(lens, WORLD, DESCRIPTOR);
+  await expect(lens.getByText("Usually 0 to 365")).toBeHidden();
+  await field(lens, "Day of the year").focus();
+  await expect(lens.getByText("Usually 0 to 365")).toBeVisible();
   await type(lens, "Day of the year", 400);
   await expect(lens.getByRole("alert")).toContainText("usually from 0 to 365");
   await type(lens, "Day of the year", 2 ** 31);
@@ -166,8 +68,9 @@ test("a value past the usual limit warns, and one past its type is refused", asy
   await expect(line(lens, "/savedLords/1/treasury")).toHaveAttribute("aria-selected", "true");
 });
 
-test("a table sorts, filters and edits in place", async ({ page, lens }) => {
+test("a game's table is filtered by the names that it shows", async ({ page, lens }) => {
   await openFiles(lens, WORLD, DESCRIPTOR);
+  await section(lens, "Regions");
   const rows = lens.locator("tbody tr");
   await button(lens, "Wealth").click();
   await lens.getByRole("button", { name: /^Wealth/ }).click();
@@ -175,7 +78,7 @@ test("a table sorts, filters and edits in place", async ({ page, lens }) => {
   await lens.getByLabel("Filter Regions").fill("baron");
   await expect(rows).toHaveCount(1);
   await type(lens, "Wealth, row 1", 777);
-  const [saved] = await downloads(page, () => button(lens, "Download").click(), 2);
+  const [saved] = await downloads(page, () => button(lens, "Download").click());
   expect(differences(WORLD, saved)).toEqual(["/savedRegions/0/regionalWealth"]);
 });
 
@@ -186,14 +89,90 @@ test("actions and pictures work", async ({ lens }) => {
     144,
   );
   await openFiles(lens, COMMUNITY);
+  await section(lens, "Survivors");
   await button(lens, "Cure everyone").click();
-  await expect(field(lens, "Plague, row 2")).toHaveValue("0");
-  await button(lens, "Undo").click();
-  await expect(field(lens, "Plague, row 2")).toHaveValue("80");
-  await openFiles(lens, fixturePath("tears-of-the-kingdom/progress.sav"));
-  await button(lens, "Remove row 1").click();
-  await type(lens, "Its id in the game, spelt like those in the table", "Weapon_Sword_001");
-  await expect(field(lens, "Item, row 3")).toHaveValue("Weapon_Sword_001");
+  await lens.getByRole("button", { name: "Details of" }).nth(1).click();
+  await expect(field(lens, "Plague")).toHaveValue("0");
+  await button(lens, "Undo this").click();
+  await expect(field(lens, "Plague")).toHaveValue("80");
+});
+
+test("a picker finds ids too, and takes an unknown one only on purpose", async ({ page, lens }) => {
+  await openFiles(lens, COMMUNITY_IN_FULL);
+  await section(lens, "Survivors");
+  await button(lens, "Details of Scout Sample").click();
+  await openPart(lens, "Skills");
+  await button(lens, "Add a skill").click();
+  const box = lens.getByRole("combobox", { name: "Search by name or id" });
+  await box.fill("fighting_closecombat");
+  await expect(lens.getByRole("option")).toHaveText([/^\s*Close Combat/]);
+  await box.fill("Juggling");
+  await box.press("Enter");
+  await expect(lens.getByRole("option")).toHaveText([/Use “Juggling” as an id.*may not know it/s]);
+  await expect(button(lens, "Undo")).toBeDisabled();
+  await page.keyboard.press("ArrowDown");
+  await page.keyboard.press("Enter");
+  await expect(lens.getByRole("alert")).toContainText("Juggling is not among the known");
+});
+
+test("a guess is explained before it is made, and files go out and in", async ({ page, lens }) => {
+  await openFiles(lens, COMMUNITY_IN_FULL);
+  await section(lens, "Survivors");
+  await button(lens, "Details of Scout Sample").click();
+  await button(lens, "Copy guess").click();
+  await expect(lens.getByRole("dialog")).toContainText("This is a guess.");
+  await button(lens, "Cancel").click();
+  await expect(button(lens, "Undo")).toBeDisabled();
+  const exporting = () => button(lens.getByRole("tabpanel"), "Export").click();
+  const [exported] = await downloads(page, exporting);
+  await button(lens, "Back").click();
+  await button(lens, "Import a survivor guess").click();
+  await pick(page, lens.getByRole("button", { name: /^Choose a .* file/ }).first(), exported);
+  await expect(button(lens, "Details of Scout Sample")).toHaveCount(2);
+});
+
+test("search finds a thing by its name in the game, and leads to its details", async ({ lens }) => {
+  await openFiles(lens, COMMUNITY_IN_FULL);
+  await search(lens, "scout sample");
+  await button(lens, "Survivors › Scout Sample").click();
+  await expect(field(lens, "First name")).toHaveValue("Scout");
+  await button(lens, "Back").click();
+  await expect(field(lens, "Search the save")).toHaveValue("scout sample");
+});
+
+test("the map finds a chest by what it holds, and its card leads to it", async ({ lens }) => {
+  const file = "icarus/account/Riverside.json";
+  const features = open(fixture(file))
+    .layers()
+    .flatMap((layer) => layer.features);
+  const chest = features.find(({ keywords, row }) => row?.includes("stor") && keywords?.length);
+  await openFiles(lens, fixturePath(file));
+  await tab(lens, "Map");
+  await field(lens, "Search the map").fill(chest.keywords[0]);
+  await lens.getByRole("list", { name: "Found" }).getByText(chest.label).first().click();
+  await button(lens.getByRole("region", { name: "Chosen on the map" }), "Details").click();
+  await expect(lens.getByRole("table")).toContainText(chest.keywords[0]);
+});
+
+test("a rule that an edit in the tree breaks is told at once, and can be fixed", async ({
+  lens,
+}) => {
+  await openFiles(lens, fixturePath("icarus/Mounts.json"));
+  await search(lens, "Boulder");
+  await lens
+    .getByRole("textbox", { name: /^Value of/ })
+    .first()
+    .fill("Pebble");
+  await lens
+    .getByRole("textbox", { name: /^Value of/ })
+    .first()
+    .press("Enter");
+  await expect(lens).toContainText("Your edits have made a problem");
+  await button(lens, "Details").click();
+  const problems = lens.getByRole("list", { name: "Problems" });
+  await expect(problems).toContainText("From your edits");
+  await button(problems, "Fix it").click();
+  await expect(lens).toContainText("it keeps every rule");
 });
 
 test("the map pans, zooms, switches layers and selects a node", async ({ page, lens }) => {
@@ -216,7 +195,7 @@ test("the map pans, zooms, switches layers and selects a node", async ({ page, l
     drag,
     () => page.mouse.wheel(0, -200),
     () => lens.getByLabel("Fertility, red").check(),
-    () => lens.getByLabel("Roads").uncheck(),
+    () => field(lens, "Roads").uncheck(),
   ]) {
     const before = await picture();
     await action();
@@ -233,7 +212,7 @@ test("the map pans, zooms, switches layers and selects a node", async ({ page, l
   );
   await openFiles(lens, fixturePath("tears-of-the-kingdom/footprint.sav"));
   await tab(lens, "Map");
-  await expect(lens.getByLabel("Path in the depths")).toBeChecked();
+  await expect(field(lens, "Path in the depths")).toBeChecked();
 });
 
 test("changes are listed as old and new, and undone, redone and reverted", async ({

@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import AxeBuilder from "@axe-core/playwright";
 import { test as base, expect } from "@playwright/test";
 import init, { open } from "../../pkg/dist/index.js";
 import { siteDir } from "../../scripts/lib/build.mjs";
@@ -16,6 +17,8 @@ await init();
 export const WORLD = fixturePath("manor-lords/saveGame_0.sav");
 export const DESCRIPTOR = fixturePath("manor-lords/saveGame_0_descr.sav");
 export const COMMUNITY = fixturePath("state-of-decay-2/SaveGame_Vanilla_0.sav");
+
+export const COMMUNITY_IN_FULL = fixturePath("state-of-decay-2/full/SaveGame_Vanilla_0.sav");
 
 export const test = base.extend({
   page: async ({ page }, use) => {
@@ -77,6 +80,18 @@ export async function pick(page, control, file) {
       ? file
       : { name: file.name, mimeType: "application/octet-stream", buffer: Buffer.from(file.bytes) },
   );
+}
+
+/** Axe finds nothing serious in what is shown, and nothing is wider than its place. */
+export async function expectAccessible(page, lens) {
+  await expect(lens.getByText("Reading…")).toHaveCount(0);
+  const { violations } = await new AxeBuilder({ page }).options({ preload: false }).analyze();
+  const serious = violations.filter(({ impact }) => ["serious", "critical"].includes(impact));
+  expect(serious.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
+  const overflows = await lens
+    .locator(".app, .scroll, .table-frame, dialog")
+    .evaluateAll((all) => all.map((part) => part.scrollWidth - part.clientWidth));
+  expect(Math.max(...overflows)).toBe(0);
 }
 
 /** The paths that differ between a file and a download. */

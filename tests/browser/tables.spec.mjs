@@ -1,0 +1,197 @@
+// Tables, numbers and search results, on a save of no known game.
+import { hold } from "../support/slow-worker.mjs";
+import {
+  button,
+  download,
+  downloads,
+  expect,
+  field,
+  fixture,
+  fixturePath,
+  open,
+  openFiles,
+  openPart,
+  search,
+  tab,
+  test,
+  type,
+} from "./setup.mjs";
+
+const SAMPLE = fixturePath("unreal/ue5.sav");
+const INVENTORY = "Player › Inventory";
+
+/** The sample with `rows` things in its inventory, each with its position as its count. */
+function hoard(rows) {
+  const save = open(fixture("unreal/ue5.sav"));
+  while (save.row("/Player/Inventory").count < rows) save.duplicate("/Player/Inventory/0");
+  for (let index = 0; index < rows; index++) {
+    save.set(`/Player/Inventory/${index}`, { Id: `Thing${index}`, Count: index });
+  }
+  return { name: "hoard.sav", bytes: save.toBytes() };
+}
+
+async function openInventory(lens, rows) {
+  await openFiles(lens, hoard(rows));
+  await openPart(lens, INVENTORY);
+  await expect(field(lens, "Id, row 1")).toHaveValue("Thing0");
+}
+
+const inventoryOf = async (page) => open((await download(page)).bytes).get("/Player/Inventory");
+const idsOf = (things) => things.map(({ Id }) => Id);
+
+test("a long table scrolls as one list under its header, and draws what is in sight", async ({
+  lens,
+}) => {
+  await openInventory(lens, 600);
+  await lens.locator(".table-frame").evaluate((frame) => frame.scrollTo(0, frame.scrollHeight));
+  await expect(field(lens, "Id, row 600")).toBeInViewport();
+  await expect(lens.getByRole("columnheader", { name: "Count" })).toBeInViewport();
+  expect(await lens.getByRole("row").count()).toBeLessThan(40);
+});
+
+test("a table sorts and filters, and an edited row stays where it is, marked", async ({
+  page,
+  lens,
+}) => {
+  await openInventory(lens, 30);
+  const first = lens.locator("tbody tr").first();
+  await button(lens, "Count").click();
+  await lens.getByRole("button", { name: /^Count/ }).click();
+  await expect(first.getByRole("textbox").first()).toHaveValue("Thing29");
+  await type(lens, "Count, row 30", 1);
+  await expect(lens.locator("td.changed input")).toHaveValue("1");
+  await expect(first.getByRole("textbox").first()).toHaveValue("Thing29");
+  await page.keyboard.press("ArrowDown");
+  await expect(field(lens, "Count, row 29")).toBeFocused();
+  await field(lens, `Filter ${INVENTORY}`).fill("thing17");
+  await expect(lens.locator("tbody tr")).toHaveCount(1);
+  await type(lens, "Count, row 18", 777);
+  const things = await inventoryOf(page);
+  expect([things[17].Count, things[29].Count]).toEqual([777, 1]);
+});
+
+test("several rows are set or removed as one step, which is reported and can be undone", async ({
+  page,
+  lens,
+}) => {
+  await openInventory(lens, 6);
+  const selectMiddle = async () => {
+    await field(lens, "Select Thing1").click();
+    await field(lens, "Select Thing3").click({ modifiers: ["Shift"] });
+  };
+  const selected = lens.getByRole("group", { name: "Selected rows" });
+  await selectMiddle();
+  await button(selected, "Set a value").click();
+  await type(lens, "New value", "2,500");
+  await expect(lens.getByRole("status")).toContainText("Set Count: 3 rows");
+  await expect(lens.locator("td.changed")).toHaveCount(3);
+  await selectMiddle();
+  await button(selected, "Remove").click();
+  await expect(lens.locator("tbody tr")).toHaveCount(3);
+  expect(idsOf(await inventoryOf(page))).toEqual(["Thing0", "Thing4", "Thing5"]);
+  await button(lens, "Undo this").click();
+  const counts = (await inventoryOf(page)).map(({ Count }) => Count);
+  expect(counts).toEqual([0, 2500, 2500, 2500, 4, 5]);
+});
+
+test("selected rows that the filter hides are left alone", async ({ page, lens }) => {
+  await openInventory(lens, 4);
+  await field(lens, "Select all").click();
+  await field(lens, `Filter ${INVENTORY}`).fill("Thing2");
+  await expect(lens).toContainText("1 selected");
+  await button(lens, "Remove").click();
+  expect(idsOf(await inventoryOf(page))).toEqual(["Thing0", "Thing1", "Thing3"]);
+});
+
+for (const late of ["apply", "tableRows"]) {
+  test(`a second click while ${late} is late does not remove the next row`, async ({
+    page,
+    lens,
+  }) => {
+    await openInventory(lens, 4);
+    const lift = await hold(page, late);
+    await button(lens, "Remove row 2").click();
+    await page.waitForFunction(() => window.hold.isMet);
+    await button(lens, "Remove row 2").click({ force: true });
+    await lift();
+    expect(idsOf(await inventoryOf(page))).toEqual(["Thing0", "Thing2", "Thing3"]);
+  });
+}
+
+test("a row opens into details, which close when its position becomes another's", async ({
+  lens,
+}) => {
+  await openInventory(lens, 4);
+  await button(lens, "Remove row 1").click();
+  await button(lens, "Details of Thing1").click();
+  await button(lens, "Next row").click();
+  await expect(lens.getByRole("heading", { name: "Thing2" })).toBeVisible();
+  await button(lens, "Back").click();
+  await expect(button(lens, "Details of Thing2")).toBeFocused();
+  await button(lens, "Details of Thing2").click();
+  await expect(field(lens, "Count")).toHaveValue("2");
+  await button(lens, "Undo").click();
+  await expect(field(lens, "Id, row 1")).toHaveValue("Thing0");
+});
+
+test("a table is exported", async ({ page, lens }) => {
+  await openInventory(lens, 3);
+  await button(lens, `Export ${INVENTORY}`).click();
+  const csv = lens.getByRole("listitem", { name: "CSV" });
+  const [file] = await downloads(page, () => button(csv, "Save as a file").click());
+  expect(`${file.bytes}`).toMatch(/^\ufeffId,Count.*\r?\nThing0,0.*\r?\nThing1,1/);
+});
+
+test.describe("in German", () => {
+  test.use({ locale: "de-DE" });
+
+  test("numbers are shown and taken by the locale, and doubt is asked about", async ({
+    page,
+    lens,
+  }) => {
+    await openFiles(lens, SAMPLE);
+    await expect(field(lens, "Gold")).toHaveValue("1.250");
+    await type(lens, "Gold", "１ ０００ ０００");
+    await expect(field(lens, "Gold")).toHaveValue("1.000.000");
+    await type(lens, "Z", "2,5");
+    await type(lens, "Level", "1,200");
+    await expect(lens.getByRole("alert").getByRole("button")).toHaveText(["1200", "1,2"]);
+    await button(lens, "1200").click();
+    const { Gold, Level, Position } = open((await download(page)).bytes).get("/Player");
+    expect([Gold, Level, Position.z]).toEqual([1_000_000, 1200, 2.5]);
+  });
+});
+
+test("a float is shown short, and passing through its box leaves it as it is", async ({
+  page,
+  lens,
+}) => {
+  const save = open(fixture("unreal/ue5.sav"));
+  save.set("/Player/Position/z", 177.24414);
+  const file = { name: "float.sav", bytes: Buffer.from(save.toBytes()) };
+  await openFiles(lens, file);
+  await expect(field(lens, "Z")).toHaveValue("177.2");
+  await field(lens, "Z").press("Enter");
+  await field(lens, "Z").press("Tab");
+  expect(await download(page)).toEqual(file);
+});
+
+test("money is found by its amount, and changed among the results", async ({ page, lens }) => {
+  await openFiles(lens, SAMPLE);
+  await expect(lens).toContainText("Search for the amount that the game shows");
+  await search(lens, "1,250");
+  await type(lens, "Value of Player › Gold", "9,999");
+  await expect(field(lens, "Value of Player › Gold")).toHaveValue("9999");
+  await tab(lens, "Changes");
+  await expect(lens.getByRole("region")).toContainText(/Player › Gold.*1250\s+→\s+9999/s);
+  expect(open((await download(page)).bytes).get("/Player/Gold")).toBe(9999);
+});
+
+test("a map's entry is found by its key, and its value is what is offered", async ({ lens }) => {
+  await openFiles(lens, SAMPLE);
+  await search(lens, "MendTheMill");
+  await expect(lens.getByRole("list", { name: "Matches" })).toContainText("Quests › MendTheMill");
+  await button(lens, "Quests › MendTheMill").click();
+  const selected = lens.getByRole("treeitem", { selected: true });
+  await expect(selected).toHaveAttribute("data-path", "/Quests/1/value");
+});
