@@ -49,6 +49,7 @@ fn the_package_has_the_current_types() {
         Preview,
         Problem,
         Raster,
+        Reading,
         Row,
         Section,
         ReportedStep,

@@ -16,8 +16,8 @@ let loading: Promise<void> | undefined;
 let memory: WebAssembly.Memory | undefined;
 
 /**
- * Loads the WebAssembly module. With no argument it is found beside this file, in a browser, a bundler
- * or Node. Further calls do nothing.
+ * Loads the WebAssembly module. With no argument it is found beside this file, in a browser, a
+ * bundler or Node. Further calls do nothing.
  */
 export function init(source?: URL | string | Bytes | WebAssembly.Module): Promise<void> {
   loading ??= load(source).catch((error: unknown) => {
@@ -36,7 +36,8 @@ async function load(
   if (typeof WebAssembly !== "object" || !WebAssembly.validate(new Uint8Array(SIMD_PROBE))) {
     throw failure(
       "unsupported",
-      "this browser lacks WebAssembly with SIMD, or has it turned off; Savelens needs Chrome 111, Firefox 121, Safari 16.4 or later",
+      "this browser lacks WebAssembly with SIMD, or has it turned off; " +
+        "Savelens needs Chrome 111, Firefox 121, Safari 16.4 or later",
     );
   }
   // Node cannot fetch a file. An import of node:fs would trip bundlers, so it is asked for by name.

@@ -32,6 +32,7 @@ import type {
   Overview,
   Preview,
   Problem,
+  Reading,
   Row,
   Section,
   Step,
@@ -122,7 +123,7 @@ export class Save {
     return this.#core.children(text(path), count(start, "a start"), count(most, "a count"));
   }
 
-  /** A label for each child, in order: its name, or its key in a map. It is far cheaper than rows. */
+  /** A label for each child: its name, or its key in a map. It is far cheaper than rows. */
   childLabels(path = ""): string[] {
     return this.#core.child_labels(text(path));
   }
@@ -137,7 +138,12 @@ export class Save {
     return this.#core.details(text(path));
   }
 
-  /** The content of a blob, an array or undecoded bytes; for anything else, the bytes that encode it. */
+  /** The ways in which a value's bytes can be read, where the save does not say which is meant. */
+  readings(path: string): Reading[] {
+    return this.#core.readings(text(path));
+  }
+
+  /** The content of a blob, an array or undecoded bytes; the encoding of anything else. */
   bytes(path: string): OwnBytes {
     return this.#core.bytes(text(path)) as OwnBytes;
   }
@@ -152,7 +158,7 @@ export class Save {
     return rows.slice(0, most);
   }
 
-  /** A search a few milliseconds at a time. With `null`, it finds the values that were not decoded. */
+  /** A search a few milliseconds at a time. With `null`, it finds what was not decoded. */
   *searchInSteps(query: string | null): Generator<Found, void> {
     const searcher = this.#core.search(query === null ? null : text(query, "a query"));
     try {
@@ -201,7 +207,7 @@ export class Save {
     return this.#core.table_head(text(id, "an id"));
   }
 
-  /** All of one row, such as `@survivors/0`: its cells as fields, its own tables and its actions. */
+  /** All of one row, such as `@survivors/0`: its cells as fields, its tables and its actions. */
   rowDetails(id: string): Overview {
     return this.#core.row_details(text(id, "an id"));
   }
@@ -272,7 +278,7 @@ export class Save {
     return this.#core.locate(count(offset, "an offset")) ?? null;
   }
 
-  /** Sets a value. An object sets the fields that it names; bytes replace a blob's or an array's content. */
+  /** Sets a value. An object sets the fields that it names; bytes fill a blob or an array. */
   set(path: string, value: InputValue | Bytes): string[] {
     if (isBytes(value)) return this.#core.set_bytes(text(path), view(value));
     return this.#core.set(text(path), plainData(value));
@@ -285,7 +291,7 @@ export class Save {
 
   /**
    * Adds an element before the index that ends `path` (`-` appends), a map's entry under that key,
-   * or a property of that name. An element's `value` is its value; a property's is `{ type, value }`.
+   * or a property of that name. A property's `value` is `{ type, value }`.
    */
   insert(path: string, value?: InputValue): string[] {
     return this.#core.insert(text(path), value === undefined ? undefined : plainData(value));
@@ -316,9 +322,14 @@ export class Save {
     return this.#core.export_node(text(path));
   }
 
-  /** Replaces a node by a document from `exportNode`. At the root, a whole save's document serves too. */
+  /** Replaces a node by a document from `exportNode`. The root also takes a whole save's. */
   importNode(path: string, document: JsonValue | Bytes): string[] {
     return this.#core.import_node(text(path), documentBytes(document));
+  }
+
+  /** Shows a value by another of its `readings`. It is an undo step, and changes no byte. */
+  readAs(path: string, layout: string): string[] {
+    return this.#core.read_as(text(path), text(layout, "a layout"));
   }
 
   /** Replaces the whole content by a payload that was unpacked and changed by another tool. */

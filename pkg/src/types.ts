@@ -163,6 +163,8 @@ export type ChangeKind = "added" | "removed" | "changed";
 
 /**
  * The outcome of decoding and encoding every value.
+ *
+ * The understood, undecoded and opaque bytes add up to the total.
  */
 export type Check = {
 /**
@@ -170,11 +172,28 @@ export type Check = {
  */
 identical: boolean | null,
 /**
- * How many bytes were kept without being understood.
+ * The size of the payload, with each compressed byte array that opens counted as unpacked.
+ */
+totalBytes: number,
+/**
+ * How many bytes were read as names, types and values.
+ */
+understoodBytes: number,
+/**
+ * How many bytes were kept without being understood: values that fit no layout, a game's own
+ * records, and data after the properties.
  */
 undecodedBytes: number,
 /**
- * The save's warnings, and one for each undecoded value.
+ * How many bytes are the content of byte arrays and blobs that open as nothing more.
+ */
+opaqueBytes: number,
+/**
+ * How many values were read by a guess at their layout. See [`Save::readings`].
+ */
+guessedValues: number,
+/**
+ * The save's warnings, and one for each cause of undecoded values.
  */
 warnings: Array<Warning>, };
 
@@ -498,7 +517,8 @@ export type Hint = "enum" | "color" | "linear-color" | "date" | "duration" | "gu
  */
 export type Info = {
 /**
- * `gvas`, `icarus`, `scimitar`, `gamedata`, `byml`, or `oodle` for a bare stream that holds no save.
+ * `gvas`, `icarus`, `json`, `scimitar`, `gamedata`, `byml`, or `oodle` for a bare stream that
+ * holds no save.
  */
 format: string,
 /**
@@ -517,6 +537,11 @@ container: string,
  * The size of the payload as it was opened.
  */
 payloadBytes: number,
+/**
+ * How much of the payload was found on opening to be data in a game's own form, outside any
+ * property. [`Save::check`] counts all that is not understood.
+ */
+undecodedBytes: number,
 /**
  * What was found on opening. Undecoded values further down show in [`Save::check`].
  */
@@ -782,6 +807,23 @@ stride: number,
  * Which byte of an element is shown.
  */
 channel: number, };
+
+/**
+ * One way to read a value whose type the save leaves open.
+ */
+export type Reading = {
+/**
+ * The name of the layout, for [`Save::read_as`].
+ */
+layout: string,
+/**
+ * The first element, read in this way.
+ */
+preview: string,
+/**
+ * Whether the value is shown in this way now.
+ */
+current: boolean, };
 
 /**
  * One node, without its children.

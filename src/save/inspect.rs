@@ -37,7 +37,7 @@ impl Save {
         }
     }
 
-    /// The value at `path` as plain JSON: a struct is an object, and a 64-bit integer a decimal string.
+    /// The value at `path` as plain JSON: a struct is an object, a 64-bit integer decimal text.
     pub fn get(&self, path: &str) -> Result<String> {
         if path.starts_with('@') {
             return self.sheet().get(path);
@@ -106,7 +106,7 @@ impl Save {
         })
     }
 
-    /// The content of a blob, an array or undecoded bytes; for anything else, the bytes that encode it.
+    /// The content of a blob, an array or undecoded bytes; the encoding of anything else.
     pub fn bytes(&self, path: &str) -> Result<Vec<u8>> {
         self.place(path)?.bytes()
     }

@@ -15,6 +15,7 @@ mod partner;
 mod patch;
 mod perform;
 mod problems;
+mod typed;
 mod verify;
 
 use std::{cell::OnceCell, rc::Rc};
@@ -23,7 +24,7 @@ pub use check::Check;
 pub use companions::{Attached, CompanionKind};
 pub use document::{parse, write, write_owned};
 pub use edit::Preview;
-pub use info::Info;
+pub use info::{Info, Reading};
 pub use inspect::Details;
 pub use open::{Options, pack, pack_with, unpack, unpack_with};
 pub use output::Saved;

@@ -17,7 +17,7 @@ const MOST_NUMBER_EDITS: usize = 256;
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Patch {
-    /// The edits. One that goes by a position has a `test` before it, for the value that it expects.
+    /// The edits. One that goes by a position follows a `test` for the value that it expects.
     pub edits: Vec<Edit>,
     /// The differences that no edit can make, and that were left out.
     pub warnings: Vec<String>,
@@ -66,7 +66,9 @@ struct Patcher<'a> {
 
 impl Patcher<'_> {
     fn transform(&mut self, target: &Target, old: &Place, new: &Place) -> Result<()> {
-        if tree::is_same(old, new)? {
+        // What differs in sealed bytes of one length is the writer's to fill in.
+        let is_sealed = old.opened()?.shape.traits().sealed;
+        if tree::is_same(old, new)? || (is_sealed && old.bytes()?.len() == new.bytes()?.len()) {
             return Ok(());
         }
         let has_many_numbers = |pairs: &Vec<Pair>| {

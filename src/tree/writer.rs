@@ -73,11 +73,6 @@ impl Writer {
         self.put(&fork.bytes);
     }
 
-    /// How many of the bytes written were undecoded.
-    pub fn undecoded_bytes(&self) -> usize {
-        self.tally.undecoded
-    }
-
     pub fn is_recoding(&self) -> bool {
         self.recode
     }

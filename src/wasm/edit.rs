@@ -100,6 +100,10 @@ impl Handle {
         Ok(self.0.import_node(path, &take(document)?)?)
     }
 
+    pub fn read_as(&mut self, path: &str, layout: &str) -> Warnings {
+        Ok(self.0.read_as(path, layout)?)
+    }
+
     pub fn import_payload(&mut self, payload: &Uint8Array) -> Warnings {
         Ok(self.0.import_payload(&take(payload)?)?)
     }

@@ -105,6 +105,10 @@ impl Handle {
         plain(&self.0.details(path)?)
     }
 
+    pub fn readings(&self, path: &str) -> Outcome<JsValue> {
+        plain(&self.0.readings(path)?)
+    }
+
     pub fn bytes(&self, path: &str) -> Outcome<Uint8Array> {
         Ok(give(&self.0.bytes(path)?))
     }

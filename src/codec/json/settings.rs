@@ -166,7 +166,8 @@ impl<'de> Deserializer<'de> for Json<'_> {
     }
 
     serde::forward_to_deserialize_any! {
-        i8 i16 i32 i64 f32 f64 char str string bytes byte_buf unit_struct newtype_struct tuple_struct identifier ignored_any
+        i8 i16 i32 i64 f32 f64 char str string bytes byte_buf unit_struct newtype_struct
+        tuple_struct identifier ignored_any
     }
 }
 
