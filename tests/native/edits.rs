@@ -1,6 +1,9 @@
 //! Setting, inserting, removing, undoing and comparing.
 
+use std::collections::HashMap;
+
 use savelens::{ChangeKind, Code, Save};
+use serde::{Deserialize, Serialize};
 use serde_json::json;
 
 use crate::{generator::unreal::Engine, support::*};
@@ -30,9 +33,9 @@ fn a_value_that_does_not_fit_is_refused_with_its_range() {
         ("/Colour", r#"{"r": 256}"#, "/Colour/r"),
         ("/Narrow", "[1, 2, 3]", "an object"),
     ];
-    cases
-        .into_iter()
-        .for_each(|(path, value, text)| refused(save.set(path, value), Code::InvalidValue, text));
+    for (path, value, text) in cases {
+        refused(save.set(path, value), Code::InvalidValue, text);
+    }
     refused(save.set("/Path/2/x", "1"), Code::NotFound, "/Path/2");
     assert!(!save.info().edited);
 }
@@ -147,10 +150,12 @@ fn edits_that_could_damage_a_save_are_refused() {
         Code::InvalidValue,
         "layout",
     );
-    // This one is only caught by opening the result again, and the edit is still there afterwards.
-    save.set("/$header/className", "\"\"").unwrap();
-    refused(save.to_bytes(), Code::Verification, "");
-    assert_eq!(get(&save, "/$header/className"), "");
+    refused(
+        save.set("/$header/className", "\"\""),
+        Code::InvalidValue,
+        "className",
+    );
+    assert!(!save.info().edited);
 }
 
 #[test]
@@ -166,9 +171,9 @@ fn one_change_among_many_can_be_reverted() {
         (Some("1250"), Some("1"))
     );
     refused(save.revert(1), Code::Unsupported, "builds on");
-    [2, 1, 0]
-        .into_iter()
-        .for_each(|index| save.revert(index).unwrap());
+    for index in [2, 1, 0] {
+        save.revert(index).unwrap();
+    }
     assert_eq!(changed_paths(&save), ["/Player/Level"]);
     assert!(save.undo() && get(&save, "/Player/Gold") == 1 && save.redo() && !save.redo());
 }
@@ -243,4 +248,72 @@ fn offsets_and_paths_lead_to_each_other_after_edits() {
         );
         assert_eq!(save.locate(span.end - 1).unwrap(), Some(path.into()));
     }
+}
+
+#[test]
+fn a_hit_has_its_trail_with_keys_for_entries() {
+    let mut save = open("unreal/ue5.sav");
+    save.set("/Quests/MendTheMill", "4242").unwrap();
+    save.set("/Player/Inventory/1/Count", "4242").unwrap();
+    let trails = save.search("4242").advance(9).unwrap().trails;
+    assert_eq!(
+        json!(trails),
+        json!([
+            ["Player", "Inventory", "1", "Count"],
+            ["Quests", "MendTheMill"]
+        ])
+    );
+    assert_eq!(
+        save.child_labels("/Quests").unwrap(),
+        ["FindTheFerry", "MendTheMill"]
+    );
+}
+
+#[test]
+fn values_are_read_and_set_as_rust_types() {
+    #[derive(Debug, PartialEq, Serialize, Deserialize)]
+    #[serde(rename_all = "PascalCase")]
+    struct Purse {
+        gold: u32,
+    }
+
+    #[derive(Debug, PartialEq, Serialize, Deserialize)]
+    enum Difficulty {
+        Hard,
+    }
+
+    let mut save = open("unreal/ue5.sav");
+    assert_eq!(
+        save.get_as::<Purse>("/Player").unwrap(),
+        Purse { gold: 1250 }
+    );
+    save.set_from("/Player", &Purse { gold: 7 }).unwrap();
+    save.set_from("/Difficulty", &Difficulty::Hard).unwrap();
+    save.set_from("/Quests/MendTheMill", &9).unwrap();
+    let again = reopen(&save);
+    assert_eq!(get(&again, "/Player/Gold"), 7);
+    assert_eq!(
+        again.get_as::<Difficulty>("/Difficulty").unwrap(),
+        Difficulty::Hard
+    );
+    assert_eq!(
+        again.get_as::<HashMap<String, i32>>("/Quests").unwrap()["MendTheMill"],
+        9
+    );
+    refused(
+        again.get_as::<HashMap<String, bool>>("/Quests"),
+        Code::InvalidValue,
+        "/Quests/0/value",
+    );
+
+    let mut save = open("unreal/every-type-ue5.sav");
+    save.set_from("/UInt64", &(u64::MAX - 1)).unwrap();
+    assert_eq!(save.get_as::<u64>("/UInt64").unwrap(), u64::MAX - 1);
+    refused(save.get_as::<u32>("/UInt64"), Code::InvalidValue, "/UInt64");
+    assert_eq!(
+        open("manor-lords/saveGame_0.sav")
+            .get_as::<i32>("@treasury")
+            .unwrap(),
+        1250
+    );
 }

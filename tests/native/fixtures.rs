@@ -35,7 +35,10 @@ fn every_save_comes_back_whole_from_its_document() {
         if is_deflated {
             assert!(old.payload().unwrap() == new.payload().unwrap(), "{name}");
             assert_eq!(new.info().container, container, "{name}");
-            assert_eq!(old.diff(&new, 1).unwrap(), [], "{name}");
+            // A locked part may hold the size of the stream.
+            let mut changes = old.diff(&new, 9).unwrap();
+            changes.retain(|change| old.row(&change.path).unwrap().locked.is_none());
+            assert_eq!(changes, [], "{name}");
         } else {
             assert!(written == file, "{name}");
         }

@@ -150,11 +150,16 @@ fn in_the_fixtures() {
 
 #[test]
 fn in_real_saves() {
+    let mut taken = 0;
     for (name, file) in plain_corpus_saves() {
         for seed in 0..3 {
-            edit_and_undo(&name, &file, seed);
+            taken += edit_and_undo(&name, &file, seed);
         }
     }
+    assert!(
+        !has_corpus() || taken > 100,
+        "only {taken} edits were taken"
+    );
 }
 
 fn uesave_reads(file: &[u8]) -> Option<String> {
@@ -196,9 +201,9 @@ fn uesave_sees_the_edited_values() {
         }
         let theirs = uesave_reads(&save.to_bytes().unwrap())
             .unwrap_or_else(|| panic!("uesave cannot read the edited {name}"));
-        marks
-            .iter()
-            .for_each(|(path, mark)| assert!(theirs.contains(&mark.to_string()), "{name}: {path}"));
+        for (path, mark) in &marks {
+            assert!(theirs.contains(&mark.to_string()), "{name}: {path}");
+        }
         seen += marks.len();
     }
     assert!(seen >= 10);

@@ -58,8 +58,9 @@ fn every_format_survives_the_json_route() {
 fn damaged_saves_give_an_error_or_a_sound_save() {
     let mut random = fastrand::Rng::with_seed(1);
     for file in SAVES {
-        (0..(600_000 / file.len()).clamp(20, 250))
-            .for_each(|_| exercise::save(&mutate(file, &mut random)));
+        for _ in 0..(600_000 / file.len()).clamp(20, 250) {
+            exercise::save(&mutate(file, &mut random));
+        }
     }
 }
 
@@ -94,9 +95,9 @@ fn damaged_companions_and_streams_never_panic() {
     ];
     let chunk = savelens::lzss::compress(&SAVES[2][..2000]);
     for _ in 0..200 {
-        COMPANIONS.iter().for_each(|file| {
-            exercise::companion(progress, COMPANIONS[0], &mutate(file, &mut random))
-        });
+        for file in COMPANIONS {
+            exercise::companion(progress, COMPANIONS[0], &mutate(file, &mut random));
+        }
         exercise::oodle_stream(&mutate(world, &mut random));
         exercise::oodle_round_trip(&mutate(SAVES[2], &mut random));
         exercise::lzss(&mutate(&chunk, &mut random));
