@@ -145,7 +145,6 @@ export type EditName =
   | "run"
   | "importNode"
   | "importPayload"
-  | "apply"
   | "revert"
   | "undo"
   | "redo"

@@ -30,6 +30,7 @@ import {
   open,
   openFiles,
   pick,
+  select,
   test,
   type,
   WORLD,
@@ -39,18 +40,19 @@ const SAVE = fixture("unreal/ue5.sav");
 const NOTES = Buffer.from("Dear diary, hello.");
 
 function slots() {
+  const ofSlot = (name) => fixture(`tears-of-the-kingdom/slot_00/${name}.sav`);
   const caption = (date) => {
-    const save = open(fixture("tears-of-the-kingdom/caption.sav"));
+    const save = open(ofSlot("caption"));
     for (const [part, value] of Object.entries(date)) save.set(`/CaptionData.Date.${part}`, value);
     return Buffer.from(save.toBytes());
   };
-  const progress = fixture("tears-of-the-kingdom/progress.sav");
+  const progress = ofSlot("progress");
   return {
     "slot_00/progress.sav": progress,
-    "slot_00/caption.sav": caption({ Hour: 9 }),
-    "slot_01/caption.sav": caption({ Hour: 21 }),
+    "slot_00/caption.sav": caption({ Year: 2025, Month: 12, Day: 14, Hour: 9, Minute: 30 }),
+    "slot_01/caption.sav": caption({ Year: 2025, Month: 12, Day: 14, Hour: 21, Minute: 30 }),
     "slot_01/progress.sav": progress,
-    "slot_01/footprint.sav": fixture("tears-of-the-kingdom/footprint.sav"),
+    "slot_01/footprint.sav": ofSlot("footprint"),
     "slot_02/caption.sav": caption({ Year: 1970, Month: 1, Day: 1 }),
     "slot_02/progress.sav": progress,
     "names.txt": fixture("companions/names.txt"),
@@ -60,7 +62,7 @@ function slots() {
 async function expectSlots(page, lens) {
   const rows = lens.locator(".slot:visible");
   await expect(rows).toHaveText([
-    /slot_01 · .*Tears of the Kingdom.*Newest\s+2025-12-14 21:30/s,
+    /slot_01 · Lookout Landing.*Tears of the Kingdom.*Newest\s+2025-12-14 21:30/s,
     /slot_00 · .*2025-12-14 09:30/s,
     /slot_02 · .*No date/s,
   ]);
@@ -71,8 +73,8 @@ async function expectSlots(page, lens) {
   await lens.getByRole("tab", { name: "Map" }).click();
   await expect(lens.getByLabel(/Path/).first()).toBeAttached();
   expect((await fetched(page, lens, "Download")).name).toBe("progress.sav");
-  await expect(lens.getByRole("dialog")).toContainText("Put it in the folder slot_01");
-  await button(lens, "Done").click();
+  await expect(lens.getByRole("dialog")).toContainText("It came from slot_01");
+  await button(lens.getByRole("dialog"), "Done").click();
   await button(lens, "Files").click();
   await lens.getByText("4 other files").click();
   await expect(rows).toHaveCount(7);
@@ -200,6 +202,29 @@ test("a payload that another tool has changed is imported as one step", async ({
   expect(unpack((await download(page)).bytes)).toEqual(changed.payload());
   await button(lens, "Undo").click();
   await expect(field(lens, "Food")).toHaveValue("25");
+});
+
+test("the download says which problems are new", async ({ page, lens }) => {
+  const path = "/CommunitySave/LastPlayedSurvivorID";
+  const community = fixturePath("state-of-decay-2/full/SaveGame_Vanilla_0.sav");
+  const broken = open(readFileSync(community));
+  broken.set(path, 4242);
+  const [problem] = broken.problems().filter(({ isNew }) => isNew);
+  await openFiles(lens, community);
+  await select(lens, path);
+  await type(lens, "Value", 4242);
+  await button(lens, "Download").click();
+  const dialog = lens.getByRole("dialog");
+  await expect(dialog).toContainText("Your edits have caused 1 new problem");
+  await expect(dialog.getByText(problem.message)).toHaveCount(1);
+  const saved = await fetched(page, lens, "Download anyway");
+  await button(lens, "Done").click();
+
+  await openFiles(lens, saved);
+  await type(lens, "Food", 99);
+  await fetched(page, lens, "Download");
+  await expect(dialog).toContainText(/already had \d+ problems? when you opened it/);
+  await expect(dialog).not.toContainText("new problem");
 });
 
 test("a GameDataList that waits for its dictionary is handed over once", async ({ page, lens }) => {

@@ -13,7 +13,7 @@ export function fileSteps(save: OpenSave, count: number): TemplateResult {
   let place = html`Put it in the save folder, in place of the old one.`;
   if (count > 1) place = html`These files belong together: put both in the save folder.`;
   if (slot !== null)
-    place = html`Put it in the folder <b>${shownPath(slot)}</b>, in place of the old one.`;
+    place = html`It came from <b>${shownPath(slot)}</b>. Put it back in that slot, and no other.`;
   const where =
     game &&
     html`<details><summary>Where is the save folder?</summary>${whereSavesAre(game)}</details>`;

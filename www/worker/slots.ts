@@ -63,10 +63,8 @@ function link(save: Described, saves: Described[]): void {
     caption = named ?? (mayBeRenamed ? caption : undefined);
     if (caption) save.companions.push(caption.entry);
   } else {
-    const name = baseName(save.entry.path);
-    const hasNamesake = others.some(({ entry }) => baseName(entry.path) === name);
     const folderName = baseName(folder.slice(0, -1));
-    const isSlot = hasNamesake || (caption !== undefined && !save.isCaption);
+    const isSlot = /^slot/i.test(folderName) || (caption !== undefined && !save.isCaption);
     if (isSlot && folderName !== "" && !/\.zip$/i.test(folderName)) save.slot = folderName;
   }
   if (save.isMinor) return;
