@@ -1,9 +1,10 @@
 // Playwright drives only its own build of Firefox, so Debian's is driven by Puppeteer, over WebDriver BiDi.
-import { existsSync, readFileSync, statSync } from "node:fs";
+import { existsSync, readFileSync, rmSync, statSync } from "node:fs";
 import { basename, join } from "node:path";
 import { test } from "node:test";
 import { setTimeout } from "node:timers/promises";
-import { siteDir } from "../../scripts/lib/build.mjs";
+import { pathToFileURL } from "node:url";
+import { packageDir, siteDir } from "../../scripts/lib/build.mjs";
 import { debianPackages } from "../../scripts/lib/install.mjs";
 import { serve } from "../../scripts/lib/serve.mjs";
 import { which } from "../../scripts/lib/shell.mjs";
@@ -26,26 +27,40 @@ test("a save is dropped, edited and downloaded in Firefox", {
     defaultViewport: { width: 1280, height: 800 },
   });
   context.after(() => browser.close());
-  const page = await browser.newPage();
-  await page.goto(server.url);
+  const pages = {
+    "on the site": server.url,
+    "in the single file": pathToFileURL(join(packageDir, "savelens.html")).href,
+  };
+  for (const [where, url] of Object.entries(pages)) {
+    await context.test(where, async ({ signal }) => {
+      const page = await browser.newPage();
+      await page.goto(url);
+      await dropEditDownload(page, join(downloads, basename(SAVE)), signal);
+    });
+  }
+});
+
+async function dropEditDownload(page, file, signal) {
   // Puppeteer's own waits time out on this page, so the test polls.
-  const until = async (look) =>
-    (await look()) ||
-    setTimeout(100, undefined, { signal: context.signal }).then(() => until(look));
+  const until = async (look) => {
+    for (;;) {
+      const found = await look();
+      if (found) return found;
+      await setTimeout(100, undefined, { signal });
+    }
+  };
   const find = (selector) => until(() => page.$(`save-lens >>> ${selector}`));
 
   await drop(await page.$("save-lens"), fixturePath(SAVE));
-  await (await find('[role="tab"]::-p-text(Tree)')).click();
-  await (await find('[data-path="/Player"] .key')).click();
-  await (await find('[data-path="/Player/Gold"] .value')).click({ count: 2 });
-  const input = await find('[aria-label="Value of Gold"]');
+  const input = await find('[aria-label="Gold"]');
+  await input.click();
   await input.evaluate((input) => input.select());
   await page.keyboard.type("4242");
   await page.keyboard.press("Enter");
   await until(() => page.evaluate(() => document.querySelector("save-lens").unsaved));
   await (await find("button::-p-text(Download)")).click();
 
-  const file = join(downloads, basename(SAVE));
   await until(() => existsSync(file) && statSync(file).size > 0);
   assertOnlyGoldChanged(readFileSync(file), 4242);
-});
+  rmSync(file);
+}
