@@ -26,9 +26,8 @@ export class CounterView {
   /** What goes beside the counter's name. */
   heading({ done, missing, layer }: Counter): TemplateResult {
     const { map, save } = this.workspace;
-    const onMap = html`<button @click=${() => map.showMissing(layer ?? "")}>
-      ${icon("pin")}Show on the map
-    </button>`;
+    const show = () => map.showMissing(layer ?? "", missing.length === 0);
+    const onMap = html`<button @click=${show}>${icon("pin")}Show on the map</button>`;
     return html`<span class="small">${count(done)} of ${count(done + missing.length)}</span>
       <div class="buttons end">${layer !== null && save.info.hasMap ? onMap : nothing}</div>`;
   }

@@ -31,15 +31,19 @@ const MOST_NAMED = 3;
 /** Text longer than this takes the room of two fields. */
 const LONG_TEXT = 16;
 const LONG_LABEL = 20;
+const ARROW_LETTERS = 3;
 const BADGE_LETTERS = 7;
 const LONG_NOTE = 44;
 
 function isWide(field: Field): boolean {
   const notes = `${field.note ?? ""}${field.remark ?? ""}`;
+  const arrow = field.catalogue !== null || field.control === "choice" ? ARROW_LETTERS : 0;
   const isLabelLong =
     field.control !== "toggle" &&
     labelWithUnit(field).length + (field.guess ? BADGE_LETTERS : 0) > LONG_LABEL;
-  return isLabelLong || cellText(field, field).length > LONG_TEXT || notes.length > LONG_NOTE;
+  return (
+    isLabelLong || cellText(field, field).length + arrow > LONG_TEXT || notes.length > LONG_NOTE
+  );
 }
 
 function isSwitch({ session }: Workspace, field: Field): boolean {
@@ -166,7 +170,7 @@ export function cards(workspace: Workspace, sheet: Overview, owner: string): Tem
   return html`<div class="cards">
     ${sheet.pictures.map((picture) => pictureCard(workspace, picture))}
     ${fieldCards(workspace, sheet, changed)}${drawingCard(sheet.drawing, sheet.title)}
-    ${counters.length > 0 ? card("Completion", 2 * counters.length, progress) : nothing}
+    ${counters.length > 0 ? card("Completion", 2 * counters.length, progress, false) : nothing}
     ${actionCard(workspace, sheet.actions)}
   </div>`;
 }

@@ -9,7 +9,8 @@ const COLOURS = [
 const REACH_PIXELS = 12;
 /** How much nearer a line must be than a point, to be chosen over it. */
 const LINE_HANDICAP_PIXELS = 4;
-const MARGIN = 0.9;
+/** A drawing leaves more room, for its labels. */
+const FILLED = { map: 0.9, drawing: 0.7 };
 const ZOOM_RANGE = { out: 4, in: 2000 };
 /** How far going to a feature zooms in, at least. */
 const VISIT_ZOOM = 3;
@@ -17,7 +18,7 @@ const VISIT_ZOOM = 3;
 const CROWD = 400;
 const WEIGHTS = { crowded: 1.5, usual: 2, found: 2.6, player: 3.2 };
 const RING_RADIUS = 11;
-const FADED = { done: 0.6, unfound: 0.15 };
+const FADED = { done: 0.8, unfound: 0.15 };
 const LABEL = { rise: 12, height: 16, outline: 4 };
 /** A drawing's points closer than this add nothing but time. */
 const FINEST_PIXELS = 2;
@@ -57,7 +58,8 @@ export class Camera {
 
   constructor(readonly canvas: HTMLCanvasElement) {}
 
-  fit(layers: Layer[]): void {
+  /** Shows everything, on `share` of the canvas. */
+  fit(layers: Layer[], share = FILLED.map): void {
     let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
     for (const { points } of layers.flatMap((layer) => layer.features)) {
       for (const [x, y] of points) {
@@ -67,13 +69,13 @@ export class Camera {
         bottom = Math.max(bottom, y);
       }
     }
-    if (left <= right)
-      this.#bounds = [left, top, Math.max(right, left + 1), Math.max(bottom, top + 1)];
+    if (left <= right) this.#bounds = [left, top, right, bottom];
     [left, top, right, bottom] = this.#bounds;
     this.centre = [(left + right) / 2, (top + bottom) / 2];
-    this.#fitted =
-      MARGIN *
-      Math.min(this.canvas.clientWidth / (right - left), this.canvas.clientHeight / (bottom - top));
+    const { clientWidth, clientHeight } = this.canvas;
+    const across = clientWidth / Math.max(1, right - left);
+    const down = clientHeight / Math.max(1, bottom - top);
+    this.#fitted = share * Math.min(across, down);
     this.scale = this.#fitted;
   }
 
@@ -183,7 +185,7 @@ export class Camera {
 /** Draws layers so that they fill a canvas. */
 export function drawWhole(canvas: HTMLCanvasElement, layers: Layer[]): void {
   const camera = new Camera(canvas);
-  camera.fit(layers);
+  camera.fit(layers, FILLED.drawing);
   camera.draw(layers.map((layer, index) => ({ layer, index, features: layer.features })));
 }
 
@@ -248,7 +250,7 @@ function stamp(
     context.lineTo(x, y + reach);
     context.closePath();
   }
-  context.lineWidth = 1;
+  context.lineWidth = WEIGHTS.crowded;
   if (isDone) context.stroke();
   else context.fill();
 }

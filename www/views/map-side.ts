@@ -120,6 +120,7 @@ export class MapSide {
         <ul aria-label=${listed ?? "Found"} .style=${`height: ${things.length * LINE_HEIGHT}px`}>
           ${eachLine(lines, (line) => this.#item(things, line, chosen))}
         </ul>
+        ${things.length === 0 ? html`<p class="empty">There is none.</p>` : nothing}
       </div>`;
   }
 

@@ -30,8 +30,12 @@ export class MapView {
   }
 
   /** Opens the map at the list of what a layer lacks. */
-  showMissing(layer: string): void {
-    Object.assign(this.#filter, { listed: layer, state: "Missing", query: "" });
+  showMissing(layer: string, isComplete: boolean): void {
+    Object.assign(this.#filter, {
+      listed: layer,
+      state: isComplete ? "All" : "Missing",
+      query: "",
+    });
     this.#chosen = undefined;
     this.workspace.show("Map");
     this.workspace.focus(".things button");

@@ -129,7 +129,10 @@ export class Overview {
   }
 
   #partsOf(sheet: Sheet, owner: string): { parts: Part[]; current?: Part; areCardsAbove: boolean } {
-    const counted = sheet.counters.map((counter) => tableOf(counter, sheet.tables));
+    // Among several counters, each is the way to its table.
+    const counted = (sheet.counters.length > 1 ? sheet.counters : []).map((counter) =>
+      tableOf(counter, sheet.tables),
+    );
     const tables = sheet.tables.filter((table) => !counted.includes(table));
     const parts: Part[] = tables.map((table) => ({ label: table.label, table }));
     const most = this.workspace.isNarrow ? MOST_ABOVE_TABLE_NARROW : MOST_ABOVE_TABLE;

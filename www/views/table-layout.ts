@@ -108,19 +108,23 @@ export function layOut(table: Table, order: Order, { width, offered, canSelect }
     columns.push(shown);
     room -= least;
   }
+  // Buttons must not cut the rows' names short.
+  room -= Math.max(0, (columns[0]?.width ?? 0) - TITLE);
   const buttons: Action[] = [];
   const simple = offered.filter(
-    (action) => !needsInput(action) && order.actions.includes(action.id),
+    (action) => !needsInput(action) && !action.download && order.actions.includes(action.id),
   );
-  // Removing is the one that most tables have, so it always stands in the same place.
+  // The game's first action is the most wanted, and removing the next.
+  const [first, ...others] = simple.filter(({ id }) => id !== "remove");
   const removal = simple.filter(({ id }) => id === "remove");
-  for (const action of [...removal, ...simple.filter(({ id }) => id !== "remove")]) {
+  for (const action of [...(first ? [first] : []), ...removal, ...others]) {
     if (buttonWidth(action) > room || buttons.length === MOST_BUTTONS) continue;
-    buttons.splice(buttons.length - (buttons.at(-1)?.id === "remove" ? 1 : 0), 0, action);
+    buttons.push(action);
     room -= buttonWidth(action);
   }
-  const track = (shown: Shown) => {
-    const least = Math.min(shown.width, TITLE);
+  buttons.sort((a, b) => Number(a.id === "remove") - Number(b.id === "remove"));
+  const track = (shown: Shown, position: number) => {
+    const least = position === 0 && room >= 0 ? shown.width : Math.min(shown.width, TITLE);
     return `minmax(${least}px, ${isWordy(shown) ? shown.width * STRETCH : least}px)`;
   };
   const end = SIDE + sum(buttons.map(buttonWidth));
