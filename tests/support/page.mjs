@@ -61,7 +61,7 @@ export async function downloads(page, action, count = 1) {
 
 export async function download(page, scope = page) {
   const [file] = await downloads(page, () => button(scope, "Download").click());
-  await button(scope, "Done").click();
+  await button(scope.getByRole("dialog"), "Done").click();
   return file;
 }
 

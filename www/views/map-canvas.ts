@@ -217,9 +217,10 @@ function writeLabels(
   const { clientWidth, clientHeight } = context.canvas;
   const written: { x: number; y: number; width: number }[] = [];
   for (const { label, points } of features) {
-    const [x, y] = toPixel(points[0] ?? [0, 0]);
-    if (x < 0 || y < 0 || x > clientWidth || y > clientHeight) continue;
+    const [at, y] = toPixel(points[0] ?? [0, 0]);
+    if (at < 0 || y < 0 || at > clientWidth || y > clientHeight) continue;
     const { width } = context.measureText(label);
+    const x = Math.max(width / 2, Math.min(at, clientWidth - width / 2));
     const isCovering = written.some(
       (other) =>
         Math.abs(other.y - y) < LABEL.height && Math.abs(other.x - x) < (other.width + width) / 2,

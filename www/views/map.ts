@@ -162,7 +162,7 @@ export class MapView {
         ${switches.map(bare)}
         ${sheet?.actions.map(offer)}
         ${row === undefined ? nothing : button("Details", () => overview.openRow(row))}
-        ${path ? button("Show in the tree", () => workspace.showInTree(path), "quiet") : nothing}
+        ${path ? iconButton("tree", "Show in the tree", () => workspace.showInTree(path)) : nothing}
       </div>
       ${guessNotes(workspace, switches)}
     </section>`;

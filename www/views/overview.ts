@@ -234,7 +234,10 @@ export class Overview {
   #counter({ counters, tables }: Sheet, label: string, view: CounterView): TemplateResult {
     const counter = counters.find((known) => known.label === label);
     if (!counter) return this.#heading(label, nothing);
-    const table = tableOf(counter, tables);
+    const { save } = this.workspace;
+    const isElsewhere = counter.table !== null && !tables.some(({ id }) => id === counter.table);
+    const other = isElsewhere ? save.ask("tableHead", counter.table ?? "") : undefined;
+    const table = tableOf(counter, other ? [other] : tables);
     return html`${this.#heading(label, view.heading(counter))}
       ${table ? view.inTable(counter, table, this.#tableView(table.id)) : view.asLinks(counter)}`;
   }

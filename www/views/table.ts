@@ -114,7 +114,8 @@ export class TableView {
         <span class="small tally">
           ${isPart ? `${count(this.indexes.length)} of ` : ""}${count(total, "row")}
         </span>
-        ${table.actions.map(offer)}${this.#export.render(table)}
+        <div class="table-actions">${table.actions.map(offer)}</div>
+        ${this.#export.render(table)}
       </div>
       ${this.#selection.render(table, this.indexes, this.#rows.isStale)}
       ${refusal ? empty : this.#frame(table, layout)}
@@ -190,7 +191,8 @@ export class TableView {
     };
     const sorted = direction === 1 ? "ascending" : "descending";
     const label = column ? labelWithUnit(column) : "Name";
-    return html`<th scope="col" class=${kindOf(column)} aria-sort=${direction ? sorted : nothing}>
+    const kind = by === this.#rows.order?.titleColumn ? "text" : kindOf(column);
+    return html`<th scope="col" class=${kind} aria-sort=${direction ? sorted : nothing}>
       <button title=${column?.note ?? label} @click=${sort}
         ><span>${label}</span>${guessBadge(column?.guess ?? null)}</button>
     </th>`;
