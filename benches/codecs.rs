@@ -7,7 +7,7 @@ mod liblzo;
 
 use std::{error::Error, hint::black_box, time::Instant};
 
-const RUNS: usize = 21;
+const RUNS: usize = 11;
 const LZSS_CHUNK: usize = 0x8000;
 
 fn race(ours: impl Fn() -> Vec<u8>, theirs: impl Fn() -> Vec<u8>) {

@@ -1,39 +1,18 @@
 // The command line beside uesave, and beside itself on a save ten times the size.
-import { readFileSync, rmSync, statSync } from "node:fs";
+import { statSync } from "node:fs";
 import { join } from "node:path";
-import { cargoTool } from "../scripts/lib/install.mjs";
-import { fail, output, run } from "../scripts/lib/shell.mjs";
-import { generated, inputs, release, work } from "./inputs.mjs";
-import { MIB, medians, mib, ms, report, reportSpeed, timed, times } from "./measure.mjs";
+import { run } from "../scripts/lib/shell.mjs";
+import { generated, inputs, release, uesave, work } from "./inputs.mjs";
+import { MIB, mib, ms, raceProcesses, report, reportSpeed, times } from "./measure.mjs";
 
-const RUNS = 5;
-const savelens = release("savelens");
-const [payload, document, peak] = [
-  join(work, "payload.sav"),
-  join(work, "document.json"),
-  join(work, "peak"),
-];
-
-/** One run's time and peak resident memory, by GNU time. @param {string[]} command */
-function cost(...command) {
-  rmSync(document, { force: true });
-  const time = timed(
-    () =>
-      output("time", ["-f", "%M", "-o", peak, ...command]) ?? fail(`${command.join(" ")} failed`),
-  );
-  return { time, memory: Number(readFileSync(peak, "utf8")) * 1024 };
-}
+const RUNS = 3;
+const [payload, document] = [join(work, "payload.sav"), join(work, "document.json")];
 
 /** @param {string[]} ours @param {string[]} theirs */
-function race(ours, theirs) {
-  return medians(RUNS, () => {
-    const [a, b] = [cost(...ours), cost(...theirs)];
-    return { ours: a.time, theirs: b.time, memory: a.memory, theirMemory: b.memory };
-  });
-}
+const race = (ours, theirs) => raceProcesses(RUNS, ours, theirs, document);
 
 export async function measure() {
-  const uesave = cargoTool({ crate: "uesave_cli", program: "uesave", version: "0.7.1", flags: [] });
+  const savelens = release("savelens");
   for (const { name, path } of inputs.payloads) {
     run(savelens, ["unpack", path, "-o", payload]);
     const { size } = statSync(payload);
@@ -54,7 +33,7 @@ export async function measure() {
       },
     ];
     for (const { job, ours, theirs, speed, room } of jobs) {
-      const result = await race([savelens, ...ours], [uesave, ...theirs]);
+      const result = await race([savelens, ...ours], [uesave(), ...theirs]);
       reportSpeed(`\`${job}\`: ${name}`, result, "uesave", speed);
       report(
         `\`${job}\`, peak memory: ${name}`,

@@ -1,16 +1,32 @@
 // The programs and files that are measured: the corpus if it is there, and otherwise generated saves.
-import { mkdirSync, readdirSync, statSync } from "node:fs";
-import { join } from "node:path";
-import { hasCorpus, root, run, say, shared } from "../scripts/lib/shell.mjs";
+import { mkdirSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { basename, join } from "node:path";
+import { cargoTool } from "../scripts/lib/install.mjs";
+import { hasCorpus, root, run, runQuietly, say, shared } from "../scripts/lib/shell.mjs";
 
 /** @typedef {{ name: string, path: string }} Input */
 
 export const work = join(root, "target/bench");
-export const release = (/** @type {string} */ program) => join(root, "target/release", program);
-
 mkdirSync(work, { recursive: true });
-say("building the release programs");
-run("cargo", ["build", "--quiet", "--release", "--locked", "--bins", "--examples"]);
+
+const built = new Set();
+
+/** The path of `savelens` or of an example, built on first use. @param {string} program */
+export function release(program) {
+  if (!built.has(program)) {
+    const target = program.startsWith("examples/") ? "--example" : "--bin";
+    runQuietly("cargo", ["build", "--release", "--locked", target, basename(program)]);
+    built.add(program);
+  }
+  return join(root, "target/release", program);
+}
+
+export const uesave = () =>
+  cargoTool({ crate: "uesave_cli", program: "uesave", version: "0.7.1", flags: [] });
+
+/** The peers take a bare stream, and Palworld puts a header before it. @param {string} path */
+export const streamOffset = (path) =>
+  readFileSync(path).toString("latin1", 8, 11) === "PlM" ? 12 : 0;
 
 /** @param {number} megabytes @returns {Input} */
 export function generated(megabytes) {
@@ -21,6 +37,9 @@ export function generated(megabytes) {
 
 /** @param {string} name @param {string} file @returns {Input} */
 const real = (name, file) => ({ name, path: join(shared, "corpus", file) });
+
+/** @param {string} file @returns {Input} */
+const fixture = (file) => ({ name: "the fixture", path: join(root, "fixtures", file) });
 
 function fromCorpus() {
   const world = real("Manor Lords", "manor-lords/kraken/saveGame_1.sav");
@@ -44,6 +63,9 @@ function fromCorpus() {
     payloads: [player, world],
     dropped: [player, world, relics],
     largest: player,
+    world,
+    prospect: real("prospect-mounts", "icarus/prospect-mounts.json"),
+    progress: real("v110-late", "totk/v110-late/progress.sav"),
     brotherhood,
   };
 }
@@ -51,16 +73,15 @@ function fromCorpus() {
 function fromGenerator() {
   say("there is no corpus, so generated saves are measured");
   const [usual, largest] = [generated(20), generated(70)];
-  const brotherhood = {
-    name: "the fixture",
-    path: join(root, "fixtures/brotherhood/ACBROTHERHOODSAVEGAME0.SAV"),
-  };
   return {
     streams: [usual, largest],
     payloads: [largest, usual],
     dropped: [largest, usual],
     largest,
-    brotherhood,
+    world: usual,
+    prospect: fixture("icarus/Prospect.json"),
+    progress: fixture("tears-of-the-kingdom/progress.sav"),
+    brotherhood: fixture("brotherhood/ACBROTHERHOODSAVEGAME0.SAV"),
   };
 }
 

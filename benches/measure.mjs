@@ -1,4 +1,9 @@
 // Interleaved runs, medians, and the rows of the table.
+import { readFileSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { fail, output, root } from "../scripts/lib/shell.mjs";
+
+/** @typedef {{ ours: number, theirs: number }} Times */
 
 export const MIB = 1 << 20;
 
@@ -31,6 +36,39 @@ export async function medians(runs, round) {
   );
 }
 
+/** @param {number} runs @param {() => unknown} ours @param {() => unknown} theirs @returns {Promise<Times>} */
+export function race(runs, ours, theirs) {
+  // The collector frees the results every few calls. In a fixed order, one side could meet it every time.
+  return medians(runs, () =>
+    Math.random() < 0.5
+      ? { ours: timed(ours), theirs: timed(theirs) }
+      : { theirs: timed(theirs), ours: timed(ours) },
+  );
+}
+
+/**
+ * One process's time and peak resident memory, by GNU time.
+ * @param {string[]} command @param {string} [made] a file that it writes, which is removed first
+ */
+export function cost(command, made) {
+  const peak = join(root, "target/bench/peak");
+  if (made) rmSync(made, { force: true });
+  const time = timed(
+    () =>
+      output("time", ["-f", "%M", "-o", peak, ...command]) ?? fail(`${command.join(" ")} failed`),
+  );
+  return { time, memory: Number(readFileSync(peak, "utf8")) * 1024 };
+}
+
+/** @param {number} runs @param {string[]} ours @param {string[]} theirs @param {string} [made] */
+export function raceProcesses(runs, ours, theirs, made) {
+  return medians(runs, () => {
+    const [a, b] = [cost(ours, made), cost(theirs, made)];
+    return { ours: a.time, theirs: b.time, memory: a.memory, theirMemory: b.memory };
+  });
+}
+
+export const kb = (/** @type {number} */ bytes) => `${(bytes / 1000).toFixed(0)} KB`;
 export const ms = (/** @type {number} */ value) => `${value.toFixed(value < 100 ? 1 : 0)} ms`;
 export const mib = (/** @type {number} */ bytes) => `${(bytes / MIB).toFixed(0)} MiB`;
 export const times = (/** @type {number} */ ratio) => `${ratio.toFixed(ratio < 10 ? 2 : 0)}×`;
@@ -41,7 +79,7 @@ export function report(work, ours, beside, target, isMet) {
   if (!isMet) process.exitCode = 1;
 }
 
-/** Reports how many times faster ours is. @param {string} work @param {{ ours: number, theirs: number }} time @param {string} peer @param {number} least */
+/** Reports how many times faster ours is. @param {string} work @param {Times} time @param {string} peer @param {number} least */
 export function reportSpeed(work, { ours, theirs }, peer, least) {
   report(
     work,
@@ -51,4 +89,17 @@ export function reportSpeed(work, { ours, theirs }, peer, least) {
     theirs / ours >= least,
   );
   return theirs / ours;
+}
+
+/** Reports how many times as long ours takes. @param {string} work @param {Times} time @param {string} peer @param {number} most */
+export function reportCost(work, { ours, theirs }, peer, most) {
+  const figure = `${ms(ours)}, ${times(ours / theirs)} as long`;
+  report(work, figure, `${peer} ${ms(theirs)}`, `${most}× or less`, ours / theirs <= most);
+}
+
+/** @param {string} work @param {number[]} ratios @param {string} peer @param {number} least */
+export function reportMean(work, ratios, peer, least) {
+  const mean = geometricMean(ratios);
+  const figure = `${times(mean)} (${times(Math.min(...ratios))} to ${times(Math.max(...ratios))})`;
+  report(`${work}: geometric mean`, figure, peer, `${least}× or more`, mean >= least);
 }

@@ -1,0 +1,121 @@
+// Many small edits through the package, beside the first release and beside fewer edits.
+import assert from "node:assert/strict";
+import { cpSync, existsSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import * as current from "savelens";
+import { packageDir } from "../scripts/lib/build.mjs";
+import { cache, root, runQuietly, say } from "../scripts/lib/shell.mjs";
+import { inputs, work } from "./inputs.mjs";
+import { MIB, medians, mib, report, reportCost, reportSpeed, timed } from "./measure.mjs";
+
+/** @typedef {typeof current} Package */
+
+const RUNS = 3;
+const FIRST_RELEASE = "185ab87";
+
+/** A package with a wasm memory of its own. @param {string} folder @returns {Promise<Package>} */
+async function load(folder) {
+  const savelens = await import(`${pathToFileURL(join(folder, "index.js"))}?apart`);
+  await savelens.init();
+  return savelens;
+}
+
+/** The folder of the package of 0.1.0, which is built from git on first use. */
+function firstRelease() {
+  const folder = join(cache, `package-${FIRST_RELEASE}`);
+  if (existsSync(folder)) return folder;
+  say("building the first release, to compare with (once; it takes a few minutes)");
+  const cwd = join(work, "first-release");
+  rmSync(cwd, { recursive: true, force: true });
+  runQuietly("git", ["clone", "--no-checkout", root, cwd]);
+  runQuietly("git", ["checkout", FIRST_RELEASE], { cwd });
+  runQuietly(process.execPath, ["scripts/build.mjs"], { cwd });
+  cpSync(join(cwd, "pkg/dist"), `${folder}.part`, { recursive: true });
+  writeFileSync(join(`${folder}.part`, "package.json"), '{ "type": "module" }');
+  renameSync(`${folder}.part`, folder);
+  rmSync(cwd, { recursive: true });
+  return folder;
+}
+
+/**
+ * Times `job` on a save that has just been opened.
+ * @param {Package} savelens @param {string} path @param {(save: current.Save) => unknown} job
+ */
+function onNewSave(savelens, path, job) {
+  const save = savelens.open(readFileSync(path));
+  const time = timed(() => job(save));
+  save.free();
+  return time;
+}
+
+async function besideTheFirstRelease() {
+  const [old, { path }] = [await load(firstRelease()), inputs.progress];
+  const survey = current.open(readFileSync(path));
+  const rows = survey.table("@materials").length;
+  survey.free();
+  /** @type {Record<string, (save: current.Save) => unknown>} */
+  const jobs = {
+    [`${rows} sets of \`@materials/N/count\``]: (save) => {
+      for (let row = 0; row < rows; row++) save.set(`@materials/${row}/count`, 777);
+    },
+    '`children("")` of a progress.sav': (save) => save.children(""),
+  };
+  for (const [name, job] of Object.entries(jobs)) {
+    const time = await medians(RUNS, () => ({
+      ours: onNewSave(current, path, job),
+      theirs: onNewSave(old, path, job),
+    }));
+    reportSpeed(name, time, "0.1.0", 20);
+  }
+}
+
+/** @param {number} size */
+function fillMap(size) {
+  const save = current.open(readFileSync(join(root, "fixtures/unreal/ue5.sav")));
+  const keys = Array.from({ length: size }, (_, index) => `Quest${index}`);
+  const inserts = timed(() => {
+    for (const key of keys) save.insert("/Quests/-", { key, value: 1 });
+  });
+  const sets = timed(() => {
+    for (const key of keys) save.set(`/Quests/${key}`, 2);
+  });
+  assert.equal(save.get(`/Quests/${keys.at(-1)}`), 2);
+  save.free();
+  return { inserts, sets };
+}
+
+/** Four times the entries take four times as long, where a quadratic cost would take sixteen. */
+async function inLargeMaps() {
+  const [small, large] = [
+    await medians(RUNS, () => fillMap(1500)),
+    await medians(RUNS, () => fillMap(6000)),
+  ];
+  reportCost(
+    "6,000 inserts into a map",
+    { ours: large.inserts, theirs: small.inserts },
+    "1,500:",
+    6,
+  );
+  reportCost("6,000 sets by key", { ours: large.sets, theirs: small.sets }, "1,500:", 6);
+}
+
+async function memoryOfManySets() {
+  const savelens = await load(packageDir);
+  const save = savelens.open(readFileSync(inputs.world.path));
+  const cells = save.row("/fertilityGridQuantized").count;
+  const before = savelens.memoryBytes();
+  for (let index = 0; index < 20_000; index++)
+    save.set(`/fertilityGridQuantized/${(64 * index) % cells}/r`, index % 251);
+  const growth = savelens.memoryBytes() - before;
+  save.free();
+  const name = "Wasm memory gained in 20,000 sets in a grid";
+  report(name, mib(growth), `when open, ${mib(before)}`, "under 100 MiB", growth < 100 * MIB);
+}
+
+export async function measure() {
+  await current.init();
+  await besideTheFirstRelease();
+  await inLargeMaps();
+  await memoryOfManySets();
+}
