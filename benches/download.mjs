@@ -63,7 +63,8 @@ export async function measure() {
     50_000,
   );
   for (const { title, samples } of games()) {
-    const files = samples.map((sample) => join(root, "fixtures", sample));
+    // Several files at once would give a list to choose from.
+    const files = samples.slice(0, 1).map((sample) => join(root, "fixtures", sample));
     reportBudget(
       `to the first rows of ${title}`,
       await fetchedBytes(browser, folder, files),

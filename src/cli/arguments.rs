@@ -29,6 +29,25 @@ pub struct Call {
     /// The unpacked size of a bare Oodle stream that ends in a fill block
     #[arg(long, value_name = "BYTES", global = true)]
     pub size: Option<usize>,
+    /// Read a value by another of the layouts that `readings` lists
+    #[arg(long, value_name = "PATH=LAYOUT", global = true, value_parser = ChosenLayout::parse)]
+    pub read_as: Vec<ChosenLayout>,
+}
+
+#[derive(Clone)]
+pub struct ChosenLayout {
+    pub path: String,
+    pub layout: String,
+}
+
+impl ChosenLayout {
+    fn parse(text: &str) -> Result<Self, &'static str> {
+        let (path, layout) = text.rsplit_once('=').ok_or("expected PATH=LAYOUT")?;
+        Ok(Self {
+            path: path.into(),
+            layout: layout.into(),
+        })
+    }
 }
 
 #[derive(Args)]
@@ -55,12 +74,26 @@ pub struct AtPath {
 }
 
 #[derive(Args)]
+pub struct Get {
+    pub file: PathBuf,
+    pub path: String,
+    /// Give the content of a byte array as it is, and not as JSON
+    #[arg(long)]
+    pub bytes: bool,
+    #[command(flatten)]
+    pub out: TextOut,
+}
+
+#[derive(Args)]
 pub struct Set {
     pub file: PathBuf,
     pub path: String,
     /// JSON; a bare word also serves for text or an enum
     #[arg(allow_hyphen_values = true)]
     pub value: String,
+    /// Take VALUE as the path of a file, whose bytes become the content of a byte array
+    #[arg(long)]
+    pub bytes: bool,
     #[command(flatten)]
     pub out: Out,
 }
@@ -103,9 +136,6 @@ pub struct ToJson {
     /// Leave a node out. The document is then for reading, and makes no save
     #[arg(long, value_name = "PATH")]
     pub without: Vec<String>,
-    /// Leave out the grids of a Manor Lords world, as --without does
-    #[arg(long)]
-    pub no_grids: bool,
     #[command(flatten)]
     pub out: TextOut,
 }
@@ -131,7 +161,9 @@ pub enum Command {
     /// List a game's named fields and actions
     Fields { file: PathBuf },
     /// Print a value as JSON
-    Get { file: PathBuf, path: String },
+    Get(Get),
+    /// List the layouts that fit a value whose type the save leaves open
+    Readings { file: PathBuf, path: String },
     /// Find nodes by name, text or number
     Search {
         file: PathBuf,

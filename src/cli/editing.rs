@@ -33,7 +33,11 @@ struct FoundPartner {
 impl Shell<'_> {
     pub fn set(&mut self, set: &Set) -> Outcome {
         self.edit(&set.file, &set.out.target, |save| {
-            Ok(save.set_typed(&paths::complete(save, &set.path)?, &set.value)?)
+            let path = paths::complete(save, &set.path)?;
+            if set.bytes {
+                return Ok(save.set_bytes(&path, &files::read_save(Path::new(&set.value))?)?);
+            }
+            Ok(save.set_typed(&path, &set.value)?)
         })
     }
 
@@ -77,9 +81,11 @@ impl Shell<'_> {
 
     pub fn read_document(&mut self, document: &Path, out: &Path) -> Outcome {
         let text = files::read_document(document)?;
-        let bytes = progress::during("Writing", || savelens::write(&text))?;
-        drop(text);
-        let mut save = Save::open_with(bytes, &self.options)?;
+        let written = progress::during("Writing", || savelens::write_owned(text))?;
+        for warning in &written.warnings {
+            warn(warning);
+        }
+        let mut save = Save::open_with(written.bytes, &self.options)?;
         // Only a world that is written over has a descriptor of its own to bring up to date.
         let origin = if out.is_file() { Some(out) } else { None };
         let partner = self.attach_partner(&mut save, out, out)?.path;

@@ -51,7 +51,8 @@ fn run(call: &Call, terminal: &mut Terminal) -> Outcome {
         Command::Info { file } => shell.info(file),
         Command::Check { file } => shell.check(file),
         Command::Fields { file } => shell.fields(file),
-        Command::Get { file, path } => shell.get(file, path),
+        Command::Get(arguments) => shell.get(arguments),
+        Command::Readings { file, path } => shell.readings(file, path),
         Command::Search { file, query } => shell.search(file, query),
         Command::Diff { a, b, patch: false } => shell.diff(a, b),
         Command::Diff { a, b, patch: true } => shell.patch(a, b),
@@ -91,9 +92,11 @@ struct Shell<'a> {
 impl Shell<'_> {
     fn open(&self, file: &Path) -> Outcome<Save> {
         let bytes = files::read_save(file)?;
-        Ok(progress::during("Opening", || {
-            Save::open_with(bytes, &self.options)
-        })?)
+        let mut save = progress::during("Opening", || Save::open_with(bytes, &self.options))?;
+        for chosen in &self.call.read_as {
+            save.read_as(&paths::as_pointer(&chosen.path), &chosen.layout)?;
+        }
+        Ok(save)
     }
 
     fn open_and_warn(&self, file: &Path) -> Outcome<Save> {

@@ -2,11 +2,11 @@
 
 use std::{io::Write, path::Path};
 
-use savelens::{Edit, Kind, Save};
+use savelens::Edit;
 
 use super::{
     Outcome, Shell,
-    arguments::{Export, ToJson},
+    arguments::{Export, Get, ToJson},
     files, paths, progress, report,
     terminal::warn,
 };
@@ -15,7 +15,8 @@ const MOST_DIFFERENCES: usize = 100_000;
 
 impl Shell<'_> {
     pub fn info(&mut self, file: &Path) -> Outcome {
-        let info = self.open(file)?.info();
+        let save = self.open(file)?;
+        let info = progress::during("Reading", || report::Summary::of(&save));
         if self.call.json {
             return self.terminal.json(&info);
         }
@@ -48,11 +49,41 @@ impl Shell<'_> {
         report::fields(self.terminal, &save)
     }
 
-    pub fn get(&mut self, file: &Path, path: &str) -> Outcome {
-        let save = self.open_and_warn(file)?;
-        let path = paths::complete(&save, path)?;
-        let value = progress::during("Reading", || save.get(&path))?;
-        Ok(writeln!(self.terminal, "{value}")?)
+    pub fn get(&mut self, get: &Get) -> Outcome {
+        let (save, out) = (self.open_and_warn(&get.file)?, &get.out.target);
+        let path = paths::complete(&save, &get.path)?;
+        refuse_to_replace(&get.file, out)?;
+        if get.bytes {
+            return self.write_bytes(out, &save.bytes(&path)?);
+        }
+        if path.starts_with('/') && save.row(&path).is_ok_and(|row| row.guessed) {
+            warn("the save does not tell this value's layout, so it is a guess: see `readings`");
+        }
+        let value = progress::during("Reading", || save.get(&path))? + "\n";
+        if files::is_standard(out) {
+            return Ok(self.terminal.write_all(value.as_bytes())?);
+        }
+        self.write_bytes(out, value.as_bytes())
+    }
+
+    pub fn readings(&mut self, file: &Path, path: &str) -> Outcome {
+        let readings = self
+            .open_and_warn(file)?
+            .readings(&paths::as_pointer(path))?;
+        if self.call.json {
+            return self.terminal.json(&readings);
+        }
+        if readings.is_empty() {
+            return self
+                .terminal
+                .line("The save itself tells the layout of this value.");
+        }
+        for reading in readings {
+            let mark = if reading.current { '*' } else { ' ' };
+            self.terminal
+                .line(&format!("{mark} {}  {}", reading.layout, reading.preview))?;
+        }
+        Ok(())
     }
 
     pub fn search(&mut self, file: &Path, query: &str) -> Outcome {
@@ -67,8 +98,13 @@ impl Shell<'_> {
             } else if !found.rows.is_empty() {
                 status.clear();
                 for row in found.rows {
+                    let mark = if row.guessed {
+                        "  (guessed layout)"
+                    } else {
+                        ""
+                    };
                     self.terminal
-                        .line(&format!("{}  {}", row.path, row.preview))?;
+                        .line(&format!("{}  {}{mark}", row.path, row.preview))?;
                 }
                 self.terminal.flush()?;
             }
@@ -134,9 +170,6 @@ impl Shell<'_> {
         for path in &arguments.without {
             left_out.push(paths::as_pointer(path));
         }
-        if arguments.no_grids {
-            left_out.extend(grids(&save)?);
-        }
         if !left_out.is_empty() {
             refuse_to_replace(&arguments.file, out)?;
         }
@@ -177,15 +210,4 @@ fn refuse_to_replace(file: &Path, out: &Path) -> Outcome {
         return Err("this output is no save, so it must not take the save's place".into());
     }
     Ok(())
-}
-
-/// The top-level lists that hold a value for each point of the map.
-fn grids(save: &Save) -> Outcome<Vec<String>> {
-    let mut paths = Vec::new();
-    for row in save.children("", 0, usize::MAX)? {
-        if row.kind == Kind::Array && row.name.to_lowercase().contains("grid") {
-            paths.push(row.path);
-        }
-    }
-    Ok(paths)
 }

@@ -8,6 +8,79 @@ use serde::Serialize;
 use super::Outcome;
 pub use super::terminal::{Terminal, warn};
 
+/// Up to this size, `info` decodes a whole payload in order to say how much of it is understood.
+const QUICKLY_CHECKED: usize = 16 << 20;
+
+/// What `info` finds.
+#[derive(Serialize)]
+pub struct Summary {
+    #[serde(flatten)]
+    info: Info,
+    #[serde(flatten)]
+    shares: Option<Shares>,
+}
+
+/// With the undecoded bytes, the understood and the opaque ones add up to the total.
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Shares {
+    total_bytes: usize,
+    understood_bytes: usize,
+    opaque_bytes: usize,
+    guessed_values: usize,
+}
+
+impl Summary {
+    pub fn of(save: &Save) -> Self {
+        let (mut info, mut shares) = (save.info(), None);
+        if info.payload_bytes <= QUICKLY_CHECKED
+            && let Ok(check) = save.check()
+        {
+            info.undecoded_bytes = check.undecoded_bytes;
+            shares = Some(Shares::of(&check));
+        }
+        Self { info, shares }
+    }
+}
+
+impl Shares {
+    fn of(check: &Check) -> Self {
+        Self {
+            total_bytes: check.total_bytes,
+            understood_bytes: check.understood_bytes,
+            opaque_bytes: check.opaque_bytes,
+            guessed_values: check.guessed_values,
+        }
+    }
+
+    fn print(&self, terminal: &mut Terminal, undecoded_bytes: usize) -> Outcome {
+        let understood = self.understood_bytes;
+        // Rounded down, so that 100% means all.
+        let percent = (1000.0 * understood as f64 / self.total_bytes.max(1) as f64).floor() / 10.0;
+        fact(
+            terminal,
+            "Understood",
+            &format!("{understood} bytes ({percent}%)"),
+        )?;
+        fact(terminal, "Undecoded", &format!("{undecoded_bytes} bytes"))?;
+        if self.opaque_bytes > 0 {
+            fact(
+                terminal,
+                "Opaque",
+                &format!("{} bytes in byte arrays", self.opaque_bytes),
+            )?;
+        }
+        if self.guessed_values > 0 {
+            fact(
+                terminal,
+                "Guessed",
+                &format!("the layout of {} values", self.guessed_values),
+            )?;
+        }
+        Ok(())
+    }
+}
+
 /// What `check` finds.
 #[derive(Serialize)]
 pub struct Checked {
@@ -60,7 +133,7 @@ fn game_title(id: Option<&'static str>) -> &'static str {
     }
 }
 
-pub fn info(terminal: &mut Terminal, info: &Info) -> Outcome {
+pub fn info(terminal: &mut Terminal, Summary { info, shares }: &Summary) -> Outcome {
     fact(terminal, "Format", info.format)?;
     fact(terminal, "Game", game_title(info.game))?;
     fact(terminal, "Container", &info.container)?;
@@ -69,6 +142,16 @@ pub fn info(terminal: &mut Terminal, info: &Info) -> Outcome {
         "Payload",
         &format!("{} bytes", info.payload_bytes),
     )?;
+    match shares {
+        Some(shares) => shares.print(terminal, info.undecoded_bytes)?,
+        None => {
+            let text = format!(
+                "at least {} bytes; `check` counts them all",
+                info.undecoded_bytes
+            );
+            fact(terminal, "Undecoded", &text)?;
+        }
+    }
     if let Some((named, total)) = info.named {
         fact(terminal, "Named", &format!("{named} of {total}"))?;
     }
@@ -86,11 +169,7 @@ pub fn check(terminal: &mut Terminal, checked: &Checked) -> Outcome {
         None => "not tried, since this file cannot be written",
     };
     fact(terminal, "Identical", identical)?;
-    fact(
-        terminal,
-        "Undecoded",
-        &format!("{} bytes", check.undecoded_bytes),
-    )?;
+    Shares::of(check).print(terminal, check.undecoded_bytes)?;
     warnings(terminal, &check.warnings)?;
     for problem in &checked.problems {
         fact(

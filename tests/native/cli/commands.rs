@@ -140,3 +140,90 @@ fn check_tells_a_lens_author_what_is_hidden() {
     let check = folder.json("check ue5.sav --with lens.json --json");
     assert_eq!(check["lenses"][0]["lacks"].as_array().unwrap().len(), 1);
 }
+
+#[test]
+fn a_download_is_the_input_of_an_action_that_takes_a_file() {
+    let folder = Folder::with(&["state-of-decay-2/SaveGame_Vanilla_0.sav"]);
+    folder.rename("SaveGame_Vanilla_0.sav", "save");
+    let count = || folder.json("get save survivors").as_array().unwrap().len();
+    let before = count();
+    assert!(folder.output("fields save").contains("@survivors/N/export"));
+    folder.output("download save survivors/0/export -o survivor.json");
+    folder.output("run save survivors/import survivor.json -o save");
+    assert_eq!(count(), before + 1);
+    assert!(
+        folder
+            .refusal("run save survivors/import missing.json -o save")
+            .contains("cannot read")
+    );
+}
+
+#[test]
+fn problems_are_listed_and_leave_the_exit_status_alone() {
+    let mut save = open("tears-of-the-kingdom/progress.sav");
+    let fields = save.fields();
+    let first = fields
+        .iter()
+        .find(|field| field.column.id == "@materials/0/item")
+        .unwrap();
+    save.set(first.cell.path.as_ref().unwrap(), r#""""#)
+        .unwrap();
+    let problems = save.problems();
+    let problem = problems.iter().find(|problem| problem.is_new).unwrap();
+
+    let folder = Folder::with(&[]);
+    folder.write("document", save.to_json().unwrap().as_bytes());
+    let (status, _, errors) = folder.run("from-json document -o progress.sav");
+    assert!(status == 0 && errors.contains(&problem.message), "{errors}");
+    assert!(
+        folder
+            .output("check progress.sav")
+            .contains(&problem.message)
+    );
+    let check = folder.json("check progress.sav --json");
+    let mut listed = check["problems"].as_array().unwrap().iter();
+    let listed = listed
+        .find(|listed| listed["message"] == problem.message)
+        .unwrap();
+    assert!(listed["rule"] == problem.rule && listed["path"] == problem.path);
+    assert!(listed.get("fix").is_some());
+}
+
+#[test]
+fn a_byte_array_goes_out_and_in_as_a_file_and_counts_as_opaque() {
+    let folder = Folder::with(&["unreal/ue5.sav"]);
+    let array = r#"{"type":"ArrayProperty(ByteProperty)","value":[1]}"#;
+    folder.output(&format!("insert ue5.sav Data {array} -o ue5.sav"));
+    folder.write("in", &[0xC2, 0x9B, 0x7F].repeat(100));
+    folder.output("set ue5.sav Data in --bytes -o ue5.sav");
+    folder.output("get ue5.sav Data --bytes -o out");
+    assert!(folder.read("out") == folder.read("in"));
+    let opaque = open("unreal/ue5.sav").check().unwrap().opaque_bytes + 300;
+    for command in ["info", "check"] {
+        let line = format!("{command} ue5.sav");
+        assert!(
+            folder
+                .output(&line)
+                .contains(&format!("Opaque     {opaque} bytes"))
+        );
+        assert_eq!(
+            folder.json(&format!("{line} --json"))["opaqueBytes"],
+            opaque
+        );
+    }
+}
+
+#[test]
+fn a_guessed_layout_is_told_and_can_be_changed() {
+    let folder = Folder::with(&["unreal/every-type-ue4.sav"]);
+    folder.rename("every-type-ue4.sav", "save");
+    let (_, guessed, errors) = folder.run("get save Places");
+    assert!(errors.contains("a guess"), "{errors}");
+    let other = &folder.json("readings save Places --json")[1];
+    assert_eq!(other["current"], false);
+    let choice = format!("Places={}", other["layout"].as_str().unwrap());
+    let arguments = ["get", "save", "Places", "--read-as", &choice];
+    let (status, chosen, _) = folder.spawn(PROGRAM, &arguments);
+    // The bits of the float 7.
+    assert!(status == 0 && chosen.contains("1088421888") && !guessed.contains("1088421888"));
+}

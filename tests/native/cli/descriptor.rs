@@ -105,12 +105,16 @@ fn a_world_that_is_written_over_has_its_descriptor_updated() {
 }
 
 #[test]
-fn the_grids_can_be_left_out_of_a_document() {
+fn nodes_and_the_grids_can_be_left_out_of_json() {
     let folder = Folder::with(&[WORLD]);
     let whole = folder.output("to-json saveGame_0.sav");
-    folder.output("to-json saveGame_0.sav --no-grids --without savedLords -o short.json");
+    folder.output("to-json saveGame_0.sav --without savedLords -o short.json");
     let short = String::from_utf8(folder.read("short.json")).unwrap();
-    assert!(whole.contains("\"packed\"") && !short.contains("\"packed\""));
-    assert!(short.contains("savedRegions") && !short.contains("treasury"));
+    assert!(whole.contains("treasury") && !short.contains("treasury"));
+    assert!(short.contains("savedRegions"));
     folder.refusal("from-json short.json -o again.sav");
+    let without_grids = folder.json("download saveGame_0.sav short-json -o -");
+    assert!(
+        without_grids["savedLords"].is_array() && without_grids["fertilityGridQuantized"].is_null()
+    );
 }

@@ -101,11 +101,10 @@ fn every_command_does_what_the_contract_says() {
             []
         ])
     );
+    let check = folder.json("check ue4.sav --json");
     assert_eq!(
-        folder.json("check ue4.sav --json"),
-        json!({
-            "identical": true, "undecodedBytes": 0, "warnings": [], "problems": [], "lenses": []
-        })
+        json!(["identical", "undecodedBytes", "warnings", "problems"].map(|key| &check[key])),
+        json!([true, 0, [], []])
     );
     folder.output("unpack palworld-plm.sav -o plain");
     folder.output("to-json ue4.sav -o document.json");
