@@ -55,11 +55,7 @@ export function welcome(session: Session): TemplateResult {
       </div>
     </div>
     <p class="private">${icon("lock")}Your files stay on this device. Nothing is ever uploaded.</p>
-    <ul class="games">${games.map((game) => card(game, session))}</ul>
-    <p>
-      Lenses add named values for ${listed(LENSES.map(({ title }) => title))}. Pin values in the
-      tree to make one for your own game.
-    </p>
+    <ul class="games">${games.map((game) => card(game, session))}${lensCard()}</ul>
     <p class="small">
       No edited save has been loaded in a game by us, so keep your original.
       The samples are made up, and are not playable saves.
@@ -81,6 +77,15 @@ function linked({ shelf }: Session): TemplateResult | typeof nothing {
   return html`<p class="notice info">
     This page comes with ${listed(things)}. Nothing in your save changes unless you ask for it.
   </p>`;
+}
+
+function lensCard(): TemplateResult {
+  return html`<li>
+    <h3>More games, through lenses</h3>
+    <p class="small">
+      ${listed(LENSES.map(({ title }) => title))}. Pin values in the tree to add your own.
+    </p>
+  </li>`;
 }
 
 function card(game: GameInfo, session: Session): TemplateResult {
