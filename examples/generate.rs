@@ -1,5 +1,6 @@
 //! `cargo run --example generate` writes `fixtures/` again.
-//! `cargo run --example generate -- MEGABYTES FILE` writes a Manor Lords world of about that size unpacked.
+//! `cargo run --example generate -- MEGABYTES FILE` writes a Manor Lords world of about that
+//! size unpacked.
 
 #[cfg(not(target_arch = "wasm32"))]
 #[path = "../tests/generator/mod.rs"]

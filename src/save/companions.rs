@@ -135,7 +135,8 @@ impl Save {
         let mut attached = Attached::new(CompanionKind::Partner, message);
         if (partner.payload_bytes)(root).is_some_and(|size| size != self.payload.len()) {
             attached.warning = Some(format!(
-                "the {title} gives another size than this save has, so it may belong to another slot"
+                "the {title} gives another size than this save has, so it may belong to \
+                 another slot"
             ));
         }
         attached

@@ -118,7 +118,10 @@ fn it_counts_and_draws() {
 #[test]
 fn a_path_that_the_save_lacks_is_hidden_and_listed() {
     let mut save = open(SAVE);
-    let fields = json!([{ "id": "gold", "path": "/Player/Glod" }, { "id": "level", "path": "/Player/Level" }]);
+    let fields = json!([
+        { "id": "gold", "path": "/Player/Glod" },
+        { "id": "level", "path": "/Player/Level" },
+    ]);
     attach(&mut save, json!({ "fields": fields })).unwrap();
     assert_eq!(save.fields().len(), 1);
     let lacks = &save.lenses()[0].lacks;

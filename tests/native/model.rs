@@ -1,5 +1,6 @@
 //! A player who does things at random, in every game. Whatever is set, run, undone or reverted, the
-//! save breaks no new rule, opens again, and is the same when its edits are applied to the original.
+//! save breaks no new rule, opens again, and is the same when its edits are applied to the
+//! original.
 //!
 //! `MODEL_SEED` and `MODEL_STEPS` give other and longer runs; `MODEL_FILE` picks files by name.
 

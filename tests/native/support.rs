@@ -82,7 +82,8 @@ pub fn expectations(game: &str) -> Vec<(Save, Value)> {
         .collect()
 }
 
-/// Compares numbers as 32-bit floats, since ours are spelt in their shortest form, and truth as 0 or 1.
+/// Compares numbers as 32-bit floats, since ours are spelt in their shortest form, and truth as
+/// 0 or 1.
 #[track_caller]
 pub fn assert_like(found: &Value, expected: &Value, what: impl Debug) {
     fn normal(value: &Value) -> Value {

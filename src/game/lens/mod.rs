@@ -127,7 +127,8 @@ impl Lens {
             if found.is_empty() {
                 bail!(
                     InvalidValue,
-                    "the lens {title} is for Unreal saves of the class {class}, and this save has no class"
+                    "the lens {title} is for Unreal saves of the class {class}, and this save \
+                     has no class"
                 );
             }
             if !without_blueprint_mark(class).eq_ignore_ascii_case(without_blueprint_mark(&found)) {

@@ -101,7 +101,8 @@ impl Sheet {
                 {
                     let [least, greatest] = [least, greatest].map(Plain::Number);
                     warnings.push(format!(
-                        "{} is usually from {least} to {greatest}. The game may not expect {value}.",
+                        "{} is usually from {least} to {greatest}. The game may not expect \
+                         {value}.",
                         column.label
                     ));
                 }
