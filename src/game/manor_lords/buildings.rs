@@ -87,7 +87,7 @@ fn put_out_fires(buildings: &[Sited], draft: &mut Draft) -> Result<()> {
         Cell::at(place, "fireAmt").set_if_there(draft, &0.0.into())?;
         fires += 1;
     }
-    draft.reports.push(format!("Put out {fires} fires"));
+    draft.reports.push(format!("Fires put out: {fires}"));
     Ok(())
 }
 

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::{
     buildings,
-    land::{BUILDINGS, Land, NEAREST_CENTRE, Sited},
+    land::{BUILDINGS, Land, NEAREST_CENTRE, Sited, index_of},
     stock::{self, AMOUNT, NEW_STACK, STACKS, amount_of, good_name, good_of},
 };
 use crate::{
@@ -157,9 +157,13 @@ fn stacks() -> TableOf<Place, Place> {
         let Some(building) = stack.owner() else {
             return Cell::default();
         };
-        let numbered = |name: String| format!("{name} #{}", building.step());
-        Cell::fixed(numbered(buildings::spelling(building)))
-            .named(numbered(buildings::name(building)))
+        // The value has the index that ids use, and people count from 1.
+        let index = index_of(building);
+        Cell::fixed(format!("{} #{index}", buildings::spelling(building))).named(format!(
+            "{} #{}",
+            buildings::name(building),
+            index + 1
+        ))
     });
     buildings::describe_stacks(&mut table);
     table

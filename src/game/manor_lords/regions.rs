@@ -52,10 +52,9 @@ fn please_all(root: &Place, draft: &mut Draft) -> Result<()> {
         Cell::int(&region.place, "Approval").set(draft, &FULL_APPROVAL.into())?;
         Cell::int(&region.place, "publicOrder").set(draft, &FULL_APPROVAL.into())?;
     }
-    draft.reports.push(format!(
-        "Approval and order are full in {} regions",
-        own.len()
-    ));
+    draft
+        .reports
+        .push(format!("Regions at full approval and order: {}", own.len()));
     Ok(())
 }
 

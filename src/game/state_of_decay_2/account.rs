@@ -58,10 +58,9 @@ fn boons() -> TableOf<Place, Place> {
         Column::choice("difficulty", "Difficulty", DIFFICULTIES),
         |boon| Cell::at(boon, DIFFICULTY).read_only(),
     );
-    table.column(
-        Column::number("wins", "Times won").usual(1.0, 999.0),
-        |boon| Cell::at(boon, "CompletionCount"),
-    );
+    table.column(Column::number("wins", "Wins").usual(1.0, 999.0), |boon| {
+        Cell::at(boon, "CompletionCount")
+    });
     table.action(
         Action::new("unlock", "Unlock all boons")
             .guess("The rows are made like real ones, but none was loaded in the game."),

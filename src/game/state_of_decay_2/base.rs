@@ -2,6 +2,7 @@
 
 use super::{
     item::name_of,
+    names::readable,
     properties::{self, member, places, text},
 };
 use crate::{
@@ -21,7 +22,7 @@ pub fn facility_name(slot: &Place) -> String {
     // What is built in starts with the name of its base.
     match name.split_once("Built In ").or(name.split_once("Builtin ")) {
         Some((_, own)) => own.into(),
-        None => name,
+        None => readable(&name, &["Heartland DLC", "Simple Upgraded"]),
     }
 }
 
@@ -52,7 +53,7 @@ fn facilities() -> TableOf<Place, Place> {
             .read_only()
             .named(facility_name(slot))
     });
-    table.column(Column::text("slot", "Slot"), |slot| {
+    table.detail(Column::text("slot", "Slot"), |slot| {
         Cell::at(slot, "ID")
             .read_only()
             .named(tidy(&text(slot, "ID")))
@@ -87,7 +88,9 @@ pub fn reset_radio(root: &Place, draft: &mut Draft) -> Result<()> {
             reset += 1;
         }
     }
-    draft.reports.push(format!("Reset {reset} radio cooldowns"));
+    draft
+        .reports
+        .push(format!("Radio cooldowns reset: {reset}"));
     Ok(())
 }
 

@@ -17,8 +17,8 @@ pub struct Seen {
     label: &'static str,
     plural: &'static str,
     property: &'static str,
-    /// What every id starts with, which says nothing.
-    prefix: &'static str,
+    /// The part of an id that is worth showing.
+    own_part: fn(&str) -> &str,
     may_be_none: bool,
 }
 
@@ -33,15 +33,18 @@ const fn seen(
         label,
         plural,
         property,
-        prefix: "",
+        own_part: |id| id,
         may_be_none: false,
     }
 }
 
 pub static VOICES: Seen = seen("voice", "Voice", "Voices", "VoiceID");
-pub static HERO_BONUSES: Seen = seen("hero-bonus", "Hero bonus", "Hero bonuses", "HeroBonusID");
+pub static HERO_BONUSES: Seen = Seen {
+    own_part: |id| id.rsplit('_').next().unwrap_or(id),
+    ..seen("hero-bonus", "Hero bonus", "Hero bonuses", "HeroBonusID")
+};
 pub static BODIES: Seen = Seen {
-    prefix: "Human",
+    own_part: |id| id.trim_start_matches("Human"),
     ..seen("body", "Body", "Bodies", "HumanDefinition")
 };
 pub static HATS: Seen = Seen {
@@ -68,7 +71,7 @@ impl Seen {
     }
 
     fn name_of(&self, id: &str) -> String {
-        tidy(id.trim_start_matches(self.prefix))
+        tidy((self.own_part)(id))
     }
 
     fn entries(&self, root: &Place) -> Vec<CatalogueEntry> {

@@ -231,7 +231,7 @@ fn reveal(root: &Place, draft: &mut Draft) -> Result<()> {
         }
     }
     draft.reports.push(format!(
-        "Scouted {sites} sites and revealed {vehicles} vehicles"
+        "Sites scouted: {sites}. Vehicles revealed: {vehicles}"
     ));
     Ok(())
 }

@@ -43,7 +43,7 @@ pub static WORN: [Worn; 6] = [
     },
     Worn {
         id: "close-combat",
-        label: "Close combat weapon",
+        label: "Close combat",
         property: "CloseCombatItem",
         category: Category::CloseCombat,
         guess: None,
@@ -104,9 +104,9 @@ pub fn wear(draft: &mut Draft, bag: &Bag, worn: &Worn, item: Option<&Item>) -> R
     if let Some(item) = item.filter(|item| item.category != worn.category) {
         bail!(
             InvalidValue,
-            "{} is no {}",
+            "{} is not of the category {}",
             item.name(),
-            worn.label.to_lowercase()
+            worn.category.label()
         );
     }
     if worn.category == Category::Backpack {

@@ -1,6 +1,7 @@
 //! What is known of skills, traits and bodies.
 
 use super::{
+    names::readable,
     people,
     properties::{self, List, member, property, text},
 };
@@ -86,7 +87,7 @@ pub fn skill_name(skill: &str) -> String {
 pub fn trait_name(id: &str) -> String {
     match TRAITS.find(id) {
         Some(known) if !known.text("name").is_empty() => known.text("name").into(),
-        _ => tidy(id),
+        _ => readable(id, &[]),
     }
 }
 

@@ -1,15 +1,28 @@
 //! Kinds of item, and one item apart from any library.
 
-use super::properties::{self, List, int, property, structure};
+use super::{
+    names::readable,
+    properties::{self, List, int, property, structure},
+};
 use crate::{
     bytes::{Result, bail, error},
     codec::json::{Json, quoted},
-    game::{DataTable, Record, data_table, tidy},
+    game::{DataTable, Record, data_table},
 };
 
 pub static ITEMS: DataTable = data_table!("state-of-decay-2/items.tsv");
 
 const FOLDER: &str = "/Game/Items/";
+/// What tidied ids start with where the category says the same.
+const FAMILIES: [&str; 7] = [
+    "Close Combat",
+    "Consumable",
+    "Facility Mod Item",
+    "Facility Mod",
+    "Luxury Item",
+    "Melee Weapon",
+    "Misc Item",
+];
 /// What the game stores in an index that points at nothing.
 pub const NOTHING: f64 = -1.0;
 
@@ -128,7 +141,7 @@ pub fn short_id(class: &str) -> &str {
 pub fn name_of(class: &str) -> String {
     match facts_of(class) {
         Some(known) if !known.text("name").is_empty() => known.text("name").into(),
-        _ => tidy(class),
+        _ => readable(class, &FAMILIES),
     }
 }
 

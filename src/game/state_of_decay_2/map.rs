@@ -16,6 +16,7 @@ pub fn layers(root: &Place) -> Vec<Layer> {
     let Some(map) = world::home(root) else {
         return Vec::new();
     };
+    let steps = trail(&map);
     let mut layers = vec![
         listed(Layer::new("Vehicles", parked(root, &map)), "@vehicles"),
         listed(Layer::new(plague::HEARTS_LAYER, hearts(&map)), "@hearts"),
@@ -25,9 +26,10 @@ pub fn layers(root: &Place) -> Vec<Layer> {
         ),
         Layer::new("Dropped items", dropped(&map)),
         listed(Layer::new("The fallen", fallen(root, &map)), "@dead"),
+        Layer::new("Your trail", steps.clone()),
         Layer {
             is_player: true,
-            ..Layer::new("Your trail", trail(&map))
+            ..Layer::new("End of your trail", steps.map(end_of))
         },
     ];
     layers.retain(|layer| !layer.features.is_empty());
@@ -163,18 +165,21 @@ fn fallen(root: &Place, map: &Place) -> Vec<Feature> {
     features
 }
 
-/// The last step, which is taken for where the player is, and then the line of all steps.
-fn trail(map: &Place) -> Vec<Feature> {
-    let Some(steps) = map.at("PlayerBreadcrumbs") else {
-        return Vec::new();
-    };
-    let points: Vec<_> = steps.iter().filter_map(|step| point(&step)).collect();
-    let part = |label: &str, points: Vec<[f32; 2]>| Feature {
-        label: label.into(),
+fn trail(map: &Place) -> Option<Feature> {
+    let steps = map.at("PlayerBreadcrumbs")?;
+    Some(Feature {
+        label: "Your trail".into(),
         path: steps.path(),
-        points,
+        points: steps.iter().filter_map(|step| point(&step)).collect(),
         ..Feature::default()
-    };
-    let end = points.last().copied().into_iter().collect();
-    vec![part("End of your trail", end), part("Your trail", points)]
+    })
+}
+
+/// The last step, which is taken for where the player is.
+fn end_of(trail: Feature) -> Feature {
+    Feature {
+        label: "End of your trail".into(),
+        points: trail.points.last().copied().into_iter().collect(),
+        ..trail
+    }
 }

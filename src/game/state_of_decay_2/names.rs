@@ -1,8 +1,8 @@
-//! Names, which the game stores as texts that it looks up by a key.
+//! Names: the texts that the game looks up by a key, and ids made readable.
 
 use super::properties::text;
 use crate::{
-    game::Cell,
+    game::{Cell, tidy},
     tree::{Place, Plain},
 };
 
@@ -91,4 +91,17 @@ pub fn first_name(survivor: &Place) -> Cell {
 pub fn full_name(survivor: &Place) -> String {
     let parts = ["FirstName", "LastName"].map(|part| shown_at(survivor, part));
     parts.join(" ").trim().into()
+}
+
+/// A tidied id that starts with a capital, and not with one of the `families` that only say what
+/// kind of thing it is.
+pub fn readable(id: &str, families: &[&str]) -> String {
+    let tidied = tidy(id);
+    let own = families
+        .iter()
+        .find_map(|family| tidied.strip_prefix(family)?.strip_prefix(' '))
+        .unwrap_or(&tidied);
+    let mut letters = own.chars();
+    let capital = letters.next().into_iter().flat_map(char::to_uppercase);
+    capital.chain(letters).collect()
 }

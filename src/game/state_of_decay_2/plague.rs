@@ -153,7 +153,7 @@ fn infestations() -> TableOf<Place, Place> {
             }
             draft
                 .reports
-                .push(format!("Cleared {} infestations", all.len()));
+                .push(format!("Infestations cleared: {}", all.len()));
             Ok(())
         },
     );
@@ -183,7 +183,7 @@ fn progress(root: &Place) -> Vec<Counter> {
             .enumerate()
             .map(link)
             .collect(),
-        table: Some("@hearts".into()),
+        table: None,
         layer: Some(HEARTS_LAYER.into()),
     };
     if counter.done == 0 && counter.missing.is_empty() {
@@ -193,8 +193,8 @@ fn progress(root: &Place) -> Vec<Counter> {
 }
 
 pub fn describe(game: &mut Description) {
+    game.section("status", "").counters(progress);
     let mut section = game.section("plague", "Plague");
-    section.counters(progress);
     section.table(hearts());
     section.table(infestations());
 }

@@ -99,7 +99,7 @@ fn remove(survivor: &Survivor, draft: &mut Draft) -> Result<()> {
     let items = positions_below(&survivor.place);
     draft
         .reports
-        .push(format!("Removed {name}, with {} items", items.len()));
+        .push(format!("Removed {name} and what they carried"));
     survivor.library.delete(draft, &items)
 }
 

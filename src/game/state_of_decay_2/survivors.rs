@@ -118,10 +118,10 @@ fn place_of(survivor: &Survivor) -> &Place {
 
 fn identity(table: &mut Survivors) {
     table.group("Name and standing");
-    table.column(Column::text("first-name", "First name"), |survivor| {
+    table.detail(Column::text("first-name", "First name"), |survivor| {
         names::first_name(&survivor.place)
     });
-    table.column(Column::text("last-name", "Last name"), |survivor| {
+    table.detail(Column::text("last-name", "Last name"), |survivor| {
         names::cell(survivor.place.at("LastName"))
     });
     table.detail(Column::text("nickname", "Nickname"), |survivor| {

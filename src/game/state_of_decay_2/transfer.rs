@@ -167,10 +167,10 @@ fn import(root: &Place, file: &str, draft: &mut Draft) -> Result<()> {
             problem.message
         );
     }
-    let (name, count) = (full_name(&survivor), traveller.items.len());
+    let name = full_name(&survivor);
     draft
         .reports
-        .push(format!("Added {name}, with {count} items"));
+        .push(format!("Added {name} and what they carry"));
     Ok(())
 }
 
@@ -198,12 +198,10 @@ pub fn describe(table: &mut TableOf<Place, Survivor>) {
     table.row_action(
         Action::new("duplicate", "Copy").guess(NEW_ID),
         |survivor, _, draft| {
-            let traveller = Traveller::of(survivor)?;
-            let name = full_name(&traveller.arrive(draft)?);
-            draft.reports.push(format!(
-                "Copied {name}, with {} items",
-                traveller.items.len()
-            ));
+            let name = full_name(&Traveller::of(survivor)?.arrive(draft)?);
+            draft
+                .reports
+                .push(format!("Copied {name} and what they carry"));
             Ok(())
         },
     );

@@ -4,12 +4,13 @@ use super::{
     bags::{self, Bag, Kind},
     item::short_id,
     library::Library,
+    names::readable,
     properties::{self, List, index, member, places, root_of},
     world,
 };
 use crate::{
     bytes::{Result, bail, error},
-    game::{Action, CatalogueEntry, Cell, Column, Description, TableOf, tidy},
+    game::{Action, CatalogueEntry, Cell, Column, Description, TableOf},
     tree::{Draft, Place},
 };
 
@@ -66,11 +67,7 @@ pub fn class_of(vehicle: &Place) -> Option<String> {
 }
 
 fn model_name(class: &str) -> String {
-    let id = short_id(class);
-    tidy(
-        id.trim_start_matches("Vehicle_")
-            .trim_start_matches("vehicle_"),
-    )
+    readable(class, &["Vehicle", "vehicle"])
 }
 
 /// Only a vehicle of a model shows how large its trunk is and how many panels it has.
@@ -197,7 +194,7 @@ fn change_model(draft: &mut Draft, trunk: &Bag, class: &str) -> Result<()> {
         bail!(
             Unsupported,
             "no vehicle on this map is a {}, so its sizes are not known",
-            tidy(class)
+            model_name(class)
         );
     };
     trunk.resize(draft, pattern.each("Inventory/Slots").count())?;
@@ -257,7 +254,7 @@ pub fn describe(game: &mut Description) {
         |vehicle: &Vehicle| Some(vehicle.trunk()),
     ));
     table.row_action_if(
-        Action::new("repair", "Repair and refuel"),
+        Action::new("repair", "Repair").note("It is refuelled too."),
         |vehicle| !vehicle.faults().is_empty(),
         |vehicle, _, draft| {
             draft

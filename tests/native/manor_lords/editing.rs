@@ -104,7 +104,7 @@ fn bulk_edits_reach_only_what_is_the_players() {
     let mut save = open(FULL);
     assert_eq!(
         run(&mut save, "@regions/please", None),
-        "Approval and order are full in 2 regions"
+        "Regions at full approval and order: 2"
     );
     assert_eq!(
         column(&save, "@regions", "approval"),
@@ -123,7 +123,7 @@ fn bulk_edits_reach_only_what_is_the_players() {
     );
     assert_eq!(
         run(&mut save, "@buildings/put-out", None),
-        "Put out 1 fires"
+        "Fires put out: 1"
     );
     let before = rows(&save, "@nodes");
     run(&mut save, "@nodes/enrich", None);

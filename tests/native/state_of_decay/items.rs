@@ -269,7 +269,7 @@ fn equipment_is_replaced_and_the_bag_follows_the_backpack() {
     refused(
         save.set("@survivors/0/melee", &bandage),
         Code::InvalidValue,
-        "no melee weapon",
+        "not of the category Melee weapon",
     );
     run(&mut save, "@survivors/0/items/add", RIFLE);
     run(&mut save, "@survivors/0/items/add", RIFLE);
@@ -386,4 +386,14 @@ fn a_library_whose_lists_differ_is_not_edited() {
         "do not match",
     );
     refused(save.remove("@locker/0"), Code::Unsupported, "do not match");
+}
+
+#[test]
+fn every_item_has_a_readable_name_of_its_own() {
+    let entries = open(FULL).catalogue("items").unwrap().entries;
+    let mut names: Vec<_> = entries.iter().map(|entry| entry.name.as_str()).collect();
+    assert!(names.contains(&"Garden Fertilizer") && names.contains(&"Pipe bomb throwable"));
+    names.sort();
+    let shared: Vec<_> = names.windows(2).filter(|pair| pair[0] == pair[1]).collect();
+    assert_eq!((entries.len(), shared), (530, Vec::new()));
 }

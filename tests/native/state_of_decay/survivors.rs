@@ -306,7 +306,7 @@ fn removing_a_survivor_takes_their_items_and_hands_on_their_place() {
     let mut expected = with_items(&save, "/CommunitySave");
     assert_eq!(
         run(&mut save, "@survivors/0/remove", ""),
-        "Removed Scout Sample, with 5 items"
+        "Removed Scout Sample and what they carried"
     );
     expected["Enclave"]["SurvivorSaves"]
         .as_array_mut()

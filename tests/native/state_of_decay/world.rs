@@ -20,7 +20,7 @@ fn revealing_the_map_shows_hidden_vehicles() {
     let mut save = open(FULL);
     assert_eq!(
         run(&mut save, "@reveal", ""),
-        "Scouted 2 sites and revealed 1 vehicles"
+        "Sites scouted: 2. Vehicles revealed: 1"
     );
     let levels = column(
         &written(&save),
@@ -99,7 +99,7 @@ fn a_heart_is_weakened_or_put_to_sleep_and_never_removed() {
     refused(save.remove("@hearts/0"), Code::Unsupported, "no safe way");
     assert_eq!(
         run(&mut save, "@infestations/clear", ""),
-        "Cleared 2 infestations"
+        "Infestations cleared: 2"
     );
     let again = written(&save);
     assert_eq!(
@@ -161,7 +161,7 @@ fn facilities_radio_and_missions_are_edited() {
     );
     assert_eq!(
         run(&mut save, "@radio/reset", ""),
-        "Reset 1 radio cooldowns"
+        "Radio cooldowns reset: 1"
     );
     assert_eq!(
         run(&mut save, "@missions/0/remove", ""),
@@ -254,7 +254,8 @@ fn the_map_shows_what_has_a_position() {
         "Infestations 2",
         "Dropped items 1",
         "The fallen 1",
-        "Your trail 2",
+        "Your trail 1",
+        "End of your trail 1",
     ];
     assert_eq!(drawn(&save), expected);
     assert!(
@@ -271,7 +272,8 @@ fn the_map_shows_what_has_a_position() {
             "Infestations 1",
             "Dropped items 13",
             "The fallen 5",
-            "Your trail 2",
+            "Your trail 1",
+            "End of your trail 1",
         ];
         assert_eq!(drawn(&campaign), expected);
     }
