@@ -4,6 +4,7 @@
 
 mod full;
 mod items;
+mod map;
 mod people;
 
 use super::{
@@ -29,7 +30,7 @@ fn file(class: &str, properties: &[Vec<u8>]) -> Vec<u8> {
     ]
 }
 
-fn survivor((first, standing, plague): (&str, &str, f32)) -> Vec<u8> {
+fn survivor(first: &str, standing: &str, plague: f32) -> Vec<u8> {
     let styled = join![
         word(1),
         [11, 160],
@@ -165,11 +166,10 @@ pub fn community() -> Vec<u8> {
             "SurvivorSaves",
             "Struct:SurvivorSave",
             [
-                ("Scout", "Leader", 0.0),
-                ("Medic", "Hero", 80.0),
-                ("Cook", "Citizen", 0.0),
-            ]
-            .map(survivor),
+                survivor("Scout", "Leader", 0.0),
+                survivor("Medic", "Hero", 80.0),
+                survivor("Cook", "Citizen", 0.0),
+            ],
         ),
         E.object(
             "Inventory",

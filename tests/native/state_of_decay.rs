@@ -1,4 +1,5 @@
 mod items;
+mod roster;
 mod rules;
 mod survivors;
 mod world;
