@@ -1,6 +1,9 @@
 //! What the game's own tables say, and a save does not.
 
-use crate::game::{CatalogueEntry, DataTable, Description, data_table, tidy};
+use crate::{
+    bytes::bail,
+    game::{CatalogueEntry, Cell, DataTable, Description, data_table, expect_number, tidy},
+};
 
 pub static ITEMS: DataTable = data_table!("icarus/items.tsv");
 pub static SPECIES: DataTable = data_table!("icarus/species.tsv");
@@ -28,6 +31,25 @@ pub fn full_stack(item: &str) -> Option<f64> {
 
 pub fn full_durability(item: &str) -> Option<f64> {
     ITEMS.find(item)?.number("durability")
+}
+
+pub fn as_stack(cell: Cell, item: &str) -> Cell {
+    as_amount(cell, 1.0, full_stack(item))
+}
+
+pub fn as_durability(cell: Cell, item: &str) -> Cell {
+    as_amount(cell, 0.0, full_durability(item))
+}
+
+/// Mods and alterations pass the table's figures, so more only warns.
+fn as_amount(cell: Cell, least: f64, full: Option<f64>) -> Cell {
+    let cell = cell.limits(least, full.unwrap_or(i32::MAX.into()));
+    cell.also(|_, amount| {
+        if expect_number(amount)? < 0.0 {
+            bail!(InvalidValue, "expected 0 or more, found {amount}");
+        }
+        Ok(())
+    })
 }
 
 /// The game keeps a player's fists, face and cap in slots, as if they were items.

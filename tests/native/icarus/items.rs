@@ -55,6 +55,11 @@ fn an_item_in_a_container_changes_in_both_copies() {
     let warnings = save.set("@items/Rope/stack", "101").unwrap();
     assert!(warnings[0].contains("from 1 to 100"), "{warnings:?}");
     assert_eq!(changed_paths(&save).len(), 2);
+    refused(
+        save.set("@items/Rope/stack", "-1"),
+        Code::InvalidValue,
+        "0 or more",
+    );
     assert_eq!(
         report(&mut save, "@items/repair", None),
         "Repaired 3 of 4 items"

@@ -103,6 +103,11 @@ fn the_dead_are_revived_with_the_health_of_a_respawn() {
         Code::InvalidValue,
         "at least 1",
     );
+    refused(
+        save.set("@players/1/alive", "false"),
+        Code::ReadOnly,
+        "only shown",
+    );
     save.run("@players/1/refresh", None).unwrap();
     assert_eq!(get(&save, &format!("{state}/OxygenLevel")), 300);
 }

@@ -85,12 +85,10 @@ pub fn item_table(id: &str, label: &str, list: &'static str) -> TableOf<Place, P
         Cell::at(item, ID).read_only().named(name_of(item))
     });
     table.column(Column::number("stack", "Stack"), |item| {
-        let full = facts::full_stack(&id_of(item)).unwrap_or(i32::MAX.into());
-        value_cell(item, STACK).limits(1.0, full)
+        facts::as_stack(value_cell(item, STACK), &id_of(item))
     });
     table.column(Column::number("durability", "Durability"), |item| {
-        let full = facts::full_durability(&id_of(item)).unwrap_or(i32::MAX.into());
-        value_cell(item, DURABILITY).limits(0.0, full)
+        facts::as_durability(value_cell(item, DURABILITY), &id_of(item))
     });
     table.action(
         Action::new("repair", "Repair all"),

@@ -90,8 +90,12 @@ fn add_columns<Owner: 'static>(table: &mut TableOf<Owner, Slot>, shows_owner: bo
             .read_only()
             .named(slot.name())
     });
-    table.column(Column::number("stack", "Stack"), stack_cell);
-    table.column(Column::number("durability", "Durability"), durability_cell);
+    table.column(Column::number("stack", "Stack"), |slot| {
+        facts::as_stack(slot.cell(STACK), &slot.item)
+    });
+    table.column(Column::number("durability", "Durability"), |slot| {
+        facts::as_durability(slot.cell(DURABILITY), &slot.item)
+    });
     if shows_owner {
         table.column(Column::text("owner", "Owner"), |slot| {
             Cell::fixed(slot.owner.as_str())
@@ -129,16 +133,6 @@ fn add_columns<Owner: 'static>(table: &mut TableOf<Owner, Slot>, shows_owner: bo
             .push(format!("Removed {} from {}", slot.name(), slot.owner));
         slot.remove(draft)
     });
-}
-
-fn stack_cell(slot: &Slot) -> Cell {
-    let full = facts::full_stack(&slot.item).unwrap_or(i32::MAX.into());
-    slot.cell(STACK).limits(1.0, full)
-}
-
-fn durability_cell(slot: &Slot) -> Cell {
-    let full = facts::full_durability(&slot.item).unwrap_or(i32::MAX.into());
-    slot.cell(DURABILITY).limits(0.0, full)
 }
 
 fn alterations_cell(slot: &Slot) -> Cell {

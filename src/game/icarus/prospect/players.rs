@@ -105,17 +105,16 @@ impl Player {
         })
     }
 
-    /// The dead have no health.
+    /// The dead have no health. A death also leaves a grave, so only the game can kill.
     fn alive_cell(&self) -> Cell {
-        let (health, was_alive) = (self.cell("Health"), self.is_alive());
-        self.cell("bIsAlive")
-            .also(move |draft, is_alive| match is_alive {
-                Plain::Bool(true) if !was_alive => {
-                    health.set_if_there(draft, &HEALTH_ON_RESPAWN.into())
-                }
-                Plain::Bool(false) if was_alive => health.set_if_there(draft, &0.0.into()),
-                _ => Ok(()),
-            })
+        let (alive, health) = (self.cell("bIsAlive"), self.cell("Health"));
+        if !self.is_dead() {
+            return alive.read_only();
+        }
+        alive.also(move |draft, is_alive| match is_alive {
+            Plain::Bool(true) => health.set_if_there(draft, &HEALTH_ON_RESPAWN.into()),
+            _ => Ok(()),
+        })
     }
 
     fn health_cell(&self) -> Cell {
