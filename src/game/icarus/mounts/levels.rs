@@ -12,12 +12,8 @@ impl Curve {
     ]);
     const PETS: Self = Self(&[0.0, 10_446.0, 26_741.0, 60_167.0, 126_125.0, 250_145.0]);
 
-    pub fn of(species: &str) -> Self {
-        if species.starts_with("Mount_") {
-            Self::MOUNTS
-        } else {
-            Self::PETS
-        }
+    pub fn of(is_mount: bool) -> Self {
+        if is_mount { Self::MOUNTS } else { Self::PETS }
     }
 
     pub fn cap(self) -> usize {

@@ -15,7 +15,7 @@ use crate::{
 
 impl Mount {
     pub(super) fn curve(&self) -> Curve {
-        Curve::of(&self.setup())
+        Curve::of(self.setup().to_ascii_lowercase().starts_with("mount_"))
     }
 
     /// The level that its experience gives.
