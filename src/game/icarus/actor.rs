@@ -54,6 +54,20 @@ impl Actor {
         Some(position)
     }
 
+    /// Most of a world's records are of its land, and hold no item. They need not be decoded.
+    pub fn is_scenery(&self) -> bool {
+        const KINDS: [&str; 7] = [
+            "Voxel",
+            "SpawnedVoxel",
+            "ResourceDeposit",
+            "Spline",
+            "Cave",
+            "FLOD",
+            "BuildingGrid",
+        ];
+        KINDS.iter().any(|start| self.kind.starts_with(start))
+    }
+
     /// A world's deaths leave a gravestone, or a bag with what did not fit.
     pub fn is_grave(&self) -> bool {
         self.kind == "Gravestone"

@@ -129,17 +129,24 @@ fn name_of(actor: &Actor, roster: &Roster) -> String {
     }
 }
 
-/// Players first. Things of one name are numbered, so that an item's owner can be found.
+/// Players, animals and then things, each by name. Those of one name are numbered, so that an
+/// item's owner can be found.
 pub fn all(root: &Place) -> Vec<Holder> {
     let roster = Roster::of(root);
     let mut holders = Vec::new();
     for actor in actor::all(root) {
-        if actor.kind != MANAGER && actor.record.each("SavedInventories").next().is_some() {
+        if actor.kind == MANAGER || actor.is_scenery() {
+            continue;
+        }
+        if actor.record.each("SavedInventories").next().is_some() {
             let name = name_of(&actor, &roster);
             holders.push(Holder { actor, name });
         }
     }
-    holders.sort_by_key(|holder| (holder.actor.kind != "PlayerState", !holder.is_creature()));
+    holders.sort_by_cached_key(|holder| {
+        let is_player = holder.actor.kind == "PlayerState";
+        (!is_player, !holder.is_creature(), holder.name.clone())
+    });
 
     let mut namesakes: FxHashMap<String, Vec<usize>> = FxHashMap::default();
     for (index, holder) in holders.iter().enumerate() {

@@ -218,7 +218,7 @@ fn landmarks(root: &Place, actors: &[Actor]) -> Vec<Layer> {
     ]
 }
 
-/// A layer for each ore, by name.
+/// A layer for each ore, by name. All at once would bury everything else.
 fn ores(actors: &[Actor]) -> Vec<Layer> {
     let mut by_ore: BTreeMap<String, Vec<Feature>> = BTreeMap::new();
     for deposit in actors {
@@ -235,6 +235,6 @@ fn ores(actors: &[Actor]) -> Vec<Layer> {
         };
         by_ore.entry(ore).or_default().push(marker(label, deposit));
     }
-    let ore_layer = |(ore, deposits): (String, _)| layer(ORES, &ore, deposits);
+    let ore_layer = |(ore, deposits): (String, _)| hidden(layer(ORES, &ore, deposits));
     by_ore.into_iter().map(ore_layer).collect()
 }
