@@ -9,8 +9,8 @@ use crate::{
 };
 
 impl Save {
-    /// The value at `path` as a `T`. A struct may leave fields out, a 64-bit integer is a number, an
-    /// enum's member is a variant, and a map reads as a Rust map or as a list of entries.
+    /// The value at `path` as a `T`. A struct may leave fields out, a 64-bit integer is a number,
+    /// an enum's member is a variant, and a map reads as a Rust map or as a list of entries.
     pub fn get_as<T: DeserializeOwned>(&self, path: &str) -> Result<T> {
         if is_named(path) {
             return serde_json::from_str(&self.get(path)?)
