@@ -98,7 +98,8 @@ fn edit_and_undo(name: &str, file: &[u8], seed: u64) -> usize {
     let written = save
         .to_bytes()
         .unwrap_or_else(|error| panic!("{case}: {error}\n{:#?}", save.edits()));
-    let again = Save::open(written).unwrap();
+    let again =
+        Save::open(written).unwrap_or_else(|error| panic!("{case}: {error}\n{:#?}", save.edits()));
     assert_same_content(&save, &again, "", &case);
     assert_eq!(again.check().unwrap().identical, Some(true), "{case}");
     assert_replays(&save);
