@@ -120,7 +120,8 @@ export class Save {
 
   /** A page of a node's children. The root's path is `""`. */
   children(path = "", start = 0, most = Number.POSITIVE_INFINITY): Row[] {
-    return this.#core.children(text(path), count(start, "a start"), count(most, "a count"));
+    const rows = this.#core.children(text(path), count(start, "a start"), count(most, "a count"));
+    return JSON.parse(rows);
   }
 
   /** A label for each child: its name, or its key in a map. It is far cheaper than rows. */

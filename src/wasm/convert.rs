@@ -34,6 +34,10 @@ pub fn plain(value: &impl Serialize) -> Outcome<JsValue> {
     Ok(value.serialize(&Serializer::json_compatible())?)
 }
 
+pub fn as_text(value: &impl Serialize) -> String {
+    serde_json::to_string(value).expect("plain data always serialises")
+}
+
 /// Copies bytes in, once it is sure that they can be held.
 pub fn take(bytes: &Uint8Array) -> crate::Result<Vec<u8>> {
     limits::reserve(&mut Vec::new(), bytes.length() as usize)?;

@@ -1,7 +1,7 @@
 //! The bindings under the npm package, which checks their arguments and gives them their types.
 //!
-//! Edits and structured answers cross through `serde-wasm-bindgen`. Whole documents, and values
-//! read by path, cross as JSON text.
+//! Edits and structured answers cross through `serde-wasm-bindgen`. Whole documents, values read
+//! by path, and the two answers that come in bulk cross as JSON text.
 
 mod blob;
 mod convert;
@@ -16,7 +16,7 @@ mod store;
 use js_sys::Uint8Array;
 use wasm_bindgen::prelude::*;
 
-use self::convert::{Outcome, give, options, plain, take, take_file};
+use self::convert::{Outcome, as_text, give, options, plain, take, take_file};
 use crate::{Save, Search, limits};
 
 /// Runs when the module is loaded.
@@ -89,8 +89,9 @@ impl Handle {
         Ok(self.0.get(path)?)
     }
 
-    pub fn children(&self, path: &str, start: usize, count: usize) -> Outcome<JsValue> {
-        plain(&self.0.children(path, start, count)?)
+    /// As text: the engine parses 30,000 rows sooner than they can be built a key at a time.
+    pub fn children(&self, path: &str, start: usize, count: usize) -> Outcome<String> {
+        Ok(as_text(&self.0.children(path, start, count)?))
     }
 
     pub fn child_labels(&self, path: &str) -> Outcome<Vec<String>> {

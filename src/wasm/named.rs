@@ -2,7 +2,7 @@
 
 use wasm_bindgen::prelude::*;
 
-use super::{Handle, Outcome, give, plain};
+use super::{Handle, Outcome, as_text, give, plain};
 
 #[allow(missing_docs)]
 #[wasm_bindgen]
@@ -17,7 +17,7 @@ impl Handle {
 
     /// As text, which gives a 32-bit coordinate its shortest digits.
     pub fn layers(&self) -> String {
-        serde_json::to_string(&self.0.layers()).expect("plain data always serialises")
+        as_text(&self.0.layers())
     }
 
     pub fn summary(&self) -> Outcome<JsValue> {
