@@ -145,6 +145,7 @@ export type EditName =
   | "run"
   | "importNode"
   | "importPayload"
+  | "readAs"
   | "revert"
   | "undo"
   | "redo"
