@@ -145,10 +145,14 @@ fn changes<'a>(
         return Ok(changes);
     };
     let stored = disk.read(partner)?;
-    if save.missing_partner().is_some() {
+    let saved = if save.missing_partner().is_some() {
         (save.attach(&stored)).map_err(|error| format!("{}: {error}", partner.name))?;
-    }
-    if let Some(content) = save.save()?.partner
+        save.save()?
+    } else {
+        // One that was given with the new file may be of another slot.
+        save.save_as(&file.name)?
+    };
+    if let Some(content) = saved.partner
         && content != stored
     {
         warn(&format!("{} was brought up to date too", partner.name));

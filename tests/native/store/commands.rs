@@ -181,6 +181,14 @@ fn a_descriptor_follows_its_world_into_the_new_store() {
     let descriptor = Save::open(&scratch.read("new")["saveGame_0_descr.sav"][..]).unwrap();
     let size = savelens::unpack(world).unwrap().len();
     assert_eq!(get(&descriptor, "/UncompressedSize"), size);
+
+    let mut other = open("manor-lords/saveGame_0_descr.sav");
+    other.set("/saveSlot", r#""saveGame_5""#).unwrap();
+    fs::write(scratch.path("other.sav"), other.to_bytes().unwrap()).unwrap();
+    scratch.succeeds("replace wgs saveGame_0.sav new.sav --with other.sav -o second");
+    scratch.succeeds("extract second -o given");
+    let descriptor = Save::open(&scratch.read("given")["saveGame_0_descr.sav"][..]).unwrap();
+    assert_eq!(get(&descriptor, "/saveSlot"), "saveGame_0");
 }
 
 #[test]
