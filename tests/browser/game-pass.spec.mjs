@@ -1,7 +1,6 @@
 // A Game Pass store goes in as a folder or a zip, and comes out whole.
 import { readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import AxeBuilder from "@axe-core/playwright";
 import { unpack } from "../../pkg/dist/index.js";
 import {
   below,
@@ -18,6 +17,7 @@ import {
   corpusPath,
   drop,
   expect,
+  expectAccessible,
   field,
   fixture,
   fixturePath,
@@ -215,19 +215,12 @@ test("axe finds nothing serious in a store's screens, and nothing overflows a ph
   lens,
 }) => {
   await page.setViewportSize({ width: 360, height: 740 });
-  const look = async () => {
-    const { violations } = await new AxeBuilder({ page }).options({ preload: false }).analyze();
-    const serious = violations.filter(({ impact }) => ["serious", "critical"].includes(impact));
-    expect(serious.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
-    const excess = (all) => all.map((part) => part.scrollWidth - part.clientWidth);
-    expect(Math.max(...(await lens.locator(".app, .library, dialog").evaluateAll(excess)))).toBe(0);
-  };
   const loose = { name: "loose.sav", bytes: fixture("unreal/ue5.sav") };
   await drop(lens, asZip(made("manor-lords")), loose);
   await expect(lens).toContainText("Other saves");
-  await look();
+  await expectAccessible(page, lens);
   await choose(lens, "saveGame_0.sav");
   await type(lens, "Treasury", 1);
   await fetched(page, lens, "Download");
-  await look();
+  await expectAccessible(page, lens);
 });

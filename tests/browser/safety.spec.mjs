@@ -1,5 +1,4 @@
 // What must hold in every view: text stays text, everyone can use it, and no edit is lost.
-import AxeBuilder from "@axe-core/playwright";
 import {
   button,
   COMMUNITY,
@@ -7,6 +6,7 @@ import {
   download,
   drop,
   expect,
+  expectAccessible,
   field,
   fixture,
   fixturePath,
@@ -86,18 +86,7 @@ for (const [colorScheme, width] of [
       lens,
       { name: "world.sav", bytes: fixture("manor-lords/saveGame_0.sav") },
       "Altdorf",
-      async (view) => {
-        const { violations } = await new AxeBuilder({ page }).options({ preload: false }).analyze();
-        const serious = violations.filter(({ impact }) => ["serious", "critical"].includes(impact));
-        expect(
-          serious.map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
-          view,
-        ).toEqual([]);
-        const widths = await lens
-          .locator(".app, .scroll")
-          .evaluateAll((all) => all.map((part) => part.scrollWidth - part.clientWidth));
-        expect(Math.max(...widths), view).toBe(0);
-      },
+      (view) => test.step(view, () => expectAccessible(page, lens)),
     );
   });
 }
