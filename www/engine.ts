@@ -25,7 +25,7 @@ export class Engine {
 
   readonly call: Call = this.callsFor(undefined);
 
-  /** Calls that are meant for one save, and are cancelled if another has replaced it by their turn. */
+  /** Calls for one save, which are cancelled if another has replaced it by their turn. */
   callsFor(saveId: number | undefined): Call {
     return ((name, ...args) => this.#send(saveId, name, args)) as Call;
   }

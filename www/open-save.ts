@@ -1,4 +1,4 @@
-// One open save, as the page knows it: its state, the edits made to it, and answers from the worker.
+// One open save, as the page knows it: its state, its edits, and the worker's answers.
 import type { Call, Engine } from "./engine.ts";
 import { storeFileOf } from "./game-pass.ts";
 import {
@@ -110,7 +110,7 @@ export class OpenSave {
     return this.info.edited && this.#edits !== this.#savedEdits;
   }
 
-  /** Whether leaving now could lose work. That includes an edit that the worker has yet to answer. */
+  /** Whether leaving now could lose work, such as an edit that the worker has yet to answer. */
   get hasWorkToLose(): boolean {
     return this.hasUnsavedEdits || this.#editsOnTheirWay > 0;
   }
@@ -136,8 +136,8 @@ export class OpenSave {
   }
 
   /**
-   * For rendering: the answer if it has come, or else the one from before the last edit. A new answer
-   * renders the page again.
+   * For rendering: the answer if it has come, or else the one from before the last edit. A new
+   * answer renders the page again.
    */
   ask<Name extends ReadName>(
     name: Name,

@@ -57,7 +57,7 @@ export function folderOf(path: string): string {
   return path.slice(0, path.lastIndexOf("/") + 1);
 }
 
-/** A path as it may be shown. A store's folder is named for an account, which identifies a person. */
+/** A path as it may be shown. The account id in a store's name identifies a person. */
 export function shownPath(path: string): string {
   return path.replace(/[0-9a-f]{16}(?=_[0-9a-f]{32})/gi, "account");
 }
@@ -86,7 +86,7 @@ export function unreadable(error: unknown): Failure {
     "not-found",
     isGone
       ? "the file could not be read; it has moved since it was chosen, or may not be opened"
-      : "the file could not be read; a running game may have locked it, or changed it since it was chosen",
+      : "the file could not be read; a running game may have locked or changed it",
   );
 }
 
@@ -104,11 +104,11 @@ export interface Listed {
   /** As `2024-01-31 18:05:00`. A console whose clock was never set gives none. */
   date: string | null;
   thumbnail: Blob | undefined;
-  /** The name of its folder, where that and not its own name tells it from the game's other saves. */
+  /** The name of its folder, where that tells it from the game's other saves. */
   slot: string | null;
   /** Whether it only describes the saves beside it. */
   isCaption: boolean;
-  /** Whether it is a caption, settings, a backup or the like, and so not what a player looks for. */
+  /** Whether it is a caption, settings, a backup or the like, which a list puts last. */
   isMinor: boolean;
   /** Whether it is the latest of its game's several saves. */
   isNewest: boolean;
@@ -154,7 +154,7 @@ export type EditName =
 /** A change to the open save. The page keeps these, to make the same save again in a new worker. */
 export type Command = Call<EditName>;
 
-/** The methods that change nothing: all of the package's but these, and the views' own questions. */
+/** The package's methods that change nothing, and the views' own questions. */
 export type Reads = Omit<Save, EditName | "free" | "searchInSteps" | "writeJson"> &
   Pick<Questions, keyof Questions>;
 

@@ -1,4 +1,4 @@
-// What one element is doing: which files it has, which save is open, and what the user is being told.
+// What one element is doing: its files, its open save, and what the user is being told.
 import { proxy } from "comlink";
 import { nameOf, needsChoice, noSaveFound, noticeOfUnread, onlyCompanions } from "./choosing.ts";
 import { attachAll, attachNameLists, tryAttach } from "./companions.ts";
@@ -126,7 +126,7 @@ export class Session implements Teller {
     }
   }
 
-  /** Drops the work under way, and the worker with it. The open save and its edits are remembered. */
+  /** Drops the work under way, and the worker with it. The save and its edits are remembered. */
   suspend(): void {
     this.#job += 1;
     this.busy = undefined;

@@ -1,4 +1,4 @@
-// The name lists and lenses that the browser remembers. Storage may be blocked, and then nothing is.
+// The name lists and lenses that the browser remembers. If storage is blocked, nothing is.
 import type { Entry } from "./protocol.ts";
 
 /** Each has a database of its own, so that a page of an earlier release can still open its one. */

@@ -18,7 +18,7 @@ export interface NamedFile {
   blob: Blob;
 }
 
-/** One of the game's files. Its name is its path on Steam where that is known, or `container/blob`. */
+/** One of the game's files, named as on Steam where that is known, or else `container/blob`. */
 export interface StoreFile extends NamedFile {
   /** When its container last changed, in milliseconds since 1970. */
   modified: number;

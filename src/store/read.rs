@@ -231,7 +231,7 @@ impl Store {
         self.files = by_name.into_values().collect();
     }
 
-    /// A new store takes the place of the old, so one made from an incomplete copy would lose saves.
+    /// A new store replaces the old, so one made from an incomplete copy would lose saves.
     fn lack(&mut self, name: &str, cause: &str) {
         self.refuse(&format!(
             "the store is not whole ({name}: {cause}); {LET_IT_SYNC}"

@@ -70,7 +70,7 @@ pub struct Rewritten {
 }
 
 impl Store {
-    /// Lays out the whole new store. Its listings are read again and compared before it is returned.
+    /// Lays out the whole new store. Its listings are first read again and compared.
     pub fn rewrite(&self, replacements: &[Replacement], stamp: Stamp) -> Result<Rewritten> {
         if let Some(reason) = &self.refusal {
             bail!(ReadOnly, "{reason}");

@@ -1,4 +1,4 @@
-// Playwright drives only its own build of Firefox, so Debian's is driven by Puppeteer, over WebDriver BiDi.
+// Playwright drives only its own build of Firefox, so Debian's is driven by Puppeteer.
 import { existsSync, readFileSync, rmSync, statSync } from "node:fs";
 import { basename, join } from "node:path";
 import { test } from "node:test";

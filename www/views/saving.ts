@@ -217,7 +217,8 @@ export class Saving {
       <div class="buttons end">
         ${offer.form === "store" ? this.#steamButton() : nothing}
         ${offer.form === "steam" ? nothing : original}
-        <button class=${owed ? "" : "primary"} ?autofocus=${!owed} @click=${closeDialog}>Done</button>
+        <button class=${owed ? "" : "primary"} ?autofocus=${!owed}
+          @click=${closeDialog}>Done</button>
       </div>`;
   }
 

@@ -39,7 +39,7 @@ export function storeSteps(store: GamePass): TemplateResult {
         ${pathToCopy(`%LOCALAPPDATA%\\Packages\\${store.package}\\SystemAppData\\wgs`)}
       </li>
       <li>Move everything in it to a safe place outside <code>wgs</code>.</li>
-      <li>Extract the zip there, so that <code>containers.index</code> is where the old one was.</li>
+      <li>Extract the zip there, so that <code>containers.index</code> is in its old place.</li>
       <li>Start the game. If you are asked which copy to keep, choose this device's.</li>
     </ol>
     <p class="small">To go back, do the same with the untouched store.</p>`;

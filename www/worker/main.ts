@@ -207,7 +207,7 @@ async function answer(
   }
 }
 
-/** Holds a lock for as long as this worker lives, which is how the page learns of a silent death. */
+/** Holds a lock while this worker lives, which is how the page learns of a silent death. */
 function holdLock(name: string): Promise<boolean> {
   return new Promise((held) => {
     if (!navigator.locks) return held(false);

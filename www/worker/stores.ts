@@ -53,7 +53,7 @@ function below(folder: string, entries: Entry[]): FolderFile[] {
   return readable.map(({ path, blob }) => ({ path: path.slice(folder.length), blob }));
 }
 
-/** The zips hold what is in the store's folder, and not the folder, whose name is an account's id. */
+/** The zips hold the store's content without its folder, whose name has an account's id. */
 export async function writeStore(store: Store, replacements: NamedFile[]): Promise<WrittenStore> {
   if (store.refusal) throw fail("read-only", store.refusal);
   const { files, warnings } = await rewriteStore(store, replacements);

@@ -76,7 +76,8 @@ impl Scratch {
 fn a_store_is_listed_from_its_own_folder_or_one_above() {
     let scratch = Scratch::with(&made::manor_lords().files());
     let size = |name: &str| fixture(&format!("manor-lords/{name}")).len();
-    let save = |name| json!({ "name": name, "bytes": size(name), "format": "gvas", "game": "manor-lords" });
+    let game = "manor-lords";
+    let save = |name| json!({ "name": name, "bytes": size(name), "format": "gvas", "game": game });
     let expected = json!([
         { "name": "rtsSettings.sav", "bytes": 30, "format": null, "game": null },
         save("saveGame_0.sav"),
