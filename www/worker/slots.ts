@@ -32,8 +32,8 @@ export function arrange(saves: Described[], entries: Entry[], nameLists: Entry[]
   return saves;
 }
 
-function isPlainJson({ format, game }: Described): boolean {
-  return format === "json" && game === null;
+function isPlainJson({ format, game, entry }: Described): boolean {
+  return format === "json" && game === null && !entry.store;
 }
 
 function hasCaptions(save: Described, saves: Described[]): boolean {
