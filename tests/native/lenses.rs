@@ -193,6 +193,8 @@ fn a_mistake_names_its_place_and_the_likely_spelling() {
         Code::Syntax,
         "line 3",
     );
+    let fenced = [b"```json\n", VERSION_1, b"```"].concat();
+    refused(open(SAVE).attach(&fenced), Code::Syntax, "line 1");
 }
 
 #[test]

@@ -3,7 +3,7 @@ import { readEntry } from "../files.ts";
 import type { Entry } from "../protocol.ts";
 
 const LARGEST = 64 * 2 ** 20;
-/** Enough to see whether a file starts as JSON does, after blank lines. */
+/** Enough to see whether a file starts as JSON does, or as a comment or markup around it. */
 const SAMPLE_BYTES = 256;
 /** With more files than this the drop is a folder of saves, and is not searched. */
 const MOST_DROPPED = 20;
@@ -48,8 +48,8 @@ function kindOf(text: string): "lenses" | "patches" | undefined {
     if (Array.isArray(value)) return value[0]?.op && "path" in value[0] ? "patches" : undefined;
     return "lens" in value && ("match" in value || "fields" in value) ? "lenses" : undefined;
   } catch {
-    if (text.trimStart().startsWith("[")) return /"op"\s*:/.test(text) ? "patches" : undefined;
-    return /"lens"\s*:\s*\d/.test(text) ? "lenses" : undefined;
+    if (/"lens"\s*:\s*\d/.test(text)) return "lenses";
+    return /"op"\s*:/.test(text) ? "patches" : undefined;
   }
 }
 
@@ -58,7 +58,7 @@ async function kindOfFile({ blob }: Entry): Promise<ReturnType<typeof kindOf>> {
   const start = decode(await blob.slice(0, SAMPLE_BYTES).arrayBuffer());
   // A save in JSON can be large, and is not read here unless it starts as one of ours may.
   const isSmall = blob.size < 2 * 2 ** 20;
-  const mayBeOurs = isSmall ? /^\s*[[{]/ : /^\s*\[\s*\{\s*"(op|path|from)"/;
+  const mayBeOurs = isSmall ? /^\s*[[{/`<]/ : /^\s*\[\s*\{\s*"(op|path|from)"/;
   if (!mayBeOurs.test(start)) return undefined;
   const text = decode(await blob.arrayBuffer());
   return /"(lens|op)"/.test(text) ? kindOf(text) : undefined;

@@ -60,21 +60,20 @@ const OMITTED_TYPES: [&str; 9] = [
     "NameProperty",
 ];
 
-/// Whether a file is meant as a lens, even if it has mistakes: text that starts as a JSON object
-/// and has the key `lens` or `match`.
+/// Whether a file is meant as a lens, even if it has mistakes, or was copied with a comment or a
+/// code fence around it: text that has the key `lens` or `match`.
 pub fn is_lens(file: &[u8]) -> bool {
+    const KEYS: [&str; 2] = ["lens", "match"];
     let Ok(text) = text::Form::of(file).decode(file) else {
         return false;
     };
-    let has_key = |key: &str| memchr::memmem::find(&text, key.as_bytes()).is_some();
-    if !text.trim_ascii_start().starts_with(b"{") {
+    let has_text = |wanted: &str| memchr::memmem::find(&text, wanted.as_bytes()).is_some();
+    if has_text("\0") {
         return false;
     }
     match Document::parse(&text) {
-        Ok(document) => ["lens", "match"]
-            .iter()
-            .any(|key| document.root().get(key).is_some()),
-        Err(_) => has_key("lens") || has_key("match"),
+        Ok(document) => KEYS.iter().any(|key| document.root().get(key).is_some()),
+        Err(_) => KEYS.iter().any(|key| has_text(&format!("\"{key}\""))),
     }
 }
 
