@@ -71,7 +71,7 @@ async function expectSlots(page, lens) {
   await rows.first().click();
   await expect(lens.locator(".title")).toContainText("slot_01/progress.sav");
   await lens.getByRole("tab", { name: "Map" }).click();
-  await expect(lens.getByLabel(/Path on the surface/)).toBeAttached();
+  await expect(lens.getByRole("checkbox", { name: "Path on the surface" })).toBeAttached();
   expect((await fetched(page, lens, "Download")).name).toBe("progress.sav");
   await expect(lens.getByRole("dialog")).toContainText("It came from slot_01");
   await button(lens.getByRole("dialog"), "Done").click();
