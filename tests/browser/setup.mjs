@@ -28,7 +28,7 @@ export const test = base.extend({
 
   /** The release build, under a sub-path. */
   site: [
-    // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern.
+    // biome-ignore lint/correctness/noEmptyPattern: Playwright reads this pattern.
     async ({}, use) => {
       const server = await serve({ "/sub/path/": siteDir });
       await use(`${server.url}sub/path/`);

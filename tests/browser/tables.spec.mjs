@@ -118,6 +118,19 @@ for (const late of ["apply", "tableRows"]) {
   });
 }
 
+test("a double click removes one row, however fast the first is answered", async ({
+  page,
+  lens,
+}) => {
+  await openInventory(lens, 4);
+  await button(lens, "Remove row 2").click();
+  await expect(field(lens, "Id, row 2")).toHaveValue("Thing2");
+  await expect(button(lens, "Remove row 2")).toBeEnabled();
+  await page.mouse.down({ clickCount: 2 });
+  await page.mouse.up({ clickCount: 2 });
+  expect(idsOf(await inventoryOf(page))).toEqual(["Thing0", "Thing2", "Thing3"]);
+});
+
 test("a row opens into details, which close when its position becomes another's", async ({
   lens,
 }) => {

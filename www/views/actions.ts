@@ -90,10 +90,12 @@ export class Actions {
     const { action, name, className = "" } = offer;
     if (!this.isOffered(action)) return nothing;
     const hasDialog = needsInput(action) || action.guess !== null;
+    // The first click of a double one may put another row or action under the pointer.
+    const clicked = (event: MouseEvent) => event.detail < 2 && this.#start(offer);
     const isRemoval = offer.id.endsWith("/remove");
     return html`<button class="${className} ${isRemoval ? "danger" : ""}"
       aria-label=${name ?? nothing} aria-haspopup=${hasDialog ? "dialog" : nothing}
-      title=${action.note ?? nothing} @click=${() => this.#start(offer)}
+      title=${action.note ?? nothing} @click=${clicked}
       >${action.label}${guessBadge(action.guess)}</button>`;
   }
 

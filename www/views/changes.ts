@@ -79,5 +79,6 @@ export function changes(workspace: Workspace): Html {
     No changes yet. Each edit will be listed here, with a way to take it back.
   </p>`;
   const cards = steps.map((step, index) => stepCard(workspace, step, index)).reverse();
-  return html`<div class="page scroll">${steps.length === 0 ? none : [exportEditsButton(workspace), cards]}</div>`;
+  const body = steps.length === 0 ? none : html`${exportEditsButton(workspace)}${cards}`;
+  return html`<div class="page scroll">${body}</div>`;
 }
