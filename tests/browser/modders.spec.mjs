@@ -283,3 +283,48 @@ test("JSON goes out and in, for the save or one node, and the payload goes out",
   await expect(line(lens, "/Player")).toContainText("Rover");
   expect((await download(page)).name).toBe("palworld-plz.sav");
 });
+
+test("a guessed layout is marked, and another can be chosen", async ({ lens }) => {
+  const file = "wrappers/guesses.sav";
+  const save = open(fixture(file));
+  const { path } = save.children("").find((row) => save.readings(row.path).length > 1);
+  const other = save.readings(path).find(({ current }) => !current);
+  await openFiles(lens, fixturePath(file));
+  await select(lens, path);
+  await expect(line(lens, path)).toContainText("guess");
+  await expect(lens).toContainText("The layout is a guess.");
+  const layouts = lens.getByRole("group", { name: "Layouts" });
+  await layouts.getByText(other.layout, { exact: true }).click();
+  await expect(layouts.getByRole("button", { pressed: true })).toContainText(other.layout);
+});
+
+test("a save that opens in part says how much, and why edits must keep their length", async ({
+  lens,
+}) => {
+  const file = "wrappers/records.sav";
+  const save = open(fixture(file));
+  const { understoodBytes, totalBytes } = save.check();
+  const { path, note } = save.children("").find((row) => row.note?.includes("length"));
+  await openFiles(lens, fixturePath(file));
+  await tab(lens, "Warnings");
+  const percent = Math.floor((100 * understoodBytes) / totalBytes);
+  await expect(lens).toContainText(new RegExp(`understands ${percent}[.%].* is not decoded`));
+  await select(lens, path);
+  await expect(lens.getByRole("region", { name: "Selected node" })).toContainText(note.slice(1));
+});
+
+test("a database inside a save is exported and replaced", async ({ page, lens }) => {
+  const file = "wrappers/database.sav";
+  const { path } = open(fixture(file))
+    .search("a")
+    .find(({ type }) => type === "SQLite database");
+  await openFiles(lens, fixturePath(file));
+  await select(lens, path);
+  const [database] = await downloads(page, () => button(lens, "Export the database").click());
+  expect(database.name).toMatch(/\.sqlite$/);
+  expect(`${database.bytes.subarray(0, 15)}`).toBe("SQLite format 3");
+  database.bytes[database.bytes.length - 1] ^= 1;
+  await pick(page, button(lens, "Replace the database"), database);
+  await expect(button(lens, "Undo")).toBeEnabled();
+  expect(Buffer.from(open((await download(page)).bytes).bytes(path))).toEqual(database.bytes);
+});
