@@ -5,6 +5,8 @@ import { buildAll, siteDir } from "./lib/build.mjs";
 import { serve } from "./lib/serve.mjs";
 import { root } from "./lib/shell.mjs";
 
+const SETTLING_MS = 1000;
+
 await buildAll();
 const { chromium } = await import("@playwright/test");
 const [server, browser] = await Promise.all([
@@ -12,27 +14,43 @@ const [server, browser] = await Promise.all([
   chromium.launch(launchOptions()),
 ]);
 
-/** @param {string} name @param {"light" | "dark"} colorScheme @param {string[]} files @param {(page: import("@playwright/test").Page) => Promise<void>} arrange */
+/**
+ * @param {string} name @param {"light" | "dark"} colorScheme @param {string[]} files
+ * @param {(page: import("@playwright/test").Page) => Promise<void>} arrange
+ */
 async function picture(name, colorScheme, files, arrange) {
-  const page = await browser.newPage({ viewport: { width: 1200, height: 700 }, colorScheme });
+  const page = await browser.newPage({
+    viewport: { width: 1200, height: 700 },
+    colorScheme,
+    locale: "en-GB",
+  });
   await page.goto(server.url);
   await page
     .locator("input[type=file]")
     .first()
     .setInputFiles(files.map((file) => join(root, "fixtures", file)));
   await arrange(page);
-  await page.waitForTimeout(600);
+  await page.mouse.move(0, 0);
+  await page.waitForTimeout(SETTLING_MS);
   await page.screenshot({ path: join(root, "docs/images", `${name}.png`) });
 }
 
-const WORLD = ["manor-lords/saveGame_0.sav", "manor-lords/saveGame_0_descr.sav"];
-await picture("overview", "light", WORLD, async (page) => {
-  await page.getByLabel("Treasury", { exact: true }).fill("9000");
-  await page.keyboard.press("Enter");
+const PROGRESS = ["tears-of-the-kingdom/slot_00/progress.sav"];
+await picture("overview", "light", PROGRESS, async (page) => {
+  await page.getByRole("button", { name: "Weapons", exact: true }).click();
+  await page.getByRole("button", { name: "Repair all" }).click();
+  await page.locator("td.changed").first().waitFor();
 });
-await picture("map", "light", WORLD, (page) => page.getByRole("tab", { name: "Map" }).click());
+await picture("map", "light", PROGRESS, async (page) => {
+  await page.getByRole("button", { name: "Completion" }).click();
+  await page.getByRole("button", { name: /^Shrines \d/ }).click();
+  await page.getByRole("button", { name: "Show on the map" }).click();
+  await page.getByRole("button", { name: "Nearest" }).click();
+  await page.getByRole("button", { name: "Details" }).waitFor();
+  await page.getByRole("button", { name: "Show everything" }).click();
+});
 await picture("tree", "dark", ["unreal/ue5.sav"], async (page) => {
-  await page.getByRole("tree").waitFor();
+  await page.getByRole("tablist").waitFor();
   await page
     .locator("save-lens")
     .evaluate((lens) => lens.setAttribute("path", "/Player/CloakColour"));
