@@ -1,7 +1,7 @@
 //! SHA-1, which covers a prospect's whole world each time that it is opened or written.
 //!
 //! Natively the `sha1` crate uses the processor's own instructions. Wasm has none, and there the
-//! crate is less than half as fast as `vector`, which follows RFC 3174.
+//! crate is a third as fast as `vector`, which follows RFC 3174.
 
 use crate::bytes::hex;
 
