@@ -48,7 +48,7 @@ export function testInWasm(filters = []) {
   // As a list, because Cargo splits a plain runner at each space in its path.
   const config = `target.${TARGET}.runner=${JSON.stringify([runner])}`;
   const tests = ["--target", TARGET, "--test", "portable", ...filters];
-  run(cargo, ["test", "--locked", "--quiet", "--config", config, ...tests], {
+  run(cargo, ["test", "--locked", "--config", config, ...tests], {
     env: { ...env, WASM_BINDGEN_TEST_TIMEOUT: "600" },
   });
 }
