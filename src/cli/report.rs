@@ -6,7 +6,7 @@ use savelens::{
 use serde::Serialize;
 
 use super::Outcome;
-pub use super::terminal::{Terminal, warn};
+use super::terminal::Terminal;
 
 /// Up to this size, `info` decodes a whole payload in order to say how much of it is understood.
 const QUICKLY_CHECKED: usize = 16 << 20;
