@@ -1,8 +1,8 @@
 // The element's released attributes, members, events and custom properties keep working.
 import { readFileSync } from "node:fs";
+import { siteDir } from "../../scripts/lib/build.mjs";
+import { serve } from "../../scripts/lib/serve.mjs";
 import { expect, field, fixturePath, line, open, test, type, WORLD } from "./setup.mjs";
-
-test.use({ serviceWorkers: "block" });
 
 const SAMPLE = "samples/unreal/ue5.sav";
 
@@ -83,12 +83,15 @@ test("the released attribute readonly", async ({ lens }) => {
 test("the released attribute names", async ({ page, lens }) => {
   const progress = readFileSync(fixturePath("tears-of-the-kingdom/progress.sav"));
   const list = readFileSync(fixturePath("companions/names.txt"), "utf8");
+  const server = await serve({ "/lists/": fixturePath("companions"), "/": siteDir });
+  await page.goto(server.url);
   await listen(page);
-  await page.route("**/names.txt", (route) => route.fulfill({ body: list }));
-  await setAttributes(lens, { names: "/names.txt" });
+  await setAttributes(lens, { names: "/lists/names.txt" });
   await openBytes(lens, progress, "progress.sav");
   const listed = open(progress, { companions: [Buffer.from(list)] });
   expect((await heard(page, "open")).info.named).toEqual(listed.info().named);
+  expect(listed.info().named).not.toEqual(open(progress).info().named);
+  server.close();
 });
 
 test("the released custom properties", async ({ lens }) => {
@@ -100,7 +103,12 @@ test("the released custom properties", async ({ lens }) => {
   );
   const names = [
     ...["accent", "accent-text", "background", "surface", "border", "text", "muted"],
-    ...["font", "mono-font", "height", "radius", "frame"],
+    ...["mono-font", "height", "radius", "frame"],
   ];
-  for (const name of names) expect(rules.join()).toMatch(new RegExp(`--savelens-${name}[,)]`));
+  expect(names.filter((name) => !new RegExp(`--savelens-${name}[,)]`).test(rules.join()))).toEqual(
+    [],
+  );
+  // A browser does not give back the text of a shorthand that has a variable in it.
+  await lens.evaluate((element) => element.style.setProperty("--savelens-font", "Georgia"));
+  await expect(field(lens, "Treasury")).toHaveCSS("font-family", "Georgia");
 });

@@ -95,6 +95,7 @@ test("every link and npm script in the docs exists", () => {
     for (const [, script] of page(name).matchAll(/npm run ([\w:-]+)/g))
       assert.ok(script in scripts, `${name}: ${script}`);
     for (const [link, path, anchor] of page(name).matchAll(/\]\(([^#)]*)(?:#([^)]+))?\)/g)) {
+      if (path.startsWith("https://")) continue;
       const target = resolve(root, path ? join(dirname(name), path) : name);
       assert.ok(
         existsSync(target) && (!anchor || anchors(target).includes(anchor)),
