@@ -62,7 +62,7 @@ fn quests(root: &Place) -> impl Iterator<Item = Quest> {
     })
 }
 
-fn counter(root: &Place) -> Counter {
+pub fn counter(root: &Place) -> Counter {
     let mut counter = Counter {
         label: "Quests".into(),
         table: Some("@quests".into()),
@@ -99,7 +99,5 @@ pub fn describe(root: &Place, game: &mut Description) {
     });
     let step = Column::new("step", "Step", Control::Choice).guess(STEP_GUESS);
     table.column(step, Quest::step_cell);
-    let mut section = game.section("quests", "Quests");
-    section.counters(|root| vec![counter(root)]);
-    section.table(table);
+    game.section("quests", "Quests").table(table);
 }

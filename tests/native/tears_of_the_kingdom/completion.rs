@@ -10,19 +10,33 @@ fn every_kind_is_counted_with_no_name_list() {
     let Some(save) = real("v110-mid") else { return };
     for (label, done, total) in [
         ("Shrines", 123, 152),
+        ("Lightroots", 55, 120),
+        ("Towers", 15, 15),
         ("Hidden koroks", 373, 800),
         ("Korok friends", 24, 100),
         ("Bubbulfrogs", 107, 147),
         ("Sage's Wills", 6, 20),
         ("Addison's signs", 34, 81),
-        ("Cave entrances", 165, 197),
+        ("Old maps", 9, 31),
         ("Schema stones", 7, 12),
+        ("Yiga schematics", 7, 34),
+        ("Locations", 241, 362),
+        ("Cave entrances", 165, 197),
+        ("Wells", 49, 58),
+        ("Chasms", 20, 36),
+        ("Hinoxes", 24, 69),
+        ("Taluses", 31, 87),
+        ("Moldugas", 3, 4),
+        ("Flux Constructs", 9, 35),
+        ("Froxes", 5, 40),
+        ("Gleeoks", 4, 14),
+        ("Boss rematches", 2, 12),
         ("Bosses", 78, 261),
     ] {
         assert_eq!(counter(&save, label), Some((done, total - done)), "{label}");
     }
     let counters = save.section("progress").unwrap().counters;
-    assert_eq!(counters.len(), 24);
+    assert_eq!(counters.len(), 25);
     let koroks = counters
         .iter()
         .find(|counter| counter.label == "Hidden koroks")
@@ -33,6 +47,23 @@ fn every_kind_is_counted_with_no_name_list() {
             .iter()
             .all(|korok| korok.label.len() > "Korok near ".len())
     );
+}
+
+#[test]
+fn nothing_is_missing_once_every_table_is_marked_as_done() {
+    let mut save = open(SLOT);
+    for table in save.section("progress").unwrap().tables {
+        run(&mut save, &format!("{}/complete", table.id), None);
+    }
+    for counter in reopen(&save).section("progress").unwrap().counters {
+        assert_eq!(
+            counter.missing.is_empty(),
+            counter.label != "Quests",
+            "{}",
+            counter.label
+        );
+    }
+    assert_eq!(counter(&save, "Locations"), Some((362, 0)));
 }
 
 #[test]

@@ -7,11 +7,12 @@ mod things;
 pub use self::things::subject_of;
 use self::{
     kinds::{BOSSES, KINDS, KOROKS, Kind, LIGHTROOTS, SHRINES},
-    things::{Thing, mark_done, nearest_missing, things},
+    things::{Thing, flag_of, mark_done, nearest_missing, things},
 };
 use super::{
     facts::PLACES,
     markers::{self, Mark},
+    quests,
     world::{self, POSITION},
 };
 use crate::{
@@ -28,7 +29,7 @@ pub fn flag_names() -> impl Iterator<Item = String> {
         let kinds = KINDS.iter().filter(move |known| known.id == kind);
         let also = kinds.flat_map(|kind| kind.also);
         let related = also.map(move |pattern| pattern.replace("{}", subject_of(place.id())));
-        related.chain([place.id().into()])
+        related.chain(flag_of(place).map(String::from))
     })
 }
 
@@ -118,7 +119,7 @@ fn counters(root: &Place) -> Vec<Counter> {
         }
         counters.push(counter);
     }
-    counters.extend([bosses, compendium::counter(root)]);
+    counters.extend([bosses, compendium::counter(root), quests::counter(root)]);
     counters.retain(|counter| counter.done + counter.missing.len() > 0);
     counters
 }

@@ -2,6 +2,8 @@
 
 use std::sync::{LazyLock, OnceLock};
 
+use rustc_hash::FxHashMap;
+
 use super::kinds::{BOSSES, Done, Kind, SHRINES, VISITED};
 use crate::{
     bytes::Result,
@@ -29,12 +31,19 @@ pub struct Spot {
     pub level: Level,
     /// The key that marks it as done, if one does.
     key: Option<u64>,
+    /// Whether its name alone does not say which one it is, as with a Device Dispenser.
+    is_one_of_many: bool,
     /// The landmark nearest to it.
     near: OnceLock<&'static str>,
 }
 
 static SPOTS: LazyLock<Vec<Spot>> = LazyLock::new(|| {
+    let mut uses = FxHashMap::<&str, usize>::default();
+    for record in PLACES.records() {
+        *uses.entry(record.text("name")).or_default() += 1;
+    }
     let spot = |record: Record| Spot {
+        is_one_of_many: record.text("kind") == "location" && uses[record.text("name")] > 1,
         record,
         kind: record.text("kind"),
         point: Point::of_record(record),
@@ -48,7 +57,7 @@ static SPOTS: LazyLock<Vec<Spot>> = LazyLock::new(|| {
 static LANDMARK_SPOTS: LazyLock<Vec<&'static Spot>> = LazyLock::new(|| {
     SPOTS
         .iter()
-        .filter(|spot| LANDMARKS.contains(&spot.kind))
+        .filter(|spot| LANDMARKS.contains(&spot.kind) && !spot.is_one_of_many)
         .collect()
 });
 
@@ -57,13 +66,18 @@ pub fn subject_of(flag: &str) -> &str {
     flag.split('.').nth(1).unwrap_or(flag)
 }
 
+/// A thing that has no flag has its key for an id.
+pub fn flag_of(place: Record) -> Option<&'static str> {
+    Some(place.id()).filter(|id| id.parse::<u64>().is_err())
+}
+
 impl Spot {
     pub fn subject(&self) -> &'static str {
         subject_of(self.record.id())
     }
 
     fn flag(&self) -> Option<&'static str> {
-        Some(self.record.id()).filter(|id| id.contains('.'))
+        flag_of(self.record)
     }
 
     fn landmark(&self) -> &'static str {
@@ -145,7 +159,7 @@ impl Thing {
         let name = self.spot.record.text("name");
         if name.is_empty() {
             format!("{} near {}", self.kind.single, self.spot.landmark())
-        } else if self.kind.group == BOSSES {
+        } else if self.kind.group == BOSSES || self.spot.is_one_of_many {
             format!("{name} near {}", self.spot.landmark())
         } else {
             name.into()
