@@ -5,12 +5,12 @@ use super::{
     flags,
     pouches::{
         Contents,
-        key_items::{self, FABRIC_PREFIX, KEY_ITEMS, SAGES, Sage},
+        key_items::{self, KEY_ITEMS, SAGES, Sage, fabric_flag},
     },
 };
 use crate::{
     bytes::Result,
-    game::{Cell, Column, Description, Findings, SectionOf},
+    game::{Cell, Column, Control, Description, Findings, SectionOf},
     tree::{Draft, Edit, Place},
 };
 
@@ -63,6 +63,10 @@ const ABILITIES: [Ability; 5] = [
         power: "AutoBuilder",
     },
 ];
+
+pub fn is_ability(id: &str) -> bool {
+    ABILITIES.iter().any(|ability| ability.item == id)
+}
 
 fn owned_flag(item: &str) -> String {
     format!("IsGet.{item}")
@@ -158,19 +162,23 @@ fn vow_cell(sage: &'static Sage, root: &Place) -> Cell {
 fn fabric(section: &mut SectionOf) {
     section.group("Paraglider");
     let mut fabrics = Vec::new();
-    for item in facts::items_of(KEY_ITEMS.kind).filter(|item| item.id().starts_with(FABRIC_PREFIX))
-    {
-        let pattern = key_items::pattern_of(item.id()).unwrap_or_default();
-        if facts::is_value_of(FABRIC, &pattern) {
-            fabrics.push((pattern, item.text("name")));
+    for item in facts::items_of(KEY_ITEMS.kind) {
+        if let Some(pattern) = key_items::pattern_of(item.id()) {
+            fabrics.push((pattern, facts::entry_of(item).name));
         }
     }
-    fabrics.sort_by_key(|(_, name)| *name);
-    section.field(Column::choice("fabric", "Fabric", fabrics), |root| {
-        Cell::at(root, FABRIC).also(|draft, pattern| {
-            flags::set(draft, &format!("OwnedParasailPattern.{pattern}"), true)
-        })
-    });
+    fabrics.sort_by(|(_, one), (_, other)| one.cmp(other));
+    section.field(
+        Column::new("fabric", "Fabric", Control::Choice),
+        move |root| {
+            // Later versions of the game have more fabrics, and a flag for each.
+            let is_in_game =
+                |(pattern, _): &(String, String)| root.at(&fabric_flag(pattern)).is_some();
+            Cell::at(root, FABRIC)
+                .options(fabrics.iter().filter(|fabric| is_in_game(fabric)).cloned())
+                .also(|draft, pattern| flags::set(draft, &fabric_flag(&pattern.to_string()), true))
+        },
+    );
 }
 
 pub fn check(root: &Place, findings: &mut Findings) {

@@ -1,8 +1,8 @@
 //! The blob that holds one Autobuild design.
 //!
 //! After a signature come the number of parts and of joints, then room for 21 of each, and a
-//! bounding box. A part is three 3×4 matrices by rows, of which the first places it, two words, its
-//! id, and the id of what is fused to it. A joint names the two parts that it joins.
+//! bounding box. A part is three 3×4 matrices by rows, of which the first places it, two words,
+//! its id, and the id of what is fused to it. A joint names the two parts that it joins.
 
 use crate::bytes::{Result, bail};
 

@@ -36,11 +36,19 @@ pub fn entry_of(item: Record) -> CatalogueEntry {
     }
 }
 
+/// Many objects have no name. Their ids read better without the class that they start with.
+pub fn object_entry(object: Record) -> CatalogueEntry {
+    match (object.text("name"), object.id().split_once("Obj_")) {
+        ("", Some((_, thing))) => CatalogueEntry::new(object.id(), &tidy(thing)),
+        (name, _) => CatalogueEntry::new(object.id(), name),
+    }
+}
+
 /// The name of anything that can be carried, fused or built with.
 pub fn name_of(id: &str) -> String {
     match (ITEMS.find(id), OBJECTS.find(id)) {
         (Some(item), _) => entry_of(item).name,
-        (None, Some(object)) => CatalogueEntry::new(id, object.text("name")).name,
+        (None, Some(object)) => object_entry(object).name,
         (None, None) => tidy(id),
     }
 }

@@ -198,7 +198,6 @@ pub fn describe(root: &Place, game: &mut Description) {
 
 fn stamp_table() -> TableOf<Place, Marker> {
     let mut table = TableOf::new("stamps", "Stamps", stamps);
-    table.title(Marker::name);
     table.column(facts::choice_column("icon", "Stamp", "Stamp"), |stamp| {
         Cell::of(stamp.at("Type"))
     });

@@ -2,7 +2,7 @@
 
 use super::{
     PROGRESS, completion,
-    facts::{COMPENDIUM, ENUMS, ITEMS, PLACES, QUESTS, REGIONS},
+    facts::{COMPENDIUM, ENUMS, ITEMS, OBJECTS, PLACES, QUESTS, REGIONS},
     flags, pouches,
 };
 use crate::{
@@ -64,6 +64,7 @@ fn words() -> Vec<Word> {
     let mut words = Vec::new();
     let whole_tables = [
         ("item", &ITEMS),
+        ("object", &OBJECTS),
         ("region", &REGIONS),
         ("compendium", &COMPENDIUM),
         ("quest", &QUESTS),

@@ -127,7 +127,10 @@ fn repair_unbreakable_and_pristine_say_what_they_did() {
     run(&mut save, "@weapons/unlock-pristine", None);
     assert_values(
         &save,
-        json!({"/EquipmentDeathCount.Weapon_Sword_106": 1, "/EquipmentDeathCount.Weapon_Sword_001": 0}),
+        json!({
+            "/EquipmentDeathCount.Weapon_Sword_106": 1,
+            "/EquipmentDeathCount.Weapon_Sword_001": 0,
+        }),
     );
 }
 
@@ -151,6 +154,7 @@ fn what_no_real_save_holds_is_refused_and_what_one_holds_draws_no_warning() {
         ("@materials/0/item", r#""Item_Ore_A""#, "already there"),
         ("@weapons/0/modifier", r#""Clear""#, "Attack Up"),
         ("@weapons/0/modifier", r#""GuardUp""#, "Attack Up"),
+        ("@key-items/1/item", r#""Obj_AutoBuilder""#, "an ability"),
         ("@weapon-slots", "4", "5 weapons do not fit"),
         ("@meals/0/count", "2", "does not stack"),
         ("@meals/0/ingredient-1", r#""""#, "at least one ingredient"),
@@ -349,6 +353,7 @@ fn an_item_is_duplicated_exported_and_imported_whole() {
 #[test]
 fn an_items_file_cannot_bring_in_what_the_table_refuses() {
     let mut save = open(SLOT);
+    let roast = save.download("@meals/2/export").unwrap();
     let file = |more: &str| {
         base64(
             format!(r#"{{"savelensItem": 1, "pouch": "bows", "item": "Weapon_Bow_001"{more}}}"#)
@@ -362,7 +367,9 @@ fn an_items_file_cannot_bring_in_what_the_table_refuses() {
             "not among the choices",
         ),
         ("@shields", file(""), "from the bows"),
+        ("@meals", base64(&roast.bytes), "already there"),
         ("@bows", base64(b"{}"), "not an item"),
+        ("@bows", String::new(), "not an item"),
     ] {
         refused(
             save.run(&format!("{table}/import"), Some(&file)),

@@ -169,12 +169,18 @@ fn a_sage_comes_and_goes_with_one_vow() {
     assert_eq!(vows(&save), 2);
     assert_values(
         &save,
-        json!({"@key-items/0/item": "Obj_SageSoulPlus_Rito", "/PlayerStatus.Companion.Water.IsGet": true}),
+        json!({
+            "@key-items/0/item": "Obj_SageSoulPlus_Rito",
+            "/PlayerStatus.Companion.Water.IsGet": true,
+        }),
     );
     save.remove("@key-items/0").unwrap();
     assert_values(
         &save,
-        json!({"/PlayerStatus.Companion.Wind.IsGet": false, "/PlayerStatus.Companion.Wind.IsSummon": false}),
+        json!({
+            "/PlayerStatus.Companion.Wind.IsGet": false,
+            "/PlayerStatus.Companion.Wind.IsSummon": false,
+        }),
     );
 }
 
@@ -184,7 +190,24 @@ fn a_fabric_is_chosen_by_name_and_becomes_owned() {
     set(&mut save, "@fabric", "Korok Fabric");
     assert_values(
         &save,
-        json!({"/PlayerStatus.ParasailPattern": "Pattern14", "/OwnedParasailPattern.Pattern14": true}),
+        json!({
+            "/PlayerStatus.ParasailPattern": "Pattern14",
+            "/OwnedParasailPattern.Pattern14": true,
+        }),
+    );
+}
+
+#[test]
+fn a_fabric_of_a_later_version_is_taken_only_by_a_save_that_has_it() {
+    let mut save = open(SLOT);
+    set(&mut save, "@fabric", "Pattern57");
+    let Some(mut older) = real("v110-late") else {
+        return;
+    };
+    refused(
+        older.set("@fabric", r#""Pattern57""#),
+        Code::InvalidValue,
+        "Korok Fabric",
     );
 }
 

@@ -8,6 +8,7 @@ use crate::{
     game::{
         Cell,
         tears_of_the_kingdom::{
+            abilities,
             facts::{self, ITEMS},
             flags::{self, NO_INDEX},
         },
@@ -88,6 +89,9 @@ impl Pouch {
                 proper.label.to_lowercase(),
                 self.label.to_lowercase()
             );
+        }
+        if abilities::is_ability(given) {
+            bail!(InvalidValue, "{given} is an ability, which is in no pouch");
         }
         check_spelling(given)
     }

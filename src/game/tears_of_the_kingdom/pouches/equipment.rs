@@ -126,11 +126,9 @@ fn columns(pouch: &'static Pouch) -> Vec<Binding> {
             Column::number("durability", "Durability"),
             durability_cell,
         ),
-        Binding::new(
-            LIFE,
-            Column::number("full-durability", "When new"),
-            |slot| full_durability(slot).map(Cell::fixed).unwrap_or_default(),
-        ),
+        Binding::new(LIFE, Column::number("full-durability", "Full"), |slot| {
+            full_durability(slot).map(Cell::fixed).unwrap_or_default()
+        }),
         Binding::new(MODIFIER, modifier, |slot| {
             slot.linked_cell(MODIFIER, follow_modifier)
         }),

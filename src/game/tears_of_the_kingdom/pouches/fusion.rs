@@ -44,7 +44,7 @@ pub fn catalogue() -> Vec<CatalogueEntry> {
         } else {
             "Object"
         };
-        entries.push(CatalogueEntry::new(object.id(), object.text("name")).fact(kind));
+        entries.push(facts::object_entry(object).fact(kind));
     }
     entries.sort_by(|a, b| a.name.cmp(&b.name));
     entries.insert(0, CatalogueEntry::new("", "Nothing").fact(""));

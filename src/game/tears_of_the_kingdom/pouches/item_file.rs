@@ -5,7 +5,7 @@
 
 use super::{Binding, Contents, Pouch, Slot};
 use crate::{
-    bytes::{Result, bail},
+    bytes::{Error, Result, bail, error},
     codec::{
         from_base64,
         json::{Document, Json, quoted},
@@ -17,6 +17,7 @@ use crate::{
 
 const VERSION_KEY: &str = "savelensItem";
 const VERSION: u32 = 1;
+const NOT_AN_ITEM: &str = "this is not an item that this version of Savelens exports";
 
 pub fn export(slot: &Slot) -> Result<Download> {
     let pouch = slot.pouch();
@@ -39,14 +40,12 @@ pub fn export(slot: &Slot) -> Result<Download> {
 
 pub fn import(pouch: &'static Pouch, root: &Place, file: &str, draft: &mut Draft) -> Result<()> {
     let bytes = from_base64(file)?;
-    let (_, text) = text::decode_checked(&bytes)?;
-    let document = Document::parse(&text)?;
+    let not_an_item = |cause: Error| error!(InvalidValue, "{NOT_AN_ITEM}: {}", cause.cause());
+    let (_, text) = text::decode_checked(&bytes).map_err(not_an_item)?;
+    let document = Document::parse(&text).map_err(not_an_item)?;
     let item = document.root();
     if item.get(VERSION_KEY).is_none() || item.setting::<u32>(VERSION_KEY)? != VERSION {
-        bail!(
-            InvalidValue,
-            "this is not an item that this version of Savelens exports"
-        );
+        bail!(InvalidValue, "{NOT_AN_ITEM}");
     }
     let from = item.require("pouch")?.string()?;
     if from != pouch.id {
@@ -62,7 +61,16 @@ pub fn import(pouch: &'static Pouch, root: &Place, file: &str, draft: &mut Draft
         .remove(bindings.iter().position(is_id).unwrap_or_default())
         .column;
     let id = item.require(&id_column.id)?.string()?;
-    let slot = Contents::require(pouch, root)?.add(&id, draft)?;
+    let contents = Contents::require(pouch, root)?;
+    // Joining a stack would put the file's count in the place of the stack's.
+    if let Some(stack) = contents.find(&id).filter(|_| (pouch.stacks)(&id)) {
+        bail!(
+            InvalidValue,
+            "{} is already there; change its count",
+            stack.name()
+        );
+    }
+    let slot = contents.add(&id, draft)?;
     // Setting a modifier changes the durability, so that comes last.
     bindings.sort_by_key(|binding| binding.column.id == "durability");
     for binding in &bindings {

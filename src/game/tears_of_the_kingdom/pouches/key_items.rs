@@ -13,7 +13,7 @@ use crate::{
     tree::{Draft, Edit, Place},
 };
 
-pub const FABRIC_PREFIX: &str = "Obj_SubstituteCloth_";
+const FABRIC_PREFIX: &str = "Obj_SubstituteCloth_";
 pub const MEDALLION: &str = "Obj_WarpDLC";
 const WARPING: &str = "Obj_Warp";
 
@@ -113,10 +113,14 @@ pub fn pattern_of(id: &str) -> Option<String> {
     }
 }
 
+pub fn fabric_flag(pattern: &str) -> String {
+    format!("OwnedParasailPattern.{pattern}")
+}
+
 /// The flag that is true in every real save that has this item.
 fn second_flag(id: &str) -> Option<String> {
     if let Some(pattern) = pattern_of(id) {
-        return Some(format!("OwnedParasailPattern.{pattern}"));
+        return Some(fabric_flag(&pattern));
     }
     if id.starts_with("GameRomHorseSaddle_") {
         return Some(format!("OwnedCustomizableHorseTack_Saddle.{id}"));
