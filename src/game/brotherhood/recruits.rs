@@ -87,8 +87,12 @@ fn training_columns(table: &mut TableOf<Place, Place>) {
         })
     });
     table.column(Column::number("experience", "Experience"), experience_cell);
-    let upgrades = |id, label| Column::number(id, label).usual(0.0, MOST_UPGRADES.into());
-    table.column(upgrades("weapons", "Weapon upgrades"), |recruit| {
+    let upgrades = |id, label| {
+        Column::number(id, label)
+            .usual(0.0, MOST_UPGRADES.into())
+            .note("How many of the five upgrades.")
+    };
+    table.column(upgrades("weapons", "Weapons"), |recruit| {
         let cell = Training::of(recruit).map(|training| Cell::fixed(f64::from(training.weapons)));
         trained(cell.unwrap_or_default(), recruit, |training, weapons| {
             Ok(Training {
@@ -97,7 +101,7 @@ fn training_columns(table: &mut TableOf<Place, Place>) {
             })
         })
     });
-    table.column(upgrades("armour", "Armour upgrades"), |recruit| {
+    table.column(upgrades("armour", "Armour"), |recruit| {
         let cell = Training::of(recruit).map(|training| Cell::fixed(f64::from(training.armour)));
         trained(cell.unwrap_or_default(), recruit, |training, armour| {
             Ok(Training { armour, ..training })
@@ -168,7 +172,8 @@ fn actions(table: &mut TableOf<Place, Place>) {
     table.action(Action::new("add", "Add a recruit"), |root, _, draft| {
         let guild = guild(root)?;
         if guild.number(NEXT_ID) == Some(0.0) {
-            let warning = "Ezio has recruited no one yet. That he can have a recruit before the story allows it is a guess.";
+            let warning = "Ezio has recruited no one yet. That he can have a recruit before the \
+                           story allows it is a guess.";
             draft.warnings.push(warning.into());
         }
         enlist(root, new_recruit(&guild)?, draft)
