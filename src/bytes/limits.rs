@@ -66,8 +66,17 @@ pub(crate) fn check_fields(count: usize) -> Result<()> {
 }
 
 /// Makes room for `more` bytes of unpacked data, and reports a lack of memory instead of aborting.
+#[inline]
 pub(crate) fn reserve(buffer: &mut Vec<u8>, more: usize) -> Result<()> {
+    /// What closes a large value is appended unchecked, and must not double the buffer.
+    const LARGE: usize = 1 << 20;
+    const CLOSING_BYTES: usize = 1 << 12;
     let total = check_payload(buffer.len() as u64 + more as u64)?;
+    let more = if more < LARGE {
+        more
+    } else {
+        more + CLOSING_BYTES
+    };
     if buffer.try_reserve(more).is_err() && buffer.try_reserve_exact(more).is_err() {
         bail!(Limit, "there is not enough memory for {total} bytes");
     }

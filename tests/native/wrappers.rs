@@ -326,6 +326,12 @@ fn the_bytes_of_an_array_that_opens_can_still_be_read_and_replaced() {
 }
 
 #[test]
+fn a_save_that_is_known_by_its_properties_keeps_one() {
+    let mut save = open("wrappers/other-magic.sav");
+    refused(save.remove("/Profile"), Code::Unsupported, "keep one");
+}
+
+#[test]
 fn a_narrow_zlib_window_is_kept() {
     let mut file = generator::zlib(&E.save("Save", &[E.int("Gold", 5)]));
     file[..2].copy_from_slice(&[0x48, 0x89]);

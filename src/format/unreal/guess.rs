@@ -97,6 +97,12 @@ pub fn is_second_reading(layout: &Layout) -> bool {
     layout.id.ends_with(AS_INTS) || layout.id.ends_with(AS_FLOATS)
 }
 
+/// Whether a layout guesses at numbers, which a second reading could make more sense of.
+#[inline]
+pub fn has_twin(layout: &Layout) -> bool {
+    layout.is_guess && (layout.id.contains("bytes") || layout.id.contains("i32"))
+}
+
 /// Whether two layouts divide the bytes in the same way.
 pub fn are_twins(a: &Layout, b: &Layout) -> bool {
     let stem = |layout: &Layout| layout.id.replace(AS_INTS, "").replace(AS_FLOATS, "");

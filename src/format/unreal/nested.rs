@@ -254,6 +254,9 @@ impl Nested {
 
     fn write_packed(&self, value: &Value, out: &mut Writer) -> Result<()> {
         let mut content = out.fork();
+        if let Some(original) = self.original() {
+            limits::reserve(&mut content.bytes, original.content.len())?;
+        }
         self.inner.write(value, &mut content)?;
         out.tally.add(content.tally);
         out.tally.outside += content.position();

@@ -168,7 +168,7 @@ impl Tagged {
         let mut first_error = None;
         for (index, candidate) in candidates.iter().enumerate() {
             match candidate.read_value(&value) {
-                Ok(read) if candidate.layout.is_guess && !guess::is_plausible(&read) => {
+                Ok(read) if guess::has_twin(&candidate.layout) && !guess::is_plausible(&read) => {
                     let twin = plausible_twin(candidate, &candidates[index + 1..], &value);
                     let (property, read) = twin.unwrap_or((candidate, read));
                     *found = Some(property.clone());

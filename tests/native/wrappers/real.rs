@@ -153,7 +153,10 @@ fn edit(save: &mut Save, name: &str) -> (String, serde_json::Value) {
         path = format!("{within}/AddedByTheTest");
         let property = r#"{"type": "IntProperty", "value": 77}"#;
         save.insert(&path, Some(property)).unwrap();
-    } else if let Some(number) = first_of_kind(save, &within, Kind::Integer) {
+    } else if let Some(number) = [Kind::Integer, Kind::Float]
+        .into_iter()
+        .find_map(|kind| first_of_kind(save, &within, kind))
+    {
         path = number;
         save.set(&path, "77").unwrap();
     } else {

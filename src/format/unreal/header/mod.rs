@@ -102,6 +102,10 @@ impl Layout {
         !self.headerless && !self.other_magic
     }
 
+    pub fn has_other_magic(&self) -> bool {
+        self.other_magic
+    }
+
     /// This header as far as its class name.
     pub fn without_extras(self) -> Self {
         Self {

@@ -8,6 +8,7 @@ use crate::{
     codec::json::Json,
     format::{
         container::Outside,
+        salvage::REST,
         unreal::{
             header::{self, HEADER, header_of, import_part, is_part},
             object::{NO_GUID, Object, TRAILER},
@@ -67,6 +68,15 @@ impl Root {
 
     fn has_header_inside(&self) -> bool {
         self.plan.opening.is_none() && !self.plan.header.is_empty()
+    }
+
+    /// Whether nothing else in the payload would show it to be a save.
+    fn is_known_by_properties(&self) -> bool {
+        let Plan {
+            header, opening, ..
+        } = &self.plan;
+        let is_bare_body = opening.is_some() && !self.plan.dialect.text.dayton;
+        is_bare_body || header.is_bare() || header.has_other_magic()
     }
 
     /// Steps over all that comes before the list.
@@ -265,6 +275,17 @@ impl Shape for Root {
             self.plan.header.complete(save, length_at);
         }
         self.plan.seals.apply(save, body_start, &[])
+    }
+
+    fn settle(&self, value: Value) -> Result<Value> {
+        let is_property = |name: &Name| matches!(name, Name::Text(_) | Name::Fixed(REST));
+        if self.is_known_by_properties() && !value.expect_children()?.names().any(is_property) {
+            bail!(
+                Unsupported,
+                "a save of this kind is recognised by its properties, so it has to keep one"
+            );
+        }
+        self.content.settle(value)
     }
 
     fn export(&self, value: &Value, document: &mut Exporter) -> Result<()> {
