@@ -94,7 +94,10 @@ impl Save {
                 all += 1;
             }
         }
-        Some((known, all)).filter(|_| all > 0)
+        if all == 0 {
+            return None;
+        }
+        Some((known, all))
     }
 
     /// The layouts that fit a value whose type the save leaves open, such as a map of structs
@@ -119,13 +122,11 @@ impl Save {
         let (place, readings) = readings_around(&self.place(path)?)?;
         let Some(reading) = readings.iter().find(|reading| reading.layout == layout) else {
             let layouts: Vec<&str> = readings.iter().map(|reading| &*reading.layout).collect();
-            let error = match layouts.is_empty() {
-                true => error!(Unsupported, "the save says how this value is laid out"),
-                false => error!(
-                    InvalidValue,
-                    "the layouts that fit are: {}",
-                    layouts.join("; ")
-                ),
+            let error = if layouts.is_empty() {
+                error!(Unsupported, "the save says how this value is laid out")
+            } else {
+                let layouts = layouts.join("; ");
+                error!(InvalidValue, "the layouts that fit are: {layouts}")
             };
             return Err(error.below(path));
         };

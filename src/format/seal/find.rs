@@ -211,9 +211,10 @@ impl Frame<'_> {
 
     fn seal(&self, found: &Match) -> Seal {
         let Subject { range, is_unpacked } = &found.subject;
-        let (from, to) = match is_unpacked {
-            true => (Mark::AfterStart(range.start), Mark::BeforeEnd(0)),
-            false => (self.mark(range.start), self.mark(range.end)),
+        let (from, to) = if *is_unpacked {
+            (Mark::AfterStart(range.start), Mark::BeforeEnd(0))
+        } else {
+            (self.mark(range.start), self.mark(range.end))
         };
         Seal {
             holds: found.holds,

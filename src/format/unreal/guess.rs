@@ -70,9 +70,10 @@ pub fn of_any_type() -> Vec<Layout> {
 pub fn of_structs(dialect: &Dialect) -> Vec<Layout> {
     let ints = |id| numbers(id, "an IntVector", I32, 3);
     let floats = |id| numbers(id, "a Vector", F32, 3);
-    let [twelve, other_twelve] = match dialect.wide_reals {
-        true => [ints("12 bytes"), floats("12 bytes as floats")],
-        false => [floats("12 bytes"), ints("12 bytes as ints")],
+    let [twelve, other_twelve] = if dialect.wide_reals {
+        [ints("12 bytes"), floats("12 bytes as floats")]
+    } else {
+        [floats("12 bytes"), ints("12 bytes as ints")]
     };
     let soft_path = structs::soft_paths(dialect).swap_remove(0).shape;
     vec![

@@ -14,9 +14,9 @@ use crate::{
     bytes::{Reader, Result, Span, bail, error, u32_at},
     codec::json::Json,
     format::{
-        Format, Loaded, Parsed, WritePayload,
+        self, Format, Loaded, Needs, Parsed, WritePayload,
         container::{Container, Outside, Unpacked},
-        salvage::REST,
+        salvage::{REST, rest_node},
     },
     tree::{Exporter, Name, Node, ShapeRef, Value, Warning, Writer},
 };
@@ -133,7 +133,7 @@ fn adopt_outer_header(plan: &mut Plan, prefix: &[u8], payload: &[u8]) -> bool {
     let is_plain_list = plan.header.is_bare()
         && plan.body == Body::List
         && plan.trailer_bytes.is_none_or(|size| size == NO_GUID.len());
-    let Some(found) = header::find_outer(prefix).filter(|_| is_plain_list) else {
+    let (true, Some(found)) = (is_plain_list, header::find_outer(prefix)) else {
         return false;
     };
     let opening_bytes = &payload[..plan.header.prefix_bytes];
@@ -185,9 +185,10 @@ fn last_trailer(value: &Value) -> Option<Span> {
     if last.shape.downcast::<Root>().is_some() {
         return last_trailer(&last.open().ok()?.value);
     }
-    last.span()
-        .filter(|_| last.name == Name::Fixed(TRAILER))
-        .cloned()
+    if last.name != Name::Fixed(TRAILER) {
+        return None;
+    }
+    last.span().cloned()
 }
 
 fn warnings(value: &Value, survey: &Survey, payload_bytes: usize) -> Vec<Warning> {
@@ -290,6 +291,32 @@ fn sizes_in_tree(root: &Node) -> Result<Vec<usize>> {
     saves.expect_children()?.iter().map(size).collect()
 }
 
+/// The length of a damaged save's `$rest`.
+fn rest_bytes(root: &Value) -> Option<usize> {
+    let index = names(root).position(|name| *name == Name::Fixed(REST))?;
+    match root.children()?.get(index)?.open().ok()?.value {
+        Value::Undecoded(bytes, _) => Some(bytes.len()),
+        _ => None,
+    }
+}
+
+/// A root whose list broke off at its very end, with `rest` as what follows.
+fn with_rest(root: &Node, rest: &Span) -> Result<Node> {
+    let mut nodes: Vec<Node> = root.open()?.value.expect_children()?.iter().collect();
+    for node in nodes
+        .iter_mut()
+        .filter(|node| node.name == Name::Fixed(REST))
+    {
+        if let Value::Undecoded(bytes, cause) = node.open()?.value
+            && bytes.is_empty()
+        {
+            *node = rest_node(rest.clone(), (*cause).clone());
+        }
+    }
+    let value = Value::Fields(nodes.into());
+    Ok(Node::owned(Name::None, root.shape.clone(), value))
+}
+
 impl Gvas {
     /// `payload`, read as the one of `root` was.
     fn read_like(&self, root: &Node, payload: Span, outside: Outside) -> Result<Loaded> {
@@ -299,6 +326,11 @@ impl Gvas {
     }
 
     fn reopen_file(&self, root: &Node, file: &Span, payload_bytes: usize) -> Result<Loaded> {
+        // With no magic to go by, an edit could leave a file that is no longer recognised.
+        let shape = root.shape.downcast::<Root>();
+        if shape.is_some_and(Root::is_known_by_properties) {
+            format::load(file, &Needs::default())?;
+        }
         let written = outside_of(root, &mut Writer::default())?;
         let start = written.before.len();
         let outside = Outside {
@@ -310,7 +342,18 @@ impl Gvas {
             sizes = sizes_in_tree(root)?;
         }
         let payload = self.container.unpack_again(file, start, &sizes)?;
-        self.read_like(root, payload, outside)
+        let Some(rest_bytes) = rest_bytes(&root.open()?.value) else {
+            return self.read_like(root, payload, outside);
+        };
+        // What was unreadable stays so, though an older document's `$rest` might be read today.
+        let rest_start = payload.len().saturating_sub(rest_bytes);
+        let mut loaded = self.read_like(root, payload.part(0..rest_start), outside)?;
+        loaded.parsed.root = with_rest(
+            &loaded.parsed.root,
+            &payload.part(rest_start..payload.len()),
+        )?;
+        loaded.payload = payload;
+        Ok(loaded)
     }
 }
 

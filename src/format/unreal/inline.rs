@@ -73,9 +73,12 @@ impl Shape for Inline {
     }
 
     fn import(&self, json: Json) -> Result<Value> {
-        let value = Value::import_entries(json, |entry| match is_part(entry, HEADER) {
-            true => import_part(entry, HEADER, &self.header),
-            false => self.object.import_entry(entry),
+        let value = Value::import_entries(json, |entry| {
+            if is_part(entry, HEADER) {
+                import_part(entry, HEADER, &self.header)
+            } else {
+                self.object.import_entry(entry)
+            }
         })?;
         header_of(&value)?;
         self.settle(value)

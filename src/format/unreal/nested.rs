@@ -234,7 +234,9 @@ impl Nested {
     /// What a document says of this array, unless it gives the array as it is stored.
     pub fn settings(&self) -> Option<Settings> {
         let mut stored = None;
-        if let Some(original) = self.original().filter(|_| self.is_packed()) {
+        if self.is_packed()
+            && let Some(original) = self.original()
+        {
             if original.stored.len() > SHOWN_IN_DOCUMENTS {
                 return None;
             }
@@ -284,7 +286,10 @@ fn content_of(bytes: &[u8], is_packed: bool, schema: &Schema) -> Option<Content>
     }
     let content = survey::survey(bytes, schema.dialect).ok()??.content;
     let is_one_list = matches!(&content, Content::One(plan) if plan.body == Body::List);
-    Some(content).filter(|_| is_whole || !is_one_list)
+    if is_one_list && !is_whole {
+        return None;
+    }
+    Some(content)
 }
 
 impl Shape for Nested {
@@ -300,9 +305,12 @@ impl Shape for Nested {
     }
 
     fn write(&self, value: &Value, out: &mut Writer) -> Result<()> {
-        out.sized(|out| match self.is_packed() {
-            true => self.write_packed(value, out),
-            false => self.inner.write(value, out),
+        out.sized(|out| {
+            if self.is_packed() {
+                self.write_packed(value, out)
+            } else {
+                self.inner.write(value, out)
+            }
         })
     }
 

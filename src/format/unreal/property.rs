@@ -178,7 +178,7 @@ impl Tagged {
                     *found = Some(candidate.clone());
                     return read;
                 }
-                Err(error) => drop(first_error.get_or_insert(error)),
+                Err(error) => first_error = first_error.or(Some(error)),
             }
         }
         self.undecoded(value, first_error, found)

@@ -61,7 +61,10 @@ impl<'a> Raw<'a> {
     /// The text of a string of one byte a character.
     #[inline]
     pub fn narrow(self) -> Option<&'a [u8]> {
-        self.bytes.strip_suffix(&[0]).filter(|_| !self.is_wide)
+        if self.is_wide {
+            return None;
+        }
+        self.bytes.strip_suffix(&[0])
     }
 
     pub fn text(self) -> String {
@@ -133,9 +136,7 @@ impl Shape for Str {
         reader.finish()?;
         let content = raw.content();
         let usual_size = content.len() + usize::from(*self != Self::Utf8 && !content.is_empty());
-        let is_plain = content
-            .iter()
-            .fold(true, |all, byte| all & (1..0x80).contains(byte));
+        let is_plain = content.is_ascii() && memchr::memchr(0, content).is_none();
         if !raw.is_wide && raw.bytes.len() == usual_size && is_plain {
             return Ok(Value::Text(Text {
                 utf8: span.part(COUNT..COUNT + content.len()),

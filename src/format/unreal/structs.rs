@@ -34,9 +34,10 @@ fn scalars(scalar: Scalar, names: &[&'static str]) -> Vec<Field> {
 pub fn native(name: &str, dialect: &Dialect) -> Vec<Layout> {
     let either_width = |id, real| Some(Layout::other(id, of_reals(name, name, real)?));
     if let (Some(narrow), Some(wide)) = (either_width("f32", F32), either_width("f64", F64)) {
-        return Layout::ranked(match dialect.wide_reals {
-            true => [wide, narrow],
-            false => [narrow, wide],
+        return Layout::ranked(if dialect.wide_reals {
+            [wide, narrow]
+        } else {
+            [narrow, wide]
         });
     }
     match name {
@@ -141,9 +142,10 @@ fn of_integers(name: &str) -> Option<ShapeRef> {
 }
 
 pub fn soft_paths(dialect: &Dialect) -> Vec<Layout> {
-    let sub_path = match dialect.utf8_sub_paths {
-        true => Str::Utf8,
-        false => Str::Lenient,
+    let sub_path = if dialect.utf8_sub_paths {
+        Str::Utf8
+    } else {
+        Str::Lenient
     };
     let with_sub_path = |id, names: &[&'static str]| {
         let mut fields: Vec<Field> = names.iter().copied().map(string_field).collect();

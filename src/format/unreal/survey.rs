@@ -65,9 +65,10 @@ fn without_list(bytes: &[u8], found: Found) -> Result<Survey> {
     };
     let is_noise = diagnose::is_noise(body);
     if is_noise || (0..=OWN_BODY_REACH).any(counts_rest) {
-        let guess = match is_noise {
-            true => ", and look random, as encrypted or compressed data does",
-            false => "",
+        let guess = if is_noise {
+            ", and look random, as encrypted or compressed data does"
+        } else {
+            ""
         };
         bail!(
             Unsupported,
@@ -281,8 +282,9 @@ pub fn several(bytes: &[u8], sizes: &[usize], prefixes: &[&[u8]]) -> Result<Surv
 fn name_of_save(before: &[u8]) -> String {
     let mut words: Vec<&str> = scan::last_strings(before).take(2).collect();
     words.reverse();
-    match words.is_empty() {
-        true => "Save".into(),
-        false => words.join(" "),
+    if words.is_empty() {
+        "Save".into()
+    } else {
+        words.join(" ")
     }
 }

@@ -134,7 +134,7 @@ impl<'a> Scanned<'a> {
             return Ok(None);
         }
         let kind = Raw::read(reader)?.narrow().and_then(Kind::of);
-        let Some(kind) = kind.filter(|_| !name.is_empty()) else {
+        let (Some(kind), false) = (kind, name.is_empty()) else {
             return Err(error!(Corrupt, "no property starts here").at(start));
         };
         if dialect.complete_tags {

@@ -108,7 +108,7 @@ fn with_other_magic(bytes: &[u8]) -> Option<Found> {
     let follows_at_once = found.list.has_tag && found.unexplained_bytes() == 0;
     let Some(list_end) = found.list.end else {
         // The list breaks off, so the save is shown as the damaged one that it is.
-        return Some(found).filter(|_| follows_at_once);
+        return if follows_at_once { Some(found) } else { None };
     };
     let after_list = bytes.len() - list_end;
     let is_ordinary = follows_at_once && 2 * after_list < bytes.len();
@@ -266,9 +266,10 @@ fn best_form(bytes: &[u8], base: Layout) -> Result<Found> {
 
 /// `header` with the nearest list after it.
 fn with_list(bytes: &[u8], header: Found) -> Option<Found> {
-    let reach = match header.layout.classless {
-        true => MAX_CLASSLESS_EXTRA,
-        false => MAX_EXTRA,
+    let reach = if header.layout.classless {
+        MAX_CLASSLESS_EXTRA
+    } else {
+        MAX_EXTRA
     };
     let mut starts = header.class_end..=header.class_end + reach;
     let found = starts.find_map(|start| with_list_at(bytes, header, start))?;
@@ -351,8 +352,11 @@ pub fn dayton_header_end(file: &[u8]) -> Option<usize> {
 
 /// The first form with a class name of a header that has the magic, with no regard to its list.
 fn with_class(bytes: &[u8]) -> Option<Found> {
-    let mut forms = forms(bytes, with_magic_at(find_magic(bytes)?)).into_iter();
-    forms.find_map(|layout| read_form(bytes, layout).ok().filter(|_| !layout.classless))
+    let mut forms = forms(bytes, with_magic_at(find_magic(bytes)?));
+    forms.retain(|layout| !layout.classless);
+    forms
+        .into_iter()
+        .find_map(|layout| read_form(bytes, layout).ok())
 }
 
 /// A header that fills `prefix`, the bytes before a compressed body.
@@ -389,7 +393,11 @@ pub fn locate(file: &[u8]) -> Located {
             let follows_at_once = found.list.has_tag && found.unexplained_bytes() == 0;
             Located {
                 start: Some(found.layout.prefix_bytes),
-                end_of_bare_header: Some(found.class_end).filter(|_| !follows_at_once),
+                end_of_bare_header: if follows_at_once {
+                    None
+                } else {
+                    Some(found.class_end)
+                },
             }
         }
     }

@@ -118,9 +118,12 @@ impl Layout {
 
     /// `is_sealed` says that sizes or checksums lie among the game's own bytes.
     pub fn shape(&self, is_sealed: bool) -> ShapeRef {
-        let own_bytes = |name, size| match is_sealed {
-            true => Field::new(name, kept_bytes(size)),
-            false => Field::new(name, Blob::Exactly(size).shape()),
+        let own_bytes = |name, size| {
+            if is_sealed {
+                Field::new(name, kept_bytes(size))
+            } else {
+                Field::new(name, Blob::Exactly(size).shape())
+            }
         };
         let mut fields = Vec::new();
         if self.prefix_bytes > 0 {
@@ -197,9 +200,10 @@ impl Layout {
     fn class_name(&self) -> ShapeRef {
         let name = Rc::new(ClassName(Str::Terminated.shape()));
         // State of Decay 2's container is known by the class.
-        match self.build_number {
-            true => locked(DECIDES_LAYOUT, name),
-            false => name,
+        if self.build_number {
+            locked(DECIDES_LAYOUT, name)
+        } else {
+            name
         }
     }
 

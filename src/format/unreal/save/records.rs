@@ -169,10 +169,7 @@ impl Shape for Records {
         let children = value.expect_children()?;
         self.check_total(children)?;
         out.nested(|out| {
-            children.try_each(|node| match is_own(node) {
-                true => out.node(node),
-                false => Ok(()),
-            })
+            children.try_each(|node| if is_own(node) { out.node(node) } else { Ok(()) })
         })
     }
 
@@ -224,9 +221,12 @@ impl Shape for Record {
     }
 
     fn import(&self, json: Json) -> Result<Value> {
-        let value = Value::import_entries(json, |entry| match is_part(entry, BEFORE) {
-            true => import_gap(entry, BEFORE),
-            false => entry::import(entry, None, self.list.schema()),
+        let value = Value::import_entries(json, |entry| {
+            if is_part(entry, BEFORE) {
+                import_gap(entry, BEFORE)
+            } else {
+                entry::import(entry, None, self.list.schema())
+            }
         })?;
         self.settle(value)
     }

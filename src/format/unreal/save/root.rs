@@ -71,7 +71,7 @@ impl Root {
     }
 
     /// Whether nothing else in the payload would show it to be a save.
-    fn is_known_by_properties(&self) -> bool {
+    pub fn is_known_by_properties(&self) -> bool {
         let Plan {
             header, opening, ..
         } = &self.plan;
