@@ -6,6 +6,7 @@ mod real;
 
 use std::io::Read;
 
+use base64::{Engine as _, prelude::BASE64_STANDARD};
 use flate2::bufread::{GzDecoder, ZlibDecoder};
 use savelens::{Code, Save};
 use serde_json::json;
@@ -62,9 +63,10 @@ fn path_of(kind: &str) -> String {
 pub fn inflated(bytes: &[u8], is_gzip: bool) -> Option<(Vec<u8>, usize)> {
     let mut rest = bytes;
     let mut content = Vec::new();
-    match is_gzip {
-        true => GzDecoder::new(&mut rest).read_to_end(&mut content).ok()?,
-        false => ZlibDecoder::new(&mut rest).read_to_end(&mut content).ok()?,
+    if is_gzip {
+        GzDecoder::new(&mut rest).read_to_end(&mut content).ok()?
+    } else {
+        ZlibDecoder::new(&mut rest).read_to_end(&mut content).ok()?
     };
     Some((content, bytes.len() - rest.len()))
 }
@@ -76,7 +78,10 @@ fn assert_is_generated(file: &[u8], kind: &str, name: &str) {
     let stream_of = |data: &[u8], is_gzip| {
         let holds_data = |start: usize| {
             let (content, length) = inflated(&file[start..], is_gzip)?;
-            Some(file[start..start + length].to_vec()).filter(|_| content == data)
+            if content != data {
+                return None;
+            }
+            Some(file[start..start + length].to_vec())
         };
         (0..file.len()).find_map(holds_data).unwrap_or_default()
     };
@@ -292,6 +297,19 @@ fn a_misspelt_type_costs_only_its_own_value() {
     assert_eq!(get(&save, "/C"), 2);
     save.set("/C", "3").unwrap();
     assert_eq!(changed_paths(&save), ["/C"]);
+}
+
+/// The first release gave up at the misspelt type, and its documents hold the rest as bytes.
+#[test]
+fn a_document_whose_rest_can_be_read_today_still_gives_its_save() {
+    let save = open("wrappers/misspelt-type.sav");
+    let rest = &save.original()[save.span("/B").unwrap().unwrap().start..];
+    let mut document: serde_json::Value = serde_json::from_str(&save.to_json().unwrap()).unwrap();
+    let root = document["root"].as_array_mut().unwrap();
+    root.truncate(2);
+    root.push(json!({"name": "$rest", "value": {"raw": BASE64_STANDARD.encode(rest)}}));
+    let written = savelens::write(document.to_string().as_bytes()).unwrap();
+    assert_eq!(written, save.original());
 }
 
 #[test]

@@ -9,12 +9,16 @@ use crate::{
     support::*,
 };
 
+/// An archive of a list that holds so many zeros.
+fn packed_zeros(count: usize) -> Vec<u8> {
+    let content = join![list(&[E.bytes("Zeros", &vec![0; count])]), word(0)];
+    generator::containers::archive(&content, Some(2), 1 << 30, savelens::oodle::compress)
+}
+
 #[test]
 fn compressed_arrays_stay_closed_past_their_limit() {
     const EACH: usize = 100 << 20;
-    let content = join![list(&[E.bytes("Zeros", &vec![0; EACH])]), word(0)];
-    let packed = savelens::oodle::compress(&content);
-    let packed = generator::containers::archive(&content, Some(2), 1 << 30, |_| packed.clone());
+    let packed = packed_zeros(EACH);
     let arrays = ["A", "B", "C"].map(|name| E.bytes(name, &packed));
     let mut save = Save::open(E.save("Save", &[arrays.concat(), E.int("Gold", 5)])).unwrap();
     assert!((2 * EACH..3 * EACH).contains(&limits::NESTED_BYTES));
@@ -54,4 +58,38 @@ fn the_scan_walks_a_chain_of_tags_that_never_ends_only_once() {
     let whole = list(&[E.int("Gold", 5)]).repeat(10_000);
     let save = Save::open(join![[0xEE; 100], chain, [0xEE; 100], whole]).unwrap();
     assert_eq!(save.row("").unwrap().count, 10_000);
+}
+
+/// What `savelens check` says of `file` with 500,000 KiB of memory, where it must not abort.
+#[cfg(target_os = "linux")]
+fn checked_under_a_cap(file: &[u8]) -> String {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("large.sav");
+    std::fs::write(&path, file).unwrap();
+    let output = std::process::Command::new("sh")
+        .args(["-c", r#"ulimit -v 500000; exec "$0" check "$1""#])
+        .arg(env!("CARGO_BIN_EXE_savelens"))
+        .arg(path)
+        .output()
+        .unwrap();
+    let said = String::from_utf8(join![output.stdout, output.stderr]).unwrap();
+    assert!(matches!(output.status.code(), Some(0 | 1)), "{said}");
+    said
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn sixty_million_empty_strings_do_not_abort() {
+    const COUNT: usize = 60_000_000;
+    let strings = E.tag("Names", "Array Str", join![word(COUNT), vec![0; 4 * COUNT]]);
+    let file = generator::containers::palworld(&E.save("Save", &[strings]), b"PlM1");
+    assert!(checked_under_a_cap(&file).contains("not enough memory"));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn compressed_arrays_do_not_abort() {
+    let array = E.bytes("Data", &packed_zeros(200 << 20));
+    let said = checked_under_a_cap(&E.save("Save", &[array.repeat(8)]));
+    assert!(said.contains("memory"), "{said}");
 }
