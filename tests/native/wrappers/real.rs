@@ -126,7 +126,7 @@ fn check_sizes_and_sums(name: &str, file: &[u8]) {
 
 /// The first value below `path` that is of this kind and can be set.
 fn first_of_kind(save: &Save, path: &str, kind: Kind) -> Option<String> {
-    for row in save.children(path, 0, 50).unwrap() {
+    for row in save.children(path, 0, 200).unwrap() {
         let is_free = !row.name.starts_with('$') && !row.computed && row.hint.is_none();
         if is_free && row.kind == kind {
             return Some(row.path);
