@@ -19,7 +19,8 @@ const RUNS = 3;
 const EDITED = 4242;
 const INVENTORY = "/Player/Inventory";
 const TABLE_ROWS = 5000;
-const PICKER_ENTRIES = 3000;
+/** All of Icarus's items, which is the largest catalogue. */
+const PICKER_ENTRIES = 2998;
 
 const lensOf = (/** @type {Page} */ page) => page.locator("save-lens");
 const wasmMemory = (/** @type {Page} */ page) =>
@@ -198,7 +199,7 @@ export async function measure() {
   });
   await reportLongTasks("a table of 5,000 rows", longTable(), useTable);
   const prospect = join(root, "fixtures/icarus/account/Riverside.json");
-  await reportLongTasks("a picker of 3,000", prospect, usePicker);
+  await reportLongTasks("a picker of 2,998", prospect, usePicker);
 
   await onNewPage(inputs.largest.path, async (page) => {
     const sizes = [];
