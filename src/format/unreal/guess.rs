@@ -7,8 +7,8 @@ use super::{
     dialect::Dialect,
     guid::Guid,
     layout::Layout,
+    outline::marked,
     property::Property,
-    save::marked,
     structs::{self, XYZW},
 };
 use crate::{

@@ -6,7 +6,7 @@ use super::{
     dialect::Dialect,
     follower, header,
     object::{NO_GUID, TRAILER},
-    save::{Body, Content, Opening, Plan, Root, Several},
+    outline::{Body, Content, Opening, Plan, Root, Several},
     scan,
     survey::{self, Survey},
 };

@@ -12,7 +12,7 @@
 //! |---|---|
 //! | `gvas` | The [`Format`](super::Format): a save in its container |
 //! | `survey`, `header` | Decide, once, what a payload holds |
-//! | `save` | Read and write it by that decision |
+//! | `outline` | Read and write it by that decision |
 //! | `list`, `object`, `property`, `tag` | Lists and their properties |
 //! | `layout`, `structs`, `text`, `member` | What each type's value may look like |
 //! | `nested`, `follower` | Byte arrays that open, and the sizes beside them |
@@ -32,8 +32,8 @@ mod list;
 mod member;
 mod nested;
 mod object;
+mod outline;
 mod property;
-mod save;
 mod scan;
 mod schema;
 mod string;

@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 use super::{
     header::{self, MAGIC},
     layout::Layout,
-    save::{Body, Content},
+    outline::{Body, Content},
     schema::Schema,
     survey,
 };

@@ -11,7 +11,7 @@ use super::{
     dialect::Dialect,
     header::{self, Found, Layout},
     object::NO_GUID,
-    save::{Body, Content, Part, Plan},
+    outline::{Body, Content, Part, Plan},
     scan::{self, SHORT_TRAILER},
     tag::END,
 };

@@ -17,7 +17,7 @@ use serde::{Deserialize, Serialize};
 use super::{
     guid::Guid,
     is_default,
-    save::{kept_bytes, locked},
+    outline::{kept_bytes, locked},
     string::Str,
 };
 use crate::{
