@@ -9,7 +9,9 @@ use super::{
     layout::Layout,
     outline::marked,
     property::Property,
+    string::Str,
     structs::{self, XYZW},
+    type_name::TypeName,
 };
 use crate::{
     bytes::{Result, Span},
@@ -91,6 +93,12 @@ pub fn of_structs(dialect: &Dialect) -> Vec<Layout> {
         numbers("guid as floats", "a Quat or a colour", F32, 4),
         numbers("guid as ints", "an IntVector4", I32, 4),
     ]
+}
+
+/// What a game's own struct may be, if not a property list. Some write a set of flags as its names.
+pub fn one_string(ty: &TypeName) -> Layout {
+    let label = format!("{}, perhaps a string", ty.label());
+    guessed("one string", labelled(label, None, Str::Terminated.shape()))
 }
 
 /// Whether a layout only reads the bytes of an earlier one as other numbers.

@@ -248,10 +248,14 @@ fn of_struct(ty: &TypeName, schema: &Rc<Schema>) -> Vec<Layout> {
         "InstancedStruct" => structs::instanced(List::shape("Struct", schema)),
         _ => structs::native(name, &schema.dialect),
     };
+    let is_games_own = layouts.is_empty();
     layouts.push(Layout {
-        is_usual: layouts.is_empty(),
+        is_usual: is_games_own,
         ..Layout::other("properties", list)
     });
+    if is_games_own {
+        layouts.push(guess::one_string(ty));
+    }
     layouts
 }
 
