@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use base64::{Engine, engine::general_purpose::STANDARD};
-use savelens::{Save, Saved};
+use savelens::{Code, Save, Saved};
 
 use super::{
     Outcome, Shell,
@@ -85,7 +85,9 @@ impl Shell<'_> {
         for warning in &written.warnings {
             warn(warning);
         }
-        let mut save = Save::open_with(written.bytes, &self.options)?;
+        let Some(mut save) = self.open_if_supported(&written.bytes)? else {
+            return self.write_bytes(out, &written.bytes);
+        };
         // Only a world that is written over has a descriptor of its own to bring up to date.
         let origin = if out.is_file() { Some(out) } else { None };
         let partner = self.attach_partner(&mut save, out, out)?.path;
@@ -104,16 +106,18 @@ impl Shell<'_> {
 
     pub fn pack(&mut self, original: &Path, payload: &Path, out: &Path) -> Outcome {
         let (file, payload) = (files::read_save(original)?, files::read_document(payload)?);
-        let old_size = Save::open_with(&file[..], &self.options)?
-            .info()
-            .payload_bytes;
+        let old_size = self
+            .open_if_supported(&file)?
+            .map(|save| save.info().payload_bytes);
         let bytes = progress::during("Packing", || {
             savelens::pack_with(file, payload, &self.options)
         })?;
-        let mut save = Save::open_with(bytes, &self.options)?;
+        let Some(mut save) = self.open_if_supported(&bytes)? else {
+            return self.write_bytes(out, &bytes);
+        };
         let partner = self.attach_partner(&mut save, original, out)?.path;
         if let Some(why) = save.missing_partner()
-            && save.info().payload_bytes != old_size
+            && Some(save.info().payload_bytes) != old_size
         {
             keep_loadable(original, out, why)?;
             warn(why);
@@ -126,6 +130,16 @@ impl Shell<'_> {
                 out,
             },
         )
+    }
+
+    /// A sound file in a game's own form does not open, but is still packed, and still made from a
+    /// document that holds it.
+    fn open_if_supported(&self, file: &[u8]) -> Outcome<Option<Save>> {
+        match Save::open_with(file, &self.options) {
+            Ok(save) => Ok(Some(save)),
+            Err(error) if error.code() == Code::Unsupported => Ok(None),
+            Err(error) => Err(error.into()),
+        }
     }
 
     fn edit(

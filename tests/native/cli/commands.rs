@@ -227,3 +227,14 @@ fn a_guessed_layout_is_told_and_can_be_changed() {
     // The bits of the float 7.
     assert!(status == 0 && chosen.contains("1088421888") && !guessed.contains("1088421888"));
 }
+
+#[test]
+fn a_sound_file_that_does_not_open_is_still_packed() {
+    let folder = Folder::with(&[]);
+    let (old, new) = ([1, 2, 3, 4].repeat(100), [5, 6, 7, 8].repeat(200));
+    folder.write("own.sav", &crate::generator::zlib(&old));
+    folder.write("payload.bin", &new);
+    assert!(folder.refusal("info own.sav").contains("game's own"));
+    folder.output("pack own.sav payload.bin -o packed.sav");
+    assert_eq!(savelens::unpack(folder.read("packed.sav")).unwrap(), new);
+}
