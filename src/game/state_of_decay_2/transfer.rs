@@ -18,7 +18,7 @@ use crate::{
     bytes::{Result, bail, error},
     codec::{self, json::Document},
     game::{
-        Action, Download, Findings, TableOf,
+        Action, Cell, Download, Findings, TableOf,
         rules::{Problem, mark_new},
     },
     tree::{Draft, Place},
@@ -102,7 +102,7 @@ impl Traveller {
                 "this survivor has no name, so it is not one of the game's"
             );
         }
-        properties::set(draft, &survivor, "ID", id)?;
+        Cell::int(&survivor, "ID").set(draft, &id.into())?;
         properties::set(draft, &survivor, "NarrativeEntityId/NarrativeId", NONE)?;
         properties::set(draft, &survivor, "NarrativeEntityId/EntityId", NONE)?;
         properties::clear(draft, &survivor, "FamilyRelationships")?;

@@ -205,3 +205,14 @@ fn a_file_that_is_no_sound_survivor_is_refused() {
     import(&format!("\u{feff}{}", file.replace('\n', "\r\n"))).unwrap();
     assert_eq!(save.changes().len(), 1);
 }
+
+#[test]
+fn a_survivor_whose_file_has_no_id_gets_one() {
+    let mut pool = open(FULL_USER);
+    let file = open(COMMUNITY).download("@survivors/0/export").unwrap();
+    run(&mut pool, "@survivors/import", &as_input(&file.bytes));
+    assert_eq!(
+        column(&written(&pool), "@survivors", "id"),
+        json!([3, 4, 25])
+    );
+}
