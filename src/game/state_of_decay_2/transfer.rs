@@ -15,13 +15,13 @@ use super::{
     roster, rules,
 };
 use crate::{
-    bytes::{Result, bail, error},
+    bytes::{Error, Result, bail, error},
     codec::{self, json::Document},
     game::{
         Action, Cell, Download, Findings, TableOf,
         rules::{Problem, mark_new},
     },
-    tree::{Draft, Place},
+    tree::{Draft, Place, Plain},
 };
 
 const FILE_KEY: &str = "stateOfDecay2Survivor";
@@ -74,10 +74,11 @@ impl Traveller {
                 "this is not a survivor that Savelens exported"
             )
         };
-        let (_, text) = codec::text::decode_checked(file).map_err(|_| not_ours())?;
-        let document = Document::parse(&text).map_err(|_| not_ours())?;
+        let unreadable = |why: Error| error!(InvalidValue, "{}: {why}", not_ours());
+        let (_, text) = codec::text::decode_checked(file).map_err(unreadable)?;
+        let document = Document::parse(&text).map_err(unreadable)?;
         let json = document.root();
-        if json.get(FILE_KEY).ok_or_else(not_ours)?.raw() != FILE_VERSION.as_bytes() {
+        if Plain::import(json.get(FILE_KEY).ok_or_else(not_ours)?)?.to_string() != FILE_VERSION {
             bail!(
                 Unsupported,
                 "this survivor was exported by a later version of Savelens"
