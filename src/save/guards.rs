@@ -1,5 +1,6 @@
-//! The guards that need more than the tree: a GameData file's limits come from the game, or from
-//! an attached GameDataList. All other guards are in the shapes and in the draft.
+//! The guards that need more than the tree. A GameData file's limits come from the game or from an
+//! attached GameDataList, and a Scimitar object takes its name from a value within it.
+//! All other guards are in the shapes and in the draft.
 
 use super::Save;
 use crate::{
@@ -54,6 +55,24 @@ impl Save {
         }
         self.format
             .write_payload(draft.tree.root().node(), &mut Writer::default())
+    }
+
+    /// A top-level object of a Scimitar file goes by its class, and would be lost under another.
+    pub(super) fn check_classes(&self, before: &Tree, draft: &Draft) -> Result<()> {
+        if self.format.id() != "scimitar" {
+            return Ok(());
+        }
+        for object in draft.tree.root().iter() {
+            let old = before.root().field(&object.step());
+            if let (Some(old), Some(new)) =
+                (old.and_then(|old| old.at("$class")), object.at("$class"))
+                && symbol(&old) != symbol(&new)
+            {
+                let cause = "the file knows this object by its class, so that cannot be changed";
+                return Err(error!(ReadOnly, "{cause}").below(&new.path()));
+            }
+        }
+        Ok(())
     }
 
     fn capacity(&self, flag: &Place) -> Option<usize> {

@@ -23,6 +23,7 @@ impl Editor for Save {
         } else {
             self.perform_raw(draft, edit)?;
             self.check_choices(&before, draft, first_change)?;
+            self.check_classes(&before, draft)?;
         }
         self.check_blobs(draft, first_change)
     }
@@ -53,14 +54,14 @@ impl Save {
         match edit {
             Edit::Test { path, value } => test_node(&draft.tree, path, parse(value, path)?.root()),
             Edit::Replace { path, value, form } => match form {
-                None => draft.set(path, parse(value, path)?.root()),
+                None => draft.set(path, Document::parse(&compact(value, path)?)?.root()),
                 Some(ValueForm::Document) => self.import_document(draft, path, value),
                 Some(ValueForm::Blank) => {
                     Err(error!(InvalidValue, "only an add can be blank").below(path))
                 }
             },
             Edit::Add { path, value, form } => match form {
-                None => draft.add(path, parse(value, path)?.root()),
+                None => draft.add(path, Document::parse(&compact(value, path)?)?.root()),
                 Some(ValueForm::Document) => self.add_document(draft, path, value),
                 Some(ValueForm::Blank) => draft.insert(path, None),
             },
@@ -152,6 +153,10 @@ impl Save {
 
 fn parse<'a>(value: &'a JsonText, path: &str) -> Result<Document<'a>> {
     value.parse().map_err(|error| error.below(path))
+}
+
+fn compact(value: &JsonText, path: &str) -> Result<Vec<u8>> {
+    value.compact().map_err(|error| error.below(path))
 }
 
 fn set_named(sheet: &Sheet, draft: &mut Draft, id: &str, value: &JsonText) -> Result<()> {

@@ -41,8 +41,38 @@ impl JsonText {
         &self.0
     }
 
+    /// The text with no white space and no needless escape. A JSON save keeps a new value as it is
+    /// spelt, and a patch must give the same file however it was laid out.
+    pub(crate) fn compact(&self) -> Result<Vec<u8>> {
+        let mut text = Vec::with_capacity(self.0.len());
+        write_compact(self.parse()?.root(), &mut text);
+        Ok(text)
+    }
+
     pub(crate) fn parse(&self) -> Result<Document<'_>> {
         Document::parse(self.0.as_bytes())
+    }
+}
+
+fn write_compact(json: Json, text: &mut Vec<u8>) {
+    let raw = json.raw();
+    match json.kind() {
+        Kind::Array | Kind::Object => {
+            text.push(raw[0]);
+            for (index, child) in json.children().enumerate() {
+                if index > 0 {
+                    let follows_a_key = json.kind() == Kind::Object && index % 2 == 1;
+                    text.push(if follows_a_key { b':' } else { b',' });
+                }
+                write_compact(child, text);
+            }
+            text.push(raw[raw.len() - 1]);
+        }
+        Kind::String => match json.string() {
+            Ok(string) => super::quote(string.as_bytes(), text),
+            Err(_) => text.extend(raw),
+        },
+        _ => text.extend(raw),
     }
 }
 
