@@ -117,13 +117,14 @@ mod vector {
         let [mut a, mut b, mut c, mut d, mut e] = *state;
         macro_rules! round {
             ($index:expr, $a:ident $b:ident $c:ident $d:ident $e:ident) => {
-                let chosen = match $index / 20 {
+                let index: usize = $index;
+                let chosen = match index / 20 {
                     0 => $d ^ ($b & ($c ^ $d)),
                     2 => ($b & $c) | ($d & ($b | $c)),
                     _ => $b ^ $c ^ $d,
                 };
                 $e = $e
-                    .wrapping_add(lane(words[$index / 4], $index))
+                    .wrapping_add(lane(words[index / 4], index))
                     .wrapping_add(chosen);
                 $e = $e.wrapping_add($a.rotate_left(5));
                 $b = $b.rotate_left(30);

@@ -148,10 +148,7 @@ pub fn describe(root: &Place, game: &mut Description) {
         add(root, file, draft)
     });
     table.row_download(Action::new("export", "Export"), export);
-    table.row_action(
-        import("replace", "Replace by a file"),
-        |design, file, draft| fill(design, file, draft),
-    );
+    table.row_action(import("replace", "Replace by a file"), fill);
     table.row_action(Action::new("remove", "Remove"), |design, _, draft| {
         draft
             .reports
