@@ -39,7 +39,9 @@ export function needsChoice({ saves, skipped, stores }: Survey): boolean {
 
 function causes(skipped: Skipped[]): string[] {
   const told = skipped.slice(0, MOST_CAUSES);
-  return told.map(({ entry, failure }) => `${nameOf(entry)}: ${failure.message}`);
+  return told.map(({ entry, failure: { message } }) =>
+    message.startsWith(`${nameOf(entry)}:`) ? message : `${nameOf(entry)}: ${message}`,
+  );
 }
 
 /** Tells of the files that could not be read beside the save that opened. */
