@@ -196,8 +196,11 @@ test("a store whose index is of another version still gives up its saves", async
   await drop(lens, asZip(files));
   await expect(lens).toContainText("version 13");
   expect(await lens.evaluate((element) => element.shadowRoot.innerHTML)).not.toContain(ACCOUNT);
-  await lens.locator("button.slot").filter({ hasText: "0C0D0000" }).click();
+  await expect(lens).not.toContainText("containers.index: containers.index");
   await expect(field(lens, "Food")).toHaveValue("25");
+  await button(lens, "Files").click();
+  await expect(lens.locator("button.slot")).toHaveCount(2);
+  expect(await lens.evaluate((element) => element.shadowRoot.innerHTML)).not.toContain(ACCOUNT);
 });
 
 test("the stores of other games are listed under their real names", async ({ page, lens }) => {

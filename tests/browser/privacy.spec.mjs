@@ -45,7 +45,7 @@ test("open, edit and download make only GETs of our own files, and then work off
   await openFiles(page.locator("save-lens"), zip({ "a.sav": fixture("unreal/ue5.sav") }));
   await button(page, "Close this save").click();
   await button(page, "Try a sample: Icarus").click();
-  await expect(page.getByLabel("Name, row 1")).toHaveValue("Boulder");
+  await expect(page.getByLabel("Name", { exact: true })).toHaveValue("Riverside");
 });
 
 test("the policy stops inline script and other origins", async ({ page, site }) => {
