@@ -20,7 +20,7 @@ export class TreeView {
   #typed = "";
   #typingTimer: ReturnType<typeof setTimeout> | undefined;
   /** What the open branches were last brought up to date with. */
-  #synced = { revision: -1, moves: -1, options: this.#options };
+  #synced = { revision: -1, moves: -1, named: 0, options: this.#options };
   #refreshing: Promise<unknown> = Promise.resolve();
   #turns: Promise<unknown> = Promise.resolve();
   /** The line that the keyboard is on, or -1. */
@@ -89,12 +89,18 @@ export class TreeView {
     });
   }
 
+  #follow(): void {
+    const { selected, session } = this.workspace;
+    if (selected !== "") this.reveal(selected).then(session.render);
+  }
+
   /** Brings the open branches up to date with the save. */
   #sync(): Promise<unknown> {
     const { save, session } = this.workspace;
     const [before, options] = [this.#synced, this.#options];
     if (before.revision === save.revision && before.options === options) return this.#refreshing;
-    this.#synced = { revision: save.revision, moves: save.moves, options };
+    const [named] = save.info.named ?? [0];
+    this.#synced = { revision: save.revision, moves: save.moves, named, options };
     // Listing thousands of names takes a while, and setting a value changes none of them.
     const keepsOrder = before.moves === save.moves && before.options === options;
     const source = this.#source;
@@ -105,6 +111,8 @@ export class TreeView {
       if (!(await source.row(this.workspace.selected))) this.#moveTo(this.#cursor);
       session.render();
     });
+    // A name list regroups the lines, so the selected node must be found again.
+    if (named !== before.named && before.revision >= 0) this.#refreshing.then(() => this.#follow());
     return this.#refreshing;
   }
 
