@@ -157,9 +157,10 @@ test("long work shows progress and can be cancelled, and the edits remain", asyn
 test("when the check of the result fails, nothing is offered and the edits remain", async ({
   lens,
 }) => {
-  await openFiles(lens, fixturePath("unreal/ue4.sav"));
-  await select(lens, "/$header/className");
-  await field(lens, "Value").fill("");
+  // With this key the file would be taken for an exported document, which only opening it shows.
+  const patch = JSON.stringify([{ op: "add", path: "/savelens", value: 1 }]);
+  await openFiles(lens, fixturePath("json/save.json"), { name: "fix.json", bytes: patch });
+  await button(lens, "Apply the fix").click();
   await button(lens, "Download").click();
   await expect(lens.getByRole("alert")).toContainText("your edits are still here");
   await expect(lens.getByRole("dialog")).toHaveCount(0);

@@ -281,3 +281,12 @@ fn a_diff_reports_a_change_of_type() {
         .collect();
     assert_eq!(json!(sides), json!(["5 (Int)", "5 (UInt32)"]));
 }
+
+#[test]
+fn a_file_that_would_not_open_again_is_withheld_and_its_edit_is_kept() {
+    let mut save = open("json/save.json");
+    // With this key it would be taken for an exported document.
+    save.insert("/savelens", Some("1")).unwrap();
+    refused(save.to_bytes(), Code::Verification, "does not open again");
+    assert_eq!(get(&save, "/savelens"), 1);
+}
