@@ -70,9 +70,12 @@ test("it leaks nothing, and fetches its module only when needed", async ({ page,
   const before = await state();
   const { requests } = await host("<save-lens></save-lens>");
   await expect(button(page, "Choose files")).toBeVisible();
-  expect([requests, page.workers()]).toEqual([["/savelens/savelens.js"], []]);
+  // The script, and the part that it shares with the views that come later.
+  const firstScreen = ["/savelens/savelens.js", expect.stringContaining("/savelens-chunk-")];
+  expect([requests, page.workers()]).toEqual([firstScreen, []]);
   await button(page, "Try a sample: Icarus").click();
-  await expect(page.getByLabel("Name, row 1")).toBeVisible();
+  await expect(page.getByLabel("Name", { exact: true })).toHaveValue("Riverside");
+  expect(requests.filter((url) => url.includes("/data/"))).toEqual(["/savelens/data/icarus.txt"]);
   expect((await state()).flat().filter((name) => !`${name}`.startsWith("__p"))).toEqual(
     before.flat(),
   );
@@ -105,7 +108,7 @@ test("several work apart, take only their own drops, and free their workers", as
   expect(await opening([])).toBe("unrecognised");
   await opening([...fixture("unreal/ue5.sav")]);
   await editGold(page, b, 9);
-  await expect(line(a, "/Player")).toContainText("Gold: 1250");
+  await expect(a.getByLabel("Gold", { exact: true })).toHaveValue("1,250");
   expect(await page.evaluate(() => events)).toEqual([
     "drop false",
     "savelens-error false",
@@ -154,7 +157,7 @@ test("src, path, names and readonly show an example", async ({ page, host }) => 
   await expect(flag).toHaveAttribute("aria-selected", "true");
   await page.getByRole("tree").press("Enter");
   await page.getByRole("tab", { name: "Overview" }).click();
-  await expect(page.getByRole("region", { name: "Link" })).toContainText("1337");
+  await expect(page.getByRole("region", { name: "Link" })).toContainText("1,337");
   await expect(
     page.getByRole("textbox").or(button(page, "Download")).or(button(page, "Undo")),
   ).toHaveCount(0);
