@@ -236,12 +236,6 @@ impl Sheet {
         input: &str,
         warnings: &mut Vec<String>,
     ) -> Result<String> {
-        if let (Some(extension), "") = (action.file, input) {
-            bail!(
-                InvalidValue,
-                "this action takes a .{extension} file, and none was given"
-            );
-        }
         let given = Plain::from(input.trim());
         if let Some(id) = &action.catalogue {
             return Ok(self.catalogue(id)?.id_for(given, warnings)?.to_string());
