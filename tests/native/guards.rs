@@ -290,3 +290,14 @@ fn a_file_that_would_not_open_again_is_withheld_and_its_edit_is_kept() {
     refused(save.to_bytes(), Code::Verification, "does not open again");
     assert_eq!(get(&save, "/savelens"), 1);
 }
+
+#[test]
+fn an_emptied_struct_is_not_taken_for_the_string_that_ends_it() {
+    for file in [ADVENTURE, "unreal/ue4.sav"] {
+        let mut save = open(file);
+        while let Some(property) = save.children("/Player", 0, 1).unwrap().pop() {
+            save.remove(&property.path).unwrap();
+        }
+        assert_eq!(get(&reopen(&save), "/Player"), json!({}), "{file}");
+    }
+}

@@ -120,8 +120,12 @@ pub fn of_property(tag: &Tag, element: Option<&Rc<Stamp>>, schema: &Rc<Schema>) 
         layouts.splice(0..0, of_type(&known, schema));
     }
     // From 5.4 on a flag says whether a struct is native, which settles a game's own "Box".
-    if schema.dialect.complete_tags && tag.is("StructProperty") && !tag.native {
-        layouts.rotate_right(1);
+    if schema.dialect.complete_tags
+        && tag.is("StructProperty")
+        && !tag.native
+        && let Some(list) = layouts.iter().position(|layout| layout.id == "properties")
+    {
+        layouts[..=list].rotate_right(1);
     }
     layouts.truncate(limits::TRIALS);
     layouts
