@@ -157,7 +157,7 @@ test("src, path, names and readonly show an example", async ({ page, host }) => 
   await expect(flag).toHaveAttribute("aria-selected", "true");
   await page.getByRole("tree").press("Enter");
   await page.getByRole("tab", { name: "Overview" }).click();
-  await expect(page.getByRole("region", { name: "Link" })).toContainText("1,337");
+  await expect(page.getByRole("region", { name: "Wallet and time" })).toContainText("1,337");
   await expect(
     page.getByRole("textbox").or(button(page, "Download")).or(button(page, "Undo")),
   ).toHaveCount(0);
