@@ -90,7 +90,12 @@ test("every link and npm script in the docs exists", () => {
   const anchors = (file) =>
     page(file)
       .match(/(?<=^#+ ).*/gm)
-      .map((title) => title.toLowerCase().replaceAll(" ", "-"));
+      .map((title) =>
+        title
+          .toLowerCase()
+          .replace(/[^\w -]/g, "")
+          .replaceAll(" ", "-"),
+      );
   for (const name of PAGES) {
     for (const [, script] of page(name).matchAll(/npm run ([\w:-]+)/g))
       assert.ok(script in scripts, `${name}: ${script}`);
