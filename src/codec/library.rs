@@ -145,11 +145,11 @@ pub fn md5_digest(bytes: &[u8]) -> Vec<u8> {
 }
 
 pub fn crc32_of(bytes: &[u8]) -> u32 {
-    crc32fast::hash(bytes)
+    zlib_rs::crc32::crc32(0, bytes)
 }
 
 pub fn crc32(name: &str) -> u32 {
-    crc32fast::hash(name.as_bytes())
+    crc32_of(name.as_bytes())
 }
 
 /// MurmurHash3 x86_32 with seed 0.
