@@ -2,11 +2,13 @@
 
 mod error;
 pub mod limits;
+mod order;
 mod reader;
 mod span;
 
 pub use error::{Code, Error, Result};
 pub(crate) use error::{bail, error};
+pub use order::Order;
 pub use reader::Reader;
 pub use span::Span;
 

@@ -11,7 +11,7 @@ use super::{
     form::{ActionForm, Effect, Form, Subject, TableForm, getter},
 };
 use crate::{
-    bytes::Result,
+    bytes::{Order, Result},
     format::gamedata::catalog::Catalog,
     tree::{Draft, Edit, Place},
 };
@@ -120,7 +120,7 @@ impl Description {
     }
 
     pub(super) fn move_section_last(&mut self, id: &str) {
-        self.forms.sort_by_key(|form| form.id == id);
+        self.forms.order_by_key(|form| form.id == id);
     }
 
     /// Whether a field or a table has this id.

@@ -8,7 +8,7 @@ use super::{
     tidy,
 };
 use crate::{
-    bytes::bail,
+    bytes::{Order, bail},
     tree::{Hint, Name, Place, Value, join},
 };
 
@@ -140,7 +140,7 @@ pub fn form(place: &Place) -> Form {
     };
     let Survey { mut values, lists } = Survey::of(place);
     // A struct's own values come before those of the structs in it.
-    values.sort_by_key(|(route, _)| route.steps.len() > 1);
+    values.order_by_key(|(route, _)| route.steps.len() > 1);
     if values.len() >= MOST_FIELDS {
         let note = format!("Only the first {MOST_FIELDS} values are shown. The tree has them all.");
         form.notes.push(getter(move |_: &Place| vec![note.clone()]));

@@ -4,7 +4,7 @@
 
 use super::Save;
 use crate::{
-    bytes::{Result, error},
+    bytes::{Order, Result, error},
     format::gamedata,
     tree::{Draft, Name, Place, Tree, Value, Writer},
 };
@@ -101,7 +101,7 @@ impl Save {
                 None => return draft.tree.root().iter().collect(),
             }
         }
-        steps.sort_unstable();
+        steps.order();
         steps.dedup();
         steps
             .into_iter()

@@ -2,6 +2,7 @@
 //! a count and `CNK0`. In the first an ordinary save follows, and the others carry its data on.
 
 use super::File;
+use crate::bytes::Order;
 
 /// How many bytes to leave off each part but the first, when they are joined.
 pub const PART_HEADER: usize = 12;
@@ -13,7 +14,7 @@ pub struct Part {
 
 /// The parts as one file, unless one is missing or repeated.
 pub fn join(mut parts: Vec<Part>) -> Option<File> {
-    parts.sort_by_key(|part| part.number);
+    parts.order_by_key(|part| part.number);
     if !parts.iter().map(|part| part.number).eq(1..=parts.len()) {
         return None;
     }

@@ -12,7 +12,7 @@ use super::{
     names::{self, Game, Name, Paths},
     parts::{self, Part},
 };
-use crate::bytes::{Result, bail};
+use crate::bytes::{Order, Result, bail};
 
 const LET_IT_SYNC: &str = "start the game, let it sync, quit it, and open the folder again";
 
@@ -211,7 +211,7 @@ impl Store {
             }
         }
         // Of two with one name, the newer keeps it.
-        files.sort_by_key(|file| Reverse(file.modified));
+        files.order_by_key(|file| Reverse(file.modified));
         let mut paths = Paths::default();
         let mut seen = BTreeSet::new();
         let mut by_name = BTreeMap::new();

@@ -18,7 +18,7 @@ use super::{
     keys::Keyed,
     subsequence::{Gap, MOST_COMPARISONS, gaps},
 };
-use crate::bytes::Span;
+use crate::bytes::{Order, Span};
 
 /// The most pairs that are listed for one node. Nobody reads so many, and they take memory.
 const MOST_PAIRS: usize = 1 << 22;
@@ -146,7 +146,7 @@ fn by_key<Key: Hash + Eq>(
         );
     }
     let mut added: Vec<usize> = unmatched.into_values().flatten().collect();
-    added.sort_unstable();
+    added.order();
     pairs.extend(added.into_iter().map(|new| Pair::Added { new }));
     pairs
 }
@@ -247,7 +247,7 @@ fn parts(element: &Node) -> Vec<u64> {
     };
     let hash = |child: Node| FxBuildHasher.hash_one((&child.name, Encoding::of(&child).hash));
     let mut parts: Vec<_> = children.iter().map(hash).collect();
-    parts.sort_unstable();
+    parts.order();
     parts
 }
 

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Children, Name, Plain, Value, lookup::text_fingerprint, shapes::spell_float};
 use crate::{
-    bytes::{Result, bail},
+    bytes::{Order, Result, bail},
     codec::{self, json::Json},
 };
 
@@ -114,7 +114,7 @@ impl Names {
         let mut found = children.find_names(fingerprint, |name| name.as_str() == Some(wanted));
         if let Some(hash) = self.hash_of(wanted) {
             found.extend(children.find_names(hash, |name| *name == Name::Hash(hash)));
-            found.sort_unstable();
+            found.order();
         }
         found
     }

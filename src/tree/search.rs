@@ -9,7 +9,7 @@ use super::{
     walk::{Descend, Verdict, Walker},
 };
 use crate::{
-    bytes::{Error, Result},
+    bytes::{Error, Order, Result},
     codec::json::Document,
 };
 
@@ -266,7 +266,7 @@ impl Query {
                 }
             };
         }
-        found.sort_unstable();
+        found.order();
         found.dedup();
         found.reverse();
         found

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use crate::{
-    bytes::{Put, Reader, Result, Span, bail, error, limits},
+    bytes::{Order, Put, Reader, Result, Span, bail, error, limits},
     codec::{
         json::{Json, Kind},
         text,
@@ -241,7 +241,7 @@ impl Shape for Keys {
     /// The game looks keys up in order.
     fn settle(&self, value: Value) -> Result<Value> {
         let mut keys = Self::numbers(value.expect_children()?)?;
-        keys.sort_unstable();
+        keys.order();
         keys.dedup();
         let bytes: Vec<u8> = keys.into_iter().flat_map(u64::to_le_bytes).collect();
         Self::items(&bytes.into())

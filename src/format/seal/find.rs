@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{Mark, Seal, Seals, Sum};
-use crate::bytes::u32_at;
+use crate::bytes::{Order, u32_at};
 
 const WORD: usize = 4;
 /// Seals are looked for this near to either end of a stretch of the game's own bytes.
@@ -64,7 +64,7 @@ impl Frame<'_> {
             self.find_digests(sum, &mut matches, &mut budget);
         }
         self.find_lengths(&mut matches);
-        matches.sort_by_key(|found| {
+        matches.order_by_key(|found| {
             let is_of_file = found.holds != Sum::Length && !found.subject.is_unpacked;
             (is_of_file, found.subject.range.len())
         });
@@ -172,7 +172,7 @@ impl Frame<'_> {
             let mut subjects = self.subjects(&starts, &ends);
             subjects.retain(|subject| subject.range.len() == length);
             // There are many ranges of the file, so one of those is likelier to match by chance.
-            subjects.sort_by_key(|subject| !subject.is_unpacked);
+            subjects.order_by_key(|subject| !subject.is_unpacked);
             if let Some(subject) = subjects.into_iter().next() {
                 matches.push(Match {
                     holds: Sum::Length,
@@ -198,7 +198,7 @@ impl Frame<'_> {
     fn is_doubtful(&self, gap: &Range<usize>, matches: &[Match]) -> bool {
         let mut taken: Vec<_> = matches.iter().map(Match::place).collect();
         taken.retain(|place| overlap(place, gap));
-        taken.sort_by_key(|place| place.start);
+        taken.order_by_key(|place| place.start);
         let mut start = gap.start;
         for place in taken {
             if looks_like_a_check(&self.bytes[start..place.start]) {

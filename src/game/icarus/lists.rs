@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use crate::{
-    bytes::{Result, bail},
+    bytes::{Order, Result, bail},
     codec::json::{Document, quoted},
     format::json::new_element,
     game::expect_number,
@@ -101,7 +101,7 @@ pub fn extend_json(list: &Place, jsons: &[String], draft: &mut Draft) -> Result<
 /// Removes elements of any lists, none of which lies within another. The last go first, so that
 /// the others keep their paths.
 pub fn remove_all(mut elements: Vec<Place>, draft: &mut Draft) -> Result<()> {
-    elements.sort_by_cached_key(position_in_file);
+    elements.order_by_key(position_in_file);
     for element in elements.iter().rev() {
         draft.remove(&element.path())?;
     }

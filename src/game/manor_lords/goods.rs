@@ -8,7 +8,7 @@ use super::{
     stock::{self, AMOUNT, NEW_STACK, STACKS, amount_of, good_name, good_of},
 };
 use crate::{
-    bytes::{Result, bail, error},
+    bytes::{Order, Result, bail, error},
     game::{Action, Cell, Column, Description, TableOf, expect_number},
     tree::{Draft, Place},
 };
@@ -31,10 +31,10 @@ impl Total {
         }
         let mut totals = Vec::new();
         for (good, mut stacks) in by_good {
-            stacks.sort_by_cached_key(|stack| -amount_of(stack) as i64);
+            stacks.order_by_key(|stack| -amount_of(stack) as i64);
             totals.push(Self { good, stacks });
         }
-        totals.sort_by_cached_key(|total| good_name(total.good));
+        totals.order_by_key(|total| good_name(total.good));
         totals
     }
 

@@ -5,7 +5,7 @@
 
 use super::land::{POSITION, index_of};
 use crate::{
-    bytes::{Result, bail},
+    bytes::{Order, Result, bail},
     codec::json::Document,
     game::{CatalogueEntry, Cell, DataTable, data_table, tidy},
     tree::{Draft, Place, join},
@@ -59,7 +59,7 @@ pub fn catalogue() -> Vec<CatalogueEntry> {
     let mut entries: Vec<_> = goods
         .map(|good| CatalogueEntry::new(good.id(), good.text("name")))
         .collect();
-    entries.sort_by(|one, other| one.name.cmp(&other.name));
+    entries.order_by(|one, other| one.name.cmp(&other.name));
     entries
 }
 

@@ -7,6 +7,7 @@ use super::{
     people, vehicles,
 };
 use crate::{
+    bytes::Order,
     game::{CatalogueEntry, Cell, Column, Description, tidy},
     tree::Place,
 };
@@ -82,7 +83,7 @@ impl Seen {
                 entries.push(entry.fact(super::names::full_name(&survivor)));
             }
         }
-        entries.sort_by(|one, other| one.name.cmp(&other.name));
+        entries.order_by(|one, other| one.name.cmp(&other.name));
         if self.may_be_none {
             entries.insert(0, CatalogueEntry::new(NONE, NONE).fact(""));
         }
@@ -136,10 +137,10 @@ fn items(root: &Place, categories: &[Category]) -> Vec<CatalogueEntry> {
             }
         }
         classes.retain(|class| !class.is_empty());
-        classes.sort();
+        classes.order();
         classes.dedup();
         let mut of_category: Vec<_> = classes.iter().map(|class| item(class, category)).collect();
-        of_category.sort_by_cached_key(|entry| entry.name.to_lowercase());
+        of_category.order_by_key(|entry| entry.name.to_lowercase());
         entries.extend(of_category);
     }
     entries
@@ -172,7 +173,7 @@ fn ids_in_save(root: &Place, list: &str, id_of: fn(&Place) -> String) -> Vec<Str
 fn skills(root: &Place) -> Vec<CatalogueEntry> {
     let mut ids = ids_in_save(root, "Skills", skill_id);
     ids.extend(SKILLS.records().map(|skill| skill.id().to_owned()));
-    ids.sort();
+    ids.order();
     ids.dedup();
     let entry = |id: &String| {
         let kind = match facts::base_of(id) {
@@ -196,7 +197,7 @@ fn traits(root: &Place) -> Vec<CatalogueEntry> {
             .find(id)
             .is_none_or(|known| known.text("name").is_empty())
     };
-    ids.sort_by_cached_key(|id| (is_unnamed(id), facts::trait_name(id), id.clone()));
+    ids.order_by_key(|id| (is_unnamed(id), facts::trait_name(id), id.clone()));
     ids.dedup();
     let entry = |id: &String| {
         let skills: Vec<_> = facts::skills_granted_by(id)

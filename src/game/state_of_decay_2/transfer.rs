@@ -15,7 +15,7 @@ use super::{
     roster, rules,
 };
 use crate::{
-    bytes::{Error, Result, bail, error},
+    bytes::{Error, Order, Result, bail, error},
     codec::{self, json::Document},
     game::{
         Action, Cell, Download, Findings, TableOf,
@@ -57,7 +57,7 @@ impl Traveller {
 
     fn to_file(&self) -> String {
         let mut positions: Vec<_> = self.items.keys().collect();
-        positions.sort();
+        positions.order();
         let member = |position| format!("\n\"{position}\": {}", self.items[position].to_json());
         let items: Vec<_> = positions.into_iter().map(member).collect();
         format!(

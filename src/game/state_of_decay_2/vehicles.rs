@@ -9,7 +9,7 @@ use super::{
     world,
 };
 use crate::{
-    bytes::{Result, bail, error},
+    bytes::{Order, Result, bail, error},
     game::{Action, CatalogueEntry, Cell, Column, Description, TableOf},
     tree::{Draft, Place},
 };
@@ -80,7 +80,7 @@ pub fn models(root: &Place) -> Vec<CatalogueEntry> {
             entries.push(entry.fact(format!("{slots} slots")));
         }
     }
-    entries.sort_by_cached_key(|entry| entry.name.to_lowercase());
+    entries.order_by_key(|entry| entry.name.to_lowercase());
     entries
 }
 

@@ -9,7 +9,7 @@ use super::{
     },
 };
 use crate::{
-    bytes::Result,
+    bytes::{Order, Result},
     game::{Cell, Column, Control, Description, Findings, SectionOf},
     tree::{Draft, Edit, Place},
 };
@@ -167,7 +167,7 @@ fn fabric(section: &mut SectionOf) {
             fabrics.push((pattern, facts::entry_of(item).name));
         }
     }
-    fabrics.sort_by(|(_, one), (_, other)| one.cmp(other));
+    fabrics.order_by(|(_, one), (_, other)| one.cmp(other));
     section.field(
         Column::new("fabric", "Fabric", Control::Choice),
         move |root| {

@@ -7,7 +7,7 @@ use super::{
     rules::check_family,
 };
 use crate::{
-    bytes::{Result, bail},
+    bytes::{Order, Result, bail},
     codec::from_base64,
     game::{Action, Cell, Column, Description, Download, Feature, Findings, Layer, TableOf},
     tree::{Draft, Edit, Place},
@@ -81,9 +81,9 @@ impl Slot {
             .iter()
             .map(|part| facts::name_of(&part.id))
             .collect();
-        names.sort();
+        names.order();
         let mut alike: Vec<&[String]> = names.chunk_by(|a, b| a == b).collect();
-        alike.sort_by_key(|same| std::cmp::Reverse(same.len()));
+        alike.order_by_key(|same| std::cmp::Reverse(same.len()));
         let counted = |same: &&[String]| match same.len() {
             1 => same[0].clone(),
             count => format!("{count} × {}", same[0]),
@@ -105,7 +105,7 @@ fn slots(root: &Place) -> Vec<Slot> {
 fn designs(root: &Place) -> Vec<Slot> {
     let mut designs = slots(root);
     designs.retain(Slot::is_used);
-    designs.sort_by_cached_key(|design| design.order() as i64);
+    designs.order_by_key(|design| design.order() as i64);
     designs
 }
 

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::{
+    bytes::Order,
     format::gamedata::catalog::{Catalog, Expression, Group, Member, Term},
     game::{Cell, Column, Description, TableOf},
     tree::{Place, Plain, preview},
@@ -108,7 +109,7 @@ fn struct_rows(groups: &[Group], root: &Place) -> Vec<StructRow> {
             record: members,
         });
     }
-    rows.sort_by_key(|row| (row.name.starts_with("0x"), row.name.clone()));
+    rows.order_by_key(|row| (row.name.starts_with("0x"), row.name.clone()));
     rows
 }
 

@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::containers::MANAGER;
 use crate::{
+    bytes::Order,
     game::{
         icarus::{
             actor::{self, Actor},
@@ -143,7 +144,7 @@ pub fn all(root: &Place) -> Vec<Holder> {
             holders.push(Holder { actor, name });
         }
     }
-    holders.sort_by_cached_key(|holder| {
+    holders.order_by_key(|holder| {
         let is_player = holder.actor.kind == "PlayerState";
         (!is_player, !holder.is_creature(), holder.name.clone())
     });

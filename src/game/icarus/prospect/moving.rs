@@ -3,7 +3,7 @@
 
 use super::Roster;
 use crate::{
-    bytes::{Result, bail},
+    bytes::{Order, Result, bail},
     game::{
         Action, CatalogueEntry, Cell, Description,
         icarus::actor::{self, Actor, Position, TRANSLATION},
@@ -42,7 +42,7 @@ fn destinations(root: &Place) -> Vec<Destination> {
         }
     }
     // Beds that nobody sleeps in are mostly those of mission buildings.
-    destinations.sort_by_key(|destination| destination.name == "Bed");
+    destinations.order_by_key(|destination| destination.name == "Bed");
     destinations
 }
 

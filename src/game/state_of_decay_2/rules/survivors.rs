@@ -14,6 +14,7 @@ use super::super::{
     transfer::{FIRST_OWN_ID, NEXT_ID},
 };
 use crate::{
+    bytes::Order,
     codec::json::JsonText,
     game::Findings,
     tree::{Edit, Place, ValueForm, join},
@@ -222,8 +223,8 @@ fn check_description(survivor: &Place, findings: &mut Findings) {
     for descriptor in [&AGE, &PRONOUN, &OUTLOOK] {
         let mut wanted = descriptor.wanted(survivor);
         let mut found: Vec<_> = descriptor.rows(survivor).iter().map(trait_id).collect();
-        wanted.sort();
-        found.sort();
+        wanted.order();
+        found.order();
         if !wanted.is_empty() && !found.is_empty() && wanted != found {
             let message = format!("{who}'s traits give another {}.", descriptor.label);
             findings.add("descriptors", survivor, message);

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::kinds::{BOSSES, Done, Kind, SHRINES, VISITED};
 use crate::{
-    bytes::Result,
+    bytes::{Order, Result},
     game::{
         Record,
         tears_of_the_kingdom::{
@@ -146,7 +146,7 @@ pub fn things(kind: &'static Kind, root: &Place) -> Vec<Thing> {
 pub fn nearest_missing(kind: &'static Kind, root: &Place) -> Vec<Thing> {
     let mut missing = things(kind, root);
     missing.retain(|thing| !thing.is_done);
-    missing.sort_by(|a, b| {
+    missing.order_by(|a, b| {
         a.distance
             .unwrap_or(0.0)
             .total_cmp(&b.distance.unwrap_or(0.0))

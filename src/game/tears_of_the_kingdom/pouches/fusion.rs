@@ -5,7 +5,7 @@
 
 use super::{Array, Binding, Slot, contents::check_spelling};
 use crate::{
-    bytes::{Result, bail},
+    bytes::{Order, Result, bail},
     game::{
         CatalogueEntry, Cell, Column, Findings, expect_number,
         tears_of_the_kingdom::facts::{self, ITEMS, OBJECTS},
@@ -46,7 +46,7 @@ pub fn catalogue() -> Vec<CatalogueEntry> {
         };
         entries.push(facts::object_entry(object).fact(kind));
     }
-    entries.sort_by(|a, b| a.name.cmp(&b.name));
+    entries.order_by(|a, b| a.name.cmp(&b.name));
     entries.insert(0, CatalogueEntry::new("", "Nothing").fact(""));
     entries
 }

@@ -5,7 +5,7 @@
 
 use super::{Binding, Contents, Pouch, Slot};
 use crate::{
-    bytes::{Error, Result, bail, error},
+    bytes::{Error, Order, Result, bail, error},
     codec::{
         from_base64,
         json::{Document, Json, quoted},
@@ -72,7 +72,7 @@ pub fn import(pouch: &'static Pouch, root: &Place, file: &str, draft: &mut Draft
     }
     let slot = contents.add(&id, draft)?;
     // Setting a modifier changes the durability, so that comes last.
-    bindings.sort_by_key(|binding| binding.column.id == "durability");
+    bindings.order_by_key(|binding| binding.column.id == "durability");
     for binding in &bindings {
         if let Some(value) = item.get(&binding.column.id) {
             set_column(&slot, binding, value, draft)

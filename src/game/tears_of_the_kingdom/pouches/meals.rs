@@ -8,7 +8,7 @@ use super::{
     stacks::{self, COUNT},
 };
 use crate::{
-    bytes::{Result, bail},
+    bytes::{Order, Result, bail},
     game::{
         CatalogueEntry, Cell, Column, Findings, Record,
         tears_of_the_kingdom::{
@@ -69,7 +69,7 @@ pub fn ingredient_catalogue() -> Vec<CatalogueEntry> {
     let mut entries: Vec<_> = facts::items_of(stacks::MATERIALS.kind)
         .map(facts::entry_of)
         .collect();
-    entries.sort_by(|a, b| a.name.cmp(&b.name));
+    entries.order_by(|a, b| a.name.cmp(&b.name));
     entries.insert(0, CatalogueEntry::new("", "Nothing"));
     entries
 }

@@ -20,7 +20,7 @@ pub use self::{
 };
 use super::facts;
 use crate::{
-    bytes::{Result, bail},
+    bytes::{Order, Result, bail},
     game::{
         Action, CatalogueEntry, Cell, Column, Description, Findings, SectionOf, TableOf,
         expect_number,
@@ -234,7 +234,7 @@ fn describe_catalogue(pouch: &'static Pouch, game: &mut Description) {
                 entry
             });
         }
-        entries.sort_by(|a, b| a.name.cmp(&b.name));
+        entries.order_by(|a, b| a.name.cmp(&b.name));
         entries
     });
 }
