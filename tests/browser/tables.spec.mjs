@@ -136,6 +136,7 @@ test("a row opens into details, which close when its position becomes another's"
 }) => {
   await openInventory(lens, 4);
   await button(lens, "Remove row 1").click();
+  await expect(field(lens, "Id, row 1")).toHaveValue("Thing1");
   await button(lens, "Details of Thing1").click();
   await button(lens, "Next row").click();
   await expect(lens.getByRole("heading", { name: "Thing2" })).toBeVisible();
