@@ -8,7 +8,7 @@ mw.hook("wikipage.content").add(function ($content) {
   function addressOf(value) {
     if (/^(https?:)?\//.test(value)) return value;
     var query = new URLSearchParams({ title: value, action: "raw" });
-    return mw.config.get("wgScript").concat("?", query);
+    return mw.config.get("wgScript").concat("?", query.toString());
   }
 
   var $holders = $content.find("div.savelens").not(":has(save-lens)");
