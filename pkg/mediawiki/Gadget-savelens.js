@@ -24,7 +24,7 @@ mw.hook("wikipage.content").add(function ($content) {
   });
   if ($holders.length > 0 && !customElements.get("save-lens")) {
     document.head.append(
-      Object.assign(document.createElement("script"), { type: "module", src: SCRIPT }),
+      Object.assign(document.createElement("script"), { type: "module", src: SCRIPT })
     );
   }
 });
