@@ -183,7 +183,10 @@ test("a second file is owed until it is fetched, under the name it came with", a
   expect(await lens.evaluate((element) => element.unsaved)).toBe(false);
   await expect(lens.getByRole("alert")).toHaveCount(0);
 
+  await page.setViewportSize({ width: 800, height: 400 });
   expect((await fetched(page, lens, "Download the original")).bytes).toEqual(readFileSync(WORLD));
+  await expect(button(lens, `Download ${renamed.name}`)).toBeFocused();
+  await expect(button(lens, `Download ${renamed.name}`)).toBeInViewport({ ratio: 1 });
   expect(await fetched(page, lens, `Download ${renamed.name}`)).toEqual(renamed);
 });
 

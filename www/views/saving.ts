@@ -61,6 +61,7 @@ function warning(text: string): TemplateResult {
 export class Saving {
   #open: { offer: Offer; handout: Handout } | undefined;
   #originals: Handout | undefined;
+  #areOriginalsNew = false;
   #isShowingExports = false;
   #owedNotice: Notice | undefined;
   /** Whether the dialog's content has just been replaced, with the button that had the focus. */
@@ -260,13 +261,21 @@ export class Saving {
       const files = [{ name: save.name, blob: await save.original }];
       if (save.partner) files.push({ name: save.partner.path, blob: save.partner.blob });
       this.#originals = new Handout(files, session.render);
+      this.#areOriginalsNew = true;
       this.#originals.start();
     });
   }
 
   #originalsOwed(): Html {
     if (!this.#originals || this.#originals.files.length === 1) return nothing;
-    return html`<section aria-label="The originals">
+    // On a short screen the second file would be owed out of sight.
+    const show = (section: HTMLElement) => {
+      if (!this.#areOriginalsNew) return;
+      this.#areOriginalsNew = false;
+      section.querySelector<HTMLElement>(".owed button")?.focus();
+      section.scrollIntoView({ block: "center" });
+    };
+    return html`<section aria-label="The originals" ${afterRender(show)}>
       <h3>The originals belong together too</h3>
       ${this.#originals.render()}
     </section>`;
