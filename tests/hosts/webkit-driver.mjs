@@ -69,7 +69,11 @@ export async function startWebKit(context) {
       );
     const element = await until(() => evaluate(look, selector, text), `${selector} ${text ?? ""}`);
     return {
-      click: () => command(`element/${element[ELEMENT]}/click`),
+      async click() {
+        // The driver does not scroll to what is partly in sight, and then cannot click it.
+        await evaluate((target) => target.scrollIntoView({ block: "nearest" }), element);
+        await command(`element/${element[ELEMENT]}/click`);
+      },
       async replaceText(text) {
         await evaluate((input) => input.focus() ?? input.select(), element);
         const enter = "\uE007";
