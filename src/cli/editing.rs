@@ -88,6 +88,8 @@ impl Shell<'_> {
         let Some(mut save) = self.open_if_supported(&written.bytes)? else {
             return self.write_bytes(out, &written.bytes);
         };
+        // The save has its own copy.
+        drop(written);
         // Only a world that is written over has a descriptor of its own to bring up to date.
         let origin = if out.is_file() { Some(out) } else { None };
         let partner = self.attach_partner(&mut save, out, out)?.path;
@@ -115,6 +117,7 @@ impl Shell<'_> {
         let Some(mut save) = self.open_if_supported(&bytes)? else {
             return self.write_bytes(out, &bytes);
         };
+        drop(bytes);
         let partner = self.attach_partner(&mut save, original, out)?.path;
         if let Some(why) = save.missing_partner()
             && Some(save.info().payload_bytes) != old_size
