@@ -229,12 +229,15 @@ fn section_report(sheet: &Sheet, section: &Overview) -> Result<String> {
         .iter()
         .filter(|table| table.count > 0 && !is_counted(table))
     {
-        let rows = sheet.rows(&table.id)?;
-        let shown = &rows[..rows.len().min(REPORTED_ROWS)];
-        text += &format!("\n### {} ({})\n\n", format.escape(&table.label), rows.len());
-        text += &table_text(table, shown, format, false);
-        if shown.len() < rows.len() {
-            text += &format!("\n… and {} more.\n", rows.len() - shown.len());
+        let shown = sheet.first_rows(&table.id, REPORTED_ROWS)?;
+        text += &format!(
+            "\n### {} ({})\n\n",
+            format.escape(&table.label),
+            table.count
+        );
+        text += &table_text(table, &shown, format, false);
+        if shown.len() < table.count {
+            text += &format!("\n… and {} more.\n", table.count - shown.len());
         }
     }
     Ok(text)

@@ -115,17 +115,25 @@ impl Sheet {
         self.with_table(id, |table| self.rows_of(table))
     }
 
-    pub(super) fn rows_of(&self, table: &TableAt) -> Rc<[TableRow]> {
-        if let Some(rows) = self.shown_rows.borrow().get(&table.id) {
-            return rows.clone();
-        }
+    pub fn first_rows(&self, id: &str, most: usize) -> Result<Vec<TableRow>> {
+        self.with_table(id, |table| self.read_rows(table, most))
+    }
+
+    fn read_rows(&self, table: &TableAt, most: usize) -> Vec<TableRow> {
         let row = |index| {
             self.table_row(&RowAt {
                 table: table.clone(),
                 index,
             })
         };
-        let rows: Rc<[TableRow]> = (0..table.rows.len()).map(row).collect();
+        (0..table.rows.len().min(most)).map(row).collect()
+    }
+
+    pub(super) fn rows_of(&self, table: &TableAt) -> Rc<[TableRow]> {
+        if let Some(rows) = self.shown_rows.borrow().get(&table.id) {
+            return rows.clone();
+        }
+        let rows: Rc<[TableRow]> = self.read_rows(table, usize::MAX).into();
         self.shown_rows
             .borrow_mut()
             .insert(table.id.clone(), rows.clone());
