@@ -25,8 +25,10 @@ export async function timeDrop(lens) {
   await lens.preload();
   const start = performance.now();
   lens.dispatchEvent(new DragEvent("drop", { dataTransfer }));
-  while (!lens.shadowRoot?.querySelector(".field, [data-row], [data-path] .value:not(:empty)"))
+  while (!lens.shadowRoot?.querySelector(".field, [data-row], [data-path] .value:not(:empty)")) {
+    if (performance.now() - start > 60_000) throw new Error("no row was shown in a minute");
     await new Promise(requestAnimationFrame);
+  }
   await new Promise((resolve) => setTimeout(resolve));
   return performance.now() - start;
 }

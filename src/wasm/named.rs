@@ -2,7 +2,11 @@
 
 use wasm_bindgen::prelude::*;
 
-use super::{Handle, Outcome, as_text, give, plain};
+use super::{Handle, Outcome, as_text, convert::make_room, give, plain};
+use crate::Table;
+
+/// About how much memory a cell takes while its table is read.
+const ROOM_PER_CELL: usize = 1024;
 
 #[allow(missing_docs)]
 #[wasm_bindgen]
@@ -25,6 +29,8 @@ impl Handle {
     }
 
     pub fn table(&self, id: &str) -> Outcome<JsValue> {
+        let Table { count, columns, .. } = self.0.table_head(id)?;
+        make_room(count.saturating_mul(columns.len() * ROOM_PER_CELL));
         plain(&self.0.table(id)?)
     }
 

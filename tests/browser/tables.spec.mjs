@@ -39,6 +39,15 @@ async function openInventory(lens, rows) {
 const inventoryOf = async (page) => open((await download(page)).bytes).get("/Player/Inventory");
 const idsOf = (things) => things.map(({ Id }) => Id);
 
+test("a very large save opens on its tree, and still has its overview", async ({ lens }) => {
+  const save = open(fixture("unreal/ue5.sav"));
+  save.set("/VisitedPlaces/0", "x".repeat(17 * 2 ** 20));
+  await openFiles(lens, { name: "large.sav", bytes: save.toBytes() });
+  await expect(lens.getByRole("tab", { name: "Tree", selected: true })).toBeVisible();
+  await tab(lens, "Overview");
+  await expect(field(lens, "Gold")).toBeVisible();
+});
+
 test("a long table scrolls as one list under its header, and draws what is in sight", async ({
   lens,
 }) => {

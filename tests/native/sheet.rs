@@ -40,6 +40,20 @@ fn a_save_of_no_game_has_fields_and_tables_under_its_pointers() {
 }
 
 #[test]
+fn a_very_large_list_is_a_table_too_and_each_row_has_its_own_values() {
+    let mut save = open("unreal/ue5.sav");
+    let long = format!("\"{}\"", "x".repeat(17 << 20));
+    save.set("/Player/Inventory/0/Id", &long).unwrap();
+    let save = Save::open(save.to_bytes().unwrap()).unwrap();
+    let values = save.section(&save.sections()[0].id).unwrap();
+    assert_eq!(values.tables[0].id, "/Player/Inventory");
+    for (index, row) in save.table("/Player/Inventory").unwrap().iter().enumerate() {
+        let count = format!("/Player/Inventory/{index}/Count");
+        assert_eq!(row.cells[1].path, Some(count));
+    }
+}
+
+#[test]
 fn a_changed_cell_is_marked_wherever_its_row_has_moved() {
     let mut save = open(PROGRESS);
     assert!(save.changed("@materials").unwrap().is_empty());

@@ -39,6 +39,8 @@ export type Tab = (typeof PLAYERS_TABS)[number] | (typeof MODDERS_TABS)[number];
 
 /** The formats that store their names, so that an overview made from the save can be read. */
 const NAMED_FORMATS = ["gvas", "json"];
+/** The tables made from a larger save take seconds to read, where its tree is there at once. */
+const LARGEST_SURVEYED_UNASKED = 16 * 2 ** 20;
 /** As in the style sheets. */
 const NARROW_WIDTH = 700;
 
@@ -66,8 +68,11 @@ export class Workspace {
     readonly session: Session,
     readonly save: OpenSave,
   ) {
-    const { game, format } = save.info;
-    this.firstTab = game !== null || NAMED_FORMATS.includes(format) ? "Overview" : "Tree";
+    const { game, format, payloadBytes } = save.info;
+    const isDescribed = game !== null || session.shelf.attached.size > 0;
+    const isQuickToSurvey =
+      NAMED_FORMATS.includes(format) && payloadBytes <= LARGEST_SURVEYED_UNASKED;
+    this.firstTab = isDescribed || isQuickToSurvey ? "Overview" : "Tree";
     this.tab = this.firstTab;
     this.overview = new Overview(this);
     this.map = new MapView(this);

@@ -2,14 +2,20 @@
 //! and its maps and lists of structs are tables. Their ids are plain pointers, so what is edited
 //! here is edited as in the tree.
 
+mod route;
+
+use std::rc::Rc;
+
+pub use route::Route;
+use route::{Walker, label_of};
+
 use super::{
     Action, Cell, Column, Control, Display, TableOf,
     form::{ActionForm, Form, TableForm, getter},
-    tidy,
 };
 use crate::{
     bytes::{Order, bail},
-    tree::{Hint, Name, Place, Value, join},
+    tree::{Hint, Name, Place, Value},
 };
 
 /// The id of its one section. No game's or lens's section can have it.
@@ -26,48 +32,6 @@ const MOST_CELLS: usize = 300_000;
 const SHOWN_COLUMNS: usize = 5;
 /// The engine leaves defaults out, so one row does not show all the columns.
 const SAMPLED_ROWS: usize = 50;
-/// A larger node is not opened just to see whether it is a table, which would hold up the page.
-const LARGEST_OPENED: usize = 16 << 20;
-
-/// The way from a struct to a value below it.
-#[derive(Clone, Default)]
-pub struct Route {
-    steps: Vec<String>,
-    labels: Vec<String>,
-}
-
-impl Route {
-    fn to(&self, child: &Place) -> Self {
-        let mut route = self.clone();
-        let step = child.step();
-        route.labels.push(label_of(child, &step));
-        route.steps.push(step);
-        route
-    }
-
-    fn id(&self) -> String {
-        let pointer = self
-            .steps
-            .iter()
-            .fold(String::new(), |path, step| join(&path, step));
-        pointer.strip_prefix('/').unwrap_or_default().into()
-    }
-
-    fn follow(&self, from: &Place) -> Option<Place> {
-        self.steps
-            .iter()
-            .try_fold(from.clone(), |place, step| place.find(step).ok())
-    }
-}
-
-/// A property's name for people: `Max Health` for `MaxHealth_12_9F3A…`.
-fn label_of(place: &Place, step: &str) -> String {
-    let mut label = tidy(place.node().shape.short_name().unwrap_or(step));
-    if let Some(first) = label.get_mut(..1) {
-        first.make_ascii_uppercase();
-    }
-    label
-}
 
 /// The control for a node that holds one value.
 pub fn control_of(place: &Place) -> Option<Control> {
@@ -80,6 +44,11 @@ pub fn control_of(place: &Place) -> Option<Control> {
     }
 }
 
+/// Whether this is a header or the like, and not the game's data.
+fn is_of_the_file(place: &Place) -> bool {
+    matches!(place.node().name, Name::Fixed(name) if name.starts_with('$'))
+}
+
 /// The values and the lists below a struct.
 #[derive(Default)]
 struct Survey {
@@ -90,13 +59,7 @@ struct Survey {
 impl Survey {
     fn look_below(&mut self, place: &Place, route: &Route) {
         for child in place.iter() {
-            let is_of_the_file =
-                matches!(child.node().name, Name::Fixed(name) if name.starts_with('$'));
-            let is_too_large = child
-                .node()
-                .span()
-                .is_some_and(|span| span.len() > LARGEST_OPENED);
-            if is_of_the_file || is_too_large || self.values.len() >= MOST_FIELDS {
+            if is_of_the_file(&child) || self.values.len() >= MOST_FIELDS {
                 continue;
             }
             let Ok(opened) = child.opened() else { continue };
@@ -118,8 +81,7 @@ impl Survey {
     }
 }
 
-fn cell_at(owner: &Place, route: &Route) -> Cell {
-    let place = route.follow(owner);
+fn cell_of(place: Option<Place>) -> Cell {
     let is_computed = place
         .as_ref()
         .is_some_and(|place| place.node().shape.traits().computed);
@@ -145,6 +107,7 @@ pub fn form(place: &Place) -> Form {
         let note = format!("Only the first {MOST_FIELDS} values are shown. The tree has them all.");
         form.notes.push(getter(move |_: &Place| vec![note.clone()]));
     }
+    let walker = Rc::new(Walker::default());
     for (route, column) in values {
         let Some((label, above)) = route.labels.split_last() else {
             continue;
@@ -155,7 +118,11 @@ pub fn form(place: &Place) -> Form {
             label: label.clone(),
             ..column
         };
-        form.add_field(column, getter(move |owner| cell_at(owner, &route)));
+        let walker = walker.clone();
+        form.add_field(
+            column,
+            getter(move |owner| cell_of(walker.follow(&route, owner))),
+        );
     }
     let tables = lists
         .into_iter()
@@ -166,14 +133,27 @@ pub fn form(place: &Place) -> Form {
 
 /// A row's key, or else the first text in it, which is usually its name.
 fn title_of(row: &Place) -> String {
-    let first_text = || {
-        let values = Survey::of(row).values;
-        let (route, _) = values
-            .iter()
-            .find(|(_, column)| column.control == Control::Text)?;
-        Some(route.follow(row)?.wording().plain()?.to_string())
-    };
-    row.text("key").or_else(first_text).unwrap_or_default()
+    row.text("key")
+        .or_else(|| first_text(row, DEEPEST))
+        .unwrap_or_default()
+}
+
+fn first_text(place: &Place, levels_left: usize) -> Option<String> {
+    for child in place.iter().take(MOST_FIELDS) {
+        if is_of_the_file(&child) {
+            continue;
+        }
+        match control_of(&child) {
+            Some(Control::Text) => return Some(child.wording().plain()?.to_string()),
+            None if levels_left > 0 && !child.is_list() => {
+                if let Some(text) = first_text(&child, levels_left - 1) {
+                    return Some(text);
+                }
+            }
+            _ => {}
+        }
+    }
+    None
 }
 
 /// A column with no id or label yet, for a node that holds one value.
@@ -207,9 +187,10 @@ pub fn table(list: &Place, route: Route) -> Option<TableForm> {
         route.labels.join(" › ")
     };
     let mut table = TableOf::of_places(&route.id(), &label, move |owner: &Place| {
-        Some(route.follow(owner)?.iter().collect())
+        Some(Walker::default().follow(&route, owner)?.iter().collect())
     });
     table.title(title_of);
+    let walker = Rc::new(Walker::default());
     for (position, (route, column)) in columns_of(list).into_iter().enumerate() {
         let labels = match &route.labels[..] {
             [_, inner @ ..] if route.steps[0] == "value" && !inner.is_empty() => inner,
@@ -221,7 +202,8 @@ pub fn table(list: &Place, route: Route) -> Option<TableForm> {
             label: labels.join(" "),
             ..column
         };
-        table.column(column, move |row| cell_at(row, &route));
+        let walker = walker.clone();
+        table.column(column, move |row| cell_of(walker.follow(&route, row)));
     }
     let mut form = table.into_form();
     if traits.resizable {
