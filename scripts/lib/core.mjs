@@ -21,6 +21,15 @@ const FEATURES = [
   "multivalue",
 ];
 
+/** Neighbours by name are alike, which gzip gains from. `-O2` is slow, and adds nothing here. */
+const PASSES = [
+  "--reorder-locals",
+  "--duplicate-function-elimination",
+  "--reorder-functions-by-name",
+  "--strip-debug",
+  "--strip-producers",
+];
+
 /** Leaves `savelens.js`, its types and the optimised module in `bindings`. */
 export async function buildCore() {
   const { cargo, env } = wasmToolchain();
@@ -42,5 +51,5 @@ export async function buildCore() {
 export function optimise(module) {
   say("optimising it with wasm-opt");
   const features = FEATURES.map((feature) => `--enable-${feature}`);
-  npx("wasm-opt", [module, "-O2", "--strip-debug", "--strip-producers", ...features, "-o", module]);
+  npx("wasm-opt", [module, ...PASSES, ...features, "-o", module]);
 }
