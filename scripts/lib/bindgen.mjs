@@ -1,11 +1,9 @@
 // The two programs that make a module's JavaScript bindings: a small one of ours, and the official
 // one, which only the tests in wasm and Trunk need.
-import { execFile } from "node:child_process";
 import { copyFileSync, existsSync, mkdirSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { promisify } from "node:util";
 import { cargoTool } from "./install.mjs";
-import { cache, executable, fail, fingerprint, root, run, say } from "./shell.mjs";
+import { cache, executable, fail, fingerprint, root, run, runBeside, say } from "./shell.mjs";
 import { TARGET, wasmToolchain } from "./wasm-toolchain.mjs";
 
 const SOURCE = join(root, "scripts/bindgen");
@@ -23,7 +21,7 @@ async function build(program) {
   say("building the generator of the JavaScript bindings (once)");
   const target = join(root, "target/bindgen");
   const args = ["build", "--quiet", "--locked", "--target-dir", target];
-  await promisify(execFile)("cargo", args, { cwd: SOURCE }).catch((error) => fail(error.message));
+  await runBeside("cargo", args, { cwd: SOURCE, isSpare: true });
   mkdirSync(dirname(program), { recursive: true });
   // Renamed last, so that an interrupted copy is not taken for the program.
   copyFileSync(join(target, "debug", executable("savelens-bindgen")), `${program}.part`);

@@ -2,14 +2,12 @@
 import { copyFileSync, cpSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { bindings, buildCore } from "./core.mjs";
-import { nodeModules } from "./install.mjs";
 import { npx, root, say } from "./shell.mjs";
 
 export const packageDir = join(root, "pkg/dist");
 export const siteDir = join(root, "target/site");
 
 export async function buildAll() {
-  nodeModules();
   await buildCore();
   say("bundling the package and the page");
   // Loaded late, because it needs the npm packages.

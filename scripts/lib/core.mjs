@@ -2,7 +2,8 @@
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { bindingsGenerator } from "./bindgen.mjs";
-import { npx, root, runQuietly, say, unlessDone } from "./shell.mjs";
+import { nodeModules } from "./install.mjs";
+import { npx, root, runBeside, runQuietly, say, unlessDone } from "./shell.mjs";
 import { TARGET, targetDir, wasmToolchain } from "./wasm-toolchain.mjs";
 
 export const WASM = "savelens_bg.wasm";
@@ -30,15 +31,16 @@ const PASSES = [
   "--strip-producers",
 ];
 
-/** Leaves `savelens.js`, its types and the optimised module in `bindings`. */
+/** Installs the npm packages. Leaves `savelens.js`, its types and the module in `bindings`. */
 export async function buildCore() {
   const { cargo, env } = wasmToolchain();
-  // Started first, because compiling the core leaves a processor idle for most of its time.
-  const pendingGenerator = bindingsGenerator();
   say("compiling the core to WebAssembly (the first time takes a minute or two)");
   const what = ["--bin", "savelens", "--features", "fetched-data", "--target", TARGET];
-  runQuietly(cargo, ["build", "--quiet", "--profile", PROFILE, "--locked", ...what], { env });
-  const generator = await pendingGenerator;
+  const args = ["build", "--quiet", "--profile", PROFILE, "--locked", ...what];
+  // Compiling the core leaves a processor idle for most of its time, so all else is done meanwhile.
+  const pending = Promise.all([runBeside(cargo, args, { env }), bindingsGenerator()]);
+  nodeModules();
+  const [, generator] = await pending;
   const compiled = join(targetDir, TARGET, PROFILE, "savelens.wasm");
   unlessDone(join(bindings, ".stamp"), [compiled, join(root, "scripts/lib/core.mjs")], () => {
     mkdirSync(bindings, { recursive: true });

@@ -1,8 +1,8 @@
 // Running programs and finding them, the same way on Linux, macOS and Windows.
-import { spawnSync } from "node:child_process";
+import { execFile, spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
-import { homedir } from "node:os";
+import { constants, homedir, setPriority } from "node:os";
 import { delimiter, dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -67,6 +67,22 @@ export function complaint(program, args, options = {}) {
 export function runQuietly(program, args, options = {}) {
   const said = complaint(program, args, options);
   if (said !== undefined) fail(`${[program, ...args].join(" ")} failed:\n${said}`);
+}
+
+/**
+ * `runQuietly`, while the script goes on. What is `isSpare` leaves the processors to other work.
+ * @param {string} program @param {string[]} args @param {Options & { isSpare?: boolean }} options
+ * @returns {Promise<void>}
+ */
+export function runBeside(program, args, { env, cwd = root, isSpare = false } = {}) {
+  const options = { cwd, env: { ...process.env, ...env }, maxBuffer: Number.POSITIVE_INFINITY };
+  return new Promise((resolve) => {
+    const { pid } = execFile(program, args, options, (error) => {
+      if (error) fail(error.message);
+      resolve();
+    });
+    if (isSpare && pid) setPriority(pid, constants.priority.PRIORITY_LOW);
+  });
 }
 
 /** A program's output, or undefined if it fails. @param {string} program @param {string[]} args @param {Options} options */
