@@ -1,7 +1,7 @@
 // Bundles the package, the widget and the site around a built core.
 import { copyFileSync, cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
-import { WASM } from "./core.mjs";
+import { STARTER, WASM } from "./core.mjs";
 import { bundle, constants, gameData, litWithoutGlobals, shippedLenses } from "./esbuild.mjs";
 import { filesIn, fingerprint, root } from "./shell.mjs";
 import { bundleSingleFile } from "./single-file.mjs";
@@ -37,7 +37,7 @@ export async function bundleWidget(bindings, outdir) {
     }),
   });
   await bundle({ "savelens-zip": "www/worker/zip-library.ts" }, outdir);
-  copyFileSync(join(bindings, WASM), join(outdir, WASM));
+  for (const module of [WASM, STARTER]) copyFileSync(join(bindings, module), join(outdir, module));
   mkdirSync(join(outdir, "data"), { recursive: true });
   for (const [game, text] of Object.entries(data))
     writeFileSync(join(outdir, "data", `${game}.txt`), text);
@@ -82,7 +82,7 @@ export async function bundleSite(outdir, { offline }) {
   if (!offline) return;
   const files = filesIn(outdir)
     .map((file) => relative(outdir, file).replaceAll("\\", "/"))
-    .filter((file) => file !== SINGLE_FILE);
+    .filter((file) => file !== SINGLE_FILE && file !== STARTER);
   const define = constants({ FILES: files, RELEASE: fingerprint([outdir]) });
   await bundle({ "service-worker": "www/site/service-worker.ts" }, outdir, {
     define,

@@ -11,16 +11,17 @@ import {
   root,
   runQuietly,
   say,
-  unlessDone,
+  stampOf,
   which,
 } from "./shell.mjs";
 
 export function nodeModules() {
-  unlessDone(join(root, "node_modules/.savelens"), [join(root, "package-lock.json")], () => {
-    say("installing npm packages");
-    // The `prepare` script is the build, which is what called this. An outer npm's flags must not apply.
-    npm(["ci", "--ignore-scripts", "--include=dev", "--no-dry-run", "--no-json", "--silent"]);
-  });
+  const stamp = stampOf(join(root, "node_modules/.savelens"), [join(root, "package-lock.json")]);
+  if (stamp.isCurrent) return;
+  say("installing npm packages");
+  // The `prepare` script is the build, which is what called this. An outer npm's flags must not apply.
+  npm(["ci", "--ignore-scripts", "--include=dev", "--no-dry-run", "--no-json", "--silent"]);
+  stamp.write();
 }
 
 /** Installs Debian packages as root; anyone else is shown the command. @param {string[]} packages @param {string} purpose */

@@ -131,11 +131,14 @@ export function fingerprint(paths) {
   return hash.digest("hex").slice(0, 16);
 }
 
-/** Does `work` unless `stamp` shows it was done for these inputs. @param {string} stamp @param {string[]} inputs @param {() => void} work */
-export function unlessDone(stamp, inputs, work) {
+/** A file that tells whether work was done for these inputs. @param {string} file @param {string[]} inputs */
+export function stampOf(file, inputs) {
   const wanted = fingerprint(inputs);
-  if (existsSync(stamp) && readFileSync(stamp, "utf8") === wanted) return;
-  work();
-  mkdirSync(dirname(stamp), { recursive: true });
-  writeFileSync(stamp, wanted);
+  return {
+    isCurrent: existsSync(file) && readFileSync(file, "utf8") === wanted,
+    write() {
+      mkdirSync(dirname(file), { recursive: true });
+      writeFileSync(file, wanted);
+    },
+  };
 }
