@@ -62,7 +62,7 @@ export class SaveLens extends HTMLElement {
     if (failure) throw Object.assign(new Error(failure.message), failure);
   }
 
-  /** Starts the worker ahead of need, and resolves to the bytes of memory that it holds. */
+  /** Loads all of Savelens ahead of need, and resolves to the bytes of memory that its worker holds. */
   async preload(): Promise<number> {
     const memory = this.#session.engine.call("memoryBytes");
     const [bytes] = await Promise.all([memory, this.#shell.loadViews()]);
@@ -71,7 +71,7 @@ export class SaveLens extends HTMLElement {
 
   /** The worker starts while the views are on their way. If it cannot, its next call says so. */
   #prepare(): Promise<void> {
-    this.#session.engine.call("memoryBytes").catch(() => {});
+    this.#session.engine.call("warmUp").catch(() => {});
     return this.#shell.loadViews();
   }
 
@@ -134,7 +134,7 @@ export class SaveLens extends HTMLElement {
     event.preventDefault();
     event.stopPropagation();
     const isOver = event.type === "dragenter" || event.type === "dragover";
-    if (event.type === "dragenter") this.preload().catch(() => {});
+    if (event.type === "dragenter") this.#prepare().catch(() => {});
     if (event.type === "drop") this.#session.take(droppedEntries(event.dataTransfer));
     if (isOver !== this.#shell.isDropTarget) this.#requestRender();
     this.#shell.isDropTarget = isOver;

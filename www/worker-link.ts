@@ -1,0 +1,93 @@
+// The page's end of a worker: starts it on first use, and notices when it dies.
+import { type Remote, wrap } from "comlink";
+import { type Core, type Failure, fail } from "./protocol.ts";
+import type { Api, Exposed } from "./worker/main.ts";
+import { startWorker, WORKER_ORIGIN } from "./worker/start.ts";
+
+export interface Request {
+  name: keyof Api;
+  args: unknown[];
+  /** The save that it is for. It is cancelled if another has replaced that by its turn. */
+  meantFor?: number;
+}
+
+interface Running {
+  worker: Worker;
+  remote: Remote<Exposed>;
+  /** Rejects the calls that are under way. */
+  pending: Set<(failure: Failure) => void>;
+  hasAnswered: boolean;
+}
+
+export class WorkerLink {
+  #running: Running | undefined;
+
+  /** `onDeath` is called after the worker has ended for any reason but `stop`. */
+  constructor(
+    private readonly core: Core,
+    private readonly onDeath: (failure: Failure) => void,
+  ) {}
+
+  async send({ meantFor, name, args }: Request): Promise<unknown> {
+    this.#running ??= this.#start();
+    const running = this.#running;
+    return new Promise((resolve, reject) => {
+      running.pending.add(reject);
+      running.remote.call(meantFor, name, ...args).then((outcome) => {
+        running.hasAnswered = true;
+        if ("failure" in outcome && outcome.failure.code === "crashed")
+          return this.#died(running, outcome.failure);
+        running.pending.delete(reject);
+        if ("failure" in outcome) reject(outcome.failure);
+        else resolve(outcome.value);
+      }, reject);
+    });
+  }
+
+  /** Ends the worker, which is the only way to interrupt it. The next call starts another. */
+  stop(failure = fail("cancelled", "cancelled")): void {
+    const running = this.#running;
+    this.#running = undefined;
+    running?.worker.terminate();
+    for (const reject of running?.pending ?? []) reject(failure);
+  }
+
+  #start(): Running {
+    if (typeof Worker !== "function") {
+      const failure = fail("unsupported", "this browser lacks Web Workers, which Savelens needs");
+      throw { ...failure, isOurs: true };
+    }
+    const worker = startWorker(this.core);
+    const running: Running = {
+      worker,
+      remote: wrap<Exposed>(worker),
+      pending: new Set(),
+      hasAnswered: false,
+    };
+    const died = () =>
+      this.#died(
+        running,
+        fail("crashed", "the background worker stopped, perhaps for lack of memory"),
+      );
+    const blocked = fail(
+      "network",
+      `the worker could not be started from ${WORKER_ORIGIN}; ` +
+        "the network or this site's Content-Security-Policy may block it",
+    );
+    worker.addEventListener("error", () => {
+      if (running.hasAnswered) died();
+      else if (this.#running === running) this.stop({ ...blocked, isOurs: true });
+    });
+    const lock = `savelens-${Math.random()}`;
+    running.remote.holdLock(lock).then((isHeld: boolean) => {
+      if (isHeld) navigator.locks.request(lock, died);
+    });
+    return running;
+  }
+
+  #died(running: Running, failure: Failure): void {
+    if (this.#running !== running) return;
+    this.stop(failure);
+    this.onDeath(failure);
+  }
+}
