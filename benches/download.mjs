@@ -4,12 +4,10 @@ import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
 import { chromium } from "@playwright/test";
-import init, { games } from "savelens";
 import { launchOptions } from "../scripts/lib/browser.mjs";
 import { packageDir } from "../scripts/lib/build.mjs";
 import { serve } from "../scripts/lib/serve.mjs";
-import { root } from "../scripts/lib/shell.mjs";
-import { work } from "./inputs.mjs";
+import { inputs, work } from "./inputs.mjs";
 import { kb, report } from "./measure.mjs";
 
 const PREFIX = "/savelens/";
@@ -17,11 +15,30 @@ const ARTICLE = `<script type="module" src="${PREFIX}savelens.js"></script><save
 /** Whatever is asked for this soon after the first rows counts as needed for them. */
 const SETTLING_MS = 500;
 
+const SAVES = {
+  "Tears of the Kingdom": inputs.progress,
+  Icarus: inputs.prospect,
+  "State of Decay 2": inputs.community,
+  Brotherhood: inputs.brotherhood,
+  "Manor Lords": inputs.world,
+  "another Unreal save": inputs.unreal,
+};
+
+/** @param {Set<string>} urls */
+function gzippedBytes(urls) {
+  let bytes = 0;
+  for (const url of urls) {
+    const file = readFileSync(join(packageDir, url.slice(PREFIX.length)));
+    bytes += gzipSync(file, { level: 9 }).length;
+  }
+  return bytes;
+}
+
 /**
- * The gzipped size of all that an article fetches until `files` are open.
- * @param {import("@playwright/test").Browser} browser @param {string} folder @param {string[]} files
+ * What an article fetches until `file` shows its first rows, and until it can be edited.
+ * @param {import("@playwright/test").Browser} browser @param {string} folder @param {string} [file]
  */
-async function fetchedBytes(browser, folder, files) {
+async function fetchedBytes(browser, folder, file) {
   const asked = new Set();
   const server = await serve(
     { [PREFIX]: packageDir, "/": folder },
@@ -29,47 +46,36 @@ async function fetchedBytes(browser, folder, files) {
   );
   const page = await browser.newPage();
   await page.goto(server.url);
-  const picker = page.locator("save-lens input[type=file]").first();
+  const lens = page.locator("save-lens");
+  const picker = lens.locator("input[type=file]").first();
   await picker.waitFor({ state: "attached" });
-  if (files.length > 0) {
-    await picker.setInputFiles(files);
-    await page.locator("save-lens").locator(".field, [data-path], [role=row]").first().waitFor();
+  if (file) {
+    await picker.setInputFiles(file);
+    await lens.locator(".field, [data-path], [role=row]").first().waitFor();
   }
   await setTimeout(SETTLING_MS);
+  const first = gzippedBytes(asked);
+  await lens.evaluate((element) => Reflect.get(element, "preload").call(element));
   await page.close();
   server.close();
-  let bytes = 0;
-  for (const url of asked)
-    bytes += gzipSync(readFileSync(join(packageDir, url.slice(PREFIX.length))), {
-      level: 9,
-    }).length;
-  return bytes;
+  return { first, all: gzippedBytes(asked) };
 }
 
-/** @param {string} name @param {number} bytes @param {number} most */
-function reportBudget(name, bytes, most) {
-  report(`Download, gzipped: ${name}`, kb(bytes), "", `${kb(most)} or less`, bytes <= most);
+/** @param {string} name @param {number} bytes @param {string} beside @param {number} most */
+function reportBudget(name, bytes, beside, most) {
+  report(`Download, gzipped: ${name}`, kb(bytes), beside, `${kb(most)} or less`, bytes <= most);
 }
 
 export async function measure() {
-  await init();
   const folder = join(work, "article");
   mkdirSync(folder, { recursive: true });
   writeFileSync(join(folder, "index.html"), ARTICLE);
   const browser = await chromium.launch(launchOptions());
-  reportBudget(
-    "an article whose reader opens nothing",
-    await fetchedBytes(browser, folder, []),
-    50_000,
-  );
-  for (const { title, samples } of games()) {
-    // Several files at once would give a list to choose from.
-    const files = samples.slice(0, 1).map((sample) => join(root, "fixtures", sample));
-    reportBudget(
-      `to the first rows of ${title}`,
-      await fetchedBytes(browser, folder, files),
-      700_000,
-    );
+  const unread = await fetchedBytes(browser, folder);
+  reportBudget("an article whose reader opens nothing", unread.first, "", 50_000);
+  for (const [game, { path }] of Object.entries(SAVES)) {
+    const { first, all } = await fetchedBytes(browser, folder, path);
+    reportBudget(`to the first rows of ${game}`, first, `${kb(all)} in all`, 700_000);
   }
   await browser.close();
 }

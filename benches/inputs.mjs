@@ -67,6 +67,8 @@ function fromCorpus() {
     prospect: real("prospect-mounts", "icarus/prospect-mounts.json"),
     progress: real("v110-late", "totk/v110-late/progress.sav"),
     brotherhood,
+    community: real("a campaign", "state-of-decay-2/SaveGame_Vanilla_0.sav"),
+    unreal: real("Deep Rock Galactic", "unreal/ue4.27_drg-save6.sav"),
   };
 }
 
@@ -82,6 +84,8 @@ function fromGenerator() {
     prospect: fixture("icarus/Prospect.json"),
     progress: fixture("tears-of-the-kingdom/progress.sav"),
     brotherhood: fixture("brotherhood/ACBROTHERHOODSAVEGAME0.SAV"),
+    community: fixture("state-of-decay-2/full/SaveGame_Vanilla_0.sav"),
+    unreal: fixture("unreal/ue5.sav"),
   };
 }
 
