@@ -50,7 +50,6 @@ function ranked(candidates: Candidate[], query: string): CatalogueEntry[] {
     if (name.startsWith(whole)) return 1;
     return hasAll(name, words) ? 2 : 3;
   };
-  if (words.length === 0) return candidates.map(({ entry }) => entry);
   return candidates
     .filter(({ text }) => hasAll(text, words))
     .map((candidate) => ({ entry: candidate.entry, rank: rankOf(candidate) }))
@@ -63,6 +62,8 @@ class Choosing {
   #query = "";
   #active = 0;
   #headings: string[] = [];
+  #entries: CatalogueEntry[] | undefined;
+  /** Made for the first search, so that opening the picker need not wait for it. */
   #candidates: Candidate[] | undefined;
   #shown: CatalogueEntry[] = [];
   /** What was typed, offered as an id of its own. */
@@ -95,22 +96,27 @@ class Choosing {
 
   #fill({ facts, entries }: Pick<Catalogue, "facts" | "entries">): void {
     this.#headings = facts;
-    this.#candidates = entries.map(candidateOf);
+    this.#entries = entries;
     this.#search(this.#query);
     if (!this.#query) this.#moveTo(entries.findIndex(({ id }) => id === this.request.current));
   }
 
+  #matching(entries: CatalogueEntry[], typed: string): CatalogueEntry[] {
+    if (!typed) return entries;
+    this.#candidates ??= entries.map(candidateOf);
+    return ranked(this.#candidates, typed);
+  }
+
   #search(query: string): void {
     this.#query = query;
-    if (!this.#candidates) return;
-    this.#shown = ranked(this.#candidates, query);
+    if (!this.#entries) return;
     const typed = query.trim();
-    const isKnown = this.#shown.some(({ id, name }) =>
-      [`${id}`, name].some((text) => text.toLowerCase() === typed.toLowerCase()),
-    );
+    this.#shown = this.#matching(this.#entries, typed);
+    const isTyped = ({ id, name }: CatalogueEntry) =>
+      [`${id}`, name].some((text) => text.toLowerCase() === typed.toLowerCase());
     this.#unknown = undefined;
-    if (typed && !isKnown && this.request.catalogue !== null) {
-      const isNumbered = typeof this.#candidates[0]?.entry.id === "number" && /^-?\d+$/.test(typed);
+    if (typed && !this.#shown.some(isTyped) && this.request.catalogue !== null) {
+      const isNumbered = typeof this.#entries[0]?.id === "number" && /^-?\d+$/.test(typed);
       const id = isNumbered ? Number(typed) : typed;
       this.#unknown = { id, name: `Use “${typed}” as an id`, facts: [] };
       this.#shown.push(this.#unknown);
@@ -167,9 +173,9 @@ class Choosing {
 
   #status(): string {
     if (this.#problem) return sentence(this.#problem);
-    if (!this.#candidates) return "Reading…";
+    if (!this.#entries) return "Reading…";
     const matches = this.#shown.length - (this.#unknown ? 1 : 0);
-    return `${count(matches)} of ${count(this.#candidates.length)}`;
+    return `${count(matches)} of ${count(this.#entries.length)}`;
   }
 
   render(): TemplateResult {
