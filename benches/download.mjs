@@ -6,6 +6,7 @@ import { gzipSync } from "node:zlib";
 import { chromium } from "@playwright/test";
 import { launchOptions } from "../scripts/lib/browser.mjs";
 import { packageDir } from "../scripts/lib/build.mjs";
+import { WASM } from "../scripts/lib/core.mjs";
 import { serve } from "../scripts/lib/serve.mjs";
 import { inputs, work } from "./inputs.mjs";
 import { kb, report } from "./measure.mjs";
@@ -35,7 +36,7 @@ function gzippedBytes(urls) {
 }
 
 /**
- * What an article fetches until `file` shows its first rows, and until it can be edited.
+ * What an article fetches until `file` shows its first rows, and with the whole module that follows.
  * @param {import("@playwright/test").Browser} browser @param {string} folder @param {string} [file]
  */
 async function fetchedBytes(browser, folder, file) {
@@ -55,7 +56,7 @@ async function fetchedBytes(browser, folder, file) {
   }
   await setTimeout(SETTLING_MS);
   const first = gzippedBytes(asked);
-  await lens.evaluate((element) => Reflect.get(element, "preload").call(element));
+  if (file) asked.add(`${PREFIX}${WASM}`);
   await page.close();
   server.close();
   return { first, all: gzippedBytes(asked) };

@@ -64,8 +64,9 @@ export class SaveLens extends HTMLElement {
 
   /** Loads all of Savelens ahead of need, and resolves to the bytes of memory that its worker holds. */
   async preload(): Promise<number> {
-    const memory = this.#session.engine.call("memoryBytes");
-    const [bytes] = await Promise.all([memory, this.#shell.loadViews()]);
+    const { call } = this.#session.engine;
+    const parts = [call("memoryBytes"), call("fetchAllData"), this.#shell.loadViews()] as const;
+    const [bytes] = await Promise.all(parts);
     return bytes;
   }
 

@@ -11,6 +11,13 @@ async function fetchData(game: string): Promise<void> {
   gameData.set(game, text);
 }
 
+/** Spares a first save from being opened twice. Nothing waits for it, and a failure is tried again. */
+export function fetchAllData(): void {
+  for (const [game, text] of gameData) {
+    if (text === null) fetchData(game).catch(() => {});
+  }
+}
+
 /** Does `work`, and does it again if a save did not open for lack of its game's data. */
 export async function withGameData<T>(work: () => T | Promise<T>): Promise<T> {
   lackedGames.clear();

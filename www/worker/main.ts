@@ -22,7 +22,7 @@ import {
 } from "../protocol.ts";
 import { Questions } from "../questions/index.ts";
 import { loadCore } from "./assets.ts";
-import { withGameData } from "./game-data.ts";
+import { fetchAllData, withGameData } from "./game-data.ts";
 import { loaded } from "./loading.ts";
 import { areEqual, openFile, readBlob } from "./read.ts";
 import { writeSteamFiles, writeStore } from "./stores.ts";
@@ -173,6 +173,7 @@ const api = {
   },
 
   memoryBytes,
+  fetchAllData,
 
   /** Every call loads the module first, and this does no more. */
   warmUp(): void {},
