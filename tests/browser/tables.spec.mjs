@@ -12,6 +12,7 @@ import {
   openFiles,
   openPart,
   search,
+  section,
   tab,
   test,
   type,
@@ -46,6 +47,29 @@ test("a very large save opens on its tree, and still has its overview", async ({
   await expect(lens.getByRole("tab", { name: "Tree", selected: true })).toBeVisible();
   await tab(lens, "Overview");
   await expect(field(lens, "Gold")).toBeVisible();
+});
+
+test("tables are listed without a first step that they all share", async ({ lens }) => {
+  const save = open(fixture("unreal/ue5.sav"));
+  save.apply([{ op: "copy", from: "/Player/Inventory", path: "/Player/Stash" }]);
+  for (const { path } of save.children("").toReversed()) {
+    if (path !== "/Player" && !path.startsWith("/$")) save.remove(path);
+  }
+  await openFiles(lens, { name: "player.sav", bytes: save.toBytes() });
+  const parts = lens.getByRole("navigation", { name: "Parts" }).getByRole("button");
+  await expect(parts).toHaveText([/^General$/, /^Inventory \d+$/, /^Stash \d+$/]);
+});
+
+test("on a phone, a long name gives way to the number beside it", async ({ page, lens }) => {
+  await page.setViewportSize({ width: 390, height: 800 });
+  const save = open(fixture("manor-lords/full/saveGame_0.sav"));
+  save.set("@regions/0/wealth", 12_345);
+  save.set("/savedLords/0/CustomName", "The baron of the seven hills and the river");
+  await openFiles(lens, { name: "saveGame_1.sav", bytes: save.toBytes() });
+  await section(lens, "Regions");
+  const wealth = field(lens, "Wealth, row 1");
+  await expect(wealth).toHaveValue("12,345");
+  expect(await wealth.evaluate((box) => box.scrollWidth - box.clientWidth)).toBe(0);
 });
 
 test("a long table scrolls as one list under its header, and draws what is in sight", async ({

@@ -40,6 +40,12 @@ function inCards(sheet: Sheet, owner: string): Sheet {
   return isRow(owner) || isList ? { ...sheet, actions: [] } : sheet;
 }
 
+/** The first step of several tables' labels, if they all have the same. It tells none apart. */
+function sharedStart(tables: Table[]): string {
+  const [start = ""] = tables[0]?.label.match(/^.+? › /) ?? [];
+  return tables.length > 1 && tables.every(({ label }) => label.startsWith(start)) ? start : "";
+}
+
 export class Overview {
   #section: string | undefined;
   #trail: Opened[] = [];
@@ -147,6 +153,7 @@ export class Overview {
   #partButtons(sheet: Sheet, owner: string, className: string): Html {
     const { parts, current } = this.#partsOf(sheet, owner);
     if (parts.length < 2) return nothing;
+    const shared = sharedStart(sheet.tables);
     const item = (part: Part) => {
       const choose = () => {
         this.#parts.set(kindOfRow(owner), keyOf(part));
@@ -155,7 +162,7 @@ export class Overview {
       };
       const rows = part.table && html` <span class="small">${count(part.table.count)}</span>`;
       return html`<button aria-current=${part === current} title=${part.label} @click=${choose}
-        ><span>${part.label}</span>${rows}</button>`;
+        ><span>${part.table ? part.label.slice(shared.length) : part.label}</span>${rows}</button>`;
     };
     return html`<nav class=${className} aria-label="Parts">${parts.map(item)}</nav>`;
   }

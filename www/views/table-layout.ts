@@ -89,7 +89,10 @@ function stacked(wanted: Shown[], room: number, canSelect: boolean): Layout {
     );
     if (sum(least) <= room + SIDE) columns.push(next);
   }
-  const below = columns.slice(1).map(({ width }) => `minmax(0, ${width}fr)`);
+  // A name that is cut short can still be told, and a number cannot.
+  const forNumber = Math.min(NARROWEST.number, Math.floor(room / (columns.length - 1)));
+  const leastOf = (shown: Shown) => (isWordy(shown) ? 0 : Math.min(shown.width, forNumber));
+  const below = columns.slice(1).map((shown) => `minmax(${leastOf(shown)}px, ${shown.width}fr)`);
   const tracks = `${startOf(canSelect)}px ${below.join(" ")} ${SIDE}px`;
   return { columns, buttons: [], isStacked: true, canSelect, tracks, heights: TWO_LINES };
 }
