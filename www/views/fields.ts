@@ -30,7 +30,7 @@ import type { Workspace } from "./workspace.ts";
 const MOST_NAMED = 3;
 /** Text longer than this takes the room of two fields. */
 const LONG_TEXT = 16;
-const LONG_LABEL = 20;
+const LONG_LABEL = 18;
 const ARROW_LETTERS = 3;
 const BADGE_LETTERS = 7;
 const LONG_NOTE = 44;

@@ -92,7 +92,8 @@ function stacked(wanted: Shown[], room: number, canSelect: boolean): Layout {
   // A name that is cut short can still be told, and a number cannot.
   const forNumber = Math.min(NARROWEST.number, Math.floor(room / (columns.length - 1)));
   const leastOf = (shown: Shown) => (isWordy(shown) ? 0 : Math.min(shown.width, forNumber));
-  const below = columns.slice(1).map((shown) => `minmax(${leastOf(shown)}px, ${shown.width}fr)`);
+  const shareOf = (shown: Shown) => Math.min(shown.width, NARROWEST.text);
+  const below = columns.slice(1).map((shown) => `minmax(${leastOf(shown)}px, ${shareOf(shown)}fr)`);
   const tracks = `${startOf(canSelect)}px ${below.join(" ")} ${SIDE}px`;
   return { columns, buttons: [], isStacked: true, canSelect, tracks, heights: TWO_LINES };
 }
