@@ -32,15 +32,14 @@ export function fail(message) {
   process.exit(1);
 }
 
+/** @param {Options} options */
+function processOptions({ env, cwd = root }) {
+  return { cwd, env: { ...process.env, ...env }, maxBuffer: Number.POSITIVE_INFINITY };
+}
+
 /** @param {string} program @param {string[]} args @param {Options} options @param {import("node:child_process").StdioOptions} stdio */
-function spawn(program, args, { env, cwd = root }, stdio) {
-  return spawnSync(program, args, {
-    cwd,
-    env: { ...process.env, ...env },
-    stdio,
-    encoding: "utf8",
-    maxBuffer: Number.POSITIVE_INFINITY,
-  });
+function spawn(program, args, options, stdio) {
+  return spawnSync(program, args, { ...processOptions(options), stdio, encoding: "utf8" });
 }
 
 /** Runs a program, and ends the script if it fails. @param {string} program @param {string[]} args @param {Options} options */
@@ -74,14 +73,13 @@ export function runQuietly(program, args, options = {}) {
  * @param {string} program @param {string[]} args @param {Options & { isSpare?: boolean }} options
  * @returns {Promise<void>}
  */
-export function runBeside(program, args, { env, cwd = root, isSpare = false } = {}) {
-  const options = { cwd, env: { ...process.env, ...env }, maxBuffer: Number.POSITIVE_INFINITY };
+export function runBeside(program, args, options = {}) {
   return new Promise((resolve) => {
-    const { pid } = execFile(program, args, options, (error) => {
+    const { pid } = execFile(program, args, processOptions(options), (error) => {
       if (error) fail(error.message);
       resolve();
     });
-    if (isSpare && pid) setPriority(pid, constants.priority.PRIORITY_LOW);
+    if (options.isSpare && pid) setPriority(pid, constants.priority.PRIORITY_LOW);
   });
 }
 
