@@ -2,8 +2,6 @@
 import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { unpack } from "../../pkg/dist/index.js";
-import { packageDir } from "../../scripts/lib/build.mjs";
-import { serve } from "../../scripts/lib/serve.mjs";
 import { blocks } from "../support/docs.mjs";
 import { hold } from "../support/slow-worker.mjs";
 import {
@@ -16,6 +14,7 @@ import {
   writeFolder,
   zip,
 } from "./files-support.mjs";
+import { test } from "./host.mjs";
 import {
   button,
   COMMUNITY,
@@ -31,7 +30,6 @@ import {
   openFiles,
   pick,
   select,
-  test,
   type,
   WORLD,
 } from "./setup.mjs";
@@ -289,19 +287,11 @@ test.describe("with no service worker", () => {
   }
 });
 
-test("a zip is read from a CDN, under the embedding guide's policy", async ({ page }, info) => {
-  const cdn = await serve({ "/savelens/": packageDir });
+test("a zip is read from a CDN, under the embedding guide's policy", async ({ page, host }) => {
   const [policy] = blocks("docs/embedding.md", "csp");
-  const html = `<meta http-equiv="Content-Security-Policy" content="default-src 'none'; ${policy}">
-    ${blocks("docs/embedding.md", "html")[0]}`.replaceAll(
-    "https://example.org",
-    cdn.url.slice(0, -1),
-  );
-  const host = await serve({ "/": writeFolder(info.outputPath("host"), { "index.html": html }) });
-  await page.goto(host.url);
+  const meta = `<meta http-equiv="Content-Security-Policy" content="default-src 'none'; ${policy}">`;
+  await host(blocks("docs/embedding.md", "html")[0], { script: meta });
   const lens = page.locator("save-lens");
   await drop(lens, zip({ "wide.sav": { bytes: SAVE, method: DEFLATE64 } }));
   await expect(lens.locator(".title")).toContainText("wide.sav");
-  cdn.close();
-  host.close();
 });
