@@ -102,6 +102,7 @@ export class Engine {
     try {
       // Out of turn, so that the starter answers during the download.
       await this.#whole.send({ name: "warmUp", args: [] });
+      // Any call that does not suit the starter brings the handover about.
       await this.call("memoryBytes");
     } catch {
       // The first call that needs the whole module tries again, and tells the cause.

@@ -80,6 +80,7 @@ export async function bundleSite(outdir, { offline }) {
     offline ? html : html.replace(/<meta\s+http-equiv="Content-Security-Policy"[^>]*>/, ""),
   );
   if (!offline) return;
+  // The site loads the whole module at once, so it has no use for the starter offline.
   const files = filesIn(outdir)
     .map((file) => relative(outdir, file).replaceAll("\\", "/"))
     .filter((file) => file !== SINGLE_FILE && file !== STARTER);
