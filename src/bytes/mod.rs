@@ -5,12 +5,14 @@ pub mod limits;
 mod order;
 mod reader;
 mod span;
+mod wording;
 
 pub use error::{Code, Error, Result};
 pub(crate) use error::{bail, error};
 pub use order::Order;
 pub use reader::Reader;
 pub use span::Span;
+pub use wording::{bytes_are, counted};
 
 /// Appending to an output buffer.
 pub trait Put {

@@ -1,4 +1,4 @@
-use super::{Error, Result, error, limits};
+use super::{Error, Result, bytes_are, error, limits};
 
 /// A little-endian cursor that cannot leave its bytes.
 #[derive(Clone)]
@@ -116,7 +116,7 @@ impl<'a> Reader<'a> {
     pub fn finish(&self) -> Result<()> {
         match self.rest().len() {
             0 => Ok(()),
-            left => Err(error!(Corrupt, "{left} bytes are left over").at(self.position)),
+            left => Err(error!(Corrupt, "{} left over", bytes_are(left as u64)).at(self.position)),
         }
     }
 
@@ -134,7 +134,8 @@ impl<'a> Reader<'a> {
         let missing = (self.position as u64).saturating_add(wanted) - self.bytes.len() as u64;
         error!(
             Truncated,
-            "the data is cut off: at least {missing} bytes are missing"
+            "the data is cut off: at least {} missing",
+            bytes_are(missing)
         )
         .at(self.bytes.len())
     }

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::{Hint, Opened, Place, Plain, Value};
-use crate::bytes::{Result, hex};
+use crate::bytes::{Result, counted, hex};
 
 const PREVIEW_CHARACTERS: usize = 120;
 const PREVIEW_CHILDREN: usize = 4;
@@ -140,8 +140,6 @@ fn summary(place: &Place, levels: usize) -> String {
     let Ok(Opened { shape, value }) = place.opened() else {
         return "unreadable".into();
     };
-    let counted =
-        |count: usize, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
     let hint = shape.traits().hint;
     match value {
         Value::Bytes(bytes) if (1..=PREVIEW_HEX_BYTES).contains(&bytes.len()) => hex(bytes, " "),

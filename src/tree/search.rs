@@ -42,11 +42,11 @@ impl Warning {
         let Value::Undecoded(bytes, cause) = &place.opened().ok()?.value else {
             return None;
         };
-        let message = format!(
-            "{} bytes were not decoded and are kept as they are: {}",
-            bytes.len(),
-            cause.cause()
-        );
+        let cause = cause.cause();
+        let message = match bytes.len() {
+            1 => format!("1 byte was not decoded and is kept as it is: {cause}"),
+            count => format!("{count} bytes were not decoded and are kept as they are: {cause}"),
+        };
         Some(Self {
             message,
             path: Some(place.path()),

@@ -316,6 +316,10 @@ fn achievements_have_their_names() {
     save.run("@achievements/earn", None).unwrap();
     let bits = get(&save, "/AssassinSingleProfileData/AchievementsCompleted");
     assert_eq!(bits, ((1u64 << 53) - 1).to_string());
+
+    save.set("@achievements/52/earned", "false").unwrap();
+    save.run("@achievements/earn", None).unwrap();
+    assert_eq!(save.steps()[2].reports, ["Earned 1 achievement"]);
 }
 
 #[test]

@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Container, Unpacked, check_size};
 use crate::{
-    bytes::{Code, Put, Reader, Result, bail, error, limits},
+    bytes::{Code, Put, Reader, Result, bail, bytes_are, error, limits},
     codec::{self, oodle},
 };
 
@@ -197,7 +197,8 @@ fn read_data(mode: Mode, header: Header, data: &[u8], payload: &mut Vec<u8>) -> 
         let missing = packed_size - data.len();
         return Err(error!(
             Truncated,
-            "the file is cut off: {missing} bytes are missing"
+            "the file is cut off: {} missing",
+            bytes_are(missing as u64)
         ));
     }
     Err(error)

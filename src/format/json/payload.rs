@@ -2,7 +2,7 @@
 
 use super::slot::{Content, Slot};
 use crate::{
-    bytes::{Reader, Result, Span, bail},
+    bytes::{Reader, Result, Span, bail, bytes_are},
     tree::{Node, ShapeRef, Value, Writer},
 };
 
@@ -33,8 +33,8 @@ pub fn replace(root: &Node, payload: &Span) -> Result<Node> {
     if !rest.is_empty() {
         bail!(
             InvalidValue,
-            "{} bytes are left after a record for each mount",
-            rest.len()
+            "{} left after a record for each mount",
+            bytes_are(rest.len() as u64)
         );
     }
     Ok(root)

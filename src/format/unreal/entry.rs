@@ -15,7 +15,7 @@ use super::{
     type_name::TypeName,
 };
 use crate::{
-    bytes::{Result, Span, bail},
+    bytes::{Result, Span, bail, bytes_are},
     codec::{
         json::{Json, quoted},
         to_base64,
@@ -190,8 +190,8 @@ pub fn check_raw(property: &Property, bytes: &Span) -> Result<()> {
     match property.reopened(bytes.clone())?.value {
         Value::Undecoded(..) => bail!(
             InvalidValue,
-            "{} bytes are no value of the type {}",
-            bytes.len(),
+            "{} no value of the type {}",
+            bytes_are(bytes.len() as u64),
             tag.ty.name
         ),
         Value::Text(text) if text.utf8.contains(&0) => {

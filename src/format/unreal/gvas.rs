@@ -11,7 +11,7 @@ use super::{
     survey::{self, Survey},
 };
 use crate::{
-    bytes::{Reader, Result, Span, bail, error, u32_at},
+    bytes::{Reader, Result, Span, bail, bytes_are, counted, error, u32_at},
     codec::json::Json,
     format::{
         self, Format, Loaded, Needs, Parsed, WritePayload,
@@ -46,7 +46,10 @@ pub fn load(file: &Span, unpacked: Unpacked) -> Result<Option<Loaded>> {
         return Ok(None);
     };
     if doubtful_bytes > 0 {
-        let doubt = format!("{doubtful_bytes} bytes around the compressed data");
+        let doubt = format!(
+            "{} around the compressed data",
+            counted(doubtful_bytes, "byte")
+        );
         survey.doubts.push(doubt);
     }
     let mut read_only = None;
@@ -197,8 +200,8 @@ fn warnings(value: &Value, survey: &Survey, payload_bytes: usize) -> Vec<Warning
     let is_bare = matches!(&survey.content, Content::One(plan) if plan.header.is_bare());
     if trailer.len() < NO_GUID.len() && !is_bare {
         warnings.push(Warning::new(format!(
-            "the save may be cut off: {} closing bytes are missing",
-            NO_GUID.len() - trailer.len()
+            "the save may be cut off: {} missing from its end",
+            bytes_are((NO_GUID.len() - trailer.len()) as u64)
         )));
     } else if survey::starts_broken_save(&trailer) {
         warnings.push(Warning::new(

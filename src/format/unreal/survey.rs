@@ -16,7 +16,7 @@ use super::{
     tag::END,
 };
 use crate::{
-    bytes::{Result, bail, limits, u32_at},
+    bytes::{Result, bail, counted, limits, u32_at},
     format::{diagnose, seal::Frame},
 };
 
@@ -140,7 +140,10 @@ fn ordinary(bytes: &[u8], found: Found) -> Survey {
         } else {
             "header"
         };
-        doubts.push(format!("{} bytes before the {what}", prefix.len()));
+        doubts.push(format!(
+            "{} before the {what}",
+            counted(prefix.len(), "byte")
+        ));
     }
     if is_doubtful(&extra) {
         doubts.push("header fields".into());
@@ -148,7 +151,10 @@ fn ordinary(bytes: &[u8], found: Found) -> Survey {
     let is_most = is_data && 2 * trailer.len() > bytes.len();
     let is_few = trailer.len() <= SHORT_TRAILER && !is_leftover(&bytes[trailer.clone()]);
     if is_doubtful(&trailer) && (is_few || is_most) {
-        doubts.push(format!("{} bytes after the properties", trailer.len()));
+        doubts.push(format!(
+            "{} after the properties",
+            counted(trailer.len(), "byte")
+        ));
     }
     let mut plan = Plan::new(layout, found.dialect);
     if !findings.seals.is_empty() && found.list.end.is_some() {

@@ -1,6 +1,7 @@
 //! OPTIONS: costumes, rewards and achievements.
 
 use crate::{
+    bytes::counted,
     game::{
         Action, Cell, Column, Counter, DataTable, Description, Display, Link, TableOf, data_table,
     },
@@ -188,7 +189,7 @@ fn table() -> TableOf<Place, Achievement> {
         }
         draft
             .reports
-            .push(format!("Earned {} achievements", missing.len()));
+            .push(format!("Earned {}", counted(missing.len(), "achievement")));
         Ok(())
     });
     table

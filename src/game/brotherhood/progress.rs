@@ -2,6 +2,7 @@
 
 use super::in_story;
 use crate::{
+    bytes::counted,
     game::{
         Action, Cell, Column, Counter, DataTable, Description, Display, Findings, Link, TableOf,
         data_table, tidy,
@@ -118,9 +119,10 @@ fn mission_table() -> TableOf<Place, Mission> {
         for mission in &halves {
             mission.cell().set(draft, &FULL.into())?;
         }
-        draft
-            .reports
-            .push(format!("Fully synchronised {} memories", halves.len()));
+        draft.reports.push(format!(
+            "Fully synchronised {}",
+            counted(halves.len(), "memory")
+        ));
         Ok(())
     });
     table

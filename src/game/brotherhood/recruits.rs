@@ -5,7 +5,7 @@ use super::{
     training::{BASE_HEALTH, HEALTH_PER_ARMOUR, MOST_UPGRADES, TOP_LEVEL, Training, level_facts},
 };
 use crate::{
-    bytes::{Result, bail, error},
+    bytes::{Result, bail, counted, error},
     codec::json::Document,
     game::{
         Action, Cell, Column, DataTable, Description, Display, Findings, TableOf, data_table,
@@ -193,9 +193,9 @@ fn actions(table: &mut TableOf<Place, Place>) {
             train(recruit, draft)?;
         }
         draft.reports.push(format!(
-            "Trained {} of {} recruits",
+            "Trained {} of {}",
             pupils.len(),
-            recruits.len()
+            counted(recruits.len(), "recruit")
         ));
         Ok(())
     });

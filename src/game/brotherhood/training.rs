@@ -3,7 +3,7 @@
 
 use super::set;
 use crate::{
-    bytes::{Result, bail},
+    bytes::{Result, bail, counted},
     game::{DataTable, Findings, Record, data_table},
     tree::{Draft, Edit, Place, Plain},
 };
@@ -176,9 +176,9 @@ impl Training {
         if self.spent() > self.earned() {
             bail!(
                 InvalidValue,
-                "level {} pays for {} upgrades; raise the level first",
+                "level {} pays for {}; raise the level first",
                 self.level,
-                self.earned()
+                counted(self.earned() as usize, "upgrade")
             );
         }
         if self.level == TOP_LEVEL && self.spent() < 2 * MOST_UPGRADES {

@@ -169,9 +169,3 @@ impl Properties {
         Ok(Node::owned(Name::None, shape, value))
     }
 }
-
-/// `1 item`, `3 items`.
-pub fn counted(count: usize, thing: &str) -> String {
-    let ending = if count == 1 { "" } else { "s" };
-    format!("{count} {thing}{ending}")
-}

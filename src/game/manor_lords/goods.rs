@@ -8,7 +8,7 @@ use super::{
     stock::{self, AMOUNT, NEW_STACK, STACKS, amount_of, good_name, good_of},
 };
 use crate::{
-    bytes::{Order, Result, bail, error},
+    bytes::{Order, Result, bail, counted, error},
     game::{Action, Cell, Column, Description, TableOf, expect_number},
     tree::{Draft, Place},
 };
@@ -95,8 +95,8 @@ fn top_up(buildings: &[Sited], input: &str, draft: &mut Draft) -> Result<()> {
         raised += 1;
     }
     draft.reports.push(format!(
-        "Raised {raised} of {} goods to {least}",
-        totals.len()
+        "Raised {raised} of {} to {least}",
+        counted(totals.len(), "good")
     ));
     Ok(())
 }

@@ -7,7 +7,7 @@ use super::{
     properties::{self, List, current, int, root_of},
 };
 use crate::{
-    bytes::{Result, bail, error},
+    bytes::{Result, bail, counted, error},
     game::{Action, Cell, Column, TableOf, expect_number},
     tree::{Draft, Place},
 };
@@ -163,7 +163,8 @@ impl Bag {
         if used > count {
             bail!(
                 InvalidValue,
-                "that leaves room for {count} items, and there are {used}; take some out first"
+                "that leaves room for {}, and it holds {used}; take some out first",
+                counted(count, "item")
             );
         }
         for slot in free.iter().rev().take(slots.len().saturating_sub(count)) {
@@ -247,9 +248,10 @@ pub fn repair<'a>(draft: &mut Draft, items: impl Iterator<Item = &'a Stored>) ->
             repaired += 1;
         }
     }
-    draft
-        .reports
-        .push(format!("Repaired {repaired} of {weapons} weapons"));
+    draft.reports.push(format!(
+        "Repaired {repaired} of {}",
+        counted(weapons, "weapon")
+    ));
     Ok(())
 }
 

@@ -6,7 +6,7 @@ use super::{
     properties::{self, member, places, text},
 };
 use crate::{
-    bytes::Result,
+    bytes::{Result, counted},
     game::{Action, Cell, Column, Description, Display, TableOf, tidy},
     tree::{Draft, Place},
 };
@@ -37,8 +37,8 @@ fn complete_all(root: &Place, draft: &mut Draft) -> Result<()> {
         }
     }
     draft.reports.push(format!(
-        "Finished or repaired {completed} of {} facilities",
-        all.len()
+        "Finished or repaired {completed} of {}",
+        counted(all.len(), "facility")
     ));
     Ok(())
 }

@@ -11,7 +11,7 @@ use super::{
     survivors, world,
 };
 use crate::{
-    bytes::{Result, error},
+    bytes::{Result, counted, error},
     game::{Action, Cell, Column, Description, TableOf},
     tree::{Draft, Place, Plain},
 };
@@ -118,8 +118,8 @@ fn ally_all(root: &Place, draft: &mut Draft) -> Result<()> {
         }
     }
     draft.reports.push(format!(
-        "Made allies of {changed} of {} enclaves",
-        all.len()
+        "Made allies of {changed} of {}",
+        counted(all.len(), "enclave")
     ));
     Ok(())
 }

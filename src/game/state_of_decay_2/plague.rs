@@ -7,7 +7,7 @@ use super::{
     world,
 };
 use crate::{
-    bytes::Result,
+    bytes::{Result, counted},
     game::{Action, Cell, Column, Counter, Description, Link, TableOf},
     tree::{Draft, Place},
 };
@@ -44,8 +44,8 @@ fn weaken(hearts: &[Place], draft: &mut Draft) -> Result<()> {
         }
     }
     draft.reports.push(format!(
-        "Weakened {weakened} of {} plague hearts",
-        hearts.len()
+        "Weakened {weakened} of {}",
+        counted(hearts.len(), "plague heart")
     ));
     Ok(())
 }
@@ -72,9 +72,9 @@ fn put_to_sleep(hearts: &[Place], draft: &mut Draft) -> Result<()> {
         state(heart).set(draft, &DORMANT.into())?;
     }
     draft.reports.push(format!(
-        "Put {} of {} plague hearts to sleep",
+        "Put {} of {} to sleep",
         awake.len(),
-        hearts.len()
+        counted(hearts.len(), "plague heart")
     ));
     Ok(())
 }

@@ -12,7 +12,7 @@ use super::{
     properties::{self, List, current, int, property, text},
 };
 use crate::{
-    bytes::{Result, bail, error},
+    bytes::{Result, bail, counted, error},
     game::{Action, Cell, Column, TableOf, expect_number},
     tree::{Draft, Place},
 };
@@ -297,9 +297,10 @@ pub fn max_all(draft: &mut Draft, survivors: &[Place]) -> Result<()> {
             raised += 1;
         }
     }
-    draft
-        .reports
-        .push(format!("Raised {raised} of {all} skills to the top level"));
+    draft.reports.push(format!(
+        "Raised {raised} of {} to the top level",
+        counted(all, "skill")
+    ));
     Ok(())
 }
 

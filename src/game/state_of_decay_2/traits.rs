@@ -13,7 +13,7 @@ use super::{
     skills::{self, survivor_of},
 };
 use crate::{
-    bytes::{Result, bail},
+    bytes::{Result, bail, counted},
     game::{Action, Cell, Column, TableOf},
     tree::{Draft, Place},
 };
@@ -236,9 +236,9 @@ pub fn cure_all(draft: &mut Draft, survivors: &[Place]) -> Result<()> {
         .iter()
         .filter(|survivor| !condition(survivor).is_empty());
     draft.reports.push(format!(
-        "Cured {} of {} survivors",
+        "Cured {} of {}",
         ill.count(),
-        survivors.len()
+        counted(survivors.len(), "survivor")
     ));
     for survivor in survivors {
         cure(draft, survivor)?;

@@ -9,7 +9,7 @@ use super::{
     world,
 };
 use crate::{
-    bytes::{Order, Result, bail, error},
+    bytes::{Order, Result, bail, counted, error},
     game::{Action, CatalogueEntry, Cell, Column, Description, TableOf},
     tree::{Draft, Place},
 };
@@ -211,8 +211,8 @@ pub fn repair_all(root: &Place, draft: &mut Draft) -> Result<()> {
         repaired += 1;
     }
     draft.reports.push(format!(
-        "Repaired and refuelled {repaired} of {} vehicles",
-        all.len()
+        "Repaired and refuelled {repaired} of {}",
+        counted(all.len(), "vehicle")
     ));
     Ok(())
 }

@@ -7,7 +7,7 @@ use super::{
     rules::check_family,
 };
 use crate::{
-    bytes::{Order, Result, bail},
+    bytes::{Order, Result, bail, counted},
     codec::from_base64,
     game::{Action, Cell, Column, Description, Download, Feature, Findings, Layer, TableOf},
     tree::{Draft, Edit, Place},
@@ -84,11 +84,11 @@ impl Slot {
         names.order();
         let mut alike: Vec<&[String]> = names.chunk_by(|a, b| a == b).collect();
         alike.order_by_key(|same| std::cmp::Reverse(same.len()));
-        let counted = |same: &&[String]| match same.len() {
+        let with_count = |same: &&[String]| match same.len() {
             1 => same[0].clone(),
             count => format!("{count} × {}", same[0]),
         };
-        alike.iter().map(counted).collect::<Vec<_>>().join(", ")
+        alike.iter().map(with_count).collect::<Vec<_>>().join(", ")
     }
 }
 
@@ -249,7 +249,7 @@ fn fill(slot: &Slot, file: &str, draft: &mut Draft) -> Result<()> {
     }
     draft
         .reports
-        .push(format!("Imported a design of {parts} parts"));
+        .push(format!("Imported a design of {}", counted(parts, "part")));
     flags::set(draft, HAS_ANY, true)
 }
 

@@ -8,7 +8,7 @@ use super::{
     world::{self, AXES, Axis, EAST, Level, NORTH, Point, Whereabouts},
 };
 use crate::{
-    bytes::{Result, bail, error},
+    bytes::{Result, bail, counted, error},
     game::{Action, Cell, Column, Description, Feature, Findings, Layer, TableOf, tidy},
     tree::{Draft, Edit, Place},
 };
@@ -171,8 +171,8 @@ pub fn stamp(marks: &[Mark], most: usize, draft: &mut Draft) -> Result<usize> {
     }
     if free.len() < wanted.len() {
         draft.warnings.push(format!(
-            "The game's map had room for only {} more stamps.",
-            free.len()
+            "The game's map had room for only {}.",
+            counted(free.len(), "more stamp")
         ));
     }
     for (slot, mark) in free.iter().zip(&wanted) {
@@ -237,7 +237,7 @@ fn stamp_table() -> TableOf<Place, Marker> {
         }
         draft
             .reports
-            .push(format!("Removed {} stamps", stamps.len()));
+            .push(format!("Removed {}", counted(stamps.len(), "stamp")));
         Ok(())
     });
     table.row_action(Action::new("remove", "Remove"), |stamp, _, draft| {

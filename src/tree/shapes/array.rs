@@ -1,7 +1,7 @@
 use std::rc::Rc;
 
 use crate::{
-    bytes::{Put, Reader, Result, Span, bail},
+    bytes::{Put, Reader, Result, Span, bail, bytes_are},
     codec::json::Json,
     tree::{Children, Hint, Name, Node, Shape, ShapeRef, Traits, Value, Writer},
 };
@@ -101,8 +101,8 @@ impl Shape for Array {
         if !span.len().is_multiple_of(width) {
             bail!(
                 InvalidValue,
-                "{} bytes are no whole number of elements of {width} bytes",
-                span.len()
+                "{} no whole number of elements of {width} bytes",
+                bytes_are(span.len() as u64)
             );
         }
         Children::read(&self.element, span.len() / width, &mut span.reader(), &span)

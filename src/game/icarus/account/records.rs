@@ -2,14 +2,11 @@
 
 use super::{amount, first_section, stash};
 use crate::{
-    bytes::{Result, bail},
+    bytes::{Result, bail, counted},
     format::json::IcarusFile,
     game::{
         Action, Cell, Column, Description, TableOf,
-        icarus::{
-            content,
-            lists::{self, counted},
-        },
+        icarus::{content, lists},
         tidy,
     },
     tree::{Draft, Place},

@@ -2,13 +2,13 @@
 
 use super::first_section;
 use crate::{
-    bytes::{Result, bail},
+    bytes::{Result, bail, counted},
     codec::{self, json::quoted},
     game::{
         Action, Cell, Column, Description, TableOf,
         icarus::{
             facts::{self, ITEM_CATALOGUE},
-            lists::{self, counted},
+            lists,
         },
     },
     tree::{Draft, Place, Value},

@@ -4,14 +4,13 @@ use std::rc::Rc;
 
 use super::stash::{self, NEW_ITEM_GUESS, NewItem};
 use crate::{
-    bytes::Result,
+    bytes::{Result, counted},
     format::json::IcarusFile,
     game::{
         Action, Cell, Column, Description, Sources, TableOf,
         icarus::{
             content, facts, is_prospect,
             items::{Contents, DURABILITY, STACK},
-            lists::counted,
         },
     },
     tree::{Draft, Place},

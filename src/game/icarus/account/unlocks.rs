@@ -1,11 +1,11 @@
 //! What a character or the profile has unlocked: talents of several kinds, and numbered flags.
 
 use crate::{
-    bytes::{Result, bail},
+    bytes::{Result, bail, counted},
     game::{
         Action, Cell, Column, Display, Record, TableOf,
         icarus::{
-            lists::{self, counted},
+            lists,
             talents::{Talent, TalentList},
         },
         tidy,

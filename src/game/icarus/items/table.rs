@@ -6,13 +6,12 @@ use super::{
     slot::{Contents, DURABILITY, FILL, SPOIL_TIME, STACK, Slot},
 };
 use crate::{
-    bytes::{Result, bail},
+    bytes::{Result, bail, counted},
     game::{
         Action, Cell, Column, TableOf,
         icarus::{
             actor::root_of,
             facts::{self, ITEM_CATALOGUE},
-            lists::counted,
             prospect::Who,
         },
         tidy,

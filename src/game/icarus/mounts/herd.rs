@@ -4,11 +4,11 @@ use rustc_hash::FxHashSet;
 
 use super::{Mount, all};
 use crate::{
-    bytes::{Result, error},
+    bytes::{Result, counted, error},
     game::icarus::{
         actor::{self, Actor, Position, TRANSLATION, root_of},
         is_prospect, items,
-        lists::{self, counted, whole},
+        lists::{self, whole},
     },
     tree::{Draft, Place, Plain},
 };

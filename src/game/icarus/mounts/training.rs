@@ -2,11 +2,11 @@
 
 use super::{Mount, all, levels::Curve};
 use crate::{
-    bytes::{Result, bail},
+    bytes::{Result, bail, counted},
     game::{
         Action, Cell, Column, TableOf, expect_number,
         icarus::{
-            lists::{self, counted},
+            lists,
             talents::{Talent, TalentList},
         },
     },

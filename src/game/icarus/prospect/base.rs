@@ -2,14 +2,14 @@
 
 use super::moving;
 use crate::{
-    bytes::Result,
+    bytes::{Result, counted},
     game::{
         Action, Cell, Column, Description, TableOf,
         icarus::{
             actor::{self, Actor, Piece},
             facts,
             items::{self, DURABILITY, Holder},
-            lists::{self, counted},
+            lists,
         },
     },
     tree::{Draft, Place},

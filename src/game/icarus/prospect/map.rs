@@ -7,13 +7,14 @@ use rustc_hash::FxHashSet;
 
 use super::{Roster, land, moving, players};
 use crate::{
+    bytes::counted,
     game::{
         Feature, Layer,
         icarus::{
             actor::{self, Actor, Position},
             facts::item_name,
             items::{self, Contents, Holder, Slot},
-            lists::{counted, whole},
+            lists::whole,
             mounts,
         },
     },

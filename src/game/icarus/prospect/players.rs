@@ -2,13 +2,13 @@
 
 use super::{Roster, Who, base, moving};
 use crate::{
-    bytes::{Result, bail},
+    bytes::{Result, bail, counted},
     game::{
         Action, Cell, Column, Description, TableOf, expect_number,
         icarus::{
             actor::{self, Actor},
             items::{self, Holder},
-            lists::{self, counted, whole},
+            lists::{self, whole},
             mounts,
         },
         tidy,

@@ -1,7 +1,7 @@
 //! The Hyrule Compendium.
 
 use crate::{
-    bytes::Result,
+    bytes::{Result, counted},
     game::{
         Action, Cell, Column, Counter, Link, Record, TableOf,
         tears_of_the_kingdom::facts::COMPENDIUM,
@@ -91,8 +91,8 @@ pub fn table() -> TableOf<Place, Entry> {
                 entry.fill(draft)?;
             }
             draft.reports.push(format!(
-                "Added {} pictures to the compendium",
-                missing.len()
+                "Added {} to the compendium",
+                counted(missing.len(), "picture")
             ));
             Ok(())
         },

@@ -16,7 +16,7 @@ use super::{
     world::{self, POSITION},
 };
 use crate::{
-    bytes::{Result, bail},
+    bytes::{Result, bail, counted},
     game::{Action, Cell, Column, Counter, Description, Feature, Findings, Layer, Link, TableOf},
     tree::{Draft, Edit, Place, Plain},
 };
@@ -218,9 +218,10 @@ fn warp_actions(table: &mut TableOf<Place, Thing>) {
             for shrine in &locked {
                 shrine.unlock_warp(draft)?;
             }
-            draft
-                .reports
-                .push(format!("Unlocked travel to {} shrines", locked.len()));
+            draft.reports.push(format!(
+                "Unlocked travel to {}",
+                counted(locked.len(), "shrine")
+            ));
             Ok(())
         },
     );

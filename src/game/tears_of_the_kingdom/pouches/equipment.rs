@@ -5,7 +5,7 @@ use super::{
     fusion::{self, BONUS, BONUS_RECORD, FUSED, FUSED_LIFE},
 };
 use crate::{
-    bytes::Result,
+    bytes::{Result, counted},
     game::{
         Action, Cell, Column, Findings,
         tears_of_the_kingdom::{facts, flags},
@@ -279,7 +279,8 @@ fn unlock_pristine(root: &Place, draft: &mut Draft) -> Result<()> {
         }
     }
     draft.reports.push(format!(
-        "Unlocked {unlocked} pristine weapons in the Depths"
+        "Unlocked {} in the Depths",
+        counted(unlocked, "pristine weapon")
     ));
     Ok(())
 }

@@ -2,7 +2,7 @@
 
 use super::{Array, Binding, Contents, ITEM, Pouch, PouchTable, Slot, key_items, meals};
 use crate::{
-    bytes::{Result, bail},
+    bytes::{Result, bail, counted},
     game::{
         Action, Cell, Column, Findings, expect_number,
         tears_of_the_kingdom::{
@@ -157,9 +157,10 @@ fn offer_filling(pouch: &'static Pouch, table: &mut PouchTable) {
                 raised += 1;
             }
         }
-        draft
-            .reports
-            .push(format!("Raised {raised} of {} counts", slots.len()));
+        draft.reports.push(format!(
+            "Raised {raised} of {}",
+            counted(slots.len(), "count")
+        ));
         Ok(())
     });
 }
