@@ -240,6 +240,12 @@ fn section_report(sheet: &Sheet, section: &Overview) -> Result<String> {
             text += &format!("\n… and {} more.\n", table.count - shown.len());
         }
     }
+    // With nothing to show, the notes say why.
+    if text.is_empty() {
+        for note in &section.notes {
+            text += &format!("\n{}\n", format.escape(note));
+        }
+    }
     Ok(text)
 }
 

@@ -219,7 +219,10 @@ impl Sheet {
             let tables = self.tables_in(&scope).into_iter().map(|table| table.id);
             let known: Vec<_> = fields.chain(tables).collect();
             if known.is_empty() {
-                error!(NotFound, "this save has no named fields")
+                match self.overview().notes.first() {
+                    Some(why) => error!(NotFound, "this save has no named fields. {why}"),
+                    None => error!(NotFound, "this save has no named fields"),
+                }
             } else {
                 error!(
                     NotFound,

@@ -11,7 +11,8 @@ fn an_empty_slot_says_so_and_offers_nothing() {
     {
         let overview = save.overview();
         assert!(overview.notes[0].contains("empty") && overview.tables.is_empty());
-        refused(save.set("@food", "1"), Code::NotFound, "no named fields");
+        refused(save.set("@food", "1"), Code::NotFound, "slot is empty");
+        assert!(save.report().unwrap().contains("slot is empty"));
     }
 }
 
