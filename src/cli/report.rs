@@ -67,14 +67,22 @@ impl Shares {
             fact(
                 terminal,
                 "Opaque",
-                &format!("{} bytes in byte arrays", self.opaque_bytes),
+                &format!(
+                    "{} bytes in byte arrays and other raw data",
+                    self.opaque_bytes
+                ),
             )?;
         }
         if self.guessed_values > 0 {
+            let values = if self.guessed_values == 1 {
+                "value"
+            } else {
+                "values"
+            };
             fact(
                 terminal,
                 "Guessed",
-                &format!("the layout of {} values", self.guessed_values),
+                &format!("the layout of {} {values}", self.guessed_values),
             )?;
         }
         Ok(())

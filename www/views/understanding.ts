@@ -21,7 +21,7 @@ function inWords(check: Check): string {
   const part = (bytes: number) => `${share(bytes, totalBytes)} (${size(bytes)})`;
   const said = [`Savelens understands ${share(understoodBytes, totalBytes || 1)} of this save`];
   if (undecodedBytes > 0) said.push(`${part(undecodedBytes)} is not decoded`);
-  if (opaqueBytes > 0) said.push(`${part(opaqueBytes)} is byte arrays that open no further`);
+  if (opaqueBytes > 0) said.push(`${part(opaqueBytes)} is raw data, such as byte arrays`);
   if (guessedValues > 0) said.push(`the layout of ${count(guessedValues, "value")} is a guess`);
   return `${said.join("; ")}.`;
 }

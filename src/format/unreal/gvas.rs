@@ -214,9 +214,9 @@ fn warnings(value: &Value, survey: &Survey, payload_bytes: usize) -> Vec<Warning
     let has_records = matches!(&survey.content, Content::One(plan) if plan.body != Body::List);
     if has_records {
         warnings.push(Warning::new(format!(
-            "this save opens in part: {undecoded} bytes ({share:.1}%) are the game's own records, \
-             which are not decoded and are kept as they are. The property lists among them take \
-             only edits that keep their length"
+            "this save opens in part: {undecoded} bytes ({share:.1}% of the payload) are the \
+             game's own records, which are not decoded and are kept as they are. The property \
+             lists among them take only edits that keep their length"
         )));
     } else if 2 * undecoded > payload_bytes {
         warnings.push(Warning::new(format!(
@@ -232,7 +232,7 @@ fn cautions(value: &Value, survey: &Survey) -> Vec<String> {
     let mut cautions = Vec::new();
     for doubt in &survey.doubts {
         cautions.push(format!(
-            "The game adds {doubt} of its own, which may hold a size or a checksum that was not \
+            "The game adds {doubt}, which may hold a size or a checksum that was not \
              recognised. They are written back unchanged, {OUTCOME}"
         ));
     }
