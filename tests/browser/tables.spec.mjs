@@ -72,6 +72,15 @@ test("on a phone, a long name gives way to the number beside it", async ({ page,
   expect(await wealth.evaluate((box) => box.scrollWidth - box.clientWidth)).toBe(0);
 });
 
+test("where there is room, the long heading of a number is shown whole", async ({ lens }) => {
+  const heading = "Experience from consumed potions";
+  const rows = ["Ash", "Birch"].map((Name) => ({ Name, ExperienceFromConsumedPotions: 3 }));
+  await openFiles(lens, { name: "party.json", bytes: Buffer.from(JSON.stringify({ rows })) });
+  const label = lens.getByRole("columnheader").getByText(heading);
+  await expect(label).toBeVisible();
+  expect(await label.evaluate((text) => text.scrollWidth - text.clientWidth)).toBe(0);
+});
+
 test("a long table scrolls as one list under its header, and draws what is in sight", async ({
   lens,
 }) => {

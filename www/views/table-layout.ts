@@ -10,12 +10,14 @@ const SIDE = 36;
 const BOX_PADDING = 34;
 const BUTTON_PADDING = 22;
 const HEADING_PADDING = 30;
-const BADGE = 52;
+const BADGE = 62;
 const NARROWEST = { toggle: 56, number: 84, choice: 112, text: 120 };
 const WIDEST = 250;
 const TITLE = 170;
 /** How far words spread into spare room. Any further, and the eye loses the row. */
 const STRETCH = 1.8;
+/** How far a heading spreads into spare room, since a font may be wider than the average. */
+const HEADING_STRETCH = 1.25;
 /** Below this width a row takes two lines. */
 const STACK_BELOW = 520;
 const MOST_STACKED = 3;
@@ -52,14 +54,16 @@ export interface Setting {
 const startOf = (canSelect: boolean) => (canSelect ? SIDE : MARGIN);
 const sum = (numbers: number[]) => numbers.reduce((total, number) => total + number, 0);
 
+function headingWidth(column: Column): number {
+  return labelWithUnit(column).length * LETTER + HEADING_PADDING + (column.guess ? BADGE : 0);
+}
+
 function widthOf(column: Column, letters: number): number {
-  const heading =
-    labelWithUnit(column).length * LETTER + HEADING_PADDING + (column.guess ? BADGE : 0);
   let content = letters * LETTER + BOX_PADDING;
   if (column.control === "toggle") content = 0;
   if (column.control === "number" && !column.catalogue) content = Math.min(content, NARROWEST.text);
   if (column.display === "duration") content = NARROWEST.text;
-  return Math.min(WIDEST, Math.max(NARROWEST[column.control], heading, content));
+  return Math.min(WIDEST, Math.max(NARROWEST[column.control], headingWidth(column), content));
 }
 
 function buttonWidth({ label, guess }: Action): number {
@@ -78,6 +82,12 @@ function wantedColumns({ columns }: Table, order: Order): Shown[] {
 
 function isWordy({ column }: Shown): boolean {
   return !column || column.catalogue !== null || ["text", "choice"].includes(column.control);
+}
+
+/** The width of a column where there is room to spare. */
+function roomyWidth(shown: Shown): number {
+  if (!shown.column || isWordy(shown)) return shown.width * STRETCH;
+  return Math.max(shown.width, headingWidth(shown.column) * HEADING_STRETCH);
 }
 
 /** The first column has a line of its own, and the next few share another. */
@@ -129,7 +139,7 @@ export function layOut(table: Table, order: Order, { width, offered, canSelect }
   buttons.sort((a, b) => Number(a.id === "remove") - Number(b.id === "remove"));
   const track = (shown: Shown, position: number) => {
     const least = position === 0 && room >= 0 ? shown.width : Math.min(shown.width, TITLE);
-    return `minmax(${least}px, ${isWordy(shown) ? shown.width * STRETCH : least}px)`;
+    return `minmax(${least}px, ${roomyWidth(shown)}px)`;
   };
   const end = SIDE + sum(buttons.map(buttonWidth));
   const last = `minmax(${end}px, 1fr)`;
