@@ -17,9 +17,6 @@ export interface Failure {
 /** The most files that a folder or a zip may have. */
 export const MOST_FILES = 10_000;
 
-/** The module that a worker runs, which is also its name. */
-export type Core = "starter" | "whole";
-
 export type Outcome<T> = { value: T } | { failure: Failure };
 
 export function fail(code: Failure["code"], message: string): Failure {

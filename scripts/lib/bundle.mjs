@@ -1,7 +1,7 @@
 // Bundles the package, the widget and the site around a built core.
 import { copyFileSync, cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
-import { STARTER, WASM } from "./core.mjs";
+import { WASM } from "./core.mjs";
 import { bundle, constants, gameData, litWithoutGlobals, shippedLenses } from "./esbuild.mjs";
 import { filesIn, fingerprint, root } from "./shell.mjs";
 import { bundleSingleFile } from "./single-file.mjs";
@@ -37,7 +37,7 @@ export async function bundleWidget(bindings, outdir) {
     }),
   });
   await bundle({ "savelens-zip": "www/worker/zip-library.ts" }, outdir);
-  for (const module of [WASM, STARTER]) copyFileSync(join(bindings, module), join(outdir, module));
+  copyFileSync(join(bindings, WASM), join(outdir, WASM));
   mkdirSync(join(outdir, "data"), { recursive: true });
   for (const [game, text] of Object.entries(data))
     writeFileSync(join(outdir, "data", `${game}.txt`), text);
@@ -80,10 +80,9 @@ export async function bundleSite(outdir, { offline }) {
     offline ? html : html.replace(/<meta\s+http-equiv="Content-Security-Policy"[^>]*>/, ""),
   );
   if (!offline) return;
-  // The site loads the whole module at once, so it has no use for the starter offline.
   const files = filesIn(outdir)
     .map((file) => relative(outdir, file).replaceAll("\\", "/"))
-    .filter((file) => file !== SINGLE_FILE && file !== STARTER);
+    .filter((file) => file !== SINGLE_FILE);
   const define = constants({ FILES: files, RELEASE: fingerprint([outdir]) });
   await bundle({ "service-worker": "www/site/service-worker.ts" }, outdir, {
     define,

@@ -5,9 +5,6 @@ declare const WORKER_SCRIPT: string;
 
 export const WORKER_ORIGIN: string = "blob:";
 
-/** Nothing is downloaded, so there is nothing to gain from one. */
-export const HAS_STARTER: boolean = false;
-
 let url: string | undefined;
 
 /** A classic worker, because Chromium starts no module worker on a page from the disk. */

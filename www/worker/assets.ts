@@ -1,9 +1,8 @@
-// Where the worker finds the parts of Savelens that it loads late. They lie beside its script.
+// Where the worker finds the parts of Savelens that it loads late. Both lie beside its script.
 import { init } from "../../pkg/src/index.ts";
 import type * as ZipLibrary from "./zip-library.ts";
 
 export function loadCore(): Promise<void> {
-  if (self.name === "starter") return init(new URL("./savelens_starter.wasm", import.meta.url));
   return init();
 }
 

@@ -1,6 +1,5 @@
 // The worker holds the open save. The page asks it small questions and gets small answers.
 import { expose } from "comlink";
-import instantiate from "savelens-core";
 import {
   type Found,
   memoryBytes,
@@ -194,12 +193,6 @@ function call(
   return outcome;
 }
 
-/** The starter traps where it lacks code. Whatever came of catching that trap is no true answer. */
-async function requireAllCode(): Promise<void> {
-  const { lacksCode }: { memory: unknown; lacksCode?: WebAssembly.Global } = await instantiate();
-  if (lacksCode?.value) throw new WebAssembly.RuntimeError("this needs the whole module");
-}
-
 async function answer(
   meantFor: number | undefined,
   name: keyof Api,
@@ -210,8 +203,7 @@ async function answer(
     // An edit made while the next save was opening must not be done to that one.
     if (save && meantFor !== undefined && meantFor !== saveId)
       throw fail("cancelled", "another save was opened");
-    const working = withGameData(() => Reflect.apply(api[name], api, args));
-    return { value: await working.finally(requireAllCode) };
+    return { value: await withGameData(() => Reflect.apply(api[name], api, args)) };
   } catch (error) {
     // After a trap the module's memory cannot be trusted.
     const isTrap = error instanceof WebAssembly.RuntimeError;
