@@ -11,6 +11,10 @@ styles.replaceSync(css);
 
 const prefersDark = matchMedia("(prefers-color-scheme: dark)");
 
+function carriesFiles({ dataTransfer }: DragEvent): boolean {
+  return dataTransfer?.types.includes("Files") ?? false;
+}
+
 export class SaveLens extends HTMLElement {
   static observedAttributes = [
     "src",
@@ -29,6 +33,7 @@ export class SaveLens extends HTMLElement {
   readonly #resizes = new ResizeObserver(() => this.#requestRender());
   #isRenderDue = false;
   #isLive = false;
+  #hasSeenIntent = false;
   #loadedSrc: string | null = null;
 
   constructor() {
@@ -53,6 +58,7 @@ export class SaveLens extends HTMLElement {
     this.#root.adoptedStyleSheets = [styles];
     for (const type of ["dragenter", "dragover", "dragleave", "drop"] as const)
       this.addEventListener(type, (event) => this.#onDrag(event));
+    for (const type of ["pointermove", "focusin"]) this.addEventListener(type, this.#onIntent);
   }
 
   /** Opens a save, or several files together. It rejects with an error that has a `code`. */
@@ -76,6 +82,17 @@ export class SaveLens extends HTMLElement {
     return this.#shell.loadViews();
   }
 
+  /** Starts the download at the first sign that the reader means to open a save. */
+  readonly #onIntent = (): void => {
+    if (this.#hasSeenIntent) return;
+    this.#hasSeenIntent = true;
+    this.#prepare().catch(() => {});
+  };
+
+  readonly #onDragIntoPage = (event: DragEvent): void => {
+    if (carriesFiles(event)) this.#onIntent();
+  };
+
   /** Whether there are edits that have not been downloaded. */
   get unsaved(): boolean {
     return this.#session.save?.hasUnsavedEdits ?? false;
@@ -86,6 +103,7 @@ export class SaveLens extends HTMLElement {
     this.#isLive = true;
     this.#resizes.observe(this);
     window.addEventListener("beforeunload", this.#warnOfUnsavedEdits);
+    window.addEventListener("dragenter", this.#onDragIntoPage, { capture: true });
     prefersDark.addEventListener("change", this.#session.render);
     this.#session.resume();
     this.#loadSrc();
@@ -98,6 +116,7 @@ export class SaveLens extends HTMLElement {
       this.#isLive = false;
       this.#resizes.disconnect();
       window.removeEventListener("beforeunload", this.#warnOfUnsavedEdits);
+      window.removeEventListener("dragenter", this.#onDragIntoPage, { capture: true });
       prefersDark.removeEventListener("change", this.#session.render);
       this.#session.suspend();
     });
@@ -131,11 +150,10 @@ export class SaveLens extends HTMLElement {
   };
 
   #onDrag(event: DragEvent): void {
-    if (!event.dataTransfer?.types.includes("Files")) return;
+    if (!event.dataTransfer || !carriesFiles(event)) return;
     event.preventDefault();
     event.stopPropagation();
     const isOver = event.type === "dragenter" || event.type === "dragover";
-    if (event.type === "dragenter") this.#prepare().catch(() => {});
     if (event.type === "drop") this.#session.take(droppedEntries(event.dataTransfer));
     if (isOver !== this.#shell.isDropTarget) this.#requestRender();
     this.#shell.isDropTarget = isOver;
