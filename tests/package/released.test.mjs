@@ -3,13 +3,11 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import * as savelens from "savelens";
-import { calls } from "../released/calls.mjs";
 import { fixture } from "../support/files.mjs";
 
 await savelens.init();
 
 const read = (path) => JSON.parse(readFileSync(new URL(path, import.meta.url), "utf8"));
-const released = read("../released/javascript.json");
 
 /** A shape has each value's type in its place. `null` is any type; a list has some such element. */
 function hasShape(found, shape) {
@@ -22,18 +20,26 @@ function hasShape(found, shape) {
   return Object.entries(shape).every(([key, one]) => key in found && hasShape(found[key], one));
 }
 
-test("the released exports, methods and entry points are there", () => {
-  const lacking = (names, owner) => names.filter((name) => !owner[name]);
-  assert.deepEqual(lacking(released.exports, savelens), []);
-  assert.deepEqual(lacking(released.methods, savelens.Save.prototype), []);
-  assert.deepEqual(lacking(released.entryPoints, read("../../package.json").exports), []);
-});
+for (const [release, folder] of [
+  ["first", "../released"],
+  ["second", "../released/198a1d7"],
+]) {
+  const released = read(`${folder}/javascript.json`);
+  const { calls } = await import(`${folder}/calls.mjs`);
 
-for (const [name, call] of Object.entries(calls(savelens, fixture))) {
-  test(`${name} answers with the released keys and types`, () => {
-    const [answer, shape] = [call(), released.answers[name]];
-    assert.ok(hasShape(answer, shape), `expected ${JSON.stringify(shape)}`);
+  test(`the ${release} release's exports, methods and entry points are there`, () => {
+    const lacking = (names, owner) => names.filter((name) => !owner[name]);
+    assert.deepEqual(lacking(released.exports, savelens), []);
+    assert.deepEqual(lacking(released.methods, savelens.Save.prototype), []);
+    assert.deepEqual(lacking(released.entryPoints, read("../../package.json").exports), []);
   });
+
+  for (const [name, call] of Object.entries(calls(savelens, fixture))) {
+    test(`${name} answers with the ${release} release's keys and types`, () => {
+      const [answer, shape] = [call(), released.answers[name]];
+      assert.ok(hasShape(answer, shape), `expected ${JSON.stringify(shape)}`);
+    });
+  }
 }
 
 test("a lost key and a changed type are noticed", () => {
