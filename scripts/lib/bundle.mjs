@@ -47,8 +47,10 @@ export async function bundleWidget(bindings, outdir) {
   // The first screen lists the games before the module is fetched, so they are built in.
   const games = await gamesIn(outdir);
   const values = { GAMES: games, LENSES: shippedLenses() };
-  // Split, so that a reader who opens no save does not download the views.
-  await bundle({ savelens: "www/element.ts" }, outdir, {
+  // Split, so that a reader who opens no save does not download the views. They have a fixed name,
+  // so that the page can ask for them again after a failure.
+  const entries = { savelens: "www/element.ts", "savelens-views": "www/views/after-opening.ts" };
+  await bundle(entries, outdir, {
     splitting: true,
     chunkNames: "savelens-[name]-[hash]",
     define: constants(values),
