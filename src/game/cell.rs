@@ -47,6 +47,9 @@ pub struct Cell {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(all(test, not(target_arch = "wasm32")), ts(optional))]
     pub remark: Option<String>,
+    /// The whole text, where the value is a shortened list. Filters and exports go by it.
+    #[serde(skip)]
+    pub(crate) full_text: Option<String>,
     #[serde(skip)]
     setter: Option<Setter>,
     /// Whether it is stored as a 32-bit float, which takes no number that it would round.
