@@ -34,6 +34,14 @@ fn real(name: &str) -> Option<Save> {
     Some(Save::open(corpus(&format!("icarus/prospect-{name}.json"))).unwrap())
 }
 
+/// A file of the account in the corpus.
+fn real_account(name: &str) -> Option<Save> {
+    if !has_corpus() {
+        return None;
+    }
+    Some(Save::open(corpus(&format!("icarus-account/{name}.json"))).unwrap())
+}
+
 /// The paths of a world's records of one kind, found without the game's own description.
 fn records(save: &Save, kind: &str) -> Vec<String> {
     let list = format!("{WORLD}/StateRecorderBlobs");

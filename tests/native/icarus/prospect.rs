@@ -305,3 +305,37 @@ fn every_deposit_of_a_real_world_is_on_the_map() {
     let stored = ["ResourceDeposit", "ResourceDepositIce"].map(|kind| records(&save, kind).len());
     assert_eq!(drawn, stored.iter().sum::<usize>());
 }
+
+#[test]
+fn a_player_who_has_left_keeps_a_name_and_is_no_destination() {
+    let mut save = open(RIVERSIDE);
+    let places = |save: &Save| save.catalogue("places").unwrap().entries.len();
+    let before = places(&save);
+    for copy in ["", WORLD] {
+        save.remove(&format!("{copy}/ProspectInfo/AssociatedMembers/2"))
+            .unwrap();
+    }
+    let save = sound(&save);
+    assert_eq!(
+        column(&save, "@players", "left"),
+        json!([false, false, true])
+    );
+    assert_eq!(get(&save, "@players/2/name"), "Surveyor");
+    assert_eq!(places(&save), before - 2, "its body and its dropship");
+}
+
+#[test]
+fn a_real_finished_mission_breaks_no_rule() {
+    let Some(mut save) = real_account("Prospects/0B49767E46DA03CB290A5EAB8F788D77") else {
+        return;
+    };
+    assert_eq!(broken_rules(&save), [""; 0]);
+    assert_eq!(get(&save, "@players/ANA/left"), true);
+    let mission = save.section("missions").unwrap().fields.remove(0);
+    assert_eq!(mission.cell.name.unwrap(), "ARGOS (complete)");
+    save.set_typed("@players/0/name", "Bea").unwrap();
+    assert_eq!(
+        values(&save, "PlayerHistory")[0]["SavedHistoryData"][0]["CachedCharacterName"],
+        "Bea"
+    );
+}

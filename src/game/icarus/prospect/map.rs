@@ -91,7 +91,13 @@ fn holder_marker(holder: &Holder, contents: &mut Contents) -> Feature {
 fn people(root: &Place, contents: &mut Contents) -> Vec<Layer> {
     let mut bodies = Vec::new();
     for player in players::all(root) {
-        let ending = if player.is_dead() { " (dead)" } else { "" };
+        let ending = if player.has_left {
+            " (has left)"
+        } else if player.is_dead() {
+            " (dead)"
+        } else {
+            ""
+        };
         let name = format!("{}{ending}", player.name);
         bodies.push(match player.state {
             Some(state) => holder_marker(&Holder::new(state, name), contents),

@@ -21,7 +21,10 @@ pub fn describe(game: &mut Description) {
     section.field(
         Column::text("mission", "Running mission"),
         |root| match running_mission(root) {
-            Some(id) => Cell::fixed(id.as_str()).named(name_in(&MISSIONS, &id)),
+            Some(id) => {
+                let ending = if is_complete(root) { " (complete)" } else { "" };
+                Cell::fixed(id.as_str()).named(name_in(&MISSIONS, &id) + ending)
+            }
             None => Cell::default(),
         },
     );
@@ -42,6 +45,11 @@ fn running_mission(root: &Place) -> Option<String> {
     } else {
         Some(id)
     }
+}
+
+fn is_complete(root: &Place) -> bool {
+    actor::manager(root, "IcarusQuestManager")
+        .is_some_and(|quests| quests.is_true("bMissionComplete"))
 }
 
 fn restart_mission(root: &Place, draft: &mut Draft) -> Result<()> {

@@ -1,7 +1,7 @@
 //! Moving a player or a grave. A save has no heights of the land, so the only places that are
 //! sure to be above ground are those where something stands.
 
-use super::Roster;
+use super::{Roster, Who};
 use crate::{
     bytes::{Order, Result, bail},
     game::{
@@ -36,6 +36,11 @@ fn destinations(root: &Place) -> Vec<Destination> {
             "PlayerState" => ("player", roster.name_at(&actor.record, "PlayerCharacterID")),
             _ => continue,
         };
+        let owners = ["PlayerCharacterID", "AssignedPlayerCharacterID"];
+        let owner = owners.iter().find_map(|path| Who::at(&actor.record, path));
+        if owner.is_some_and(|owner| roster.has_left(&owner)) {
+            continue;
+        }
         if let (Some(id), Some(position)) = (actor.id(), actor.position()) {
             let id = format!("{kind}-{id}");
             destinations.push(Destination { id, name, position });

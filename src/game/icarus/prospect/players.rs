@@ -1,6 +1,6 @@
 //! The characters in a prospect, and their graves.
 
-use super::{Roster, Who, base, moving};
+use super::{Roster, Who, base, moving, roster};
 use crate::{
     bytes::{Result, bail, counted},
     game::{
@@ -26,6 +26,7 @@ pub struct Player {
     root: Place,
     who: Who,
     pub name: String,
+    pub has_left: bool,
     /// `None` for a member who has no body in the world.
     pub state: Option<Actor>,
 }
@@ -37,6 +38,7 @@ pub fn all(root: &Place) -> Vec<Player> {
         root: root.clone(),
         who: who.clone(),
         name: roster.name(who),
+        has_left: roster.has_left(who),
         state: None,
     };
     let mut players: Vec<_> = roster
@@ -76,32 +78,28 @@ impl Player {
     }
 
     fn history_entries(&self) -> Vec<Place> {
-        let Some(history) = actor::manager(&self.root, "PlayerHistory") else {
-            return Vec::new();
-        };
         let is_theirs = |entry: &Place| Who::listed(entry).as_ref() == Some(&self.who);
-        history.each("SavedHistoryData").filter(is_theirs).collect()
+        roster::history(&self.root).filter(is_theirs).collect()
     }
 
     fn name_cell(&self) -> Cell {
-        let entries = self.who.memberships(&self.root);
-        let Some(first) = entries.first() else {
+        let (listed, history) = (self.who.memberships(&self.root), self.history_entries());
+        let listed = listed.iter().map(|entry| Cell::at(entry, "CharacterName"));
+        let cached = history
+            .iter()
+            .map(|entry| Cell::at(entry, "CachedCharacterName"));
+        let mut copies = listed.chain(cached);
+        let Some(cell) = copies.next() else {
             return Cell::fixed(self.name.as_str());
         };
-        let player = self.clone();
-        let cell = Cell::at(first, "CharacterName");
-        let old = cell.value.clone();
+        let (old, copies): (_, Vec<_>) = (cell.value.clone(), copies.collect());
         cell.also(move |draft, name| {
             if *name == old {
                 return Ok(());
             }
-            for entry in &entries {
-                lists::set_at(entry, "CharacterName", name.clone(), draft)?;
-            }
-            for entry in player.history_entries() {
-                lists::set_at(&entry, "CachedCharacterName", name.clone(), draft)?;
-            }
-            Ok(())
+            copies
+                .iter()
+                .try_for_each(|copy| copy.set_if_there(draft, name))
         })
     }
 
@@ -236,6 +234,9 @@ fn player_table() -> TableOf<Place, Player> {
         player.cell("RadiationLevel")
     });
     table.group("Character");
+    table.column(Column::toggle("left", "Has left"), |player| {
+        Cell::fixed(player.has_left)
+    });
     table.detail(Column::number("respawns", "Respawns"), |player| {
         player.cell("RespawnCount")
     });

@@ -1,7 +1,11 @@
 //! Who plays in a prospect, and under what names.
 
 use crate::{
-    game::icarus::{WORLD, actor::Actor, lists::whole},
+    game::icarus::{
+        WORLD,
+        actor::{self, Actor},
+        lists::whole,
+    },
     tree::Place,
 };
 
@@ -60,27 +64,54 @@ pub struct Member {
     pub name: String,
 }
 
+/// The entries of one of the lists of names.
+fn names_in(list: impl Iterator<Item = Place>, name_key: &str) -> Vec<Member> {
+    let member = |entry: Place| {
+        Some(Member {
+            who: Who::listed(&entry)?,
+            name: entry.text(name_key).unwrap_or_default(),
+        })
+    };
+    list.filter_map(member).collect()
+}
+
+/// The characters that have not left.
+pub fn members(root: &Place) -> Vec<Member> {
+    names_in(root.each(MEMBERS), "CharacterName")
+}
+
+/// An entry for every character that was ever in the prospect.
+pub fn history(root: &Place) -> impl Iterator<Item = Place> + use<> {
+    let record = actor::manager(root, "PlayerHistory");
+    record
+        .into_iter()
+        .flat_map(|record| record.each("SavedHistoryData"))
+}
+
 pub struct Roster {
     pub members: Vec<Member>,
+    history: Vec<Member>,
 }
 
 impl Roster {
     pub fn of(root: &Place) -> Self {
-        let member = |entry: Place| {
-            Some(Member {
-                who: Who::listed(&entry)?,
-                name: entry.text("CharacterName").unwrap_or_default(),
-            })
-        };
         Self {
-            members: root.each(MEMBERS).filter_map(member).collect(),
+            members: members(root),
+            history: names_in(history(root), "CachedCharacterName"),
         }
     }
 
+    /// A character that flies out is no member any more, though its body and dropship stay in the
+    /// world, high above the ground.
+    pub fn has_left(&self, who: &Who) -> bool {
+        !self.members.iter().any(|member| member.who == *who)
+    }
+
     pub fn name(&self, who: &Who) -> String {
-        match self.members.iter().find(|member| member.who == *who) {
-            Some(member) if !member.name.is_empty() => member.name.clone(),
-            _ => format!("Player {}", who.steam_id),
+        let mut known = self.members.iter().chain(&self.history);
+        match known.find(|member| member.who == *who && !member.name.is_empty()) {
+            Some(member) => member.name.clone(),
+            None => format!("Player {}", who.steam_id),
         }
     }
 

@@ -30,11 +30,12 @@ const SHARED_SETTINGS: [&str; 5] = [
 pub fn check_rules(root: &Place, actors: &[Actor], findings: &mut Findings) {
     check_settings(root, findings);
     let roster = Roster::of(root);
+    check_members(root, &roster, findings);
     let rockets = actors.iter().filter(|actor| actor.kind == "Rocket");
     let dropships: Vec<_> = rockets.filter_map(Actor::id).collect();
     for actor in actors {
         match actor.kind.as_str() {
-            "PlayerState" => check_player(root, &roster, actor, findings),
+            "PlayerState" => check_position(&roster, actor, findings),
             "Player" => check_dropship(&roster, actor, &dropships, findings),
             "BuildingGrid" => check_pieces(actor, findings),
             _ => {}
@@ -80,25 +81,34 @@ fn compare(name: &str, in_text: Option<Place>, in_world: Option<Place>, findings
     }
 }
 
-fn check_player(root: &Place, roster: &Roster, state: &Actor, findings: &mut Findings) {
-    let Some(who) = Who::at(&state.record, "PlayerCharacterID") else {
+/// A player who has left is in neither list.
+fn check_members(root: &Place, roster: &Roster, findings: &mut Findings) {
+    let (Some(in_text), Some(in_world)) =
+        (root.at(MEMBERS), root.at(&format!("{WORLD}/{MEMBERS}")))
+    else {
         return;
     };
-    let name = roster.name(&who);
-    let lacks_them = |list: &Place| {
-        !list
+    for (list, other) in [(&in_text, &in_world), (&in_world, &in_text)] {
+        let others: Vec<_> = other
             .iter()
-            .any(|entry| Who::listed(&entry).as_ref() == Some(&who))
-    };
-    let lists = [root.at(MEMBERS), root.at(&format!("{WORLD}/{MEMBERS}"))];
-    if lists.iter().flatten().any(lacks_them) {
-        let message = format!("{name} is in the world, but not in both its lists of members.");
-        findings.add("player-listed", &state.record, message);
+            .filter_map(|entry| Who::listed(&entry))
+            .collect();
+        for entry in list.iter() {
+            if let Some(who) = Who::listed(&entry).filter(|who| !others.contains(who)) {
+                let name = roster.name(&who);
+                let message = format!("{name} is in only one of the two lists of members.");
+                findings.add("player-listed", &entry, message);
+            }
+        }
     }
+}
+
+fn check_position(roster: &Roster, state: &Actor, findings: &mut Findings) {
     let positions = ["Location", TRANSLATION].map(|path| Position::at(&state.record, path));
     if let [Some(first), Some(second)] = positions
         && first != second
     {
+        let name = roster.name_at(&state.record, "PlayerCharacterID");
         let message = format!("The position of {name} is stored twice, and the two differ.");
         findings.add("player-position", &state.record, message);
     }

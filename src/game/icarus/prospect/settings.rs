@@ -1,6 +1,6 @@
 //! A prospect's settings. `ProspectInfo` is stored twice: in the text, and in the world.
 
-use super::Roster;
+use super::roster;
 use crate::{
     bytes::{Result, bail},
     game::{
@@ -139,7 +139,7 @@ fn add_facts(section: &mut SectionOf) {
             .named(name)
     });
     section.field(Column::text("members", "Players"), |root| {
-        let members = Roster::of(root).members.into_iter();
+        let members = roster::members(root).into_iter();
         let names: Vec<_> = members.map(|member| member.name).collect();
         if names.is_empty() {
             return Cell::default();
