@@ -33,9 +33,9 @@ pub const GAME: Game = Game {
         }],
         cloud: "Steam Cloud can undo an edit. Turn it off for the game, or swap files while the \
                 game sits at its main menu.",
-        evidence: "Checked on three real prospects and the mounts in them. No game-written \
-                   Mounts.json, profile, characters, stash or other account file was available, \
-                   and nothing was loaded in the game.",
+        evidence: "Checked on four real prospects, the mounts in them, and one real account's \
+                   files. No game-written Mounts.json, or stash with an item in it, was \
+                   available, and nothing was loaded in the game.",
         samples: &[
             "icarus/account/Riverside.json",
             "icarus/Mounts.json",

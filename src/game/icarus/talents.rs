@@ -16,6 +16,14 @@ use crate::{
 
 /// No talent of the game's has more ranks.
 const MOST_RANKS: i64 = 5;
+/// As (start of the id, kind), which holds for every such row of the table.
+const KIND_PREFIXES: [(&str, &str); 4] = [
+    ("prospect_", "Prospect"),
+    ("workshop_", "Workshop"),
+    ("gh_", "Great_Hunt"),
+    ("outpost", "Outpost"),
+];
+pub const UNKNOWN_KIND: &str = "Unknown";
 
 #[derive(Clone)]
 pub struct TalentList {
@@ -168,7 +176,23 @@ impl Talent {
     }
 
     pub fn name(&self) -> String {
-        facts::name_in(self.list.known(), &self.id)
+        match self.id.strip_prefix("Prospect_") {
+            Some(mission) if self.facts().is_none() => facts::name_in(&facts::MISSIONS, mission),
+            _ => facts::name_in(self.list.known(), &self.id),
+        }
+    }
+
+    /// The `kind` of an account's talent. One that the table lacks, because the game has dropped
+    /// or added it since, goes by its prefix.
+    pub fn kind(&self) -> &'static str {
+        if let Some(known) = self.facts() {
+            return known.text("kind");
+        }
+        let id = self.key();
+        let known = KIND_PREFIXES
+            .iter()
+            .find(|(prefix, _)| id.starts_with(prefix));
+        known.map_or(UNKNOWN_KIND, |(_, kind)| kind)
     }
 
     pub fn rank(&self) -> i64 {

@@ -1,5 +1,4 @@
-//! The files of one made-up account. No game-written one was available, so these follow what other
-//! editors read and write.
+//! The files of one made-up account. They have only the keys that are read or written.
 
 use super::{
     people::PEOPLE,

@@ -213,3 +213,94 @@ fn accolades_and_the_bestiary_are_edited() {
         json!([120, 500, 0])
     );
 }
+
+#[test]
+fn an_unlock_that_the_table_lacks_is_filed_by_its_prefix() {
+    let ids = [
+        "Prospect_OLY_Forest_Exploration",
+        "Workshop_New",
+        "GH_New",
+        "Mystery",
+    ];
+    let talents = ids.map(|id| json!({ "RowName": id, "Rank": 1 }));
+    let mut save =
+        Save::open(json!({ "MetaResources": [], "Talents": talents }).to_string()).unwrap();
+    let unlocked = |save: &Save, table: &str| -> Vec<String> {
+        let rows = save.table(table).unwrap().into_iter();
+        rows.filter(|row| row.cells[2].value == true.into())
+            .map(|row| row.title)
+            .collect()
+    };
+    assert_eq!(unlocked(&save, "@missions"), ["ARGOS", "GH New"]);
+    assert_eq!(unlocked(&save, "@workshop"), ["Workshop New"]);
+    assert_eq!(unlocked(&save, "@other-unlocks"), ["Mystery"]);
+    assert_eq!(
+        report(&mut save, "@missions/reset", None),
+        "Reset 2 missions"
+    );
+    assert_eq!(
+        each(&parsed(&save)["Talents"], "RowName"),
+        json!(["Workshop_New", "Mystery"])
+    );
+}
+
+#[test]
+fn a_real_account_reads_as_its_text_says() {
+    for (file, id, value) in [
+        ("Profile", "@refund", json!(30)),
+        ("Profile", "@credits", json!(0)),
+        (
+            "Profile",
+            "@missions/Prospect_OLY_Forest_Exploration/unlocked",
+            json!(true),
+        ),
+        ("Characters", "@characters/ANA/xp", json!(96_100)),
+        (
+            "Characters",
+            "@characters/0/blueprints/Stone_Knife/unlocked",
+            json!(true),
+        ),
+        (
+            "Loadout/Loadouts",
+            "@loadouts/0/prospect",
+            json!("Ana Open"),
+        ),
+        (
+            "AssociatedProspects_Slot_0",
+            "@prospects/0/prospect",
+            json!("Ana Open"),
+        ),
+        (
+            "Accolades",
+            "@accolades/0/accolade",
+            json!("TutorialCompleted"),
+        ),
+        ("BestiaryData", "@bestiary/1/points", json!(44)),
+        ("MetaInventory", "@stash", json!([])),
+    ] {
+        let Some(save) = real_account(file) else {
+            return;
+        };
+        assert_eq!(get(&save, id), value, "{id}");
+        assert_eq!(broken_rules(&save), [""; 0], "{file}");
+    }
+}
+
+#[test]
+fn the_first_item_of_a_stash_has_the_keys_of_a_real_item() {
+    let mut save = Save::open(r#"{"InventoryID":"Stash","Items":[]}"#).unwrap();
+    save.run("@stash/add", Some("Envirosuit_Tier2")).unwrap();
+    let mut item = parsed(&save)["Items"][0].clone();
+    assert_eq!(item.as_object().unwrap().len(), 7);
+
+    let Some(loadouts) = real_account("Loadout/Loadouts") else {
+        return;
+    };
+    item["ItemStaticData"]["RowName"] = "None".into();
+    item["ItemDynamicData"] = json!([]);
+    item["DatabaseGUID"] = "".into();
+    assert_eq!(
+        item.to_string(),
+        parsed(&loadouts)["Loadouts"][0]["EnviroSuit"].to_string()
+    );
+}

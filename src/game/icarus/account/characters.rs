@@ -1,12 +1,15 @@
 //! `Characters.json`: an account's characters, with what each has learnt.
 
 use super::{
-    amount, first_section,
+    amount,
     unlocks::{Family, flag_table},
 };
 use crate::{
     bytes::Result,
-    game::{Action, Cell, Column, Description, TableOf, icarus::lists},
+    game::{
+        Action, Cell, Column, Description, TableOf,
+        icarus::{lists, talents::UNKNOWN_KIND},
+    },
     tree::{Draft, Place},
 };
 
@@ -23,9 +26,8 @@ const TALENTS: Family = Family {
     id: "talents",
     label: "Talents",
     thing: "talent",
-    kinds: &["Player", "Solo"],
+    kinds: &["Player", "Solo", UNKNOWN_KIND],
     has_ranks: true,
-    takes_unknown: true,
 };
 const BLUEPRINTS: Family = Family {
     id: "blueprints",
@@ -33,7 +35,6 @@ const BLUEPRINTS: Family = Family {
     thing: "blueprint",
     kinds: &["Blueprint"],
     has_ranks: false,
-    takes_unknown: false,
 };
 
 pub fn name_of(character: &Place) -> String {
@@ -97,7 +98,7 @@ pub fn describe(game: &mut Description) {
     table.row_action_if(max, has_xp, |character, _, draft| {
         max_everything(character, draft)
     });
-    first_section(game, "characters", "Characters").table(table);
+    game.section("characters", "Characters").table(table);
 }
 
 fn level_cell(character: &Place) -> Cell {

@@ -1,5 +1,4 @@
-//! The files of an account. No game-written one was available, so all of this follows what other
-//! editors read and write.
+//! The JSON files of an account: profile, characters, stash, loadouts, accolades and bestiary.
 
 mod characters;
 mod profile;
@@ -15,7 +14,7 @@ pub use trapped::reads_beside;
 use super::content;
 use crate::{
     format::json::IcarusFile,
-    game::{Column, Description, SectionOf, Sources},
+    game::{Column, Description, Sources},
 };
 
 pub fn describe(sources: &Sources, game: &mut Description) {
@@ -42,13 +41,6 @@ pub fn describe(sources: &Sources, game: &mut Description) {
     if is(IcarusFile::Bestiary) {
         records::describe_bestiary(game);
     }
-}
-
-/// The section that a file opens with, which says how little was checked.
-fn first_section<'a>(game: &'a mut Description, id: &str, label: &str) -> SectionOf<'a> {
-    let mut section = game.section(id, label);
-    section.note("No game-written file of this kind was available, so this follows other editors.");
-    section
 }
 
 /// The game's counts are 32-bit, though JSON would take more.

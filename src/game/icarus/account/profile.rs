@@ -1,13 +1,17 @@
 //! `Profile.json`: the currencies and unlocks that all of an account's characters share.
 
 use super::{
-    amount, first_section,
+    amount,
     unlocks::{Family, flag_table},
 };
 use crate::{
     bytes::Result,
     codec::json::quoted,
-    game::{Action, Cell, Column, Description, icarus::lists, tidy},
+    game::{
+        Action, Cell, Column, Description,
+        icarus::{lists, talents::UNKNOWN_KIND},
+        tidy,
+    },
     tree::{Draft, Place, Plain},
 };
 
@@ -32,7 +36,6 @@ const WORKSHOP: Family = Family {
     thing: "workshop item",
     kinds: &["Workshop"],
     has_ranks: false,
-    takes_unknown: true,
 };
 const MISSIONS: Family = Family {
     id: "missions",
@@ -40,7 +43,13 @@ const MISSIONS: Family = Family {
     thing: "mission",
     kinds: &["Prospect", "Great_Hunt", "Outpost"],
     has_ranks: false,
-    takes_unknown: false,
+};
+const OTHERS: Family = Family {
+    id: "other-unlocks",
+    label: "Other unlocks",
+    thing: "unlock",
+    kinds: &[UNKNOWN_KIND],
+    has_ranks: false,
 };
 
 pub fn currency_name(stored: &str) -> String {
@@ -54,7 +63,7 @@ pub fn currency_name(stored: &str) -> String {
 }
 
 pub fn describe(game: &mut Description) {
-    let mut section = first_section(game, "currencies", "Currencies");
+    let mut section = game.section("currencies", "Currencies");
     section.found_fields(currencies);
     let max = Action::new("max-everything", "Max everything")
         .note("Raises every currency to 999,999, and unlocks the workshop and the missions.");
@@ -62,6 +71,7 @@ pub fn describe(game: &mut Description) {
     game.section("workshop", "Workshop").table(WORKSHOP.table());
     let mut section = game.section("unlocks", "Missions and flags");
     section.table(MISSIONS.table());
+    section.table(OTHERS.table());
     section.table(flag_table());
 }
 

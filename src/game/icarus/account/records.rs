@@ -1,6 +1,6 @@
 //! The smaller files: loadouts, the prospects that a character is in, accolades and the bestiary.
 
-use super::{amount, first_section, stash};
+use super::{amount, stash};
 use crate::{
     bytes::{Result, bail, counted},
     format::json::IcarusFile,
@@ -12,16 +12,9 @@ use crate::{
     tree::{Draft, Place},
 };
 
-/// Other editors differ on whether an entry is a prospect's summary, or has one.
 fn prospect_cell(entry: &Place) -> Cell {
-    let paths = [
-        "AssociatedProspect/ProspectID",
-        "ProspectID",
-        "AssociatedProspect",
-    ];
-    let mut cells = paths.into_iter().map(|path| Cell::at(entry, path));
-    match cells.find(Cell::exists) {
-        Some(cell) => cell.read_only(),
+    match entry.at("AssociatedProspect/ProspectID") {
+        Some(name) => Cell::of(Some(name)).read_only(),
         None => Cell::fixed("An unknown prospect").shown_at(entry),
     }
 }
@@ -66,7 +59,7 @@ pub fn describe_loadouts(game: &mut Description) {
             .push(format!("Insured {} of {total}", uninsured.len()));
         Ok(())
     });
-    first_section(game, "loadouts", "Loadouts").table(table);
+    game.section("loadouts", "Loadouts").table(table);
 }
 
 pub fn describe_prospects(game: &mut Description) {
@@ -88,7 +81,7 @@ pub fn describe_prospects(game: &mut Description) {
             .push(format!("Freed the character from {name}"));
         draft.remove(&entry.path())
     });
-    first_section(game, "prospects", "Prospects").table(table);
+    game.section("prospects", "Prospects").table(table);
 }
 
 const ACCOLADES: &str = "CompletedAccolades";
@@ -116,7 +109,7 @@ pub fn describe_accolades(game: &mut Description) {
         draft.reports.push(format!("Removed {name}"));
         draft.remove(&entry.path())
     });
-    first_section(game, "accolades", "Accolades").table(table);
+    game.section("accolades", "Accolades").table(table);
 }
 
 pub fn describe_bestiary(game: &mut Description) {
@@ -128,7 +121,7 @@ pub fn describe_bestiary(game: &mut Description) {
         let entry = add_like_last(root, "BestiaryTracking", "BestiaryGroup", id, draft)?;
         lists::set_at(&entry, "NumPoints", 0.0, draft)
     });
-    let mut section = first_section(game, "bestiary", "Bestiary");
+    let mut section = game.section("bestiary", "Bestiary");
     section.table(animals);
     section.table(bestiary_table("fish", "Fish", "FishTracking"));
 }

@@ -1,4 +1,4 @@
-//! What other editors keep true in an account's files.
+//! What holds in an account's files.
 
 use rustc_hash::FxHashSet;
 

@@ -1,6 +1,5 @@
 //! `MetaInventory.json`: the workshop gear at the station. A loadout has items of the same form.
 
-use super::first_section;
 use crate::{
     bytes::{Result, bail, counted},
     codec::{self, json::quoted},
@@ -22,8 +21,8 @@ const VALUES: &str = "ItemDynamicData";
 const STACK: &str = "ItemableStack";
 const DURABILITY: &str = "Durability";
 
-pub const NEW_ITEM_GUESS: &str = "A new item is a copy of another one in the stash, without its \
-                                  stats and alterations. The game must fill in the rest.";
+pub const NEW_ITEM_GUESS: &str = "No real stash with an item in it was available. A new item has \
+                                  the keys of a real loadout's suit, and no stats or alterations.";
 
 /// An item that is to join the stash.
 #[derive(Clone)]
@@ -54,7 +53,7 @@ pub fn describe(game: &mut Description) {
         draft.reports.push(format!("Removed {}", name_of(item)));
         draft.remove(&item.path())
     });
-    let mut section = first_section(game, "stash", "Stash");
+    let mut section = game.section("stash", "Stash");
     section.note("The game keeps no backups of this file.");
     section.table(table);
 }
@@ -151,7 +150,7 @@ impl NewItem {
         let Some(list) = draft.tree.root().at(LIST) else {
             bail!(NotFound, "the stash has no list of items");
         };
-        if self.id.is_empty() {
+        if self.id.is_empty() || self.id.eq_ignore_ascii_case("None") {
             bail!(InvalidValue, "name the item to add");
         }
         // A copy has every key that this version of the game writes.
@@ -179,7 +178,9 @@ impl NewItem {
 
 const BARE_ITEM: &str = concat!(
     r#"{"ItemStaticData":{"RowName":"","DataTableName":"D_ItemsStatic"},"#,
-    r#""ItemDynamicData":[],"DatabaseGUID":"","ItemOwnerLookupId":-1}"#
+    r#""ItemDynamicData":[],"ItemCustomStats":[],"CustomProperties":{"StaticWorldStats":[],"#,
+    r#""StaticWorldHeldStats":[],"Stats":[],"Alterations":[],"LivingItemSlots":[]},"#,
+    r#""DatabaseGUID":"","ItemOwnerLookupId":-1,"RuntimeTags":{"GameplayTags":[]}}"#
 );
 
 /// The elements of all the lists in an object: an item's values, stats, alterations and tags.

@@ -3,10 +3,10 @@
 use crate::{
     bytes::{Result, bail, counted},
     game::{
-        Action, Cell, Column, Display, Record, TableOf,
+        Action, Cell, Column, Display, TableOf,
         icarus::{
             lists,
-            talents::{Talent, TalentList},
+            talents::{Talent, TalentList, UNKNOWN_KIND},
         },
         tidy,
     },
@@ -23,30 +23,23 @@ pub struct Family {
     pub kinds: &'static [&'static str],
     /// Whether a member has ranks, or is only unlocked.
     pub has_ranks: bool,
-    /// Whether it also lists what is learnt but that our table lacks.
-    pub takes_unknown: bool,
 }
 
 impl Family {
     fn known_members(self, list: &TalentList) -> Vec<Talent> {
-        list.offered(|known| self.has(known))
+        list.offered(|known| self.kinds.contains(&known.text("kind")))
     }
 
-    fn has(self, known: Record) -> bool {
-        self.kinds.contains(&known.text("kind"))
+    fn has(self, talent: &Talent) -> bool {
+        self.kinds.contains(&talent.kind())
     }
 
     fn members(self, owner: &Place) -> Option<Vec<Talent>> {
         let list = TalentList::of_account(owner)?;
         let mut talents = self.known_members(&list);
-        if self.takes_unknown {
-            talents.extend(
-                list.learnt()
-                    .into_iter()
-                    .filter(|talent| talent.facts().is_none()),
-            );
-        }
-        Some(talents)
+        let is_unknown_member = |talent: &Talent| talent.facts().is_none() && self.has(talent);
+        talents.extend(list.learnt().into_iter().filter(is_unknown_member));
+        Some(talents).filter(|talents| !talents.is_empty())
     }
 
     /// Raises every known member to its top rank.
@@ -61,12 +54,12 @@ impl Family {
         Ok(())
     }
 
-    /// What our table lacks may be of another family, so it stays.
+    /// A talent of no known kind may be of another family, so it stays.
     fn reset(self, owner: &Place, draft: &mut Draft) -> Result<()> {
         let Some(list) = TalentList::of_account(owner) else {
             return Ok(());
         };
-        let is_member = |talent: &Talent| talent.facts().is_some_and(|known| self.has(known));
+        let is_member = |talent: &Talent| self.has(talent) && talent.kind() != UNKNOWN_KIND;
         let forgotten = counted(list.forget(is_member, draft)?, self.thing);
         draft.reports.push(format!("Reset {forgotten}"));
         Ok(())
@@ -90,6 +83,9 @@ impl Family {
             });
         } else {
             table.column(Column::toggle("unlocked", "Unlocked"), unlocked_cell);
+        }
+        if self.kinds == [UNKNOWN_KIND] {
+            return table;
         }
         table.action(
             Action::new("unlock-all", "Unlock all"),
