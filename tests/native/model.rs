@@ -4,6 +4,8 @@
 //!
 //! `MODEL_SEED` and `MODEL_STEPS` give other and longer runs; `MODEL_FILE` picks files by name.
 
+mod extremes;
+
 use base64::Engine;
 use fastrand::Rng;
 use savelens::{Action, Code, Control, Field, Overview, Plain, Save, Table};
@@ -12,12 +14,24 @@ use crate::{generator, support::*};
 
 const FIXTURE_STEPS: u64 = 200;
 const CORPUS_STEPS: u64 = 40;
-const TEXTS: [&str; 5] = [
+const TEXTS: [&str; 6] = [
     "Ada",
     "",
+    " ",
     "Zoë 雪",
     "None",
     "A_rather_long_name_for_anything_0123",
+];
+/// The corpus's manifest does not list these.
+const ICARUS_ACCOUNT: [&str; 8] = [
+    "Accolades",
+    "AssociatedProspects_Slot_0",
+    "BestiaryData",
+    "Characters",
+    "Loadout/Loadouts",
+    "MetaInventory",
+    "Profile",
+    "Prospects/0B49767E46DA03CB290A5EAB8F788D77",
 ];
 const REFUSALS: [Code; 4] = [
     Code::InvalidValue,
@@ -76,6 +90,8 @@ impl Player {
             now + 1.0,
             0.0,
             -1.0,
+            i32::MIN.into(),
+            i32::MAX.into(),
         ];
         match column.control {
             Control::Toggle => (cell.value != Plain::Bool(true)).into(),
@@ -100,7 +116,12 @@ impl Player {
             return Some(choice.value.to_string());
         }
         action.prompt?;
-        Some((*self.pick(&["3", "50", "Ada", ""]).unwrap()).into())
+        Some(
+            (*self
+                .pick(&["3", "50", "Ada", "", "0", "-1", "4000000000"])
+                .unwrap())
+            .into(),
+        )
     }
 
     fn run(&mut self, id: &str, action: &Action) -> savelens::Result<()> {
@@ -240,18 +261,33 @@ fn is_wanted(name: &str) -> bool {
     name.contains(&std::env::var("MODEL_FILE").unwrap_or_default())
 }
 
+fn fixtures_of(game: &str) -> impl Iterator<Item = (String, Save)> {
+    let files = generator::all()
+        .into_iter()
+        .filter(|(name, _)| is_wanted(name));
+    let saves = files.filter_map(|(name, file)| Some((name.into(), Save::open(file).ok()?)));
+    saves.filter(move |(_, save)| save.info().game == Some(game))
+}
+
+fn real_saves_of(game: &str) -> impl Iterator<Item = (String, Save)> {
+    let names = manifest("")
+        .into_iter()
+        .filter(|listed| listed.game == game);
+    let mut names: Vec<_> = names.map(|listed| listed.name).collect();
+    if game == "icarus" && !names.is_empty() {
+        names.extend(ICARUS_ACCOUNT.map(|name| format!("icarus-account/{name}.json")));
+    }
+    names.retain(|name| is_wanted(name));
+    names.into_iter().map(|name| {
+        let save = Save::open(corpus(&name)).unwrap();
+        (name, save)
+    })
+}
+
 fn play_fixtures(game: &str) {
     let mut changes = 0;
-    for (name, file) in generator::all()
-        .into_iter()
-        .filter(|(name, _)| is_wanted(name))
-    {
-        if let Some(save) = Save::open(file)
-            .ok()
-            .filter(|save| save.info().game == Some(game))
-        {
-            changes += play(name, save, FIXTURE_STEPS);
-        }
+    for (name, save) in fixtures_of(game) {
+        changes += play(&name, save, FIXTURE_STEPS);
     }
     assert!(
         changes >= 10,
@@ -264,18 +300,10 @@ fn play_corpus(game: &str) {
         return;
     }
     let mut changes = 0;
-    for listed in manifest("")
-        .iter()
-        .filter(|listed| listed.game == game && is_wanted(&listed.name))
-    {
-        let save = Save::open(corpus(&listed.name)).unwrap();
+    for (name, save) in real_saves_of(game) {
         let problems = save.problems();
-        assert!(
-            problems.is_empty(),
-            "{} breaks a rule: {problems:?}",
-            listed.name
-        );
-        changes += play(&listed.name, save, CORPUS_STEPS);
+        assert!(problems.is_empty(), "{name} breaks a rule: {problems:?}");
+        changes += play(&name, save, CORPUS_STEPS);
     }
     assert!(
         changes >= 10,
