@@ -62,10 +62,15 @@ export function gameData() {
   return data;
 }
 
-/** The lenses that the page attaches by itself. */
+/** The lenses that the page attaches by itself, with their text. */
 export function shippedLenses() {
   return filesIn(join(root, "lenses")).map((file) => {
     const lens = JSON.parse(readFileSync(file, "utf8"));
-    return { title: lens.title, text: JSON.stringify(lens) };
+    return { id: lens.id, title: lens.title, match: lens.match, text: JSON.stringify(lens) };
   });
+}
+
+/** What tells the page which shipped lens to fetch for a save. */
+export function lensIndex() {
+  return shippedLenses().map(({ id, title, match }) => ({ id, title, match }));
 }

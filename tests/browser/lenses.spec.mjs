@@ -4,6 +4,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import AxeBuilder from "@axe-core/playwright";
+import { parse, write } from "../../pkg/dist/index.js";
 import { packageDir } from "../../scripts/lib/build.mjs";
 import { serve } from "../../scripts/lib/serve.mjs";
 import { hasCorpus, root, shared } from "../../scripts/lib/shell.mjs";
@@ -73,11 +74,7 @@ test("a lens with a mistake says where, and its text stays text", async ({ lens 
 test("a lens made by pinning reads the same on the command line", async ({ page, lens }, info) => {
   await openFiles(lens, SAVE);
   const pins = { "/Player/Gold": "My gold", "/Quests/1/value": "Mill", "/Player/Inventory": "Bag" };
-  for (const [path, name] of Object.entries(pins)) {
-    await select(lens, path);
-    await type(lens, "Name in Overview", name);
-    await expect(lens.getByRole("tabpanel", { name: "Overview" })).toContainText(name);
-  }
+  for (const [path, name] of Object.entries(pins)) await pin(lens, path, name);
   await expect(field(lens, "My gold")).toHaveValue("1,250");
   await button(lens, "Lenses").click();
   const [exported] = await downloads(page, () => button(lens, "Export the lens").click());
@@ -89,6 +86,102 @@ test("a lens made by pinning reads the same on the command line", async ({ page,
   };
   expect(["@my-gold", "@mill", "@bag/1/id"].map(get)).toEqual([1250, 1, "Rope"]);
   expect(JSON.parse(exported.bytes).fields[1].path).toBe("/Quests/[key=MendTheMill]/value");
+});
+
+async function pin(lens, path, name) {
+  await select(lens, path);
+  await type(lens, "Name in Overview", name);
+  await expect(lens.getByRole("tabpanel", { name: "Overview" })).toContainText(name);
+}
+
+test("a friend's pins join one's own, and so do another tab's", async ({ page, lens, site }) => {
+  const otherPage = await page.context().newPage();
+  await otherPage.goto(site);
+  const other = otherPage.locator("save-lens");
+  await openFiles(other, SAVE);
+  await openFiles(lens, SAVE);
+  await pin(lens, "/Player/Gold", "My gold");
+  await pin(other, "/Player/Level", "My level");
+  const fields = [{ id: "life", label: "Their health", path: "/Player/Health" }];
+  const friends = {
+    lens: 1,
+    id: "my-adventure-save",
+    title: "Theirs",
+    match: { class: "AdventureSave" },
+    fields,
+  };
+  await drop(lens, json("my-adventure-save.json", friends));
+  await expect(lens).toContainText("is attached, and will be remembered");
+
+  await page.reload();
+  await openFiles(lens, SAVE);
+  await expect(field(lens, "My gold")).toHaveValue("1,250");
+  await expect(field(lens, "My level")).toHaveValue("14");
+  await section(lens, "Theirs");
+  await expect(field(lens, "Their health")).toHaveValue("87.5");
+});
+
+test("a lens with nothing left can be forgotten", async ({ page, lens }) => {
+  await openFiles(lens, SAVE);
+  await pin(lens, "/Player/Gold", "My gold");
+  await button(lens, "Lenses").click();
+  await button(lens, "Unpin My gold").click();
+  await expect(button(lens, "Unpin My gold")).toHaveCount(0);
+  await page.reload();
+  await openFiles(lens, SAVE);
+  await button(lens, "Lenses").click();
+  await button(lens, "Forget it").click();
+  await expect(button(lens, "Forget it")).toHaveCount(0);
+  await expect(button(lens, "Lenses")).toHaveCount(0);
+});
+
+test("a pin on a class that many games have stays with its own game", async ({ lens }) => {
+  const withStockClass = (name) => {
+    const document = parse(fixture(`unreal/${name}`));
+    const text = JSON.stringify(document).replace(/"\/Script\/Sample\.\w+"/, '"PlayerSaveGame_C"');
+    const bytes = write(JSON.parse(text));
+    expect(open(bytes).get("/$header/className")).toBe("PlayerSaveGame_C");
+    return { name, bytes };
+  };
+  await openFiles(lens, withStockClass("ue5.sav"));
+  await pin(lens, "/Player/Gold", "My gold");
+  await openFiles(lens, withStockClass("every-type-ue5.sav"));
+  await expect(lens.locator(".title")).toContainText("Unreal Engine save");
+  await expect(lens.getByText("Reading…")).toHaveCount(0);
+  await expect(button(lens, "Lenses")).toHaveCount(0);
+  await openFiles(lens, withStockClass("ue5.sav"));
+  await expect(field(lens, "My gold")).toHaveValue("1,250");
+});
+
+test("a slow lens stops no save, its failure stays in sight, and it can be fetched again", async ({
+  page,
+  site,
+}) => {
+  const requests = [];
+  await page.route("**/slow.json", (route) => requests.push(route));
+  await page.goto(site);
+  const lens = page.locator("save-lens");
+  await lens.evaluate((element) => element.setAttribute("lens", "slow.json"));
+  await openFiles(lens, SAVE);
+  await expect(lens).toContainText("has not come yet");
+  await requests[0].fulfill({ status: 503 });
+  await openFiles(lens, SAVE);
+  await expect(lens.getByRole("alert")).toContainText(/was not loaded.*503/s);
+  await button(lens, "Try again").click();
+  await expect.poll(() => requests.length).toBe(2);
+  await requests[1].fulfill({ path: LENS });
+  await expect(lens.locator(".title")).toContainText("Adventure ·");
+  await expect(lens.getByRole("alert")).toHaveCount(0);
+});
+
+test("a dropped patch is offered to one save, and not to the next", async ({ lens }) => {
+  await drop(lens, json("mill.json", FIX));
+  await expect(lens).toContainText("Ready: mill.json");
+  await openFiles(lens, SAVE);
+  await expect(fix(lens)).toBeVisible();
+  await openFiles(lens, WORLD);
+  await expect(field(lens, "Treasury")).toBeVisible();
+  await expect(fix(lens)).toHaveCount(0);
 });
 
 test("a shipped lens applies itself on the page, and not in the package", async ({ lens }) => {

@@ -1,53 +1,63 @@
-// Lenses on the page: pinning in the tree, and the list of those that are attached.
+// Lenses on the page: the form that pins a node, the notes on lenses, and the dialog that lists them.
 import { html, nothing, type TemplateResult } from "lit-html";
 import type { Details, LensReport } from "../../pkg/src/index.ts";
 import { download } from "../files.ts";
 import { button, closeDialog, count, dialog, type Html, sentence } from "../views/parts.ts";
 import type { Workspace } from "../views/workspace.ts";
-import { blankLens, canPin, type Lens, pinsOf, withoutPin, withPin } from "./pins.ts";
-import type { Attached } from "./shelf.ts";
+import { isPinned, type Lens, type Named, pinsOf } from "./lens-file.ts";
+import type { Attached, LensStore } from "./lens-store.ts";
+import { blankLens, canPin, pinning, withoutPin } from "./pins.ts";
+import { rememberedLenses, type StoredLens } from "./remembered.ts";
+import type { RemoteText } from "./remote.ts";
 
 function originOf({ source, host }: Attached): string {
   if (source === "page") return `From ${host}`;
+  if (source === "unstored") return "Yours. This browser would not remember it, so export it";
   return source === "shipped" ? "Comes with Savelens" : "Yours, remembered in this browser";
 }
 
+function isUsers({ source }: Attached): boolean {
+  return source === "user" || source === "unstored";
+}
+
 export class LensView {
-  #isListing = false;
+  /** The remembered lenses, while the dialog is open. */
+  #stored: StoredLens[] | undefined;
 
   constructor(private readonly workspace: Workspace) {}
 
-  get #attached(): Attached[] {
-    return [...this.workspace.session.shelf.attached.values()];
+  get #store(): LensStore {
+    return this.workspace.session.shelf;
   }
 
-  #reportOn(id: string | null): LensReport | undefined {
-    if (this.#attached.length === 0) return undefined;
+  get #attached(): Attached[] {
+    return [...this.#store.attached.values()];
+  }
+
+  #reportOn(id: string): LensReport | undefined {
     return this.workspace.save.ask("lenses")?.find((report) => report.id === id);
   }
 
-  /** The game's name, if it is a lens that gives it. */
+  /** The game's name, if it is a lens that gives it. Pins may fit other games, so theirs does not. */
   get title(): string | undefined {
     const { game } = this.workspace.save.info;
-    const lens = this.#attached.find(({ id }) => id === game);
-    if (!lens || GAMES.some(({ id }) => id === game)) return undefined;
-    return JSON.parse(lens.text).title ?? lens.id;
+    if (GAMES.some(({ id }) => id === game)) return undefined;
+    return this.#attached.find(({ id }) => !isPinned(id))?.title;
   }
 
-  async #keep(lens: Lens): Promise<void> {
-    const { session, save } = this.workspace;
-    const text = `${JSON.stringify(lens, null, 2)}\n`;
-    await session.shelf.keep(save, { name: `${lens.id}.json`, text });
-    session.render();
+  async #list(): Promise<void> {
+    this.#stored = await rememberedLenses();
+    this.workspace.session.render();
   }
 
   async #pin(details: Details, label: string): Promise<void> {
     const { session, save, overview } = this.workspace;
     await session.work("Pinning…", "Nothing was pinned", async () => {
       const blank = await blankLens(save);
-      const earlier = session.shelf.attached.get(blank.id);
-      const lens = await withPin(save, earlier ? JSON.parse(earlier.text) : blank, details, label);
-      await this.#keep(lens);
+      const pinned = this.#attached.filter((lens) => isUsers(lens) && isPinned(lens.id));
+      const earlier = pinned.find(({ id }) => id === blank.id) ?? pinned[0];
+      const lens: Lens = earlier ? JSON.parse(earlier.text) : blank;
+      await this.#store.change(save, lens, await pinning(save, details, label));
       overview.openSection(`${lens.id}:${lens.sections?.[0]?.id ?? lens.id}`);
     });
   }
@@ -71,62 +81,97 @@ export class LensView {
   footnote(): Html {
     const lenses = this.#attached;
     if (lenses.length === 0) return nothing;
-    const show = () => {
-      this.#isListing = true;
-      this.workspace.session.render();
-    };
-    const line = (lens: Attached) => {
-      const report = this.#reportOn(lens.id);
-      return `Lens: ${report?.title ?? lens.name}. ${originOf(lens)}. ${report?.evidence ?? ""} `;
-    };
+    const line = (lens: Attached) =>
+      `Lens: ${lens.title}. ${originOf(lens)}. ${this.#reportOn(lens.id)?.evidence ?? ""} `;
     return html`<div class="lens-note">
-      <p class="small evidence">${lenses.map(line)}</p>${button("Lenses", show, "quiet")}
+      <p class="small evidence">${lenses.map(line)}</p>${button("Lenses", () => this.#list(), "quiet")}
     </div>`;
   }
 
-  #pins(lens: Attached): Html {
-    const { session } = this.workspace;
-    const parsed: Lens = JSON.parse(lens.text);
+  /** Says what is still on its way or failed, for as long as that is so. */
+  notes(): TemplateResult[] {
+    const note = (remote: RemoteText) => {
+      const what = `The ${remote === this.#store.linked.patch ? "fix" : "lens"} from ${remote.host}`;
+      if (!remote.failure)
+        return html`<p class="notice info" role="status">${what} has not come yet. It will be used when it does.</p>`;
+      const retry = () => {
+        remote.fetch();
+        this.workspace.session.render();
+      };
+      return html`<div class="notice warning lens-note" role="alert">
+        <p><b>${what} was not loaded.</b> ${sentence(remote.failure.message)}</p>
+        ${button("Try again", retry)}
+      </div>`;
+    };
+    return this.#store.outstanding.map(note);
+  }
+
+  #pins(attached: Attached): TemplateResult {
+    const { session, save } = this.workspace;
+    const lens: Lens = JSON.parse(attached.text);
     const unpin = (id: string) =>
-      session.work("Unpinning…", "Nothing was unpinned", () => this.#keep(withoutPin(parsed, id)));
-    const item = ({ id, label = id }: { id: string; label?: string }) => html`<li class="spread">
+      session.work("Unpinning…", "Nothing was unpinned", () =>
+        this.#store.change(save, lens, (stored) => withoutPin(stored, id)),
+      );
+    const item = ({ id, label = id }: Named) => html`<li class="spread">
       <span>${label} <code>@${id}</code></span>
       <button class="quiet" aria-label="Unpin ${label}" @click=${() => unpin(id)}>Unpin</button>
     </li>`;
-    return html`<ul class="list">${pinsOf(parsed).map(item)}</ul>`;
+    return html`<ul class="list">${pinsOf(lens).map(item)}</ul>`;
+  }
+
+  #forget(id: string): void {
+    const { session, save } = this.workspace;
+    session.work("Forgetting…", "The lens was kept", async () => {
+      await this.#store.forget(save, id);
+      this.#stored = this.#stored?.filter((lens) => lens.id !== id);
+    });
   }
 
   #card(lens: Attached): TemplateResult {
-    const { session, save } = this.workspace;
-    const { title = lens.name, lacks = [] } = this.#reportOn(lens.id) ?? {};
-    const exportIt = () => download(new Blob([lens.text]), `${lens.id}.json`);
-    const forget = () =>
-      session.work("Forgetting…", "The lens was kept", () => session.shelf.forget(save, lens));
+    const { lacks = [] } = this.#reportOn(lens.id) ?? {};
     const hidden = html`<details>
       <summary>${count(lacks.length, "thing")} hidden in this save</summary>
       <ul class="list">${lacks.map(
         ({ place, message }) => html`<li><code>${place}</code> ${sentence(message)}</li>`,
       )}</ul>
     </details>`;
-    return html`<section class="stack" aria-label=${title}>
-      <div><h3>${title}</h3><p class="small">${originOf(lens)}</p></div>
-      ${lacks.length > 0 ? hidden : nothing}${lens.source === "user" ? this.#pins(lens) : nothing}
+    return html`<section class="stack" aria-label=${lens.title}>
+      <div><h3>${lens.title}</h3><p class="small">${originOf(lens)}</p></div>
+      ${lacks.length > 0 ? hidden : nothing}${isUsers(lens) ? this.#pins(lens) : nothing}
       <div class="buttons">
-        ${button("Export the lens", exportIt)}
-        ${lens.source === "user" ? button("Forget it", forget, "danger") : nothing}
+        ${button("Export the lens", () => exportLens(lens))}
+        ${isUsers(lens) ? button("Forget it", () => this.#forget(lens.id), "danger") : nothing}
       </div>
     </section>`;
   }
 
+  #others(stored: StoredLens[]): Html {
+    const others = stored.filter(({ id }) => !this.#store.attached.has(id));
+    if (others.length === 0) return nothing;
+    const item = (lens: StoredLens) => html`<li class="spread"><span>${lens.name}</span><span>
+      <button class="quiet" aria-label="Export ${lens.name}" @click=${() => exportLens(lens)}>Export</button>
+      <button class="quiet" aria-label="Forget ${lens.name}" @click=${() => this.#forget(lens.id)}>Forget</button>
+    </span></li>`;
+    return html`<details>
+      <summary>Remembered for other saves: ${count(others.length)}</summary>
+      <ul class="list">${others.map(item)}</ul>
+    </details>`;
+  }
+
   render(): Html {
-    if (!this.#isListing) return nothing;
+    if (!this.#stored) return nothing;
     const close = () => {
-      this.#isListing = false;
+      this.#stored = undefined;
       this.workspace.session.render();
     };
     const body = html`<p>A lens names a game's values. Put one on a wiki, or give it to a friend to drop here.</p>
-      ${this.#attached.map((lens) => this.#card(lens))}
+      ${this.#attached.map((lens) => this.#card(lens))}${this.#others(this.#stored)}
       <div class="buttons end"><button autofocus @click=${closeDialog}>Done</button></div>`;
     return dialog("Lenses", close, body);
   }
+}
+
+function exportLens({ id, text }: StoredLens): void {
+  download(new Blob([text]), `${id}.json`);
 }

@@ -1,37 +1,17 @@
 // Making a lens without writing JSON: each pinned value becomes a field, and each list a table.
 import type { Details, Row } from "../../pkg/src/index.ts";
 import type { OpenSave } from "../open-save.ts";
+import { type Field, freeId, type Lens, type Named, pinsOf } from "./lens-file.ts";
 
 const BLUEPRINT_TAIL = /_\d+_[\dA-F]{32}(?=\/|$)/g;
 const MOST_MATCHED_NAMES = 3;
+/** How many of a save's first values are looked at for what tells its game. */
+const SAMPLED_NAMES = 50;
 const SHOWN_COLUMNS = 5;
-export const PINNED_SECTION = "pinned";
-
-interface Named {
-  id: string;
-  label: string;
-}
-
-interface Field extends Named {
-  path: string;
-  detail?: boolean;
-}
-
-interface Table extends Named {
-  rows: string;
-  columns: Field[];
-}
-
-/** As much of a lens as pinning touches. Whatever else its author has added is kept. */
-export interface Lens {
-  lens: 1;
-  id: string;
-  title?: string;
-  match: { class?: string; has?: string[] };
-  sections?: Named[];
-  fields?: Field[];
-  tables?: Table[];
-}
+const PINNED_SECTION = "pinned";
+/** A class that is named with these words alone, such as `PlayerSaveGame_C`, is many games' class. */
+const STOCK_WORDS =
+  /^(b|bp|c|sg|my|base|common|custom|data|default|dynamic|easy|file|games?|global|main|object|options?|persistent|player|profile|saves?|savegame|settings?|slot|specific|state|system|test|user|values|world|v?\d+)$/;
 
 export function canPin({ path, kind, hint, value }: Row): boolean {
   if (path === "" || path.startsWith("/$")) return false;
@@ -43,25 +23,24 @@ function slug(text: string): string {
   return words.join("-").toLowerCase();
 }
 
-function unusedId(label: string, taken: string[]): string {
-  let id = slug(label);
-  for (let number = 2; taken.includes(id); number += 1) id = `${slug(label)}-${number}`;
-  return id;
-}
-
 /** A lens with nothing in it, for saves like this one. */
 export async function blankLens(save: OpenSave): Promise<Lens> {
   const sections = [{ id: PINNED_SECTION, label: "Pinned" }];
   const classPath = await save.read("get", "/$header/className").catch(() => "");
-  const className = `${classPath ?? ""}`.split(/[./]/).at(-1);
-  if (className) {
-    const title = className.replace(/_C$/, "");
+  const className = `${classPath ?? ""}`.split(/[./]/).at(-1) || undefined;
+  const title = className?.replace(/_C$/, "") ?? "";
+  const words = slug(title).split("-");
+  if (className && !words.every((word) => STOCK_WORDS.test(word)))
     return { lens: 1, id: `my-${slug(title)}`, title, match: { class: className }, sections };
-  }
-  const rows = await save.read("children", "", 0, 2 * MOST_MATCHED_NAMES);
-  const named = rows.filter(({ name }) => !name.startsWith("$")).slice(0, MOST_MATCHED_NAMES);
-  const id = `my-${slug(named.map(({ name }) => name).join(" "))}`;
-  return { lens: 1, id, title: "My lens", match: { has: named.map(({ path }) => path) }, sections };
+  // Unreal leaves out a value at its default, so a struct or a list is the surer sign of a game.
+  const rows = await save.read("children", "", 0, SAMPLED_NAMES);
+  const named = rows.filter(({ name }) => !name.startsWith("$"));
+  const containers = named.filter(({ value }) => value === null);
+  const has = (containers.length > 0 ? containers : named)
+    .slice(0, MOST_MATCHED_NAMES)
+    .map(({ path }) => path.replace(BLUEPRINT_TAIL, ""));
+  const id = `my-${slug(`${title} ${has.join(" ")}`)}`;
+  return { lens: 1, id, title: "My lens", match: { class: className, has }, sections };
 }
 
 /** The path as it holds in other saves: with no Blueprint tails, and through maps by key. */
@@ -85,10 +64,7 @@ async function columnsOf(save: OpenSave, list: Row, label: string): Promise<Fiel
   if (!head || head.columns.length === 0) return [{ id: "value", label, path: "" }];
   const columns: Field[] = [];
   for (const column of head.columns) {
-    const id = unusedId(
-      column.label,
-      columns.map((earlier) => earlier.id),
-    );
+    const id = freeId(slug(column.label), (id) => columns.some((earlier) => earlier.id === id));
     const path = `/${column.id}`.replace(BLUEPRINT_TAIL, "");
     const detail = columns.length >= SHOWN_COLUMNS || undefined;
     columns.push({ id, label: column.label, path, detail });
@@ -96,33 +72,28 @@ async function columnsOf(save: OpenSave, list: Row, label: string): Promise<Fiel
   return columns;
 }
 
-export function pinsOf({ fields = [], tables = [] }: Lens): Named[] {
-  return [...fields, ...tables];
-}
-
-export async function withPin(
+/** What adds a pin to a lens. It reads nothing more, so it can be applied to the stored lens too. */
+export async function pinning(
   save: OpenSave,
-  lens: Lens,
   details: Details,
   label: string,
-): Promise<Lens> {
-  const taken = pinsOf(lens).map(({ id }) => id);
-  let id = unusedId(label, taken);
-  // The game, or another lens, may have that id.
-  while (
-    await save.read("get", `@${id}`).then(
-      () => true,
-      () => false,
-    )
-  ) {
-    taken.push(id);
-    id = unusedId(label, taken);
-  }
+): Promise<(lens: Lens) => Lens> {
+  // The game, or another lens, may have the id.
+  const taken = new Set<string>();
+  const firstFree = () => freeId(slug(label), (id) => taken.has(id));
+  while ((await save.read("get", `@${firstFree()}`).catch(() => undefined)) !== undefined)
+    taken.add(firstFree());
   const path = await portablePath(save, details);
-  if (details.row.kind !== "array")
-    return { ...lens, fields: [...(lens.fields ?? []), { id, label, path }] };
-  const columns = await columnsOf(save, details.row, label);
-  return { ...lens, tables: [...(lens.tables ?? []), { id, label, rows: path, columns }] };
+  const isList = details.row.kind === "array";
+  const columns = isList ? await columnsOf(save, details.row, label) : [];
+  return (lens) => {
+    const id = freeId(
+      slug(label),
+      (id) => taken.has(id) || pinsOf(lens).some((pin) => pin.id === id),
+    );
+    if (!isList) return { ...lens, fields: [...(lens.fields ?? []), { id, label, path }] };
+    return { ...lens, tables: [...(lens.tables ?? []), { id, label, rows: path, columns }] };
+  };
 }
 
 export function withoutPin(lens: Lens, id: string): Lens {

@@ -1,0 +1,282 @@
+// LensStore: finds the lenses for a save and attaches them, and holds the patch on offer.
+//
+// A lens comes from the `lens` attribute, from those that ship with Savelens, from the browser's
+// storage, or from a drop. Of two with one id, a dropped one wins, then the page's, then the user's.
+import type { Notice, Teller } from "../notices.ts";
+import type { OpenSave } from "../open-save.ts";
+import { asFailure, type Entry } from "../protocol.ts";
+import { freeId, isPinned, type Lens, lensText, pinsOf } from "./lens-file.ts";
+import { sortDropped, type Text } from "./recognise.ts";
+import { forgetLens, rememberedLenses, type StoredLens, updateLens } from "./remembered.ts";
+import { RemoteText } from "./remote.ts";
+
+/** An entry of the index of shipped lenses. Only the single file, which fetches nothing, has `text`. */
+interface Shipped extends Pick<Lens, "id" | "match"> {
+  title: string;
+  text?: string;
+}
+
+/** Filled in by the bundler. */
+declare const LENSES: Shipped[];
+
+/** A lens that is attached to the open save. */
+export interface Attached extends Text {
+  id: string;
+  title: string;
+  /** `unstored` is a user's lens that the browser would not keep. */
+  source: "page" | "shipped" | "user" | "unstored";
+}
+
+interface Owner extends Teller {
+  readonly save: OpenSave | undefined;
+  render(): void;
+}
+
+/** What belongs to one save, so that none of it passes to the next. */
+interface OfSave {
+  /** By id. */
+  attached: Map<string, Attached>;
+  patch?: Text;
+  /** The fetches that it wants, and whether each has been used. */
+  used: Map<RemoteText, boolean>;
+}
+
+/** Dropped files that have yet to meet a save. */
+interface Waiting {
+  lenses: Text[];
+  patch?: Text;
+  /** If so they are for a save among those files, and for no later one. */
+  cameWithFiles?: boolean;
+}
+
+export class LensStore {
+  /** What the `lens` and `patch` attributes name. */
+  readonly linked: { lens?: RemoteText; patch?: RemoteText } = {};
+  /** The shipped lenses that have matched a save, by id. */
+  readonly #shipped = new Map<string, RemoteText>();
+  readonly #saves = new WeakMap<OpenSave, OfSave>();
+  #waiting: Waiting = { lenses: [] };
+
+  constructor(private readonly owner: Owner) {}
+
+  #of(save: OpenSave | undefined): OfSave {
+    const state = (save && this.#saves.get(save)) ?? { attached: new Map(), used: new Map() };
+    if (save) this.#saves.set(save, state);
+    return state;
+  }
+
+  get attached(): ReadonlyMap<string, Attached> {
+    return this.#of(this.owner.save).attached;
+  }
+
+  /** The patch that is on offer for the open save. */
+  get patch(): Text | undefined {
+    return this.#of(this.owner.save).patch;
+  }
+
+  set patch(patch: Text | undefined) {
+    this.#of(this.owner.save).patch = patch;
+  }
+
+  /** What the open save still lacks, because it is slow or failed. */
+  get outstanding(): RemoteText[] {
+    return [...this.#of(this.owner.save).used.keys()].filter(({ file }) => !file);
+  }
+
+  /** Follows an attribute. */
+  link(kind: "lens" | "patch", address: string | null): void {
+    const { used } = this.#of(this.owner.save);
+    const earlier = this.linked[kind];
+    if (earlier) used.delete(earlier);
+    if (kind === "patch" && this.patch?.host) this.patch = undefined;
+    this.linked[kind] = undefined;
+    if (!address) return;
+    const remote = new RemoteText(address, () => {
+      if (this.linked[kind] !== remote) return;
+      if (remote.failure) this.owner.report(`This page's ${kind} was not loaded`, remote.failure);
+      // An open save has a standing note for it.
+      if (remote.failure && this.owner.save) this.owner.tell(undefined);
+      this.#useFetched();
+    });
+    this.linked[kind] = remote;
+    used.set(remote, false);
+  }
+
+  /** Gives a save whatever has been fetched for it and not yet used. */
+  async #useFetched(save = this.owner.save): Promise<void> {
+    if (!save) return;
+    const state = this.#of(save);
+    for (const [remote, isUsed] of state.used) {
+      if (isUsed || !remote.file) continue;
+      state.used.set(remote, true);
+      if (remote === this.linked.patch) state.patch ??= remote.file;
+      else if (remote === this.linked.lens) await this.#attachOrWarn(save, remote.file, "page");
+      else await this.#attachShipped(save, remote.file);
+    }
+    this.owner.render();
+  }
+
+  /** Keeps the lenses and the patch among dropped files, and returns the other files. */
+  async take(entries: Entry[]): Promise<Entry[]> {
+    const { lenses, patches, rest } = await sortDropped(entries);
+    if (patches.length > 1) throw new Error("drop one patch at a time, so that each can be seen");
+    const { save } = this.owner;
+    if (this.#waiting.cameWithFiles) this.#waiting = { lenses: [] };
+    if (save && rest.length === 0) {
+      this.patch = patches[0] ?? this.patch;
+      for (const lens of lenses) this.#tellOfDropped(await this.#keepDropped(save, lens));
+      return rest;
+    }
+    this.#waiting = {
+      lenses: [...this.#waiting.lenses, ...lenses],
+      patch: patches[0] ?? this.#waiting.patch,
+      cameWithFiles: rest.length > 0 && lenses.length + patches.length > 0,
+    };
+    if (rest.length === 0) this.owner.tell(readyNotice([...lenses, ...patches]));
+    return rest;
+  }
+
+  /** Starts on what a save that is about to open needs. It never fails, and never hangs. */
+  async gather(): Promise<StoredLens[]> {
+    const { lens, patch } = this.linked;
+    const [stored] = await Promise.all([
+      rememberedLenses(),
+      lens?.worthWaiting,
+      patch?.worthWaiting,
+    ]);
+    return stored;
+  }
+
+  /** Attaches every lens that fits a newly opened save. The first one names the game. */
+  async attachTo(save: OpenSave, stored: StoredLens[]): Promise<void> {
+    const state = this.#of(save);
+    const isUnknownGame = save.info.game === null;
+    const waiting = this.#waiting;
+    this.#waiting = { lenses: [] };
+    state.patch = waiting.patch;
+    for (const remote of Object.values(this.linked)) if (remote) state.used.set(remote, false);
+    await this.#useFetched(save);
+    if (isUnknownGame) await Promise.all(LENSES.map((lens) => this.#tryShipped(save, lens)));
+    for (const lens of stored) {
+      // A lens for another game does not attach, which is no error here.
+      if (state.attached.get(lens.id)?.source !== "page")
+        await this.#attach(save, lens, "user").catch(() => {});
+    }
+    for (const lens of waiting.lenses) await this.#keepDropped(save, lens);
+    await this.#useFetched(save);
+  }
+
+  /** Tries the index's entry, which is a lens with nothing but `match`, and fetches the rest if it fits. */
+  async #tryShipped(save: OpenSave, { text, ...entry }: Shipped): Promise<void> {
+    const { attached, used } = this.#of(save);
+    if (attached.has(entry.id)) return;
+    const file = { name: entry.title, text: text ?? JSON.stringify({ lens: 1, ...entry }) };
+    try {
+      await this.#attach(save, file, "shipped");
+    } catch {
+      return;
+    }
+    if (text) return;
+    let remote = this.#shipped.get(entry.id);
+    if (!remote || remote.failure) {
+      const address = new URL(`./lenses/${entry.id}.json`, import.meta.url).href;
+      remote = new RemoteText(address, () => this.#useFetched());
+      this.#shipped.set(entry.id, remote);
+    }
+    used.set(remote, false);
+    await remote.worthWaiting;
+  }
+
+  /** Fills in a shipped lens, unless another has taken its place meanwhile. */
+  async #attachShipped(save: OpenSave, file: Text): Promise<void> {
+    const id = file.name.replace(/\.json$/, "");
+    if (this.#of(save).attached.get(id)?.source === "shipped")
+      await this.#attachOrWarn(save, file, "shipped");
+  }
+
+  async #attach(save: OpenSave, file: Text, source: Attached["source"]): Promise<Attached> {
+    await save.apply({ name: "attach", args: [new TextEncoder().encode(file.text)] });
+    const { id, title = id }: Lens = JSON.parse(file.text);
+    const lens = { ...file, id, title, source };
+    this.#of(save).attached.set(lens.id, lens);
+    return lens;
+  }
+
+  async #attachOrWarn(save: OpenSave, file: Text, source: Attached["source"]): Promise<void> {
+    await this.#attach(save, file, source).catch((error) => this.#warn(file, error));
+  }
+
+  #warn({ name }: Text, error: unknown): undefined {
+    const { code, message } = asFailure(error);
+    const title = `The lens ${name} was not used`;
+    if (code !== "cancelled") this.owner.tell({ tone: "warning", title, text: message });
+  }
+
+  async #keepDropped(save: OpenSave, file: Text): Promise<Attached | undefined> {
+    const apart = apartFromOwn(file, [...(await rememberedLenses()), ...this.attached.values()]);
+    return this.keep(save, apart).catch((error) => this.#warn(file, error));
+  }
+
+  #tellOfDropped(lens: Attached | undefined): void {
+    if (!lens) return;
+    const future =
+      lens.source === "user" ? "and will be remembered" : "but this browser would not remember it";
+    this.owner.tell({ tone: "info", text: `${lens.name} is attached, ${future}.` });
+  }
+
+  /** Attaches a lens of the user's, and remembers it. */
+  async keep(save: OpenSave, file: Text): Promise<Attached> {
+    const lens = await this.#attach(save, file, "unstored");
+    const { id, name, text } = lens;
+    if (await updateLens(id, () => ({ id, name, text }))) lens.source = "user";
+    return lens;
+  }
+
+  /** Changes a lens of the user's. The change is made on the stored one, which another tab may have changed. */
+  async change(save: OpenSave, lens: Lens, change: (lens: Lens) => Lens): Promise<void> {
+    const changed = (from: Lens) => {
+      return { id: lens.id, name: `${lens.id}.json`, text: lensText(change(from)) };
+    };
+    // First, so that what the core refuses is never stored.
+    const own = await this.#attach(save, changed(lens), "unstored");
+    const stored = await updateLens(lens.id, (old) => changed(old ? JSON.parse(old.text) : lens));
+    if (stored?.text === own.text) own.source = "user";
+    else if (stored) await this.#attach(save, stored, "user");
+  }
+
+  /** A lens cannot be detached, so an empty one takes its place until the save is closed. */
+  async forget(save: OpenSave, id: string): Promise<void> {
+    await forgetLens(id);
+    const { attached } = this.#of(save);
+    const lens = attached.get(id);
+    if (!lens || lens.source === "page") return;
+    const { title, match } = JSON.parse(lens.text);
+    const text = JSON.stringify({ lens: 1, id, title, match });
+    await this.#attach(save, { name: lens.name, text }, "user");
+    attached.delete(id);
+    const shipped = LENSES.find((entry) => entry.id === id);
+    if (shipped) await this.#tryShipped(save, shipped);
+    await this.#useFetched(save);
+  }
+}
+
+/** A dropped lens, under another id if it would replace pins that it does not have. */
+function apartFromOwn(file: Text, known: StoredLens[]): Text {
+  try {
+    const lens: Lens = JSON.parse(file.text);
+    const pins = new Set(pinsOf(lens).map((pin) => JSON.stringify(pin)));
+    const wouldLosePins = ({ text }: StoredLens) =>
+      pinsOf(JSON.parse(text)).some((pin) => !pins.has(JSON.stringify(pin)));
+    if (!isPinned(lens.id)) return file;
+    const id = freeId(lens.id, (id) => known.some((own) => own.id === id && wouldLosePins(own)));
+    return id === lens.id ? file : { ...file, text: lensText({ ...lens, id }) };
+  } catch {
+    // The core says where the mistake is.
+    return file;
+  }
+}
+
+function readyNotice(files: Text[]): Notice {
+  const names = files.map(({ name }) => name).join(" and ");
+  return { tone: "info", title: `Ready: ${names}`, text: "Now open the save that it is for." };
+}
