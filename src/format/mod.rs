@@ -11,7 +11,7 @@ pub mod scimitar;
 mod seal;
 mod stream;
 mod text;
-mod unreal;
+pub mod unreal;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error as _};
 pub use text::is_text;

@@ -17,8 +17,11 @@ mod types;
 
 use std::{ops::Range, rc::Rc};
 
-pub use self::property::has_later_type;
 use self::{blob::Blob, object::Object};
+pub use self::{
+    object::blank_object,
+    property::{blank_property, has_later_type},
+};
 use super::{
     Base64, Format, Loaded, Parsed,
     salvage::{REST, import_rest, rest_node},

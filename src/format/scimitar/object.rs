@@ -10,7 +10,7 @@ use crate::{
         json::{Json, Kind},
     },
     tree::{
-        Children, Exporter, Name, Node, Shape, ShapeRef, Traits, Value, Writer,
+        Children, Exporter, Name, Names, Node, Shape, ShapeRef, Traits, Value, Writer,
         shapes::{Scalar, Symbol, labelled},
     },
 };
@@ -29,6 +29,12 @@ pub struct Object;
 
 fn class_shape() -> ShapeRef {
     labelled("class", None, Rc::new(Symbol(crc32)))
+}
+
+/// The value of an object of this class that has no properties yet.
+pub fn blank_object(class: &str) -> Value {
+    let hash = Value::Symbol(Names::hash_with(crc32, class));
+    Value::Fields(vec![Node::owned(Name::Fixed(CLASS), class_shape(), hash)].into())
 }
 
 /// Takes a size and what it counts.

@@ -58,6 +58,24 @@ pub fn has_later_type(place: &Place) -> bool {
     !(is_list && is_plain) && place.iter().any(|child| has_later_type(&child))
 }
 
+/// A property of a type such as `u32`, with that type's blank value. `class` may be empty.
+pub fn blank_property(name: &str, type_name: &str, class: &str) -> Result<Node> {
+    let Some(word) = TypeWord::parse(type_name) else {
+        bail!(InvalidValue, "the type {type_name} is not a known one");
+    };
+    let head = Head {
+        name: Names::hash_with(crc32, name),
+        // The CRC of no text is 0, which stands for no class.
+        class: Names::hash_with(crc32, class),
+        length: 0,
+        word,
+        is_dynamic: false,
+    };
+    let property = Property::new(head);
+    let value = property.blank()?;
+    Ok(Node::owned(Name::Hash(head.name), Rc::new(property), value))
+}
+
 impl Property {
     fn new(head: Head) -> Self {
         Self {

@@ -57,7 +57,7 @@ fn is_simple(tag: &Tag) -> bool {
 
 /// Why the engine could not read this tag, if it could not. Its names ignore case, so `none` ends
 /// a list as `None` does.
-fn fault_of(tag: &Tag) -> Option<&'static str> {
+pub fn fault_of(tag: &Tag) -> Option<&'static str> {
     if tag.name.eq_ignore_ascii_case("None") {
         Some("a property cannot be called None, in any case: that name ends the list")
     } else if !is_name(&tag.name) {
@@ -202,7 +202,7 @@ pub fn check_raw(property: &Property, bytes: &Span) -> Result<()> {
 }
 
 /// A name, and the index that `Name[2]` gives it.
-fn split_index(name: &str) -> Option<(&str, u32)> {
+pub fn split_index(name: &str) -> Option<(&str, u32)> {
     let (name, index) = name.strip_suffix(']')?.rsplit_once('[')?;
     Some((name, index.parse().ok()?))
 }
@@ -294,7 +294,7 @@ fn import_shape(
 
 /// A classic struct array stores as two tags what its entry says as one type. This leaves the outer
 /// tag in `said`, and returns the inner one.
-fn take_element(said: &mut Tag, dialect: &Dialect) -> Option<Tag> {
+pub fn take_element(said: &mut Tag, dialect: &Dialect) -> Option<Tag> {
     if dialect.complete_tags || !said.is("ArrayProperty") {
         return None;
     }
@@ -308,7 +308,7 @@ fn take_element(said: &mut Tag, dialect: &Dialect) -> Option<Tag> {
     })
 }
 
-fn is_usually_native(ty: &TypeName, dialect: &Dialect) -> bool {
+pub fn is_usually_native(ty: &TypeName, dialect: &Dialect) -> bool {
     if !dialect.complete_tags {
         return false;
     }
