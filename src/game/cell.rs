@@ -73,8 +73,17 @@ impl Cell {
         }
     }
 
+    /// As `fixed`, for a value that the save may not have.
+    pub(crate) fn maybe(value: Option<impl Into<Plain>>) -> Self {
+        value.map(Self::fixed).unwrap_or_default()
+    }
+
     /// The value of a node, if the save has it.
-    pub(crate) fn of(place: Option<Place>) -> Self {
+    pub(crate) fn of(place: impl Into<Option<Place>>) -> Self {
+        Self::of_node(place.into())
+    }
+
+    fn of_node(place: Option<Place>) -> Self {
         let Some(place) = place else {
             return Self::default();
         };
@@ -267,6 +276,30 @@ impl Cell {
         })
     }
 
+    /// As `also`, but only when the value is another than it was.
+    pub(crate) fn on_change(
+        self,
+        more: impl Fn(&mut Draft, &Plain) -> Result<()> + 'static,
+    ) -> Self {
+        let more = unless_still(self.value.clone(), more);
+        self.also(more)
+    }
+
+    /// As `setting`, but setting the value that it has does nothing.
+    pub(crate) fn changing(self, set: impl Fn(&mut Draft, &Plain) -> Result<()> + 'static) -> Self {
+        let set = unless_still(self.value.clone(), set);
+        self.setting(set)
+    }
+
+    /// Sets a number that is lower than `least`, and says whether it was.
+    pub(crate) fn raise_to(&self, draft: &mut Draft, least: f64) -> Result<bool> {
+        let is_lower = self.editable && self.value.number().is_some_and(|now| now < least);
+        if is_lower {
+            self.set(draft, &least.into())?;
+        }
+        Ok(is_lower)
+    }
+
     /// Keeps a second copy in step, if the save has it.
     pub(crate) fn mirrored(self, copy: Self) -> Self {
         self.also(move |draft, value| copy.set_if_there(draft, value))
@@ -299,6 +332,18 @@ impl Cell {
             None if self.exists() => bail!(ReadOnly, "this value is only shown"),
             None => bail!(ReadOnly, "this save does not have this value"),
         }
+    }
+}
+
+fn unless_still(
+    old: Plain,
+    set: impl Fn(&mut Draft, &Plain) -> Result<()>,
+) -> impl Fn(&mut Draft, &Plain) -> Result<()> {
+    move |draft, value| {
+        if *value == old {
+            return Ok(());
+        }
+        set(draft, value)
     }
 }
 

@@ -17,7 +17,9 @@
 //! | `layout`, `structs`, `text`, `member` | What each type's value may look like |
 //! | `nested`, `follower` | Byte arrays that open, and the sizes beside them |
 //! | `entry` | A property in the JSON document |
+//! | `build` | A new property, from its name and type |
 
+mod build;
 mod dayton;
 mod dialect;
 mod entry;
@@ -43,6 +45,7 @@ mod tag;
 mod text;
 mod type_name;
 
+pub use build::blank_property;
 pub use dialect::Dialect;
 pub use guess::{Reading, readings};
 pub use gvas::{DOCUMENT_KEYS, import, load};
