@@ -8,7 +8,7 @@ mod extremes;
 
 use base64::Engine;
 use fastrand::Rng;
-use savelens::{Action, Code, Control, Field, Overview, Plain, Save, Table};
+use savelens::{Action, Code, Control, Field, Overview, Plain, Problem, Save, Table};
 
 use crate::{generator, support::*};
 
@@ -45,6 +45,12 @@ fn setting(name: &str, default: u64) -> u64 {
         Ok(value) => value.parse().unwrap(),
         Err(_) => default,
     }
+}
+
+/// A rule that the edits have broken. Unknown items are added on purpose, as mods do.
+fn new_problem(save: &Save) -> Option<Problem> {
+    let mut problems = save.problems().into_iter();
+    problems.find(|problem| problem.is_new && problem.rule != "unknown-item")
 }
 
 struct Player {
@@ -202,7 +208,7 @@ impl Player {
 
     /// What is wrong with the save now, if anything.
     fn fault(&self) -> Option<String> {
-        if let Some(problem) = self.save.problems().iter().find(|problem| problem.is_new) {
+        if let Some(problem) = new_problem(&self.save) {
             return Some(format!("a new problem: {problem:?}"));
         }
         let bytes = match self.save.to_bytes() {

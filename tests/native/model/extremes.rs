@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use savelens::{Control, Field, Overview, Plain, Save};
 
-use super::{REFUSALS, fixtures_of, real_saves_of};
+use super::{REFUSALS, fixtures_of, new_problem, real_saves_of};
 
 const HUGE: f64 = 2e9;
 /// The last steps of the ids of amounts that a thing cannot exist without.
@@ -108,7 +108,7 @@ fn offer(save: &mut Save, field: &Field, extreme: Extreme, value: &Plain) -> Opt
         }
         Err(_) => return None,
     };
-    let problem = save.problems().into_iter().find(|problem| problem.is_new);
+    let problem = new_problem(save);
     save.undo();
     if let Some(problem) = problem {
         return Some(format!("broke {} with {}", problem.rule, value.to_json()));
