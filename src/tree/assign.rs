@@ -96,7 +96,9 @@ impl<'a> Assigner<'a> {
         };
         let Opened { shape, value: old } = node.open()?;
         if let Some(retyped) = shape.retyped(json) {
-            return retyped.map(Some);
+            let mut retyped = retyped?;
+            retyped.name = node.name.clone();
+            return Ok(Some(retyped));
         }
         if let Some(packed) = json.get("packed")
             && shape.stored_bytes(&old).is_some()

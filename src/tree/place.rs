@@ -312,7 +312,7 @@ impl Place {
         match value {
             Value::Bytes(bytes) | Value::Undecoded(bytes, _) => Ok(bytes.to_vec()),
             Value::Items(children) => Writer::collect(|out| out.children(children)),
-            _ => Writer::collect(|out| out.node(self.node())),
+            _ => Writer::collect(|out| out.named_node(self.node())),
         }
     }
 }

@@ -120,6 +120,9 @@ pub trait Shape: Any {
         wrapped(self.content())?.write(value, out)
     }
 
+    /// Writes the node's name, in a format where `write` leaves that to the parent.
+    fn write_name(&self, _name: &Name, _out: &mut Writer) {}
+
     /// Writes the keys that come before `"value"` in this node's entry of the document.
     fn describe(&self, name: &Name, document: &mut Exporter) {
         document.name(name);

@@ -90,6 +90,12 @@ impl Writer {
         }
     }
 
+    /// Writes a node together with a name that its parent would write for it.
+    pub fn named_node(&mut self, node: &Node) -> Result<()> {
+        node.shape.write_name(&node.name, self);
+        self.node(node)
+    }
+
     pub fn children(&mut self, children: &Children) -> Result<()> {
         self.nested(|out| {
             children.runs().try_for_each(|run| match run {

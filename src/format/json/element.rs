@@ -6,8 +6,8 @@ use super::{
 };
 use crate::{
     bytes::{Result, limits},
-    codec::json::{Json, Kind, quoted},
-    tree::{Children, Node, Place, Value},
+    codec::json::{Json, Kind},
+    tree::{Children, Name, Node, Place, Value},
 };
 
 /// An element for the JSON array at `list`, with exactly this value.
@@ -38,22 +38,24 @@ pub(super) fn child(
         before,
         ..Spacing::default()
     };
-    if let Some(name) = name {
-        spacing.key = Some(quoted(name).into());
-        spacing.colon = if spacing.before.is_empty() { ":" } else { ": " }.into();
-    }
-    spaced(value, &spacing, parent)
+    let Some(name) = name else {
+        return spaced(value, Name::None, &spacing, parent);
+    };
+    spacing.colon = if spacing.before.is_empty() { ":" } else { ": " }.into();
+    spaced(value, Name::Text(name.into()), &spacing, parent)
 }
 
-/// A node with this value, between the key and the white space of `spacing`.
-pub(super) fn spaced(value: Json, spacing: &Spacing, neighbour: &Slot) -> Result<Node> {
+/// A node with this value and name, within the white space of `spacing`.
+pub(super) fn spaced(value: Json, name: Name, spacing: &Spacing, neighbour: &Slot) -> Result<Node> {
     let mut text = Vec::new();
     if spacing.before.contains('\n') {
         lay_out(value, &spacing.before, 0, &mut text)?;
     } else {
         text.extend(value.raw());
     }
-    read_alone(&text, spacing, &neighbour.lists)
+    let mut node = read_alone(&text, spacing, &neighbour.lists)?;
+    node.name = name;
+    Ok(node)
 }
 
 fn indent_unit(line_start: &str) -> &'static str {

@@ -38,9 +38,9 @@ pub fn describe(slot: &Slot, name: &Name, document: &mut Exporter) {
     } = &slot.spacing;
     document.raw("\"type\": ");
     document.string(slot.content.name());
-    if let (Some(name), Some(key)) = (name.as_str(), key) {
+    if let Some(name) = name.as_str() {
         document.text_key("name", name);
-        if json::quoted(name).as_bytes() != key {
+        if let Some(key) = key {
             document.serde_key("storedName", &Base64(key.clone()));
         }
         if colon != USUAL_COLON {
@@ -101,11 +101,7 @@ pub fn import(
     usual_before: &str,
     lists: &Option<Rc<Lists>>,
 ) -> Result<Node> {
-    let slot = import_slot(entry, key, usual_before, lists)?;
-    let name = match &slot.spacing.key {
-        Some(key) => Name::Text(json::unescape(key).0.into()),
-        None => Name::None,
-    };
+    let (name, slot) = import_slot(entry, key, usual_before, lists)?;
     let value = match (entry.get("value"), key) {
         (None, Key::Given(_)) => slot.blank()?,
         _ => slot.import(entry.require("value")?)?,
@@ -121,23 +117,25 @@ fn import_slot(
     key: Key,
     usual_before: &str,
     lists: &Option<Rc<Lists>>,
-) -> Result<Slot> {
+) -> Result<(Name, Slot)> {
     entry.allow_keys(KEYS)?;
     let content = import_content(entry)?;
+    let (name, stored_key) = import_key(entry, key)?;
     let spacing = Spacing {
-        key: import_key(entry, key)?,
+        key: stored_key,
         before: import_space(entry, "before", usual_before, "")?,
         colon: import_space(entry, "colon", USUAL_COLON, ":")?,
         after: import_space(entry, "after", "", "")?,
         closing: import_space(entry, "closing", "", "")?,
     };
-    Ok(Slot {
+    let slot = Slot {
         spacing,
         content,
         spelling: literal(entry, "stored")?,
         has_fixed_keys: matches!(key, Key::FixedRoot),
         lists: lists.clone(),
-    })
+    };
+    Ok((name, slot))
 }
 
 fn import_content(entry: Json) -> Result<Content> {
@@ -166,21 +164,20 @@ fn import_content(entry: Json) -> Result<Content> {
     }
 }
 
-/// The key as it is to be spelt: as it was stored, while that still says the name.
-fn import_key(entry: Json, key: Key) -> Result<Option<Vec<u8>>> {
+/// The name, and its unusual spelling for as long as that says the name.
+fn import_key(entry: Json, key: Key) -> Result<(Name, Option<Vec<u8>>)> {
     let stored = literal(entry, "storedName")?;
     let name = match key {
-        Key::FixedRoot | Key::None => return Ok(None),
+        Key::FixedRoot | Key::None => return Ok((Name::None, None)),
         Key::InEntry => entry.require("name")?.string()?,
         Key::Given(name) => name.into(),
     };
-    if let Some(stored) = stored
-        && json::Kind::of(&stored) == json::Kind::String
-        && json::unescape(&stored).0 == name
-    {
-        return Ok(Some(stored));
-    }
-    Ok(Some(json::quoted(&name).into()))
+    let stored = stored.filter(|stored| {
+        json::Kind::of(stored) == json::Kind::String
+            && json::unescape(stored).0 == name
+            && json::quoted(&name).as_bytes() != stored
+    });
+    Ok((Name::Text(name.into()), stored))
 }
 
 /// White space, around `mark` if that is not empty.

@@ -116,7 +116,7 @@ impl Format for JsonFile {
     }
 
     fn pack(&self, root: &Node, _: Vec<u8>) -> Result<Vec<u8>> {
-        let text = Writer::collect(|out| out.node(root))?;
+        let text = Writer::collect(|out| out.named_node(root))?;
         let mut form = self.characters.form;
         if self.characters.ascii && !text.is_ascii() {
             form = Form {

@@ -18,6 +18,8 @@ use crate::{
 
 /// The whole tree is built on opening, at about 80 bytes a value.
 const MOST_VALUES: usize = 1 << 22;
+/// The keys of a list's records repeat, and are few. Those of one wide object gain nothing by it.
+const MOST_SHARED_NAMES: usize = 4096;
 
 pub struct Found {
     pub root: Node,
@@ -66,11 +68,12 @@ struct Margins<'a> {
 }
 
 impl Margins<'_> {
-    fn name(&self) -> Name {
-        match self.key {
-            Some(key) => Name::Text(json::unescape(key).0.into()),
-            None => Name::None,
-        }
+    /// These margins without a key that quoting its name gives back.
+    fn without_usual_key(mut self) -> Self {
+        self.key = self.key.filter(|key| {
+            key.contains(&b'\\') && json::quoted(&json::unescape(key).0).as_bytes() != *key
+        });
+        self
     }
 
     fn to_spacing(self) -> Spacing {
@@ -98,8 +101,9 @@ struct Builder<'a> {
     lists: &'a Option<Rc<Lists>>,
     binaries: &'a Binaries,
     is_icarus: bool,
-    /// Values that look alike share their name and slot, which are most of a node's memory.
-    shared: FxHashMap<Look<'a>, (Name, Rc<Slot>)>,
+    /// Values that look alike share their slot, which would be most of a node's memory.
+    shared: FxHashMap<Look<'a>, Rc<Slot>>,
+    names: FxHashMap<&'a [u8], Name>,
     values: usize,
     warnings: Vec<Warning>,
     has_stale_checks: bool,
@@ -113,6 +117,7 @@ impl<'a> Builder<'a> {
             binaries,
             is_icarus: false,
             shared: FxHashMap::default(),
+            names: FxHashMap::default(),
             values: 0,
             warnings: Vec::new(),
             has_stale_checks: false,
@@ -123,9 +128,23 @@ impl<'a> Builder<'a> {
         &self.text[range]
     }
 
+    fn name(&mut self, key: Option<&'a [u8]>) -> Name {
+        let Some(key) = key else {
+            return Name::None;
+        };
+        if let Some(name) = self.names.get(key) {
+            return name.clone();
+        }
+        let name = Name::Text(json::unescape(key).0.into());
+        if self.names.len() < MOST_SHARED_NAMES {
+            self.names.insert(key, name.clone());
+        }
+        name
+    }
+
     fn slot(&self, margins: Margins, content: Content) -> Slot {
         Slot {
-            spacing: margins.to_spacing(),
+            spacing: margins.without_usual_key().to_spacing(),
             content,
             spelling: None,
             has_fixed_keys: false,
@@ -171,32 +190,32 @@ impl<'a> Builder<'a> {
         spelling: Option<&'a [u8]>,
         value: Value,
     ) -> Result<Node> {
+        let name = self.name(margins.key);
         let look = Look {
-            margins,
+            margins: margins.without_usual_key(),
             content: content.name(),
             spelling,
         };
-        if let Some((name, slot)) = self.shared.get(&look) {
-            return Ok(Node::owned(name.clone(), slot.clone(), value));
+        if let Some(slot) = self.shared.get(&look) {
+            return Ok(Node::owned(name, slot.clone(), value));
         }
         if self.shared.len() >= limits::FIELDS {
             bail!(
                 Limit,
-                "the JSON has more than the limit of {} different keys and spellings",
+                "the JSON has more than the limit of {} different spellings",
                 limits::FIELDS
             );
         }
-        let name = margins.name();
         let slot = Rc::new(Slot {
             spelling: spelling.map(Vec::from),
             ..self.slot(margins, content)
         });
-        self.shared.insert(look, (name.clone(), slot.clone()));
+        self.shared.insert(look, slot.clone());
         Ok(Node::owned(name, slot, value))
     }
 
     #[inline(never)]
-    fn property_list(&self, margins: Margins, json: Json, binary: &Binary) -> Result<Node> {
+    fn property_list(&mut self, margins: Margins<'a>, json: Json, binary: &Binary) -> Result<Node> {
         let payload = self.binaries.payload.as_ref();
         let payload = payload.ok_or_else(Value::wrong_kind)?;
         let data = payload.cut(binary.in_payload.clone());
@@ -210,7 +229,7 @@ impl<'a> Builder<'a> {
         };
         let slot = self.slot(margins, content);
         let value = slot.list().ok_or_else(Value::wrong_kind)?.read(&data)?;
-        Ok(Node::owned(margins.name(), Rc::new(slot), value))
+        Ok(Node::owned(self.name(margins.key), Rc::new(slot), value))
     }
 
     /// Room for `count` more nodes, within the limit and the memory there is.
@@ -237,6 +256,9 @@ impl<'a> Builder<'a> {
             Some(items) => items.clone().count(),
             None => json.members()?.count(),
         };
+        if keys.is_some() {
+            limits::check_fields(count)?;
+        }
         let mut nodes = self.room_for(count)?;
         let embedding_key = self.embedding_key(own, json, depth);
         let mut end = json.range().start + 1;

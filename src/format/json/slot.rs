@@ -1,4 +1,4 @@
-//! One JSON value with its key and the white space around it.
+//! The shape of one JSON value: its type, its spelling and the white space around it.
 
 use std::rc::Rc;
 
@@ -22,8 +22,10 @@ const INTEGERS: (i64, u64) = (i64::MIN, i64::MAX as u64);
 #[derive(Clone, Default)]
 pub struct Spacing {
     pub before: String,
-    /// The key as it was spelt, and what stands between it and the value.
+    /// How the key was spelt, where quoting the node's name would differ. Most slots have none, so
+    /// that the members of an object can share them.
     pub key: Option<Vec<u8>>,
+    /// What stands between the key and the value.
     pub colon: String,
     pub after: String,
     /// Before the closing bracket of an array or object.
@@ -134,6 +136,10 @@ impl Shape for Slot {
         self.write_text(value, out)
     }
 
+    fn write_name(&self, name: &Name, out: &mut Writer) {
+        self.write_opening(name, out);
+    }
+
     fn describe(&self, name: &Name, document: &mut Exporter) {
         entry::describe(self, name, document);
     }
@@ -213,7 +219,7 @@ impl Shape for Slot {
         if !is_new_type {
             return None;
         }
-        Some(element::spaced(json, &self.spacing, self))
+        Some(element::spaced(json, Name::None, &self.spacing, self))
     }
 
     fn new_field(&self, siblings: &Children, name: &str, json: Json) -> Result<Node> {
@@ -228,6 +234,10 @@ impl Shape for Slot {
     }
 
     fn settle(&self, value: Value) -> Result<Value> {
+        // Only Icarus has a world, and the scan would make each edit of a wide object slow.
+        if self.lists.is_none() {
+            return Ok(value);
+        }
         let is_check = |child: &Node| child.shape.traits().computed;
         let has_world = |child: &Node| {
             child

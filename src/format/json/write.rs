@@ -8,13 +8,12 @@ use super::{
 use crate::{
     bytes::{Put, Result},
     codec::json::{self, Kind},
-    tree::{Children, Value, Writer},
+    tree::{Children, Name, Value, Writer},
 };
 
 impl Slot {
-    /// Writes the key, the value and the white space around them.
+    /// Writes the value and the white space after it.
     pub(super) fn write_text(&self, value: &Value, out: &mut Writer) -> Result<()> {
-        self.write_opening(out);
         match &self.content {
             Content::Array => self.write_children(value.expect_children()?, b"[]", out)?,
             Content::Object => self.write_children(value.expect_children()?, b"{}", out)?,
@@ -33,17 +32,21 @@ impl Slot {
         Ok(())
     }
 
-    fn write_opening(&self, out: &mut Writer) {
+    /// Writes what comes before the value: white space, and a member's key.
+    pub(super) fn write_opening(&self, name: &Name, out: &mut Writer) {
         out.put(self.spacing.before.as_bytes());
-        if let Some(key) = &self.spacing.key {
-            out.put(key);
-            out.put(self.spacing.colon.as_bytes());
+        let Some(name) = name.as_str() else {
+            return;
+        };
+        match &self.spacing.key {
+            Some(key) => out.put(key),
+            None => json::quote(name.as_bytes(), &mut out.bytes),
         }
+        out.put(self.spacing.colon.as_bytes());
     }
 
     /// As `write_text`, for a value that is already spelt.
     fn write_spelt(&self, literal: &[u8], out: &mut Writer) {
-        self.write_opening(out);
         out.put(literal);
         out.put(self.spacing.after.as_bytes());
     }
@@ -63,6 +66,7 @@ impl Slot {
             }
             let slot = child.shape.downcast::<Slot>();
             let slot = slot.ok_or_else(Value::wrong_kind)?;
+            slot.write_opening(&child.name, out);
             match (&slot.content, &world) {
                 (Content::World(_), Some(world)) => slot.write_spelt(&world.literal, out),
                 (Content::Check, Some(world)) => {
