@@ -470,7 +470,16 @@ trails: Array<Array<string>>,
  */
 warnings: Array<Warning>,
 /**
- * How much of the save has been searched, from 0 to 1.
+ * Whether `rows` hold numbers that a game would show as the query, rounded or cut short.
+ * They come after all exact matches.
+ */
+rounded: boolean,
+/**
+ * How many bytes of byte arrays and undecoded values have been passed over so far.
+ */
+unsearchedBytes: number,
+/**
+ * How much of the save has been searched, from 0 to 1. It starts again for `rounded`.
  */
 progress: number,
 /**

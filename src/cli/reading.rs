@@ -90,9 +90,10 @@ impl Shell<'_> {
         const ROWS_A_STEP: usize = 1000;
         let mut search = self.open_and_warn(file)?.search(query);
         let mut status = progress::Status::new();
-        let mut rows = Vec::new();
+        let (mut rows, mut unsearched) = (Vec::new(), 0);
         while !search.is_done() {
             let found = search.advance(ROWS_A_STEP)?;
+            unsearched = found.unsearched_bytes;
             if self.call.json {
                 rows.extend(found.rows);
             } else if !found.rows.is_empty() {
@@ -111,6 +112,11 @@ impl Shell<'_> {
             status.show(&format!("Searching… {:.0}%", 100.0 * found.progress));
         }
         status.clear();
+        if unsearched > 0 {
+            warn(&format!(
+                "byte arrays and undecoded values were not searched (bytes: {unsearched})"
+            ));
+        }
         if self.call.json {
             self.terminal.json(&rows)?;
         }

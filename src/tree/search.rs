@@ -1,20 +1,24 @@
-//! Finding nodes by name, text or number, and finding what was not decoded.
+//! A search of the whole tree, by name, text or number, or for what was not decoded.
+//!
+//! It walks the tree a stretch at a time. If the walk meets numbers that only round to the query,
+//! a second walk gives those, so that exact matches come first and none is held in memory.
 
-use memchr::memmem;
+mod amount;
+mod query;
+
 use serde::Serialize;
 
+use self::query::{Match, Query};
 use super::{
-    Children, Name, Names, Node, Place, Row, Value, Writer,
-    children::Run,
+    Hint, Name, Node, Place, Row, ShapeRef, Value,
     walk::{Descend, Verdict, Walker},
 };
-use crate::{
-    bytes::{Error, Order, Result},
-    codec::json::Document,
-};
+use crate::bytes::{Error, Result};
 
 /// Nodes visited in one call: a few milliseconds, so that a caller can stop between calls.
 const BUDGET: usize = 100_000;
+/// A format's own bytes of up to this length are its magic or a checksum, and not the game's data.
+const OWN_FIELD_BYTES: usize = 64;
 
 /// Something that the user should know about a save.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -68,6 +72,7 @@ impl From<Error> for Warning {
 /// One stretch of a search.
 #[derive(Clone, Debug, Serialize)]
 #[cfg_attr(all(test, not(target_arch = "wasm32")), derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
 #[non_exhaustive]
 pub struct Found {
     /// The nodes that match.
@@ -76,7 +81,12 @@ pub struct Found {
     pub trails: Vec<Vec<String>>,
     /// Why each undecoded node among them was not decoded.
     pub warnings: Vec<Warning>,
-    /// How much of the save has been searched, from 0 to 1.
+    /// Whether `rows` hold numbers that a game would show as the query, rounded or cut short.
+    /// They come after all exact matches.
+    pub rounded: bool,
+    /// How many bytes of byte arrays and undecoded values have been passed over so far.
+    pub unsearched_bytes: usize,
+    /// How much of the save has been searched, from 0 to 1. It starts again for `rounded`.
     pub progress: f64,
     /// Whether the whole save has been searched.
     pub done: bool,
@@ -89,6 +99,10 @@ pub struct Search {
     /// With no query, the search is for undecoded bytes.
     query: Option<Query>,
     payload_bytes: usize,
+    /// The kind of match that this walk gives.
+    wanted: Match,
+    has_met_rounded: bool,
+    unsearched_bytes: usize,
 }
 
 impl Search {
@@ -99,24 +113,44 @@ impl Search {
             walker: Walker::new(root),
             query,
             payload_bytes,
+            wanted: Match::Exact,
+            has_met_rounded: false,
+            unsearched_bytes: 0,
         }
     }
 
     /// Whether the whole save has been searched.
     pub fn is_done(&self) -> bool {
-        self.walker.is_done()
+        self.walker.is_done() && !self.needs_second_walk()
+    }
+
+    fn needs_second_walk(&self) -> bool {
+        self.wanted == Match::Exact && self.has_met_rounded
     }
 
     pub(crate) fn places(&mut self, most: usize) -> Result<Vec<Place>> {
+        if self.walker.is_done() && self.needs_second_walk() {
+            self.walker = Walker::new(&self.root);
+            self.wanted = Match::Rounded;
+        }
         let names = self.root.names();
-        self.walker
-            .advance(BUDGET, most.max(1), |node, _, value| match &self.query {
-                Some(query) => query.judge(node, value, names),
-                None => Verdict {
+        self.walker.advance(BUDGET, most.max(1), |node, shape, value| {
+            let Some(query) = &self.query else {
+                return Verdict {
                     is_hit: matches!(value, Value::Undecoded(..)),
                     descend: Descend::unless_plain(value),
-                },
-            })
+                };
+            };
+            let found = query.matches(node, value, names);
+            if self.wanted == Match::Exact {
+                self.has_met_rounded |= found == Some(Match::Rounded);
+                self.unsearched_bytes += raw_bytes(node, shape, value);
+            }
+            Verdict {
+                is_hit: found == Some(self.wanted),
+                descend: query.descend(value),
+            }
+        })
     }
 
     /// Searches on for a few milliseconds, or until it has `most` matches.
@@ -127,6 +161,8 @@ impl Search {
             rows: hits.iter().map(Row::of).collect::<Result<_>>()?,
             trails: hits.iter().map(trail).collect(),
             warnings: hits.iter().filter_map(Warning::undecoded).collect(),
+            rounded: self.wanted == Match::Rounded,
+            unsearched_bytes: self.unsearched_bytes,
             progress: if done {
                 1.0
             } else {
@@ -135,6 +171,20 @@ impl Search {
             done,
         })
     }
+}
+
+/// The length of a value that may hold the game's data, and that a search does not look into.
+#[inline]
+fn raw_bytes(node: &Node, shape: &ShapeRef, value: &Value) -> usize {
+    let length = match value {
+        Value::Bytes(bytes) | Value::Undecoded(bytes, _) => bytes.len(),
+        Value::Items(bytes) if shape.traits().hint == Some(Hint::Bytes) => bytes.len(),
+        _ => 0,
+    };
+    if matches!(node.name, Name::Fixed(_)) && length <= OWN_FIELD_BYTES {
+        return 0;
+    }
+    length
 }
 
 fn trail(hit: &Place) -> Vec<String> {
@@ -152,136 +202,4 @@ fn trail(hit: &Place) -> Vec<String> {
     }
     labels.reverse();
     labels
-}
-
-struct Query {
-    lower_case: String,
-    is_ascii: bool,
-    hash: Option<u32>,
-    integer: Option<i128>,
-    float: Option<(f32, f64)>,
-}
-
-impl Query {
-    fn new(text: &str, names: &Names) -> Self {
-        let hex = || i128::from_str_radix(text.strip_prefix("0x")?, 16).ok();
-        let is_number = text.starts_with(|first: char| first.is_ascii_digit() || first == '-');
-        Self {
-            lower_case: text.to_lowercase(),
-            is_ascii: text.is_ascii(),
-            hash: names.hash_of(text),
-            integer: text.parse().ok().or_else(hex),
-            float: text
-                .parse()
-                .ok()
-                .zip(text.parse().ok())
-                .filter(|_| is_number),
-        }
-    }
-
-    #[inline]
-    fn judge(&self, node: &Node, value: &Value, names: &Names) -> Verdict {
-        let matches_hash = |hash: u32| {
-            self.hash == Some(hash)
-                || names
-                    .get(hash)
-                    .is_some_and(|name| self.is_in(name.as_bytes()))
-        };
-        let by_name = match &node.name {
-            Name::Hash(hash) => matches_hash(*hash),
-            name => name
-                .as_str()
-                .is_some_and(|name| self.is_in(name.as_bytes())),
-        };
-        let by_value = match *value {
-            Value::Int(number) | Value::Long(number) => self.integer == Some(number.into()),
-            Value::UnsignedLong(number) => self.integer == Some(number.into()),
-            Value::Float(number) => self.float.is_some_and(|(wanted, _)| wanted == number),
-            Value::Double(number) => self.float.is_some_and(|(_, wanted)| wanted == number),
-            Value::Text(ref text) => self.is_in(&text.utf8),
-            Value::Symbol(hash) => matches_hash(hash),
-            _ => false,
-        };
-        let descend = match (value, Descend::unless_plain(value)) {
-            (Value::Items(children), Descend::No) => Descend::Only(self.likely_elements(children)),
-            (_, descend) => descend,
-        };
-        Verdict {
-            is_hit: by_name || by_value,
-            descend,
-        }
-    }
-
-    #[inline]
-    fn is_in(&self, text: &[u8]) -> bool {
-        let wanted = self.lower_case.as_bytes();
-        if !self.is_ascii {
-            return !text.is_ascii()
-                && String::from_utf8_lossy(text)
-                    .to_lowercase()
-                    .contains(&self.lower_case);
-        }
-        let [first, ..] = *wanted else { return false };
-        text.windows(wanted.len())
-            .any(|window| window[0] | 0x20 == first | 0x20 && window.eq_ignore_ascii_case(wanted))
-    }
-
-    /// The elements of a packed array that hold the query's bytes, last first. Finding those is far
-    /// quicker than decoding a million elements.
-    fn likely_elements(&self, children: &Children) -> Vec<usize> {
-        let (Some(example), Some(width)) = (children.get(0), children.plain_width()) else {
-            return Vec::new();
-        };
-        let mut needles = Vec::new();
-        let number = match self.integer {
-            Some(integer) => integer.to_string(),
-            None => self.lower_case.clone(),
-        };
-        let text = match self.hash {
-            Some(hash) => format!("0x{hash:x}"),
-            None => self.lower_case.clone(),
-        };
-        for spelling in [number, crate::codec::json::quoted(&text)] {
-            if let Ok(json) = Document::parse(spelling.as_bytes()) {
-                collect_needles(&example, &json, &mut needles);
-            }
-        }
-        let (mut found, mut first) = (Vec::new(), 0);
-        for run in children.runs() {
-            first += match run {
-                Run::Nodes(nodes) => {
-                    found.extend(first..first + nodes.len());
-                    nodes.len()
-                }
-                Run::Packed { bytes, range, .. } => {
-                    for needle in &needles {
-                        let finder = memmem::Finder::new(needle);
-                        let mut element = 0;
-                        while let Some(at) = finder.find(&bytes[element * width..]) {
-                            element += at / width + 1;
-                            found.push(first + element - 1);
-                        }
-                    }
-                    range.len()
-                }
-            };
-        }
-        found.order();
-        found.dedup();
-        found.reverse();
-        found
-    }
-}
-
-/// How `json` would be stored in each leaf of `node` that can hold it.
-fn collect_needles(node: &Node, json: &Document, needles: &mut Vec<Vec<u8>>) {
-    let Ok(opened) = node.open() else { return };
-    if let Some(children) = opened.value.children() {
-        for child in children.iter() {
-            collect_needles(&child, json, needles);
-        }
-        return;
-    }
-    let needle = Writer::collect(|out| opened.shape.write(&opened.shape.import(json.root())?, out));
-    needles.extend(needle.ok().filter(|needle| !needles.contains(needle)));
 }

@@ -29,6 +29,7 @@ mod manor_lords;
 mod model;
 mod oodle;
 mod random_edits;
+mod search;
 mod sheet;
 mod state_of_decay;
 mod store;

@@ -12,6 +12,9 @@ const BATCH = 1000;
 export class Scan {
   readonly rows: Row[] = [];
   readonly warnings: Warning[] = [];
+  /** The paths of those rows whose number only rounds to the query. */
+  readonly rounded = new Set<string>();
+  unsearchedBytes = 0;
   readonly revision: number;
   readonly moves: number;
   status: "running" | "paused" | "done" = "running";
@@ -46,6 +49,8 @@ export class Scan {
         if (!found) throw new Error("The search was interrupted. Start it again.");
         this.rows.push(...found.rows);
         this.warnings.push(...found.warnings);
+        if (found.rounded) for (const row of found.rows) this.rounded.add(row.path);
+        this.unsearchedBytes = found.unsearchedBytes;
         this.progress = found.progress;
         if (found.done || this.rows.length >= enough)
           Object.assign(this, { status: found.done ? "done" : "paused" });

@@ -5,17 +5,25 @@ import type { Named } from "../questions/index.ts";
 import type { Located } from "../questions/locating.ts";
 import { control, controlOfNode, feedbackOn, isSettable } from "./controls.ts";
 import { readNumber } from "./numbers.ts";
-import { breadcrumbs, type Html, Pager, searchBox, typeOf } from "./parts.ts";
+import { breadcrumbs, type Html, Pager, searchBox, size, typeOf } from "./parts.ts";
 import { Scan } from "./scan.ts";
 import type { Workspace } from "./workspace.ts";
 
 const TYPING_PAUSE_MS = 200;
 const MATCHES_A_PAGE = 40;
 
-/** A game shows its money with separators, and the save has it without. */
+/** A game shows its money with a sign and the reader's separators, and the save has it without. */
 function queryOf(typed: string): string {
-  const [reading] = /\d[^\d]\d|[^\0-\x7f]/.test(typed) ? readNumber(typed) : [];
+  const amount = typed.replace(/\p{Sc}/gu, "");
+  const [reading] = /\d[^\d]\d|[^\0-\x7f]/.test(typed) ? readNumber(amount) : [];
   return reading?.plain ?? typed;
+}
+
+function unsearched({ status, unsearchedBytes }: Scan): Html {
+  if (status !== "done" || unsearchedBytes === 0) return nothing;
+  return html`<p class="small">
+    Byte arrays and undecoded values were not searched (${size(unsearchedBytes)} in all).
+  </p>`;
 }
 
 export class SearchView {
@@ -54,6 +62,7 @@ export class SearchView {
       : html`<span class="value ${row.kind}">${row.preview}</span>`;
     return html`<li>
       ${workspace.link(row.path, breadcrumbs(labels))}
+      ${this.#scan?.rounded.has(row.path) ? html`<span class="small">close</span>` : nothing}
       ${typeOf(row)}<span class="box">${value}</span>
       ${feedbackOn(workspace, row.path)}
     </li>`;
@@ -85,7 +94,7 @@ export class SearchView {
     );
     return html`${this.#named()}${scan.render(rows.length === 1 ? "match" : "matches")}
       <ul class="list matches" aria-label="Matches">${items}</ul>
-      ${this.#pager.render(rows.length)}`;
+      ${this.#pager.render(rows.length)}${unsearched(scan)}`;
   }
 
   render(): Html {
