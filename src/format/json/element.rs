@@ -1,5 +1,7 @@
 //! A new value, laid out like the text around it.
 
+use std::rc::Rc;
+
 use super::{
     read::read_alone,
     slot::{Content, Slot, Spacing},
@@ -7,7 +9,7 @@ use super::{
 use crate::{
     bytes::{Result, limits},
     codec::json::{Json, Kind},
-    tree::{Children, Name, Node, Place, Value},
+    tree::{Children, Name, Node, Place, ShapeRef, Value},
 };
 
 /// An element for the JSON array at `list`, with exactly this value.
@@ -21,6 +23,40 @@ pub fn new_element(list: &Place, value: Json) -> Result<Node> {
     }
 }
 
+/// A node of the same kind as `sample`, for the caller to fill, if `parent` is a JSON array or
+/// object. One that `will_have_children` gets its closing bracket on a line of its own.
+pub fn blank_child(
+    parent: &ShapeRef,
+    siblings: &Children,
+    name: Option<&str>,
+    sample: Value,
+    will_have_children: bool,
+) -> Option<Node> {
+    let parent = parent.downcast::<Slot>()?;
+    let mut spacing = spacing_among(parent, siblings, name);
+    if will_have_children && spacing.before.contains('\n') {
+        spacing.closing = spacing.before.clone();
+    }
+    let content = match sample {
+        Value::Bool(_) => Content::Bool,
+        Value::Int(_) => Content::Integer,
+        Value::Double(_) => Content::Number,
+        Value::Text(_) => Content::String,
+        Value::Items(_) => Content::Array,
+        Value::Fields(_) => Content::Object,
+        _ => Content::Null,
+    };
+    let slot = Slot {
+        spacing,
+        content,
+        spelling: None,
+        has_fixed_keys: false,
+        lists: parent.lists.clone(),
+    };
+    let name = name.map_or(Name::None, |name| Name::Text(name.into()));
+    Some(Node::owned(name, Rc::new(slot), sample))
+}
+
 /// A child for an array, or with a name for an object.
 pub(super) fn child(
     parent: &Slot,
@@ -28,6 +64,12 @@ pub(super) fn child(
     name: Option<&str>,
     value: Json,
 ) -> Result<Node> {
+    let spacing = spacing_among(parent, siblings, name);
+    let name = name.map_or(Name::None, |name| Name::Text(name.into()));
+    spaced(value, name, &spacing, parent)
+}
+
+fn spacing_among(parent: &Slot, siblings: &Children, name: Option<&str>) -> Spacing {
     let outer = &parent.spacing.before;
     let before = match Slot::space_before_last(siblings) {
         Some(space) => space,
@@ -38,11 +80,10 @@ pub(super) fn child(
         before,
         ..Spacing::default()
     };
-    let Some(name) = name else {
-        return spaced(value, Name::None, &spacing, parent);
-    };
-    spacing.colon = if spacing.before.is_empty() { ":" } else { ": " }.into();
-    spaced(value, Name::Text(name.into()), &spacing, parent)
+    if name.is_some() {
+        spacing.colon = if spacing.before.is_empty() { ":" } else { ": " }.into();
+    }
+    spacing
 }
 
 /// A node with this value and name, within the white space of `spacing`.

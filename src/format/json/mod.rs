@@ -25,7 +25,7 @@ mod recognise;
 mod slot;
 mod write;
 
-pub use element::new_element;
+pub use element::{blank_child, new_element};
 pub use icarus::IcarusFile;
 pub use recognise::recognises;
 use serde::{Deserialize, Serialize};
