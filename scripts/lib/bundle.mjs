@@ -2,7 +2,14 @@
 import { copyFileSync, cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import { WASM } from "./core.mjs";
-import { bundle, constants, gameData, litWithoutGlobals, shippedLenses } from "./esbuild.mjs";
+import {
+  bundle,
+  constants,
+  gameData,
+  lensIndex,
+  litWithoutGlobals,
+  shippedLenses,
+} from "./esbuild.mjs";
 import { filesIn, fingerprint, root } from "./shell.mjs";
 import { bundleSingleFile } from "./single-file.mjs";
 
@@ -46,7 +53,7 @@ export async function bundleWidget(bindings, outdir) {
 
   // The first screen lists the games before the module is fetched, so they are built in.
   const games = await gamesIn(outdir);
-  const values = { GAMES: games, LENSES: shippedLenses() };
+  const values = { GAMES: games, LENSES: lensIndex() };
   // Split, so that a reader who opens no save does not download the views. They have a fixed name,
   // so that the page can ask for them again after a failure.
   const entries = { savelens: "www/element.ts", "savelens-views": "www/views/after-opening.ts" };
@@ -61,7 +68,9 @@ export async function bundleWidget(bindings, outdir) {
     mkdirSync(dirname(join(outdir, "samples", sample)), { recursive: true });
     copyFileSync(join(root, "fixtures", sample), join(outdir, "samples", sample));
   }
-  await bundleSingleFile(bindings, outdir, { values, samples });
+  // The single file fetches nothing, so it holds the lenses whole.
+  const whole = { ...values, LENSES: shippedLenses() };
+  await bundleSingleFile(bindings, outdir, { values: whole, samples });
 }
 
 /**

@@ -134,23 +134,24 @@ impl Search {
             self.wanted = Match::Rounded;
         }
         let names = self.root.names();
-        self.walker.advance(BUDGET, most.max(1), |node, shape, value| {
-            let Some(query) = &self.query else {
-                return Verdict {
-                    is_hit: matches!(value, Value::Undecoded(..)),
-                    descend: Descend::unless_plain(value),
+        self.walker
+            .advance(BUDGET, most.max(1), |node, shape, value| {
+                let Some(query) = &self.query else {
+                    return Verdict {
+                        is_hit: matches!(value, Value::Undecoded(..)),
+                        descend: Descend::unless_plain(value),
+                    };
                 };
-            };
-            let found = query.matches(node, value, names);
-            if self.wanted == Match::Exact {
-                self.has_met_rounded |= found == Some(Match::Rounded);
-                self.unsearched_bytes += raw_bytes(node, shape, value);
-            }
-            Verdict {
-                is_hit: found == Some(self.wanted),
-                descend: query.descend(value),
-            }
-        })
+                let found = query.matches(node, value, names);
+                if self.wanted == Match::Exact {
+                    self.has_met_rounded |= found == Some(Match::Rounded);
+                    self.unsearched_bytes += raw_bytes(node, shape, value);
+                }
+                Verdict {
+                    is_hit: found == Some(self.wanted),
+                    descend: query.descend(value),
+                }
+            })
     }
 
     /// Searches on for a few milliseconds, or until it has `most` matches.
