@@ -21,6 +21,7 @@ pub mod fetched;
 mod form;
 mod general;
 mod icarus;
+mod kit;
 pub mod lens;
 mod manor_lords;
 mod model;
