@@ -10,7 +10,7 @@ use std::rc::Rc;
 
 pub use array::Array;
 pub use blob::Blob;
-pub use number::{import_double, import_integer, spell_float};
+pub use number::{exact_float, import_double, import_integer, spell_float};
 pub use record::{Field, Record};
 pub use scalar::{Scalar, Symbol};
 

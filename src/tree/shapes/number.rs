@@ -3,13 +3,15 @@
 use crate::{
     bytes::{Result, bail},
     codec::json::{Json, Kind},
-    tree::Value,
+    tree::{Plain, Value},
 };
 
 /// Beyond this a double skips integers.
 const EXACT_INTEGERS: f64 = (1u64 << 53) as f64;
 /// A difference this small is the noise of arithmetic on doubles, and not a wish for more digits.
 const NOISE: f64 = 1e-14;
+/// A 32-bit float is spelt with at most nine digits, so a larger whole number is a rounded one.
+const ALL_DIGITS_MEANT: f64 = 1e9;
 /// The bits of the NaN that arithmetic gives, which is spelt without them.
 const USUAL_NAN_32: u32 = 0x7FC0 << 16;
 const USUAL_NAN_64: u64 = 0x7FF8 << 48;
@@ -92,20 +94,42 @@ pub fn import_float(json: Json) -> Result<f32> {
             Ok(double as f32)
         };
     }
-    let float: f32 = text.parse().unwrap_or(f32::INFINITY);
-    if float.is_infinite() {
-        return Err(json.mismatch("a number from -3.4028235e38 to 3.4028235e38"));
-    }
+    exact_float(double)
+}
+
+/// The 32-bit float that `number` is, or is a shortest spelling of. Any other number is refused.
+pub fn exact_float(number: f64) -> Result<f32> {
     let mut buffer = zmij::Buffer::new();
-    let shown = buffer.format_finite(float);
-    let is_meant = |stored: f64| (stored - double).abs() <= double.abs() * NOISE;
-    if !is_meant(float.into()) && !shown.parse().is_ok_and(is_meant) {
+    let is_meant = |stored: f64| (stored - number).abs() <= number.abs() * NOISE;
+    let float = number as f32;
+    if is_meant(float.into()) || buffer.format(float).parse().is_ok_and(is_meant) {
+        return Ok(float);
+    }
+    // From the digits, since rounding to a double first can end at the neighbouring float.
+    let text = Plain::Number(number).to_string();
+    let float: f32 = text.parse().unwrap_or(f32::INFINITY);
+    if !float.is_finite() {
+        bail!(
+            InvalidValue,
+            "expected a number from -3.4028235e38 to 3.4028235e38, found {text}"
+        );
+    }
+    // Whoever writes 16777217 means its last digit too, and not 16777216.
+    let is_a_count = number.fract() == 0.0 && number.abs() < ALL_DIGITS_MEANT;
+    let shown = buffer.format(float);
+    if is_a_count || significant_digits(&text) > significant_digits(shown) {
         bail!(
             InvalidValue,
             "a 32-bit float cannot hold {text}; the nearest that it can is {shown}"
         );
     }
     Ok(float)
+}
+
+fn significant_digits(number: &str) -> usize {
+    let mantissa = number.split('e').next().unwrap_or_default();
+    let digits = mantissa.trim_matches(['-', '0', '.']);
+    digits.bytes().filter(u8::is_ascii_digit).count()
 }
 
 fn nan_bits(text: &str) -> Option<u64> {
