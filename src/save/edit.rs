@@ -221,8 +221,8 @@ impl Save {
         Ok(draft)
     }
 
-    fn commit(&mut self, label: String, mut draft: Draft) -> Result<Vec<String>> {
-        let warnings = std::mem::take(&mut draft.warnings);
+    pub(super) fn commit(&mut self, label: String, draft: Draft) -> Result<Vec<String>> {
+        let warnings = draft.warnings.clone();
         self.history.commit(label, draft)?;
         self.refresh();
         Ok(warnings)

@@ -38,11 +38,15 @@ impl Save {
     }
 
     /// The value at `path` as plain JSON: a struct is an object, a 64-bit integer decimal text.
+    /// A path with `*` gives an array of all that it matches.
     pub fn get(&self, path: &str) -> Result<String> {
         if path.starts_with('@') {
             return self.sheet().get(path);
         }
-        Exporter::plain_text(&self.place(path)?)
+        let Some(matches) = self.tree.expand(path)? else {
+            return Exporter::plain_text(&self.place(path)?);
+        };
+        Exporter::plain_list(&self.tree, &matches.found)
     }
 
     /// Up to `count` children of the node at `path`, from `start` on.

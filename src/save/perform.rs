@@ -6,13 +6,68 @@
 use super::{Save, edit::is_named};
 use crate::{
     bytes::{Code, Result, bail, error},
-    codec::json::{Document, Json, JsonText, Kind},
+    codec::json::{Document, Json, JsonText, Kind, quoted},
     game::{Sheet, Structural},
-    tree::{self, Draft, Edit, Editor, Plain, Tree, ValueForm},
+    tree::{self, Draft, Edit, Editor, Place, Plain, Tree, ValueForm},
 };
 
 impl Editor for Save {
     fn perform(&self, draft: &mut Draft, edit: &Edit) -> Result<()> {
+        warn_of_ambiguity(draft, edit);
+        let Some(mut paths) = self.expand(draft, edit)? else {
+            return self.perform_one(draft, edit);
+        };
+        match edit {
+            Edit::Test { path, value } if paths.is_empty() => {
+                return test_failed(path, parse(value, path)?.root(), "nothing");
+            }
+            _ if paths.is_empty() => draft.warn(format!("Nothing matches {}.", edit.path())),
+            // Last first, so that the positions of those still to come stay as they are.
+            Edit::Remove { .. } | Edit::Run { .. } => paths.reverse(),
+            _ => {}
+        }
+        paths
+            .into_iter()
+            .try_for_each(|path| self.perform_one(draft, &edit.with_path(path)))
+    }
+
+    fn check(&self, draft: &Draft) -> Result<()> {
+        self.check_room(draft)
+    }
+
+    fn is_same_target(&self, id: &str, one: &Tree, other: &Tree) -> bool {
+        self.sheet_of(one).same_target(&self.sheet_of(other), id)
+    }
+}
+
+impl Save {
+    /// The paths that the wildcards of an edit stand for, or `None` if it has none.
+    fn expand(&self, draft: &mut Draft, edit: &Edit) -> Result<Option<Vec<String>>> {
+        if matches!(edit, Edit::Add { .. }) || edit.source().is_some() {
+            return Ok(None);
+        }
+        let mut matches = match draft.tree.expand(edit.path()) {
+            Ok(Some(matches)) => matches,
+            Ok(None) => return Ok(None),
+            // A test fails in its own way on what is not there.
+            Err(error) if error.code() == Code::NotFound && matches!(edit, Edit::Test { .. }) => {
+                return Ok(Some(Vec::new()));
+            }
+            Err(error) => return Err(error),
+        };
+        match (edit, &matches.missing[..]) {
+            (_, []) => {}
+            (Edit::Test { .. }, _) => matches.found.append(&mut matches.missing),
+            (_, [only]) => draft.warn(format!("{only} does not exist, and was left out.")),
+            (_, [first, others @ ..]) => draft.warn(format!(
+                "{first} and {} more do not exist, and were left out.",
+                others.len()
+            )),
+        }
+        Ok(Some(matches.found))
+    }
+
+    fn perform_one(&self, draft: &mut Draft, edit: &Edit) -> Result<()> {
         let is_for_the_game = matches!(edit, Edit::Run { .. })
             || is_named(edit.path())
             || edit.source().is_some_and(is_named);
@@ -28,29 +83,7 @@ impl Editor for Save {
         self.check_blobs(draft, first_change)
     }
 
-    fn check(&self, draft: &Draft) -> Result<()> {
-        self.check_room(draft)
-    }
-
-    fn is_same_target(&self, id: &str, one: &Tree, other: &Tree) -> bool {
-        self.sheet_of(one).same_target(&self.sheet_of(other), id)
-    }
-}
-
-impl Save {
     fn perform_raw(&self, draft: &mut Draft, edit: &Edit) -> Result<()> {
-        // The last step of an insertion is a gap between entries, which no key could mean.
-        let meant = match edit {
-            Edit::Add { path, .. } | Edit::Copy { path, .. } | Edit::Move { path, .. } => {
-                path.rsplit_once('/').unwrap_or_default().0
-            }
-            _ => edit.path(),
-        };
-        for path in edit.source().into_iter().chain([meant]) {
-            if let Some(warning) = draft.tree.ambiguity(path) {
-                draft.warn(warning);
-            }
-        }
         match edit {
             Edit::Test { path, value } => test_node(&draft.tree, path, parse(value, path)?.root()),
             Edit::Replace { path, value, form } => match form {
@@ -151,6 +184,21 @@ impl Save {
     }
 }
 
+fn warn_of_ambiguity(draft: &mut Draft, edit: &Edit) {
+    // The last step of an insertion is a gap between entries, which no key could mean.
+    let meant = match edit {
+        Edit::Add { path, .. } | Edit::Copy { path, .. } | Edit::Move { path, .. } => {
+            path.rsplit_once('/').unwrap_or_default().0
+        }
+        _ => edit.path(),
+    };
+    for path in edit.source().into_iter().chain([meant]) {
+        if let Some(warning) = draft.tree.ambiguity(path).filter(|_| !is_named(path)) {
+            draft.warn(warning);
+        }
+    }
+}
+
 fn parse<'a>(value: &'a JsonText, path: &str) -> Result<Document<'a>> {
     value.parse().map_err(|error| error.below(path))
 }
@@ -179,9 +227,17 @@ fn input_of(json: Json) -> Result<String> {
 fn test_node(tree: &Tree, path: &str, wanted: Json) -> Result<()> {
     match tree.resolve(path) {
         Ok(place) if place.holds(wanted) => Ok(()),
-        Ok(place) => test_failed(path, wanted, &tree::preview(&place)),
+        Ok(place) => test_failed(path, wanted, &in_short(&place)),
         Err(error) if error.code() == Code::NotFound => test_failed(path, wanted, "nothing"),
         Err(error) => Err(error),
+    }
+}
+
+/// A value for a message. Text has its quotes, or `"10"` would read as the number.
+fn in_short(place: &Place) -> String {
+    match place.wording().plain() {
+        Some(Plain::Text(_)) => quoted(&tree::preview(place)),
+        _ => tree::preview(place),
     }
 }
 

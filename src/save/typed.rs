@@ -1,6 +1,9 @@
 //! Reading and setting values as the caller's own Rust types, through serde.
 
-use serde::{Serialize, de::DeserializeOwned};
+use serde::{
+    Serialize,
+    de::{DeserializeOwned, value::SeqDeserializer},
+};
 
 use super::{Save, edit::is_named};
 use crate::{
@@ -15,6 +18,10 @@ impl Save {
         if is_named(path) {
             return serde_json::from_str(&self.get(path)?)
                 .map_err(|cause| error!(InvalidValue, "{cause}").below(path));
+        }
+        if self.tree.expand(path)?.is_some() {
+            let matches = self.tree.root().all(path).into_iter().map(Typed);
+            return T::deserialize(SeqDeserializer::new(matches));
         }
         T::deserialize(Typed(self.tree.resolve(path)?))
     }

@@ -8,7 +8,7 @@ use std::{cell::RefCell, ops::Range, rc::Rc, slice};
 
 use super::{
     Name, Node, ShapeRef,
-    lookup::{Fingerprint, Lookup, name_fingerprint},
+    lookup::{Lookup, LookupKey},
 };
 use crate::bytes::{Reader, Result, Span, bail};
 
@@ -16,6 +16,8 @@ use crate::bytes::{Reader, Result, Span, bail};
 const SHORT: usize = 32;
 /// The most pieces that one level of the B-tree holds.
 const FANOUT: usize = 16;
+/// The most indexes that one list keeps. Every edit of the list has to update each.
+const MOST_LOOKUPS: usize = 6;
 
 /// An immutable, shared list of nodes. An edit makes a new list that shares what it did not touch.
 #[derive(Clone)]
@@ -23,8 +25,8 @@ pub struct Children(Rc<List>);
 
 struct List {
     store: Store,
-    /// Made by the first search, and handed on to the list that an edit makes.
-    lookup: RefCell<Option<Rc<Lookup>>>,
+    /// Each is made by its first search, and handed on to the list that an edit makes.
+    lookups: RefCell<Vec<Rc<Lookup>>>,
 }
 
 enum Store {
@@ -65,7 +67,7 @@ impl Children {
     fn new(store: Store) -> Self {
         Self(Rc::new(List {
             store,
-            lookup: RefCell::new(None),
+            lookups: RefCell::default(),
         }))
     }
 
@@ -187,18 +189,31 @@ impl Children {
             let found = self.names().enumerate().filter(|(_, name)| test(name));
             return found.map(|(index, _)| index).collect();
         }
-        let mut found = self.candidates(|node| name_fingerprint(&node.name), fingerprint);
+        let mut found = self.candidates(LookupKey::Name, fingerprint);
         found.retain(|&index| self.get(index).is_some_and(|node| test(&node.name)));
         found
     }
 
-    /// The indices of the children that may have the fingerprint `wanted`, in order. One list must
-    /// always be asked with the same function.
-    pub(super) fn candidates(&self, fingerprint: Fingerprint, wanted: u32) -> Vec<usize> {
-        let mut lookup = self.0.lookup.borrow_mut();
-        lookup
-            .get_or_insert_with(|| Rc::new(Lookup::new(self, fingerprint)))
-            .find(wanted)
+    /// The indices of the children whose `key` may have the fingerprint `wanted`, in order.
+    pub(super) fn candidates(&self, key: LookupKey, wanted: u32) -> Vec<usize> {
+        if self.len() <= SHORT && !matches!(key, LookupKey::Entry(_)) {
+            return (0..self.len()).collect();
+        }
+        let lookups = &self.0.lookups;
+        if let Some(known) = lookups
+            .borrow()
+            .iter()
+            .find(|known| known.key.is_same(&key))
+        {
+            return known.find(wanted);
+        }
+        let lookup = Rc::new(Lookup::new(self, key));
+        let mut lookups = lookups.borrow_mut();
+        if lookups.len() == MOST_LOOKUPS {
+            lookups.remove(0);
+        }
+        lookups.push(lookup.clone());
+        lookup.find(wanted)
     }
 
     /// The width of the elements, if they are plain data.
@@ -217,34 +232,33 @@ impl Children {
             let shorter = self.splice(range.end - 1..range.end, None);
             return shorter.splice(range.start..range.end - 1, node);
         }
-        let lookup = self.lookup_after(&range, node.as_ref());
+        let lookups = self.lookups_after(&range, node.as_ref());
         let pieces = Piece::whole(self.clone()).splice(range, node);
         let list = match &pieces[..] {
             [only] if only.source.is_in_pieces() => only.source.clone(),
             _ => Self::from_pieces(pieces),
         };
-        list.0.lookup.replace(lookup);
+        list.0.lookups.replace(lookups);
         list
     }
 
-    /// The lookup for the list that `splice` makes, if this one has any.
-    fn lookup_after(&self, range: &Range<usize>, new: Option<&Node>) -> Option<Rc<Lookup>> {
-        let shared = self.0.lookup.borrow().clone()?;
-        if let (1, Some(old), Some(new)) = (range.len(), self.get(range.start), new)
-            && (shared.fingerprint)(&old) == (shared.fingerprint)(new)
-        {
-            return Some(shared);
+    /// The indexes for the list that `splice` makes.
+    fn lookups_after(&self, range: &Range<usize>, new: Option<&Node>) -> Vec<Rc<Lookup>> {
+        let old = self.get(range.start).filter(|_| !range.is_empty());
+        let mut handed_on = Vec::new();
+        for mut lookup in self.0.lookups.take() {
+            match (&old, new) {
+                (Some(old), Some(new))
+                    if lookup.key.fingerprint(old) == lookup.key.fingerprint(new) =>
+                {
+                    self.0.lookups.borrow_mut().push(lookup.clone());
+                }
+                // This list is about to be history, so it gives the index up and spares a copy.
+                _ => Rc::make_mut(&mut lookup).splice(range.start, old.is_some(), new),
+            }
+            handed_on.push(lookup);
         }
-        // This list is about to be history, so it gives its lookup up and spares the copy.
-        self.0.lookup.take();
-        let mut lookup = Rc::unwrap_or_clone(shared);
-        if !range.is_empty() {
-            lookup.remove(range.start);
-        }
-        if let Some(new) = new {
-            lookup.insert(range.start, new);
-        }
-        Some(Rc::new(lookup))
+        handed_on
     }
 
     fn is_in_pieces(&self) -> bool {
@@ -391,7 +405,7 @@ impl Stride {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::tree::{Value, Writer, shapes::Scalar};
+    use crate::tree::{Value, Writer, lookup::value_fingerprint, shapes::Scalar};
 
     fn number(node: &Node) -> u32 {
         node.open().unwrap().value.integer().unwrap() as u32
@@ -404,6 +418,11 @@ mod tests {
         let mut model: Vec<u8> = (0..200).collect();
         let span = Span::from(model.clone());
         let mut list = Children::read(&shape, 200, &mut span.reader(), &span).unwrap();
+        let key = LookupKey::Member {
+            member: "".into(),
+            in_map: false,
+            names: Rc::default(),
+        };
         for _ in 0..3000 {
             let start = random.usize(..=model.len());
             let range = start
@@ -421,7 +440,9 @@ mod tests {
             assert_eq!(Writer::collect(|out| out.children(&list)).unwrap(), model);
             let wanted = random.u8(..);
             let expected: Vec<_> = (0..model.len()).filter(|&at| model[at] == wanted).collect();
-            assert_eq!(list.candidates(number, wanted.into()), expected);
+            let mut found = list.candidates(key.clone(), value_fingerprint(&wanted.to_string()));
+            found.retain(|&at| model[at] == wanted);
+            assert_eq!(found, expected);
         }
     }
 }

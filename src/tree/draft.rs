@@ -64,6 +64,9 @@ impl Draft {
     }
 
     pub fn replace(&mut self, place: &Place, node: Node) -> Result<()> {
+        if let (Some(range), Some((holder, _))) = (place.bit_range(), place.parent()) {
+            return self.set_bits(holder, range, &node.open()?.value);
+        }
         let new = place.with_node(node.clone());
         if let Some(reason) = place.opened()?.shape.traits().locked
             && place.bytes()? != new.bytes()?

@@ -135,6 +135,21 @@ impl Edit {
         }
     }
 
+    /// The same edit at another path.
+    pub(crate) fn with_path(&self, other: String) -> Self {
+        let mut edit = self.clone();
+        match &mut edit {
+            Self::Test { path, .. }
+            | Self::Replace { path, .. }
+            | Self::Add { path, .. }
+            | Self::Remove { path }
+            | Self::Move { path, .. }
+            | Self::Copy { path, .. }
+            | Self::Run { path, .. } => *path = other,
+        }
+        edit
+    }
+
     /// Where a `move` or a `copy` takes its value from.
     pub fn source(&self) -> Option<&str> {
         match self {

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::{Children, Name, Names, Node, Place, Value, Writer, shapes::spell_float};
+use super::{Children, Name, Names, Node, Place, Tree, Value, Writer, shapes::spell_float};
 use crate::{
     bytes::{Put, Result, error, limits},
     codec::{self, json},
@@ -47,6 +47,16 @@ impl<'a> Exporter<'a> {
     /// The value at `place` as plain JSON.
     pub fn plain_text(place: &Place) -> Result<String> {
         collect_text(|sink| Exporter::run(sink, place.names(), false, |to| to.node(place.node())))
+    }
+
+    /// The values at `paths` as a plain JSON array.
+    pub fn plain_list(tree: &Tree, paths: &[String]) -> Result<String> {
+        let mut nodes = Vec::with_capacity(paths.len());
+        for path in paths {
+            nodes.push(tree.resolve(path)?.node().clone());
+        }
+        let (names, nodes) = (tree.root().names(), nodes.into());
+        collect_text(|sink| Exporter::run(sink, names, false, |to| to.items(&nodes)))
     }
 
     /// The node at `place` as an entry of the document, with its name and type.

@@ -43,6 +43,8 @@ pub struct ReportedStep {
     pub changes: Vec<Change>,
     /// What named fields and actions did, in a player's words.
     pub reports: Vec<String>,
+    /// The warnings that the step gave when it was made.
+    pub warnings: Vec<String>,
 }
 
 /// The save after some steps.
@@ -179,7 +181,10 @@ impl History {
         debug_assert!(draft.operations.is_empty(), "an edit was not finished");
         let state = Rc::new(State {
             before: Some(before.clone()),
-            step: ReportedStep::new(label, draft.changes, draft.reports),
+            step: ReportedStep {
+                warnings: draft.warnings,
+                ..ReportedStep::new(label, draft.changes, draft.reports)
+            },
             done: draft.done.into(),
             depth: before.depth + 1,
             copied: draft.copied,
@@ -247,6 +252,7 @@ impl ReportedStep {
             label,
             changes,
             reports,
+            warnings: Vec::new(),
         }
     }
 }

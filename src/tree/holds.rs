@@ -18,7 +18,7 @@ impl Place {
                 members.len() == fields.len()
                     && json.refuse_repeated_keys().is_ok()
                     && members.into_iter().all(|(key, member)| {
-                        let field = key.string().ok().and_then(|key| self.field(&key));
+                        let field = key.string().ok().and_then(|key| self.namesake(&key));
                         field.is_some_and(|field| field.holds(member))
                     })
             }

@@ -6,11 +6,11 @@
 use rustc_hash::FxHashMap;
 
 use super::{
-    Children, Hint, Name, Names, Node, Opened, Place, Text, Value, Writer, lookup::text_fingerprint,
+    Children, Hint, Name, Names, Node, Opened, Place, Text, Value, Writer,
+    lookup::{LookupKey, text_fingerprint},
+    path::KEY_MARK,
 };
 use crate::bytes::{Error, Result, error};
-
-pub const KEY_MARK: char = '=';
 
 /// A list whose children are told apart by keys.
 #[derive(Clone, Copy, PartialEq)]
@@ -53,11 +53,7 @@ impl Keyed {
 
     /// The indices of the entries that have this identity.
     fn find_all(self, entries: &Children, identity: &[u8]) -> Vec<usize> {
-        let fingerprint: fn(&Node) -> u32 = match self {
-            Self::Map => |entry| text_fingerprint(&Self::Map.identity(entry)),
-            Self::Set => |member| text_fingerprint(&Self::Set.identity(member)),
-        };
-        let mut found = entries.candidates(fingerprint, text_fingerprint(identity));
+        let mut found = entries.candidates(LookupKey::Entry(self), text_fingerprint(identity));
         found.retain(|&index| {
             entries
                 .get(index)

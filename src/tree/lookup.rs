@@ -1,73 +1,155 @@
-//! Finding a child of a long list by its name or key, without a scan.
+//! Indexes, which find a child of a long list by its name, its key or a member without a scan.
+//!
+//! An index maps a fingerprint (a 32-bit hash) to the slots of the children that may have it. A
+//! child's slot is its position when the index was built, so an edit renumbers nothing: a removal
+//! is noted, and a position is its slot less the removals before it. Callers check each candidate.
 
-use std::hash::Hasher;
+use std::{collections::VecDeque, hash::Hasher, rc::Rc};
 
-use rustc_hash::FxHasher;
+use rustc_hash::{FxHashMap, FxHasher};
 
-use super::{Children, Name, Node};
+use super::{Children, Name, Names, Node, Place, keys::Keyed, member_name};
+use crate::bytes::Order;
 
-/// Sums up what a child is looked up by. Children that differ may share a fingerprint.
-pub type Fingerprint = fn(&Node) -> u32;
-
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Entry {
-    fingerprint: u32,
-    index: u32,
+/// What an index finds children by.
+#[derive(Clone)]
+pub enum LookupKey {
+    Name,
+    ShortName,
+    /// The key of a map's entry, or a set's member.
+    Entry(Keyed),
+    /// The value that a selector compares. `names` spell those that are stored as hashes.
+    Member {
+        member: Rc<str>,
+        in_map: bool,
+        names: Rc<Names>,
+    },
 }
 
-/// The children of one list, sorted by fingerprint.
+impl LookupKey {
+    pub fn fingerprint(&self, child: &Node) -> Option<u32> {
+        Some(match self {
+            Self::Name => name_fingerprint(&child.name),
+            Self::ShortName => text_fingerprint(child.shape.short_name()?.as_bytes()),
+            Self::Entry(keyed) => text_fingerprint(&keyed.identity(child)),
+            Self::Member {
+                member,
+                in_map,
+                names,
+            } => {
+                let child = Place::new_root(child.clone(), names.clone());
+                value_fingerprint(&child.selector_value(member, *in_map)?.to_string())
+            }
+        })
+    }
+
+    pub fn is_same(&self, other: &Self) -> bool {
+        match (self, other) {
+            (
+                Self::Member { member, names, .. },
+                Self::Member {
+                    member: other_member,
+                    names: other_names,
+                    ..
+                },
+            ) => member == other_member && Rc::ptr_eq(names, other_names),
+            _ => std::mem::discriminant(self) == std::mem::discriminant(other),
+        }
+    }
+}
+
+/// An index of the children of one list.
 #[derive(Clone)]
 pub struct Lookup {
-    pub fingerprint: Fingerprint,
-    entries: Vec<Entry>,
+    pub key: LookupKey,
+    /// Sorted. Each has a fingerprint in its high half, and a slot in its low half.
+    built: Vec<u64>,
+    /// The slots of children that were added or changed since, by fingerprint.
+    edited: FxHashMap<u32, Vec<u32>>,
+    /// The slots of children that were removed, sorted.
+    removed: VecDeque<u32>,
+    slots: u32,
 }
 
 impl Lookup {
-    pub fn new(children: &Children, fingerprint: Fingerprint) -> Self {
-        let mut entries = Vec::with_capacity(children.len());
-        for (child, index) in children.iter().zip(0..) {
-            let fingerprint = fingerprint(&child);
-            entries.push(Entry { fingerprint, index });
-        }
-        entries.sort_unstable();
-        Self {
-            fingerprint,
-            entries,
-        }
-    }
-
-    /// The indices of the children with this fingerprint, in order.
-    pub fn find(&self, wanted: u32) -> Vec<usize> {
-        let first = self
-            .entries
-            .partition_point(|entry| entry.fingerprint < wanted);
-        self.entries[first..]
-            .iter()
-            .take_while(|entry| entry.fingerprint == wanted)
-            .map(|entry| entry.index as usize)
-            .collect()
-    }
-
-    pub fn remove(&mut self, index: usize) {
-        let index = index as u32;
-        self.entries.retain(|entry| entry.index != index);
-        for entry in &mut self.entries {
-            entry.index -= u32::from(entry.index > index);
-        }
-    }
-
-    pub fn insert(&mut self, index: usize, child: &Node) {
-        let new = Entry {
-            fingerprint: (self.fingerprint)(child),
-            index: index as u32,
-        };
-        if index < self.entries.len() {
-            for entry in &mut self.entries {
-                entry.index += u32::from(entry.index >= new.index);
+    pub fn new(children: &Children, key: LookupKey) -> Self {
+        let mut built = Vec::new();
+        for (child, slot) in children.iter().zip(0..) {
+            if let Some(fingerprint) = key.fingerprint(&child) {
+                built.push(u64::from(fingerprint) << 32 | slot);
             }
         }
-        let position = self.entries.partition_point(|entry| *entry < new);
-        self.entries.insert(position, new);
+        built.sort_unstable();
+        Self {
+            key,
+            built,
+            edited: FxHashMap::default(),
+            removed: VecDeque::new(),
+            slots: children.len() as u32,
+        }
+    }
+
+    /// The positions of the children that may have this fingerprint, in order.
+    pub fn find(&self, wanted: u32) -> Vec<usize> {
+        let fingerprint = |entry: &u64| (entry >> 32) as u32;
+        let first = self.built.partition_point(|at| fingerprint(at) < wanted);
+        let built = self.built[first..].iter();
+        let built = built.take_while(|entry| fingerprint(entry) == wanted);
+        let edited = self.edited.get(&wanted).into_iter().flatten().copied();
+        let mut found = Vec::new();
+        for slot in built.map(|entry| *entry as u32).chain(edited) {
+            if let Err(removed_before) = self.removed.binary_search(&slot) {
+                found.push(slot as usize - removed_before);
+            }
+        }
+        found.order();
+        found.dedup();
+        found
+    }
+
+    /// Follows an edit at `index`, which took out a child if `removes`, and put in `new`.
+    pub fn splice(&mut self, index: usize, removes: bool, new: Option<&Node>) {
+        let removed_before = self.removed_before(index);
+        let slot = (index + removed_before) as u32;
+        let Some(new) = new else {
+            if removes {
+                self.removed.insert(removed_before, slot);
+            }
+            return;
+        };
+        if !removes {
+            self.make_room(slot);
+        }
+        if let Some(fingerprint) = self.key.fingerprint(new) {
+            self.edited.entry(fingerprint).or_default().push(slot);
+        }
+    }
+
+    /// How many of the removed children came before the one that is at `index` now.
+    fn removed_before(&self, index: usize) -> usize {
+        let (mut low, mut high) = (0, self.removed.len());
+        while low < high {
+            let middle = low.midpoint(high);
+            if self.removed[middle] as usize - middle <= index {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        low
+    }
+
+    /// Frees `slot` for a new child. Only at the end of the list is that quick.
+    fn make_room(&mut self, slot: u32) {
+        if slot < self.slots {
+            for entry in &mut self.built {
+                *entry += u64::from(*entry as u32 >= slot);
+            }
+            for other in self.edited.values_mut().flatten().chain(&mut self.removed) {
+                *other += u32::from(*other >= slot);
+            }
+        }
+        self.slots += 1;
     }
 }
 
@@ -78,6 +160,11 @@ pub fn text_fingerprint(text: &[u8]) -> u32 {
         hasher.write_u8(byte.to_ascii_lowercase());
     }
     hasher.finish() as u32
+}
+
+/// The same for an enum's member with and without its type's name.
+pub fn value_fingerprint(value: &str) -> u32 {
+    text_fingerprint(member_name(value).as_bytes())
 }
 
 pub fn name_fingerprint(name: &Name) -> u32 {

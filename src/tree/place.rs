@@ -1,17 +1,22 @@
-//! A node in its place: with its parent, its path, and the ways to its children.
+//! [`Place`], a cursor into the tree: a node with its parent and its path. `resolve.rs` has the
+//! methods that follow a path from it.
 
-use std::{cell::OnceCell, ops::Range, rc::Rc};
+use std::{
+    cell::{OnceCell, RefCell},
+    ops::Range,
+    rc::Rc,
+};
 
 use super::{
     Children, Hint, Name, Names, Node, Opened, Plain, Value, Writer, join,
-    keys::{KEY_MARK, Keyed},
-    lookup::name_fingerprint,
-    operation::Trail,
+    lookup::name_fingerprint, node::Body, operation::Trail,
 };
-use crate::bytes::{Error, Result, bail, error, limits};
+use crate::bytes::{Error, Result, bail, limits};
 
-/// How many names an error lists in place of the one that is not there.
-const LISTED_NAMES: usize = 8;
+/// A smaller child is quick to decode again.
+const CACHED_BYTES: usize = 256;
+/// How many decoded children one place keeps.
+const CACHED_CHILDREN: usize = 8;
 
 /// A node that knows its way back to the root, and is opened at most once.
 #[derive(Clone)]
@@ -19,18 +24,27 @@ pub struct Place(Rc<Link>);
 
 struct Link {
     node: Node,
-    opened: OnceCell<Result<Opened>>,
+    decoded: Rc<Decoded>,
     path: OnceCell<String>,
     parent: Option<(Place, usize)>,
     depth: usize,
     names: Rc<Names>,
 }
 
+/// What has been decoded of a node. It does not refer to the parent, so the parent can keep it.
+#[derive(Default)]
+struct Decoded {
+    opened: OnceCell<Result<Opened>>,
+    /// The large children that paths last led through, by index, with the latest last. Opening a
+    /// large array costs a scan, which the next path into it must not repeat.
+    children: RefCell<Vec<(usize, Rc<Decoded>)>>,
+}
+
 impl Place {
     pub(super) fn new_root(node: Node, names: Rc<Names>) -> Self {
         Self(Rc::new(Link {
             node,
-            opened: OnceCell::new(),
+            decoded: Rc::default(),
             path: OnceCell::new(),
             parent: None,
             depth: 0,
@@ -48,6 +62,9 @@ impl Place {
 
     /// The root with `node` here. It passes no guard, so it is for showing and never for writing.
     pub fn root_with(&self, mut node: Node) -> Result<Node> {
+        if self.bit_range().is_some() {
+            bail!(Unsupported, "bits go only with the value that holds them");
+        }
         for (parent, index) in self.outwards().filter_map(Place::parent) {
             let value = &parent.opened()?.value;
             let children = value
@@ -63,6 +80,10 @@ impl Place {
     }
 
     pub fn names(&self) -> &Names {
+        &self.0.names
+    }
+
+    pub(super) fn shared_names(&self) -> &Rc<Names> {
         &self.0.names
     }
 
@@ -88,6 +109,7 @@ impl Place {
     pub fn opened(&self) -> Result<&Opened> {
         let open = || limits::check_nesting(self.0.depth).and_then(|()| self.0.node.open());
         self.0
+            .decoded
             .opened
             .get_or_init(open)
             .as_ref()
@@ -146,20 +168,45 @@ impl Place {
         Some(self.adopt(index, self.children()?.get(index)?, None))
     }
 
+    /// [`Place::child`] for a step of a path, which is likely to be taken again.
+    pub(super) fn enter(&self, index: usize) -> Option<Place> {
+        let node = self.children()?.get(index)?;
+        let is_large = match &node.body {
+            Body::Stored(span) => span.len() >= CACHED_BYTES,
+            Body::Owned(value) => value.children().is_some(),
+        };
+        if !is_large {
+            return Some(self.adopt(index, node, None));
+        }
+        let mut cached = self.0.decoded.children.borrow_mut();
+        let decoded = match cached.iter().position(|(known, _)| *known == index) {
+            Some(position) => cached.remove(position).1,
+            None => Rc::default(),
+        };
+        if cached.len() == CACHED_CHILDREN {
+            cached.remove(0);
+        }
+        cached.push((index, decoded.clone()));
+        Some(self.link(index, node, decoded))
+    }
+
     /// The place of a child that the caller already holds, and perhaps has opened.
     pub(super) fn adopt(&self, index: usize, node: Node, opened: Option<Opened>) -> Place {
-        let opened = match opened {
-            Some(opened) => OnceCell::from(Ok(opened)),
-            None => OnceCell::new(),
-        };
-        let (parent, names) = (Some((self.clone(), index)), self.0.names.clone());
+        let mut decoded = Decoded::default();
+        if let Some(opened) = opened {
+            decoded.opened = OnceCell::from(Ok(opened));
+        }
+        self.link(index, node, Rc::new(decoded))
+    }
+
+    fn link(&self, index: usize, node: Node, decoded: Rc<Decoded>) -> Place {
         Place(Rc::new(Link {
             node,
-            opened,
+            decoded,
             path: OnceCell::new(),
-            parent,
+            parent: Some((self.clone(), index)),
             depth: self.0.depth + 1,
-            names,
+            names: self.0.names.clone(),
         }))
     }
 
@@ -168,73 +215,12 @@ impl Place {
         (0..self.len()).filter_map(move |index| parent.child(index))
     }
 
-    /// The named child that an unescaped step means.
+    /// The child with this name. An exact match goes before one in another case.
     pub fn field(&self, step: &str) -> Option<Place> {
         match &self.opened().ok()?.value {
-            Value::Fields(children) => self.child(self.names().find(children, step)?),
+            Value::Fields(children) => self.enter(self.names().find(children, step)?),
             _ => None,
         }
-    }
-
-    /// The child that one unescaped step leads to. In a map, a step that is no index is a key.
-    pub fn find(&self, step: &str) -> Result<Place> {
-        let Opened { shape, value } = self.opened()?;
-        match value {
-            Value::Fields(fields) => self.field(step).ok_or_else(|| self.no_such_field(fields)),
-            Value::Items(elements) => self.find_element(elements, step),
-            _ => bail!(NotFound, "this {} has nothing below it", shape.label()),
-        }
-    }
-
-    fn no_such_field(&self, fields: &Children) -> Error {
-        let known: Vec<_> = self.names().steps(fields).take(LISTED_NAMES).collect();
-        let more = if fields.len() > known.len() {
-            ", …"
-        } else {
-            ""
-        };
-        let known = known.join(", ");
-        error!(NotFound, "nothing has this name; here are: {known}{more}")
-    }
-
-    fn find_element(&self, elements: &Children, step: &str) -> Result<Place> {
-        let index = step.parse().ok();
-        if let Some(element) = index.and_then(|index| self.child(index)) {
-            return Ok(element);
-        }
-        let entry = match self.hint() {
-            Some(Hint::Map) => Keyed::Map.find_step(elements, step),
-            Some(Hint::Set) if step.starts_with(KEY_MARK) => Keyed::Set.find(elements, &step[1..]),
-            _ => None,
-        };
-        let count = elements.len();
-        match entry.and_then(|entry| self.child(entry)) {
-            Some(_) if index.is_some() => bail!(
-                NotFound,
-                "there is no such position among the {count}; for the key, write {KEY_MARK}{step}"
-            ),
-            Some(entry) if self.hint() == Some(Hint::Map) => entry.find("value"),
-            Some(member) => Ok(member),
-            None => bail!(NotFound, "there is no such element among the {count}"),
-        }
-    }
-
-    /// The place at a relative path of plain steps, if there is one.
-    pub fn at(&self, path: &str) -> Option<Place> {
-        let mut place = self.clone();
-        for step in path.split('/') {
-            place = match place.field(step) {
-                Some(field) => field,
-                None if place.is_list() => place.child(step.parse().ok()?)?,
-                None => return None,
-            };
-        }
-        Some(place)
-    }
-
-    /// The children of the place at a relative path.
-    pub fn each(&self, path: &str) -> impl Iterator<Item = Place> + use<> {
-        self.at(path).into_iter().flat_map(|place| place.iter())
     }
 
     pub fn plain(&self) -> Option<Plain> {
@@ -243,6 +229,17 @@ impl Place {
 
     pub fn number(&self, path: &str) -> Option<f64> {
         self.at(path)?.plain()?.number()
+    }
+
+    /// The number as it is stored. [`Place::plain`] gives a 32-bit float by its shortest decimal
+    /// spelling, which is right for showing it and wrong for arithmetic.
+    pub fn exact_number(&self) -> Option<f64> {
+        match self.opened().ok()?.value {
+            Value::Float(float) => Some(float.into()),
+            Value::Double(double) => Some(double),
+            Value::Int(number) => Some(number as f64),
+            _ => None,
+        }
     }
 
     pub fn is_true(&self, path: &str) -> bool {
@@ -275,6 +272,9 @@ impl Place {
         let name = &self.node().name;
         if *name == Name::None {
             return index.to_string();
+        }
+        if let Some(range) = self.bit_range() {
+            return range.to_string();
         }
         let is_same = |other: &Name| {
             other == name || (name.as_str().is_some() && other.as_str() == name.as_str())

@@ -59,6 +59,9 @@ pub struct Traits {
     pub guessed: bool,
     /// Bytes among which the writer fills in sizes or checksums, so only their length is verified.
     pub sealed: bool,
+    /// RFC 6901 holds to the letter: a new child's name may differ from another's only in case, and
+    /// `01` is no index.
+    pub strict_steps: bool,
 }
 
 /// How one kind of value is laid out, in bytes and in the JSON document. A shape that wraps another

@@ -1,11 +1,8 @@
 //! The edits that add, copy, move and remove nodes.
 
 use super::{
-    Children, Draft, Exporter, Name, Node, Place, Writer, assign,
-    draft::check_replacement,
-    keys::{KEY_MARK, Keyed},
-    operation::each_replaced,
-    set::import_over,
+    Children, Draft, Exporter, Name, Node, Place, Writer, assign, draft::check_replacement,
+    keys::Keyed, operation::each_replaced, path::KEY_MARK, set::import_over,
 };
 use crate::{
     bytes::{Error, Result, bail, error},
@@ -39,7 +36,7 @@ impl Draft {
             return self.insert(path, Some(entry));
         }
         let imported = || {
-            let index = position(parent.resizable_children()?, &step)?;
+            let index = position(&parent, &step)?;
             let (_, blank) = new_child(&parent, "-", None)?;
             let node = import_over(&parent.adopt(index, blank, None), entry)?;
             each_replaced(
@@ -69,16 +66,16 @@ impl Draft {
         }
     }
 
-    /// What an `add` at `path` would replace.
+    /// What an `add` at `path` would replace. Its last step is a plain name or key.
     pub fn occupant(&self, path: &str) -> Result<Option<Place>> {
         if path.is_empty() {
             return Ok(Some(self.tree.root().clone()));
         }
         let (parent, step) = self.tree.resolve_parent(path)?;
-        if parent.is_list() && !is_key(&parent, &step) {
-            return Ok(None);
+        if is_key(&parent, &step) {
+            return Ok(parent.plain_child(&step));
         }
-        Ok(parent.find(&step).ok())
+        Ok(parent.namesake(&step))
     }
 
     /// Inserts a copy of an element after it.
@@ -142,10 +139,7 @@ impl Draft {
             return self.insert(path, Some(Document::parse(entry.as_bytes())?.root()));
         }
         if is_same_list {
-            let index = parent
-                .resizable_children()
-                .and_then(|siblings| position(siblings, &step))
-                .map_err(|error| error.below(path))?;
+            let index = position(&parent, &step).map_err(|error| error.below(path))?;
             let copy = self.under_free_key(&parent, source.node().clone());
             return self.insert_node(&parent, index, copy);
         }
@@ -228,10 +222,10 @@ fn check_copy(source: &Place, copy: &Place) -> Result<()> {
     Ok(())
 }
 
-fn position(siblings: &Children, step: &str) -> Result<usize> {
-    let count = siblings.len();
-    match step.parse() {
-        Ok(index) if index <= count => Ok(index),
+fn position(list: &Place, step: &str) -> Result<usize> {
+    let count = list.resizable_children()?.len();
+    match list.parse_index(step) {
+        Some(index) if index <= count => Ok(index),
         _ if step == "-" => Ok(count),
         _ => bail!(NotFound, "the position must be from 0 to {count}, or -"),
     }
@@ -246,7 +240,7 @@ fn new_child(parent: &Place, step: &str, json: Option<Json>) -> Result<(usize, N
     if is_key(parent, step) {
         return Ok((siblings.len(), new_entry(parent, step, json)?));
     }
-    let index = position(siblings, step)?;
+    let index = position(parent, step)?;
     let node = match json {
         Some(json) => new_element(parent, json)?,
         None => parent.opened()?.shape.new_item(siblings)?,
@@ -283,7 +277,7 @@ fn new_entry(map: &Place, step: &str, value: Option<Json>) -> Result<Node> {
 }
 
 fn new_field(parent: &Place, name: &str, entry: Option<Json>) -> Result<Node> {
-    if parent.field(name).is_some() {
+    if parent.namesake(name).is_some() {
         bail!(InvalidValue, "a property of this name is already there");
     }
     let Some(entry) = entry else {

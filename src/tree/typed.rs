@@ -96,7 +96,7 @@ impl<'de> Deserializer<'de> for Typed {
         visitor: V,
     ) -> Result<V::Value> {
         let name = super::preview(&self.0);
-        let member = name.rsplit("::").next().unwrap_or_default();
+        let member = super::member_name(&name);
         self.located(visitor.visit_enum(member.into_deserializer()))
     }
 

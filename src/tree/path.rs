@@ -1,0 +1,105 @@
+//! The syntax of paths: JSON Pointers (RFC 6901) with selectors, wildcards and bit fields.
+//!
+//! A path is steps joined by `/`, in which `~1` stands for `/` and `~0` for `~`. This file only
+//! parses. `resolve.rs` follows a path through a tree, and `docs/paths.md` is the reference.
+
+use std::borrow::Cow;
+
+use super::{Plain, bits::BitRange};
+
+/// Makes a step a key, or a member of a list of plain values, whatever it reads as: `/Levels/=4`.
+pub const KEY_MARK: char = '=';
+
+/// What a step asks for, unless a child has that very name.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum PathStep<'a> {
+    /// A name, an index or a key.
+    Plain,
+    /// `[Id=Rope]`
+    First(Selector<'a>),
+    /// `*` or `*[Kind=Ore]`
+    Every(Option<Selector<'a>>),
+    /// `$bit5` or `$bits4-7`
+    Bits(BitRange),
+}
+
+/// The `[member=value]` of a step.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Selector<'a> {
+    /// Names joined by dots. If empty, the element itself has the value.
+    pub member: &'a str,
+    pub value: &'a str,
+}
+
+impl<'a> PathStep<'a> {
+    /// Reads an unescaped step.
+    pub fn parse(step: &'a str) -> Self {
+        let special = match step.as_bytes().first() {
+            Some(b'*') if step.len() == 1 => Some(Self::Every(None)),
+            Some(b'*') => Selector::parse(&step[1..]).map(|only| Self::Every(Some(only))),
+            Some(b'[') => Selector::parse(step).map(Self::First),
+            Some(b'$') => BitRange::parse(step).map(Self::Bits),
+            _ => None,
+        };
+        special.unwrap_or(Self::Plain)
+    }
+}
+
+impl<'a> Selector<'a> {
+    fn parse(text: &'a str) -> Option<Self> {
+        let (member, value) = text.strip_prefix('[')?.strip_suffix(']')?.split_once('=')?;
+        Some(Self { member, value })
+    }
+
+    /// Whether a member with this value is selected.
+    pub fn accepts(&self, value: &Plain) -> bool {
+        value.is_spelt(self.value)
+    }
+}
+
+impl Plain {
+    /// Whether this is the value that a person wrote. Case is ignored, and an enum's member may
+    /// lack its type's name.
+    pub(crate) fn is_spelt(&self, written: &str) -> bool {
+        let value = self.to_string();
+        value.eq_ignore_ascii_case(written) || member_name(&value).eq_ignore_ascii_case(written)
+    }
+}
+
+/// `Hero` for `EStanding::Hero`.
+pub fn member_name(qualified: &str) -> &str {
+    qualified.rsplit("::").next().unwrap_or(qualified)
+}
+
+/// `path` with one more step.
+pub fn join(path: &str, step: &str) -> String {
+    format!("{path}/{}", step.replace('~', "~0").replace('/', "~1"))
+}
+
+/// The unescaped steps of a path, whose first `/` may be left out.
+pub fn steps(path: &str) -> impl Iterator<Item = Cow<'_, str>> {
+    let mut rest = path;
+    std::iter::from_fn(move || {
+        let (step, after) = split_first(rest)?;
+        rest = after;
+        Some(step)
+    })
+}
+
+/// The first step, unescaped, and the path after it.
+pub(super) fn split_first(path: &str) -> Option<(Cow<'_, str>, &str)> {
+    if path.is_empty() {
+        return None;
+    }
+    let path = path.strip_prefix('/').unwrap_or(path);
+    let (step, after) = path.split_at(path.find('/').unwrap_or(path.len()));
+    Some((unescape(step), after))
+}
+
+pub(super) fn unescape(step: &str) -> Cow<'_, str> {
+    if step.contains('~') {
+        step.replace("~1", "/").replace("~0", "~").into()
+    } else {
+        step.into()
+    }
+}
