@@ -1,10 +1,13 @@
 // Game Pass stores. Files are Blobs here, so that only the small listings need be read.
 import * as core from "savelens-core";
+import { mismatch, text } from "./arguments.js";
 import { requireLoaded } from "./init.js";
 import { failure } from "./values.js";
 
-/** How many bytes each later part of a Palworld world has before its data. */
+/** How many bytes each part of a Palworld world has before its data. */
 const PART_HEADER = 12;
+const PART_MAGIC = "CNK";
+const PART_MAGIC_AT = 8;
 
 /** A file, and its path below some folder with `/` between the steps. */
 export interface FolderFile {
@@ -20,12 +23,16 @@ export interface NamedFile {
 
 /** One of the game's files, named as on Steam where that is known, or else `container/blob`. */
 export interface StoreFile extends NamedFile {
-  /** When its container last changed, in milliseconds since 1970. */
+  /** When its container last changed, in milliseconds since 1970, or 0 if no index says. */
   modified: number;
   /** The paths of the blobs that it was joined from. There is nearly always one. */
   parts: string[];
   /** Whether it is a copy that the game keeps and does not load. */
   isBackup: boolean;
+  /** Whether the index does not lead to it, so that the Xbox app does not know it. */
+  isUnlisted: boolean;
+  /** Whether it is a Palworld world, whose first bytes belong to the store. See `forSteam`. */
+  hasPartHeader: boolean;
   /** Why it cannot be replaced, apart from the store's own `refusal`. */
   refusal: string | null;
 }
@@ -38,6 +45,12 @@ export interface Store {
   package: string;
   /** Where Steam keeps these files, if the game is known. */
   steamFolder: string | null;
+  /** What it takes to use them on Steam, for a game where renaming them is not enough. */
+  steamNote: string | null;
+  /** Whether `containers.index` is there. Without it the game is unknown, and all is read-only. */
+  hasIndex: boolean;
+  /** Whether `rewriteStore` can add files, for which the game's names must be known. */
+  canAdd: boolean;
   files: StoreFile[];
   /** What the store lists and does not hold. */
   missing: { name: string; cause: string }[];
@@ -62,14 +75,17 @@ type Content =
  */
 export function locateStores(paths: readonly string[]): { stores: string[]; loose: string[] } {
   requireLoaded();
-  return core.locateStores([...paths]);
+  return core.locateStores(listOf(paths, "the paths").map((path) => text(path)));
 }
 
-/** Reads a store from the files in its folder. It rejects only if the index cannot be read. */
+/**
+ * Reads a store from the files in its folder. It rejects only if the index cannot be read, or there
+ * is neither an index nor a blob.
+ */
 export async function openStore(files: readonly FolderFile[]): Promise<Store> {
   requireLoaded();
   const folder: StoredFile[] = [];
-  for (const { path, blob } of files) {
+  for (const { path, blob } of folderFiles(files)) {
     const content = core.isListing(path) ? await tryRead(blob) : undefined;
     folder.push({ path, blob, content });
   }
@@ -83,17 +99,52 @@ export async function openStore(files: readonly FolderFile[]): Promise<Store> {
   return store;
 }
 
-/** Every file of a new store in which these files are replaced. The index is last. */
+/** The name that a Steam file has in the store, or would have if it were added. */
+export function nameInStore(store: Store, path: string): string {
+  requireLoaded();
+  return core.nameInStore(sources(checkedStore(store).folder), text(path));
+}
+
+/** A file's content, or an edited `blob` of it, as Steam wants it: without the store's header. */
+export async function forSteam(file: StoreFile, blob: Blob = file?.blob): Promise<Blob> {
+  blobLike(blob);
+  const hasHeader = file?.hasPartHeader && (await startsWithHeader(blob));
+  return hasHeader ? blob.slice(PART_HEADER) : blob;
+}
+
+/** The store's files as Steam wants them, without the game's backups, and with these edits. */
+export async function steamFiles(
+  store: Store,
+  edited: readonly NamedFile[] = [],
+): Promise<NamedFile[]> {
+  const edits = new Map(namedFiles(edited).map(({ name, blob }) => [name, blob]));
+  const files: NamedFile[] = [];
+  for (const file of checkedStore(store).files) {
+    if (file.isBackup) continue;
+    files.push({ name: file.name, blob: await forSteam(file, edits.get(file.name)) });
+  }
+  return files;
+}
+
+/**
+ * Every file of a new store in which these files are replaced. The index is last. With `add`, a
+ * name that the store lacks is added; `nameInStore` gives such names.
+ */
 export async function rewriteStore(
   store: Store,
-  replacements: readonly NamedFile[],
+  newFiles: readonly NamedFile[],
+  options?: { add?: boolean },
 ): Promise<{ files: FolderFile[]; warnings: string[] }> {
   requireLoaded();
+  const folder = sources(checkedStore(store).folder);
+  const replacements: NamedFile[] = [];
+  for (const file of namedFiles(newFiles)) replacements.push(await forStore(store, file));
   const rewritten: { files: { path: string; content: Content }[]; warnings: string[] } =
     core.rewriteStore(
-      sources(store.folder),
+      folder,
       replacements.map(({ name, blob }) => ({ name, bytes: blob.size })),
       { now: Date.now(), random: [...crypto.getRandomValues(new Uint8Array(16))] },
+      options?.add === true,
     );
   await checkUnchanged(store);
   const blobs = new Map(store.folder.map(({ path, blob }) => [path, blob]));
@@ -106,6 +157,24 @@ export async function rewriteStore(
     files.push({ path, blob });
   }
   return { files, warnings: rewritten.warnings };
+}
+
+/** Palworld refuses a part that has lost its header, so a replacement gets the old one's. */
+async function forStore(store: Store, { name, blob }: NamedFile): Promise<NamedFile> {
+  const wanted = name.replaceAll("\\", "/").toLowerCase();
+  const old = store.files.find((file) => file.name.toLowerCase() === wanted);
+  if (
+    !old?.hasPartHeader ||
+    !(await startsWithHeader(old.blob)) ||
+    (await startsWithHeader(blob))
+  ) {
+    return { name, blob };
+  }
+  return { name, blob: new Blob([old.blob.slice(0, PART_HEADER), blob]) };
+}
+
+async function startsWithHeader(blob: Blob): Promise<boolean> {
+  return (await blob.slice(PART_MAGIC_AT, PART_HEADER).text()).startsWith(PART_MAGIC);
 }
 
 /** A store made from older listings would take back whatever the game has saved since. */
@@ -133,4 +202,38 @@ async function tryRead(blob: Blob): Promise<Uint8Array | undefined> {
 
 function sources(folder: readonly StoredFile[]): object[] {
   return folder.map(({ path, blob, content }) => ({ path, bytes: blob.size, content }));
+}
+
+function listOf<Item>(items: readonly Item[], what: string): Item[] {
+  if (typeof items !== "object" || items === null || !(Symbol.iterator in items)) {
+    throw mismatch(`${what} as an array`, items);
+  }
+  return [...items];
+}
+
+function folderFiles(files: readonly FolderFile[]): FolderFile[] {
+  return listOf(files, "the files").map((file) => ({
+    path: text(file?.path),
+    blob: blobLike(file.blob),
+  }));
+}
+
+function namedFiles(files: readonly NamedFile[]): NamedFile[] {
+  return listOf(files, "the files").map((file) => ({
+    name: text(file?.name, "a name"),
+    blob: blobLike(file.blob),
+  }));
+}
+
+/** Anything with a size serves, such as a zip's member that is only unpacked when it is read. */
+function blobLike(blob: Blob): Blob {
+  if (!Number.isSafeInteger(blob?.size) || blob.size < 0) throw mismatch("a Blob or a File", blob);
+  return blob;
+}
+
+function checkedStore(store: Store): Store {
+  if (!Array.isArray(store?.folder) || !Array.isArray(store.files)) {
+    throw mismatch("a store, as openStore gives it", store);
+  }
+  return store;
 }

@@ -37,7 +37,7 @@ pub fn ticks(unix_milliseconds: u64) -> u64 {
     since_1601.saturating_mul(TICKS_PER_MILLISECOND)
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Guid(pub [u8; 16]);
 
 impl Guid {
@@ -52,10 +52,14 @@ impl Guid {
 }
 
 /// UTF-16 as it was stored, so that even an unpaired surrogate is written back.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Text(Vec<u8>);
 
 impl Text {
+    fn new(text: &str) -> Self {
+        Self(text.encode_utf16().flat_map(u16::to_le_bytes).collect())
+    }
+
     fn read(reader: &mut Reader) -> Result<Self> {
         let units = reader.size()?;
         Ok(Self(reader.take_items(units, UNIT_BYTES)?.to_vec()))
@@ -76,7 +80,7 @@ impl Text {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Index {
     display_name: Text,
     /// `<package>!<application>`
@@ -145,6 +149,21 @@ impl Index {
 }
 
 impl Entry {
+    /// A container that is made here. It has no etag, and no `container.N` yet.
+    pub fn new(name: &str, folder: Guid) -> Self {
+        Self {
+            name: Text::new(name),
+            display_name: Text::new(name),
+            etag: Text::default(),
+            generation: 0,
+            state: CREATED,
+            folder,
+            modified: 0,
+            unused: 0,
+            bytes: 0,
+        }
+    }
+
     fn read(reader: &mut Reader) -> Result<Self> {
         Ok(Self {
             name: Text::read(reader)?,
@@ -177,7 +196,7 @@ impl Entry {
 }
 
 /// A `container.N`.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Listing {
     pub records: Vec<Record>,
 }
@@ -187,6 +206,22 @@ pub struct Record {
     pub name: Text,
     pub in_cloud: Guid,
     pub on_disk: Guid,
+}
+
+impl Record {
+    /// A blob that the cloud does not know yet.
+    pub fn new(name: &str, on_disk: Guid) -> Result<Self> {
+        let mut padded = Text::new(name);
+        if padded.0.len() >= BLOB_NAME_BYTES {
+            bail!(InvalidValue, "the name {name} is too long for a store");
+        }
+        padded.0.resize(BLOB_NAME_BYTES, 0);
+        Ok(Self {
+            name: padded,
+            in_cloud: Guid::default(),
+            on_disk,
+        })
+    }
 }
 
 impl Listing {

@@ -22,20 +22,24 @@ pub struct Located {
 
 /// Sorts the paths of a folder's files. The copies that lie beside an account's store are left out.
 pub fn locate(paths: &[String]) -> Located {
+    let mut indexed = BTreeSet::new();
     let mut folders = BTreeSet::new();
-    for path in paths {
+    for path in paths.iter().filter(|path| is_listing(path)) {
         let folder = folder_of(path);
         if path[folder.len()..].eq_ignore_ascii_case(INDEX_NAME) {
+            indexed.insert(folder);
             folders.insert(folder);
+        } else if is_guid(name_of(folder)) {
+            // A container tells its store, even where the index is lost.
+            folders.insert(parent_of(folder));
         }
     }
-    let beside_accounts: BTreeSet<&str> = (folders.iter())
-        .filter(|folder| is_account_folder(folder))
-        .map(|folder| parent_of(folder))
-        .collect();
+    let beside_accounts = parents_of_accounts(&folders);
+    // A copy is worth showing beside a store that has lost its index.
+    let beside_indexed = parents_of_accounts(&indexed);
     let mut located = Located::default();
     for &folder in &folders {
-        let is_copy = !is_account_folder(folder) && beside_accounts.contains(parent_of(folder));
+        let is_copy = !is_account_folder(folder) && beside_indexed.contains(parent_of(folder));
         if !is_copy && !is_temporary(folder, &beside_accounts) {
             located.stores.push(folder.into());
         }
@@ -49,6 +53,14 @@ pub fn locate(paths: &[String]) -> Located {
         }
     }
     located
+}
+
+fn parents_of_accounts<'a>(folders: &BTreeSet<&'a str>) -> BTreeSet<&'a str> {
+    let mut parents = BTreeSet::new();
+    for folder in folders.iter().filter(|folder| is_account_folder(folder)) {
+        parents.insert(parent_of(folder));
+    }
+    parents
 }
 
 /// Whether a file is a `containers.index` or a `container.N`, whose content a store needs.

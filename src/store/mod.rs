@@ -7,16 +7,23 @@
 //! Nothing here touches a disk. The caller says which files there are, and gives the content of
 //! those for which [`is_listing`] holds. Paths have `/` between their steps.
 
+mod disk;
+mod games;
 mod index;
 mod locate;
 mod names;
 mod parts;
 mod read;
 mod rewrite;
+mod steam;
+mod unlisted;
 
 use serde::{Deserialize, Serialize};
 
-use self::index::{Index, Listing};
+use self::{
+    games::StoredName,
+    index::{Index, Listing},
+};
 pub use self::{
     locate::{Located, hide_account, is_listing, locate},
     parts::PART_HEADER,
@@ -47,19 +54,26 @@ pub struct File {
     pub name: String,
     /// Its size.
     pub bytes: u64,
-    /// When its container last changed, in milliseconds since 1970.
+    /// When its container last changed, in milliseconds since 1970, or 0 if no index says.
     pub modified: i64,
     /// The paths of its blobs. The file is the first, then each other one after [`PART_HEADER`].
     pub parts: Vec<String>,
     /// Whether it is a copy that the game keeps and does not load.
     pub is_backup: bool,
+    /// Whether the index does not lead to it, so that the Xbox app does not know it.
+    pub is_unlisted: bool,
+    /// Whether it is a Palworld world in numbered parts. The header of the first part belongs to
+    /// the store alone: see [`File::for_steam`].
+    pub has_part_header: bool,
     /// Why it cannot be replaced, apart from [`Store::refusal`].
     pub refusal: Option<String>,
     #[serde(skip)]
-    place: Place,
+    stored_as: StoredName,
+    #[serde(skip)]
+    place: Option<Place>,
 }
 
-/// Where a blob is listed.
+/// Where the index lists a blob.
 #[derive(Clone, Copy, Debug, PartialEq)]
 struct Place {
     entry: usize,
@@ -87,6 +101,12 @@ pub struct Store {
     pub package: String,
     /// Where Steam keeps these files, if the game is known.
     pub steam_folder: Option<&'static str>,
+    /// What it takes to use them on Steam, for a game where renaming them is not enough.
+    pub steam_note: Option<&'static str>,
+    /// Whether `containers.index` is there. Without it the game is unknown, and all is read-only.
+    pub has_index: bool,
+    /// Whether [`Store::rewrite_adding`] can add files, for which the game's names must be known.
+    pub can_add: bool,
     /// The game's files, by name.
     pub files: Vec<File>,
     /// What could not be read.
@@ -116,11 +136,12 @@ struct Container {
 }
 
 impl Store {
-    /// The file of that name, without regard to case or to the direction of slashes.
+    /// The file of that name, without regard to case or to the direction of slashes. A file with a
+    /// Steam name is also found as `container/blob`.
     pub fn file(&self, name: &str) -> Option<&File> {
         let wanted = name.replace('\\', "/");
-        self.files
-            .iter()
-            .find(|file| file.name.eq_ignore_ascii_case(&wanted))
+        let is_wanted = |name: &str| name.eq_ignore_ascii_case(&wanted);
+        let named = self.files.iter().find(|file| is_wanted(&file.name));
+        named.or_else(|| (self.files.iter()).find(|file| is_wanted(&file.stored_as.path())))
     }
 }

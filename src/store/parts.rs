@@ -7,6 +7,32 @@ use crate::bytes::Order;
 /// How many bytes to leave off each part but the first, when they are joined.
 pub const PART_HEADER: usize = 12;
 
+const MAGIC: &[u8] = b"CNK";
+const MAGIC_AT: usize = 8;
+
+impl File {
+    /// The file's content as Steam wants it, which is without the header of a Palworld part.
+    pub fn for_steam<'a>(&self, content: &'a [u8]) -> &'a [u8] {
+        if self.has_part_header && starts_with_header(content) {
+            return &content[PART_HEADER..];
+        }
+        content
+    }
+
+    /// The reverse: `new` as the store wants it in place of `old`, the file's content so far.
+    /// Palworld refuses a part that has lost its header.
+    pub fn for_store(&self, old: &[u8], new: Vec<u8>) -> Vec<u8> {
+        if self.has_part_header && starts_with_header(old) && !starts_with_header(&new) {
+            return [&old[..PART_HEADER], &new].concat();
+        }
+        new
+    }
+}
+
+fn starts_with_header(content: &[u8]) -> bool {
+    (content.get(MAGIC_AT..PART_HEADER)).is_some_and(|magic| magic.starts_with(MAGIC))
+}
+
 pub struct Part {
     pub number: usize,
     pub file: File,

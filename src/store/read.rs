@@ -7,35 +7,17 @@ use std::{
 
 use super::{
     Container, File, MOST_FILES, Missing, Place, Source, Store,
+    disk::Disk,
+    games::{self, Name, Naming, OnSteam, StoredName},
     index::{self, Entry, Index, Listing, Record},
     locate::{INDEX_NAME, folder_of},
-    names::{self, Game, Name, Paths},
+    names::Paths,
     parts::{self, Part},
+    unlisted,
 };
 use crate::bytes::{Order, Result, bail};
 
-const LET_IT_SYNC: &str = "start the game, let it sync, quit it, and open the folder again";
-
-/// A store's files by lower-case path, as Windows finds them.
-struct Disk<'a>(BTreeMap<String, &'a Source>);
-
-impl<'a> Disk<'a> {
-    fn find(&self, path: &str) -> Option<&'a Source> {
-        self.0.get(&path.to_ascii_lowercase()).copied()
-    }
-
-    fn read<T>(&self, path: &str, parse: fn(&[u8]) -> Result<T>) -> Result<(&'a str, T)> {
-        let name = &path[folder_of(path).len()..];
-        let Some(source) = self.find(path) else {
-            bail!(NotFound, "{name} is missing");
-        };
-        let Some(content) = &source.content else {
-            bail!(NotFound, "{name} could not be read");
-        };
-        let parsed = parse(content).map_err(|error| error.context(name))?;
-        Ok((&source.path, parsed))
-    }
-}
+pub const LET_IT_SYNC: &str = "start the game, let it sync, quit it, and open the folder again";
 
 /// What the containers hold, before names are settled.
 #[derive(Default)]
@@ -47,22 +29,33 @@ struct Found {
 }
 
 impl Store {
-    /// Reads a store from the files in its folder. Only an unreadable index is an error: anything
-    /// else that is wrong is listed in the store.
+    /// Reads a store from the files in its folder. It is an error only that the index cannot be
+    /// read, or that there is neither an index nor a blob. All else that is wrong is in the store.
     pub fn open(sources: &[Source]) -> Result<Self> {
-        let by_path = (sources.iter()).map(|source| (source.path.to_ascii_lowercase(), source));
-        let disk = Disk(by_path.collect());
-        let (index_path, index) = disk.read(INDEX_NAME, Index::read)?;
-        let package = index.package();
-        let game = names::game(&package);
-        let title = match game {
-            Some(game) => game.title.into(),
-            None => names::title_of_package(&package),
+        let disk = Disk::new(sources);
+        let has_index = disk.find(INDEX_NAME).is_some();
+        let (index_path, index) = if has_index {
+            disk.read(INDEX_NAME, Index::read)?
+        } else {
+            (INDEX_NAME, Index::default())
         };
+        let package = index.package();
+        let game = games::find(&package);
+        let naming = games::naming(&package);
         let mut store = Self {
-            title,
-            steam_folder: game.map(|game| game.steam_folder),
+            title: match game {
+                Some(game) => game.title.into(),
+                None if has_index => games::title_of_package(&package),
+                None => "Unknown game".into(),
+            },
+            steam_folder: naming.map(|naming| naming.folder),
+            steam_note: match game.map(|game| &game.on_steam) {
+                Some(OnSteam::Note(note)) => Some(note),
+                _ => None,
+            },
             package,
+            has_index,
+            can_add: false,
             files: Vec::new(),
             missing: Vec::new(),
             warnings: Vec::new(),
@@ -72,17 +65,24 @@ impl Store {
             index_path: index_path.into(),
             containers: Vec::new(),
         };
+        if !has_index {
+            store.refuse(&format!("the store lacks its index, {INDEX_NAME}"));
+            store.warnings.push(format!(
+                "the store lacks its index, {INDEX_NAME}, which named its game and its \
+                 containers; its files can be taken out, but not replaced"
+            ));
+        }
         if index.flags & index::CONFLICT_OPEN != 0 {
             store.refuse(&format!(
                 "the Xbox app has an open conflict between this device and the cloud; {LET_IT_SYNC}"
             ));
         }
-        if disk.0.len() < sources.len() {
+        if disk.file_count() < sources.len() {
             store.refuse("two of its files have the same name");
         }
         let mut found = Found::default();
         for entry in &index.entries {
-            let container = store.read_container(&disk, game, entry, &mut found);
+            let container = store.read_container(&disk, naming, entry, &mut found);
             store.containers.push(container);
             if found.records > MOST_FILES {
                 bail!(
@@ -91,14 +91,19 @@ impl Store {
                 );
             }
         }
+        found.files.extend(store.read_unlisted_folders(&disk));
+        if !has_index && found.files.is_empty() {
+            bail!(NotFound, "{INDEX_NAME} is missing");
+        }
         store.settle_names(found);
+        store.can_add = store.refusal.is_none() && store.example().is_some();
         Ok(store)
     }
 
     fn read_container(
         &mut self,
         disk: &Disk,
-        game: Option<&Game>,
+        naming: Option<&Naming>,
         entry: &Entry,
         found: &mut Found,
     ) -> Option<Container> {
@@ -106,26 +111,27 @@ impl Store {
             return None;
         }
         let container_name = entry.name.decode();
-        let wanted = format!("{}/{}", entry.folder.file_name(), entry.listing_name());
-        let (path, listing) = match disk.read(&wanted, Listing::read) {
-            Ok(read) => read,
-            Err(error) => {
-                self.lack(&container_name, &format!("its {}", error.cause()));
-                return None;
-            }
+        let Some((path, listing)) = self.find_listing(disk, entry) else {
+            let folder = format!("{}/", entry.folder.file_name());
+            let rescued = unlisted::rescue(disk, &folder, &container_name);
+            found.records += rescued.len();
+            found.files.extend(rescued);
+            return None;
         };
         found.records += listing.records.len();
         let missing_before = self.missing.len();
         let mut bytes: u64 = 0;
         for (position, record) in listing.records.iter().enumerate() {
-            let blob_name = record.name.decode();
-            let naming = match game {
-                Some(game) => (game.name)(&container_name, &blob_name),
+            let stored_as = StoredName::new(&container_name, &record.name.decode());
+            let on_steam = match naming {
+                Some(naming) => (naming.to_steam)(&container_name, &stored_as.blob),
                 None => Name::Unknown,
             };
-            let name = match &naming {
-                Name::Steam(name) | Name::Part { name, .. } => name.clone(),
-                Name::Backup | Name::Unknown => format!("{container_name}/{blob_name}"),
+            let name = match &on_steam {
+                Name::Steam(name) | Name::Part { name, .. } | Name::Backup(Some(name)) => {
+                    name.clone()
+                }
+                Name::Backup(None) | Name::Unknown => stored_as.path(),
             };
             let Some(blob) = self.find_blob(disk, folder_of(path), record, &name) else {
                 continue;
@@ -136,14 +142,17 @@ impl Store {
                 bytes: blob.bytes,
                 modified: index::unix_milliseconds(entry.modified),
                 parts: vec![blob.path.clone()],
-                is_backup: matches!(naming, Name::Backup),
+                is_backup: matches!(on_steam, Name::Backup(_)),
+                is_unlisted: false,
+                has_part_header: matches!(on_steam, Name::Part { .. }),
                 refusal: refusal_of_state(entry.state),
-                place: Place {
+                stored_as,
+                place: Some(Place {
                     entry: self.containers.len(),
                     record: position,
-                },
+                }),
             };
-            match naming {
+            match on_steam {
                 Name::Part { name, number } => {
                     (found.parts.entry(name).or_default()).push(Part { number, file });
                 }
@@ -151,9 +160,14 @@ impl Store {
             }
         }
         if self.missing.len() == missing_before && bytes != entry.bytes {
+            let explanation = if path.to_ascii_lowercase().ends_with(&entry.listing_name()) {
+                "another tool may have replaced one"
+            } else {
+                "they are another version of the save"
+            };
             self.warnings.push(format!(
                 "the files of {container_name} have {bytes} bytes, and the index says {}; \
-                 another tool may have replaced one",
+                 {explanation}",
                 entry.bytes
             ));
         }
@@ -164,6 +178,31 @@ impl Store {
         })
     }
 
+    /// The `container.N` that the index names. Failing that, the folder's only complete one, or the
+    /// only one of the entry's size. The highest N is no guide, since it wraps.
+    fn find_listing<'a>(&mut self, disk: &Disk<'a>, entry: &Entry) -> Option<(&'a str, Listing)> {
+        let folder = format!("{}/", entry.folder.file_name());
+        let error = match disk.read(&format!("{folder}{}", entry.listing_name()), Listing::read) {
+            Ok(read) => return Some(read),
+            Err(error) => error,
+        };
+        let name = entry.name.decode();
+        let cause = format!("its {}", error.cause());
+        let mut others = disk.complete_listings(&folder);
+        if others.len() > 1 {
+            others.retain(|other| other.bytes() == entry.bytes);
+        }
+        if others.len() != 1 {
+            self.lack(&name, &cause);
+            return None;
+        }
+        let other = others.remove(0);
+        let trouble = format!("{name}: {cause}, so {} was read", other.file_name());
+        self.refuse(&format!("{trouble}; {LET_IT_SYNC}"));
+        self.warnings.push(trouble);
+        Some((other.path, other.listing))
+    }
+
     fn find_blob<'a>(
         &mut self,
         disk: &Disk<'a>,
@@ -171,8 +210,8 @@ impl Store {
         record: &Record,
         name: &str,
     ) -> Option<&'a Source> {
-        let on_disk = disk.find(&format!("{folder}{}", record.on_disk.file_name()));
-        let in_cloud = disk.find(&format!("{folder}{}", record.in_cloud.file_name()));
+        let on_disk = disk.blob(folder, record.on_disk);
+        let in_cloud = disk.blob(folder, record.in_cloud);
         let trouble = match (on_disk, in_cloud) {
             (None, None) => {
                 self.lack(name, "its data is missing");
@@ -196,8 +235,7 @@ impl Store {
         // A world from before Palworld split them can stay beside the parts that replaced it.
         for file in &mut files {
             if found.parts.contains_key(&file.name) {
-                let container = self.index.entries[file.place.entry].name.decode();
-                file.name = format!("{container}/Data");
+                file.name = file.stored_as.path();
                 file.is_backup = true;
             }
         }
@@ -249,7 +287,7 @@ impl Store {
     }
 }
 
-fn refusal_of_state(state: u32) -> Option<String> {
+pub fn refusal_of_state(state: u32) -> Option<String> {
     match state {
         index::SYNCED | index::CHANGED | index::CREATED => None,
         _ => Some(format!(

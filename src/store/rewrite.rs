@@ -1,8 +1,11 @@
-//! A new store in which some files are replaced, as a game would leave it before an upload.
+//! A new store with some files replaced or added, as a game would leave it before an upload.
 //!
 //! The new blob gets a new GUID, and its container a new `container.N`. The record keeps the GUID
 //! that the cloud knows, and the entry keeps its etag: with those, and the state "changed", the
 //! Xbox app can tell that this device has something to upload. The steps follow libNOM.io.
+//!
+//! An added blob has zero for the cloud's GUID. If it needs a container of its own, that has no
+//! etag and the state "created". These steps follow starfield-xgp-import.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -11,8 +14,10 @@ use sha1::{Digest, Sha1};
 
 use super::{
     Container, File, Source, Store,
-    index::{self, Entry, Guid, Index},
+    disk::Disk,
+    index::{self, Entry, Guid, Index, Listing, Record},
     locate::folder_of,
+    read::{LET_IT_SYNC, refusal_of_state},
 };
 use crate::bytes::{Result, bail, error};
 
@@ -69,45 +74,73 @@ pub struct Rewritten {
     pub warnings: Vec<String>,
 }
 
+/// The index and the containers as they will be.
+struct Pending {
+    index: Index,
+    /// The containers that change, by their entries' positions.
+    containers: BTreeMap<usize, Container>,
+}
+
 impl Store {
     /// Lays out the whole new store. Its listings are first read again and compared.
     pub fn rewrite(&self, replacements: &[Replacement], stamp: Stamp) -> Result<Rewritten> {
-        if let Some(reason) = &self.refusal {
-            bail!(ReadOnly, "{reason}");
+        self.check_writable()?;
+        for Replacement { name, .. } in replacements {
+            if self.file(name).is_none() {
+                bail!(NotFound, "the store has no file named {name}");
+            }
         }
+        self.rewrite_adding(replacements, stamp)
+    }
+
+    /// [`Store::rewrite`], which also adds the files that the store does not have yet. Those must
+    /// be named as [`Store::name_for`] names them.
+    pub fn rewrite_adding(&self, new_files: &[Replacement], stamp: Stamp) -> Result<Rewritten> {
+        self.check_writable()?;
         let mut written = Vec::new();
         let mut removed = BTreeSet::from([self.index_path.clone()]);
         let mut warnings = Vec::new();
-        let mut changed: BTreeMap<usize, Container> = BTreeMap::new();
-        for (position, replacement) in replacements.iter().enumerate() {
-            let file = self.replaceable(&replacement.name)?;
-            if !removed.insert(file.parts[0].clone()) {
-                bail!(InvalidValue, "{} is replaced twice", file.name);
+        let mut pending = Pending {
+            index: self.index.clone(),
+            containers: BTreeMap::new(),
+        };
+        // Each new file's name in the store, and the path of its blob.
+        let mut new_blobs: Vec<(String, String)> = Vec::new();
+        for (position, new) in new_files.iter().enumerate() {
+            let old = self.file(&new.name);
+            let name = old.map_or(&new.name, |old| &old.name);
+            if (new_blobs.iter()).any(|(other, _)| other.eq_ignore_ascii_case(name)) {
+                bail!(InvalidValue, "{name} is given twice");
             }
-            let Some(old) = &self.containers[file.place.entry] else {
-                bail!(NotFound, "the container of {} was not read", file.name);
+            let guid = fresh_guid(stamp, 2 * position);
+            let container = match old {
+                Some(old) => {
+                    removed.insert(old.parts[0].clone());
+                    self.replace_record(&mut pending, old, guid)?
+                }
+                None => {
+                    let folder = fresh_guid(stamp, 2 * position + 1);
+                    self.add_record(&mut pending, name, guid, folder)?
+                }
             };
-            let container = changed.entry(file.place.entry).or_insert(old.clone());
-            let guid = fresh_guid(stamp, position);
-            container.listing.records[file.place.record].on_disk = guid;
-            let others = container.bytes.saturating_sub(file.bytes);
-            container.bytes = others.saturating_add(replacement.bytes);
+            container.bytes = container.bytes.saturating_add(new.bytes);
+            let path = format!("{}{}", folder_of(&container.path), guid.file_name());
+            new_blobs.push((name.clone(), path.clone()));
             written.push(NewFile {
-                path: format!("{}{}", folder_of(&container.path), guid.file_name()),
+                path,
                 content: Content::Replacement(position),
             });
-            if replacement.bytes > MOST_BLOB_BYTES {
+            if new.bytes > MOST_BLOB_BYTES {
                 warnings.push(format!(
-                    "{} is over 16 MB, the most that a game may write at once, \
-                     so the Xbox app may not take it",
-                    file.name
+                    "{name} is over 16 MB, the most that a game may write at once, \
+                     so the Xbox app may not take it"
                 ));
             }
         }
 
         let now = index::ticks(stamp.now);
-        let mut index = self.index.clone();
-        for (position, container) in changed {
+        let mut index = pending.index;
+        for (position, container) in pending.containers {
             let entry = &mut index.entries[position];
             mark_changed(entry, container.bytes, now);
             written.push(NewFile {
@@ -125,7 +158,8 @@ impl Store {
 
         let mut files = self.kept(&removed, &written);
         files.extend(written);
-        self.verify(&files, replacements, &index).map_err(|error| {
+        let sources = self.sources_of(&files, new_files);
+        self.verify(&sources, &new_blobs, &index).map_err(|error| {
             error!(
                 Verification,
                 "the new store did not read back as it should: {}",
@@ -135,17 +169,76 @@ impl Store {
         Ok(Rewritten { files, warnings })
     }
 
-    fn replaceable(&self, name: &str) -> Result<&File> {
-        let Some(file) = self.file(name) else {
-            bail!(
-                NotFound,
-                "the store has no file named {name}, and none can be added"
-            );
-        };
-        match &file.refusal {
-            Some(reason) => bail!(ReadOnly, "{} cannot be replaced: {reason}", file.name),
-            None => Ok(file),
+    fn check_writable(&self) -> Result<()> {
+        match &self.refusal {
+            Some(reason) => bail!(ReadOnly, "{reason}"),
+            None => Ok(()),
         }
+    }
+
+    /// Points a file's record at a new blob, and takes the old one off its container's size.
+    fn replace_record<'a>(
+        &self,
+        pending: &'a mut Pending,
+        file: &File,
+        blob: Guid,
+    ) -> Result<&'a mut Container> {
+        let (Some(place), None) = (file.place, &file.refusal) else {
+            let reason = file.refusal.as_deref().unwrap_or_default();
+            bail!(ReadOnly, "{} cannot be replaced: {reason}", file.name);
+        };
+        let container = self.changing(pending, place.entry);
+        container.listing.records[place.record].on_disk = blob;
+        container.bytes = container.bytes.saturating_sub(file.bytes);
+        Ok(container)
+    }
+
+    /// Lists a new blob in the container that the game would use. If that is new, it gets `folder`.
+    fn add_record<'a>(
+        &self,
+        pending: &'a mut Pending,
+        name: &str,
+        blob: Guid,
+        folder: Guid,
+    ) -> Result<&'a mut Container> {
+        let (full_name, stored) = self.names_for(name)?;
+        if full_name != name {
+            bail!(InvalidValue, "{name} is named {full_name} in this store");
+        }
+        let entries = &mut pending.index.entries;
+        let is_its_entry = |entry: &Entry| entry.name.decode() == stored.container;
+        let position = entries.iter().position(is_its_entry).unwrap_or_else(|| {
+            entries.push(Entry::new(&stored.container, folder));
+            entries.len() - 1
+        });
+        if entries[position].state == index::DELETED {
+            bail!(
+                ReadOnly,
+                "{name} cannot be added until the cloud knows that the old one was deleted; \
+                 {LET_IT_SYNC}"
+            );
+        }
+        if let Some(reason) = refusal_of_state(entries[position].state) {
+            bail!(ReadOnly, "{name} cannot be added: {reason}");
+        }
+        let record = Record::new(&stored.blob, blob)?;
+        let container = self.changing(pending, position);
+        container.listing.records.push(record);
+        Ok(container)
+    }
+
+    /// The container of an entry, to be changed. That of a new entry starts empty.
+    fn changing<'a>(&self, pending: &'a mut Pending, position: usize) -> &'a mut Container {
+        let entry = &pending.index.entries[position];
+        let first_state = || match self.containers.get(position) {
+            Some(Some(old)) => old.clone(),
+            _ => Container {
+                path: format!("{}/{}", entry.folder.file_name(), entry.listing_name()),
+                listing: Listing::default(),
+                bytes: 0,
+            },
+        };
+        (pending.containers.entry(position)).or_insert_with(first_state)
     }
 
     /// A leftover `container.N` may lie where the new one goes, and gives way to it.
@@ -165,48 +258,51 @@ impl Store {
         kept
     }
 
-    /// Every name must lead to its replacement, or else to the blobs that it had.
-    fn verify(&self, files: &[NewFile], replacements: &[Replacement], index: &Index) -> Result<()> {
-        let old_sources: BTreeMap<&str, &Source> = (self.sources.iter())
-            .map(|source| (source.path.as_str(), source))
-            .collect();
+    /// The new store's folder, as [`Store::open`] would be given it.
+    fn sources_of(&self, files: &[NewFile], new_files: &[Replacement]) -> Vec<Source> {
+        let old = Disk::new(&self.sources);
         let mut sources = Vec::new();
-        let mut new_blobs = Vec::new();
         for NewFile { path, content } in files {
-            let path = path.clone();
-            sources.push(match content {
-                Content::Kept => old_sources[path.as_str()].clone(),
-                Content::Replacement(position) => {
-                    let Replacement { name, bytes } = &replacements[*position];
-                    new_blobs.push((self.replaceable(name)?.place, path.clone()));
-                    Source {
-                        path,
-                        bytes: *bytes,
-                        content: None,
-                    }
+            let source = |bytes, content| Source {
+                path: path.clone(),
+                bytes,
+                content,
+            };
+            sources.extend(match content {
+                Content::Kept => old.find(path).cloned(),
+                Content::Replacement(position) => Some(source(new_files[*position].bytes, None)),
+                Content::Listing(listing) => {
+                    Some(source(listing.len() as u64, Some(listing.clone())))
                 }
-                Content::Listing(listing) => Source {
-                    path,
-                    bytes: listing.len() as u64,
-                    content: Some(listing.clone()),
-                },
             });
         }
-        let new = Self::open(&sources)?;
+        sources
+    }
+
+    /// Every name must lead to its new blob, or else to the blobs that it had.
+    fn verify(
+        &self,
+        sources: &[Source],
+        new_blobs: &[(String, String)],
+        index: &Index,
+    ) -> Result<()> {
+        let new = Self::open(sources)?;
         if let Some(reason) = &new.refusal {
             bail!(Corrupt, "{reason}");
         }
-        if new.index != *index || new.files.len() != self.files.len() {
+        let mut expected: BTreeMap<&str, &[String]> = BTreeMap::new();
+        for old in &self.files {
+            expected.insert(&old.name, &old.parts);
+        }
+        for (name, path) in new_blobs {
+            expected.insert(name, std::slice::from_ref(path));
+        }
+        if new.index != *index || new.files.len() != expected.len() {
             bail!(Corrupt, "its index differs");
         }
-        for old in &self.files {
-            let expected = match new_blobs.iter().find(|(place, _)| *place == old.place) {
-                Some((_, path)) => std::slice::from_ref(path),
-                None => &old.parts,
-            };
-            let is_there = |file: &File| file.place == old.place && file.parts == expected;
-            if !new.file(&old.name).is_some_and(is_there) {
-                bail!(Corrupt, "{} leads to other data", old.name);
+        for file in &new.files {
+            if expected.get(file.name.as_str()) != Some(&file.parts.as_slice()) {
+                bail!(Corrupt, "{} leads to other data", file.name);
             }
         }
         Ok(())

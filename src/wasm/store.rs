@@ -28,9 +28,26 @@ pub fn open_store(sources: JsValue) -> Outcome<JsValue> {
     plain(&open(sources)?)
 }
 
-/// See [`Store::rewrite`].
+/// See [`Store::name_for`].
+#[wasm_bindgen(js_name = nameInStore)]
+pub fn name_in_store(sources: JsValue, path: &str) -> Outcome<String> {
+    Ok(open(sources)?.name_for(path)?)
+}
+
+/// See [`Store::rewrite`] and [`Store::rewrite_adding`].
 #[wasm_bindgen(js_name = rewriteStore)]
-pub fn rewrite_store(sources: JsValue, replacements: JsValue, stamp: JsValue) -> Outcome<JsValue> {
-    let replacements: Vec<Replacement> = from_value(replacements)?;
-    plain(&open(sources)?.rewrite(&replacements, from_value(stamp)?)?)
+pub fn rewrite_store(
+    sources: JsValue,
+    files: JsValue,
+    stamp: JsValue,
+    may_add: bool,
+) -> Outcome<JsValue> {
+    let store = open(sources)?;
+    let files: Vec<Replacement> = from_value(files)?;
+    let stamp = from_value(stamp)?;
+    plain(&if may_add {
+        store.rewrite_adding(&files, stamp)?
+    } else {
+        store.rewrite(&files, stamp)?
+    })
 }

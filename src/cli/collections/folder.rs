@@ -125,6 +125,10 @@ impl DiskStore {
         })
     }
 
+    pub fn read_for_steam(&self, file: &File) -> Outcome<Vec<u8>> {
+        Ok(file.for_steam(&self.read(file)?).to_vec())
+    }
+
     /// A file's content, with its parts joined.
     pub fn read(&self, file: &File) -> Outcome<Vec<u8>> {
         savelens::limits::check_file(file.bytes)?;

@@ -13,6 +13,9 @@ struct Listed {
     bytes: u64,
     format: Option<&'static str>,
     game: Option<String>,
+    /// Only there for a store's file that the index does not list.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    unlisted: bool,
     #[serde(skip)]
     date: Option<String>,
 }
@@ -25,6 +28,7 @@ impl Listed {
             bytes,
             format: None,
             game: None,
+            unlisted: false,
             date: None,
         };
         match content.map(Save::open) {
@@ -56,7 +60,10 @@ pub fn list(terminal: &mut Terminal, folder: &Folder, as_json: bool) -> Outcome 
         for file in &disk.store.files {
             let name = format!("{}{}", disk.prefix, file.name);
             let mut listed = Listed::new(name, file.bytes, disk.read(file));
-            listed.date = listed.date.or(date_of(file.modified));
+            listed.unlisted = file.is_unlisted;
+            if listed.date.is_none() && !file.is_unlisted {
+                listed.date = date_of(file.modified);
+            }
             all.push(listed);
         }
     }
@@ -71,14 +78,22 @@ pub fn list(terminal: &mut Terminal, folder: &Folder, as_json: bool) -> Outcome 
         return terminal.json(&all);
     }
     for disk in &folder.stores {
-        let heading = format!("{} Game Pass store of {}", disk.prefix, disk.store.title);
+        let heading = if disk.store.has_index {
+            format!("{} Game Pass store of {}", disk.prefix, disk.store.title)
+        } else {
+            format!("{} Game Pass store that lacks its index", disk.prefix)
+        };
         terminal.line(heading.trim_start())?;
     }
     for listed in &all {
         let date = listed.date.as_deref().unwrap_or_default();
         let kind = listed.game.as_deref().or(listed.format).unwrap_or("-");
         let Listed { name, bytes, .. } = listed;
-        terminal.line(&format!("{bytes:>10}  {date:<19}  {kind:<20}  {name}"))?;
+        let mut line = format!("{bytes:>10}  {date:<19}  {kind:<20}  {name}");
+        if listed.unlisted {
+            line.push_str("  (unknown to the Xbox app)");
+        }
+        terminal.line(&line)?;
     }
     Ok(())
 }

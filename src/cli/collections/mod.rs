@@ -33,6 +33,16 @@ pub enum Command {
         #[arg(short, long = "output", value_name = "DIR")]
         out: PathBuf,
     },
+    /// Write a whole new Game Pass store with a Steam save added. STORE is never changed
+    Add {
+        store: PathBuf,
+        /// The name that it has on Steam, and will have in `list`
+        name: String,
+        file: PathBuf,
+        /// An empty or new folder for the new store
+        #[arg(short, long = "output", value_name = "DIR")]
+        out: PathBuf,
+    },
 }
 
 impl Command {
@@ -52,6 +62,12 @@ impl Command {
                 file,
                 out,
             } => write::replace(&Folder::read(store)?, name, file, options, out),
+            Self::Add {
+                store,
+                name,
+                file,
+                out,
+            } => write::add(&Folder::read(store)?, name, file, options, out),
         }
     }
 }

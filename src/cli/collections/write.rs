@@ -1,4 +1,4 @@
-//! `extract` and `replace`. Both only ever create files.
+//! `extract`, `replace` and `add`. They only ever create files.
 
 use std::{
     fs,
@@ -10,14 +10,14 @@ use std::{
 
 use savelens::{
     Options, Save,
-    store::{Content, File, NewFile, Replacement, Stamp},
+    store::{Content, NewFile, Replacement, Stamp},
 };
 
 use super::{
     folder::{DiskStore, Folder},
     warn,
 };
-use crate::cli::{Outcome, files::read_save};
+use crate::cli::{Outcome, files::read_save, partner};
 
 pub fn extract(folder: &Folder, out: &Path) -> Outcome {
     folder.require_store()?;
@@ -34,7 +34,7 @@ pub fn extract(folder: &Folder, out: &Path) -> Outcome {
             // DIR may well be the save folder of Steam.
             if target.symlink_metadata().is_err() {
                 wanted.push((disk, file, target));
-            } else if !target.is_file() || read_save(&target)? != disk.read(file)? {
+            } else if !target.is_file() || read_save(&target)? != disk.read_for_steam(file)? {
                 let target = target.display();
                 return Err(format!("nothing was extracted: {target} exists, and differs").into());
             }
@@ -42,7 +42,7 @@ pub fn extract(folder: &Folder, out: &Path) -> Outcome {
     }
     let mut unread = 0;
     for (disk, file, target) in wanted {
-        match disk.read(file) {
+        match disk.read_for_steam(file) {
             Ok(content) => create(&target, &content)?,
             Err(error) => {
                 warn(&format!("{}: {error}", file.name));
@@ -50,33 +50,81 @@ pub fn extract(folder: &Folder, out: &Path) -> Outcome {
             }
         }
     }
+    for note in (folder.stores.iter()).filter_map(|disk| disk.store.steam_note) {
+        warn(note);
+    }
     if unread > 0 {
         return Err(format!("{unread} of the files could not be read").into());
     }
     Ok(())
 }
 
-/// What takes the place of one of a store's files.
-struct Change<'a> {
-    file: &'a File,
+/// New content for a file of the store, which may be new itself.
+struct Change {
+    name: String,
     content: Vec<u8>,
 }
 
 pub fn replace(folder: &Folder, name: &str, new: &Path, options: &Options, out: &Path) -> Outcome {
+    check_target(folder, out)?;
+    let (disk, name) = store_of(folder, name)?;
+    let Some(file) = disk.store.file(&name) else {
+        folder.warn_of_faults();
+        return Err(format!(
+            "the store has no file named {name}; `savelens list` gives the names, and `savelens \
+             add` adds a file"
+        )
+        .into());
+    };
+    let old = disk.read(file)?;
+    let content = file.for_store(&old, read_save(new)?);
+    let opened = Save::open_with(&content[..], options);
+    if let Ok(old) = Save::open(old) {
+        warn_if_unlike(&file.name, &old, &opened);
+    }
+    let name = file.name.clone();
+    let mut changes = vec![Change { name, content }];
+    if let Ok(save) = opened {
+        changes.extend(updated_partner(disk, &file.name, save)?);
+    }
+    write_store(folder, disk, &changes, out)
+}
+
+pub fn add(folder: &Folder, name: &str, new: &Path, options: &Options, out: &Path) -> Outcome {
+    check_target(folder, out)?;
+    let (disk, name) = store_of(folder, name)?;
+    let name = disk.store.name_for(&name)?;
+    if disk.store.file(&name).is_some() {
+        return Err(format!("the store has {name} already; use `savelens replace`").into());
+    }
+    let content = read_save(new)?;
+    let mut partner = None;
+    match Save::open_with(&content[..], options) {
+        Ok(save) => partner = added_partner(&name, new, save)?,
+        Err(error) => warn(&format!("{name} is added, but it does not open: {error}")),
+    }
+    let mut changes = vec![Change { name, content }];
+    changes.extend(partner);
+    write_store(folder, disk, &changes, out)
+}
+
+fn check_target(folder: &Folder, out: &Path) -> Outcome {
     folder.require_store()?;
     check_outside(folder, out)?;
     if out.exists() && !fs::read_dir(out).is_ok_and(|mut entries| entries.next().is_none()) {
         return Err(format!("{} is not an empty folder", out.display()).into());
     }
-    let (disk, file) = find(folder, name)?;
-    let changes = changes(disk, file, read_save(new)?, options)?;
-    let replacements: Vec<Replacement> = (changes.iter())
+    Ok(())
+}
+
+fn write_store(folder: &Folder, disk: &DiskStore, changes: &[Change], out: &Path) -> Outcome {
+    let new_files: Vec<Replacement> = (changes.iter())
         .map(|change| Replacement {
-            name: change.file.name.clone(),
+            name: change.name.clone(),
             bytes: change.content.len() as u64,
         })
         .collect();
-    let rewritten = disk.store.rewrite(&replacements, stamp()?)?;
+    let rewritten = disk.store.rewrite_adding(&new_files, stamp()?)?;
 
     // The store is built and checked beside DIR, so that DIR gets all of it or none.
     let out = resolved(out)?;
@@ -94,7 +142,7 @@ pub fn replace(folder: &Folder, name: &str, new: &Path, options: &Options, out: 
             Content::Listing(listing) => create(&target, listing)?,
         }
     }
-    verify(disk, &changes, staging.path())?;
+    verify(disk, changes, staging.path())?;
     for NewFile { path, .. } in &rewritten.files {
         let target = out.join(path);
         fs::create_dir_all(target.parent().unwrap_or(&out)).map_err(failed)?;
@@ -112,37 +160,22 @@ pub fn replace(folder: &Folder, name: &str, new: &Path, options: &Options, out: 
     Ok(())
 }
 
-fn find<'a>(folder: &'a Folder, name: &str) -> Outcome<(&'a DiskStore, &'a File)> {
+/// The store that a name from `list` lies in, and the name within it.
+fn store_of<'a>(folder: &'a Folder, name: &str) -> Outcome<(&'a DiskStore, String)> {
     let name = name.replace('\\', "/");
     for disk in &folder.stores {
-        if let Some(own_name) = name.strip_prefix(&disk.prefix)
-            && let Some(file) = disk.store.file(own_name)
-        {
-            return Ok((disk, file));
+        if let Some(own_name) = name.strip_prefix(&disk.prefix) {
+            return Ok((disk, own_name.into()));
         }
     }
-    folder.warn_of_faults();
-    Err(format!("the store has no file named {name}; `savelens list` gives the names").into())
+    Err(format!("there are several stores, so {name} must begin with store-1/ or its like").into())
 }
 
-/// The new file, and with it the file that describes it, if that must follow.
-fn changes<'a>(
-    disk: &'a DiskStore,
-    file: &'a File,
-    content: Vec<u8>,
-    options: &Options,
-) -> Outcome<Vec<Change<'a>>> {
-    let new = Save::open_with(&content[..], options);
-    if let Ok(old) = Save::open(disk.read(file)?) {
-        warn_if_unlike(&file.name, &old, &new);
-    }
-    let mut changes = vec![Change { file, content }];
-    let Ok(mut save) = new else {
-        return Ok(changes);
-    };
-    let partner_name = save.partner_name(&file.name).unwrap_or_default();
+/// The store's file that describes `save`, if it must follow the save.
+fn updated_partner(disk: &DiskStore, name: &str, mut save: Save) -> Outcome<Option<Change>> {
+    let partner_name = save.partner_name(name).unwrap_or_default();
     let Some(partner) = disk.store.file(&partner_name) else {
-        return Ok(changes);
+        return Ok(None);
     };
     let stored = disk.read(partner)?;
     let saved = if save.missing_partner().is_some() {
@@ -150,18 +183,30 @@ fn changes<'a>(
         save.save()?
     } else {
         // One that was given with the new file may be of another slot.
-        save.save_as(&file.name)?
+        save.save_as(name)?
     };
-    if let Some(content) = saved.partner
-        && content != stored
-    {
-        warn(&format!("{} was brought up to date too", partner.name));
-        changes.push(Change {
-            file: partner,
-            content,
-        });
+    let Some(content) = saved.partner.filter(|content| *content != stored) else {
+        return Ok(None);
+    };
+    let name = partner.name.clone();
+    warn(&format!("{name} was brought up to date too"));
+    Ok(Some(Change { name, content }))
+}
+
+/// The file that describes an added save: the one in `--with`, or else the one beside it.
+fn added_partner(name: &str, path: &Path, mut save: Save) -> Outcome<Option<Change>> {
+    if let Some(why) = save.missing_partner() {
+        let Some(beside) = partner::usual_path(&save, path).filter(|path| path.exists()) else {
+            return Err(format!("nothing was added. {why}").into());
+        };
+        (save.attach(&read_save(&beside)?))
+            .map_err(|error| format!("{}: {error}", beside.display()))?;
     }
-    Ok(changes)
+    let (Some(name), Some(content)) = (save.partner_name(name), save.save_as(name)?.partner) else {
+        return Ok(None);
+    };
+    warn(&format!("{name} was written too"));
+    Ok(Some(Change { name, content }))
 }
 
 fn warn_if_unlike(name: &str, old: &Save, new: &savelens::Result<Save>) {
@@ -188,14 +233,18 @@ fn verify(old: &DiskStore, changes: &[Change], written: &Path) -> Outcome {
     let folder = Folder::read(written)?;
     folder.require_store()?;
     let new = &folder.stores[0];
+    let check = |name: &str, expected: &[u8]| -> Outcome {
+        match new.store.file(name) {
+            Some(file) if new.read(file)? == expected => Ok(()),
+            _ => Err(format!("{name} did not read back from the new store").into()),
+        }
+    };
+    for change in changes {
+        check(&change.name, &change.content)?;
+    }
     for file in &old.store.files {
-        let expected = match changes.iter().find(|change| change.file.name == file.name) {
-            Some(change) => change.content.clone(),
-            None => old.read(file)?,
-        };
-        let found = new.store.file(&file.name).map(|file| new.read(file));
-        if found.transpose()? != Some(expected) {
-            return Err(format!("{} did not read back from the new store", file.name).into());
+        if changes.iter().all(|change| change.name != file.name) {
+            check(&file.name, &old.read(file)?)?;
         }
     }
     for source in &old.sources {

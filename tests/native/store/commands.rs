@@ -1,4 +1,4 @@
-//! `list`, `extract` and `replace`
+//! `list`, `extract`, `replace` and `add`
 
 use std::{fs, path::PathBuf, process::Command};
 
@@ -114,7 +114,7 @@ fn extract_joins_parts_and_overwrites_nothing() {
     let scratch = Scratch::with(&made::palworld().files());
     scratch.succeeds("extract wgs -o out");
     let world = format!("{PALWORLD_WORLD}/Level.sav");
-    assert_eq!(scratch.read("out")[&world][12..], made::palworld_save());
+    assert_eq!(scratch.read("out")[&world], made::palworld_save());
     scratch.succeeds("extract wgs -o out");
     fs::write(scratch.path("out").join(&world), "mine").unwrap();
     scratch.fails("extract wgs -o out", "exists, and differs");
@@ -190,6 +190,69 @@ fn a_descriptor_follows_its_world_into_the_new_store() {
     scratch.succeeds("extract second -o given");
     let descriptor = Save::open(&scratch.read("given")["saveGame_0_descr.sav"][..]).unwrap();
     assert_eq!(get(&descriptor, "/saveSlot"), "saveGame_0");
+}
+
+#[test]
+fn a_palworld_world_loses_the_stores_header_for_steam_and_gets_it_back() {
+    let header = b"\x05\0\0\0\x01\0\0\0CNK0";
+    let part = [header, &made::palworld_save()[..]].concat();
+    let mut store = made::palworld();
+    store.containers = vec![Container::single(
+        &format!("{PALWORLD_WORLD}-Level-01"),
+        &part,
+    )];
+    let scratch = Scratch::with(&store.files());
+    let world = format!("{PALWORLD_WORLD}/Level.sav");
+    scratch.succeeds("extract wgs -o steam");
+    assert!(scratch.read("steam")[&world] == made::palworld_save());
+    scratch.succeeds(&format!("set steam/{world} /Player/Gold 1 -o new.sav"));
+    let ran = scratch.succeeds(&format!("replace wgs {world} new.sav -o store"));
+    assert!(!ran.errors.contains("may refuse"));
+    let expected = [header, &fs::read(scratch.path("new.sav")).unwrap()[..]].concat();
+    assert!(scratch.read("store").values().any(|blob| *blob == expected));
+}
+
+#[test]
+fn add_brings_a_world_and_its_descriptor_into_a_new_slot() {
+    let scratch = Scratch::with(&made::manor_lords().files());
+    scratch.succeeds("extract wgs -o steam");
+    scratch.succeeds("add wgs saveGame_4.sav steam/saveGame_0.sav -o store");
+    scratch.succeeds("extract store -o new");
+    let new = scratch.read("new");
+    assert!(new.len() == 5 && new["saveGame_4.sav"] == new["saveGame_0.sav"]);
+    let descriptor = Save::open(&new["saveGame_4_descr.sav"][..]).unwrap();
+    assert_eq!(get(&descriptor, "/saveSlot"), "saveGame_4");
+
+    scratch.fails(
+        "add wgs saveGame_0.sav steam/saveGame_0.sav -o x",
+        "already",
+    );
+    fs::remove_file(scratch.path("steam/saveGame_0_descr.sav")).unwrap();
+    scratch.fails(
+        "add wgs saveGame_4.sav steam/saveGame_0.sav -o x",
+        "nothing was added",
+    );
+}
+
+#[test]
+fn a_store_without_its_index_is_listed_and_extracted() {
+    let mut files = made::manor_lords().files();
+    files.remove("containers.index");
+    let scratch = Scratch::with(&files);
+    let name = format!("{}/Data", made::container_folder(0));
+    let first = &scratch.list("wgs")[0];
+    assert_eq!(
+        json!([first["name"], first["game"], first["unlisted"]]),
+        json!([name, "manor-lords", true])
+    );
+    let text = scratch.succeeds("list wgs").output;
+    assert!(text.contains("lacks its index") && !text.contains("1970"));
+    scratch.succeeds("extract wgs -o out");
+    assert!(scratch.read("out")[&name] == files[&made::blob_path(0, 0)]);
+    scratch.fails(
+        &format!("replace wgs {name} out/{name} -o x"),
+        "lacks its index",
+    );
 }
 
 #[test]

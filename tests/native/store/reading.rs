@@ -107,7 +107,11 @@ fn what_is_missing_or_odd_is_said_and_the_rest_is_read() {
     files.remove(&format!("{}/container.7", made::container_folder(0)));
     files.insert(made::blob_path(2, 0), b"short".into());
     let store = open_store(&files);
-    assert_eq!(names(&store), ["rtsSettings.sav", "saveGame_0_descr.sav"]);
+    let rescued = made::blob_path(0, 0).replace(&made::container_folder(0), "saveGame_0");
+    assert_eq!(
+        names(&store),
+        ["rtsSettings.sav", &rescued, "saveGame_0_descr.sav"]
+    );
     assert_eq!(store.missing[0].name, "saveGame_0");
     assert_eq!(store.missing[0].cause, "its container.7 is missing");
     assert!(store.warnings[0].contains("have 5 bytes, and the index says 30"));
@@ -155,4 +159,102 @@ fn an_account_id_is_hidden_wherever_it_stands() {
         store::hide_account(&format!("é/{ACCOUNT_FOLDER}.zip")),
         "é/account_00000000000000000000000012345678.zip"
     );
+}
+
+#[test]
+fn the_games_that_have_lenses_have_their_steam_names() {
+    let names_of = |package, containers: &[(&str, &str)]| {
+        let containers =
+            (containers.iter()).map(|(name, blob)| Container::of(name, &[(blob, b"x")]));
+        let store = open_store(&made::Store::of(package, containers.collect()).files());
+        names(&store).join(" ")
+    };
+    let lies_of_p = [("2535SaveData-1_Character_1", "d"), ("2535Account_1", "d")];
+    assert_eq!(
+        names_of("Neowiz.3616725F496B_r4z3116tdh636", &lies_of_p),
+        "Account_1.sav SaveData-1_Character_1.sav"
+    );
+    let expedition = [("EXPEDITION_0", "d"), ("BackupEXPEDITION_0_2025", "d")];
+    assert_eq!(
+        names_of("KeplerInteractive.Expedition33_ymj30pw7xe604", &expedition),
+        "Backup/EXPEDITION_0_2025.sav EXPEDITION_0.sav"
+    );
+    let octopath = [("Saves", "SaveData0"), ("Saves", "SystemData.sav")];
+    assert_eq!(
+        names_of("39EA002F.FrigateMS_n746a19ndrrjg", &octopath),
+        "SaveData0.sav SystemData.sav"
+    );
+
+    let container = Container::of("2535Account_1", &[("d", b"x")]);
+    let store = open_store(&made::Store::of("Neowiz.3616725F496B_x", vec![container]).files());
+    assert_eq!(store.file("2535Account_1/d").unwrap().name, "Account_1.sav");
+    let container = Container::single("Facility-WC", b"x");
+    let store = open_store(&made::Store::of("PlayStack.AbioticFactor_x", vec![container]).files());
+    assert!(store.steam_folder.is_none() && store.steam_note.is_some() && !store.can_add);
+}
+
+#[test]
+fn a_store_without_its_index_gives_its_blobs_and_is_read_only() {
+    let mut files = made::state_of_decay().files();
+    files.remove("containers.index");
+    let folder = made::container_folder(0);
+    // A stale listing, whose first blob is gone.
+    let mut stale = files[&format!("{folder}/container.7")].clone();
+    stale[136..168].fill(9);
+    files.insert(format!("{folder}/container.255"), stale);
+    let paths: Vec<String> = files.keys().map(|path| format!("wgs/a/{path}")).collect();
+    let located = store::locate(&paths);
+    assert_eq!(located.stores, ["wgs/a/"]);
+    assert!(located.loose.is_empty());
+
+    let store = open_store(&files);
+    let name = |blob| format!("{folder}/Release/v2/{blob}");
+    assert_eq!(names(&store), ["SaveGame_Vanilla_0", "SaveUser"].map(name));
+    assert!(!store.has_index && !store.can_add && store.files[0].is_unlisted);
+    assert!(store.refusal.unwrap().contains("lacks its index"));
+    refused(try_open(&made::Files::new()), Code::NotFound, "is missing");
+}
+
+#[test]
+fn a_copy_is_found_beside_a_store_that_has_lost_its_index() {
+    let container = made::container_folder(0);
+    let paths = [
+        format!("{ACCOUNT_FOLDER}/{container}/container.7"),
+        "copy/containers.index".into(),
+        format!("t/{container}/container.7"),
+    ];
+    let expected = [format!("{ACCOUNT_FOLDER}/"), "copy/".into()];
+    assert_eq!(store::locate(&paths).stores, expected);
+}
+
+#[test]
+fn a_container_file_of_another_number_is_read_with_a_warning() {
+    let listing = |number: u8| format!("{}/container.{number}", made::container_folder(2));
+    let mut files = made::manor_lords().files();
+    let content = files.remove(&listing(7)).unwrap();
+    files.insert(listing(8), content.clone());
+    let store = open_store(&files);
+    assert_eq!(store.file("rtsSettings.sav").unwrap().bytes, 30);
+    assert_eq!(
+        store.warnings,
+        ["rtsSettings: its container.7 is missing, so container.8 was read"]
+    );
+    assert!(store.missing.is_empty() && store.refusal.is_some());
+
+    // Of two, the one of the entry's size is meant. If neither has it, both are offered.
+    let mut other = content;
+    *other.last_mut().unwrap() = 1;
+    files.insert(listing(9), other);
+    files.insert(made::blob_path(2, 1), b"other".into());
+    assert_eq!(
+        open_store(&files).file("rtsSettings.sav").unwrap().bytes,
+        30
+    );
+    files.insert(made::blob_path(2, 0), b"shorter".into());
+    assert_eq!(
+        names(&open_store(&files))[..2],
+        [8, 9].map(|number| format!("rtsSettings/container.{number}/Data"))
+    );
+    files.remove(&listing(9));
+    assert!(open_store(&files).warnings[1].contains("another version of the save"));
 }
