@@ -17,6 +17,18 @@ label: string,
  */
 prompt: string | null,
 /**
+ * Whether what it asks for is text or a number.
+ */
+control: Control,
+/**
+ * The least and greatest whole number that it takes, if it asks for one.
+ */
+allowed: [number, number] | null,
+/**
+ * What an empty input stands for.
+ */
+ifEmpty: string | null,
+/**
  * The id of the catalogue that its input is picked from.
  */
 catalogue: string | null,
@@ -240,6 +252,10 @@ unit: string | null,
  */
 usual: [number, number] | null,
 /**
+ * The least and greatest number that it takes, where it refuses others.
+ */
+allowed: [number, number] | null,
+/**
  * The options of a choice.
  */
 choices: Array<Choice>,
@@ -363,6 +379,10 @@ done?: boolean,
  */
 level?: string,
 /**
+ * How high it lies, in the units of its points. Distances count it where both ends have one.
+ */
+height?: number,
+/**
  * What else a search finds it by, such as the items in a chest.
  */
 keywords?: Array<string>,
@@ -399,6 +419,10 @@ unit: string | null,
  * The least and greatest value that the game is known to use. Passing them only warns.
  */
 usual: [number, number] | null,
+/**
+ * The least and greatest number that it takes, where it refuses others.
+ */
+allowed: [number, number] | null,
 /**
  * The options of a choice.
  */

@@ -77,7 +77,7 @@ impl Catalogue {
         catalogue
     }
 
-    fn entry(&self, id: &Plain) -> Option<&CatalogueEntry> {
+    pub(super) fn entry(&self, id: &Plain) -> Option<&CatalogueEntry> {
         self.entries.get(*self.positions.get(&key_of(id))?)
     }
 

@@ -7,6 +7,8 @@ use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 
+use super::CatalogueEntry;
+
 /// The table in a file below `src/game/data/`, as the value of a `static`.
 #[cfg(not(all(feature = "fetched-data", target_arch = "wasm32")))]
 macro_rules! data_table {
@@ -105,6 +107,13 @@ impl Record {
         position
             .and_then(|position| self.line.split('\t').nth(position))
             .unwrap_or_default()
+    }
+
+    /// An entry with its id, its `name`, and the values under `facts`.
+    pub fn entry(self, facts: &[&str]) -> CatalogueEntry {
+        let mut entry = CatalogueEntry::new(self.id(), self.text("name"));
+        entry.facts = facts.iter().map(|fact| self.text(fact).into()).collect();
+        entry
     }
 
     pub fn number(self, heading: &str) -> Option<f64> {

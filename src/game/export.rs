@@ -50,6 +50,9 @@ impl TextFormat {
     }
 
     fn cell(self, column: &Column, cell: &Cell) -> String {
+        if let Some(text) = &cell.full_text {
+            return self.escape(text);
+        }
         match (&cell.value, &cell.name) {
             // A number is safe as it is, and a spreadsheet must be able to add it up.
             (Plain::Number(_), None) if self == Self::Csv || column.display.is_none() => {

@@ -4,10 +4,10 @@
 
 use std::{any::Any, rc::Rc};
 
-use super::{Action, Cell, Column, Counter, Download, Layer, Picture};
+use super::{Action, Cell, Column, Counter, Download, Feature, Layer, Picture};
 use crate::{
     bytes::Result,
-    tree::{Draft, Edit},
+    tree::{Draft, Edit, Place},
 };
 
 pub type Subject = Rc<dyn Any>;
@@ -15,18 +15,25 @@ pub type Subject = Rc<dyn Any>;
 pub type Getter<T> = Box<dyn Fn(&dyn Any) -> T>;
 /// Takes the subject and the user's input.
 pub type Editor = Box<dyn Fn(&dyn Any, &str, &mut Draft) -> Result<()>>;
+/// Makes an edit as if the user had asked for it.
+pub type Perform<'a> = &'a dyn Fn(&mut Draft, &Edit) -> Result<()>;
+/// An `Editor` that makes its changes as edits.
+pub type Script = Box<dyn Fn(&dyn Any, &str, &mut Draft, Perform) -> Result<()>>;
 
 #[derive(Default)]
 pub struct Form {
     /// These two are a section's. A form with no id is on no page.
     pub id: String,
     pub label: String,
+    /// Why a section's source could not be read, if it could not.
+    pub why_unread: Option<Getter<Option<String>>>,
     pub notes: Vec<Getter<Vec<String>>>,
     pub fields: Vec<FieldForm>,
     pub found_fields: Vec<FoundFields>,
     pub tables: Vec<TableForm>,
     pub actions: Vec<ActionForm>,
     pub counters: Vec<Getter<Vec<Counter>>>,
+    pub counters_over: Vec<CounterOver>,
     pub pictures: Vec<Getter<Option<Picture>>>,
     pub drawing: Option<Getter<Vec<Layer>>>,
     /// The heading of the fields that are added next.
@@ -47,14 +54,43 @@ pub struct FoundFields {
     pub find: Getter<Vec<(Column, Cell)>>,
 }
 
+/// A counter that adds up the checklists of some tables.
+pub struct CounterOver {
+    pub label: String,
+    pub tables: Vec<String>,
+}
+
+/// The rows of a table in one state of a save. A row is made when it is asked for.
+pub struct Rows {
+    pub count: usize,
+    /// Takes an index below `count`.
+    pub make: Box<dyn Fn(usize) -> Subject>,
+}
+
+pub struct Checklist {
+    /// The label of its counter.
+    pub label: String,
+    /// `None` for a row that does not count.
+    pub is_done: Getter<Option<bool>>,
+}
+
+/// A layer of the map with a feature for each row of a table.
+pub struct TableLayer {
+    /// The layer without its features.
+    pub head: Layer,
+    pub feature: Getter<Feature>,
+}
+
 pub struct TableForm {
     pub id: String,
     pub label: String,
     /// `None` if the save has no such table.
-    pub rows: Getter<Option<Vec<Subject>>>,
+    pub rows: Getter<Option<Rows>>,
     pub title: Option<Getter<String>>,
     pub key: Option<Getter<String>>,
     pub path: Option<Getter<String>>,
+    pub checklist: Option<Checklist>,
+    pub layer: Option<TableLayer>,
     /// Their subject is the table's owner.
     pub actions: Vec<ActionForm>,
     pub row: Form,
@@ -68,8 +104,11 @@ pub struct ActionForm {
 
 pub enum Effect {
     Edit(Editor),
-    /// A lens's action, which is made as any other list of edits is.
-    Edits(Rc<[Edit]>),
+    /// A lens's action.
+    Script(Script),
+    /// An action that runs the row action with its id on each row that it applies to. It holds
+    /// what a row is called, such as `weapon`.
+    OnEachRow(&'static str),
     Download(Getter<Result<Download>>),
 }
 
@@ -83,7 +122,81 @@ pub fn getter<S: 'static, T>(get: impl Fn(&S) -> T + 'static) -> Getter<T> {
     Box::new(move |subject| get(typed(subject)))
 }
 
+pub fn cell_getter<S: 'static, C: IntoCell>(bind: impl Fn(&S) -> C + 'static) -> Getter<Cell> {
+    Box::new(move |subject| bind(typed(subject)).into_cell())
+}
+
+/// What the binding of a field or a column may give: a cell, a node to edit, a value that is only
+/// shown, or an `Option` of those.
+pub trait IntoCell {
+    fn into_cell(self) -> Cell;
+}
+
+impl IntoCell for Cell {
+    fn into_cell(self) -> Cell {
+        self
+    }
+}
+
+impl IntoCell for Place {
+    fn into_cell(self) -> Cell {
+        Cell::of(Some(self))
+    }
+}
+
+impl IntoCell for usize {
+    fn into_cell(self) -> Cell {
+        Cell::fixed(self as f64)
+    }
+}
+
+impl<C: IntoCell> IntoCell for Option<C> {
+    fn into_cell(self) -> Cell {
+        self.map(C::into_cell).unwrap_or_default()
+    }
+}
+
+macro_rules! shown_as_they_are {
+    ($($type:ty),+) => {$(
+        impl IntoCell for $type {
+            fn into_cell(self) -> Cell {
+                Cell::fixed(self)
+            }
+        }
+    )+};
+}
+
+shown_as_they_are!(String, &str, f64, bool);
+
+impl Rows {
+    pub fn of<Row: 'static>(rows: Vec<Row>) -> Self {
+        let subjects = rows.into_iter().map(|row| Rc::new(row) as Subject);
+        Self::of_subjects(subjects.collect())
+    }
+
+    fn of_subjects(subjects: Vec<Subject>) -> Self {
+        Self {
+            count: subjects.len(),
+            make: Box::new(move |index| subjects[index].clone()),
+        }
+    }
+}
+
 impl ActionForm {
+    pub fn script<S: 'static>(
+        action: Action,
+        run: impl Fn(&S, &str, &mut Draft, Perform) -> Result<()> + 'static,
+    ) -> Self {
+        let script: Script = Box::new(move |subject, input, draft, perform| {
+            run(typed(subject), input, draft, perform)
+        });
+        Self {
+            action,
+            condition: None,
+            effect: Effect::Script(script),
+        }
+    }
+
     pub fn edit<S: 'static>(
         action: Action,
         run: impl Fn(&S, &str, &mut Draft) -> Result<()> + 'static,
@@ -126,7 +239,10 @@ impl ActionForm {
 }
 
 impl Form {
-    pub fn add_field(&mut self, column: Column, bind: Getter<Cell>) {
+    pub fn add_field(&mut self, column: Column, mut bind: Getter<Cell>) {
+        if column.is_read_only {
+            bind = Box::new(move |subject| bind(subject).read_only());
+        }
         self.fields.push(FieldForm {
             group: self.group.clone(),
             column,

@@ -3,6 +3,7 @@
 //! | Module | Job |
 //! |---|---|
 //! | `description`, `cell` | How a game says what it has, and where each value is |
+//! | `prelude` | The names that most of a game's files use |
 //! | `catalogue`, `data` | Names and numbers from outside the save |
 //! | `rules` | What must stay in step |
 //! | `lens` | A description from a JSON file |
@@ -25,6 +26,7 @@ mod kit;
 pub mod lens;
 mod manor_lords;
 mod model;
+mod prelude;
 pub mod rules;
 mod sheet;
 mod state_of_decay_2;

@@ -1,9 +1,10 @@
 //! Rules: what holds in every real save of a game. They are checked apart from the edits, so they
 //! catch the mistakes of actions, raw edits and hand-edited documents alike.
 
+use rustc_hash::FxHashSet;
 use serde::Serialize;
 
-use crate::tree::{Edit, Place};
+use crate::tree::{Edit, Place, Plain};
 
 /// A badly broken save must not bury the page, or the terminal, in one rule's problems.
 const MOST_OF_ONE_RULE: usize = 1000;
@@ -45,6 +46,33 @@ impl Findings {
         fix: Vec<Edit>,
     ) {
         self.push(rule, place, message.into(), Some(fix));
+    }
+
+    /// A problem that is mended by setting the node to `right`.
+    pub fn add_with_value(
+        &mut self,
+        rule: &'static str,
+        place: &Place,
+        message: impl Into<String>,
+        right: impl Into<Plain>,
+    ) {
+        let fix = vec![Edit::replace(place.path(), right)];
+        self.push(rule, place, message.into(), Some(fix));
+    }
+
+    /// A problem at each node whose key an earlier one has. `message` is given the key.
+    pub fn add_repeats(
+        &mut self,
+        rule: &'static str,
+        keyed: impl IntoIterator<Item = (String, Place)>,
+        message: impl Fn(&str) -> String,
+    ) {
+        let mut seen = FxHashSet::default();
+        for (key, place) in keyed {
+            if let Some(key) = seen.replace(key) {
+                self.push(rule, &place, message(&key), None);
+            }
+        }
     }
 
     fn push(&mut self, rule: &'static str, place: &Place, message: String, fix: Option<Vec<Edit>>) {

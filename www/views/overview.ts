@@ -118,7 +118,7 @@ export class Overview {
     const place = opened?.kind === "row" ? kindOfRow(opened.id) : (opened ?? section.id);
     const page = html`<div class="sheet scroll" tabindex="-1">
       ${body}${isFirst && evidence && sheet ? footnote : nothing}
-      ${sheet && !opened && section.id.includes(":") ? this.workspace.lenses.footnote() : nothing}
+      ${sheet && !opened ? this.workspace.lenses.footnote() : nothing}
     </div>`;
     return html`<div class="overview">${aside}${keyed(place, page)}</div>`;
   }

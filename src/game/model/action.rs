@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::Choice;
+use super::{Choice, Control};
 use crate::tree::Plain;
 
 /// Several edits as one undo step.
@@ -17,6 +17,12 @@ pub struct Action {
     pub label: String,
     /// What to ask the user for, if the action takes text.
     pub prompt: Option<&'static str>,
+    /// Whether what it asks for is text or a number.
+    pub control: Control,
+    /// The least and greatest whole number that it takes, if it asks for one.
+    pub allowed: Option<(f64, f64)>,
+    /// What an empty input stands for.
+    pub if_empty: Option<String>,
     /// The id of the catalogue that its input is picked from.
     pub catalogue: Option<String>,
     /// What its input may be, if there are few options.
@@ -29,6 +35,9 @@ pub struct Action {
     pub note: Option<&'static str>,
     /// Why this edit is a guess, if no real save shows that it is right.
     pub guess: Option<&'static str>,
+    /// How its report starts, such as `Repaired`.
+    #[serde(skip)]
+    pub(crate) done: Option<&'static str>,
 }
 
 /// A file made from a part of a save.
@@ -54,6 +63,38 @@ impl Action {
     pub(crate) fn asks(self, prompt: &'static str) -> Self {
         Self {
             prompt: Some(prompt),
+            ..self
+        }
+    }
+
+    /// Takes any number.
+    pub(crate) fn asks_number(self, prompt: &'static str) -> Self {
+        Self {
+            control: Control::Number,
+            ..self.asks(prompt)
+        }
+    }
+
+    /// Takes a whole number in a range. Its input always parses.
+    pub(crate) fn asks_count(self, prompt: &'static str, least: u32, greatest: u32) -> Self {
+        Self {
+            allowed: Some((least.into(), greatest.into())),
+            ..self.asks_number(prompt)
+        }
+    }
+
+    /// Is given this when the user gives nothing.
+    pub(crate) fn if_empty(self, input: impl ToString) -> Self {
+        Self {
+            if_empty: Some(input.to_string()),
+            ..self
+        }
+    }
+
+    /// Makes a row's action report `done` and the row's title, as in `Repaired Iron Axe`.
+    pub(crate) fn reports(self, done: &'static str) -> Self {
+        Self {
+            done: Some(done),
             ..self
         }
     }

@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::validation::{HUGE, Refuses};
 use crate::{game::Cell, tree::Plain};
 
 /// How a value is edited.
@@ -62,6 +63,8 @@ pub struct Column {
     pub unit: Option<&'static str>,
     /// The least and greatest value that the game is known to use. Passing them only warns.
     pub usual: Option<(f64, f64)>,
+    /// The least and greatest number that it takes, where it refuses others.
+    pub allowed: Option<(f64, f64)>,
     /// The options of a choice.
     pub choices: Vec<Choice>,
     /// What else the user should know.
@@ -76,6 +79,10 @@ pub struct Column {
     pub guess: Option<&'static str>,
     #[serde(skip)]
     pub(crate) spellings: Vec<Choice>,
+    #[serde(skip)]
+    pub(crate) refuses: Refuses,
+    #[serde(skip)]
+    pub(crate) is_read_only: bool,
 }
 
 /// A named value.
@@ -108,6 +115,7 @@ impl Choice {
 }
 
 impl Column {
+    /// A column that takes whatever its node does.
     pub(crate) fn new(id: &str, label: &str, control: Control) -> Self {
         Self {
             id: id.into(),
@@ -117,12 +125,26 @@ impl Column {
         }
     }
 
+    /// Text that may not be blank.
     pub(crate) fn text(id: &str, label: &str) -> Self {
-        Self::new(id, label, Control::Text)
+        let mut column = Self::new(id, label, Control::Text);
+        column.refuses.blank = true;
+        column
     }
 
+    /// A number that may not be negative or huge, nor zero if its usual range starts above that.
     pub(crate) fn number(id: &str, label: &str) -> Self {
-        Self::new(id, label, Control::Number)
+        Self {
+            allowed: Some((0.0, HUGE)),
+            ..Self::new(id, label, Control::Number)
+        }
+    }
+
+    /// As `number`, for a whole one.
+    pub(crate) fn count(id: &str, label: &str) -> Self {
+        let mut column = Self::number(id, label);
+        column.refuses.fractions = true;
+        column
     }
 
     pub(crate) fn toggle(id: &str, label: &str) -> Self {
@@ -155,6 +177,7 @@ impl Column {
     pub(crate) fn catalogue(self, id: &str) -> Self {
         Self {
             catalogue: Some(id.into()),
+            allowed: None,
             ..self
         }
     }
@@ -170,9 +193,10 @@ impl Column {
         }
     }
 
-    pub(crate) fn usual(self, least: f64, greatest: f64) -> Self {
+    /// Shows its cells, and sets none.
+    pub(crate) fn read_only(self) -> Self {
         Self {
-            usual: Some((least, greatest)),
+            is_read_only: true,
             ..self
         }
     }
@@ -194,6 +218,7 @@ impl Column {
     pub(crate) fn display(self, display: Display) -> Self {
         Self {
             display: Some(display),
+            allowed: self.allowed.filter(|_| display != Display::Id),
             ..self
         }
     }
@@ -215,8 +240,7 @@ impl Column {
             (Plain::Bool(true), _) => "yes".into(),
             (Plain::Bool(false), _) => "no".into(),
             (Plain::Number(seconds), Some(Display::Duration)) if *seconds >= 0.0 => {
-                let minutes = (seconds / 60.0) as u64;
-                format!("{} h {} min", minutes / 60, minutes % 60)
+                duration_text(*seconds as u64)
             }
             (Plain::Number(minutes), Some(Display::TimeOfDay)) if *minutes >= 0.0 => {
                 let minutes = *minutes as u64;
@@ -224,5 +248,33 @@ impl Column {
             }
             (value, _) => value.to_string(),
         }
+    }
+}
+
+/// `2 h 5 min`, `4 min 10 s` or `45 s`: the two largest units, as the page shows them.
+fn duration_text(seconds: u64) -> String {
+    match (seconds / 3600, seconds / 60 % 60, seconds % 60) {
+        (0, 0, seconds) => format!("{seconds} s"),
+        (0, minutes, 0) => format!("{minutes} min"),
+        (0, minutes, seconds) => format!("{minutes} min {seconds} s"),
+        (hours, minutes, _) => format!("{hours} h {minutes} min"),
+    }
+}
+
+impl Cell {
+    /// `Wood, Stone, Rope and 4 more`, with all the names for filters and exports. With no names
+    /// it has no value.
+    pub(crate) fn list(names: &[String]) -> Self {
+        const SHOWN: usize = 3;
+        if names.is_empty() {
+            return Self::default();
+        }
+        if names.len() <= SHOWN {
+            return Self::fixed(names.join(", "));
+        }
+        let (first, more) = (names[..SHOWN].join(", "), names.len() - SHOWN);
+        let mut cell = Self::fixed(format!("{first} and {more} more"));
+        cell.full_text = Some(names.join(", "));
+        cell
     }
 }

@@ -2,6 +2,8 @@
 
 use serde::Serialize;
 
+use crate::tree::Place;
+
 /// One layer of a map.
 #[derive(Clone, Debug, Default, Serialize)]
 #[cfg_attr(all(test, not(target_arch = "wasm32")), derive(ts_rs::TS))]
@@ -50,6 +52,10 @@ pub struct Feature {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(all(test, not(target_arch = "wasm32")), ts(optional))]
     pub level: Option<&'static str>,
+    /// How high it lies, in the units of its points. Distances count it where both ends have one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(all(test, not(target_arch = "wasm32")), ts(optional))]
+    pub height: Option<f32>,
     /// What else a search finds it by, such as the items in a chest.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(all(test, not(target_arch = "wasm32")), ts(optional))]
@@ -86,10 +92,95 @@ impl Layer {
             ..Self::default()
         }
     }
+
+    pub(crate) fn group(self, group: &'static str) -> Self {
+        Self {
+            group: Some(group),
+            ..self
+        }
+    }
+
+    /// Not shown at first.
+    pub(crate) fn hidden(self) -> Self {
+        Self {
+            visible: false,
+            ..self
+        }
+    }
+
+    /// With its features' names on the map.
+    pub(crate) fn labelled(self) -> Self {
+        Self {
+            labelled: true,
+            ..self
+        }
+    }
+
+    /// Where the player is.
+    pub(crate) fn of_player(self) -> Self {
+        Self {
+            is_player: true,
+            ..self
+        }
+    }
 }
 
 impl Feature {
-    fn is_drawable(&self) -> bool {
+    /// `points` may be an `Option`, an array or a `Vec`. With none it is not drawn.
+    pub(crate) fn new(
+        label: impl Into<String>,
+        place: &Place,
+        points: impl IntoIterator<Item = [f32; 2]>,
+    ) -> Self {
+        Self {
+            label: label.into(),
+            path: place.path(),
+            ..Self::at(points)
+        }
+    }
+
+    /// A feature for a row of a table, which gives it the row's title and path.
+    pub(crate) fn at(points: impl IntoIterator<Item = [f32; 2]>) -> Self {
+        Self {
+            points: points.into_iter().collect(),
+            ..Self::default()
+        }
+    }
+
+    pub(crate) fn done(self, is_done: bool) -> Self {
+        Self {
+            done: Some(is_done),
+            ..self
+        }
+    }
+
+    pub(crate) fn level(self, level: &'static str) -> Self {
+        Self {
+            level: Some(level),
+            ..self
+        }
+    }
+
+    pub(crate) fn height(self, height: f32) -> Self {
+        Self {
+            height: Some(height),
+            ..self
+        }
+    }
+
+    /// Adds a fact, unless its text is `None`.
+    pub(crate) fn fact(mut self, subject: &str, text: impl Into<Option<String>>) -> Self {
+        let fact = text.into().map(|text| (subject.into(), text));
+        self.facts.get_or_insert_default().extend(fact);
+        self
+    }
+
+    pub(crate) fn keywords(mut self, words: impl IntoIterator<Item = String>) -> Self {
+        self.keywords.get_or_insert_default().extend(words);
+        self
+    }
+
+    pub(crate) fn is_drawable(&self) -> bool {
         let axes = self.points.as_flattened();
         !axes.is_empty() && axes.iter().all(|axis| axis.is_finite())
     }

@@ -5,6 +5,7 @@ mod column;
 mod game_info;
 mod map;
 mod overview;
+mod validation;
 
 pub use action::{Action, Download};
 pub use column::{Choice, Column, Control, Display, Field};

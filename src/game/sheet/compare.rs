@@ -28,17 +28,12 @@ impl Sheet {
             return true;
         }
         let has_stayed = |index| {
-            let at = |row: &RowAt, sheet: &Self| {
-                sheet.title(&RowAt {
-                    table: row.table.clone(),
-                    index,
-                })
-            };
+            let at = |row: &RowAt, sheet: &Self| sheet.title(&row.table.row(index));
             at(own, self) == at(theirs, other)
         };
-        let count = own.table.rows.len();
+        let count = own.table.len();
         own.index == theirs.index
-            && count == theirs.table.rows.len()
+            && count == theirs.table.len()
             && (0..count)
                 .filter(|index| *index != own.index)
                 .all(has_stayed)

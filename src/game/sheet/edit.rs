@@ -1,34 +1,15 @@
-//! Setting a named field and running an action.
+//! Setting a named field or a cell, after checking the value against its column.
 
 use super::{Bound, Scope, Sheet};
 use crate::{
     bytes::{Error, Result, bail, error},
-    game::{
-        Action, Cell, Choice, Control, Download, expect_number,
-        form::{ActionForm, Effect},
-        lens, member_name,
-    },
-    tree::{Draft, Edit, Editor, Plain},
+    game::{Cell, Choice, Control, expect_number, member_name},
+    tree::{Draft, Plain},
 };
-
-/// An edit that adds or removes something.
-#[derive(Clone, Copy)]
-pub enum Structural {
-    Insert,
-    Duplicate,
-    Remove,
-}
-
-/// An action, with the scope whose subject it is given.
-struct Runnable<'a> {
-    scope: Scope<'a>,
-    form: &'a ActionForm,
-    label: String,
-}
 
 impl Sheet {
     /// `Weapons, Master Sword: Durability`.
-    fn label_in(&self, scope: &Scope, table: Option<&str>, own: &str) -> String {
+    pub(super) fn label_in(&self, scope: &Scope, table: Option<&str>, own: &str) -> String {
         let outermost = scope.trail.first().map(|row| row.table.form.label.clone());
         let titles = scope.trail.iter().map(|row| self.title(row));
         let context: Vec<_> = outermost
@@ -50,10 +31,13 @@ impl Sheet {
 
     pub fn set(&self, id: &str, value: Plain, draft: &mut Draft) -> Result<()> {
         let (scope, bound) = self.field(id)?;
+        if let Some(why) = &bound.unread {
+            return Err(error!(ReadOnly, "{why}").below(id));
+        }
         let value = self
             .accept(&bound, value, &mut draft.warnings)
             .map_err(|error| at_id(error, id))?;
-        let Bound { column, cell } = bound;
+        let Bound { column, cell, .. } = bound;
         if value != cell.value {
             let mut new = Cell::fixed(value.clone());
             new.options = cell.options.clone();
@@ -75,7 +59,7 @@ impl Sheet {
 
     /// The value to store for what the user gave, who may give a thing by its name.
     fn accept(&self, bound: &Bound, given: Plain, warnings: &mut Vec<String>) -> Result<Plain> {
-        let Bound { column, cell } = bound;
+        let Bound { column, cell, .. } = bound;
         if given == cell.value || !cell.editable {
             return Ok(given);
         }
@@ -87,9 +71,19 @@ impl Sheet {
         {
             return Ok(spelling.value.clone());
         }
-        let value = match &column.catalogue {
-            Some(id) => self.catalogue(id)?.id_for(given, warnings)?,
-            None => given,
+        let catalogue = column.catalogue.as_ref().map(|id| self.catalogue(id));
+        let value = match catalogue.transpose()? {
+            Some(catalogue) => {
+                let id = catalogue.id_for(given, warnings)?;
+                if catalogue.entry(&id).is_none() {
+                    column.validate(cell, &id)?;
+                }
+                id
+            }
+            None => {
+                column.validate(cell, &given)?;
+                given
+            }
         };
         match (column.control, &value) {
             // A 64-bit integer is text, which the tree checks.
@@ -126,179 +120,11 @@ impl Sheet {
         }
         Ok(value)
     }
-
-    fn runnable(&self, id: &str) -> Result<Runnable<'_>> {
-        let (scope, rest) = self.locate(id);
-        let found = match rest.split_once('/') {
-            Some((table, name)) if self.table_in(&scope, table).is_some() => {
-                let table = scope.tables().find(|form| form.id == table);
-                let mut actions = table.into_iter().flat_map(|table| &table.actions);
-                let action = actions.find(|known| known.action.id == name);
-                action.map(|action| (action, table.map(|table| &*table.label)))
-            }
-            _ => {
-                let mut actions = scope.forms.iter().flat_map(|form| &form.actions);
-                actions
-                    .find(|known| known.action.id == rest)
-                    .map(|action| (action, None))
-            }
-        };
-        let Some((form, table)) = found else {
-            let known = self.action_ids(&scope);
-            let known = if known.is_empty() {
-                "none".into()
-            } else {
-                known.join(", ")
-            };
-            let id = format!("@{}", id.trim_start_matches('@'));
-            return Err(
-                error!(NotFound, "this save has no such action; it has {known}").below(&id),
-            );
-        };
-        let label = self.label_in(&scope, table, &form.action.label);
-        if !form.applies_to(&*scope.subject) {
-            return Err(error!(Unsupported, "{label} does not apply here").below(id));
-        }
-        Ok(Runnable { scope, form, label })
-    }
-
-    fn action_ids(&self, scope: &Scope) -> Vec<String> {
-        let mut ids = Vec::new();
-        for known in scope.forms.iter().flat_map(|form| &form.actions) {
-            ids.push(format!("{}{}", scope.prefix, known.action.id));
-        }
-        for table in self.tables_in(scope) {
-            for known in &table.form.actions {
-                ids.push(format!("{}/{}", table.id, known.action.id));
-            }
-            for known in &table.form.row.actions {
-                ids.push(format!("{}/N/{}", table.id, known.action.id));
-            }
-        }
-        ids
-    }
-
-    pub fn action(&self, id: &str) -> Result<Action> {
-        Ok(self.runnable(id)?.form.action.clone())
-    }
-
-    pub fn action_label(&self, id: &str) -> Result<String> {
-        Ok(self.runnable(id)?.label)
-    }
-
-    /// A lens's action is a list of edits, which `editor` makes.
-    pub fn run(&self, id: &str, input: &str, draft: &mut Draft, editor: &dyn Editor) -> Result<()> {
-        let Runnable { scope, form, label } = self.runnable(id)?;
-        let action = &form.action;
-        let input = self
-            .accept_input(action, input, &mut draft.warnings)
-            .map_err(|error| at_id(error, id))?;
-        let reports_before = draft.reports.len();
-        match &form.effect {
-            Effect::Edit(run) => run(&*scope.subject, &input, draft)?,
-            Effect::Edits(edits) => {
-                for edit in edits.iter() {
-                    self.refuse_nested(edit).map_err(|error| error.below(id))?;
-                    editor.perform(draft, &lens::with_pointers(edit, draft.tree.root()))?;
-                }
-            }
-            Effect::Download(_) => {
-                return Err(error!(
-                    Unsupported,
-                    "this changes nothing and gives a file; download it"
-                )
-                .below(id));
-            }
-        }
-        if draft.reports.len() == reports_before {
-            draft.reports.push(label);
-        }
-        warn_of_guess(&action.label, action.guess, draft);
-        Ok(())
-    }
-
-    /// Actions that ran each other could go on for ever.
-    fn refuse_nested(&self, edit: &Edit) -> Result<()> {
-        if let Edit::Run { path, .. } = edit
-            && let Effect::Edits(_) = self.runnable(path)?.form.effect
-        {
-            bail!(
-                Unsupported,
-                "a lens's action cannot run {path}, which is a lens's too"
-            );
-        }
-        Ok(())
-    }
-
-    fn accept_input(
-        &self,
-        action: &Action,
-        input: &str,
-        warnings: &mut Vec<String>,
-    ) -> Result<String> {
-        let given = Plain::from(input.trim());
-        if let Some(id) = &action.catalogue {
-            return Ok(self.catalogue(id)?.id_for(given, warnings)?.to_string());
-        }
-        if action.choices.is_empty() {
-            return Ok(input.into());
-        }
-        Ok(choose(&action.choices, &given)?.to_string())
-    }
-
-    pub fn download(&self, id: &str) -> Result<Download> {
-        let Runnable { scope, form, .. } = self.runnable(id)?;
-        match &form.effect {
-            Effect::Download(make) => make(&*scope.subject),
-            Effect::Edit(_) | Effect::Edits(_) => {
-                Err(error!(Unsupported, "this action gives no file; run it").below(id))
-            }
-        }
-    }
-
-    /// The id of the action that makes a structural edit on `id`. Only the game knows what goes
-    /// with a row, so with no such action the edit is refused, and never made on the row's node.
-    pub fn action_for(&self, id: &str, edit: Structural) -> Result<String> {
-        let (scope, rest) = self.locate(id);
-        let is_row = rest.is_empty() && !scope.trail.is_empty();
-        let table = self.table_in(&scope, rest.strip_suffix("/-").unwrap_or(rest));
-        if !is_row && table.is_none() {
-            self.field(id)?;
-        }
-        let (names, done): (&[&str], _) = match edit {
-            Structural::Insert => (&["add"], "added"),
-            Structural::Duplicate => (&["duplicate", "clone"], "duplicated"),
-            Structural::Remove => (&["remove"], "removed"),
-        };
-        let (actions, prefix) = match (edit, scope.trail.last(), table) {
-            (Structural::Insert, _, Some(table)) => (&table.form.actions, format!("{}/", table.id)),
-            (Structural::Insert, ..) => {
-                let error = error!(
-                    Unsupported,
-                    "the game chooses where a new row goes; add it at @table/-"
-                );
-                return Err(error.below(id));
-            }
-            (_, Some(row), _) if is_row => (&row.table.form.row.actions, scope.prefix.clone()),
-            _ => return Err(error!(Unsupported, "only a row of a table can be {done}").below(id)),
-        };
-        match actions
-            .iter()
-            .find(|known| names.contains(&&*known.action.id))
-        {
-            Some(known) => Ok(format!("{prefix}{}", known.action.id)),
-            None => Err(error!(
-                Unsupported,
-                "no safe way is known for a row of this table to be {done}"
-            )
-            .below(id)),
-        }
-    }
 }
 
 /// The value of the choice that is given by its value or its label. A stored value goes first,
 /// since one choice's label can be another's value.
-fn choose(choices: &[Choice], given: &Plain) -> Result<Plain> {
+pub(super) fn choose(choices: &[Choice], given: &Plain) -> Result<Plain> {
     let text = given.to_string();
     let by_value = choices
         .iter()
@@ -324,7 +150,7 @@ fn choose(choices: &[Choice], given: &Plain) -> Result<Plain> {
     )
 }
 
-fn warn_of_guess(label: &str, guess: Option<&str>, draft: &mut Draft) {
+pub(super) fn warn_of_guess(label: &str, guess: Option<&str>, draft: &mut Draft) {
     let Some(why) = guess else { return };
     let warning = format!("{label} is a guess. {why}");
     if !draft.warnings.contains(&warning) {
@@ -333,7 +159,7 @@ fn warn_of_guess(label: &str, guess: Option<&str>, draft: &mut Draft) {
 }
 
 /// Says which id failed, unless the error already names a node.
-fn at_id(error: Error, id: &str) -> Error {
+pub(super) fn at_id(error: Error, id: &str) -> Error {
     if error.path().is_some() {
         error
     } else {

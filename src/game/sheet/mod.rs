@@ -3,6 +3,8 @@
 //! An id names a field, a table or an action, after any number of `table/row/` steps:
 //! `@rupees`, `@mounts/0/name`, `@survivors/2/skills/add`.
 
+mod actions;
+mod checklists;
 mod compare;
 mod edit;
 mod read;
@@ -10,12 +12,12 @@ mod show;
 
 use std::{cell::RefCell, rc::Rc, slice};
 
-pub use edit::Structural;
+pub use actions::Structural;
 use rustc_hash::FxHashMap;
 
 use super::{
     Catalogue, Cell, Column, Description, TableRow,
-    form::{Form, Subject, TableForm},
+    form::{Form, Rows, Subject, TableForm},
 };
 use crate::{
     bytes::{Error, Result, error},
@@ -29,7 +31,7 @@ pub struct Sheet {
     description: Rc<Description>,
     tree: Tree,
     /// These three are by id.
-    subjects: Cache<Option<Rc<[Subject]>>>,
+    subjects: Cache<Option<Rc<Rows>>>,
     shown_rows: Cache<Rc<[TableRow]>>,
     catalogues: Cache<Rc<Catalogue>>,
 }
@@ -50,24 +52,32 @@ struct Scope<'a> {
 struct TableAt<'a> {
     form: &'a TableForm,
     id: String,
-    rows: Rc<[Subject]>,
+    rows: Rc<Rows>,
+    /// Why its section could not be read whole, if it could not.
+    unread: Option<String>,
 }
 
 #[derive(Clone)]
 struct RowAt<'a> {
     table: TableAt<'a>,
     index: usize,
+    subject: Subject,
 }
 
 /// A value with its meaning.
 struct Bound {
     column: Column,
     cell: Cell,
+    unread: Option<String>,
 }
 
 impl<'a> Scope<'a> {
-    fn tables(&self) -> impl Iterator<Item = &'a TableForm> + use<'a> {
-        self.forms.iter().flat_map(|form| &form.tables)
+    /// Why the section that one of its forms is in could not be read, if it could not.
+    fn unread(&self, form: &Form) -> Option<String> {
+        match self.trail.first() {
+            Some(row) => row.table.unread.clone(),
+            None => form.why_unread.as_ref()?(&*self.subject),
+        }
     }
 
     /// The scope of one row of one of this scope's tables.
@@ -76,19 +86,35 @@ impl<'a> Scope<'a> {
         trail.push(row.clone());
         Self {
             forms: slice::from_ref(&row.table.form.row),
-            subject: row.subject().clone(),
-            prefix: format!("{}/{}/", row.table.id, row.index),
+            subject: row.subject.clone(),
+            prefix: format!("{}/", row.id()),
             trail,
         }
     }
 }
 
-impl TableAt<'_> {
+impl<'a> TableAt<'a> {
+    fn len(&self) -> usize {
+        self.rows.count
+    }
+
+    fn row(&self, index: usize) -> RowAt<'a> {
+        RowAt {
+            table: self.clone(),
+            index,
+            subject: (self.rows.make)(index),
+        }
+    }
+
+    fn iter(&self) -> impl Iterator<Item = RowAt<'a>> {
+        (0..self.len()).map(|index| self.row(index))
+    }
+
     /// The row that a step means. A number is always an index, and anything else is a key. A key
     /// that is a number is spelt `=4`, as in a pointer.
     fn position(&self, step: &str) -> Option<usize> {
         if let Ok(index) = step.parse::<usize>() {
-            return Some(index).filter(|index| *index < self.rows.len());
+            return Some(index).filter(|index| *index < self.len());
         }
         let key_of = self.form.key.as_ref()?;
         let wanted = step
@@ -96,15 +122,19 @@ impl TableAt<'_> {
             .unwrap_or(step)
             .replace("~1", "/")
             .replace("~0", "~");
-        self.rows
-            .iter()
-            .position(|row| key_of(&**row).eq_ignore_ascii_case(&wanted))
+        self.iter()
+            .position(|row| key_of(&*row.subject).eq_ignore_ascii_case(&wanted))
     }
 }
 
 impl RowAt<'_> {
-    fn subject(&self) -> &Subject {
-        &self.table.rows[self.index]
+    /// `None` unless it counts towards a checklist.
+    fn is_done(&self) -> Option<bool> {
+        (self.table.form.checklist.as_ref()?.is_done)(&*self.subject)
+    }
+
+    fn id(&self) -> String {
+        format!("{}/{}", self.table.id, self.index)
     }
 }
 
@@ -147,43 +177,73 @@ impl Sheet {
             let Some(index) = table.position(row) else {
                 break;
             };
-            scope = scope.enter(RowAt { table, index });
+            scope = scope.enter(table.row(index));
             rest = steps.next().unwrap_or_default();
         }
         (scope, rest)
     }
 
     fn table_in<'a>(&self, scope: &Scope<'a>, name: &str) -> Option<TableAt<'a>> {
-        self.bind_table(scope, scope.tables().find(|form| form.id == name)?)
+        scope.forms.iter().find_map(|owner| {
+            let form = owner.tables.iter().find(|form| form.id == name)?;
+            self.bind_table(scope, owner, form)
+        })
     }
 
-    fn bind_table<'a>(&self, scope: &Scope<'a>, form: &'a TableForm) -> Option<TableAt<'a>> {
+    fn tables_in<'a>(&self, scope: &Scope<'a>) -> Vec<TableAt<'a>> {
+        let mut tables = Vec::new();
+        for owner in scope.forms {
+            let bind = |form| self.bind_table(scope, owner, form);
+            tables.extend(owner.tables.iter().filter_map(bind));
+        }
+        tables
+    }
+
+    fn bind_table<'a>(
+        &self,
+        scope: &Scope<'a>,
+        owner: &Form,
+        form: &'a TableForm,
+    ) -> Option<TableAt<'a>> {
         let id = format!("{}{}", scope.prefix, form.id);
         let mut known = self.subjects.borrow_mut();
-        let find_rows = || (form.rows)(&*scope.subject).map(Rc::from);
+        let find_rows = || (form.rows)(&*scope.subject).map(Rc::new);
         let rows = known.entry(id.clone()).or_insert_with(find_rows).clone()?;
-        Some(TableAt { form, id, rows })
+        let unread = scope.unread(owner);
+        // That no row was read does not mean that the save has none.
+        if unread.is_some() && rows.count == 0 {
+            return None;
+        }
+        Some(TableAt {
+            form,
+            id,
+            rows,
+            unread,
+        })
     }
 
     /// A row has all its columns, but the whole save only the fields that have a value.
     fn field_in(&self, scope: &Scope, name: &str) -> Option<Bound> {
         let is_wanted = |column: &Column| column.id.eq_ignore_ascii_case(name);
-        for field in scope.forms.iter().flat_map(|form| &form.fields) {
-            if !is_wanted(&field.column) {
-                continue;
-            }
-            let cell = (field.bind)(&*scope.subject);
-            if cell.exists() || !scope.trail.is_empty() {
-                return Some(Bound {
-                    column: field.column.clone(),
-                    cell,
-                });
+        let bound = |form, column, cell| Bound {
+            column,
+            cell,
+            unread: scope.unread(form),
+        };
+        for form in scope.forms {
+            for field in form.fields.iter().filter(|field| is_wanted(&field.column)) {
+                let cell = (field.bind)(&*scope.subject);
+                if cell.exists() || !scope.trail.is_empty() {
+                    return Some(bound(form, field.column.clone(), cell));
+                }
             }
         }
-        let found = scope.forms.iter().flat_map(|form| &form.found_fields);
-        let mut found = found.flat_map(|fields| (fields.find)(&*scope.subject));
-        let (column, cell) = found.find(|(column, cell)| is_wanted(column) && cell.exists())?;
-        Some(Bound { column, cell })
+        scope.forms.iter().find_map(|form| {
+            let lists = form.found_fields.iter();
+            let mut found = lists.flat_map(|fields| (fields.find)(&*scope.subject));
+            let (column, cell) = found.find(|(column, cell)| is_wanted(column) && cell.exists())?;
+            Some(bound(form, column, cell))
+        })
     }
 
     /// The field or cell that `id` means, and the scope that it is in.
@@ -199,17 +259,15 @@ impl Sheet {
     fn unknown(&self, id: &str) -> Error {
         let (scope, rest) = self.locate(id);
         let first_step = rest.split('/').next().unwrap_or_default();
-        let error = if rest.is_empty() && !scope.trail.is_empty() {
+        let error = if let Some(why) = self.why_absent(&scope, first_step) {
+            error!(NotFound, "{why}")
+        } else if rest.is_empty() && !scope.trail.is_empty() {
             error!(NotFound, "this is a whole row; name one of its columns")
         } else if let Some(table) = self.table_in(&scope, first_step) {
             if rest == first_step {
                 error!(NotFound, "this is a whole table; name a row and a column")
             } else {
-                error!(
-                    NotFound,
-                    "there is no such row among the {}",
-                    table.rows.len()
-                )
+                error!(NotFound, "there is no such row among the {}", table.len())
             }
         } else {
             let fields = self
@@ -232,6 +290,16 @@ impl Sheet {
             }
         };
         error.below(id)
+    }
+
+    /// If a field or a table is described and missing because its section was not read: why.
+    fn why_absent(&self, scope: &Scope, name: &str) -> Option<String> {
+        let has_it = |form: &&Form| {
+            form.tables.iter().any(|table| table.id == name)
+                || form.fields.iter().any(|field| field.column.id == name)
+        };
+        let why = scope.unread(scope.forms.iter().find(has_it)?)?;
+        self.table_in(scope, name).is_none().then_some(why)
     }
 
     pub fn catalogue(&self, id: &str) -> Result<Rc<Catalogue>> {

@@ -1,6 +1,6 @@
 //! What a program reads by id.
 
-use super::{RowAt, Scope, Sheet};
+use super::{RowAt, Scope, Sheet, show::row_path};
 use crate::{
     bytes::{Result, error},
     codec::json::quoted,
@@ -17,13 +17,7 @@ impl Sheet {
             return Ok(row_object(row));
         }
         if let Some(table) = self.table_in(&scope, rest) {
-            let row = |index| {
-                row_object(&RowAt {
-                    table: table.clone(),
-                    index,
-                })
-            };
-            let rows: Vec<_> = (0..table.rows.len()).map(row).collect();
+            let rows: Vec<_> = table.iter().map(|row| row_object(&row)).collect();
             return Ok(format!("[{}]", rows.join(",\n ")));
         }
         if let Some(bound) = self.field_in(&scope, rest) {
@@ -42,11 +36,11 @@ impl Sheet {
         let top = self.top(&self.description.forms);
         let mut fields = self.fields_in(&top);
         for table in self.tables_in(&top) {
-            for (index, row) in table.rows.iter().enumerate() {
+            for row in table.iter() {
                 for field in &table.form.row.fields {
-                    let cell = (field.bind)(&**row);
+                    let cell = (field.bind)(&*row.subject);
                     if cell.exists() {
-                        let id = format!("{}/{index}/{}", table.id, field.column.id);
+                        let id = format!("{}/{}", row.id(), field.column.id);
                         fields.push(self.field_of(&table.form.label, id, &field.column, cell));
                     }
                 }
@@ -59,7 +53,7 @@ impl Sheet {
     pub fn path_of(&self, id: &str) -> Result<String> {
         let (scope, rest) = self.locate(id);
         if let (Some(row), "") = (scope.trail.last(), rest) {
-            return Ok(self.table_row(row).path);
+            return Ok(row_path(row));
         }
         let (_, bound) = self.field(id)?;
         let nowhere = || error!(NotFound, "this field is not stored in one place").below(id);
@@ -95,12 +89,7 @@ fn fields_below(scope: &Scope, start: &str) -> Vec<(String, Plain)> {
 
 fn row_object(row: &RowAt) -> String {
     let fields = row.table.form.row.fields.iter();
-    let cells = fields.map(|field| {
-        (
-            field.column.id.clone(),
-            (field.bind)(&**row.subject()).value,
-        )
-    });
+    let cells = fields.map(|field| (field.column.id.clone(), (field.bind)(&*row.subject).value));
     object(&cells.collect::<Vec<_>>())
 }
 

@@ -1,4 +1,4 @@
-//! What the page draws: sections, tables, a row's details and the map.
+//! What the page draws: sections, tables and a row's details.
 
 use std::{rc::Rc, slice};
 
@@ -6,7 +6,7 @@ use super::{RowAt, Scope, Sheet, TableAt};
 use crate::{
     bytes::{Result, error},
     game::{
-        Action, Cell, Column, Field, Layer, Overview, Section, Table, TableRow,
+        Action, Cell, Column, Field, Overview, Section, Table, TableRow,
         form::{ActionForm, Form},
         general,
     },
@@ -99,11 +99,12 @@ impl Sheet {
                 error!(Unsupported, "only a map or a list of structs is a table").below(id),
             );
         };
-        let rows = (form.rows)(&list).unwrap_or_default().into();
+        let rows = (form.rows)(&list).ok_or_else(|| self.unknown(id))?.into();
         Ok(visit(&TableAt {
             form: &form,
             id: id.into(),
             rows,
+            unread: None,
         }))
     }
 
@@ -120,13 +121,8 @@ impl Sheet {
     }
 
     fn read_rows(&self, table: &TableAt, most: usize) -> Vec<TableRow> {
-        let row = |index| {
-            self.table_row(&RowAt {
-                table: table.clone(),
-                index,
-            })
-        };
-        (0..table.rows.len().min(most)).map(row).collect()
+        let rows = table.iter().take(most);
+        rows.map(|row| self.table_row(&row)).collect()
     }
 
     pub(super) fn rows_of(&self, table: &TableAt) -> Rc<[TableRow]> {
@@ -141,34 +137,25 @@ impl Sheet {
     }
 
     pub(super) fn table_row(&self, row: &RowAt) -> TableRow {
-        let (form, subject) = (row.table.form, &**row.subject());
-        let fields = form.row.fields.iter();
-        let cells: Vec<Cell> = fields
-            .map(|field| self.with_name(&field.column, (field.bind)(subject)))
-            .collect();
-        let path = match &form.path {
-            Some(path_of) => path_of(subject),
-            None => cells
-                .iter()
-                .find_map(|cell| cell.path.clone())
-                .unwrap_or_default(),
-        };
-        let actions = form
-            .row
-            .actions
-            .iter()
-            .filter(|known| known.applies_to(subject));
-        let actions = actions.map(|known| known.action.id.clone()).collect();
+        let (form, subject) = (row.table.form, &*row.subject);
+        let is_locked = row.table.unread.is_some();
+        let mut cells = Vec::new();
+        for field in &form.row.fields {
+            let cell = self.with_name(&field.column, (field.bind)(subject));
+            cells.push(if is_locked { cell.read_only() } else { cell });
+        }
+        let actions = form.row.actions.iter();
+        let actions = actions.filter(|known| !is_locked && known.applies_to(subject));
         TableRow {
-            path,
+            path: row_path(row),
             cells,
             title: self.title(row),
-            actions,
+            actions: actions.map(|known| known.action.id.clone()).collect(),
         }
     }
 
     pub(super) fn title(&self, row: &RowAt) -> String {
-        let (form, subject) = (row.table.form, &**row.subject());
+        let (form, subject) = (row.table.form, &*row.subject);
         let title = match (&form.title, form.row.fields.first()) {
             (Some(title_of), _) => title_of(subject),
             (None, Some(first)) => first
@@ -219,13 +206,15 @@ impl Sheet {
     /// The fields that are shown in a scope, and that have a value.
     pub(super) fn fields_in(&self, scope: &Scope) -> Vec<Field> {
         let mut fields = Vec::new();
-        let mut add = |group: &str, column: &Column, cell: Cell| {
-            if cell.exists() {
-                let id = format!("{}{}", scope.prefix, column.id);
-                fields.push(self.field_of(group, id, column, cell));
-            }
-        };
         for form in scope.forms {
+            let is_locked = scope.unread(form).is_some();
+            let mut add = |group: &str, column: &Column, cell: Cell| {
+                let cell = if is_locked { cell.read_only() } else { cell };
+                if cell.exists() {
+                    let id = format!("{}{}", scope.prefix, column.id);
+                    fields.push(self.field_of(group, id, column, cell));
+                }
+            };
             for field in &form.fields {
                 add(&field.group, &field.column, (field.bind)(&*scope.subject));
             }
@@ -238,13 +227,6 @@ impl Sheet {
         fields
     }
 
-    pub(super) fn tables_in<'a>(&self, scope: &Scope<'a>) -> Vec<TableAt<'a>> {
-        scope
-            .tables()
-            .filter_map(|form| self.bind_table(scope, form))
-            .collect()
-    }
-
     fn overview_of(&self, scope: &Scope) -> Overview {
         let subject = &*scope.subject;
         let mut overview = Overview {
@@ -253,23 +235,22 @@ impl Sheet {
             ..Overview::default()
         };
         for form in scope.forms {
-            overview
-                .notes
-                .extend(form.notes.iter().flat_map(|notes| notes(subject)));
-            overview
-                .counters
-                .extend(form.counters.iter().flat_map(|count| count(subject)));
-            overview
-                .pictures
-                .extend(form.pictures.iter().filter_map(|find| find(subject)));
-            overview
-                .drawing
-                .extend(form.drawing.iter().flat_map(|draw| draw(subject)));
-            for known in form
-                .actions
-                .iter()
-                .filter(|known| known.applies_to(subject))
-            {
+            let unread = scope.unread(form);
+            let is_read = unread.is_none();
+            let unsaid = unread.filter(|why| !overview.notes.contains(why));
+            overview.notes.extend(unsaid);
+            let notes = form.notes.iter().flat_map(|notes| notes(subject));
+            overview.notes.extend(notes);
+            let pictures = form.pictures.iter().filter_map(|find| find(subject));
+            overview.pictures.extend(pictures);
+            let drawing = form.drawing.iter().flat_map(|draw| draw(subject));
+            overview.drawing.extend(drawing);
+            if !is_read {
+                continue;
+            }
+            overview.counters.extend(self.counters_of(scope, form));
+            let actions = form.actions.iter();
+            for known in actions.filter(|known| known.applies_to(subject)) {
                 let id = format!("{}{}", scope.prefix, known.action.id);
                 overview.actions.push(Action {
                     id,
@@ -279,29 +260,31 @@ impl Sheet {
         }
         overview
     }
+}
 
-    pub fn layers(&self) -> Vec<Layer> {
-        self.description
-            .maps
-            .iter()
-            .flat_map(|layers| layers(self.root()))
-            .collect()
+/// The node that a row is about.
+pub(super) fn row_path(row: &RowAt) -> String {
+    let (form, subject) = (row.table.form, &*row.subject);
+    if let Some(path_of) = &form.path {
+        return path_of(subject);
     }
+    let mut fields = form.row.fields.iter();
+    let first = fields.find_map(|field| (field.bind)(subject).path);
+    first.unwrap_or_default()
 }
 
 fn head(table: &TableAt) -> Table {
-    let actions = |forms: &[ActionForm]| forms.iter().map(|known| known.action.clone()).collect();
+    let actions = |forms: &[ActionForm]| match table.unread {
+        Some(_) => Vec::new(),
+        None => forms.iter().map(|known| known.action.clone()).collect(),
+    };
     let form = table.form;
+    let fields = form.row.fields.iter();
     Table {
         id: table.id.clone(),
         label: form.label.clone(),
-        columns: form
-            .row
-            .fields
-            .iter()
-            .map(|field| field.column.clone())
-            .collect(),
-        count: table.rows.len(),
+        columns: fields.map(|field| field.column.clone()).collect(),
+        count: table.len(),
         actions: actions(&form.actions),
         row_actions: actions(&form.row.actions),
     }

@@ -4,11 +4,15 @@
 //! bindings: functions from the root, or from a row, to a value. They are called on the save as it
 //! is at that moment, and only for what is asked, so they must not capture a `Place`.
 
-use std::{cell::OnceCell, marker::PhantomData, rc::Rc};
+mod table;
+
+use std::{cell::OnceCell, rc::Rc};
+
+pub use table::{TableOf, change_each};
 
 use super::{
     Action, Catalogue, CatalogueEntry, Cell, Column, Counter, Download, Layer, Picture,
-    form::{ActionForm, Effect, Form, Subject, TableForm, getter},
+    form::{ActionForm, CounterOver, Form, IntoCell, Perform, cell_getter, getter},
 };
 use crate::{
     bytes::{Order, Result},
@@ -35,6 +39,8 @@ pub struct Description {
     pub(super) forms: Vec<Form>,
     pub(super) catalogues: Vec<CatalogueForm>,
     pub(super) maps: Vec<FromRoot<Vec<Layer>>>,
+    /// Set while a lens's action runs, so that it cannot start another.
+    pub(super) is_in_script: std::cell::Cell<bool>,
 }
 
 pub struct CatalogueForm {
@@ -103,13 +109,14 @@ impl Description {
         });
     }
 
-    /// Gives the save a map, or more layers on it.
+    /// Gives the save a map, or more layers on it. An empty layer is left out.
     pub fn map(&mut self, layers: impl Fn(&Place) -> Vec<Layer> + 'static) {
         self.maps.push(Box::new(layers));
     }
 
     pub fn has_map(&self) -> bool {
-        !self.maps.is_empty()
+        let mut tables = self.forms.iter().flat_map(|form| &form.tables);
+        !self.maps.is_empty() || tables.any(|table| table.layer.is_some())
     }
 }
 
@@ -165,9 +172,21 @@ impl SectionOf<'_> {
         self.0.notes.push(getter(notes));
     }
 
+    /// `why_unread` gives a sentence while the section's source could not be read. The section then
+    /// says it first, has no counters or empty tables, and refuses every edit and action.
+    pub fn requires(&mut self, why_unread: impl Fn(&Place) -> Option<String> + 'static) {
+        self.0.why_unread = Some(getter(why_unread));
+    }
+
     /// A field, which is left out while the save does not have its value.
-    pub fn field(&mut self, column: Column, bind: impl Fn(&Place) -> Cell + 'static) {
-        self.0.add_field(column, getter(bind));
+    pub fn field<C: IntoCell>(&mut self, column: Column, bind: impl Fn(&Place) -> C + 'static) {
+        self.0.add_field(column, cell_getter(bind));
+    }
+
+    /// A field for the value at a path below the root.
+    pub fn field_at(&mut self, column: Column, path: &str) {
+        let path = path.to_owned();
+        self.field(column, move |root| Cell::at(root, &path));
     }
 
     /// Fields whose ids come from the save.
@@ -175,8 +194,8 @@ impl SectionOf<'_> {
         self.0.add_found_fields(true, getter(find));
     }
 
-    pub fn table<Row>(&mut self, table: TableOf<Place, Row>) {
-        self.0.tables.push(table.form);
+    pub fn table<Row: 'static>(&mut self, table: TableOf<Place, Row>) {
+        self.0.tables.push(table.into_form());
     }
 
     /// `run` takes the root and the user's input. It says what it did in `draft.reports`.
@@ -188,11 +207,22 @@ impl SectionOf<'_> {
         self.0.actions.push(ActionForm::edit(action, run));
     }
 
+    /// A lens's action, which makes ordinary edits with the function that it is given.
+    pub(super) fn script(
+        &mut self,
+        action: Action,
+        run: impl Fn(&Place, &str, &mut Draft, Perform) -> Result<()> + 'static,
+    ) {
+        self.0.actions.push(ActionForm::script(action, run));
+    }
+
     pub(super) fn action_of_edits(&mut self, action: Action, edits: Rc<[Edit]>) {
-        self.0.actions.push(ActionForm {
-            action,
-            condition: None,
-            effect: Effect::Edits(edits),
+        self.script(action, move |_, _, draft, perform| {
+            for edit in edits.iter() {
+                let edit = super::lens::with_pointers(edit, draft.tree.root());
+                perform(draft, &edit)?;
+            }
+            Ok(())
         });
     }
 
@@ -220,163 +250,16 @@ impl SectionOf<'_> {
         self.0.counters.push(getter(count));
     }
 
+    /// One counter for the checklists of some tables, by their ids, from any section. The counter
+    /// of a single table is then shown here, and not in the table's own section.
+    pub fn counter_over<'id>(&mut self, label: &str, tables: impl IntoIterator<Item = &'id str>) {
+        self.0.counters_over.push(CounterOver {
+            label: label.into(),
+            tables: tables.into_iter().map(String::from).collect(),
+        });
+    }
+
     pub fn picture(&mut self, find: impl Fn(&Place) -> Option<Picture> + 'static) {
         self.0.pictures.push(getter(find));
-    }
-}
-
-/// A table being described. `Owner` is the root, or the row that the table is in.
-///
-/// Three actions have a meaning beyond their button: `add` also serves `insert`, a row's `remove`
-/// serves `remove`, and its `duplicate` or `clone` serves `duplicate`.
-pub struct TableOf<Owner, Row> {
-    form: TableForm,
-    types: PhantomData<fn(&Owner) -> Row>,
-}
-
-impl<Owner: 'static> TableOf<Owner, Place> {
-    /// A table whose rows are nodes.
-    pub fn of_places(
-        id: &str,
-        label: &str,
-        rows: impl Fn(&Owner) -> Option<Vec<Place>> + 'static,
-    ) -> Self {
-        let mut table = Self::new(id, label, rows);
-        table.path(Place::path);
-        table
-    }
-}
-
-impl TableOf<Place, Place> {
-    /// A table of the elements of the list at a path below its owner.
-    pub fn at(id: &str, label: &str, list: &str) -> Self {
-        let list = list.to_owned();
-        Self::of_places(id, label, move |owner| {
-            Some(owner.at(&list)?.iter().collect())
-        })
-    }
-}
-
-impl<Owner: 'static, Row: 'static> TableOf<Owner, Row> {
-    /// `rows` gives `None` if the save has no such table. Every edit of a cell calls it again.
-    pub fn new(id: &str, label: &str, rows: impl Fn(&Owner) -> Option<Vec<Row>> + 'static) -> Self {
-        let subjects = move |owner: &Owner| {
-            let subject = |row| Rc::new(row) as Subject;
-            Some(rows(owner)?.into_iter().map(subject).collect())
-        };
-        let form = TableForm {
-            id: id.into(),
-            label: label.into(),
-            rows: getter(subjects),
-            title: None,
-            key: None,
-            path: None,
-            actions: Vec::new(),
-            row: Form::default(),
-        };
-        Self {
-            form,
-            types: PhantomData,
-        }
-    }
-
-    /// What to call a row, if not what its first column shows.
-    pub fn title(&mut self, title: impl Fn(&Row) -> String + 'static) {
-        self.form.title = Some(getter(title));
-    }
-
-    /// A name that finds a row in place of its index, as in `@materials/Item_Fruit_A/count`.
-    pub fn key(&mut self, key: impl Fn(&Row) -> String + 'static) {
-        self.form.key = Some(getter(key));
-    }
-
-    /// The node to show for a row, if not that of its first cell. Nothing is edited through it.
-    pub fn path(&mut self, path: impl Fn(&Row) -> String + 'static) {
-        self.form.path = Some(getter(path));
-    }
-
-    /// The heading, in a row's details, of the columns that follow.
-    pub fn group(&mut self, title: &str) {
-        self.form.row.group = title.into();
-    }
-
-    /// One of the few columns that the table shows.
-    pub fn column(&mut self, column: Column, bind: impl Fn(&Row) -> Cell + 'static) {
-        self.form.row.add_field(column, getter(bind));
-    }
-
-    /// A column that only a row's details show.
-    pub fn detail(&mut self, column: Column, bind: impl Fn(&Row) -> Cell + 'static) {
-        self.column(
-            Column {
-                detail: true,
-                ..column
-            },
-            bind,
-        );
-    }
-
-    /// Further ids below a row, such as `genetics/Muscle`, for values that are shown elsewhere.
-    pub fn aliases(&mut self, find: impl Fn(&Row) -> Vec<(Column, Cell)> + 'static) {
-        self.form.row.add_found_fields(false, getter(find));
-    }
-
-    /// A table in each row's details.
-    pub fn table<Inner>(&mut self, table: TableOf<Row, Inner>) {
-        self.form.row.tables.push(table.form);
-    }
-
-    pub fn row_notes(&mut self, notes: impl Fn(&Row) -> Vec<String> + 'static) {
-        self.form.row.notes.push(getter(notes));
-    }
-
-    /// A sketch in each row's details.
-    pub fn drawing(&mut self, draw: impl Fn(&Row) -> Vec<Layer> + 'static) {
-        self.form.row.drawing = Some(getter(draw));
-    }
-
-    /// An action on the whole table. `run` takes the owner and the user's input.
-    pub fn action(
-        &mut self,
-        action: Action,
-        run: impl Fn(&Owner, &str, &mut Draft) -> Result<()> + 'static,
-    ) {
-        self.form.actions.push(ActionForm::edit(action, run));
-    }
-
-    pub fn row_action(
-        &mut self,
-        action: Action,
-        run: impl Fn(&Row, &str, &mut Draft) -> Result<()> + 'static,
-    ) {
-        self.form.row.actions.push(ActionForm::edit(action, run));
-    }
-
-    /// An action that is offered only on the rows that it `applies` to.
-    pub fn row_action_if(
-        &mut self,
-        action: Action,
-        applies: impl Fn(&Row) -> bool + 'static,
-        run: impl Fn(&Row, &str, &mut Draft) -> Result<()> + 'static,
-    ) {
-        self.form
-            .row
-            .actions
-            .push(ActionForm::edit(action, run).only_if(applies));
-    }
-
-    pub fn row_download(
-        &mut self,
-        action: Action,
-        make: impl Fn(&Row) -> Result<Download> + 'static,
-    ) {
-        self.form
-            .row
-            .actions
-            .push(ActionForm::download(action, make));
-    }
-
-    pub(super) fn into_form(self) -> TableForm {
-        self.form
     }
 }

@@ -1,0 +1,100 @@
+//! Counters and map layers, made from the rows of tables.
+
+use super::{Scope, Sheet, TableAt, show::row_path};
+use crate::game::{
+    Counter, Feature, Layer, Link,
+    form::{CounterOver, Form},
+};
+
+impl Sheet {
+    /// The counters of one of a scope's forms. One that counts nothing is left out.
+    pub(super) fn counters_of(&self, scope: &Scope, form: &Form) -> Vec<Counter> {
+        let mut counters = Vec::new();
+        for table in &form.tables {
+            if let Some(checklist) = &table.checklist
+                && !self.is_counted_elsewhere(&table.id)
+            {
+                let tables = Vec::from_iter(self.bind_table(scope, form, table));
+                counters.push(self.count(&checklist.label, &tables));
+            }
+        }
+        let top = self.top(&self.description.forms);
+        for CounterOver { label, tables } in &form.counters_over {
+            let tables = tables.iter().filter_map(|id| self.table_in(&top, id));
+            counters.push(self.count(label, &tables.collect::<Vec<_>>()));
+        }
+        counters.retain(|counter| counter.done + counter.missing.len() > 0);
+        counters.extend(
+            form.counters
+                .iter()
+                .flat_map(|count| count(&*scope.subject)),
+        );
+        counters
+    }
+
+    fn is_counted_elsewhere(&self, table: &str) -> bool {
+        let forms = self.description.forms.iter();
+        let mut counters = forms.flat_map(|form| &form.counters_over);
+        counters.any(|counter| counter.tables == [table])
+    }
+
+    fn count(&self, label: &str, tables: &[TableAt]) -> Counter {
+        let mut counter = Counter {
+            label: label.into(),
+            ..Counter::default()
+        };
+        if let [table] = tables {
+            let layer = table.form.layer.as_ref();
+            counter.table = Some(table.id.clone());
+            counter.layer = layer.map(|layer| layer.head.label.clone());
+        }
+        for row in tables.iter().flat_map(TableAt::iter) {
+            match row.is_done() {
+                Some(true) => counter.done += 1,
+                Some(false) => counter.missing.push(Link {
+                    label: self.title(&row),
+                    path: row_path(&row),
+                    row: Some(row.id()),
+                }),
+                None => {}
+            }
+        }
+        counter
+    }
+
+    /// The layers that the game draws itself, and then those of its tables.
+    pub fn layers(&self) -> Vec<Layer> {
+        let maps = self.description.maps.iter();
+        let mut layers: Vec<_> = maps.flat_map(|layers| layers(self.root())).collect();
+        let top = self.top(&self.description.forms);
+        for owner in top.forms {
+            for form in owner.tables.iter().filter(|form| form.layer.is_some()) {
+                let table = self.bind_table(&top, owner, form);
+                layers.extend(table.and_then(|table| self.layer_of(&table)));
+            }
+        }
+        layers.retain(|layer| !layer.features.is_empty() || layer.raster.is_some());
+        layers
+    }
+
+    fn layer_of(&self, table: &TableAt) -> Option<Layer> {
+        let layer = table.form.layer.as_ref()?;
+        let features = table.iter().map(|row| {
+            let mut feature = (layer.feature)(&*row.subject);
+            if feature.label.is_empty() {
+                feature.label = self.title(&row);
+            }
+            if feature.path.is_empty() {
+                feature.path = row_path(&row);
+            }
+            feature.done = feature.done.or_else(|| row.is_done());
+            feature.row = Some(row.id());
+            feature
+        });
+        Some(Layer {
+            features: features.filter(Feature::is_drawable).collect(),
+            table: Some(table.id.clone()),
+            ..layer.head.clone()
+        })
+    }
+}
