@@ -967,7 +967,11 @@ changes: Array<Change>,
 /**
  * What named fields and actions did, in a player's words.
  */
-reports: Array<string>, };
+reports: Array<string>,
+/**
+ * The warnings that the step gave when it was made.
+ */
+warnings: Array<string>, };
 
 /**
  * What tells one save from others in a list.
