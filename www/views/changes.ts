@@ -11,6 +11,9 @@ const MOST_LISTED = 200;
 /** The keys of the lists that are open, for each open save. */
 const unfolded = new WeakMap<Workspace, Set<string>>();
 
+/** The lists of steps that a revert was sent from. Their indexes no longer hold. */
+const reverted = new WeakSet<Step[]>();
+
 export function changeItem(
   workspace: Workspace,
   { kind, path, old, new: next }: Change,
@@ -50,9 +53,21 @@ function folded<Item>(
   </details>`;
 }
 
-function stepCard(workspace: Workspace, { label, reports, changes }: Step, index: number): Html {
-  const { session } = workspace;
-  const revert = () => session.edit({ name: "revert", args: [index] });
+/** The second click of a double click lands on whichever step has moved into this one's place. */
+async function revertStep(
+  { session, save }: Workspace,
+  steps: Step[],
+  index: number,
+  click: MouseEvent,
+) {
+  if (click.detail > 1 || save.isMoving || reverted.has(steps)) return;
+  reverted.add(steps);
+  if (!(await session.edit({ name: "revert", args: [index] }))) reverted.delete(steps);
+}
+
+function stepCard(workspace: Workspace, step: Step, index: number, steps: Step[]): Html {
+  const { label, reports, changes } = step;
+  const revert = (click: MouseEvent) => revertStep(workspace, steps, index, click);
   const change = (item: Change) => changeItem(workspace, item);
   const report = (text: string) => html`<li>${text}</li>`;
   const isOneLine = reports.length === 1 && reports[0]?.startsWith(label);
@@ -78,7 +93,7 @@ export function changes(workspace: Workspace): Html {
   const none = html`<p class="empty">
     No changes yet. Each edit will be listed here, with a way to take it back.
   </p>`;
-  const cards = steps.map((step, index) => stepCard(workspace, step, index)).reverse();
+  const cards = steps.map((step, index) => stepCard(workspace, step, index, steps)).reverse();
   const body = steps.length === 0 ? none : html`${exportEditsButton(workspace)}${cards}`;
   return html`<div class="page scroll">${body}</div>`;
 }
