@@ -28,7 +28,8 @@ export class Compare {
     this.#pager = new Pager(DIFFERENCES_A_PAGE, workspace.session.render);
   }
 
-  async #compare(name: string, other: Blob | Promise<Blob>): Promise<void> {
+  /** Lists the differences from the open save to `other`. */
+  async compareWith(name: string, other: Blob | Promise<Blob>): Promise<void> {
     const { session, save } = this.workspace;
     await session.work("Comparing…", `${name} could not be compared`, async () => {
       const companions = save.companions.map(({ blob }) => blob);
@@ -66,8 +67,9 @@ export class Compare {
 
   render(): Html {
     const { save } = this.workspace;
-    const chosen = ([entry]: Entry[]) => entry && this.#compare(baseName(entry.path), entry.blob);
-    const withOriginal = () => this.#compare("the original", save.original);
+    const chosen = ([entry]: Entry[]) =>
+      entry && this.compareWith(baseName(entry.path), entry.blob);
+    const withOriginal = () => this.compareWith("the original", save.original);
     return html`<div class="page scroll">
       <p>
         To find an unknown flag, save just before and just after doing one thing in the game, and
