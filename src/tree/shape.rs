@@ -62,6 +62,8 @@ pub struct Traits {
     /// RFC 6901 holds to the letter: a new child's name may differ from another's only in case, and
     /// `01` is no index.
     pub strict_steps: bool,
+    /// The game leaves out a named child that has its default value.
+    pub omits_defaults: bool,
 }
 
 /// How one kind of value is laid out, in bytes and in the JSON document. A shape that wraps another
