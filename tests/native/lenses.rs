@@ -1,6 +1,6 @@
 //! Lenses: a game described in JSON.
 
-use savelens::{Code, CompanionKind, Control, Save};
+use savelens::{Code, CompanionKind, Control, Display, Save};
 use serde_json::{Value, json};
 
 use crate::support::*;
@@ -78,6 +78,35 @@ fn its_fields_are_set_by_name_and_in_its_units() {
     assert_eq!(get(&edited, "/Difficulty"), "EDifficulty::Hard");
     assert_eq!(get(&edited, "/Player/Inventory/1/Id"), "Biscuit");
     assert_eq!(get(&edited, "/Player/Deaths"), 3);
+}
+
+#[test]
+fn a_timespan_is_scaled_and_a_byte_may_be_omitted() {
+    let mut save = open(SAVE);
+    let timespan =
+        json!({ "type": "StructProperty(Timespan(/Script/CoreUObject))", "value": "36000000000" });
+    save.insert("/Played", Some(&timespan.to_string())).unwrap();
+    let fields = json!([
+        { "id": "played", "path": "/Played", "scale": 10_000_000, "display": "duration" },
+        { "id": "rank", "path": "/Player/Rank", "omitted": { "type": "ByteProperty" } },
+    ]);
+    attach(&mut save, json!({ "fields": fields })).unwrap();
+    assert_eq!([get(&save, "@played"), get(&save, "@rank")], [3600, 0]);
+    save.set("@played", "90.5").unwrap();
+    save.set("@rank", "200").unwrap();
+    assert!(save.set("@rank", "256").is_err());
+    let edited = reopen(&save);
+    assert_eq!(get(&edited, "/Played"), "905000000");
+    assert_eq!(get(&edited, "/Player/Rank"), 200);
+}
+
+#[test]
+fn the_generic_overview_tells_ids_from_amounts() {
+    let json = br#"{"ItemID": 12345, "worldSeed": 99999, "Gold": 12345, "Grid": 1000}"#;
+    let save = Save::open(json.to_vec()).unwrap();
+    let fields = save.section(&save.sections()[0].id).unwrap().fields;
+    let displays: Vec<_> = fields.iter().map(|field| field.column.display).collect();
+    assert_eq!(displays, [Some(Display::Id), Some(Display::Id), None, None]);
 }
 
 #[test]

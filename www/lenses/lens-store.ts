@@ -150,7 +150,7 @@ export class LensStore {
   /** Attaches every lens that fits a newly opened save. The first one names the game. */
   async attachTo(save: OpenSave, stored: StoredLens[]): Promise<void> {
     const state = this.#of(save);
-    const isUnknownGame = save.info.game === null;
+    const isUnknownGame = !GAMES.some(({ id }) => id === save.info.game);
     const waiting = this.#waiting;
     this.#waiting = { lenses: [] };
     state.patch = waiting.patch;

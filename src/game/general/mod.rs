@@ -1,21 +1,15 @@
-//! The view of a save that is of no known game, made from the save itself: its values are fields,
-//! and its maps and lists of structs are tables. Their ids are plain pointers, so what is edited
-//! here is edited as in the tree.
-
-mod route;
-
-use std::rc::Rc;
-
-pub use route::Route;
-use route::{Walker, label_of};
+//! The generic overview of a save of no known game, made from the save itself: its values are
+//! fields, and its maps and lists of structs are tables. Their ids are plain pointers, so what is
+//! edited here is edited as in the tree.
 
 use super::{
     Action, Cell, Column, Control, Display, TableOf,
     form::{ActionForm, Form, TableForm, getter},
+    tidy,
 };
 use crate::{
     bytes::{Order, bail},
-    tree::{Hint, Name, Place, Value},
+    tree::{Hint, Name, Place, Value, join},
 };
 
 /// The id of its one section. No game's or lens's section can have it.
@@ -49,25 +43,65 @@ fn is_of_the_file(place: &Place) -> bool {
     matches!(place.node().name, Name::Fixed(name) if name.starts_with('$'))
 }
 
-/// The values and the lists below a struct.
-#[derive(Default)]
-struct Survey {
-    values: Vec<(Route, Column)>,
-    lists: Vec<(Route, Place)>,
+/// The way from a struct to a node below it.
+#[derive(Clone, Default)]
+pub struct Below {
+    path: String,
+    /// A label for each step.
+    labels: Vec<String>,
 }
 
-impl Survey {
-    fn look_below(&mut self, place: &Place, route: &Route) {
+pub use Below as Route;
+
+impl Below {
+    fn to(&self, child: &Place) -> Self {
+        Self {
+            path: join(&self.path, &child.step()),
+            labels: [&self.labels[..], &[label_of(child)]].concat(),
+        }
+    }
+
+    fn id(&self) -> &str {
+        self.path.strip_prefix('/').unwrap_or_default()
+    }
+}
+
+/// A property's name for people: `Max Health` for `MaxHealth_12_9F3A…`.
+fn label_of(place: &Place) -> String {
+    let step = place.step();
+    let mut label = tidy(place.node().shape.short_name().unwrap_or(&step));
+    if let Some(first) = label.get_mut(..1) {
+        first.make_ascii_uppercase();
+    }
+    label
+}
+
+/// The values and the lists below a struct.
+#[derive(Default)]
+struct Contents {
+    values: Vec<(Below, Column)>,
+    lists: Vec<(Below, Place)>,
+}
+
+impl Contents {
+    fn add_children(&mut self, place: &Place, way: &Below) {
         for child in place.iter() {
-            if is_of_the_file(&child) || self.values.len() >= MOST_FIELDS {
-                continue;
+            if self.values.len() >= MOST_FIELDS {
+                return;
             }
-            let Ok(opened) = child.opened() else { continue };
-            match (column_for(&child), &opened.value) {
-                (Some(column), _) => self.values.push((route.to(&child), column)),
-                (None, Value::Items(_)) => self.lists.push((route.to(&child), child.clone())),
-                (None, Value::Fields(_)) if route.steps.len() < DEEPEST => {
-                    self.look_below(&child, &route.to(&child));
+            let Some(opened) = child.opened().ok().filter(|_| !is_of_the_file(&child)) else {
+                continue;
+            };
+            match (control_of(&child), &opened.value) {
+                (Some(control), _) => {
+                    let way = way.to(&child);
+                    let mut column = Column::new(way.id(), "", control);
+                    column.display = display_of(&child);
+                    self.values.push((way, column));
+                }
+                (None, Value::Items(_)) => self.lists.push((way.to(&child), child.clone())),
+                (None, Value::Fields(_)) if way.labels.len() < DEEPEST => {
+                    self.add_children(&child, &way.to(&child));
                 }
                 _ => {}
             }
@@ -75,9 +109,9 @@ impl Survey {
     }
 
     fn of(place: &Place) -> Self {
-        let mut survey = Self::default();
-        survey.look_below(place, &Route::default());
-        survey
+        let mut contents = Self::default();
+        contents.add_children(place, &Below::default());
+        contents
     }
 }
 
@@ -100,33 +134,24 @@ pub fn form(place: &Place) -> Form {
         label,
         ..Form::default()
     };
-    let Survey { mut values, lists } = Survey::of(place);
+    let Contents { mut values, lists } = Contents::of(place);
     // A struct's own values come before those of the structs in it.
-    values.order_by_key(|(route, _)| route.steps.len() > 1);
+    values.order_by_key(|(way, _)| way.labels.len() > 1);
     if values.len() >= MOST_FIELDS {
         let note = format!("Only the first {MOST_FIELDS} values are shown. The tree has them all.");
         form.notes.push(getter(move |_: &Place| vec![note.clone()]));
     }
-    let walker = Rc::new(Walker::default());
-    for (route, column) in values {
-        let Some((label, above)) = route.labels.split_last() else {
-            continue;
-        };
-        form.group = above.join(" › ");
-        let column = Column {
-            id: route.id(),
-            label: label.clone(),
-            ..column
-        };
-        let walker = walker.clone();
+    for (Below { path, mut labels }, mut column) in values {
+        column.label = labels.pop().unwrap_or_default();
+        form.group = labels.join(" › ");
         form.add_field(
             column,
-            getter(move |owner| cell_of(walker.follow(&route, owner))),
+            getter(move |owner: &Place| cell_of(owner.at(&path))),
         );
     }
     let tables = lists
         .into_iter()
-        .filter_map(|(route, list)| table(&list, route));
+        .filter_map(|(way, list)| table(&list, way));
     form.tables.extend(tables.take(MOST_TABLES));
     form
 }
@@ -156,22 +181,36 @@ fn first_text(place: &Place, levels_left: usize) -> Option<String> {
     None
 }
 
-/// A column with no id or label yet, for a node that holds one value.
-fn column_for(place: &Place) -> Option<Column> {
-    let column = Column::new("", "", control_of(place)?);
-    let is_ticks = matches!(
-        place.opened().ok()?.shape.traits().hint,
-        Some(Hint::Date | Hint::Duration)
-    );
-    Some(if is_ticks {
-        column.display(Display::Id)
-    } else {
-        column
-    })
+/// How to show a number that is no amount: a date, a length of time, or an id.
+pub fn display_of(place: &Place) -> Option<Display> {
+    /// A number whose name ends in one of these is no amount.
+    const ID_WORDS: [&str; 12] = [
+        "id",
+        "uid",
+        "guid",
+        "key",
+        "seed",
+        "hash",
+        "crc",
+        "checksum",
+        "version",
+        "year",
+        "index",
+        "timestamp",
+    ];
+    match place.hint() {
+        Some(Hint::Date | Hint::Duration) => return Some(Display::Id),
+        _ if control_of(place) != Some(Control::Number) => return None,
+        _ => {}
+    }
+    let name = label_of(place).to_lowercase();
+    let is_id =
+        name.split(' ').any(|word| word == "id") || ID_WORDS.contains(&name.rsplit(' ').next()?);
+    is_id.then_some(Display::Id)
 }
 
-/// `list` as a table, if it is a map or a list of structs. `route` leads to it from its owner.
-pub fn table(list: &Place, route: Route) -> Option<TableForm> {
+/// `list` as a table, if it is a map or a list of structs. `way` leads to it from its owner.
+pub fn table(list: &Place, way: Below) -> Option<TableForm> {
     let opened = list.opened().ok()?;
     let traits = opened.shape.traits();
     let first_row = list.child(0)?;
@@ -181,29 +220,19 @@ pub fn table(list: &Place, route: Route) -> Option<TableForm> {
     if !matches!(opened.value, Value::Items(_)) || !is_struct || is_grid {
         return None;
     }
-    let label = if route.labels.is_empty() {
-        label_of(list, &list.step())
+    let label = if way.labels.is_empty() {
+        label_of(list)
     } else {
-        route.labels.join(" › ")
+        way.labels.join(" › ")
     };
-    let mut table = TableOf::of_places(&route.id(), &label, move |owner: &Place| {
-        Some(Walker::default().follow(&route, owner)?.iter().collect())
-    });
+    let mut table = TableOf::at(way.id(), &label, &way.path);
     table.title(title_of);
-    let walker = Rc::new(Walker::default());
-    for (position, (route, column)) in columns_of(list).into_iter().enumerate() {
-        let labels = match &route.labels[..] {
-            [_, inner @ ..] if route.steps[0] == "value" && !inner.is_empty() => inner,
-            all => all,
-        };
-        let column = Column {
-            detail: position >= SHOWN_COLUMNS,
-            id: route.id(),
-            label: labels.join(" "),
-            ..column
-        };
-        let walker = walker.clone();
-        table.column(column, move |row| cell_of(walker.follow(&route, row)));
+    for (position, (Below { path, labels }, mut column)) in columns_of(list).into_iter().enumerate()
+    {
+        let is_in_value = path.starts_with("/value/");
+        column.label = labels[usize::from(is_in_value)..].join(" ");
+        column.detail = position >= SHOWN_COLUMNS;
+        table.column(column, move |row| cell_of(row.at(&path)));
     }
     let mut form = table.into_form();
     if traits.resizable {
@@ -223,14 +252,14 @@ pub fn table(list: &Place, route: Route) -> Option<TableForm> {
     Some(form)
 }
 
-fn columns_of(list: &Place) -> Vec<(Route, Column)> {
-    let mut columns: Vec<(Route, Column)> = Vec::new();
+fn columns_of(list: &Place) -> Vec<(Below, Column)> {
+    let mut columns: Vec<(Below, Column)> = Vec::new();
     let most_columns = (MOST_CELLS / list.len().max(1)).clamp(2, MOST_COLUMNS);
     for row in list.iter().take(SAMPLED_ROWS) {
-        for (route, column) in Survey::of(&row).values {
-            let is_new = columns.iter().all(|(known, _)| known.steps != route.steps);
+        for (way, column) in Contents::of(&row).values {
+            let is_new = columns.iter().all(|(known, _)| known.path != way.path);
             if is_new && columns.len() < most_columns {
-                columns.push((route, column));
+                columns.push((way, column));
             }
         }
     }

@@ -2,13 +2,11 @@
 
 use serde::Serialize;
 
-use super::{
-    Lens, LensField, Rows,
-    describe::SAMPLED_ROWS,
-    object,
-    path::{self, LensPath},
+use super::{Lens, LensField, Rows, describe::SAMPLED_ROWS, object};
+use crate::{
+    game::Description,
+    tree::{Place, steps},
 };
-use crate::{game::Description, tree::Place};
 
 /// An attached lens, and how it fits the save.
 #[derive(Clone, Debug, Serialize)]
@@ -113,10 +111,7 @@ impl Lacks {
             return;
         }
         let place = format!("{place}/path");
-        if owners
-            .iter()
-            .any(|owner| field.path.follow(owner).is_some())
-        {
+        if owners.iter().any(|owner| owner.at(&field.path).is_some()) {
             let message = format!("{} is a struct or a list, and not one value", field.path);
             self.0.push(Lack { place, message });
         } else {
@@ -124,25 +119,20 @@ impl Lacks {
         }
     }
 
-    fn check_path(&mut self, place: String, path: Option<&LensPath>, owners: &[Place]) {
+    fn check_path(&mut self, place: String, path: Option<&String>, owners: &[Place]) {
         let (Some(path), Some(first)) = (path, owners.first()) else {
             return;
         };
-        if owners.iter().any(|owner| path.follow(owner).is_some()) {
+        if owners.iter().any(|owner| owner.at(path).is_some()) {
             return;
         }
-        let (reached, [step, ..]) = path.follow_part(first) else {
-            return;
-        };
-        let advice = if path::is_list(&reached) {
+        let (reached, rest) = first.follow(path);
+        let step = steps(rest).next().unwrap_or_default();
+        let advice = if reached.is_list() {
             format!("no element of the {} is \"{step}\"", reached.len())
         } else {
-            let name_of = |child: Place| match child.node().shape.short_name() {
-                Some(short) => short.to_owned(),
-                None => child.step(),
-            };
-            let names: Vec<String> = reached.iter().map(name_of).collect();
-            let advice = object::advice(step, names.iter().map(String::as_str));
+            let names: Vec<String> = reached.iter().map(|child| child.label()).collect();
+            let advice = object::advice(&step, names.iter().map(String::as_str));
             format!("nothing is called \"{step}\"; {advice}")
         };
         self.0.push(Lack {

@@ -4,13 +4,13 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Lens, LensField, LensTable, Listing, Names, path::LensPath};
+use super::{Lens, LensField, LensTable, Listing, Names, path::value_at};
 use crate::{
     game::{
         Action, CatalogueEntry, Cell, Column, Control, Counter, Description, Feature, Layer, Link,
-        SectionOf, TableOf, general::control_of, member_name, tidy,
+        SectionOf, TableOf, expect_number, general::control_of, tidy,
     },
-    tree::{Place, Plain},
+    tree::{Place, Plain, member_name, steps},
 };
 
 /// The engine leaves defaults out, so the first row may not show a column's type.
@@ -52,12 +52,12 @@ impl Lens {
             }
         }
         for counter in self.counters.iter().cloned() {
-            let is_there = counter.rows.list.follow(opened).is_some();
+            let is_there = opened.at(&counter.rows.list).is_some();
             let mut section = self.section(counter.section, is_there, game);
             section.counters(move |root| counter.counter(root).into_iter().collect());
         }
         for layer in self.layers.iter().cloned() {
-            if layer.rows.list.follow(opened).is_some() {
+            if opened.at(&layer.rows.list).is_some() {
                 game.map(move |root| layer.layer(root).into_iter().collect());
             }
         }
@@ -99,8 +99,14 @@ impl Lens {
     ) -> TableOf<Place, Place> {
         let sample = &rows[..rows.len().min(SAMPLED_ROWS)];
         let own = table.clone();
-        let mut described =
-            TableOf::of_places(&table.id, &table.label, move |root| own.rows.in_save(root));
+        let is_whole_list = table.rows.except.is_none()
+            && rows.first().is_some_and(Place::is_element)
+            && rows.len() > 1;
+        let mut described = if is_whole_list {
+            TableOf::at(&table.id, &table.label, &table.rows.list)
+        } else {
+            TableOf::of_places(&table.id, &table.label, move |root| own.rows.in_save(root))
+        };
         for field in table.columns.iter().cloned() {
             let is_lacked = !sample.iter().any(|row| field.cell(row).exists());
             if is_lacked && !rows.is_empty() && sample.len() == rows.len() {
@@ -118,27 +124,31 @@ impl Lens {
             described.row_action(Action::new("duplicate", "Duplicate"), |row, _, draft| {
                 draft.duplicate(&row.path())
             });
-            described.row_action(Action::new("remove", "Remove"), |row, _, draft| {
-                draft.remove(&row.path())
-            });
+            described.removable();
         }
         described
     }
 }
 
 impl LensField {
-    fn cell_at(&self, path: &LensPath, from: &Place) -> Cell {
-        let cell = match (path.follow_part(from), &self.omitted) {
-            ((place, []), _) => Cell::of(Some(place)),
-            ((parent, [name]), Some(omitted)) if can_hold_properties(&parent) => match &omitted
-                .value
-            {
-                Some(value) => Cell::property_or(&parent, name, &omitted.type_name, value.clone()),
-                None => Cell::property(&parent, name, &omitted.type_name),
-            },
+    fn cell_at(&self, path: &str, from: &Place) -> Cell {
+        let cell = match (from.follow(path), &self.omitted) {
+            ((place, ""), _) => Cell::of(place),
+            ((parent, rest), Some(omitted)) if can_hold_properties(&parent) => {
+                match (&steps(rest).collect::<Vec<_>>()[..], omitted.value.clone()) {
+                    ([name], Some(value)) => {
+                        Cell::property_or(&parent, name, &omitted.type_name, value)
+                    }
+                    ([name], None) => Cell::property(&parent, name, &omitted.type_name),
+                    _ => Cell::default(),
+                }
+            }
             _ => Cell::default(),
         };
-        cell.in_units_of(self.scale)
+        if self.scale == 1.0 {
+            return cell;
+        }
+        as_number(cell).in_units_of(self.scale)
     }
 
     pub(super) fn cell(&self, from: &Place) -> Cell {
@@ -154,7 +164,7 @@ impl LensField {
 
     /// The control follows from the first of `owners` that has the value.
     fn column(&self, owners: &[Place], catalogue_id: &str, game: &mut Description) -> Column {
-        let node = owners.iter().find_map(|owner| self.path.follow(owner));
+        let node = owners.iter().find_map(|owner| owner.at(&self.path));
         let example = owners
             .iter()
             .map(|owner| self.cell(owner))
@@ -194,6 +204,26 @@ impl LensField {
     }
 }
 
+/// A 64-bit integer, such as a Timespan, is text so that it keeps every digit. To be scaled it must
+/// be a number.
+fn as_number(cell: Cell) -> Cell {
+    let Plain::Text(text) = &cell.value else {
+        return cell;
+    };
+    let Ok(whole) = text.parse::<i128>() else {
+        return cell;
+    };
+    let mut number = cell.clone();
+    number.value = (whole as f64).into();
+    if !cell.editable {
+        return number;
+    }
+    number.changing(move |draft, value| {
+        let whole = expect_number(value)?.round() as i128;
+        cell.set(draft, &whole.to_string().into())
+    })
+}
+
 fn can_hold_properties(place: &Place) -> bool {
     place
         .opened()
@@ -213,8 +243,8 @@ fn stored_like(example: &Plain, key: &str) -> Plain {
     }
 }
 
-fn text_at(path: Option<&LensPath>, row: &Place) -> Option<String> {
-    Some(path?.value_in(row)?.to_string())
+fn text_at(path: Option<&String>, row: &Place) -> Option<String> {
+    Some(value_at(row, path?)?.to_string())
 }
 
 fn by_id(names: Option<&Names>) -> FxHashMap<&str, &str> {
@@ -266,10 +296,7 @@ impl Listing {
     fn layer(&self, root: &Place) -> Option<Layer> {
         let [x, y] = self.position.as_ref()?;
         let feature = |(label, row): (String, Place)| {
-            let point = [
-                x.value_in(&row)?.number()? as f32,
-                y.value_in(&row)?.number()? as f32,
-            ];
+            let point = [row.number(x)? as f32, row.number(y)? as f32];
             Some(Feature {
                 label,
                 path: row.path(),

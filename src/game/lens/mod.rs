@@ -14,7 +14,6 @@ pub use check::{Lack, LensReport};
 pub use path::with_pointers;
 pub use read::is_lens;
 
-use self::path::LensPath;
 use super::{Display, class_name};
 use crate::{
     bytes::{Result, bail},
@@ -28,7 +27,7 @@ pub struct Lens {
     /// What the author checked it on.
     evidence: Option<String>,
     class: Option<String>,
-    required: Vec<LensPath>,
+    required: Vec<String>,
     /// The first is the one that things are in unless they say otherwise.
     sections: Vec<LensSection>,
     fields: Vec<Rc<LensField>>,
@@ -53,9 +52,9 @@ struct LensField {
     label: String,
     section: usize,
     group: Option<String>,
-    path: LensPath,
+    path: String,
     /// Copies that are set with it.
-    copies: Vec<LensPath>,
+    copies: Vec<String>,
     usual: Option<(f64, f64)>,
     unit: Option<&'static str>,
     /// How many stored units make one that is shown.
@@ -77,13 +76,13 @@ struct Omitted {
 
 /// A list in the save, without the rows that are of no interest.
 struct Rows {
-    list: LensPath,
+    list: String,
     except: Option<Condition>,
 }
 
 /// Holds for a row whose value at `path` is one of `values`.
 struct Condition {
-    path: LensPath,
+    path: String,
     values: Vec<Plain>,
 }
 
@@ -92,7 +91,7 @@ struct LensTable {
     label: String,
     section: usize,
     rows: Rows,
-    key: Option<LensPath>,
+    key: Option<String>,
     columns: Vec<Rc<LensField>>,
     is_resizable: bool,
 }
@@ -111,11 +110,11 @@ struct Listing {
     label: String,
     section: usize,
     rows: Rows,
-    name: Option<LensPath>,
+    name: Option<String>,
     names: Option<Names>,
     done: Option<Condition>,
     /// The paths of x and y, on a map.
-    position: Option<[LensPath; 2]>,
+    position: Option<[String; 2]>,
 }
 
 impl Lens {
@@ -139,7 +138,7 @@ impl Lens {
             }
         }
         for path in &self.required {
-            if path.follow(root).is_none() {
+            if root.at(path).is_none() {
                 bail!(
                     InvalidValue,
                     "the lens {title} is for saves that have {path}, and this one does not"
@@ -159,8 +158,7 @@ impl Lens {
 
     fn cells_in(&self, root: &Place) -> usize {
         let length = |rows: &Rows| {
-            rows.list
-                .follow(root)
+            root.at(&rows.list)
                 .as_ref()
                 .map(Place::len)
                 .unwrap_or_default()
@@ -185,8 +183,8 @@ fn without_blueprint_mark(class: &str) -> &str {
 impl Rows {
     /// A path that leads to no list is one row, such as the player.
     fn in_save(&self, root: &Place) -> Option<Vec<Place>> {
-        let list = self.list.follow(root)?;
-        if !path::is_list(&list) {
+        let list = root.at(&self.list)?;
+        if !list.is_list() {
             return Some(vec![list]);
         }
         let is_left_out = |row: &Place| {
@@ -200,11 +198,11 @@ impl Rows {
 
 impl Condition {
     fn holds_for(&self, row: &Place) -> bool {
-        let Some(value) = self.path.value_in(row) else {
+        let Some(value) = path::value_at(row, &self.path) else {
             return false;
         };
         self.values
             .iter()
-            .any(|wanted| path::is_spelt(&value, &wanted.to_string()))
+            .any(|wanted| value.is_spelt(&wanted.to_string()))
     }
 }

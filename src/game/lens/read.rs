@@ -8,7 +8,7 @@ use super::{
     Condition, Lens, LensAction, LensField, LensSection, LensTable, Listing, Names, Omitted, Rows,
     limits,
     object::{self, Object},
-    path::LensPath,
+    path,
 };
 use crate::{
     bytes::{Result, bail, error},
@@ -48,8 +48,9 @@ const DISPLAYS: [(&str, Display); 4] = [
     ("colour", Display::Colour),
     ("id", Display::Id),
 ];
-const OMITTED_TYPES: [&str; 9] = [
+const OMITTED_TYPES: [&str; 10] = [
     "BoolProperty",
+    "ByteProperty",
     "IntProperty",
     "UInt32Property",
     "Int64Property",
@@ -160,10 +161,10 @@ fn check_version(json: Json) -> Result<()> {
     Ok(())
 }
 
-fn read_match(json: Json) -> Result<(Option<String>, Vec<LensPath>)> {
+fn read_match(json: Json) -> Result<(Option<String>, Vec<String>)> {
     let object = Object::new(json, &["class", "has"])?;
     let class = object.optional("class", object::text)?;
-    let required = object.list("has", limits::ALTERNATIVES, LensPath::read)?;
+    let required = object.list("has", limits::ALTERNATIVES, path::read)?;
     if class.is_none() && required.is_empty() {
         bail!(
             InvalidValue,
@@ -259,16 +260,14 @@ fn read_condition(json: Json) -> Result<Condition> {
         _ => Ok(vec![Plain::import(json)?]),
     };
     Ok(Condition {
-        path: condition
-            .optional("path", LensPath::read)?
-            .unwrap_or_else(LensPath::itself),
+        path: condition.optional("path", path::read)?.unwrap_or_default(),
         values: condition.required("is", read_values)?,
     })
 }
 
 fn read_rows(object: Object) -> Result<Rows> {
     Ok(Rows {
-        list: object.required("rows", LensPath::read)?,
+        list: object.required("rows", path::read)?,
         except: object.optional("except", read_condition)?,
     })
 }
@@ -323,8 +322,8 @@ impl Reader<'_> {
             id,
             section: self.section(field)?,
             group: field.optional("group", object::text)?,
-            path: field.required("path", LensPath::read)?,
-            copies: field.list("copies", limits::ALTERNATIVES, LensPath::read)?,
+            path: field.required("path", path::read)?,
+            copies: field.list("copies", limits::ALTERNATIVES, path::read)?,
             usual: field.optional("usual", read_range)?,
             unit: field.optional("unit", object::kept_text)?,
             scale: field.optional("scale", read_scale)?.unwrap_or(1.0),
@@ -353,7 +352,7 @@ impl Reader<'_> {
             id,
             section: self.section(table)?,
             rows: read_rows(table)?,
-            key: table.optional("key", LensPath::read)?,
+            key: table.optional("key", path::read)?,
             columns,
             is_resizable: table.flag("resizable")?,
         }))
@@ -380,7 +379,7 @@ impl Reader<'_> {
             label: object.required("label", object::text)?,
             section: self.section(object)?,
             rows: read_rows(object)?,
-            name: object.optional("name", LensPath::read)?,
+            name: object.optional("name", path::read)?,
             names: object.optional("names", |json| self.names(json))?,
             done: object.optional("done", read_condition)?,
             position: None,
@@ -399,8 +398,8 @@ impl Reader<'_> {
     fn layer(&self, json: Json) -> Result<Rc<Listing>> {
         let layer = Object::new(json, &[LISTING_KEYS, &["x", "y"]].concat())?;
         let position = [
-            layer.required("x", LensPath::read)?,
-            layer.required("y", LensPath::read)?,
+            layer.required("x", path::read)?,
+            layer.required("y", path::read)?,
         ];
         Ok(Rc::new(Listing {
             position: Some(position),
