@@ -29,8 +29,13 @@ pub fn format(bytes: &[u8; 16]) -> String {
     text
 }
 
+/// Takes the usual spellings: in any case, with or without hyphens, braces or parentheses.
 fn parse(text: &[u8]) -> Option<[u8; 16]> {
-    let mut digits = text
+    let bare = match text.trim_ascii() {
+        [b'{', inside @ .., b'}'] | [b'(', inside @ .., b')'] => inside,
+        other => other,
+    };
+    let mut digits = bare
         .iter()
         .filter(|&&byte| byte != b'-')
         .map(|&byte| char::from(byte).to_digit(16));
