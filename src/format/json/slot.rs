@@ -118,7 +118,10 @@ impl Shape for Slot {
         if let Some(list) = self.list() {
             return list.traits();
         }
-        let mut traits = Traits::default();
+        let mut traits = Traits {
+            strict_steps: self.lists.is_none(),
+            ..Traits::default()
+        };
         match self.content {
             Content::Array => traits.resizable = !self.has_fixed_keys,
             Content::Object => {
