@@ -44,23 +44,46 @@ pub fn lz4_compress(data: &[u8]) -> Vec<u8> {
 /// The length of the LZ4 block that starts `bytes` and unpacks to exactly `size`, if one does.
 /// A block does not mark its own end. Nothing is unpacked, so a wrong guess costs little.
 pub fn lz4_block_length(bytes: &[u8], size: usize) -> Option<usize> {
-    let mut reader = Reader::new(bytes);
-    let mut made = 0;
-    while made < size {
-        let token = reader.u8().ok()?;
-        let literals = lz4_length(token >> 4, &mut reader)?;
-        reader.take(literals).ok()?;
-        made += literals;
-        if made == size {
-            return Some(reader.position());
-        }
-        let distance = usize::from(reader.u16().ok()?);
-        if distance == 0 || distance > made {
-            return None;
-        }
-        made = made.checked_add(lz4_length(token & 0x0F, &mut reader)? + LZ4_SHORTEST_COPY)?;
+    let start = Lz4Start::of(bytes, size);
+    (start.size == size).then_some(start.length)
+}
+
+/// As much of an LZ4 block as is valid. It ends after literals, and so is a block itself.
+#[derive(Default)]
+pub struct Lz4Start {
+    pub length: usize,
+    /// What it unpacks to.
+    pub size: usize,
+    /// How many runs of literals it has, each but the first after a copy.
+    pub sequences: usize,
+}
+
+impl Lz4Start {
+    /// Stops at the first fault, or before more than `most` bytes would come out.
+    pub fn of(bytes: &[u8], most: usize) -> Self {
+        let mut start = Self::default();
+        start.walk(&mut Reader::new(bytes), most);
+        start
     }
-    None
+
+    fn walk(&mut self, reader: &mut Reader, most: usize) -> Option<()> {
+        let mut made: usize = 0;
+        loop {
+            let token = reader.u8().ok()?;
+            let literals = lz4_length(token >> 4, reader)?;
+            reader.take(literals).ok()?;
+            made = made.checked_add(literals).filter(|&made| made <= most)?;
+            self.length = reader.position();
+            self.size = made;
+            self.sequences += 1;
+            let distance = usize::from(reader.u16().ok()?);
+            if distance == 0 || distance > made {
+                return None;
+            }
+            let copied = lz4_length(token & 0x0F, reader)? + LZ4_SHORTEST_COPY;
+            made = made.checked_add(copied).filter(|&made| made < most)?;
+        }
+    }
 }
 
 /// A length of 15 goes on in further bytes, for as long as they are 255.

@@ -2,8 +2,11 @@
 
 use memchr::memmem;
 
-use super::{container, is_text, name_list, unreal};
-use crate::bytes::{Error, error, hex, u32_at};
+use super::{container, is_text, name_list, scimitar, unreal};
+use crate::{
+    bytes::{Error, error, hex, u32_at},
+    codec::text::from_utf16le,
+};
 
 struct Signature {
     start: &'static [u8],
@@ -47,6 +50,9 @@ pub fn is_other_kind(file: &[u8]) -> bool {
 
 /// The refusal of a save system that is known, and is not read.
 pub fn unsupported_system(file: &[u8]) -> Option<Error> {
+    if let Some(refusal) = ubisoft_connect(file) {
+        return Some(refusal);
+    }
     let system = if is_gunfire(file) {
         "Gunfire Games' archive format (Remnant, Darksiders III), which keeps its names in a table"
     } else if is_spud(file) {
@@ -57,6 +63,35 @@ pub fn unsupported_system(file: &[u8]) -> Option<Error> {
     Some(error!(
         Unsupported,
         "this is an Unreal save in {system}; that format is not supported"
+    ))
+}
+
+/// Ubisoft Connect's `1.save`: the size of a header, a zero, a name in UTF-16, and the game's data.
+fn ubisoft_connect(file: &[u8]) -> Option<Error> {
+    const NAME_BYTES: usize = 512;
+    let (Some(size @ (516 | 548)), Some(0)) = (u32_at(file, 0), u32_at(file, 4)) else {
+        return None;
+    };
+    let body_at = size as usize + size_of::<u32>();
+    let body = file.get(body_at..).filter(|body| !body.is_empty())?;
+    let field = from_utf16le(&file[body_at - NAME_BYTES..body_at]);
+    let name = field.split('\0').next()?;
+    if name.is_empty() || name.contains(char::is_control) {
+        return None;
+    }
+    let advice = if scimitar::recognises(body) {
+        format!(
+            "the game's own file follows its first {body_at} bytes, and opens once those are cut \
+             off"
+        )
+    } else {
+        "its content is not supported, and it is not damaged. Brotherhood's saves that open are \
+         in Saved Games\\Assassin's Creed Brotherhood\\SAVES"
+            .into()
+    };
+    Some(error!(
+        Unsupported,
+        "this is a Ubisoft Connect save named \"{name}\"; {advice}"
     ))
 }
 
@@ -143,6 +178,12 @@ pub fn explain(file: &[u8]) -> Error {
             Unsupported,
             "this is a Breath of the Wild save; it has the file names of Tears of the Kingdom but \
              another format"
+        )
+    } else if container::has_big_endian_unreal_3(file, SAMPLE_BYTES) {
+        error!(
+            Unsupported,
+            "this is an Unreal 3 save that is compressed, and not encrypted, but big-endian, which \
+             is not supported"
         )
     } else if name_list::recognises(file) {
         error!(

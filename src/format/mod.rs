@@ -21,7 +21,7 @@ use self::container::{Container, Outside, Unpacked};
 use crate::{
     bytes::{Error, Result, Span, bail, limits},
     codec::{self, json::Json},
-    tree::{Exporter, Names, Node, Warning, Writer},
+    tree::{Exporter, Names, Node, Place, Warning, Writer},
 };
 
 pub type WritePayload<'a> = dyn Fn() -> Result<Vec<u8>> + 'a;
@@ -67,6 +67,16 @@ pub trait Format {
     /// Whether the file has stale checks that writing it, even unedited, puts right.
     fn needs_repair(&self) -> bool {
         false
+    }
+
+    /// Whether the file is damaged though all of it was read. Its first warning then says how.
+    fn is_damaged(&self) -> bool {
+        false
+    }
+
+    /// The nodes below `root` that are saves in their own right, and so may end in a `$rest`.
+    fn embedded_saves(&self, _root: &Place) -> Vec<Place> {
+        Vec::new()
     }
 
     /// What to tell the user before an edited file is saved.
@@ -174,7 +184,13 @@ fn load_unpacked(file: &Span, mut unpacked: Unpacked) -> Result<Loaded> {
         loaded = unreal::load(file, unpacked);
     }
     match (loaded, loss) {
-        (Ok(Some(loaded)), loss) => Ok(Loaded { loss, ..loaded }),
+        (Ok(Some(loaded)), None) => Ok(loaded),
+        // What the format says of a payload that stops short would mislead.
+        (Ok(Some(loaded)), loss) => Ok(Loaded {
+            loss,
+            warnings: Vec::new(),
+            ..loaded
+        }),
         (_, Some(loss)) => Err(loss),
         (Err(error), None) => Err(error),
         (Ok(None), None) if is_bare_stream => Ok(stream::load(payload)),
@@ -182,20 +198,23 @@ fn load_unpacked(file: &Span, mut unpacked: Unpacked) -> Result<Loaded> {
     }
 }
 
-/// The payload alone. This also works on a container that holds no save.
-pub fn unpack(file: &Span, needs: &Needs) -> Result<Span> {
+/// The payload alone, and warnings about it. This also works on a container that holds no save.
+pub fn unpack(file: &Span, needs: &Needs) -> Result<(Span, Vec<String>)> {
     limits::check_file(file.len() as u64)?;
     let loaded = match load_other(file, needs) {
         Some(loaded) => loaded?,
-        None => match container::unpack(file, needs.size) {
-            Some(unpacked) => return unpacked?.whole(),
-            None if unreal::has_magic(file) => return Ok(file.clone()),
+        None => match container::unpack(file, needs.size).transpose()? {
+            Some(unpacked) => {
+                let warnings = unpacked.container.unpacking_warnings();
+                return Ok((unpacked.whole()?, warnings));
+            }
+            None if unreal::has_magic(file) => return Ok((file.clone(), Vec::new())),
             None => load(file, needs)?,
         },
     };
     match loaded.loss {
         Some(loss) => Err(loss),
-        None => Ok(loaded.payload),
+        None => Ok((loaded.payload, Vec::new())),
     }
 }
 
@@ -213,7 +232,7 @@ pub fn pack_unopened(original: &Span, payload: &Span, needs: &Needs) -> Option<R
 }
 
 fn pack_verified(container: &Container, payload: &Span) -> Result<Span> {
-    let sizes = [payload.len()];
+    let sizes = container.part_sizes(payload.len())?;
     let file = Span::payload(container.pack(payload.to_vec(), &Outside::default(), &sizes)?);
     if container.unpack_again(&file, 0, &sizes)? != *payload {
         bail!(Verification, "the written file unpacks to other data");

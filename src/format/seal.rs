@@ -20,15 +20,23 @@ use crate::{
 #[serde(rename_all = "kebab-case")]
 enum Sum {
     Length,
+    /// A length with its top bit set, by which Return to Moria says that a version follows.
+    FlaggedLength,
     Crc32,
     Md5,
     Sha1,
 }
 
+const LENGTH_FLAG: u32 = 1 << 31;
+
 impl Sum {
+    fn is_length(self) -> bool {
+        matches!(self, Self::Length | Self::FlaggedLength)
+    }
+
     fn width(self) -> usize {
         match self {
-            Self::Length | Self::Crc32 => 4,
+            Self::Length | Self::FlaggedLength | Self::Crc32 => 4,
             Self::Md5 => 16,
             Self::Sha1 => 20,
         }
@@ -37,6 +45,7 @@ impl Sum {
     fn of(self, bytes: &[u8]) -> Vec<u8> {
         match self {
             Self::Length => (bytes.len() as u32).to_le_bytes().into(),
+            Self::FlaggedLength => (bytes.len() as u32 | LENGTH_FLAG).to_le_bytes().into(),
             Self::Crc32 => codec::crc32_of(bytes).to_le_bytes().into(),
             Self::Md5 => codec::md5_digest(bytes),
             Self::Sha1 => codec::sha1_digest(bytes),
@@ -85,12 +94,12 @@ impl Seals {
     }
 
     pub fn has_length(&self) -> bool {
-        self.0.iter().any(|seal| seal.holds == Sum::Length)
+        self.0.iter().any(|seal| seal.holds.is_length())
     }
 
     /// For data whose length no edit can change.
     pub fn without_lengths(mut self) -> Self {
-        self.0.retain(|seal| seal.holds != Sum::Length);
+        self.0.retain(|seal| !seal.holds.is_length());
         self
     }
 

@@ -79,7 +79,7 @@ impl Save {
         let tally = out.tally;
         drop(out);
 
-        let mut warnings = self.warnings.clone();
+        let mut warnings = self.all_warnings();
         let mut undecoded_bytes = tally.unexplained;
         // The writer has counted them, so most saves are spared a second walk.
         if !is_written || tally.undecoded > 0 {

@@ -25,6 +25,8 @@ pub(super) struct Companions {
     /// A compressed GameDataList whose dictionary has not come yet.
     waiting: Option<Vec<u8>>,
     pub partner: Option<Vec<u8>>,
+    /// Why that file may belong to another save.
+    pub partner_mismatch: Option<String>,
     /// The roots of saves that only add to this one's view, the latest first.
     pub beside: Vec<Place>,
     pub lenses: Vec<Lens>,
@@ -139,6 +141,7 @@ impl Save {
                  another slot"
             ));
         }
+        self.companions.partner_mismatch = attached.warning.clone();
         attached
     }
 

@@ -4,10 +4,13 @@ use serde::Serialize;
 
 use super::{Save, document::node_document};
 use crate::{
-    bytes::{Result, error},
-    format::{self, salvage::REST},
+    bytes::{Error, Result, error},
+    format::{self, Format, salvage::REST},
     tree::{self, Name, Place, Tree, Value, Warning},
 };
+
+const SAVING_REPAIRS: &str =
+    "Saving repairs the file's stale sizes and checksums, even if nothing was edited.";
 
 /// What a save is, and the state that it is in.
 #[derive(Clone, Debug, Serialize)]
@@ -70,9 +73,9 @@ impl Save {
             container: self.format.container(),
             payload_bytes: self.payload.len(),
             undecoded_bytes: self.format.undecoded_bytes(),
-            warnings: self.warnings.clone(),
-            cautions: self.format.cautions(),
-            damaged: self.loss.is_some() || damage(&self.tree).is_some(),
+            warnings: self.all_warnings(),
+            cautions: self.cautions(),
+            damaged: self.damage().is_some(),
             read_only: self
                 .check_writable()
                 .err()
@@ -82,6 +85,36 @@ impl Save {
             can_undo: self.history.can_undo(),
             can_redo: self.history.can_redo(),
         }
+    }
+
+    /// The warning that says how the file is damaged, if it is.
+    pub fn damage(&self) -> Option<Warning> {
+        if let Some(loss) = &self.loss {
+            return Some(loss_warning(loss));
+        }
+        if self.format.is_damaged() {
+            return self.warnings.first().cloned();
+        }
+        unreadable_ends(&*self.format, &self.tree)
+            .into_iter()
+            .next()
+    }
+
+    pub(super) fn all_warnings(&self) -> Vec<Warning> {
+        let mut warnings = self.warnings.clone();
+        warnings.extend(self.companions.partner_mismatch.clone().map(Warning::new));
+        warnings
+    }
+
+    fn cautions(&self) -> Vec<String> {
+        if self.check_writable().is_err() {
+            return Vec::new();
+        }
+        let mut cautions = self.format.cautions();
+        if self.format.needs_repair() {
+            cautions.push(SAVING_REPAIRS.into());
+        }
+        cautions
     }
 
     /// How many of the top-level hashes have a known name, and how many there are.
@@ -144,11 +177,25 @@ fn readings_around(place: &Place) -> Result<(Place, Vec<format::Reading>)> {
     Ok((property, readings))
 }
 
-/// The warning for a save whose end could not be read, and is kept as bytes.
-pub(super) fn damage(tree: &Tree) -> Option<Warning> {
-    let mut names = tree.root().children()?.names();
+pub(super) fn loss_warning(loss: &Error) -> Warning {
+    let loss = loss.clone();
+    (loss.context("the file is damaged, and only its first part is shown")).into()
+}
+
+/// A warning for the save, and for each save embedded in it, whose end could not be read and is
+/// kept as bytes.
+pub(super) fn unreadable_ends(format: &dyn Format, tree: &Tree) -> Vec<Warning> {
+    let mut warnings = Vec::from_iter(unreadable_end(tree.root()));
+    for inner in format.embedded_saves(tree.root()) {
+        warnings.extend(unreadable_end(&inner));
+    }
+    warnings
+}
+
+fn unreadable_end(save: &Place) -> Option<Warning> {
+    let mut names = save.children()?.names();
     let index = names.position(|name| *name == Name::Fixed(REST))?;
-    let rest = tree.root().child(index)?;
+    let rest = save.child(index)?;
     let Value::Undecoded(bytes, cause) = &rest.opened().ok()?.value else {
         return None;
     };

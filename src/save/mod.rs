@@ -26,7 +26,7 @@ pub use document::{parse, write, write_owned};
 pub use edit::Preview;
 pub use info::{Info, Reading};
 pub use inspect::Details;
-pub use open::{Options, pack, pack_with, unpack, unpack_with};
+pub use open::{Options, Payload, pack, pack_with, unpack, unpack_with};
 pub use output::Saved;
 pub use patch::Patch;
 

@@ -2,15 +2,17 @@
 
 use std::{cell::OnceCell, rc::Rc};
 
-use super::{Companions, Described, Save, info::damage, verify};
+use super::{
+    CompanionKind, Companions, Described, Save,
+    info::{loss_warning, unreadable_ends},
+    verify,
+};
 use crate::{
     bytes::{Result, Span, limits},
     format::{self, Needs, Parsed},
     game,
     tree::{History, Tree, Warning},
 };
-
-const SHOWN_IN_PART: &str = "the file is damaged, and only its first part is shown";
 
 /// What some files need in order to open.
 #[derive(Clone, Default)]
@@ -59,10 +61,10 @@ impl Save {
         let names = Rc::new(names);
         let tree = Tree::new(root.clone(), names.clone());
         let mut warnings = loaded.warnings;
-        warnings.extend(match loaded.loss.clone() {
-            Some(loss) => Some(loss.context(SHOWN_IN_PART).into()),
-            None => damage(&tree),
-        });
+        match &loaded.loss {
+            Some(loss) => warnings.push(loss_warning(loss)),
+            None => warnings.extend(unreadable_ends(&*format, &tree)),
+        }
         let mut save = Self {
             file,
             payload: loaded.payload,
@@ -82,7 +84,10 @@ impl Save {
         };
         for companion in &options.companions {
             let attached = save.attach(companion)?;
-            save.warnings.extend(attached.warning.map(Warning::new));
+            // A partner's warning goes when another takes its place.
+            if attached.kind != CompanionKind::Partner {
+                save.warnings.extend(attached.warning.map(Warning::new));
+            }
         }
         Ok(save)
     }
@@ -100,8 +105,27 @@ pub fn unpack(file: impl Into<Vec<u8>>) -> Result<Vec<u8>> {
 
 /// [`unpack`], for a file that needs a size or a dictionary.
 pub fn unpack_with(file: impl Into<Vec<u8>>, options: &Options) -> Result<Vec<u8>> {
-    let payload = format::unpack(&file_span(file.into())?, &options.needs()?);
-    payload.map(Span::into_vec)
+    Ok(Payload::of(file, options)?.bytes)
+}
+
+/// A file's payload, and what its user should know of it.
+#[non_exhaustive]
+pub struct Payload {
+    /// What [`unpack`] gives.
+    pub bytes: Vec<u8>,
+    /// That it is several parts end to end, or that the file has data which it leaves out.
+    pub warnings: Vec<String>,
+}
+
+impl Payload {
+    /// [`unpack_with`], with its warnings.
+    pub fn of(file: impl Into<Vec<u8>>, options: &Options) -> Result<Self> {
+        let (payload, warnings) = format::unpack(&file_span(file.into())?, &options.needs()?)?;
+        Ok(Self {
+            bytes: payload.into_vec(),
+            warnings,
+        })
+    }
 }
 
 /// The reverse of [`unpack`]: a file like `original` that holds `payload`, with its sizes and

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Save, info::damage, open::file_span};
+use super::{Save, info::unreadable_ends, open::file_span};
 use crate::{
     bytes::{Code, Error, Result, Span, bail, error},
     format::{self, Format, Loaded, Needs, Parsed},
@@ -63,7 +63,8 @@ pub(super) fn pack(original: &Span, payload: &Span, needs: &Needs) -> Result<Spa
     let unfit = |error: Error| error.context("the payload does not fit this save");
     let mut parsed = old.parsed;
     let names = Rc::new(parsed.names.clone());
-    let was_damaged = damage(&Tree::new(parsed.root.clone(), names.clone())).is_some();
+    let old_tree = Tree::new(parsed.root.clone(), names.clone());
+    let was_whole = unreadable_ends(&*parsed.format, &old_tree).is_empty();
     match parsed.format.with_payload(&parsed.root, payload) {
         Ok(root) => parsed.root = root,
         Err(error) if error.code() == Code::Unsupported && old.payload == *original => {
@@ -72,7 +73,7 @@ pub(super) fn pack(original: &Span, payload: &Span, needs: &Needs) -> Result<Spa
         Err(error) => return Err(unfit(error)),
     }
     let tree = Tree::new(parsed.root, names);
-    if !was_damaged && let Some(warning) = damage(&tree) {
+    if was_whole && let Some(warning) = unreadable_ends(&*parsed.format, &tree).first() {
         return Err(unfit(error!(InvalidValue, "{}", warning.message)));
     }
     Ok(encode(&*parsed.format, &tree, payload.len())?.0)

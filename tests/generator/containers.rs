@@ -1,5 +1,6 @@
 //! The compressed wrappers of Unreal saves.
 
+pub mod sections;
 pub mod wrappers;
 
 use savelens::oodle;
@@ -113,5 +114,6 @@ pub fn fixtures() -> Vec<super::Fixture> {
         ),
     ];
     fixtures.extend(wrappers::fixtures());
+    fixtures.extend(sections::fixtures());
     fixtures
 }

@@ -3,6 +3,8 @@
 mod byml;
 mod limits;
 mod real;
+mod sections;
+mod warnings;
 
 use std::io::Read;
 

@@ -4,6 +4,8 @@
 //! names the codec. A table of 64-bit pairs follows, each a packed and an unpacked size: first the
 //! totals, then one pair for each block. Then come the blocks, each compressed on its own. Several
 //! archives may lie end to end, and their contents are then joined.
+//!
+//! Unreal 3 has no version word, and every number is 32 bits wide.
 
 use serde::{Deserialize, Serialize};
 
@@ -16,9 +18,9 @@ use crate::{
 
 pub const TAG: &[u8] = &[0xC1, 0x83, 0x2A, 0x9E];
 /// The word after the tag, in versions 1 and 2.
-pub const VERSIONS: [u32; 2] = [0, 0x2222_2222];
+const VERSIONS: [u32; 2] = [0, 0x2222_2222];
 const USUAL_BLOCK: u64 = 1 << 17;
-const TABLE_ROW: usize = 16;
+const UNREAL_3_BLOCKS: [u32; 2] = [1 << 16, 1 << 17];
 const SIZE_WORD: usize = 4;
 /// Days Gone's prefix, which the unpacked size follows.
 const DAYS_GONE: &[u8] = b"pmOc";
@@ -101,6 +103,8 @@ pub fn append(out: &mut Vec<u8>, bytes: &[u8]) -> Result<()> {
 pub struct Archive {
     /// Version 2 does, and version 1 does not.
     names_codec: bool,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    is_unreal_3: bool,
     codec: Codec,
     block_size: u64,
     /// How much each archive holds, where several lie end to end.
@@ -114,7 +118,34 @@ pub struct Archive {
 }
 
 pub fn starts_archive(bytes: &[u8]) -> bool {
-    bytes.starts_with(TAG) && u32_at(bytes, TAG.len()).is_some_and(|word| VERSIONS.contains(&word))
+    let has_version = || u32_at(bytes, TAG.len()).is_some_and(|word| VERSIONS.contains(&word));
+    bytes.starts_with(TAG) && (has_version() || starts_unreal_3(bytes))
+}
+
+/// Unreal 3's form starts as that of `blocks` does, so its table has to add up to its totals.
+fn starts_unreal_3(bytes: &[u8]) -> bool {
+    let adds_up = || -> Result<bool> {
+        let reader = &mut Reader::new(bytes);
+        let header = Header::read(reader)?;
+        let (mut packed_size, mut size) = (0, 0);
+        for _ in 0..header.rows() {
+            packed_size += u64::from(reader.u32()?);
+            size += u64::from(reader.u32()?);
+        }
+        Ok(size > 0 && packed_size == header.packed_size && size == header.size as u64)
+    };
+    u32_at(bytes, TAG.len()).is_some_and(|word| UNREAL_3_BLOCKS.contains(&word))
+        && adds_up().unwrap_or(false)
+}
+
+/// Whether a big-endian archive of Unreal 3 starts within the first `reach` bytes.
+pub fn has_big_endian_unreal_3(file: &[u8], reach: usize) -> bool {
+    let swapped_tag = [TAG[3], TAG[2], TAG[1], TAG[0]];
+    let mut starts = memchr::memmem::find_iter(&file[..file.len().min(reach)], &swapped_tag);
+    starts.any(|start| {
+        u32_at(file, start + TAG.len())
+            .is_some_and(|word| UNREAL_3_BLOCKS.contains(&word.swap_bytes()))
+    })
 }
 
 pub fn is_big_endian(file: &[u8]) -> bool {
@@ -136,7 +167,7 @@ pub fn declared_size(bytes: &[u8]) -> u64 {
     let mut total = 0;
     while starts_archive(reader.rest())
         && let Ok(header) = Header::read(&mut reader)
-        && reader.take_items(header.rows(), TABLE_ROW).is_ok()
+        && header.take_table(&mut reader).is_ok()
         && reader.take(header.packed_size as usize).is_ok()
     {
         total += header.size as u64;
@@ -146,6 +177,7 @@ pub fn declared_size(bytes: &[u8]) -> u64 {
 
 /// All that comes before the rows of the blocks.
 struct Header {
+    is_unreal_3: bool,
     /// As it is stored.
     block_size: u64,
     block_bytes: usize,
@@ -157,25 +189,47 @@ struct Header {
 impl Header {
     fn read(reader: &mut Reader) -> Result<Self> {
         reader.expect(TAG, "the tag of an archive")?;
-        let names_codec = reader.u32()? != VERSIONS[0];
-        let block_size = reader.u64()?;
+        let word = reader.u32()?;
+        let is_unreal_3 = !VERSIONS.contains(&word);
+        let block_size = if is_unreal_3 {
+            word.into()
+        } else {
+            reader.u64()?
+        };
         let block_bytes = stored_block_bytes(block_size)?;
         let mut codec = None;
-        if names_codec {
+        if word == VERSIONS[1] {
             codec = Some(Codec::named(reader.u8()?)?);
         }
         Ok(Self {
+            is_unreal_3,
             block_size,
             block_bytes,
             codec,
-            packed_size: reader.u64()?,
-            size: limits::check_payload(reader.u64()?)?,
+            packed_size: read_size(reader, is_unreal_3)?,
+            size: limits::check_payload(read_size(reader, is_unreal_3)?)?,
         })
+    }
+
+    fn take_table<'a>(&self, reader: &mut Reader<'a>) -> Result<Reader<'a>> {
+        let row_bytes = 2 * size_bytes(self.is_unreal_3);
+        Ok(Reader::new(reader.take_items(self.rows(), row_bytes)?))
     }
 
     fn rows(&self) -> usize {
         self.size.div_ceil(self.block_bytes)
     }
+}
+
+fn size_bytes(is_unreal_3: bool) -> usize {
+    if is_unreal_3 { 4 } else { 8 }
+}
+
+fn read_size(reader: &mut Reader, is_unreal_3: bool) -> Result<u64> {
+    if is_unreal_3 {
+        return Ok(reader.u32()?.into());
+    }
+    reader.u64()
 }
 
 /// Old engines store the tag in place of the usual block size.
@@ -188,7 +242,8 @@ impl Archive {
     /// The archive that starts `bytes`, not yet read.
     pub(super) fn starting(bytes: &[u8]) -> Self {
         Self {
-            names_codec: u32_at(bytes, TAG.len()) != Some(VERSIONS[0]),
+            names_codec: u32_at(bytes, TAG.len()) == Some(VERSIONS[1]),
+            is_unreal_3: starts_unreal_3(bytes),
             codec: Codec::Zlib,
             block_size: USUAL_BLOCK,
             archive_size: None,
@@ -242,11 +297,20 @@ impl Archive {
         if end > most {
             bail!(Limit, "the archive would unpack to more than {most} bytes");
         }
-        let mut table = Reader::new(reader.take_items(header.rows(), TABLE_ROW)?);
+        let mut table = header.take_table(reader)?;
         while !table.rest().is_empty() {
-            let block = reader.take_items(table.u64()?.min(u32::MAX.into()) as usize, 1)?;
+            let packed_size = read_size(&mut table, header.is_unreal_3)?;
+            let block = reader.take_items(packed_size.min(u32::MAX.into()) as usize, 1)?;
             let before = payload.len();
-            let size = table.u64()?.min((end - before) as u64) as usize;
+            let size = read_size(&mut table, header.is_unreal_3)?.min((end - before) as u64);
+            let size = size as usize;
+            if header.is_unreal_3 && before == 0 && stream::Codec::announced(block).is_none() {
+                bail!(
+                    Unsupported,
+                    "this is an Unreal 3 save that is compressed, and not encrypted, but in a way \
+                     that is not supported: not with zlib, and probably with LZO"
+                );
+            }
             self.codec = header.codec.unwrap_or_else(|| Codec::of_block(block, size));
             self.codec.decompress(block, size, most, payload)?;
             check_size(payload.len() - before, size)?;
@@ -255,8 +319,12 @@ impl Archive {
     }
 
     pub fn name(&self) -> String {
-        let version = if self.names_codec { 2 } else { 1 };
-        format!("chunked-v{version}-{}", self.codec.name())
+        let version = match (self.is_unreal_3, self.names_codec) {
+            (true, _) => "ue3",
+            (false, false) => "v1",
+            (false, true) => "v2",
+        };
+        format!("chunked-{version}-{}", self.codec.name())
     }
 
     pub fn pack(&self, payload: &[u8], outside: &Outside) -> Result<Vec<u8>> {
@@ -279,23 +347,28 @@ impl Archive {
     }
 
     fn pack_one(&self, content: &[u8], file: &mut Vec<u8>) -> Result<()> {
-        let put_long = |to: &mut Vec<u8>, size: usize| to.put(&(size as u64).to_le_bytes());
+        let width = size_bytes(self.is_unreal_3);
+        let put_size = |to: &mut Vec<u8>, size: usize| {
+            to.put(&(size as u64).to_le_bytes()[..width]);
+        };
         let mut table = Vec::new();
         let mut blocks = Vec::new();
         for block in content.chunks(stored_block_bytes(self.block_size)?) {
             let packed = self.codec.compress(block);
-            put_long(&mut table, packed.len());
-            put_long(&mut table, block.len());
+            put_size(&mut table, packed.len());
+            put_size(&mut table, block.len());
             blocks.put(&packed);
         }
         file.put(TAG);
-        file.put(&VERSIONS[usize::from(self.names_codec)].to_le_bytes());
-        file.put(&self.block_size.to_le_bytes());
+        if !self.is_unreal_3 {
+            file.put(&VERSIONS[usize::from(self.names_codec)].to_le_bytes());
+        }
+        file.put(&self.block_size.to_le_bytes()[..width]);
         if self.names_codec {
             file.push(self.codec as u8);
         }
-        put_long(file, blocks.len());
-        put_long(file, content.len());
+        put_size(file, blocks.len());
+        put_size(file, content.len());
         file.put(&table);
         file.put(&blocks);
         Ok(())

@@ -17,8 +17,10 @@ const USUAL_BLOCK: usize = 1 << 18;
 const DECODER_SLACK: usize = 256;
 
 pub fn unpack(file: &[u8]) -> Option<Result<Unpacked>> {
-    let block_size = u32_at(file, BLOCK_SIZE_AT)
-        .filter(|word| file.starts_with(archive::TAG) && !archive::VERSIONS.contains(word))?;
+    if !file.starts_with(archive::TAG) || archive::starts_archive(file) {
+        return None;
+    }
+    let block_size = u32_at(file, BLOCK_SIZE_AT)?;
     let mut payload = Vec::new();
     let outcome = read_blocks(
         Reader::starting_at(file, TOTAL_AT),

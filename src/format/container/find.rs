@@ -101,11 +101,7 @@ fn unpack_oodle(file: &[u8], size: Option<usize>) -> Result<Unpacked> {
 /// The first compressed data that starts within `starts`.
 fn find_piece(file: &[u8], starts: Range<usize>) -> Option<Piece> {
     let within = |most: usize| starts.start..starts.end.min(starts.start + most).min(file.len());
-    let for_archive = within(BEFORE_ARCHIVE);
-    let searched = file.get(starts.start..file.len().min(for_archive.end + archive::TAG.len()))?;
-    let archive_start = memmem::find_iter(searched, archive::TAG)
-        .map(|offset| starts.start + offset)
-        .find(|&start| for_archive.contains(&start) && archive::starts_archive(&file[start..]));
+    let archive_start = find_archive(file, within(BEFORE_ARCHIVE));
     // Pictures and documents have zlib streams too.
     if !diagnose::is_other_kind(file) {
         let mut for_stream = within(BEFORE_DEFLATE);
@@ -115,6 +111,13 @@ fn find_piece(file: &[u8], starts: Range<usize>) -> Option<Piece> {
         }
     }
     Some(read_archive(file, archive_start?, limits::PAYLOAD_BYTES))
+}
+
+fn find_archive(file: &[u8], starts: Range<usize>) -> Option<usize> {
+    let searched = file.get(starts.start..file.len().min(starts.end + archive::TAG.len()))?;
+    memmem::find_iter(searched, archive::TAG)
+        .map(|offset| starts.start + offset)
+        .find(|&start| starts.contains(&start) && archive::starts_archive(&file[start..]))
 }
 
 /// A stream counts if it holds Unreal data or, where `takes_any`, if it is most of the file.
@@ -127,10 +130,8 @@ fn find_stream(file: &[u8], starts: Range<usize>, takes_any: bool) -> Option<Pie
         }
         if piece.as_ref().is_none_or(|piece| piece.content.is_empty())
             && start - starts.start < BEFORE_LZ4
-            && let Some(size) = stream::lz4_size(file, start)
         {
-            let most = limits::PAYLOAD_BYTES;
-            piece = Some(read_stream(file, start, Codec::Lz4, size, most));
+            piece = read_lz4(file, start).or(piece);
         }
         let Some(piece) = piece else { continue };
         let counts = match &piece.outcome {
@@ -149,6 +150,24 @@ fn find_stream(file: &[u8], starts: Range<usize>, takes_any: bool) -> Option<Pie
         }
     }
     None
+}
+
+fn read_lz4(file: &[u8], start: usize) -> Option<Piece> {
+    if let Some(size) = stream::lz4_size(file, start) {
+        return Some(read_stream(
+            file,
+            start,
+            Codec::Lz4,
+            size,
+            limits::PAYLOAD_BYTES,
+        ));
+    }
+    Some(Piece {
+        content: stream::damaged_lz4(file, start)?,
+        container: Container::Stream(Stream::new(Codec::Lz4)),
+        range: start..file.len(),
+        outcome: Err(error!(Corrupt, "{}", stream::DAMAGED_LZ4)),
+    })
 }
 
 fn read_archive(file: &[u8], start: usize, most: usize) -> Piece {
@@ -231,17 +250,28 @@ impl Piece {
     }
 }
 
-/// Where `first` is a whole save, more may follow it.
+/// More saves may follow a whole save, and more archives an archive that holds no properties.
 fn with_later_pieces(file: &Span, first: Piece) -> Result<Unpacked> {
-    let is_save = |piece: &Piece| piece.outcome.is_ok() && unreal::is_whole_save(&piece.content);
-    if first.range.end == file.len() || !is_save(&first) {
+    if first.range.end == file.len() || first.outcome.is_err() {
         return first.alone(file);
     }
+    let are_saves = unreal::is_whole_save(&first.content);
+    let is_archive = matches!(first.container, Container::Archive(_));
+    if !are_saves && (!is_archive || unreal::is_likely(&first.content)) {
+        return first.alone(file);
+    }
+    let next_piece = |start: usize| {
+        if are_saves {
+            return find_piece(file, start..file.len());
+        }
+        let start = find_archive(file, start..start + BEFORE_ARCHIVE)?;
+        Some(read_archive(file, start, limits::PAYLOAD_BYTES))
+    };
     let mut total = first.content.len();
     let mut end = first.range.end;
     let mut pieces = vec![first];
     let mut damage = None;
-    while let Some(piece) = find_piece(file, end..file.len()) {
+    while let Some(piece) = next_piece(end) {
         total = limits::check_payload((total + piece.content.len()) as u64)?;
         if pieces.len() >= limits::SAVES {
             let most = limits::SAVES;
@@ -250,7 +280,7 @@ fn with_later_pieces(file: &Span, first: Piece) -> Result<Unpacked> {
                 "the file holds more than the limit of {most} saves"
             ));
         }
-        if !is_save(&piece) {
+        if piece.outcome.is_err() || (are_saves && !unreal::is_whole_save(&piece.content)) {
             damage = piece.outcome.err();
             break;
         }
@@ -259,13 +289,17 @@ fn with_later_pieces(file: &Span, first: Piece) -> Result<Unpacked> {
     }
     let unpacked = match pieces.len() {
         1 => pieces.remove(0).alone(file)?,
-        _ => join(file, pieces, total)?,
+        _ => join(file, pieces, total, are_saves)?,
     };
     Ok(Unpacked { damage, ..unpacked })
 }
 
-fn join(file: &Span, pieces: Vec<Piece>, total: usize) -> Result<Unpacked> {
+fn join(file: &Span, pieces: Vec<Piece>, total: usize, are_saves: bool) -> Result<Unpacked> {
     let body = pieces[0].range.start..pieces[pieces.len() - 1].range.end;
+    let mut fixed_sizes = Vec::new();
+    if !are_saves {
+        fixed_sizes.extend(pieces.iter().map(|piece| piece.content.len()));
+    }
     let mut payload = Vec::new();
     limits::reserve(&mut payload, total)?;
     let mut parts = Vec::new();
@@ -298,6 +332,7 @@ fn join(file: &Span, pieces: Vec<Piece>, total: usize) -> Result<Unpacked> {
     };
     let several = Several {
         parts,
+        fixed_sizes,
         seals: whole.search().seals,
         originals: places.into_iter().map(original).collect(),
     };

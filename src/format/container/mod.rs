@@ -12,7 +12,7 @@ pub mod palworld;
 mod several;
 mod stream;
 
-pub use archive::declared_size;
+pub use archive::{declared_size, has_big_endian_unreal_3};
 pub use find::{starts_packed, unpack, unpack_nested};
 use serde::{Deserialize, Serialize};
 
@@ -23,6 +23,8 @@ use crate::{
     codec::oodle,
 };
 
+/// No more than this around the compressed data is a magic, sizes and a checksum, and no data.
+const FEW_FIELDS: usize = 64;
 const SMALLEST_BLOCK: u64 = 256;
 const LARGEST_BLOCK: u64 = 1 << 30;
 
@@ -138,6 +140,56 @@ impl Container {
                 seals,
             }),
             _ => None,
+        }
+    }
+
+    /// The size of each part of a payload that is not several saves.
+    pub fn part_sizes(&self, payload_bytes: usize) -> Result<Vec<usize>> {
+        let sizes = match self {
+            Self::Several(several) if !several.holds_saves() => &several.fixed_sizes,
+            _ => return Ok(vec![payload_bytes]),
+        };
+        let total = (sizes.iter()).fold(0_usize, |sum, size| sum.saturating_add(*size));
+        if total != payload_bytes {
+            bail!(
+                InvalidValue,
+                "the payload of this file is {} sections that must keep their sizes, so it must \
+                 have {total} bytes, not {payload_bytes}",
+                sizes.len()
+            );
+        }
+        Ok(sizes.clone())
+    }
+
+    /// What somebody who takes the payload for the whole save should know.
+    pub fn unpacking_warnings(&self) -> Vec<String> {
+        let mut warnings = Vec::new();
+        if let Self::Several(several) = self {
+            let sizes = several.originals().iter().map(|part| part.content.len());
+            let sizes: Vec<String> = sizes.map(|size| size.to_string()).collect();
+            warnings.push(format!(
+                "the file has {} parts that are compressed separately; they are given end to end, \
+                 and have {} bytes",
+                sizes.len(),
+                sizes.join(", ")
+            ));
+        }
+        let outside = self.bytes_outside();
+        if outside > FEW_FIELDS {
+            warnings.push(format!(
+                "{outside} bytes of the file lie outside its compressed data, and are left out; \
+                 `pack` puts them back"
+            ));
+        }
+        warnings
+    }
+
+    fn bytes_outside(&self) -> usize {
+        match self {
+            Self::Archive(Archive { prefix, suffix, .. })
+            | Self::Stream(Stream { prefix, suffix, .. }) => prefix.0.len() + suffix.0.len(),
+            Self::Several(several) => several.parts.iter().map(Self::bytes_outside).sum(),
+            _ => 0,
         }
     }
 

@@ -1,5 +1,6 @@
-//! A file of several saves, each compressed on its own after a few bytes of the game's own, such
-//! as a name and two sizes. The payload is the saves end to end.
+//! A file of several parts, each compressed on its own after a few bytes of the game's own, such
+//! as a name and two sizes. The payload is the parts end to end. They are either whole saves, or
+//! sections of one save in the game's own form.
 
 use serde::{Deserialize, Serialize};
 
@@ -10,9 +11,13 @@ use crate::{
 };
 
 #[derive(Clone, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[serde(rename_all = "camelCase", deny_unknown_fields)]
 pub struct Several {
     pub(super) parts: Vec<Container>,
+    /// The unpacked size of each section. Nothing in the payload tells where one ends, so these
+    /// cannot change. Whole saves have none.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(super) fixed_sizes: Vec<usize>,
     /// Those that cover the whole file. Each part has its own.
     pub(super) seals: Seals,
     /// The parts as they were opened, so that only an edited one is compressed again.
@@ -36,6 +41,10 @@ impl Several {
 
     pub fn originals(&self) -> &[Original] {
         &self.originals
+    }
+
+    pub fn holds_saves(&self) -> bool {
+        self.fixed_sizes.is_empty()
     }
 
     fn check_count(&self, sizes: &[usize]) -> Result<()> {

@@ -8,11 +8,12 @@ use serde::{Deserialize, Serialize};
 use super::{Base64, Outside, archive::append};
 use crate::{
     bytes::{Put, Reader, Result, bail, limits, u32_at},
-    codec::{self, Deflated},
+    codec::{self, Deflated, Lz4Start},
     format::seal::Seals,
 };
 
 pub const GZIP_MAGIC: &[u8] = &[0x1F, 0x8B, 0x08];
+pub const DAMAGED_LZ4: &str = "the LZ4 block is damaged or cut off";
 const WIDEST_WINDOW: u8 = 15;
 const NARROWEST_WINDOW: u8 = 9;
 pub const ZLIB: Deflated = Deflated::Zlib {
@@ -64,7 +65,7 @@ impl Codec {
             Self::Gzip => codec::inflate_as(Deflated::Gzip, bytes, most, out),
             Self::Lz4 => {
                 let Some(length) = codec::lz4_block_length(bytes, size) else {
-                    bail!(Corrupt, "the LZ4 block is damaged or cut off");
+                    bail!(Corrupt, "{DAMAGED_LZ4}");
                 };
                 append(out, &codec::lz4_decompress(&bytes[..length], size)?)?;
                 Ok(length)
@@ -73,7 +74,7 @@ impl Codec {
     }
 }
 
-/// The unpacked size of the LZ4 block at `start`, if one is there.
+/// The unpacked size of the LZ4 block at `start`, if a whole one is there.
 pub fn lz4_size(file: &[u8], start: usize) -> Option<usize> {
     let words = SIZE_DISTANCES
         .into_iter()
@@ -85,6 +86,23 @@ pub fn lz4_size(file: &[u8], start: usize) -> Option<usize> {
         .filter_map(|size| Some((codec::lz4_block_length(&file[start..], size)?, size)))
         .max()
         .map(|(_length, size)| size)
+}
+
+/// What can be unpacked of a damaged LZ4 block at `start`, if one is there: it follows its two
+/// sizes, and starts with more valid sequences than chance would give.
+pub fn damaged_lz4(file: &[u8], start: usize) -> Option<Vec<u8>> {
+    const FEWEST_SEQUENCES: usize = 8;
+    let [last, before] = [4, 8].map(|distance| u32_at(file, start.checked_sub(distance)?));
+    let (packed_size, size) = (last.min(before)? as usize, last.max(before)? as usize);
+    if packed_size < SMALLEST_LZ4_CONTENT || size > limits::PAYLOAD_BYTES {
+        return None;
+    }
+    let block = &file[start..file.len().min(start + packed_size)];
+    let valid = Lz4Start::of(block, size);
+    if valid.sequences < FEWEST_SEQUENCES {
+        return None;
+    }
+    codec::lz4_decompress(&block[..valid.length], valid.size).ok()
 }
 
 #[derive(Clone, Serialize, Deserialize)]

@@ -38,7 +38,7 @@ use crate::{
         json::{Document, Json},
         text::{self, Encoding, Form},
     },
-    tree::{Exporter, Node, Writer},
+    tree::{Exporter, Node, Place, Writer},
 };
 
 /// How the characters are stored.
@@ -76,9 +76,14 @@ pub fn load(file: &Span) -> Result<Loaded> {
         is_icarus,
         has_stale_checks: tree.has_stale_checks && binaries.loss.is_none(),
     };
+    let mut warnings = binaries.warnings;
+    // The hash and lengths of a world whose end is lost are not stale: the data is damaged.
+    if binaries.loss.is_none() {
+        warnings.extend(tree.warnings);
+    }
     let payload = binaries.payload.unwrap_or_else(|| file.clone());
     Ok(Loaded {
-        warnings: [binaries.warnings, tree.warnings].concat(),
+        warnings,
         loss: binaries.loss,
         ..Loaded::new(format, tree.root, payload)
     })
@@ -133,6 +138,15 @@ impl Format for JsonFile {
 
     fn needs_repair(&self) -> bool {
         self.has_stale_checks
+    }
+
+    fn embedded_saves(&self, root: &Place) -> Vec<Place> {
+        if !self.is_icarus {
+            return Vec::new();
+        }
+        let mut saves = root.all("SavedMounts/*/RecorderBlob/BinaryData");
+        saves.extend(root.at("ProspectBlob/BinaryBlob"));
+        saves
     }
 
     fn has_root_entry(&self) -> bool {

@@ -397,8 +397,7 @@ impl<'a> Builder<'a> {
 
     fn warn_of_stale_check(&mut self, key: &str) {
         let what = if key == "Hash" { "hash" } else { "length" };
-        let message =
-            format!("the {what} is stale: it does not match the world's data. Saving repairs it");
+        let message = format!("the {what} is stale: it does not match the world's data");
         self.warnings.push(Warning {
             path: Some(format!("/ProspectBlob/{key}")),
             ..Warning::new(message)

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Mark, Seal, Seals, Sum};
+use super::{LENGTH_FLAG, Mark, Seal, Seals, Sum};
 use crate::bytes::{Order, u32_at};
 
 const WORD: usize = 4;
@@ -65,7 +65,7 @@ impl Frame<'_> {
         }
         self.find_lengths(&mut matches);
         matches.order_by_key(|found| {
-            let is_of_file = found.holds != Sum::Length && !found.subject.is_unpacked;
+            let is_of_file = !found.holds.is_length() && !found.subject.is_unpacked;
             (is_of_file, found.subject.range.len())
         });
         let mut doubtful = self.gaps.clone();
@@ -161,10 +161,17 @@ impl Frame<'_> {
         let digest_ends: Vec<usize> = matches.iter().map(|found| found.place().end).collect();
         let digest_starts: Vec<usize> = matches.iter().map(|found| found.at).collect();
         for at in self.places(WORD, matches) {
-            let length = u32_at(self.bytes, at).unwrap_or_default() as usize;
-            let is_credible =
-                length >= SURE_LENGTH || (length >= SMALLEST_LENGTH && self.is_usual_place(at));
-            if !is_credible || is_taken(&(at..at + WORD), matches) {
+            let word = u32_at(self.bytes, at).unwrap_or_default();
+            let length = (word & !LENGTH_FLAG) as usize;
+            let holds = match word & LENGTH_FLAG {
+                0 => Sum::Length,
+                _ => Sum::FlaggedLength,
+            };
+            let is_credible = length >= SURE_LENGTH
+                || (length >= SMALLEST_LENGTH
+                    && (self.is_usual_place(at) || self.is_length_of_frame(at, length)));
+            if !is_credible || self.is_in_name_after_body(at) || is_taken(&(at..at + WORD), matches)
+            {
                 continue;
             }
             let starts = [&[at + WORD, at + 2 * WORD, at], &digest_ends[..]].concat();
@@ -174,13 +181,23 @@ impl Frame<'_> {
             // There are many ranges of the file, so one of those is likelier to match by chance.
             subjects.order_by_key(|subject| !subject.is_unpacked);
             if let Some(subject) = subjects.into_iter().next() {
-                matches.push(Match {
-                    holds: Sum::Length,
-                    at,
-                    subject,
-                });
+                matches.push(Match { holds, at, subject });
             }
         }
+    }
+
+    /// Whether a word follows a name of four capitals, and counts the rest up to the body's end.
+    fn is_length_of_frame(&self, at: usize, length: usize) -> bool {
+        at >= WORD && self.has_name_at(at - WORD) && at + WORD + length == self.body.end
+    }
+
+    /// The last letter of the next frame's name and its small length can equal a length by chance.
+    fn is_in_name_after_body(&self, at: usize) -> bool {
+        (self.body.end..self.body.end + WORD).contains(&at) && self.has_name_at(self.body.end)
+    }
+
+    fn has_name_at(&self, at: usize) -> bool {
+        (self.bytes.get(at..at + WORD)).is_some_and(|name| name.iter().all(u8::is_ascii_uppercase))
     }
 
     /// Whether a word is one of the few next to the data, or at either end of the whole.

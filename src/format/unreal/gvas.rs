@@ -90,7 +90,9 @@ fn survey_in(
     payload: &[u8],
     outside: &mut Outside,
 ) -> Result<Option<Survey>> {
-    if let Container::Several(several) = container {
+    if let Container::Several(several) = container
+        && several.holds_saves()
+    {
         let parts = several.originals();
         let sizes: Vec<usize> = parts.iter().map(|part| part.content.len()).collect();
         let prefixes: Vec<&[u8]> = parts.iter().map(|part| &*part.prefix).collect();
@@ -208,10 +210,18 @@ fn warnings(value: &Value, survey: &Survey, payload_bytes: usize) -> Vec<Warning
             "the file may be cut off: one more save starts in its last bytes, and the end of that \
              is missing. They are kept as they are",
         ));
+    } else if let Content::One(plan) = &survey.content
+        && survey::ends_in_broken_object(&trailer, plan.dialect)
+    {
+        warnings.push(Warning::new(
+            "the file may be cut off: one more list of properties starts in its last bytes, and \
+             the end of that is missing. They are kept as they are",
+        ));
+        return warnings;
     }
     let undecoded = survey.undecoded_bytes;
     let share = 100.0 * undecoded as f64 / payload_bytes as f64;
-    let has_records = matches!(&survey.content, Content::One(plan) if plan.body != Body::List);
+    let has_records = matches!(&survey.content, Content::One(plan) if plan.body.has_records());
     if has_records {
         warnings.push(Warning::new(format!(
             "this save opens in part: {undecoded} bytes ({share:.1}% of the payload) are the \
@@ -276,11 +286,11 @@ fn outside_of(root: &Node, out: &mut Writer) -> Result<Outside> {
     }
 }
 
-/// The size of each save in a payload.
-fn sizes(shape: &ShapeRef, payload: &[u8]) -> Result<Vec<usize>> {
+/// The size of each part of a payload.
+fn sizes(shape: &ShapeRef, container: &Container, payload: &[u8]) -> Result<Vec<usize>> {
     match shape.downcast::<Several>() {
         Some(several) => several.sizes(payload),
-        None => Ok(vec![payload.len()]),
+        None => container.part_sizes(payload.len()),
     }
 }
 
@@ -340,10 +350,10 @@ impl Gvas {
             before: Reader::new(file).take(start)?.into(),
             after: file[file.len().saturating_sub(written.after.len())..].into(),
         };
-        let mut sizes = vec![payload_bytes];
-        if let Container::Several(_) = *self.container {
-            sizes = sizes_in_tree(root)?;
-        }
+        let sizes = match &*self.container {
+            Container::Several(several) if several.holds_saves() => sizes_in_tree(root)?,
+            container => container.part_sizes(payload_bytes)?,
+        };
         let payload = self.container.unpack_again(file, start, &sizes)?;
         let Some(rest_bytes) = rest_bytes(&root.open()?.value) else {
             return self.read_like(root, payload, outside);
@@ -378,7 +388,7 @@ impl Format for Gvas {
 
     fn pack(&self, root: &Node, payload: Vec<u8>) -> Result<Vec<u8>> {
         let outside = outside_of(root, &mut Writer::default())?;
-        let sizes = sizes(&root.shape, &payload)?;
+        let sizes = sizes(&root.shape, &self.container, &payload)?;
         self.container.pack(payload, &outside, &sizes)
     }
 
@@ -403,7 +413,7 @@ impl Format for Gvas {
             root.open()
                 .is_ok_and(|root| !names(&root.value).any(is_rest))
         };
-        let has_records = matches!(&self.content, Content::One(plan) if plan.body != Body::List);
+        let has_records = matches!(&self.content, Content::One(plan) if plan.body.has_records());
         if has_outside || (!has_records && alike.as_ref().is_ok_and(is_whole)) {
             return alike;
         }

@@ -12,7 +12,7 @@ use super::{
     header::{self, Found, Layout},
     object::NO_GUID,
     outline::{Body, Content, Part, Plan},
-    scan::{self, SHORT_TRAILER},
+    scan::{self, Probe, SHORT_TRAILER},
     tag::END,
 };
 use crate::{
@@ -102,12 +102,43 @@ fn with_list(bytes: &[u8], found: Found) -> Survey {
         let layout = found.layout.without_extras();
         return records(bytes, layout, found.class_end, dialect).unwrap_or(survey);
     }
+    let is_objects = after_objects(trailer, &dialect) == NO_GUID;
+    if dialect == found.dialect && plan.seals.is_empty() && is_objects {
+        // The trailer is explained, so only the bytes before the list can be in doubt.
+        let doubts = ordinary(&bytes[..list_end + NO_GUID.len()], found).doubts;
+        plan.body = Body::ListThenObjects;
+        return Survey {
+            doubts,
+            undecoded_bytes: 0,
+            ..survey
+        };
+    }
     if dialect == found.dialect {
         plan.body = Body::ListThenRecords;
         plan.trailer_bytes = Some(trailer.len());
         survey.undecoded_bytes -= listed;
     }
     survey
+}
+
+/// What is left of a trailer after the objects that start it: each the word that closes the object
+/// before, and a list.
+fn after_objects<'a>(trailer: &'a [u8], dialect: &Dialect) -> &'a [u8] {
+    let mut start = 0;
+    for list in scan::lists(trailer, dialect) {
+        if trailer[start..list.start] != *NO_GUID {
+            break;
+        }
+        start = list.end;
+    }
+    &trailer[start..]
+}
+
+/// Whether a trailer is further objects, of which the last breaks off.
+pub fn ends_in_broken_object(trailer: &[u8], dialect: Dialect) -> bool {
+    let rest = after_objects(trailer, &dialect);
+    let probe = Probe::in_any_dialect(rest, NO_GUID.len(), dialect);
+    rest.starts_with(NO_GUID) && probe.is_some_and(|(_, list)| list.end.is_none())
 }
 
 /// A header and one list. What follows the list is kept as bytes.

@@ -70,8 +70,16 @@ pub enum Body {
     List,
     /// A list, and then a game's own records as its trailer.
     ListThenRecords,
+    /// A list, and then further objects as its trailer: each a list and the usual word.
+    ListThenObjects,
     /// This many bytes of a game's own records.
     Records(usize),
+}
+
+impl Body {
+    pub fn has_records(self) -> bool {
+        matches!(self, Self::ListThenRecords | Self::Records(_))
+    }
 }
 
 /// What comes before the list in a payload whose header is outside it.
@@ -128,8 +136,15 @@ impl Content {
 struct Marked {
     content: ShapeRef,
     traits: Traits,
-    /// Whether its bytes are data that is not understood, and no mere blob.
-    is_undecoded: bool,
+    counted_as: Counted,
+}
+
+/// How `check` counts the bytes of a blob.
+#[derive(Clone, Copy, PartialEq)]
+enum Counted {
+    Opaque,
+    Undecoded,
+    Understood,
 }
 
 impl Shape for Marked {
@@ -147,8 +162,13 @@ impl Shape for Marked {
 
     fn write(&self, value: &Value, out: &mut Writer) -> Result<()> {
         self.content.write(value, out)?;
-        if let (true, Value::Bytes(bytes)) = (self.is_undecoded, value) {
+        let Value::Bytes(bytes) = value else {
+            return Ok(());
+        };
+        if self.counted_as != Counted::Opaque {
             out.tally.opaque -= bytes.len();
+        }
+        if self.counted_as == Counted::Undecoded {
             out.tally.unexplained += bytes.len();
         }
         Ok(())
@@ -159,16 +179,15 @@ pub fn marked(content: ShapeRef, traits: Traits) -> ShapeRef {
     Rc::new(Marked {
         content,
         traits,
-        is_undecoded: false,
+        counted_as: Counted::Opaque,
     })
 }
 
-/// A blob that `check` counts as undecoded.
-fn undecoded(blob: ShapeRef) -> ShapeRef {
+fn counted_as(counted_as: Counted, blob: ShapeRef) -> ShapeRef {
     Rc::new(Marked {
         traits: blob.traits(),
         content: blob,
-        is_undecoded: true,
+        counted_as,
     })
 }
 

@@ -2,11 +2,12 @@
 //!
 //! Each list is shown under a name from the strings before it, and keeps those bytes as `$before`.
 //! Nothing is known of the records, which may hold sizes and absolute offsets, so every list has to
-//! keep its length.
+//! keep its length. The exception is lists with only the usual closing word between them, which are
+//! further objects. Those hold no size, and may grow.
 
 use std::rc::Rc;
 
-use super::{kept_bytes, undecoded};
+use super::{Counted, counted_as, kept_bytes, locked};
 use crate::{
     bytes::{Reader, Result, Span, bail, limits},
     codec::json::Json,
@@ -14,10 +15,11 @@ use crate::{
         entry,
         header::is_part,
         list::List,
+        object::NO_GUID,
         scan,
         schema::{Owner, Schema},
     },
-    tree::{Children, Exporter, Name, Node, Shape, ShapeRef, Traits, Value, Writer},
+    tree::{Children, Exporter, Name, Node, Shape, ShapeRef, Traits, Value, Writer, shapes::Blob},
 };
 
 const BEFORE: &str = "$before";
@@ -26,27 +28,51 @@ pub const SAME_LENGTH: &str = "these lists lie among the game's own records, whi
                                and offsets that are not known, so only edits that keep the length \
                                are allowed: numbers, true or false, and text of the same length";
 
-fn traits() -> Traits {
+const CLOSES_OBJECT: &str = "this word closes an object, and cannot change";
+
+/// `size` is the length that a part has to keep, here and below, or `None` for further objects.
+fn traits(size: Option<usize>) -> Traits {
     Traits {
-        note: Some(SAME_LENGTH),
+        note: size.and(Some(SAME_LENGTH)),
         ..Traits::default()
     }
 }
 
-fn gap(name: &'static str, bytes: Span) -> Node {
-    Node::stored(Name::Fixed(name), undecoded(kept_bytes(bytes.len())), bytes)
+fn gap(name: &'static str, bytes: Span, size: Option<usize>) -> Node {
+    let shape = if size.is_some() {
+        counted_as(Counted::Undecoded, kept_bytes(bytes.len()))
+    } else {
+        let word = locked(CLOSES_OBJECT, Blob::Exactly(bytes.len()).shape());
+        counted_as(Counted::Understood, word)
+    };
+    Node::stored(Name::Fixed(name), shape, bytes)
 }
 
-fn import_gap(entry: Json, name: &'static str) -> Result<Node> {
+fn import_gap(entry: Json, name: &'static str, size: Option<usize>) -> Result<Node> {
     entry.allow_keys(&["name", "value"])?;
     let bytes = Value::import_bytes(entry.require("value")?)?;
-    Ok(gap(name, bytes.into()))
+    if size.is_none() && bytes != NO_GUID {
+        bail!(InvalidValue, "{CLOSES_OBJECT}");
+    }
+    Ok(gap(name, bytes.into(), size))
 }
 
-/// The document gives the length that a part has to keep.
-fn describe(name: &Name, size: usize, document: &mut Exporter) {
+fn describe(name: &Name, size: Option<usize>, document: &mut Exporter) {
     document.name(name);
-    document.serde_key("bytes", &size);
+    if let Some(size) = size {
+        document.serde_key("bytes", &size);
+    }
+}
+
+/// An object is found by its properties, after the word that closes the one before.
+fn check_object(children: &Children) -> Result<()> {
+    if children.len() < 2 || children.names().next() != Some(&Name::Fixed(BEFORE)) {
+        bail!(
+            Unsupported,
+            "this object has to keep its {BEFORE} and at least one property"
+        );
+    }
+    Ok(())
 }
 
 fn check_length(shape: &dyn Shape, value: &Value, wanted: usize) -> Result<()> {
@@ -63,12 +89,12 @@ fn check_length(shape: &dyn Shape, value: &Value, wanted: usize) -> Result<()> {
 pub struct Records {
     schema: Rc<Schema>,
     list: Rc<List>,
-    size: usize,
+    size: Option<usize>,
     _owner: Option<Rc<Owner>>,
 }
 
 impl Records {
-    pub fn new(schema: &Rc<Schema>, size: usize, owner: Option<Rc<Owner>>) -> Self {
+    pub fn new(schema: &Rc<Schema>, size: Option<usize>, owner: Option<Rc<Owner>>) -> Self {
         Self {
             schema: schema.clone(),
             list: Rc::new(List::new("List", schema)),
@@ -82,7 +108,7 @@ impl Records {
             content: self.list.clone(),
             list: self.list.clone(),
             before_bytes,
-            size,
+            size: self.size.and(Some(size)),
         })
     }
 
@@ -96,19 +122,22 @@ impl Records {
             start = list.end;
         }
         if start < span.len() {
-            nodes.push(gap(AFTER, span.part(start..span.len())));
+            nodes.push(gap(AFTER, span.part(start..span.len()), self.size));
         }
         Ok(())
     }
 
     pub fn import_entry(&self, entry: Json) -> Result<Node> {
         if is_part(entry, AFTER) && entry.get("bytes").is_none() {
-            return import_gap(entry, AFTER);
+            return import_gap(entry, AFTER, self.size);
         }
         entry.allow_keys(&["name", "bytes", "value"])?;
         let name = Name::Text(entry.require("name")?.string()?.into());
         // Only a stored record needs to know where its list starts.
-        let record = self.record(0, entry.setting("bytes")?);
+        let record = match self.size {
+            Some(_) => self.record(0, entry.setting("bytes")?),
+            None => self.record(0, 0),
+        };
         let value = record.import(entry.require("value")?)?;
         Ok(Node::owned(name, record, value))
     }
@@ -116,25 +145,30 @@ impl Records {
     /// Records that are one part of a save, from their entry.
     pub fn import_part(entry: Json, name: &'static str, schema: &Rc<Schema>) -> Result<Node> {
         entry.allow_keys(&["name", "bytes", "value"])?;
-        let records = Rc::new(Self::new(schema, entry.setting("bytes")?, None));
+        let records = Rc::new(Self::new(schema, Some(entry.setting("bytes")?), None));
         let value = records.import(entry.require("value")?)?;
         Ok(Node::owned(Name::Fixed(name), records, value))
     }
 
     fn check_total(&self, children: &Children) -> Result<()> {
+        let Some(wanted) = self.size else {
+            if children.names().last() != Some(&Name::Fixed(AFTER)) {
+                bail!(InvalidValue, "the entry \"{AFTER}\" is missing");
+            }
+            return Ok(());
+        };
         let mut total = 0usize;
         for node in children.iter().filter(is_own) {
             let size = match node.shape.downcast::<Record>() {
-                Some(record) => record.size,
+                Some(record) => record.size.unwrap_or_default(),
                 None => Writer::collect(|out| out.node(&node))?.len(),
             };
             total = total.saturating_add(size);
         }
-        if total != self.size {
+        if total != wanted {
             bail!(
                 Unsupported,
-                "this would make {total} bytes of {}; {SAME_LENGTH}",
-                self.size
+                "this would make {total} bytes of {wanted}; {SAME_LENGTH}"
             );
         }
         Ok(())
@@ -148,15 +182,19 @@ fn is_own(node: &Node) -> bool {
 
 impl Shape for Records {
     fn label(&self) -> String {
-        "The game's own records".into()
+        match self.size {
+            Some(_) => "The game's own records".into(),
+            None => "Further objects".into(),
+        }
     }
 
     fn traits(&self) -> Traits {
-        traits()
+        traits(self.size)
     }
 
     fn skip(&self, reader: &mut Reader) -> Result<()> {
-        reader.take(self.size).map(drop)
+        let size = self.size.unwrap_or(reader.rest().len());
+        reader.take(size).map(drop)
     }
 
     fn read(&self, span: &Span) -> Result<Value> {
@@ -193,7 +231,7 @@ struct Record {
     list: Rc<List>,
     content: ShapeRef,
     before_bytes: usize,
-    size: usize,
+    size: Option<usize>,
 }
 
 impl Shape for Record {
@@ -202,14 +240,17 @@ impl Shape for Record {
     }
 
     fn traits(&self) -> Traits {
-        traits()
+        match self.size {
+            Some(_) => traits(self.size),
+            None => self.list.traits(),
+        }
     }
 
     fn read(&self, span: &Span) -> Result<Value> {
         let mut reader = span.reader();
         let mut nodes = Vec::new();
         if !reader.take(self.before_bytes)?.is_empty() {
-            nodes.push(gap(BEFORE, span.part(0..self.before_bytes)));
+            nodes.push(gap(BEFORE, span.part(0..self.before_bytes), self.size));
         }
         self.list.read_into(&mut reader, span, &mut nodes)?;
         reader.finish()?;
@@ -223,7 +264,7 @@ impl Shape for Record {
     fn import(&self, json: Json) -> Result<Value> {
         let value = Value::import_entries(json, |entry| {
             if is_part(entry, BEFORE) {
-                import_gap(entry, BEFORE)
+                import_gap(entry, BEFORE, self.size)
             } else {
                 entry::import(entry, None, self.list.schema())
             }
@@ -233,7 +274,10 @@ impl Shape for Record {
 
     fn settle(&self, value: Value) -> Result<Value> {
         let value = self.list.settle(value)?;
-        check_length(self, &value, self.size)?;
+        match self.size {
+            Some(size) => check_length(self, &value, size)?,
+            None => check_object(value.expect_children()?)?,
+        }
         Ok(value)
     }
 }

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Body, Plan, Records, kept_bytes, locked, records::SAME_LENGTH, undecoded};
+use super::{Body, Counted, Plan, Records, counted_as, kept_bytes, locked, records::SAME_LENGTH};
 use crate::{
     bytes::{Put, Reader, Result, Span, bail},
     codec::json::Json,
@@ -47,7 +47,7 @@ impl Root {
         let (inside, content): (Inside, ShapeRef) = if let Body::Records(size) = plan.body {
             // The records may hold offsets that count from the start of the header.
             header = locked(SAME_LENGTH, header);
-            let records = Rc::new(Records::new(&schema, size, owner));
+            let records = Rc::new(Records::new(&schema, Some(size), owner));
             (Inside::Records(records.clone()), records)
         } else {
             let object = Rc::new(Object::of_save(&schema, trailer(&plan, &schema), owner));
@@ -122,7 +122,7 @@ impl Root {
         if bytes.is_empty() {
             return None;
         }
-        let shape = Rc::new(Records::new(&self.schema, bytes.len(), None));
+        let shape = Rc::new(Records::new(&self.schema, Some(bytes.len()), None));
         Some(Node::stored(Name::Fixed(name), shape, bytes.into()))
     }
 
@@ -202,7 +202,8 @@ impl Root {
 
 fn trailer(plan: &Plan, schema: &Rc<Schema>) -> ShapeRef {
     match (plan.body, plan.trailer_bytes) {
-        (Body::ListThenRecords, Some(size)) => Rc::new(Records::new(schema, size, None)),
+        (Body::ListThenRecords, Some(size)) => Rc::new(Records::new(schema, Some(size), None)),
+        (Body::ListThenObjects, _) => Rc::new(Records::new(schema, None, None)),
         (_, Some(size)) => Rc::new(Trailer(kept_bytes(size))),
         _ => Rc::new(Trailer(Blob::Rest.shape())),
     }
@@ -221,7 +222,7 @@ impl Shape for Trailer {
             Value::Bytes(bytes)
                 if bytes.len() > NO_GUID.len() + SHORT_TRAILER && !is_leftover(bytes) =>
             {
-                undecoded(self.0.clone()).write(value, out)
+                counted_as(Counted::Undecoded, self.0.clone()).write(value, out)
             }
             _ => self.0.write(value, out),
         }
