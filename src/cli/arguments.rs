@@ -52,7 +52,7 @@ impl ChosenLayout {
 
 #[derive(Args)]
 pub struct Out {
-    /// Where to write the result. It may be the input
+    /// Where to write the result. An edited save may take its input's place
     #[arg(short = 'o', long = "output", value_name = "OUT")]
     pub target: PathBuf,
 }
@@ -148,6 +148,9 @@ pub struct Export {
     /// csv, markdown or wikitext
     #[arg(long, default_value = "csv")]
     pub format: TextFormat,
+    /// Begin with a byte-order mark, without which Excel garbles non-ASCII text in a CSV
+    #[arg(long, visible_alias = "excel")]
+    pub bom: bool,
     #[command(flatten)]
     pub out: TextOut,
 }

@@ -11,7 +11,11 @@ use std::{
 use savelens::limits;
 use tempfile::NamedTempFile;
 
-use super::{Outcome, progress};
+use super::{
+    Outcome,
+    interrupt::{self, Deferral, Interruptible},
+    progress,
+};
 
 /// Whether a path stands for standard input or output. A file of that name is `./-`.
 pub fn is_standard(path: &Path) -> bool {
@@ -82,6 +86,8 @@ pub enum Staged {
     Waiting {
         file: NamedTempFile,
         target: PathBuf,
+        /// Last, so that the file is gone before a signal takes effect.
+        deferral: Deferral,
     },
     /// A device or a pipe, which has had its bytes already.
     Delivered,
@@ -110,6 +116,7 @@ fn try_stage(path: &Path, write: impl FnOnce(&mut dyn Write) -> Outcome) -> Outc
     }
     // Through a link, the file that it points to is the one to replace.
     let target = path.canonicalize().or_else(|_| std::path::absolute(path))?;
+    let deferral = interrupt::defer();
     let create = |path: &Path| File::create_new(path);
     let mut file = tempfile::Builder::new()
         .prefix(".savelens")
@@ -119,9 +126,14 @@ fn try_stage(path: &Path, write: impl FnOnce(&mut dyn Write) -> Outcome) -> Outc
         keep_owner(file.as_file(), existing)?;
         file.as_file().set_permissions(existing.permissions())?;
     }
-    write(file.as_file_mut())?;
+    write(&mut Interruptible(file.as_file_mut()))?;
     file.as_file().sync_all()?;
-    Ok(Staged::Waiting { file, target })
+    interrupt::check()?;
+    Ok(Staged::Waiting {
+        file,
+        target,
+        deferral,
+    })
 }
 
 /// Renaming over a file asks nothing of the file's own permissions, and root may write to any.
@@ -150,12 +162,19 @@ fn keep_owner(file: &File, existing: &Metadata) -> Outcome {
 
 impl Staged {
     pub fn commit(self) -> Outcome {
-        let Self::Waiting { file, target } = self else {
+        let Self::Waiting {
+            file,
+            target,
+            deferral,
+        } = self
+        else {
             return Ok(());
         };
-        match file.persist(&target) {
+        let persisted = file.persist(&target).map_err(|failure| failure.error);
+        drop(deferral);
+        match persisted {
             Ok(_) => Ok(()),
-            Err(cause) => Err(format!("cannot write {}: {}", target.display(), cause.error).into()),
+            Err(cause) => Err(format!("cannot write {}: {cause}", target.display()).into()),
         }
     }
 }

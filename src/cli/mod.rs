@@ -4,6 +4,8 @@ mod arguments;
 mod collections;
 mod editing;
 mod files;
+mod inputs;
+mod interrupt;
 mod partner;
 mod paths;
 mod progress;
@@ -37,6 +39,7 @@ pub fn main() -> ExitCode {
 }
 
 fn run(call: &Call, terminal: &mut Terminal) -> Outcome {
+    inputs::protect(call)?;
     let mut options = Options::default();
     options.size = call.size;
     for path in &call.companions {

@@ -2,7 +2,7 @@
 
 use std::{io::Write, path::Path};
 
-use savelens::Edit;
+use savelens::{Edit, Payload};
 
 use super::{
     Outcome, Shell,
@@ -11,6 +11,7 @@ use super::{
     terminal::warn,
 };
 
+const BYTE_ORDER_MARK: &str = "\u{FEFF}";
 const MOST_DIFFERENCES: usize = 100_000;
 
 impl Shell<'_> {
@@ -31,9 +32,8 @@ impl Shell<'_> {
         } else {
             report::check(self.terminal, &checked)?;
         }
-        let info = save.info();
-        match info.warnings.last() {
-            Some(damage) if info.damaged => Err(damage.message.clone().into()),
+        match save.damage() {
+            Some(damage) => Err(damage.message.into()),
             _ if checked.check.identical == Some(false) => {
                 Err("the check failed: the payload did not come out the same".into())
             }
@@ -52,7 +52,6 @@ impl Shell<'_> {
     pub fn get(&mut self, get: &Get) -> Outcome {
         let (save, out) = (self.open_and_warn(&get.file)?, &get.out.target);
         let path = paths::complete(&save, &get.path)?;
-        refuse_to_replace(&get.file, out)?;
         if get.bytes {
             return self.write_bytes(out, &save.bytes(&path)?);
         }
@@ -154,17 +153,17 @@ impl Shell<'_> {
         let save = self.open_and_warn(&export.file)?;
         let table = paths::complete(&save, &export.table)?;
         let text = progress::during("Exporting", || save.export_table(&table, export.format))?;
-        self.write_text(&export.file, &export.out.target, &text)
+        let mark = if export.bom { BYTE_ORDER_MARK } else { "" };
+        self.write_text(&export.out.target, &format!("{mark}{text}"))
     }
 
     pub fn report(&mut self, file: &Path, out: &Path) -> Outcome {
         let save = self.open_and_warn(file)?;
         let text = progress::during("Reading", || save.report())?;
-        self.write_text(file, out, &text)
+        self.write_text(out, &text)
     }
 
     pub fn download(&mut self, file: &Path, action: &str, out: &Path) -> Outcome {
-        refuse_to_replace(file, out)?;
         let download = self.open_and_warn(file)?.download(&paths::as_id(action))?;
         self.write_bytes(out, &download.bytes)
     }
@@ -175,9 +174,6 @@ impl Shell<'_> {
         let mut left_out = Vec::new();
         for path in &arguments.without {
             left_out.push(paths::as_pointer(path));
-        }
-        if !left_out.is_empty() {
-            refuse_to_replace(&arguments.file, out)?;
         }
         let write = |sink: &mut dyn Write| -> Outcome {
             if left_out.is_empty() {
@@ -196,24 +192,17 @@ impl Shell<'_> {
 
     pub fn unpack(&mut self, file: &Path, out: &Path) -> Outcome {
         let bytes = files::read_save(file)?;
-        let payload =
-            progress::during("Unpacking", || savelens::unpack_with(bytes, &self.options))?;
-        self.write_bytes(out, &payload)
+        let payload = progress::during("Unpacking", || Payload::of(bytes, &self.options))?;
+        for warning in &payload.warnings {
+            warn(warning);
+        }
+        self.write_bytes(out, &payload.bytes)
     }
 
-    fn write_text(&mut self, file: &Path, out: &Path, text: &str) -> Outcome {
+    fn write_text(&mut self, out: &Path, text: &str) -> Outcome {
         if files::is_standard(out) {
             return self.terminal.text(text);
         }
-        refuse_to_replace(file, out)?;
         self.write_bytes(out, text.as_bytes())
     }
-}
-
-/// For output from which the save cannot be made again.
-fn refuse_to_replace(file: &Path, out: &Path) -> Outcome {
-    if files::is_same(file, out) {
-        return Err("this output is no save, so it must not take the save's place".into());
-    }
-    Ok(())
 }

@@ -17,7 +17,7 @@ use super::{
     folder::{DiskStore, Folder},
     warn,
 };
-use crate::cli::{Outcome, files::read_save, partner};
+use crate::cli::{Outcome, files::read_save, interrupt, partner};
 
 pub fn extract(folder: &Folder, out: &Path) -> Outcome {
     folder.require_store()?;
@@ -131,6 +131,7 @@ fn write_store(folder: &Folder, disk: &DiskStore, changes: &[Change], out: &Path
     let parent = out.parent().unwrap_or(&out);
     let failed = |cause| format!("cannot write {}: {cause}", out.display());
     fs::create_dir_all(parent).map_err(failed)?;
+    let deferral = interrupt::defer();
     let staging = (tempfile::Builder::new().prefix(".savelens"))
         .tempdir_in(if out.exists() { &out } else { parent })
         .map_err(failed)?;
@@ -143,11 +144,14 @@ fn write_store(folder: &Folder, disk: &DiskStore, changes: &[Change], out: &Path
         }
     }
     verify(disk, changes, staging.path())?;
+    interrupt::check()?;
     for NewFile { path, .. } in &rewritten.files {
         let target = out.join(path);
         fs::create_dir_all(target.parent().unwrap_or(&out)).map_err(failed)?;
         fs::rename(staging.path().join(path), target).map_err(failed)?;
     }
+    drop(staging);
+    drop(deferral);
 
     folder.warn_of_faults();
     for warning in &rewritten.warnings {
@@ -298,6 +302,7 @@ fn create(path: &Path, content: &[u8]) -> Outcome {
     if let Some(folder) = path.parent() {
         fs::create_dir_all(folder).map_err(failed)?;
     }
+    let _deferral = interrupt::defer();
     let mut file = fs::File::create_new(path).map_err(failed)?;
     if let Err(cause) = file.write_all(content).and_then(|()| file.sync_all()) {
         // Half a save is worse than none.

@@ -2,6 +2,7 @@
 
 mod commands;
 mod descriptor;
+mod inputs;
 #[cfg(target_os = "linux")]
 mod system;
 #[cfg(target_os = "linux")]

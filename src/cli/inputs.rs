@@ -1,0 +1,111 @@
+//! Keeps OUT from destroying one of the command's inputs. Only a new state of a save may take that
+//! save's place.
+
+use std::path::Path;
+
+use savelens::Save;
+
+use super::{
+    Outcome,
+    arguments::{Call, Command},
+    files, partner,
+};
+
+/// The files that a command reads and writes, apart from those in `--with`.
+struct Files<'a> {
+    save: Option<&'a Path>,
+    /// A second input, such as a patch.
+    other: Option<&'a Path>,
+    out: &'a Path,
+    makes_save: bool,
+}
+
+impl<'a> Files<'a> {
+    fn of(command: &'a Command) -> Option<Self> {
+        let editing = |save: &'a Path, other: Option<&'a Path>, out: &'a Path| Self {
+            save: Some(save),
+            other,
+            out,
+            makes_save: true,
+        };
+        let reading = |save, out| Self {
+            makes_save: false,
+            ..editing(save, None, out)
+        };
+        Some(match command {
+            Command::Get(get) => reading(&get.file, &get.out.target),
+            Command::Export(export) => reading(&export.file, &export.out.target),
+            Command::Report { file, out } => reading(file, &out.target),
+            Command::ToJson(to_json) => reading(&to_json.file, &to_json.out.target),
+            Command::Download { file, out, .. } | Command::Unpack { file, out } => {
+                reading(file, &out.target)
+            }
+            Command::Set(set) => {
+                let content = set.bytes.then_some(Path::new(&set.value));
+                editing(&set.file, content, &set.out.target)
+            }
+            Command::Insert(insert) => editing(&insert.file, None, &insert.out.target),
+            Command::Duplicate(at) | Command::Remove(at) => editing(&at.file, None, &at.out.target),
+            Command::Run(run) => {
+                let input = run.input.as_deref().map(Path::new);
+                editing(&run.file, input, &run.out.target)
+            }
+            Command::Apply(apply) => editing(&apply.file, Some(&apply.edits), &apply.out.target),
+            Command::Pack {
+                original,
+                payload,
+                out,
+            } => editing(original, Some(payload), &out.target),
+            Command::FromJson { document, out } => Self {
+                save: None,
+                ..editing(document, Some(document), &out.target)
+            },
+            // These print, or only ever create files.
+            Command::Info { .. }
+            | Command::Check { .. }
+            | Command::Fields { .. }
+            | Command::Readings { .. }
+            | Command::Search { .. }
+            | Command::Diff { .. }
+            | Command::Collection(_)
+            | Command::Completions { .. } => return None,
+        })
+    }
+}
+
+pub fn protect(call: &Call) -> Outcome {
+    let Some(used) = Files::of(&call.command).filter(|used| used.out.is_file()) else {
+        return Ok(());
+    };
+    let is_out = |input: &Path| files::is_same(input, used.out);
+    let out = used.out.display();
+    if used.save.is_some_and(is_out) {
+        if used.makes_save {
+            return Ok(());
+        }
+        return Err("this output is no save, so it must not take the save's place".into());
+    }
+    if used.other.is_some_and(is_out) || call.companions.iter().any(|path| is_out(path)) {
+        return Err(format!("{out} is one of this command's inputs; choose another OUT").into());
+    }
+    if used.save.is_some_and(|save| is_partner(used.out, save)) {
+        return Err(format!("the game needs {out} beside this save; choose another OUT").into());
+    }
+    Ok(())
+}
+
+/// Whether `path` is where the game keeps the second file of `save`, such as its descriptor.
+fn is_partner(path: &Path, save: &Path) -> bool {
+    // A partner's name begins as its save's does, which spares most calls from opening the save.
+    let stem = save.file_stem().unwrap_or_default().to_string_lossy();
+    let real = path.canonicalize().unwrap_or_default();
+    let begins_alike = files::name_of(&real).is_some_and(|name| name.starts_with(&*stem));
+    let is_beside = files::is_same(&real.with_file_name("."), &save.with_file_name("."));
+    if !begins_alike || !is_beside || real.extension() != save.extension() || !save.is_file() {
+        return false;
+    }
+    let Ok(Ok(opened)) = files::read_save(save).map(Save::open) else {
+        return false;
+    };
+    partner::usual_path(&opened, save).is_some_and(|usual| files::is_same(&usual, path))
+}
