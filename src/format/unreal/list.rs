@@ -125,6 +125,7 @@ impl Shape for List {
 
     fn traits(&self) -> Traits {
         Traits {
+            omits_defaults: true,
             resizable: true,
             child_types: SIMPLE_TYPES,
             ..Traits::default()
