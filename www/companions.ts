@@ -8,25 +8,11 @@ import { rememberedLists, rememberList } from "./storage.ts";
 /** A larger file is taken for a save without being tried. */
 const LARGEST_COMPANION = 64 * 2 ** 20;
 
-/** Returns a copy of the file in memory, with what came of it. */
+/** Attaches a copy in memory, since the log must outlast the file on the disk. */
 async function give(save: OpenSave, entry: Entry): Promise<Applied & { copy: Entry }> {
-  const bytes = await readEntry(entry);
-  const copy = entryOf(new Blob([bytes]), baseName(entry.path));
-  let applied: Applied;
-  try {
-    applied = await save.apply({ name: "attach", args: [bytes] });
-  } catch (error) {
-    if (asFailure(error).code === "needs-companion") save.waiting = copy;
-    throw error;
-  }
-  const kind = applied.attached?.kind;
-  if (kind === "partner") save.partner = copy;
-  else if (kind !== "related") save.companions.push(copy);
-  if (applied.attached?.tookWaiting && save.waiting) {
-    save.companions.push(save.waiting);
-    save.waiting = undefined;
-  }
-  return { ...applied, copy };
+  const blob = new Blob([await readEntry(entry)]);
+  const applied = await save.attach({ ...entry, blob });
+  return { ...applied, copy: entryOf(blob, baseName(entry.path)) };
 }
 
 async function attach(teller: Teller, save: OpenSave, entry: Entry): Promise<void> {
@@ -60,7 +46,8 @@ export async function attachAll(teller: Teller, save: OpenSave, entries: Entry[]
     }
   }
   // What a file waited for may have come after it.
-  if (need && save.waiting) teller.report(`${save.waiting.path} needs another file`, need);
+  const waiting = save.copy.attachments.findLast(({ kind }) => kind === "waiting");
+  if (need && waiting) teller.report(`${baseName(waiting.path)} needs another file`, need);
 }
 
 /** Attaches the lists that the browser remembers, and the site's own. */

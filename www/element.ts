@@ -95,7 +95,7 @@ export class SaveLens extends HTMLElement {
 
   /** Whether there are edits that have not been downloaded. */
   get unsaved(): boolean {
-    return this.#session.save?.hasUnsavedEdits ?? false;
+    return this.#session.sets.some((set) => set.copies.some((copy) => copy.hasUnsavedEdits));
   }
 
   connectedCallback(): void {
@@ -143,7 +143,7 @@ export class SaveLens extends HTMLElement {
   }
 
   readonly #warnOfUnsavedEdits = (event: BeforeUnloadEvent): void => {
-    if (!this.#session.save?.hasWorkToLose) return;
+    if (this.#session.unsavedIn(this.#session.sets).length === 0) return;
     event.preventDefault();
     // Chrome before 119 asks only if this is set.
     event.returnValue = true;

@@ -1,17 +1,20 @@
-// One open save, as the page knows it: its state, its edits, and the worker's answers.
+// The page's proxy for the save that the worker holds. It sends edits, adds those that are accepted
+// to the working copy's replay log, and caches the worker's answers for rendering.
 import type { Call, Engine } from "./engine.ts";
 import { storeFileOf } from "./game-pass.ts";
 import {
   type Applied,
   asFailure,
+  baseName,
   type Command,
   type Entry,
   type Failure,
+  type LogEntry,
   type ReadName,
   type Reads,
   type State,
-  shownPath,
 } from "./protocol.ts";
+import type { WorkingCopy } from "./working-copy.ts";
 
 /** Enough for every page of rows in sight, and those just scrolled past. */
 const MOST_ANSWERS = 300;
@@ -24,14 +27,10 @@ interface Answer {
   hasMetCrash?: boolean;
 }
 
-/** What a save was opened from. */
-export interface Source {
-  /** What the page calls the save when it talks to the worker. */
-  id: number;
-  entry: Entry;
-  slot: string | null;
-  /** The files without which it cannot be opened. */
-  companions: Blob[];
+/** Bytes are logged as a Blob, which crosses to the worker without being copied. */
+function loggedArgument(argument: unknown): unknown {
+  const isBytes = argument instanceof ArrayBuffer || ArrayBuffer.isView(argument);
+  return isBytes ? new Blob([argument as BlobPart]) : argument;
 }
 
 export class OpenSave {
@@ -40,56 +39,58 @@ export class OpenSave {
   /** Goes up with every change that may have moved rows, which is any but setting a value. */
   moves = 0;
   state: State;
-  original: Promise<Blob>;
-  /** The attached files, as copies in memory. */
-  readonly companions: Entry[] = [];
-  partner: Entry | undefined;
-  /** A companion that the save keeps until the file that it needs has come. */
-  waiting: Entry | undefined;
-  /** Every change in turn, undo and redo included, so that a new worker has the same history. */
-  readonly #journal: Command[] = [];
   readonly #answers = new Map<string, Answer>();
-  #edits = 0;
-  #editsOnTheirWay = 0;
-  #movesOnTheirWay = 0;
-  /** How many edits the last download holds. */
-  #savedEdits = 0;
-  #isOriginalKept = false;
+  #pendingEdits = 0;
+  #pendingMoves = 0;
   readonly #send: Call;
   /** Settles when the worker holds this save. */
   #ready: Promise<unknown> = Promise.resolve();
 
   constructor(
-    readonly name: string,
+    /** What the page calls the save when it talks to the worker. */
+    private readonly id: number,
+    readonly copy: WorkingCopy,
     state: State,
-    readonly source: Source,
     engine: Engine,
     private readonly changed: () => void,
   ) {
     this.state = this.#withOwnLimits(state);
-    this.#send = engine.callsFor(source.id);
-    // Until the copy in memory is made, which waits so that the first rows need not.
-    this.original = Promise.resolve(source.entry.blob);
+    this.#send = engine.callsFor(id);
+    copy.isEdited = state.info.edited;
   }
 
   /** Only its store knows for sure that a file was joined from parts. */
   #withOwnLimits(state: State): State {
-    const file = storeFileOf(this.source.entry);
+    const file = storeFileOf(this.copy.entry);
     if (!file || file.parts.length === 1) return state;
     return { ...state, info: { ...state.info, readOnly: file.refusal } };
   }
 
   /** Copies the original into memory, since the user may replace the file on the disk. */
   keepOriginal(): void {
-    if (this.#isOriginalKept) return;
-    this.#isOriginalKept = true;
-    const fallback = this.original;
-    this.original = this.call("takeOriginal").catch(() => fallback);
+    const { copy } = this;
+    if (copy.isOriginalInMemory) return;
+    copy.isOriginalInMemory = true;
+    const onDisk = copy.original;
+    copy.original = this.call("takeOriginal").catch(() => {
+      copy.isOriginalInMemory = false;
+      return onDisk;
+    });
   }
 
-  /** Its name, after its slot if it is in one. */
-  get title(): string {
-    return this.source.slot === null ? this.name : `${shownPath(this.source.slot)}/${this.name}`;
+  get name(): string {
+    return this.copy.name;
+  }
+
+  get original(): Promise<Blob> {
+    return this.copy.original;
+  }
+
+  /** The attached files that give names: name lists, a GameDataList and its dictionaries. */
+  get companions(): Entry[] {
+    const kinds = ["name-list", "game-data-list", "dictionaries"];
+    const files = this.copy.attachments.filter(({ kind }) => kinds.includes(kind));
+    return files.map(({ path, blob, modified }) => ({ path: baseName(path), blob, modified }));
   }
 
   get info(): State["info"] {
@@ -98,30 +99,17 @@ export class OpenSave {
 
   /** The size of the file as it was opened. */
   get fileBytes(): number {
-    return this.source.entry.blob.size;
+    return this.copy.entry.blob.size;
   }
 
   /** Whether rows may be about to move, so that a click on one could hit another. */
   get isMoving(): boolean {
-    return this.#movesOnTheirWay > 0;
+    return this.#pendingMoves > 0;
   }
 
-  get hasUnsavedEdits(): boolean {
-    return this.info.edited && this.#edits !== this.#savedEdits;
-  }
-
-  /** Whether leaving now could lose work, such as an edit that the worker has yet to answer. */
-  get hasWorkToLose(): boolean {
-    return this.hasUnsavedEdits || this.#editsOnTheirWay > 0;
-  }
-
-  /** How many edits have been made, counting undo and redo. */
-  get edits(): number {
-    return this.#edits;
-  }
-
-  markSaved(edits: number): void {
-    this.#savedEdits = edits;
+  /** Whether an edit has been sent that the worker has yet to answer. */
+  get hasPendingEdits(): boolean {
+    return this.#pendingEdits > 0;
   }
 
   /** Calls the worker, once it holds this save. */
@@ -183,44 +171,55 @@ export class OpenSave {
     return this.#answers.get(JSON.stringify([name, args]))?.failure;
   }
 
-  async apply(command: Command): Promise<Applied> {
-    const edits = command.name === "attach" ? 0 : 1;
-    const moves = command.name === "set" || command.name === "setTyped" ? 0 : 1;
-    this.#editsOnTheirWay += edits;
-    this.#movesOnTheirWay += moves;
+  apply({ name, args }: Command): Promise<Applied> {
+    return this.#perform({ name, args: args.map(loggedArgument) });
+  }
+
+  /** Attaches a companion, which must be in memory. */
+  async attach({ path, blob }: Entry): Promise<Applied> {
+    const entry: LogEntry = { name: "attach", args: [blob] };
     try {
-      const applied = await this.call("apply", command);
-      this.#journal.push(command);
-      this.#edits += edits;
+      const applied = await this.#perform(entry);
+      const { kind = "related", warning = null, tookWaiting } = applied.attached ?? {};
+      entry.companion = { path, kind, warning };
+      const waiting = this.copy.log.findLast(({ companion }) => companion?.kind === "waiting");
+      if (tookWaiting && waiting?.companion) waiting.companion.kind = kind;
+      return applied;
+    } catch (error) {
+      // The save keeps a companion that waits for another, so a replay must be given it too.
+      if (asFailure(error).code === "needs-companion")
+        this.copy.log.push({ ...entry, companion: { path, kind: "waiting", warning: null } });
+      throw error;
+    }
+  }
+
+  async #perform(entry: LogEntry): Promise<Applied> {
+    const edits = entry.name === "attach" ? 0 : 1;
+    const moves = entry.name === "set" || entry.name === "setTyped" ? 0 : 1;
+    this.#pendingEdits += edits;
+    this.#pendingMoves += moves;
+    try {
+      const applied = await this.call("apply", entry);
+      this.copy.log.push(entry);
+      this.copy.isEdited = applied.info.edited;
       this.state = this.#withOwnLimits(applied);
       this.revision += 1;
       this.moves += moves;
       return applied;
-    } catch (error) {
-      // The save keeps a companion that waits for another, so a new worker must be given it too.
-      if (command.name === "attach" && asFailure(error).code === "needs-companion")
-        this.#journal.push(command);
-      throw error;
     } finally {
-      this.#editsOnTheirWay -= edits;
-      this.#movesOnTheirWay -= moves;
+      this.#pendingEdits -= edits;
+      this.#pendingMoves -= moves;
     }
   }
 
-  /** Makes this save again in a new worker: the original, then every edit in turn. */
+  /** Makes this save again in the worker, which has lost it. */
   restore(): Promise<unknown> {
     this.#ready = this.#replay();
     return this.#ready;
   }
 
   async #replay(): Promise<void> {
-    await this.#send("open", this.source.id, await this.original, this.source.companions);
-    for (const command of this.#journal) {
-      try {
-        await this.#send("apply", command);
-      } catch (error) {
-        if (asFailure(error).code !== "needs-companion") throw error;
-      }
-    }
+    const { stopped } = await this.#send("open", this.id, await this.copy.replay());
+    if (stopped) throw stopped.failure;
   }
 }

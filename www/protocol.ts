@@ -1,6 +1,6 @@
 // What the page and its worker say to each other.
-import type { Attached, Code, Info, Problem, Save } from "../pkg/src/index.ts";
-import type { NamedFile, Store } from "../pkg/src/store.ts";
+import type { Attached, Code, CompanionKind, Info, Problem, Save } from "../pkg/src/index.ts";
+import type { Store } from "../pkg/src/store.ts";
 import type { Questions } from "./questions/index.ts";
 
 /** An error as plain data, since a thrown one loses its fields between threads. */
@@ -90,9 +90,9 @@ export function unreadable(error: unknown): Failure {
   );
 }
 
-/** A Game Pass store, with the files of it that have been edited and downloaded so far. */
 export interface GamePass extends Store {
-  edited: NamedFile[];
+  /** The path of its folder, which tells it from the other stores of a drop. */
+  id: string;
 }
 
 /** A save among several files. */
@@ -151,8 +151,24 @@ export type EditName =
   | "redo"
   | "attach";
 
-/** A change to the open save. The page keeps these, to make the same save again in a new worker. */
+/** A change to the open save: a method of `Save`, and its arguments. */
 export type Command = Call<EditName>;
+
+/** A command in the replay log. An argument that was bytes is a `Blob` here. */
+export interface LogEntry {
+  name: EditName;
+  args: unknown[];
+  /** For an attached file. It is `waiting` until the file that it needs has come. */
+  companion?: { path: string; kind: CompanionKind | "waiting"; warning: string | null };
+}
+
+/** All that it takes to make an edited save again. */
+export interface Replay {
+  original: Blob;
+  /** The files without which it cannot be opened. */
+  needed: Blob[];
+  log: LogEntry[];
+}
 
 /** The package's methods that change nothing, and the views' own questions. */
 export type Reads = Omit<Save, EditName | "free" | "searchInSteps" | "writeJson"> &
@@ -165,20 +181,26 @@ export interface State {
   missingPartner: string | null;
 }
 
-export interface Applied extends State {
+export interface Remarks {
   /** Warnings, or what came of attaching a file. */
   remarks: string[];
   attached?: Attached;
 }
 
+export type Applied = State & Remarks;
+
 export interface Opened extends State {
   /** Whether the file was an exported document, and the save has been made from it. */
   fromDocument: boolean;
+  /** The entry of the log that was refused. Neither it nor any after it has been applied. */
+  stopped?: { index: number; failure: Failure };
 }
 
 export interface Written {
   file: Blob;
   partner: Blob | undefined;
+  /** What the game calls the partner of a save of this name. */
+  usualPartnerName: string | null;
   lacksPartner: boolean;
   /** What the user should know, apart from `problems`. */
   warnings: string[];

@@ -3,7 +3,7 @@ import { proxy } from "comlink";
 import { nameOf, needsChoice, noSaveFound, noticeOfUnread, onlyCompanions } from "./choosing.ts";
 import { attachAll, attachNameLists, tryAttach } from "./companions.ts";
 import { Engine } from "./engine.ts";
-import { noticeOfRefusal, withEdits } from "./game-pass.ts";
+import { noticeOfRefusal } from "./game-pass.ts";
 import { Shelf } from "./lenses/shelf.ts";
 import type { Notice, Teller } from "./notices.ts";
 import { OpenSave } from "./open-save.ts";
@@ -15,8 +15,8 @@ import {
   fail,
   isZip,
   type Listed,
-  type Survey,
 } from "./protocol.ts";
+import { FileSet, WorkingCopy } from "./working-copy.ts";
 
 export type { Notice };
 
@@ -41,26 +41,22 @@ export interface Busy {
   fraction?: number;
 }
 
-/** A file to open, and what goes with it. */
-interface Opening {
-  entry: Entry;
-  slot?: string | null;
-  /** To attach once it is open. */
-  companions?: Entry[];
-  /** Without these it cannot be opened. */
-  needed?: Blob[];
+/** What the user must answer before edits that have not been downloaded are dropped. */
+export interface DiscardQuestion {
+  titles: string[];
+  answer(discard: boolean): void;
 }
 
 export class Session implements Teller {
   readonly engine = new Engine(() => this.#recover());
   readonly shelf: Shelf = new Shelf(this);
   save: OpenSave | undefined;
-  library: Survey | undefined;
+  /** The files that the list shows. The open save need not be one of them. */
+  library: FileSet | undefined;
   isShowingLibrary = false;
   notice: Notice | undefined;
   busy: Busy | undefined;
-  /** A question that the user must answer before unsaved edits are dropped. */
-  question: ((discard: boolean) => void) | undefined;
+  question: DiscardQuestion | undefined;
   /** What came of the last edit in a control, by that control's key. */
   readonly feedback = new Map<string, Notice>();
   /** When workers have lately died. */
@@ -77,11 +73,17 @@ export class Session implements Teller {
     return !this.host.isReadOnly && this.save?.info.readOnly === null;
   }
 
-  /** Whether there is a list of files to go back to. */
-  get hasLibrary(): boolean {
-    if (!this.library) return false;
-    const { saves, skipped, stores } = this.library;
-    return saves.length > 1 || stores.length > 0 || skipped.some(({ isUnread }) => isUnread);
+  /** The sets of files that are in use: the list's and the open save's. */
+  get sets(): FileSet[] {
+    const sets = [this.save?.copy.set, this.library].filter((set) => set !== undefined);
+    return [...new Set(sets)];
+  }
+
+  /** The files of these sets whose latest edits, answered or not, have not been downloaded. */
+  unsavedIn(sets: FileSet[]): WorkingCopy[] {
+    const pending = this.save?.hasPendingEdits ? this.save.copy : undefined;
+    const copies = sets.flatMap((set) => set.copies);
+    return copies.filter((copy) => copy.hasUnsavedEdits || copy === pending);
   }
 
   tell(notice: Notice | undefined): void {
@@ -188,16 +190,27 @@ export class Session implements Teller {
     });
   }
 
-  async openListed(listed: Listed): Promise<void> {
+  /** Opens a file of the list, with the edits that it has had so far. */
+  async openListed(set: FileSet, listed: Listed): Promise<void> {
     this.notice = undefined;
+    if (this.save && this.save.copy === set.copyOf(listed.entry)) {
+      this.isShowingLibrary = false;
+      return this.render();
+    }
+    this.#job += 1;
     const failed = `${nameOf(listed.entry)} could not be opened`;
-    await this.work("Opening…", failed, () => this.#open(listed));
+    await this.work("Opening…", failed, () => this.#openListed(set, listed));
+  }
+
+  #openListed(set: FileSet, { entry, slot, companions }: Listed): Promise<void> {
+    const edited = set.copyOf(entry);
+    return edited ? this.#open(edited) : this.#open(new WorkingCopy(set, entry, slot), companions);
   }
 
   async #takeOne(entry: Entry): Promise<void> {
     if (entry.failure) throw entry.failure;
     if (this.save && (await tryAttach(this, this.save, entry))) return;
-    await this.#open({ entry });
+    await this.#open(new WorkingCopy(new FileSet([entry]), entry));
   }
 
   async #takeSeveral(entries: Entry[], busy: Busy, openFirst: boolean): Promise<void> {
@@ -209,36 +222,52 @@ export class Session implements Teller {
     const survey = await this.engine.call("survey", entries, progress);
     const companions = onlyCompanions(survey);
     if (this.save && companions.length > 0) return attachAll(this, this.save, companions);
+    const set = new FileSet(entries, survey);
     const [first] = survey.saves;
     if (!first && survey.stores.length === 0) {
       // A compressed file and its dictionary make something to view.
       const needy = survey.skipped.find(({ failure }) => failure.code === "needs-companion");
       if (!needy) throw noSaveFound(survey, entries);
       const others = survey.companions.filter((other) => other !== needy.entry);
-      return this.#open({ entry: needy.entry, needed: others.map((other) => other.blob) });
+      const needed = others.map((other) => other.blob);
+      return this.#open(new WorkingCopy(set, needy.entry, null, needed));
     }
-    this.library = survey;
     if (!first || (needsChoice(survey) && !openFirst)) {
+      if (!(await this.#mayDiscard({ keeping: this.save?.copy.set }))) return;
+      this.library = set;
       this.isShowingLibrary = true;
       return;
     }
-    await this.#open(first);
+    await this.#openListed(set, first);
     const unread = noticeOfUnread(survey);
-    if (unread) this.tell(unread);
+    if (unread && this.library === set) this.tell(unread);
   }
 
-  async #open({ entry, slot = null, companions = [], needed = [] }: Opening): Promise<void> {
-    if (!(await this.mayDiscard())) return;
-    const source = { id: ++this.#lastSaveId, entry: withEdits(entry), slot, companions: needed };
+  async #open(copy: WorkingCopy, companions: Entry[] = []): Promise<void> {
+    const job = this.#job;
+    const { set } = copy;
+    // A file that comes by itself leaves the list to go back to.
+    const library = !set.survey && this.library?.hasList ? this.library : set;
+    if (!(await this.#mayDiscard({ keeping: library }))) return;
+    const id = ++this.#lastSaveId;
     const gathering = this.shelf.gather();
-    const opened = await this.engine.call("open", source.id, source.entry.blob, needed);
-    const name = opened.fromDocument ? nameOf(entry).replace(/\.json$/i, "") : nameOf(entry);
-    const save = new OpenSave(name, opened, source, this.engine, this.render);
-    // Before it is shown, since a lens can add a tab.
-    await this.shelf.attachTo(save, await gathering);
+    const opened = await this.engine.call("open", id, await copy.replay());
+    if (opened.fromDocument) copy.name = nameOf(copy.entry).replace(/\.json$/i, "");
+    const save = new OpenSave(id, copy, opened, this.engine, this.render);
+    try {
+      if (opened.stopped) throw opened.stopped.failure;
+      // Before it is shown, since a lens can add a tab.
+      await this.shelf.attachTo(save, await gathering);
+    } catch (error) {
+      // The worker has given up the save that is still shown.
+      if (job === this.#job) this.resume();
+      throw error;
+    }
     // This fails if the opening has been cancelled or overtaken meanwhile.
     await save.read("missingPartner");
+    set.copies = [...set.copies.filter((other) => other !== copy && other.edits > 0), copy];
     this.save = save;
+    this.library = library;
     this.isShowingLibrary = false;
     this.feedback.clear();
     this.host.opened();
@@ -249,30 +278,32 @@ export class Session implements Teller {
       const text = "This save was made from a JSON document. Download it to get the file.";
       this.tell({ tone: "info", text });
     }
-    await attachAll(this, save, companions.map(withEdits));
+    await attachAll(this, save, companions);
     await attachNameLists(this, save, this.host.namesUrl);
-    const refusal = this.canEdit ? noticeOfRefusal(entry) : undefined;
+    const refusal = this.canEdit ? noticeOfRefusal(copy.entry) : undefined;
     if (refusal) this.tell(refusal);
     this.render();
-    this.host.emit("open", { name, info: save.info });
+    this.host.emit("open", { name: copy.name, info: save.info });
   }
 
-  async mayDiscard(): Promise<boolean> {
-    if (!this.save?.hasWorkToLose) return true;
-    this.question?.(false);
-    const answer = new Promise<boolean>((resolve) => {
-      this.question = resolve;
+  /** Asks about the edits in every set of files but the one that stays. */
+  async #mayDiscard({ keeping }: { keeping: FileSet | undefined }): Promise<boolean> {
+    const unsaved = this.unsavedIn(this.sets.filter((set) => set !== keeping));
+    if (unsaved.length === 0) return true;
+    this.question?.answer(false);
+    const titles = unsaved.map(({ title }) => title);
+    const discard = await new Promise<boolean>((answer) => {
+      this.question = { titles, answer };
+      this.render();
     });
-    this.render();
-    const discard = await answer;
-    this.question = undefined;
+    if (this.question?.titles === titles) this.question = undefined;
     this.render();
     return discard;
   }
 
   async close(): Promise<void> {
-    if (!(await this.mayDiscard())) return;
-    this.engine.stop();
+    if (!(await this.#mayDiscard({ keeping: undefined }))) return;
+    this.suspend();
     this.save = undefined;
     this.library = undefined;
     this.notice = undefined;

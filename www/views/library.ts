@@ -2,7 +2,7 @@
 import { html, nothing, type TemplateResult } from "lit-html";
 import { isFaulty, nameOf } from "../choosing.ts";
 import { download, readEntry } from "../files.ts";
-import { steamFilesLabel, steamZipName, withEdits } from "../game-pass.ts";
+import { steamFilesLabel, steamZipName } from "../game-pass.ts";
 import {
   type Entry,
   folderOf,
@@ -14,6 +14,8 @@ import {
   shownPath,
 } from "../protocol.ts";
 import type { Session } from "../session.ts";
+import type { FileSet } from "../working-copy.ts";
+import { writeEdited } from "./offer.ts";
 import {
   button,
   closeDialog,
@@ -38,16 +40,16 @@ const DATE_LENGTH = 16;
 export class Library {
   /** By the key of the list that each turns. */
   readonly #pagers = new Map<string, Pager>();
-  #shown: Survey | undefined;
   /** The store whose files have just been downloaded. */
-  #extracted: GamePass | undefined;
+  #extracted: { store: GamePass; warnings: string[] } | undefined;
 
-  constructor(private readonly session: Session) {}
+  constructor(
+    private readonly session: Session,
+    readonly set: FileSet,
+  ) {}
 
   render(survey: Survey): TemplateResult {
     const { session } = this;
-    if (survey !== this.#shown) this.#pagers.clear();
-    this.#shown = survey;
     const back = () => {
       session.isShowingLibrary = false;
       session.render();
@@ -58,7 +60,7 @@ export class Library {
         <h2>Choose a save</h2>
         <div class="buttons">
           ${picker("Other files", take, { multiple: true })}
-          ${button(session.save ? `Back to ${session.save.title}` : "Back", back)}
+          ${button(session.save ? `Back to ${session.save.copy.title}` : "Back", back)}
         </div>
       </div>
       ${survey.stores.map((store, index) => this.#store(survey, store, `store ${index}`))}
@@ -138,18 +140,20 @@ export class Library {
     const facts = [
       isSlot ? null : save.title,
       entry.store ? null : gameTitle(save),
-      isSlot ? path : size(withEdits(entry).blob.size),
+      isSlot ? path : size(entry.blob.size),
       save.isCaption ? "describes a slot" : null,
     ];
     const picture = thumbnail ? html`<img alt="" ${pictureOf(thumbnail)} />` : icon("tree");
-    const open = () => this.session.openListed(save);
+    const open = () => this.session.openListed(this.set, save);
+    const copy = this.set.copyOf(entry);
+    const edited = copy?.hasUnsavedEdits ? "Edited, not downloaded" : "Edited";
     return html`<li><button class="slot ${save.isMinor ? "minor" : ""}" @click=${open}>
       <span class="thumbnail ${thumbnail ? "" : "blank"}">${picture}</span>
       <span class="about">
         <b>${breakable(joined(heading))}</b><span class="small">${breakable(joined(facts))}</span>
       </span>
       <span class="when">
-        ${withEdits(entry) === entry ? nothing : html`<span class="badge">Edited</span>`}
+        ${copy?.isEdited ? html`<span class="badge">${edited}</span>` : nothing}
         ${save.isNewest ? html`<span class="badge">Newest</span>` : nothing}
         <span class="small">${save.date?.slice(0, DATE_LENGTH) ?? "No date"}</span>
       </span>
@@ -179,29 +183,29 @@ export class Library {
   async #extract(store: GamePass): Promise<void> {
     const { session } = this;
     await session.work("Packing…", "Nothing was downloaded", async () => {
-      const zip = await session.engine.call("writeSteamFiles", store, store.edited);
-      download(zip, steamZipName(store));
-      this.#extracted = store;
+      const { included, replacements, warnings } = await writeEdited(session, this.set, store);
+      download(
+        await session.engine.call("writeSteamFiles", store, replacements),
+        steamZipName(store),
+      );
+      for (const { copy, edits } of included) copy.downloadedEdits = edits;
+      this.#extracted = { store, warnings };
     });
   }
 
   #afterExtracting(): Html {
-    const store = this.#extracted;
-    if (!store) return nothing;
+    if (!this.#extracted) return nothing;
+    const { store, warnings } = this.#extracted;
     const close = () => {
       this.#extracted = undefined;
       this.session.render();
     };
-    const { save } = this.session;
-    const lacksEdits = save?.hasUnsavedEdits && save.source.entry.store === store;
-    const lacking = html`<p class="notice warning">
-      Your latest edits to ${save?.name} are not in it. Go back and download that save for those.
-    </p>`;
+    const warning = (text: string) => html`<p class="notice warning">${sentence(text)}</p>`;
     return dialog(
       "Your files are ready",
       close,
       html`<p><code>${steamZipName(store)}</code></p>
-        ${lacksEdits ? lacking : nothing}${steamSteps(store)}
+        ${warnings.map(warning)}${steamSteps(store)}
         <div class="buttons end">
           <button class="primary" autofocus @click=${closeDialog}>Done</button>
         </div>`,

@@ -1,16 +1,27 @@
-// A written save, in the form in which it goes out: its own files, a new store, or Steam's files.
+// Writes a download, in one of three forms: the save's own files, a new Game Pass store, or a
+// store's files for Steam. A store holds the edits of all its files, and not only the open one's.
 import type { NamedFile } from "../../pkg/src/store.ts";
-import { afterEarlierEdits, steamZipName, zipName } from "../game-pass.ts";
+import { steamZipName, zipName } from "../game-pass.ts";
 import type { OpenSave } from "../open-save.ts";
-import { asFailure, folderOf, type GamePass, type Written } from "../protocol.ts";
+import { asFailure, baseName, folderOf, type GamePass, type Written } from "../protocol.ts";
+import type { Session } from "../session.ts";
+import type { FileSet, WorkingCopy } from "../working-copy.ts";
 
 export type Form = "files" | "store" | "steam";
 
-export interface Offer {
-  form: Form;
-  written: Written;
+/** A working copy as a file. */
+export interface WrittenCopy extends Written {
+  copy: WorkingCopy;
   /** How many edits there had been when it was written. */
   edits: number;
+}
+
+export interface Offer {
+  form: Form;
+  /** The open save. */
+  written: WrittenCopy;
+  /** Every working copy whose edits it holds, the open save's among them. */
+  included: WrittenCopy[];
   files: NamedFile[];
   warnings: string[];
   /** Every file of the store that differs from the one on the disk. */
@@ -20,57 +31,109 @@ export interface Offer {
   refusal?: string;
 }
 
-export function usualForm(save: OpenSave): Form {
-  const { store } = save.source.entry;
-  return store && (save.info.edited || store.edited.length > 0) ? "store" : "files";
+export function usualForm({ copy: { set, entry } }: OpenSave): Form {
+  const copies = entry.store ? set.copiesIn(entry.store) : [];
+  return copies.some((copy) => copy.isEdited || copy.downloadedEdits > 0) ? "store" : "files";
 }
 
-export async function makeOffer(save: OpenSave, form: Form): Promise<Offer> {
-  const written = await save.call("write");
-  const offer: Offer = { form, written, edits: save.edits, files: [], warnings: written.warnings };
-  const usualPartnerName = (await save.read("partnerName", save.name)) ?? "";
-  const { store, path } = save.source.entry;
+/** Writes each copy after its partner, so that a descriptor keeps the edits made to it directly. */
+async function writeCopies(session: Session, copies: WorkingCopy[]): Promise<WrittenCopy[]> {
+  const written: WrittenCopy[] = [];
+  const hasPartner = (copy: WorkingCopy) => Number(copy.partner !== undefined);
+  for (const copy of copies.toSorted((a, b) => hasPartner(a) - hasPartner(b))) {
+    const partner = written.find((other) => copy.hasPartner(other.copy))?.file;
+    const { save, engine } = session;
+    const result =
+      save?.copy === copy
+        ? await save.call("write", copy.name, partner)
+        : await engine.call("writeReplayed", await copy.replay(), copy.name, partner);
+    written.push({ ...result, copy, edits: copy.edits });
+  }
+  return written;
+}
+
+/** The written files by their paths. A partner that its save has brought up to date wins. */
+function filesOf(written: WrittenCopy[]): NamedFile[] {
+  const files = new Map<string, Blob>();
+  for (const { copy, file, partner, usualPartnerName } of written) {
+    const { path, store } = copy.entry;
+    files.set(path, file);
+    if (!partner || !copy.partner) continue;
+    // In a store, a partner that was added by hand takes the place of the store's own.
+    const usual = store && usualPartnerName;
+    files.set(usual ? folderOf(path) + usual : copy.partner.path, partner);
+  }
+  return [...files].map(([name, blob]) => ({ name, blob }));
+}
+
+/** A container is marked as changed only if it is. */
+async function changedIn(
+  { engine }: Session,
+  store: GamePass,
+  files: NamedFile[],
+): Promise<NamedFile[]> {
+  const changed: NamedFile[] = [];
+  for (const file of files) {
+    const stored = store.files.find(({ name }) => name === file.name);
+    // If it can no longer be read, writing the store will say so.
+    const isSame = await engine.call("areEqual", file.blob, stored?.blob).catch(() => false);
+    if (!isSame) changed.push(file);
+  }
+  return changed;
+}
+
+/** The edited files of a store, for a download that starts from the list. */
+export async function writeEdited(session: Session, set: FileSet, store: GamePass) {
+  const edited = set.copiesIn(store).filter(({ isEdited }) => isEdited);
+  const included = await writeCopies(session, edited);
+  return { included, replacements: filesOf(included), warnings: included.flatMap(unseenWarnings) };
+}
+
+/** What the user has not yet been told of a file that goes out while another is open. */
+function unseenWarnings({ copy, warnings, problems }: WrittenCopy): string[] {
+  if (!copy.hasUnsavedEdits) return [];
+  const made = problems.filter(({ isNew }) => isNew).map(({ message }) => message);
+  return [...warnings, ...made].map((warning) => `${copy.title}: ${warning}`);
+}
+
+export async function makeOffer(session: Session, save: OpenSave, form: Form): Promise<Offer> {
+  const { copy } = save;
+  const { store } = copy.entry;
+  const goesAlong = (other: WorkingCopy) =>
+    store && form !== "files"
+      ? other.entry.store?.id === store.id
+      : copy.hasPartner(other) || other.hasPartner(copy);
+  const others = copy.set.copies.filter(
+    (other) => other !== copy && other.edits > 0 && goesAlong(other),
+  );
+  const included = await writeCopies(session, [copy, ...others]);
+  const written = included.find((file) => file.copy === copy) as WrittenCopy;
+  const ofOthers = included.filter((file) => file !== written).flatMap(unseenWarnings);
+  const warnings = [...written.warnings, ...ofOthers];
+  const offer: Offer = { form, written, included, files: [], warnings };
+  const files = filesOf(included);
   if (!store || form === "files") {
-    offer.files.push({ name: save.name, blob: written.file });
-    // Under any other name it would leave the old one in use.
-    const name = save.partner?.path ?? usualPartnerName;
-    if (written.partner) offer.files.push({ name, blob: written.partner });
+    for (const { name, blob } of files) {
+      // Under any other name than its own, a partner would leave the old one in use.
+      if (name === copy.entry.path) offer.files.unshift({ name: copy.name, blob });
+      else offer.files.push({ name: baseName(name), blob });
+    }
     return offer;
   }
-  const own = [{ name: path, blob: written.file }];
-  if (written.partner && !(await isUnchanged(written.partner, save, store, usualPartnerName)))
-    own.push({ name: folderOf(path) + usualPartnerName, blob: written.partner });
-  offer.replacements = afterEarlierEdits(store, own);
+  offer.replacements = await changedIn(session, store, files);
   if (form === "steam") {
     const blob = await save.call("writeSteamFiles", store, offer.replacements);
     return { ...offer, files: [{ name: steamZipName(store), blob }] };
   }
   try {
-    const { edited, untouched, warnings } = await save.call(
-      "writeStore",
-      store,
-      offer.replacements,
-    );
-    offer.files.push({ name: zipName(store, "store, edited"), blob: edited });
-    offer.untouched = { name: zipName(store, "store, untouched"), blob: untouched };
-    offer.warnings = [...offer.warnings, ...warnings];
+    const zips = await save.call("writeStore", store, offer.replacements);
+    offer.files.push({ name: zipName(store, "store, edited"), blob: zips.edited });
+    offer.untouched = { name: zipName(store, "store, untouched"), blob: zips.untouched };
+    offer.warnings.push(...zips.warnings);
   } catch (error) {
     const failure = asFailure(error);
     if (failure.code === "cancelled" || failure.code === "crashed") throw error;
     offer.refusal = failure.message;
   }
   return offer;
-}
-
-/** A container is marked as changed only if it is. */
-async function isUnchanged(
-  partner: Blob,
-  save: OpenSave,
-  store: GamePass,
-  partnerName: string,
-): Promise<boolean> {
-  const name = folderOf(save.source.entry.path) + partnerName;
-  const stored = [...store.edited, ...store.files].find((file) => file.name === name);
-  // If it can no longer be read, writing the store will say so.
-  return save.call("areEqual", partner, stored?.blob).catch(() => false);
 }

@@ -165,6 +165,11 @@ export function count(number: number, noun?: string): string {
   return `${showNumber(number)}${noun ? ` ${noun}${number === 1 ? "" : "s"}` : ""}`;
 }
 
+/** As in "A, B and C". */
+export function inWords(names: string[]): string {
+  return new Intl.ListFormat("en-GB").format(names);
+}
+
 export function size(bytes: number): string {
   if (bytes < 1000) return count(bytes, "byte");
   return bytes < 1e6 ? `${Math.round(bytes / 1e3)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;

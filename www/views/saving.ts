@@ -14,6 +14,7 @@ import {
   count,
   dialog,
   type Html,
+  inWords,
   picker,
   sentence,
 } from "./parts.ts";
@@ -79,7 +80,7 @@ export class Saving {
       async () => {
         // An edit that is still on its way decides the form too.
         await save.call("memoryBytes");
-        return makeOffer(save, form ?? usualForm(save));
+        return makeOffer(session, save, form ?? usualForm(save));
       },
     );
     this.#isShowingExports = false;
@@ -102,11 +103,11 @@ export class Saving {
     this.workspace.session.render();
   }
 
-  #fetched({ edits, replacements }: Offer, handout: Handout): void {
-    const { session, save } = this.workspace;
-    if (handout.owed.length === 0) save.markSaved(edits);
-    const { store } = save.source.entry;
-    if (store && replacements) store.edited = replacements;
+  #fetched({ included }: Offer, handout: Handout): void {
+    const { session } = this.workspace;
+    if (handout.owed.length === 0) {
+      for (const { copy, edits } of included) copy.downloadedEdits = edits;
+    }
     this.#wantsFocus = true;
     session.render();
   }
@@ -213,7 +214,7 @@ export class Saving {
       ? button("Download the untouched store", () => download(untouched.blob, untouched.name))
       : this.#originalButton();
     return html`${owed ? owing : html`<p>${this.#checked(offer)}</p>`}
-      ${save.edits === offer.edits ? nothing : stale}
+      ${save.copy.edits === offer.written.edits ? nothing : stale}
       ${handout.render()}${oldProblems(offer)}${this.#steps(offer)}${this.#originalsOwed()}
       <div class="buttons end">
         ${offer.form === "store" ? this.#steamButton() : nothing}
@@ -223,20 +224,20 @@ export class Saving {
       </div>`;
   }
 
-  #checked({ form, replacements = [] }: Offer): string {
-    const { save } = this.workspace;
+  #checked({ form, included, replacements = [] }: Offer): string {
     if (form !== "files") {
-      const names = replacements.map(({ name }) => baseName(name)).join(", ");
-      const whole = form === "store" ? "the whole store" : "every file of the store";
-      return `This is ${whole}, with ${names} as you left it. It was read again and compared.`;
+      const names = inWords(replacements.map(({ name }) => baseName(name)));
+      const whole = form === "store" ? "This is the whole store" : "These are the store's saves";
+      const changed = names ? `with ${names} as you left it` : "with no changes";
+      return `${whole}, ${changed}. The zip was read again and compared.`;
     }
-    if (!save.info.edited) return "You have made no edits.";
+    if (!included.some(({ copy }) => copy.isEdited)) return "You have made no edits.";
     return "It was opened again and compared with your edits before it was offered.";
   }
 
   #steps({ form, files }: Offer): Html {
     const { save } = this.workspace;
-    const { store } = save.source.entry;
+    const { store } = save.copy.entry;
     if (!store) return fileSteps(save, files.length);
     if (form === "store") return storeSteps(store);
     if (form === "steam") return steamSteps(store);
@@ -247,7 +248,7 @@ export class Saving {
   }
 
   #steamButton(): Html {
-    const { store } = this.workspace.save.source.entry;
+    const { store } = this.workspace.save.copy.entry;
     return store ? button(steamFilesLabel(store), () => this.start("steam")) : nothing;
   }
 
@@ -259,7 +260,8 @@ export class Saving {
     const { session, save } = this.workspace;
     return button("Download the original", async () => {
       const files = [{ name: save.name, blob: await save.original }];
-      if (save.partner) files.push({ name: save.partner.path, blob: save.partner.blob });
+      const { partner } = save.copy;
+      if (partner) files.push({ name: baseName(partner.path), blob: partner.blob });
       this.#originals = new Handout(files, session.render);
       this.#areOriginalsNew = true;
       this.#originals.start();
@@ -325,10 +327,10 @@ export class Saving {
       ),
       option(this.#originalButton(), "The file exactly as you opened it."),
     ];
-    if (save.source.entry.store && session.canEdit) {
+    if (save.copy.entry.store && session.canEdit) {
       options.push(
         option(this.#aloneButton(), "With your edits, as a plain file."),
-        option(this.#steamButton(), "Every file of the store, with your edits, as a zip."),
+        option(this.#steamButton(), "The store's saves, with your edits, as a zip."),
       );
     }
     return html`<ul class="options">${options}</ul>

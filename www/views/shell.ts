@@ -5,7 +5,7 @@ import { keyed } from "lit-html/directives/keyed.js";
 import { type Failure, fail } from "../protocol.ts";
 import type { Session } from "../session.ts";
 import type { Library } from "./library.ts";
-import { button, closeDialog, dialog, type Html, iconButton, sentence } from "./parts.ts";
+import { button, closeDialog, dialog, type Html, iconButton, inWords, sentence } from "./parts.ts";
 import { welcome } from "./welcome.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -51,7 +51,6 @@ export class Shell {
     } catch {
       throw { ...fail("network", "a part of the page could not be loaded"), isOurs: true };
     }
-    this.#library ??= new this.#views.Library(this.session);
   }
 
   /** Starts afresh for the save that has just been opened or closed. */
@@ -65,12 +64,12 @@ export class Shell {
 
   render(isDark: boolean): TemplateResult {
     const { session } = this;
-    const library = session.isShowingLibrary ? session.library : undefined;
+    const library = session.isShowingLibrary ? this.#list() : undefined;
     const workspace = library ? undefined : this.workspace;
     const notice = this.#notice();
     const screen = workspace
       ? keyed(workspace, workspace.render(notice))
-      : html`${notice}${library ? this.#library?.render(library) : welcome(session)}`;
+      : html`${notice}${library ?? welcome(session)}`;
     const classes = classMap({
       dark: isDark,
       editing: workspace !== undefined,
@@ -80,6 +79,14 @@ export class Shell {
       @keydown=${(event: KeyboardEvent) => workspace?.onKey(event)}>
       ${screen}${this.#progress()}${this.#question()}
     </div>`;
+  }
+
+  #list(): TemplateResult | undefined {
+    const { library } = this.session;
+    if (!library?.survey || !this.#views) return undefined;
+    if (this.#library?.set !== library)
+      this.#library = new this.#views.Library(this.session, library);
+    return this.#library.render(library.survey);
   }
 
   #notice(): Html {
@@ -109,16 +116,16 @@ export class Shell {
   }
 
   #question(): Html {
-    const { question, save } = this.session;
+    const { question } = this.session;
     if (!question) return nothing;
     return dialog(
       "Discard your edits?",
-      () => question(false),
+      () => question.answer(false),
       html`
-      <p>Your edits to <b>${save?.title}</b> have not been downloaded.</p>
+      <p>Your edits to <b>${inWords(question.titles)}</b> have not been downloaded.</p>
       <div class="buttons end">
         <button autofocus @click=${closeDialog}>Keep editing</button>
-        ${button("Discard edits", () => question(true), "danger")}
+        ${button("Discard edits", () => question.answer(true), "danger")}
       </div>`,
     );
   }

@@ -2,6 +2,7 @@
 import { html, nothing, type TemplateResult } from "lit-html";
 import type { OpenSave } from "../open-save.ts";
 import { folderOf, type GamePass, shownPath } from "../protocol.ts";
+import { inWords } from "./parts.ts";
 import { pathToCopy, whereSavesAre } from "./welcome.ts";
 
 /** Enough of a container's GUID to tell one account's folder from another's. */
@@ -9,7 +10,7 @@ const GUID_DIGITS_SHOWN = 8;
 
 export function fileSteps(save: OpenSave, count: number): TemplateResult {
   const game = GAMES.find(({ id }) => id === save.info.game);
-  const { slot } = save.source;
+  const { slot } = save.copy;
   let place = html`Put it in the save folder, in place of the old one.`;
   if (count > 1) place = html`These files belong together: put both in the save folder.`;
   if (slot !== null)
@@ -45,7 +46,15 @@ export function storeSteps(store: GamePass): TemplateResult {
     <p class="small">To go back, do the same with the untouched store.</p>`;
 }
 
-export function steamSteps({ steamFolder }: GamePass): TemplateResult {
+export function steamSteps(store: GamePass): TemplateResult {
+  const missing = inWords(store.missing.map(({ name }) => name));
+  const lacking = html`<p class="notice warning">
+    The store lists ${missing}, which it does not hold. That is not in the zip.
+  </p>`;
+  return html`${missing ? lacking : nothing}${steamFolderSteps(store)}`;
+}
+
+function steamFolderSteps({ steamFolder }: GamePass): TemplateResult {
   if (steamFolder === null) {
     return html`<p>
       Each file is named as in the store. What this game calls its files on Steam is not known.

@@ -4,7 +4,7 @@ import type { GameInfo } from "../../pkg/src/index.ts";
 import type { Entry } from "../protocol.ts";
 import { fetchSample } from "../samples.ts";
 import type { Session } from "../session.ts";
-import { copyButton, icon, picker } from "./parts.ts";
+import { copyButton, icon, inWords, picker } from "./parts.ts";
 
 const UNREAL: GameInfo = {
   id: "unreal",
@@ -63,10 +63,6 @@ export function welcome(session: Session): TemplateResult {
   </div>`;
 }
 
-function listed(names: string[]): string {
-  return new Intl.ListFormat("en-GB").format(names);
-}
-
 /** Says where the page's lens and patch come from, since a link can name any. */
 function linked({ shelf }: Session): TemplateResult | typeof nothing {
   const { lens, patch } = shelf.linked;
@@ -75,7 +71,7 @@ function linked({ shelf }: Session): TemplateResult | typeof nothing {
   if (patch) things.push(`a fix from ${patch.host}`);
   if (things.length === 0) return nothing;
   return html`<p class="notice info">
-    This page comes with ${listed(things)}. Nothing in your save changes unless you ask for it.
+    This page comes with ${inWords(things)}. Nothing in your save changes unless you ask for it.
   </p>`;
 }
 
@@ -83,7 +79,7 @@ function lensCard(): TemplateResult {
   return html`<li>
     <h3>More games, through lenses</h3>
     <p class="small">
-      ${listed(LENSES.map(({ title }) => title))}. Pin values in the tree to add your own.
+      ${inWords(LENSES.map(({ title }) => title))}. Pin values in the tree to add your own.
     </p>
   </li>`;
 }

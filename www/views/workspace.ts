@@ -211,18 +211,18 @@ export class Workspace {
       ${iconButton("redo", "Redo", () => session.edit({ name: "redo", args: [] }), !info.canRedo)}
       <button class="primary" @click=${() => this.#saving.start()}
         >${icon("download")}<span>Download</span></button>`;
-    const edited = save.hasUnsavedEdits ? html` · <b class="unsaved">edited</b>` : nothing;
+    const edited = save.copy.hasUnsavedEdits ? html` · <b class="unsaved">edited</b>` : nothing;
     const title = this.lenses.title ?? gameTitle(info);
     const take = (entries: Entry[]) => session.take(entries);
     return html`<div class="bar">
       <button class="quiet square home" title="Close this save" aria-label="Close this save"
         @click=${() => session.close()}>${icon("lens")}</button>
       <div class="title">
-        <h2>${save.title}</h2>
+        <h2>${save.copy.title}</h2>
         <span class="small">${title} · ${size(save.fileBytes)}${edited}</span>
       </div>
       <div class="buttons">
-        ${session.hasLibrary ? button("Files", showLibrary, "quiet") : nothing}
+        ${session.library?.hasList ? button("Files", showLibrary, "quiet") : nothing}
         ${picker("Open", take, { className: "quiet", multiple: true })}
         ${button("Export", () => this.#saving.showExports(), "quiet")}
         ${session.canEdit ? editing : nothing}

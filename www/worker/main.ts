@@ -1,21 +1,15 @@
 // The worker holds the open save. The page asks it small questions and gets small answers.
 import { expose } from "comlink";
-import {
-  type Found,
-  memoryBytes,
-  open,
-  type Raster,
-  type Save,
-  write,
-} from "../../pkg/src/index.ts";
+import { type Found, memoryBytes, type Raster, type Save } from "../../pkg/src/index.ts";
 import {
   type Applied,
   asFailure,
-  type Command,
   fail,
+  type LogEntry,
   type Opened,
   type Outcome,
   type ReadName,
+  type Replay,
   type State,
   type Written,
 } from "../protocol.ts";
@@ -23,7 +17,8 @@ import { Questions } from "../questions/index.ts";
 import { loadCore } from "./assets.ts";
 import { fetchAllData, withGameData } from "./game-data.ts";
 import { loaded } from "./loading.ts";
-import { areEqual, openFile, readBlob } from "./read.ts";
+import { areEqual, readBlob } from "./read.ts";
+import { load, perform, replay, withReplayed, writeSave } from "./replay.ts";
 import { writeSteamFiles, writeStore } from "./stores.ts";
 import { survey } from "./survey.ts";
 
@@ -52,17 +47,6 @@ function endSearch(id: string): void {
   searches.delete(id);
 }
 
-/** Opens a save, or the one that an exported document describes. */
-async function load(blob: Blob, companions: Blob[]) {
-  const options = { companions: await Promise.all(companions.map(readBlob)) };
-  try {
-    return { save: await openFile(blob, options), fromDocument: false };
-  } catch (error) {
-    if (asFailure(error).code !== "document") throw error;
-    return { save: open(write(await readBlob(blob)), options), fromDocument: true };
-  }
-}
-
 const api = {
   survey,
   writeStore,
@@ -70,14 +54,14 @@ const api = {
   areEqual,
 
   /** The open save stays open unless this succeeds. */
-  async open(id: number, blob: Blob, companions: Blob[]): Promise<Opened> {
-    const next = await load(blob, companions);
+  async open(id: number, source: Replay): Promise<Opened> {
+    const { save: next, ...opened } = await replay(source);
     for (const id of searches.keys()) endSearch(id);
     save?.free();
     questions = undefined;
-    save = next.save;
+    save = next;
     saveId = id;
-    return { ...state(), fromDocument: next.fromDocument };
+    return { ...state(), ...opened };
   },
 
   /** A copy in memory. The file on the disk cannot be read again once the user has replaced it. */
@@ -89,16 +73,10 @@ const api = {
     return Reflect.apply(Reflect.get(target, name), target, args);
   },
 
-  apply({ name, args }: Command): Applied {
+  async apply(entry: LogEntry): Promise<Applied> {
     questions = undefined;
-    if (name === "attach") {
-      const attached = current().attach(...args);
-      const remarks = [attached.message];
-      if (attached.warning) remarks.push(`However, ${attached.warning}.`);
-      return { ...state(), attached, remarks };
-    }
-    const outcome: unknown = Reflect.apply(current()[name], current(), args);
-    return { ...state(), remarks: Array.isArray(outcome) ? outcome : [] };
+    const remarks = await perform(current(), entry);
+    return { ...state(), ...remarks };
   },
 
   startSearch(id: string, query: string | null): void {
@@ -109,7 +87,7 @@ const api = {
   continueSearch: (id: string): Found | undefined => searches.get(id)?.next().value ?? undefined,
 
   async compare(blob: Blob, companions: Blob[], limit: number) {
-    const other = (await load(blob, [])).save;
+    const other = (await load(blob)).save;
     try {
       for (const companion of companions) {
         const bytes = await readBlob(companion);
@@ -126,7 +104,7 @@ const api = {
   },
 
   async patchTo(blob: Blob) {
-    const other = (await load(blob, [])).save;
+    const other = (await load(blob)).save;
     try {
       const { text, warnings } = current().patchTo(other);
       return { text, warnings };
@@ -135,19 +113,12 @@ const api = {
     }
   },
 
-  write(): Written {
-    const { bytes, partner, lacksPartner, warnings } = current().save();
-    const problems = current().problems();
-    const isOfProblem = (warning: string) =>
-      problems.some(({ isNew, message }) => isNew && warning.includes(message));
-    return {
-      file: new Blob([bytes]),
-      partner: partner && new Blob([partner]),
-      lacksPartner,
-      warnings: warnings.filter((warning) => !isOfProblem(warning)),
-      problems,
-    };
-  },
+  write: (name: string, editedPartner?: Blob): Promise<Written> =>
+    writeSave(current(), name, editedPartner),
+
+  /** Writes a file that was edited earlier, and is not open now. */
+  writeReplayed: (source: Replay, name: string, editedPartner?: Blob): Promise<Written> =>
+    withReplayed(source, (other) => writeSave(other, name, editedPartner)),
 
   exportJson(): Blob {
     const pieces: Uint8Array<ArrayBuffer>[] = [];

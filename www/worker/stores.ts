@@ -29,7 +29,7 @@ export async function unpackStores(
   for (const folder of located.stores) {
     const own = dropped.filter(({ path }) => path.startsWith(folder));
     try {
-      const store: GamePass = { ...(await openStore(below(folder, own))), edited: [] };
+      const store: GamePass = { ...(await openStore(below(folder, own))), id: folder };
       stores.push(store);
       for (const { name, blob, modified } of store.files)
         entries.add({ path: name, blob, modified, store });

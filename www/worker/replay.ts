@@ -1,0 +1,77 @@
+// Makes a save from its original and its replay log, and writes it.
+import { open, type Save, write } from "../../pkg/src/index.ts";
+import {
+  asFailure,
+  type LogEntry,
+  type Opened,
+  type Remarks,
+  type Replay,
+  type Written,
+} from "../protocol.ts";
+import { openFile, readBlob } from "./read.ts";
+
+type Loaded = { save: Save } & Pick<Opened, "fromDocument" | "stopped">;
+
+/** Opens a save, or the one that an exported document describes. */
+export async function load(blob: Blob, needed: Blob[] = []): Promise<Loaded> {
+  const options = { companions: await Promise.all(needed.map(readBlob)) };
+  try {
+    return { save: await openFile(blob, options), fromDocument: false };
+  } catch (error) {
+    if (asFailure(error).code !== "document") throw error;
+    return { save: open(write(await readBlob(blob)), options), fromDocument: true };
+  }
+}
+
+export async function perform(save: Save, { name, args }: LogEntry): Promise<Remarks> {
+  const values = await Promise.all(args.map((arg) => (arg instanceof Blob ? readBlob(arg) : arg)));
+  const outcome = Reflect.apply(save[name], save, values);
+  if (name !== "attach") return { remarks: Array.isArray(outcome) ? outcome : [] };
+  const remarks = [outcome.message];
+  if (outcome.warning) remarks.push(`However, ${outcome.warning}.`);
+  return { attached: outcome, remarks };
+}
+
+/** It stops at an edit that is refused, since those after it could hit something else. */
+export async function replay({ original, needed, log }: Replay): Promise<Loaded> {
+  const loaded = await load(original, needed);
+  for (const [index, entry] of log.entries()) {
+    try {
+      await perform(loaded.save, entry);
+    } catch (error) {
+      if (error instanceof WebAssembly.RuntimeError) throw error;
+      // A companion may wait for a later one. Any edit that needs it fails by itself.
+      if (entry.name === "attach") continue;
+      return { ...loaded, stopped: { index, failure: asFailure(error) } };
+    }
+  }
+  return loaded;
+}
+
+/** `editedPartner` takes the place of the attached partner, so that its own edits are kept. */
+export async function writeSave(save: Save, name: string, editedPartner?: Blob): Promise<Written> {
+  if (editedPartner) save.attach(await readBlob(editedPartner));
+  const { bytes, partner, lacksPartner, warnings } = save.save();
+  const problems = save.problems();
+  // `save` repeats each new problem as a warning, and the page lists them apart.
+  const repeated = new Set(problems.filter(({ isNew }) => isNew).map(({ message }) => message));
+  return {
+    file: new Blob([bytes]),
+    partner: partner && new Blob([partner]),
+    usualPartnerName: save.partnerName(name),
+    lacksPartner,
+    warnings: warnings.filter((warning) => !repeated.has(warning)),
+    problems,
+  };
+}
+
+/** Runs `use` on a save that is not the open one. */
+export async function withReplayed<T>(source: Replay, use: (save: Save) => Promise<T>): Promise<T> {
+  const { save, stopped } = await replay(source);
+  try {
+    if (stopped) throw stopped.failure;
+    return await use(save);
+  } finally {
+    save.free();
+  }
+}

@@ -1,0 +1,107 @@
+// The one place that holds a file's original and its edits, whether or not the file is open.
+//
+// A `FileSet` is what the user gave at once: a file, several, a folder, a zip or a Game Pass store.
+// It has a `WorkingCopy` for each file that has been edited. A working copy is the untouched bytes
+// and a replay log. Reopening, restarting the worker and writing a store all replay that log.
+import {
+  baseName,
+  type Entry,
+  type GamePass,
+  type LogEntry,
+  type Replay,
+  type Survey,
+  shownPath,
+} from "./protocol.ts";
+
+/** Whether two entries are the same file, even if they come from two listings of one set. */
+export function isSameFile(a: Entry, b: Entry): boolean {
+  return a.path === b.path && a.store?.id === b.store?.id && a.blob.size === b.blob.size;
+}
+
+export class FileSet {
+  copies: WorkingCopy[] = [];
+
+  constructor(
+    /** The files as they came, with zips and stores still packed. */
+    public given: Entry[],
+    /** The saves among them. A single file has none. */
+    public survey?: Survey,
+  ) {}
+
+  /** Whether there is a list of files to go back to. */
+  get hasList(): boolean {
+    if (!this.survey) return false;
+    const { saves, skipped, stores } = this.survey;
+    return saves.length > 1 || stores.length > 0 || skipped.some(({ isUnread }) => isUnread);
+  }
+
+  copyOf(entry: Entry): WorkingCopy | undefined {
+    return this.copies.find((copy) => isSameFile(copy.entry, entry));
+  }
+
+  copiesIn(store: GamePass): WorkingCopy[] {
+    return this.copies.filter(({ entry }) => entry.store?.id === store.id);
+  }
+}
+
+export class WorkingCopy {
+  /** Every edit and attachment in turn, undo and redo included. */
+  log: LogEntry[] = [];
+  /** The file on the disk, until `OpenSave.keepOriginal` has copied it into memory. */
+  original: Promise<Blob>;
+  isOriginalInMemory = false;
+  /** Whether the log leaves the save different from the original. */
+  isEdited = false;
+  /** What `edits` was at the last complete download. */
+  downloadedEdits = 0;
+  name: string;
+
+  constructor(
+    readonly set: FileSet,
+    readonly entry: Entry,
+    readonly slot: string | null = null,
+    /** The files without which it cannot be opened. */
+    readonly needed: Blob[] = [],
+  ) {
+    this.original = Promise.resolve(entry.blob);
+    this.name = shownPath(baseName(entry.path));
+  }
+
+  /** Its name, after its slot if it is in one. */
+  get title(): string {
+    return this.slot === null ? this.name : `${shownPath(this.slot)}/${this.name}`;
+  }
+
+  /** How many edits have been made, counting undo and redo. */
+  get edits(): number {
+    return this.log.filter(({ name }) => name !== "attach").length;
+  }
+
+  get hasUnsavedEdits(): boolean {
+    return this.isEdited && this.edits !== this.downloadedEdits;
+  }
+
+  /** The attached files, oldest first, with what the core took each for. */
+  get attachments(): (Entry & NonNullable<LogEntry["companion"]>)[] {
+    return this.log.flatMap(({ args: [blob], companion }) =>
+      companion && blob instanceof Blob ? [{ ...companion, blob, modified: 0 }] : [],
+    );
+  }
+
+  /** The attached file that is written together with this one, such as a descriptor. */
+  get partner(): WorkingCopy["attachments"][number] | undefined {
+    return this.attachments.findLast(({ kind }) => kind === "partner");
+  }
+
+  /** Whether `other` is this file's partner, opened as a save of its own. */
+  hasPartner(other: WorkingCopy): boolean {
+    const { partner } = this;
+    if (!partner) return false;
+    return isSameFile({ ...partner, store: this.entry.store }, other.entry);
+  }
+
+  /** What the worker needs to make the edited save. */
+  async replay(): Promise<Replay> {
+    return { original: await this.original, needed: this.needed, log: [...this.log] };
+  }
+}
