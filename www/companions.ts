@@ -3,7 +3,7 @@ import { entryOf, fetchEntry, readEntry } from "./files.ts";
 import type { Teller } from "./notices.ts";
 import type { OpenSave } from "./open-save.ts";
 import { type Applied, asFailure, baseName, type Entry } from "./protocol.ts";
-import { rememberedLists, rememberList } from "./storage.ts";
+import { rememberedLists, rememberList } from "./name-lists.ts";
 
 /** A larger file is taken for a save without being tried. */
 const LARGEST_COMPANION = 64 * 2 ** 20;
