@@ -47,6 +47,8 @@ export class SaveLens extends HTMLElement {
         ),
       loadViews: () => this.#prepare(),
       opened: () => this.#shell.reset(this.getAttribute("path")),
+      receive: async (entries, isDropped) =>
+        (await this.#shell.shownWorkspace?.receive(entries, isDropped)) ?? false,
       get isReadOnly() {
         return element.hasAttribute("readonly");
       },
@@ -124,7 +126,7 @@ export class SaveLens extends HTMLElement {
 
   attributeChangedCallback(name: string, _old: string | null, value: string | null): void {
     if (name === "src" && this.#isLive) this.#loadSrc();
-    if (name === "lens" || name === "patch") this.#session.shelf.link(name, value);
+    if (name === "lens" || name === "patch") this.#session.lenses.link(name, value);
     if (name === "path" && value !== null) this.#shell.workspace?.showInTree(value);
     this.#requestRender();
   }
@@ -154,7 +156,7 @@ export class SaveLens extends HTMLElement {
     event.preventDefault();
     event.stopPropagation();
     const isOver = event.type === "dragenter" || event.type === "dragover";
-    if (event.type === "drop") this.#session.take(droppedEntries(event.dataTransfer));
+    if (event.type === "drop") this.#session.take(droppedEntries(event.dataTransfer), { isDropped: true });
     if (isOver !== this.#shell.isDropTarget) this.#requestRender();
     this.#shell.isDropTarget = isOver;
   }

@@ -23,6 +23,16 @@ export async function readEntry({ blob, failure }: Entry): Promise<ArrayBuffer> 
   }
 }
 
+/** A file as an action's input. */
+export function base64Of(blob: Blob): Promise<string> {
+  return new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.onload = () => resolve(`${reader.result}`.replace(/^data:[^,]*,?/, ""));
+    reader.onerror = () => reject(unreadable(reader.error));
+    reader.readAsDataURL(blob);
+  });
+}
+
 /** The files of a drop, with those in its folders. It must be called during the event. */
 export async function droppedEntries({ items }: DataTransfer): Promise<Entry[]> {
   const dropped = [...items].map((item) => ({

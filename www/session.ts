@@ -4,7 +4,7 @@ import { nameOf, needsChoice, noSaveFound, noticeOfUnread, onlyCompanions } from
 import { attachAll, attachNameLists, tryAttach } from "./companions.ts";
 import { Engine } from "./engine.ts";
 import { noticeOfRefusal } from "./game-pass.ts";
-import { Shelf } from "./lenses/shelf.ts";
+import { LensStore } from "./lenses/lens-store.ts";
 import type { Notice, Teller } from "./notices.ts";
 import { OpenSave } from "./open-save.ts";
 import {
@@ -32,6 +32,8 @@ export interface Host {
   /** Settles once the views that follow the first screen have been downloaded. */
   loadViews(): Promise<void>;
   opened(): void;
+  /** Offers files to the open save's views. It returns whether they have been dealt with. */
+  receive(entries: Entry[], isDropped: boolean): Promise<boolean>;
   readonly isReadOnly: boolean;
   readonly namesUrl: string | null;
 }
@@ -49,7 +51,8 @@ export interface DiscardQuestion {
 
 export class Session implements Teller {
   readonly engine = new Engine(() => this.#recover());
-  readonly shelf: Shelf = new Shelf(this);
+  readonly lenses: LensStore = new LensStore(this);
+  readonly shelf = this.lenses;
   save: OpenSave | undefined;
   /** The files that the list shows. The open save need not be one of them. */
   library: FileSet | undefined;
@@ -165,7 +168,7 @@ export class Session implements Teller {
   /** Takes whatever the user gave: a save, companions, several files, a folder or a zip. */
   async take(
     source: Entry[] | Promise<Entry[]>,
-    { openFirst = false } = {},
+    { openFirst = false, isDropped = false } = {},
   ): Promise<Failure | undefined> {
     const job = ++this.#job;
     let title = "That could not be opened";
@@ -175,9 +178,10 @@ export class Session implements Teller {
         if (job !== this.#job) return undefined;
         if (given.length === 0) throw fail("not-found", "the folder is empty");
         this.notice = undefined;
-        const entries = await this.shelf.take(given);
+        const entries = await this.lenses.take(given);
         const [first] = entries;
         if (!first || job !== this.#job) return undefined;
+        if (await this.host.receive(entries, isDropped)) return undefined;
         if (entries.length === 1) title = `${nameOf(first)} could not be opened`;
         if (entries.length > 1 || (await isZip(first)))
           await this.#takeSeveral(entries, busy, openFirst);
@@ -250,14 +254,14 @@ export class Session implements Teller {
     const library = !set.survey && this.library?.hasList ? this.library : set;
     if (!(await this.#mayDiscard({ keeping: library }))) return;
     const id = ++this.#lastSaveId;
-    const gathering = this.shelf.gather();
+    const gathering = this.lenses.gather();
     const opened = await this.engine.call("open", id, await copy.replay());
     if (opened.fromDocument) copy.name = nameOf(copy.entry).replace(/\.json$/i, "");
     const save = new OpenSave(id, copy, opened, this.engine, this.render);
     try {
       if (opened.stopped) throw opened.stopped.failure;
       // Before it is shown, since a lens can add a tab.
-      await this.shelf.attachTo(save, await gathering);
+      await this.lenses.attachTo(save, await gathering);
     } catch (error) {
       // The worker has given up the save that is still shown.
       if (job === this.#job) this.resume();

@@ -44,6 +44,10 @@ export class Shell {
 
   constructor(private readonly session: Session) {}
 
+  get shownWorkspace(): Workspace | undefined {
+    return this.session.isShowingLibrary ? undefined : this.workspace;
+  }
+
   /** Most readers of an article never open a save, so all but the first screen is fetched late. */
   async loadViews(): Promise<void> {
     try {
@@ -65,7 +69,7 @@ export class Shell {
   render(isDark: boolean): TemplateResult {
     const { session } = this;
     const library = session.isShowingLibrary ? this.#list() : undefined;
-    const workspace = library ? undefined : this.workspace;
+    const workspace = this.shownWorkspace;
     const notice = this.#notice();
     const screen = workspace
       ? keyed(workspace, workspace.render(notice))
@@ -73,6 +77,7 @@ export class Shell {
     const classes = classMap({
       dark: isDark,
       editing: workspace !== undefined,
+      comparing: workspace?.tab === "Compare",
       "drop-target": this.isDropTarget,
     });
     return html`<div class="app ${classes}" lang="en" tabindex="-1"

@@ -64,8 +64,8 @@ export function welcome(session: Session): TemplateResult {
 }
 
 /** Says where the page's lens and patch come from, since a link can name any. */
-function linked({ shelf }: Session): TemplateResult | typeof nothing {
-  const { lens, patch } = shelf.linked;
+function linked({ lenses }: Session): TemplateResult | typeof nothing {
+  const { lens, patch } = lenses.linked;
   const things = [];
   if (lens) things.push(lens.host === patch?.host ? "a lens" : `a lens from ${lens.host}`);
   if (patch) things.push(`a fix from ${patch.host}`);

@@ -12,6 +12,7 @@ import { Actions } from "./actions.ts";
 import { CataloguePicker } from "./catalogue-picker.ts";
 import { changes } from "./changes.ts";
 import { Compare } from "./compare.ts";
+import { receive } from "./dropping.ts";
 import { Hex } from "./hex.ts";
 import { Inspector } from "./inspector.ts";
 import { MapView } from "./map.ts";
@@ -57,6 +58,7 @@ export class Workspace {
   readonly picker: CataloguePicker;
   readonly understanding: Understanding;
   readonly lenses: LensView;
+  readonly compare: Compare;
   readonly #views: Record<Tab, () => Html>;
   readonly #notes: StandingNotes;
   readonly #saving: Saving;
@@ -69,7 +71,7 @@ export class Workspace {
     readonly save: OpenSave,
   ) {
     const { game, format, payloadBytes } = save.info;
-    const isDescribed = game !== null || session.shelf.attached.size > 0;
+    const isDescribed = game !== null || session.lenses.attached.size > 0;
     const isQuickToSurvey =
       NAMED_FORMATS.includes(format) && payloadBytes <= LARGEST_SURVEYED_UNASKED;
     this.firstTab = isDescribed || isQuickToSurvey ? "Overview" : "Tree";
@@ -87,7 +89,7 @@ export class Workspace {
     this.#problems = new Problems(this);
     const inspector = new Inspector(this);
     const hex = new Hex(this);
-    const compare = new Compare(this);
+    this.compare = new Compare(this);
     const beside = (side: Html) => html`<div class="explore">${this.tree.render()}${side}</div>`;
     this.#views = {
       Overview: () => this.overview.render(),
@@ -97,7 +99,7 @@ export class Workspace {
       Warnings: () => this.#problems.render(),
       Tree: () => beside(inspector.render()),
       Hex: () => beside(hex.render()),
-      Compare: () => compare.render(),
+      Compare: () => this.compare.render(),
     };
   }
 
@@ -114,6 +116,10 @@ export class Workspace {
     this.tab = tab;
     this.#wantsFocus = undefined;
     this.session.render();
+  }
+
+  receive(entries: Entry[], isDropped: boolean): Promise<boolean> {
+    return receive(this, entries, isDropped);
   }
 
   /** Moves the focus to an element once it has been rendered. */
@@ -189,7 +195,8 @@ export class Workspace {
   };
 
   render(notice: Html): TemplateResult {
-    return html`${this.#header()}${this.#tabs()}${notice}${this.#notes.render()}${patchOffer(this)}
+    return html`${this.#header()}${this.#tabs()}${notice}${this.lenses.notes()}
+      ${this.#notes.render()}${patchOffer(this)}
       <div class="panel" id="panel" role="tabpanel" aria-label=${this.tab}
         ${afterRender(this.#afterRender)}
         @pointerdown=${this.#keepFocus} @focusin=${this.#keepFocus}>

@@ -16,6 +16,7 @@ import {
 import { Questions } from "../questions/index.ts";
 import { loadCore } from "./assets.ts";
 import { fetchAllData, withGameData } from "./game-data.ts";
+import { findImport } from "./imports.ts";
 import { loaded } from "./loading.ts";
 import { areEqual, readBlob } from "./read.ts";
 import { load, perform, replay, withReplayed, writeSave } from "./replay.ts";
@@ -78,6 +79,8 @@ const api = {
     const remarks = await perform(current(), entry);
     return { ...state(), ...remarks };
   },
+
+  findImport: (kind: string, input: string) => findImport(current(), kind, input),
 
   startSearch(id: string, query: string | null): void {
     endSearch(id);
