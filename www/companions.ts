@@ -1,9 +1,9 @@
 // Attaching the files that go with a save, and telling the user what came of it.
 import { entryOf, fetchEntry, readEntry } from "./files.ts";
+import { rememberedLists, rememberList } from "./name-lists.ts";
 import type { Teller } from "./notices.ts";
 import type { OpenSave } from "./open-save.ts";
 import { type Applied, asFailure, baseName, type Entry } from "./protocol.ts";
-import { rememberedLists, rememberList } from "./name-lists.ts";
 
 /** A larger file is taken for a save without being tried. */
 const LARGEST_COMPANION = 64 * 2 ** 20;

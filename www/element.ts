@@ -134,7 +134,7 @@ export class SaveLens extends HTMLElement {
   #loadSrc(): void {
     const src = this.getAttribute("src");
     if (src && (src !== this.#loadedSrc || !this.#session.save))
-      this.#session.take(this.#fetchSave(src));
+      this.#session.take(() => this.#fetchSave(src));
     this.#loadedSrc = src;
   }
 
@@ -156,7 +156,8 @@ export class SaveLens extends HTMLElement {
     event.preventDefault();
     event.stopPropagation();
     const isOver = event.type === "dragenter" || event.type === "dragover";
-    if (event.type === "drop") this.#session.take(droppedEntries(event.dataTransfer), { isDropped: true });
+    if (event.type === "drop")
+      this.#session.take(droppedEntries(event.dataTransfer), { isDropped: true });
     if (isOver !== this.#shell.isDropTarget) this.#requestRender();
     this.#shell.isDropTarget = isOver;
   }

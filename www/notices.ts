@@ -8,6 +8,7 @@ export interface Notice {
   /** Further sentences, each on a line of its own. */
   lines?: string[];
   failure?: Failure;
+  action?: { label: string; run(): unknown };
 }
 
 export interface Teller {

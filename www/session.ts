@@ -94,7 +94,8 @@ export class Session implements Teller {
     this.render();
   }
 
-  report(title: string, error: unknown): void {
+  /** `retry` is offered if it was the network that failed. */
+  report(title: string, error: unknown, retry?: () => unknown): void {
     const failure = asFailure(error);
     if (failure.code === "cancelled") return;
     this.tell({
@@ -102,6 +103,7 @@ export class Session implements Teller {
       title: failure.isOurs ? "Savelens did not load" : title,
       text: failure.message,
       failure,
+      action: retry && failure.code === "network" ? { label: "Try again", run: retry } : undefined,
     });
     this.host.emit("error", {
       code: failure.code,
@@ -116,6 +118,7 @@ export class Session implements Teller {
     label: string,
     failed: string,
     task: (busy: Busy) => Promise<T>,
+    retry?: () => unknown,
   ): Promise<T | undefined> {
     const busy: Busy = { label };
     this.busy = busy;
@@ -123,7 +126,7 @@ export class Session implements Teller {
     try {
       return await task(busy);
     } catch (error) {
-      this.report(failed, error);
+      this.report(failed, error, retry);
       return undefined;
     } finally {
       if (this.busy === busy) this.busy = undefined;
@@ -147,9 +150,14 @@ export class Session implements Teller {
   resume(): void {
     this.save
       ?.restore()
-      .catch((error: unknown) => this.report("The save could not be restored", error));
+      .catch((error: unknown) => this.report("The save could not be restored", error, this.#retry));
     this.render();
   }
+
+  readonly #retry = (): void => {
+    this.notice = undefined;
+    this.resume();
+  };
 
   #recover(): void {
     const now = Date.now();
@@ -161,20 +169,24 @@ export class Session implements Teller {
       "The file and all your edits have been recovered.";
     this.save.restore().then(
       () => this.tell({ tone: "warning", text }),
-      (error: unknown) => this.report("The background worker stopped", error),
+      (error: unknown) => this.report("The background worker stopped", error, this.#retry),
     );
   }
 
-  /** Takes whatever the user gave: a save, companions, several files, a folder or a zip. */
+  /**
+   * Takes whatever the user gave: a save, companions, several files, a folder or a zip. Files that
+   * are fetched come as a function, so that the fetch can be tried again.
+   */
   async take(
-    source: Entry[] | Promise<Entry[]>,
+    source: Entry[] | Promise<Entry[]> | (() => Promise<Entry[]>),
     { openFirst = false, isDropped = false } = {},
   ): Promise<Failure | undefined> {
     const job = ++this.#job;
     let title = "That could not be opened";
     return this.work("Opening…", title, async (busy) => {
       try {
-        const [given] = await Promise.all([source, this.host.loadViews()]);
+        const coming = typeof source === "function" ? source() : source;
+        const [given] = await Promise.all([coming, this.host.loadViews()]);
         if (job !== this.#job) return undefined;
         if (given.length === 0) throw fail("not-found", "the folder is empty");
         this.notice = undefined;
@@ -188,7 +200,8 @@ export class Session implements Teller {
         else await this.#takeOne(first);
         return undefined;
       } catch (error) {
-        if (job === this.#job) this.report(title, error);
+        if (job === this.#job)
+          this.report(title, error, () => this.take(source, { openFirst, isDropped }));
         return asFailure(error);
       }
     });
@@ -203,7 +216,12 @@ export class Session implements Teller {
     }
     this.#job += 1;
     const failed = `${nameOf(listed.entry)} could not be opened`;
-    await this.work("Opening…", failed, () => this.#openListed(set, listed));
+    await this.work(
+      "Opening…",
+      failed,
+      () => this.#openListed(set, listed),
+      () => this.openListed(set, listed),
+    );
   }
 
   #openListed(set: FileSet, { entry, slot, companions }: Listed): Promise<void> {

@@ -41,6 +41,7 @@ export class Shell {
   isDropTarget = false;
   #library: Library | undefined;
   #views: typeof import("./after-opening.ts") | undefined;
+  #failedImports = 0;
 
   constructor(private readonly session: Session) {}
 
@@ -50,9 +51,12 @@ export class Shell {
 
   /** Most readers of an article never open a save, so all but the first screen is fetched late. */
   async loadViews(): Promise<void> {
+    // A browser remembers that an import failed, and would never ask for that address again.
+    const again = `./savelens-views.js?retry=${this.#failedImports}`;
     try {
-      this.#views ??= await import("./after-opening.ts");
+      this.#views ??= await (this.#failedImports ? import(again) : import("./after-opening.ts"));
     } catch {
+      this.#failedImports += 1;
       throw { ...fail("network", "a part of the page could not be loaded"), isOurs: true };
     }
   }
@@ -106,7 +110,10 @@ export class Shell {
         ${notice.lines?.map((line) => html`<p>${sentence(line)}</p>`)}
         ${advice ? html`<p>${advice}</p>` : nothing}
       </div>
-      ${iconButton("close", "Dismiss", () => this.session.tell(undefined))}
+      <div class="buttons end">
+        ${notice.action ? button(notice.action.label, notice.action.run) : nothing}
+        ${iconButton("close", "Dismiss", () => this.session.tell(undefined))}
+      </div>
     </div>`;
   }
 

@@ -1,7 +1,7 @@
 // What stays true of a save for as long as it is open. Each note can be closed.
 import { html, nothing, type TemplateResult } from "lit-html";
-import type { Entry } from "../protocol.ts";
 import { forgetLists } from "../name-lists.ts";
+import type { Entry } from "../protocol.ts";
 import { button, count, type Html, iconButton, picker, sentence } from "./parts.ts";
 import type { Workspace } from "./workspace.ts";
 

@@ -85,10 +85,8 @@ function lensCard(): TemplateResult {
 }
 
 function card(game: GameInfo, session: Session): TemplateResult {
-  const openSample = () => {
-    const files = game.samples.map(fetchSample);
-    session.take(Promise.all(files), { openFirst: true });
-  };
+  const openSample = () =>
+    session.take(() => Promise.all(game.samples.map(fetchSample)), { openFirst: true });
   const label = `Try a sample: ${game.title}`;
   const sample = html`<button aria-label=${label} @click=${openSample}>Try a sample</button>`;
   return html`<li>
