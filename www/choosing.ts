@@ -52,6 +52,15 @@ export function noticeOfUnread({ skipped }: Survey): Notice | undefined {
   return { tone: "warning", text: `${files} left out`, lines: causes(unread) };
 }
 
+/** Points to the files of the same game that lie beside the save that opened by itself. */
+export function noticeOfProfiles({ saves }: Survey, showList: () => void): Notice | undefined {
+  const names = saves.slice(1).flatMap(({ entry, isProfile }) => (isProfile ? nameOf(entry) : []));
+  if (names.length === 0) return undefined;
+  const more = names.length > 1 ? ` and ${names.length - 1} more` : "";
+  const text = `You can also open ${names[0]}${more}.`;
+  return { tone: "info", text, action: { label: "Show the files", run: showList } };
+}
+
 export function noSaveFound({ skipped }: Survey, dropped: Entry[]): Failure {
   const first = skipped.find(isFaulty) ?? skipped[0];
   if (!first) return fail("unrecognised", "no save was found");

@@ -7,9 +7,13 @@ export function storeFileOf({ store, path }: Entry): StoreFile | undefined {
   return store?.files.find(({ name }) => name === path);
 }
 
+export function storeRefusalOf(entry: Entry): string | undefined {
+  return entry.store?.refusal ?? storeFileOf(entry)?.refusal ?? undefined;
+}
+
 /** Says before the first edit that it could not be put back into the store. */
 export function noticeOfRefusal(entry: Entry): Notice | undefined {
-  const refusal = entry.store?.refusal ?? storeFileOf(entry)?.refusal;
+  const refusal = storeRefusalOf(entry);
   if (!refusal) return undefined;
   return {
     tone: "warning",

@@ -180,15 +180,15 @@ export class OpenSave {
     const entry: LogEntry = { name: "attach", args: [blob] };
     try {
       const applied = await this.#perform(entry);
-      const { kind = "related", warning = null, tookWaiting } = applied.attached ?? {};
-      entry.companion = { path, kind, warning };
+      const { kind = "related", tookWaiting } = applied.attached ?? {};
+      entry.companion = { path, kind };
       const waiting = this.copy.log.findLast(({ companion }) => companion?.kind === "waiting");
       if (tookWaiting && waiting?.companion) waiting.companion.kind = kind;
       return applied;
     } catch (error) {
       // The save keeps a companion that waits for another, so a replay must be given it too.
       if (asFailure(error).code === "needs-companion")
-        this.copy.log.push({ ...entry, companion: { path, kind: "waiting", warning: null } });
+        this.copy.log.push({ ...entry, companion: { path, kind: "waiting" } });
       throw error;
     }
   }

@@ -46,6 +46,8 @@ export interface Entry {
   failure?: Failure;
   /** The store that it is in. `path` is then its name there. */
   store?: GamePass;
+  /** For a file that the user has added to a store: that store's id. */
+  addedTo?: string;
 }
 
 export function baseName(path: string): string {
@@ -110,6 +112,8 @@ export interface Listed {
   isCaption: boolean;
   /** Whether it is a caption, settings, a backup or the like, which a list puts last. */
   isMinor: boolean;
+  /** Whether it is a minor file that a known game keeps unlocks or a profile in. */
+  isProfile: boolean;
   /** Whether it is the latest of its game's several saves. */
   isNewest: boolean;
   companions: Entry[];
@@ -128,6 +132,12 @@ export interface Survey {
   companions: Entry[];
   skipped: Skipped[];
   stores: GamePass[];
+}
+
+/** Steam files, as they would be in a store. */
+export interface Additions {
+  files: Entry[];
+  leftOut: Omit<Skipped, "isUnread">[];
 }
 
 type Call<Names extends keyof Save> = {
@@ -159,7 +169,7 @@ export interface LogEntry {
   name: EditName;
   args: unknown[];
   /** For an attached file. It is `waiting` until the file that it needs has come. */
-  companion?: { path: string; kind: CompanionKind | "waiting"; warning: string | null };
+  companion?: { path: string; kind: CompanionKind | "waiting" };
 }
 
 /** All that it takes to make an edited save again. */

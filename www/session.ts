@@ -1,6 +1,13 @@
 // What one element is doing: its files, its open save, and what the user is being told.
 import { proxy } from "comlink";
-import { nameOf, needsChoice, noSaveFound, noticeOfUnread, onlyCompanions } from "./choosing.ts";
+import {
+  nameOf,
+  needsChoice,
+  noSaveFound,
+  noticeOfProfiles,
+  noticeOfUnread,
+  onlyCompanions,
+} from "./choosing.ts";
 import { attachAll, attachNameLists, tryAttach } from "./companions.ts";
 import { Engine } from "./engine.ts";
 import { noticeOfRefusal } from "./game-pass.ts";
@@ -261,9 +268,15 @@ export class Session implements Teller {
       return;
     }
     await this.#openListed(set, first);
-    const unread = noticeOfUnread(survey);
-    if (unread && this.library === set) this.tell(unread);
+    if (this.library !== set) return;
+    this.tell(noticeOfUnread(survey) ?? this.notice ?? noticeOfProfiles(survey, this.showLibrary));
   }
+
+  readonly showLibrary = (): void => {
+    this.isShowingLibrary = true;
+    if (this.notice?.action?.run === this.showLibrary) this.notice = undefined;
+    this.render();
+  };
 
   async #open(copy: WorkingCopy, companions: Entry[] = []): Promise<void> {
     const job = this.#job;

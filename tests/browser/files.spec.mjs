@@ -101,6 +101,26 @@ test("ZIP64, Deflate64 and a name in an old code page are read", async ({ page, 
   }
 });
 
+test("a zip whose folders end in a backslash gives its store", async ({ lens }) => {
+  const files = { "wgs\\": Buffer.of(), "wgs\\store\\": Buffer.of() };
+  for (const [path, bytes] of Object.entries(readFolder(fixturePath("game-pass/manor-lords")))) {
+    const name = `wgs/store/${path}`.replaceAll("/", "\\");
+    Object.assign(files, { [name.replace(/[^\\]*$/, "")]: Buffer.of(), [name]: bytes });
+  }
+  await drop(lens, zip(files));
+  await expect(lens.getByRole("heading", { name: "Manor Lords" })).toBeVisible();
+  await expect(lens).not.toContainText("not opened");
+});
+
+test("Brotherhood's OPTIONS is pointed to, and listed in plain sight", async ({ lens }) => {
+  const names = ["ACBROTHERHOODSAVEGAME0.SAV", "OPTIONS"];
+  await openFiles(lens, ...names.map((name) => fixturePath(`brotherhood/${name}`)));
+  await expect(lens.getByRole("status")).toContainText("You can also open OPTIONS");
+  await button(lens, "Show the files").click();
+  await lens.locator(".slot:visible").filter({ hasText: "OPTIONS" }).click();
+  await expect(lens.locator(".title")).toContainText("OPTIONS");
+});
+
 test("a bad member is listed with its cause, and the save beside it opens", async ({ lens }) => {
   const members = {
     "checksum is wrong": { method: STORED, crc: 1 },
@@ -267,6 +287,19 @@ test.describe("with no service worker", () => {
     await openFiles(lens, zip({ "a.sav": SAVE }));
     expect(requests).toBe(2);
   });
+
+  for (const part of ["savelens_bg.wasm", "savelens-views.js", "savelens-worker.js", "data/"]) {
+    test(`"Try again" opens the save after ${part} has failed`, async ({ page, context, site }) => {
+      await context.route(new RegExp(part), (route) => route.abort());
+      await page.goto(site);
+      const lens = page.locator("save-lens");
+      await drop(lens, COMMUNITY);
+      await expect(lens.getByRole("alert")).toContainText("Savelens did not load");
+      await context.unrouteAll();
+      await button(lens, "Try again").click();
+      await expect(field(lens, "Food")).toHaveValue("25");
+    });
+  }
 
   for (const [what, response] of Object.entries({
     missing: { status: 404, body: "Not found" },

@@ -91,6 +91,7 @@ function textEditor(
     set(text.includes("\r\n") ? inputValue(event).replaceAll("\n", "\r\n") : inputValue(event));
   const feedback = session.feedback.get(path);
   return html`<textarea aria-label="Value" rows="3" spellcheck="false"
+    aria-invalid=${feedback?.tone === "error"}
     .value=${synced(text, feedback ? undefined : save.revision)} @change=${changed}></textarea>
     ${remark(feedback)}`;
 }

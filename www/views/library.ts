@@ -105,14 +105,15 @@ export class Library {
     const pathOf = ({ path }: Entry) => shownPath(path.slice(root.length));
     const item = (save: Listed) => this.#item(save, pathOf(save.entry));
     const main = own.filter((save) => !save.isMinor);
-    const minor = own.filter((save) => save.isMinor);
+    const profiles = own.filter((save) => save.isProfile);
+    const minor = own.filter((save) => save.isMinor && !save.isProfile);
     const cause = ({ entry, failure }: Skipped) =>
       html`<li><code>${pathOf(entry)}</code> ${sentence(failure.message)}</li>`;
     const hint = html`<p class="notice info">
       These look like Game Pass files. Drop the whole wgs folder to see their real names.
     </p>`;
     const isPartOfStore = others.some(({ entry }) => /\/container\.\d+$/i.test(`/${entry.path}`));
-    const minorList = html`<details ?open=${main.length === 0}>
+    const minorList = html`<details ?open=${minor.length === own.length}>
       <summary>${count(minor.length, "other file")}: captions, settings and the like</summary>
       ${this.#paged("minor", minor, item)}
     </details>`;
@@ -123,6 +124,8 @@ export class Library {
     return html`${isPartOfStore && stores.length === 0 ? hint : nothing}
       ${stores.length > 0 && own.length > 0 ? html`<h3>Other saves</h3>` : nothing}
       ${this.#paged("main", main, item)}
+      ${profiles.length > 0 ? html`<h3>Profile, unlocks and options</h3>` : nothing}
+      ${this.#paged("profiles", profiles, item)}
       ${minor.length > 0 ? minorList : nothing}${others.length > 0 ? skippedList : nothing}`;
   }
 
@@ -147,7 +150,7 @@ export class Library {
     const open = () => this.session.openListed(this.set, save);
     const copy = this.set.copyOf(entry);
     const edited = copy?.hasUnsavedEdits ? "Edited, not downloaded" : "Edited";
-    return html`<li><button class="slot ${save.isMinor ? "minor" : ""}" @click=${open}>
+    return html`<li><button class="slot ${save.isMinor && !save.isProfile ? "minor" : ""}" @click=${open}>
       <span class="thumbnail ${thumbnail ? "" : "blank"}">${picture}</span>
       <span class="about">
         <b>${breakable(joined(heading))}</b><span class="small">${breakable(joined(facts))}</span>

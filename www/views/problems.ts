@@ -1,12 +1,17 @@
 // What is wrong with a save: the game's rules that it breaks, damage, and what was not decoded.
 import { html, nothing, type TemplateResult } from "lit-html";
 import type { Problem, Warning } from "../../pkg/src/index.ts";
+import { storeRefusalOf } from "../game-pass.ts";
 import { button, count, type Html, iconButton, Pager, sentence } from "./parts.ts";
 import { Scan } from "./scan.ts";
 import type { Workspace } from "./workspace.ts";
 
 const ITEMS_A_PAGE = 50;
 const MOST_WARNINGS = 100;
+
+function unplaced(message: string): Warning {
+  return { message, path: null, offset: null };
+}
 
 export class Problems {
   #scan: Scan | undefined;
@@ -55,6 +60,20 @@ export class Problems {
       ${this.#problemPager.render(newFirst.length)}`;
   }
 
+  /** The save's own, and those of the edits that stand. */
+  #warnings(): Warning[] {
+    const { session, save } = this.workspace;
+    const steps = save.info.edited ? (save.ask("changes") ?? []) : [];
+    const messages = [...new Set(steps.flatMap(({ warnings }) => warnings))];
+    const refusal = storeRefusalOf(save.copy.entry);
+    if (refusal && session.canEdit) messages.push(refusal);
+    return [...save.info.warnings, ...messages.map(unplaced)];
+  }
+
+  get warningCount(): number {
+    return this.#warnings().length;
+  }
+
   #warning({ message, path, offset }: Warning): TemplateResult {
     return html`<li class="stacked">
       ${path === null ? nothing : this.workspace.link(path)}
@@ -69,11 +88,10 @@ export class Problems {
       this.dispose();
       this.#scan = new Scan(this.workspace, "undecoded", null);
     }
-    const { warnings, cautions } = save.info;
-    const known = [
-      ...warnings,
-      ...cautions.map((message) => ({ message, path: null, offset: null })),
-    ];
+    const { missingPartner } = save.state;
+    const ofSaving = missingPartner ? [...save.info.cautions, missingPartner] : save.info.cautions;
+    const cautions = this.workspace.session.canEdit ? ofSaving : [];
+    const known = [...this.#warnings(), ...cautions.map(unplaced)];
     const list = (items: Warning[]) =>
       html`<ul class="list">${items.map((warning) => this.#warning(warning))}</ul>`;
     const none = html`<p class="small">There are none.</p>`;

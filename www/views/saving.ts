@@ -87,7 +87,7 @@ export class Saving {
     this.#originals = undefined;
     this.#open = undefined;
     if (offer) {
-      if ([...session.feedback.values()].some(({ tone }) => tone === "error"))
+      if (this.workspace.showsRefusedValue)
         offer.warnings.unshift("A value that you typed was refused, and is not in this file.");
       const handout = new Handout(offer.files, () => this.#fetched(offer, handout));
       this.#open = { offer, handout };

@@ -64,6 +64,7 @@ export class Workspace {
   readonly #saving: Saving;
   readonly #search: SearchView;
   readonly #problems: Problems;
+  #panel: HTMLElement | undefined;
   #wantsFocus: string | undefined;
 
   constructor(
@@ -108,11 +109,20 @@ export class Workspace {
     this.#problems.dispose();
   }
 
+  /** Whether a box shows a value that was refused, which the user may take for the stored one. */
+  get showsRefusedValue(): boolean {
+    return Boolean(this.#panel?.querySelector(":is(input, textarea)[aria-invalid=true]"));
+  }
+
   get details(): Details | undefined {
     return this.save.ask("details", this.selected);
   }
 
   show(tab: Tab): void {
+    // A refused value goes with its box, which will show the stored one when it is drawn again.
+    for (const [key, { tone }] of this.session.feedback) {
+      if (tone === "error" && tab !== this.tab) this.session.feedback.delete(key);
+    }
     this.tab = tab;
     this.#wantsFocus = undefined;
     this.session.render();
@@ -175,6 +185,7 @@ export class Workspace {
   }
 
   readonly #afterRender = (panel: HTMLElement): void => {
+    this.#panel = panel;
     const isNarrow = panel.clientWidth <= NARROW_WIDTH;
     if (panel.isConnected && isNarrow !== this.isNarrow) {
       this.isNarrow = isNarrow;
@@ -209,10 +220,6 @@ export class Workspace {
   #header(): TemplateResult {
     const { session, save } = this;
     const { info } = save;
-    const showLibrary = () => {
-      session.isShowingLibrary = true;
-      session.render();
-    };
     const editing = html`
       ${iconButton("undo", "Undo", () => session.edit({ name: "undo", args: [] }), !info.canUndo)}
       ${iconButton("redo", "Redo", () => session.edit({ name: "redo", args: [] }), !info.canRedo)}
@@ -229,7 +236,7 @@ export class Workspace {
         <span class="small">${title} · ${size(save.fileBytes)}${edited}</span>
       </div>
       <div class="buttons">
-        ${session.library?.hasList ? button("Files", showLibrary, "quiet") : nothing}
+        ${session.library?.hasList ? button("Files", session.showLibrary, "quiet") : nothing}
         ${picker("Open", take, { className: "quiet", multiple: true })}
         ${button("Export", () => this.#saving.showExports(), "quiet")}
         ${session.canEdit ? editing : nothing}
@@ -241,7 +248,7 @@ export class Workspace {
     const { info } = this.save;
     const counts: Partial<Record<Tab, number>> = {
       Changes: info.edited ? this.save.ask("stepCount") : 0,
-      Warnings: info.warnings.length,
+      Warnings: this.#problems.warningCount,
     };
     const isOffered: Partial<Record<Tab, boolean>> = {
       Overview: this.firstTab === "Overview" || info.readOnly === null,

@@ -90,6 +90,7 @@ async function describe(entry: Entry): Promise<Described> {
       slot: null,
       isCaption,
       isMinor: isMinor || isCaption || isBackup === true,
+      isProfile: game !== null && isMinor && !isCaption && !isCompanion && !isBackup,
       isNewest: false,
       companions: [],
       partnerPath: partner ? (folderOf(entry.path) + partner).toLowerCase() : undefined,

@@ -46,7 +46,9 @@ async function readDirectory(zip: Library, blob: Blob): Promise<FileEntry[]> {
   const members: FileEntry[] = [];
   try {
     for await (const member of reader.getEntriesGenerator()) {
-      if (!member.directory && !member.filename.startsWith("__MACOSX/")) members.push(member);
+      // Windows PowerShell ends a folder's name with a backslash, and does not mark it as one.
+      const isFile = !member.directory && !member.filename.endsWith("\\");
+      if (isFile && !/^__MACOSX[\\/]/.test(member.filename)) members.push(member);
       if (members.length > MOST_FILES) break;
     }
   } catch (error) {
