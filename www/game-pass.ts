@@ -3,7 +3,8 @@ import type { StoreFile } from "../pkg/src/store.ts";
 import type { Notice } from "./notices.ts";
 import type { Entry, GamePass } from "./protocol.ts";
 
-export function storeFileOf({ store, path }: Entry): StoreFile | undefined {
+export function storeFileOf({ store, path, addedTo }: Entry): StoreFile | undefined {
+  if (addedTo !== undefined) return undefined;
   return store?.files.find(({ name }) => name === path);
 }
 

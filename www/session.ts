@@ -22,6 +22,7 @@ import {
   fail,
   isZip,
   type Listed,
+  type Survey,
 } from "./protocol.ts";
 import { FileSet, WorkingCopy } from "./working-copy.ts";
 
@@ -242,13 +243,34 @@ export class Session implements Teller {
     await this.#open(new WorkingCopy(new FileSet([entry]), entry));
   }
 
-  async #takeSeveral(entries: Entry[], busy: Busy, openFirst: boolean): Promise<void> {
+  #survey(entries: Entry[], busy: Busy): Promise<Survey> {
     const progress = proxy((done: number, total: number) => {
       busy.label = `Looking at file ${done + 1} of ${total}…`;
       busy.fraction = done / total;
       this.render();
     });
-    const survey = await this.engine.call("survey", entries, progress);
+    return this.engine.call("survey", entries, progress);
+  }
+
+  /** Puts files into a store of the list, in place of any of their names, and opens the first. */
+  async addToStore(set: FileSet, files: Entry[]): Promise<void> {
+    const isReplaced = ({ path, store, addedTo = store?.id }: Entry) =>
+      files.some((file) => file.path === path && file.addedTo === addedTo);
+    this.notice = undefined;
+    await this.work("Adding…", "Nothing was added", async (busy) => {
+      const given = [...set.given.filter((entry) => !isReplaced(entry)), ...files];
+      set.survey = await this.#survey(given, busy);
+      set.given = given;
+      set.copies = set.copies.filter(({ entry }) => !isReplaced(entry));
+      const first = set.survey.saves.find(({ entry }) => isReplaced(entry));
+      if (first) await this.#openListed(set, first);
+      const text = "Press Download to get the new store. Your own has not been changed.";
+      this.tell(this.notice ?? { tone: "info", title: "Added to the store", text });
+    });
+  }
+
+  async #takeSeveral(entries: Entry[], busy: Busy, openFirst: boolean): Promise<void> {
+    const survey = await this.#survey(entries, busy);
     const companions = onlyCompanions(survey);
     if (this.save && companions.length > 0) return attachAll(this, this.save, companions);
     const set = new FileSet(entries, survey);

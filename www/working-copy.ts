@@ -39,6 +39,10 @@ export class FileSet {
     return this.copies.find((copy) => isSameFile(copy.entry, entry));
   }
 
+  addedTo(store: GamePass): Entry[] {
+    return this.given.filter(({ addedTo }) => addedTo === store.id);
+  }
+
   copiesIn(store: GamePass): WorkingCopy[] {
     return this.copies.filter(({ entry }) => entry.store?.id === store.id);
   }

@@ -23,6 +23,7 @@ import {
   fixturePath,
   hasCorpus,
   open,
+  pick,
   section,
   test,
   type,
@@ -179,6 +180,7 @@ test("a Palworld world is joined and read-only, and one part alone is called a p
     "/Level.sav",
     "/Players/00000000000000000000000000000001.sav",
   ]);
+  expect(`${Object.values(steam)[0].subarray(8, 10)}`).toBe("Pl");
   await button(lens, "Done").click();
   await choose(lens, "/Level.sav");
   await expect(lens).toContainText(/Read-only: .*several parts/);
@@ -201,6 +203,43 @@ test("a store whose index is of another version still gives up its saves", async
   await button(lens, "Files").click();
   await expect(lens.locator("button.slot")).toHaveCount(2);
   expect(await lens.evaluate((element) => element.shadowRoot.innerHTML)).not.toContain(ACCOUNT);
+});
+
+test("a store with no index gives up its saves, and says what it is", async ({ page, lens }) => {
+  const { "containers.index": _index, ...files } = made("state-of-decay-2");
+  await drop(lens, asZip(files));
+  await expect(lens).toContainText("Game Pass store that lacks its index");
+  await expect(lens.getByText("unknown to the Xbox app")).toHaveCount(2);
+  await choose(lens, "Vanilla_0");
+  expect(open((await fetched(page, lens, "Download")).bytes).get("@food")).toBe(25);
+});
+
+test("a Steam save is added to a store, and stays in its later downloads", async ({
+  page,
+  lens,
+}) => {
+  const files = made("manor-lords");
+  const steam = (name) => ({
+    name: `saveGame_7${name}.sav`,
+    mimeType: "application/octet-stream",
+    buffer: fixture(`manor-lords/saveGame_0${name}.sav`),
+  });
+  await drop(lens, asZip(files));
+  await button(lens, "Add a Steam save").click();
+  const dialog = lens.getByRole("dialog");
+  await pick(page, button(dialog, "Choose files"), { ...steam(""), bytes: steam("").buffer });
+  await expect(dialog).toContainText("Choose saveGame_7_descr.sav with it");
+  await expect(button(dialog, "Add to the store")).toHaveCount(0);
+  await dialog.locator("input[multiple]").setInputFiles([steam(""), steam("_descr")]);
+  await button(dialog, "Add to the store").click();
+  await expect(lens.locator(".title")).toContainText("saveGame_7.sav");
+  await button(lens, "Files").click();
+  await choose(lens, "saveGame_0.sav");
+  await expect(lens.locator(".title")).toContainText("saveGame_0.sav");
+  const { entries } = parseStore(files);
+  const after = parseStore(unzip((await fetched(page, lens, "Download")).bytes));
+  expect(after.entries.map(({ state }) => state)).toEqual([...entries.map(() => 1), 5, 5]);
+  expect(blobNamed(after, "saveGame_7/").bytes).toEqual(steam("").buffer);
 });
 
 test("the stores of other games are listed under their real names", async ({ page, lens }) => {

@@ -2,7 +2,7 @@
 import { html, nothing, type TemplateResult } from "lit-html";
 import { isFaulty, nameOf } from "../choosing.ts";
 import { download, readEntry } from "../files.ts";
-import { steamFilesLabel, steamZipName } from "../game-pass.ts";
+import { steamFilesLabel, steamZipName, storeFileOf } from "../game-pass.ts";
 import {
   type Entry,
   folderOf,
@@ -31,6 +31,7 @@ import {
   size,
 } from "./parts.ts";
 import { steamSteps } from "./steps.ts";
+import { StoreAdding } from "./store-adding.ts";
 
 const PAGE_SIZE = 50;
 const MOST_REMARKS = 10;
@@ -40,13 +41,16 @@ const DATE_LENGTH = 16;
 export class Library {
   /** By the key of the list that each turns. */
   readonly #pagers = new Map<string, Pager>();
+  readonly #adding: StoreAdding;
   /** The store whose files have just been downloaded. */
   #extracted: { store: GamePass; warnings: string[] } | undefined;
 
   constructor(
     private readonly session: Session,
     readonly set: FileSet,
-  ) {}
+  ) {
+    this.#adding = new StoreAdding(session, set);
+  }
 
   render(survey: Survey): TemplateResult {
     const { session } = this;
@@ -64,7 +68,7 @@ export class Library {
         </div>
       </div>
       ${survey.stores.map((store, index) => this.#store(survey, store, `store ${index}`))}
-      ${this.#loose(survey)}${this.#afterExtracting()}
+      ${this.#loose(survey)}${this.#afterExtracting()}${this.#adding.render()}
     </div>`;
   }
 
@@ -90,9 +94,14 @@ export class Library {
       <div class="spread">
         <div>
           <h3>${store.title}</h3>
-          <p class="small">Game Pass store · ${count(store.files.length, "file")}</p>
+          <p class="small">
+            Game Pass store${store.hasIndex ? "" : " that lacks its index"} ·
+            ${count(store.files.length, "file")}
+          </p>
         </div>
-        ${store.files.length > 0 ? extract : nothing}
+        <div class="buttons">
+          ${this.#adding.button(store)}${store.files.length > 0 ? extract : nothing}
+        </div>
       </div>
       ${remarks.length > 0 ? faults : nothing}${this.#paged(key, rows, (row) => row())}
     </section>`;
@@ -145,6 +154,7 @@ export class Library {
       entry.store ? null : gameTitle(save),
       isSlot ? path : size(entry.blob.size),
       save.isCaption ? "describes a slot" : null,
+      storeFileOf(entry)?.isUnlisted ? "unknown to the Xbox app" : null,
     ];
     const picture = thumbnail ? html`<img alt="" ${pictureOf(thumbnail)} />` : icon("tree");
     const open = () => this.session.openListed(this.set, save);
@@ -157,6 +167,7 @@ export class Library {
       </span>
       <span class="when">
         ${copy?.isEdited ? html`<span class="badge">${edited}</span>` : nothing}
+        ${entry.addedTo === undefined ? nothing : html`<span class="badge">Added</span>`}
         ${save.isNewest ? html`<span class="badge">Newest</span>` : nothing}
         <span class="small">${save.date?.slice(0, DATE_LENGTH) ?? "No date"}</span>
       </span>
@@ -167,9 +178,10 @@ export class Library {
   #closedItem(file: Skipped): TemplateResult {
     const { entry, failure, isUnread } = file;
     const cause = isFaulty(file) ? sentence(failure.message) : "Savelens cannot open this file.";
+    const unlisted = storeFileOf(entry)?.isUnlisted ? "unknown to the Xbox app" : null;
     const take = () =>
       this.session.work("Reading…", `${nameOf(entry)} was not downloaded`, async () =>
-        download(new Blob([await readEntry(entry)]), nameOf(entry)),
+        download(await this.#contentOf(entry), nameOf(entry)),
       );
     const label = `Download ${entry.path}`;
     return html`<li class="slot closed">
@@ -177,10 +189,15 @@ export class Library {
         @click=${take}>${icon("download")}</button>
       <span class="about">
         <b>${breakable(entry.path)}</b>
-        <span class="small">${size(entry.blob.size)} · ${cause}</span>
+        <span class="small">${joined([size(entry.blob.size), unlisted, cause])}</span>
       </span>
       <span class="when small">${localDate(entry.modified)?.slice(0, DATE_LENGTH)}</span>
     </li>`;
+  }
+
+  async #contentOf(entry: Entry): Promise<Blob> {
+    const file = { name: entry.path, blob: new Blob([await readEntry(entry)]) };
+    return entry.store ? this.session.engine.call("alone", entry.store, file) : file.blob;
   }
 
   async #extract(store: GamePass): Promise<void> {

@@ -3,7 +3,14 @@
 import type { NamedFile } from "../../pkg/src/store.ts";
 import { steamZipName, zipName } from "../game-pass.ts";
 import type { OpenSave } from "../open-save.ts";
-import { asFailure, baseName, folderOf, type GamePass, type Written } from "../protocol.ts";
+import {
+  asFailure,
+  baseName,
+  type Entry,
+  folderOf,
+  type GamePass,
+  type Written,
+} from "../protocol.ts";
 import type { Session } from "../session.ts";
 import type { FileSet, WorkingCopy } from "../working-copy.ts";
 
@@ -32,8 +39,10 @@ export interface Offer {
 }
 
 export function usualForm({ copy: { set, entry } }: OpenSave): Form {
-  const copies = entry.store ? set.copiesIn(entry.store) : [];
-  return copies.some((copy) => copy.isEdited || copy.downloadedEdits > 0) ? "store" : "files";
+  const { store } = entry;
+  if (!store) return "files";
+  const hasEdits = set.copiesIn(store).some((copy) => copy.isEdited || copy.downloadedEdits > 0);
+  return hasEdits || set.addedTo(store).length > 0 ? "store" : "files";
 }
 
 /** Writes each copy after its partner, so that a descriptor keeps the edits made to it directly. */
@@ -53,8 +62,8 @@ async function writeCopies(session: Session, copies: WorkingCopy[]): Promise<Wri
 }
 
 /** The written files by their paths. A partner that its save has brought up to date wins. */
-function filesOf(written: WrittenCopy[]): NamedFile[] {
-  const files = new Map<string, Blob>();
+function filesOf(written: WrittenCopy[], added: Entry[] = []): NamedFile[] {
+  const files = new Map(added.map(({ path, blob }) => [path, blob]));
   for (const { copy, file, partner, usualPartnerName } of written) {
     const { path, store } = copy.entry;
     files.set(path, file);
@@ -86,7 +95,8 @@ async function changedIn(
 export async function writeEdited(session: Session, set: FileSet, store: GamePass) {
   const edited = set.copiesIn(store).filter(({ isEdited }) => isEdited);
   const included = await writeCopies(session, edited);
-  return { included, replacements: filesOf(included), warnings: included.flatMap(unseenWarnings) };
+  const replacements = filesOf(included, set.addedTo(store));
+  return { included, replacements, warnings: included.flatMap(unseenWarnings) };
 }
 
 /** What the user has not yet been told of a file that goes out while another is open. */
@@ -111,16 +121,16 @@ export async function makeOffer(session: Session, save: OpenSave, form: Form): P
   const ofOthers = included.filter((file) => file !== written).flatMap(unseenWarnings);
   const warnings = [...written.warnings, ...ofOthers];
   const offer: Offer = { form, written, included, files: [], warnings };
-  const files = filesOf(included);
   if (!store || form === "files") {
-    for (const { name, blob } of files) {
+    for (const file of filesOf(included)) {
+      const blob = store ? await save.call("alone", store, file) : file.blob;
       // Under any other name than its own, a partner would leave the old one in use.
-      if (name === copy.entry.path) offer.files.unshift({ name: copy.name, blob });
-      else offer.files.push({ name: baseName(name), blob });
+      if (file.name === copy.entry.path) offer.files.unshift({ name: copy.name, blob });
+      else offer.files.push({ name: baseName(file.name), blob });
     }
     return offer;
   }
-  offer.replacements = await changedIn(session, store, files);
+  offer.replacements = await changedIn(session, store, filesOf(included, copy.set.addedTo(store)));
   if (form === "steam") {
     const blob = await save.call("writeSteamFiles", store, offer.replacements);
     return { ...offer, files: [{ name: steamZipName(store), blob }] };

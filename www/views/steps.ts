@@ -2,7 +2,7 @@
 import { html, nothing, type TemplateResult } from "lit-html";
 import type { OpenSave } from "../open-save.ts";
 import { folderOf, type GamePass, shownPath } from "../protocol.ts";
-import { inWords } from "./parts.ts";
+import { inWords, sentence } from "./parts.ts";
 import { pathToCopy, whereSavesAre } from "./welcome.ts";
 
 /** Enough of a container's GUID to tell one account's folder from another's. */
@@ -54,7 +54,8 @@ export function steamSteps(store: GamePass): TemplateResult {
   return html`${missing ? lacking : nothing}${steamFolderSteps(store)}`;
 }
 
-function steamFolderSteps({ steamFolder }: GamePass): TemplateResult {
+function steamFolderSteps({ steamFolder, steamNote }: GamePass): TemplateResult {
+  if (steamNote !== null) return html`<p class="notice warning">${sentence(steamNote)}</p>`;
   if (steamFolder === null) {
     return html`<p>
       Each file is named as in the store. What this game calls its files on Steam is not known.

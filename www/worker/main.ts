@@ -14,13 +14,14 @@ import {
   type Written,
 } from "../protocol.ts";
 import { Questions } from "../questions/index.ts";
+import { planAdditions } from "./additions.ts";
 import { loadCore } from "./assets.ts";
 import { fetchAllData, withGameData } from "./game-data.ts";
 import { findImport } from "./imports.ts";
 import { loaded } from "./loading.ts";
 import { areEqual, readBlob } from "./read.ts";
 import { load, perform, replay, withReplayed, writeSave } from "./replay.ts";
-import { writeSteamFiles, writeStore } from "./stores.ts";
+import { alone, writeSteamFiles, writeStore } from "./stores.ts";
 import { survey } from "./survey.ts";
 
 /** Red in the lowest byte, as a canvas has it. */
@@ -50,8 +51,10 @@ function endSearch(id: string): void {
 
 const api = {
   survey,
+  planAdditions,
   writeStore,
   writeSteamFiles,
+  alone,
   areEqual,
 
   /** The open save stays open unless this succeeds. */

@@ -49,7 +49,7 @@ export async function survey(
 }
 
 /** Anything else than one file's fault ends the whole survey. */
-function failureOfFile(error: unknown): Failure {
+export function failureOfFile(error: unknown): Failure {
   const failure = asFailure(error);
   if (error instanceof WebAssembly.RuntimeError || failure.isOurs) throw error;
   return failure;
