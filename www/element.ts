@@ -66,7 +66,7 @@ export class SaveLens extends HTMLElement {
   /** Opens a save, or several files together. It rejects with an error that has a `code`. */
   async open(file: Blob | Iterable<Blob>): Promise<void> {
     const files = Symbol.iterator in file ? [...file] : [file];
-    const failure = await this.#session.take(files.map((blob) => entryOf(blob)));
+    const failure = await this.#session.opener.take(files.map((blob) => entryOf(blob)));
     if (failure) throw Object.assign(new Error(failure.message), failure);
   }
 
@@ -107,7 +107,7 @@ export class SaveLens extends HTMLElement {
     window.addEventListener("beforeunload", this.#warnOfUnsavedEdits);
     window.addEventListener("dragenter", this.#onDragIntoPage, { capture: true });
     prefersDark.addEventListener("change", this.#session.render);
-    this.#session.resume();
+    this.#session.restore();
     this.#loadSrc();
   }
 
@@ -134,7 +134,7 @@ export class SaveLens extends HTMLElement {
   #loadSrc(): void {
     const src = this.getAttribute("src");
     if (src && (src !== this.#loadedSrc || !this.#session.save))
-      this.#session.take(() => this.#fetchSave(src));
+      this.#session.opener.take(() => this.#fetchSave(src));
     this.#loadedSrc = src;
   }
 
@@ -157,7 +157,7 @@ export class SaveLens extends HTMLElement {
     event.stopPropagation();
     const isOver = event.type === "dragenter" || event.type === "dragover";
     if (event.type === "drop")
-      this.#session.take(droppedEntries(event.dataTransfer), { isDropped: true });
+      this.#session.opener.take(droppedEntries(event.dataTransfer), { isDropped: true });
     if (isOver !== this.#shell.isDropTarget) this.#requestRender();
     this.#shell.isDropTarget = isOver;
   }

@@ -1,35 +1,16 @@
-// What one element is doing: its files, its open save, and what the user is being told.
-import { proxy } from "comlink";
-import {
-  nameOf,
-  needsChoice,
-  noSaveFound,
-  noticeOfProfiles,
-  noticeOfUnread,
-  onlyCompanions,
-} from "./choosing.ts";
-import { attachAll, attachNameLists, tryAttach } from "./companions.ts";
+// The state of one element: its open save, its list of files, the current notice and any long work.
+// The views read it to render, and call it to edit. opening.ts is what puts a save into it.
+import { attachAll } from "./companions.ts";
 import { Engine } from "./engine.ts";
-import { noticeOfRefusal } from "./game-pass.ts";
 import { LensStore } from "./lenses/lens-store.ts";
 import type { Notice, Teller } from "./notices.ts";
-import { OpenSave } from "./open-save.ts";
-import {
-  asFailure,
-  type Command,
-  type Entry,
-  type Failure,
-  fail,
-  isZip,
-  type Listed,
-  type Survey,
-} from "./protocol.ts";
-import { FileSet, WorkingCopy } from "./working-copy.ts";
+import type { OpenSave } from "./open-save.ts";
+import { Opener } from "./opening.ts";
+import { asFailure, type Command, type Entry } from "./protocol.ts";
+import type { FileSet, WorkingCopy } from "./working-copy.ts";
 
 export type { Notice };
 
-/** How long after opening the copy of the original is made: the first rows are painted by then. */
-const COPY_DELAY_MS = 200;
 /** A save that kills this many workers in so short a time is not put into another. */
 const MOST_DEATHS = 3;
 const DEATHS_COUNT_FOR_MS = 10_000;
@@ -61,6 +42,7 @@ export class Session implements Teller {
   readonly engine = new Engine(() => this.#recover());
   readonly lenses: LensStore = new LensStore(this);
   readonly shelf = this.lenses;
+  readonly opener: Opener = new Opener(this);
   save: OpenSave | undefined;
   /** The files that the list shows. The open save need not be one of them. */
   library: FileSet | undefined;
@@ -72,9 +54,6 @@ export class Session implements Teller {
   readonly feedback = new Map<string, Notice>();
   /** When workers have lately died. */
   #deaths: number[] = [];
-  /** Goes up with each thing to open, so that a slow one cannot replace a later one. */
-  #job = 0;
-  #lastSaveId = 0;
 
   constructor(readonly host: Host) {}
 
@@ -144,18 +123,18 @@ export class Session implements Teller {
 
   /** Drops the work under way, and the worker with it. The save and its edits are remembered. */
   suspend(): void {
-    this.#job += 1;
+    this.opener.abandon();
     this.busy = undefined;
     this.engine.stop();
   }
 
   cancel(): void {
     this.suspend();
-    this.resume();
+    this.restore();
   }
 
   /** Puts the open save back into a worker, after the last one was stopped. */
-  resume(): void {
+  restore(): void {
     this.save
       ?.restore()
       .catch((error: unknown) => this.report("The save could not be restored", error, this.#retry));
@@ -164,7 +143,7 @@ export class Session implements Teller {
 
   readonly #retry = (): void => {
     this.notice = undefined;
-    this.resume();
+    this.restore();
   };
 
   #recover(): void {
@@ -181,170 +160,25 @@ export class Session implements Teller {
     );
   }
 
-  /**
-   * Takes whatever the user gave: a save, companions, several files, a folder or a zip. Files that
-   * are fetched come as a function, so that the fetch can be tried again.
-   */
-  async take(
-    source: Entry[] | Promise<Entry[]> | (() => Promise<Entry[]>),
-    { openFirst = false, isDropped = false } = {},
-  ): Promise<Failure | undefined> {
-    const job = ++this.#job;
-    let title = "That could not be opened";
-    return this.work("Opening…", title, async (busy) => {
-      try {
-        const coming = typeof source === "function" ? source() : source;
-        const [given] = await Promise.all([coming, this.host.loadViews()]);
-        if (job !== this.#job) return undefined;
-        if (given.length === 0) throw fail("not-found", "the folder is empty");
-        this.notice = undefined;
-        const entries = await this.lenses.take(given);
-        const [first] = entries;
-        if (!first || job !== this.#job) return undefined;
-        if (await this.host.receive(entries, isDropped)) return undefined;
-        if (entries.length === 1) title = `${nameOf(first)} could not be opened`;
-        if (entries.length > 1 || (await isZip(first)))
-          await this.#takeSeveral(entries, busy, openFirst);
-        else await this.#takeOne(first);
-        return undefined;
-      } catch (error) {
-        if (job === this.#job)
-          this.report(title, error, () => this.take(source, { openFirst, isDropped }));
-        return asFailure(error);
-      }
-    });
-  }
-
-  /** Opens a file of the list, with the edits that it has had so far. */
-  async openListed(set: FileSet, listed: Listed): Promise<void> {
-    this.notice = undefined;
-    if (this.save && this.save.copy === set.copyOf(listed.entry)) {
-      this.isShowingLibrary = false;
-      return this.render();
-    }
-    this.#job += 1;
-    const failed = `${nameOf(listed.entry)} could not be opened`;
-    await this.work(
-      "Opening…",
-      failed,
-      () => this.#openListed(set, listed),
-      () => this.openListed(set, listed),
-    );
-  }
-
-  #openListed(set: FileSet, { entry, slot, companions }: Listed): Promise<void> {
-    const edited = set.copyOf(entry);
-    return edited ? this.#open(edited) : this.#open(new WorkingCopy(set, entry, slot), companions);
-  }
-
-  async #takeOne(entry: Entry): Promise<void> {
-    if (entry.failure) throw entry.failure;
-    if (this.save && (await tryAttach(this, this.save, entry))) return;
-    await this.#open(new WorkingCopy(new FileSet([entry]), entry));
-  }
-
-  #survey(entries: Entry[], busy: Busy): Promise<Survey> {
-    const progress = proxy((done: number, total: number) => {
-      busy.label = `Looking at file ${done + 1} of ${total}…`;
-      busy.fraction = done / total;
-      this.render();
-    });
-    return this.engine.call("survey", entries, progress);
-  }
-
-  /** Puts files into a store of the list, in place of any of their names, and opens the first. */
-  async addToStore(set: FileSet, files: Entry[]): Promise<void> {
-    const isReplaced = ({ path, store, addedTo = store?.id }: Entry) =>
-      files.some((file) => file.path === path && file.addedTo === addedTo);
-    this.notice = undefined;
-    await this.work("Adding…", "Nothing was added", async (busy) => {
-      const given = [...set.given.filter((entry) => !isReplaced(entry)), ...files];
-      set.survey = await this.#survey(given, busy);
-      set.given = given;
-      set.copies = set.copies.filter(({ entry }) => !isReplaced(entry));
-      const first = set.survey.saves.find(({ entry }) => isReplaced(entry));
-      if (first) await this.#openListed(set, first);
-      const text = "Press Download to get the new store. Your own has not been changed.";
-      this.tell(this.notice ?? { tone: "info", title: "Added to the store", text });
-    });
-  }
-
-  async #takeSeveral(entries: Entry[], busy: Busy, openFirst: boolean): Promise<void> {
-    const survey = await this.#survey(entries, busy);
-    const companions = onlyCompanions(survey);
-    if (this.save && companions.length > 0) return attachAll(this, this.save, companions);
-    const set = new FileSet(entries, survey);
-    const [first] = survey.saves;
-    if (!first && survey.stores.length === 0) {
-      // A compressed file and its dictionary make something to view.
-      const needy = survey.skipped.find(({ failure }) => failure.code === "needs-companion");
-      if (!needy) throw noSaveFound(survey, entries);
-      const others = survey.companions.filter((other) => other !== needy.entry);
-      const needed = others.map((other) => other.blob);
-      return this.#open(new WorkingCopy(set, needy.entry, null, needed));
-    }
-    if (!first || (needsChoice(survey) && !openFirst)) {
-      if (!(await this.#mayDiscard({ keeping: this.save?.copy.set }))) return;
-      this.library = set;
-      this.isShowingLibrary = true;
-      return;
-    }
-    await this.#openListed(set, first);
-    if (this.library !== set) return;
-    this.tell(noticeOfUnread(survey) ?? this.notice ?? noticeOfProfiles(survey, this.showLibrary));
-  }
-
   readonly showLibrary = (): void => {
     this.isShowingLibrary = true;
     if (this.notice?.action?.run === this.showLibrary) this.notice = undefined;
     this.render();
   };
 
-  async #open(copy: WorkingCopy, companions: Entry[] = []): Promise<void> {
-    const job = this.#job;
-    const { set } = copy;
-    // A file that comes by itself leaves the list to go back to.
-    const library = !set.survey && this.library?.hasList ? this.library : set;
-    if (!(await this.#mayDiscard({ keeping: library }))) return;
-    const id = ++this.#lastSaveId;
-    const gathering = this.lenses.gather();
-    const opened = await this.engine.call("open", id, await copy.replay());
-    if (opened.fromDocument) copy.name = nameOf(copy.entry).replace(/\.json$/i, "");
-    const save = new OpenSave(id, copy, opened, this.engine, this.render);
-    try {
-      if (opened.stopped) throw opened.stopped.failure;
-      // Before it is shown, since a lens can add a tab.
-      await this.lenses.attachTo(save, await gathering);
-    } catch (error) {
-      // The worker has given up the save that is still shown.
-      if (job === this.#job) this.resume();
-      throw error;
-    }
-    // This fails if the opening has been cancelled or overtaken meanwhile.
-    await save.read("missingPartner");
-    set.copies = [...set.copies.filter((other) => other !== copy && other.edits > 0), copy];
+  /** Takes up a save and a list of files, in place of those in use. */
+  use(save: OpenSave | undefined, library: FileSet | undefined): void {
+    const isAnotherSave = save !== this.save;
     this.save = save;
     this.library = library;
     this.isShowingLibrary = false;
+    if (!isAnotherSave) return;
     this.feedback.clear();
     this.host.opened();
-    setTimeout(() => {
-      if (this.save === save) save.keepOriginal();
-    }, COPY_DELAY_MS);
-    if (opened.fromDocument) {
-      const text = "This save was made from a JSON document. Download it to get the file.";
-      this.tell({ tone: "info", text });
-    }
-    await attachAll(this, save, companions);
-    await attachNameLists(this, save, this.host.namesUrl);
-    const refusal = this.canEdit ? noticeOfRefusal(copy.entry) : undefined;
-    if (refusal) this.tell(refusal);
-    this.render();
-    this.host.emit("open", { name: copy.name, info: save.info });
   }
 
   /** Asks about the edits in every set of files but the one that stays. */
-  async #mayDiscard({ keeping }: { keeping: FileSet | undefined }): Promise<boolean> {
+  async mayDiscard({ keeping }: { keeping: FileSet | undefined }): Promise<boolean> {
     const unsaved = this.unsavedIn(this.sets.filter((set) => set !== keeping));
     if (unsaved.length === 0) return true;
     this.question?.answer(false);
@@ -359,13 +193,10 @@ export class Session implements Teller {
   }
 
   async close(): Promise<void> {
-    if (!(await this.#mayDiscard({ keeping: undefined }))) return;
+    if (!(await this.mayDiscard({ keeping: undefined }))) return;
     this.suspend();
-    this.save = undefined;
-    this.library = undefined;
-    this.notice = undefined;
-    this.isShowingLibrary = false;
-    this.host.opened();
+    this.use(undefined, undefined);
+    this.tell(undefined);
   }
 
   /** Attaches files that the user chose for that purpose. */

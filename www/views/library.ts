@@ -58,7 +58,7 @@ export class Library {
       session.isShowingLibrary = false;
       session.render();
     };
-    const take = (entries: Entry[]) => session.take(entries);
+    const take = (entries: Entry[]) => session.opener.take(entries);
     return html`<div class="library scroll">
       <div class="spread">
         <h2>Choose a save</h2>
@@ -157,7 +157,7 @@ export class Library {
       storeFileOf(entry)?.isUnlisted ? "unknown to the Xbox app" : null,
     ];
     const picture = thumbnail ? html`<img alt="" ${pictureOf(thumbnail)} />` : icon("tree");
-    const open = () => this.session.openListed(this.set, save);
+    const open = () => this.session.opener.openListed(this.set, save);
     const copy = this.set.copyOf(entry);
     const edited = copy?.hasUnsavedEdits ? "Edited, not downloaded" : "Edited";
     return html`<li><button class="slot ${save.isMinor && !save.isProfile ? "minor" : ""}" @click=${open}>

@@ -65,7 +65,7 @@ export class StoreAdding {
     const choose = (entries: Entry[]) => this.#choose(store, entries);
     const add = () => {
       this.#show(undefined);
-      if (additions) this.session.addToStore(this.set, additions.files);
+      if (additions) this.session.opener.addToStore(this.set, additions.files);
     };
     return dialog(
       "Add a Steam save",

@@ -37,7 +37,7 @@ const GAME_PASS: GameInfo = {
 };
 
 export function welcome(session: Session): TemplateResult {
-  const take = (entries: Entry[]) => session.take(entries);
+  const take = (entries: Entry[]) => session.opener.take(entries);
   const editing = session.host.isReadOnly ? "" : ", change it, and take it back to your game";
   const games = [...GAMES, UNREAL, GAME_PASS];
   return html`<div class="welcome scroll">
@@ -86,7 +86,7 @@ function lensCard(): TemplateResult {
 
 function card(game: GameInfo, session: Session): TemplateResult {
   const openSample = () =>
-    session.take(() => Promise.all(game.samples.map(fetchSample)), { openFirst: true });
+    session.opener.take(() => Promise.all(game.samples.map(fetchSample)), { openFirst: true });
   const label = `Try a sample: ${game.title}`;
   const sample = html`<button aria-label=${label} @click=${openSample}>Try a sample</button>`;
   return html`<li>

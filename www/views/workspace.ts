@@ -227,7 +227,7 @@ export class Workspace {
         >${icon("download")}<span>Download</span></button>`;
     const edited = save.copy.hasUnsavedEdits ? html` · <b class="unsaved">edited</b>` : nothing;
     const title = this.lenses.title ?? gameTitle(info);
-    const take = (entries: Entry[]) => session.take(entries);
+    const take = (entries: Entry[]) => session.opener.take(entries);
     return html`<div class="bar">
       <button class="quiet square home" title="Close this save" aria-label="Close this save"
         @click=${() => session.close()}>${icon("lens")}</button>

@@ -1,0 +1,200 @@
+// Opens what the user gives: a save, its companions, several files, a folder or a zip. It decides
+// what the files are, asks before edits are dropped, and makes the result the session's open save.
+import { proxy } from "comlink";
+import {
+  nameOf,
+  needsChoice,
+  noSaveFound,
+  noticeOfProfiles,
+  noticeOfUnread,
+  onlyCompanions,
+} from "./choosing.ts";
+import { attachAll, attachNameLists, tryAttach } from "./companions.ts";
+import { noticeOfRefusal } from "./game-pass.ts";
+import { OpenSave } from "./open-save.ts";
+import {
+  asFailure,
+  type Entry,
+  type Failure,
+  fail,
+  isZip,
+  type Listed,
+  type Survey,
+} from "./protocol.ts";
+import type { Busy, Session } from "./session.ts";
+import { FileSet, WorkingCopy } from "./working-copy.ts";
+
+/** How long after opening the copy of the original is made: the first rows are painted by then. */
+const COPY_DELAY_MS = 200;
+
+/** Files that are fetched come as a function, so that the fetch can be tried again. */
+type Source = Entry[] | Promise<Entry[]> | (() => Promise<Entry[]>);
+
+export class Opener {
+  /** Goes up with each thing to open, so that a slow one cannot replace a later one. */
+  #job = 0;
+  #lastSaveId = 0;
+
+  constructor(private readonly session: Session) {}
+
+  /** Makes the openings that are under way come to nothing. */
+  abandon(): void {
+    this.#job += 1;
+  }
+
+  async take(
+    source: Source,
+    { openFirst = false, isDropped = false } = {},
+  ): Promise<Failure | undefined> {
+    const { session } = this;
+    const job = ++this.#job;
+    const retry = () => this.take(source, { openFirst, isDropped });
+    let title = "That could not be opened";
+    return session.work("Opening…", title, async (busy) => {
+      try {
+        const coming = typeof source === "function" ? source() : source;
+        const [given] = await Promise.all([coming, session.host.loadViews()]);
+        if (job !== this.#job) return undefined;
+        if (given.length === 0) throw fail("not-found", "the folder is empty");
+        session.notice = undefined;
+        const entries = await session.lenses.take(given);
+        const [first] = entries;
+        if (!first || job !== this.#job) return undefined;
+        if (await session.host.receive(entries, isDropped)) return undefined;
+        if (entries.length === 1) title = `${nameOf(first)} could not be opened`;
+        if (entries.length > 1 || (await isZip(first)))
+          await this.#takeSeveral(entries, busy, openFirst);
+        else await this.#takeOne(first);
+        return undefined;
+      } catch (error) {
+        if (job === this.#job) session.report(title, error, retry);
+        return asFailure(error);
+      }
+    });
+  }
+
+  async #takeOne(entry: Entry): Promise<void> {
+    const { session } = this;
+    if (entry.failure) throw entry.failure;
+    if (session.save && (await tryAttach(session, session.save, entry))) return;
+    await this.#open(new WorkingCopy(new FileSet([entry]), entry));
+  }
+
+  async #takeSeveral(entries: Entry[], busy: Busy, openFirst: boolean): Promise<void> {
+    const { session } = this;
+    const survey = await this.#survey(entries, busy);
+    const companions = onlyCompanions(survey);
+    if (session.save && companions.length > 0) return attachAll(session, session.save, companions);
+    const set = new FileSet(entries, survey);
+    const [first] = survey.saves;
+    if (!first && survey.stores.length === 0) {
+      // A compressed file and its dictionary make something to view.
+      const needy = survey.skipped.find(({ failure }) => failure.code === "needs-companion");
+      if (!needy) throw noSaveFound(survey, entries);
+      const others = survey.companions.filter((other) => other !== needy.entry);
+      const needed = others.map((other) => other.blob);
+      return this.#open(new WorkingCopy(set, needy.entry, null, needed));
+    }
+    if (!first || (needsChoice(survey) && !openFirst)) {
+      if (!(await session.mayDiscard({ keeping: session.save?.copy.set }))) return;
+      session.use(session.save, set);
+      return session.showLibrary();
+    }
+    await this.#openListed(set, first);
+    if (session.library !== set) return;
+    const profiles = noticeOfProfiles(survey, session.showLibrary);
+    session.tell(noticeOfUnread(survey) ?? session.notice ?? profiles);
+  }
+
+  #survey(entries: Entry[], busy: Busy): Promise<Survey> {
+    const progress = proxy((done: number, total: number) => {
+      busy.label = `Looking at file ${done + 1} of ${total}…`;
+      busy.fraction = done / total;
+      this.session.render();
+    });
+    return this.session.engine.call("survey", entries, progress);
+  }
+
+  /** Opens a file of the list, with the edits that it has had so far. */
+  async openListed(set: FileSet, listed: Listed): Promise<void> {
+    const { session } = this;
+    session.notice = undefined;
+    if (session.save && session.save.copy === set.copyOf(listed.entry)) {
+      session.isShowingLibrary = false;
+      return session.render();
+    }
+    this.#job += 1;
+    const failed = `${nameOf(listed.entry)} could not be opened`;
+    const retry = () => this.openListed(set, listed);
+    await session.work("Opening…", failed, () => this.#openListed(set, listed), retry);
+  }
+
+  #openListed(set: FileSet, { entry, slot, companions }: Listed): Promise<void> {
+    const edited = set.copyOf(entry);
+    return edited ? this.#open(edited) : this.#open(new WorkingCopy(set, entry, slot), companions);
+  }
+
+  /** Puts files into a store of the list, in place of any of their names, and opens the first. */
+  async addToStore(set: FileSet, files: Entry[]): Promise<void> {
+    const { session } = this;
+    const isReplaced = ({ path, store, addedTo = store?.id }: Entry) =>
+      files.some((file) => file.path === path && file.addedTo === addedTo);
+    session.notice = undefined;
+    await session.work("Adding…", "Nothing was added", async (busy) => {
+      const given = [...set.given.filter((entry) => !isReplaced(entry)), ...files];
+      set.survey = await this.#survey(given, busy);
+      set.given = given;
+      set.copies = set.copies.filter(({ entry }) => !isReplaced(entry));
+      const first = set.survey.saves.find(({ entry }) => isReplaced(entry));
+      if (first) await this.#openListed(set, first);
+      const text = "Press Download to get the new store. Your own has not been changed.";
+      session.tell(session.notice ?? { tone: "info", title: "Added to the store", text });
+    });
+  }
+
+  async #open(copy: WorkingCopy, companions: Entry[] = []): Promise<void> {
+    const { session } = this;
+    const { set } = copy;
+    // A file that comes by itself leaves the list to go back to.
+    const library = !set.survey && session.library?.hasList ? session.library : set;
+    if (!(await session.mayDiscard({ keeping: library }))) return;
+    const save = await this.#load(copy);
+    set.copies = [...set.copies.filter((other) => other !== copy && other.edits > 0), copy];
+    session.use(save, library);
+    setTimeout(() => {
+      if (session.save === save) save.keepOriginal();
+    }, COPY_DELAY_MS);
+    await attachAll(session, save, companions);
+    await attachNameLists(session, save, session.host.namesUrl);
+    const refusal = session.canEdit ? noticeOfRefusal(copy.entry) : undefined;
+    session.tell(refusal ?? session.notice);
+    session.host.emit("open", { name: copy.name, info: save.info });
+  }
+
+  /** Has the worker make the save, with its edits and its lenses. */
+  async #load(copy: WorkingCopy): Promise<OpenSave> {
+    const { session } = this;
+    const job = this.#job;
+    const id = ++this.#lastSaveId;
+    const gathering = session.lenses.gather();
+    const opened = await session.engine.call("open", id, await copy.replay());
+    const save = new OpenSave(id, copy, opened, session.engine, session.render);
+    try {
+      if (opened.stopped) throw opened.stopped.failure;
+      // Before it is shown, since a lens can add a tab.
+      await session.lenses.attachTo(save, await gathering);
+    } catch (error) {
+      // The worker has given up the save that is still shown.
+      if (job === this.#job) session.restore();
+      throw error;
+    }
+    // This fails if the opening has been cancelled or overtaken meanwhile.
+    await save.read("missingPartner");
+    if (opened.fromDocument) {
+      copy.name = nameOf(copy.entry).replace(/\.json$/i, "");
+      const text = "This save was made from a JSON document. Download it to get the file.";
+      session.notice = { tone: "info", text };
+    }
+    return save;
+  }
+}
