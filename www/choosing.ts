@@ -1,12 +1,13 @@
-// What to do with several files, once they have been looked at.
+// Decides what to do with the list of saves in a drop: attach its files, open one, or ask the user.
+// It also words what is said of the files that did not open.
 import type { Notice } from "./notices.ts";
 import {
   baseName,
   type Entry,
   type Failure,
   fail,
+  type SaveList,
   type Skipped,
-  type Survey,
   shownPath,
 } from "./protocol.ts";
 
@@ -23,14 +24,14 @@ export function isFaulty({ failure }: Skipped): boolean {
 }
 
 /** The files, if they all go with a save that is open already. */
-export function onlyCompanions({ saves, companions, stores }: Survey): Entry[] {
+export function onlyCompanions({ saves, companions, stores }: SaveList): Entry[] {
   const proper = saves.filter((save) => !save.isCaption);
   if (stores.length > 0 || proper.some((save) => save.format !== "byml")) return [];
   return [...proper.map((save) => save.entry), ...companions];
 }
 
 /** Whether the user must pick. A damaged save may be the very one that was wanted. */
-export function needsChoice({ saves, skipped, stores }: Survey): boolean {
+export function needsChoice({ saves, skipped, stores }: SaveList): boolean {
   const main = saves.filter((save) => !save.isMinor);
   const candidates = main.length > 0 ? main : saves;
   const hasDamagedSave = skipped.some((file) => !file.isUnread && isFaulty(file));
@@ -40,12 +41,12 @@ export function needsChoice({ saves, skipped, stores }: Survey): boolean {
 function causes(skipped: Skipped[]): string[] {
   const told = skipped.slice(0, MOST_CAUSES);
   return told.map(({ entry, failure: { message } }) =>
-    message.startsWith(`${nameOf(entry)}:`) ? message : `${nameOf(entry)}: ${message}`,
+    entry.failure?.namesFile ? message : `${nameOf(entry)}: ${message}`,
   );
 }
 
 /** Tells of the files that could not be read beside the save that opened. */
-export function noticeOfUnread({ skipped }: Survey): Notice | undefined {
+export function noticeOfUnread({ skipped }: SaveList): Notice | undefined {
   const unread = skipped.filter(({ isUnread }) => isUnread);
   if (unread.length === 0) return undefined;
   const files = unread.length === 1 ? "One other file was" : `${unread.length} other files were`;
@@ -53,7 +54,7 @@ export function noticeOfUnread({ skipped }: Survey): Notice | undefined {
 }
 
 /** Points to the files of the same game that lie beside the save that opened by itself. */
-export function noticeOfProfiles({ saves }: Survey, showList: () => void): Notice | undefined {
+export function noticeOfProfiles({ saves }: SaveList, showList: () => void): Notice | undefined {
   const names = saves.slice(1).flatMap(({ entry, isProfile }) => (isProfile ? nameOf(entry) : []));
   if (names.length === 0) return undefined;
   const more = names.length > 1 ? ` and ${names.length - 1} more` : "";
@@ -61,7 +62,7 @@ export function noticeOfProfiles({ saves }: Survey, showList: () => void): Notic
   return { tone: "info", text, action: { label: "Show the files", run: showList } };
 }
 
-export function noSaveFound({ skipped }: Survey, dropped: Entry[]): Failure {
+export function noSaveFound({ skipped }: SaveList, dropped: Entry[]): Failure {
   const first = skipped.find(isFaulty) ?? skipped[0];
   if (!first) return fail("unrecognised", "no save was found");
   const isTheDropItself = skipped.length === 1 && first.entry.path === dropped[0]?.path;

@@ -1,7 +1,7 @@
 // Attaching the files that go with a save, and telling the user what came of it.
 import { entryOf, fetchEntry, readEntry } from "./files.ts";
 import { rememberedLists, rememberList } from "./name-lists.ts";
-import type { Teller } from "./notices.ts";
+import type { Notifier } from "./notices.ts";
 import type { OpenSave } from "./open-save.ts";
 import { type Applied, asFailure, baseName, type Entry } from "./protocol.ts";
 
@@ -15,44 +15,52 @@ async function give(save: OpenSave, entry: Entry): Promise<Applied & { copy: Ent
   return { ...applied, copy: entryOf(blob, baseName(entry.path)) };
 }
 
-async function attach(teller: Teller, save: OpenSave, entry: Entry): Promise<void> {
+async function attach(notifier: Notifier, save: OpenSave, entry: Entry): Promise<void> {
   const { attached, remarks, copy } = await give(save, entry);
   // How many flags are named is a standing note already.
   if (attached?.kind === "name-list") await rememberList(copy);
-  else teller.tell({ tone: attached?.warning ? "warning" : "info", text: remarks.join(" ") });
+  else notifier.tell({ tone: attached?.warning ? "warning" : "info", text: remarks.join(" ") });
 }
 
 /** Whether the file was a companion of the open save. */
-export async function tryAttach(teller: Teller, save: OpenSave, entry: Entry): Promise<boolean> {
+export async function tryAttach(
+  notifier: Notifier,
+  save: OpenSave,
+  entry: Entry,
+): Promise<boolean> {
   const takesCompanions = save.info.named !== null || save.state.missingPartner !== null;
   if (!takesCompanions || entry.blob.size > LARGEST_COMPANION) return false;
   try {
-    await attach(teller, save, entry);
+    await attach(notifier, save, entry);
   } catch (error) {
     if (asFailure(error).code !== "needs-companion") return false;
-    teller.report(`${baseName(entry.path)} needs another file`, error);
+    notifier.report(`${baseName(entry.path)} needs another file`, error);
   }
   return true;
 }
 
-export async function attachAll(teller: Teller, save: OpenSave, entries: Entry[]): Promise<void> {
+export async function attachAll(
+  notifier: Notifier,
+  save: OpenSave,
+  entries: Entry[],
+): Promise<void> {
   let need: unknown;
   for (const entry of entries) {
     try {
-      await attach(teller, save, entry);
+      await attach(notifier, save, entry);
     } catch (error) {
       if (asFailure(error).code === "needs-companion") need = error;
-      else teller.report(`${baseName(entry.path)} was not attached`, error);
+      else notifier.report(`${baseName(entry.path)} was not attached`, error);
     }
   }
   // What a file waited for may have come after it.
   const waiting = save.copy.attachments.findLast(({ kind }) => kind === "waiting");
-  if (need && waiting) teller.report(`${baseName(waiting.path)} needs another file`, need);
+  if (need && waiting) notifier.report(`${baseName(waiting.path)} needs another file`, need);
 }
 
 /** Attaches the lists that the browser remembers, and the site's own. */
 export async function attachNameLists(
-  teller: Teller,
+  notifier: Notifier,
   save: OpenSave,
   siteList: string | null,
 ): Promise<void> {
@@ -62,7 +70,7 @@ export async function attachNameLists(
   try {
     if (siteList) lists.push(await fetchEntry(siteList));
   } catch (error) {
-    teller.report("The site's name list was not loaded", error);
+    notifier.report("The site's name list was not loaded", error);
   }
   const attached = new Set(save.companions.map(({ path }) => path));
   for (const list of lists) {

@@ -1,4 +1,5 @@
-// The <save-lens> element. The site is this element on a page.
+// The <save-lens> custom element: its attributes, methods, events and drag and drop. It owns one
+// `Session`, and renders it into its shadow root. The site is this element on a page.
 import { render } from "lit-html";
 import { droppedEntries, entryOf, fetchEntry } from "./files.ts";
 import { baseName, type Entry } from "./protocol.ts";
@@ -72,7 +73,7 @@ export class SaveLens extends HTMLElement {
 
   /** Loads all of Savelens ahead of need, and resolves to the bytes of memory that its worker holds. */
   async preload(): Promise<number> {
-    const { call } = this.#session.engine;
+    const { call } = this.#session.worker;
     const parts = [call("memoryBytes"), call("fetchAllData"), this.#shell.loadViews()] as const;
     const [bytes] = await Promise.all(parts);
     return bytes;
@@ -80,7 +81,7 @@ export class SaveLens extends HTMLElement {
 
   /** The worker starts while the views are on their way. If it cannot, its next call says so. */
   #prepare(): Promise<void> {
-    this.#session.engine.call("warmUp").catch(() => {});
+    this.#session.worker.call("warmUp").catch(() => {});
     return this.#shell.loadViews();
   }
 

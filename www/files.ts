@@ -1,4 +1,4 @@
-// Getting files from the user, and handing files back.
+// File input and output: reading dropped files and folders, fetching a URL, and starting a download.
 import { baseName, type Entry, fail, MOST_FILES, unreadable } from "./protocol.ts";
 
 const MOST_BYTES = 512 * 2 ** 20;

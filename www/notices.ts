@@ -1,4 +1,4 @@
-// What the user is told.
+// The message banner's data, and the interface through which other modules show one.
 import type { Failure } from "./protocol.ts";
 
 export interface Notice {
@@ -11,8 +11,10 @@ export interface Notice {
   action?: { label: string; run(): unknown };
 }
 
-export interface Teller {
+export interface Notifier {
   tell(notice: Notice | undefined): void;
   /** Tells of a failure, under a title that says what did not happen. */
   report(title: string, error: unknown): void;
 }
+
+export type { Notifier as Teller };

@@ -1,6 +1,6 @@
 // The page's proxy for the save that the worker holds. It sends edits, adds those that are accepted
 // to the working copy's replay log, and caches the worker's answers for rendering.
-import type { Call, Engine } from "./engine.ts";
+
 import { storeFileOf } from "./game-pass.ts";
 import {
   type Applied,
@@ -14,6 +14,7 @@ import {
   type Reads,
   type State,
 } from "./protocol.ts";
+import type { Call, WorkerClient } from "./worker-client.ts";
 import type { WorkingCopy } from "./working-copy.ts";
 
 /** Enough for every page of rows in sight, and those just scrolled past. */
@@ -51,11 +52,11 @@ export class OpenSave {
     private readonly id: number,
     readonly copy: WorkingCopy,
     state: State,
-    engine: Engine,
+    worker: WorkerClient,
     private readonly changed: () => void,
   ) {
     this.state = this.#withOwnLimits(state);
-    this.#send = engine.callsFor(id);
+    this.#send = worker.callsFor(id);
     copy.isEdited = state.info.edited;
   }
 

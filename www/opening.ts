@@ -18,8 +18,8 @@ import {
   type Failure,
   fail,
   isZip,
-  type Listed,
-  type Survey,
+  type ListedSave,
+  type SaveList,
 } from "./protocol.ts";
 import type { Busy, Session } from "./session.ts";
 import { FileSet, WorkingCopy } from "./working-copy.ts";
@@ -82,41 +82,41 @@ export class Opener {
 
   async #takeSeveral(entries: Entry[], busy: Busy, openFirst: boolean): Promise<void> {
     const { session } = this;
-    const survey = await this.#survey(entries, busy);
-    const companions = onlyCompanions(survey);
+    const saveList = await this.#listSaves(entries, busy);
+    const companions = onlyCompanions(saveList);
     if (session.save && companions.length > 0) return attachAll(session, session.save, companions);
-    const set = new FileSet(entries, survey);
-    const [first] = survey.saves;
-    if (!first && survey.stores.length === 0) {
+    const set = new FileSet(entries, saveList);
+    const [first] = saveList.saves;
+    if (!first && saveList.stores.length === 0) {
       // A compressed file and its dictionary make something to view.
-      const needy = survey.skipped.find(({ failure }) => failure.code === "needs-companion");
-      if (!needy) throw noSaveFound(survey, entries);
-      const others = survey.companions.filter((other) => other !== needy.entry);
+      const needy = saveList.skipped.find(({ failure }) => failure.code === "needs-companion");
+      if (!needy) throw noSaveFound(saveList, entries);
+      const others = saveList.companions.filter((other) => other !== needy.entry);
       const needed = others.map((other) => other.blob);
       return this.#open(new WorkingCopy(set, needy.entry, null, needed));
     }
-    if (!first || (needsChoice(survey) && !openFirst)) {
+    if (!first || (needsChoice(saveList) && !openFirst)) {
       if (!(await session.mayDiscard({ keeping: session.save?.copy.set }))) return;
       session.use(session.save, set);
       return session.showLibrary();
     }
     await this.#openListed(set, first);
     if (session.library !== set) return;
-    const profiles = noticeOfProfiles(survey, session.showLibrary);
-    session.tell(noticeOfUnread(survey) ?? session.notice ?? profiles);
+    const profiles = noticeOfProfiles(saveList, session.showLibrary);
+    session.tell(noticeOfUnread(saveList) ?? session.notice ?? profiles);
   }
 
-  #survey(entries: Entry[], busy: Busy): Promise<Survey> {
+  #listSaves(entries: Entry[], busy: Busy): Promise<SaveList> {
     const progress = proxy((done: number, total: number) => {
       busy.label = `Looking at file ${done + 1} of ${total}…`;
       busy.fraction = done / total;
       this.session.render();
     });
-    return this.session.engine.call("survey", entries, progress);
+    return this.session.worker.call("listSaves", entries, progress);
   }
 
   /** Opens a file of the list, with the edits that it has had so far. */
-  async openListed(set: FileSet, listed: Listed): Promise<void> {
+  async openListed(set: FileSet, listed: ListedSave): Promise<void> {
     const { session } = this;
     session.notice = undefined;
     if (session.save && session.save.copy === set.copyOf(listed.entry)) {
@@ -129,7 +129,7 @@ export class Opener {
     await session.work("Opening…", failed, () => this.#openListed(set, listed), retry);
   }
 
-  #openListed(set: FileSet, { entry, slot, companions }: Listed): Promise<void> {
+  #openListed(set: FileSet, { entry, slot, companions }: ListedSave): Promise<void> {
     const edited = set.copyOf(entry);
     return edited ? this.#open(edited) : this.#open(new WorkingCopy(set, entry, slot), companions);
   }
@@ -142,10 +142,10 @@ export class Opener {
     session.notice = undefined;
     await session.work("Adding…", "Nothing was added", async (busy) => {
       const given = [...set.given.filter((entry) => !isReplaced(entry)), ...files];
-      set.survey = await this.#survey(given, busy);
+      set.saveList = await this.#listSaves(given, busy);
       set.given = given;
       set.copies = set.copies.filter(({ entry }) => !isReplaced(entry));
-      const first = set.survey.saves.find(({ entry }) => isReplaced(entry));
+      const first = set.saveList.saves.find(({ entry }) => isReplaced(entry));
       if (first) await this.#openListed(set, first);
       const text = "Press Download to get the new store. Your own has not been changed.";
       session.tell(session.notice ?? { tone: "info", title: "Added to the store", text });
@@ -156,7 +156,7 @@ export class Opener {
     const { session } = this;
     const { set } = copy;
     // A file that comes by itself leaves the list to go back to.
-    const library = !set.survey && session.library?.hasList ? session.library : set;
+    const library = !set.saveList && session.library?.hasList ? session.library : set;
     if (!(await session.mayDiscard({ keeping: library }))) return;
     const save = await this.#load(copy);
     set.copies = [...set.copies.filter((other) => other !== copy && other.edits > 0), copy];
@@ -177,8 +177,8 @@ export class Opener {
     const job = this.#job;
     const id = ++this.#lastSaveId;
     const gathering = session.lenses.gather();
-    const opened = await session.engine.call("open", id, await copy.replay());
-    const save = new OpenSave(id, copy, opened, session.engine, session.render);
+    const opened = await session.worker.call("open", id, await copy.replay());
+    const save = new OpenSave(id, copy, opened, session.worker, session.render);
     try {
       if (opened.stopped) throw opened.stopped.failure;
       // Before it is shown, since a lens can add a tab.

@@ -1,4 +1,5 @@
-// What the page and its worker say to each other.
+// The types that cross between the page and its worker, all of them plain data, and helpers for
+// errors and paths that both sides use.
 import type { Attached, Code, CompanionKind, Info, Problem, Save } from "../pkg/src/index.ts";
 import type { Store } from "../pkg/src/store.ts";
 import type { Questions } from "./questions/index.ts";
@@ -12,6 +13,8 @@ export interface Failure {
   offset?: number;
   /** Whether a part of Savelens itself did not load, so that no file is to blame. */
   isOurs?: boolean;
+  /** Whether the message starts with the name of its file. */
+  namesFile?: boolean;
 }
 
 /** The most files that a folder or a zip may have. */
@@ -98,7 +101,7 @@ export interface GamePass extends Store {
 }
 
 /** A save among several files. */
-export interface Listed {
+export interface ListedSave {
   entry: Entry;
   game: string | null;
   format: string;
@@ -126,8 +129,8 @@ export interface Skipped {
   isUnread: boolean;
 }
 
-export interface Survey {
-  saves: Listed[];
+export interface SaveList {
+  saves: ListedSave[];
   /** Name lists and the like, which may also serve a save that is open already. */
   companions: Entry[];
   skipped: Skipped[];

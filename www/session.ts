@@ -1,12 +1,12 @@
 // The state of one element: its open save, its list of files, the current notice and any long work.
 // The views read it to render, and call it to edit. opening.ts is what puts a save into it.
 import { attachAll } from "./companions.ts";
-import { Engine } from "./engine.ts";
 import { LensStore } from "./lenses/lens-store.ts";
-import type { Notice, Teller } from "./notices.ts";
+import type { Notice, Notifier } from "./notices.ts";
 import type { OpenSave } from "./open-save.ts";
 import { Opener } from "./opening.ts";
 import { asFailure, type Command, type Entry } from "./protocol.ts";
+import { WorkerClient } from "./worker-client.ts";
 import type { FileSet, WorkingCopy } from "./working-copy.ts";
 
 export type { Notice };
@@ -38,8 +38,8 @@ export interface DiscardQuestion {
   answer(discard: boolean): void;
 }
 
-export class Session implements Teller {
-  readonly engine = new Engine(() => this.#recover());
+export class Session implements Notifier {
+  readonly worker = new WorkerClient(() => this.#recover());
   readonly lenses: LensStore = new LensStore(this);
   readonly shelf = this.lenses;
   readonly opener: Opener = new Opener(this);
@@ -125,7 +125,7 @@ export class Session implements Teller {
   suspend(): void {
     this.opener.abandon();
     this.busy = undefined;
-    this.engine.stop();
+    this.worker.stop();
   }
 
   cancel(): void {

@@ -9,7 +9,7 @@ import {
   type GamePass,
   type LogEntry,
   type Replay,
-  type Survey,
+  type SaveList,
   shownPath,
 } from "./protocol.ts";
 
@@ -25,13 +25,13 @@ export class FileSet {
     /** The files as they came, with zips and stores still packed. */
     public given: Entry[],
     /** The saves among them. A single file has none. */
-    public survey?: Survey,
+    public saveList?: SaveList,
   ) {}
 
   /** Whether there is a list of files to go back to. */
   get hasList(): boolean {
-    if (!this.survey) return false;
-    const { saves, skipped, stores } = this.survey;
+    if (!this.saveList) return false;
+    const { saves, skipped, stores } = this.saveList;
     return saves.length > 1 || stores.length > 0 || skipped.some(({ isUnread }) => isUnread);
   }
 

@@ -166,7 +166,7 @@ test("a file that has become unreadable is listed, and stops nothing", async ({
 }, info) => {
   const files = { "a.sav": SAVE, "b.sav": SAVE, "locked.sav": SAVE };
   const folder = writeFolder(info.outputPath("saves"), files);
-  const lift = await hold(page, "survey");
+  const lift = await hold(page, "listSaves");
   await dropFolder(page, folder);
   await page.waitForFunction(() => window.hold.isMet);
   rmSync(join(folder, "locked.sav"));

@@ -1,4 +1,4 @@
-// The saves among several dropped files: each store apart, and the likeliest save first.
+// The file list of a folder, a zip or a Game Pass store: each store apart, and the likeliest save first.
 import { html, nothing, type TemplateResult } from "lit-html";
 import { isFaulty, nameOf } from "../choosing.ts";
 import { download, readEntry } from "../files.ts";
@@ -7,15 +7,14 @@ import {
   type Entry,
   folderOf,
   type GamePass,
-  type Listed,
+  type ListedSave,
   localDate,
+  type SaveList,
   type Skipped,
-  type Survey,
   shownPath,
 } from "../protocol.ts";
 import type { Session } from "../session.ts";
 import type { FileSet } from "../working-copy.ts";
-import { writeEdited } from "./offer.ts";
 import {
   button,
   closeDialog,
@@ -30,6 +29,7 @@ import {
   sentence,
   size,
 } from "./parts.ts";
+import { writeEdited } from "./prepare-download.ts";
 import { steamSteps } from "./steps.ts";
 import { StoreAdding } from "./store-adding.ts";
 
@@ -52,7 +52,7 @@ export class Library {
     this.#adding = new StoreAdding(session, set);
   }
 
-  render(survey: Survey): TemplateResult {
+  render(saveList: SaveList): TemplateResult {
     const { session } = this;
     const back = () => {
       session.isShowingLibrary = false;
@@ -67,14 +67,14 @@ export class Library {
           ${button(session.save ? `Back to ${session.save.copy.title}` : "Back", back)}
         </div>
       </div>
-      ${survey.stores.map((store, index) => this.#store(survey, store, `store ${index}`))}
-      ${this.#loose(survey)}${this.#afterExtracting()}${this.#adding.render()}
+      ${saveList.stores.map((store, index) => this.#store(saveList, store, `store ${index}`))}
+      ${this.#loose(saveList)}${this.#afterExtracting()}${this.#adding.render()}
     </div>`;
   }
 
-  #store(survey: Survey, store: GamePass, key: string): TemplateResult {
-    const saves = survey.saves.filter(({ entry }) => entry.store === store);
-    const closed = survey.skipped.filter(({ entry }) => entry.store === store);
+  #store(saveList: SaveList, store: GamePass, key: string): TemplateResult {
+    const saves = saveList.saves.filter(({ entry }) => entry.store === store);
+    const closed = saveList.skipped.filter(({ entry }) => entry.store === store);
     const remarks = [
       ...store.missing.map(({ name, cause }) => `${name}: ${cause}`),
       ...store.warnings,
@@ -107,12 +107,12 @@ export class Library {
     </section>`;
   }
 
-  #loose({ saves, skipped, companions, stores }: Survey): TemplateResult {
+  #loose({ saves, skipped, companions, stores }: SaveList): TemplateResult {
     const own = saves.filter(({ entry }) => !entry.store);
     const others = skipped.filter(({ entry }) => !entry.store && !companions.includes(entry));
     const root = commonFolder([...own, ...others].map(({ entry }) => entry.path));
     const pathOf = ({ path }: Entry) => shownPath(path.slice(root.length));
-    const item = (save: Listed) => this.#item(save, pathOf(save.entry));
+    const item = (save: ListedSave) => this.#item(save, pathOf(save.entry));
     const main = own.filter((save) => !save.isMinor);
     const profiles = own.filter((save) => save.isProfile);
     const minor = own.filter((save) => save.isMinor && !save.isProfile);
@@ -145,7 +145,7 @@ export class Library {
     return html`<ul>${pager.slice(items).map(row)}</ul>${pager.render(items.length)}`;
   }
 
-  #item(save: Listed, path: string): TemplateResult {
+  #item(save: ListedSave, path: string): TemplateResult {
     const { entry, thumbnail } = save;
     const isSlot = save.slot !== null && !save.isMinor;
     const heading = isSlot ? [shownPath(save.slot ?? ""), save.title] : [path];
@@ -197,7 +197,7 @@ export class Library {
 
   async #contentOf(entry: Entry): Promise<Blob> {
     const file = { name: entry.path, blob: new Blob([await readEntry(entry)]) };
-    return entry.store ? this.session.engine.call("alone", entry.store, file) : file.blob;
+    return entry.store ? this.session.worker.call("alone", entry.store, file) : file.blob;
   }
 
   async #extract(store: GamePass): Promise<void> {
@@ -205,7 +205,7 @@ export class Library {
     await session.work("Packing…", "Nothing was downloaded", async () => {
       const { included, replacements, warnings } = await writeEdited(session, this.set, store);
       download(
-        await session.engine.call("writeSteamFiles", store, replacements),
+        await session.worker.call("writeSteamFiles", store, replacements),
         steamZipName(store),
       );
       for (const { copy, edits } of included) copy.downloadedEdits = edits;

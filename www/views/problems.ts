@@ -1,4 +1,4 @@
-// What is wrong with a save: the game's rules that it breaks, damage, and what was not decoded.
+// The Warnings tab: the game's rules that the save breaks, its warnings, and what was not decoded.
 import { html, nothing, type TemplateResult } from "lit-html";
 import type { Problem, Warning } from "../../pkg/src/index.ts";
 import { storeRefusalOf } from "../game-pass.ts";

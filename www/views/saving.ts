@@ -1,12 +1,11 @@
-// Downloading the edited save, and exporting it in other forms.
+// The Download and Export dialogs. prepare-download.ts writes what they hand out.
 import { html, nothing, type TemplateResult } from "lit-html";
 import type { Problem } from "../../pkg/src/index.ts";
 import { download, readEntry } from "../files.ts";
 import { steamFilesLabel } from "../game-pass.ts";
 import type { Notice } from "../notices.ts";
 import { baseName, type Command, type Entry } from "../protocol.ts";
-import { Handout } from "./handout.ts";
-import { type Form, makeOffer, type Offer, usualForm } from "./offer.ts";
+import { DownloadList } from "./download-list.ts";
 import {
   afterRender,
   button,
@@ -18,6 +17,12 @@ import {
   picker,
   sentence,
 } from "./parts.ts";
+import {
+  type Form,
+  type PreparedDownload,
+  prepareDownload,
+  usualForm,
+} from "./prepare-download.ts";
 import { fileSteps, steamSteps, storeSteps } from "./steps.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -60,8 +65,8 @@ function warning(text: string): TemplateResult {
 }
 
 export class Saving {
-  #open: { offer: Offer; handout: Handout } | undefined;
-  #originals: Handout | undefined;
+  #open: { prepared: PreparedDownload; list: DownloadList } | undefined;
+  #originals: DownloadList | undefined;
   #areOriginalsNew = false;
   #isShowingExports = false;
   #owedNotice: Notice | undefined;
@@ -74,26 +79,26 @@ export class Saving {
   async start(form?: Form): Promise<void> {
     const { session, save } = this.workspace;
     if (session.notice === this.#owedNotice) session.tell(undefined);
-    const offer = await session.work(
+    const prepared = await session.work(
       "Writing and checking…",
       "The save was not written",
       async () => {
         // An edit that is still on its way decides the form too.
         await save.call("memoryBytes");
-        return makeOffer(session, save, form ?? usualForm(save));
+        return prepareDownload(session, save, form ?? usualForm(save));
       },
     );
     this.#isShowingExports = false;
     this.#originals = undefined;
     this.#open = undefined;
-    if (offer) {
+    if (prepared) {
       if (this.workspace.showsRefusedValue)
-        offer.warnings.unshift("A value that you typed was refused, and is not in this file.");
-      const handout = new Handout(offer.files, () => this.#fetched(offer, handout));
-      this.#open = { offer, handout };
+        prepared.warnings.unshift("A value that you typed was refused, and is not in this file.");
+      const list = new DownloadList(prepared.files, () => this.#fetched(prepared, list));
+      this.#open = { prepared, list };
       this.#wantsFocus = true;
-      const hasNewProblems = offer.written.problems.some(({ isNew }) => isNew);
-      if (offer.warnings.length === 0 && !hasNewProblems) handout.start();
+      const hasNewProblems = prepared.written.problems.some(({ isNew }) => isNew);
+      if (prepared.warnings.length === 0 && !hasNewProblems) list.start();
     }
     session.render();
   }
@@ -103,9 +108,9 @@ export class Saving {
     this.workspace.session.render();
   }
 
-  #fetched({ included }: Offer, handout: Handout): void {
+  #fetched({ included }: PreparedDownload, list: DownloadList): void {
     const { session } = this.workspace;
-    if (handout.owed.length === 0) {
+    if (list.owed.length === 0) {
       for (const { copy, edits } of included) copy.downloadedEdits = edits;
     }
     this.#wantsFocus = true;
@@ -113,8 +118,8 @@ export class Saving {
   }
 
   readonly #close = (): void => {
-    const begun = [this.#open?.handout, this.#originals].filter((handout) => handout?.isStarted);
-    const [owed] = begun.flatMap((handout) => handout?.owed ?? []);
+    const begun = [this.#open?.list, this.#originals].filter((list) => list?.isStarted);
+    const [owed] = begun.flatMap((list) => list?.owed ?? []);
     if (owed) {
       this.#owedNotice = {
         tone: "warning",
@@ -132,13 +137,12 @@ export class Saving {
   render(): Html {
     if (!this.#open)
       return this.#isShowingExports ? this.#dialog("Export", this.#exports()) : nothing;
-    const { offer, handout } = this.#open;
-    if (offer.refusal)
-      return this.#dialog("The store was not written", this.#refused(offer.refusal));
-    if (!handout.isStarted)
-      return this.#dialog("Before you download", this.#before(offer, handout));
-    const title = handout.owed.length > 0 ? "One more file to download" : "Your save is ready";
-    return this.#dialog(title, this.#ready(offer, handout));
+    const { prepared, list } = this.#open;
+    if (prepared.refusal)
+      return this.#dialog("The store was not written", this.#refused(prepared.refusal));
+    if (!list.isStarted) return this.#dialog("Before you download", this.#before(prepared, list));
+    const title = list.owed.length > 0 ? "One more file to download" : "Your save is ready";
+    return this.#dialog(title, this.#ready(prepared, list));
   }
 
   #dialog(title: string, body: TemplateResult): TemplateResult {
@@ -165,22 +169,22 @@ export class Saving {
       </div>`;
   }
 
-  #before(offer: Offer, handout: Handout): TemplateResult {
+  #before(prepared: PreparedDownload, list: DownloadList): TemplateResult {
     const attach = async (entries: Entry[]) => {
       await this.workspace.session.attachChosen(entries);
-      await this.start(offer.form);
+      await this.start(prepared.form);
     };
     const add = picker("Add the file", attach, { className: "primary" });
-    return html`${offer.warnings.map(warning)}${this.#newProblems(offer)}${oldProblems(offer)}
+    return html`${prepared.warnings.map(warning)}${this.#newProblems(prepared)}${oldProblems(prepared)}
       <div class="buttons end">
         <button autofocus @click=${closeDialog}>Back</button>
-        ${button("Download anyway", () => handout.start())}
-        ${offer.written.lacksPartner ? add : nothing}
+        ${button("Download anyway", () => list.start())}
+        ${prepared.written.lacksPartner ? add : nothing}
       </div>`;
   }
 
-  #newProblems(offer: Offer): Html {
-    const problems = offer.written.problems.filter(({ isNew }) => isNew);
+  #newProblems(prepared: PreparedDownload): Html {
+    const problems = prepared.written.problems.filter(({ isNew }) => isNew);
     if (problems.length === 0) return nothing;
     const item = (problem: Problem) => html`<li>${sentence(problem.message)}</li>`;
     const more = problems.length - MOST_PROBLEMS;
@@ -199,9 +203,9 @@ export class Saving {
     </div>`;
   }
 
-  #ready(offer: Offer, handout: Handout): TemplateResult {
+  #ready(prepared: PreparedDownload, list: DownloadList): TemplateResult {
     const { save } = this.workspace;
-    const [owed] = handout.owed;
+    const [owed] = list.owed;
     const owing = html`<p class="notice warning" role="status">
       ${save.name} is not complete without ${owed?.name}. Download that too.
     </p>`;
@@ -209,22 +213,22 @@ export class Saving {
       "What you changed while it was being written is not in this file. " +
         "To include it, press Done and save once more.",
     );
-    const { untouched } = offer;
+    const { untouched } = prepared;
     const original = untouched
       ? button("Download the untouched store", () => download(untouched.blob, untouched.name))
       : this.#originalButton();
-    return html`${owed ? owing : html`<p>${this.#checked(offer)}</p>`}
-      ${save.copy.edits === offer.written.edits ? nothing : stale}
-      ${handout.render()}${oldProblems(offer)}${this.#steps(offer)}${this.#originalsOwed()}
+    return html`${owed ? owing : html`<p>${this.#checked(prepared)}</p>`}
+      ${save.copy.edits === prepared.written.edits ? nothing : stale}
+      ${list.render()}${oldProblems(prepared)}${this.#steps(prepared)}${this.#originalsOwed()}
       <div class="buttons end">
-        ${offer.form === "store" ? this.#steamButton() : nothing}
-        ${offer.form === "steam" ? nothing : original}
+        ${prepared.form === "store" ? this.#steamButton() : nothing}
+        ${prepared.form === "steam" ? nothing : original}
         <button class=${owed ? "" : "primary"} ?autofocus=${!owed}
           @click=${closeDialog}>Done</button>
       </div>`;
   }
 
-  #checked({ form, included, replacements = [] }: Offer): string {
+  #checked({ form, included, replacements = [] }: PreparedDownload): string {
     if (form !== "files") {
       const names = inWords(replacements.map(({ name }) => baseName(name)));
       const whole = form === "store" ? "This is the whole store" : "These are the store's saves";
@@ -235,7 +239,7 @@ export class Saving {
     return "It was opened again and compared with your edits before it was offered.";
   }
 
-  #steps({ form, files }: Offer): Html {
+  #steps({ form, files }: PreparedDownload): Html {
     const { save } = this.workspace;
     const { store } = save.copy.entry;
     if (!store) return fileSteps(save, files.length);
@@ -262,7 +266,7 @@ export class Saving {
       const files = [{ name: save.name, blob: await save.original }];
       const { partner } = save.copy;
       if (partner) files.push({ name: baseName(partner.path), blob: partner.blob });
-      this.#originals = new Handout(files, session.render);
+      this.#originals = new DownloadList(files, session.render);
       this.#areOriginalsNew = true;
       this.#originals.start();
     });
@@ -339,7 +343,7 @@ export class Saving {
   }
 }
 
-function oldProblems({ written }: Offer): Html {
+function oldProblems({ written }: PreparedDownload): Html {
   const old = written.problems.filter(({ isNew }) => !isNew);
   if (old.length === 0) return nothing;
   return html`<p class="small">

@@ -92,10 +92,10 @@ export class Shell {
 
   #list(): TemplateResult | undefined {
     const { library } = this.session;
-    if (!library?.survey || !this.#views) return undefined;
+    if (!library?.saveList || !this.#views) return undefined;
     if (this.#library?.set !== library)
       this.#library = new this.#views.Library(this.session, library);
-    return this.#library.render(library.survey);
+    return this.#library.render(library.saveList);
   }
 
   #notice(): Html {

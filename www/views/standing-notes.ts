@@ -1,4 +1,4 @@
-// What stays true of a save for as long as it is open. Each note can be closed.
+// The banners under the tabs, for what holds as long as the save is open. Each can be closed.
 import { html, nothing, type TemplateResult } from "lit-html";
 import { forgetLists } from "../name-lists.ts";
 import type { Entry } from "../protocol.ts";

@@ -1,4 +1,4 @@
-// How to put a download in its place.
+// The instructions in the Download dialog: where a file, a store or Steam's files must be put.
 import { html, nothing, type TemplateResult } from "lit-html";
 import type { OpenSave } from "../open-save.ts";
 import { folderOf, type GamePass, shownPath } from "../protocol.ts";

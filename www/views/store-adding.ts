@@ -30,10 +30,10 @@ export class StoreAdding {
 
   async #choose(store: GamePass, entries: Entry[]): Promise<void> {
     const { session, set } = this;
-    const own = set.survey?.saves.filter(({ entry }) => entry.store?.id === store.id) ?? [];
+    const own = set.saveList?.saves.filter(({ entry }) => entry.store?.id === store.id) ?? [];
     const game = own.find((save) => save.game !== null)?.game ?? null;
     const additions = await session.work("Reading…", "Nothing was added", () =>
-      session.engine.call("planAdditions", store, game, entries),
+      session.worker.call("planAdditions", store, game, entries),
     );
     if (!additions) return this.#show(undefined);
     this.#additions = additions;

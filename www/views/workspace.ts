@@ -1,4 +1,4 @@
-// An open save: its header, its tabs, and the selected node that the views share.
+// The screen of an open save: its header, its tabs, and the selected node that the views share.
 import { html, nothing, type TemplateResult } from "lit-html";
 import { keyed } from "lit-html/directives/keyed.js";
 import { repeat } from "lit-html/directives/repeat.js";
@@ -41,7 +41,7 @@ export type Tab = (typeof PLAYERS_TABS)[number] | (typeof MODDERS_TABS)[number];
 /** The formats that store their names, so that an overview made from the save can be read. */
 const NAMED_FORMATS = ["gvas", "json"];
 /** The tables made from a larger save take seconds to read, where its tree is there at once. */
-const LARGEST_SURVEYED_UNASKED = 16 * 2 ** 20;
+const LARGEST_AUTOMATIC_OVERVIEW = 16 * 2 ** 20;
 /** As in the style sheets. */
 const NARROW_WIDTH = 700;
 
@@ -73,9 +73,9 @@ export class Workspace {
   ) {
     const { game, format, payloadBytes } = save.info;
     const isDescribed = game !== null || session.lenses.attached.size > 0;
-    const isQuickToSurvey =
-      NAMED_FORMATS.includes(format) && payloadBytes <= LARGEST_SURVEYED_UNASKED;
-    this.firstTab = isDescribed || isQuickToSurvey ? "Overview" : "Tree";
+    const hasQuickOverview =
+      NAMED_FORMATS.includes(format) && payloadBytes <= LARGEST_AUTOMATIC_OVERVIEW;
+    this.firstTab = isDescribed || hasQuickOverview ? "Overview" : "Tree";
     this.tab = this.firstTab;
     this.overview = new Overview(this);
     this.map = new MapView(this);

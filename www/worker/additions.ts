@@ -9,7 +9,7 @@ import {
   type GamePass,
 } from "../protocol.ts";
 import { openFile, readBlob } from "./read.ts";
-import { failureOfFile } from "./survey.ts";
+import { failureOfFile } from "./save-list.ts";
 
 /** Returns the name of the file that must be added with it, if there is one. */
 async function check(blob: Blob, name: string, game: string | null): Promise<string | null> {

@@ -1,6 +1,6 @@
+// Marks a failure to load a part of Savelens as ours, so that the page does not blame the user's file.
 import { asFailure, type Failure, fail } from "../protocol.ts";
 
-/** Loads a part of Savelens. Whatever goes wrong here is no fault of the user's file. */
 export async function loaded<T>(part: string, load: () => Promise<T>): Promise<T> {
   try {
     return await load();

@@ -1,4 +1,5 @@
-// The worker holds the open save. The page asks it small questions and gets small answers.
+// The Web Worker's entry point. It holds the open `Save`, and runs the page's calls on it in order.
+// Each call names the save that it is meant for, and gets back a value or a failure as plain data.
 import { expose } from "comlink";
 import { type Found, memoryBytes, type Raster, type Save } from "../../pkg/src/index.ts";
 import {
@@ -21,8 +22,8 @@ import { findImport } from "./imports.ts";
 import { loaded } from "./loading.ts";
 import { areEqual, readBlob } from "./read.ts";
 import { load, perform, replay, withReplayed, writeSave } from "./replay.ts";
+import { listSaves } from "./save-list.ts";
 import { alone, writeSteamFiles, writeStore } from "./stores.ts";
-import { survey } from "./survey.ts";
 
 /** Red in the lowest byte, as a canvas has it. */
 const RASTER_GREEN = 0x50a03c;
@@ -50,7 +51,7 @@ function endSearch(id: string): void {
 }
 
 const api = {
-  survey,
+  listSaves,
   planAdditions,
   writeStore,
   writeSteamFiles,

@@ -1,3 +1,4 @@
+// Reads Blobs in the worker, within the size limit, and with a plain error if one cannot be read.
 import { checkFileSize, type OpenOptions, openBlob, type Save } from "../../pkg/src/index.ts";
 import { unreadable } from "../protocol.ts";
 

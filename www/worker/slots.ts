@@ -1,8 +1,8 @@
 // Turns a folder's saves into what a player looks for: slots, each with its picture and its date.
-import { baseName, type Entry, folderOf, type Listed, localDate } from "../protocol.ts";
+import { baseName, type Entry, folderOf, type ListedSave, localDate } from "../protocol.ts";
 
 /** A save as its own file describes it. */
-export interface Described extends Listed {
+export interface Described extends ListedSave {
   partnerPath: string | undefined;
   /** Whether the game keeps a date for it. A file's own time is often that of a copy. */
   isDatedByGame: boolean;
@@ -12,7 +12,7 @@ export interface Described extends Listed {
 }
 
 /** Links the saves to the files that go with them, and puts the likeliest first. */
-export function arrange(saves: Described[], entries: Entry[], nameLists: Entry[]): Listed[] {
+export function arrange(saves: Described[], entries: Entry[], nameLists: Entry[]): ListedSave[] {
   // Many programs keep settings as JSON.
   if (saves.some((save) => !save.isMinor && !isPlainJson(save))) {
     for (const save of saves.filter(isPlainJson)) save.isMinor = true;

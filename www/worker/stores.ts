@@ -48,7 +48,9 @@ export async function unpackStores(
       // Its blobs may still open, under their hex names.
       for (const entry of own) {
         const isIndex = folderOf(entry.path) === folder && !loose.has(entry.path);
-        entries.add(isIndex ? { failure: asFailure(error), ...entry } : entry);
+        entries.add(
+          isIndex ? { failure: { ...asFailure(error), namesFile: true }, ...entry } : entry,
+        );
       }
     }
   }

@@ -1,4 +1,5 @@
-// The page's end of the worker: starts it on first use, and notices when it dies.
+// The page's client of the Web Worker, over Comlink. It starts the worker on first use, turns its
+// answers into promises, and notices when it dies.
 import { type Remote, wrap } from "comlink";
 import { type Failure, fail } from "./protocol.ts";
 import type { Api, Exposed } from "./worker/main.ts";
@@ -17,7 +18,7 @@ interface Running {
   hasAnswered: boolean;
 }
 
-export class Engine {
+export class WorkerClient {
   #running: Running | undefined;
 
   /** `onDeath` is called after the worker has ended for any reason but `stop`. */

@@ -23,7 +23,7 @@ export interface WrittenCopy extends Written {
   edits: number;
 }
 
-export interface Offer {
+export interface PreparedDownload {
   form: Form;
   /** The open save. */
   written: WrittenCopy;
@@ -51,11 +51,11 @@ async function writeCopies(session: Session, copies: WorkingCopy[]): Promise<Wri
   const hasPartner = (copy: WorkingCopy) => Number(copy.partner !== undefined);
   for (const copy of copies.toSorted((a, b) => hasPartner(a) - hasPartner(b))) {
     const partner = written.find((other) => copy.hasPartner(other.copy))?.file;
-    const { save, engine } = session;
+    const { save, worker } = session;
     const result =
       save?.copy === copy
         ? await save.call("write", copy.name, partner)
-        : await engine.call("writeReplayed", await copy.replay(), copy.name, partner);
+        : await worker.call("writeReplayed", await copy.replay(), copy.name, partner);
     written.push({ ...result, copy, edits: copy.edits });
   }
   return written;
@@ -77,7 +77,7 @@ function filesOf(written: WrittenCopy[], added: Entry[] = []): NamedFile[] {
 
 /** A container is marked as changed only if it is. */
 async function changedIn(
-  { engine }: Session,
+  { worker }: Session,
   store: GamePass,
   files: NamedFile[],
 ): Promise<NamedFile[]> {
@@ -85,7 +85,7 @@ async function changedIn(
   for (const file of files) {
     const stored = store.files.find(({ name }) => name === file.name);
     // If it can no longer be read, writing the store will say so.
-    const isSame = await engine.call("areEqual", file.blob, stored?.blob).catch(() => false);
+    const isSame = await worker.call("areEqual", file.blob, stored?.blob).catch(() => false);
     if (!isSame) changed.push(file);
   }
   return changed;
@@ -106,7 +106,11 @@ function unseenWarnings({ copy, warnings, problems }: WrittenCopy): string[] {
   return [...warnings, ...made].map((warning) => `${copy.title}: ${warning}`);
 }
 
-export async function makeOffer(session: Session, save: OpenSave, form: Form): Promise<Offer> {
+export async function prepareDownload(
+  session: Session,
+  save: OpenSave,
+  form: Form,
+): Promise<PreparedDownload> {
   const { copy } = save;
   const { store } = copy.entry;
   const goesAlong = (other: WorkingCopy) =>
@@ -120,30 +124,34 @@ export async function makeOffer(session: Session, save: OpenSave, form: Form): P
   const written = included.find((file) => file.copy === copy) as WrittenCopy;
   const ofOthers = included.filter((file) => file !== written).flatMap(unseenWarnings);
   const warnings = [...written.warnings, ...ofOthers];
-  const offer: Offer = { form, written, included, files: [], warnings };
+  const prepared: PreparedDownload = { form, written, included, files: [], warnings };
   if (!store || form === "files") {
     for (const file of filesOf(included)) {
       const blob = store ? await save.call("alone", store, file) : file.blob;
       // Under any other name than its own, a partner would leave the old one in use.
-      if (file.name === copy.entry.path) offer.files.unshift({ name: copy.name, blob });
-      else offer.files.push({ name: baseName(file.name), blob });
+      if (file.name === copy.entry.path) prepared.files.unshift({ name: copy.name, blob });
+      else prepared.files.push({ name: baseName(file.name), blob });
     }
-    return offer;
+    return prepared;
   }
-  offer.replacements = await changedIn(session, store, filesOf(included, copy.set.addedTo(store)));
+  prepared.replacements = await changedIn(
+    session,
+    store,
+    filesOf(included, copy.set.addedTo(store)),
+  );
   if (form === "steam") {
-    const blob = await save.call("writeSteamFiles", store, offer.replacements);
-    return { ...offer, files: [{ name: steamZipName(store), blob }] };
+    const blob = await save.call("writeSteamFiles", store, prepared.replacements);
+    return { ...prepared, files: [{ name: steamZipName(store), blob }] };
   }
   try {
-    const zips = await save.call("writeStore", store, offer.replacements);
-    offer.files.push({ name: zipName(store, "store, edited"), blob: zips.edited });
-    offer.untouched = { name: zipName(store, "store, untouched"), blob: zips.untouched };
-    offer.warnings.push(...zips.warnings);
+    const zips = await save.call("writeStore", store, prepared.replacements);
+    prepared.files.push({ name: zipName(store, "store, edited"), blob: zips.edited });
+    prepared.untouched = { name: zipName(store, "store, untouched"), blob: zips.untouched };
+    prepared.warnings.push(...zips.warnings);
   } catch (error) {
     const failure = asFailure(error);
     if (failure.code === "cancelled" || failure.code === "crashed") throw error;
-    offer.refusal = failure.message;
+    prepared.refusal = failure.message;
   }
-  return offer;
+  return prepared;
 }

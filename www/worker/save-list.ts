@@ -1,4 +1,5 @@
-// Sorts dropped files into saves, their companions, and the rest.
+// Opens each file of a drop, zips and stores unpacked, and sorts them into saves, companions and
+// files that did not open.
 import {
   asFailure,
   baseName,
@@ -7,7 +8,7 @@ import {
   folderOf,
   type GamePass,
   isZip,
-  type Survey,
+  type SaveList,
 } from "../protocol.ts";
 import { openFile } from "./read.ts";
 import { arrange, type Described } from "./slots.ts";
@@ -17,12 +18,12 @@ import { unzip } from "./zip.ts";
 /** What a console writes when its clock was never set. */
 const NO_CLOCK = "1970-01-01";
 
-export async function survey(
+export async function listSaves(
   dropped: Entry[],
   progress: (done: number, total: number) => void,
-): Promise<Survey> {
+): Promise<SaveList> {
   const { entries, stores } = await unpackStores(await unpackZips(dropped));
-  const result: Survey = { saves: [], companions: [], skipped: [], stores };
+  const result: SaveList = { saves: [], companions: [], skipped: [], stores };
   const described: Described[] = [];
   for (const [index, entry] of entries.entries()) {
     progress(index, entries.length);
@@ -48,7 +49,7 @@ export async function survey(
   return result;
 }
 
-/** Anything else than one file's fault ends the whole survey. */
+/** Anything else than one file's fault ends the whole listing. */
 export function failureOfFile(error: unknown): Failure {
   const failure = asFailure(error);
   if (error instanceof WebAssembly.RuntimeError || failure.isOurs) throw error;

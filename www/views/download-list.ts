@@ -4,12 +4,12 @@ import { html, type TemplateResult } from "lit-html";
 import type { NamedFile } from "../../pkg/src/store.ts";
 import { download } from "../files.ts";
 
-export class Handout {
+export class DownloadList {
   readonly #fetched = new Set<NamedFile>();
 
   constructor(
     readonly files: NamedFile[],
-    private readonly changed: (handout: Handout) => void,
+    private readonly changed: (list: DownloadList) => void,
   ) {}
 
   get isStarted(): boolean {
