@@ -6,8 +6,9 @@ use rustc_hash::FxHashSet;
 
 use crate::{
     bytes::{Result, bail, error},
+    format::salvage::REST,
     game::{DataTable, expect_number, member_name, tidy},
-    tree::{Draft, Place, Plain},
+    tree::{Draft, Place, Plain, Value},
 };
 
 /// `place` as the edits so far have left it.
@@ -29,6 +30,23 @@ pub fn root_of(place: &Place) -> Place {
 pub fn require(parent: &Place, path: &str, what: &str) -> Result<Place> {
     let missing = || error!(NotFound, "this save has no {what}");
     parent.at(path).ok_or_else(missing)
+}
+
+/// Whether anything at a path, or on the way there, could not be decoded or may lie in the damaged
+/// end of a struct. What is simply absent is not unread.
+pub fn is_unread(parent: &Place, path: &str) -> bool {
+    let value = parent.opened().map(|opened| &opened.value);
+    if matches!(value, Err(_) | Ok(Value::Undecoded(..))) {
+        return true;
+    }
+    if path.is_empty() {
+        return false;
+    }
+    let (step, rest) = path.split_once('/').unwrap_or((path, ""));
+    match &parent.all(step)[..] {
+        [] => parent.field(REST).is_some(),
+        children => children.iter().any(|child| is_unread(child, rest)),
+    }
 }
 
 /// An element's index in its list.
