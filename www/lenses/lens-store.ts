@@ -2,7 +2,7 @@
 //
 // A lens comes from the `lens` attribute, from those that ship with Savelens, from the browser's
 // storage, or from a drop. Of two with one id, a dropped one wins, then the page's, then the user's.
-import type { Notice, Teller } from "../notices.ts";
+import type { Notice, Notifier } from "../notices.ts";
 import type { OpenSave } from "../open-save.ts";
 import { asFailure, type Entry } from "../protocol.ts";
 import { freeId, isPinned, type Lens, lensText, pinsOf } from "./lens-file.ts";
@@ -27,7 +27,7 @@ export interface Attached extends Text {
   source: "page" | "shipped" | "user" | "unstored";
 }
 
-interface Owner extends Teller {
+interface Owner extends Notifier {
   readonly save: OpenSave | undefined;
   render(): void;
 }

@@ -27,7 +27,7 @@ export class LensView {
   constructor(private readonly workspace: Workspace) {}
 
   get #store(): LensStore {
-    return this.workspace.session.shelf;
+    return this.workspace.session.lenses;
   }
 
   get #attached(): Attached[] {

@@ -14,6 +14,8 @@ export interface Text {
   text: string;
   /** The host that it was fetched from, unless it is the user's own. */
   host?: string;
+  /** What to call a patch where it is offered, in place of "A fix". */
+  heading?: string;
 }
 
 export interface Sorted {

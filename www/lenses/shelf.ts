@@ -1,1 +1,0 @@
-export { LensStore as Shelf } from "./lens-store.ts";
