@@ -6,8 +6,10 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::expression::{Expression, Term};
 use crate::{
     bytes::{Result, error},
+    codec::murmur3,
     tree::{Exporter, Name, Names, Place, Value},
 };
 
@@ -59,20 +61,6 @@ pub struct Member {
     pub name: u32,
     /// The hash of the flag or the Struct that it is.
     pub flag: u32,
-}
-
-/// A BoolExp.
-#[derive(Clone)]
-pub struct Expression {
-    pub hash: u32,
-    pub terms: Vec<Term>,
-}
-
-/// A term with no flag joins others.
-#[derive(Clone, Copy)]
-pub struct Term {
-    pub operation: u64,
-    pub flag: Option<u32>,
 }
 
 /// The listed keys that differ from one key in the bits of equipment and drops.
@@ -176,7 +164,8 @@ impl Catalog {
         let term = |numbers: Place| {
             Some(Term {
                 operation: bits(&numbers.child(0)?)?,
-                flag: hash_at(&numbers, "1"),
+                operand: hash_at(&numbers, "1"),
+                index: hash_at(&numbers, "2"),
             })
         };
         let expression = |record: Place| {
@@ -230,6 +219,18 @@ impl Entry {
             .flat_map(Place::iter)
             .filter_map(|name| Some(name.plain()?.to_string()))
             .collect()
+    }
+
+    /// The hashes of an enum's values, in the game's order.
+    pub fn choice_hashes(&self) -> Vec<u32> {
+        let hash = |name: &String| Names::hash_with(murmur3, name);
+        match self.field("Values") {
+            Some(values) => values
+                .iter()
+                .filter_map(|value| Some(bits(&value)? as u32))
+                .collect(),
+            None => self.choices().iter().map(hash).collect(),
+        }
     }
 
     /// How many bytes a blob may have.

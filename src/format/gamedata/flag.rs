@@ -90,7 +90,7 @@ impl Kind {
         ELEMENTS.get(self.0 as usize / 2).copied()
     }
 
-    fn is_array(self) -> bool {
+    pub fn is_array(self) -> bool {
         !self.0.is_multiple_of(2)
     }
 

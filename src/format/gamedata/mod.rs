@@ -12,6 +12,8 @@
 //! fixed size with room for them, and its end holds what earlier saves left there.
 
 pub mod catalog;
+mod damage;
+pub mod expression;
 mod flag;
 mod read;
 mod values;
@@ -38,6 +40,7 @@ use crate::{
 
 const MAGIC: &[u8] = &[4, 3, 2, 1];
 const HEADER: &str = "$header";
+const VERSION_AT: usize = 4;
 const DATA_OFFSET_AT: usize = 8;
 const RESERVED_BYTES: usize = 20;
 const TABLE_START: usize = 32;
@@ -63,6 +66,8 @@ struct Layout {
 
 struct GameData {
     layout: Layout,
+    /// Whether the file was cut off in its spare room, which writing gives back.
+    is_cut: bool,
     header: ShapeRef,
     shapes: Shapes,
 }
@@ -89,6 +94,7 @@ impl GameData {
         ];
         Self {
             layout,
+            is_cut: false,
             header: Record::shape("Header", None, fields),
             shapes: Shapes::new(),
         }
@@ -145,6 +151,10 @@ impl Format for Rc<GameData> {
 
     fn describe(&self, document: &mut Exporter) {
         document.serde_key("layout", &self.layout);
+    }
+
+    fn needs_repair(&self) -> bool {
+        self.is_cut
     }
 }
 

@@ -182,7 +182,7 @@ impl Keys {
         ))
     }
 
-    fn numbers(children: &Children) -> Result<Vec<u64>> {
+    pub fn numbers(children: &Children) -> Result<Vec<u64>> {
         let bytes = Writer::collect(|out| out.children(children))?;
         let keys: Vec<u64> = bytes
             .as_chunks()

@@ -1,20 +1,23 @@
 //! What an attached GameDataList has beyond the save's own flags: Structs and BoolExps.
 
+use std::rc::Rc;
+
 use rustc_hash::FxHashMap;
 
 use crate::{
     bytes::Order,
-    format::gamedata::catalog::{Catalog, Expression, Group, Member, Term},
+    format::gamedata::{
+        catalog::{Catalog, Group, Member},
+        expression::{Evaluator, Expression, Term},
+    },
     game::{Cell, Column, Description, TableOf},
-    tree::{Place, Plain, preview},
+    tree::{Place, preview},
 };
 
-/// The operation that is taken to stand for a flag's own value.
-const FLAG_VALUE: u64 = 0;
 /// Structs lie within Structs, and a damaged list may have them in a circle.
 const DEEPEST_STRUCT: usize = 8;
 const EXPRESSION_NOTE: &str = "The game's operations are not documented, so this is a guess. It is \
-                               given only where \"and\" and \"or\" would agree.";
+                               left empty where it needs a flag that this save does not hold.";
 
 /// A record of the list, with the save whose flags it refers to.
 #[derive(Clone)]
@@ -31,14 +34,14 @@ fn flag(root: &Place, hash: u32) -> Option<Place> {
 }
 
 /// It is only shown, since the rules of the game do not know what it is linked to.
-fn value_cell(root: &Place, hash: Option<u32>) -> Cell {
-    match hash.and_then(|hash| flag(root, hash)) {
+fn value_cell(flag: Option<Place>) -> Cell {
+    match flag {
         Some(flag) => Cell::fixed(preview(&flag)).shown_at(&flag),
         None => Cell::default(),
     }
 }
 
-pub fn describe(list: &Catalog, game: &mut Description) {
+pub fn describe(list: &Rc<Catalog>, game: &mut Description) {
     let (groups, expressions) = (list.groups(), list.expressions());
     if groups.is_empty() && expressions.is_empty() {
         return;
@@ -46,7 +49,7 @@ pub fn describe(list: &Catalog, game: &mut Description) {
     let mut section = game.section("game-data", "GameDataList");
     section.note("The game keeps these in memory, and saves only the flags that they refer to.");
     section.table(struct_table(groups));
-    section.table(expression_table(expressions));
+    section.table(expression_table(list.clone(), expressions));
 }
 
 struct StructNames<'a> {
@@ -132,68 +135,54 @@ fn struct_table(groups: Vec<Group>) -> TableOf<Place, StructRow> {
         Cell::fixed(&*member.name)
     });
     members.column(Column::text("value", "Value"), |member| {
-        value_cell(&member.root, Some(member.record.flag))
+        value_cell(flag(&member.root, member.record.flag))
     });
     table.table(members);
     table
 }
 
-/// With one joining term fewer than flags, each joins two, and so is "and" or "or". Flags that all
-/// have one value then give that value.
-fn evaluate(expression: &Expression, root: &Place) -> Option<bool> {
-    let mut values = Vec::new();
-    for term in &expression.terms {
-        let Some(hash) = term.flag else { continue };
-        let (FLAG_VALUE, Plain::Bool(value)) = (term.operation, flag(root, hash)?.plain()?) else {
-            return None;
-        };
-        values.push(value);
-    }
-    let joins = expression.terms.len() - values.len();
-    let is_settled = joins + 1 == values.len() && values.iter().all(|value| *value == values[0]);
-    values.first().copied().filter(|_| is_settled)
-}
+/// An expression's terms, and its result.
+type ExpressionRow = Bound<(Vec<Term>, Option<bool>)>;
 
-fn expression_table(expressions: Vec<Expression>) -> TableOf<Place, Bound<Expression>> {
+fn expression_table(
+    list: Rc<Catalog>,
+    expressions: Vec<Expression>,
+) -> TableOf<Place, ExpressionRow> {
     let mut table = TableOf::new("expressions", "Expressions", move |root: &Place| {
+        let mut evaluator = Evaluator::new(&list, &expressions, root);
         let bind = |record: &Expression| Bound {
             root: root.clone(),
             name: root.names().spell_hash(record.hash).into(),
-            record: record.clone(),
+            record: (record.terms.clone(), evaluator.result(record.hash)),
         };
         Some(expressions.iter().map(bind).collect())
     });
-    table.column(
-        Column::text("name", "Expression"),
-        |row: &Bound<Expression>| Cell::fixed(&*row.name),
-    );
+    table.column(Column::text("name", "Expression"), |row: &ExpressionRow| {
+        Cell::fixed(&*row.name)
+    });
     table.column(
         Column::toggle("value", "Value").note(EXPRESSION_NOTE),
-        |row| {
-            evaluate(&row.record, &row.root)
-                .map(Cell::fixed)
-                .unwrap_or_default()
-        },
+        |row| row.record.1.map(Cell::fixed).unwrap_or_default(),
     );
-    let mut terms = TableOf::new("terms", "Terms", |row: &Bound<Expression>| {
+    let mut terms = TableOf::new("terms", "Terms", |row: &ExpressionRow| {
         let bind = |record: &Term| Bound {
             root: row.root.clone(),
-            name: match record.flag {
+            name: match record.operand {
                 Some(hash) => row.root.names().spell_hash(hash).into(),
                 None => "Joins other terms".into(),
             },
             record: *record,
         };
-        Some(row.record.terms.iter().map(bind).collect())
+        Some(row.record.0.iter().map(bind).collect())
     });
     terms.column(Column::text("flag", "Flag"), |term: &Bound<Term>| {
         Cell::fixed(&*term.name)
     });
     terms.column(Column::number("operation", "Operation"), |term| {
-        Cell::fixed(term.record.operation as f64)
+        Cell::fixed(term.record.operation as f64).named(term.record.label().unwrap_or("unknown"))
     });
     terms.column(Column::text("value", "Value"), |term| {
-        value_cell(&term.root, term.record.flag)
+        value_cell(term.record.place(&term.root))
     });
     table.table(terms);
     table

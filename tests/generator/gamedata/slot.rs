@@ -211,7 +211,7 @@ fn autobuild() -> Vec<Flag> {
     ]
 }
 
-pub fn progress() -> Vec<u8> {
+fn progress_flags() -> (Vec<Flag>, Vec<u64>) {
     let (mut flags, keys) = exploration();
     for part in [
         status(),
@@ -224,8 +224,23 @@ pub fn progress() -> Vec<u8> {
     ] {
         flags.extend(part);
     }
+    (flags, keys)
+}
+
+pub fn progress() -> Vec<u8> {
+    let (flags, keys) = progress_flags();
     // Room for every key, and for a few more designs.
     file("Game", &flags, Some(&keys), 4 * DESIGN_BYTES)
+}
+
+/// With as many flags and bytes as a real save of version 1.1, and keys spread as its are.
+pub fn full_size_progress() -> Vec<u8> {
+    let (mut flags, _) = progress_flags();
+    flags.extend((flags.len()..30_699).map(|number| truth(&format!("Sample.{number}"), false)));
+    let keys: Vec<u64> = (1..=600).map(|step| step * (u64::MAX / 601)).collect();
+    let mut file = file("Game", &flags, Some(&keys), 0);
+    file.resize(2_307_656, 0);
+    file
 }
 
 /// A walk from Link's position to each finished shrine, the nearest first.

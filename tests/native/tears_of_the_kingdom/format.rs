@@ -329,7 +329,7 @@ fn a_game_data_list_gives_structs_expressions_and_the_keys_of_an_object() {
         json!({
             "@structs/PlayerStatus/members/CurrentRupee/value": "1337",
             "@expressions/0/terms/1/flag": "IsActivateCannon.Tower15",
-            "@expressions/0/value": null,
+            "@expressions/0/value": get(&save, "/IsActivateCannon.Tower01"),
         }),
     );
     save.set("/IsActivateCannon.Tower15", "true").unwrap();
@@ -342,4 +342,60 @@ fn a_game_data_list_gives_structs_expressions_and_the_keys_of_an_object() {
         "an object, whose equipment has the key 101 and its drops 102"
     );
     assert_eq!(role("/Game/1"), "the drops of the object 100");
+}
+
+#[test]
+fn every_known_operation_of_an_expression_is_worked_out() {
+    use Byml::{Array, Dictionary, Int, UInt};
+    let hashed = |name: &str| UInt(gamedata::hash(name));
+    let term = |operation, name: &str| Array(vec![Int(operation), hashed(name)]);
+    let [and, or, not, unknown] = [3, 4, 5, 9].map(|operation| Array(vec![Int(operation)]));
+    let (yes, no) = (
+        term(0, "IsGet.Obj_Warp"),
+        term(0, "IsGet.Weapon_Shield_030"),
+    );
+    let shrine = |operation, state| vec![term(operation, &SHRINE[1..]), term(2, state)];
+    let favourite = |index| {
+        let flag = hashed("AutoBuilder.Draft.Content.IsFavorite");
+        vec![Array(vec![Int(8), flag, Int(index)])]
+    };
+    let cases = [
+        ("And", vec![yes.clone(), no.clone(), and], json!(false)),
+        ("Or", vec![yes.clone(), no.clone(), or.clone()], json!(true)),
+        ("Not", vec![term(10, "And"), not], json!(true)),
+        ("Equals", shrine(1, "Open"), json!(true)),
+        ("AfterEarlier", shrine(12, "Appear"), json!(true)),
+        ("AfterSame", shrine(12, "Open"), json!(false)),
+        ("AfterLater", shrine(12, "Enter"), json!(false)),
+        ("Before", shrine(11, "Clear"), json!(true)),
+        ("TrueElement", favourite(4), json!(true)),
+        ("FalseElement", favourite(5), json!(false)),
+        ("NeverSaved", vec![term(0, "Absent")], Value::Null),
+        ("Circle", vec![term(10, "Circle")], Value::Null),
+        ("Unknown", vec![yes.clone(), unknown], Value::Null),
+        ("Unjoined", vec![yes.clone(), no], Value::Null),
+        ("Short", vec![yes, or], Value::Null),
+    ];
+    let record = |name, values| Dictionary(vec![("Hash", hashed(name)), ("Values", Array(values))]);
+    let states = ["Hidden", "Appear", "Open", "Enter", "Clear"].map(hashed);
+    let expressions = cases
+        .iter()
+        .map(|(name, terms, _)| record(name, terms.clone()));
+    let data = Dictionary(vec![
+        ("Enum", Array(vec![record(&SHRINE[1..], states.into())])),
+        ("BoolExp", Array(expressions.collect())),
+    ]);
+    let mut save = open(SLOT);
+    save.set(SHRINE, "\"Open\"").unwrap();
+    save.set("/AutoBuilder.Draft.Content.IsFavorite/4", "true")
+        .unwrap();
+    save.attach(&nintendo::byml(&Dictionary(vec![("Data", data)]), true))
+        .unwrap();
+    for (row, (name, _, result)) in cases.iter().enumerate() {
+        assert_eq!(
+            get(&save, &format!("@expressions/{row}/value")),
+            *result,
+            "{name}"
+        );
+    }
 }

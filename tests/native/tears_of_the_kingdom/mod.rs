@@ -2,6 +2,7 @@
 
 mod autobuild;
 mod completion;
+mod damage;
 mod format;
 mod names;
 mod pouches;
