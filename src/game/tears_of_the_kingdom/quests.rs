@@ -1,4 +1,4 @@
-//! Quests. Each is an enum that goes from NotReady, through steps of its own, to Complete.
+//! Quests. Each is an enum that goes from NotReady and Ready, through steps of its own, to Complete.
 
 use super::facts::QUESTS;
 use crate::{
@@ -6,7 +6,9 @@ use crate::{
     tree::Place,
 };
 
-const NOT_STARTED: &str = "NotReady";
+const NOT_OFFERED: &str = "NotReady";
+/// The quest waits for its first talk. Most are so from the game's first minute.
+const OFFERED: &str = "Ready";
 const COMPLETE: &str = "Complete";
 const STEP_GUESS: &str = "The game's events set many other flags between steps, so a quest whose \
                           step alone is changed may not go on.";
@@ -36,7 +38,7 @@ impl Quest {
 
     fn status(&self) -> &'static str {
         match &*self.step() {
-            NOT_STARTED => "Not started",
+            NOT_OFFERED | OFFERED => "Not started",
             COMPLETE => "Complete",
             _ => "Under way",
         }
@@ -44,12 +46,17 @@ impl Quest {
 
     fn step_cell(&self) -> Cell {
         let steps: Vec<&str> = self.facts.text("steps").split(',').collect();
-        let last = steps.len() - 1;
-        let option = |(number, step): (usize, &&str)| {
-            (
-                step.to_string(),
-                format!("Step {number} of {last} ({})", tidy(step)),
-            )
+        let own = steps
+            .len()
+            .saturating_sub([NOT_OFFERED, OFFERED, COMPLETE].len());
+        let option = |(position, &step): (usize, &&str)| {
+            let label = match step {
+                NOT_OFFERED => "Not started, and not on offer".into(),
+                OFFERED => "Not started".into(),
+                COMPLETE => "Complete".into(),
+                _ => format!("Step {} of {own} ({})", position - 1, tidy(step)),
+            };
+            (step.to_owned(), label)
         };
         Cell::of(Some(self.flag.clone())).options(steps.iter().enumerate().map(option))
     }

@@ -1,6 +1,8 @@
 //! Positions. A save has x east, y up and z south; the game's map shows x, minus z, and the height
 //! above its own sea level.
 
+use std::ops::RangeInclusive;
+
 use super::facts::{self, PLACES};
 use crate::{
     game::{Cell, Column, Record, tidy},
@@ -15,6 +17,10 @@ const SEA_LEVEL: f64 = 105.0;
 /// Nearly all places on the surface lie between these heights.
 const LOWEST_SURFACE: f64 = -110.0;
 const HIGHEST_SURFACE: f64 = 910.0;
+/// These heights have both summits and low islands in the sky.
+const SHARED_HEIGHTS: RangeInclusive<f64> = 450.0..=1000.0;
+/// How far away a known place may be, and still be on the same summit or island.
+const SAME_GROUND: f64 = 300.0;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Level {
@@ -79,8 +85,18 @@ impl Point {
         [self.x as f32, self.z as f32]
     }
 
-    /// Judged by height, so a low island in the sky passes for the surface.
+    /// A save does not record it. It is judged by height, or else by the nearest known place.
     pub fn level(self) -> Level {
+        if SHARED_HEIGHTS.contains(&self.y) {
+            let away = |place| (self.distance_to(Self::of_record(place)), place);
+            let near = PLACES
+                .records()
+                .map(away)
+                .filter(|(metres, _)| *metres < SAME_GROUND);
+            if let Some((_, place)) = near.min_by(|a, b| a.0.total_cmp(&b.0)) {
+                return Level::of_record(place);
+            }
+        }
         if self.y < LOWEST_SURFACE {
             Level::Depths
         } else if self.y > HIGHEST_SURFACE {

@@ -219,11 +219,48 @@ fn a_quest_shows_its_step_and_takes_only_its_own() {
     assert_eq!(details.title, "The Missing Owner");
     assert_eq!(
         details.fields[2].cell.name.as_deref(),
-        Some("Step 3 of 5 (Step1a)")
+        Some("Step 2 of 3 (Step1a)")
     );
     refused(
         save.set("@quests/AisyaRescue/step", "\"SellAmbers\""),
         Code::InvalidValue,
-        "Step 5 of 5",
+        "Step 3 of 3",
     );
+}
+
+#[test]
+fn a_quest_that_waits_for_its_first_talk_is_not_started() {
+    let mut save = open(SLOT);
+    set(&mut save, "@quests/AisyaRescue/step", "Ready");
+    assert_eq!(get(&save, "@quests/AisyaRescue/status"), "Not started");
+    let Some(prologue) = real("v100-no-keys") else {
+        return;
+    };
+    let statuses = column(&prologue, "@quests", "status");
+    let statuses = statuses.as_array().unwrap();
+    assert!(
+        statuses
+            .iter()
+            .filter(|status| **status == "Not started")
+            .count()
+            >= 290
+    );
+}
+
+#[test]
+fn link_is_on_the_level_of_the_island_or_summit_that_he_stands_on() {
+    let mut save = open(SLOT);
+    for (place, [x, y, z], level) in [
+        ("Dragonhead Island", [1350, 560, 3300], "Sky"),
+        ("the jungle below it", [1350, 150, 3300], "Surface"),
+        ("Courage Island", [-2380, 720, -810], "Sky"),
+        ("Death Mountain", [2380, 925, -2590], "Surface"),
+    ] {
+        set(
+            &mut save,
+            "/PlayerStatus.SavePos",
+            json!({"x": x, "y": y, "z": z}),
+        );
+        assert_eq!(save.layers()[0].features[0].level, Some(level), "{place}");
+    }
 }
