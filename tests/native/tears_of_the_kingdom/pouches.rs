@@ -108,7 +108,16 @@ fn repair_unbreakable_and_pristine_say_what_they_did() {
         column(&save, "@weapons", "durability"),
         column(&save, "@weapons", "full-durability")
     );
-    assert_eq!(get(&save, "@weapons/3/durability"), 35);
+    assert_values(
+        &save,
+        json!({
+            "@weapons/3/durability": 35,
+            "@weapons/1/fuse-bonus": 25,
+            "/Pouch.Weapon.Content.ExtraLife/1": 25,
+        }),
+    );
+    set(&mut save, "@weapons/3/fuse-bonus", 0);
+    assert_eq!(run(&mut save, "@weapons/repair", None), ["Repaired 1 of 5"]);
     run(&mut save, "@weapons/1/pristine", None);
     assert_values(
         &save,
@@ -145,6 +154,8 @@ fn what_no_real_save_holds_is_refused_and_what_one_holds_draws_no_warning() {
         );
     }
     set(&mut save, "@armour/3/item", "Trousers of the Sky");
+    set(&mut save, "@meals/1/ingredient-2", "Apple");
+    set(&mut save, "@meals/1/ingredient-3", "Apple");
     for (id, json, cause) in [
         (
             "@materials/0/item",
@@ -158,6 +169,14 @@ fn what_no_real_save_holds_is_refused_and_what_one_holds_draws_no_warning() {
         ("@weapon-slots", "4", "5 weapons do not fit"),
         ("@meals/0/count", "2", "does not stack"),
         ("@meals/0/ingredient-1", r#""""#, "at least one ingredient"),
+        ("@meals/0/ingredient-3", r#""Apple""#, "no gaps"),
+        ("@meals/1/ingredient-2", r#""""#, "no gaps"),
+        ("@weapons/0/fused", r#""Master Sword""#, "cannot be fused"),
+        (
+            "@key-items/1/item",
+            r#""Obj_SageSoulPlus_Rito""#,
+            "other vow",
+        ),
         ("@armour/3/dye", r#""Red""#, "cannot be dyed"),
         ("@horses/0/coat", r#""brown""#, "a colour"),
     ] {
@@ -378,4 +397,34 @@ fn an_items_file_cannot_bring_in_what_the_table_refuses() {
         );
     }
     assert!(save.changes().is_empty());
+}
+
+#[test]
+fn there_is_only_one_master_sword() {
+    let mut save = open(SLOT);
+    set(&mut save, "@weapons/0/item", "Master Sword");
+    let file = base64(&save.download("@weapons/0/export").unwrap().bytes);
+    for second in [
+        save.run("@weapons/add", Some("Master Sword")),
+        save.run("@weapons/0/duplicate", None),
+        save.run("@weapons/import", Some(&file)),
+        save.set("@weapons/1/item", r#""Master Sword""#),
+    ] {
+        refused(second, Code::InvalidValue, "only one Master Sword");
+    }
+    set(
+        &mut save,
+        "/Pouch.Weapon.Content.Name/2",
+        "Weapon_Sword_070",
+    );
+    assert_eq!(broken_rules(&save), ["master-sword"]);
+}
+
+#[test]
+fn an_unknown_item_stays_among_the_warnings_until_it_is_removed() {
+    let mut save = open(SLOT);
+    run(&mut save, "@materials/add", Some("Item_Typo"));
+    assert_eq!(broken_rules(&reopen(&save)), ["unknown-item"]);
+    save.remove("@materials/Item_Typo").unwrap();
+    assert_eq!(broken_rules(&save), [""; 0]);
 }

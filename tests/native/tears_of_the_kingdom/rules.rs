@@ -77,6 +77,11 @@ fn a_raw_edit_breaks_each_rule() {
             "AttackUp",
         ),
         unmended("meal-ingredients", "/Pouch.Food.Content.MaterialName/0", ""),
+        unmended(
+            "meal-ingredients",
+            "/Pouch.Food.Content.MaterialName/3",
+            "Item_Ore_A",
+        ),
         mended("item-count", "/Pouch.Food.Content.StockNum/0", 2),
         mended("item-count", "/Pouch.KeyItem.Content.StockNum/2", 1),
         mended("item-count", "/Pouch.Material.Content.StockNum/0", -1),

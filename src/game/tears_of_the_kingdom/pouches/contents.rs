@@ -2,7 +2,7 @@
 
 use std::{cell::OnceCell, rc::Rc};
 
-use super::{Array, POUCHES, Pouch, horses, stacks};
+use super::{Array, POUCHES, Pouch, equipment::MASTER_SWORD, horses, key_items, stacks};
 use crate::{
     bytes::{Result, bail, error},
     game::{
@@ -301,19 +301,31 @@ impl Slot {
         Ok(())
     }
 
+    /// Refuses an item that must not lie in this slot beside what the others hold.
+    fn check_is_alone(&self, id: &str) -> Result<()> {
+        let (name, is_held) = (facts::name_of(id), self.contents.find(id).is_some());
+        if is_held && (self.pouch().stacks)(id) {
+            bail!(InvalidValue, "{name} is already there; change its count");
+        }
+        if is_held && id == MASTER_SWORD {
+            bail!(InvalidValue, "there is only one {name}, and Link has it");
+        }
+        if key_items::other_vow(&self.contents, id).is_some_and(|vow| vow.index != self.index) {
+            bail!(
+                InvalidValue,
+                "Link has this sage's other vow; change that one"
+            );
+        }
+        Ok(())
+    }
+
     pub(super) fn change_item(&self, id: &str, draft: &mut Draft) -> Result<()> {
         let (pouch, before) = (self.pouch(), self.item());
         if before == id && !id.is_empty() {
             return Ok(());
         }
         pouch.check_id(id)?;
-        if (pouch.stacks)(id) && self.contents.find(id).is_some() {
-            bail!(
-                InvalidValue,
-                "{} is already there; change its count",
-                facts::name_of(id)
-            );
-        }
+        self.check_is_alone(id)?;
         self.set(draft, pouch.arrays[0], id)?;
         let [has_had, _] = flags::obtained(id);
         if ITEMS.find(id).is_some() && self.contents.root().at(&has_had).is_none() {
@@ -329,6 +341,7 @@ impl Slot {
 
     pub(super) fn duplicate(&self, draft: &mut Draft) -> Result<()> {
         let copy = self.contents.free_slot()?;
+        copy.check_is_alone(&self.item())?;
         copy.clear(draft)?;
         for &array in self.pouch().arrays {
             if horses::is_personal(array) {

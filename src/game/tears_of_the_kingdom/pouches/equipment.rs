@@ -20,7 +20,7 @@ const STRENGTH: Array = Array::number("Content.Effect.Value");
 const USUAL_DURABILITY: f64 = 20.0;
 const UNBREAKABLE_MODIFIER: &str = "DurabilityUpPlus";
 const UNBREAKABLE_STRENGTH: f64 = 2_100_000_000.0;
-const MASTER_SWORD: &str = "Weapon_Sword_070";
+pub const MASTER_SWORD: &str = "Weapon_Sword_070";
 const MASTER_SWORD_STAGE: &str = "PlayerStatus.MasterSwordGetNum";
 const MASTER_SWORD_WON: f64 = 2.0;
 
@@ -292,5 +292,9 @@ fn check_slot(slot: &Slot, findings: &mut Findings) {
     if stage.is_some_and(|stage| stage < MASTER_SWORD_WON) && slot.item() == MASTER_SWORD {
         let fault = "is carried but not marked as won, and may vanish";
         slot.report(findings, "master-sword", ITEM, fault);
+    }
+    let is_earlier = |first: Slot| first.index < slot.index;
+    if slot.item() == MASTER_SWORD && slot.contents.find(MASTER_SWORD).is_some_and(is_earlier) {
+        slot.report(findings, "master-sword", ITEM, "is carried twice");
     }
 }

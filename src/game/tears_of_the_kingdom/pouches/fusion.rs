@@ -3,7 +3,7 @@
 //! A weapon gains extra durability once, when it is first fused. `BONUS_RECORD` remembers what is
 //! left of that, and `BONUS` is a copy of it while something is fused, and otherwise 0.
 
-use super::{Array, Binding, Slot, contents::check_spelling};
+use super::{Array, Binding, Slot, contents::check_spelling, equipment::MASTER_SWORD};
 use crate::{
     bytes::{Order, Result, bail},
     game::{
@@ -95,9 +95,10 @@ fn follow_fused(before: &Slot, draft: &mut Draft) -> Result<()> {
     if !id.is_empty() {
         check_spelling(&id)?;
     }
-    if ITEMS
-        .find(&id)
-        .is_some_and(|item| ["Armor", "KeyItem"].contains(&item.text("pouch")))
+    if id == MASTER_SWORD
+        || ITEMS
+            .find(&id)
+            .is_some_and(|item| ["Armor", "KeyItem"].contains(&item.text("pouch")))
     {
         bail!(InvalidValue, "{} cannot be fused", facts::name_of(&id));
     }
@@ -140,19 +141,27 @@ fn bonus_cell(slot: &Slot) -> Cell {
         })
 }
 
-/// Whether the fused thing has worn.
+/// What the fused thing has when new, if it has worn.
+fn worn_thing(slot: &Slot) -> Option<f64> {
+    let (full, life) = (durability_of(&fused(slot)?), slot.number(FUSED_LIFE)?);
+    (life > 0.0 && life < full).then_some(full)
+}
+
+/// The whole bonus of a fused weapon, if it has used some. Blows take from that first.
+fn worn_bonus(slot: &Slot) -> Option<f64> {
+    let full = fused(slot).and(facts::item_number(&slot.item(), "fuse-bonus"))?;
+    (slot.number(BONUS_RECORD)? < full).then_some(full)
+}
+
 pub fn is_damaged(slot: &Slot) -> bool {
-    let (Some(id), Some(life)) = (fused(slot), slot.number(FUSED_LIFE)) else {
-        return false;
-    };
-    life > 0.0 && life < durability_of(&id)
+    worn_thing(slot).or(worn_bonus(slot)).is_some()
 }
 
 pub fn repair(slot: &Slot, draft: &mut Draft) -> Result<()> {
-    match fused(slot) {
-        Some(id) if is_damaged(slot) => slot.set(draft, FUSED_LIFE, durability_of(&id)),
-        _ => Ok(()),
+    if let Some(full) = worn_thing(slot) {
+        slot.set(draft, FUSED_LIFE, full)?;
     }
+    worn_bonus(slot).map_or(Ok(()), |full| set_bonus(slot, full, draft))
 }
 
 pub fn check(slot: &Slot, findings: &mut Findings) {

@@ -74,12 +74,24 @@ pub fn ingredient_catalogue() -> Vec<CatalogueEntry> {
     entries
 }
 
+/// Which of a cooked dish's places for an ingredient are filled. Other food has none.
+fn filled(slot: &Slot) -> Vec<bool> {
+    let parts = if is_cooked(&slot.item()) {
+        INGREDIENTS.each
+    } else {
+        0
+    };
+    let is_filled = |part| Some(slot.part(INGREDIENTS, part)?.plain()? != "".into());
+    (0..parts).filter_map(is_filled).collect()
+}
+
 fn lacks_ingredients(slot: &Slot) -> bool {
-    let mut ingredients =
-        (0..INGREDIENTS.each).filter_map(|part| slot.part(INGREDIENTS, part)?.plain());
-    is_cooked(&slot.item())
-        && slot.place(INGREDIENTS).is_some()
-        && ingredients.all(|id| id.to_string().is_empty())
+    let filled = filled(slot);
+    !filled.is_empty() && !filled.contains(&true)
+}
+
+fn has_gap(slot: &Slot) -> bool {
+    filled(slot).windows(2).any(|pair| pair == [false, true])
 }
 
 fn has_effect(slot: &Slot) -> bool {
@@ -190,14 +202,21 @@ fn ingredient_cell(slot: &Slot, part: usize) -> Cell {
     }
     let dish = slot.clone();
     Cell::of(slot.part(INGREDIENTS, part)).also(move |draft, id| {
-        let id = id.to_string();
-        if !id.is_empty() {
-            return check_spelling(&id);
-        }
-        if lacks_ingredients(&dish.now(draft)?) {
+        let (id, edited) = (id.to_string(), dish.now(draft)?);
+        if lacks_ingredients(&edited) {
             bail!(InvalidValue, "a cooked dish needs at least one ingredient");
         }
-        Ok(())
+        if has_gap(&edited) && !has_gap(&dish) {
+            bail!(
+                InvalidValue,
+                "ingredients have no gaps; add or clear one at the end"
+            );
+        }
+        if id.is_empty() {
+            Ok(())
+        } else {
+            check_spelling(&id)
+        }
     })
 }
 
@@ -214,6 +233,13 @@ fn check_slot(slot: &Slot, findings: &mut Findings) {
             "meal-ingredients",
             INGREDIENTS,
             "is cooked from no ingredients",
+        );
+    } else if has_gap(slot) {
+        slot.report(
+            findings,
+            "meal-ingredients",
+            INGREDIENTS,
+            "has a gap among its ingredients",
         );
     }
 }

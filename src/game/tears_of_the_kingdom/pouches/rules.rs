@@ -5,8 +5,8 @@ use crate::{
     game::{
         Findings,
         tears_of_the_kingdom::{
-            facts,
-            flags::NO_INDEX,
+            facts::{self, ITEMS},
+            flags::{self, NO_INDEX},
             rules::{Parallel, check_lengths},
         },
     },
@@ -36,6 +36,16 @@ pub fn check(root: &Place, findings: &mut Findings) {
                     proper.label.to_lowercase()
                 );
                 slot.report(findings, "wrong-pouch", pouch.arrays[0], &fault);
+            }
+            // The items of a mod or a later version have flags of their own.
+            let [has_had, _] = flags::obtained(&slot.item());
+            if !pouch.is_stable()
+                && ITEMS.find(&slot.item()).is_none()
+                && root.at(&has_had).is_none()
+            {
+                let fault =
+                    "is no known item and has no flag in the save, so the game may not know it";
+                slot.report(findings, "unknown-item", pouch.arrays[0], fault);
             }
             (pouch.check_slot)(slot, findings);
         }
