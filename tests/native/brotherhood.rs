@@ -352,3 +352,25 @@ fn an_edited_payload_is_packed_into_the_original() {
         }
     }
 }
+
+#[test]
+fn ammunition_is_filled_to_each_pouchs_size_and_never_lowered() {
+    let mut save = open(ROME);
+    save.set("@medicine", "40").unwrap();
+    assert!(save.run("@fill-ammunition", None).unwrap().is_empty());
+    let counts = ["@knives", "@medicine", "@parachutes"].map(|id| get(&reopen(&save), id));
+    assert_eq!(counts, [10, 40, 0]);
+    let Some(mut real) = real("b2.SAV") else {
+        return;
+    };
+    real.run("@fill-ammunition", None).unwrap();
+    assert!(get(&real, "@knives") != 0 && real.problems().is_empty());
+}
+
+#[test]
+fn a_story_points_to_options_which_is_listed_among_the_saves() {
+    let notes = open(ROME).overview().notes;
+    assert!(notes.iter().any(|note| note.contains("OPTIONS")));
+    let summary = open("brotherhood/OPTIONS").summary();
+    assert!(!summary.is_minor && summary.title.unwrap().contains("costumes"));
+}

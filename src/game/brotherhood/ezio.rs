@@ -4,8 +4,8 @@ use super::{in_story, new_elements, set};
 use crate::{
     bytes::{Result, bail},
     game::{
-        Action, Cell, Column, DataTable, Description, Display, Findings, SectionOf, data_table,
-        expect_number,
+        Action, Cell, Column, DataTable, Description, Display, Findings, Record, SectionOf,
+        data_table, expect_number,
     },
     tree::{Draft, Edit, Place},
 };
@@ -116,6 +116,10 @@ pub fn describe(game: &mut Description) {
             },
         );
     }
+    let fill = Action::new("fill-ammunition", "Fill ammunition")
+        .note("Up to the most that real saves carry in pouches of Ezio's sizes.");
+    section.action(fill, |root, _, draft| fill_ammunition(root, draft));
+    section.note("Costumes, rewards and achievements are in the file OPTIONS, beside this one.");
     section.group("Capes");
     section.field(Column::toggle("venetian-cape", "Venetian cape"), |root| {
         Cell::of(in_story(root, "PlayerProgSaveData/UnlockFacebook1"))
@@ -201,6 +205,33 @@ fn ammunition_cell(pouch: &Place, category: f64) -> Cell {
         Some(size) => cell.limits(0.0, size),
         None => cell,
     }
+}
+
+/// A pouch of a level that was not met is filled as the one before it, which surely fits.
+fn fill_ammunition(root: &Place, draft: &mut Draft) -> Result<()> {
+    let mut filled = Vec::new();
+    for kind in AMMUNITION {
+        let Some(pouch) = container(ezio(root), kind.category) else {
+            continue;
+        };
+        let fits = |size: &Record| {
+            size.number("id") == Some(kind.category)
+                && size.number("level") <= pouch.number("CurrentContainerLevel")
+        };
+        let size = POUCH_SIZES.records().filter(fits).last();
+        let full = size.and_then(|size| size.number("size")).unwrap_or(0.0);
+        let cell = ammunition_cell(&pouch, kind.category);
+        if cell.value.number().is_some_and(|count| count < full) {
+            cell.set(draft, &full.into())?;
+            filled.push(format!("{} to {full}", kind.label.to_lowercase()));
+        }
+    }
+    draft.reports.push(if filled.is_empty() {
+        "Every pouch that Ezio has is full already".into()
+    } else {
+        format!("Filled {}", filled.join(", "))
+    });
+    Ok(())
 }
 
 /// Knives are a list, and their container's count stays 0.

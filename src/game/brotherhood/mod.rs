@@ -25,15 +25,16 @@ pub const GAME: Game = Game {
         title: "Assassin's Creed Brotherhood",
         locations: &[
             Location {
-                platform: "Ubisoft Connect",
-                path: r"%PROGRAMFILES(X86)%\Ubisoft\Ubisoft Game Launcher\savegames",
-            },
-            Location {
-                platform: "Older editions",
+                platform: "Steam and disc",
                 path: r"%USERPROFILE%\Saved Games\Assassin's Creed Brotherhood\SAVES",
             },
+            Location {
+                platform: "Ubisoft Connect, whose .save files may not open",
+                path: r"%PROGRAMFILES(X86)%\Ubisoft\Ubisoft Game Launcher\savegames",
+            },
         ],
-        cloud: "Turn off cloud save synchronisation in Ubisoft Connect's settings before you swap \
+        cloud: "Costumes, rewards and achievements are in the file OPTIONS, beside the stories. \
+                Turn off cloud save synchronisation in Ubisoft Connect's settings before you swap \
                 files.",
         evidence: "Checked on 21 real PC files, each written back byte for byte. Nothing was \
                    loaded in the game.",
@@ -57,10 +58,13 @@ fn recognises(root: &Place) -> bool {
 
 fn summary(root: &Place) -> Summary {
     let seconds = root.number("SaveGame/SaveGameDate");
+    let title = match root.at(options::PROFILE) {
+        Some(_) => Some("Options: costumes, rewards and achievements".into()),
+        None => root.text("SaveGame/SaveGameName"),
+    };
     Summary {
-        title: root.text("SaveGame/SaveGameName"),
+        title,
         date: seconds.and_then(|seconds| date_of_unix(seconds as i64)),
-        is_minor: root.at(STORY).is_none(),
         ..Summary::default()
     }
 }

@@ -11,7 +11,7 @@ use crate::{
 static ACHIEVEMENTS: DataTable = data_table!("brotherhood/achievements.tsv");
 
 const PLAYER_OPTIONS: &str = "AssassinGlobalProfileData/PlayerOptionsSaveData";
-const PROFILE: &str = "AssassinSingleProfileData";
+pub const PROFILE: &str = "AssassinSingleProfileData";
 const COSTUME_BITS: &str = "0x9c81bb39";
 const EARNED_BITS: &str = "AssassinSingleProfileData/AchievementsCompleted";
 
