@@ -80,7 +80,7 @@ fn florins_are_ezios_in_rome_and_the_snapshot_is_left() {
     refused(
         save.set("@florins", "-1"),
         Code::InvalidValue,
-        "from 0 to 4294967295",
+        "cannot be negative",
     );
     save.set("@name", "\"Ezio Auditore\"").unwrap();
     save.set("@play-time", "60").unwrap();
@@ -373,4 +373,16 @@ fn a_story_points_to_options_which_is_listed_among_the_saves() {
     assert!(notes.iter().any(|note| note.contains("OPTIONS")));
     let summary = open("brotherhood/OPTIONS").summary();
     assert!(!summary.is_minor && summary.title.unwrap().contains("costumes"));
+}
+
+#[test]
+fn a_ubisoft_connect_save_is_named_as_one() {
+    let mut name = crate::generator::utf16("AC2[0]-tm_2023");
+    name.resize(512, 0);
+    let short = join![[4, 2, 0, 0, 0, 0, 0, 0], name, [7; 64]];
+    let long = join![[0x24, 2, 0, 0], [0; 36], name, [7; 64]];
+    for file in [short, long] {
+        let cause = "Ubisoft Connect save named \"AC2[0]-tm_2023\"";
+        refused(Save::open(file), Code::Unsupported, cause);
+    }
 }

@@ -156,6 +156,10 @@ impl Format for Rc<GameData> {
     fn needs_repair(&self) -> bool {
         self.is_cut
     }
+
+    fn is_damaged(&self) -> bool {
+        self.is_cut
+    }
 }
 
 impl Shape for GameData {

@@ -154,7 +154,7 @@ impl Scan<'_> {
         }
         self.format.is_cut = true;
         self.format.layout.file_size = full;
-        self.warnings.push(Warning::new(format!(
+        self.warnings.insert(0, Warning::new(format!(
             "the file is cut off: it has {size} of its {full} bytes. Only spare room is missing, \
              so every value was read. That the game takes it once it is filled up with zeros is a \
              guess"

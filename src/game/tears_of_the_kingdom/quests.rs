@@ -1,4 +1,4 @@
-//! Quests. Each is an enum that goes from NotReady and Ready, through steps of its own, to Complete.
+//! Quests. Each is an enum that goes from NotReady and Ready, through its own steps, to Complete.
 
 use super::facts::QUESTS;
 use crate::{

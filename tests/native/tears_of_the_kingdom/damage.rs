@@ -34,7 +34,7 @@ fn a_file_cut_in_its_spare_room_says_so_and_gets_its_size_back() {
     for file in whole_files() {
         let kept = file.len() - 300_000;
         let cut = Save::open(&file[..kept]).unwrap();
-        assert!(cut.info().warnings[0].message.contains("cut off"));
+        assert!(cut.info().damaged && cut.info().warnings[0].message.contains("cut off"));
         let mended = cut.save().unwrap().bytes;
         assert!(mended.len() == file.len() && mended[..kept] == file[..kept]);
         assert!(Save::open(mended).unwrap().info().warnings.is_empty());
