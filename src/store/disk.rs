@@ -1,32 +1,38 @@
 //! The files in a store's folder, looked up without regard to case, as Windows does.
 
-use std::collections::BTreeMap;
-
 use super::{
     Source,
     index::{Guid, Listing},
     locate::{folder_of, is_listing},
 };
-use crate::bytes::{Result, bail};
+use crate::bytes::{Order, Result, bail};
 
-/// Files by lower-case path.
-pub struct Disk<'a>(BTreeMap<String, &'a Source>);
+/// Files with their lower-case paths, in the order of those.
+pub struct Disk<'a>(Vec<(String, &'a Source)>);
 
 impl<'a> Disk<'a> {
     pub fn new(sources: &'a [Source]) -> Self {
-        let mut by_path = BTreeMap::new();
+        let mut files = Vec::new();
         for source in sources {
-            by_path.insert(source.path.to_ascii_lowercase(), source);
+            files.push((source.path.to_ascii_lowercase(), source));
         }
-        Self(by_path)
+        files.order_by(|one, other| one.0.cmp(&other.0));
+        Self(files)
     }
 
-    pub fn file_count(&self) -> usize {
-        self.0.len()
+    pub fn has_repeated_path(&self) -> bool {
+        self.0.windows(2).any(|pair| pair[0].0 == pair[1].0)
+    }
+
+    /// The files whose paths do not sort before `path`, which is in lower case.
+    fn starting_at(&self, path: &str) -> &[(String, &'a Source)] {
+        &self.0[self.0.partition_point(|(own, _)| own.as_str() < path)..]
     }
 
     pub fn find(&self, path: &str) -> Option<&'a Source> {
-        self.0.get(&path.to_ascii_lowercase()).copied()
+        let path = path.to_ascii_lowercase();
+        let (own, source) = self.starting_at(&path).first()?;
+        (*own == path).then_some(*source)
     }
 
     pub fn blob(&self, folder: &str, guid: Guid) -> Option<&'a Source> {
@@ -50,7 +56,7 @@ impl<'a> Disk<'a> {
     pub fn files_in(&self, folder: &str) -> Vec<&'a Source> {
         let folder = folder.to_ascii_lowercase();
         let mut files = Vec::new();
-        for (path, source) in self.0.range(folder.clone()..) {
+        for (path, source) in self.starting_at(&folder) {
             if !path.starts_with(&folder) {
                 break;
             }

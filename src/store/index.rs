@@ -47,7 +47,7 @@ impl Guid {
         for field in [0..4, 4..6, 6..8] {
             bytes[field].reverse();
         }
-        hex(&bytes, "").to_uppercase()
+        hex(&bytes, "").to_ascii_uppercase()
     }
 }
 

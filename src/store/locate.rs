@@ -1,8 +1,9 @@
 //! Finds the stores among a folder's files.
 
-use std::collections::BTreeSet;
-
+use rustc_hash::FxHashSet;
 use serde::Serialize;
+
+use crate::bytes::Order;
 
 pub const INDEX_NAME: &str = "containers.index";
 const GUID_DIGITS: usize = 32;
@@ -22,8 +23,8 @@ pub struct Located {
 
 /// Sorts the paths of a folder's files. The copies that lie beside an account's store are left out.
 pub fn locate(paths: &[String]) -> Located {
-    let mut indexed = BTreeSet::new();
-    let mut folders = BTreeSet::new();
+    let mut indexed = FxHashSet::default();
+    let mut folders = FxHashSet::default();
     for path in paths.iter().filter(|path| is_listing(path)) {
         let folder = folder_of(path);
         if path[folder.len()..].eq_ignore_ascii_case(INDEX_NAME) {
@@ -44,6 +45,7 @@ pub fn locate(paths: &[String]) -> Located {
             located.stores.push(folder.into());
         }
     }
+    located.stores.order();
     for path in paths {
         let folder = folder_of(path);
         let is_index = folders.contains(folder) && is_listing(path);
@@ -55,8 +57,8 @@ pub fn locate(paths: &[String]) -> Located {
     located
 }
 
-fn parents_of_accounts<'a>(folders: &BTreeSet<&'a str>) -> BTreeSet<&'a str> {
-    let mut parents = BTreeSet::new();
+fn parents_of_accounts<'a>(folders: &FxHashSet<&'a str>) -> FxHashSet<&'a str> {
+    let mut parents = FxHashSet::default();
     for folder in folders.iter().filter(|folder| is_account_folder(folder)) {
         parents.insert(parent_of(folder));
     }
@@ -108,7 +110,7 @@ fn is_account_folder(folder: &str) -> bool {
 }
 
 /// Whether a folder is, or lies in, the `t` that the Xbox app keeps beside the stores.
-fn is_temporary(mut folder: &str, beside_accounts: &BTreeSet<&str>) -> bool {
+fn is_temporary(mut folder: &str, beside_accounts: &FxHashSet<&str>) -> bool {
     while !folder.is_empty() {
         let parent = parent_of(folder);
         if name_of(folder).eq_ignore_ascii_case("t") && beside_accounts.contains(parent) {

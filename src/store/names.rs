@@ -1,6 +1,6 @@
 //! Safe, unique file paths from the names in a store, which may hold anything.
 
-use std::collections::BTreeMap;
+use rustc_hash::FxHashMap;
 
 /// Well within the 255 that file systems allow, with room for a number.
 const MOST_STEP_BYTES: usize = 200;
@@ -10,7 +10,7 @@ const MOST_STEPS: usize = 16;
 #[derive(Default)]
 pub struct Paths {
     /// By lower-case path.
-    taken: BTreeMap<String, Taken>,
+    taken: FxHashMap<String, Taken>,
 }
 
 struct Taken {

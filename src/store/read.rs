@@ -1,9 +1,6 @@
 //! From a store's listings to the game's files.
 
-use std::{
-    cmp::Reverse,
-    collections::{BTreeMap, BTreeSet},
-};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
     Container, File, MOST_FILES, Missing, Place, Source, Store,
@@ -24,7 +21,7 @@ pub const LET_IT_SYNC: &str = "start the game, let it sync, quit it, and open th
 struct Found {
     files: Vec<File>,
     /// By the name of the file that they make up.
-    parts: BTreeMap<String, Vec<Part>>,
+    parts: FxHashMap<String, Vec<Part>>,
     records: usize,
 }
 
@@ -77,7 +74,7 @@ impl Store {
                 "the Xbox app has an open conflict between this device and the cloud; {LET_IT_SYNC}"
             ));
         }
-        if disk.file_count() < sources.len() {
+        if disk.has_repeated_path() {
             store.refuse("two of its files have the same name");
         }
         let mut found = Found::default();
@@ -249,11 +246,10 @@ impl Store {
             }
         }
         // Of two with one name, the newer keeps it.
-        files.order_by_key(|file| Reverse(file.modified));
+        files.order_by(|one, other| other.modified.cmp(&one.modified));
         let mut paths = Paths::default();
-        let mut seen = BTreeSet::new();
-        let mut by_name = BTreeMap::new();
-        for mut file in files {
+        let mut seen = FxHashSet::default();
+        for file in &mut files {
             let path = paths.claim(&file.name);
             if !seen.insert(file.name.to_lowercase()) {
                 self.warnings.push(format!(
@@ -263,10 +259,10 @@ impl Store {
                 file.is_backup = true;
                 file.refusal = Some("a newer file has the same name".into());
             }
-            file.name = path.clone();
-            by_name.insert(path, file);
+            file.name = path;
         }
-        self.files = by_name.into_values().collect();
+        files.order_by(|one, other| one.name.cmp(&other.name));
+        self.files = files;
     }
 
     /// A new store replaces the old, so one made from an incomplete copy would lose saves.

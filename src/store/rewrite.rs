@@ -7,10 +7,8 @@
 //! An added blob has zero for the cloud's GUID. If it needs a container of its own, that has no
 //! etag and the state "created". These steps follow starfield-xgp-import.
 
-use std::collections::{BTreeMap, BTreeSet};
-
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
-use sha1::{Digest, Sha1};
 
 use super::{
     Container, File, Source, Store,
@@ -19,7 +17,10 @@ use super::{
     locate::folder_of,
     read::{LET_IT_SYNC, refusal_of_state},
 };
-use crate::bytes::{Result, bail, error};
+use crate::{
+    bytes::{Result, bail, error},
+    codec::sha1_digest,
+};
 
 /// The most that a game may write at once.
 const MOST_BLOB_BYTES: u64 = 16 << 20;
@@ -78,7 +79,7 @@ pub struct Rewritten {
 struct Pending {
     index: Index,
     /// The containers that change, by their entries' positions.
-    containers: BTreeMap<usize, Container>,
+    containers: FxHashMap<usize, Container>,
 }
 
 impl Store {
@@ -98,11 +99,12 @@ impl Store {
     pub fn rewrite_adding(&self, new_files: &[Replacement], stamp: Stamp) -> Result<Rewritten> {
         self.check_writable()?;
         let mut written = Vec::new();
-        let mut removed = BTreeSet::from([self.index_path.clone()]);
+        let mut removed = FxHashSet::default();
+        removed.insert(self.index_path.clone());
         let mut warnings = Vec::new();
         let mut pending = Pending {
             index: self.index.clone(),
-            containers: BTreeMap::new(),
+            containers: FxHashMap::default(),
         };
         // Each new file's name in the store, and the path of its blob.
         let mut new_blobs: Vec<(String, String)> = Vec::new();
@@ -242,7 +244,7 @@ impl Store {
     }
 
     /// A leftover `container.N` may lie where the new one goes, and gives way to it.
-    fn kept(&self, removed: &BTreeSet<String>, written: &[NewFile]) -> Vec<NewFile> {
+    fn kept(&self, removed: &FxHashSet<String>, written: &[NewFile]) -> Vec<NewFile> {
         let mut kept = Vec::new();
         for Source { path, .. } in &self.sources {
             let gives_way = written
@@ -290,7 +292,7 @@ impl Store {
         if let Some(reason) = &new.refusal {
             bail!(Corrupt, "{reason}");
         }
-        let mut expected: BTreeMap<&str, &[String]> = BTreeMap::new();
+        let mut expected: FxHashMap<&str, &[String]> = FxHashMap::default();
         for old in &self.files {
             expected.insert(&old.name, &old.parts);
         }
@@ -322,10 +324,7 @@ fn mark_changed(entry: &mut Entry, bytes: u64, now: u64) {
 fn fresh_guid(stamp: Stamp, position: usize) -> Guid {
     const VERSION_AT: usize = 7;
     const VARIANT_AT: usize = 8;
-    let digest = Sha1::new()
-        .chain_update(stamp.random)
-        .chain_update((position as u64).to_le_bytes())
-        .finalize();
+    let digest = sha1_digest(&[&stamp.random[..], &(position as u64).to_le_bytes()].concat());
     let mut guid: [u8; 16] = std::array::from_fn(|at| digest[at]);
     guid[VERSION_AT] = guid[VERSION_AT] & 0x0F | 0x40;
     guid[VARIANT_AT] = guid[VARIANT_AT] & 0x3F | 0x80;

@@ -1,7 +1,7 @@
 //! Blobs that the index does not lead to: it is lost, does not list their folder, or names a
 //! `container.N` that is gone. They may be a player's only copy, so they are listed, read-only.
 
-use std::collections::BTreeSet;
+use rustc_hash::FxHashSet;
 
 use super::{
     File, Source, Store,
@@ -13,7 +13,7 @@ use super::{
 impl Store {
     /// The files of every container folder that has no entry in the index.
     pub(super) fn read_unlisted_folders(&mut self, disk: &Disk) -> Vec<File> {
-        let mut seen = BTreeSet::new();
+        let mut seen = FxHashSet::default();
         for entry in &self.index.entries {
             seen.insert(entry.folder.file_name());
         }
@@ -43,14 +43,14 @@ pub fn rescue(disk: &Disk, folder: &str, container: &str) -> Vec<File> {
     let mut listings = disk.complete_listings(folder);
     listings.retain(|listing| !listing.blobs.is_empty());
     let mut files = Vec::new();
-    let mut seen = BTreeSet::new();
+    let mut seen = FxHashSet::default();
     for complete in &listings {
         let container = match listings.len() {
             1 => container.into(),
             _ => format!("{container}/{}", complete.file_name()),
         };
         for (record, blob) in complete.listing.records.iter().zip(&complete.blobs) {
-            if seen.insert(&blob.path) {
+            if seen.insert(blob.path.as_str()) {
                 files.push(unlisted_file(&container, &record.name.decode(), blob));
             }
         }

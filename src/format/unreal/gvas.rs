@@ -220,17 +220,19 @@ fn warnings(value: &Value, survey: &Survey, payload_bytes: usize) -> Vec<Warning
         return warnings;
     }
     let undecoded = survey.undecoded_bytes;
-    let share = 100.0 * undecoded as f64 / payload_bytes as f64;
+    // In whole numbers, since printing a float to so many places adds kilobytes to the wasm module.
+    let tenths = (2000 * undecoded as u64 / payload_bytes.max(1) as u64).div_ceil(2);
+    let share = format!("{}.{}", tenths / 10, tenths % 10);
     let has_records = matches!(&survey.content, Content::One(plan) if plan.body.has_records());
     if has_records {
         warnings.push(Warning::new(format!(
-            "this save opens in part: {undecoded} bytes ({share:.1}% of the payload) are the \
+            "this save opens in part: {undecoded} bytes ({share}% of the payload) are the \
              game's own records, which are not decoded and are kept as they are. The property \
              lists among them take only edits that keep their length"
         )));
     } else if 2 * undecoded > payload_bytes {
         warnings.push(Warning::new(format!(
-            "this save opens in part: {undecoded} bytes ({share:.1}%) after its properties are in \
+            "this save opens in part: {undecoded} bytes ({share}%) after its properties are in \
              the game's own form, which is not decoded, and are kept as they are"
         )));
     }
