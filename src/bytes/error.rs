@@ -1,3 +1,5 @@
+//! The crate's one error type: a code for programs, a cause for people, and where it happened.
+
 use std::fmt;
 
 use serde::Serialize;

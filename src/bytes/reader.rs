@@ -1,3 +1,5 @@
+//! A bounds-checked cursor over bytes. Numbers are little-endian.
+
 use super::{Error, Result, bytes_are, error, limits};
 
 /// A little-endian cursor that cannot leave its bytes.

@@ -1,3 +1,5 @@
+//! A reference-counted slice of a buffer, which nodes share so that nothing is copied.
+
 use std::{
     ops::{Deref, Range},
     rc::Rc,

@@ -1,23 +1,35 @@
-//! Recognises a file and hands it to its format, which has its reader and writer side by side.
+//! Recognises a file and hands it to its format. `table` lists the formats and wrappers, and each
+//! format's folder has its reader and writer side by side.
+//!
+//! ```text
+//! file -> wrapper, if any -> payload -> format -> tree
+//! ```
 
 pub mod byml;
+mod checksum;
 mod container;
 mod diagnose;
 pub mod gamedata;
+mod guards;
 pub mod json;
 pub mod name_list;
 pub mod salvage;
 pub mod scimitar;
-mod seal;
 mod stream;
+mod table;
 mod text;
 pub mod unreal;
 
+pub use guards::PendingEdit;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error as _};
+pub use table::{FormatRow, GVAS};
 pub use text::is_text;
-pub use unreal::{Reading, readings};
+pub use unreal::Reading;
 
-use self::container::{Container, Outside, Unpacked};
+use self::{
+    container::{Container, Outside, Unpacked},
+    table::{FORMATS, RECOGNISERS, Recogniser},
+};
 use crate::{
     bytes::{Error, Result, Span, bail, limits},
     codec::{self, json::Json},
@@ -28,7 +40,12 @@ pub type WritePayload<'a> = dyn Fn() -> Result<Vec<u8>> + 'a;
 
 /// What it takes, beyond the tree, to write one file back.
 pub trait Format {
+    /// The id of its row.
     fn id(&self) -> &'static str;
+
+    fn row(&self) -> &'static FormatRow {
+        table::row(self.id()).expect("every format has a row in the table")
+    }
 
     fn container(&self) -> String;
 
@@ -138,97 +155,92 @@ pub struct Needs {
     pub dictionaries: Vec<Vec<u8>>,
 }
 
-/// The formats other than Unreal's, which has no one magic and so is tried last.
-fn load_other(file: &Span, needs: &Needs) -> Option<Result<Loaded>> {
-    // Palworld starts with a size, which can spell any magic.
-    if container::palworld::is_certain(file) {
-        None
-    } else if scimitar::recognises(file) {
-        Some(scimitar::load(file))
-    } else if gamedata::recognises(file) {
-        Some(gamedata::load(file))
-    } else if byml::recognises(file) {
-        Some(byml::load(file, &needs.dictionaries))
-    } else if json::recognises(file) {
-        Some(json::load(file))
-    } else {
-        None
-    }
-}
-
 pub fn load(file: &Span, needs: &Needs) -> Result<Loaded> {
     limits::check_file(file.len() as u64)?;
-    if let Some(loaded) = load_other(file, needs) {
-        return loaded;
+    for recogniser in &RECOGNISERS {
+        let loaded = match recogniser {
+            Recogniser::Format(row) => (row.read)(file, needs),
+            Recogniser::Wrapper(unpack) => {
+                unpack(file, needs).map(|unpacked| load_wrapped(file, unpacked?))
+            }
+            Recogniser::Refusal(refuse) => refuse(file).map(Err),
+        };
+        if let Some(loaded) = loaded {
+            return loaded;
+        }
     }
-    if let Some(refusal) = diagnose::unsupported_system(file) {
-        return Err(refusal);
-    }
-    if let Some(unpacked) = container::unpack(file, needs.size) {
-        return load_unpacked(file, unpacked?);
-    }
-    if diagnose::is_other_kind(file) && !unreal::is_whole_save(file) {
-        return Err(diagnose::explain(file));
-    }
-    unreal::load(file, Unpacked::plain(file))?.ok_or_else(|| diagnose::explain(file))
+    Err(diagnose::explain(file))
 }
 
-fn load_unpacked(file: &Span, mut unpacked: Unpacked) -> Result<Loaded> {
-    let loss = unpacked.damage.take();
-    let payload = unpacked.payload.clone();
-    let container = unpacked.container.name();
-    let is_bare_stream = matches!(unpacked.container, Container::Oodle);
-    // A bare stream opens as one blob unless it holds a save with the magic.
-    let mut loaded = Ok(None);
-    if !is_bare_stream || unreal::has_magic(&payload) {
-        loaded = unreal::load(file, unpacked);
-    }
-    match (loaded, loss) {
-        (Ok(Some(loaded)), None) => Ok(loaded),
+fn load_wrapped(file: &Span, unpacked: Unpacked) -> Result<Loaded> {
+    let loaded = FORMATS.iter().find_map(|row| (row.read_wrapped)(&unpacked));
+    match (loaded, unpacked.damage) {
+        (Some(loaded), None) => loaded,
         // What the format says of a payload that stops short would mislead.
-        (Ok(Some(loaded)), loss) => Ok(Loaded {
+        (Some(Ok(loaded)), loss) => Ok(Loaded {
             loss,
             warnings: Vec::new(),
             ..loaded
         }),
         (_, Some(loss)) => Err(loss),
-        (Err(error), None) => Err(error),
-        (Ok(None), None) if is_bare_stream => Ok(stream::load(payload)),
-        (Ok(None), None) => Err(diagnose::explain_content(file, &container, &payload)),
+        (None, None) => {
+            let container = unpacked.container.name();
+            Err(diagnose::explain_content(
+                file,
+                &container,
+                &unpacked.payload,
+            ))
+        }
     }
 }
 
-/// The payload alone, and warnings about it. This also works on a container that holds no save.
+/// The payload alone, and warnings about it. This also works on a wrapper that holds no save.
 pub fn unpack(file: &Span, needs: &Needs) -> Result<(Span, Vec<String>)> {
     limits::check_file(file.len() as u64)?;
-    let loaded = match load_other(file, needs) {
-        Some(loaded) => loaded?,
-        None => match container::unpack(file, needs.size).transpose()? {
-            Some(unpacked) => {
-                let warnings = unpacked.container.unpacking_warnings();
-                return Ok((unpacked.whole()?, warnings));
-            }
-            None if unreal::has_magic(file) => return Ok((file.clone(), Vec::new())),
-            None => load(file, needs)?,
-        },
-    };
-    match loaded.loss {
+    let whole = |loaded: Loaded| match loaded.loss {
         Some(loss) => Err(loss),
         None => Ok((loaded.payload, Vec::new())),
+    };
+    for recogniser in &RECOGNISERS {
+        match recogniser {
+            // Such a file is its own payload, even if its header cannot be read.
+            Recogniser::Format(row) if **row == GVAS && unreal::has_magic(file) => {
+                return Ok((file.clone(), Vec::new()));
+            }
+            Recogniser::Format(row) => {
+                if let Some(loaded) = (row.read)(file, needs) {
+                    return whole(loaded?);
+                }
+            }
+            Recogniser::Wrapper(unpack) => {
+                if let Some(unpacked) = unpack(file, needs).transpose()? {
+                    let warnings = unpacked.container.unpacking_warnings();
+                    return Ok((unpacked.whole()?, warnings));
+                }
+            }
+            Recogniser::Refusal(_) => {}
+        }
     }
+    whole(load(file, needs)?)
 }
 
-/// `payload` in the container of `original`, for content that does not open as a tree.
+/// `payload` in the wrapper of `original`, for content that does not open as a tree.
 pub fn pack_unopened(original: &Span, payload: &Span, needs: &Needs) -> Option<Result<Span>> {
-    // The size and checksum of such a system cover more than a container knows of.
-    if diagnose::unsupported_system(original).is_some() {
-        return None;
+    for recogniser in &RECOGNISERS {
+        match recogniser {
+            // The size and checksum of such a save cover more than a wrapper knows of.
+            Recogniser::Refusal(refuse) if refuse(original).is_some() => return None,
+            Recogniser::Wrapper(unpack) => match unpack(original, needs) {
+                Some(Ok(unpacked)) if unpacked.damage.is_none() => {
+                    return Some(pack_verified(&unpacked.container, payload));
+                }
+                Some(_) => return None,
+                None => {}
+            },
+            _ => {}
+        }
     }
-    let unpacked = container::unpack(original, needs.size)?.ok()?;
-    if unpacked.damage.is_some() {
-        return None;
-    }
-    Some(pack_verified(&unpacked.container, payload))
+    None
 }
 
 fn pack_verified(container: &Container, payload: &Span) -> Result<Span> {
@@ -243,23 +255,13 @@ fn pack_verified(container: &Container, payload: &Span) -> Result<Span> {
 /// The tree of a JSON document whose version has been checked.
 pub fn import(document: Json) -> Result<Parsed> {
     let format = document.require("format")?;
-    type Import = fn(Json) -> Result<Parsed>;
-    let (own_keys, import): (&[&str], Import) = match &*format.string().unwrap_or_default() {
-        "gvas" => (unreal::DOCUMENT_KEYS, unreal::import),
-        "icarus" | "json" => (&["text"], json::import),
-        "scimitar" => (&[], scimitar::import),
-        "gamedata" => (&["layout"], gamedata::import),
-        "oodle" => (&[], stream::import),
-        "byml" => bail!(ReadOnly, "{}", byml::READ_ONLY),
-        _ => {
-            return Err(format
-                .mismatch("gvas, icarus, json, scimitar, gamedata or oodle")
-                .inside("format"));
-        }
+    let Some(row) = table::row(&format.string().unwrap_or_default()) else {
+        let ids = FORMATS.map(|row| row.id).join(", ");
+        return Err(format.mismatch(&format!("one of {ids}")).inside("format"));
     };
     let common_keys = ["savelens", "format", "game", "warnings", "root"];
-    document.allow_keys(&[&common_keys, own_keys].concat())?;
-    import(document)
+    document.allow_keys(&[&common_keys, row.document_keys].concat())?;
+    (row.import)(document)
 }
 
 /// Bytes in a format's own keys of the document.

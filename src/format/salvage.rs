@@ -1,4 +1,4 @@
-//! The unreadable remainder of a damaged save. It stays in the tree, so no edit can drop it.
+//! `$rest`: the unreadable end of a damaged save, as a node of bytes, so that no edit can drop it.
 
 use crate::{
     bytes::{Error, Result, Span},

@@ -1,6 +1,9 @@
 //! A bare Oodle stream that holds no save: one blob, which can be exported and replaced.
 
-use super::{Format, Loaded, Parsed};
+use super::{
+    Format, Loaded, Parsed,
+    container::{Container, Unpacked},
+};
 use crate::{
     bytes::{Result, Span},
     codec::{json::Json, oodle},
@@ -18,6 +21,10 @@ fn shape() -> ShapeRef {
 
 fn root(payload: &Span) -> Node {
     Node::stored(Name::None, shape(), payload.clone())
+}
+
+pub fn is_bare(unpacked: &Unpacked) -> bool {
+    matches!(unpacked.container, Container::Oodle)
 }
 
 pub fn load(payload: Span) -> Loaded {

@@ -146,7 +146,7 @@ impl Save {
     }
 
     fn attach_catalog(&mut self, file: &[u8]) -> Result<Attached> {
-        if self.format.id() != "gamedata" {
+        if !self.format.row().takes_game_data_list {
             bail!(
                 InvalidValue,
                 "a GameDataList only goes with a GameData save, such as progress.sav"

@@ -137,7 +137,7 @@ impl Save {
     /// before Unreal 5.4. `path` is that value or anything in it. Most values have none.
     pub fn readings(&self, path: &str) -> Result<Vec<Reading>> {
         let mut readings = Vec::new();
-        for reading in readings_around(&self.place(path)?)?.1 {
+        for reading in self.readings_around(&self.place(path)?)?.1 {
             let tree = self.tree.with_root(reading.node);
             let first = tree.root().child(0);
             readings.push(Reading {
@@ -152,7 +152,7 @@ impl Save {
     /// Shows a value by another of its [`Save::readings`]. It is one undo step and changes no
     /// byte, so the file cannot remember the choice.
     pub fn read_as(&mut self, path: &str, layout: &str) -> Result<Vec<String>> {
-        let (place, readings) = readings_around(&self.place(path)?)?;
+        let (place, readings) = self.readings_around(&self.place(path)?)?;
         let Some(reading) = readings.iter().find(|reading| reading.layout == layout) else {
             let layouts: Vec<&str> = readings.iter().map(|reading| &*reading.layout).collect();
             let error = if layouts.is_empty() {
@@ -166,15 +166,15 @@ impl Save {
         let document = node_document(self.tree.with_root(reading.node.clone()).root())?;
         self.import_node(&place.path(), document.as_bytes())
     }
-}
 
-/// The property that `place` is or lies in, and its readings.
-fn readings_around(place: &Place) -> Result<(Place, Vec<format::Reading>)> {
-    let mut outwards = place.outwards();
-    let property = outwards.find(|place| matches!(place.node().name, Name::Text(_)));
-    let property = property.unwrap_or(place).clone();
-    let readings = format::readings(property.node())?;
-    Ok((property, readings))
+    /// The property that `place` is or lies in, and its readings.
+    fn readings_around(&self, place: &Place) -> Result<(Place, Vec<format::Reading>)> {
+        let mut outwards = place.outwards();
+        let property = outwards.find(|place| matches!(place.node().name, Name::Text(_)));
+        let property = property.unwrap_or(place).clone();
+        let readings = (self.format.row().readings)(property.node())?;
+        Ok((property, readings))
+    }
 }
 
 pub(super) fn loss_warning(loss: &Error) -> Warning {

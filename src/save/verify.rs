@@ -82,7 +82,7 @@ pub(super) fn pack(original: &Span, payload: &Span, needs: &Needs) -> Result<Spa
 /// A whole file of the same format as `old`.
 fn load_like(old: &Parsed, file: &Span, needs: &Needs) -> Result<Parsed> {
     let new = format::load(file, needs)?.parsed;
-    if new.format.id() != old.format.id() {
+    if new.format.row() != old.format.row() {
         bail!(InvalidValue, "it is of the format {}", new.format.id());
     }
     Ok(new)

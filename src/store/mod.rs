@@ -70,12 +70,12 @@ pub struct File {
     #[serde(skip)]
     stored_as: StoredName,
     #[serde(skip)]
-    place: Option<Place>,
+    listed_at: Option<RecordPosition>,
 }
 
 /// Where the index lists a blob.
 #[derive(Clone, Copy, Debug, PartialEq)]
-struct Place {
+struct RecordPosition {
     entry: usize,
     record: usize,
 }

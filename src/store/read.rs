@@ -1,9 +1,9 @@
-//! From a store's listings to the game's files.
+//! Reads a store: from each entry of the index to its `container.N`, and from that to the blobs.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
-    Container, File, MOST_FILES, Missing, Place, Source, Store,
+    Container, File, MOST_FILES, Missing, RecordPosition, Source, Store,
     disk::Disk,
     games::{self, Name, Naming, OnSteam, StoredName},
     index::{self, Entry, Index, Listing, Record},
@@ -18,7 +18,7 @@ pub const LET_IT_SYNC: &str = "start the game, let it sync, quit it, and open th
 
 /// What the containers hold, before names are settled.
 #[derive(Default)]
-struct Found {
+struct Gathered {
     files: Vec<File>,
     /// By the name of the file that they make up.
     parts: FxHashMap<String, Vec<Part>>,
@@ -77,7 +77,7 @@ impl Store {
         if disk.has_repeated_path() {
             store.refuse("two of its files have the same name");
         }
-        let mut found = Found::default();
+        let mut found = Gathered::default();
         for entry in &index.entries {
             let container = store.read_container(&disk, naming, entry, &mut found);
             store.containers.push(container);
@@ -102,7 +102,7 @@ impl Store {
         disk: &Disk,
         naming: Option<&Naming>,
         entry: &Entry,
-        found: &mut Found,
+        found: &mut Gathered,
     ) -> Option<Container> {
         if entry.state == index::DELETED {
             return None;
@@ -144,7 +144,7 @@ impl Store {
                 has_part_header: matches!(on_steam, Name::Part { .. }),
                 refusal: refusal_of_state(entry.state),
                 stored_as,
-                place: Some(Place {
+                listed_at: Some(RecordPosition {
                     entry: self.containers.len(),
                     record: position,
                 }),
@@ -227,7 +227,7 @@ impl Store {
         on_disk.or(in_cloud)
     }
 
-    fn settle_names(&mut self, found: Found) {
+    fn settle_names(&mut self, found: Gathered) {
         let mut files = found.files;
         // A world from before Palworld split them can stay beside the parts that replaced it.
         for file in &mut files {

@@ -185,12 +185,12 @@ impl Store {
         file: &File,
         blob: Guid,
     ) -> Result<&'a mut Container> {
-        let (Some(place), None) = (file.place, &file.refusal) else {
+        let (Some(listed_at), None) = (file.listed_at, &file.refusal) else {
             let reason = file.refusal.as_deref().unwrap_or_default();
             bail!(ReadOnly, "{} cannot be replaced: {reason}", file.name);
         };
-        let container = self.changing(pending, place.entry);
-        container.listing.records[place.record].on_disk = blob;
+        let container = self.changing(pending, listed_at.entry);
+        container.listing.records[listed_at.record].on_disk = blob;
         container.bytes = container.bytes.saturating_sub(file.bytes);
         Ok(container)
     }

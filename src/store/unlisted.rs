@@ -76,6 +76,6 @@ fn unlisted_file(container: &str, blob_name: &str, blob: &Source) -> File {
         has_part_header: false,
         refusal: Some("the index does not list it, so the Xbox app does not know it".into()),
         stored_as,
-        place: None,
+        listed_at: None,
     }
 }

@@ -1,4 +1,4 @@
-//! `list`
+//! The `list` command: each file of a folder or a store, with its size, date and game.
 
 use savelens::{Code, Save, store::hide_account};
 use serde::Serialize;

@@ -9,11 +9,11 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Base64, Outside, SMALLEST_BLOCK, block_bytes, check_size, stream};
+use super::{Base64, Outside, SMALLEST_BLOCK, Unpacked, block_bytes, check_size, stream};
 use crate::{
-    bytes::{Put, Reader, Result, bail, limits, u32_at},
+    bytes::{Put, Reader, Result, bail, error, limits, u32_at},
     codec::{self, Deflated, oodle},
-    format::seal::Seals,
+    format::checksum::Checksums,
 };
 
 pub const TAG: &[u8] = &[0xC1, 0x83, 0x2A, 0x9E];
@@ -113,8 +113,8 @@ pub struct Archive {
     /// Whether the unpacked size follows the prefix.
     size_after_prefix: bool,
     pub(super) suffix: Base64,
-    #[serde(default, skip_serializing_if = "Seals::is_empty")]
-    pub(super) seals: Seals,
+    #[serde(rename = "seals", default, skip_serializing_if = "Checksums::is_empty")]
+    pub(super) checksums: Checksums,
 }
 
 pub fn starts_archive(bytes: &[u8]) -> bool {
@@ -148,7 +148,7 @@ pub fn has_big_endian_unreal_3(file: &[u8], reach: usize) -> bool {
     })
 }
 
-pub fn is_big_endian(file: &[u8]) -> bool {
+pub fn refuse_big_endian(file: &[u8]) -> Option<Result<Unpacked>> {
     let starts_with = |version: u32| {
         let swapped_tag = TAG.iter().rev().copied();
         let start: Vec<u8> = version
@@ -158,7 +158,13 @@ pub fn is_big_endian(file: &[u8]) -> bool {
             .collect();
         file.starts_with(&start)
     };
-    VERSIONS.into_iter().any(starts_with)
+    if !VERSIONS.into_iter().any(starts_with) {
+        return None;
+    }
+    Some(Err(error!(
+        Unsupported,
+        "this is a big-endian Unreal archive, as consoles write, which is not supported"
+    )))
 }
 
 /// What the archives that start `bytes` say that they hold in all. Nothing is unpacked.
@@ -250,7 +256,7 @@ impl Archive {
             prefix: Base64::default(),
             size_after_prefix: false,
             suffix: Base64::default(),
-            seals: Seals::default(),
+            checksums: Checksums::default(),
         }
     }
 
@@ -342,7 +348,7 @@ impl Archive {
         }
         file.put(&self.suffix.0);
         file.put(&outside.after);
-        self.seals.apply(&mut file, body_start, payload)?;
+        self.checksums.apply(&mut file, body_start, payload)?;
         Ok(file)
     }
 

@@ -1,4 +1,4 @@
-//! Finds the container that a file or a byte array is in, if it is in one.
+//! Searches a file or a byte array for chunked archives and for zlib, gzip and LZ4 streams.
 
 use std::ops::Range;
 
@@ -7,14 +7,12 @@ use memchr::memmem;
 use super::{
     Container, Unpacked,
     archive::{self, Archive},
-    blocks, dayton, palworld,
     several::{Original, Several},
     stream::{self, Codec, Stream},
 };
 use crate::{
     bytes::{Code, Reader, Result, Span, error, limits},
-    codec::oodle,
-    format::{diagnose, seal::Frame, unreal},
+    format::{checksum::Surroundings, diagnose, unreal},
 };
 
 /// How long a game's own bytes may be before each kind of compressed data. The weaker the sign
@@ -28,8 +26,6 @@ const AFTER_HEADER: usize = 32;
 const NESTED_STARTS: [usize; 3] = [0, 4, 8];
 /// How much wrong guesses at a stream may unpack before the search ends.
 const WASTED_BYTES: usize = 1 << 20;
-/// The zeros that close a save: the NUL of `None`, and a word.
-const CLOSING_ZEROS: usize = 5;
 
 /// Compressed data that was found and unpacked, as yet without the bytes around it.
 struct Piece {
@@ -39,16 +35,8 @@ struct Piece {
     outcome: Result<()>,
 }
 
-/// Unpacks `file` if it is in a container. Only a bare Oodle stream can use `size`.
-pub fn unpack(file: &Span, size: Option<usize>) -> Option<Result<Unpacked>> {
-    if let Some(header_end) = unreal::dayton_header_end(file) {
-        return Some(dayton::unpack(file, header_end));
-    }
-    if !file.starts_with(unreal::MAGIC)
-        && let Some(unpacked) = unpack_whole(file, size)
-    {
-        return Some(unpacked);
-    }
+/// Archives or streams, with bytes of a game's own before and after them.
+pub fn anywhere(file: &Span) -> Option<Result<Unpacked>> {
     // Compressed data opens with its first bytes as they are, so a container goes before a later
     // header. After the start of a plain save, it is one of that save's values.
     let plain = unreal::locate(file);
@@ -59,43 +47,6 @@ pub fn unpack(file: &Span, size: Option<usize>) -> Option<Result<Unpacked>> {
         piece = find_piece(file, end..end + AFTER_HEADER);
     }
     Some(with_later_pieces(file, piece?))
-}
-
-/// The containers that fill their file.
-fn unpack_whole(file: &[u8], size: Option<usize>) -> Option<Result<Unpacked>> {
-    let is_oodle = oodle::looks_like_stream(file);
-    if let Some(outcome) = palworld::unpack(file)
-        && (outcome.is_ok() || !is_oodle || palworld::is_certain(file))
-    {
-        return Some(outcome);
-    }
-    if is_oodle {
-        return Some(unpack_oodle(file, size));
-    }
-    if archive::is_big_endian(file) {
-        return Some(Err(error!(
-            Unsupported,
-            "this is a big-endian Unreal archive, as consoles write, which is not supported"
-        )));
-    }
-    blocks::unpack(file)
-}
-
-fn unpack_oodle(file: &[u8], size: Option<usize>) -> Result<Unpacked> {
-    let mut payload = Vec::new();
-    let mut outcome = oodle::decompress(file, size, &mut payload);
-    // A closing fill block does not tell its size. In a GVAS it can only be the last closing zeros.
-    let ending = payload.iter().rev().take(CLOSING_ZEROS);
-    let zeros = ending.take_while(|&&byte| byte == 0).count();
-    if matches!(&outcome, Err(error) if error.code() == Code::Unsupported)
-        && oodle::closing_fill(file) == Some(0)
-        && payload.starts_with(unreal::MAGIC)
-        && payload[..payload.len() - zeros].ends_with(b"None")
-    {
-        payload.resize(payload.len() + CLOSING_ZEROS - zeros, 0);
-        outcome = Ok(());
-    }
-    Unpacked::new(Container::Oodle, payload, outcome)
 }
 
 /// The first compressed data that starts within `starts`.
@@ -201,7 +152,7 @@ fn read_stream(file: &[u8], start: usize, codec: Codec, size: usize, most: usize
 }
 
 impl Piece {
-    /// Gives the container the bytes around it, as far as `own` reaches, and finds their seals.
+    /// Gives the container the bytes around it, as far as `own` reaches, and finds their checksums.
     /// Returns how many of those bytes are doubtful.
     fn enclose(&mut self, file: &[u8], own: Range<usize>) -> usize {
         let bytes = &file[own.clone()];
@@ -228,7 +179,7 @@ impl Piece {
             gaps.push(header.end..body.start);
             fixed_start = header.start;
         }
-        let frame = Frame {
+        let surroundings = Surroundings {
             bytes,
             other_end: body.end,
             body,
@@ -236,8 +187,8 @@ impl Piece {
             fixed_start,
             unpacked: Some(&self.content),
         };
-        let findings = frame.search();
-        *surround.seals = findings.seals;
+        let findings = surroundings.search();
+        *surround.checksums = findings.checksums;
         findings.doubtful.iter().map(Range::len).sum()
     }
 
@@ -322,7 +273,7 @@ fn join(file: &Span, pieces: Vec<Piece>, total: usize, are_saves: bool) -> Resul
         prefix: file.part(prefix),
         content: payload.part(content),
     };
-    let whole = Frame {
+    let whole = Surroundings {
         bytes: file,
         gaps: vec![0..body.start, body.end..file.len()],
         fixed_start: body.start,
@@ -333,7 +284,7 @@ fn join(file: &Span, pieces: Vec<Piece>, total: usize, are_saves: bool) -> Resul
     let several = Several {
         parts,
         fixed_sizes,
-        seals: whole.search().seals,
+        checksums: whole.search().checksums,
         originals: places.into_iter().map(original).collect(),
     };
     Ok(Unpacked {
@@ -341,6 +292,7 @@ fn join(file: &Span, pieces: Vec<Piece>, total: usize, are_saves: bool) -> Resul
         payload,
         damage: None,
         doubtful_bytes,
+        header: None,
     })
 }
 
@@ -374,6 +326,7 @@ pub fn unpack_nested(bytes: &[u8], start: usize, most: usize) -> Attempt {
         payload: piece.content.into(),
         damage: None,
         doubtful_bytes,
+        header: None,
     });
     Attempt { outcome, work }
 }

@@ -5,19 +5,20 @@
 //! checksums among them follow the data.
 
 mod archive;
-mod blocks;
-mod dayton;
+pub mod bare_oodle;
+pub mod blocks;
 mod find;
 pub mod palworld;
 mod several;
+pub mod state_of_decay_2;
 mod stream;
 
-pub use archive::{declared_size, has_big_endian_unreal_3};
-pub use find::{starts_packed, unpack, unpack_nested};
+pub use archive::{declared_size, has_big_endian_unreal_3, refuse_big_endian};
+pub use find::{anywhere, starts_packed, unpack_nested};
 use serde::{Deserialize, Serialize};
 
 use self::{archive::Archive, palworld::Palworld, several::Several, stream::Stream};
-use super::{Base64, seal::Seals};
+use super::{Base64, checksum::Checksums, unreal::OuterHeader};
 use crate::{
     bytes::{Code, Error, Result, Span, bail, error, limits},
     codec::oodle,
@@ -45,7 +46,8 @@ pub enum Container {
     Archive(Archive),
     Palworld(Palworld),
     /// State of Decay 2: an LZ4 block between the header and a footer.
-    Dayton {
+    #[serde(rename = "dayton")]
+    StateOfDecay2 {
         footer: Base64,
     },
     Stream(Stream),
@@ -59,6 +61,8 @@ pub struct Unpacked {
     pub damage: Option<Error>,
     /// How many bytes around the compressed data may hold a size or a checksum that was not found.
     pub doubtful_bytes: usize,
+    /// The save's header, where the container knows that it is not in the payload.
+    pub header: Option<OuterHeader>,
 }
 
 /// What lies around the compressed data, where the tree holds that and the container does not.
@@ -72,7 +76,7 @@ pub struct Outside {
 pub struct Surround<'a> {
     pub prefix: &'a mut Vec<u8>,
     pub suffix: &'a mut Vec<u8>,
-    seals: &'a mut Seals,
+    checksums: &'a mut Checksums,
 }
 
 impl Unpacked {
@@ -83,6 +87,7 @@ impl Unpacked {
             payload: file.clone(),
             damage: None,
             doubtful_bytes: 0,
+            header: None,
         }
     }
 
@@ -95,6 +100,7 @@ impl Unpacked {
                 payload: Span::payload(payload),
                 damage: outcome.err(),
                 doubtful_bytes: 0,
+                header: None,
             }),
         }
     }
@@ -115,9 +121,32 @@ impl Container {
             Self::Blocks { .. } => "oodle-blocks".into(),
             Self::Archive(archive) => archive.name(),
             Self::Palworld(palworld) => palworld.name(),
-            Self::Dayton { .. } => "lz4".into(),
+            Self::StateOfDecay2 { .. } => "lz4".into(),
             Self::Stream(stream) => stream.name(),
             Self::Several(several) => several.name(),
+        }
+    }
+
+    /// Whether the save's header always stands before the compressed data.
+    pub fn is_after_header(&self) -> bool {
+        matches!(self, Self::StateOfDecay2 { .. })
+    }
+
+    /// Why an intact file cannot be written.
+    pub fn read_only(&self) -> Option<&'static str> {
+        match self {
+            Self::Palworld(palworld) => palworld.read_only(),
+            _ => None,
+        }
+    }
+
+    /// What of the container's own fields may hold a size or a checksum that was not recognised.
+    pub fn doubt(&self) -> Option<&'static str> {
+        match self {
+            Self::Palworld(palworld) if palworld.has_unexplained_fields() => {
+                Some("Xbox header fields")
+            }
+            _ => None,
         }
     }
 
@@ -126,18 +155,18 @@ impl Container {
             Self::Archive(Archive {
                 prefix,
                 suffix,
-                seals,
+                checksums,
                 ..
             })
             | Self::Stream(Stream {
                 prefix,
                 suffix,
-                seals,
+                checksums,
                 ..
             }) => Some(Surround {
                 prefix: &mut prefix.0,
                 suffix: &mut suffix.0,
-                seals,
+                checksums,
             }),
             _ => None,
         }
@@ -203,7 +232,9 @@ impl Container {
             }
             Self::Archive(archive) => archive.pack(&payload, outside),
             Self::Palworld(palworld) => palworld.pack(&payload),
-            Self::Dayton { footer } => Ok(dayton::pack(&outside.before, &payload, &footer.0)),
+            Self::StateOfDecay2 { footer } => {
+                Ok(state_of_decay_2::pack(&outside.before, &payload, &footer.0))
+            }
             Self::Stream(stream) => stream.pack(&payload, outside),
             Self::Several(several) => several.pack(&payload, sizes),
         }
@@ -218,7 +249,7 @@ impl Container {
             Self::None => return Ok(file.clone()),
             Self::Blocks { .. } => return blocks::unpack(file).ok_or_else(other_kind)??.whole(),
             Self::Palworld(_) => return palworld::unpack(file).ok_or_else(other_kind)??.whole(),
-            Self::Dayton { .. } => return dayton::unpack(file, start)?.whole(),
+            Self::StateOfDecay2 { .. } => return state_of_decay_2::read(file, start)?.whole(),
             Self::Oodle => oodle::decompress(file, Some(sizes.iter().sum()), &mut payload)?,
             Self::Several(several) => several.read_again(file, sizes, &mut payload)?,
             Self::Archive(_) | Self::Stream(_) => {

@@ -112,10 +112,11 @@ fn magic_after(file: &[u8], start: usize) -> &[u8] {
     file.get(start + MAGIC_AT..).unwrap_or_default()
 }
 
-/// Whether the header is a whole and known one.
-pub fn is_certain(file: &[u8]) -> bool {
+/// Unpacks a file whose header is a whole and known one.
+pub fn unpack_if_certain(file: &[u8]) -> Option<Result<Unpacked>> {
     let is_xbox = magic_after(file, 0).starts_with(XBOX);
-    Mode::of(magic_after(file, if is_xbox { HEADER } else { 0 })).is_some()
+    Mode::of(magic_after(file, if is_xbox { HEADER } else { 0 }))?;
+    Some(read(file))
 }
 
 fn has_header_at(file: &[u8], start: usize) -> bool {

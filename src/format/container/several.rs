@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::{Container, Outside};
 use crate::{
     bytes::{Put, Reader, Result, Span, bail},
-    format::seal::Seals,
+    format::checksum::Checksums,
 };
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -19,7 +19,8 @@ pub struct Several {
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(super) fixed_sizes: Vec<usize>,
     /// Those that cover the whole file. Each part has its own.
-    pub(super) seals: Seals,
+    #[serde(rename = "seals")]
+    pub(super) checksums: Checksums,
     /// The parts as they were opened, so that only an edited one is compressed again.
     #[serde(skip)]
     pub(super) originals: Vec<Original>,
@@ -70,7 +71,7 @@ impl Several {
                 _ => file.put(&part.pack(content.to_vec(), &Outside::default(), &[])?),
             }
         }
-        self.seals.apply(&mut file, 0, &[])?;
+        self.checksums.apply(&mut file, 0, &[])?;
         Ok(file)
     }
 

@@ -9,7 +9,7 @@ use super::{Base64, Outside, archive::append};
 use crate::{
     bytes::{Put, Reader, Result, bail, limits, u32_at},
     codec::{self, Deflated, Lz4Start},
-    format::seal::Seals,
+    format::checksum::Checksums,
 };
 
 pub const GZIP_MAGIC: &[u8] = &[0x1F, 0x8B, 0x08];
@@ -111,7 +111,8 @@ pub struct Stream {
     codec: Codec,
     pub(super) prefix: Base64,
     pub(super) suffix: Base64,
-    pub(super) seals: Seals,
+    #[serde(rename = "seals")]
+    pub(super) checksums: Checksums,
 }
 
 impl Stream {
@@ -120,7 +121,7 @@ impl Stream {
             codec,
             prefix: Base64::default(),
             suffix: Base64::default(),
-            seals: Seals::default(),
+            checksums: Checksums::default(),
         }
     }
 
@@ -157,7 +158,7 @@ impl Stream {
         });
         file.put(&self.suffix.0);
         file.put(&outside.after);
-        self.seals.apply(&mut file, body_start, payload)?;
+        self.checksums.apply(&mut file, body_start, payload)?;
         Ok(file)
     }
 }

@@ -1,4 +1,4 @@
-//! Strings whose length does not count their terminator.
+//! Scimitar's strings: a 32-bit count of characters, which leaves out the terminator, and the text.
 
 use crate::{
     bytes::{Put, Reader, Result, Span, bail},

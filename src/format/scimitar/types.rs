@@ -23,7 +23,7 @@ const LATER_TYPE: u16 = 28;
 const ARRAY_OPENING: &[u8] = &[1];
 
 #[derive(Clone, Copy, PartialEq)]
-enum Layout {
+enum Storage {
     Number(Scalar),
     Asset,
     Object,
@@ -37,40 +37,40 @@ enum Layout {
 struct Type {
     number: u16,
     name: &'static str,
-    layout: Layout,
+    storage: Storage,
 }
 
-const fn known(number: u16, name: &'static str, layout: Layout) -> Type {
+const fn known(number: u16, name: &'static str, storage: Storage) -> Type {
     Type {
         number,
         name,
-        layout,
+        storage,
     }
 }
 
 const TYPES: &[Type] = &[
-    known(0x00, "bool", Layout::Number(Scalar::Bool8)),
-    known(0x01, "char", Layout::Number(Scalar::U8)),
-    known(0x02, "i8", Layout::Number(Scalar::I8)),
-    known(0x03, "u8", Layout::Number(Scalar::U8)),
-    known(0x04, "i16", Layout::Number(Scalar::I16)),
-    known(0x05, "u16", Layout::Number(Scalar::U16)),
-    known(0x06, "i32", Layout::Number(Scalar::I32)),
-    known(0x07, "u32", Layout::Number(Scalar::U32)),
-    known(0x08, "i64", Layout::Number(Scalar::I64)),
-    known(0x09, "u64", Layout::Number(Scalar::U64)),
-    known(0x0A, "f32", Layout::Number(Scalar::F32)),
-    known(0x12, "asset", Layout::Asset),
-    known(0x13, "base object", Layout::Object),
-    known(0x14, "pointer", Layout::Pointer),
-    known(0x15, "base pointer", Layout::Pointer),
-    known(0x16, "object", Layout::Object),
-    known(0x17, "fixed array", Layout::FixedArray),
-    known(0x18, "big array", Layout::Array),
-    known(0x19, "enum", Layout::Enum),
-    known(0x1A, "string", Layout::Text(Str::Narrow)),
-    known(0x1B, "wide string", Layout::Text(Str::Wide)),
-    known(0x1D, "array", Layout::Array),
+    known(0x00, "bool", Storage::Number(Scalar::Bool8)),
+    known(0x01, "char", Storage::Number(Scalar::U8)),
+    known(0x02, "i8", Storage::Number(Scalar::I8)),
+    known(0x03, "u8", Storage::Number(Scalar::U8)),
+    known(0x04, "i16", Storage::Number(Scalar::I16)),
+    known(0x05, "u16", Storage::Number(Scalar::U16)),
+    known(0x06, "i32", Storage::Number(Scalar::I32)),
+    known(0x07, "u32", Storage::Number(Scalar::U32)),
+    known(0x08, "i64", Storage::Number(Scalar::I64)),
+    known(0x09, "u64", Storage::Number(Scalar::U64)),
+    known(0x0A, "f32", Storage::Number(Scalar::F32)),
+    known(0x12, "asset", Storage::Asset),
+    known(0x13, "base object", Storage::Object),
+    known(0x14, "pointer", Storage::Pointer),
+    known(0x15, "base pointer", Storage::Pointer),
+    known(0x16, "object", Storage::Object),
+    known(0x17, "fixed array", Storage::FixedArray),
+    known(0x18, "big array", Storage::Array),
+    known(0x19, "enum", Storage::Enum),
+    known(0x1A, "string", Storage::Text(Str::Narrow)),
+    known(0x1B, "wide string", Storage::Text(Str::Wide)),
+    known(0x1D, "array", Storage::Array),
 ];
 
 #[derive(Clone, Copy, PartialEq)]
@@ -90,20 +90,20 @@ impl TypeWord {
         self.0 & TYPE_MASK
     }
 
-    fn layout(self) -> Option<Layout> {
-        Some(type_of(self.number())?.layout)
+    fn storage(self) -> Option<Storage> {
+        Some(type_of(self.number())?.storage)
     }
 
     fn is_array(self) -> bool {
-        matches!(self.layout(), Some(Layout::FixedArray | Layout::Array))
+        matches!(self.storage(), Some(Storage::FixedArray | Storage::Array))
     }
 
     pub fn is_fixed_array(self) -> bool {
-        self.layout() == Some(Layout::FixedArray)
+        self.storage() == Some(Storage::FixedArray)
     }
 
     pub fn is_enum(self) -> bool {
-        self.layout() == Some(Layout::Enum)
+        self.storage() == Some(Storage::Enum)
     }
 
     /// The type of the value, or of an array's elements.
@@ -144,14 +144,14 @@ impl TypeWord {
 
     /// `None` for a type that nobody knows.
     pub fn shape(self, class: u32) -> Option<ShapeRef> {
-        let single = single_shape(type_of(self.innermost())?.layout, class)?;
-        Some(match self.layout()? {
-            Layout::FixedArray => Array {
+        let single = single_shape(type_of(self.innermost())?.storage, class)?;
+        Some(match self.storage()? {
+            Storage::FixedArray => Array {
                 resizable: false,
                 ..Array::of(single)
             }
             .shape(),
-            Layout::Array => Array {
+            Storage::Array => Array {
                 opening: ARRAY_OPENING,
                 ..Array::of(single)
             }
@@ -180,20 +180,20 @@ fn number_of(name: &str) -> Option<u16> {
     number.filter(|number| *number <= TYPE_MASK)
 }
 
-fn single_shape(layout: Layout, class: u32) -> Option<ShapeRef> {
-    Some(match layout {
-        Layout::Number(scalar) => scalar.shape(),
-        Layout::Asset => labelled("asset", None, Scalar::U32.shape()),
-        Layout::Object => Rc::new(Object),
-        Layout::Pointer => Rc::new(Pointer(Rc::new(Object))),
-        Layout::Enum => {
+fn single_shape(storage: Storage, class: u32) -> Option<ShapeRef> {
+    Some(match storage {
+        Storage::Number(scalar) => scalar.shape(),
+        Storage::Asset => labelled("asset", None, Scalar::U32.shape()),
+        Storage::Object => Rc::new(Object),
+        Storage::Pointer => Rc::new(Pointer(Rc::new(Object))),
+        Storage::Enum => {
             let halves = vec![
                 Field::scalar("number", Scalar::U32),
                 Field::new("name", Rc::new(Symbol(crc32))),
             ];
             Record::shape(format!("enum {class:08x}"), Some(Hint::Enum), halves)
         }
-        Layout::Text(text) => Rc::new(text),
-        Layout::FixedArray | Layout::Array => return None,
+        Storage::Text(text) => Rc::new(text),
+        Storage::FixedArray | Storage::Array => return None,
     })
 }

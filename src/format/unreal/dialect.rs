@@ -68,8 +68,10 @@ pub struct TextDialect {
     pub wide_arguments: bool,
     pub time_zones: bool,
     pub notes: bool,
-    /// State of Decay 2's own histories 10 and 11.
-    pub dayton: bool,
+    /// Whether this is State of Decay 2, which has histories 10 and 11 of its own. Documents say so
+    /// by the game's code name.
+    #[serde(rename = "dayton")]
+    pub is_state_of_decay_2: bool,
 }
 
 impl Dialect {
@@ -91,7 +93,7 @@ impl Dialect {
                 wide_arguments: versions.release >= WIDE_ARGUMENTS,
                 time_zones: ue4 >= TIME_ZONES,
                 notes: false,
-                dayton: false,
+                is_state_of_decay_2: false,
             },
         }
     }

@@ -4,9 +4,9 @@ use std::rc::Rc;
 
 use super::{
     dialect::Dialect,
-    follower::{self, Follower},
     guid,
     header::is_name,
+    linked_integer::{self, LinkedInteger},
     nested::{self, Nested},
     property::{Property, Stamp},
     schema::Schema,
@@ -40,7 +40,7 @@ const KEYS: &[&str] = &[
     STORED_ELEMENT_TAG,
     DAMAGED,
     nested::KEY,
-    follower::KEY,
+    linked_integer::KEY,
 ];
 /// The types that no game lays out in a way of its own.
 const SIMPLE_TYPES: &[&str] = &[
@@ -175,8 +175,8 @@ pub fn import(entry: Json, name: Option<&str>, schema: &Rc<Schema>) -> Result<No
     };
     let name = Name::Text(property.stamp.name.clone());
     let mut shape: ShapeRef = property;
-    if may_follow && let Some(link) = entry.option(follower::KEY)? {
-        shape = Follower::shape(shape, link, schema);
+    if may_follow && let Some(link) = entry.option(linked_integer::KEY)? {
+        shape = LinkedInteger::shape(shape, link, schema);
     }
     Ok(Node::owned(name, shape, value))
 }
@@ -261,7 +261,7 @@ fn import_shape(
         return Ok(Property::undecoded(&outer));
     }
     if let Some(settings) = entry.option(nested::KEY)? {
-        if !follower::Roles::of(&outer.tag).is_byte_array {
+        if !linked_integer::Roles::of(&outer.tag).is_byte_array {
             bail!(InvalidValue, "only a byte array can be \"{}\"", nested::KEY);
         }
         let layout = Nested::imported(settings, schema)?.layout();

@@ -3,12 +3,12 @@
 use std::rc::Rc;
 
 use super::{
+    detect::{self, Detected},
     dialect::Dialect,
-    follower, header,
+    header, linked_integer,
     object::{NO_GUID, TRAILER},
     outline::{Body, Content, Opening, Plan, Root, Several},
     scan,
-    survey::{self, Survey},
 };
 use crate::{
     bytes::{Reader, Result, Span, bail, bytes_are, counted, error, u32_at},
@@ -33,16 +33,19 @@ struct Gvas {
     undecoded_bytes: usize,
 }
 
-/// Reads the save that `file` unpacked to, if that is one.
-pub fn load(file: &Span, unpacked: Unpacked) -> Result<Option<Loaded>> {
-    let Unpacked {
-        mut container,
-        payload,
-        doubtful_bytes,
-        ..
-    } = unpacked;
+/// A header that a container found before its compressed data.
+pub struct OuterHeader {
+    pub(super) plan: Plan,
+    pub bytes: Vec<u8>,
+}
+
+/// Reads the save that a file unpacked to, if that is one.
+pub fn load(unpacked: &Unpacked) -> Result<Option<Loaded>> {
+    let mut container = unpacked.container.clone();
+    let payload = unpacked.payload.clone();
+    let (header, doubtful_bytes) = (unpacked.header.as_ref(), unpacked.doubtful_bytes);
     let mut outside = Outside::default();
-    let Some(mut survey) = survey_in(file, &mut container, &payload, &mut outside)? else {
+    let Some(mut detected) = detect_in(header, &mut container, &payload, &mut outside)? else {
         return Ok(None);
     };
     if doubtful_bytes > 0 {
@@ -50,31 +53,26 @@ pub fn load(file: &Span, unpacked: Unpacked) -> Result<Option<Loaded>> {
             "{} around the compressed data",
             counted(doubtful_bytes, "byte")
         );
-        survey.doubts.push(doubt);
+        detected.doubts.push(doubt);
     }
-    let mut read_only = None;
-    if let Container::Palworld(palworld) = &container {
-        read_only = palworld.read_only();
-        if palworld.has_unexplained_fields() && read_only.is_none() {
-            survey.doubts.push("Xbox header fields".into());
-        }
-    }
-    let root = read(&survey.content, &payload, outside)?;
+    let read_only = container.read_only();
+    detected.doubts.extend(container.doubt().map(String::from));
+    let root = read(&detected.content, &payload, outside)?;
     let value = root.open()?.value;
-    if matches!(container, Container::Stream(_)) && shows_nothing(&value, &survey) {
+    if matches!(container, Container::Stream(_)) && shows_nothing(&value, &detected) {
         bail!(
             Unsupported,
             "this Unreal save is sound, but it has no properties: its {} bytes of data are in the \
              game's own form; it can still be unpacked",
-            survey.undecoded_bytes
+            detected.undecoded_bytes
         );
     }
-    let warnings = warnings(&value, &survey, payload.len());
+    let warnings = warnings(&value, &detected, payload.len());
     let gvas = Gvas {
         container: Rc::new(container),
-        cautions: cautions(&value, &survey),
-        content: survey.content,
-        undecoded_bytes: survey.undecoded_bytes,
+        cautions: cautions(&value, &detected),
+        content: detected.content,
+        undecoded_bytes: detected.undecoded_bytes,
     };
     Ok(Some(Loaded {
         warnings,
@@ -83,38 +81,39 @@ pub fn load(file: &Span, unpacked: Unpacked) -> Result<Option<Loaded>> {
     }))
 }
 
-/// Surveys the payload. What the tree can show of the container's own bytes moves to `outside`.
-fn survey_in(
-    file: &[u8],
+/// Detects what the payload holds. What the tree can show of the container's own bytes moves to
+/// `outside`.
+fn detect_in(
+    header: Option<&OuterHeader>,
     container: &mut Container,
     payload: &[u8],
     outside: &mut Outside,
-) -> Result<Option<Survey>> {
+) -> Result<Option<Detected>> {
     if let Container::Several(several) = container
         && several.holds_saves()
     {
         let parts = several.originals();
         let sizes: Vec<usize> = parts.iter().map(|part| part.content.len()).collect();
         let prefixes: Vec<&[u8]> = parts.iter().map(|part| &*part.prefix).collect();
-        return survey::several(payload, &sizes, &prefixes).map(Some);
+        return detect::several(payload, &sizes, &prefixes).map(Some);
     }
-    if let (Container::Dayton { .. }, Some(found)) = (&container, header::find_dayton(file)) {
-        outside.before = file[..found.end].into();
-        return Ok(Some(Survey {
-            content: Content::One(dayton_plan(Plan::new(found.layout, found.dialect))),
+    if let Some(header) = header {
+        outside.before = header.bytes.clone();
+        return Ok(Some(Detected {
+            content: Content::One(header.plan.clone()),
             doubts: Vec::new(),
             undecoded_bytes: 0,
         }));
     }
     let Some(surround) = container.surround() else {
-        return survey::survey(payload, Dialect::ue4_27());
+        return detect::structure(payload, Dialect::ue4_27());
     };
     let hint = header::engine_dialect(surround.prefix).unwrap_or(Dialect::ue4_27());
-    let Some(mut survey) = survey::survey(payload, hint)? else {
+    let Some(mut detected) = detect::structure(payload, hint)? else {
         return Ok(None);
     };
-    let Content::One(plan) = &mut survey.content else {
-        return Ok(Some(survey));
+    let Content::One(plan) = &mut detected.content else {
+        return Ok(Some(detected));
     };
     let has_lists = |bytes: &[u8]| !scan::lists(bytes, &plan.dialect).is_empty();
     if has_lists(surround.suffix) {
@@ -123,14 +122,7 @@ fn survey_in(
     if has_lists(surround.prefix) || adopt_outer_header(plan, surround.prefix, payload) {
         outside.before = std::mem::take(surround.prefix);
     }
-    Ok(Some(survey))
-}
-
-fn dayton_plan(plan: Plan) -> Plan {
-    Plan {
-        opening: Some(Opening::default()),
-        ..plan
-    }
+    Ok(Some(detected))
 }
 
 /// Gives a bare list the header that stands before its compressed data. Returns whether one does.
@@ -155,7 +147,7 @@ fn adopt_outer_header(plan: &mut Plan, prefix: &[u8], payload: &[u8]) -> bool {
             count,
             control_byte,
         }),
-        ..Plan::new(found.layout, dialect)
+        ..Plan::new(found.form, dialect)
     };
     true
 }
@@ -177,10 +169,10 @@ fn names(value: &Value) -> impl Iterator<Item = &Name> {
         .flat_map(|children| children.names())
 }
 
-fn shows_nothing(value: &Value, survey: &Survey) -> bool {
-    let is_list = matches!(&survey.content, Content::One(plan) if plan.body == Body::List);
+fn shows_nothing(value: &Value, detected: &Detected) -> bool {
+    let is_list = matches!(&detected.content, Content::One(plan) if plan.body == Body::List);
     let has_property = names(value).any(|name| matches!(name, Name::Text(_)));
-    is_list && !has_property && survey.undecoded_bytes > 0
+    is_list && !has_property && detected.undecoded_bytes > 0
 }
 
 /// What follows the list of a save, or of the last of several, if that is not the usual word.
@@ -196,22 +188,22 @@ fn last_trailer(value: &Value) -> Option<Span> {
     last.span().cloned()
 }
 
-fn warnings(value: &Value, survey: &Survey, payload_bytes: usize) -> Vec<Warning> {
+fn warnings(value: &Value, detected: &Detected, payload_bytes: usize) -> Vec<Warning> {
     let mut warnings = Vec::new();
     let trailer = last_trailer(value).unwrap_or_else(|| NO_GUID.to_vec().into());
-    let is_bare = matches!(&survey.content, Content::One(plan) if plan.header.is_bare());
+    let is_bare = matches!(&detected.content, Content::One(plan) if plan.header.is_bare());
     if trailer.len() < NO_GUID.len() && !is_bare {
         warnings.push(Warning::new(format!(
             "the save may be cut off: {} missing from its end",
             bytes_are((NO_GUID.len() - trailer.len()) as u64)
         )));
-    } else if survey::starts_broken_save(&trailer) {
+    } else if detect::starts_broken_save(&trailer) {
         warnings.push(Warning::new(
             "the file may be cut off: one more save starts in its last bytes, and the end of that \
              is missing. They are kept as they are",
         ));
-    } else if let Content::One(plan) = &survey.content
-        && survey::ends_in_broken_object(&trailer, plan.dialect)
+    } else if let Content::One(plan) = &detected.content
+        && detect::ends_in_broken_object(&trailer, plan.dialect)
     {
         warnings.push(Warning::new(
             "the file may be cut off: one more list of properties starts in its last bytes, and \
@@ -219,11 +211,11 @@ fn warnings(value: &Value, survey: &Survey, payload_bytes: usize) -> Vec<Warning
         ));
         return warnings;
     }
-    let undecoded = survey.undecoded_bytes;
+    let undecoded = detected.undecoded_bytes;
     // In whole numbers, since printing a float to so many places adds kilobytes to the wasm module.
     let tenths = (2000 * undecoded as u64 / payload_bytes.max(1) as u64).div_ceil(2);
     let share = format!("{}.{}", tenths / 10, tenths % 10);
-    let has_records = matches!(&survey.content, Content::One(plan) if plan.body.has_records());
+    let has_records = matches!(&detected.content, Content::One(plan) if plan.body.has_records());
     if has_records {
         warnings.push(Warning::new(format!(
             "this save opens in part: {undecoded} bytes ({share}% of the payload) are the \
@@ -239,16 +231,16 @@ fn warnings(value: &Value, survey: &Survey, payload_bytes: usize) -> Vec<Warning
     warnings
 }
 
-fn cautions(value: &Value, survey: &Survey) -> Vec<String> {
+fn cautions(value: &Value, detected: &Detected) -> Vec<String> {
     const OUTCOME: &str = "so the game might reject an edited save. Keep the original.";
     let mut cautions = Vec::new();
-    for doubt in &survey.doubts {
+    for doubt in &detected.doubts {
         cautions.push(format!(
             "The game adds {doubt}, which may hold a size or a checksum that was not \
              recognised. They are written back unchanged, {OUTCOME}"
         ));
     }
-    for name in follower::unmatched_checksums(value) {
+    for name in linked_integer::unmatched_checksums(value) {
         cautions.push(format!(
             "The property {name} looks like a checksum, but matches nothing that is known. It is \
              written back unchanged, {OUTCOME}"
@@ -263,9 +255,10 @@ pub fn import(document: Json) -> Result<Parsed> {
         Some(content) => content,
         None => {
             let plan = Plan::new(document.setting("header")?, document.setting("dialect")?);
-            Content::One(match container {
-                Container::Dayton { .. } => dayton_plan(plan),
-                _ => plan,
+            Content::One(if container.is_after_header() {
+                plan.with_header_outside()
+            } else {
+                plan
             })
         }
     };
@@ -420,17 +413,17 @@ impl Format for Gvas {
             return alike;
         }
         // It may be another save altogether, or records that another tool has rewritten.
-        match survey::survey(payload, Dialect::ue4_27())? {
-            Some(survey) => read(&survey.content, payload, Outside::default()),
+        match detect::structure(payload, Dialect::ue4_27())? {
+            Some(detected) => read(&detected.content, payload, Outside::default()),
             None => Err(error!(InvalidValue, "it holds no Unreal properties")),
         }
     }
 
     fn describe(&self, document: &mut Exporter) {
         document.serde_key("container", &*self.container);
-        let is_dayton = matches!(*self.container, Container::Dayton { .. });
+        let is_outside = self.container.is_after_header();
         match &self.content {
-            Content::One(plan) if plan.is_ordinary() && plan.opening.is_some() == is_dayton => {
+            Content::One(plan) if plan.is_ordinary() && plan.opening.is_some() == is_outside => {
                 document.serde_key("header", &plan.header);
                 document.serde_key("dialect", &plan.dialect);
             }

@@ -7,7 +7,7 @@
 use std::rc::Rc;
 
 use super::{
-    dayton, guess,
+    guess,
     guid::Guid,
     inline::Inline,
     list::List,
@@ -15,6 +15,7 @@ use super::{
     object::Object,
     property::Stamp,
     schema::Schema,
+    state_of_decay_2,
     string::{Str, string_field},
     structs,
     tag::Tag,
@@ -111,8 +112,8 @@ pub fn of_property(tag: &Tag, element: Option<&Rc<Stamp>>, schema: &Rc<Schema>) 
         });
     }
     let mut layouts = of_type(&tag.ty, schema);
-    if schema.dialect.text.dayton
-        && let Some(known) = dayton::type_of(tag)
+    if schema.dialect.text.is_state_of_decay_2
+        && let Some(known) = state_of_decay_2::type_of(tag)
     {
         for layout in &mut layouts {
             layout.id.insert_str(0, "any ");

@@ -1,4 +1,5 @@
-//! Property lists: tags and values up to the name `None`.
+//! Property lists: each property's tag and value, end to end, closed by the string `None`. There is
+//! no count and no total size.
 
 use std::{
     cell::RefCell,
@@ -7,7 +8,7 @@ use std::{
 
 use super::{
     entry,
-    follower::{self, Roles},
+    linked_integer::{self, Roles},
     property::Tagged,
     schema::Schema,
     tag::{END, Scanned},
@@ -112,7 +113,7 @@ impl List {
             Ok(())
         });
         if roles.has_both() {
-            follower::mark(nodes, &self.schema);
+            linked_integer::mark(nodes, &self.schema);
         }
         outcome
     }
@@ -172,9 +173,9 @@ impl Shape for List {
     }
 
     fn settle(&self, value: Value) -> Result<Value> {
-        if !self.schema.shared.has_followers.get() {
+        if !self.schema.shared.has_linked_integers.get() {
             return Ok(value);
         }
-        follower::update(value.expect_children()?).map(Value::Fields)
+        linked_integer::update(value.expect_children()?).map(Value::Fields)
     }
 }

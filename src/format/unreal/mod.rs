@@ -11,25 +11,26 @@
 //! | Module | Job |
 //! |---|---|
 //! | `gvas` | The [`Format`](super::Format): a save in its container |
-//! | `survey`, `header` | Decide, once, what a payload holds |
+//! | `detect`, `header` | Decide, once, what a payload holds |
 //! | `outline` | Read and write it by that decision |
 //! | `list`, `object`, `property`, `tag` | Lists and their properties |
 //! | `layout`, `structs`, `text`, `member` | What each type's value may look like |
-//! | `nested`, `follower` | Byte arrays that open, and the sizes beside them |
+//! | `nested`, `linked_integer` | Byte arrays that open, and the sizes beside them |
+//! | `state_of_decay_2` | That game's header, and the types that its old engine leaves out |
 //! | `entry` | A property in the JSON document |
 //! | `build` | A new property, from its name and type |
 
 mod build;
-mod dayton;
+mod detect;
 mod dialect;
 mod entry;
-mod follower;
 mod guess;
 mod guid;
 mod gvas;
 mod header;
 mod inline;
 mod layout;
+mod linked_integer;
 mod list;
 mod member;
 mod nested;
@@ -38,20 +39,22 @@ mod outline;
 mod property;
 mod scan;
 mod schema;
+mod state_of_decay_2;
 mod string;
 mod structs;
-mod survey;
 mod tag;
 mod text;
 mod type_name;
 
 pub use build::blank_property;
+pub use detect::is_likely;
 pub use dialect::Dialect;
 pub use guess::{Reading, readings};
-pub use gvas::{DOCUMENT_KEYS, import, load};
-pub use header::{MAGIC, dayton_header_end, has_magic, header_range, is_whole_save, locate};
+pub use gvas::{DOCUMENT_KEYS, OuterHeader, import, load};
+pub use header::{MAGIC, has_magic, header_range, is_whole_save, locate};
+pub use nested::{ArrayDecoder, DATABASE, INNER_SAVE};
 pub use object::Object;
-pub use survey::is_likely;
+pub use state_of_decay_2::header as state_of_decay_2_header;
 
 /// For serde, which leaves out what a document of an ordinary save need not say.
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {

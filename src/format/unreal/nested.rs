@@ -11,11 +11,11 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::{
+    detect,
     header::{self, MAGIC},
     layout::Layout,
     outline::{Body, Content},
     schema::Schema,
-    survey,
 };
 use crate::{
     bytes::{Code, Put, Result, Span, bail, error, limits, u32_at},
@@ -23,6 +23,7 @@ use crate::{
     format::{
         Base64,
         container::{self, Container, Outside},
+        table::ARRAY_DECODERS,
     },
     tree::{Exporter, Hint, Shape, ShapeRef, Traits, Value, Writer},
 };
@@ -36,6 +37,27 @@ const STARTS: [usize; 3] = [0, 4, 8];
 /// Up to this size, a document shows what a compressed array holds. A larger one would swell the
 /// document many times over, and is given as it is stored.
 const SHOWN_IN_DOCUMENTS: usize = 1 << 16;
+
+/// One thing that a byte array may hold.
+pub struct ArrayDecoder {
+    /// What an array that is neither compressed nor counted must start with, after up to two words.
+    magic: &'static [u8],
+    /// The shape of the array's content, if it is this thing.
+    decode: fn(content: &[u8], was_packed: bool, &Schema) -> Option<ShapeRef>,
+}
+
+pub const DATABASE: ArrayDecoder = ArrayDecoder {
+    magic: SQLITE,
+    decode: |content, _, _| Some(Rc::new(Database::of(content)?)),
+};
+
+/// A whole save, or a list after its count.
+pub const INNER_SAVE: ArrayDecoder = ArrayDecoder {
+    magic: MAGIC,
+    decode: |content, was_packed, schema| {
+        Some(content_of(content, was_packed, schema)?.shape(&schema.shared, None))
+    },
+};
 
 /// The compressed arrays of one save. Each is unpacked once, and all count towards one limit.
 pub struct Unpacking {
@@ -90,7 +112,7 @@ pub struct Nested {
 fn may_hold_save(bytes: &[u8]) -> bool {
     let has_magic = |start: usize| {
         let rest = bytes.get(start..).unwrap_or_default();
-        rest.starts_with(MAGIC) || rest.starts_with(SQLITE)
+        (ARRAY_DECODERS.iter()).any(|decoder| rest.starts_with(decoder.magic))
     };
     let is_counted = u32_at(bytes, 0).is_some_and(|count| count as usize == bytes.len() - COUNT);
     is_counted || STARTS.into_iter().any(has_magic)
@@ -176,10 +198,8 @@ impl Nested {
         schema: &Rc<Schema>,
     ) -> Option<Rc<Self>> {
         let is_packed = !matches!(container, Container::None);
-        let inner = match Database::of(&content) {
-            Some(database) => Rc::new(database),
-            None => content_of(&content, is_packed, schema)?.shape(&schema.shared, None),
-        };
+        let decode = |decoder: &ArrayDecoder| (decoder.decode)(&content, is_packed, schema);
+        let inner = ARRAY_DECODERS.iter().find_map(decode)?;
         Some(Rc::new(Self {
             container,
             inner,
@@ -284,7 +304,7 @@ fn content_of(bytes: &[u8], is_packed: bool, schema: &Schema) -> Option<Content>
     if !is_whole && !is_packed {
         return None;
     }
-    let content = survey::survey(bytes, schema.dialect).ok()??.content;
+    let content = detect::structure(bytes, schema.dialect).ok()??.content;
     let is_one_list = matches!(&content, Content::One(plan) if plan.body == Body::List);
     if is_one_list && !is_whole {
         return None;

@@ -7,10 +7,9 @@ use std::{
 
 use super::{
     dialect::Dialect,
-    entry,
-    follower::Roles,
-    guess,
+    entry, guess,
     layout::{self, Layout},
+    linked_integer::Roles,
     nested::{self, Nested},
     schema::Schema,
     tag::{Head, Scanned, Tag},

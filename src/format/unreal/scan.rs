@@ -1,4 +1,5 @@
-//! Looks for property lists without building anything.
+//! Finds property lists in unknown data, by a type name that ends in `Property` and tags whose
+//! sizes lead to `None`. It builds no nodes.
 
 use std::ops::Range;
 

@@ -1,5 +1,5 @@
-//! What is remembered while one save is open: the tags met so far, each with the shapes that it
-//! leads to, and the byte arrays that were unpacked.
+//! The caches of one open save: each distinct tag with the shapes that it leads to, and the byte
+//! arrays that were unpacked.
 
 use std::{
     cell::{Cell, OnceCell, RefCell},
@@ -26,7 +26,7 @@ pub struct Shared {
     schemas: RefCell<Vec<Rc<Schema>>>,
     pub unpacking: Unpacking,
     /// Whether any list has a value that may follow a byte array. Few saves do.
-    pub has_followers: Cell<bool>,
+    pub has_linked_integers: Cell<bool>,
     is_exporting: Cell<bool>,
 }
 
@@ -39,7 +39,7 @@ impl Owner {
         Self(Rc::new(Shared {
             schemas: RefCell::default(),
             unpacking: Unpacking::with_room(room.min(limits::NESTED_BYTES)),
-            has_followers: Cell::new(false),
+            has_linked_integers: Cell::new(false),
             is_exporting: Cell::new(false),
         }))
     }

@@ -52,7 +52,7 @@ fn shape(dialect: TextDialect) -> ShapeRef {
 }
 
 fn fields(dialect: TextDialect, text: &ShapeRef) -> Vec<Field> {
-    let known: fn(i64) -> bool = if dialect.dayton {
+    let known: fn(i64) -> bool = if dialect.is_state_of_decay_2 {
         |history| matches!(history, -1 | 0 | 10 | 11)
     } else {
         |history| (-1..=12).contains(&history)
@@ -70,8 +70,8 @@ fn fields(dialect: TextDialect, text: &ShapeRef) -> Vec<Field> {
     if dialect.notes {
         fields.push(base("notes"));
     }
-    if dialect.dayton {
-        fields.extend(dayton_fields(text));
+    if dialect.is_state_of_decay_2 {
+        fields.extend(state_of_decay_2_fields(text));
     } else {
         fields.extend(format_fields(dialect, text));
         fields.extend(other_fields(dialect, text));
@@ -156,7 +156,7 @@ fn other_fields(dialect: TextDialect, text: &ShapeRef) -> Vec<Field> {
     ]
 }
 
-fn dayton_fields(text: &ShapeRef) -> Vec<Field> {
+fn state_of_decay_2_fields(text: &ShapeRef) -> Vec<Field> {
     let nickname = [
         string("culture"),
         Field::new("styled", text.clone()),

@@ -5,7 +5,7 @@ use std::{ops::Range, rc::Rc};
 
 use memchr::memmem;
 
-use super::{CustomVersions, HAS_OPERATION, Layout, MAGIC, WORD, is_name};
+use super::{CustomVersions, HAS_OPERATION, HeaderForm, MAGIC, WORD, is_name};
 use crate::{
     bytes::{Reader, Result, bail, error, u32_at},
     format::unreal::{
@@ -36,8 +36,8 @@ const FORTNITE_MAIN: &str = "601d1886-ac64-4f84-aa16-d3de0deac7d6";
 
 /// A header that was found, and the list after it.
 #[derive(Clone, Copy)]
-pub struct Found {
-    pub layout: Layout,
+pub struct FoundHeader {
+    pub form: HeaderForm,
     pub dialect: Dialect,
     /// Where the engine's own fields end.
     pub class_end: usize,
@@ -46,10 +46,10 @@ pub struct Found {
     pub list: Probe,
 }
 
-impl Found {
+impl FoundHeader {
     fn unexplained_bytes(&self) -> usize {
-        let with_length = self.layout.bytes_after_length.map(|after| after + WORD);
-        self.layout.extra_bytes + with_length.unwrap_or(0)
+        let with_length = self.form.bytes_after_length.map(|after| after + WORD);
+        self.form.extra_bytes + with_length.unwrap_or(0)
     }
 }
 
@@ -68,7 +68,7 @@ pub fn has_magic(bytes: &[u8]) -> bool {
 
 /// The header of a save that is not compressed. `hint` is the dialect to try first if it has no
 /// versions. A header with the magic is found even if no list follows it.
-pub fn find(bytes: &[u8], hint: Dialect) -> Option<Result<Found>> {
+pub fn find(bytes: &[u8], hint: Dialect) -> Option<Result<FoundHeader>> {
     let magic = find_magic(bytes);
     if magic != Some(0) {
         // A magic after the start of another save's list is in one of that save's values.
@@ -82,28 +82,28 @@ pub fn find(bytes: &[u8], hint: Dialect) -> Option<Result<Found>> {
     Some(best_form(bytes, with_magic_at(magic?)))
 }
 
-fn with_magic_at(prefix_bytes: usize) -> Layout {
-    Layout {
+fn with_magic_at(prefix_bytes: usize) -> HeaderForm {
+    HeaderForm {
         prefix_bytes,
-        ..Layout::default()
+        ..HeaderForm::default()
     }
 }
 
 /// A class name and then a whole list, as the very first UE4 saves were.
-fn headerless(bytes: &[u8]) -> Option<Found> {
-    let layout = Layout {
+fn headerless(bytes: &[u8]) -> Option<FoundHeader> {
+    let form = HeaderForm {
         headerless: true,
-        ..Layout::default()
+        ..HeaderForm::default()
     };
     Raw::read(&mut Reader::new(bytes)).ok()?;
-    let header = read_form(bytes, layout).ok()?;
+    let header = read_form(bytes, form).ok()?;
     let found = with_list_at(bytes, header, header.class_end)?;
     found.list.end.and(Some(found))
 }
 
 /// A header that is known by its engine version alone. A game's own records start so too, and
 /// their offsets would not survive an edit, so the list has to be the bulk of the data.
-fn with_other_magic(bytes: &[u8]) -> Option<Found> {
+fn with_other_magic(bytes: &[u8]) -> Option<FoundHeader> {
     let found = best_form(bytes, find_engine_version(bytes)?).ok()?;
     let follows_at_once = found.list.has_tag && found.unexplained_bytes() == 0;
     let Some(list_end) = found.list.end else {
@@ -119,7 +119,7 @@ fn with_other_magic(bytes: &[u8]) -> Option<Found> {
 }
 
 /// A list that fills the data, but for a few bytes at either end.
-fn bare(bytes: &[u8], hint: Dialect) -> Option<Found> {
+fn bare(bytes: &[u8], hint: Dialect) -> Option<FoundHeader> {
     for start in 0..bytes.len().min(MAX_BARE_PREFIX + 1) {
         let Some((dialect, list)) = Probe::in_any_dialect(bytes, start, hint) else {
             continue;
@@ -127,8 +127,8 @@ fn bare(bytes: &[u8], hint: Dialect) -> Option<Found> {
         if list.properties == 0 || bytes.len() - list.end? > SHORT_TRAILER {
             return None;
         }
-        return Some(Found {
-            layout: Layout::bare(start),
+        return Some(FoundHeader {
+            form: HeaderForm::bare(start),
             dialect,
             class_end: start,
             end: start,
@@ -140,7 +140,7 @@ fn bare(bytes: &[u8], hint: Dialect) -> Option<Found> {
 
 /// The start of a header, from the shape of its versions: one or two package versions, then a
 /// major and a minor engine version, a patch, a changelist and the name of a branch.
-fn find_engine_version(bytes: &[u8]) -> Option<Layout> {
+fn find_engine_version(bytes: &[u8]) -> Option<HeaderForm> {
     const ENGINE_NUMBERS: usize = 10;
     let word_before = |at: usize, words: usize| u32_at(bytes, at.checked_sub(words * WORD)?);
     let is_ue4 = |version: Option<u32>| version.is_some_and(|word| UE4_VERSIONS.contains(&word));
@@ -155,11 +155,11 @@ fn find_engine_version(bytes: &[u8]) -> Option<Layout> {
             && branch.is_ok_and(|branch| branch.bytes.len() <= MAX_BRANCH)
             && let Some(prefix_bytes) = at.checked_sub((package_versions + 1) * WORD)
         {
-            return Some(Layout {
+            return Some(HeaderForm {
                 prefix_bytes,
                 ue5_version,
                 other_magic: true,
-                ..Layout::default()
+                ..HeaderForm::default()
             });
         }
     }
@@ -168,15 +168,15 @@ fn find_engine_version(bytes: &[u8]) -> Option<Layout> {
 
 /// The dialect that an engine version near the start of `bytes` calls for.
 pub fn engine_dialect(bytes: &[u8]) -> Option<Dialect> {
-    let layout = Layout {
+    let form = HeaderForm {
         classless: true,
         ..find_engine_version(bytes)?
     };
-    Some(read_form(bytes, layout).ok()?.dialect)
+    Some(read_form(bytes, form).ok()?.dialect)
 }
 
 /// The forms that a header which starts as `base` may have, likeliest first.
-fn forms(bytes: &[u8], base: Layout) -> Vec<Layout> {
+fn forms(bytes: &[u8], base: HeaderForm) -> Vec<HeaderForm> {
     use CustomVersions::*;
     let save_version = u32_at(bytes, base.prefix_bytes + MAGIC.len());
     let after_ue4 = u32_at(bytes, base.prefix_bytes + MAGIC.len() + 2 * WORD);
@@ -194,7 +194,7 @@ fn forms(bytes: &[u8], base: Layout) -> Vec<Layout> {
     for classless in [false, true] {
         for &ue5_version in ue5_versions {
             for custom_versions in tables {
-                forms.push(Layout {
+                forms.push(HeaderForm {
                     ue5_version,
                     custom_versions,
                     classless,
@@ -206,9 +206,9 @@ fn forms(bytes: &[u8], base: Layout) -> Vec<Layout> {
     forms
 }
 
-/// The engine's own fields, if they fit `layout`.
-fn read_form(bytes: &[u8], mut layout: Layout) -> Result<Found> {
-    let shape = layout.shape(false);
+/// The engine's own fields, if they fit `form`.
+fn read_form(bytes: &[u8], mut form: HeaderForm) -> Result<FoundHeader> {
+    let shape = form.shape(false);
     let mut reader = Reader::new(bytes);
     shape.skip(&mut reader)?;
     let node = Node::stored(Name::None, shape, reader.since(0).to_vec().into());
@@ -218,14 +218,14 @@ fn read_form(bytes: &[u8], mut layout: Layout) -> Result<Found> {
     let has_class = header.text("className").is_some_and(|name| is_name(&name)) && !is_property;
     // The numbers of the older formats of custom versions are not known, and are settled by trial.
     let is_misread = header.number("customVersionFormat") == Some(GUID_FORMAT)
-        && layout.custom_versions != CustomVersions::Guids;
-    if is_misread || !(has_class || layout.classless) {
+        && form.custom_versions != CustomVersions::Guids;
+    if is_misread || !(has_class || form.classless) {
         bail!(Corrupt, "it has no class name");
     }
     let save_version = header.number("saveGameVersion").unwrap_or_default();
-    layout.unusual_version = layout.contradicts(save_version as i64);
-    Ok(Found {
-        layout,
+    form.unusual_version = form.contradicts(save_version as i64);
+    Ok(FoundHeader {
+        form,
         dialect: Dialect::of(versions(&header)),
         class_end: reader.position(),
         end: reader.position(),
@@ -233,19 +233,19 @@ fn read_form(bytes: &[u8], mut layout: Layout) -> Result<Found> {
     })
 }
 
-fn best_form(bytes: &[u8], base: Layout) -> Result<Found> {
-    let mut best: Option<Found> = None;
+fn best_form(bytes: &[u8], base: HeaderForm) -> Result<FoundHeader> {
+    let mut best: Option<FoundHeader> = None;
     let mut without_list = None;
     let mut first_error = None;
-    for layout in forms(bytes, base) {
-        let header = match read_form(bytes, layout) {
+    for form in forms(bytes, base) {
+        let header = match read_form(bytes, form) {
             Ok(header) => header,
             Err(error) => {
                 first_error.get_or_insert(error);
                 continue;
             }
         };
-        if !layout.classless {
+        if !form.classless {
             without_list.get_or_insert(header);
         }
         let Some(found) = with_list(bytes, header) else {
@@ -265,8 +265,8 @@ fn best_form(bytes: &[u8], base: Layout) -> Result<Found> {
 }
 
 /// `header` with the nearest list after it.
-fn with_list(bytes: &[u8], header: Found) -> Option<Found> {
-    let reach = if header.layout.classless {
+fn with_list(bytes: &[u8], header: FoundHeader) -> Option<FoundHeader> {
+    let reach = if header.form.classless {
         MAX_CLASSLESS_EXTRA
     } else {
         MAX_EXTRA
@@ -274,14 +274,14 @@ fn with_list(bytes: &[u8], header: Found) -> Option<Found> {
     let mut starts = header.class_end..=header.class_end + reach;
     let found = starts.find_map(|start| with_list_at(bytes, header, start))?;
     // The name of a class, or of nothing, can be `None` too.
-    if header.layout.classless && found.list.properties == 0 && found.end > header.class_end {
+    if header.form.classless && found.list.properties == 0 && found.end > header.class_end {
         return None;
     }
     Some(found)
 }
 
 /// `header` with whatever lies between it and `start`, if a list of any dialect starts there.
-fn with_list_at(bytes: &[u8], header: Found, start: usize) -> Option<Found> {
+fn with_list_at(bytes: &[u8], header: FoundHeader, start: usize) -> Option<FoundHeader> {
     let (dialect, list) = Probe::in_any_dialect(bytes, start, header.dialect)?;
     let control_bytes = match bytes[header.class_end..start] {
         _ if !dialect.has_control_byte() => 0,
@@ -294,14 +294,14 @@ fn with_list_at(bytes: &[u8], header: Found, start: usize) -> Option<Found> {
         u32_at(bytes, at).is_some_and(|length| length as usize == bytes.len() - at - WORD)
     };
     let length_at = (header.class_end..own_end.saturating_sub(WORD - 1)).rfind(counts_rest);
-    let layout = Layout {
+    let form = HeaderForm {
         extra_bytes: length_at.unwrap_or(own_end) - header.class_end,
         bytes_after_length: length_at.map(|at| own_end - at - WORD),
         control_byte: control_bytes > 0,
-        ..header.layout
+        ..header.form
     };
-    Some(Found {
-        layout,
+    Some(FoundHeader {
+        form,
         dialect,
         end: start,
         list,
@@ -330,39 +330,31 @@ fn versions(header: &Place) -> Versions {
     }
 }
 
-/// The header of State of Decay 2, which has a build number and lies outside the payload.
-pub fn find_dayton(file: &[u8]) -> Option<Found> {
+/// A header with a build number before its class name, if the file can be read so.
+pub fn find_with_build_number(file: &[u8]) -> Option<FoundHeader> {
     if !file.starts_with(MAGIC) {
         return None;
     }
-    let base = Layout {
+    let base = HeaderForm {
         build_number: true,
-        ..Layout::default()
+        ..HeaderForm::default()
     };
-    let mut found = read_form(file, forms(file, base)[0]).ok()?;
-    // The class name is the header's last string, and no other one can hold this text.
-    memmem::find(&file[..found.end], b"\0DaytonSave")?;
-    found.dialect.text.dayton = true;
-    Some(found)
-}
-
-pub fn dayton_header_end(file: &[u8]) -> Option<usize> {
-    Some(find_dayton(file)?.end)
+    read_form(file, forms(file, base)[0]).ok()
 }
 
 /// The first form with a class name of a header that has the magic, with no regard to its list.
-fn with_class(bytes: &[u8]) -> Option<Found> {
+fn with_class(bytes: &[u8]) -> Option<FoundHeader> {
     let mut forms = forms(bytes, with_magic_at(find_magic(bytes)?));
-    forms.retain(|layout| !layout.classless);
+    forms.retain(|form| !form.classless);
     forms
         .into_iter()
-        .find_map(|layout| read_form(bytes, layout).ok())
+        .find_map(|form| read_form(bytes, form).ok())
 }
 
 /// A header that fills `prefix`, the bytes before a compressed body.
-pub fn find_outer(prefix: &[u8]) -> Option<Found> {
+pub fn find_outer(prefix: &[u8]) -> Option<FoundHeader> {
     let mut found = with_class(prefix)?;
-    found.layout.extra_bytes = prefix.len() - found.class_end;
+    found.form.extra_bytes = prefix.len() - found.class_end;
     found.end = prefix.len();
     Some(found)
 }
@@ -370,7 +362,7 @@ pub fn find_outer(prefix: &[u8]) -> Option<Found> {
 /// Where the engine's own fields lie in the bytes before a compressed body.
 pub fn header_range(prefix: &[u8]) -> Option<Range<usize>> {
     let found = with_class(prefix)?;
-    Some(found.layout.prefix_bytes..found.class_end)
+    Some(found.form.prefix_bytes..found.class_end)
 }
 
 /// What a search for compressed data has to know of a file.
@@ -392,7 +384,7 @@ pub fn locate(file: &[u8]) -> Located {
         Some(Ok(found)) => {
             let follows_at_once = found.list.has_tag && found.unexplained_bytes() == 0;
             Located {
-                start: Some(found.layout.prefix_bytes),
+                start: Some(found.form.prefix_bytes),
                 end_of_bare_header: if follows_at_once {
                     None
                 } else {

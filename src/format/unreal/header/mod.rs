@@ -9,8 +9,8 @@ mod find;
 use std::rc::Rc;
 
 pub use find::{
-    Found, dayton_header_end, engine_dialect, find, find_dayton, find_outer, has_magic,
-    header_range, is_whole_save, locate,
+    FoundHeader, engine_dialect, find, find_outer, find_with_build_number, has_magic, header_range,
+    is_whole_save, locate,
 };
 use serde::{Deserialize, Serialize};
 
@@ -58,7 +58,7 @@ enum CustomVersions {
 /// Which fields a header has. The version numbers suggest it, and the file confirms it.
 #[derive(Clone, Copy, Default, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase", deny_unknown_fields)]
-pub struct Layout {
+pub struct HeaderForm {
     pub prefix_bytes: usize,
     /// No magic and no versions. The first UE4 saves start at the class name.
     headerless: bool,
@@ -79,7 +79,7 @@ pub struct Layout {
     unusual_version: bool,
 }
 
-impl Layout {
+impl HeaderForm {
     /// No header at all, but perhaps a few bytes of a game's own.
     pub fn bare(prefix_bytes: usize) -> Self {
         Self {
@@ -116,10 +116,10 @@ impl Layout {
         }
     }
 
-    /// `is_sealed` says that sizes or checksums lie among the game's own bytes.
-    pub fn shape(&self, is_sealed: bool) -> ShapeRef {
+    /// `has_checksums` says that sizes or checksums lie among the game's own bytes.
+    pub fn shape(&self, has_checksums: bool) -> ShapeRef {
         let own_bytes = |name, size| {
-            if is_sealed {
+            if has_checksums {
                 Field::new(name, kept_bytes(size))
             } else {
                 Field::new(name, Blob::Exactly(size).shape())
@@ -216,7 +216,7 @@ impl Layout {
         self.has_magic() && is_the_engines && has_table && !is_as_expected
     }
 
-    /// Refuses a document whose save-game version was changed to one of another layout.
+    /// Refuses a document whose save-game version was changed to one with other fields.
     pub fn check_imported(&self, header: &Value) -> Result<()> {
         let Some(field) = header.expect_children()?.named("saveGameVersion") else {
             return Ok(());

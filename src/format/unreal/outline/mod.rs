@@ -1,4 +1,5 @@
-//! A payload as a tree, by the decision that [`survey`](super::survey) made of it.
+//! The top level of an Unreal save's tree, built from the structure that
+//! [`detect`](super::detect) found: `$header`, the properties or records, and `$trailer`.
 
 mod records;
 mod root;
@@ -13,13 +14,13 @@ pub use several::Several;
 
 use super::{
     dialect::Dialect,
-    header::Layout,
+    header::HeaderForm,
     is_default,
     schema::{Owner, Shared},
 };
 use crate::{
     bytes::Result,
-    format::seal::Seals,
+    format::checksum::Checksums,
     tree::{Shape, ShapeRef, Traits, Value, Writer, shapes::Blob},
 };
 
@@ -31,10 +32,11 @@ const HOLDS_CHECKS: &str = "these bytes are the game's own, and any sizes and ch
 #[serde(rename_all = "camelCase", deny_unknown_fields)]
 pub enum Content {
     One(Plan),
-    /// Saves end to end. The seals cover them all.
+    /// Saves end to end. The checksums cover them all.
     Several {
         parts: Vec<Part>,
-        seals: Seals,
+        #[serde(rename = "seals")]
+        checksums: Checksums,
     },
 }
 
@@ -49,15 +51,15 @@ pub struct Part {
 #[derive(Clone, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase", deny_unknown_fields)]
 pub struct Plan {
-    pub header: Layout,
+    pub header: HeaderForm,
     pub dialect: Dialect,
     #[serde(default, skip_serializing_if = "is_default")]
     pub body: Body,
     /// Set where the header stands before a compressed body, and so is not in the payload.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub opening: Option<Opening>,
-    #[serde(default, skip_serializing_if = "Seals::is_empty")]
-    pub seals: Seals,
+    #[serde(rename = "seals", default, skip_serializing_if = "Checksums::is_empty")]
+    pub checksums: Checksums,
     /// How much follows the list, where something depends on that.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub trailer_bytes: Option<usize>,
@@ -92,20 +94,28 @@ pub struct Opening {
 }
 
 impl Plan {
-    pub fn new(header: Layout, dialect: Dialect) -> Self {
+    pub fn new(header: HeaderForm, dialect: Dialect) -> Self {
         Self {
             header,
             dialect,
             body: Body::List,
             opening: None,
-            seals: Seals::default(),
+            checksums: Checksums::default(),
             trailer_bytes: None,
+        }
+    }
+
+    /// For a payload that is only the list, because its header stands before the compressed data.
+    pub fn with_header_outside(self) -> Self {
+        Self {
+            opening: Some(Opening::default()),
+            ..self
         }
     }
 
     /// Whether `header` and `dialect` say all, as they do for nearly every save.
     pub fn is_ordinary(&self) -> bool {
-        self.body == Body::List && self.seals.is_empty() && self.trailer_bytes.is_none()
+        self.body == Body::List && self.checksums.is_empty() && self.trailer_bytes.is_none()
     }
 }
 
@@ -119,7 +129,9 @@ impl Content {
     pub fn shape(&self, shared: &Rc<Shared>, owner: Option<Rc<Owner>>) -> ShapeRef {
         match self {
             Self::One(plan) => Rc::new(Root::new(plan.clone(), shared, owner)),
-            Self::Several { parts, seals } => Rc::new(Several::new(parts, seals, shared, owner)),
+            Self::Several { parts, checksums } => {
+                Rc::new(Several::new(parts, checksums, shared, owner))
+            }
         }
     }
 

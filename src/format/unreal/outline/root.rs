@@ -10,11 +10,11 @@ use crate::{
         container::Outside,
         salvage::REST,
         unreal::{
+            detect::is_leftover,
             header::{self, HEADER, header_of, import_part, is_part},
             object::{NO_GUID, Object, TRAILER},
             scan::SHORT_TRAILER,
             schema::{Owner, Schema, Shared},
-            survey::is_leftover,
         },
     },
     tree::{Exporter, Name, Node, Shape, ShapeRef, Value, Writer, shapes::Blob},
@@ -42,8 +42,8 @@ enum Inside {
 impl Root {
     pub fn new(plan: Plan, shared: &Rc<Shared>, owner: Option<Rc<Owner>>) -> Self {
         let schema = shared.schema(plan.dialect);
-        let is_sealed = !plan.is_ordinary() || plan.opening.is_some();
-        let mut header = plan.header.shape(is_sealed);
+        let has_checksums = !plan.is_ordinary() || plan.opening.is_some();
+        let mut header = plan.header.shape(has_checksums);
         let (inside, content): (Inside, ShapeRef) = if let Body::Records(size) = plan.body {
             // The records may hold offsets that count from the start of the header.
             header = locked(SAME_LENGTH, header);
@@ -75,7 +75,7 @@ impl Root {
         let Plan {
             header, opening, ..
         } = &self.plan;
-        let is_bare_body = opening.is_some() && !self.plan.dialect.text.dayton;
+        let is_bare_body = opening.is_some() && !self.plan.dialect.text.is_state_of_decay_2;
         is_bare_body || header.is_bare() || header.has_other_magic()
     }
 
@@ -165,7 +165,7 @@ impl Root {
         Ok(length_at)
     }
 
-    /// Seals are placed by their distance from the end, so the end has to be as long as it was.
+    /// Checksums are placed by their distance from the end, so the end has to be as long as it was.
     fn check_trailer(&self, value: &Value) -> Result<()> {
         let Some(wanted) = self.plan.trailer_bytes else {
             return Ok(());
@@ -275,7 +275,7 @@ impl Shape for Root {
         if self.has_header_inside() {
             self.plan.header.complete(save, length_at);
         }
-        self.plan.seals.apply(save, body_start, &[])
+        self.plan.checksums.apply(save, body_start, &[])
     }
 
     fn settle(&self, value: Value) -> Result<Value> {

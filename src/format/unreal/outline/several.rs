@@ -7,7 +7,7 @@ use crate::{
     bytes::{Reader, Result, Span, bail},
     codec::json::Json,
     format::{
-        seal::Seals,
+        checksum::Checksums,
         unreal::schema::{Owner, Shared},
     },
     tree::{Exporter, Name, Node, Shape, ShapeRef, Value, Writer},
@@ -16,14 +16,14 @@ use crate::{
 pub struct Several {
     parts: Vec<Part>,
     shapes: Vec<ShapeRef>,
-    seals: Seals,
+    checksums: Checksums,
     _owner: Option<Rc<Owner>>,
 }
 
 impl Several {
     pub fn new(
         parts: &[Part],
-        seals: &Seals,
+        checksums: &Checksums,
         shared: &Rc<Shared>,
         owner: Option<Rc<Owner>>,
     ) -> Self {
@@ -31,7 +31,7 @@ impl Several {
         Self {
             parts: parts.into(),
             shapes: parts.iter().map(shape).collect(),
-            seals: seals.clone(),
+            checksums: checksums.clone(),
             _owner: owner,
         }
     }
@@ -39,7 +39,7 @@ impl Several {
     pub fn content_plan(&self) -> Content {
         Content::Several {
             parts: self.parts.clone(),
-            seals: self.seals.clone(),
+            checksums: self.checksums.clone(),
         }
     }
 
@@ -84,7 +84,7 @@ impl Shape for Several {
     fn write(&self, value: &Value, out: &mut Writer) -> Result<()> {
         let start = out.position();
         out.children(value.expect_children()?)?;
-        self.seals.apply(&mut out.bytes[start..], 0, &[])
+        self.checksums.apply(&mut out.bytes[start..], 0, &[])
     }
 
     fn export(&self, value: &Value, document: &mut Exporter) -> Result<()> {

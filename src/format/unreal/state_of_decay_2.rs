@@ -1,7 +1,24 @@
-//! What State of Decay 2's maps and sets are known to hold. Its engine is too old to say.
+//! What State of Decay 2 alone needs. Its header has a build number and stands before the
+//! compressed data, and its engine is too old to say what maps and sets hold. "Dayton" in its class
+//! names is the game's code name.
 
-use super::{tag::Tag, type_name::TypeName};
+use memchr::memmem;
 
+use super::{OuterHeader, header, outline::Plan, tag::Tag, type_name::TypeName};
+
+/// The header that starts `file`, if it is this game's.
+pub fn header(file: &[u8]) -> Option<OuterHeader> {
+    let mut found = header::find_with_build_number(file)?;
+    // The class name is the header's last string, and no other one can hold this text.
+    memmem::find(&file[..found.end], b"\0DaytonSave")?;
+    found.dialect.text.is_state_of_decay_2 = true;
+    Some(OuterHeader {
+        plan: Plan::new(found.form, found.dialect).with_header_outside(),
+        bytes: file[..found.end].into(),
+    })
+}
+
+/// The full type of a map or a set, where it is known.
 pub fn type_of(tag: &Tag) -> Option<TypeName> {
     let text = match &*tag.ty.name {
         "MapProperty" => map_type(&tag.name)?,

@@ -6,12 +6,21 @@ use super::{Base64, Container, Unpacked};
 use crate::{
     bytes::{Put, Reader, Result, bail},
     codec,
+    format::unreal,
 };
 
 const LZ4: usize = 3;
 const FOOTER: usize = 40;
 
-pub fn unpack(file: &[u8], header_end: usize) -> Result<Unpacked> {
+pub fn unpack(file: &[u8]) -> Option<Result<Unpacked>> {
+    let header = unreal::state_of_decay_2_header(file)?;
+    Some(read(file, header.bytes.len()).map(|unpacked| Unpacked {
+        header: Some(header),
+        ..unpacked
+    }))
+}
+
+pub fn read(file: &[u8], header_end: usize) -> Result<Unpacked> {
     let mut reader = Reader::starting_at(file, header_end);
     let [method, packed_size, size] = [reader.size()?, reader.size()?, reader.size()?];
     if method != LZ4 {
@@ -32,7 +41,7 @@ pub fn unpack(file: &[u8], header_end: usize) -> Result<Unpacked> {
     let mut footer = reader.rest().to_vec();
     footer.resize(footer.len().max(FOOTER), 0);
     Unpacked::new(
-        Container::Dayton {
+        Container::StateOfDecay2 {
             footer: Base64(footer),
         },
         payload,

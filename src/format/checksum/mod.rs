@@ -1,4 +1,5 @@
-//! Seals: the sizes and checksums that a game keeps beside its data.
+//! The checksums that a game keeps beside its data: CRC-32, MD5, SHA-1, and lengths, which count
+//! as checksums here. Each is a kind, the position of its value, and the range that it covers.
 //!
 //! Nothing in a file says where they are. They are found by comparing the bytes around the data
 //! with its lengths and digests, and whatever matched the untouched file is worked out again on
@@ -8,7 +9,7 @@ mod find;
 
 use std::ops::Range;
 
-pub use find::Frame;
+pub use find::Surroundings;
 use serde::{Deserialize, Serialize};
 
 use crate::{
@@ -74,7 +75,7 @@ impl Mark {
 
 #[derive(Clone, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase", deny_unknown_fields)]
-struct Seal {
+struct Checksum {
     holds: Sum,
     at: Mark,
     from: Mark,
@@ -86,27 +87,27 @@ struct Seal {
 /// In the order of writing: a checksum may cover a length, or a checksum of less.
 #[derive(Clone, Default, Serialize, Deserialize)]
 #[serde(transparent)]
-pub struct Seals(Vec<Seal>);
+pub struct Checksums(Vec<Checksum>);
 
-impl Seals {
+impl Checksums {
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
 
     pub fn has_length(&self) -> bool {
-        self.0.iter().any(|seal| seal.holds.is_length())
+        self.0.iter().any(|checksum| checksum.holds.is_length())
     }
 
     /// For data whose length no edit can change.
     pub fn without_lengths(mut self) -> Self {
-        self.0.retain(|seal| !seal.holds.is_length());
+        self.0.retain(|checksum| !checksum.holds.is_length());
         self
     }
 
-    /// Brings the seals of `bytes` up to date. `unpacked` is the content of a compressed body.
+    /// Brings the checksums of `bytes` up to date. `unpacked` is the content of a compressed body.
     pub fn apply(&self, bytes: &mut [u8], body_start: usize, unpacked: &[u8]) -> Result<()> {
-        for seal in &self.0 {
-            seal.apply(bytes, body_start, unpacked).ok_or_else(|| {
+        for checksum in &self.0 {
+            checksum.apply(bytes, body_start, unpacked).ok_or_else(|| {
                 error!(
                     InvalidValue,
                     "a size or checksum that the game keeps lies outside the data"
@@ -117,7 +118,7 @@ impl Seals {
     }
 }
 
-impl Seal {
+impl Checksum {
     fn apply(&self, bytes: &mut [u8], body_start: usize, unpacked: &[u8]) -> Option<()> {
         let subject = if self.of_unpacked { unpacked } else { &*bytes };
         let covered = Range {

@@ -1,5 +1,5 @@
-//! An integer that equals the length or the CRC-32 of a byte array in the same list. It follows
-//! that array through edits, and cannot be set.
+//! An integer property that holds the length or the CRC-32 of a byte array in the same list. It is
+//! recomputed when that array is edited, and cannot be set.
 
 use std::rc::Rc;
 
@@ -128,7 +128,7 @@ pub fn mark(nodes: &mut [Node], schema: &Schema) {
                 arrays,
             };
             nodes[index] = Node::stored(nodes[index].name.clone(), Rc::new(undecided), span);
-            schema.shared.has_followers.set(true);
+            schema.shared.has_linked_integers.set(true);
         }
     }
 }
@@ -197,7 +197,7 @@ impl Shape for Undecided {
     fn resolve(&self, span: &Span, found: &mut Option<ShapeRef>) -> Result<Value> {
         let value = self.tagged.resolve(span, found)?;
         if let (Some(property), Some(link)) = (found.clone(), self.link(&value)?) {
-            *found = Some(Rc::new(Follower { property, link }));
+            *found = Some(Rc::new(LinkedInteger { property, link }));
         }
         Ok(value)
     }
@@ -229,19 +229,19 @@ impl Measure {
     }
 }
 
-pub struct Follower {
+pub struct LinkedInteger {
     property: ShapeRef,
     link: Link,
 }
 
-impl Follower {
+impl LinkedInteger {
     pub fn shape(property: ShapeRef, link: Link, schema: &Schema) -> ShapeRef {
-        schema.shared.has_followers.set(true);
+        schema.shared.has_linked_integers.set(true);
         Rc::new(Self { property, link })
     }
 }
 
-impl Shape for Follower {
+impl Shape for LinkedInteger {
     fn content(&self) -> Option<&ShapeRef> {
         Some(&self.property)
     }
@@ -264,16 +264,16 @@ impl Shape for Follower {
     }
 }
 
-/// The children of a list, with each follower of an edited array brought up to date.
+/// The children of a list, with each linked integer of an edited array brought up to date.
 pub fn update(children: &Children) -> Result<Children> {
     let mut updated = children.clone();
     for (index, node) in children.iter().enumerate() {
         let is_marked = node.shape.downcast::<Undecided>().is_some();
-        if !is_marked && node.shape.downcast::<Follower>().is_none() {
+        if !is_marked && node.shape.downcast::<LinkedInteger>().is_none() {
             continue;
         }
         let Opened { shape, value } = node.open()?;
-        let Some(Follower { link, .. }) = shape.downcast::<Follower>() else {
+        let Some(LinkedInteger { link, .. }) = shape.downcast::<LinkedInteger>() else {
             continue;
         };
         let Some(array) = children.named(&link.array) else {

@@ -1,6 +1,7 @@
-//! Decides what a payload holds, and finds the sizes and checksums in it.
+//! Detects the structure of a payload: one save, several, or a game's own records, and the sizes
+//! and checksums among them.
 //!
-//! This is the only place that guesses at a save as a whole. Its decision is a [`Content`], which
+//! This is the only place that guesses at a save as a whole. Its result is a [`Content`], which
 //! documents store and by which a written file is read back.
 
 use std::ops::Range;
@@ -9,7 +10,7 @@ use memchr::memmem;
 
 use super::{
     dialect::Dialect,
-    header::{self, Found, Layout},
+    header::{self, FoundHeader, HeaderForm},
     object::NO_GUID,
     outline::{Body, Content, Part, Plan},
     scan::{self, Probe, SHORT_TRAILER},
@@ -17,14 +18,14 @@ use super::{
 };
 use crate::{
     bytes::{Result, bail, counted, limits, u32_at},
-    format::{diagnose, seal::Frame},
+    format::{checksum::Surroundings, diagnose},
 };
 
 const WORD: usize = 4;
 /// How far after a header the length of a body in the game's own form may stand.
 const OWN_BODY_REACH: usize = 16;
 
-pub struct Survey {
+pub struct Detected {
     pub content: Content,
     /// What of the game's own may hold a size or a checksum that was not found.
     pub doubts: Vec<String>,
@@ -32,16 +33,16 @@ pub struct Survey {
     pub undecoded_bytes: usize,
 }
 
-/// Whether unpacked data is worth a survey.
+/// Whether unpacked data is worth a closer look.
 pub fn is_likely(bytes: &[u8]) -> bool {
     header::has_magic(bytes) || scan::has_type_name(bytes)
 }
 
 /// What `bytes` hold, or `None` if it is nothing of Unreal's. `hint` is the dialect to try first.
-pub fn survey(bytes: &[u8], hint: Dialect) -> Result<Option<Survey>> {
+pub fn structure(bytes: &[u8], hint: Dialect) -> Result<Option<Detected>> {
     let hint = header::engine_dialect(bytes).unwrap_or(hint);
     let Some(found) = header::find(bytes, hint).transpose()? else {
-        return Ok(records(bytes, Layout::bare(0), 0, hint));
+        return Ok(records(bytes, HeaderForm::bare(0), 0, hint));
     };
     if !found.list.has_tag {
         return without_list(bytes, found).map(Some);
@@ -54,9 +55,9 @@ pub fn survey(bytes: &[u8], hint: Dialect) -> Result<Option<Survey>> {
 }
 
 /// A header that no list follows. The rest is the game's own, or else the save is damaged.
-fn without_list(bytes: &[u8], found: Found) -> Result<Survey> {
-    if let Some(survey) = records(bytes, found.layout, found.end, found.dialect) {
-        return Ok(survey);
+fn without_list(bytes: &[u8], found: FoundHeader) -> Result<Detected> {
+    if let Some(detected) = records(bytes, found.form, found.end, found.dialect) {
+        return Ok(detected);
     }
     let body = &bytes[found.end..];
     let counts_rest = |at: usize| {
@@ -80,45 +81,45 @@ fn without_list(bytes: &[u8], found: Found) -> Result<Survey> {
     Ok(ordinary(bytes, found))
 }
 
-fn with_list(bytes: &[u8], found: Found) -> Survey {
-    let mut survey = ordinary(bytes, found);
-    let (Content::One(plan), Some(list_end)) = (&mut survey.content, found.list.end) else {
-        return survey;
+fn with_list(bytes: &[u8], found: FoundHeader) -> Detected {
+    let mut detected = ordinary(bytes, found);
+    let (Content::One(plan), Some(list_end)) = (&mut detected.content, found.list.end) else {
+        return detected;
     };
     let trailer = &bytes[list_end..];
     if trailer.len() <= SHORT_TRAILER || 2 * trailer.len() <= bytes.len() {
-        return survey;
+        return detected;
     }
-    survey.undecoded_bytes = trailer.len();
+    detected.undecoded_bytes = trailer.len();
     let Some((dialect, listed)) = scan::best_dialect(trailer, found.dialect) else {
-        return survey;
+        return detected;
     };
     // After fields of a game's own, the first list is one more among its records, unless the
     // length that they keep of it was found.
-    let is_enclosed = found.layout.extra_bytes > 0
-        && found.layout.bytes_after_length.is_none()
-        && !plan.seals.has_length();
+    let is_enclosed = found.form.extra_bytes > 0
+        && found.form.bytes_after_length.is_none()
+        && !plan.checksums.has_length();
     if is_enclosed || (dialect != found.dialect && found.list.properties == 0) {
-        let layout = found.layout.without_extras();
-        return records(bytes, layout, found.class_end, dialect).unwrap_or(survey);
+        let form = found.form.without_extras();
+        return records(bytes, form, found.class_end, dialect).unwrap_or(detected);
     }
     let is_objects = after_objects(trailer, &dialect) == NO_GUID;
-    if dialect == found.dialect && plan.seals.is_empty() && is_objects {
+    if dialect == found.dialect && plan.checksums.is_empty() && is_objects {
         // The trailer is explained, so only the bytes before the list can be in doubt.
         let doubts = ordinary(&bytes[..list_end + NO_GUID.len()], found).doubts;
         plan.body = Body::ListThenObjects;
-        return Survey {
+        return Detected {
             doubts,
             undecoded_bytes: 0,
-            ..survey
+            ..detected
         };
     }
     if dialect == found.dialect {
         plan.body = Body::ListThenRecords;
         plan.trailer_bytes = Some(trailer.len());
-        survey.undecoded_bytes -= listed;
+        detected.undecoded_bytes -= listed;
     }
-    survey
+    detected
 }
 
 /// What is left of a trailer after the objects that start it: each the word that closes the object
@@ -142,31 +143,31 @@ pub fn ends_in_broken_object(trailer: &[u8], dialect: Dialect) -> bool {
 }
 
 /// A header and one list. What follows the list is kept as bytes.
-fn ordinary(bytes: &[u8], found: Found) -> Survey {
-    let Found { layout, end, .. } = found;
+fn ordinary(bytes: &[u8], found: FoundHeader) -> Detected {
+    let FoundHeader { form, end, .. } = found;
     let list_end = found.list.end.unwrap_or(bytes.len());
     let has_closing_word = bytes[list_end..].starts_with(NO_GUID);
     let trailer_start = list_end + if has_closing_word { NO_GUID.len() } else { 0 };
-    let prefix = 0..layout.prefix_bytes;
-    let mut extra = found.class_end..found.class_end + layout.extra_bytes;
-    if layout.bytes_after_length.is_some() {
+    let prefix = 0..form.prefix_bytes;
+    let mut extra = found.class_end..found.class_end + form.extra_bytes;
+    if form.bytes_after_length.is_some() {
         extra = 0..0;
     }
     let trailer = trailer_start..bytes.len();
-    let frame = Frame {
+    let surroundings = Surroundings {
         bytes,
         body: end..list_end,
         gaps: vec![prefix.clone(), extra.clone(), trailer.clone()],
-        fixed_start: layout.prefix_bytes,
+        fixed_start: form.prefix_bytes,
         other_end: trailer_start,
         unpacked: None,
     };
-    let findings = frame.search();
+    let findings = surroundings.search();
     let is_doubtful = |gap: &Range<usize>| findings.doubtful.contains(gap);
     let is_data = trailer.len() > SHORT_TRAILER && !is_leftover(&bytes[trailer.clone()]);
     let mut doubts = Vec::new();
     if is_doubtful(&prefix) {
-        let what = if layout.is_bare() {
+        let what = if form.is_bare() {
             "properties"
         } else {
             "header"
@@ -187,12 +188,12 @@ fn ordinary(bytes: &[u8], found: Found) -> Survey {
             counted(trailer.len(), "byte")
         ));
     }
-    let mut plan = Plan::new(layout, found.dialect);
-    if !findings.seals.is_empty() && found.list.end.is_some() {
+    let mut plan = Plan::new(form, found.dialect);
+    if !findings.checksums.is_empty() && found.list.end.is_some() {
         plan.trailer_bytes = Some(bytes.len() - list_end);
-        plan.seals = findings.seals;
+        plan.checksums = findings.checksums;
     }
-    Survey {
+    Detected {
         content: Content::One(plan),
         doubts,
         undecoded_bytes: if is_data { trailer.len() } else { 0 },
@@ -216,14 +217,14 @@ pub fn is_leftover(trailer: &[u8]) -> bool {
 }
 
 /// A game's own records from `start` on, if lists lie among them.
-fn records(bytes: &[u8], layout: Layout, start: usize, hint: Dialect) -> Option<Survey> {
+fn records(bytes: &[u8], form: HeaderForm, start: usize, hint: Dialect) -> Option<Detected> {
     let (dialect, listed) = scan::best_dialect(&bytes[start..], hint)?;
     let lists = scan::lists(&bytes[start..], &dialect);
     let body = start + lists.first()?.start..start + lists.last()?.end;
-    let frame = Frame {
+    let surroundings = Surroundings {
         bytes,
         gaps: vec![
-            0..layout.prefix_bytes,
+            0..form.prefix_bytes,
             start..body.start,
             body.end..bytes.len(),
         ],
@@ -234,11 +235,11 @@ fn records(bytes: &[u8], layout: Layout, start: usize, hint: Dialect) -> Option<
     };
     let plan = Plan {
         body: Body::Records(bytes.len() - start),
-        seals: frame.search().seals.without_lengths(),
-        ..Plan::new(layout, dialect)
+        checksums: surroundings.search().checksums.without_lengths(),
+        ..Plan::new(form, dialect)
     };
     let undecoded_bytes = bytes.len() - start - listed;
-    Some(Survey {
+    Some(Detected {
         content: Content::One(plan),
         doubts: vec![format!("{undecoded_bytes} bytes of records")],
         undecoded_bytes,
@@ -251,7 +252,7 @@ pub fn starts_broken_save(trailer: &[u8]) -> bool {
 }
 
 /// The size of each save, where more than one lie end to end. The last takes what is left.
-fn sizes_of_saves(bytes: &[u8], first: Found) -> Vec<usize> {
+fn sizes_of_saves(bytes: &[u8], first: FoundHeader) -> Vec<usize> {
     let mut sizes = Vec::new();
     let mut rest = bytes;
     let mut found = first;
@@ -270,7 +271,7 @@ fn sizes_of_saves(bytes: &[u8], first: Found) -> Vec<usize> {
 }
 
 /// Saves of these sizes, end to end. `prefixes` are the bytes that a container has before each.
-pub fn several(bytes: &[u8], sizes: &[usize], prefixes: &[&[u8]]) -> Result<Survey> {
+pub fn several(bytes: &[u8], sizes: &[usize], prefixes: &[&[u8]]) -> Result<Detected> {
     let mut parts = Vec::new();
     let mut doubts = Vec::new();
     let mut undecoded_bytes = 0;
@@ -281,25 +282,25 @@ pub fn several(bytes: &[u8], sizes: &[usize], prefixes: &[&[u8]]) -> Result<Surv
         let Some(found) = header::find(save, Dialect::ue4_27()).transpose()? else {
             bail!(Corrupt, "a part of this file is not a save");
         };
-        let survey = ordinary(save, found);
-        let (Content::One(mut plan), Some(list_end)) = (survey.content, found.list.end) else {
+        let detected = ordinary(save, found);
+        let (Content::One(mut plan), Some(list_end)) = (detected.content, found.list.end) else {
             bail!(Corrupt, "a part of this file is not a whole save");
         };
         plan.trailer_bytes = Some(size - list_end);
-        let own_prefix = &save[..found.layout.prefix_bytes];
+        let own_prefix = &save[..found.form.prefix_bytes];
         let name = name_of_save(prefixes.get(index).copied().unwrap_or(own_prefix));
         parts.push(Part { name, plan });
         if doubts.is_empty() {
-            doubts = survey.doubts;
+            doubts = detected.doubts;
         }
-        undecoded_bytes += survey.undecoded_bytes;
+        undecoded_bytes += detected.undecoded_bytes;
         if index == 0 {
             body.start = own_prefix.len();
         }
         body.end = bytes.len().min(start + list_end + NO_GUID.len());
         start += size;
     }
-    let whole = Frame {
+    let whole = Surroundings {
         bytes,
         gaps: vec![0..body.start, body.end..bytes.len()],
         fixed_start: body.start,
@@ -307,9 +308,9 @@ pub fn several(bytes: &[u8], sizes: &[usize], prefixes: &[&[u8]]) -> Result<Surv
         body,
         unpacked: None,
     };
-    let seals = whole.search().seals;
-    Ok(Survey {
-        content: Content::Several { parts, seals },
+    let checksums = whole.search().checksums;
+    Ok(Detected {
+        content: Content::Several { parts, checksums },
         doubts,
         undecoded_bytes,
     })

@@ -1,12 +1,12 @@
-//! Finds the seals of an untouched file.
+//! Finds the checksums of an untouched file.
 
 use std::ops::Range;
 
-use super::{LENGTH_FLAG, Mark, Seal, Seals, Sum};
+use super::{Checksum, Checksums, LENGTH_FLAG, Mark, Sum};
 use crate::bytes::{Order, u32_at};
 
 const WORD: usize = 4;
-/// Seals are looked for this near to either end of a stretch of the game's own bytes.
+/// Checksums are looked for this near to either end of a stretch of the game's own bytes.
 const EDGE: usize = 64;
 /// A smaller number is a version or a count, whatever else it equals.
 const SMALLEST_LENGTH: usize = 32;
@@ -18,9 +18,9 @@ const NEAR: usize = 16;
 const HASHED_BYTES: usize = 1 << 30;
 
 /// A body, and the bytes around it.
-pub struct Frame<'a> {
+pub struct Surroundings<'a> {
     pub bytes: &'a [u8],
-    /// The part that edits change. Every seal covers all of it.
+    /// The part that edits change. Every checksum covers all of it.
     pub body: Range<usize>,
     /// The stretches that hold bytes of the game's own.
     pub gaps: Vec<Range<usize>>,
@@ -33,7 +33,7 @@ pub struct Frame<'a> {
 }
 
 pub struct Findings {
-    pub seals: Seals,
+    pub checksums: Checksums,
     /// The gaps that still hold something that could be a size or a checksum.
     pub doubtful: Vec<Range<usize>>,
 }
@@ -56,7 +56,7 @@ impl Match {
     }
 }
 
-impl Frame<'_> {
+impl Surroundings<'_> {
     pub fn search(&self) -> Findings {
         let mut matches = Vec::new();
         let mut budget = HASHED_BYTES;
@@ -71,7 +71,7 @@ impl Frame<'_> {
         let mut doubtful = self.gaps.clone();
         doubtful.retain(|gap| self.is_doubtful(gap, &matches));
         Findings {
-            seals: Seals(matches.iter().map(|found| self.seal(found)).collect()),
+            checksums: Checksums(matches.iter().map(|found| self.checksum(found)).collect()),
             doubtful,
         }
     }
@@ -89,7 +89,7 @@ impl Frame<'_> {
         places
     }
 
-    /// What a seal may cover: the body, and around it as far as one of `starts` and one of `ends`.
+    /// What a checksum may cover: the body, and around it up to one of `starts` and one of `ends`.
     fn subjects(&self, starts: &[usize], ends: &[usize]) -> Vec<Subject> {
         let mut subjects = Vec::new();
         let mut add = |range, is_unpacked| {
@@ -226,14 +226,14 @@ impl Frame<'_> {
         looks_like_a_check(&self.bytes[start..gap.end])
     }
 
-    fn seal(&self, found: &Match) -> Seal {
+    fn checksum(&self, found: &Match) -> Checksum {
         let Subject { range, is_unpacked } = &found.subject;
         let (from, to) = if *is_unpacked {
             (Mark::AfterStart(range.start), Mark::BeforeEnd(0))
         } else {
             (self.mark(range.start), self.mark(range.end))
         };
-        Seal {
+        Checksum {
             holds: found.holds,
             at: self.mark(found.at),
             from,

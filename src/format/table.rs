@@ -1,0 +1,185 @@
+//! The table of file formats and wrappers. Nothing outside this folder compares format ids: it asks
+//! a save's row.
+//!
+//! | To add | Write |
+//! |---|---|
+//! | A format | A [`FormatRow`], and its place in [`RECOGNISERS`] |
+//! | A wrapper | A variant of `Container`, and its place in [`RECOGNISERS`] |
+//! | A format that may lie in a wrapper | Its `read_wrapped` |
+//! | Something that a byte array may hold | An entry of [`ARRAY_DECODERS`] |
+//! | A file that is known, and is not read | A `Refusal` in [`RECOGNISERS`] |
+
+use super::{
+    Loaded, Needs, Parsed, Reading, byml,
+    container::{self, Unpacked, bare_oodle, blocks, palworld, state_of_decay_2},
+    diagnose, gamedata,
+    guards::{self, Guards},
+    json, scimitar, stream,
+    unreal::{self, ArrayDecoder},
+};
+use crate::{
+    bytes::{Error, Result, Span, bail},
+    codec::json::Json,
+    tree::Node,
+};
+
+/// `None` means that the bytes are something else, and an error that they are this and are damaged.
+type Attempt<T> = Option<Result<T>>;
+
+/// All that is known of a format before a file of it is open.
+pub struct FormatRow {
+    /// What `info` and documents call it.
+    pub id: &'static str,
+    /// Recognises and reads a file that is in no wrapper.
+    pub(super) read: fn(&Span, &Needs) -> Attempt<Loaded>,
+    /// The same for what a wrapper unpacked to.
+    pub(super) read_wrapped: fn(&Unpacked) -> Attempt<Loaded>,
+    /// The keys of the JSON document that are this format's own.
+    pub(super) document_keys: &'static [&'static str],
+    pub(super) import: fn(Json) -> Result<Parsed>,
+    pub guards: Guards,
+    /// The other ways to read a value whose type the file leaves open.
+    pub readings: fn(&Node) -> Result<Vec<Reading>>,
+    /// Whether a GameDataList can describe its values.
+    pub takes_game_data_list: bool,
+}
+
+impl PartialEq for FormatRow {
+    fn eq(&self, other: &Self) -> bool {
+        self.id == other.id
+    }
+}
+
+/// The defaults of a row.
+const PLAIN: FormatRow = FormatRow {
+    id: "",
+    read: |_, _| None,
+    read_wrapped: |_| None,
+    document_keys: &[],
+    import: |_| bail!(ReadOnly, "this format is never written"),
+    guards: Guards::NONE,
+    readings: |_| Ok(Vec::new()),
+    takes_game_data_list: false,
+};
+
+/// Unreal Engine's property lists.
+pub static GVAS: FormatRow = FormatRow {
+    id: "gvas",
+    read: |file, _| {
+        // A picture or an archive may have a save inside it.
+        if diagnose::is_other_kind(file) && !unreal::is_whole_save(file) {
+            return None;
+        }
+        unreal::load(&Unpacked::plain(file)).transpose()
+    },
+    read_wrapped: |unpacked| {
+        // Any data can be a bare Oodle stream, so it holds a save only if that has the magic.
+        if stream::is_bare(unpacked) && !unreal::has_magic(&unpacked.payload) {
+            return None;
+        }
+        unreal::load(unpacked).transpose()
+    },
+    document_keys: unreal::DOCUMENT_KEYS,
+    import: unreal::import,
+    readings: unreal::readings,
+    ..PLAIN
+};
+
+/// Any JSON text.
+pub static JSON: FormatRow = FormatRow {
+    id: "json",
+    read: |file, _| json::recognises(file).then(|| json::load(file)),
+    document_keys: &["text"],
+    import: json::import,
+    ..PLAIN
+};
+
+/// For Icarus: JSON with Unreal's property lists in it. The reader of [`JSON`] tells the two apart,
+/// so that the text is parsed once.
+pub static ICARUS: FormatRow = FormatRow {
+    id: "icarus",
+    document_keys: &["text"],
+    import: json::import,
+    readings: unreal::readings,
+    ..PLAIN
+};
+
+/// For Assassin's Creed Brotherhood.
+pub static SCIMITAR: FormatRow = FormatRow {
+    id: "scimitar",
+    read: |file, _| scimitar::recognises(file).then(|| scimitar::load(file)),
+    import: scimitar::import,
+    guards: guards::SCIMITAR,
+    ..PLAIN
+};
+
+/// For Tears of the Kingdom.
+pub static GAMEDATA: FormatRow = FormatRow {
+    id: "gamedata",
+    read: |file, _| gamedata::recognises(file).then(|| gamedata::load(file)),
+    document_keys: &["layout"],
+    import: gamedata::import,
+    guards: guards::GAMEDATA,
+    takes_game_data_list: true,
+    ..PLAIN
+};
+
+/// Nintendo's binary YAML, in which Tears of the Kingdom has its GameDataList.
+pub static BYML: FormatRow = FormatRow {
+    id: "byml",
+    read: |file, needs| byml::recognises(file).then(|| byml::load(file, &needs.dictionaries)),
+    import: |_| bail!(ReadOnly, "{}", byml::READ_ONLY),
+    ..PLAIN
+};
+
+/// A bare Oodle stream that holds no save.
+pub static OODLE: FormatRow = FormatRow {
+    id: "oodle",
+    read_wrapped: |unpacked| {
+        let is_whole = stream::is_bare(unpacked) && unpacked.damage.is_none();
+        is_whole.then(|| Ok(stream::load(unpacked.payload.clone())))
+    },
+    import: stream::import,
+    ..PLAIN
+};
+
+/// In the order in which they are tried on a wrapper's content.
+pub(super) static FORMATS: [&FormatRow; 7] =
+    [&GVAS, &ICARUS, &JSON, &SCIMITAR, &GAMEDATA, &BYML, &OODLE];
+
+pub(super) enum Recogniser {
+    Format(&'static FormatRow),
+    Wrapper(fn(&Span, &Needs) -> Attempt<Unpacked>),
+    /// A kind of save that is named and not opened. `unpack` goes past it.
+    Refusal(fn(&[u8]) -> Option<Error>),
+}
+
+/// The first that takes a file has it, so the surer signs come first.
+pub(super) static RECOGNISERS: [Recogniser; 13] = [
+    // For Palworld, whose header starts with a size that can spell any magic.
+    Recogniser::Wrapper(|file, _| palworld::unpack_if_certain(file)),
+    Recogniser::Format(&SCIMITAR),
+    Recogniser::Format(&GAMEDATA),
+    Recogniser::Format(&BYML),
+    Recogniser::Format(&JSON),
+    Recogniser::Refusal(diagnose::unsupported_system),
+    // For State of Decay 2.
+    Recogniser::Wrapper(|file, _| state_of_decay_2::unpack(file)),
+    // The next two are for Manor Lords.
+    Recogniser::Wrapper(|file, needs| bare_oodle::unpack(file, needs.size)),
+    Recogniser::Wrapper(|file, _| blocks::unpack(file)),
+    // For Palworld again: a later part of a world, or an unknown mode.
+    Recogniser::Wrapper(|file, _| palworld::unpack(file)),
+    Recogniser::Wrapper(|file, _| container::refuse_big_endian(file)),
+    Recogniser::Wrapper(|file, _| container::anywhere(file)),
+    // It has no one magic.
+    Recogniser::Format(&GVAS),
+];
+
+/// What a byte array of [`GVAS`] or [`ICARUS`] may hold, compressed or not. The first that fits
+/// gives the array its children.
+pub(super) const ARRAY_DECODERS: [ArrayDecoder; 2] = [unreal::DATABASE, unreal::INNER_SAVE];
+
+pub(super) fn row(id: &str) -> Option<&'static FormatRow> {
+    FORMATS.into_iter().find(|row| row.id == id)
+}
