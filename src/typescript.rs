@@ -39,6 +39,7 @@ fn the_package_has_the_current_types() {
         JsonText,
         Kind,
         Lack,
+        Axes,
         Layer,
         LensReport,
         Link,

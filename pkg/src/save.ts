@@ -19,6 +19,7 @@ import { type Edits, editsAnswer, editsArgument, type Patch } from "./edits.js";
 import { requireLoaded } from "./init.js";
 import type {
   Attached,
+  Axes,
   Catalogue,
   Change,
   Check,
@@ -252,6 +253,11 @@ export class Save {
   /** What can be drawn on a map. */
   layers(): Layer[] {
     return JSON.parse(this.#core.layers());
+  }
+
+  /** How the points of `layers()` answer to the game's own coordinates. */
+  axes(): Axes {
+    return this.#core.axes();
   }
 
   /** What tells this save from others in a list. */

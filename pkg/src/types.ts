@@ -632,6 +632,23 @@ place: string,
 message: string, };
 
 /**
+ * How a map's points answer to the game's own measures.
+ */
+export type Axes = {
+/**
+ * What a point's x and y are multiplied by to give the game's coordinates.
+ */
+scale: [number, number],
+/**
+ * How many metres one unit of the points is, if that is known.
+ */
+metres: number | null,
+/**
+ * The levels of a world that has several, the highest first.
+ */
+levels: Array<string>, };
+
+/**
  * One layer of a map.
  */
 export type Layer = {
@@ -666,7 +683,12 @@ table: string | null,
 /**
  * Whether it shows where the player is, from where distances are measured.
  */
-isPlayer: boolean, };
+isPlayer: boolean,
+/**
+ * Whether its features are names of regions, with no marker. Where there is no room for all,
+ * the earlier ones are written.
+ */
+isNames: boolean, };
 
 /**
  * An attached lens, and how it fits the save.

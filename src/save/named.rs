@@ -6,8 +6,8 @@ use super::Save;
 use crate::{
     bytes::Result,
     game::{
-        Action, Catalogue, Description, Download, Field, Layer, Overview, Section, Sheet, Sources,
-        Summary, Table, TableRow,
+        Action, Axes, Catalogue, Description, Download, Field, Layer, Overview, Section, Sheet,
+        Sources, Summary, Table, TableRow,
         export::{self, TextFormat},
         rules::Problem,
     },
@@ -117,6 +117,11 @@ impl Save {
     /// What can be drawn on a map.
     pub fn layers(&self) -> Vec<Layer> {
         self.sheet().layers()
+    }
+
+    /// How the points of [`Save::layers`] answer to the game's own coordinates.
+    pub fn axes(&self) -> Axes {
+        self.description().axes.clone()
     }
 
     /// What tells this save from others in a list.

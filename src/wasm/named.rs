@@ -24,6 +24,10 @@ impl Handle {
         as_text(&self.0.layers())
     }
 
+    pub fn axes(&self) -> Outcome<JsValue> {
+        plain(&self.0.axes())
+    }
+
     pub fn summary(&self) -> Outcome<JsValue> {
         plain(&self.0.summary())
     }

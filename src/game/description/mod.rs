@@ -11,7 +11,7 @@ use std::{cell::OnceCell, rc::Rc};
 pub use table::{TableOf, change_each};
 
 use super::{
-    Action, Catalogue, CatalogueEntry, Cell, Column, Counter, Download, Layer, Picture,
+    Action, Axes, Catalogue, CatalogueEntry, Cell, Column, Counter, Download, Layer, Picture,
     form::{ActionForm, CounterOver, Form, IntoCell, Perform, cell_getter, getter},
 };
 use crate::{
@@ -36,6 +36,8 @@ type FromRoot<T> = Box<dyn Fn(&Place) -> T>;
 pub struct Description {
     /// Whether a built-in game made it, and not only lenses.
     pub is_of_game: bool,
+    /// The measures of its map.
+    pub axes: Axes,
     pub(super) forms: Vec<Form>,
     pub(super) catalogues: Vec<CatalogueForm>,
     pub(super) maps: Vec<FromRoot<Vec<Layer>>>,

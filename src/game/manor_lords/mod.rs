@@ -77,6 +77,7 @@ fn describe(sources: &Sources, game: &mut Description) {
     buildings::describe(game);
     resources::describe(game);
     people::describe(game);
+    game.axes.metres = Some(0.01);
     game.map(map::layers);
 }
 

@@ -4,6 +4,19 @@ use serde::Serialize;
 
 use crate::tree::Place;
 
+/// How a map's points answer to the game's own measures.
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(all(test, not(target_arch = "wasm32")), derive(ts_rs::TS))]
+#[non_exhaustive]
+pub struct Axes {
+    /// What a point's x and y are multiplied by to give the game's coordinates.
+    pub scale: [f64; 2],
+    /// How many metres one unit of the points is, if that is known.
+    pub metres: Option<f64>,
+    /// The levels of a world that has several, the highest first.
+    pub levels: Vec<String>,
+}
+
 /// One layer of a map.
 #[derive(Clone, Debug, Default, Serialize)]
 #[cfg_attr(all(test, not(target_arch = "wasm32")), derive(ts_rs::TS))]
@@ -26,6 +39,9 @@ pub struct Layer {
     pub table: Option<String>,
     /// Whether it shows where the player is, from where distances are measured.
     pub is_player: bool,
+    /// Whether its features are names of regions, with no marker. Where there is no room for all,
+    /// the earlier ones are written.
+    pub is_names: bool,
 }
 
 /// A point or a line on a map.
@@ -80,6 +96,16 @@ pub struct Raster {
     pub stride: usize,
     /// Which byte of an element is shown.
     pub channel: usize,
+}
+
+impl Default for Axes {
+    fn default() -> Self {
+        Self {
+            scale: [1.0, 1.0],
+            metres: None,
+            levels: Vec::new(),
+        }
+    }
 }
 
 impl Layer {

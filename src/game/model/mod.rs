@@ -10,5 +10,5 @@ mod validation;
 pub use action::{Action, Download};
 pub use column::{Choice, Column, Control, Display, Field};
 pub use game_info::{GameInfo, Location, Summary};
-pub use map::{Feature, Layer, Raster};
+pub use map::{Axes, Feature, Layer, Raster};
 pub use overview::{Counter, Link, Overview, Picture, Section, Table, TableRow};

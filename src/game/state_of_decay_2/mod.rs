@@ -87,6 +87,7 @@ fn describe(sources: &Sources, game: &mut Description) {
         enclaves::describe(game);
         plague::describe(game);
         missions::describe(game);
+        game.axes.metres = Some(0.01);
         game.map(map::layers);
     } else {
         game.section("status", "Community")

@@ -25,5 +25,6 @@ pub fn describe(root: &Place, game: &mut Description) {
     mounts::describe(game);
     missions::describe(game);
     land::describe(game);
+    game.axes.metres = Some(1.0);
     game.map(map::layers);
 }
