@@ -14,6 +14,7 @@ const PARTS = {
   edits: () => import("./edits.mjs"),
   commands: () => import("./commands.mjs"),
   page: () => import("./page.mjs"),
+  map: () => import("./map.mjs"),
   download: () => import("./download.mjs"),
 };
 

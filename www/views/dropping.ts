@@ -1,7 +1,8 @@
-// Files that are dropped on an open save and must not replace it: a save to compare it with, and
-// an exported survivor, item or blueprint, which goes to the action that imports it.
+// Files that are dropped on an open save and must not replace it: a save to compare it with, a
+// picture for the map, and an exported survivor, item or blueprint, which an action imports.
 import { nameOf } from "../choosing.ts";
 import { base64Of } from "../files.ts";
+import { pictureType } from "../lenses/pictures.ts";
 import { type Entry, isZip } from "../protocol.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -39,6 +40,14 @@ export async function receive(
   const { session } = workspace;
   const [entry, second] = entries;
   if (!entry) return false;
+  if (
+    workspace.tab === "Map" &&
+    !second &&
+    (await pictureType(entry.blob).catch(() => undefined))
+  ) {
+    await workspace.map.addPicture(entries);
+    return true;
+  }
   const kind = await exportedKind(entry);
   if (kind && !second) {
     await importExported(workspace, entry, kind);

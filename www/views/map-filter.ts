@@ -1,18 +1,11 @@
 // Which of a map's things are drawn, and which are listed.
-import type { Feature, Layer } from "../../pkg/src/index.ts";
+import type { Axes, Feature, Layer } from "../../pkg/src/index.ts";
 import { byName, fold, hasAll, wordsOf } from "../questions/matching.ts";
-import type { Point, Shown } from "./map-canvas.ts";
-import { distance } from "./map-gestures.ts";
+import { distance } from "./map-camera.ts";
+import { thingsOf } from "./map-canvas.ts";
+import { positionOf, Scene, type Thing } from "./map-scene.ts";
 
 export const STATES = ["All", "Missing", "Done"] as const;
-
-/** A feature in its layer. */
-export interface Thing {
-  feature: Feature;
-  layer: Layer;
-  /** The layer's position, which gives its colour. */
-  index: number;
-}
 
 export interface Found extends Thing {
   /** The keywords that a search found it by. */
@@ -20,28 +13,40 @@ export interface Found extends Thing {
 }
 
 export class MapFilter {
-  layers: Layer[] = [];
+  axes: Axes = { scale: [1, 1], metres: null, levels: [] };
   query = "";
   state: (typeof STATES)[number] = "All";
   /** The label of the layer whose things are listed. */
   listed: string | undefined;
+  #layers: Layer[] = [];
+  #things: Thing[] = [];
+  #levels = new Set<string>();
   #level: string | undefined;
   readonly #switched = new Map<string, boolean>();
   readonly #texts = new WeakMap<Feature, string>();
-  #found: { layers: Layer[]; key: string; things: Found[] } | undefined;
+  #found: { key: string; things: Found[] } | undefined;
+  #scene: { key: string; scene: Scene } | undefined;
+
+  get layers(): Layer[] {
+    return this.#layers;
+  }
+
+  set layers(layers: Layer[]) {
+    this.#layers = layers;
+    this.#things = thingsOf(layers);
+    this.#levels = new Set(this.#things.flatMap(({ feature }) => feature.level ?? []));
+    this.#found = undefined;
+    this.#scene = undefined;
+  }
 
   get player(): Feature | undefined {
     return this.layers.find((layer) => layer.isPlayer && layer.features.length > 0)?.features[0];
   }
 
+  /** The levels that have something on them, in the game's order. */
   get levels(): string[] {
-    const levels = new Set<string>();
-    for (const { features } of this.layers) {
-      for (const { level } of features) if (level) levels.add(level);
-    }
-    const heightOf = (level: string) =>
-      Number(/depth|under/i.test(level)) - Number(/sky/i.test(level));
-    return [...levels].sort((a, b) => heightOf(a) - heightOf(b));
+    const known = this.axes.levels.filter((level) => this.#levels.has(level));
+    return [...new Set([...known, ...this.#levels])];
   }
 
   get level(): string | undefined {
@@ -80,45 +85,49 @@ export class MapFilter {
 
   #find(): Found[] {
     const words = wordsOf(this.query);
+    const isWanted = (keyword: string) => words.length > 0 && hasAll(fold(keyword), words);
     const things: Found[] = [];
-    for (const [index, layer] of this.layers.entries()) {
+    for (const thing of this.#things) {
+      const { feature, layer } = thing;
       if (this.listed !== undefined && layer.label !== this.listed) continue;
-      for (const feature of layer.features) {
-        if (!this.#isInState(feature)) continue;
-        if (words.length > 0 && !hasAll(this.#textOf(feature, layer), words)) continue;
-        const isWanted = (keyword: string) => words.length > 0 && hasAll(fold(keyword), words);
-        things.push({ feature, layer, index, keywords: feature.keywords?.filter(isWanted) ?? [] });
-      }
+      if (!this.#isInState(feature)) continue;
+      if (words.length > 0 && !hasAll(this.#textOf(feature, layer), words)) continue;
+      things.push({ ...thing, keywords: feature.keywords?.filter(isWanted) ?? [] });
     }
-    const origin = this.player?.points[0];
+    const { player } = this;
+    const origin = player?.points[0];
     if (!origin) return things.sort((a, b) => byName(a.feature.label, b.feature.label));
-    const away = ({ feature }: Found) => distance(feature.points[0] as Point, origin);
+    const away = (thing: Thing) => {
+      const { height } = thing.feature;
+      const rise = height === undefined || player.height === undefined ? 0 : height - player.height;
+      return Math.hypot(distance(positionOf(thing), origin), rise);
+    };
     return things.sort((a, b) => away(a) - away(b));
+  }
+
+  get #searchKey(): string {
+    return JSON.stringify([this.query, this.listed, this.state]);
   }
 
   /** What the search finds or the listed layer has, on all levels, nearest the player first. */
   get found(): Found[] | undefined {
     if (!this.isSearching && this.listed === undefined) return undefined;
-    const key = JSON.stringify([this.query, this.listed, this.state]);
-    if (this.#found?.layers !== this.layers || this.#found.key !== key) {
-      this.#found = { layers: this.layers, key, things: this.#find() };
-    }
+    const key = this.#searchKey;
+    if (this.#found?.key !== key) this.#found = { key, things: this.#find() };
     return this.#found.things;
   }
 
   /** What is drawn: the layers that are on, and whatever was found in the others. */
-  shown(found: Set<Feature> | undefined): Shown[] {
+  get scene(): Scene {
     const { level } = this;
-    const shown: Shown[] = [];
-    for (const [index, layer] of this.layers.entries()) {
-      const isOn = this.isOn(layer);
-      const isDrawn = (feature: Feature) =>
-        (isOn || found?.has(feature)) &&
-        this.#isInState(feature) &&
-        (feature.level ?? level) === level;
-      const features = layer.features.filter(isDrawn);
-      if (isOn || features.length > 0) shown.push({ layer, index, features });
-    }
-    return shown;
+    const key = JSON.stringify([this.#searchKey, level, [...this.#switched]]);
+    if (this.#scene?.key === key) return this.#scene.scene;
+    const found = this.found && new Set(this.found.map(({ feature }) => feature));
+    const isDrawn = ({ feature, layer }: Thing) =>
+      (this.isOn(layer) || found?.has(feature)) &&
+      this.#isInState(feature) &&
+      (feature.level ?? level) === level;
+    this.#scene = { key, scene: new Scene(this.#things.filter(isDrawn), found) };
+    return this.#scene.scene;
   }
 }

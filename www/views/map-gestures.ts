@@ -1,7 +1,8 @@
 // Moving about a map with a mouse, fingers or keys.
-import type { Camera, Point } from "./map-canvas.ts";
+import { type Camera, distance, type Point } from "./map-camera.ts";
 
 const CLICK_SLOP = 5;
+const REACH_PIXELS = { pointer: 14, finger: 24 };
 const PAN_PIXELS = 60;
 export const ZOOM_STEP = 1.5;
 /** How far the wheel turns to double the scale, by its `deltaMode`. */
@@ -9,11 +10,11 @@ const DOUBLING = { pixels: 400, lines: 12 };
 
 export interface Steered {
   move(change: (camera: Camera) => unknown): void;
-  /** Chooses what is at a pixel, or with none what is nearest the middle. */
-  chooseAt(pixel?: Point): void;
+  /** Chooses what is within `reach` of a pixel, or with no pixel what is nearest the middle. */
+  chooseAt(pixel?: Point, reach?: number): void;
+  /** Tells where the pointer is, or that it has left. */
+  pointAt(pixel?: Point): void;
 }
-
-export const distance = (a: Point, b: Point): number => Math.hypot(a[0] - b[0], a[1] - b[1]);
 
 export class Gestures {
   readonly #pointers = new Map<number, Point>();
@@ -28,9 +29,10 @@ export class Gestures {
   };
 
   readonly onMove = (event: PointerEvent): void => {
+    const at: Point = [event.offsetX, event.offsetY];
+    this.map.pointAt(at);
     const before = this.#pointers.get(event.pointerId);
     if (!before) return;
-    const at: Point = [event.offsetX, event.offsetY];
     const other = [...this.#pointers].find(([id]) => id !== event.pointerId)?.[1];
     this.#travelled += distance(at, before);
     this.#pointers.set(event.pointerId, at);
@@ -43,8 +45,11 @@ export class Gestures {
   readonly onEnd = (event: PointerEvent): void => {
     const wasDown = this.#pointers.delete(event.pointerId);
     const isClick = wasDown && event.type === "pointerup" && this.#travelled < CLICK_SLOP;
-    if (isClick) this.map.chooseAt([event.offsetX, event.offsetY]);
+    const reach = event.pointerType === "touch" ? REACH_PIXELS.finger : REACH_PIXELS.pointer;
+    if (isClick) this.map.chooseAt([event.offsetX, event.offsetY], reach);
   };
+
+  readonly onLeave = (): void => this.map.pointAt();
 
   readonly onWheel = {
     passive: false,
@@ -70,6 +75,7 @@ export class Gestures {
     const action = keys[event.key];
     if (!action || event.ctrlKey || event.metaKey) return;
     event.preventDefault();
+    this.map.pointAt();
     this.map.move(action);
   };
 }

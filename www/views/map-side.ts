@@ -1,8 +1,9 @@
 // What stands beside a map: its search, its layers, and the list of a layer's things.
 import { html, nothing, type TemplateResult } from "lit-html";
 import type { Feature, Layer } from "../../pkg/src/index.ts";
-import { colourOf, shapeOf } from "./map-canvas.ts";
-import { type Found, type MapFilter, STATES, type Thing } from "./map-filter.ts";
+import { type Found, type MapFilter, STATES } from "./map-filter.ts";
+import { colourOf, shapeOf } from "./map-markers.ts";
+import type { Thing } from "./map-scene.ts";
 import { afterRender, chip, count, type Html, iconButton, searchBox } from "./parts.ts";
 import { eachLine, Viewport } from "./viewport.ts";
 import type { Workspace } from "./workspace.ts";
@@ -11,6 +12,7 @@ const LINE_HEIGHT = 46;
 
 function mark(layer: Layer, index: number, isDone = false): TemplateResult {
   if (layer.raster) return html`<span class="mark area"></span>`;
+  if (layer.isNames) return html`<span class="mark name" aria-hidden="true">A</span>`;
   const shape = layer.features.some(({ points }) => points.length > 1) ? "stroke" : shapeOf(index);
   return html`<span class="mark ${shape} ${isDone ? "done" : ""}"
     .style=${`color: ${colourOf(index)}`}></span>`;
@@ -26,6 +28,8 @@ export function standing({ feature, layer }: Thing): string[] {
   if (feature.done !== undefined) words.push(feature.done ? "Done" : "Missing");
   return words;
 }
+
+const isToGoTo = ({ feature, layer }: Thing): boolean => !feature.done && !layer.isPlayer;
 
 export class MapSide {
   readonly #viewport: Viewport;
@@ -68,7 +72,7 @@ export class MapSide {
     </div>`;
   }
 
-  #layers(): TemplateResult {
+  #layers(pictureControls: Html): TemplateResult {
     const { layers } = this.filter;
     const groupOf = (layer: Layer) => layer.group ?? "Layers";
     const group = (title: string) => {
@@ -82,13 +86,15 @@ export class MapSide {
     return html`<section class="legend scroll" aria-label="Layers">
       ${[...new Set(layers.map(groupOf))].map(group)}
       ${layers.some((layer) => layer.raster) ? caveat : nothing}
+      ${pictureControls}
     </section>`;
   }
 
   #item(things: Found[], line: number, chosen: Feature | undefined): TemplateResult {
     const thing = things[line] as Found;
     const { feature, layer, index, keywords } = thing;
-    const isNearest = line === 0 && this.filter.player !== undefined && !layer.isPlayer;
+    const isNearest = this.filter.player !== undefined && thing === things.find(isToGoTo);
+    const badge = feature.done === false ? "Nearest missing" : "Nearest";
     const about = [...keywords.filter(isName), ...standing(thing)].filter(
       (word) => word !== this.filter.listed,
     );
@@ -96,7 +102,7 @@ export class MapSide {
       aria-setsize=${things.length}>
       <button class="quiet" aria-current=${feature === chosen} @click=${() => this.visit(thing)}>
         ${mark(layer, index, feature.done)}<b>${feature.label || "Unnamed"}</b>
-        ${isNearest ? html`<span class="badge">Nearest</span>` : nothing}
+        ${isNearest ? html`<span class="badge">${badge}</span>` : nothing}
         <span class="small">${about.join(" · ")}</span>
       </button>
     </li>`;
@@ -135,14 +141,14 @@ export class MapSide {
     </div>`;
   }
 
-  render(chosen: Feature | undefined): TemplateResult {
+  render(chosen: Feature | undefined, pictureControls: Html): TemplateResult {
     const { query, found } = this.filter;
     return html`<div class="map-side">
       <div class="map-tools">
         ${searchBox("Search the map", query, (typed) => this.#change({ query: typed }))}
         ${this.#states()}
       </div>
-      ${found ? this.#list(found, chosen) : this.#layers()}
+      ${found ? this.#list(found, chosen) : this.#layers(pictureControls)}
     </div>`;
   }
 }

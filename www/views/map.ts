@@ -1,32 +1,44 @@
-// A game's map: its ground, its levels, and a card for the chosen thing.
-import { html, nothing, type TemplateResult } from "lit-html";
-import type { Action, Feature, Field, Layer } from "../../pkg/src/index.ts";
-import { fieldView, guessNotes } from "./fields.ts";
-import { Camera, type Point, type Shown } from "./map-canvas.ts";
-import { MapFilter, type Thing } from "./map-filter.ts";
+// The Map tab. It holds the camera and the chosen thing, and redraws the canvas once a frame. The
+// `map-*` modules have the rest: filters, the scene and its clusters, drawing, gestures and pictures.
+import { html, nothing } from "lit-html";
+import type { Layer } from "../../pkg/src/index.ts";
+import type { Entry } from "../protocol.ts";
+import { Camera, type Point } from "./map-camera.ts";
+import { drawMap, type Placed } from "./map-canvas.ts";
+import { mapCard } from "./map-card.ts";
+import { MapFilter } from "./map-filter.ts";
 import { Gestures, ZOOM_STEP } from "./map-gestures.ts";
-import { isName, MapSide, standing } from "./map-side.ts";
-import { afterRender, button, chip, type Html, iconButton, refuseWhile, waiting } from "./parts.ts";
+import { coordinates, scaleBar } from "./map-grid.ts";
+import { OwnPictures } from "./map-picture.ts";
+import { positionOf, type Thing } from "./map-scene.ts";
+import { MapSide } from "./map-side.ts";
+import { afterRender, chip, type Html, iconButton, waiting } from "./parts.ts";
 import type { Workspace } from "./workspace.ts";
 
 const INSTRUCTIONS =
   "Map. The arrow keys pan, plus and minus zoom, and Enter chooses what is nearest the middle.";
-const MOST_SWITCHES = 2;
-const MOST_KEYWORDS = 12;
+/** How far choosing a cluster zooms in on it. */
+const CLUSTER_ZOOM = 3;
 
 export class MapView {
   #camera: Camera | undefined;
   #chosen: Thing | undefined;
+  #pointer: Point | undefined;
   /** `OpenSave.moves` when the layers came. */
   #moves = 0;
   #isDrawDue = false;
-  readonly #pictures = new WeakMap<Layer, ImageBitmap | undefined>();
+  readonly #rasters = new WeakMap<Layer, ImageBitmap | undefined>();
   readonly #filter = new MapFilter();
   readonly #gestures = new Gestures(this);
   readonly #side: MapSide;
+  #own: OwnPictures | undefined;
 
   constructor(private readonly workspace: Workspace) {
     this.#side = new MapSide(workspace, this.#filter, (thing) => this.#visit(thing));
+  }
+
+  get #level(): string {
+    return this.#filter.level ?? "";
   }
 
   /** Opens the map at the list of what a layer lacks. */
@@ -41,39 +53,67 @@ export class MapView {
     this.workspace.focus(".things button");
   }
 
-  #found(): Set<Feature> | undefined {
-    const { found } = this.#filter;
-    return found && new Set(found.map(({ feature }) => feature));
-  }
-
-  #shown(found: Set<Feature> | undefined): Shown[] {
-    const shown = this.#filter.shown(found);
-    return shown.map((drawn) => ({ ...drawn, picture: this.#picture(drawn.layer) }));
-  }
-
-  #picture(layer: Layer): ImageBitmap | undefined {
+  #raster(layer: Layer): ImageBitmap | undefined {
     const { raster } = layer;
-    if (raster && !this.#pictures.has(layer)) {
-      this.#pictures.set(layer, undefined);
+    if (raster && !this.#rasters.has(layer)) {
+      this.#rasters.set(layer, undefined);
       const { save, session } = this.workspace;
       save.call("raster", raster).then(
-        (picture) => this.move(() => this.#pictures.set(layer, picture)),
+        (bitmap) => this.move(() => this.#rasters.set(layer, bitmap)),
         (error: unknown) => session.report(`${layer.label} could not be drawn`, error),
       );
     }
-    return this.#pictures.get(layer);
+    return this.#rasters.get(layer);
   }
+
+  /** The user's picture, and over it those that the save holds. */
+  #pictures(camera: Camera): Placed[] {
+    const ground = this.#own?.placed(this.#level);
+    const pictures = ground ? [ground] : [];
+    for (const layer of this.#filter.layers) {
+      const bitmap = this.#filter.isOn(layer) && this.#raster(layer);
+      if (bitmap) pictures.push({ bitmap, box: camera.bounds });
+    }
+    return pictures;
+  }
+
+  /** Puts a picture that the user gave under the level in sight. */
+  readonly addPicture = async ([entry]: Entry[]): Promise<void> => {
+    if (entry && this.#camera) await this.#own?.add(entry, this.#level, this.#camera.bounds);
+  };
 
   /** Changes the view, and draws it at the next frame. */
   move(change: (camera: Camera) => unknown): void {
-    if (this.#camera) change(this.#camera);
+    const camera = this.#camera;
+    if (!camera) return;
+    change(camera);
     if (this.#isDrawDue) return;
     this.#isDrawDue = true;
     requestAnimationFrame(() => {
       this.#isDrawDue = false;
-      const found = this.#found();
-      this.#camera?.draw(this.#shown(found), { chosen: this.#chosen?.feature, found });
+      if (this.#camera) this.#draw(this.#camera);
     });
+  }
+
+  #draw(camera: Camera): void {
+    const { scene, axes } = this.#filter;
+    drawMap(camera, scene, { pictures: this.#pictures(camera), axes, chosen: this.#chosen });
+    const bar = camera.canvas.parentElement?.querySelector<HTMLElement>(".scale");
+    if (!bar) return;
+    const { text, pixels } = scaleBar(camera, axes);
+    bar.textContent = text;
+    bar.style.width = `${pixels}px`;
+    this.pointAt(this.#pointer);
+  }
+
+  /** The position changes with each move of the pointer, so it is written without a render. */
+  pointAt(pixel?: Point): void {
+    this.#pointer = pixel;
+    const camera = this.#camera;
+    const position = camera?.canvas.parentElement?.querySelector(".position");
+    if (!camera || !position) return;
+    const point = camera.toMap(pixel ?? camera.middle);
+    position.textContent = coordinates(camera, this.#filter.axes, point);
   }
 
   readonly #mount = (canvas: HTMLCanvasElement): void => {
@@ -86,21 +126,34 @@ export class MapView {
     this.move(() => {});
   };
 
-  chooseAt(pixel?: Point): void {
+  chooseAt(given?: Point, reach = Infinity): void {
     const camera = this.#camera;
     if (!camera) return;
-    const shown = this.#shown(this.#found());
-    const feature = pixel ? camera.pick(shown, pixel) : camera.pick(shown, camera.middle, Infinity);
-    const owner = feature && shown.find(({ features }) => features.includes(feature));
-    this.#chosen = feature && owner && { feature, layer: owner.layer, index: owner.index };
+    const pixel = given ?? camera.middle;
+    if (this.#own?.wanted(this.#level) === "place") {
+      this.#own.takePlace(camera.toMap(pixel));
+      return;
+    }
+    const spot = this.#filter.scene.pick(camera, pixel, reach);
+    if (spot && spot.things.length > 1) {
+      camera.centre = spot.at;
+      this.move(() => camera.zoom(CLUSTER_ZOOM));
+    } else {
+      this.#choose(spot?.things[0]);
+    }
+  }
+
+  #choose(thing: Thing | undefined): void {
+    this.#chosen = thing;
+    if (thing && this.#own?.wanted(this.#level))
+      this.#own.takeMarker(thing.feature.label || "it", positionOf(thing));
     this.workspace.session.render();
   }
 
   #visit(thing: Thing): void {
-    this.#chosen = thing;
     this.#filter.level = thing.feature.level ?? this.#filter.level;
     this.move((camera) => camera.visit(thing.feature));
-    this.workspace.session.render();
+    this.#choose(thing);
   }
 
   /** Takes the layers as they are after an edit, and finds the chosen thing among them. */
@@ -131,64 +184,44 @@ export class MapView {
     </div>`;
   }
 
-  #card(thing: Thing): TemplateResult {
-    const { workspace } = this;
-    const { save, actions, overview } = workspace;
-    const { label, row, path, facts = [] } = thing.feature;
-    const keywords = thing.feature.keywords?.filter(isName) ?? [];
-    const sheet = row === undefined ? undefined : save.ask("rowDetails", row);
-    const isSwitch = (field: Field) => field.control === "toggle" && field.editable;
-    const switches = sheet?.fields.filter(isSwitch).slice(0, MOST_SWITCHES) ?? [];
-    const bare = (field: Field) => fieldView(workspace, { ...field, path: null });
-    const offer = (action: Action) => actions.button({ action, id: action.id });
-    const close = () => {
-      this.#chosen = undefined;
-      workspace.session.render();
-    };
-    const isStale = () => save.isMoving || this.#moves !== save.moves;
-    const listed = keywords.slice(0, MOST_KEYWORDS).join(", ");
-    const more = keywords.length > MOST_KEYWORDS ? "…" : "";
-    return html`<section class="chosen" aria-label="Chosen on the map">
-      <div class="spread">
-        <div role="status">
-          <h3>${label || "Unnamed"}</h3>
-          <p class="small">${standing(thing).join(" · ")}</p>
-        </div>
-        ${iconButton("close", "Close the card", close)}
-      </div>
-      <dl>${facts.map(([subject, text]) => html`<dt>${subject}</dt><dd>${text}</dd>`)}</dl>
-      ${listed ? html`<p class="small">${listed}${more}</p>` : nothing}
-      <div class="buttons" aria-disabled=${isStale() || nothing} @click=${refuseWhile(isStale)}>
-        ${switches.map(bare)}
-        ${sheet?.actions.map(offer)}
-        ${row === undefined ? nothing : button("Details", () => overview.openRow(row))}
-        ${path ? iconButton("tree", "Show in the tree", () => workspace.showInTree(path)) : nothing}
-      </div>
-      ${guessNotes(workspace, switches)}
-    </section>`;
+  #card(): Html {
+    const { save } = this.workspace;
+    const [thing, camera] = [this.#chosen, this.#camera];
+    if (this.#own?.wanted(this.#level)) return this.#own.instruction(this.#level);
+    if (!thing || !camera) return nothing;
+    return mapCard(this.workspace, thing, {
+      coordinates: coordinates(camera, this.#filter.axes, positionOf(thing), thing.feature.height),
+      isStale: () => save.isMoving || this.#moves !== save.moves,
+      close: () => this.#choose(undefined),
+    });
   }
 
   render(): Html {
-    const { save } = this.workspace;
-    const layers = save.ask("layers");
-    if (!layers) return waiting(save.refusal("layers"));
+    const { save, session } = this.workspace;
+    const [layers, axes] = [save.ask("layers"), save.ask("axes")];
+    if (!layers || !axes) return waiting(save.refusal("layers"));
     if (layers.length === 0) return html`<p class="empty">This save has nothing to draw.</p>`;
+    this.#filter.axes = axes;
     this.#adopt(layers);
-    const { onDown, onMove, onEnd, onWheel, onKey } = this.#gestures;
+    if (save.info.game !== null) this.#own ??= new OwnPictures(session, save.info.game);
+    const { onDown, onMove, onEnd, onLeave, onWheel, onKey } = this.#gestures;
     const zoom = (factor: number) => () => this.move((camera) => camera.zoom(factor));
+    const pictureControls = this.#own?.controls(this.#level, this.addPicture) ?? nothing;
     return html`<div class="map">
-      ${this.#side.render(this.#chosen?.feature)}
+      ${this.#side.render(this.#chosen?.feature, pictureControls)}
       <div class="ground">
         <canvas tabindex="0" role="application" aria-label=${INSTRUCTIONS}
           ${afterRender(this.#mount)} @pointerdown=${onDown} @pointermove=${onMove}
-          @pointerup=${onEnd} @pointercancel=${onEnd} @wheel=${onWheel} @keydown=${onKey}></canvas>
+          @pointerup=${onEnd} @pointercancel=${onEnd} @pointerleave=${onLeave} @wheel=${onWheel}
+          @keydown=${onKey}></canvas>
+        <div class="measures"><span class="position"></span><span class="scale"></span></div>
         ${this.#levels()}
         <div class="zoom">
           ${iconButton("plus", "Zoom in", zoom(ZOOM_STEP))}
           ${iconButton("minus", "Zoom out", zoom(1 / ZOOM_STEP))}
           ${iconButton("fit", "Show everything", () => this.move((camera) => camera.fit(layers)))}
         </div>
-        ${this.#chosen ? this.#card(this.#chosen) : nothing}
+        ${this.#card()}
       </div>
     </div>`;
   }
