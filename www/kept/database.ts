@@ -1,0 +1,93 @@
+// Reads and writes the kept saves in IndexedDB. Each change is one transaction over all three object
+// stores, so two tabs take turns, and a tab that is killed leaves either all of it or none.
+import { deleteDB, type IDBPDatabase, openDB } from "idb";
+import { fail } from "../protocol.ts";
+import { DATABASE, type FileRef, filesOf, type Layout, type Records, VERSION } from "./layout.ts";
+
+/** No connection is left open, so that no tab holds up another's upgrade or wipe. */
+async function withDatabase<T>(use: (database: IDBPDatabase<Layout>) => Promise<T>): Promise<T> {
+  const database = await openDB<Layout>(DATABASE, VERSION, {
+    upgrade(created) {
+      created.createObjectStore("files");
+      created.createObjectStore("sessions", { keyPath: "id" });
+      created.createObjectStore("originals", { keyPath: "id" });
+    },
+  });
+  try {
+    return await use(database);
+  } finally {
+    database.close();
+  }
+}
+
+export async function readRecords(): Promise<Records> {
+  // Opening would make an empty database. Firefox before 126 cannot tell whether there is one.
+  const databases = await indexedDB.databases?.();
+  if (databases?.every(({ name }) => name !== DATABASE)) return { sessions: [], originals: [] };
+  return withDatabase(async (database) => ({
+    sessions: await database.getAll("sessions"),
+    originals: await database.getAll("originals"),
+  }));
+}
+
+/** The bytes of these files, by their hashes. */
+export function readFiles(refs: FileRef[]): Promise<Map<string, Blob>> {
+  return withDatabase(async (database) => {
+    const { store } = database.transaction("files");
+    const files = new Map<string, Blob>();
+    for (const { hash } of refs) {
+      const blob = await store.get(hash);
+      if (!blob) throw fail("not-found", "this browser no longer keeps it");
+      files.set(hash, blob);
+    }
+    return files;
+  });
+}
+
+/**
+ * Replaces the records by what `change` makes of them, and returns those. It must make a new object
+ * of each record that it alters. Files are added from `blobs` and deleted to match the records.
+ */
+export function changeRecords(
+  change: (records: Records) => Records,
+  blobs: ReadonlyMap<string, Blob> = new Map(),
+): Promise<Records> {
+  return withDatabase(async (database) => {
+    const transaction = database.transaction(["files", "sessions", "originals"], "readwrite", {
+      durability: "strict",
+    });
+    const write = async () => {
+      const before: Records = {
+        sessions: await transaction.objectStore("sessions").getAll(),
+        originals: await transaction.objectStore("originals").getAll(),
+      };
+      const after = change(before);
+      // Files go first, so that a failure can leave no record without its bytes.
+      const files = transaction.objectStore("files");
+      const stored = await files.getAllKeys();
+      const wanted = filesOf(after);
+      for (const [hash, blob] of blobs) {
+        if (wanted.has(hash) && !stored.includes(hash)) await files.put(blob, hash);
+      }
+      for (const name of ["sessions", "originals"] as const) {
+        const store = transaction.objectStore(name);
+        for (const { id } of before[name]) {
+          if (!after[name].some((record) => record.id === id)) await store.delete(id);
+        }
+        for (const record of after[name]) {
+          if (!before[name].some((old) => old === record)) await store.put(record);
+        }
+      }
+      for (const hash of stored) {
+        if (!wanted.has(hash)) await files.delete(hash);
+      }
+      return after;
+    };
+    const [records] = await Promise.all([write(), transaction.done]);
+    return records;
+  });
+}
+
+export function deleteDatabase(): Promise<void> {
+  return deleteDB(DATABASE);
+}

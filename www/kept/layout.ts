@@ -1,0 +1,111 @@
+// The layout of the IndexedDB database `savelens-saves`, version 1.
+//
+// | Object store | Key | Value |
+// | `files` | A file's hash | Its bytes, as a Blob. It stays for as long as a record refers to it |
+// | `sessions` | `id` | `KeptSession`: edits that can be resumed |
+// | `originals` | `id` | `KeptOriginal`: a file as it was before an edited one was downloaded |
+//
+// Every later release must open what this one stores. Add optional members, or raise the version
+// and convert the records. tests/documents/kept-saves-version-1.json holds this layout.
+import type { DBSchema } from "idb";
+import type { About, EditName, LogEntry } from "../protocol.ts";
+
+export const DATABASE = "savelens-saves";
+export const VERSION = 1;
+
+export interface Layout extends DBSchema {
+  files: { key: string; value: Blob };
+  sessions: { key: string; value: KeptSession };
+  originals: { key: string; value: KeptOriginal };
+}
+
+/** A reference into `files`. */
+export interface FileRef {
+  hash: string;
+  bytes: number;
+}
+
+export interface KeptFile extends FileRef {
+  path: string;
+  /** In milliseconds since 1970, as are all times here. */
+  modified: number;
+  /** The folder of the Game Pass store that it is in, or has been added to. */
+  store: string | null;
+}
+
+export interface KeptLogEntry {
+  /** A method of the package's `Save`. */
+  name: EditName;
+  args: ({ value: unknown } | { file: FileRef })[];
+  companion: NonNullable<LogEntry["companion"]> | null;
+}
+
+export interface KeptCopy {
+  file: KeptFile;
+  name: string;
+  slot: string | null;
+  about: About;
+  log: KeptLogEntry[];
+  isEdited: boolean;
+  downloadedEdits: number;
+}
+
+export interface KeptSession {
+  id: string;
+  changedAt: number;
+  /** The folder, zip or store as it was given. It is empty if only the edited files are kept. */
+  given: KeptFile[];
+  /** The last is the one to open. */
+  copies: KeptCopy[];
+  hasUnsavedEdits: boolean;
+}
+
+/** What one session changed in an original, as of its last download. */
+export interface KeptEdits {
+  session: string;
+  downloadedAt: number;
+  /** The first few changes in a player's words, and how many there are in all. */
+  lines: string[];
+  count: number;
+  /** A JSON Patch that makes them in another save. */
+  patch: FileRef | null;
+}
+
+export interface KeptOriginal {
+  /** Its hash, slot and name. */
+  id: string;
+  /** Its path is the name that the game wants. */
+  file: KeptFile;
+  partner: KeptFile | null;
+  slot: string | null;
+  about: About;
+  /** When an edited file was last made from it. */
+  keptAt: number;
+  /** The latest first. */
+  edits: KeptEdits[];
+}
+
+export interface Records {
+  sessions: KeptSession[];
+  originals: KeptOriginal[];
+}
+
+export function filesOfSession({ given, copies }: KeptSession): FileRef[] {
+  const args = copies.flatMap(({ log }) => log.flatMap((entry) => entry.args));
+  const logged = args.flatMap((arg) => ("file" in arg ? arg.file : []));
+  return [...given, ...copies.map(({ file }) => file), ...logged];
+}
+
+export function filesOfOriginal({ file, partner, edits }: KeptOriginal): FileRef[] {
+  return [file, partner, ...edits.map(({ patch }) => patch)].filter((ref) => ref !== null);
+}
+
+/** The size of each file that the records refer to, by its hash. */
+export function filesOf({ sessions, originals }: Records): Map<string, number> {
+  const refs = [...sessions.flatMap(filesOfSession), ...originals.flatMap(filesOfOriginal)];
+  return new Map(refs.map(({ hash, bytes }) => [hash, bytes]));
+}
+
+export function bytesOf(records: Records): number {
+  return [...filesOf(records).values()].reduce((sum, bytes) => sum + bytes, 0);
+}
