@@ -12,6 +12,9 @@ styles.replaceSync(css);
 
 const prefersDark = matchMedia("(prefers-color-scheme: dark)");
 
+/** After these events, another tab may have changed what is kept. */
+const OTHER_TAB_SIGNS = ["focus", "storage"];
+
 function carriesFiles({ dataTransfer }: DragEvent): boolean {
   return dataTransfer?.types.includes("Files") ?? false;
 }
@@ -26,6 +29,7 @@ export class SaveLens extends HTMLElement {
     "lens",
     "patch",
     "name",
+    "remember",
   ];
 
   readonly #root = this.attachShadow({ mode: "open" });
@@ -52,6 +56,10 @@ export class SaveLens extends HTMLElement {
         (await this.#shell.shownWorkspace?.receive(entries, isDropped)) ?? false,
       get isReadOnly() {
         return element.hasAttribute("readonly");
+      },
+      get keepingPolicy() {
+        if (element.hasAttribute("data-site")) return "by-default";
+        return element.hasAttribute("remember") ? "with-consent" : "never";
       },
       get namesUrl() {
         return element.getAttribute("names");
@@ -108,6 +116,9 @@ export class SaveLens extends HTMLElement {
     window.addEventListener("beforeunload", this.#warnOfUnsavedEdits);
     window.addEventListener("dragenter", this.#onDragIntoPage, { capture: true });
     prefersDark.addEventListener("change", this.#session.render);
+    for (const type of OTHER_TAB_SIGNS) window.addEventListener(type, this.#refreshKept);
+    this.#refreshKept();
+    this.#session.keeper.update();
     this.#session.restore();
     this.#loadSrc();
   }
@@ -121,6 +132,8 @@ export class SaveLens extends HTMLElement {
       window.removeEventListener("beforeunload", this.#warnOfUnsavedEdits);
       window.removeEventListener("dragenter", this.#onDragIntoPage, { capture: true });
       prefersDark.removeEventListener("change", this.#session.render);
+      for (const type of OTHER_TAB_SIGNS) window.removeEventListener(type, this.#refreshKept);
+      this.#session.keeper.release();
       this.#session.suspend();
     });
   }
@@ -128,9 +141,14 @@ export class SaveLens extends HTMLElement {
   attributeChangedCallback(name: string, _old: string | null, value: string | null): void {
     if (name === "src" && this.#isLive) this.#loadSrc();
     if (name === "lens" || name === "patch") this.#session.lenses.link(name, value);
+    if (name === "remember" && this.#isLive) this.#refreshKept();
     if (name === "path" && value !== null) this.#shell.workspace?.showInTree(value);
     this.#requestRender();
   }
+
+  readonly #refreshKept = (): void => {
+    this.#session.keeper.refresh();
+  };
 
   #loadSrc(): void {
     const src = this.getAttribute("src");

@@ -16,5 +16,3 @@ export interface Notifier {
   /** Tells of a failure, under a title that says what did not happen. */
   report(title: string, error: unknown): void;
 }
-
-export type { Notifier as Teller };

@@ -34,6 +34,12 @@ function loggedArgument(argument: unknown): unknown {
   return isBytes ? new Blob([argument as BlobPart]) : argument;
 }
 
+interface Owner {
+  render(): void;
+  /** Called when the replay log has grown. */
+  logged(): void;
+}
+
 export class OpenSave {
   /** Goes up with every change, which makes earlier answers stale. */
   revision = 0;
@@ -53,7 +59,7 @@ export class OpenSave {
     readonly copy: WorkingCopy,
     state: State,
     worker: WorkerClient,
-    private readonly changed: () => void,
+    private readonly owner: Owner,
   ) {
     this.state = this.#withOwnLimits(state);
     this.#send = worker.callsFor(id);
@@ -161,7 +167,7 @@ export class OpenSave {
         answer.failure = failure;
       }
     }
-    this.changed();
+    this.owner.render();
   }
 
   /** Why `ask` has no answer, if it failed. */
@@ -178,18 +184,12 @@ export class OpenSave {
 
   /** Attaches a companion, which must be in memory. */
   async attach({ path, blob }: Entry): Promise<Applied> {
-    const entry: LogEntry = { name: "attach", args: [blob] };
+    const entry: LogEntry = { name: "attach", args: [blob], companion: { path, kind: "waiting" } };
     try {
-      const applied = await this.#perform(entry);
-      const { kind = "related", tookWaiting } = applied.attached ?? {};
-      entry.companion = { path, kind };
-      const waiting = this.copy.log.findLast(({ companion }) => companion?.kind === "waiting");
-      if (tookWaiting && waiting?.companion) waiting.companion.kind = kind;
-      return applied;
+      return await this.#perform(entry);
     } catch (error) {
       // The save keeps a companion that waits for another, so a replay must be given it too.
-      if (asFailure(error).code === "needs-companion")
-        this.copy.log.push({ ...entry, companion: { path, kind: "waiting" } });
+      if (asFailure(error).code === "needs-companion") this.copy.log.push(entry);
       throw error;
     }
   }
@@ -201,11 +201,11 @@ export class OpenSave {
     this.#pendingMoves += moves;
     try {
       const applied = await this.call("apply", entry);
-      this.copy.log.push(entry);
-      this.copy.isEdited = applied.info.edited;
+      this.copy.record(entry, applied);
       this.state = this.#withOwnLimits(applied);
       this.revision += 1;
       this.moves += moves;
+      this.owner.logged();
       return applied;
     } finally {
       this.#pendingEdits -= edits;

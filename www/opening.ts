@@ -1,5 +1,5 @@
-// Opens what the user gives: a save, its companions, several files, a folder or a zip. It decides
-// what the files are, asks before edits are dropped, and makes the result the session's open save.
+// Opens what the user gives: a save, its companions, several files, a folder, a zip or kept edits.
+// It decides what the files are, asks before edits are dropped, and gives the session the result.
 import { proxy } from "comlink";
 import {
   nameOf,
@@ -11,6 +11,8 @@ import {
 } from "./choosing.ts";
 import { attachAll, attachNameLists, tryAttach } from "./companions.ts";
 import { noticeOfRefusal } from "./game-pass.ts";
+import { readSession } from "./kept/records.ts";
+import type { Notice } from "./notices.ts";
 import { OpenSave } from "./open-save.ts";
 import {
   asFailure,
@@ -19,6 +21,7 @@ import {
   fail,
   isZip,
   type ListedSave,
+  type Opened,
   type SaveList,
 } from "./protocol.ts";
 import type { Busy, Session } from "./session.ts";
@@ -26,6 +29,12 @@ import { FileSet, WorkingCopy } from "./working-copy.ts";
 
 /** How long after opening the copy of the original is made: the first rows are painted by then. */
 const COPY_DELAY_MS = 200;
+
+const STORE_NOT_KEPT: Notice = {
+  tone: "warning",
+  title: "The rest of its Game Pass store was not kept",
+  text: 'Download this save, open it in the store again, and press "Do it again" in Your saves.',
+};
 
 /** Files that are fetched come as a function, so that the fetch can be tried again. */
 type Source = Entry[] | Promise<Entry[]> | (() => Promise<Entry[]>);
@@ -134,6 +143,28 @@ export class Opener {
     return edited ? this.#open(edited) : this.#open(new WorkingCopy(set, entry, slot), companions);
   }
 
+  /** Brings back the files and edits that the browser has kept. */
+  async resume(id: string): Promise<void> {
+    const { session } = this;
+    const job = ++this.#job;
+    session.notice = undefined;
+    session.isShowingKeptSaves = false;
+    const task = async (busy: Busy) => {
+      // The tab that made them may have gone on since they were listed.
+      await Promise.all([session.host.loadViews(), session.keeper.refresh()]);
+      const kept = session.keeper.resumable.find((other) => other.id === id);
+      if (!kept) throw fail("not-found", "this browser no longer keeps them");
+      const set = await readSession(kept, (given) => this.#listSaves(given, busy));
+      const copy = set.copies.findLast(({ isEdited }) => isEdited);
+      if (!copy || job !== this.#job) return;
+      if (kept.given.length === 0 && kept.copies.some(({ file }) => file.store !== null))
+        session.notice = STORE_NOT_KEPT;
+      await this.#open(copy);
+    };
+    const retry = () => this.resume(id);
+    await session.work("Resuming…", "Your edits could not be resumed", task, retry);
+  }
+
   /** Puts files into a store of the list, in place of any of their names, and opens the first. */
   async addToStore(set: FileSet, files: Entry[]): Promise<void> {
     const { session } = this;
@@ -162,7 +193,7 @@ export class Opener {
     set.copies = [...set.copies.filter((other) => other !== copy && other.edits > 0), copy];
     session.use(save, library);
     setTimeout(() => {
-      if (session.save === save) save.keepOriginal();
+      if (session.save === save) session.keepOriginal(save);
     }, COPY_DELAY_MS);
     await attachAll(session, save, companions);
     await attachNameLists(session, save, session.host.namesUrl);
@@ -178,9 +209,8 @@ export class Opener {
     const id = ++this.#lastSaveId;
     const gathering = session.lenses.gather();
     const opened = await session.worker.call("open", id, await copy.replay());
-    const save = new OpenSave(id, copy, opened, session.worker, session.render);
+    const save = new OpenSave(id, copy, opened, session.worker, session);
     try {
-      if (opened.stopped) throw opened.stopped.failure;
       // Before it is shown, since a lens can add a tab.
       await session.lenses.attachTo(save, await gathering);
     } catch (error) {
@@ -190,11 +220,23 @@ export class Opener {
     }
     // This fails if the opening has been cancelled or overtaken meanwhile.
     await save.read("missingPartner");
+    if (opened.stopped) this.#keepReplayed(copy, opened.stopped);
     if (opened.fromDocument) {
       copy.name = nameOf(copy.entry).replace(/\.json$/i, "");
       const text = "This save was made from a JSON document. Download it to get the file.";
       session.notice = { tone: "info", text };
     }
     return save;
+  }
+
+  /** A later release may refuse an edit that an earlier one took. The stored ones stay as they are. */
+  #keepReplayed(copy: WorkingCopy, { index, failure }: NonNullable<Opened["stopped"]>): void {
+    const refused = copy.log.slice(index).filter(({ name }) => name !== "attach").length;
+    // Lenses may have been attached since.
+    copy.log = copy.log.filter(({ name }, at) => at < index || name === "attach");
+    copy.downloadedEdits = 0;
+    this.session.keeper.leaveStored(copy.set);
+    const title = `${refused === 1 ? "The last edit" : `The last ${refused} edits`} could not be made again`;
+    this.session.notice = { tone: "warning", title, text: failure.message };
   }
 }

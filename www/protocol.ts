@@ -218,6 +218,34 @@ export interface Written {
   /** What the user should know, apart from `problems`. */
   warnings: string[];
   problems: Problem[];
+  /** Only if it was asked for. */
+  report?: EditReport;
+}
+
+export interface WriteOptions {
+  name: string;
+  /** It takes the place of the attached partner, so that the edits made to that are kept. */
+  editedPartner?: Blob;
+  withReport: boolean;
+}
+
+/** What a save's edits did. */
+export interface EditReport {
+  /** The first few changes in a player's words, and how many there are in all. */
+  lines: string[];
+  count: number;
+  /** A JSON Patch that makes them in another save, if one could be made. */
+  patch?: Blob;
+}
+
+/** What tells an unedited save from others in a list. */
+export interface About {
+  /** The id of a built-in game, or else the save's Unreal class, or else its file name. */
+  game: string;
+  gameTitle: string;
+  title: string | null;
+  /** As `2024-01-31 18:05:00`. */
+  date: string | null;
 }
 
 /** A store with an edit in it, and the same store without, each as a zip. */

@@ -1,13 +1,15 @@
 // The state of one element: its open save, its list of files, the current notice and any long work.
 // The views read it to render, and call it to edit. opening.ts is what puts a save into it.
 import { attachAll } from "./companions.ts";
+import { Keeper, type KeepingPolicy } from "./kept/keeper.ts";
 import { LensStore } from "./lenses/lens-store.ts";
 import type { Notice, Notifier } from "./notices.ts";
 import type { OpenSave } from "./open-save.ts";
 import { Opener } from "./opening.ts";
-import { asFailure, type Command, type Entry } from "./protocol.ts";
+import { type About, asFailure, type Command, type Entry } from "./protocol.ts";
+import { gameTitle } from "./views/parts.ts";
 import { WorkerClient } from "./worker-client.ts";
-import type { FileSet, WorkingCopy } from "./working-copy.ts";
+import type { FileSet, WorkingCopy, WrittenCopy } from "./working-copy.ts";
 
 export type { Notice };
 
@@ -24,6 +26,7 @@ export interface Host {
   /** Offers files to the open save's views. It returns whether they have been dealt with. */
   receive(entries: Entry[], isDropped: boolean): Promise<boolean>;
   readonly isReadOnly: boolean;
+  readonly keepingPolicy: KeepingPolicy;
   readonly namesUrl: string | null;
 }
 
@@ -43,10 +46,12 @@ export class Session implements Notifier {
   readonly lenses: LensStore = new LensStore(this);
   readonly shelf = this.lenses;
   readonly opener: Opener = new Opener(this);
+  readonly keeper: Keeper = new Keeper(this);
   save: OpenSave | undefined;
   /** The files that the list shows. The open save need not be one of them. */
   library: FileSet | undefined;
   isShowingLibrary = false;
+  isShowingKeptSaves = false;
   notice: Notice | undefined;
   busy: Busy | undefined;
   question: DiscardQuestion | undefined;
@@ -58,6 +63,10 @@ export class Session implements Notifier {
   constructor(readonly host: Host) {}
 
   readonly render = (): void => this.host.render();
+
+  logged(): void {
+    this.keeper.update();
+  }
 
   get canEdit(): boolean {
     return !this.host.isReadOnly && this.save?.info.readOnly === null;
@@ -166,11 +175,22 @@ export class Session implements Notifier {
     this.render();
   };
 
+  readonly showKeptSaves = async (): Promise<void> => {
+    const show = async () => {
+      await Promise.all([this.host.loadViews(), this.keeper.refresh()]);
+      this.isShowingKeptSaves = true;
+    };
+    await this.work("Opening…", "Your saves could not be shown", show, this.showKeptSaves);
+  };
+
   /** Takes up a save and a list of files, in place of those in use. */
   use(save: OpenSave | undefined, library: FileSet | undefined): void {
     const isAnotherSave = save !== this.save;
+    const before = this.sets;
     this.save = save;
     this.library = library;
+    for (const set of before.filter((old) => !this.sets.includes(old))) this.keeper.drop(set);
+    this.keeper.update();
     this.isShowingLibrary = false;
     if (!isAnotherSave) return;
     this.feedback.clear();
@@ -196,7 +216,30 @@ export class Session implements Notifier {
     if (!(await this.mayDiscard({ keeping: undefined }))) return;
     this.suspend();
     this.use(undefined, undefined);
+    this.keeper.refresh();
     this.tell(undefined);
+  }
+
+  /** Notes what the open save is, and copies its bytes, before an edit or the user changes them. */
+  keepOriginal(save: OpenSave): void {
+    const { copy, info } = save;
+    if (!copy.isOriginalInMemory && copy.edits === 0 && this.keeper.isOffered) {
+      const title = this.lenses.attached.get(info.game ?? "")?.title;
+      const listed = copy.set.saveList?.saves.find(({ entry }) => entry === copy.entry);
+      const fill = (own: Omit<About, "gameTitle">) => {
+        // A slot's title and date are in its caption.
+        const { title: saveTitle, date } = listed ?? own;
+        copy.about = { ...own, gameTitle: gameTitle(info, title), title: saveTitle, date };
+      };
+      // Without it the save is listed by its name alone.
+      save.call("about", copy.name).then(fill, () => {});
+    }
+    save.keepOriginal();
+  }
+
+  markDownloaded(written: WrittenCopy[]): void {
+    for (const { copy, edits } of written) copy.downloadedEdits = edits;
+    this.keeper.update();
   }
 
   /** Attaches files that the user chose for that purpose. */
@@ -214,7 +257,7 @@ export class Session implements Notifier {
   async edit(command: Command, key?: string): Promise<boolean> {
     const save = this.save;
     if (!save || !this.canEdit) return false;
-    save.keepOriginal();
+    this.keepOriginal(save);
     try {
       const { remarks } = await save.apply(command);
       if (key) this.feedback.delete(key);

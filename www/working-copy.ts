@@ -4,6 +4,8 @@
 // It has a `WorkingCopy` for each file that has been edited. A working copy is the untouched bytes
 // and a replay log. Reopening, restarting the worker and writing a store all replay that log.
 import {
+  type About,
+  type Applied,
   baseName,
   type Entry,
   type GamePass,
@@ -11,6 +13,7 @@ import {
   type Replay,
   type SaveList,
   shownPath,
+  type Written,
 } from "./protocol.ts";
 
 /** Whether two entries are the same file, even if they come from two listings of one set. */
@@ -19,7 +22,12 @@ export function isSameFile(a: Entry, b: Entry): boolean {
 }
 
 export class FileSet {
+  /** The last is the one that was opened last. */
   copies: WorkingCopy[] = [];
+  /** The id under which the browser keeps it. */
+  id: string | undefined;
+  /** Whether it came from the browser's storage, so that the files on the disk may be newer. */
+  isResumed = false;
 
   constructor(
     /** The files as they came, with zips and stores still packed. */
@@ -59,6 +67,8 @@ export class WorkingCopy {
   /** What `edits` was at the last complete download. */
   downloadedEdits = 0;
   name: string;
+  /** Of the original. The worker fills it in before the first edit. */
+  about: About;
 
   constructor(
     readonly set: FileSet,
@@ -69,6 +79,7 @@ export class WorkingCopy {
   ) {
     this.original = Promise.resolve(entry.blob);
     this.name = shownPath(baseName(entry.path));
+    this.about = { game: this.name, gameTitle: "", title: null, date: null };
   }
 
   /** Its name, after its slot if it is in one. */
@@ -104,8 +115,26 @@ export class WorkingCopy {
     return isSameFile({ ...partner, store: this.entry.store }, other.entry);
   }
 
+  /** Adds what the worker has accepted to the log. */
+  record(entry: LogEntry, { info, attached }: Applied): void {
+    if (attached && entry.companion) {
+      const waiting = this.log.findLast(({ companion }) => companion?.kind === "waiting");
+      if (attached.tookWaiting && waiting?.companion) waiting.companion.kind = attached.kind;
+      entry.companion.kind = attached.kind;
+    }
+    this.log.push(entry);
+    this.isEdited = info.edited;
+  }
+
   /** What the worker needs to make the edited save. */
   async replay(): Promise<Replay> {
     return { original: await this.original, needed: this.needed, log: [...this.log] };
   }
+}
+
+/** A working copy as a file. */
+export interface WrittenCopy extends Written {
+  copy: WorkingCopy;
+  /** How many edits there had been when it was written. */
+  edits: number;
 }

@@ -62,7 +62,7 @@ function page(code) {
 <body>
 <main>
 <h1>Savelens</h1>
-<save-lens>Savelens did not start. It needs JavaScript, and a recent browser.</save-lens>
+<save-lens data-site>Savelens did not start. It needs JavaScript, and a recent browser.</save-lens>
 </main>
 <script>${code}</script>
 </body>

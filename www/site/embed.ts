@@ -2,5 +2,15 @@
 import { takeOptions } from "./options.ts";
 
 const element = document.createElement("save-lens");
-takeOptions(element, ["name", "src", "names", "lens", "patch", "path", "theme", "readonly"]);
+takeOptions(element, [
+  "name",
+  "src",
+  "names",
+  "lens",
+  "patch",
+  "path",
+  "theme",
+  "readonly",
+  "remember",
+]);
 document.querySelector("main")?.append(element);

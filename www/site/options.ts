@@ -1,6 +1,7 @@
 // Giving the element the options in the page's own address.
 
 const ADDRESSES = ["src", "names", "lens", "patch"];
+const SWITCHES = ["readonly", "remember"];
 
 /** Only plain web addresses: no other scheme, and no user name or password. */
 function isPlainAddress(address: string): boolean {
@@ -23,7 +24,7 @@ export function takeOptions(element: HTMLElement, names: string[]): void {
   const options = new URLSearchParams(location.search);
   for (const name of names) {
     const value = options.get(name);
-    if (value === null || (name === "readonly" && ["0", "false"].includes(value))) continue;
+    if (value === null || (SWITCHES.includes(name) && ["0", "false"].includes(value))) continue;
     if (!ADDRESSES.includes(name) || isPlainAddress(value)) {
       element.setAttribute(name, value);
       continue;

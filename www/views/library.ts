@@ -15,6 +15,7 @@ import {
 } from "../protocol.ts";
 import type { Session } from "../session.ts";
 import type { FileSet } from "../working-copy.ts";
+import { OriginalNote } from "./original-note.ts";
 import {
   button,
   closeDialog,
@@ -23,10 +24,12 @@ import {
   gameTitle,
   type Html,
   icon,
+  joined,
   Pager,
   picker,
   pictureOf,
   sentence,
+  shortDate,
   size,
 } from "./parts.ts";
 import { writeEdited } from "./prepare-download.ts";
@@ -35,15 +38,13 @@ import { StoreAdding } from "./store-adding.ts";
 
 const PAGE_SIZE = 50;
 const MOST_REMARKS = 10;
-/** `2024-01-31 18:05`, without the seconds. */
-const DATE_LENGTH = 16;
 
 export class Library {
   /** By the key of the list that each turns. */
   readonly #pagers = new Map<string, Pager>();
   readonly #adding: StoreAdding;
   /** The store whose files have just been downloaded. */
-  #extracted: { store: GamePass; warnings: string[] } | undefined;
+  #extracted: { store: GamePass; warnings: string[]; original: OriginalNote } | undefined;
 
   constructor(
     private readonly session: Session,
@@ -169,7 +170,7 @@ export class Library {
         ${copy?.isEdited ? html`<span class="badge">${edited}</span>` : nothing}
         ${entry.addedTo === undefined ? nothing : html`<span class="badge">Added</span>`}
         ${save.isNewest ? html`<span class="badge">Newest</span>` : nothing}
-        <span class="small">${save.date?.slice(0, DATE_LENGTH) ?? "No date"}</span>
+        <span class="small">${shortDate(save.date) ?? "No date"}</span>
       </span>
     </button></li>`;
   }
@@ -191,7 +192,7 @@ export class Library {
         <b>${breakable(entry.path)}</b>
         <span class="small">${joined([size(entry.blob.size), unlisted, cause])}</span>
       </span>
-      <span class="when small">${localDate(entry.modified)?.slice(0, DATE_LENGTH)}</span>
+      <span class="when small">${shortDate(localDate(entry.modified))}</span>
     </li>`;
   }
 
@@ -204,18 +205,18 @@ export class Library {
     const { session } = this;
     await session.work("Packing…", "Nothing was downloaded", async () => {
       const { included, replacements, warnings } = await writeEdited(session, this.set, store);
-      download(
-        await session.worker.call("writeSteamFiles", store, replacements),
-        steamZipName(store),
-      );
-      for (const { copy, edits } of included) copy.downloadedEdits = edits;
-      this.#extracted = { store, warnings };
+      const zip = await session.worker.call("writeSteamFiles", store, replacements);
+      const original = new OriginalNote(session, included);
+      await original.keep();
+      download(zip, steamZipName(store));
+      session.markDownloaded(included);
+      this.#extracted = { store, warnings, original };
     });
   }
 
   #afterExtracting(): Html {
     if (!this.#extracted) return nothing;
-    const { store, warnings } = this.#extracted;
+    const { store, warnings, original } = this.#extracted;
     const close = () => {
       this.#extracted = undefined;
       this.session.render();
@@ -225,16 +226,12 @@ export class Library {
       "Your files are ready",
       close,
       html`<p><code>${steamZipName(store)}</code></p>
-        ${warnings.map(warning)}${steamSteps(store)}
+        ${warnings.map(warning)}${steamSteps(store)}${original.render()}
         <div class="buttons end">
           <button class="primary" autofocus @click=${closeDialog}>Done</button>
         </div>`,
     );
   }
-}
-
-function joined(facts: (string | null)[]): string {
-  return facts.filter(Boolean).join(" · ");
 }
 
 /** A long path wraps after a slash, and not within a name. */

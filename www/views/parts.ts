@@ -175,14 +175,40 @@ export function size(bytes: number): string {
   return bytes < 1e6 ? `${Math.round(bytes / 1e3)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
 }
 
-export function gameTitle({ game, format }: { game: string | null; format: string }): string {
+/** Facts on one line, without those that are not known. */
+export function joined(facts: (string | null | undefined)[]): string {
+  return facts.filter(Boolean).join(" · ");
+}
+
+/** A save's date without its seconds. */
+export function shortDate(date: string | null): string | undefined {
+  return date?.slice(0, "2024-01-31 18:05".length);
+}
+
+/** A length of time in its largest unit, as in "3 hours". */
+export function duration(milliseconds: number): string {
+  const minutes = Math.floor(milliseconds / 60_000);
+  if (minutes < 1) return "less than a minute";
+  if (minutes < 60) return count(minutes, "minute");
+  const hours = Math.floor(minutes / 60);
+  return hours < 48 ? count(hours, "hour") : count(Math.floor(hours / 24), "day");
+}
+
+export function ago(time: number): string {
+  return `${duration(Date.now() - time)} ago`;
+}
+
+export function gameTitle(
+  { game, format }: { game: string | null; format: string },
+  lensTitle?: string,
+): string {
   const formats: Record<string, string> = {
     gvas: "Unreal Engine save",
     gamedata: "GameData save",
     byml: "BYML file",
     oodle: "Oodle stream",
   };
-  return GAMES.find(({ id }) => id === game)?.title ?? formats[format] ?? format;
+  return GAMES.find(({ id }) => id === game)?.title ?? lensTitle ?? formats[format] ?? format;
 }
 
 export function inputValue(event: Event): string {

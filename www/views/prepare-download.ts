@@ -3,25 +3,11 @@
 import type { NamedFile } from "../../pkg/src/store.ts";
 import { steamZipName, zipName } from "../game-pass.ts";
 import type { OpenSave } from "../open-save.ts";
-import {
-  asFailure,
-  baseName,
-  type Entry,
-  folderOf,
-  type GamePass,
-  type Written,
-} from "../protocol.ts";
+import { asFailure, baseName, type Entry, folderOf, type GamePass } from "../protocol.ts";
 import type { Session } from "../session.ts";
-import type { FileSet, WorkingCopy } from "../working-copy.ts";
+import type { FileSet, WorkingCopy, WrittenCopy } from "../working-copy.ts";
 
 export type Form = "files" | "store" | "steam";
-
-/** A working copy as a file. */
-export interface WrittenCopy extends Written {
-  copy: WorkingCopy;
-  /** How many edits there had been when it was written. */
-  edits: number;
-}
 
 export interface PreparedDownload {
   form: Form;
@@ -50,12 +36,13 @@ async function writeCopies(session: Session, copies: WorkingCopy[]): Promise<Wri
   const written: WrittenCopy[] = [];
   const hasPartner = (copy: WorkingCopy) => Number(copy.partner !== undefined);
   for (const copy of copies.toSorted((a, b) => hasPartner(a) - hasPartner(b))) {
-    const partner = written.find((other) => copy.hasPartner(other.copy))?.file;
+    const editedPartner = written.find((other) => copy.hasPartner(other.copy))?.file;
     const { save, worker } = session;
+    const options = { name: copy.name, editedPartner, withReport: session.keeper.isOn };
     const result =
       save?.copy === copy
-        ? await save.call("write", copy.name, partner)
-        : await worker.call("writeReplayed", await copy.replay(), copy.name, partner);
+        ? await save.call("write", options)
+        : await worker.call("writeReplayed", await copy.replay(), options);
     written.push({ ...result, copy, edits: copy.edits });
   }
   return written;

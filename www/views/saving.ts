@@ -6,6 +6,7 @@ import { steamFilesLabel } from "../game-pass.ts";
 import type { Notice } from "../notices.ts";
 import { baseName, type Command, type Entry } from "../protocol.ts";
 import { DownloadList } from "./download-list.ts";
+import { OriginalNote } from "./original-note.ts";
 import {
   afterRender,
   button,
@@ -66,6 +67,7 @@ function warning(text: string): TemplateResult {
 
 export class Saving {
   #open: { prepared: PreparedDownload; list: DownloadList } | undefined;
+  #originalNote: OriginalNote | undefined;
   #originals: DownloadList | undefined;
   #areOriginalsNew = false;
   #isShowingExports = false;
@@ -85,7 +87,10 @@ export class Saving {
       async () => {
         // An edit that is still on its way decides the form too.
         await save.call("memoryBytes");
-        return prepareDownload(session, save, form ?? usualForm(save));
+        const prepared = await prepareDownload(session, save, form ?? usualForm(save));
+        this.#originalNote = new OriginalNote(session, prepared.included);
+        if (!prepared.refusal) await this.#originalNote.keep();
+        return prepared;
       },
     );
     this.#isShowingExports = false;
@@ -110,9 +115,7 @@ export class Saving {
 
   #fetched({ included }: PreparedDownload, list: DownloadList): void {
     const { session } = this.workspace;
-    if (list.owed.length === 0) {
-      for (const { copy, edits } of included) copy.downloadedEdits = edits;
-    }
+    if (list.owed.length === 0) session.markDownloaded(included);
     this.#wantsFocus = true;
     session.render();
   }
@@ -219,7 +222,8 @@ export class Saving {
       : this.#originalButton();
     return html`${owed ? owing : html`<p>${this.#checked(prepared)}</p>`}
       ${save.copy.edits === prepared.written.edits ? nothing : stale}
-      ${list.render()}${oldProblems(prepared)}${this.#steps(prepared)}${this.#originalsOwed()}
+      ${list.render()}${oldProblems(prepared)}${this.#steps(prepared)}
+      ${this.#originalNote?.render()}${this.#originalsOwed()}
       <div class="buttons end">
         ${prepared.form === "store" ? this.#steamButton() : nothing}
         ${prepared.form === "steam" ? nothing : original}
@@ -243,7 +247,7 @@ export class Saving {
     const { save } = this.workspace;
     const { store } = save.copy.entry;
     if (!store) return fileSteps(save, files.length);
-    if (form === "store") return storeSteps(store);
+    if (form === "store") return storeSteps(store, save.copy.set.isResumed);
     if (form === "steam") return steamSteps(store);
     return html`<p>
       This is the save as a plain file, to keep or to use on Steam. Game Pass takes only a whole
@@ -331,6 +335,13 @@ export class Saving {
       ),
       option(this.#originalButton(), "The file exactly as you opened it."),
     ];
+    if (session.keeper.isUsable) {
+      const show = () => {
+        this.#close();
+        session.showKeptSaves();
+      };
+      options.push(option(button("Earlier originals", show), "Those that Your saves has kept."));
+    }
     if (save.copy.entry.store && session.canEdit) {
       options.push(
         option(this.#aloneButton(), "With your edits, as a plain file."),

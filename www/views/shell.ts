@@ -4,6 +4,7 @@ import { classMap } from "lit-html/directives/class-map.js";
 import { keyed } from "lit-html/directives/keyed.js";
 import { type Failure, fail } from "../protocol.ts";
 import type { Session } from "../session.ts";
+import type { KeptSaves } from "./kept-saves.ts";
 import type { Library } from "./library.ts";
 import { button, closeDialog, dialog, type Html, iconButton, inWords, sentence } from "./parts.ts";
 import { welcome } from "./welcome.ts";
@@ -40,6 +41,7 @@ export class Shell {
   workspace: Workspace | undefined;
   isDropTarget = false;
   #library: Library | undefined;
+  #keptSaves: KeptSaves | undefined;
   #views: typeof import("./after-opening.ts") | undefined;
   #failedImports = 0;
 
@@ -86,7 +88,7 @@ export class Shell {
     });
     return html`<div class="app ${classes}" lang="en" tabindex="-1"
       @keydown=${(event: KeyboardEvent) => workspace?.onKey(event)}>
-      ${screen}${this.#progress()}${this.#question()}
+      ${screen}${this.#kept()}${this.#progress()}${this.#question()}
     </div>`;
   }
 
@@ -96,6 +98,12 @@ export class Shell {
     if (this.#library?.set !== library)
       this.#library = new this.#views.Library(this.session, library);
     return this.#library.render(library.saveList);
+  }
+
+  #kept(): Html {
+    if (!this.session.isShowingKeptSaves || !this.#views) return nothing;
+    this.#keptSaves ??= new this.#views.KeptSaves(this.session);
+    return this.#keptSaves.render(this.shownWorkspace);
   }
 
   #notice(): Html {

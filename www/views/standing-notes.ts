@@ -57,7 +57,7 @@ export class StandingNotes {
     if (total === 0 || (named === total && !hasLists)) return [];
     const forget = async () => {
       await forgetLists();
-      session.tell({ tone: "info", text: "Name lists will no longer be remembered." });
+      session.tell({ tone: "info", text: "The name lists have been forgotten." });
     };
     const text = `${count(named)} of ${count(total)} flags are named.`;
     const actions = html`${this.#attach("Add a list")}
@@ -75,6 +75,17 @@ export class StandingNotes {
     return [{ id: text, tone: "warning", text, actions: this.#details() }];
   }
 
+  #consent(): Note[] {
+    const { keeper, canEdit } = this.workspace.session;
+    if (!keeper.needsConsent || !canEdit) return [];
+    const text =
+      "This site can keep your edits and originals in this browser, so that closing the tab " +
+      "loses nothing. Nothing is uploaded.";
+    const actions = html`${button("Keep them", () => keeper.turn(true))}
+      ${button("No thanks", () => keeper.turn(false))}`;
+    return [{ id: "consent", tone: "info", text, actions }];
+  }
+
   #note({ id, tone, text, actions }: Note): Html {
     if (this.#closed.has(id)) return nothing;
     const close = () => {
@@ -90,6 +101,7 @@ export class StandingNotes {
   render(): TemplateResult {
     const { tab, firstTab } = this.workspace;
     const notes = [
+      ...this.#consent(),
       ...(tab === firstTab ? this.#onOpening() : []),
       ...(tab === "Tree" ? this.#naming() : []),
       ...(tab === "Tree" || tab === "Search" ? this.#brokenRules() : []),

@@ -26,9 +26,13 @@ export function fileSteps(save: OpenSave, count: number): TemplateResult {
     ${where ?? nothing}`;
 }
 
-export function storeSteps(store: GamePass): TemplateResult {
+export function storeSteps(store: GamePass, isResumed: boolean): TemplateResult {
   const container = folderOf(store.files[0]?.parts[0] ?? "").slice(0, GUID_DIGITS_SHOWN);
-  return html`<p class="notice warning">
+  const outdated = html`<p class="notice warning">
+    This store is as it was when you dropped it, before you resumed. If you have played since, it
+    would take that progress back: drop the store again, and press “Do it again” in Your saves.
+  </p>`;
+  return html`${isResumed ? outdated : nothing}<p class="notice warning">
       No store written by Savelens has been given to the Xbox app. It may refuse this one, or bring
       the old save back from the cloud.
     </p>

@@ -4,6 +4,7 @@ import type { GameInfo } from "../../pkg/src/index.ts";
 import type { Entry } from "../protocol.ts";
 import { fetchSample } from "../samples.ts";
 import type { Session } from "../session.ts";
+import { keepingStatement, resumeOffers } from "./keeping.ts";
 import { copyButton, icon, inWords, picker } from "./parts.ts";
 
 const UNREAL: GameInfo = {
@@ -45,7 +46,7 @@ export function welcome(session: Session): TemplateResult {
       <h2>${icon("lens")}Savelens</h2>
       <p class="lead">See what is in a game save${editing}.</p>
     </div>
-    ${linked(session)}
+    ${linked(session)}${resumeOffers(session)}
     <div class="drop-zone">
       ${icon("upload")}
       <p><b>Drop a save here</b><br />or several, a whole folder, or a zip</p>
@@ -55,6 +56,7 @@ export function welcome(session: Session): TemplateResult {
       </div>
     </div>
     <p class="private">${icon("lock")}Your files stay on this device. Nothing is ever uploaded.</p>
+    ${keepingStatement(session)}
     <ul class="games">${games.map((game) => card(game, session))}${lensCard()}</ul>
     <p class="small">
       No edited save has been loaded in a game by us, so keep your original.

@@ -225,7 +225,9 @@ export class Workspace {
       ${iconButton("redo", "Redo", () => session.edit({ name: "redo", args: [] }), !info.canRedo)}
       <button class="primary" @click=${() => this.#saving.start()}
         >${icon("download")}<span>Download</span></button>`;
-    const edited = save.copy.hasUnsavedEdits ? html` · <b class="unsaved">edited</b>` : nothing;
+    const kept = session.keeper.holds(save.copy.set) ? ", and kept in this browser" : "";
+    const unsaved = html` · <b class="unsaved">edited</b><span class="wide-only">${kept}</span>`;
+    const edited = save.copy.hasUnsavedEdits ? unsaved : nothing;
     const title = this.lenses.title ?? gameTitle(info);
     const take = (entries: Entry[]) => session.opener.take(entries);
     return html`<div class="bar">
@@ -238,6 +240,7 @@ export class Workspace {
       <div class="buttons">
         ${session.library?.hasList ? button("Files", session.showLibrary, "quiet") : nothing}
         ${picker("Open", take, { className: "quiet", multiple: true })}
+        ${session.keeper.isUsable ? button("Your saves", session.showKeptSaves, "quiet wide-only") : nothing}
         ${button("Export", () => this.#saving.showExports(), "quiet")}
         ${session.canEdit ? editing : nothing}
       </div>

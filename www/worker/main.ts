@@ -12,11 +12,13 @@ import {
   type ReadName,
   type Replay,
   type State,
+  type WriteOptions,
   type Written,
 } from "../protocol.ts";
 import { Questions } from "../questions/index.ts";
 import { planAdditions } from "./additions.ts";
 import { loadCore } from "./assets.ts";
+import { about } from "./describe.ts";
 import { fetchAllData, withGameData } from "./game-data.ts";
 import { findImport } from "./imports.ts";
 import { loaded } from "./loading.ts";
@@ -120,12 +122,13 @@ const api = {
     }
   },
 
-  write: (name: string, editedPartner?: Blob): Promise<Written> =>
-    writeSave(current(), name, editedPartner),
+  about: (name: string) => about(current(), name),
+
+  write: (options: WriteOptions): Promise<Written> => writeSave(current(), options),
 
   /** Writes a file that was edited earlier, and is not open now. */
-  writeReplayed: (source: Replay, name: string, editedPartner?: Blob): Promise<Written> =>
-    withReplayed(source, (other) => writeSave(other, name, editedPartner)),
+  writeReplayed: (source: Replay, options: WriteOptions): Promise<Written> =>
+    withReplayed(source, (other) => writeSave(other, options)),
 
   exportJson(): Blob {
     const pieces: Uint8Array<ArrayBuffer>[] = [];

@@ -6,8 +6,10 @@ import {
   type Opened,
   type Remarks,
   type Replay,
+  type WriteOptions,
   type Written,
 } from "../protocol.ts";
+import { editReport } from "./describe.ts";
 import { openFile, readBlob } from "./read.ts";
 
 type Loaded = { save: Save } & Pick<Opened, "fromDocument" | "stopped">;
@@ -48,8 +50,8 @@ export async function replay({ original, needed, log }: Replay): Promise<Loaded>
   return loaded;
 }
 
-/** `editedPartner` takes the place of the attached partner, so that its own edits are kept. */
-export async function writeSave(save: Save, name: string, editedPartner?: Blob): Promise<Written> {
+export async function writeSave(save: Save, options: WriteOptions): Promise<Written> {
+  const { name, editedPartner, withReport } = options;
   if (editedPartner) save.attach(await readBlob(editedPartner));
   const { bytes, partner, lacksPartner, warnings } = save.save();
   const problems = save.problems();
@@ -62,6 +64,7 @@ export async function writeSave(save: Save, name: string, editedPartner?: Blob):
     lacksPartner,
     warnings: warnings.filter((warning) => !repeated.has(warning)),
     problems,
+    report: withReport ? editReport(save) : undefined,
   };
 }
 

@@ -10,13 +10,11 @@ import {
   isZip,
   type SaveList,
 } from "../protocol.ts";
+import { trueDate } from "./describe.ts";
 import { openFile } from "./read.ts";
 import { arrange, type Described } from "./slots.ts";
 import { unpackStores } from "./stores.ts";
 import { unzip } from "./zip.ts";
-
-/** What a console writes when its clock was never set. */
-const NO_CLOCK = "1970-01-01";
 
 export async function listSaves(
   dropped: Entry[],
@@ -80,13 +78,12 @@ async function describe(entry: Entry): Promise<Described> {
     const { title, date, thumbnail, isCaption, isMinor, isCompanion } = save.summary();
     const partner = save.partnerName(baseName(entry.path));
     const isBackup = entry.store?.files.find(({ name }) => name === entry.path)?.isBackup;
-    const ownDate = date?.startsWith(NO_CLOCK) ? null : date;
     return {
       entry,
       game,
       format,
       title,
-      date: ownDate,
+      date: trueDate(date),
       thumbnail: thumbnail ? new Blob([save.bytes(thumbnail)], { type: "image/jpeg" }) : undefined,
       slot: null,
       isCaption,

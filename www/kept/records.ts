@@ -1,0 +1,144 @@
+// Converts between the working copies in memory and their records in the database.
+import {
+  baseName,
+  type Entry,
+  type ListedSave,
+  type LogEntry,
+  type SaveList,
+} from "../protocol.ts";
+import { FileSet, isSameFile, WorkingCopy, type WrittenCopy } from "../working-copy.ts";
+import { readFiles } from "./database.ts";
+import type { FileBatch } from "./hashing.ts";
+import {
+  type FileRef,
+  filesOfSession,
+  type KeptCopy,
+  type KeptFile,
+  type KeptLogEntry,
+  type KeptOriginal,
+  type KeptSession,
+} from "./layout.ts";
+
+async function keptFile(entry: Entry, batch: FileBatch): Promise<KeptFile> {
+  const { path, modified, blob, store, addedTo } = entry;
+  return { ...(await batch.add(blob)), path, modified, store: store?.id ?? addedTo ?? null };
+}
+
+async function keptCopy(copy: WorkingCopy, batch: FileBatch): Promise<KeptCopy> {
+  // Taken at once, since more edits may come while the files are being hashed.
+  const { name, slot, isEdited, downloadedEdits } = copy;
+  const log: KeptLogEntry[] = [];
+  for (const entry of [...copy.log]) {
+    const args: KeptLogEntry["args"] = [];
+    for (const value of entry.args)
+      args.push(value instanceof Blob ? { file: await batch.add(value) } : { value });
+    log.push({ name: entry.name, args, companion: entry.companion ?? null });
+  }
+  const file = await keptFile({ ...copy.entry, blob: await copy.original }, batch);
+  return { file, name, slot, about: copy.about, log, isEdited, downloadedEdits };
+}
+
+/** A session with only the edited files. */
+export async function keptSession(
+  id: string,
+  set: FileSet,
+  batch: FileBatch,
+): Promise<KeptSession> {
+  const edited = set.copies.filter(({ edits }) => edits > 0);
+  const hasUnsavedEdits = edited.some((copy) => copy.hasUnsavedEdits);
+  const copies = await Promise.all(edited.map((copy) => keptCopy(copy, batch)));
+  return { id, changedAt: Date.now(), given: [], copies, hasUnsavedEdits };
+}
+
+/** A file that can no longer be read is left out, and a store then says that it lacks it. */
+export async function keptFolder({ given }: FileSet, batch: FileBatch): Promise<KeptFile[]> {
+  const files: KeptFile[] = [];
+  for (const entry of given.filter(({ failure }) => !failure)) {
+    const file = await keptFile(entry, batch).catch(() => undefined);
+    if (file) files.push(file);
+  }
+  return files;
+}
+
+export async function keptOriginal(
+  session: string,
+  { copy, report }: WrittenCopy,
+  batch: FileBatch,
+): Promise<KeptOriginal> {
+  const { entry, name, slot, partner, about } = copy;
+  const file = await keptFile({ ...entry, path: name, blob: await copy.original }, batch);
+  const { lines = [], count = 0, patch } = report ?? {};
+  const keptAt = Date.now();
+  const edits = { session, downloadedAt: keptAt, lines, count };
+  return {
+    id: `${file.hash} ${copy.title}`,
+    file,
+    partner: partner ? await keptFile({ ...partner, path: baseName(partner.path) }, batch) : null,
+    slot,
+    about,
+    keptAt,
+    edits: [{ ...edits, patch: patch ? await batch.add(patch) : null }],
+  };
+}
+
+export async function readFile(file: FileRef): Promise<Blob> {
+  return (await readFiles([file])).get(file.hash) as Blob;
+}
+
+export function readEntries(files: KeptFile[]): Promise<Entry[]> {
+  const read = async (file: KeptFile) => ({
+    path: file.path,
+    modified: file.modified,
+    blob: await readFile(file),
+  });
+  return Promise.all(files.map(read));
+}
+
+/** Makes the working copies again. `list` finds the saves in the folder, as it did on the drop. */
+export async function readSession(
+  session: KeptSession,
+  list: (given: Entry[]) => Promise<SaveList>,
+): Promise<FileSet> {
+  const blobs = await readFiles(filesOfSession(session));
+  const blobOf = ({ hash }: FileRef) => blobs.get(hash) as Blob;
+  const entryOf = (file: KeptFile) => ({
+    path: file.path,
+    modified: file.modified,
+    blob: blobOf(file),
+  });
+  const given = session.given.map((file) => ({
+    ...entryOf(file),
+    addedTo: file.store ?? undefined,
+  }));
+  const saveList = given.length > 0 ? await list(given) : undefined;
+  const set = new FileSet(given, saveList);
+  set.id = session.id;
+  set.isResumed = true;
+  const unlisted: WorkingCopy[] = [];
+  for (const { file, slot, log, name, about, isEdited, downloadedEdits } of session.copies) {
+    const store = saveList?.stores.find(({ id }) => id === file.store);
+    const copy = new WorkingCopy(set, { ...entryOf(file), store }, slot);
+    copy.log = log.map(
+      ({ name, args, companion }): LogEntry => ({
+        name,
+        args: args.map((arg) => ("file" in arg ? blobOf(arg.file) : arg.value)),
+        companion: companion ?? undefined,
+      }),
+    );
+    set.copies.push(Object.assign(copy, { name, about, isEdited, downloadedEdits }));
+    if (!set.saveList?.saves.some(({ entry }) => isSameFile(entry, copy.entry)))
+      unlisted.push(copy);
+  }
+  // The folder was too large to keep, or a file of it could no longer be read.
+  if (set.copies.length > 1)
+    set.saveList ??= { saves: [], companions: [], skipped: [], stores: [] };
+  set.saveList?.saves.unshift(...unlisted.map(listed));
+  return set;
+}
+
+function listed({ entry, slot, about }: WorkingCopy): ListedSave {
+  const flags = { isCaption: false, isMinor: false, isProfile: false, isNewest: false };
+  const { gameTitle, title, date } = about;
+  const described = { game: null, format: gameTitle, title, date, thumbnail: undefined };
+  return { entry, slot, companions: [], ...described, ...flags };
+}
