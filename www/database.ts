@@ -25,3 +25,15 @@ export async function withDatabase<T>(
     database?.close();
   }
 }
+
+/** Firefox before 126 cannot tell, and is taken to have it. */
+export async function hasDatabase(name: string): Promise<boolean> {
+  const databases = await indexedDB.databases?.();
+  return databases?.some((database) => database.name === name) ?? true;
+}
+
+/** Every record. Unlike opening the database, it leaves no empty one behind. */
+export async function readAll<T>(layout: DatabaseLayout): Promise<T[]> {
+  if (!(await hasDatabase(layout.name).catch(() => false))) return [];
+  return (await withDatabase(layout, (database) => database.getAll(layout.store))) ?? [];
+}

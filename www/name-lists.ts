@@ -1,32 +1,17 @@
 // The name lists that the browser remembers, in IndexedDB. If storage is blocked, none is.
-// The database `savelens` stays at version 1, so that a page of an earlier release can still open it.
-import { type IDBPDatabase, openDB } from "idb";
+import { readAll, withDatabase } from "./database.ts";
 import type { Entry } from "./protocol.ts";
 
-const LISTS = "name-lists";
+const LISTS = { name: "savelens", store: "name-lists", keyPath: "path" };
 
-async function withDatabase<T>(use: (lists: IDBPDatabase) => Promise<T>): Promise<T | undefined> {
-  let database: IDBPDatabase | undefined;
-  try {
-    database = await openDB("savelens", 1, {
-      upgrade: (created) => created.createObjectStore(LISTS, { keyPath: "path" }),
-    });
-    return await use(database);
-  } catch {
-    return undefined;
-  } finally {
-    database?.close();
-  }
-}
-
-export async function rememberedLists(): Promise<Entry[]> {
-  return (await withDatabase((database) => database.getAll(LISTS))) ?? [];
+export function rememberedLists(): Promise<Entry[]> {
+  return readAll(LISTS);
 }
 
 export async function rememberList(list: Entry): Promise<void> {
-  await withDatabase((database) => database.put(LISTS, list));
+  await withDatabase(LISTS, (database) => database.put(LISTS.store, list));
 }
 
 export async function forgetLists(): Promise<void> {
-  await withDatabase((database) => database.clear(LISTS));
+  await withDatabase(LISTS, (database) => database.clear(LISTS.store));
 }

@@ -1,6 +1,7 @@
 // Reads and writes the kept saves in IndexedDB. Each change is one transaction over all three object
 // stores, so two tabs take turns, and a tab that is killed leaves either all of it or none.
 import { deleteDB, type IDBPDatabase, openDB } from "idb";
+import { hasDatabase } from "../database.ts";
 import { fail } from "../protocol.ts";
 import { DATABASE, type FileRef, filesOf, type Layout, type Records, VERSION } from "./layout.ts";
 
@@ -21,9 +22,8 @@ async function withDatabase<T>(use: (database: IDBPDatabase<Layout>) => Promise<
 }
 
 export async function readRecords(): Promise<Records> {
-  // Opening would make an empty database. Firefox before 126 cannot tell whether there is one.
-  const databases = await indexedDB.databases?.();
-  if (databases?.every(({ name }) => name !== DATABASE)) return { sessions: [], originals: [] };
+  // Opening would make an empty database.
+  if (!(await hasDatabase(DATABASE))) return { sessions: [], originals: [] };
   return withDatabase(async (database) => ({
     sessions: await database.getAll("sessions"),
     originals: await database.getAll("originals"),
