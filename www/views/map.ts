@@ -4,7 +4,7 @@ import { html, nothing } from "lit-html";
 import type { Layer } from "../../pkg/src/index.ts";
 import type { Entry } from "../protocol.ts";
 import { Camera, type Point } from "./map-camera.ts";
-import { drawMap, type Placed } from "./map-canvas.ts";
+import { drawMap, type Placed, thingsOf } from "./map-canvas.ts";
 import { mapCard } from "./map-card.ts";
 import { MapFilter } from "./map-filter.ts";
 import { Gestures, ZOOM_STEP } from "./map-gestures.ts";
@@ -32,6 +32,8 @@ export class MapView {
   readonly #gestures = new Gestures(this);
   readonly #side: MapSide;
   #own: OwnPictures | undefined;
+  /** The row to go to, once the map is there. */
+  #wantedRow: string | undefined;
 
   constructor(private readonly workspace: Workspace) {
     this.#side = new MapSide(workspace, this.#filter, (thing) => this.#visit(thing));
@@ -51,6 +53,23 @@ export class MapView {
     this.#chosen = undefined;
     this.workspace.show("Map");
     this.workspace.focus(".things button");
+  }
+
+  /** Opens the map at the thing that stands for a row, such as `@shrines/12`. */
+  showRow(row: string): void {
+    this.#wantedRow = row;
+    this.workspace.show("Map");
+  }
+
+  #visitWantedRow(): void {
+    const row = this.#wantedRow;
+    this.#wantedRow = undefined;
+    const filter = this.#filter;
+    const thing = row && thingsOf(filter.layers).find(({ feature }) => feature.row === row);
+    if (!thing) return;
+    Object.assign(filter, { listed: undefined, state: "All", query: "" });
+    if (!filter.isOn(thing.layer)) filter.toggle(thing.layer);
+    this.#visit(thing);
   }
 
   #raster(layer: Layer): ImageBitmap | undefined {
@@ -123,6 +142,7 @@ export class MapView {
       this.#camera.fit(this.#filter.layers);
       if (old) Object.assign(this.#camera, { centre: old.centre, scale: old.scale });
     }
+    this.#visitWantedRow();
     this.move(() => {});
   };
 
