@@ -1,9 +1,8 @@
 // The user's lenses in IndexedDB: one record a lens, by id. Where storage is blocked, nothing is kept.
-import { type IDBPDatabase, openDB } from "idb";
+import { readAll, withDatabase } from "../database.ts";
 
-// Released pages use the same database, so its name, version and store stay as they are.
-const DATABASE = "savelens-lenses";
 const STORE = "lenses";
+const LENSES_DATABASE = { name: "savelens-lenses", store: STORE, keyPath: "id" };
 
 export interface StoredLens {
   id: string;
@@ -12,22 +11,8 @@ export interface StoredLens {
   text: string;
 }
 
-async function withDatabase<T>(use: (database: IDBPDatabase) => Promise<T>) {
-  let database: IDBPDatabase | undefined;
-  try {
-    database = await openDB(DATABASE, 1, {
-      upgrade: (created) => created.createObjectStore(STORE, { keyPath: "id" }),
-    });
-    return await use(database);
-  } catch {
-    return undefined;
-  } finally {
-    database?.close();
-  }
-}
-
-export async function rememberedLenses(): Promise<StoredLens[]> {
-  return (await withDatabase((database) => database.getAll(STORE))) ?? [];
+export function rememberedLenses(): Promise<StoredLens[]> {
+  return readAll(LENSES_DATABASE);
 }
 
 /**
@@ -38,7 +23,7 @@ export function updateLens(
   id: string,
   change: (stored: StoredLens | undefined) => StoredLens,
 ): Promise<StoredLens | undefined> {
-  return withDatabase(async (database) => {
+  return withDatabase(LENSES_DATABASE, async (database) => {
     const { store, done } = database.transaction(STORE, "readwrite");
     const lens = change(await store.get(id));
     await Promise.all([store.put(lens), done]);
@@ -47,5 +32,5 @@ export function updateLens(
 }
 
 export async function forgetLens(id: string): Promise<void> {
-  await withDatabase((database) => database.delete(STORE, id));
+  await withDatabase(LENSES_DATABASE, (database) => database.delete(STORE, id));
 }
