@@ -189,23 +189,27 @@ impl Children {
             let found = self.names().enumerate().filter(|(_, name)| test(name));
             return found.map(|(index, _)| index).collect();
         }
-        let mut found = self.candidates(LookupKey::Name, fingerprint);
-        found.retain(|&index| self.get(index).is_some_and(|node| test(&node.name)));
-        found
+        self.candidates(LookupKey::Name, fingerprint)
+            .filter(|&index| self.get(index).is_some_and(|node| test(&node.name)))
+            .collect()
     }
 
     /// The indices of the children whose `key` may have the fingerprint `wanted`, in order.
-    pub(super) fn candidates(&self, key: LookupKey, wanted: u32) -> Vec<usize> {
-        if self.len() <= SHORT && !matches!(key, LookupKey::Entry(_)) {
-            return (0..self.len()).collect();
-        }
+    pub(super) fn candidates(&self, key: LookupKey, wanted: u32) -> impl Iterator<Item = usize> {
+        // A key is dear to decode, and is asked for on every edit of its map.
+        let is_indexed = self.len() > SHORT || matches!(key, LookupKey::Entry(_));
+        let (lookup, count) = (is_indexed.then(|| self.lookup(key)), self.len());
+        let next = move |from: usize| match &lookup {
+            Some(lookup) => lookup.next(wanted, from),
+            None => Some(from).filter(|from| *from < count),
+        };
+        std::iter::successors(next(0), move |last| next(last + 1))
+    }
+
+    fn lookup(&self, key: LookupKey) -> Rc<Lookup> {
         let lookups = &self.0.lookups;
-        if let Some(known) = lookups
-            .borrow()
-            .iter()
-            .find(|known| known.key.is_same(&key))
-        {
-            return known.find(wanted);
+        if let Some(known) = (lookups.borrow().iter()).find(|known| known.key.is_same(&key)) {
+            return known.clone();
         }
         let lookup = Rc::new(Lookup::new(self, key));
         let mut lookups = lookups.borrow_mut();
@@ -213,7 +217,7 @@ impl Children {
             lookups.remove(0);
         }
         lookups.push(lookup.clone());
-        lookup.find(wanted)
+        lookup
     }
 
     /// The width of the elements, if they are plain data.
@@ -440,8 +444,8 @@ mod tests {
             assert_eq!(Writer::collect(|out| out.children(&list)).unwrap(), model);
             let wanted = random.u8(..);
             let expected: Vec<_> = (0..model.len()).filter(|&at| model[at] == wanted).collect();
-            let mut found = list.candidates(key.clone(), value_fingerprint(&wanted.to_string()));
-            found.retain(|&at| model[at] == wanted);
+            let found = list.candidates(key.clone(), value_fingerprint(&wanted.to_string()));
+            let found: Vec<_> = found.filter(|&at| model[at] == wanted).collect();
             assert_eq!(found, expected);
         }
     }

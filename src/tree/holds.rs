@@ -34,6 +34,8 @@ impl Place {
             (Value::Undecoded(..), _) => {
                 matches!(Value::import_raw(json), Some(Ok(raw)) if raw.same_leaf(&opened.value))
             }
+            // Only an integer that a double cannot hold is spelt as text.
+            (Value::Int(_), Kind::String) => false,
             (Value::Null, kind) => kind == Kind::Null,
             (value, _) => {
                 Plain::import(json).is_ok_and(|given| Some(given) == self.plain())

@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{
-    Children, Hint, Name, Names, Node, Opened, Place, Text, Value, Writer,
+    Children, Hint, Name, Names, Node, Opened, PathStep, Place, Text, Value, Writer,
     lookup::{LookupKey, text_fingerprint},
     path::KEY_MARK,
 };
@@ -53,13 +53,11 @@ impl Keyed {
 
     /// The indices of the entries that have this identity.
     fn find_all(self, entries: &Children, identity: &[u8]) -> Vec<usize> {
-        let mut found = entries.candidates(LookupKey::Entry(self), text_fingerprint(identity));
-        found.retain(|&index| {
-            entries
-                .get(index)
-                .is_some_and(|entry| self.identity(&entry) == identity)
-        });
-        found
+        let has_it = |index: &usize| {
+            (entries.get(*index)).is_some_and(|entry| self.identity(&entry) == identity)
+        };
+        let candidates = entries.candidates(LookupKey::Entry(self), text_fingerprint(identity));
+        candidates.filter(has_it).collect()
     }
 
     /// The index of the entry with this key. An exact match goes before one in another case.
@@ -78,15 +76,23 @@ impl Keyed {
             .or_else(|| self.find(entries, step.strip_prefix(KEY_MARK)?))
     }
 
-    /// The step that leads to the entry at `index` by its key, if there is one.
-    fn step_to(self, entries: &Children, index: usize) -> Option<String> {
-        let key = self.spelling(&entries.get(index)?)?;
-        let needs_mark = key.parse::<usize>().is_ok() || key == "-" || key.starts_with(KEY_MARK);
-        let step = if needs_mark {
+    /// The step for a key. One that reads as any other kind of step is marked.
+    pub fn step_for(self, key: &str) -> String {
+        let needs_mark = self == Self::Set
+            || key.parse::<usize>().is_ok()
+            || key == "-"
+            || key.starts_with(KEY_MARK)
+            || PathStep::parse(key) != PathStep::Plain;
+        if needs_mark {
             format!("{KEY_MARK}{key}")
         } else {
-            key
-        };
+            key.into()
+        }
+    }
+
+    /// The step that leads to the entry at `index` by its key, if there is one.
+    fn step_to(self, entries: &Children, index: usize) -> Option<String> {
+        let step = self.step_for(&self.spelling(&entries.get(index)?)?);
         if self.find_step(entries, &step) != Some(index) {
             return None;
         }

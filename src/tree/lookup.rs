@@ -9,13 +9,14 @@ use std::{collections::VecDeque, hash::Hasher, rc::Rc};
 use rustc_hash::{FxHashMap, FxHasher};
 
 use super::{Children, Name, Names, Node, Place, keys::Keyed, member_name};
-use crate::bytes::Order;
 
 /// What an index finds children by.
 #[derive(Clone)]
 pub enum LookupKey {
     Name,
     ShortName,
+    /// Whether the name is a [`Name::Fixed`]. All that are have the fingerprint 0.
+    Fixed,
     /// The key of a map's entry, or a set's member.
     Entry(Keyed),
     /// The value that a selector compares. `names` spell those that are stored as hashes.
@@ -31,6 +32,7 @@ impl LookupKey {
         Some(match self {
             Self::Name => name_fingerprint(&child.name),
             Self::ShortName => text_fingerprint(child.shape.short_name()?.as_bytes()),
+            Self::Fixed => matches!(child.name, Name::Fixed(_)).then_some(0)?,
             Self::Entry(keyed) => text_fingerprint(&keyed.identity(child)),
             Self::Member {
                 member,
@@ -64,7 +66,7 @@ pub struct Lookup {
     pub key: LookupKey,
     /// Sorted. Each has a fingerprint in its high half, and a slot in its low half.
     built: Vec<u64>,
-    /// The slots of children that were added or changed since, by fingerprint.
+    /// The slots of children that were added or changed since, sorted, by fingerprint.
     edited: FxHashMap<u32, Vec<u32>>,
     /// The slots of children that were removed, sorted.
     removed: VecDeque<u32>,
@@ -89,22 +91,20 @@ impl Lookup {
         }
     }
 
-    /// The positions of the children that may have this fingerprint, in order.
-    pub fn find(&self, wanted: u32) -> Vec<usize> {
-        let fingerprint = |entry: &u64| (entry >> 32) as u32;
-        let first = self.built.partition_point(|at| fingerprint(at) < wanted);
-        let built = self.built[first..].iter();
-        let built = built.take_while(|entry| fingerprint(entry) == wanted);
-        let edited = self.edited.get(&wanted).into_iter().flatten().copied();
-        let mut found = Vec::new();
-        for slot in built.map(|entry| *entry as u32).chain(edited) {
-            if let Err(removed_before) = self.removed.binary_search(&slot) {
-                found.push(slot as usize - removed_before);
-            }
-        }
-        found.order();
-        found.dedup();
-        found
+    /// The first position, at `from` or after, of a child that may have this fingerprint.
+    pub fn next(&self, wanted: u32, from: usize) -> Option<usize> {
+        let first_slot = (from + self.removed_before(from)) as u32;
+        let position = |slot: u32| Some(slot as usize - self.removed.binary_search(&slot).err()?);
+        let least = u64::from(wanted) << 32 | u64::from(first_slot);
+        let built = self.built[self.built.partition_point(|entry| *entry < least)..]
+            .iter()
+            .take_while(|entry| (*entry >> 32) as u32 == wanted)
+            .find_map(|entry| position(*entry as u32));
+        let edited = self.edited.get(&wanted).and_then(|slots| {
+            let later = &slots[slots.partition_point(|slot| *slot < first_slot)..];
+            later.iter().copied().find_map(position)
+        });
+        built.into_iter().chain(edited).min()
     }
 
     /// Follows an edit at `index`, which took out a child if `removes`, and put in `new`.
@@ -121,7 +121,10 @@ impl Lookup {
             self.make_room(slot);
         }
         if let Some(fingerprint) = self.key.fingerprint(new) {
-            self.edited.entry(fingerprint).or_default().push(slot);
+            let slots = self.edited.entry(fingerprint).or_default();
+            if let Err(position) = slots.binary_search(&slot) {
+                slots.insert(position, slot);
+            }
         }
     }
 

@@ -95,12 +95,6 @@ impl Place {
             .map(|(parent, index)| (parent, *index))
     }
 
-    /// Whether this was reached through `parent` itself, and not only by the same path.
-    pub fn is_child_of(&self, parent: &Place) -> bool {
-        self.parent()
-            .is_some_and(|(own, _)| Rc::ptr_eq(&own.0, &parent.0))
-    }
-
     /// For an element of a list, the struct that has the list.
     pub fn owner(&self) -> Option<&Place> {
         Some(self.parent()?.0.parent()?.0)

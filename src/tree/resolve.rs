@@ -244,7 +244,7 @@ impl Place {
         (!self.has_strict_steps() || field.step() == name).then_some(field)
     }
 
-    fn has_strict_steps(&self) -> bool {
+    pub(super) fn has_strict_steps(&self) -> bool {
         self.opened()
             .is_ok_and(|opened| opened.shape.traits().strict_steps)
     }
@@ -277,8 +277,12 @@ impl Place {
                 short.is_some_and(|short| short.eq_ignore_ascii_case(name))
             })
         };
-        let candidates = fields.candidates(LookupKey::ShortName, text_fingerprint(name.as_bytes()));
-        self.enter(candidates.into_iter().find(has_it)?)
+        let wanted = text_fingerprint(name.as_bytes());
+        self.enter(
+            fields
+                .candidates(LookupKey::ShortName, wanted)
+                .find(has_it)?,
+        )
     }
 
     /// The children that a step takes, if it is a wildcard and there can be any.
@@ -299,11 +303,9 @@ impl Place {
             in_map,
             names: self.shared_names().clone(),
         };
-        let candidates = match self.children() {
-            Some(children) => children.candidates(key, value_fingerprint(selector.value)),
-            None => Vec::new(),
-        };
-        let children = candidates.into_iter().filter_map(|index| self.enter(index));
+        let wanted = value_fingerprint(selector.value);
+        let candidates = self.children().map(|list| list.candidates(key, wanted));
+        let children = (candidates.into_iter().flatten()).filter_map(|index| self.enter(index));
         children.filter(move |child| {
             let value = child.selector_value(selector.member, in_map);
             value.is_some_and(|value| selector.accepts(&value))

@@ -2,7 +2,7 @@
 
 use super::{
     Children, Draft, Exporter, Name, Node, Place, Writer, assign, draft::check_replacement,
-    keys::Keyed, operation::each_replaced, path::KEY_MARK, set::import_over,
+    keys::Keyed, lookup::LookupKey, operation::each_replaced, path::KEY_MARK, set::import_over,
 };
 use crate::{
     bytes::{Error, Result, bail, error},
@@ -59,10 +59,15 @@ impl Draft {
             && json.get("type").is_some()
             && json.get("value").is_some()
             && place.field("type").is_none();
-        if is_entry {
-            self.import(path, json)
-        } else {
-            self.set(path, json)
+        // In JSON text a value of any kind may take the key's place, and leaves nothing of the old.
+        let is_any_kind = is_property(&place)
+            && (place.parent()).is_some_and(|(object, _)| object.has_strict_steps());
+        if is_entry || is_any_kind && place.children().is_some() {
+            return self.import(path, json);
+        }
+        match self.set(path, json) {
+            Err(_) if is_any_kind => self.import(path, json),
+            outcome => outcome,
         }
     }
 
@@ -72,7 +77,7 @@ impl Draft {
             return Ok(Some(self.tree.root().clone()));
         }
         let (parent, step) = self.tree.resolve_parent(path)?;
-        if is_key(&parent, &step) {
+        if is_key(&parent, &step) || is_member(&parent, &step) {
             return Ok(parent.plain_child(&step));
         }
         Ok(parent.namesake(&step))
@@ -212,6 +217,11 @@ fn is_key(parent: &Place, step: &str) -> bool {
     Keyed::of(parent) == Some(Keyed::Map) && step != "-" && step.parse::<usize>().is_err()
 }
 
+/// Whether a step names a set's member. An `add` appends it, unless the set has it.
+fn is_member(parent: &Place, step: &str) -> bool {
+    Keyed::of(parent) == Some(Keyed::Set) && step.starts_with(KEY_MARK)
+}
+
 /// Plain JSON carries no types, so a copy that went through it may have come out otherwise.
 fn check_copy(source: &Place, copy: &Place) -> Result<()> {
     let wanted = Exporter::plain_text(source)?;
@@ -226,7 +236,7 @@ fn position(list: &Place, step: &str) -> Result<usize> {
     let count = list.resizable_children()?.len();
     match list.parse_index(step) {
         Some(index) if index <= count => Ok(index),
-        _ if step == "-" => Ok(count),
+        _ if step == "-" || is_member(list, step) => Ok(count),
         _ => bail!(NotFound, "the position must be from 0 to {count}, or -"),
     }
 }
@@ -296,9 +306,10 @@ fn new_field(parent: &Place, name: &str, entry: Option<Json>) -> Result<Node> {
 /// A format may open a list with one part of its own, and close it with others. New fields go
 /// between.
 fn field_position(siblings: &Children) -> usize {
-    let mut names = siblings.names().enumerate().skip(1);
-    match names.find(|(_, name)| matches!(name, Name::Fixed(_))) {
-        Some((index, _)) => index,
-        None => siblings.len(),
-    }
+    let is_closing = |index: &usize| {
+        let part = siblings.get(*index).filter(|_| *index > 0);
+        part.is_some_and(|part| matches!(part.name, Name::Fixed(_)))
+    };
+    let closing = siblings.candidates(LookupKey::Fixed, 0).find(is_closing);
+    closing.unwrap_or(siblings.len())
 }
