@@ -1,12 +1,12 @@
 // Lists of edits on their way into the module and out of it.
 import { isBytes, mismatch, plainData, view } from "./arguments.js";
-import type { Edit } from "./types.js";
+import type { Change, Edit } from "./types.js";
 import type { Bytes } from "./values.js";
 
 /** A JSON Patch: the list itself, its text, or the bytes of a file that holds it. */
 export type Edits = readonly Edit[] | string | Bytes;
 
-/** The edits that turn one save into another. */
+/** Edits for other saves. They name things by what identifies them, and not by position. */
 export interface Patch {
   edits: Edit[];
   /** The same as JSON text, for a file. */
@@ -14,6 +14,9 @@ export interface Patch {
   /** The differences that no edit can make, and that were left out. */
   warnings: string[];
 }
+
+/** A difference between two saves, with the path that finds the same thing in any other. */
+export type Difference = Change & { stablePath: string };
 
 export function editsArgument(edits: Edits): Uint8Array | object {
   if (typeof edits === "string") return new TextEncoder().encode(edits);
@@ -46,4 +49,12 @@ export function editsAnswer(edits: Edit[]): Edit[] {
     if ("value" in edit) Object.assign(edit, { value: plain(edit.value) });
   }
   return edits;
+}
+
+export function patchAnswer([edits, text, warnings]: unknown[]): Patch {
+  return { edits: editsAnswer(edits as Edit[]), text, warnings } as Patch;
+}
+
+export function differencesAnswer(pairs: [Change, string][]): Difference[] {
+  return pairs.map(([change, stablePath]) => ({ ...change, stablePath }));
 }

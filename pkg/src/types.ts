@@ -338,7 +338,16 @@ facts: Array<[string, string]>,
 /**
  * The default value as JSON, if a GameDataList gives one.
  */
-default: string | null, };
+default: string | null,
+/**
+ * The path that finds the same thing in another save, as in `/Items/[Id=Rope]/Count`. An
+ * element that nothing identifies keeps its position in it.
+ */
+stablePath: string,
+/**
+ * For a list, the member that tells its elements apart, such as `Id` or `Item.Id`.
+ */
+keyMember: string | null, };
 
 /**
  * How a value is shown, where its control does not say.
@@ -804,6 +813,10 @@ export type Preview = {
  * The values that would change.
  */
 changes: Array<Change>,
+/**
+ * The [stable path](crate::Details::stable_path) of each of the first 256 changes.
+ */
+stablePaths: Array<string>,
 /**
  * What named fields and actions would do, in a player's words.
  */

@@ -162,7 +162,7 @@ impl Save {
                 return draft.import(path, document.require("node")?);
             }
             let Parsed { format, root, .. } = format::import(document)?;
-            if format.id() != self.format.id() || format.container() != self.format.container() {
+            if format.row() != self.format.row() || format.container() != self.format.container() {
                 bail!(
                     InvalidValue,
                     "this document is of another kind of save; open it by itself"

@@ -18,10 +18,13 @@ use crate::{
 /// What a list of edits would do.
 #[derive(Clone, Debug, Serialize)]
 #[cfg_attr(all(test, not(target_arch = "wasm32")), derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
 #[non_exhaustive]
 pub struct Preview {
     /// The values that would change.
     pub changes: Vec<Change>,
+    /// The [stable path](crate::Details::stable_path) of each of the first 256 changes.
+    pub stable_paths: Vec<String>,
     /// What named fields and actions would do, in a player's words.
     pub reports: Vec<String>,
     /// What [`Save::apply`] would return.
@@ -65,6 +68,7 @@ impl Save {
         Ok(Preview {
             problems,
             changes: draft.changes().to_vec(),
+            stable_paths: draft.stable_paths(&self.tree)?,
             reports: draft.reports,
             warnings: draft.warnings,
         })
@@ -174,6 +178,17 @@ impl Save {
     /// [`Save::changes`], with what each step did in a player's words.
     pub fn steps(&self) -> Vec<ReportedStep> {
         self.history.steps()
+    }
+
+    /// For each of [`Save::changes`], the [stable paths](crate::Details::stable_path) that the
+    /// first 256 of its values had when it was made.
+    pub fn stable_paths(&self) -> Result<Vec<Vec<String>>> {
+        self.history.stable_paths(&self.tree)
+    }
+
+    /// The warnings that the steps so far gave, each once.
+    pub fn edit_warnings(&self) -> Vec<String> {
+        self.history.warnings()
     }
 
     /// Makes the save what it would be if one of [`Save::changes`] had never been made. If a later

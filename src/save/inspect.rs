@@ -13,6 +13,7 @@ use crate::{
 /// All that is known about one node.
 #[derive(Clone, Debug, Serialize)]
 #[cfg_attr(all(test, not(target_arch = "wasm32")), derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
 #[non_exhaustive]
 pub struct Details {
     /// The nodes from a child of the root down to this one. For the root it is empty.
@@ -25,6 +26,11 @@ pub struct Details {
     pub facts: Vec<(String, String)>,
     /// The default value as JSON, if a GameDataList gives one.
     pub default: Option<String>,
+    /// The path that finds the same thing in another save, as in `/Items/[Id=Rope]/Count`. An
+    /// element that nothing identifies keeps its position in it.
+    pub stable_path: String,
+    /// For a list, the member that tells its elements apart, such as `Id` or `Item.Id`.
+    pub key_member: Option<String>,
 }
 
 impl Save {
@@ -107,6 +113,8 @@ impl Save {
             choices,
             facts,
             default: entry.and_then(|entry| entry.default_of(&place)),
+            stable_path: place.stable_path(),
+            key_member: place.key_member(),
         })
     }
 
@@ -131,8 +139,14 @@ impl Save {
         tree::diff(self.tree.root(), other.tree.root(), limit)
     }
 
+    /// [`Save::diff`], with the [stable path](Details::stable_path) of each difference.
+    pub fn compare(&self, other: &Self, limit: usize) -> Result<Vec<(Change, String)>> {
+        self.check_comparable(other)?;
+        tree::diff_with_stable_paths(self.tree.root(), other.tree.root(), limit)
+    }
+
     pub(super) fn check_comparable(&self, other: &Self) -> Result<()> {
-        if self.format.id() != other.format.id() {
+        if self.format.row() != other.format.row() {
             return Err(error!(
                 Unsupported,
                 "a {} save cannot be compared with a {} one",

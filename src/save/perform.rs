@@ -13,6 +13,12 @@ use crate::{
 
 impl Editor for Save {
     fn perform(&self, draft: &mut Draft, edit: &Edit) -> Result<()> {
+        if let Edit::Omissible(omissible) = edit {
+            return match draft.prepare(omissible)? {
+                Some(edit) => self.perform(draft, edit),
+                None => Ok(()),
+            };
+        }
         warn_of_ambiguity(draft, edit);
         let Some(mut paths) = self.expand(draft, edit)? else {
             return self.perform_one(draft, edit);
@@ -32,11 +38,20 @@ impl Editor for Save {
     }
 
     fn check(&self, draft: &Draft) -> Result<()> {
-        self.check_room(draft)
+        self.guard_draft(draft)
     }
 
     fn is_same_target(&self, id: &str, one: &Tree, other: &Tree) -> bool {
         self.sheet_of(one).same_target(&self.sheet_of(other), id)
+    }
+
+    fn row_nodes(&self, id: &str, tree: &Tree) -> Vec<Place> {
+        let sheet = self.sheet_of(tree);
+        let ends = id.match_indices('/').map(|(end, _)| end).chain([id.len()]);
+        // An id has a table and a row by turns, so every second step ends a row's id.
+        let rows = ends.skip(1).step_by(2).map(|end| &id[..end]);
+        rows.filter_map(|row| tree.resolve(&sheet.path_of(row).ok()?).ok())
+            .collect()
     }
 }
 
@@ -77,10 +92,9 @@ impl Save {
             self.perform_named(&self.sheet_of(&before), draft, edit)?;
         } else {
             self.perform_raw(draft, edit)?;
-            self.check_choices(&before, draft, first_change)?;
-            self.check_classes(&before, draft)?;
+            self.guard_raw_edit(&before, draft, first_change)?;
         }
-        self.check_blobs(draft, first_change)
+        self.guard_edit(&before, draft, first_change)
     }
 
     fn perform_raw(&self, draft: &mut Draft, edit: &Edit) -> Result<()> {
@@ -102,6 +116,7 @@ impl Save {
             Edit::Move { from, path } => draft.relocate(from, path),
             Edit::Copy { from, path } => draft.copy(from, path),
             Edit::Run { path, .. } => Err(error!(NotFound, "there is no such action").below(path)),
+            Edit::Omissible(_) => self.perform(draft, edit),
         }
     }
 
@@ -139,6 +154,7 @@ impl Save {
             Edit::Run { path, value } => {
                 sheet.run(path, value.as_deref().unwrap_or_default(), draft, self)
             }
+            Edit::Omissible(_) => self.perform(draft, edit),
         }
     }
 
@@ -163,7 +179,7 @@ impl Save {
 
     /// What an edit is called among the steps.
     pub(super) fn label_of(&self, edit: &Edit) -> String {
-        let path = edit.path();
+        let (edit, path) = (edit.without_omissions(), edit.path());
         let action_label = |structural| {
             let action = self.sheet().action_for(path, structural)?;
             self.sheet().action_label(&action)

@@ -1,8 +1,8 @@
 //! Which child of one node answers to which child of another.
 //!
 //! Named children go by name, and the entries of maps and sets by key. In a plain list the elements
-//! with equal bytes are found first. What lies between those is paired off by likeness, and
-//! whatever is left over was added or removed.
+//! with equal bytes are found first. What lies between those is paired off by the member that
+//! identifies it, or else by likeness, and whatever is left over was added or removed.
 
 use std::{
     collections::VecDeque,
@@ -41,7 +41,7 @@ pub fn align(old: &Place, new: &Place) -> Option<Vec<Pair>> {
                 old_items.iter().map(|entry| keyed.identity(&entry)),
                 new_items.iter().map(|entry| keyed.identity(&entry)),
             ),
-            None if opened.shape.traits().resizable => by_content(old_items, new_items),
+            None if opened.shape.traits().resizable => by_content(old, new)?,
             None => by_position(old_items, new_items),
         },
         _ => return None,
@@ -151,23 +151,33 @@ fn by_key<Key: Hash + Eq>(
     pairs
 }
 
-fn by_content(old: &Children, new: &Children) -> Vec<Pair> {
+fn by_content(old_list: &Place, new_list: &Place) -> Option<Vec<Pair>> {
+    let (old, new) = (old_list.children()?, new_list.children()?);
     // Numbers of one count are a grid or a table, where the position is the meaning.
     let is_grid = old.len() == new.len() && old.plain_width().is_some();
     if is_grid || old.len().max(new.len()) > MOST_PAIRS {
-        return by_position(old, new);
+        return Some(by_position(old, new));
     }
     let old_bytes: Vec<_> = old.iter().map(|element| Encoding::of(&element)).collect();
     let new_bytes: Vec<_> = new.iter().map(|element| Encoding::of(&element)).collect();
     let mut pairs = Vec::new();
-    for gap in gaps(&old_bytes, &new_bytes) {
-        pairs.extend(by_likeness(old, new, gap));
+    let gaps = gaps(&old_bytes, &new_bytes);
+    let key = match &gaps[..] {
+        [] => None,
+        [only] if only.old.len().max(only.new.len()) <= 1 => None,
+        _ => old_list.key_member(),
+    };
+    for gap in gaps {
+        pairs.extend(match &key {
+            Some(member) => by_member(old_list, new_list, member, gap)?,
+            None => by_likeness(old, new, gap),
+        });
     }
-    if old.len() == new.len() {
+    if old.len() == new.len() && key.is_none() {
         // Among many equal elements, one that was edited can pass for one that moved.
         let differing = (0..old.len()).filter(|&index| old_bytes[index] != new_bytes[index]);
         if differing.clone().count() <= pairs.len() {
-            return differing
+            pairs = differing
                 .map(|index| Pair::Both {
                     old: index,
                     new: index,
@@ -175,7 +185,31 @@ fn by_content(old: &Children, new: &Children) -> Vec<Pair> {
                 .collect();
         }
     }
-    pairs
+    Some(pairs)
+}
+
+/// Pairs the elements of a gap that have the same value in `member`, keeping order.
+fn by_member(old: &Place, new: &Place, member: &str, gap: Gap) -> Option<Vec<Pair>> {
+    let [old_keys, new_keys] = [(old, &gap.old), (new, &gap.new)].map(|(list, range)| {
+        let key = |index| list.child(index)?.selector_value(member, false);
+        range.clone().map(key).collect::<Vec<_>>()
+    });
+    let mut pairs = Vec::new();
+    let (mut old_end, mut new_end) = (gap.old.start, gap.new.start);
+    for unmatched in gaps(&old_keys, &new_keys) {
+        let unmatched = Gap {
+            old: gap.old.start + unmatched.old.start..gap.old.start + unmatched.old.end,
+            new: gap.new.start + unmatched.new.start..gap.new.start + unmatched.new.end,
+        };
+        pairs.extend(in_step(
+            old_end..unmatched.old.start,
+            new_end..unmatched.new.start,
+        ));
+        (old_end, new_end) = (unmatched.old.end, unmatched.new.end);
+        pairs.extend(by_likeness(old.children()?, new.children()?, unmatched));
+    }
+    pairs.extend(in_step(old_end..gap.old.end, new_end..gap.new.end));
+    Some(pairs)
 }
 
 /// A node's bytes, behind a hash that settles nearly every comparison.

@@ -22,6 +22,15 @@ pub enum ChangeKind {
     Changed,
 }
 
+impl ChangeKind {
+    /// The stable path of a node that changed in this way.
+    pub(super) fn stable_path(self, place: &Place) -> String {
+        place
+            .identify(self != Self::Changed, &Default::default())
+            .path
+    }
+}
+
 /// One value that differs, with both sides in short for people to read.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(all(test, not(target_arch = "wasm32")), derive(ts_rs::TS))]
@@ -39,6 +48,21 @@ pub struct Change {
 /// The first `limit` differences.
 pub fn diff(old: &Place, new: &Place, limit: usize) -> Result<Vec<Change>> {
     Differ::run(old, new, limit, Purpose::Comparing)
+}
+
+/// [`diff`], with the stable path of each difference.
+pub fn diff_with_stable_paths(
+    old: &Place,
+    new: &Place,
+    limit: usize,
+) -> Result<Vec<(Change, String)>> {
+    let mut differ = Differ::new(limit, Purpose::Comparing);
+    differ.stable_paths = Some(Vec::new());
+    if limit > 0 {
+        differ.compare(old, new)?;
+    }
+    let paths = differ.stable_paths.unwrap_or_default();
+    Ok(differ.changes.into_iter().zip(paths).collect())
 }
 
 /// Whether `diff` would find nothing.
@@ -85,17 +109,24 @@ enum Purpose {
 
 struct Differ {
     changes: Vec<Change>,
+    /// One for each change, if they are wanted.
+    stable_paths: Option<Vec<String>>,
     limit: usize,
     purpose: Purpose,
 }
 
 impl Differ {
-    fn run(old: &Place, new: &Place, limit: usize, purpose: Purpose) -> Result<Vec<Change>> {
-        let mut differ = Self {
+    fn new(limit: usize, purpose: Purpose) -> Self {
+        Self {
             changes: Vec::new(),
+            stable_paths: None,
             limit,
             purpose,
-        };
+        }
+    }
+
+    fn run(old: &Place, new: &Place, limit: usize, purpose: Purpose) -> Result<Vec<Change>> {
+        let mut differ = Self::new(limit, purpose);
         if limit > 0 {
             differ.compare(old, new)?;
         }
@@ -104,6 +135,9 @@ impl Differ {
 
     fn report(&mut self, kind: ChangeKind, place: &Place, sides: [Option<String>; 2]) {
         let [old, new] = sides;
+        if let Some(paths) = &mut self.stable_paths {
+            paths.push(kind.stable_path(place));
+        }
         let path = place.path();
         self.changes.push(Change {
             kind,

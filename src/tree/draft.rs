@@ -50,6 +50,11 @@ impl Draft {
         &self.changes
     }
 
+    /// The stable paths of the first changes, where `before` is the tree that this began from.
+    pub fn stable_paths(&self, before: &Tree) -> Result<Vec<String>> {
+        stable_paths(before, &self.done, &self.changes)
+    }
+
     /// Records that all that was done since the last call was done for `edit`.
     pub fn finish_edit(&mut self, edit: Edit) -> &Done {
         let operations = std::mem::take(&mut self.operations).into();
@@ -152,6 +157,33 @@ impl Draft {
             new: new.map(preview),
         });
     }
+}
+
+/// The stable path of each of the first `changes`, which `edits` made of `before`. Finding one can
+/// cost an index of a list, so it is done on demand, by making the edits again.
+pub(super) fn stable_paths(
+    before: &Tree,
+    edits: &[Done],
+    changes: &[Change],
+) -> Result<Vec<String>> {
+    const MOST_PATHS: usize = 256;
+    let (mut tree, mut paths) = (before.clone(), Vec::new());
+    let operations = edits.iter().flat_map(|done| &done.operations);
+    for (operation, change) in operations.zip(changes).take(MOST_PATHS) {
+        let after = tree.with_root(operation.redo(tree.root().node())?);
+        let place = match change.kind {
+            // A list that was put in order has the new element at another position.
+            ChangeKind::Added if !operation.rewritten.is_empty() => None,
+            ChangeKind::Added => after.root().at(&change.path),
+            _ => tree.root().at(&change.path),
+        };
+        paths.push(match place {
+            Some(place) => change.kind.stable_path(&place),
+            None => change.path.clone(),
+        });
+        tree = after;
+    }
+    Ok(paths)
 }
 
 /// Refuses to give a map or a set a key that it has. A repeat that the file came with may stay.

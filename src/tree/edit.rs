@@ -1,11 +1,12 @@
 //! An edit as data: one operation of a JSON Patch (RFC 6902) over our paths.
 //!
-//! We add the operation `run`, for a game's actions, and the member `form`, for the two values that
-//! plain JSON cannot describe. Other unknown members are ignored, as the RFC asks.
+//! We add the operation `run`, for a game's actions; the member `form`, for the two values that
+//! plain JSON cannot describe; and `omitted` and `class`, which `omitted.rs` explains. Other
+//! unknown members are ignored, as the RFC asks.
 
-use serde::Serialize;
+use serde::{Serialize, Serializer, ser::SerializeStruct};
 
-use super::Plain;
+use super::{Plain, omitted::OmissibleEdit};
 use crate::{
     bytes::{Error, Result, bail, error},
     codec::{
@@ -54,6 +55,30 @@ pub enum Edit {
         #[cfg_attr(all(test, not(target_arch = "wasm32")), ts(optional))]
         value: Option<String>,
     },
+    /// An `Add`, `Replace` or `Remove` that also fits a save which omits properties on its path.
+    /// [`Edit::without_omissions`] gives that edit. In JSON it only has more members.
+    #[serde(untagged)]
+    #[cfg_attr(all(test, not(target_arch = "wasm32")), ts(skip))]
+    Omissible(Box<OmissibleEdit>),
+}
+
+impl Serialize for OmissibleEdit {
+    fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+        let mut members = to.serialize_struct("Edit", 6)?;
+        members.serialize_field("op", self.edit.operation())?;
+        members.serialize_field("path", self.edit.path())?;
+        if let Edit::Replace { value, form, .. } | Edit::Add { value, form, .. } = &self.edit {
+            members.serialize_field("value", value)?;
+            if form.is_some() {
+                members.serialize_field("form", form)?;
+            }
+        }
+        members.serialize_field("omitted", &self.omitted)?;
+        if self.class.is_some() {
+            members.serialize_field("class", &self.class)?;
+        }
+        members.end()
+    }
 }
 
 /// How an edit's value is to be read, if it is not plain JSON.
@@ -132,6 +157,15 @@ impl Edit {
             | Self::Move { path, .. }
             | Self::Copy { path, .. }
             | Self::Run { path, .. } => path,
+            Self::Omissible(omissible) => omissible.edit.path(),
+        }
+    }
+
+    /// The edit that an [`Edit::Omissible`] makes. Any other edit is itself.
+    pub fn without_omissions(&self) -> &Self {
+        match self {
+            Self::Omissible(omissible) => &omissible.edit,
+            _ => self,
         }
     }
 
@@ -146,6 +180,7 @@ impl Edit {
             | Self::Move { path, .. }
             | Self::Copy { path, .. }
             | Self::Run { path, .. } => *path = other,
+            Self::Omissible(omissible) => omissible.edit = omissible.edit.with_path(other),
         }
         edit
     }
@@ -173,17 +208,29 @@ impl Edit {
         format!("[{}\n]\n", lines.join(","))
     }
 
+    fn operation(&self) -> &'static str {
+        match self {
+            Self::Test { .. } => "test",
+            Self::Replace { .. } => "replace",
+            Self::Add { .. } => "add",
+            Self::Remove { .. } => "remove",
+            Self::Move { .. } => "move",
+            Self::Copy { .. } => "copy",
+            Self::Run { .. } => "run",
+            Self::Omissible(omissible) => omissible.edit.operation(),
+        }
+    }
+
     fn to_json(&self) -> String {
-        let (operation, value, form) = match self {
-            Self::Test { value, .. } => ("test", Some(value.as_str().into()), None),
-            Self::Replace { value, form, .. } => ("replace", Some(value.as_str().into()), *form),
-            Self::Add { value, form, .. } => ("add", Some(value.as_str().into()), *form),
-            Self::Remove { .. } => ("remove", None, None),
-            Self::Move { .. } => ("move", None, None),
-            Self::Copy { .. } => ("copy", None, None),
-            Self::Run { value, .. } => ("run", value.as_deref().map(quoted), None),
+        let (value, form) = match self.without_omissions() {
+            Self::Test { value, .. } => (Some(value.as_str().into()), None),
+            Self::Replace { value, form, .. } | Self::Add { value, form, .. } => {
+                (Some(value.as_str().into()), *form)
+            }
+            Self::Run { value, .. } => (value.as_deref().map(quoted), None),
+            _ => (None, None),
         };
-        let mut text = format!("{{ \"op\": \"{operation}\"");
+        let mut text = format!("{{ \"op\": \"{}\"", self.operation());
         if let Some(from) = self.source() {
             text += &format!(", \"from\": {}", quoted(from));
         }
@@ -195,6 +242,12 @@ impl Edit {
         };
         if let Some(value) = value {
             text += &format!(", \"value\": {}", value.trim());
+        }
+        if let Self::Omissible(omissible) = self {
+            text += &format!(", \"omitted\": {}", omissible.omitted.as_str());
+            if let Some(class) = &omissible.class {
+                text += &format!(", \"class\": {}", quoted(class));
+            }
         }
         text + " }"
     }
@@ -211,6 +264,22 @@ impl Edit {
     }
 
     pub(crate) fn import(json: Json) -> Result<Self> {
+        let edit = Self::import_operation(json)?;
+        let (Self::Add { .. } | Self::Replace { .. } | Self::Remove { .. }) = edit else {
+            return Ok(edit);
+        };
+        let Some(omitted) = json.get("omitted").filter(|it| it.kind() == Kind::Array) else {
+            return Ok(edit);
+        };
+        let class = json.get("class").map(|_| text_member(json, "class"));
+        Ok(Self::Omissible(Box::new(OmissibleEdit {
+            edit,
+            omitted: JsonText::of(omitted)?,
+            class: class.transpose()?,
+        })))
+    }
+
+    fn import_operation(json: Json) -> Result<Self> {
         json.refuse_repeated_keys()?;
         let operation = text_member(json, "op")?;
         let path = text_member(json, "path")?;

@@ -49,6 +49,24 @@ impl<'a> Exporter<'a> {
         collect_text(|sink| Exporter::run(sink, place.names(), false, |to| to.node(place.node())))
     }
 
+    /// [`Exporter::plain_text`] on one line.
+    pub fn compact_text(place: &Place) -> Result<String> {
+        let text = Self::plain_text(place)?;
+        // JSON has line breaks and tabs only between its tokens.
+        Ok(text.replace(",\n", ", ").replace(['\n', '\t'], ""))
+    }
+
+    /// The entry of the node at `place`, without its value.
+    pub fn description(place: &Place) -> Result<String> {
+        let shape = &place.opened()?.shape;
+        let describe = |to: &mut Exporter| {
+            shape.describe(&place.node().name, to);
+            Ok(())
+        };
+        let keys = collect_text(|sink| Exporter::run(sink, place.names(), true, describe))?;
+        Ok(format!("{{{keys}}}"))
+    }
+
     /// The values at `paths` as a plain JSON array.
     pub fn plain_list(tree: &Tree, paths: &[String]) -> Result<String> {
         let mut nodes = Vec::with_capacity(paths.len());

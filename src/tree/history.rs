@@ -4,14 +4,18 @@
 //! long intervals; any other is made again from the nearest one before it.
 
 use std::{
-    cell::RefCell,
+    cell::{OnceCell, RefCell},
     collections::VecDeque,
     rc::{Rc, Weak},
 };
 
+use rustc_hash::FxHashSet;
 use serde::Serialize;
 
-use super::{Change, Draft, Edit, Node, Tree, draft::Done};
+use super::{
+    Change, Draft, Edit, Node, Tree,
+    draft::{Done, stable_paths},
+};
 use crate::bytes::Result;
 
 /// How many of the trees that were last in use are kept.
@@ -57,6 +61,7 @@ pub(super) struct State {
     depth: usize,
     copied: usize,
     root: RefCell<Option<Node>>,
+    stable_paths: OnceCell<Vec<String>>,
 }
 
 impl State {
@@ -96,6 +101,7 @@ impl History {
             depth: 0,
             copied: 0,
             root: RefCell::new(Some(root.clone())),
+            stable_paths: OnceCell::new(),
         });
         Self {
             original: root.clone(),
@@ -169,6 +175,50 @@ impl History {
         edits
     }
 
+    /// Calls `visit` with each edit and the tree that it was made on. `tree` is any of this save.
+    pub fn each_edit(
+        &self,
+        tree: &Tree,
+        visit: &mut dyn FnMut(&Tree, &Edit) -> Result<()>,
+    ) -> Result<()> {
+        let mut tree = tree.with_root(self.original.clone());
+        for done in self.chain().iter().flat_map(|state| &state.done) {
+            visit(&tree, &done.edit)?;
+            for operation in &done.operations {
+                tree = tree.with_root(operation.redo(tree.root().node())?);
+            }
+        }
+        Ok(())
+    }
+
+    /// For each step, the stable paths of its first changes. `tree` is any tree of this save.
+    pub fn stable_paths(&self, tree: &Tree) -> Result<Vec<Vec<String>>> {
+        let mut all = Vec::new();
+        for pair in self.chain().windows(2) {
+            let (before, state) = (&pair[0], &pair[1]);
+            let paths = match state.stable_paths.get() {
+                Some(known) => known,
+                None => {
+                    let before = tree.with_root(self.root_of(before)?);
+                    let paths = stable_paths(&before, &state.done, &state.step.changes)?;
+                    state.stable_paths.get_or_init(|| paths)
+                }
+            };
+            all.push(paths.clone());
+        }
+        Ok(all)
+    }
+
+    /// The warnings of the steps, each once.
+    pub fn warnings(&self) -> Vec<String> {
+        let (chain, mut seen) = (self.chain(), FxHashSet::default());
+        let warnings = chain.iter().flat_map(|state| &state.step.warnings);
+        warnings
+            .filter(|text| seen.insert(*text))
+            .cloned()
+            .collect()
+    }
+
     /// The states from the original to the current one.
     pub(super) fn chain(&self) -> Vec<Rc<State>> {
         let backwards = std::iter::successors(Some(&self.current), |state| state.before.as_ref());
@@ -189,6 +239,7 @@ impl History {
             depth: before.depth + 1,
             copied: draft.copied,
             root: RefCell::new(None),
+            stable_paths: OnceCell::new(),
         });
         self.keep(&state, draft.tree.root().node().clone());
         state

@@ -14,10 +14,12 @@ mod edit;
 mod export;
 mod history;
 mod holds;
+mod identity;
 mod keys;
 mod lookup;
 mod names;
 mod node;
+mod omitted;
 mod operation;
 mod path;
 mod place;
@@ -37,7 +39,9 @@ mod writer;
 
 pub use align::{Pair, align};
 pub use children::Children;
-pub use diff::{Change, ChangeKind, diff, differs_in_type, is_same, verify};
+pub use diff::{
+    Change, ChangeKind, diff, diff_with_stable_paths, differs_in_type, is_same, verify,
+};
 pub use draft::Draft;
 pub use edit::{Edit, ValueForm};
 pub use export::{Exporter, collect_text};

@@ -25,6 +25,9 @@ pub trait Editor {
 
     /// Whether the id of a named field or an action means the same thing in both trees.
     fn is_same_target(&self, id: &str, one: &Tree, other: &Tree) -> bool;
+
+    /// The nodes of the rows that such an id leads through.
+    fn row_nodes(&self, id: &str, tree: &Tree) -> Vec<Place>;
 }
 
 /// The outcome of a revert, which has yet to be made the current state.
@@ -114,7 +117,7 @@ impl Replay<'_> {
     }
 
     fn hits_the_same(&self, edit: &Edit, new_tree: &Tree) -> bool {
-        match edit {
+        match edit.without_omissions() {
             Edit::Add { path, .. } => self.is_same_gap(path, new_tree),
             Edit::Copy { from, path } | Edit::Move { from, path } => {
                 self.is_same_node(from, new_tree) && self.is_same_gap(path, new_tree)
@@ -125,7 +128,8 @@ impl Replay<'_> {
 
     fn is_same_node(&self, path: &str, new_tree: &Tree) -> bool {
         if path.starts_with('@') {
-            return self.editor.is_same_target(path, &self.old_tree, new_tree);
+            return self.editor.is_same_target(path, &self.old_tree, new_tree)
+                || self.has_same_rows(path, new_tree);
         }
         match (self.old_tree.resolve(path), new_tree.resolve(path)) {
             (Ok(old), Ok(new)) => self.is_same(&old, &new),
@@ -133,6 +137,17 @@ impl Replay<'_> {
             (_, Err(_)) => true,
             (Err(_), Ok(_)) => false,
         }
+    }
+
+    /// Whether an id leads through the same structs, whatever they and their neighbours now hold.
+    /// A row that is spread over parallel arrays has no such node, and goes by its content alone.
+    fn has_same_rows(&self, id: &str, new_tree: &Tree) -> bool {
+        let [old, new] = [&self.old_tree, new_tree].map(|tree| self.editor.row_nodes(id, tree));
+        let is_struct = |row: &Place| row.parent().is_some() && row.len() > 0;
+        let is_same_row = |(old, new): (&Place, &Place)| {
+            is_struct(old) && old.is_element() && self.is_same(old, new)
+        };
+        !old.is_empty() && old.len() == new.len() && old.iter().zip(&new).all(is_same_row)
     }
 
     fn is_same(&self, old: &Place, new: &Place) -> bool {
@@ -212,7 +227,7 @@ impl Lineage {
     }
 
     fn follow(&mut self, done: &Done, serial: usize) {
-        let is_action = !matches!(done.edit, Edit::Replace { .. });
+        let is_action = !matches!(done.edit.without_omissions(), Edit::Replace { .. });
         for operation in &done.operations {
             self.follow_operation(operation, serial, is_action);
             for list in &operation.rewritten {

@@ -10,12 +10,12 @@ use super::{
     convert::{plain, take, take_file},
     json_text::json_text,
 };
-use crate::Edit;
+use crate::{Edit, Patch};
 
 type Warnings = Outcome<Vec<String>>;
 
 /// A list of edits, or the bytes of a patch's text.
-fn edits_from(patch: JsValue) -> Outcome<Vec<Edit>> {
+pub(super) fn edits_from(patch: JsValue) -> Outcome<Vec<Edit>> {
     let text = match patch.dyn_ref::<Uint8Array>() {
         Some(bytes) => take(bytes)?,
         None => json_text(patch)?.into_bytes(),
@@ -26,6 +26,15 @@ fn edits_from(patch: JsValue) -> Outcome<Vec<Edit>> {
 /// The objects within the edits cross as maps, since setting the key `__proto__` would lose it.
 fn edits_to(edits: &[Edit]) -> Outcome<JsValue> {
     Ok(edits.serialize(&Serializer::json_compatible().serialize_maps_as_objects(false))?)
+}
+
+/// The edits, their text, and the warnings.
+fn patch_parts(patch: Patch) -> Outcome<Vec<JsValue>> {
+    Ok(vec![
+        edits_to(&patch.edits)?,
+        Edit::list_to_json(&patch.edits).into(),
+        patch.warnings.into(),
+    ])
 }
 
 #[allow(missing_docs)]
@@ -51,14 +60,12 @@ impl Handle {
         Edit::list_to_json(&self.0.edits())
     }
 
-    /// The edits, their text, and the warnings.
     pub fn patch_to(&self, other: &Handle) -> Outcome<Vec<JsValue>> {
-        let patch = self.0.patch_to(&other.0)?;
-        Ok(vec![
-            edits_to(&patch.edits)?,
-            Edit::list_to_json(&patch.edits).into(),
-            patch.warnings.into(),
-        ])
+        patch_parts(self.0.patch_to(&other.0)?)
+    }
+
+    pub fn portable_edits(&self) -> Outcome<Vec<JsValue>> {
+        patch_parts(self.0.portable_edits()?)
     }
 
     pub fn set(&mut self, path: &str, value: JsValue) -> Warnings {
@@ -110,6 +117,14 @@ impl Handle {
 
     pub fn changes(&self) -> Outcome<JsValue> {
         plain(&self.0.steps())
+    }
+
+    pub fn stable_paths(&self) -> Outcome<JsValue> {
+        plain(&self.0.stable_paths()?)
+    }
+
+    pub fn edit_warnings(&self) -> Vec<String> {
+        self.0.edit_warnings()
     }
 
     pub fn revert(&mut self, index: usize) -> Outcome<()> {

@@ -126,6 +126,10 @@ impl Handle {
         plain(&self.0.diff(&other.0, limit)?)
     }
 
+    pub fn compare(&self, other: &Handle, limit: usize) -> Outcome<JsValue> {
+        plain(&self.0.compare(&other.0, limit)?)
+    }
+
     pub fn payload(&self, start: usize, count: usize) -> Outcome<Uint8Array> {
         let rest = self.0.payload()?.get(start..).unwrap_or_default();
         Ok(give(&rest[..count.min(rest.len())]))

@@ -1,4 +1,4 @@
-//! Edits as data: apply, edits, revert, and the patch between two saves.
+//! Edits as data: apply, edits and revert.
 
 use savelens::{Code, Edit, Save};
 use serde_json::{Value, json};
@@ -11,13 +11,15 @@ fn apply(save: &mut Save, edits: Value) -> savelens::Result<Vec<String>> {
     save.apply_json(edits.to_string())
 }
 
-/// Asserts that the edits, through either of their texts, make the same file of the original.
+/// Asserts that the edits make the same file of the original: through either of their texts, and
+/// rewritten for other saves.
 #[track_caller]
 pub fn assert_replays(save: &Save) {
     let edits = save.edits();
     for text in [
         serde_json::to_string(&edits).unwrap(),
         Edit::list_to_json(&edits),
+        Edit::list_to_json(&save.portable_edits().unwrap().edits),
     ] {
         let mut again = Save::open(save.original()).unwrap();
         again
@@ -283,6 +285,64 @@ fn a_revert_runs_the_later_actions_of_a_game_again() {
 }
 
 #[test]
+fn a_revert_keeps_a_later_edit_of_a_row_whose_neighbours_it_changes() {
+    let lens = json!({
+        "lens": 1, "id": "bag", "title": "Bag", "match": { "class": "AdventureSave" },
+        "tables": [{
+            "id": "bag", "rows": "/Player/Inventory",
+            "columns": [{ "id": "item", "path": "/Id" }, { "id": "count", "path": "/Count" }],
+        }],
+    });
+    let mut save = open(ADVENTURE);
+    save.attach(lens.to_string().as_bytes()).unwrap();
+    let rename = Edit::replace("/Player/Inventory/*/Id", "Junk");
+    save.apply(&[rename, Edit::remove("/Player/Inventory/3")])
+        .unwrap();
+    save.set("@bag/2/count", "50").unwrap();
+    save.revert(0).unwrap();
+    assert_eq!(changed_paths(&save), ["/Player/Inventory/2/Count"]);
+
+    save.remove("/Player/Inventory/0").unwrap();
+    save.set("@bag/0/count", "60").unwrap();
+    refused(save.revert(1), Code::Unsupported, "something else");
+}
+
+#[test]
+fn a_json_save_follows_rfc_6902() {
+    let text = r#"{"gold": 10, "code": "10", "list": [1, 2], "pet": {"name": "Rex", "age": 3}}"#;
+    let mut save = Save::open(text.as_bytes()).unwrap();
+    for path in ["/list/01", "/list/+1"] {
+        refused(save.get(path), Code::NotFound, "leading zero");
+        refused(save.insert(path, Some("5")), Code::NotFound, "position");
+    }
+    let failures = [
+        ("/code", "10", r#"expect 10 here, and it has "10""#),
+        ("/gold", r#""10""#, r#"expect "10" here, and it has 10"#),
+        ("/pet", r#"{"Name": "Rex", "age": 3}"#, "an object"),
+    ];
+    for (path, value, text) in failures {
+        refused(
+            save.apply(&[Edit::test(path, value)]),
+            Code::TestFailed,
+            text,
+        );
+    }
+    let edits = json!([
+        {"op": "add", "path": "/Gold", "value": 1},
+        {"op": "copy", "from": "/gold", "path": "/GOLD"},
+        {"op": "add", "path": "/pet", "value": {"name": "Tom"}},
+        {"op": "add", "path": "/code", "value": [10]},
+    ]);
+    apply(&mut save, edits).unwrap();
+    assert_eq!(
+        serde_json::from_slice::<Value>(&save.to_bytes().unwrap()).unwrap(),
+        json!({
+            "gold": 10, "code": [10], "list": [1, 2], "pet": {"name": "Tom"}, "Gold": 1, "GOLD": 10,
+        })
+    );
+}
+
+#[test]
 fn undo_and_redo_reach_the_states_whose_trees_were_let_go() {
     let mut save = open("unreal/every-type-ue5.sav");
     let mut sums = vec![sha256(&save.bytes("/Many").unwrap())];
@@ -302,31 +362,6 @@ fn undo_and_redo_reach_the_states_whose_trees_were_let_go() {
     for sum in &sums[1..] {
         assert!(save.redo() && sha256(&save.bytes("/Many").unwrap()) == *sum);
     }
-}
-
-#[test]
-fn a_patch_from_two_saves_goes_by_key_and_tests_what_goes_by_position() {
-    let mut edited = open(ADVENTURE);
-    edited.set("/Player/Gold", "5").unwrap();
-    edited.set("/Player/Inventory/3/Count", "6").unwrap();
-    edited.remove("/Player/Inventory/2").unwrap();
-    edited.set("/Quests/MendTheMill", "7").unwrap();
-    let save = open(ADVENTURE);
-    let patch = save.patch_to(&reopen(&edited)).unwrap();
-    let expected = json!([
-        {"op": "replace", "path": "/Player/Gold", "value": 5},
-        {"op": "test", "path": "/Player/Inventory/3/Count", "value": 12},
-        {"op": "replace", "path": "/Player/Inventory/3/Count", "value": 6},
-        {"op": "test", "path": "/Player/Inventory/2", "value": get(&save, "/Player/Inventory/2")},
-        {"op": "remove", "path": "/Player/Inventory/2"},
-        {"op": "replace", "path": "/Quests/MendTheMill", "value": 7},
-    ]);
-    assert_eq!(serde_json::to_value(&patch.edits).unwrap(), expected);
-    refused(
-        edited.apply(&patch.edits),
-        Code::TestFailed,
-        "not for this save",
-    );
 }
 
 #[test]

@@ -28,6 +28,7 @@ mod lzss;
 mod manor_lords;
 mod model;
 mod oodle;
+mod patches;
 mod paths;
 mod random_edits;
 mod search;

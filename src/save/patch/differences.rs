@@ -1,0 +1,191 @@
+//! The edits that turn one save into another.
+//!
+//! Each edit is tried on a draft as it is made, so a patch is known to apply. It is in plain JSON
+//! where that gives the very value, and otherwise in the document's form. Paths go by position
+//! here, and `portable.rs` rewrites them.
+
+use super::{Patch, Portable};
+use crate::{
+    bytes::{Result, bail},
+    codec::json::JsonText,
+    save::{Save, document::node_document},
+    tree::{self, Draft, Edit, Editor, Exporter, Keyed, Pair, Place, Value, ValueForm, join},
+};
+
+/// An array of numbers with more differences than this is given whole.
+const MOST_NUMBER_EDITS: usize = 256;
+
+pub fn patch(save: &Save, other: &Save) -> Result<Patch> {
+    let mut patcher = Patcher {
+        save,
+        draft: Draft::new(&save.tree),
+        portable: Portable::default(),
+        warnings: Vec::new(),
+    };
+    patcher.transform("", save.tree.root(), other.tree.root())?;
+    Ok(Patch {
+        edits: patcher.portable.edits,
+        warnings: patcher.warnings,
+    })
+}
+
+struct Patcher<'a> {
+    save: &'a Save,
+    draft: Draft,
+    portable: Portable,
+    warnings: Vec<String>,
+}
+
+impl Patcher<'_> {
+    fn transform(&mut self, path: &str, old: &Place, new: &Place) -> Result<()> {
+        // What differs in sealed bytes of one length is the writer's to fill in.
+        let is_sealed = old.opened()?.shape.traits().sealed;
+        if tree::is_same(old, new)? || (is_sealed && old.bytes()?.len() == new.bytes()?.len()) {
+            return Ok(());
+        }
+        let has_many_numbers = |pairs: &Vec<Pair>| {
+            pairs.len() > MOST_NUMBER_EDITS
+                && Keyed::of(old).is_none()
+                && old.is_list()
+                && new
+                    .children()
+                    .and_then(|items| items.plain_width())
+                    .is_some()
+        };
+        if let Some(pairs) = tree::align(old, new)
+            && !has_many_numbers(&pairs)
+            && !tree::differs_in_type(old, new)
+        {
+            let (tree, edits) = (self.draft.tree.clone(), self.portable.edits.len());
+            let warnings = self.warnings.len();
+            if self.transform_children(path, old, new, &pairs).is_ok() {
+                return Ok(());
+            }
+            self.draft = Draft::new(&tree);
+            self.portable.truncate(edits);
+            self.warnings.truncate(warnings);
+        }
+        if let Err(error) = self.replace(path, old, new) {
+            let warning = format!("{path} was left as it is: {}", error.cause());
+            self.warnings.push(warning);
+        }
+        Ok(())
+    }
+
+    /// Changes come first, while the old positions hold; then removals, last first; then additions.
+    fn transform_children(
+        &mut self,
+        path: &str,
+        old: &Place,
+        new: &Place,
+        pairs: &[Pair],
+    ) -> Result<()> {
+        for pair in pairs {
+            if let Pair::Both { old: from, new: to } = *pair
+                && let (Some(from), Some(to)) = (old.child(from), new.child(to))
+                && !tree::is_same(&from, &to)?
+            {
+                self.transform_child(path, &from, &to)?;
+            }
+        }
+        for pair in pairs.iter().rev() {
+            if let Pair::Removed { old: index } = *pair
+                && let Some(child) = old.child(index)
+            {
+                self.attempt(Edit::remove(join(path, &child.step())), |_| Ok(true))?;
+            }
+        }
+        for pair in pairs {
+            if let Pair::Added { new: index } = *pair
+                && let Some(child) = new.child(index)
+            {
+                self.add(path, &child, index)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn transform_child(&mut self, parent: &str, old: &Place, new: &Place) -> Result<()> {
+        let path = join(parent, &old.step());
+        let refusals = self.warnings.len();
+        self.transform(&path, old, new)?;
+        // The halves of one value, such as an enum's number and name, may only change together.
+        let is_half = old
+            .parent()
+            .is_some_and(|(whole, _)| whole.hint() == Some(tree::Hint::Enum));
+        if is_half && self.warnings.len() > refusals {
+            bail!(Unsupported, "this value changes as a whole");
+        }
+        Ok(())
+    }
+
+    fn add(&mut self, parent: &str, new: &Place, index: usize) -> Result<()> {
+        let count = self.draft.tree.resolve(parent)?.len();
+        let keyed = new.parent().and_then(|(list, _)| Keyed::of(list));
+        let (step, landing) = match new.is_element() {
+            true if index >= count || keyed.is_some() => ("-".into(), count.to_string()),
+            true => (index.to_string(), index.to_string()),
+            false => (new.step(), new.step()),
+        };
+        let (path, landing) = (join(parent, &step), join(parent, &landing));
+        // A set may put its members in an order of its own.
+        let is_member = keyed == Some(Keyed::Set);
+        let has_landed =
+            |draft: &Draft| Ok(is_member || tree::is_same(&draft.tree.resolve(&landing)?, new)?);
+        if self.draft.occupant(&path)?.is_some() {
+            bail!(Unsupported, "a repeated name cannot be added");
+        }
+        let plain = if new.is_element() {
+            Exporter::plain_text(new)?
+        } else {
+            Exporter::entry_text(new)?
+        };
+        if self.attempt(Edit::add(&path, &plain), has_landed).is_ok() {
+            return Ok(());
+        }
+        let edit = Edit::Add {
+            path,
+            value: JsonText::new(&node_document(new)?),
+            form: Some(ValueForm::Document),
+        };
+        self.attempt(edit, has_landed)
+    }
+
+    fn replace(&mut self, path: &str, old: &Place, new: &Place) -> Result<()> {
+        let has_landed = |draft: &Draft| tree::is_same(&draft.tree.resolve(path)?, new);
+        if has_landed(&self.draft)? {
+            return Ok(());
+        }
+        if is_undecoded(new) && !is_undecoded(old) {
+            bail!(Corrupt, "the other save's value cannot be read");
+        }
+        if new.children().is_none() {
+            let edit = Edit::replace_json(path, &Exporter::plain_text(new)?);
+            if self.attempt(edit, has_landed).is_ok() {
+                return Ok(());
+            }
+        }
+        let edit = Edit::Replace {
+            path: path.into(),
+            value: JsonText::new(&node_document(new)?),
+            form: Some(ValueForm::Document),
+        };
+        self.attempt(edit, has_landed)
+    }
+
+    /// Adds `edit` to the patch if it can be made and does what it should.
+    fn attempt(&mut self, edit: Edit, has_landed: impl Fn(&Draft) -> Result<bool>) -> Result<()> {
+        let mut draft = Draft::new(&self.draft.tree);
+        self.save.perform(&mut draft, &edit)?;
+        if !has_landed(&draft)? {
+            bail!(Unsupported, "no edit gives it the other save's value");
+        }
+        self.portable.push(&self.draft.tree, &edit)?;
+        self.draft = draft;
+        Ok(())
+    }
+}
+
+fn is_undecoded(place: &Place) -> bool {
+    (place.opened()).is_ok_and(|opened| matches!(opened.value, Value::Undecoded(..)))
+}

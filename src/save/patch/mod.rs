@@ -1,0 +1,50 @@
+//! Making patches: lists of edits that are meant for other saves than the one they came from.
+
+mod differences;
+mod portable;
+
+use self::portable::Portable;
+use super::Save;
+use crate::{
+    bytes::{Result, bail},
+    tree::Edit,
+};
+
+/// Edits for other saves. They name things by what identifies them, and not by position.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Patch {
+    /// The edits. One that goes by a position follows a `test` for what it expects there.
+    pub edits: Vec<Edit>,
+    /// The differences that no edit can make, and that were left out.
+    pub warnings: Vec<String>,
+}
+
+impl Save {
+    /// The edits that would make this save hold what `other` does. Neither may be damaged.
+    pub fn patch_to(&self, other: &Self) -> Result<Patch> {
+        self.check_comparable(other)?;
+        self.check_writable()?;
+        for (save, which) in [(self, "first"), (other, "second")] {
+            if save.info().damaged {
+                bail!(
+                    Corrupt,
+                    "the {which} of the two saves is damaged, and a patch would carry its damage \
+                     into good saves"
+                );
+            }
+        }
+        differences::patch(self, other)
+    }
+
+    /// [`Save::edits`] as a patch that does the same to the same things in another save.
+    pub fn portable_edits(&self) -> Result<Patch> {
+        let mut portable = Portable::default();
+        self.history
+            .each_edit(&self.tree, &mut |before, edit| portable.push(before, edit))?;
+        Ok(Patch {
+            edits: portable.edits,
+            warnings: Vec::new(),
+        })
+    }
+}

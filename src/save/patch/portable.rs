@@ -1,0 +1,187 @@
+//! Rewrites edits so that they hit the same things in another save.
+//!
+//! An edit is made with positions, which hold in one state of one save. Here each path is given by
+//! identity instead, and a position that has to stay gets a `test` before it.
+
+use rustc_hash::FxHashSet;
+
+use crate::{
+    bytes::Result,
+    codec::json::JsonText,
+    save::edit::is_named,
+    tree::{Draft, Edit, Exporter, Keyed, Place, Plain, Tree, Value, join},
+};
+
+/// An element with up to this many values, and bytes in any one, is tested whole.
+const SMALL_VALUES: usize = 16;
+const SMALL_BYTES: usize = 256;
+
+/// A patch in the making.
+#[derive(Default)]
+pub struct Portable {
+    pub edits: Vec<Edit>,
+    /// The elements that go by position and were tested, until an edit may have moved them. They
+    /// stay by position: a new id that the patch gave one may be another element's elsewhere.
+    tested: FxHashSet<String>,
+}
+
+/// What an edit does with the node that a path leads to.
+#[derive(Clone, Copy, PartialEq)]
+enum Role {
+    /// Reads it, or adds to it.
+    Source,
+    Replaced,
+    Removed,
+}
+
+impl Portable {
+    /// Appends an edit that can be made on `tree`.
+    pub fn push(&mut self, tree: &Tree, edit: &Edit) -> Result<()> {
+        let (given, edit) = (edit, edit.without_omissions());
+        let (reached, rest) = tree.root().follow(edit.path());
+        let rewritten = match edit {
+            _ if is_named(edit.path()) || edit.source().is_some_and(is_named) => edit.clone(),
+            // This save lacks what the edit is for, so only the edit knows its type.
+            _ if matches!(given, Edit::Omissible(_)) && !rest.is_empty() => {
+                given.with_path(self.name(&reached, Role::Source)? + rest)
+            }
+            Edit::Replace { path, .. } => self.rewrite(tree, edit, path, Role::Replaced)?,
+            Edit::Remove { path } => self.rewrite(tree, edit, path, Role::Removed)?,
+            Edit::Add { path, .. } => self.rewrite_add(tree, edit, path)?,
+            Edit::Copy { from, path } => Edit::Copy {
+                from: self.name(&tree.resolve(from)?, Role::Source)?,
+                path: self.name_gap(tree, path)?,
+            },
+            Edit::Move { from, path } => self.rewrite_move(tree, from, path)?,
+            _ => edit.with_path(reached.identify(false, &self.tested).path + rest),
+        };
+        if !matches!(edit, Edit::Replace { .. } | Edit::Test { .. }) {
+            self.tested.clear();
+        }
+        self.edits.push(rewritten);
+        Ok(())
+    }
+
+    /// Takes back all but the first `count` edits.
+    pub fn truncate(&mut self, count: usize) {
+        self.edits.truncate(count);
+        self.tested.clear();
+    }
+
+    fn rewrite(&mut self, tree: &Tree, edit: &Edit, path: &str, role: Role) -> Result<Edit> {
+        let (place, rest) = tree.root().follow(path);
+        if !rest.is_empty() {
+            // From a wildcard on, the path is as portable as it can be.
+            return Ok(edit.with_path(self.name(&place, Role::Source)? + rest));
+        }
+        let target = match role {
+            Role::Removed => tree.resolve_member(path)?,
+            _ => place,
+        };
+        let edit = edit.with_path(self.name(&target, role)?);
+        Ok(edit.allowing_omission(&target))
+    }
+
+    fn rewrite_add(&mut self, tree: &Tree, edit: &Edit, path: &str) -> Result<Edit> {
+        let Ok((parent, _)) = tree.resolve_parent(path) else {
+            return Ok(edit.clone());
+        };
+        let edit = edit.with_path(self.name_gap(tree, path)?);
+        let edit = by_key(&edit, &parent).unwrap_or(edit);
+        Ok(edit.allowing_omission(&parent))
+    }
+
+    /// The target of a move is looked up once the value has left its place.
+    fn rewrite_move(&mut self, tree: &Tree, from: &str, path: &str) -> Result<Edit> {
+        let mut after = Draft::new(tree);
+        after.remove(from)?;
+        let from = self.name(&tree.resolve(from)?, Role::Source)?;
+        let mut target = Self::default();
+        let by_identity = target.name_gap(&after.tree, path)?;
+        // A test of that state has no place in the list, so a path that needs one stays.
+        let path = match target.edits[..] {
+            [] => by_identity,
+            _ => path.into(),
+        };
+        Ok(Edit::Move { from, path })
+    }
+
+    /// The path of an insertion. The end of a list is `-`, however long the list is.
+    fn name_gap(&mut self, tree: &Tree, path: &str) -> Result<String> {
+        let Ok((parent, step)) = tree.resolve_parent(path) else {
+            return Ok(path.into());
+        };
+        let is_end = parent.is_list() && step.parse() == Ok(parent.len());
+        let step = if is_end { "-" } else { &step };
+        Ok(join(&self.name(&parent, Role::Source)?, step))
+    }
+
+    /// The stable path of `target`, after the tests that its positions need.
+    fn name(&mut self, target: &Place, role: Role) -> Result<String> {
+        let named = target.identify(role == Role::Removed, &self.tested);
+        let mut is_covered = named.by_position.is_empty();
+        for (path, element) in &named.by_position {
+            let is_new = self.tested.insert(element.path());
+            if is_covered {
+                continue;
+            }
+            is_covered = is_small(element, &mut { SMALL_VALUES });
+            if is_new && is_covered {
+                self.expect(path, element)?;
+            } else if let Some(member) = element.telling_member().filter(|_| is_new) {
+                let below = &member.path()[element.path().len()..];
+                self.expect(&format!("{path}{below}"), &member)?;
+            }
+        }
+        let is_leaf = role == Role::Replaced && target.children().is_none();
+        if !is_covered && (is_leaf || role == Role::Removed) {
+            self.expect(&named.path, target)?;
+        }
+        Ok(named.path)
+    }
+
+    fn expect(&mut self, path: &str, place: &Place) -> Result<()> {
+        let test = Edit::test(path, &Exporter::compact_text(place)?);
+        if self.edits.last() != Some(&test) {
+            self.edits.push(test);
+        }
+        Ok(())
+    }
+}
+
+/// Whether `place` has few values in all. `budget` is how many more it may have.
+fn is_small(place: &Place, budget: &mut usize) -> bool {
+    let Some(left) = budget.checked_sub(1) else {
+        return false;
+    };
+    *budget = left;
+    match place.opened().map(|opened| &opened.value) {
+        Ok(Value::Bytes(bytes) | Value::Undecoded(bytes, _)) => bytes.len() <= SMALL_BYTES,
+        Ok(_) => place.iter().all(|child| is_small(&child, budget)),
+        Err(_) => false,
+    }
+}
+
+/// An `add` at the end of a map or a set as one by key, which also fits a save that has the key.
+fn by_key(add: &Edit, list: &Place) -> Option<Edit> {
+    let Edit::Add {
+        path,
+        value,
+        form: None,
+    } = add
+    else {
+        return None;
+    };
+    let document = value.parse().ok()?;
+    let keyed = Keyed::of(list)?;
+    let (key, value) = match (keyed, document.root()) {
+        (Keyed::Map, entry) => (entry.get("key")?, entry.get("value")?),
+        (Keyed::Set, member) => (member, member),
+    };
+    let step = keyed.step_for(&Plain::import(key).ok()?.to_string());
+    Some(Edit::Add {
+        path: join(path.strip_suffix("/-")?, &step),
+        value: JsonText::of(value).ok()?,
+        form: None,
+    })
+}
