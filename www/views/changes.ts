@@ -14,14 +14,23 @@ const unfolded = new WeakMap<Workspace, Set<string>>();
 /** The lists of steps that a revert was sent from. Their indexes no longer hold. */
 const reverted = new WeakSet<Step[]>();
 
+/** The steps of a stable path in words: `[ID=102340]` is "ID 102340", and the key `=4` is "4". */
+function stableLabels(stablePath: string): string[] {
+  const inWords = (label: string) =>
+    label.replace(/^\[([^=]*)=(.*)\]$/s, "$1 $2").replace(/^=/, "");
+  return labelsOf(stablePath).map(inWords);
+}
+
+/** One changed value. It is named by `stablePath`, and the link leads to its position. */
 export function changeItem(
   workspace: Workspace,
   { kind, path, old, new: next }: Change,
+  stablePath = path,
 ): TemplateResult {
   const before = old === null ? nothing : html`<del>${old || "“”"}</del>`;
   const after = next === null ? nothing : html`<ins>${next || "“”"}</ins>`;
   return html`<li>
-    ${workspace.link(path, breadcrumbs(labelsOf(path)))}
+    ${workspace.link(path, breadcrumbs(stableLabels(stablePath)))}
     <span class="sides">
       ${kind === "changed" ? nothing : html`<span class="badge">${kind}</span>`}
       ${before}${kind === "changed" ? " → " : ""}${after}
