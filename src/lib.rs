@@ -38,9 +38,9 @@ pub mod wasm;
 pub use bytes::{Code, Error, Result, limits};
 pub use codec::json::JsonText;
 pub use game::{
-    Action, Axes, Catalogue, CatalogueEntry, Cell, Choice, Column, Control, Counter, Display,
-    Download, Feature, Field, GameInfo, Layer, Link, Location, Overview, Picture, Raster, Section,
-    Summary, Table, TableRow,
+    Action, Axes, Catalogue, CatalogueEntry, Cell, Choice, Column, Control, Counter, Decoration,
+    Display, Download, Feature, Field, GameInfo, Icon, Layer, Link, Location, Overview, Picture,
+    Raster, Section, Sort, Structural, Summary, Table, TableOffers, TableQuery, TableRow,
     export::TextFormat,
     games,
     lens::{Lack, LensReport},

@@ -58,6 +58,12 @@ export function wholeNumber(value: number, what: string): number {
   return Math.min(value, GREATEST_COUNT);
 }
 
+export function indexList(indexes: ArrayLike<number>): Uint32Array {
+  if (kindOf(indexes) === "Uint32Array") return indexes as Uint32Array;
+  if (!Array.isArray(indexes)) throw mismatch("a list of rows' indexes", indexes);
+  return Uint32Array.from(indexes, (index) => wholeNumber(index, "a row's index"));
+}
+
 export function isBytes(value: unknown): value is Bytes {
   return ArrayBuffer.isView(value) || kindOf(value).endsWith("ArrayBuffer");
 }

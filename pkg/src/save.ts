@@ -3,6 +3,7 @@ import { BlobReader, Handle } from "savelens-core";
 import {
   blob,
   count,
+  indexList,
   isBytes,
   mismatch,
   type OpenOptions,
@@ -39,6 +40,8 @@ import type {
   Step,
   Summary,
   Table,
+  TableOffers,
+  TableQuery,
   TableRow,
 } from "./types.js";
 import { type Bytes, failure, type InputValue, type JsonValue, type OwnBytes } from "./values.js";
@@ -61,6 +64,8 @@ export interface Saved {
  */
 export class Save {
   #handle: Handle | undefined;
+  /** Set while the module is calling the caller's code, and so cannot be called again. */
+  #isBusy = false;
 
   constructor(bytes: Bytes, options: OpenOptions = {}) {
     requireLoaded();
@@ -90,11 +95,29 @@ export class Save {
 
   get #core(): Handle {
     if (!this.#handle) throw failure("unsupported", "this save has been freed");
+    this.#refuseIfBusy();
     return this.#handle;
+  }
+
+  #refuseIfBusy(): void {
+    if (!this.#isBusy) return;
+    throw failure("unsupported", "a save cannot be used from inside one of its own calls");
+  }
+
+  /** Makes a call that may run the caller's code: a sink, or the getters of a value. */
+  #guarded<Answer>(call: (core: Handle) => Answer): Answer {
+    const core = this.#core;
+    this.#isBusy = true;
+    try {
+      return call(core);
+    } finally {
+      this.#isBusy = false;
+    }
   }
 
   /** Gives the save's memory back. */
   free(): void {
+    this.#refuseIfBusy();
     this.#handle?.free();
     this.#handle = undefined;
   }
@@ -194,6 +217,21 @@ export class Save {
     return this.#core.table(text(id, "an id"));
   }
 
+  /** The indexes of the rows that match a query, in its order. With none, no row is read. */
+  tableOrder(id: string, query: TableQuery = {}): Uint32Array {
+    return this.#guarded((core) => core.table_order(text(id, "an id"), query));
+  }
+
+  /** Some rows of a table, by their indexes. No other row is read. */
+  tableRows(id: string, indexes: ArrayLike<number>): TableRow[] {
+    return this.#core.table_rows(text(id, "an id"), indexList(indexes));
+  }
+
+  /** The actions and the columns that at least one of some rows takes. */
+  tableOffers(id: string, indexes: ArrayLike<number>): TableOffers {
+    return this.#core.table_offers(text(id, "an id"), indexList(indexes));
+  }
+
   /** The pages of the game's view. A save of no known game has one, whose ids are pointers. */
   sections(): Section[] {
     return this.#core.sections();
@@ -222,6 +260,11 @@ export class Save {
   /** The ids of the cells of a section, a table or a row that differ from the save as opened. */
   changed(id: string): string[] {
     return this.#core.changed(text(id, "an id"));
+  }
+
+  /** `changed` for some rows of a table. */
+  changedInRows(id: string, indexes: ArrayLike<number>): string[] {
+    return this.#core.changed_in_rows(text(id, "an id"), indexList(indexes));
   }
 
   /** The attached lenses, each with what it names that this save lacks. */
@@ -288,7 +331,7 @@ export class Save {
   /** Sets a value. An object sets the fields that it names; bytes fill a blob or an array. */
   set(path: string, value: InputValue | Bytes): string[] {
     if (isBytes(value)) return this.#core.set_bytes(text(path), view(value));
-    return this.#core.set(text(path), plainData(value));
+    return this.#guarded((core) => core.set(text(path), plainData(value)));
   }
 
   /** Sets a value from what a person typed: JSON, or a bare word for text or an enum. */
@@ -301,7 +344,8 @@ export class Save {
    * or a property of that name. A property's `value` is `{ type, value }`.
    */
   insert(path: string, value?: InputValue): string[] {
-    return this.#core.insert(text(path), value === undefined ? undefined : plainData(value));
+    const checked = value === undefined ? undefined : plainData(value);
+    return this.#guarded((core) => core.insert(text(path), checked));
   }
 
   /** Inserts a copy of an element after it. */
@@ -346,12 +390,14 @@ export class Save {
 
   /** Makes a list of edits as one step, or none of them. An error's `edit` says which failed. */
   apply(edits: Edits, label?: string): string[] {
-    return this.#core.apply(editsArgument(edits), optionalText(label, "a label"));
+    return this.#guarded((core) =>
+      core.apply(editsArgument(edits), optionalText(label, "a label")),
+    );
   }
 
   /** What `apply` would do, or how it would fail. The save stays as it is. */
   preview(edits: Edits): Preview {
-    return this.#core.preview(editsArgument(edits));
+    return this.#guarded((core) => core.preview(editsArgument(edits)));
   }
 
   /** Everything applied so far. Applied to the original, it gives the same file. */
@@ -432,10 +478,8 @@ export class Save {
   writeJson(sink: (piece: OwnBytes) => void, without: readonly string[] = []): void {
     if (typeof sink !== "function") throw mismatch("a function", sink);
     if (!Array.isArray(without)) throw mismatch("a list of paths", without);
-    this.#core.write_json(
-      sink,
-      Array.from(without, (path) => text(path)),
-    );
+    const paths = Array.from(without, (path) => text(path));
+    this.#guarded((core) => core.write_json(sink, paths));
   }
 
   /** The save with its edits as a plain object. */

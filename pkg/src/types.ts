@@ -111,7 +111,15 @@ name: string,
 /**
  * What helps to choose it: a text for each of the catalogue's headings.
  */
-facts: Array<string>, };
+facts: Array<string>,
+/**
+ * An `https` address, to be followed only on a click.
+ */
+link?: string,
+/**
+ * Its picture.
+ */
+icon?: Icon, };
 
 /**
  * The value of a field, or of one cell of a table.
@@ -316,6 +324,19 @@ table: string | null,
 layer: string | null, };
 
 /**
+ * A thing's article and picture.
+ */
+export type Decoration = {
+/**
+ * An `https` address, to be followed only on a click.
+ */
+link?: string,
+/**
+ * Its picture.
+ */
+icon?: Icon, };
+
+/**
  * All that is known about one node.
  */
 export type Details = {
@@ -352,7 +373,7 @@ keyMember: string | null, };
 /**
  * How a value is shown, where its control does not say.
  */
-export type Display = "duration" | "time-of-day" | "colour" | "id";
+export type Display = "duration" | "time-of-day" | "colour" | "id" | "date" | "timespan";
 
 /**
  * One operation of a JSON Patch. A path is a JSON Pointer or a named field.
@@ -398,7 +419,15 @@ keywords?: Array<string>,
 /**
  * What else is known, as subject and text.
  */
-facts?: Array<[string, string]>, };
+facts?: Array<[string, string]>,
+/**
+ * An `https` address, to be followed only on a click.
+ */
+link?: string,
+/**
+ * Its picture.
+ */
+icon?: Icon, };
 
 /**
  * A named value.
@@ -553,6 +582,19 @@ samples: Array<string>, };
  * What a value means beyond its kind, so that a view can offer a fitting editor.
  */
 export type Hint = "enum" | "color" | "linear-color" | "date" | "duration" | "guid" | "vector" | "text" | "bytes" | "map" | "set";
+
+/**
+ * One picture of a lens's sheet of icons.
+ */
+export type Icon = {
+/**
+ * The id of the lens that has the sheet.
+ */
+sheet: string,
+/**
+ * Its position in the sheet, counted from 0 along each row in turn.
+ */
+index: number, };
 
 /**
  * What a save is, and the state that it is in.
@@ -785,7 +827,15 @@ title: string,
 /**
  * A sketch of the row's subject, such as a vehicle seen from above.
  */
-drawing: Array<Layer>, };
+drawing: Array<Layer>,
+/**
+ * An `https` address, to be followed only on a click.
+ */
+link?: string,
+/**
+ * Its picture.
+ */
+icon?: Icon, };
 
 /**
  * A JPEG in the save.
@@ -1009,6 +1059,24 @@ reports: Array<string>,
 warnings: Array<string>, };
 
 /**
+ * An order of rows. Numbers go by size, and `Slot 9` comes before `Slot 10`.
+ */
+export type Sort = {
+/**
+ * A column's id. With none, the rows go by their titles.
+ */
+column?: string,
+/**
+ * Whether the greatest comes first.
+ */
+descending: boolean, };
+
+/**
+ * An edit that adds or removes something.
+ */
+export type Structural = "insert" | "duplicate" | "remove";
+
+/**
  * What tells one save from others in a list.
  */
 export type Summary = {
@@ -1064,7 +1132,45 @@ actions: Array<Action>,
 /**
  * Actions on one row, run as `@table/row/action`.
  */
-rowActions: Array<Action>, };
+rowActions: Array<Action>,
+/**
+ * For a list of the tree, which has no actions: the edits that its elements take.
+ */
+treeEdits: Array<Structural>,
+/**
+ * For a list of the tree: the names on the way to it, which its label joins.
+ */
+labelSteps: Array<string>, };
+
+/**
+ * What can be done to at least one of some rows.
+ */
+export type TableOffers = {
+/**
+ * The ids of row actions.
+ */
+actions: Array<string>,
+/**
+ * The ids of the columns that can be set.
+ */
+columns: Array<string>, };
+
+/**
+ * Which rows of a table to give, and in what order.
+ */
+export type TableQuery = {
+/**
+ * Words that must all occur in a row's title or cells, whatever their case and accents.
+ */
+filter?: string,
+/**
+ * With none, the rows keep the table's own order.
+ */
+sort?: Sort,
+/**
+ * The indexes of the rows to choose among, if not all.
+ */
+among?: Array<number>, };
 
 /**
  * A row of a table.
@@ -1085,7 +1191,19 @@ title: string,
 /**
  * The ids of those of the table's row actions that apply to this row.
  */
-actions: Array<string>, };
+actions: Array<string>,
+/**
+ * Whether it has no name, so that its title only says which row it is.
+ */
+isUntitled: boolean,
+/**
+ * An `https` address, to be followed only on a click.
+ */
+link?: string,
+/**
+ * Its picture.
+ */
+icon?: Icon, };
 
 /**
  * How an edit's value is to be read, if it is not plain JSON.

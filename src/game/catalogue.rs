@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
+use super::{Decoration, matching::searchable};
 use crate::{
     bytes::{Result, bail},
     tree::Plain,
@@ -39,6 +40,9 @@ pub struct CatalogueEntry {
     pub name: String,
     /// What helps to choose it: a text for each of the catalogue's headings.
     pub facts: Vec<String>,
+    /// Its link and its icon.
+    #[serde(flatten)]
+    pub decoration: Decoration,
 }
 
 impl CatalogueEntry {
@@ -53,7 +57,7 @@ impl CatalogueEntry {
         Self {
             id,
             name,
-            facts: Vec::new(),
+            ..Self::default()
         }
     }
 
@@ -88,6 +92,13 @@ impl Catalogue {
         }
     }
 
+    fn named(&self, wanted: &str, spell: fn(&str) -> String) -> Vec<&CatalogueEntry> {
+        let entries = self.entries.iter();
+        entries
+            .filter(|entry| spell(&entry.name) == wanted)
+            .collect()
+    }
+
     /// The id that the user means by an id or a name. What is neither may come from a mod or a
     /// newer game, so it is taken as an id, with a warning.
     pub(super) fn id_for(&self, given: Plain, warnings: &mut Vec<String>) -> Result<Plain> {
@@ -95,8 +106,11 @@ impl Catalogue {
             return Ok(entry.id.clone());
         }
         let wanted = comparable(&given.to_string());
-        let is_named = |entry: &&CatalogueEntry| comparable(&entry.name) == wanted;
-        match self.entries.iter().filter(is_named).collect::<Vec<_>>()[..] {
+        let mut named = self.named(&wanted, comparable);
+        if named.is_empty() && wanted.contains(char::is_alphabetic) {
+            named = self.named(&searchable(&wanted), searchable);
+        }
+        match named[..] {
             [entry] => Ok(entry.id.clone()),
             [] if wanted.is_empty() => Ok(given),
             [] => {
@@ -130,18 +144,29 @@ fn comparable(name: &str) -> String {
 }
 
 /// An id made readable, with nothing added: `Sledge Hammer 02` for `Sledge_Hammer_02`,
-/// `SledgeHammer_02` or `/Game/Items/SledgeHammer_02.SledgeHammer_02_C`.
+/// `SledgeHammer_02` or `/Game/Items/SledgeHammer_02.SledgeHammer_02_C`. Unreal's `b` before the
+/// name of a truth value is dropped.
 pub fn tidy(id: &str) -> String {
     let mut name = id.rsplit("::").next().unwrap_or(id);
     if name.contains('/') {
         name = name.rsplit(['.', '/']).next().unwrap_or(name);
         name = name.strip_suffix("_C").unwrap_or(name);
     }
+    if let Some(rest) = name
+        .strip_prefix('b')
+        .filter(|rest| rest.starts_with(char::is_uppercase))
+    {
+        name = rest;
+    }
     let mut words = String::with_capacity(name.len());
     let mut previous = ' ';
-    for letter in name.chars() {
+    for (offset, letter) in name.char_indices() {
         let letter = if letter == '_' { ' ' } else { letter };
-        if letter.is_uppercase() && previous.is_lowercase() {
+        // Two small letters tell a word after an acronym from the plural in `NPCs`.
+        let next = name[offset..].chars().skip(1).take(2);
+        let ends_acronym =
+            previous.is_uppercase() && next.filter(|next| next.is_lowercase()).count() == 2;
+        if letter.is_uppercase() && (previous.is_lowercase() || ends_acronym) {
             words.push(' ');
         }
         if letter != ' ' || previous != ' ' {
@@ -164,16 +189,24 @@ mod tests {
             "Sledge Hammer 02"
         );
         assert_eq!(tidy("ERarity::VeryRare"), "Very Rare");
+        assert_eq!(tidy("bEULAConfirmed"), "EULA Confirmed");
+        assert_eq!(tidy("MetNPCs"), "Met NPCs");
     }
 
     #[test]
     fn a_name_gives_its_id_unless_it_is_shared() {
-        let entries = [("A1", "Hunter's Bow"), ("B1", "Rope"), ("B2", "Rope")];
+        let entries = [
+            ("A1", "Hunter's Bow"),
+            ("B1", "Rope"),
+            ("B2", "Rope"),
+            ("C1", "AK47"),
+        ];
         let entries = entries.map(|(id, name)| CatalogueEntry::new(id, name));
         let catalogue = Catalogue::default().filled_with(entries.into());
         let mut warnings = Vec::new();
         let mut id_for = |given: &str| catalogue.id_for(given.into(), &mut warnings);
         assert_eq!(id_for(" hunter’s  bow").unwrap(), "A1".into());
+        assert_eq!(id_for("ak-47").unwrap(), "C1".into());
         assert_eq!(id_for("b2").unwrap(), "B2".into());
         assert!(id_for("Rope").unwrap_err().cause().ends_with("B1, B2"));
         assert_eq!(id_for("Modded").unwrap(), "Modded".into());

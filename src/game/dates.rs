@@ -4,7 +4,7 @@ use time::UtcDateTime;
 
 use crate::tree::Place;
 
-const TICKS_PER_SECOND: i64 = 10_000_000;
+pub const TICKS_PER_SECOND: i64 = 10_000_000;
 /// Unreal counts from the year 1.
 const SECONDS_BEFORE_1970: i64 = 62_135_596_800;
 
@@ -19,12 +19,24 @@ pub fn date_of_unix(seconds: i64) -> Option<String> {
     if seconds <= 0 {
         return None;
     }
+    moment_text(seconds)
+}
+
+/// Any date that ticks since the year 1 can stand for.
+pub fn date_text(ticks: i64) -> Option<String> {
+    if ticks < 0 {
+        return None;
+    }
+    moment_text(ticks / TICKS_PER_SECOND - SECONDS_BEFORE_1970)
+}
+
+fn moment_text(seconds: i64) -> Option<String> {
     let moment = UtcDateTime::from_unix_timestamp(seconds).ok()?;
     let (year, month, day) = moment.to_calendar_date();
     let (hour, minute, second) = moment.as_hms();
     let month = u8::from(month);
     Some(format!(
-        "{year}-{month:02}-{day:02} {hour:02}:{minute:02}:{second:02}"
+        "{year:04}-{month:02}-{day:02} {hour:02}:{minute:02}:{second:02}"
     ))
 }
 

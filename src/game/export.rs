@@ -3,7 +3,7 @@
 
 use std::str::FromStr;
 
-use super::{Cell, Column, Overview, Sheet, Table, TableRow};
+use super::{Cell, Column, Display, Overview, Sheet, Table, TableRow};
 use crate::{
     bytes::{Error, Result, bail},
     tree::Plain,
@@ -49,17 +49,34 @@ impl TextFormat {
         }
     }
 
+    /// The unit of a column's values, unless `cell` writes it into each.
+    fn unit(self, column: &Column) -> Option<&str> {
+        match (self, column.display) {
+            (Self::Csv, Some(Display::Duration)) => Some("seconds"),
+            (_, None | Some(Display::Id)) => column.unit,
+            _ => None,
+        }
+    }
+
     fn cell(self, column: &Column, cell: &Cell) -> String {
         if let Some(text) = &cell.full_text {
             return self.escape(text);
         }
-        match (&cell.value, &cell.name) {
-            // A number is safe as it is, and a spreadsheet must be able to add it up.
-            (Plain::Number(_), None) if self == Self::Csv || column.display.is_none() => {
-                cell.value.to_string()
-            }
-            _ => self.escape(&column.show(cell)),
+        let is_amount = match column.display {
+            None | Some(Display::Id) => true,
+            // A spreadsheet must be able to add durations up.
+            Some(Display::Duration) => self == Self::Csv,
+            Some(_) => false,
+        };
+        let is_number = match &cell.value {
+            Plain::Number(_) => true,
+            Plain::Text(text) => text.parse::<i128>().is_ok() && !text.starts_with('+'),
+            _ => false,
+        };
+        if is_amount && is_number && cell.name.is_none() {
+            return cell.value.to_string();
         }
+        self.escape(&column.show(cell))
     }
 
     /// `lines` are escaped already, and the first holds the headings.
@@ -109,23 +126,40 @@ fn escape_csv(text: &str) -> String {
     escaped
 }
 
+/// Renderers find addresses after they have undone escapes, so an address is written as code.
 fn escape_markdown(text: &str) -> String {
+    // These cannot stand in code, or not in a table's.
+    let ends_word =
+        |letter: char| letter.is_whitespace() || letter.is_control() || "`|\\<>".contains(letter);
     let mut escaped = String::new();
-    for (offset, letter) in text.char_indices() {
-        // These would make a link of a bare address.
-        let starts_link = text[offset..].starts_with("://") || text[..offset].ends_with("www");
-        match letter {
-            '<' => escaped.push_str("&lt;"),
-            '>' => escaped.push_str("&gt;"),
-            '&' => escaped.push_str("&amp;"),
-            _ if letter.is_control() => escaped.push(' '),
-            _ if "\\`*_[]|~#!$@".contains(letter) || (starts_link && ":.".contains(letter)) => {
-                escaped.extend(['\\', letter]);
+    for mut piece in text.split_inclusive(ends_word) {
+        let word = piece.trim_end_matches(ends_word);
+        if is_address(word) {
+            escaped += &format!("`{word}`");
+            piece = &piece[word.len()..];
+        }
+        for letter in piece.chars() {
+            match letter {
+                '<' => escaped.push_str("&lt;"),
+                '>' => escaped.push_str("&gt;"),
+                '&' => escaped.push_str("&amp;"),
+                // An escaped one would still close code that comes before it.
+                '`' => escaped.push_str("&#96;"),
+                _ if letter.is_control() => escaped.push(' '),
+                _ if "\\*_[]|~#!$@".contains(letter) => escaped.extend(['\\', letter]),
+                _ => escaped.push(letter),
             }
-            _ => escaped.push(letter),
         }
     }
     escaped
+}
+
+/// Whether a renderer could take a word for a web or mail address.
+fn is_address(word: &str) -> bool {
+    let is_mail = word
+        .split_once('@')
+        .is_some_and(|(_, host)| host.contains('.'));
+    is_mail || word.contains("://") || word.to_ascii_lowercase().contains("www.")
 }
 
 fn escape_wikitext(text: &str) -> String {
@@ -147,11 +181,9 @@ fn escape_wikitext(text: &str) -> String {
 
 fn table_text(head: &Table, rows: &[TableRow], format: TextFormat, with_details: bool) -> String {
     let is_wanted = |column: &Column| with_details || !column.detail;
-    let heading = |column: &Column| match column.unit {
-        Some(unit) if format == TextFormat::Csv || column.display.is_none() => {
-            format.escape(&format!("{} ({unit})", column.label))
-        }
-        _ => format.escape(&column.label),
+    let heading = |column: &Column| match format.unit(column) {
+        Some(unit) => format.escape(&format!("{} ({unit})", column.label)),
+        None => format.escape(&column.label),
     };
     let headings = head
         .columns
@@ -200,7 +232,7 @@ fn section_report(sheet: &Sheet, section: &Overview) -> Result<String> {
     let mut lines = vec![vec!["What".to_owned(), "Value".to_owned()]];
     for field in &section.fields {
         let mut value = format.cell(&field.column, &field.cell);
-        if let (Some(unit), None) = (field.column.unit, field.column.display) {
+        if let Some(unit) = format.unit(&field.column) {
             value += &format!(" {}", format.escape(unit));
         }
         let mut label = field.column.label.clone();
@@ -232,7 +264,7 @@ fn section_report(sheet: &Sheet, section: &Overview) -> Result<String> {
         .iter()
         .filter(|table| table.count > 0 && !is_counted(table))
     {
-        let shown = sheet.first_rows(&table.id, REPORTED_ROWS)?;
+        let shown = sheet.rows_at(&table.id, &Vec::from_iter(0..REPORTED_ROWS))?;
         text += &format!(
             "\n### {} ({})\n\n",
             format.escape(&table.label),
@@ -266,12 +298,35 @@ mod tests {
     }
 
     #[test]
+    fn a_duration_keeps_its_seconds_and_its_unit() {
+        let column = Column::number("time", "Time").display(Display::Duration);
+        let written =
+            |format: TextFormat, seconds: f64| format.cell(&column, &Cell::fixed(seconds));
+        assert_eq!(written(TextFormat::Markdown, 45.0), "45 s");
+        assert_eq!(written(TextFormat::Wikitext, 7500.0), "2 h 5 min");
+        assert_eq!(TextFormat::Markdown.unit(&column), None);
+        assert_eq!(written(TextFormat::Csv, 45.0), "45");
+        assert_eq!(TextFormat::Csv.unit(&column), Some("seconds"));
+    }
+
+    #[test]
+    fn a_shortened_list_is_exported_whole() {
+        let cell = Cell::list(&["A", "B", "C", "D", "E"].map(String::from));
+        assert_eq!(cell.value, "A, B, C and 2 more".into());
+        let column = Column::text("contents", "Contents");
+        assert_eq!(TextFormat::Markdown.cell(&column, &cell), "A, B, C, D, E");
+    }
+
+    #[test]
     fn text_never_becomes_markup() {
         assert_eq!(
             escape_markdown("<b>*a*|[x](y)\n"),
             r"&lt;b&gt;\*a\*\|\[x\](y) "
         );
-        assert_eq!(escape_markdown("http://www.a.b"), r"http\://www\.a.b");
+        assert_eq!(
+            escape_markdown("see http://a.b/c_d, WWW.a.b`|me@a.b"),
+            r"see `http://a.b/c_d,` `WWW.a.b`&#96;\|`me@a.b`"
+        );
         assert_eq!(
             escape_wikitext("{{a|b}}"),
             "&#123;&#123;a&#124;b&#125;&#125;"

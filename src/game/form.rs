@@ -4,7 +4,7 @@
 
 use std::{any::Any, rc::Rc};
 
-use super::{Action, Cell, Column, Counter, Download, Feature, Layer, Picture};
+use super::{Action, Cell, Column, Counter, Download, Feature, Layer, Picture, Structural};
 use crate::{
     bytes::Result,
     tree::{Draft, Edit, Place},
@@ -89,6 +89,11 @@ pub struct TableForm {
     pub title: Option<Getter<String>>,
     pub key: Option<Getter<String>>,
     pub path: Option<Getter<String>>,
+    /// Whether a key that repeats is a problem.
+    pub has_unique_keys: bool,
+    /// These two are those of `Table`.
+    pub tree_edits: Vec<Structural>,
+    pub label_steps: Vec<String>,
     pub checklist: Option<Checklist>,
     pub layer: Option<TableLayer>,
     /// Their subject is the table's owner.
@@ -239,6 +244,12 @@ impl ActionForm {
 }
 
 impl Form {
+    /// Whether it has a table with this id, also in the rows of another.
+    pub fn has_table(&self, id: &str) -> bool {
+        let mut tables = self.tables.iter();
+        tables.any(|table| table.id == id || table.row.has_table(id))
+    }
+
     pub fn add_field(&mut self, column: Column, mut bind: Getter<Cell>) {
         if column.is_read_only {
             bind = Box::new(move |subject| bind(subject).read_only());

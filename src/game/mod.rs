@@ -22,9 +22,10 @@ pub mod fetched;
 mod form;
 mod general;
 mod icarus;
-mod kit;
+pub(crate) mod kit;
 pub mod lens;
 mod manor_lords;
+mod matching;
 mod model;
 mod prelude;
 pub mod rules;
@@ -42,7 +43,7 @@ pub use description::{Description, Sources};
 use description::{SectionOf, TableOf};
 pub use model::*;
 use rules::Findings;
-pub use sheet::{Sheet, Structural};
+pub use sheet::Sheet;
 
 use crate::{
     bytes::Result,

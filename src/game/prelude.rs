@@ -6,6 +6,7 @@ pub(crate) use super::{
     cell::expect_number,
     data::{DataTable, Record, data_table},
     description::{SectionOf, TableOf, change_each},
+    kit::{self, Fields, List, New},
     rules::Findings,
 };
 pub(crate) use crate::{

@@ -25,6 +25,8 @@ pub struct Problem {
     pub fix: Option<Vec<Edit>>,
     /// Whether the save did not have it when it was opened.
     pub is_new: bool,
+    #[serde(skip)]
+    pub(crate) only_if_new: bool,
 }
 
 /// Where a game's rules report.
@@ -35,7 +37,19 @@ pub struct Findings {
 
 impl Findings {
     pub fn add(&mut self, rule: &'static str, place: &Place, message: impl Into<String>) {
-        self.push(rule, place, message.into(), None);
+        self.push(rule, place.path(), message.into(), None);
+    }
+
+    /// A problem that is listed only if the edits brought it: for what is merely unknown to us.
+    pub fn add_if_new(&mut self, rule: &'static str, place: &Place, message: impl Into<String>) {
+        self.add(rule, place, message);
+        if let Some(added) = self.problems.last_mut().filter(|last| last.rule == rule) {
+            added.only_if_new = true;
+        }
+    }
+
+    pub(super) fn add_at(&mut self, rule: &'static str, path: String, message: String) {
+        self.push(rule, path, message, None);
     }
 
     pub fn add_with_fix(
@@ -45,7 +59,7 @@ impl Findings {
         message: impl Into<String>,
         fix: Vec<Edit>,
     ) {
-        self.push(rule, place, message.into(), Some(fix));
+        self.push(rule, place.path(), message.into(), Some(fix));
     }
 
     /// A problem that is mended by setting the node to `right`.
@@ -57,7 +71,7 @@ impl Findings {
         right: impl Into<Plain>,
     ) {
         let fix = vec![Edit::replace(place.path(), right)];
-        self.push(rule, place, message.into(), Some(fix));
+        self.push(rule, place.path(), message.into(), Some(fix));
     }
 
     /// A problem at each node whose key an earlier one has. `message` is given the key.
@@ -70,12 +84,12 @@ impl Findings {
         let mut seen = FxHashSet::default();
         for (key, place) in keyed {
             if let Some(key) = seen.replace(key) {
-                self.push(rule, &place, message(&key), None);
+                self.push(rule, place.path(), message(&key), None);
             }
         }
     }
 
-    fn push(&mut self, rule: &'static str, place: &Place, message: String, fix: Option<Vec<Edit>>) {
+    fn push(&mut self, rule: &'static str, path: String, message: String, fix: Option<Vec<Edit>>) {
         let so_far = self
             .problems
             .iter()
@@ -84,10 +98,11 @@ impl Findings {
         if so_far < MOST_OF_ONE_RULE {
             self.problems.push(Problem {
                 rule,
-                path: place.path(),
+                path,
                 message,
                 fix,
                 is_new: false,
+                only_if_new: false,
             });
         }
     }

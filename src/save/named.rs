@@ -1,13 +1,15 @@
 //! A save as its game describes it: sections of named fields and tables, and the map.
 
-use std::{cell::OnceCell, rc::Rc};
+mod bulk;
+
+use std::{cell::OnceCell, ptr, rc::Rc};
 
 use super::Save;
 use crate::{
     bytes::Result,
     game::{
         Action, Axes, Catalogue, Description, Download, Field, Layer, Overview, Section, Sheet,
-        Sources, Summary, Table, TableRow,
+        Sources, Summary, Table, TableOffers, TableQuery, TableRow,
         export::{self, TextFormat},
         rules::Problem,
     },
@@ -60,6 +62,22 @@ impl Save {
         Ok(self.sheet().rows(id)?.to_vec())
     }
 
+    /// The indexes of the rows of a table that match a query, in its order. With no filter and no
+    /// sort, no row is read.
+    pub fn table_order(&self, id: &str, query: &TableQuery) -> Result<Vec<u32>> {
+        self.sheet().order(id, query)
+    }
+
+    /// Some rows of a table, by their indexes. No other row is read.
+    pub fn table_rows(&self, id: &str, indexes: &[usize]) -> Result<Vec<TableRow>> {
+        self.sheet().rows_at(id, indexes)
+    }
+
+    /// The actions and the columns that at least one of some rows takes.
+    pub fn table_offers(&self, id: &str, indexes: &[usize]) -> Result<TableOffers> {
+        self.sheet().offers(id, indexes)
+    }
+
     /// The columns and actions of any table that [`Save::table`] has the rows of.
     pub fn table_head(&self, id: &str) -> Result<Table> {
         self.sheet().table_head(id)
@@ -90,11 +108,16 @@ impl Save {
         if !self.history.is_edited() {
             return Ok(Vec::new());
         }
-        let original = &self.described.original_sheet;
-        self.sheet().changed(
-            original.get_or_init(|| self.sheet_of(&self.original_tree())),
-            id,
-        )
+        self.sheet().changed(self.original_sheet(), id)
+    }
+
+    /// [`Save::changed`] for some rows of a table.
+    pub fn changed_in_rows(&self, id: &str, indexes: &[usize]) -> Result<Vec<String>> {
+        if !self.history.is_edited() {
+            return Ok(Vec::new());
+        }
+        self.sheet()
+            .changed_in_rows(self.original_sheet(), id, indexes)
     }
 
     /// A table as text for a spreadsheet or a wiki, with things under their in-game names.
@@ -168,11 +191,25 @@ impl Save {
     }
 
     pub(super) fn sheet(&self) -> &Sheet {
-        self.sheet.get_or_init(|| self.sheet_of(&self.tree))
+        self.sheet.get_or_init(|| {
+            if self.history.is_edited() {
+                Sheet::new(self.description().clone(), &self.tree)
+            } else {
+                self.original_sheet().clone()
+            }
+        })
     }
 
-    /// The game's view of another state of this save.
+    fn original_sheet(&self) -> &Sheet {
+        let make = || Sheet::new(self.description().clone(), &self.original_tree());
+        self.described.original_sheet.get_or_init(make)
+    }
+
+    /// The game's view of any state of this save. That of its present state is made only once.
     pub(super) fn sheet_of(&self, tree: &Tree) -> Sheet {
+        if ptr::eq(tree.root().node(), self.tree.root().node()) {
+            return self.sheet().clone();
+        }
         Sheet::new(self.description().clone(), tree)
     }
 }

@@ -16,6 +16,7 @@ impl Save {
             let original = original.get_or_init(|| self.problems_in(&self.original_tree()));
             rules::mark_new(&mut problems, original);
         }
+        problems.retain(|problem| problem.is_new || !problem.only_if_new);
         problems
     }
 
@@ -35,6 +36,7 @@ impl Save {
         if let Some(game) = self.game {
             (game.check_rules)(tree.root(), &mut findings);
         }
+        self.sheet_of(tree).check_references(&mut findings);
         findings.into_problems()
     }
 }

@@ -3,7 +3,7 @@
 use wasm_bindgen::prelude::*;
 
 use super::{Handle, Outcome, as_text, convert::make_room, give, plain};
-use crate::Table;
+use crate::{Table, bytes::error};
 
 /// About how much memory a cell takes while its table is read.
 const ROOM_PER_CELL: usize = 1024;
@@ -36,6 +36,24 @@ impl Handle {
         let Table { count, columns, .. } = self.0.table_head(id)?;
         make_room(count.saturating_mul(columns.len() * ROOM_PER_CELL));
         plain(&self.0.table(id)?)
+    }
+
+    pub fn table_order(&self, id: &str, query: JsValue) -> Outcome<Vec<u32>> {
+        let query = serde_wasm_bindgen::from_value(query)
+            .map_err(|_| error!(InvalidValue, "expected a query of filter, sort and among"))?;
+        Ok(self.0.table_order(id, &query)?)
+    }
+
+    pub fn table_rows(&self, id: &str, indexes: &[usize]) -> Outcome<JsValue> {
+        plain(&self.0.table_rows(id, indexes)?)
+    }
+
+    pub fn table_offers(&self, id: &str, indexes: &[usize]) -> Outcome<JsValue> {
+        plain(&self.0.table_offers(id, indexes)?)
+    }
+
+    pub fn changed_in_rows(&self, id: &str, indexes: &[usize]) -> Outcome<Vec<String>> {
+        Ok(self.0.changed_in_rows(id, indexes)?)
     }
 
     pub fn sections(&self) -> Outcome<JsValue> {

@@ -1,10 +1,14 @@
 //! What every game gets from the model, and what a save of no game gets.
 
-use savelens::{Code, Save, TextFormat};
+use savelens::{Code, Edit, Save, Sort, TableQuery, TextFormat};
+use serde_json::json;
 
 use crate::support::*;
 
 const WORLD: &str = "manor-lords/saveGame_0.sav";
+const COMMUNITY: &str = "state-of-decay-2/full/SaveGame_Vanilla_0.sav";
+const INVENTORY: &str = "/Player/Inventory";
+const SLOT: &str = "tears-of-the-kingdom/slot_00/progress.sav";
 const PROGRESS: &str = "tears-of-the-kingdom/progress.sav";
 
 #[test]
@@ -129,4 +133,158 @@ fn a_descriptor_follows_its_world_into_another_slot_only() {
     };
     assert_eq!(slot("saveGame_7.sav"), "saveGame_7");
     assert_eq!(slot("a copy.sav"), "saveGame_0");
+}
+
+fn titles(save: &Save, table: &str, query: &TableQuery) -> Vec<String> {
+    let order = save.table_order(table, query).unwrap();
+    let indexes: Vec<_> = order.into_iter().map(|index| index as usize).collect();
+    let rows = save.table_rows(table, &indexes).unwrap();
+    rows.into_iter().map(|row| row.title).collect()
+}
+
+/// The Unreal fixture, with these things in its inventory.
+fn with_inventory(things: &[(&str, i32)]) -> Save {
+    let mut save = open("unreal/ue5.sav");
+    let things: Vec<_> = things
+        .iter()
+        .map(|(id, count)| json!({"Id": id, "Count": count, "Rarity": "Common"}))
+        .collect();
+    save.set(INVENTORY, &json!(things).to_string()).unwrap();
+    reopen(&save)
+}
+
+#[test]
+fn a_table_is_filtered_sorted_and_paged() {
+    let save = with_inventory(&[("Slot 10", 9), ("Épée", 100), ("slot 9", 20), ("AK47", 9)]);
+    let sorted = |column: Option<&str>, descending| {
+        let column = column.map(String::from);
+        let sort = Some(Sort { column, descending });
+        titles(
+            &save,
+            INVENTORY,
+            &TableQuery {
+                sort,
+                ..TableQuery::default()
+            },
+        )
+    };
+    assert_eq!(sorted(None, false), ["AK47", "Épée", "slot 9", "Slot 10"]);
+    assert_eq!(
+        sorted(Some("Count"), true),
+        ["Épée", "slot 9", "Slot 10", "AK47"]
+    );
+    let filtered = |filter: &str, among| {
+        let query = TableQuery {
+            filter: Some(filter.into()),
+            among,
+            sort: None,
+        };
+        titles(&save, INVENTORY, &query)
+    };
+    assert_eq!(filtered("epee", None), ["Épée"]);
+    assert_eq!(filtered("ak-47", None), ["AK47"]);
+    assert_eq!(filtered("slot", Some(vec![1, 2, 99])), ["slot 9"]);
+    assert_eq!(save.table_rows(INVENTORY, &[3, 99]).unwrap().len(), 1);
+}
+
+#[test]
+fn the_marks_of_some_rows_are_those_of_the_whole_table() {
+    let mut save = with_inventory(&[("A", 1), ("B", 2), ("C", 3), ("D", 4), ("E", 5)]);
+    save.remove("/Player/Inventory/3").unwrap();
+    save.remove("/Player/Inventory/0").unwrap();
+    save.set("/Player/Inventory/1/Count", "7").unwrap();
+    assert_eq!(
+        save.changed(INVENTORY).unwrap(),
+        ["/Player/Inventory/1/Count"]
+    );
+    assert!(save.changed_in_rows(INVENTORY, &[0, 2]).unwrap().is_empty());
+    assert_eq!(
+        save.changed_in_rows(INVENTORY, &[1]).unwrap(),
+        ["/Player/Inventory/1/Count"]
+    );
+}
+
+#[test]
+fn a_selector_finds_a_row_by_a_value_or_a_name() {
+    let save = open(PROGRESS);
+    let row = &save.table("@materials").unwrap()[1];
+    let count = get(&save, "@materials/1/count");
+    for step in [
+        format!("[name={}]", row.title.to_uppercase()),
+        format!("[item={}]", row.cells[0].value),
+        format!("[item={}]", row.title),
+    ] {
+        assert_eq!(get(&save, &format!("@materials/{step}/count")), count);
+    }
+    refused(
+        save.get("@materials/[name=Nothing]/count"),
+        Code::NotFound,
+        "no such row",
+    );
+}
+
+fn set_in_every_row(save: &Save, table: &str, column: &str, value: &str) -> Vec<Edit> {
+    let rows = 0..save.table_head(table).unwrap().count;
+    let edit =
+        |row| json!({"op": "replace", "path": format!("{table}/{row}/{column}"), "value": value});
+    Edit::parse_list(
+        json!(rows.map(edit).collect::<Vec<_>>())
+            .to_string()
+            .as_bytes(),
+    )
+    .unwrap()
+}
+
+#[test]
+fn a_bulk_set_does_the_rows_that_it_can_and_names_the_others() {
+    let mut save = open(SLOT);
+    let undyeable = save.table("@armour").unwrap()[3].title.clone();
+    let edits = set_in_every_row(&save, "@armour", "dye", "Red");
+    let warnings = save.apply_each("Set Dye", &edits).unwrap();
+    let dyes = column(&save, "@armour", "dye");
+    let dyed = dyes
+        .as_array()
+        .unwrap()
+        .iter()
+        .filter(|dye| *dye == "Red")
+        .count();
+    assert!(0 < dyed && dyed < edits.len());
+    assert_eq!(
+        save.steps()[0].label,
+        format!("Set Dye: {dyed} of {} rows", edits.len())
+    );
+    let left = warnings.last().unwrap();
+    assert!(
+        left.starts_with("Left unchanged") && left.contains(&undyeable),
+        "{left}"
+    );
+
+    let mut replayed = open(SLOT);
+    replayed.apply(&save.edits()).unwrap();
+    assert_eq!(replayed.to_bytes().unwrap(), save.to_bytes().unwrap());
+}
+
+#[test]
+fn a_bulk_set_counts_only_the_rows_that_keep_the_value() {
+    let mut save = open(COMMUNITY);
+    let edits = set_in_every_row(&save, "@survivors", "standing", "Leader");
+    let warnings = save.apply_each("Set Standing", &edits).unwrap();
+    assert_eq!(
+        save.steps()[0].label,
+        format!("Set Standing: 1 of {} rows", edits.len())
+    );
+    assert!(
+        warnings
+            .last()
+            .unwrap()
+            .contains("take the value away again")
+    );
+
+    let blanks = set_in_every_row(&save, "@survivors", "first-name", " ");
+    refused(
+        save.apply_each("Set First name", &blanks),
+        Code::InvalidValue,
+        "cannot be empty",
+    );
+    assert_eq!(save.steps().len(), 1);
 }

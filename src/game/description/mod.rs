@@ -8,10 +8,12 @@ mod table;
 
 use std::{cell::OnceCell, rc::Rc};
 
+use rustc_hash::FxHashMap;
 pub use table::{TableOf, change_each};
 
 use super::{
-    Action, Axes, Catalogue, CatalogueEntry, Cell, Column, Counter, Download, Layer, Picture,
+    Action, Axes, Catalogue, CatalogueEntry, Cell, Column, Counter, Decoration, Download, Layer,
+    Picture,
     form::{ActionForm, CounterOver, Form, IntoCell, Perform, cell_getter, getter},
 };
 use crate::{
@@ -41,6 +43,8 @@ pub struct Description {
     pub(super) forms: Vec<Form>,
     pub(super) catalogues: Vec<CatalogueForm>,
     pub(super) maps: Vec<FromRoot<Vec<Layer>>>,
+    /// By the id of a table or a catalogue, and then by a thing's key or name in lower case.
+    decorations: FxHashMap<String, FxHashMap<String, Decoration>>,
     /// Set while a lens's action runs, so that it cannot start another.
     pub(super) is_in_script: std::cell::Cell<bool>,
 }
@@ -147,6 +151,33 @@ impl Description {
         fields
             .chain(tables)
             .any(|known| known.eq_ignore_ascii_case(id))
+    }
+
+    /// Whether a table at any depth, or a catalogue, has this id.
+    pub(super) fn has_table_or_catalogue(&self, id: &str) -> bool {
+        self.catalogues.iter().any(|known| known.head.id == id)
+            || self.forms.iter().any(|form| form.has_table(id))
+    }
+
+    /// Gives links and icons to the things of a table or a catalogue. `things` go by their keys or
+    /// their names, in lower case.
+    pub(super) fn decorate(&mut self, target: &str, things: FxHashMap<String, Decoration>) {
+        let known = self.decorations.entry(target.into()).or_default();
+        known.extend(things);
+    }
+
+    pub(super) fn has_decorations(&self) -> bool {
+        !self.decorations.is_empty()
+    }
+
+    pub(super) fn is_decorated(&self, target: &str) -> bool {
+        self.decorations.contains_key(target)
+    }
+
+    pub(super) fn decoration(&self, target: &str, key: &str, name: &str) -> Option<&Decoration> {
+        let things = self.decorations.get(target)?;
+        let find = |word: &str| things.get(&word.to_lowercase());
+        find(key).or_else(|| find(name))
     }
 
     pub(super) fn has_action(&self, id: &str) -> bool {

@@ -5,7 +5,7 @@ use std::{marker::PhantomData, rc::Rc};
 use crate::{
     bytes::{Result, counted},
     game::{
-        Action, Cell, Column, Download, Feature, Layer,
+        Action, Cell, Column, Download, Feature, Layer, Structural,
         form::{
             ActionForm, Checklist, Effect, Form, Getter, IntoCell, Perform, Rows, TableForm,
             TableLayer, cell_getter, getter,
@@ -114,6 +114,9 @@ impl<Owner: 'static, Row: 'static> TableOf<Owner, Row> {
             title: None,
             key: None,
             path: None,
+            has_unique_keys: false,
+            tree_edits: Vec::new(),
+            label_steps: Vec::new(),
             checklist: None,
             layer: None,
             actions: Vec::new(),
@@ -133,6 +136,19 @@ impl<Owner: 'static, Row: 'static> TableOf<Owner, Row> {
     /// A name that finds a row in place of its index, as in `@materials/Item_Fruit_A/count`.
     pub fn key(&mut self, key: impl Fn(&Row) -> String + 'static) {
         self.form.key = Some(getter(key));
+    }
+
+    /// As `key`, where two rows with one key are a problem.
+    pub fn unique_key(&mut self, key: impl Fn(&Row) -> String + 'static) {
+        self.key(key);
+        self.form.has_unique_keys = true;
+    }
+
+    /// For a table whose ids are pointers: the names on the way to its list, and the edits of the
+    /// tree that the list takes.
+    pub(in crate::game) fn in_tree(&mut self, label_steps: Vec<String>, edits: &[Structural]) {
+        self.form.label_steps = label_steps;
+        self.form.tree_edits = edits.into();
     }
 
     /// The node to show for a row, if not that of its first cell. Nothing is edited through it.

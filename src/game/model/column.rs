@@ -3,7 +3,13 @@
 use serde::Serialize;
 
 use super::validation::{HUGE, Refuses};
-use crate::{game::Cell, tree::Plain};
+use crate::{
+    game::{
+        Cell,
+        dates::{TICKS_PER_SECOND, date_text},
+    },
+    tree::Plain,
+};
 
 /// How a value is edited.
 #[derive(Clone, Debug, Default, Serialize, Copy, PartialEq)]
@@ -33,6 +39,10 @@ pub enum Display {
     Colour,
     /// A number that is no amount, such as a year, shown without separators.
     Id,
+    /// Ticks of 100 ns since the year 1, shown as a date.
+    Date,
+    /// Ticks of 100 ns, shown as a duration.
+    Timespan,
 }
 
 /// One option of a choice.
@@ -182,6 +192,15 @@ impl Column {
         }
     }
 
+    /// Holds the key of a row of a section's table. It is shown by that row's title and picked from
+    /// those rows, and a value that leads nowhere is a problem, unless it is one of `for_none`.
+    pub(crate) fn reference(self, table: &str, for_none: &[Plain]) -> Self {
+        Self {
+            choices: Choice::list(for_none.iter().map(|value| (value.clone(), "None"))),
+            ..self.catalogue(&format!("@{table}"))
+        }
+    }
+
     /// Further (stored, spelling) pairs that are taken before any name, and never shown.
     pub(crate) fn also_takes<V: Into<Plain>, L: Into<String>>(
         self,
@@ -235,24 +254,33 @@ impl Column {
         if let Some(name) = &cell.name {
             return name.clone();
         }
-        match (&cell.value, self.display) {
-            (Plain::Null, _) => String::new(),
-            (Plain::Bool(true), _) => "yes".into(),
-            (Plain::Bool(false), _) => "no".into(),
-            (Plain::Number(seconds), Some(Display::Duration)) if *seconds >= 0.0 => {
-                duration_text(*seconds as u64)
+        let text = cell.value.to_string();
+        // A 64-bit integer is text.
+        let number = text.parse::<f64>().ok().filter(|number| number.is_finite());
+        match (&cell.value, number, self.display) {
+            (Plain::Null, ..) => String::new(),
+            (Plain::Bool(true), ..) => "yes".into(),
+            (Plain::Bool(false), ..) => "no".into(),
+            (_, Some(seconds), Some(Display::Duration)) => duration_text(seconds as i64),
+            (_, Some(ticks), Some(Display::Timespan)) => {
+                duration_text(ticks as i64 / TICKS_PER_SECOND)
             }
-            (Plain::Number(minutes), Some(Display::TimeOfDay)) if *minutes >= 0.0 => {
-                let minutes = *minutes as u64;
+            (_, Some(0.0), Some(Display::Date)) => "not set".into(),
+            (_, _, Some(Display::Date)) => text.parse().ok().and_then(date_text).unwrap_or(text),
+            (_, Some(minutes), Some(Display::TimeOfDay)) if minutes >= 0.0 => {
+                let minutes = minutes as u64;
                 format!("{:02}:{:02}", minutes / 60, minutes % 60)
             }
-            (value, _) => value.to_string(),
+            _ => text,
         }
     }
 }
 
 /// `2 h 5 min`, `4 min 10 s` or `45 s`: the two largest units, as the page shows them.
-fn duration_text(seconds: u64) -> String {
+fn duration_text(seconds: i64) -> String {
+    if seconds < 0 {
+        return format!("-{}", duration_text(seconds.saturating_neg()));
+    }
     match (seconds / 3600, seconds / 60 % 60, seconds % 60) {
         (0, 0, seconds) => format!("{seconds} s"),
         (0, minutes, 0) => format!("{minutes} min"),

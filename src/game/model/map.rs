@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::Decoration;
 use crate::tree::Place;
 
 /// How a map's points answer to the game's own measures.
@@ -80,6 +81,9 @@ pub struct Feature {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(all(test, not(target_arch = "wasm32")), ts(optional))]
     pub facts: Option<Vec<(String, String)>>,
+    /// Its link and its icon.
+    #[serde(flatten)]
+    pub decoration: Decoration,
 }
 
 /// A square picture: one byte of each element of an array, stretched over the whole map.

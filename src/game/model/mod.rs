@@ -2,13 +2,17 @@
 
 mod action;
 mod column;
+mod decoration;
 mod game_info;
 mod map;
 mod overview;
+mod query;
 mod validation;
 
 pub use action::{Action, Download};
 pub use column::{Choice, Column, Control, Display, Field};
+pub use decoration::{Decoration, Icon};
 pub use game_info::{GameInfo, Location, Summary};
 pub use map::{Axes, Feature, Layer, Raster};
-pub use overview::{Counter, Link, Overview, Picture, Section, Table, TableRow};
+pub use overview::{Counter, Link, Overview, Picture, Section, Structural, Table, TableRow};
+pub use query::{Sort, TableOffers, TableQuery};

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::{Action, Column, Field, Layer};
+use super::{Action, Column, Decoration, Field, Layer};
 use crate::game::Cell;
 
 /// A part of a game's view that has a page of its own.
@@ -39,6 +39,9 @@ pub struct Overview {
     pub title: String,
     /// A sketch of the row's subject, such as a vehicle seen from above.
     pub drawing: Vec<Layer>,
+    /// The link and the icon of a row.
+    #[serde(flatten)]
+    pub decoration: Decoration,
 }
 
 /// The head of a table. A cell's id is `@table/row/column`.
@@ -59,6 +62,22 @@ pub struct Table {
     pub actions: Vec<Action>,
     /// Actions on one row, run as `@table/row/action`.
     pub row_actions: Vec<Action>,
+    /// For a list of the tree, which has no actions: the edits that its elements take.
+    pub tree_edits: Vec<Structural>,
+    /// For a list of the tree: the names on the way to it, which its label joins.
+    pub label_steps: Vec<String>,
+}
+
+/// An edit that adds or removes something.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[cfg_attr(all(test, not(target_arch = "wasm32")), derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub enum Structural {
+    Insert,
+    Duplicate,
+    Remove,
 }
 
 /// A row of a table.
@@ -75,6 +94,11 @@ pub struct TableRow {
     pub title: String,
     /// The ids of those of the table's row actions that apply to this row.
     pub actions: Vec<String>,
+    /// Whether it has no name, so that its title only says which row it is.
+    pub is_untitled: bool,
+    /// Its link and its icon.
+    #[serde(flatten)]
+    pub decoration: Decoration,
 }
 
 /// How much of something the player has done.

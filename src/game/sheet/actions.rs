@@ -7,19 +7,11 @@ use super::{
 use crate::{
     bytes::{Result, bail, counted, error},
     game::{
-        Action, Control, Download,
+        Action, Control, Download, Structural,
         form::{ActionForm, Effect},
     },
     tree::{Draft, Edit, Editor, Plain},
 };
-
-/// An edit that adds or removes something.
-#[derive(Clone, Copy)]
-pub enum Structural {
-    Insert,
-    Duplicate,
-    Remove,
-}
 
 /// An action, with the scope whose subject it is given.
 struct Runnable<'a> {
@@ -85,6 +77,16 @@ impl Sheet {
             }
         }
         ids
+    }
+
+    /// Whether `id` is an action of a row that it does not apply to.
+    pub fn is_inapplicable(&self, id: &str) -> bool {
+        let (scope, rest) = self.locate(id);
+        let mut actions = scope
+            .forms
+            .iter()
+            .filter_map(|form| find(&form.actions, rest));
+        actions.any(|known| !known.applies_to(&*scope.subject))
     }
 
     pub fn action(&self, id: &str) -> Result<Action> {

@@ -1,6 +1,6 @@
 //! Counters and map layers, made from the rows of tables.
 
-use super::{Scope, Sheet, TableAt, show::row_path};
+use super::{RowAt, Scope, Sheet, TableAt, show::row_path};
 use crate::game::{
     Counter, Feature, Layer, Link,
     form::{CounterOver, Form},
@@ -66,6 +66,11 @@ impl Sheet {
     pub fn layers(&self) -> Vec<Layer> {
         let maps = self.description.maps.iter();
         let mut layers: Vec<_> = maps.flat_map(|layers| layers(self.root())).collect();
+        for feature in layers.iter_mut().flat_map(|layer| &mut layer.features) {
+            if let Some(row) = feature.row.as_ref().and_then(|id| self.decorated_row(id)) {
+                feature.decoration = self.decoration(&row);
+            }
+        }
         let top = self.top(&self.description.forms);
         for owner in top.forms {
             for form in owner.tables.iter().filter(|form| form.layer.is_some()) {
@@ -75,6 +80,12 @@ impl Sheet {
         }
         layers.retain(|layer| !layer.features.is_empty() || layer.raster.is_some());
         layers
+    }
+
+    /// Finding a row reads its table, which is of no use where nothing has a link or an icon.
+    fn decorated_row(&self, id: &str) -> Option<RowAt<'_>> {
+        let has_any = self.description.has_decorations();
+        has_any.then(|| self.locate(id).0.trail.pop())?
     }
 
     fn layer_of(&self, table: &TableAt) -> Option<Layer> {
@@ -89,6 +100,7 @@ impl Sheet {
             }
             feature.done = feature.done.or_else(|| row.is_done());
             feature.row = Some(row.id());
+            feature.decoration = self.decoration(&row);
             feature
         });
         Some(Layer {

@@ -5,10 +5,11 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
-use super::{RowAt, Sheet};
+use super::{RowAt, Sheet, TableAt, cached};
 use crate::{
     bytes::Result,
     game::{Field, TableRow},
+    tree::Plain,
 };
 
 impl Sheet {
@@ -22,7 +23,8 @@ impl Sheet {
                 .all(|(own, theirs)| self.is_same_row(own, other, theirs))
     }
 
-    /// It is the same row if it holds the same, or if all the rows around it are where they were.
+    /// It is the same row if it holds the same, or if the table is as long and either it or all the
+    /// rows around it are where they were.
     fn is_same_row(&self, own: &RowAt, other: &Self, theirs: &RowAt) -> bool {
         if content(&self.table_row(own)) == content(&other.table_row(theirs)) {
             return true;
@@ -34,9 +36,8 @@ impl Sheet {
         let count = own.table.len();
         own.index == theirs.index
             && count == theirs.table.len()
-            && (0..count)
-                .filter(|index| *index != own.index)
-                .all(has_stayed)
+            && (has_stayed(own.index)
+                || (0..count).all(|index| index == own.index || has_stayed(index)))
     }
 
     /// The ids of the cells of a table, a row or a section that differ from those of `original`.
@@ -51,7 +52,7 @@ impl Sheet {
             ));
         }
         let old_id = self.id_in(original, id).unwrap_or_default();
-        let Ok(table) = self.table_head(id) else {
+        let Ok(count) = self.with_table(id, |table| table.len()) else {
             let old = original.row_details(&old_id).unwrap_or_default();
             return Ok(changed_fields(
                 self.row_details(id)?.fields,
@@ -60,17 +61,55 @@ impl Sheet {
                 &old_id,
             ));
         };
-        let (rows, old_rows) = (self.rows(id)?, original.rows(&old_id).unwrap_or_default());
-        let mut ids = Vec::new();
-        for (index, old_index) in counterparts(&rows, &old_rows).into_iter().enumerate() {
-            for (position, cell) in rows[index].cells.iter().enumerate() {
-                let old = old_index.and_then(|old| old_rows[old].cells.get(position));
-                if cell.exists() && old.is_none_or(|old| old.value != cell.value) {
-                    ids.push(format!("{id}/{index}/{}", table.columns[position].id));
+        self.changed_in_rows(original, id, &Vec::from_iter(0..count))
+    }
+
+    /// The ids of the cells of some rows of a table that differ from those of `original`.
+    pub fn changed_in_rows(
+        &self,
+        original: &Self,
+        id: &str,
+        indexes: &[usize],
+    ) -> Result<Vec<String>> {
+        let old_id = self.id_in(original, id).unwrap_or_default();
+        self.with_table(id, |table| {
+            let compare = |old: Option<&TableAt>| {
+                let mut ids = Vec::new();
+                for row in table.pick(indexes) {
+                    let old_row = old.and_then(|old| self.counterpart(&row, original, old));
+                    ids.extend(changed_cells(&row, old_row.as_ref()));
                 }
+                ids
+            };
+            let with_old = original.with_table(&old_id, |old| compare(Some(old)));
+            with_old.unwrap_or_else(|_| compare(None))
+        })
+    }
+
+    /// The row of `old` that `row` was. Most are where they were, counted from the start or from
+    /// the end, and the whole table is read only for one that is not.
+    fn counterpart<'a>(
+        &self,
+        row: &RowAt,
+        original: &Self,
+        old: &TableAt<'a>,
+    ) -> Option<RowAt<'a>> {
+        let from_end = (old.len() + row.index).checked_sub(row.table.len());
+        let indexes: Vec<_> = [Some(row.index), from_end].into_iter().flatten().collect();
+        let values = values_of(row);
+        if let Some(same) = old.pick(&indexes).find(|old| values_of(old) == values) {
+            return Some(same);
+        }
+        if old.len() == row.table.len() {
+            let in_its_place = old.row(row.index);
+            let is_one_edit = differences(&values, &values_of(&in_its_place)) == 1;
+            if is_one_edit && self.title(row) == original.title(&in_its_place) {
+                return Some(in_its_place);
             }
         }
-        Ok(ids)
+        let match_all = || counterparts(&self.rows_of(&row.table), &original.rows_of(old)).into();
+        let old_indexes = cached(&self.caches.old_indexes, &row.table.id, match_all);
+        Some(old.row(old_indexes[row.index]?))
     }
 
     /// What `id` was in `original`, unless it leads through a new row.
@@ -82,8 +121,8 @@ impl Sheet {
         let mut old_id = String::from("@");
         for row in &scope.trail {
             old_id.push_str(&row.table.form.id);
-            let old_rows = original.rows(&old_id).ok()?;
-            let old_index = counterparts(&self.rows_of(&row.table), &old_rows)[row.index]?;
+            let index_in = |old: &TableAt| Some(self.counterpart(row, original, old)?.index);
+            let old_index = original.with_table(&old_id, index_in).ok()??;
             old_id.push_str(&format!("/{old_index}/"));
         }
         Some(format!("{old_id}{rest}").trim_end_matches('/').into())
@@ -105,6 +144,34 @@ fn changed_fields(
     for field in &fields {
         if old_values.get(&field.column.id.strip_prefix(prefix)) != Some(&&field.cell.value) {
             ids.push(field.column.id.clone());
+        }
+    }
+    ids
+}
+
+fn values_of(row: &RowAt) -> Vec<Plain> {
+    let fields = row.table.form.row.fields.iter();
+    fields
+        .map(|field| (field.bind)(&*row.subject).value)
+        .collect()
+}
+
+fn differences(values: &[Plain], others: &[Plain]) -> usize {
+    values
+        .iter()
+        .zip(others)
+        .filter(|(one, other)| one != other)
+        .count()
+}
+
+/// The ids of the cells of `row` that `old` lacks, or has with another value.
+fn changed_cells(row: &RowAt, old: Option<&RowAt>) -> Vec<String> {
+    let old_values = old.map(values_of).unwrap_or_default();
+    let mut ids = Vec::new();
+    for (position, field) in row.table.form.row.fields.iter().enumerate() {
+        let cell = (field.bind)(&*row.subject);
+        if cell.exists() && old_values.get(position) != Some(&cell.value) {
+            ids.push(format!("{}/{}", row.id(), field.column.id));
         }
     }
     ids

@@ -73,8 +73,14 @@ impl Sheet {
         }
         let catalogue = column.catalogue.as_ref().map(|id| self.catalogue(id));
         let value = match catalogue.transpose()? {
+            Some(_) if column.choices.iter().any(|choice| choice.value == given) => given,
             Some(catalogue) => {
-                let id = catalogue.id_for(given, warnings)?;
+                let mut id = catalogue.id_for(given, warnings)?;
+                // The key of a row is text, whatever refers to it.
+                if let (Plain::Number(_), Ok(number)) = (&cell.value, id.to_string().parse::<f64>())
+                {
+                    id = number.into();
+                }
                 if catalogue.entry(&id).is_none() {
                     column.validate(cell, &id)?;
                 }

@@ -7,12 +7,14 @@ mod actions;
 mod checklists;
 mod compare;
 mod edit;
+mod ids;
+mod query;
 mod read;
+mod references;
 mod show;
 
 use std::{cell::RefCell, rc::Rc, slice};
 
-pub use actions::Structural;
 use rustc_hash::FxHashMap;
 
 use super::{
@@ -26,13 +28,33 @@ use crate::{
 
 type Cache<T> = RefCell<FxHashMap<String, T>>;
 
+/// `make` may use the cache too.
+fn cached<T: Clone>(cache: &Cache<T>, id: &str, make: impl FnOnce() -> T) -> T {
+    if let Some(known) = cache.borrow().get(id) {
+        return known.clone();
+    }
+    let made = make();
+    cache.borrow_mut().insert(id.into(), made.clone());
+    made
+}
+
 /// Making one costs nothing: rows and cells are bound when they are asked for.
+#[derive(Clone)]
 pub struct Sheet {
     description: Rc<Description>,
     tree: Tree,
-    /// These three are by id.
-    subjects: Cache<Option<Rc<Rows>>>,
+    caches: Rc<Caches>,
+}
+
+/// What has been read of one state of a save, by id. The clones of a sheet share it.
+#[derive(Default)]
+struct Caches {
+    rows: Cache<Option<Rc<Rows>>>,
     shown_rows: Cache<Rc<[TableRow]>>,
+    /// For each row, the text that a filter looks in.
+    row_texts: Cache<Rc<[String]>>,
+    /// For each row, its index in the save as it was opened.
+    old_indexes: Cache<Rc<[Option<usize>]>>,
     catalogues: Cache<Rc<Catalogue>>,
 }
 
@@ -106,24 +128,14 @@ impl<'a> TableAt<'a> {
         }
     }
 
-    fn iter(&self) -> impl Iterator<Item = RowAt<'a>> {
-        (0..self.len()).map(|index| self.row(index))
+    /// The rows at those of `indexes` that it has.
+    fn pick(&self, indexes: &[usize]) -> impl Iterator<Item = RowAt<'a>> {
+        let indexes = indexes.iter().filter(|index| **index < self.len());
+        indexes.map(|index| self.row(*index))
     }
 
-    /// The row that a step means. A number is always an index, and anything else is a key. A key
-    /// that is a number is spelt `=4`, as in a pointer.
-    fn position(&self, step: &str) -> Option<usize> {
-        if let Ok(index) = step.parse::<usize>() {
-            return Some(index).filter(|index| *index < self.len());
-        }
-        let key_of = self.form.key.as_ref()?;
-        let wanted = step
-            .strip_prefix('=')
-            .unwrap_or(step)
-            .replace("~1", "/")
-            .replace("~0", "~");
-        self.iter()
-            .position(|row| key_of(&*row.subject).eq_ignore_ascii_case(&wanted))
+    fn iter(&self) -> impl Iterator<Item = RowAt<'a>> {
+        (0..self.len()).map(|index| self.row(index))
     }
 }
 
@@ -131,6 +143,10 @@ impl RowAt<'_> {
     /// `None` unless it counts towards a checklist.
     fn is_done(&self) -> Option<bool> {
         (self.table.form.checklist.as_ref()?.is_done)(&*self.subject)
+    }
+
+    fn key(&self) -> Option<String> {
+        Some(self.table.form.key.as_ref()?(&*self.subject))
     }
 
     fn id(&self) -> String {
@@ -143,9 +159,7 @@ impl Sheet {
         Self {
             description,
             tree: tree.with_root(tree.root().node().clone()),
-            subjects: Cache::default(),
-            shown_rows: Cache::default(),
-            catalogues: Cache::default(),
+            caches: Rc::default(),
         }
     }
 
@@ -160,27 +174,6 @@ impl Sheet {
             prefix: "@".into(),
             trail: Vec::new(),
         }
-    }
-
-    /// The innermost scope that `id` leads into, and what is left of the id there.
-    fn locate<'id>(&self, id: &'id str) -> (Scope<'_>, &'id str) {
-        let mut scope = self.top(&self.description.forms);
-        let mut rest = id.strip_prefix('@').unwrap_or(id);
-        loop {
-            let mut steps = rest.splitn(3, '/');
-            let (Some(table), Some(row)) = (steps.next(), steps.next()) else {
-                break;
-            };
-            let Some(table) = self.table_in(&scope, table) else {
-                break;
-            };
-            let Some(index) = table.position(row) else {
-                break;
-            };
-            scope = scope.enter(table.row(index));
-            rest = steps.next().unwrap_or_default();
-        }
-        (scope, rest)
     }
 
     fn table_in<'a>(&self, scope: &Scope<'a>, name: &str) -> Option<TableAt<'a>> {
@@ -206,9 +199,8 @@ impl Sheet {
         form: &'a TableForm,
     ) -> Option<TableAt<'a>> {
         let id = format!("{}{}", scope.prefix, form.id);
-        let mut known = self.subjects.borrow_mut();
         let find_rows = || (form.rows)(&*scope.subject).map(Rc::new);
-        let rows = known.entry(id.clone()).or_insert_with(find_rows).clone()?;
+        let rows = cached(&self.caches.rows, &id, find_rows)?;
         let unread = scope.unread(owner);
         // That no row was read does not mean that the save has none.
         if unread.is_some() && rows.count == 0 {
@@ -302,20 +294,29 @@ impl Sheet {
         self.table_in(scope, name).is_none().then_some(why)
     }
 
+    /// A catalogue of the description, or the rows of a table by its `@` id.
     pub fn catalogue(&self, id: &str) -> Result<Rc<Catalogue>> {
         let mut forms = self.description.catalogues.iter();
         let Some(form) = forms.find(|form| form.head.id == id) else {
-            return Err(error!(NotFound, "this save has no such catalogue").below(id));
+            let missing = || error!(NotFound, "this save has no such catalogue").below(id);
+            return self.catalogue_of_rows(id).ok_or_else(missing);
         };
-        let make = || Rc::new(form.head.filled_with((form.entries)(self.root())));
+        let make = || {
+            let mut entries = (form.entries)(self.root());
+            for entry in entries
+                .iter_mut()
+                .filter(|_| self.description.is_decorated(id))
+            {
+                let found = self
+                    .description
+                    .decoration(id, &entry.id.to_string(), &entry.name);
+                entry.decoration = found.cloned().unwrap_or_default();
+            }
+            Rc::new(form.head.filled_with(entries))
+        };
         Ok(match &form.kept {
             Some(kept) => kept.get_or_init(make).clone(),
-            None => self
-                .catalogues
-                .borrow_mut()
-                .entry(id.into())
-                .or_insert_with(make)
-                .clone(),
+            None => cached(&self.caches.catalogues, id, make),
         })
     }
 }

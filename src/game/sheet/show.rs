@@ -2,11 +2,11 @@
 
 use std::{rc::Rc, slice};
 
-use super::{RowAt, Scope, Sheet, TableAt};
+use super::{RowAt, Scope, Sheet, TableAt, cached};
 use crate::{
     bytes::{Result, error},
     game::{
-        Action, Cell, Column, Field, Overview, Section, Table, TableRow,
+        Action, Cell, Column, Decoration, Field, Overview, Section, Table, TableRow,
         form::{ActionForm, Form},
         general,
     },
@@ -62,6 +62,7 @@ impl Sheet {
         match scope.trail.last() {
             Some(row) if rest.is_empty() => Ok(Overview {
                 title: self.title(row),
+                decoration: self.decoration(row),
                 ..self.overview_of(&scope)
             }),
             _ => Err(error!(NotFound, "this save has no such row").below(id)),
@@ -94,7 +95,7 @@ impl Sheet {
             return Ok(visit(&table));
         }
         let list = self.tree.resolve(id)?;
-        let Some(form) = general::table(&list, general::Route::default()) else {
+        let Some(form) = general::table(&list, Default::default()) else {
             return Err(
                 error!(Unsupported, "only a map or a list of structs is a table").below(id),
             );
@@ -116,24 +117,9 @@ impl Sheet {
         self.with_table(id, |table| self.rows_of(table))
     }
 
-    pub fn first_rows(&self, id: &str, most: usize) -> Result<Vec<TableRow>> {
-        self.with_table(id, |table| self.read_rows(table, most))
-    }
-
-    fn read_rows(&self, table: &TableAt, most: usize) -> Vec<TableRow> {
-        let rows = table.iter().take(most);
-        rows.map(|row| self.table_row(&row)).collect()
-    }
-
     pub(super) fn rows_of(&self, table: &TableAt) -> Rc<[TableRow]> {
-        if let Some(rows) = self.shown_rows.borrow().get(&table.id) {
-            return rows.clone();
-        }
-        let rows: Rc<[TableRow]> = self.read_rows(table, usize::MAX).into();
-        self.shown_rows
-            .borrow_mut()
-            .insert(table.id.clone(), rows.clone());
-        rows
+        let read = || table.iter().map(|row| self.table_row(&row)).collect();
+        cached(&self.caches.shown_rows, &table.id, read)
     }
 
     pub(super) fn table_row(&self, row: &RowAt) -> TableRow {
@@ -146,15 +132,45 @@ impl Sheet {
         }
         let actions = form.row.actions.iter();
         let actions = actions.filter(|known| !is_locked && known.applies_to(subject));
+        let name = self.name_of(row);
         TableRow {
             path: row_path(row),
             cells,
-            title: self.title(row),
+            is_untitled: name.is_none(),
+            title: name.unwrap_or_else(|| numbered(row)),
+            decoration: self.decoration(row),
             actions: actions.map(|known| known.action.id.clone()).collect(),
         }
     }
 
+    /// A row's own link and icon, or else those of the first thing in it that a catalogue names.
+    pub(super) fn decoration(&self, row: &RowAt) -> Decoration {
+        let (form, description) = (row.table.form, &self.description);
+        if description.is_decorated(&form.id) {
+            let key = row.key().unwrap_or_default();
+            if let Some(own) = description.decoration(&form.id, &key, &self.title(row)) {
+                return own.clone();
+            }
+        }
+        let of_thing = || {
+            let mut fields = form.row.fields.iter();
+            let field = fields.find(|field| field.column.catalogue.is_some())?;
+            let id = field
+                .column
+                .catalogue
+                .as_ref()
+                .filter(|id| description.is_decorated(id))?;
+            let thing = (field.bind)(&*row.subject).value;
+            Some(self.catalogue(id).ok()?.entry(&thing)?.decoration.clone())
+        };
+        of_thing().unwrap_or_default()
+    }
+
     pub(super) fn title(&self, row: &RowAt) -> String {
+        self.name_of(row).unwrap_or_else(|| numbered(row))
+    }
+
+    fn name_of(&self, row: &RowAt) -> Option<String> {
         let (form, subject) = (row.table.form, &*row.subject);
         let title = match (&form.title, form.row.fields.first()) {
             (Some(title_of), _) => title_of(subject),
@@ -163,11 +179,7 @@ impl Sheet {
                 .show(&self.with_name(&first.column, (first.bind)(subject))),
             (None, None) => String::new(),
         };
-        if title.is_empty() {
-            format!("Row {}", row.index + 1)
-        } else {
-            title
-        }
+        Some(title).filter(|title| !title.is_empty())
     }
 
     /// The cell with the name that its column's choices or catalogue give its value.
@@ -262,6 +274,10 @@ impl Sheet {
     }
 }
 
+fn numbered(row: &RowAt) -> String {
+    format!("Row {}", row.index + 1)
+}
+
 /// The node that a row is about.
 pub(super) fn row_path(row: &RowAt) -> String {
     let (form, subject) = (row.table.form, &*row.subject);
@@ -287,5 +303,7 @@ fn head(table: &TableAt) -> Table {
         count: table.len(),
         actions: actions(&form.actions),
         row_actions: actions(&form.row.actions),
+        tree_edits: form.tree_edits.clone(),
+        label_steps: form.label_steps.clone(),
     }
 }
