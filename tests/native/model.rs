@@ -47,10 +47,10 @@ fn setting(name: &str, default: u64) -> u64 {
     }
 }
 
-/// A rule that the edits have broken. Unknown items are added on purpose, as mods do.
+/// A rule that the edits have broken. Unknown things are added on purpose, as mods do.
 fn new_problem(save: &Save) -> Option<Problem> {
     let mut problems = save.problems().into_iter();
-    problems.find(|problem| problem.is_new && problem.rule != "unknown-item")
+    problems.find(|problem| problem.is_new && !problem.rule.starts_with("unknown-"))
 }
 
 struct Player {
