@@ -163,7 +163,7 @@ pub fn mounts() -> String {
 }
 
 /// A prospect's `ProspectBlob`, as compact JSON.
-fn world_blob(world: &[u8]) -> String {
+pub fn world_blob(world: &[u8]) -> String {
     let packed = zlib(world);
     let digest = sha1::Sha1::digest(world);
     let hash: String = digest.iter().map(|byte| format!("{byte:02x}")).collect();

@@ -3,9 +3,9 @@
 use rustc_hash::FxHashSet;
 
 use super::{WORLD, lists::whole};
-use crate::{
-    bytes::{Result, bail},
-    tree::{Draft, Place},
+use crate::game::{
+    kit::{self, Fields},
+    prelude::*,
 };
 
 pub const TRANSLATION: &str = "ActorTransform/Translation";
@@ -68,6 +68,18 @@ impl Actor {
         KINDS.iter().any(|start| self.kind.starts_with(start))
     }
 
+    /// Whether the record, or a list of its items, could not be decoded.
+    pub fn is_unread(&self) -> bool {
+        let record = &self.record;
+        let lacks_slots = |inventory: Place| kit::is_unread(&inventory, "Slots");
+        record.is_list()
+            || record.children().is_none()
+            || ["$rest", "SavedInventories", "SavedInventoryContainers"]
+                .iter()
+                .any(|name| kit::is_unread(record, name))
+            || record.each("SavedInventories").any(lacks_slots)
+    }
+
     /// A world's deaths leave a gravestone, or a bag with what did not fit.
     pub fn is_grave(&self) -> bool {
         self.kind == "Gravestone"
@@ -113,6 +125,53 @@ pub fn of_kind(root: &Place, kind: &str) -> Vec<Actor> {
 /// The record of a kind that a world has once.
 pub fn manager(root: &Place, kind: &str) -> Option<Place> {
     Some(each(root).find(|actor| actor.kind == kind)?.record)
+}
+
+/// Why nothing in the world can be shown, if its list of records could not be decoded.
+pub fn why_unread(root: &Place) -> Option<String> {
+    let why =
+        "This prospect's world could not be read, so what is in it cannot be shown or changed.";
+    kit::is_unread(&root.at(WORLD)?, "StateRecorderBlobs").then(|| why.into())
+}
+
+/// A section that shows the records that `shows` takes, and says if some could not be read.
+pub fn section<'a>(
+    game: &'a mut Description,
+    id: &str,
+    label: &str,
+    shows: fn(&Actor) -> bool,
+) -> SectionOf<'a> {
+    let mut section = game.section(id, label);
+    section.requires(why_unread);
+    section.notes(move |root| {
+        let at_station = root.each("SavedMounts").filter_map(Actor::of);
+        let unread = each(root)
+            .chain(at_station)
+            .filter(|actor| shows(actor) && actor.is_unread());
+        match unread.count() {
+            0 => Vec::new(),
+            count => vec![format!(
+                "{} could not be read, so something may be missing here.",
+                counted(count, "record")
+            )],
+        }
+    });
+    section
+}
+
+/// Refuses an edit that must follow the links between records, while one of them is unread.
+pub fn require_read(actors: &[Actor]) -> Result<()> {
+    match actors
+        .iter()
+        .find(|actor| !actor.is_scenery() && actor.is_unread())
+    {
+        Some(actor) => bail!(
+            Unsupported,
+            "the record {} could not be read, and this would have to change what it may hold",
+            actor.entry.path()
+        ),
+        None => Ok(()),
+    }
 }
 
 pub fn root_of(place: &Place) -> Place {
@@ -175,11 +234,12 @@ impl Position {
         if ![x, y, z].into_iter().all(f32::is_finite) {
             bail!(InvalidValue, "that place has no usable position");
         }
-        let Some(vector) = parent.at(path) else {
-            return Ok(());
-        };
-        let json = format!(r#"{{"x": {x}, "y": {y}, "z": {z}}}"#);
-        draft.set_json(&vector.path(), &json)
+        kit::set(
+            draft,
+            parent,
+            path,
+            Fields::vector([x, y, z].map(f64::from)),
+        )
     }
 
     /// How far apart two places are, seen from above.

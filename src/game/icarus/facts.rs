@@ -1,9 +1,6 @@
 //! What the game's own tables say, and a save does not.
 
-use crate::{
-    bytes::bail,
-    game::{CatalogueEntry, Cell, DataTable, Description, data_table, expect_number, tidy},
-};
+use crate::game::{CatalogueEntry, Cell, DataTable, Description, data_table, tidy};
 
 pub static ITEMS: DataTable = data_table!("icarus/items.tsv");
 pub static SPECIES: DataTable = data_table!("icarus/species.tsv");
@@ -43,13 +40,7 @@ pub fn as_durability(cell: Cell, item: &str) -> Cell {
 
 /// Mods and alterations pass the table's figures, so more only warns.
 fn as_amount(cell: Cell, least: f64, full: Option<f64>) -> Cell {
-    let cell = cell.limits(least, full.unwrap_or(i32::MAX.into()));
-    cell.also(|_, amount| {
-        if expect_number(amount)? < 0.0 {
-            bail!(InvalidValue, "expected 0 or more, found {amount}");
-        }
-        Ok(())
-    })
+    cell.limits(least, full.unwrap_or(i32::MAX.into()))
 }
 
 /// The game keeps a player's fists, face and cap in slots, as if they were items.

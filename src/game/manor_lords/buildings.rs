@@ -2,7 +2,8 @@
 
 use super::{
     custom_name,
-    land::{Land, Sited},
+    land::{self, Land, Sited},
+    section,
     stock::{self, AMOUNT, NEW_STACK, STACKS, amount_of, good_name, good_of},
 };
 use crate::{
@@ -98,7 +99,7 @@ pub fn table<Owner: 'static>(within: fn(&Owner) -> Vec<Sited>) -> TableOf<Owner,
     table.column(Column::text("kind", "Kind"), |building| {
         Cell::fixed(spelling(&building.place)).named(name(&building.place))
     });
-    table.detail(Column::text("name", "Name"), |building| {
+    table.detail(Column::text("name", "Name").optional(), |building| {
         custom_name(&building.place)
     });
     table.column(Column::text("goods", "Goods"), |building| {
@@ -118,5 +119,5 @@ pub fn describe(game: &mut Description) {
     table.column(Column::text("region", "Nearest region"), |building| {
         Cell::fixed(building.region_name())
     });
-    game.section("buildings", "Buildings").table(table);
+    section(game, "buildings", "Buildings", &[land::BUILDINGS]).table(table);
 }

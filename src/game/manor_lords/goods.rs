@@ -4,12 +4,13 @@ use std::collections::BTreeMap;
 
 use super::{
     buildings,
-    land::{BUILDINGS, Land, NEAREST_CENTRE, Sited, index_of},
+    land::{BUILDINGS, LORDS, Land, NEAREST_CENTRE, REGIONS, Sited, index_of},
+    section,
     stock::{self, AMOUNT, NEW_STACK, STACKS, amount_of, good_name, good_of},
 };
 use crate::{
     bytes::{Order, Result, bail, counted, error},
-    game::{Action, Cell, Column, Description, TableOf, expect_number},
+    game::{Action, Cell, Column, Description, TableOf, expect_number, kit},
     tree::{Draft, Place},
 };
 
@@ -46,9 +47,6 @@ impl Total {
         let (stacks, old) = (self.stacks.clone(), self.amount());
         Cell::fixed(old).setting(move |draft, value| {
             let wanted = expect_number(value)?;
-            if wanted < 0.0 {
-                bail!(InvalidValue, "a total cannot be less than 0");
-            }
             spread(draft, &stacks, wanted - old)
         })
     }
@@ -114,7 +112,7 @@ pub fn totals<Owner: 'static>(
         Cell::fixed(good_name(total.good))
     });
     table.column(
-        Column::number("amount", "Amount")
+        Column::count("amount", "Amount")
             .usual(0.0, 1e5)
             .note("More goes to the building that has the most."),
         Total::cell,
@@ -171,7 +169,12 @@ fn stacks() -> TableOf<Place, Place> {
 
 pub fn describe(game: &mut Description) {
     game.catalogue("goods", "Goods", &[], stock::catalogue);
-    let mut section = game.section("goods", "Goods");
+    let mut section = section(game, "goods", "Goods", &[LORDS, REGIONS, BUILDINGS]);
+    section.notes(|root| {
+        let is_unread = |building: Place| kit::is_unread(&building, STACKS);
+        let note = "The goods of some buildings could not be read, and are not counted.";
+        Vec::from_iter(root.each(BUILDINGS).any(is_unread).then(|| note.into()))
+    });
     section.note(NEAREST_CENTRE);
     section.table(totals("totals", "In your regions", players_buildings));
     section.table(stacks());

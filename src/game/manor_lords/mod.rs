@@ -15,8 +15,8 @@ mod rules;
 mod stock;
 
 use super::{
-    Action, Cell, Column, Description, Display, Game, GameInfo, Location, Sources, Summary,
-    TableOf, class_name, date_of_ticks, member_name,
+    Action, Cell, Column, Description, Display, Game, GameInfo, Location, SectionOf, Sources,
+    Summary, TableOf, class_name, date_of_ticks, kit, member_name,
 };
 use crate::tree::Place;
 
@@ -82,31 +82,40 @@ fn describe(sources: &Sources, game: &mut Description) {
 }
 
 fn status(game: &mut Description) {
-    let mut section = game.section("status", "Status");
+    let mut section = section(
+        game,
+        "status",
+        "Status",
+        &[land::LORDS, "day", "Year", "daysUntilNextRaid"],
+    );
     section.group("Your lord");
-    let mut of_player = |property: &'static str, label: &str| {
-        section.field(
-            Column::number(property, label).usual(0.0, 1e6),
-            move |root| match land::player(root) {
-                Some(player) => Cell::int(&player, property),
-                None => Cell::default(),
-            },
-        );
+    let mut of_player = |property: &'static str, column: Column| {
+        section.field(column, move |root| match land::player(root) {
+            Some(player) => Cell::int(&player, property),
+            None => Cell::default(),
+        });
     };
-    of_player("treasury", "Treasury");
-    of_player("influence", "Influence");
-    of_player("favour", "King's favour");
+    let amount = |id, label| Column::count(id, label).usual(0.0, 1e6);
+    // A lord may be in debt.
+    of_player("treasury", amount("treasury", "Treasury").signed());
+    of_player("influence", amount("influence", "Influence"));
+    of_player("favour", amount("favour", "King's favour"));
     section.group("Time");
     section.field(
         Column::number("day", "Day of the year").usual(0.0, 365.0),
         |root| Cell::int(root, "day"),
     );
     section.field(
-        Column::number("year", "Year").display(Display::Id),
+        Column::number("year", "Year")
+            .display(Display::Id)
+            .at_least(0.0)
+            .usual(0.0, 9999.0),
         |root| Cell::int(root, "Year"),
     );
     section.field(
-        Column::number("days-to-raid", "Next raid in").unit("days"),
+        Column::number("days-to-raid", "Next raid in")
+            .unit("days")
+            .usual(0.0, 3650.0),
         |root| Cell::int(root, "daysUntilNextRaid"),
     );
     section.download(
@@ -114,6 +123,23 @@ fn status(game: &mut Description) {
             .note("It is for reading, and cannot be turned back into a save."),
         export::without_grids,
     );
+}
+
+/// A section that is shown from these fields of the world, and says if one could not be read.
+fn section<'a>(
+    game: &'a mut Description,
+    id: &str,
+    label: &str,
+    sources: &'static [&str],
+) -> SectionOf<'a> {
+    let mut section = game.section(id, label);
+    section.requires(move |root| {
+        let name = sources.iter().find(|name| kit::is_unread(root, name))?;
+        Some(format!(
+            "The save's {name} could not be read, so this is not complete and cannot be changed."
+        ))
+    });
+    section
 }
 
 /// A table of one of the world's lists, which the engine leaves out when it is empty.

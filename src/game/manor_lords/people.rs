@@ -3,7 +3,7 @@
 use super::{
     custom_name,
     land::{self, index_of},
-    list, member_or,
+    list, member_or, section,
 };
 use crate::{
     bytes::Result,
@@ -52,15 +52,19 @@ pub fn describe(game: &mut Description) {
         Cell::fixed(role(unit)).named(tidy(&role(unit)))
     });
     table.column(
-        Column::number("health", "Health").usual(0.0, FULL_HEALTH),
+        Column::number("health", "Health")
+            .usual(0.0, FULL_HEALTH)
+            .positive(),
         |unit| Cell::float(unit, "hp"),
     );
-    table.column(Column::number("melee", "Melee training"), |unit| {
-        Cell::float(unit, "meleeTraining")
-    });
-    table.column(Column::number("archery", "Archery training"), |unit| {
-        Cell::float(unit, "archeryTraining")
-    });
+    table.column(
+        Column::number("melee", "Melee training").usual(0.0, 100.0),
+        |unit| Cell::float(unit, "meleeTraining"),
+    );
+    table.column(
+        Column::number("archery", "Archery training").usual(0.0, 100.0),
+        |unit| Cell::float(unit, "archeryTraining"),
+    );
     table.detail(Column::number("age", "Age"), |unit| {
         Cell::at(unit, "Age").read_only()
     });
@@ -69,5 +73,5 @@ pub fn describe(game: &mut Description) {
             .guess("A unit's owner is taken to be the lord at that place in the list of lords."),
         |root, _, draft| heal(root, draft),
     );
-    game.section("units", "People").table(table);
+    section(game, "units", "People", &[land::LORDS, UNITS]).table(table);
 }

@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use super::{
     buildings, custom_name, goods,
-    land::{Land, NEAREST_CENTRE, Region, Sited, index_of, lord_name},
+    land::{BUILDINGS, LORDS, Land, NEAREST_CENTRE, REGIONS, Region, Sited, index_of, lord_name},
+    section,
 };
 use crate::{
     bytes::Result,
@@ -105,5 +106,5 @@ pub fn describe(game: &mut Description) {
             .guess("The game also keeps a memory of what pleased people, and may go by that."),
         |root, _, draft| please_all(root, draft),
     );
-    game.section("regions", "Regions").table(table);
+    section(game, "regions", "Regions", &[LORDS, REGIONS, BUILDINGS]).table(table);
 }

@@ -1,8 +1,8 @@
 //! Resource nodes, which have parts such as bushes or rocks, and deposits.
 
 use super::{
-    land::{Land, Sited},
-    member_or,
+    land::{LORDS, Land, REGIONS, Sited},
+    member_or, section,
 };
 use crate::{
     bytes::Result,
@@ -158,7 +158,12 @@ pub fn describe(game: &mut Description) {
     nodes.action(Action::new("refill", "Refill yours"), |root, _, draft| {
         refill(root, draft)
     });
-    let mut section = game.section("resources", "Resources");
+    let mut section = section(
+        game,
+        "resources",
+        "Resources",
+        &[LORDS, REGIONS, NODES, DEPOSITS],
+    );
     section.table(nodes);
     section.table(DEPOSIT.table());
 }

@@ -58,7 +58,7 @@ fn an_item_in_a_container_changes_in_both_copies() {
     refused(
         save.set("@items/Rope/stack", "-1"),
         Code::InvalidValue,
-        "0 or more",
+        "cannot be negative",
     );
     assert_eq!(
         report(&mut save, "@items/repair", None),

@@ -7,6 +7,7 @@ mod other_json;
 mod prospect;
 mod rules;
 mod text;
+mod unread;
 
 use savelens::{Code, Save};
 use serde_json::{Value, json};

@@ -101,7 +101,7 @@ fn the_dead_are_revived_with_the_health_of_a_respawn() {
     refused(
         save.set("@players/1/health", "0"),
         Code::InvalidValue,
-        "at least 1",
+        "less than 1",
     );
     refused(
         save.set("@players/1/alive", "false"),
@@ -337,5 +337,59 @@ fn a_real_finished_mission_breaks_no_rule() {
     assert_eq!(
         values(&save, "PlayerHistory")[0]["SavedHistoryData"][0]["CachedCharacterName"],
         "Bea"
+    );
+}
+
+/// 160526.625 lies halfway between its two shortest spellings.
+#[test]
+fn a_move_and_a_clone_take_any_float() {
+    let mut save = open(RIVERSIDE);
+    for kind in ["Bed", "IcarusMountCharacter"] {
+        let position = format!("{}/ActorTransform/Translation", records(&save, kind)[0]);
+        save.set(&format!("{position}/y"), "160526.625").unwrap();
+    }
+    save.run("@players/1/move", Some("Bed of Pathfinder"))
+        .unwrap();
+    save.run("@mounts/0/clone", None).unwrap();
+    let (moved, clone) = (
+        &records(&save, "PlayerState")[1],
+        &records(&save, "IcarusMountCharacter")[3],
+    );
+    for record in [moved, clone] {
+        let stored = save
+            .bytes(&format!("{record}/ActorTransform/Translation/y"))
+            .unwrap();
+        assert_eq!(stored, (1_284_213_f32 / 8.0).to_le_bytes());
+    }
+}
+
+#[test]
+fn an_owner_is_a_steam_id_or_nobody() {
+    let mut save = open(RIVERSIDE);
+    for id in ["@owner-id", "@mounts/0/owner-id"] {
+        refused(save.set_typed(id, "abc"), Code::InvalidValue, "only digits");
+        assert!(save.set(id, "\"765\"").unwrap()[0].contains("17 digits"));
+        assert_eq!(save.set(id, "\"76561190000000003\"").unwrap(), [""; 0]);
+        assert_eq!(save.set(id, "\"\"").unwrap(), [""; 0]);
+    }
+}
+
+#[test]
+fn an_export_names_all_that_a_chest_holds() {
+    let mut save = open(RIVERSIDE);
+    for item in ["Charcoal", "Sulfur", "Leather"] {
+        save.run("@storage/Small Wood Crate/items/add", Some(item))
+            .unwrap();
+    }
+    let shown = get(&save, "@storage/Small Wood Crate/contents");
+    assert!(shown.as_str().unwrap().ends_with(" more"), "{shown}");
+    let csv = save
+        .export_table("@storage", savelens::TextFormat::Csv)
+        .unwrap();
+    assert!(
+        ["Charcoal", "Sulfur", "Leather"]
+            .iter()
+            .all(|item| csv.contains(item)),
+        "{csv}"
     );
 }

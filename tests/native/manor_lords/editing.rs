@@ -55,7 +55,7 @@ fn a_total_is_spread_over_the_players_buildings_alone() {
     refused(
         save.set("@totals/Planks/amount", "-1"),
         Code::InvalidValue,
-        "less than 0",
+        "cannot be negative",
     );
     assert_eq!(
         run(&mut save, "@totals/top-up", Some("900")),
@@ -225,4 +225,23 @@ fn each_rule_catches_a_raw_edit() {
         "listed-slot",
         replace("/saveSlot", json!("mine")),
     );
+}
+
+#[test]
+fn what_a_cut_world_lacks_is_not_shown_as_empty() {
+    let payload = savelens::unpack(fixture(FULL)).unwrap();
+    let units = payload
+        .windows(10)
+        .position(|name| name == b"savedUnits")
+        .unwrap();
+    let mut save = Save::open(&payload[..units + 200]).unwrap();
+    let section = save.section("units").unwrap();
+    assert!(section.notes[0].contains("savedUnits could not be read") && section.tables.is_empty());
+    assert!(
+        save.run("@units/heal", None)
+            .unwrap_err()
+            .to_string()
+            .contains("could not be read")
+    );
+    assert_eq!(save.section("buildings").unwrap().tables[0].count, 60);
 }

@@ -12,10 +12,21 @@ const HUGE: f64 = 2e9;
 const NEVER_ZERO: [&str; 3] = ["stack", "health", "count"];
 /// The ends of the ids that take a value which others must refuse, as (game, end, value). Each is
 /// a state that the game itself has.
-const EXCEPTIONS: [(&str, &str, Extreme); 2] = [
+const EXCEPTIONS: &[(&str, &str, Extreme)] = &[
     // Nobody has claimed it.
     ("icarus", "owner", Extreme::Blank),
     ("icarus", "owner-id", Extreme::Blank),
+    // Most buildings have no name.
+    ("manor-lords", "buildings/N/name", Extreme::Blank),
+    // A debt.
+    ("manor-lords", "treasury", Extreme::Negative),
+    // It takes the item off.
+    ("state-of-decay-2", "backpack", Extreme::Blank),
+    ("state-of-decay-2", "melee", Extreme::Blank),
+    ("state-of-decay-2", "close-combat", Extreme::Blank),
+    ("state-of-decay-2", "ranged", Extreme::Blank),
+    ("state-of-decay-2", "sidearm", Extreme::Blank),
+    ("state-of-decay-2", "rucksack", Extreme::Blank),
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -151,13 +162,11 @@ fn brotherhood() {
 }
 
 #[test]
-#[ignore = "the game still takes some impossible values"]
 fn icarus() {
     offer_extremes("icarus");
 }
 
 #[test]
-#[ignore = "the game still takes some impossible values"]
 fn manor_lords() {
     offer_extremes("manor-lords");
 }

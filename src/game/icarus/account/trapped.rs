@@ -9,7 +9,7 @@ use crate::{
     game::{
         Action, Cell, Column, Description, Sources, TableOf,
         icarus::{
-            content, facts, is_prospect,
+            actor, content, facts, is_prospect,
             items::{Contents, DURABILITY, STACK},
         },
     },
@@ -60,6 +60,14 @@ pub fn describe(sources: &Sources, game: &mut Description) {
     if sources.beside.is_empty() {
         section.note("To get back gear that is stuck in a prospect, add that prospect's file.");
         return;
+    }
+    let is_unread = |prospect: &Place| {
+        actor::why_unread(prospect).is_some() || actor::require_read(&actor::all(prospect)).is_err()
+    };
+    if sources.beside.iter().any(is_unread) {
+        section.note(
+            "An attached prospect could not be read whole, so gear in it may be missing here.",
+        );
     }
     let gear: Rc<[Gear]> = sources.beside.iter().flat_map(gear_in).collect();
     let all_gear = gear.clone();

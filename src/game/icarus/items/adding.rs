@@ -10,6 +10,7 @@ use super::{
 use crate::{
     bytes::{Result, bail},
     game::icarus::{
+        actor,
         facts::{self, ITEMS},
         lists::{self, Properties, whole},
     },
@@ -22,6 +23,7 @@ pub fn add(holder: &Holder, item: &str, draft: &mut Draft) -> Result<()> {
     if item.is_empty() || item.eq_ignore_ascii_case("None") || facts::is_body_part(item) {
         bail!(InvalidValue, "name the item to add");
     }
+    actor::require_read(&actor::all(draft.tree.root()))?;
     let inventory = holder.main_inventory();
     let location = inventory
         .as_ref()

@@ -162,10 +162,12 @@ pub fn carriers(actors: &[Actor]) -> Vec<Place> {
 pub fn release(mut indexes: Vec<i64>, draft: &mut Draft) -> Result<()> {
     while !indexes.is_empty() {
         let root = draft.tree.root().clone();
+        let actors = actor::all(&root);
+        actor::require_read(&actors)?;
         let Some(containers) = Containers::of(&root) else {
             break;
         };
-        let carriers = carriers(&actor::all(&root));
+        let carriers = carriers(&actors);
         let linked: FxHashSet<i64> = carriers.iter().filter_map(link_of).collect();
         let mut elements = Vec::new();
         let mut inner = Vec::new();

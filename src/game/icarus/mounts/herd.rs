@@ -86,6 +86,7 @@ impl Mount {
     pub(super) fn clone_beside(&self, draft: &mut Draft) -> Result<()> {
         let root = root_of(self.record());
         let actors = actors(&root);
+        actor::require_read(&actors)?;
         let id = actor::unused(&ids_in_use(&root));
         let number = actor::unused(&actors.iter().filter_map(object_number).collect());
         let list = self.actor.entry.parent().map(|(list, _)| list);
@@ -114,7 +115,9 @@ impl Mount {
     }
 
     pub(super) fn remove(&self, draft: &mut Draft) -> Result<()> {
-        let actors = actors(&root_of(self.record()));
+        // Nothing refers to an animal at the station, so an unread one may go.
+        let actors = actor::all(&root_of(self.record()));
+        actor::require_read(&actors)?;
         let mut id = self.actor.id();
         // With a twin, which only a raw edit makes, the links stay the twin's.
         let is_namesake = |actor: &&Actor| actor.kind == self.actor.kind && actor.id() == id;

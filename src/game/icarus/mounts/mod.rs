@@ -62,10 +62,12 @@ impl Mount {
 }
 
 pub fn describe(game: &mut Description) {
-    let mut section = game.section("mounts", "Mounts");
+    let mut section = actor::section(game, "mounts", "Mounts", |actor| actor.kind == KIND);
     section.notes(sexless_notes);
     section.table(table::mounts());
-    game.unlisted().table(training::all_talents());
+    let mut unlisted = game.unlisted();
+    unlisted.requires(actor::why_unread);
+    unlisted.table(training::all_talents());
 }
 
 fn sexless_notes(root: &Place) -> Vec<String> {

@@ -7,6 +7,7 @@ use crate::{
         icarus::{
             items::{self, Holder},
             lists,
+            prospect::roster,
         },
     },
     tree::Place,
@@ -66,6 +67,9 @@ const ORDERS: [Order; 3] = [
         members: &[("Any", "Any"), ("Assigned", "Assigned"), ("None", "None")],
     },
 ];
+
+/// An animal's greatest values are not stored. This is well above those of every real one.
+const HIGH_NEED: f64 = 1e4;
 
 type MountTable = TableOf<Place, Mount>;
 
@@ -160,10 +164,14 @@ fn add_orders_and_needs(table: &mut MountTable) {
         table.detail(column, move |mount| mount.cell(&property));
     }
     table.group("Needs");
+    let health = Column::count("health", "Health").usual(1.0, HIGH_NEED);
+    table.detail(health, |mount| mount.cell("CharacterRecord/CurrentHealth"));
     let mut need = |id, label, path: &'static str| {
-        table.detail(Column::number(id, label), move |mount| mount.cell(path));
+        table.detail(
+            Column::number(id, label).usual(0.0, HIGH_NEED),
+            move |mount| mount.cell(path),
+        );
     };
-    need("health", "Health", "CharacterRecord/CurrentHealth");
     need("stamina", "Stamina", "Stamina");
     need("food", "Food", "FoodLevel");
     need("water", "Water", "WaterLevel");
@@ -172,13 +180,13 @@ fn add_orders_and_needs(table: &mut MountTable) {
 
 fn add_owner(table: &mut MountTable) {
     table.group("Owner");
-    table.detail(Column::text("owner", "Owner"), |mount| {
+    table.detail(Column::text("owner", "Owner").optional(), |mount| {
         mount.cell("OwnerName")
     });
-    table.detail(Column::text("owner-id", "Owner's Steam id"), |mount| {
-        mount.cell("OwnerCharacterID/PlayerID")
+    table.detail(roster::owner_id_column(), |mount| {
+        roster::as_steam_id(mount.cell("OwnerCharacterID/PlayerID"))
     });
-    table.detail(Column::number("owner-slot", "Owner's slot"), |mount| {
+    table.detail(roster::owner_slot_column(), |mount| {
         mount.cell("OwnerCharacterID/ChrSlot")
     });
     let id = Column::number("id", "Animal's id").display(Display::Id);

@@ -17,22 +17,20 @@ use crate::{
 
 pub const HEALTH: &str = "HealthPercentage";
 pub const FULL_HEALTH: f64 = 100.0;
-/// How many kinds of item a row names.
-const NAMED_CONTENTS: usize = 3;
 
 pub fn describe(game: &mut Description) {
-    let mut section = game.section("base", "Base");
+    let mut section = actor::section(game, "base", "Base", |actor| {
+        actor.kind == "BuildingGrid" || !actor.is_scenery()
+    });
     section.group("Buildings");
     section.field(Column::number("building-pieces", "Pieces"), |root| {
-        Cell::fixed(pieces(root).len() as f64)
+        actor::why_unread(root)
+            .is_none()
+            .then(|| pieces(root).len())
     });
     section.field(Column::number("damaged-pieces", "Damaged"), |root| {
-        Cell::fixed(
-            pieces(root)
-                .iter()
-                .filter(|piece| is_damaged(piece))
-                .count() as f64,
-        )
+        let damaged = pieces(root).into_iter().filter(is_damaged);
+        actor::why_unread(root).is_none().then(|| damaged.count())
     });
     let buildings = Action::new("repair-buildings", "Repair all buildings");
     section.action(buildings, |root, _, draft| repair_buildings(root, draft));
@@ -52,17 +50,14 @@ pub fn add_holder_columns(table: &mut TableOf<Place, Holder>) {
     table.column(Column::text("name", "Name"), |holder| {
         Cell::fixed(holder.name.as_str())
     });
-    table.column(Column::text("contents", "Holds"), |holder| {
-        Cell::fixed(contents(holder))
-    });
+    table.column(Column::text("contents", "Holds"), contents_cell);
     table.column(Column::text("position", "Position"), |holder| {
         moving::position_cell(Some(&holder.actor))
     });
     table.table(items::table_of(|holder: &Holder| Some(holder.clone())));
 }
 
-/// `Wood, Stone, Rope and 4 more`.
-fn contents(holder: &Holder) -> String {
+fn contents_cell(holder: &Holder) -> Cell {
     let mut names = Vec::new();
     for slot in items::stored_slots(&holder.actor.record) {
         let name = facts::item_name(&slot.text("ItemStaticData").unwrap_or_default());
@@ -70,14 +65,10 @@ fn contents(holder: &Holder) -> String {
             names.push(name);
         }
     }
-    match names.len() {
-        0 => "Nothing".into(),
-        1..=NAMED_CONTENTS => names.join(", "),
-        count => {
-            let first = names[..NAMED_CONTENTS].join(", ");
-            format!("{first} and {} more", count - NAMED_CONTENTS)
-        }
+    if names.is_empty() {
+        return Cell::fixed("Nothing");
     }
+    Cell::list(&names)
 }
 
 fn pieces(root: &Place) -> Vec<Piece> {

@@ -18,11 +18,13 @@ const LARGEST_DEPOSIT: f64 = 290.0;
 const REFILL_GUESS: &str = "No real save shows a deposit that has filled up again.";
 
 pub fn describe(game: &mut Description) {
-    let mut section = game.section("world", "World");
+    let mut section = actor::section(game, "world", "World", |actor| {
+        ["GameModeState", "ResourceDeposit", "WorldBossManager"].contains(&&*actor.kind)
+    });
     section.group("Time");
     let time = Column::number("time-of-day", "Time of day")
         .display(Display::TimeOfDay)
-        .usual(0.0, MINUTES_PER_DAY)
+        .within(0.0, MINUTES_PER_DAY)
         .guess("Real values fit minutes after midnight, but none was compared with the game.");
     section.field(time, |root| state_cell(root, "GameModeRecord/TimeOfDay"));
     let shower = Column::number("meteor-shower", "Next meteor shower, in play time")

@@ -17,7 +17,10 @@ const RUNNING: i64 = 0;
 const ENDINGS: [(f64, &str); 3] = [(1.0, "Completed"), (2.0, "Abandoned"), (3.0, "Failed")];
 
 pub fn describe(game: &mut Description) {
-    let mut section = game.section("missions", "Missions");
+    let mut section = actor::section(game, "missions", "Missions", |actor| {
+        actor.kind.starts_with("IcarusQuest")
+            || ["GameModeState", "WorldTalentManager"].contains(&&*actor.kind)
+    });
     section.field(
         Column::text("mission", "Running mission"),
         |root| match running_mission(root) {
@@ -53,7 +56,9 @@ fn is_complete(root: &Place) -> bool {
 }
 
 fn restart_mission(root: &Place, draft: &mut Draft) -> Result<()> {
-    for quest in actor::of_kind(root, "IcarusQuest") {
+    let quests = actor::of_kind(root, "IcarusQuest");
+    actor::require_read(&quests)?;
+    for quest in quests {
         for variable in quest.record.each("VariableRecords") {
             lists::set_at(&variable, "bVariable", false, draft)?;
             lists::set_at(&variable, "fVariable", 0.0, draft)?;

@@ -6,21 +6,21 @@ mod map;
 mod missions;
 mod moving;
 mod players;
-mod roster;
+pub mod roster;
 mod rules;
 mod settings;
 
 pub use roster::{Roster, Who};
 pub use rules::check_rules;
 
-use super::{items, mounts};
+use super::{actor, items, mounts};
 use crate::{game::Description, tree::Place};
 
 pub fn describe(root: &Place, game: &mut Description) {
     // First, since it is the one section that reads no record.
     settings::describe(root, game);
     players::describe(game);
-    game.section("items", "Items").table(items::all_items());
+    actor::section(game, "items", "Items", |actor| !actor.is_scenery()).table(items::all_items());
     base::describe(game);
     mounts::describe(game);
     missions::describe(game);

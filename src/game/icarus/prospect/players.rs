@@ -2,9 +2,9 @@
 
 use super::{Roster, Who, base, moving, roster};
 use crate::{
-    bytes::{Result, bail, counted},
+    bytes::{Result, counted},
     game::{
-        Action, Cell, Column, Description, TableOf, expect_number,
+        Action, Cell, Column, Description, TableOf,
         icarus::{
             actor::{self, Actor},
             items::{self, Holder},
@@ -18,6 +18,8 @@ use crate::{
 
 /// What a real player had just after respawning.
 const HEALTH_ON_RESPAWN: f64 = 100.0;
+/// Real players have up to 653.
+const HIGH_HEALTH: f64 = 1000.0;
 const FULL_NEED: f64 = 300.0;
 const NEEDS: [&str; 3] = ["FoodLevel", "WaterLevel", "OxygenLevel"];
 
@@ -122,9 +124,6 @@ impl Player {
             if *health == old {
                 return Ok(());
             }
-            if expect_number(health)? < 1.0 {
-                bail!(InvalidValue, "a living player has a health of at least 1");
-            }
             alive.set_if_there(draft, &true.into())
         })
     }
@@ -158,6 +157,7 @@ impl Player {
     }
 
     fn remove(&self, draft: &mut Draft) -> Result<()> {
+        actor::require_read(&actor::all(&self.root))?;
         let freed = self.free_animals(draft)?;
         let entries = [self.who.memberships(&self.root), self.history_entries()];
         lists::remove_all(entries.concat(), draft)?;
@@ -205,7 +205,9 @@ impl Player {
 
 pub fn describe(game: &mut Description) {
     moving::add_catalogue(game);
-    let mut section = game.section("players", "Players");
+    let mut section = actor::section(game, "players", "Players", |actor| {
+        actor.kind.starts_with("Player") || actor.kind == "Gravestone"
+    });
     section.table(player_table());
     section.table(grave_table());
 }
@@ -223,23 +225,30 @@ fn player_table() -> TableOf<Place, Player> {
         .note("The prospect only repeats the name that the player's Characters.json has.");
     table.column(name, Player::name_cell);
     table.column(Column::toggle("alive", "Alive"), Player::alive_cell);
-    table.column(Column::number("health", "Health"), Player::health_cell);
+    table.column(
+        Column::count("health", "Health")
+            .usual(1.0, HIGH_HEALTH)
+            .at_least(1.0),
+        Player::health_cell,
+    );
     let need = |id, label| Column::number(id, label).usual(0.0, FULL_NEED);
     table.column(need("food", "Food"), |player| player.cell("FoodLevel"));
     table.column(need("water", "Water"), |player| player.cell("WaterLevel"));
     table.column(need("oxygen", "Oxygen"), |player| {
         player.cell("OxygenLevel")
     });
-    table.detail(Column::number("radiation", "Radiation"), |player| {
-        player.cell("RadiationLevel")
-    });
+    table.detail(
+        Column::number("radiation", "Radiation").usual(0.0, 1e4),
+        |player| player.cell("RadiationLevel"),
+    );
     table.group("Character");
     table.column(Column::toggle("left", "Has left"), |player| {
         Cell::fixed(player.has_left)
     });
-    table.detail(Column::number("respawns", "Respawns"), |player| {
-        player.cell("RespawnCount")
-    });
+    table.detail(
+        Column::count("respawns", "Respawns").usual(0.0, 1e4),
+        |player| player.cell("RespawnCount"),
+    );
     table.detail(Column::text("position", "Position"), |player| {
         moving::position_cell(player.state.as_ref())
     });

@@ -1,12 +1,12 @@
 //! Who plays in a prospect, and under what names.
 
-use crate::{
-    game::icarus::{
+use crate::game::{
+    icarus::{
         WORLD,
         actor::{self, Actor},
         lists::whole,
     },
-    tree::Place,
+    prelude::*,
 };
 
 pub const MEMBERS: &str = "ProspectInfo/AssociatedMembers";
@@ -57,6 +57,29 @@ impl Who {
         both.filter(|entry| Self::listed(entry).as_ref() == Some(self))
             .collect()
     }
+}
+
+/// Whose a prospect or an animal is. With none it is unclaimed.
+pub fn owner_id_column() -> Column {
+    Column::text("owner-id", "Owner's Steam id")
+        .optional()
+        .digits()
+}
+
+pub fn owner_slot_column() -> Column {
+    Column::count("owner-slot", "Owner's slot").usual(0.0, 99.0)
+}
+
+pub fn as_steam_id(cell: Cell) -> Cell {
+    const DIGITS: usize = 17;
+    cell.on_change(|draft, id| {
+        if ![0, DIGITS].contains(&id.to_string().len()) {
+            draft.warn(format!(
+                "A Steam id has {DIGITS} digits, so {id} may be nobody's."
+            ));
+        }
+        Ok(())
+    })
 }
 
 pub struct Member {

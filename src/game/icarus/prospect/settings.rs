@@ -6,7 +6,7 @@ use crate::{
     game::{
         Action, CatalogueEntry, Cell, Column, Description, Display, SectionOf, date_of_ticks,
         icarus::{WORLD, lists},
-        tidy,
+        kit, tidy,
     },
     tree::{Draft, Place, Plain},
 };
@@ -92,9 +92,14 @@ pub fn describe(root: &Place, game: &mut Description) {
     let mut drop_point = Column::number("drop-point", "Drop point");
     if let Some(terrain) = terrain(root) {
         game.catalogue("drop-points", "Drop points", &[], || drop_points(terrain));
-        drop_point = drop_point.catalogue("drop-points");
+        drop_point = drop_point.catalogue("drop-points").at_least(0.0);
     }
     let mut section = game.section("prospect", "Prospect");
+    section.requires(|root| {
+        let why =
+            "The world's copy of these settings could not be read, so they cannot be changed.";
+        kit::is_unread(&root.at(WORLD)?, "ProspectInfo").then(|| why.into())
+    });
     add_facts(&mut section);
 
     section.group("Rules");
@@ -169,9 +174,11 @@ fn add_access(section: &mut SectionOf) {
         Column::choice("privacy", "Who may join", privacies),
         |root| Cell::at(root, &format!("{WORLD}/LobbyPrivacy")),
     );
-    let owner = Column::text("owner-id", "Owner's Steam id").note("A prospect may have none.");
-    section.field(owner, |root| both(root, "ClaimedAccountID"));
-    section.field(Column::number("owner-slot", "Owner's slot"), |root| {
+    let owner = roster::owner_id_column().note("A prospect may have none.");
+    section.field(owner, |root| {
+        roster::as_steam_id(both(root, "ClaimedAccountID"))
+    });
+    section.field(roster::owner_slot_column(), |root| {
         both(root, "ClaimedAccountCharacter")
     });
     let never_expire = Action::new("never-expire", "Remove the time limit")
