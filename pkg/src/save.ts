@@ -16,7 +16,15 @@ import {
   wholeText,
 } from "./arguments.js";
 import { documentBytes, type ParsedDocument } from "./document.js";
-import { type Edits, editsAnswer, editsArgument, type Patch } from "./edits.js";
+import {
+  type Difference,
+  differencesAnswer,
+  type Edits,
+  editsAnswer,
+  editsArgument,
+  type Patch,
+  patchAnswer,
+} from "./edits.js";
 import { requireLoaded } from "./init.js";
 import type {
   Attached,
@@ -395,6 +403,16 @@ export class Save {
     );
   }
 
+  /**
+   * Makes those of the edits that can be made, as one step. A warning names the rows that were
+   * left, and the step's label counts the others. It throws only if no edit can be made.
+   */
+  applyEach(edits: Edits, label: string): string[] {
+    return this.#guarded((core) =>
+      core.apply_each(editsArgument(edits), wholeText(label, "a label")),
+    );
+  }
+
   /** What `apply` would do, or how it would fail. The save stays as it is. */
   preview(edits: Edits): Preview {
     return this.#guarded((core) => core.preview(editsArgument(edits)));
@@ -412,8 +430,27 @@ export class Save {
 
   /** The edits that would make this save hold what `other` does. */
   patchTo(other: Save): Patch {
-    const [edits, text, warnings] = this.#core.patch_to(Save.#coreOf(other));
-    return { edits: editsAnswer(edits), text, warnings };
+    return patchAnswer(this.#core.patch_to(Save.#coreOf(other)));
+  }
+
+  /** `diff`, with the path by identity of each difference. */
+  compare(other: Save, limit = 10_000): Difference[] {
+    return differencesAnswer(this.#core.compare(Save.#coreOf(other), count(limit, "a limit")));
+  }
+
+  /** `edits` as a patch that does the same to the same things in another save. */
+  portableEdits(): Patch {
+    return patchAnswer(this.#core.portable_edits());
+  }
+
+  /** For each of `changes()`, the paths by identity of its first 256 values. */
+  stablePaths(): string[][] {
+    return this.#core.stable_paths();
+  }
+
+  /** The warnings that the steps so far gave, each once. */
+  editWarnings(): string[] {
+    return this.#core.edit_warnings();
   }
 
   /** The steps so far, oldest first. */

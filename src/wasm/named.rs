@@ -2,7 +2,7 @@
 
 use wasm_bindgen::prelude::*;
 
-use super::{Handle, Outcome, as_text, convert::make_room, give, plain};
+use super::{Handle, Outcome, as_text, convert::make_room, edit::edits_from, give, plain};
 use crate::{Table, bytes::error};
 
 /// About how much memory a cell takes while its table is read.
@@ -54,6 +54,10 @@ impl Handle {
 
     pub fn changed_in_rows(&self, id: &str, indexes: &[usize]) -> Outcome<Vec<String>> {
         Ok(self.0.changed_in_rows(id, indexes)?)
+    }
+
+    pub fn apply_each(&mut self, patch: JsValue, label: &str) -> Outcome<Vec<String>> {
+        Ok(self.0.apply_each(label, &edits_from(patch)?)?)
     }
 
     pub fn sections(&self) -> Outcome<JsValue> {
