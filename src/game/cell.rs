@@ -1,14 +1,19 @@
-//! A game's value, and how setting it changes the tree.
+//! The value of a field or of a table's cell: what is shown, and the function that sets it.
+//!
+//! A cell is made for one state of the save. Its constructors say where the value is, and its other
+//! methods wrap the setter, to convert units or to keep linked values in step.
 
 use std::{fmt, rc::Rc};
 
 use serde::Serialize;
 
-use super::Choice;
+use super::{
+    Choice,
+    kit::{self, Fields},
+};
 use crate::{
     bytes::{Result, bail, error},
-    codec::json::Document,
-    tree::{Draft, Place, Plain, Value, join},
+    tree::{Draft, Place, Plain, Value, shapes::exact_float},
 };
 
 type Setter = Rc<dyn Fn(&mut Draft, &Plain) -> Result<()>>;
@@ -97,7 +102,13 @@ impl Cell {
             is_single,
             ..Self::fixed(value).shown_at(&place)
         };
-        cell.setting(move |draft, value| draft.set_plain(&place.path(), value.clone()))
+        cell.setting(move |draft, value| match *value {
+            Plain::Number(number) if is_single => {
+                let float = exact_float(number).map_err(|error| error.below(&place.path()))?;
+                kit::replace(draft, &place, f64::from(float))
+            }
+            _ => draft.set_plain(&place.path(), value.clone()),
+        })
     }
 
     pub(crate) fn at(parent: &Place, path: &str) -> Self {
@@ -120,30 +131,42 @@ impl Cell {
     /// As `property`, where the class has a default of its own.
     pub(crate) fn property_or(parent: &Place, name: &str, type_name: &str, default: Plain) -> Self {
         if let Some(place) = parent.at(name) {
-            return Self::of(Some(place));
+            return Self::of(place);
         }
-        let path = join(&parent.path(), name);
-        let type_json = Plain::from(type_name).to_json();
+        // It may lie in what could not be read, so it is not known to be at its default.
+        if kit::is_unread(parent, name) {
+            return Self::default();
+        }
+        let is_single = type_name == "FloatProperty";
         let cell = Self {
-            is_single: type_name == "FloatProperty",
+            is_single,
             ..Self::fixed(default).shown_at(parent)
         };
+        let (parent, name, type_name) = (parent.clone(), name.to_owned(), type_name.to_owned());
         cell.setting(move |draft, value| {
-            // An earlier edit of the same step may have inserted it.
-            if draft.tree.resolve(&path).is_ok() {
-                return draft.set_plain(&path, value.clone());
-            }
-            let entry = format!(r#"{{"type": {type_json}, "value": {}}}"#, value.to_json());
-            draft.insert(&path, Some(Document::parse(entry.as_bytes())?.root()))
+            let value = match value {
+                Plain::Number(number) if is_single => f64::from(exact_float(*number)?).into(),
+                _ => value.clone(),
+            };
+            let property = Fields::new().property(&name, &type_name, value);
+            kit::put(draft, &parent, property)
         })
     }
 
-    pub(crate) fn int(parent: &Place, name: &str) -> Self {
-        Self::property(parent, name, "IntProperty")
+    /// An `IntProperty` at a path, which is 0 if only its last step is left out.
+    pub(crate) fn int(parent: &Place, path: &str) -> Self {
+        Self::property_at(parent, path, "IntProperty")
     }
 
-    pub(crate) fn float(parent: &Place, name: &str) -> Self {
-        Self::property(parent, name, "FloatProperty")
+    /// As `int`, for a `FloatProperty`.
+    pub(crate) fn float(parent: &Place, path: &str) -> Self {
+        Self::property_at(parent, path, "FloatProperty")
+    }
+
+    fn property_at(parent: &Place, path: &str, type_name: &str) -> Self {
+        let (owner, name) = path.rsplit_once('/').unwrap_or(("", path));
+        let property = |owner: Place| Self::property(&owner, name, type_name);
+        parent.at(owner).map(property).unwrap_or_default()
     }
 
     /// One bit of an integer, as a truth value.
