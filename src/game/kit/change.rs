@@ -68,10 +68,8 @@ pub fn put(draft: &mut Draft, owner: &Place, fields: Fields) -> Result<()> {
 
 /// `owner` must be current. A field of the same name is replaced, type and all.
 fn add_field(draft: &mut Draft, owner: &Place, field: &Field) -> Result<()> {
-    let opened = owner.opened()?;
-    let siblings = opened.value.expect_children()?;
-    let node = make::new_field(&opened.shape, siblings, field, owner.names());
-    let node = node.map_err(|error| error.below(&owner.path()))?;
+    let siblings = owner.opened()?.value.expect_children()?;
+    let node = make::new_field_of(owner, field)?;
     match owner.field(&field.name) {
         Some(old) => draft.replace(&old, node),
         None => draft.insert_node(owner, make::end_of_fields(siblings), node),

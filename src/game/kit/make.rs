@@ -10,7 +10,7 @@ use crate::{
     bytes::{Error, Result, bail, error},
     format::{json, scimitar, unreal},
     tree::{
-        Children, Hint, Name, Names, Node, Opened, Plain, ShapeRef, Text, Value, Writer,
+        Children, Hint, Name, Names, Node, Opened, Place, Plain, ShapeRef, Text, Value, Writer,
         shapes::Array,
     },
 };
@@ -108,13 +108,15 @@ fn with_elements(shape: &ShapeRef, old: &Children, new: &[New], names: &Names) -
     Ok(Value::Items(nodes.into()))
 }
 
+/// A field for the struct `owner`.
+pub fn new_field_of(owner: &Place, field: &Field) -> Result<Node> {
+    let Opened { shape, value } = owner.opened()?;
+    let node = new_field(shape, value.expect_children()?, field, owner.names());
+    node.map_err(|error| error.below(&owner.path()))
+}
+
 /// A field to join `siblings` in a struct of the shape `owner`.
-pub fn new_field(
-    owner: &ShapeRef,
-    siblings: &Children,
-    field: &Field,
-    names: &Names,
-) -> Result<Node> {
+fn new_field(owner: &ShapeRef, siblings: &Children, field: &Field, names: &Names) -> Result<Node> {
     let name = &field.name;
     let blank = match &field.type_name {
         Type::Unreal(type_name, layout) => unreal::blank_property(owner, name, type_name, *layout),

@@ -10,11 +10,13 @@
 //! | `new` | Values that are not in the save yet: [`New`], [`Fields`] and [`List`] |
 //! | `make` | Turning those into nodes of the save's format |
 //! | `change` | Setting, adding and removing |
+//! | `document` | Values that go into a file or a fix, or come from a file |
 
 // Until every game has moved onto the kit.
 #![allow(dead_code, unused_imports)]
 
 mod change;
+mod document;
 mod find;
 mod make;
 mod new;
@@ -22,5 +24,6 @@ mod new;
 mod tests;
 
 pub use change::*;
+pub use document::*;
 pub use find::*;
 pub use new::{Fields, List, New};

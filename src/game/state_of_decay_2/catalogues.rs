@@ -1,16 +1,11 @@
 //! What the pickers offer: the data files, and whatever else the open save shows to exist.
 
-use super::{
-    facts::{self, NONE, SKILLS, TRAITS, skill_id, trait_id},
-    item::{Category, ITEMS, class_of, facts_of, name_of},
-    library::Library,
-    people, vehicles,
-};
-use crate::{
-    bytes::Order,
-    game::{CatalogueEntry, Cell, Column, Description, tidy},
-    tree::Place,
-};
+use super::facts::{self, NONE, SKILLS, TRAITS, skill_name, trait_name};
+use super::item::{self, CATEGORIES, Category, ITEMS, class_of, name_of};
+use super::{library::Library, names::full_name, people, skills, traits, vehicles};
+use crate::game::prelude::*;
+
+const ITEM_FACTS: [&str; 3] = ["Category", "Durability", "Ammunition"];
 
 /// A name property of survivors. No list of its values is known, so those in the save are offered.
 pub struct Seen {
@@ -23,38 +18,44 @@ pub struct Seen {
     may_be_none: bool,
 }
 
-const fn seen(
-    id: &'static str,
-    label: &'static str,
-    plural: &'static str,
-    property: &'static str,
-) -> Seen {
-    Seen {
-        id,
-        label,
-        plural,
-        property,
-        own_part: |id| id,
-        may_be_none: false,
-    }
-}
-
-pub static VOICES: Seen = seen("voice", "Voice", "Voices", "VoiceID");
-pub static HERO_BONUSES: Seen = Seen {
+pub const VOICES: Seen = Seen {
+    id: "voice",
+    label: "Voice",
+    plural: "Voices",
+    property: "VoiceID",
+    own_part: |id| id,
+    may_be_none: false,
+};
+pub const HERO_BONUSES: Seen = Seen {
+    id: "hero-bonus",
+    label: "Hero bonus",
+    plural: "Hero bonuses",
+    property: "HeroBonusID",
     own_part: |id| id.rsplit('_').next().unwrap_or(id),
-    ..seen("hero-bonus", "Hero bonus", "Hero bonuses", "HeroBonusID")
+    may_be_none: false,
 };
-pub static BODIES: Seen = Seen {
+pub const BODIES: Seen = Seen {
+    id: "body",
+    label: "Body",
+    plural: "Bodies",
+    property: "HumanDefinition",
     own_part: |id| id.trim_start_matches("Human"),
-    ..seen("body", "Body", "Bodies", "HumanDefinition")
+    may_be_none: false,
 };
-pub static HATS: Seen = Seen {
+pub const HATS: Seen = Seen {
+    id: "hat",
+    label: "Hat",
+    plural: "Hats",
+    property: "outfit/HatOutfitItemID",
+    own_part: |id| id,
     may_be_none: true,
-    ..seen("hat", "Hat", "Hats", "outfit/HatOutfitItemID")
 };
-pub static OUTFITS: Seen = Seen {
-    may_be_none: true,
-    ..seen("outfit", "Outfit", "Outfits", "outfit/BodyOutfitItemID")
+pub const OUTFITS: Seen = Seen {
+    id: "outfit",
+    label: "Outfit",
+    plural: "Outfits",
+    property: "outfit/BodyOutfitItemID",
+    ..HATS
 };
 
 impl Seen {
@@ -63,24 +64,18 @@ impl Seen {
     }
 
     pub fn cell(&self, survivor: &Place) -> Cell {
-        let cell = Cell::at(survivor, self.property);
-        if !cell.exists() {
-            return cell;
-        }
-        let name = self.name_of(&cell.value.to_string());
-        cell.named(name)
-    }
-
-    fn name_of(&self, id: &str) -> String {
-        tidy((self.own_part)(id))
+        let Some(id) = survivor.text(self.property) else {
+            return Cell::default();
+        };
+        Cell::at(survivor, self.property).named(tidy((self.own_part)(&id)))
     }
 
     fn entries(&self, root: &Place) -> Vec<CatalogueEntry> {
         let mut entries = Vec::new();
         for survivor in people::everyone(root) {
             if let Some(id) = survivor.text(self.property).filter(|id| id != NONE) {
-                let entry = CatalogueEntry::new(id.as_str(), &self.name_of(&id));
-                entries.push(entry.fact(super::names::full_name(&survivor)));
+                let entry = CatalogueEntry::new(id.as_str(), &tidy((self.own_part)(&id)));
+                entries.push(entry.fact(full_name(&survivor)));
             }
         }
         entries.order_by(|one, other| one.name.cmp(&other.name));
@@ -93,17 +88,17 @@ impl Seen {
 
 pub fn describe(game: &mut Description) {
     game.catalogue_of_save("items", "Items", &ITEM_FACTS, |root| {
-        items(root, &Category::ALL)
+        items(root, &CATEGORIES)
     });
     let worn = [
-        (Category::Backpack, "Backpacks"),
-        (Category::MeleeWeapon, "Melee weapons"),
-        (Category::CloseCombat, "Close combat weapons"),
-        (Category::RangedWeapon, "Ranged weapons"),
-        (Category::Resource, "Rucksacks"),
+        (item::BACKPACK, "Backpacks"),
+        (item::MELEE, "Melee weapons"),
+        (item::CLOSE_COMBAT, "Close combat weapons"),
+        (item::GUN, "Ranged weapons"),
+        (item::RUCKSACK, "Rucksacks"),
     ];
     for (category, label) in worn {
-        game.catalogue_of_save(category.id(), label, &ITEM_FACTS, move |root| {
+        game.catalogue_of_save(category.id, label, &ITEM_FACTS, move |root| {
             let mut nothing = CatalogueEntry::new("", "Nothing");
             nothing.facts = vec![String::new(); ITEM_FACTS.len()];
             [vec![nothing], items(root, &[category])].concat()
@@ -117,15 +112,12 @@ pub fn describe(game: &mut Description) {
     }
 }
 
-const ITEM_FACTS: [&str; 3] = ["Category", "Durability", "Ammunition"];
-
 fn items(root: &Place, categories: &[Category]) -> Vec<CatalogueEntry> {
     let libraries = Library::all(root);
     let mut entries = Vec::new();
     for &category in categories {
-        let listed = ITEMS
-            .records()
-            .filter(|item| item.text("category") == category.id());
+        let is_of_it = |item: &Record| item.text("category") == category.id;
+        let listed = ITEMS.records().filter(is_of_it);
         let mut classes: Vec<_> = listed.map(|item| class_of(item.id())).collect();
         for library in &libraries {
             if category.is_weapon() {
@@ -147,64 +139,54 @@ fn items(root: &Place, categories: &[Category]) -> Vec<CatalogueEntry> {
 }
 
 fn item(class: &str, category: Category) -> CatalogueEntry {
-    let fact = |heading| {
-        facts_of(class)
-            .map(|facts| facts.text(heading))
-            .unwrap_or_default()
-    };
+    let fact = |heading| item::facts_of(class).map_or("", |facts| facts.text(heading));
     let ammo = match fact("ammo") {
         "" => String::new(),
         asset => name_of(&class_of(asset)),
     };
-    let entry = CatalogueEntry::new(class, &name_of(class));
-    entry
-        .fact(category.label())
-        .fact(fact("durability"))
-        .fact(ammo)
+    let entry = CatalogueEntry::new(class, &name_of(class)).fact(category.label);
+    entry.fact(fact("durability")).fact(ammo)
 }
 
-/// The ids in every survivor's list `list`.
-fn ids_in_save(root: &Place, list: &str, id_of: fn(&Place) -> String) -> Vec<String> {
-    let everyone = people::everyone(root);
-    let rows = everyone.iter().flat_map(|survivor| survivor.each(list));
-    rows.map(|row| id_of(&row)).collect()
+/// The ids in a table and in every survivor's list `list`, sorted.
+fn ids(
+    root: &Place,
+    table: &'static DataTable,
+    list: &str,
+    id: fn(&Place) -> String,
+) -> Vec<String> {
+    let mut ids: Vec<_> = table.records().map(|known| known.id().into()).collect();
+    for survivor in people::everyone(root) {
+        ids.extend(survivor.each(list).map(|row| id(&row)));
+    }
+    ids.order();
+    ids.dedup();
+    ids
 }
 
 fn skills(root: &Place) -> Vec<CatalogueEntry> {
-    let mut ids = ids_in_save(root, "Skills", skill_id);
-    ids.extend(SKILLS.records().map(|skill| skill.id().to_owned()));
-    ids.order();
-    ids.dedup();
     let entry = |id: &String| {
         let kind = match facts::base_of(id) {
             Some(base) => format!("Specialises {base}"),
             None if facts::is_core(id) => "Core skill".into(),
-            None if facts::top_level(id) == Some(1.0) => "Quirk".into(),
+            None if facts::is_quirk(id) => "Quirk".into(),
             None => "Community skill".into(),
         };
-        CatalogueEntry::new(id.as_str(), &facts::skill_name(id)).fact(kind)
+        CatalogueEntry::new(id.as_str(), &skill_name(id)).fact(kind)
     };
+    let ids = ids(root, &SKILLS, "Skills", skills::id);
     ids.iter().map(entry).collect()
 }
 
 /// Those that a survivor can be given, the ones with in-game names first.
 fn traits(root: &Place) -> Vec<CatalogueEntry> {
-    let mut ids = ids_in_save(root, "Traits", trait_id);
-    ids.extend(TRAITS.records().map(|known| known.id().to_owned()));
+    let mut ids = ids(root, &TRAITS, "Traits", traits::id);
     ids.retain(|id| !facts::is_hidden(id) && !facts::is_injury(id));
-    let is_unnamed = |id: &str| {
-        TRAITS
-            .find(id)
-            .is_none_or(|known| known.text("name").is_empty())
-    };
-    ids.order_by_key(|id| (is_unnamed(id), facts::trait_name(id), id.clone()));
-    ids.dedup();
+    let is_unnamed = |id: &str| facts::trait_fact(id, "name").is_empty();
+    ids.order_by_key(|id| (is_unnamed(id), trait_name(id), id.clone()));
     let entry = |id: &String| {
-        let skills: Vec<_> = facts::skills_granted_by(id)
-            .into_iter()
-            .map(facts::skill_name)
-            .collect();
-        CatalogueEntry::new(id.as_str(), &facts::trait_name(id))
+        let skills: Vec<_> = facts::skills_granted_by(id).map(skill_name).collect();
+        CatalogueEntry::new(id.as_str(), &trait_name(id))
             .fact(skills.join(", "))
             .fact(facts::effects(&facts::listed_buffs(id).unwrap_or_default()))
     };

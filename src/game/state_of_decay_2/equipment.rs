@@ -1,171 +1,128 @@
-//! What a survivor wears and wields.
+//! What a survivor wears and wields: the six named slots of `Equipment`.
 
-use super::{
-    bags::{Bag, new_item},
-    item::{Category, Item, NOTHING, short_id},
-    library::position_in,
-    properties::{self, root_of},
-};
-use crate::{
-    bytes::{Result, bail},
-    game::{Cell, Column},
-    tree::{Draft, Place},
-};
+use super::holder::{Holder, new_item};
+use super::item::{self, BACKPACK, CLOSE_COMBAT, Category, GUN, Item, MELEE, NOTHING, RUCKSACK};
+use super::library::position_in;
+use crate::game::prelude::*;
 
 /// The slots of a survivor with no backpack.
 pub const POCKETS: usize = 2;
+/// How many slots real survivors have, pockets included, by a word in their backpack's id. Some
+/// have one more.
+const BACKPACK_SIZES: [(&str, usize); 4] = [("Large", 10), ("XL", 10), ("Medium", 9), ("Small", 8)];
 
 /// One slot of `Equipment`.
 pub struct Worn {
-    pub id: &'static str,
+    id: &'static str,
     pub label: &'static str,
-    pub property: &'static str,
+    property: &'static str,
     pub category: Category,
-    guess: Option<&'static str>,
 }
 
-const WHICH_GUN: &str = "The save does not say which guns are sidearms, so that is not checked.";
-
 pub static WORN: [Worn; 6] = [
-    Worn {
-        id: "backpack",
-        label: "Backpack",
-        property: "BackpackItem",
-        category: Category::Backpack,
-        guess: Some("The number of slots is set from the size in the backpack's id."),
-    },
-    Worn {
-        id: "melee",
-        label: "Melee weapon",
-        property: "MeleeItem",
-        category: Category::MeleeWeapon,
-        guess: None,
-    },
-    Worn {
-        id: "close-combat",
-        label: "Close combat",
-        property: "CloseCombatItem",
-        category: Category::CloseCombat,
-        guess: None,
-    },
-    Worn {
-        id: "ranged",
-        label: "Ranged weapon",
-        property: "RangedItem",
-        category: Category::RangedWeapon,
-        guess: Some(WHICH_GUN),
-    },
-    Worn {
-        id: "sidearm",
-        label: "Sidearm",
-        property: "SidearmItem",
-        category: Category::RangedWeapon,
-        guess: Some(WHICH_GUN),
-    },
-    Worn {
-        id: "rucksack",
-        label: "Rucksack",
-        property: "RucksackItem",
-        category: Category::Resource,
-        guess: None,
-    },
+    worn("backpack", "Backpack", "BackpackItem", BACKPACK),
+    worn("melee", "Melee weapon", "MeleeItem", MELEE),
+    worn(
+        "close-combat",
+        "Close combat",
+        "CloseCombatItem",
+        CLOSE_COMBAT,
+    ),
+    worn("ranged", "Ranged weapon", "RangedItem", GUN),
+    worn("sidearm", "Sidearm", "SidearmItem", GUN),
+    worn("rucksack", "Rucksack", "RucksackItem", RUCKSACK),
 ];
+
+const fn worn(
+    id: &'static str,
+    label: &'static str,
+    property: &'static str,
+    category: Category,
+) -> Worn {
+    Worn {
+        id,
+        label,
+        property,
+        category,
+    }
+}
 
 /// Which of the equipment a slot is, if any.
 pub fn worn_in(slot: &Place) -> Option<&'static Worn> {
     let name = slot.node().name.as_str()?;
-    WORN.iter()
-        .find(|worn| worn.property.eq_ignore_ascii_case(name))
+    let is_it = |worn: &&Worn| worn.property.eq_ignore_ascii_case(name);
+    WORN.iter().find(is_it)
 }
 
-/// How many slots real survivors have with a backpack, pockets included. Some have one more.
 fn slots_with(backpack: Option<&str>) -> Option<usize> {
-    let Some(class) = backpack else {
+    let Some(id) = backpack.map(item::short_id) else {
         return Some(POCKETS);
     };
-    let id = short_id(class);
-    if id.contains("Large") || id.contains("XL") {
-        Some(10)
-    } else if id.contains("Medium") {
-        Some(9)
-    } else if id.contains("Small") {
-        Some(8)
-    } else {
-        None
-    }
-}
-
-/// Puts an item, or nothing, in place of what a survivor has in one slot.
-pub fn wear(draft: &mut Draft, bag: &Bag, worn: &Worn, item: Option<&Item>) -> Result<()> {
-    let bag = bag.current(draft)?;
-    let Some(slot) = bag.owner.at(&format!("Equipment/{}", worn.property)) else {
-        bail!(Unsupported, "this survivor has no such slot");
-    };
-    if let Some(item) = item.filter(|item| item.category != worn.category) {
-        bail!(
-            InvalidValue,
-            "{} is not of the category {}",
-            item.name(),
-            worn.category.label()
-        );
-    }
-    if worn.category == Category::Backpack {
-        let old = bag.library.in_slot(&slot).map(|old| &*old.class);
-        resize_for(draft, &bag, old, item.map(|new| &*new.class))?;
-    }
-    let position = match item {
-        Some(item) => bag.library.add(draft, item)? as f64,
-        None => NOTHING,
-    };
-    properties::set(draft, &slot, "Index", position)?;
-    match position_in(&slot) {
-        Some(old) => bag.library.delete(draft, &[old]),
-        None => Ok(()),
-    }
+    let (_, slots) = BACKPACK_SIZES.iter().find(|(word, _)| id.contains(word))?;
+    Some(*slots)
 }
 
 /// Changes the bag's size with the backpack, and keeps a slot that a skill or a trait added.
-fn resize_for(draft: &mut Draft, bag: &Bag, old: Option<&str>, new: Option<&str>) -> Result<()> {
+fn resize(draft: &mut Draft, wearer: &Holder, old: Option<&str>, new: Option<&str>) -> Result<()> {
     let Some(wanted) = slots_with(new) else {
-        let warning = "This backpack's size is not known, so the bag keeps its slots.";
-        draft.warnings.push(warning.into());
+        draft.warn("This backpack's size is not known, so the bag keeps its slots.".into());
         return Ok(());
     };
-    let extra = match slots_with(old) {
-        Some(usual) => bag.slots().len().saturating_sub(usual),
-        None => 0,
-    };
-    bag.resize(draft, wanted + extra)
+    let extra = slots_with(old).map_or(0, |usual| wearer.slots().len().saturating_sub(usual));
+    wearer.resize(draft, wanted + extra)
 }
 
 impl Worn {
+    fn slot(&self, survivor: &Holder) -> Option<Place> {
+        survivor.place.at("Equipment")?.at(self.property)
+    }
+
+    /// Puts an item, or nothing, in place of what a survivor has in this slot.
+    pub fn wear(&self, draft: &mut Draft, survivor: &Holder, item: Option<&Item>) -> Result<()> {
+        let survivor = survivor.current(draft)?;
+        let Some(slot) = self.slot(&survivor) else {
+            bail!(Unsupported, "this survivor has no such slot");
+        };
+        if let Some(item) = item.filter(|item| item.category != self.category) {
+            let (name, category) = (item::name_of(&item.class), self.category.label);
+            bail!(InvalidValue, "{name} is not of the category {category}");
+        }
+        if self.category == BACKPACK {
+            let old = survivor.library.in_slot(&slot).map(|old| &*old.class);
+            resize(draft, &survivor, old, item.map(|new| &*new.class))?;
+        }
+        let position = item.map_or(Ok(NOTHING), |item| survivor.library.add(draft, item))?;
+        kit::set(draft, &slot, "Index", position)?;
+        match position_in(&slot) {
+            Some(old) => survivor.library.delete(draft, &[old]),
+            None => Ok(()),
+        }
+    }
+
     pub fn column(&self) -> Column {
-        Column {
-            guess: self.guess,
-            ..Column::text(self.id, self.label).catalogue(self.category.id())
+        let column = Column::text(self.id, self.label).catalogue(self.category.id);
+        if self.category == BACKPACK {
+            column.guess("The number of slots is set from the size in the backpack's id.")
+        } else if self.category == GUN {
+            column.guess("The save does not say which guns are sidearms, so that is not checked.")
+        } else {
+            column
         }
     }
 
     /// The class of the item in this slot, or the empty text.
-    pub fn cell(&'static self, bag: &Bag) -> Cell {
-        let Some(slot) = bag.owner.at(&format!("Equipment/{}", self.property)) else {
-            return Cell::default();
+    pub fn cell(&'static self, survivor: &Holder) -> Option<Cell> {
+        let (slot, survivor) = (self.slot(survivor)?, survivor.clone());
+        let cell = match survivor.library.in_slot(&slot) {
+            Some(item) => Cell::fixed(item.class.clone()).named(item.name()),
+            None => Cell::fixed("").named("Nothing"),
         };
-        let (old, name) = match bag.library.in_slot(&slot) {
-            Some(item) => (item.class.clone(), item.name()),
-            None => (String::new(), "Nothing".into()),
-        };
-        let bag = bag.clone();
-        let cell = Cell::fixed(old.clone()).named(name).shown_at(&slot);
-        cell.setting(move |draft, value| {
-            let class = value.to_string();
-            if class == old {
-                Ok(())
-            } else if class.is_empty() {
-                wear(draft, &bag, self, None)
-            } else {
-                wear(draft, &bag, self, Some(&new_item(&root_of(&slot), &class)?))
-            }
-        })
+        Some(cell.shown_at(&slot).changing(move |draft, class| {
+            let item = match class.to_string().trim() {
+                "" => None,
+                class => Some(new_item(&kit::root(draft), class)?),
+            };
+            self.wear(draft, &survivor, item.as_ref())
+        }))
     }
 }

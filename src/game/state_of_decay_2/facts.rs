@@ -1,14 +1,7 @@
-//! What is known of skills, traits and bodies.
+//! What is known of skills, traits and bodies: from the data files, and from how ids are spelt.
 
-use super::{
-    names::readable,
-    people,
-    properties::{self, List, member, property, text},
-};
-use crate::{
-    game::{DataTable, data_table, tidy},
-    tree::Place,
-};
+use super::names::readable;
+use crate::game::prelude::*;
 
 pub static SKILLS: DataTable = data_table!("state-of-decay-2/skills.tsv");
 pub static TRAITS: DataTable = data_table!("state-of-decay-2/traits.tsv");
@@ -21,33 +14,15 @@ pub const TOP_LEVEL: f64 = 7.0;
 pub const NONE: &str = "None";
 const HEARTLAND: &str = "HL_";
 const UNKNOWN_BUFFS: &str = "?";
-/// The largest 32-bit float, which the game stores for a buff that has its usual strength.
-const NO_OVERRIDE: f64 = 3.402_823_5e38;
 
-pub fn skill_id(row: &Place) -> String {
-    text(row, "SkillResourceID")
-}
-
-pub fn trait_id(row: &Place) -> String {
-    text(row, "TraitResourceID")
-}
-
-pub fn find_skill(survivor: &Place, id: &str) -> Option<Place> {
-    survivor
-        .each("Skills")
-        .find(|row| skill_id(row).eq_ignore_ascii_case(id))
-}
-
-pub fn find_trait(survivor: &Place, id: &str) -> Option<Place> {
-    survivor
-        .each("Traits")
-        .find(|row| trait_id(row).eq_ignore_ascii_case(id))
+/// Whether an id names nothing.
+pub fn is_none(id: &str) -> bool {
+    id.is_empty() || id.eq_ignore_ascii_case(NONE)
 }
 
 pub fn is_core(skill: &str) -> bool {
-    CORE_SKILLS
-        .iter()
-        .any(|core| core.eq_ignore_ascii_case(skill))
+    let is_it = |core: &&str| core.eq_ignore_ascii_case(skill);
+    CORE_SKILLS.iter().any(is_it)
 }
 
 /// The skill that this one specialises. Its id is `Base_Special`.
@@ -56,19 +31,16 @@ pub fn base_of(skill: &str) -> Option<&'static str> {
     Some(SKILLS.find(base)?.id())
 }
 
-pub fn specialisation_of(survivor: &Place, base: &str) -> Option<Place> {
-    let is_of_base = |known: &str| known.eq_ignore_ascii_case(base);
-    survivor
-        .each("Skills")
-        .find(|row| base_of(&skill_id(row)).is_some_and(is_of_base))
-}
-
 /// An unknown skill that specialises none may be a quirk, which has one level.
 pub fn top_level(skill: &str) -> Option<f64> {
     match SKILLS.find(skill) {
         Some(known) => known.number("top"),
         None => base_of(skill).and(Some(TOP_LEVEL)),
     }
+}
+
+pub fn is_quirk(skill: &str) -> bool {
+    top_level(skill) == Some(1.0)
 }
 
 /// `Marathon` for `Cardio_Marathon`, as the game shows a specialisation in place of its base.
@@ -84,27 +56,30 @@ pub fn skill_name(skill: &str) -> String {
     }
 }
 
+/// The trait that the game gives with a skill that was learnt from a book.
+pub fn book_of(skill: &str) -> Option<&'static str> {
+    Some(TRAITS.find(&format!("{skill}_FromConsumable"))?.id())
+}
+
+/// What the table says of a trait under a heading, or the empty text.
+pub fn trait_fact(id: &str, heading: &str) -> &'static str {
+    TRAITS.find(id).map_or("", |known| known.text(heading))
+}
+
 pub fn trait_name(id: &str) -> String {
-    match TRAITS.find(id) {
-        Some(known) if !known.text("name").is_empty() => known.text("name").into(),
-        _ => readable(id, &[]),
+    match trait_fact(id, "name") {
+        "" => readable(id, &[]),
+        name => name.into(),
     }
 }
 
-pub fn skills_granted_by(id: &str) -> Vec<&'static str> {
-    match TRAITS.find(id) {
-        Some(known) => known.text("skills").split_terminator(',').collect(),
-        None => Vec::new(),
-    }
+pub fn skills_granted_by(id: &str) -> impl Iterator<Item = &'static str> + use<> {
+    trait_fact(id, "skills").split_terminator(',')
 }
 
 /// In every real save, injuries and no other traits are spelt in lower case.
 pub fn is_injury(id: &str) -> bool {
     !id.is_empty() && !id.bytes().any(|byte| byte.is_ascii_uppercase())
-}
-
-pub fn is_ailment(id: &str) -> bool {
-    matches!(id, "Sickness" | "BloodPlague") || is_injury(id)
 }
 
 /// Whether every survivor must have this trait, or one of its family.
@@ -129,88 +104,24 @@ impl PartialEq for Buff {
     }
 }
 
-pub fn buff_list() -> List {
-    List::of_structs("CharacterBuffRecords", "TraitCharacterBuffSave")
-}
-
-/// The elements of `buff_list`.
-pub fn buff_records(buffs: &[Buff]) -> Vec<String> {
-    let record = |buff: &Buff| {
-        let stat = format!("ECharacterStatType::{}", buff.stat);
-        properties::list(&[
-            properties::name("BuffResourceID", &buff.id),
-            property("StatType", "ByteProperty(ECharacterStatType)", stat),
-            property("BuffDeltaOverride", "FloatProperty", NO_OVERRIDE),
-        ])
-    };
-    buffs.iter().map(record).collect()
-}
-
-pub fn stored_buffs(row: &Place) -> Vec<Buff> {
-    let buff = |record: Place| Buff {
-        id: text(&record, "BuffResourceID"),
-        stat: member(&record, "StatType"),
-    };
-    row.each("CharacterBuffRecords").map(buff).collect()
-}
-
 pub fn listed_buffs(id: &str) -> Option<Vec<Buff>> {
     let listed = TRAITS.find(id)?.text("buffs");
-    if listed == UNKNOWN_BUFFS {
-        return None;
-    }
-    let buff = |(id, stat): (&str, &str)| Buff {
+    let pairs = listed.split(',').filter_map(|pair| pair.split_once(':'));
+    let buffs = pairs.map(|(id, stat)| Buff {
         id: id.into(),
         stat: stat.into(),
-    };
-    Some(
-        listed
-            .split(',')
-            .filter_map(|pair| pair.split_once(':'))
-            .map(buff)
-            .collect(),
-    )
-}
-
-/// A trait's buffs depend on it alone, so anyone alive who has it shows those that the table lacks.
-pub fn buffs_of(root: &Place, id: &str) -> Option<Vec<Buff>> {
-    listed_buffs(id).or_else(|| {
-        let everyone = people::everyone(root);
-        let mut living = everyone
-            .iter()
-            .filter(|survivor| !survivor.is_true("bIsDead"));
-        Some(stored_buffs(
-            &living.find_map(|survivor| find_trait(survivor, id))?,
-        ))
-    })
+    });
+    (listed != UNKNOWN_BUFFS).then(|| buffs.collect())
 }
 
 /// What buffs do, as far as their ids say.
 pub fn effects(buffs: &[Buff]) -> String {
-    let names: Vec<_> = buffs
-        .iter()
-        .map(|buff| tidy(&buff.id).to_lowercase())
-        .collect();
-    names.join(", ")
-}
-
-pub fn trait_list() -> List {
-    List::of_structs("Traits", "SurvivorTraitSave")
-}
-
-/// An element of `trait_list`.
-pub fn trait_record(id: &str, buffs: &[Buff]) -> String {
-    let buffs = buff_list().with(&buff_records(buffs));
-    properties::list(&[properties::name("TraitResourceID", id), buffs])
+    let names: Vec<_> = buffs.iter().map(|buff| tidy(&buff.id)).collect();
+    names.join(", ").to_lowercase()
 }
 
 /// What a `HumanDefinition` says of `IsMale`.
 pub fn is_male_body(body: &str) -> Option<bool> {
-    if body.starts_with("HumanMale") {
-        Some(true)
-    } else if body.starts_with("HumanFemale") {
-        Some(false)
-    } else {
-        None
-    }
+    let is_male = body.starts_with("HumanMale");
+    (is_male || body.starts_with("HumanFemale")).then_some(is_male)
 }

@@ -1,14 +1,10 @@
-//! Kinds of item, and one item apart from any library.
+//! Categories of item, their classes, and one item apart from any library.
+//!
+//! A class is an asset's path, such as `/Game/Items/Ammo/Ammo_45.Ammo_45_C`. An instance is a
+//! struct whose properties depend on the category.
 
-use super::{
-    names::readable,
-    properties::{self, List, int, property, structure},
-};
-use crate::{
-    bytes::{Result, bail, error},
-    codec::json::{Json, quoted},
-    game::{DataTable, Record, data_table},
-};
+use super::names::readable;
+use crate::game::prelude::*;
 
 pub static ITEMS: DataTable = data_table!("state-of-decay-2/items.tsv");
 
@@ -25,71 +21,46 @@ const FAMILIES: [&str; 7] = [
 ];
 /// What the game stores in an index that points at nothing.
 pub const NOTHING: f64 = -1.0;
+/// A gun's mods, as indexes into its library's classes of weapon mods.
+pub const MODS: List = List::of("ModClassIndices", "IntProperty");
 
 /// A member of `EItemTypeIndex`. A library has two lists for each.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Category {
-    Ammo,
-    Backpack,
-    CloseCombat,
-    Consumable,
-    FacilityMod,
-    MeleeWeapon,
-    Miscellaneous,
-    RangedWeapon,
-    RangedWeaponMod,
-    Resource,
-}
-
-struct Spelling {
-    id: &'static str,
-    label: &'static str,
+#[derive(Clone, Copy, PartialEq)]
+pub struct Category {
+    pub id: &'static str,
+    pub label: &'static str,
     /// The folder below `/Game/Items` that has its classes.
     folder: &'static str,
 }
 
+pub const AMMO: Category = category("Ammo", "Ammunition", "Ammo");
+pub const BACKPACK: Category = category("Backpack", "Backpack", "BackpackItems");
+pub const CLOSE_COMBAT: Category = category("CloseCombat", "Close combat", "CloseCombatItems");
+pub const MELEE: Category = category("MeleeWeapon", "Melee weapon", "MeleeWeapons");
+pub const GUN: Category = category("RangedWeapon", "Ranged weapon", "RangedWeapons");
+pub const GUN_MOD: Category = category("RangedWeaponMod", "Weapon mod", "Mods");
+pub const RUCKSACK: Category = category("Resource", "Rucksack", "ResourceItems");
+pub const CATEGORIES: [Category; 10] = [
+    AMMO,
+    BACKPACK,
+    CLOSE_COMBAT,
+    category("Consumable", "Consumable", "Consumables"),
+    category("FacilityMod", "Facility mod", "FacilityModItems"),
+    MELEE,
+    category("Miscellaneous", "Miscellaneous", "MiscellaneousItems"),
+    GUN,
+    GUN_MOD,
+    RUCKSACK,
+];
+
+const fn category(id: &'static str, label: &'static str, folder: &'static str) -> Category {
+    Category { id, label, folder }
+}
+
 impl Category {
-    pub const ALL: [Self; 10] = [
-        Self::Ammo,
-        Self::Backpack,
-        Self::CloseCombat,
-        Self::Consumable,
-        Self::FacilityMod,
-        Self::MeleeWeapon,
-        Self::Miscellaneous,
-        Self::RangedWeapon,
-        Self::RangedWeaponMod,
-        Self::Resource,
-    ];
-
-    fn spelling(self) -> Spelling {
-        let spelt = |id, label, folder| Spelling { id, label, folder };
-        match self {
-            Self::Ammo => spelt("Ammo", "Ammunition", "Ammo"),
-            Self::Backpack => spelt("Backpack", "Backpack", "BackpackItems"),
-            Self::CloseCombat => spelt("CloseCombat", "Close combat", "CloseCombatItems"),
-            Self::Consumable => spelt("Consumable", "Consumable", "Consumables"),
-            Self::FacilityMod => spelt("FacilityMod", "Facility mod", "FacilityModItems"),
-            Self::MeleeWeapon => spelt("MeleeWeapon", "Melee weapon", "MeleeWeapons"),
-            Self::Miscellaneous => spelt("Miscellaneous", "Miscellaneous", "MiscellaneousItems"),
-            Self::RangedWeapon => spelt("RangedWeapon", "Ranged weapon", "RangedWeapons"),
-            Self::RangedWeaponMod => spelt("RangedWeaponMod", "Weapon mod", "Mods"),
-            Self::Resource => spelt("Resource", "Rucksack", "ResourceItems"),
-        }
-    }
-
-    pub fn id(self) -> &'static str {
-        self.spelling().id
-    }
-
-    pub fn label(self) -> &'static str {
-        self.spelling().label
-    }
-
     pub fn with_id(id: &str) -> Option<Self> {
-        Self::ALL
-            .into_iter()
-            .find(|known| known.id().eq_ignore_ascii_case(id))
+        let has_id = |known: &Self| known.id.eq_ignore_ascii_case(id);
+        CATEGORIES.into_iter().find(has_id)
     }
 
     /// The category of a class, by the table or else by its folder.
@@ -98,25 +69,19 @@ impl Category {
             return Self::with_id(known.text("category"));
         }
         let (folder, _) = class.strip_prefix(FOLDER)?.split_once('/')?;
-        Self::ALL
-            .into_iter()
-            .find(|known| known.spelling().folder == folder)
+        CATEGORIES.into_iter().find(|known| known.folder == folder)
     }
 
     pub fn classes(self) -> String {
-        format!("{}ItemClasses", self.id())
+        format!("{}ItemClasses", self.id)
     }
 
     pub fn instances(self) -> String {
-        format!("{}ItemInstances", self.id())
+        format!("{}ItemInstances", self.id)
     }
 
     pub fn is_weapon(self) -> bool {
-        matches!(self, Self::MeleeWeapon | Self::RangedWeapon)
-    }
-
-    pub fn stacks(self) -> bool {
-        !self.is_weapon() && !matches!(self, Self::Backpack | Self::Resource)
+        self == MELEE || self == GUN
     }
 }
 
@@ -141,17 +106,16 @@ pub fn short_id(class: &str) -> &str {
 pub fn name_of(class: &str) -> String {
     match facts_of(class) {
         Some(known) if !known.text("name").is_empty() => known.text("name").into(),
+        _ if class.is_empty() => "Unknown".into(),
         _ => readable(class, &FAMILIES),
     }
 }
 
 /// An item on its way into a library. What its instance holds as indices is spelt out here.
-#[derive(Clone)]
 pub struct Item {
     pub category: Category,
     pub class: String,
-    /// The instance's properties in the document's form, so that unknown ones are carried too.
-    pub instance: String,
+    pub instance: New,
     /// How many the instance holds, for joining another stack.
     pub count: f64,
     pub mods: Vec<String>,
@@ -160,115 +124,62 @@ pub struct Item {
 }
 
 impl Item {
-    /// One new item, with its properties in the game's order. A weapon must be in the table.
-    pub fn new(category: Category, class: &str) -> Result<Self> {
-        if !category.is_weapon() {
-            return Ok(Self::stack(category, class, 1.0));
-        }
-        let Some(facts) = facts_of(class).filter(|facts| facts.number("durability").is_some())
-        else {
-            bail!(
-                Unsupported,
-                "the durability of {} is not known, and this save has none to copy",
-                name_of(class)
-            );
-        };
+    /// A new weapon, if the table has its numbers. The properties are in the game's order.
+    pub fn weapon(category: Category, class: &str) -> Option<Self> {
+        let facts = facts_of(class)?;
+        let full = facts.number("durability")?;
         let number = |heading| facts.number(heading).unwrap_or_default();
-        let wear = [
-            int("Durability", number("durability")),
-            int("PreviousMaxDurability", number("durability")),
-        ];
-        let blows = int("BlowsSincePreviousStateChange", 0.0);
-        if category == Category::MeleeWeapon {
-            return Ok(Self::with(category, class, [&wear[..], &[blows]].concat()));
+        let mut own = Fields::new();
+        if category == GUN {
+            own = own.structure("AmmoItemInstance", "ItemInstanceSave", slot(NOTHING));
+            own = own.list(MODS, Vec::new());
         }
-        let links = [
-            structure(
-                "AmmoItemInstance",
-                "ItemInstanceSave",
-                &[int("Index", NOTHING)],
-            ),
-            List::of("ModClassIndices", "IntProperty").with(&[]),
-        ];
-        let fire_mode = int("FireModeIndex", number("fire_mode"));
-        let ammo = Self::stack(
-            Category::Ammo,
-            &class_of(facts.text("ammo")),
-            number("rounds"),
-        );
-        let mods = facts.text("mods").split_terminator(',');
-        Ok(Self {
-            mods: mods.map(class_of).collect(),
-            ammo: Some(Box::new(ammo)),
-            ..Self::with(category, class, [links, wear, [fire_mode, blows]].concat())
-        })
+        own = own.int("Durability", full);
+        own = own.int("PreviousMaxDurability", full);
+        if category == GUN {
+            own = own.int("FireModeIndex", number("fire_mode"));
+        }
+        let mut item = Self::with(category, class, own.int("BlowsSincePreviousStateChange", 0));
+        if category == GUN {
+            let rounds = Self::stack(AMMO, &class_of(facts.text("ammo")), number("rounds"));
+            item.ammo = Some(Box::new(rounds));
+            let mods = facts.text("mods").split_terminator(',');
+            item.mods = mods.map(class_of).collect();
+        }
+        Some(item)
     }
 
-    fn stack(category: Category, class: &str, count: f64) -> Self {
-        let mut own = Vec::new();
-        if category.stacks() {
-            let stack = [int("StackCount", count)];
-            own.push(structure("StackInfo", "ItemInstanceStackInfoSave", &stack));
+    /// New items that are no weapons. Backpacks and rucksacks have no count.
+    pub fn stack(category: Category, class: &str, count: f64) -> Self {
+        let mut own = Fields::new();
+        if category != BACKPACK && category != RUCKSACK {
+            let stack = Fields::new().int("StackCount", count);
+            own = own.structure("StackInfo", "ItemInstanceStackInfoSave", stack);
         }
-        Self {
-            count,
-            ..Self::with(category, class, own)
-        }
+        let item = Self::with(category, class, own);
+        Self { count, ..item }
     }
 
-    fn with(category: Category, class: &str, mut own: Vec<String>) -> Self {
-        own.push(int("ClassIndex", 0.0));
-        own.push(property("TimeAddedToInventory", "DoubleProperty", NOTHING));
+    fn with(category: Category, class: &str, own: Fields) -> Self {
+        let own = own.int("ClassIndex", 0);
+        let instance = own.property("TimeAddedToInventory", "DoubleProperty", NOTHING);
+        Self::of_instance(category, class, instance.into())
+    }
+
+    /// One item, with no mods or rounds.
+    pub fn of_instance(category: Category, class: &str, instance: New) -> Self {
         Self {
             category,
             class: class.into(),
-            instance: properties::list(&own),
+            instance,
             count: 1.0,
             mods: Vec::new(),
             ammo: None,
         }
     }
+}
 
-    pub fn name(&self) -> String {
-        name_of(&self.class)
-    }
-
-    /// The item as a survivor's file holds it.
-    pub fn to_json(&self) -> String {
-        let mods: Vec<_> = self.mods.iter().map(|class| quoted(class)).collect();
-        let mut members = vec![
-            format!(r#""category": {}"#, quoted(self.category.id())),
-            format!(r#""class": {}"#, quoted(&self.class)),
-            format!(r#""mods": {}"#, properties::list(&mods)),
-            format!(r#""instance": {}"#, self.instance),
-        ];
-        if let Some(ammo) = &self.ammo {
-            members.push(format!(r#""ammo": {}"#, ammo.to_json()));
-        }
-        format!("{{{}}}", members.join(", "))
-    }
-
-    pub fn from_json(json: Json) -> Result<Self> {
-        let mut item = Self::unloaded_from_json(json)?;
-        if let Some(ammo) = json.get("ammo") {
-            item.ammo = Some(Box::new(Self::unloaded_from_json(ammo)?));
-        }
-        Ok(item)
-    }
-
-    fn unloaded_from_json(json: Json) -> Result<Self> {
-        let category = json.require("category")?.string()?;
-        let category = Category::with_id(&category)
-            .ok_or_else(|| error!(InvalidValue, "{category} is no category of item"))?;
-        Ok(Self {
-            category,
-            class: json.require("class")?.string()?.into(),
-            instance: String::from_utf8_lossy(json.require("instance")?.raw()).into(),
-            count: 1.0,
-            mods: json
-                .require("mods")?
-                .map_items(|class| Ok(class.string()?.into()))?,
-            ammo: None,
-        })
-    }
+/// A slot that holds the item at a position of its library.
+pub fn slot(position: f64) -> Fields {
+    Fields::new().int("Index", position)
 }

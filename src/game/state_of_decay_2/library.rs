@@ -10,20 +10,11 @@ use std::{cell::OnceCell, collections::BTreeSet, rc::Rc};
 
 use rustc_hash::FxHashMap;
 
-use super::{
-    item::{Category, Item, name_of},
-    properties::{self, List, current, document_of, index, places},
-};
-use crate::{
-    bytes::{Result, bail},
-    codec::json::quoted,
-    game::{Cell, member_name},
-    tree::{Draft, Place, Value},
-};
+use super::item::{self, CATEGORIES, Category, GUN, GUN_MOD, Item, MODS, NOTHING};
+use crate::{game::prelude::*, tree::Value};
 
-const LIBRARY: &str = "ItemLibrary";
-const LEGACY_LIBRARY: &str = "SurvivorItemLibrary";
-pub const AMMO: &str = "AmmoItemInstance/Index";
+const ORDER: List = List::of_members("ItemOrder");
+const ROUNDS: &str = "AmmoItemInstance/Index";
 pub const STACK: &str = "StackInfo/StackCount";
 /// Most of a survivor's values are in these lists, which hold no slots.
 const WITHOUT_SLOTS: [&str; 3] = ["Traits", "Skills", "ItemOrder"];
@@ -44,7 +35,7 @@ const LIBRARIES: [&str; 9] = [
 /// A library in one state of the save. It need not exist yet.
 #[derive(Clone)]
 pub struct Library {
-    owner: Place,
+    pub owner: Place,
     name: &'static str,
     items: Rc<OnceCell<Vec<Option<Stored>>>>,
 }
@@ -80,7 +71,7 @@ impl Slots {
             return;
         }
         match place.opened().map(|opened| &opened.value) {
-            Ok(Value::Fields(fields)) if fields.len() == 1 && place.at("Index").is_some() => {
+            Ok(Value::Fields(fields)) if fields.len() == 1 && place.field("Index").is_some() => {
                 self.found.push(place.clone());
             }
             Ok(Value::Items(items)) if items.plain_width().is_some() => {}
@@ -104,16 +95,18 @@ impl Slots {
 }
 
 pub fn position_in(slot: &Place) -> Option<usize> {
-    index(slot, "Index")
+    kit::index(slot, "Index")
+}
+
+/// The positions that the slots below a place hold.
+pub fn positions_below(place: &Place) -> Vec<usize> {
+    let slots = Slots::below(place).found;
+    slots.iter().filter_map(position_in).collect()
 }
 
 impl Stored {
     pub fn name(&self) -> String {
-        if self.class.is_empty() {
-            "Unknown".into()
-        } else {
-            name_of(&self.class)
-        }
+        item::name_of(&self.class)
     }
 
     /// The durability of the weapon when it is whole.
@@ -122,17 +115,14 @@ impl Stored {
     }
 
     pub fn is_worn_down(&self) -> bool {
-        match (self.instance.number("Durability"), self.full_durability()) {
-            (Some(durability), Some(full)) => durability < full,
-            _ => false,
-        }
+        let durability = self.instance.number("Durability");
+        durability.is_some() && durability < self.full_durability()
     }
 
+    /// Only for one that `is_worn_down`.
     pub fn repair(&self, draft: &mut Draft) -> Result<()> {
-        match self.full_durability() {
-            Some(full) => properties::set(draft, &self.instance, "Durability", full),
-            None => Ok(()),
-        }
+        let full = self.full_durability().unwrap_or_default();
+        kit::set(draft, &self.instance, "Durability", full)
     }
 }
 
@@ -140,29 +130,30 @@ impl Stored {
 impl Library {
     /// The library of a community, or of a map's vehicles, enclaves or dropped items.
     pub fn of(owner: &Place) -> Self {
-        Self::named(owner, LIBRARY)
+        Self::named(owner, "ItemLibrary")
     }
 
-    pub fn of_legacy(owner: &Place) -> Self {
-        Self::named(owner, LEGACY_LIBRARY)
+    /// The library of the community, or else of the legacy pool.
+    pub fn of_playable(root: &Place) -> Option<Self> {
+        match root.at("CommunitySave") {
+            Some(community) => Some(Self::of(&community)),
+            None => Some(Self::named(&root.at("LegacySave")?, "SurvivorItemLibrary")),
+        }
     }
 
     fn named(owner: &Place, name: &'static str) -> Self {
-        Self {
-            owner: owner.clone(),
-            name,
-            items: Rc::default(),
-        }
+        let (owner, items) = (owner.clone(), Rc::default());
+        Self { owner, name, items }
     }
 
     /// Every library that the save has.
     pub fn all(root: &Place) -> Vec<Self> {
         let mut all = Vec::new();
         for (owners, name) in LIBRARIES.iter().filter_map(|path| path.rsplit_once('/')) {
-            let owners = places(root, owners);
-            let libraries = owners.iter().map(|owner| Self::named(owner, name));
-            all.extend(libraries.filter(|library| library.place().is_some()));
+            let owners = root.all(owners);
+            all.extend(owners.iter().map(|owner| Self::named(owner, name)));
         }
+        all.retain(|library| library.place().is_some());
         all
     }
 
@@ -170,26 +161,20 @@ impl Library {
         self.owner.at(self.name)
     }
 
-    pub fn slots(&self) -> Slots {
-        Slots::below(&self.owner)
+    /// The elements of one of its lists.
+    pub fn each(&self, list: &str) -> impl Iterator<Item = Place> + use<> {
+        self.owner.each(&format!("{}/{list}", self.name))
     }
 
     pub fn classes(&self, category: Category) -> Vec<String> {
-        let classes = self
-            .owner
-            .each(&format!("{}/{}", self.name, category.classes()));
-        classes
-            .map(|class| class.plain().unwrap_or_default().to_string())
-            .collect()
+        let classes = self.each(&category.classes());
+        classes.map(|class| kit::text(&class, "")).collect()
     }
 
     /// The category at each position, where it is a known one.
-    pub fn order(&self) -> Vec<Option<Category>> {
-        let category = |entry: Place| Category::with_id(member_name(&entry.plain()?.to_string()));
-        self.owner
-            .each(&format!("{}/ItemOrder", self.name))
-            .map(category)
-            .collect()
+    fn order(&self) -> Vec<Option<Category>> {
+        let category = |entry| Category::with_id(&kit::member(&entry, ""));
+        self.each(ORDER.name).map(category).collect()
     }
 
     /// The item at each position, where it has an instance.
@@ -197,12 +182,11 @@ impl Library {
         self.items.get_or_init(|| {
             let order = self.order();
             let mut items = vec![None; order.len()];
-            for category in Category::ALL {
+            for category in CATEGORIES {
                 let classes = self.classes(category);
                 let positions = (0..order.len()).filter(|&at| order[at] == Some(category));
-                let list = format!("{}/{}", self.name, category.instances());
-                for (position, instance) in positions.zip(self.owner.each(&list)) {
-                    let class = index(&instance, "ClassIndex").and_then(|at| classes.get(at));
+                for (position, instance) in positions.zip(self.each(&category.instances())) {
+                    let class = kit::index(&instance, "ClassIndex").and_then(|at| classes.get(at));
                     items[position] = Some(Stored {
                         position,
                         category,
@@ -228,151 +212,25 @@ impl Library {
     }
 
     pub fn loaded_in(&self, gun: &Stored) -> Option<&Stored> {
-        let rounds = self.at(index(&gun.instance, AMMO)?)?;
-        Some(rounds).filter(|rounds| rounds.category == Category::Ammo)
+        let rounds = self.at(kit::index(&gun.instance, ROUNDS)?)?;
+        (gun.category == GUN && rounds.category == item::AMMO).then_some(rounds)
     }
 
     pub fn mods_of(&self, gun: &Stored) -> Vec<String> {
-        let indices: Vec<Place> = gun.instance.each("ModClassIndices").collect();
-        if indices.is_empty() {
-            return Vec::new();
-        }
-        let classes = self.classes(Category::RangedWeaponMod);
-        let class = |at: &Place| classes.get(usize::try_from(at.plain()?.number()? as i64).ok()?);
-        indices.iter().filter_map(class).cloned().collect()
+        let class = |at| self.each(&GUN_MOD.classes()).nth(kit::index(&at, "")?);
+        let classes = MODS.elements(&gun.instance).filter_map(class);
+        classes.map(|class| kit::text(&class, "")).collect()
     }
 
     /// A copy that any library can take.
-    pub fn copy_of(&self, stored: &Stored) -> Result<Item> {
-        let mut item = Item {
-            category: stored.category,
-            class: stored.class.clone(),
-            instance: document_of(&stored.instance)?,
+    pub fn copy_of(&self, stored: &Stored) -> Item {
+        let rounds = self.loaded_in(stored);
+        Item {
             count: stored.instance.number(STACK).unwrap_or(1.0),
             mods: self.mods_of(stored),
-            ammo: None,
-        };
-        if stored.category == Category::RangedWeapon
-            && let Some(rounds) = self.loaded_in(stored)
-        {
-            item.ammo = Some(Box::new(self.copy_of(rounds)?));
+            ammo: rounds.map(|rounds| Box::new(self.copy_of(rounds))),
+            ..Item::of_instance(stored.category, &stored.class, (&stored.instance).into())
         }
-        Ok(item)
-    }
-}
-
-/// Editing. These read the draft, so they may follow other edits.
-impl Library {
-    pub fn current(&self, draft: &Draft) -> Result<Self> {
-        Ok(Self::named(&current(draft, &self.owner)?, self.name))
-    }
-
-    /// Adds an item and gives its position, which the caller must put in a slot.
-    pub fn add(&self, draft: &mut Draft, item: &Item) -> Result<usize> {
-        self.current(draft)?.require_matching_lists()?;
-        let library = properties::ensure_struct(draft, &self.owner, self.name, "ItemLibrarySave")?;
-        let category = item.category;
-        let class = self.class_index(draft, &library, category, &item.class)?;
-        let type_name = format!("{}ItemInstanceSave", category.id());
-        let instances = List::of_structs(&category.instances(), &type_name);
-        let instance = instances.push(draft, &library, &item.instance)?;
-        Cell::int(&instance, "ClassIndex").set(draft, &class.into())?;
-        let member = quoted(&format!("EItemTypeIndex::{}", category.id()));
-        let entry = List::of_members("ItemOrder").push(draft, &library, &member)?;
-        if category == Category::RangedWeapon {
-            self.fit_gun(draft, &library, &instance, item)?;
-        }
-        Ok(entry
-            .parent()
-            .map(|(_, position)| position)
-            .unwrap_or_default())
-    }
-
-    /// Gives a new gun its mods, and its rounds at the next position, where the game puts them.
-    fn fit_gun(&self, draft: &mut Draft, library: &Place, gun: &Place, item: &Item) -> Result<()> {
-        let mut mods = Vec::new();
-        for class in &item.mods {
-            let index = self.class_index(draft, library, Category::RangedWeaponMod, class)?;
-            mods.push(index.to_string());
-        }
-        List::of("ModClassIndices", "IntProperty").replace(draft, gun, &mods)?;
-        let rounds = match &item.ammo {
-            Some(ammo) if gun.at(AMMO).is_some() => self.add(draft, ammo)? as f64,
-            _ => super::item::NOTHING,
-        };
-        properties::set(draft, gun, AMMO, rounds)
-    }
-
-    fn class_index(
-        &self,
-        draft: &mut Draft,
-        library: &Place,
-        category: Category,
-        class: &str,
-    ) -> Result<f64> {
-        let classes = self.current(draft)?.classes(category);
-        if let Some(index) = classes
-            .iter()
-            .position(|known| known.eq_ignore_ascii_case(class))
-        {
-            return Ok(index as f64);
-        }
-        List::of(&category.classes(), "AssetObjectProperty").push(
-            draft,
-            library,
-            &quoted(class),
-        )?;
-        Ok(classes.len() as f64)
-    }
-
-    /// Deletes the items whose slots the caller has emptied, with the rounds in them. Their classes
-    /// stay, as they do in the game.
-    pub fn delete(&self, draft: &mut Draft, positions: &[usize]) -> Result<()> {
-        let library = self.current(draft)?;
-        library.require_matching_lists()?;
-        let slots = library.slots();
-        let holders = slots.holders();
-        let mut deleted = BTreeSet::new();
-        for item in positions
-            .iter()
-            .filter_map(|&position| library.at(position))
-        {
-            if holders.contains_key(&item.position) {
-                continue;
-            }
-            deleted.insert(item.position);
-            let rounds = library.loaded_in(item);
-            if let Some(rounds) = rounds.filter(|rounds| holders[&rounds.position] == 1) {
-                deleted.insert(rounds.position);
-            }
-        }
-        let is_accounted_for = |at: usize| holders.contains_key(&at) || deleted.contains(&at);
-        if slots.may_be_more && !(0..library.positions().len()).all(is_accounted_for) {
-            bail!(
-                Unsupported,
-                "some items are held in a part of the save that could not be read, so none can \
-                 safely be removed"
-            );
-        }
-        for slot in &slots.found {
-            let Some(position) = position_in(slot) else {
-                continue;
-            };
-            let earlier = deleted.range(..position).count();
-            if earlier > 0 {
-                properties::set(draft, slot, "Index", (position - earlier) as f64)?;
-            }
-        }
-        let order = format!("{}/{}/ItemOrder", self.owner.path(), self.name);
-        for item in deleted
-            .iter()
-            .rev()
-            .filter_map(|&position| library.at(position))
-        {
-            draft.remove(&item.instance.path())?;
-            draft.remove(&format!("{order}/{}", item.position))?;
-        }
-        Ok(())
     }
 
     /// The categories that have more or fewer instances than positions.
@@ -380,21 +238,99 @@ impl Library {
         let order = self.order();
         let is_unmatched = |category: &Category| {
             let listed = order.iter().filter(|entry| **entry == Some(*category));
-            let instances = self
-                .owner
-                .at(&format!("{}/{}", self.name, category.instances()));
-            listed.count() != instances.as_ref().map(Place::len).unwrap_or_default()
+            listed.count() != self.each(&category.instances()).count()
         };
-        Category::ALL.into_iter().filter(is_unmatched).collect()
+        CATEGORIES.into_iter().filter(is_unmatched).collect()
+    }
+}
+
+/// Editing. These read the draft, so they may follow other edits.
+impl Library {
+    pub fn current(&self, draft: &Draft) -> Result<Self> {
+        Ok(Self::named(&kit::current(draft, &self.owner)?, self.name))
     }
 
-    fn require_matching_lists(&self) -> Result<()> {
-        if !self.unmatched_lists().is_empty() {
-            bail!(
-                Unsupported,
-                "the lists of items in this save do not match, so an edit would swap items"
-            );
+    /// As `current`, if its lists match.
+    fn editable(&self, draft: &Draft) -> Result<Self> {
+        let library = self.current(draft)?;
+        if !library.unmatched_lists().is_empty() {
+            let why = "the lists of items in this save do not match, so an edit would swap items";
+            bail!(Unsupported, "{why}");
+        }
+        Ok(library)
+    }
+
+    /// Adds an item and gives its position, which the caller must put in a slot.
+    pub fn add(&self, draft: &mut Draft, item: &Item) -> Result<f64> {
+        self.editable(draft)?;
+        let library = kit::ensure_struct(draft, &self.owner, self.name, "ItemLibrarySave")?;
+        let Category { id, .. } = item.category;
+        let class = class_index(draft, &library, item.category, &item.class)?;
+        let (list, struct_name) = (item.category.instances(), format!("{id}ItemInstanceSave"));
+        let instances = List::of_structs(&list, &struct_name);
+        let instance = instances.push(draft, &library, item.instance.clone())?;
+        kit::put(draft, &instance, Fields::new().int("ClassIndex", class))?;
+        let entry = ORDER.push(draft, &library, format!("EItemTypeIndex::{id}"))?;
+        if item.category == GUN {
+            self.fit_gun(draft, &library, &instance, item)?;
+        }
+        Ok(kit::position(&entry) as f64)
+    }
+
+    /// Gives a new gun its mods, and its rounds at the next position, where the game puts them.
+    fn fit_gun(&self, draft: &mut Draft, library: &Place, gun: &Place, item: &Item) -> Result<()> {
+        let mut mods = Vec::new();
+        for class in &item.mods {
+            mods.push(class_index(draft, library, GUN_MOD, class)?.into());
+        }
+        MODS.replace(draft, gun, mods)?;
+        let rounds = match &item.ammo {
+            Some(ammo) if gun.at(ROUNDS).is_some() => self.add(draft, ammo)?,
+            _ => NOTHING,
+        };
+        kit::set(draft, gun, ROUNDS, rounds)
+    }
+
+    /// Deletes the items whose slots the caller has emptied, with the rounds in them. Their classes
+    /// stay, as they do in the game.
+    pub fn delete(&self, draft: &mut Draft, positions: &[usize]) -> Result<()> {
+        let library = self.editable(draft)?;
+        let slots = Slots::below(&library.owner);
+        let holders = slots.holders();
+        let mut deleted = BTreeSet::new();
+        let unheld = positions.iter().filter(|at| !holders.contains_key(at));
+        for item in unheld.filter_map(|&position| library.at(position)) {
+            deleted.insert(item.position);
+            let rounds = library.loaded_in(item).map(|rounds| rounds.position);
+            deleted.extend(rounds.filter(|rounds| holders.get(rounds) == Some(&1)));
+        }
+        let is_accounted_for = |at: usize| holders.contains_key(&at) || deleted.contains(&at);
+        if slots.may_be_more && !(0..library.positions().len()).all(is_accounted_for) {
+            let why = "some items are held in a part of the save that could not be read";
+            bail!(Unsupported, "{why}, so none can safely be removed");
+        }
+        for slot in &slots.found {
+            let position = position_in(slot).unwrap_or(0);
+            let earlier = deleted.range(..position).count();
+            if earlier > 0 {
+                kit::set(draft, slot, "Index", position - earlier)?;
+            }
+        }
+        let order: Vec<_> = library.each(ORDER.name).collect();
+        for item in deleted.iter().rev().filter_map(|&at| library.at(at)) {
+            kit::remove(draft, &item.instance)?;
+            kit::remove(draft, &order[item.position])?;
         }
         Ok(())
     }
+}
+
+/// The index of a class in a library's list, to which it is added if need be.
+fn class_index(draft: &mut Draft, library: &Place, of: Category, class: &str) -> Result<usize> {
+    let name = of.classes();
+    let entry = match kit::named(&kit::current(draft, library)?, &name, "", class) {
+        Some(listed) => listed,
+        None => List::of(&name, "AssetObjectProperty").push(draft, library, class)?,
+    };
+    Ok(kit::position(&entry))
 }

@@ -2,21 +2,23 @@
 //!
 //! | Modules | Job |
 //! |---|---|
-//! | `properties`, `names` | Making Unreal properties, and the game's texts |
-//! | `item`, `library`, `bags`, `equipment` | Items, and the slots that hold them |
-//! | `people`, `facts`, `skills`, `traits` | What a survivor is made of |
+//! | `names`, `world` | The game's texts, and its maps |
+//! | `item`, `library`, `holder`, `inventory`, `equipment` | Items, and the slots that hold them |
+//! | `people`, `facts`, `skills`, `traits`, `health` | What a survivor is made of |
 //! | `roster`, `transfer` | Survivors who come and go |
 //! | `catalogues`, `map`, `rules` | As in every game |
 //! | The others | A section each |
 
 mod account;
-mod bags;
 mod base;
 mod catalogues;
 mod community;
 mod enclaves;
 mod equipment;
 mod facts;
+mod health;
+mod holder;
+mod inventory;
 mod item;
 mod library;
 mod map;
@@ -24,7 +26,6 @@ mod missions;
 mod names;
 mod people;
 mod plague;
-mod properties;
 mod roster;
 mod rules;
 mod skills;
@@ -77,11 +78,11 @@ fn has_community(root: &Place) -> bool {
 fn describe(sources: &Sources, game: &mut Description) {
     if class_name(&sources.root) == "DaytonSaveUser" {
         account::describe(game);
-        survivors::describe_legacy_pool(game);
     } else if has_community(&sources.root) {
         community::describe(game);
-        survivors::describe_members(game);
-        community::describe_locker(game);
+        survivors::describe(game, "Survivors");
+        roster::describe(game);
+        inventory::describe_locker(game);
         vehicles::describe(game);
         base::describe(game);
         enclaves::describe(game);

@@ -1,31 +1,17 @@
-//! Names: the texts that the game looks up by a key, and ids made readable.
+//! Names. The game stores them as localised text, which it looks up by a key. A nickname is a text
+//! of the game's own kind that holds its wording twice, as `styled` and `text`.
 
-use super::properties::text;
-use crate::{
-    game::{Cell, tidy},
-    tree::{Place, Plain},
-};
+use crate::game::prelude::*;
 
 const GENDERED: &str = "{[Character.Gender:";
 
-/// What a player reads.
-pub fn shown(name: &Place) -> String {
-    let source = match name.wording().plain() {
-        Some(Plain::Text(source)) => source,
-        _ => String::new(),
-    };
-    for_gender(&source, &gender_of(name)).unwrap_or(source)
-}
-
-/// `m` where a nickname's argument is `{!<m}`.
-fn gender_of(name: &Place) -> String {
-    let mut arguments = name.each("styled/arguments");
-    match arguments.find(|argument| text(argument, "name") == "Character.Gender") {
-        Some(gender) => text(&gender, "value")
-            .trim_matches(['{', '!', '<', '}'])
-            .into(),
-        None => String::new(),
-    }
+/// What a player reads for the text at a path.
+pub fn shown(owner: &Place, path: &str) -> String {
+    let source = kit::text(owner, path);
+    // It is `{!<m}` for a man.
+    let argument = format!("{path}/styled/arguments/[name=Character.Gender]/value");
+    let gender = kit::text(owner, &argument);
+    for_gender(&source, gender.trim_matches(['{', '!', '<', '}'])).unwrap_or(source)
 }
 
 /// `B` for `{[Character.Gender:m|f|x]A|B|C}` and `f`. An unknown gender takes the last.
@@ -41,46 +27,28 @@ fn for_gender(template: &str, gender: &str) -> Option<String> {
     Some(format!("{before}{form}{after}"))
 }
 
-pub fn shown_at(owner: &Place, path: &str) -> String {
-    owner.at(path).as_ref().map(shown).unwrap_or_default()
-}
-
 /// Setting a name drops its key, or the game would look up the old name and show that.
-pub fn cell(name: Option<Place>) -> Cell {
-    let Some(name) = name else {
+pub fn cell(owner: &Place, path: &str) -> Cell {
+    let Some(name) = owner.at(path) else {
         return Cell::default();
     };
-    // A nickname holds its text twice.
-    let copies = match (name.at("styled"), name.at("text")) {
-        (Some(styled), Some(plain)) => vec![styled.path(), plain.path()],
-        _ => vec![name.path()],
-    };
-    let old = Plain::from(shown(&name));
-    Cell::fixed(old.clone())
-        .shown_at(&name)
-        .setting(move |draft, value| {
-            if *value == old {
-                return Ok(());
-            }
-            for path in &copies {
-                draft.set_json(path, &literal(value))?;
-            }
-            Ok(())
-        })
-}
-
-/// A text with no key, in the form that the game itself writes for such a one.
-pub fn literal(source: &Plain) -> String {
-    let source = source.to_json();
-    format!(r#"{{"flags": 2, "history": 0, "namespace": "", "key": "", "source": {source}}}"#)
+    let cell = Cell::fixed(shown(owner, path)).shown_at(&name);
+    cell.changing(move |draft, value| {
+        // The form that the game itself writes for a text with no key.
+        let head = Fields::new().with("flags", 2).with("history", 0);
+        let keyless = head.with("namespace", "").with("key", "");
+        let literal = keyless.with("source", value);
+        if name.at("styled").is_none() {
+            return kit::replace(draft, &name, literal);
+        }
+        kit::set(draft, &name, "styled", literal.clone())?;
+        kit::set(draft, &name, "text", literal)
+    })
 }
 
 /// A nickname that is the first name again changes with it.
 pub fn first_name(survivor: &Place) -> Cell {
-    let (first, nickname) = (
-        cell(survivor.at("FirstName")),
-        cell(survivor.at("NickName")),
-    );
+    let (first, nickname) = (cell(survivor, "FirstName"), cell(survivor, "NickName"));
     if first.value == nickname.value {
         first.mirrored(nickname)
     } else {
@@ -89,7 +57,7 @@ pub fn first_name(survivor: &Place) -> Cell {
 }
 
 pub fn full_name(survivor: &Place) -> String {
-    let parts = ["FirstName", "LastName"].map(|part| shown_at(survivor, part));
+    let parts = ["FirstName", "LastName"].map(|part| shown(survivor, part));
     parts.join(" ").trim().into()
 }
 
@@ -97,11 +65,14 @@ pub fn full_name(survivor: &Place) -> String {
 /// kind of thing it is.
 pub fn readable(id: &str, families: &[&str]) -> String {
     let tidied = tidy(id);
-    let own = families
-        .iter()
-        .find_map(|family| tidied.strip_prefix(family)?.strip_prefix(' '))
-        .unwrap_or(&tidied);
-    let mut letters = own.chars();
+    let without = |family: &&str| tidied.strip_prefix(family)?.strip_prefix(' ');
+    let mut letters = families.iter().find_map(without).unwrap_or(&tidied).chars();
     let capital = letters.next().into_iter().flat_map(char::to_uppercase);
     capital.chain(letters).collect()
+}
+
+/// The id at a path, shown tidied and not editable.
+pub fn id_cell(row: &Place, path: &str) -> Cell {
+    let name = tidy(&kit::text(row, path));
+    Cell::at(row, path).read_only().named(name)
 }

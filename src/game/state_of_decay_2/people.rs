@@ -1,85 +1,51 @@
-//! Where a save keeps its survivors.
+//! The lists in which a save keeps its survivors. Each holds the same struct, `SurvivorSave`.
 
-use super::{
-    bags::{Bag, Kind},
-    library::Library,
-    properties::{member, places},
-};
-use crate::tree::Place;
+use super::holder::{Holder, Kind};
+use super::library::Library;
+use crate::game::prelude::*;
 
 pub const MEMBERS: &str = "CommunitySave/Enclave/SurvivorSaves/*";
 pub const DEAD: &str = "CommunitySave/Enclave/DeadSurvivors/*/Survivor";
 pub const DEPARTED: &str = "CommunitySave/Enclave/DepartedSurvivors/*/Survivor";
 pub const LEGACY: &str = "LegacySave/LegacySurvivors/*";
-pub const STRANGERS: &str =
+const STRANGERS: &str =
     "MapSaveCollection/MapSaves/*/EnclaveCollection/EnclaveSaves/*/SurvivorSaves/*";
 
-pub const LEADER: &str = "ECharacterStanding::Leader";
-pub const HERO: &str = "ECharacterStanding::Hero";
-
-/// A survivor, with the library that has their items.
-#[derive(Clone)]
-pub struct Survivor {
-    pub place: Place,
-    pub library: Library,
-}
-
-impl Survivor {
-    pub fn bag(&self) -> Bag {
-        Bag {
-            owner: self.place.clone(),
-            library: self.library.clone(),
-            kind: Kind::Carried,
-        }
-    }
-}
+pub const STANDING: &str = "StandingLevel";
 
 /// The living members of a community, or those in the legacy pool.
 pub fn playable(root: &Place) -> Vec<Place> {
-    [places(root, MEMBERS), places(root, LEGACY)].concat()
+    [root.all(MEMBERS), root.all(LEGACY)].concat()
 }
 
-pub fn playable_with_items(root: &Place) -> Vec<Survivor> {
-    let Some(library) = library_of_playable(root) else {
-        return Vec::new();
-    };
-    let survivor = |place| Survivor {
-        place,
-        library: library.clone(),
-    };
-    playable(root).into_iter().map(survivor).collect()
-}
-
-pub fn library_of_playable(root: &Place) -> Option<Library> {
-    match root.at("CommunitySave") {
-        Some(community) => Some(Library::of(&community)),
-        None => Some(Library::of_legacy(&root.at("LegacySave")?)),
+pub fn playable_with_items(root: &Place) -> Vec<Holder> {
+    match Library::of_playable(root) {
+        Some(library) => Holder::each(playable(root), &library, Kind::Survivor),
+        None => Vec::new(),
     }
 }
 
 /// The player's own, whether they are still there or not.
 pub fn own(root: &Place) -> Vec<Place> {
-    [playable(root), places(root, DEAD), places(root, DEPARTED)].concat()
+    [playable(root), root.all(DEAD), root.all(DEPARTED)].concat()
 }
 
 pub fn everyone(root: &Place) -> Vec<Place> {
-    [own(root), places(root, STRANGERS)].concat()
+    [own(root), root.all(STRANGERS)].concat()
 }
 
 pub fn with_id(root: &Place, id: f64) -> Option<Place> {
-    everyone(root)
-        .into_iter()
-        .find(|survivor| survivor.number("ID") == Some(id))
-}
-
-pub fn is_leader(survivor: &Place) -> bool {
-    member(survivor, "StandingLevel") == "Leader"
+    let has_id = |survivor: &Place| survivor.number("ID") == Some(id);
+    everyone(root).into_iter().find(has_id)
 }
 
 /// A community's living leaders, of whom there should be one at most.
 pub fn leaders(root: &Place) -> Vec<Place> {
-    places(root, MEMBERS)
-        .into_iter()
-        .filter(is_leader)
-        .collect()
+    root.all(&format!("{MEMBERS}[{STANDING}=Leader]"))
+}
+
+/// The survivor whose skill or trait `row` is.
+pub fn owner_of(row: &Place) -> Result<&Place> {
+    let nobody = || error!(NotFound, "this row belongs to no survivor");
+    row.owner().ok_or_else(nobody)
 }

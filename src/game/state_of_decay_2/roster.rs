@@ -1,28 +1,19 @@
-//! Survivors who leave a community, and those who come back to it.
+//! Survivors who leave a community, and those who come back to it. The dead and the departed are
+//! each a list of records that hold a `Survivor`.
 
-use super::{
-    bags::{Bag, Kind},
-    equipment::POCKETS,
-    item::Category,
-    library::{Slots, position_in},
-    missions,
-    names::full_name,
-    people::{self, HERO, MEMBERS, Survivor},
-    properties::{self, List, current, document_of, places, root_of},
-    skills, survivors, traits,
-};
-use crate::{
-    bytes::{Result, bail, error},
-    game::{Action, Cell, Column, TableOf, member_name},
-    tree::{Draft, Place},
-};
+use super::holder::{Holder, Kind};
+use super::people::{self, MEMBERS, STANDING};
+use super::{equipment::POCKETS, item::RUCKSACK, library::positions_below, names::full_name};
+use super::{health, missions, skills, traits};
+use crate::game::prelude::*;
 
 /// Ids that must be of someone in the community.
 pub const CHOSEN: [&str; 2] = [
     "CommunitySave/LastPlayedSurvivorID",
     "CommunitySave/Enclave/SpokespersonID",
 ];
-const NOT_ON_THE_WAY_OUT: [&str; 5] = [
+/// The flags that say that a survivor is gone, or is about to go.
+const LEAVING_FLAGS: [&str; 5] = [
     "bIsDead",
     "bIsDeparted",
     "bIsTaggedForDimiss",
@@ -34,109 +25,72 @@ const BASE_VITALS: f64 = 100.0;
 
 /// Adds a survivor to the community, or else to the legacy pool, and gives their place. Their
 /// slots are left as they are.
-pub fn admit(draft: &mut Draft, document: &str) -> Result<Place> {
-    let root = draft.tree.root().clone();
-    let survivor = match root.at("CommunitySave/Enclave") {
-        Some(enclave) => {
-            List::of_structs("SurvivorSaves", "SurvivorSave").push(draft, &enclave, document)?
-        }
+pub fn admit(draft: &mut Draft, survivor: New) -> Result<Place> {
+    let root = kit::root(draft);
+    let (owner, list) = match root.at("CommunitySave/Enclave") {
+        Some(enclave) => (enclave, "SurvivorSaves"),
         None => {
-            let pool = properties::ensure_struct(draft, &root, "LegacySave", "LegacySave")?;
-            List::of_structs("LegacySurvivors", "SurvivorSave").push(draft, &pool, document)?
+            let pool = kit::ensure_struct(draft, &root, "LegacySave", "LegacySave")?;
+            (pool, "LegacySurvivors")
         }
     };
-    for flag in NOT_ON_THE_WAY_OUT {
-        properties::set(draft, &survivor, flag, false)?;
+    let survivor = List::of_structs(list, "SurvivorSave").push(draft, &owner, survivor)?;
+    for flag in LEAVING_FLAGS {
+        kit::set(draft, &survivor, flag, false)?;
     }
-    if people::is_leader(&survivor) && !people::leaders(&root).is_empty() {
-        properties::set(draft, &survivor, "StandingLevel", HERO)?;
+    if kit::member(&survivor, STANDING) == "Leader" && !people::leaders(&root).is_empty() {
+        kit::set(draft, &survivor, STANDING, "Hero")?;
     }
     // It is the same for all the members of a real community.
-    let members = places(&root, MEMBERS);
-    if let Some(rate) = members
-        .iter()
-        .find_map(|member| member.number("PlagueRate"))
-    {
-        properties::set(draft, &survivor, "PlagueRate", rate)?;
+    if let Some(rate) = root.all(&format!("{MEMBERS}/PlagueRate")).first() {
+        kit::set(draft, &survivor, "PlagueRate", rate)?;
     }
-    current(draft, &survivor)
+    kit::current(draft, &survivor)
 }
 
-fn positions_below(place: &Place) -> Vec<usize> {
-    Slots::below(place)
-        .found
-        .iter()
-        .filter_map(position_in)
-        .collect()
-}
-
-fn remove(survivor: &Survivor, draft: &mut Draft) -> Result<()> {
-    let (root, name) = (root_of(&survivor.place), full_name(&survivor.place));
-    let mut others = places(&root, MEMBERS);
-    others.retain(|member| member.path() != survivor.place.path());
+pub fn remove(survivor: &Holder, draft: &mut Draft) -> Result<()> {
+    let Holder { place, library, .. } = survivor;
+    let (root, name) = (kit::root_of(place), full_name(place));
+    let mut others = root.all(MEMBERS);
+    others.retain(|member| member.path() != place.path());
     if super::has_community(&root) && others.is_empty() {
-        bail!(
-            InvalidValue,
-            "{name} is the last survivor, and a community needs one"
-        );
+        let why = "a community needs one";
+        bail!(InvalidValue, "{name} is the last survivor, and {why}");
     }
-    if let Some(id) = survivor.place.number("ID") {
+    if let Some(id) = place.number("ID") {
         if let Some(story) = missions::that_needs(&root, id) {
-            bail!(
-                InvalidValue,
-                "{name} has a part in {story}; finish or abandon that first"
-            );
+            let advice = "finish or abandon that first";
+            bail!(InvalidValue, "{name} has a part in {story}; {advice}");
         }
         let successor = others.iter().find_map(|member| member.number("ID"));
-        for path in CHOSEN
-            .into_iter()
-            .filter(|path| root.number(path) == Some(id))
-        {
-            properties::set(draft, &root, path, successor.unwrap_or(-1.0))?;
+        for path in CHOSEN.iter().filter(|path| root.number(path) == Some(id)) {
+            kit::set(draft, &root, path, successor.unwrap_or(-1.0))?;
         }
     }
-    draft.remove(&survivor.place.path())?;
-    let items = positions_below(&survivor.place);
-    draft
-        .reports
-        .push(format!("Removed {name} and what they carried"));
-    survivor.library.delete(draft, &items)
-}
-
-pub fn describe_removal(table: &mut TableOf<Place, Survivor>) {
-    let action = Action::new("remove", "Remove").note("What they carry goes with them.");
-    table.row_action(action, |survivor, _, draft| remove(survivor, draft));
+    kit::remove(draft, place)?;
+    report!(draft, "Removed {name} and what they carried");
+    library.delete(draft, &positions_below(place))
 }
 
 /// Moves the survivor of a record of the dead or the departed among the members again.
 fn readmit(record: &Place, draft: &mut Draft) -> Result<Place> {
-    let survivor = record.at("Survivor");
-    let survivor = survivor.ok_or_else(|| error!(NotFound, "this record has no survivor"))?;
-    draft.remove(&record.path())?;
-    draft
-        .reports
-        .push(format!("{} is back", full_name(&survivor)));
-    admit(draft, &document_of(&survivor)?)
+    let survivor = kit::require(record, "Survivor", "survivor in that record")?;
+    kit::remove(draft, record)?;
+    report!(draft, "{} is back", full_name(&survivor));
+    admit(draft, (&survivor).into())
 }
 
 fn revive(record: &Place, draft: &mut Draft) -> Result<()> {
-    let locker = Bag::locker(&root_of(record));
-    let locker = locker.ok_or_else(|| error!(NotFound, "this save has no community"))?;
+    let locker = Holder::locker(&kit::root_of(record))?;
     let survivor = readmit(record, draft)?;
-    traits::cure(draft, &survivor)?;
-    skills::add_core(draft, &current(draft, &survivor)?)?;
+    health::cure(&survivor, draft)?;
+    skills::add_core(draft, &kit::current(draft, &survivor)?)?;
     traits::restore(draft, &survivor)?;
     for vital in ["CurrentHealth", "CurrentStamina"] {
-        if survivor.number(vital).unwrap_or_default() < BASE_VITALS {
-            Cell::float(&survivor, vital).set(draft, &BASE_VITALS.into())?;
-        }
+        Cell::float(&survivor, vital).raise_to(draft, BASE_VITALS)?;
     }
-    let bag = Bag {
-        owner: survivor,
-        library: locker.library.clone(),
-        kind: Kind::Carried,
-    };
-    bag.resize(draft, bag.slots().len().max(POCKETS))?;
+    let survivor = Holder::new(survivor, &locker.library, Kind::Survivor);
+    survivor.resize(draft, survivor.slots().len().max(POCKETS))?;
     match record.at("DeadBodyInventory") {
         Some(body) => loot(draft, &locker, &positions_below(&body)),
         None => Ok(()),
@@ -144,72 +98,51 @@ fn revive(record: &Place, draft: &mut Draft) -> Result<()> {
 }
 
 /// Puts in the locker what lay on a body that is no longer there.
-fn loot(draft: &mut Draft, locker: &Bag, positions: &[usize]) -> Result<()> {
+fn loot(draft: &mut Draft, locker: &Holder, positions: &[usize]) -> Result<()> {
     let library = &locker.library;
-    for stored in positions
-        .iter()
-        .filter_map(|&position| library.at(position))
-    {
-        if stored.category == Category::Resource {
-            let warning = format!("{} was on the body, and is lost.", stored.name());
-            draft.warnings.push(warning);
+    for stored in positions.iter().filter_map(|&at| library.at(at)) {
+        let name = stored.name();
+        if stored.category == RUCKSACK {
+            draft.warn(format!("{name} was on the body, and is lost."));
         } else {
-            locker.put(draft, &library.copy_of(stored)?)?;
-            draft
-                .reports
-                .push(format!("{} went to the locker", stored.name()));
+            locker.put(draft, &library.copy_of(stored))?;
+            report!(draft, "{name} went to the locker");
         }
     }
     library.delete(draft, positions)
 }
 
-/// A table of records that each hold a survivor. A community that has lost nobody has none.
-fn records(id: &str, label: &str, list: &'static str) -> TableOf<Place, Place> {
-    let mut table = TableOf::of_places(id, label, move |root: &Place| {
-        Some(root.at("CommunitySave/Enclave")?.at(list)?.iter().collect())
-    });
-    table.column(Column::text("name", "Name"), |record| {
-        Cell::fixed(
-            record
-                .at("Survivor")
-                .as_ref()
-                .map(full_name)
-                .unwrap_or_default(),
-        )
-    });
-    table.column(Column::text("standing", "Standing"), |record| {
-        Cell::fixed(member_name(&properties::text(
-            record,
-            "Survivor/StandingLevel",
-        )))
-    });
-    table.column(Column::number("kills", "Zombies killed"), |record| {
-        Cell::at(record, "Survivor/ZombiesKilled").read_only()
-    });
+pub fn name_in(record: &Place) -> String {
+    let survivor = record.at("Survivor");
+    survivor.as_ref().map(full_name).unwrap_or_default()
+}
+
+/// A community that has lost nobody has no such table.
+fn records(id: &str, label: &str, list: &str) -> TableOf<Place, Place> {
+    let mut table = TableOf::at(id, label, &format!("CommunitySave/Enclave/{list}"));
+    table.column(Column::text("name", "Name"), name_in);
+    let standing = Column::text("standing", "Standing");
+    table.column(standing, |row| kit::member(row, "Survivor/StandingLevel"));
+    let kills = Column::count("kills", "Zombies killed").read_only();
+    table.column_at(kills, "Survivor/ZombiesKilled");
     table
 }
 
-pub fn dead() -> TableOf<Place, Place> {
-    let mut table = records("dead", "The dead", "DeadSurvivors");
-    let action = Action::new("bring-back", "Bring back").guess(
+pub fn describe(game: &mut Description) {
+    let bring_back = |guess: &'static str| Action::new("bring-back", "Bring back").guess(guess);
+    let mut dead = records("dead", "The dead", "DeadSurvivors");
+    let action = bring_back(
         "The game keeps no skills of the dead, so they start again with those of their traits. \
          No real save shows anyone who came back.",
     );
-    table.row_action(action, |record, _, draft| revive(record, draft));
-    table
-}
-
-pub fn departed() -> TableOf<Place, Place> {
-    let mut table = records("departed", "The departed", "DepartedSurvivors");
-    table.column(Column::text("trade", "Fifth skill"), |record| {
-        record
-            .at("Survivor")
-            .as_ref()
-            .map(survivors::fifth_skill)
-            .unwrap_or_default()
+    dead.row_action(action, |record, _, draft| revive(record, draft));
+    let mut departed = records("departed", "The departed", "DepartedSurvivors");
+    departed.column(Column::text("trade", "Fifth skill"), |record| {
+        record.at("Survivor").as_ref().map(skills::fifth)
     });
-    let action =
-        Action::new("bring-back", "Bring back").guess("No real save shows anyone who came back.");
-    table.row_action(action, |record, _, draft| readmit(record, draft).map(drop));
-    table
+    let action = bring_back("No real save shows anyone who came back.");
+    departed.row_action(action, |record, _, draft| readmit(record, draft).map(drop));
+    let mut section = game.section("survivors", "");
+    section.table(dead);
+    section.table(departed);
 }

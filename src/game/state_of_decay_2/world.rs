@@ -1,31 +1,23 @@
-//! The maps that a community has been on.
+//! The maps that a community has been on. Each is an element of `MapSaves`, with its own vehicles,
+//! enclaves, plague hearts and sites.
 
-use super::properties::places;
-use crate::tree::Place;
+use crate::game::prelude::*;
 
 pub const MAPS: &str = "MapSaveCollection/MapSaves/*";
 
 /// The map that the community lives on.
 pub fn home(root: &Place) -> Option<Place> {
     let id = root.text("CommunitySave/HomeMap/MapInstanceId");
-    let maps = places(root, MAPS);
+    let maps = root.all(MAPS);
     let home = maps.iter().find(|map| map.text("MapInstanceId") == id);
     home.or(maps.first()).cloned()
 }
 
-/// The places at a pattern below the home map.
-pub fn at_home(root: &Place, pattern: &str) -> Vec<Place> {
-    match home(root) {
-        Some(map) => places(&map, pattern),
-        None => Vec::new(),
-    }
+/// The places at a path below the home map.
+pub fn at_home(root: &Place, path: &str) -> Vec<Place> {
+    home(root).map(|map| map.all(path)).unwrap_or_default()
 }
 
-pub fn on_any_map(root: &Place, pattern: &str) -> Vec<Place> {
-    places(root, &format!("{MAPS}/{pattern}"))
-}
-
-/// The x and y of a vector, in centimetres.
-pub fn ground(vector: &Place) -> Option<[f64; 2]> {
-    Some([vector.number("x")?, vector.number("y")?])
+pub fn on_any_map(root: &Place, path: &str) -> Vec<Place> {
+    root.all(&format!("{MAPS}/{path}"))
 }

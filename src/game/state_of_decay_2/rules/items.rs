@@ -1,69 +1,51 @@
 //! The rules of item libraries.
 
-use super::super::{
-    equipment::worn_in,
-    item::{Category, NOTHING},
-    library::{Library, Slots, Stored, position_in},
-};
-use crate::{
-    game::Findings,
-    tree::{Edit, Place, join},
-};
+use super::super::item::{AMMO, GUN_MOD, MODS, NOTHING};
+use super::super::library::{Library, Slots, Stored, position_in};
+use super::{super::equipment::worn_in, set_below};
+use crate::game::prelude::*;
 
 pub fn check(root: &Place, findings: &mut Findings) {
     for library in Library::all(root) {
-        let Some(place) = library.place() else {
-            continue;
-        };
         let unmatched = library.unmatched_lists();
         for category in &unmatched {
             let message = format!(
                 "The list of items and the list of their order differ in length for the category \
                  {}, so slots show the wrong items.",
-                category.label()
+                category.label
             );
+            let place = library.place().unwrap_or(library.owner.clone());
             findings.add("item-lists", &place, message);
         }
-        // What is where is then anyone's guess.
-        if !unmatched.is_empty() {
-            continue;
-        }
-        let slots = library.slots();
-        for slot in &slots.found {
-            check_slot(&library, slot, findings);
-        }
-        check_holders(&library, &slots, findings);
-        let mods = library.classes(Category::RangedWeaponMod).len();
-        for item in library.items() {
-            check_item(item, mods, findings);
+        // Where they differ, what is where is anyone's guess.
+        if unmatched.is_empty() {
+            let slots = Slots::below(&library.owner);
+            for slot in &slots.found {
+                check_slot(&library, slot, findings);
+            }
+            check_holders(&library, &slots, findings);
+            let mods = library.classes(GUN_MOD).len();
+            for item in library.items() {
+                check_item(item, mods, findings);
+            }
         }
     }
 }
 
 fn check_slot(library: &Library, slot: &Place, findings: &mut Findings) {
-    let Some(position) = position_in(slot) else {
-        return;
-    };
-    if position >= library.positions().len() {
-        let fix = vec![Edit::replace(join(&slot.path(), "Index"), NOTHING)];
-        findings.add_with_fix(
-            "item-exists",
-            slot,
-            "A slot holds an item that is not there.",
-            fix,
-        );
+    if position_in(slot).is_some_and(|position| position >= library.positions().len()) {
+        let message = "A slot holds an item that is not there.";
+        let fix = set_below(slot, "Index", NOTHING.into());
+        findings.add_with_fix("item-exists", slot, message, fix);
     }
     let wanted = match worn_in(slot) {
         Some(worn) => worn.category,
-        None if slot.node().name.as_str() == Some("AmmoItemInstance") => Category::Ammo,
+        None if slot.node().name.as_str() == Some("AmmoItemInstance") => AMMO,
         None => return,
     };
-    if let Some(item) = library.at(position).filter(|item| item.category != wanted) {
-        let message = format!(
-            "{} is in a slot for the category {}.",
-            item.name(),
-            wanted.label()
-        );
+    if let Some(item) = library.in_slot(slot).filter(|item| item.category != wanted) {
+        let (name, category) = (item.name(), wanted.label);
+        let message = format!("{name} is in a slot for the category {category}.");
         findings.add("item-fits", slot, message);
     }
 }
@@ -83,28 +65,19 @@ fn check_holders(library: &Library, slots: &Slots, findings: &mut Findings) {
 
 fn check_item(item: &Stored, mod_classes: usize, findings: &mut Findings) {
     let instance = &item.instance;
-    let is_listed = |index: Place| {
-        let index = index.plain().and_then(|plain| plain.number());
-        index.is_some_and(|index| (0.0..mod_classes as f64).contains(&index))
-    };
+    let is_listed = |at: Place| kit::index(&at, "").is_some_and(|at| at < mod_classes);
     if item.class.is_empty() {
-        findings.add(
-            "item-class",
-            instance,
-            "An item is of a kind that the save does not list.",
-        );
-    } else if !instance.each("ModClassIndices").all(is_listed) {
+        let message = "An item is of a kind that the save does not list.";
+        findings.add("item-class", instance, message);
+    } else if !MODS.elements(instance).all(is_listed) {
         let message = format!("{} has a mod that the save does not list.", item.name());
         findings.add("item-class", instance, message);
     }
-    if let (Some(durability), Some(full)) = (instance.number("Durability"), item.full_durability())
-        && durability > full
-    {
-        let message = format!(
-            "{} has durability {durability}, of at most {full}.",
-            item.name()
-        );
-        let fix = vec![Edit::replace(join(&instance.path(), "Durability"), full)];
+    let durability = kit::number(instance, "Durability");
+    if let Some(full) = item.full_durability().filter(|full| durability > *full) {
+        let name = item.name();
+        let message = format!("{name} has durability {durability}, of at most {full}.");
+        let fix = set_below(instance, "Durability", full.into());
         findings.add_with_fix("durability", instance, message, fix);
     }
 }

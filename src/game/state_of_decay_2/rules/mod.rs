@@ -5,10 +5,15 @@ mod items;
 mod survivors;
 mod world;
 
-use crate::{game::Findings, tree::Place};
+use crate::{game::prelude::*, tree::join};
 
 pub fn check(root: &Place, findings: &mut Findings) {
     items::check(root, findings);
     survivors::check(root, findings);
     world::check(root, findings);
+}
+
+/// A fix that sets one property of a struct.
+fn set_below(owner: &Place, name: &str, value: Plain) -> Vec<Edit> {
+    vec![Edit::replace(join(&owner.path(), name), value)]
 }
