@@ -57,6 +57,9 @@ pub fn describe(game: &mut Description) {
     section.field(column, |root| {
         Cell::float(root, "AccountResources/Prestige")
     });
+    section.requires(|root| {
+        kit::is_unread(root, BOONS).then(|| "The legacy boons could not be read.".into())
+    });
     section.table(boons());
     survivors::describe(game, "Legacy pool");
     game.section("survivors", "").action(

@@ -1,5 +1,6 @@
 //! A community's stockpile, time and difficulty, and the presets that change much at once.
 
+use super::sources::{self, BASE, SITES, SURVIVORS, VEHICLES};
 use super::{base, health, inventory, names, people, skills, vehicles, world};
 use crate::game::prelude::*;
 
@@ -118,6 +119,7 @@ fn difficulty(root: &Place, property: &str) -> Option<Place> {
 fn apply(preset: &str, draft: &mut Draft) -> Result<()> {
     let includes = |part| preset == part || preset == "everything";
     if includes("recover") {
+        sources::require(draft.tree.root(), &[SURVIVORS, BASE])?;
         health::cure_all(&kit::root(draft), draft)?;
         inventory::repair_all(&kit::root(draft), draft)?;
         vehicles::repair_all(&kit::root(draft), draft)?;
@@ -127,6 +129,7 @@ fn apply(preset: &str, draft: &mut Draft) -> Result<()> {
         stock_up(&kit::root(draft), draft)?;
     }
     if includes("veterans") {
+        sources::require(draft.tree.root(), &[SURVIVORS])?;
         skills::max_all(draft, &people::playable(draft.tree.root()))?;
     }
     if preset == "everything" {
@@ -145,6 +148,7 @@ fn stock_up(root: &Place, draft: &mut Draft) -> Result<()> {
 }
 
 fn reveal(root: &Place, draft: &mut Draft) -> Result<()> {
+    sources::require(root, &[SITES, VEHICLES])?;
     let (mut sites, mut found) = (0, 0);
     for site in world::on_any_map(root, "SiteCollection/MapSiteSaves/*") {
         if matches!(&*kit::member(&site, "ScoutedLevel"), "Hidden" | "Revealed") {

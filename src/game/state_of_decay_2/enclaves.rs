@@ -4,7 +4,7 @@
 //! enclave id to `Entries`, which maps theirs to an attitude. Not every enclave has an entry.
 
 use super::holder::{Holder, Kind};
-use super::{inventory, library::Library, names, skills, world};
+use super::{inventory, library::Library, names, skills, sources, world};
 use crate::game::prelude::*;
 
 // This engine's tags do not say what a map holds.
@@ -76,6 +76,7 @@ fn members() -> TableOf<Holder, Place> {
 
 pub fn describe(game: &mut Description) {
     let mut table = TableOf::of_places("enclaves", "Enclaves", all);
+    table.row_notes(sources::row_notes);
     table.key(|row| names::shown(&row.place, "DisplayName"));
     let name = Column::text("name", "Name");
     table.column(name, |row| names::cell(&row.place, "DisplayName"));

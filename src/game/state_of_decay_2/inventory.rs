@@ -3,7 +3,7 @@
 use super::holder::{Held, Holder, Kind, new_item};
 use super::item::{Item, NOTHING, RUCKSACK, name_of, short_id};
 use super::library::{Library, STACK, Stored};
-use super::{equipment, world};
+use super::{equipment, sources, world};
 use crate::game::prelude::*;
 
 impl Held {
@@ -68,6 +68,7 @@ fn repair(draft: &mut Draft, mut items: Vec<Stored>) -> Result<()> {
 
 /// Repairs what survivors carry, and what is in the locker and in trunks.
 pub fn repair_all(root: &Place, draft: &mut Draft) -> Result<()> {
+    sources::require(root, &[sources::SURVIVORS, sources::VEHICLES])?;
     let garages = world::on_any_map(root, "VehicleCollection");
     let mut libraries: Vec<_> = garages.iter().map(Library::of).collect();
     libraries.extend(Library::of_playable(root));

@@ -6,6 +6,7 @@
 //! | `item`, `library`, `holder`, `inventory`, `equipment` | Items, and the slots that hold them |
 //! | `people`, `facts`, `skills`, `traits`, `health` | What a survivor is made of |
 //! | `roster`, `transfer` | Survivors who come and go |
+//! | `sources` | What each section is read from |
 //! | `catalogues`, `map`, `rules` | As in every game |
 //! | The others | A section each |
 
@@ -29,14 +30,14 @@ mod plague;
 mod roster;
 mod rules;
 mod skills;
+mod sources;
 mod survivors;
 mod traits;
 mod transfer;
 mod vehicles;
 mod world;
 
-use super::{Description, Game, GameInfo, Location, Sources, Summary, class_name, date_of_ticks};
-use crate::tree::Place;
+use super::{Game, GameInfo, Location, Sources, Summary, class_name, date_of_ticks, prelude::*};
 
 pub const GAME: Game = Game {
     info: GameInfo {
@@ -64,15 +65,17 @@ pub const GAME: Game = Game {
     summary: |root| Summary {
         title: root.text("CommunityDisplayName"),
         date: date_of_ticks(root.at("DateLastSaved")),
-        is_minor: !has_community(root),
+        is_minor: !has_community(root) && !kit::is_unread(root, ENCLAVE),
         ..Summary::default()
     },
     ..Game::BLANK
 };
 
+const ENCLAVE: &str = "CommunitySave/Enclave";
+
 /// An empty slot has a `CommunitySave` too.
 fn has_community(root: &Place) -> bool {
-    root.at("CommunitySave/Enclave").is_some()
+    root.at(ENCLAVE).is_some()
 }
 
 fn describe(sources: &Sources, game: &mut Description) {
@@ -91,9 +94,13 @@ fn describe(sources: &Sources, game: &mut Description) {
         game.axes.metres = Some(0.01);
         game.map(map::layers);
     } else {
-        game.section("status", "Community")
-            .note("This slot is empty: it holds no community. Try another SaveGame file.");
-        return;
+        let note = if kit::is_unread(&sources.root, ENCLAVE) {
+            "The community in this save could not be read."
+        } else {
+            "This slot is empty: it holds no community. Try another SaveGame file."
+        };
+        return game.section("status", "Community").note(note);
     }
+    sources::describe(game);
     catalogues::describe(game);
 }

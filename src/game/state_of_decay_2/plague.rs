@@ -2,7 +2,7 @@
 //!
 //! A heart is never removed: that would skip the story's trigger and orphan its loot.
 
-use super::world::at_home;
+use super::{sources, world::at_home};
 use crate::game::{Counter, Link, prelude::*};
 
 pub const HEARTS: &str = "PlagueNodeCollection/PlagueNodes/*";
@@ -121,7 +121,8 @@ fn progress(root: &Place) -> Vec<Counter> {
         ..Counter::default()
     };
     let counts_any = counter.done > 0 || !counter.missing.is_empty();
-    Vec::from_iter(counts_any.then_some(counter))
+    let is_whole = !sources::is_unread(root, sources::PLAGUE);
+    Vec::from_iter((counts_any && is_whole).then_some(counter))
 }
 
 pub fn describe(game: &mut Description) {

@@ -4,7 +4,7 @@
 use super::holder::{Holder, Kind};
 use super::people::{self, MEMBERS, STANDING};
 use super::{equipment::POCKETS, item::RUCKSACK, library::positions_below, names::full_name};
-use super::{health, missions, skills, traits};
+use super::{health, missions, skills, sources, traits};
 use crate::game::prelude::*;
 
 /// Ids that must be of someone in the community.
@@ -57,6 +57,7 @@ pub fn remove(survivor: &Holder, draft: &mut Draft) -> Result<()> {
         let why = "a community needs one";
         bail!(InvalidValue, "{name} is the last survivor, and {why}");
     }
+    sources::require(&root, &[sources::MISSIONS])?;
     if let Some(id) = place.number("ID") {
         if let Some(story) = missions::that_needs(&root, id) {
             let advice = "finish or abandon that first";

@@ -5,7 +5,7 @@ use super::holder::{Holder, Kind};
 use super::names::{self, full_name};
 use super::people::{self, STANDING, playable};
 use super::traits::{self, AGE, OUTLOOK, PRONOUN};
-use super::{account, equipment, facts, health, inventory, roster, skills, transfer};
+use super::{account, equipment, facts, health, inventory, roster, skills, sources, transfer};
 use crate::game::prelude::*;
 
 type Survivors = TableOf<Place, Holder>;
@@ -54,6 +54,7 @@ fn table(label: &str) -> Survivors {
     let mut table = TableOf::of_places("survivors", label, people::playable_with_items);
     table.title(|survivor| full_name(&survivor.place));
     table.key(|survivor| names::shown(&survivor.place, "FirstName"));
+    table.row_notes(sources::row_notes);
     identity(&mut table);
     health::describe(&mut table);
     character(&mut table);

@@ -2,7 +2,7 @@
 //! their classes and the library of their trunks.
 
 use super::holder::{Holder, Kind};
-use super::{inventory, item::short_id, library::Library, names::readable, world};
+use super::{inventory, item::short_id, library::Library, names::readable, sources, world};
 use crate::game::prelude::*;
 
 pub const VEHICLES: &str = "VehicleCollection/VehicleSaves/*";
@@ -132,6 +132,7 @@ pub fn reveal(vehicle: &Place, draft: &mut Draft) -> Result<bool> {
 
 pub fn describe(game: &mut Description) {
     let mut table = TableOf::of_places("vehicles", "Vehicles", all);
+    table.row_notes(sources::row_notes);
     table.column(Column::text("kind", "Vehicle"), |row| {
         let class = class_of(&row.place).unwrap_or_else(|| "Unknown".into());
         Cell::fixed(short_id(&class).replace('_', " ")).named(name(&row.place))
