@@ -33,11 +33,15 @@ fn bases(survivor: &Place) -> impl Iterator<Item = String> {
     ids.filter(|skill| base_of(skill).is_none())
 }
 
-/// What a survivor is good for at the base: their last skill outside the core ones.
+/// What a survivor is good for at the base: their first skill outside the core ones, under the name
+/// of its specialisation if it has one. Skills that were added come after it.
 pub fn fifth(survivor: &Place) -> String {
-    let is_own = |id: &String| !facts::is_core(base_of(id).unwrap_or(id));
-    let own = LIST.elements(survivor).map(|row| id(&row)).filter(is_own);
-    own.last().as_deref().map(skill_name).unwrap_or_default()
+    let ids = LIST.elements(survivor).map(|row| id(&row));
+    let mut families = ids.map(|skill| base_of(&skill).map_or(skill, String::from));
+    let Some(base) = families.find(|base| !facts::is_core(base)) else {
+        return String::new();
+    };
+    skill_name(&specialisation_of(survivor, &base).map_or(base, |row| id(&row)))
 }
 
 /// Refuses a skill that a survivor cannot also have, not counting the row that it would replace.
@@ -245,7 +249,8 @@ pub fn describe_rows<Owner: 'static>(table: &mut TableOf<Owner, Place>) {
     table.title(|row| skill_name(&id(row)));
     table.column(Column::text("skill", "Skill").catalogue("skills"), skill);
     table.column(Column::count("level", "Level").usual(0.0, TOP_LEVEL), level);
-    let experience = Column::number("experience", "Experience").note("Progress within the level.");
+    let experience = Column::number("experience", "Experience").usual(0.0, 2000.0);
+    let experience = experience.note("Progress within the level.");
     table.column(experience, |row| Cell::float(row, "CurrentXP"));
     table.row_action_if(
         Action::new("remove", "Remove"),

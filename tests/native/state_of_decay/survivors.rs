@@ -279,3 +279,14 @@ fn traits_come_and_go_with_their_buffs_and_skills() {
             .contains("effects of Modded Trait are not known")
     );
 }
+
+#[test]
+fn the_fifth_skill_is_the_one_held_and_not_one_just_learnt() {
+    let mut save = open(FULL);
+    assert_eq!(get(&save, "@survivors/0/trade"), "");
+    run(&mut save, "@survivors/0/skills/add", "Medicine");
+    run(&mut save, "@survivors/0/skills/add", "Cooking");
+    assert_eq!(get(&save, "@survivors/0/trade"), "Medicine");
+    run(&mut save, "@survivors/0/skills/add", "Surgery");
+    assert_eq!(get(&save, "@survivors/0/trade"), "Surgery");
+}
