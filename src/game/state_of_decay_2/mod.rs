@@ -61,7 +61,7 @@ pub const GAME: Game = Game {
     },
     recognises: |root| class_name(root).starts_with("DaytonSave"),
     describe,
-    check_rules: rules::check,
+    check_rules: rules::check_all,
     summary: |root| Summary {
         title: root.text("CommunityDisplayName"),
         date: date_of_ticks(root.at("DateLastSaved")),

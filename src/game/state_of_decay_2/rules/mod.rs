@@ -3,6 +3,7 @@
 
 mod items;
 mod survivors;
+mod unknown;
 mod world;
 
 use crate::{game::prelude::*, tree::join};
@@ -11,6 +12,12 @@ pub fn check(root: &Place, findings: &mut Findings) {
     items::check(root, findings);
     survivors::check(root, findings);
     world::check(root, findings);
+}
+
+/// `check`, and what is only unknown to us.
+pub fn check_all(root: &Place, findings: &mut Findings) {
+    check(root, findings);
+    unknown::check(root, findings);
 }
 
 /// A fix that sets one property of a struct.
