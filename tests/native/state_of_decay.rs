@@ -1,4 +1,5 @@
 mod items;
+mod refusals;
 mod roster;
 mod rules;
 mod survivors;

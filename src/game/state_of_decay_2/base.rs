@@ -1,6 +1,6 @@
 //! The base's facilities and outposts, and the radio's commands.
 
-use super::item::name_of;
+use super::item::names_of;
 use super::names::{id_cell, readable};
 use crate::game::prelude::*;
 
@@ -8,6 +8,8 @@ pub const FACILITIES: &str = "CommunitySave/BaseSave/FacilitySlotSaves/FacilityS
 const COMMANDS: &str = "RadioSave/Availability/*";
 const STATE: &str = "FacilityState";
 const COOLDOWN: &str = "CurrentCooldown";
+/// In seconds. No real save shows a cooldown, but none is taken to be longer.
+const DAY: f64 = 86_400.0;
 const ONLY_COMPLETED: &str = "Every facility in the real saves' bases is completed.";
 
 pub fn facility_name(slot: &Place) -> String {
@@ -44,7 +46,7 @@ fn facilities() -> TableOf<Place, Place> {
         |slot| Cell::at(slot, STATE).named(kit::member(slot, STATE)),
     );
     table.column(Column::text("mod", "Mod"), |slot| {
-        slot.text("ModItems/0").as_deref().map(name_of)
+        names_of(slot.each("ModItems").map(|class| kit::text(&class, "")))
     });
     let complete = Action::new("complete", "Finish and repair all").guess(ONLY_COMPLETED);
     table.action(complete, |root, _, draft| complete_all(root, draft));
@@ -65,7 +67,7 @@ fn radio() -> TableOf<Place, Place> {
     let command = Column::text("command", "Command");
     table.column(command, |row| id_cell(row, "CommandID"));
     let cooldown = Column::number("cooldown", "Cooldown").display(Display::Duration);
-    table.column(cooldown, |row| Cell::float(row, COOLDOWN));
+    table.column(cooldown.usual(0.0, DAY), |row| Cell::float(row, COOLDOWN));
     let charges = Column::count("charges", "Charges").usual(0.0, 99.0);
     let charges = charges.guess("No command in the real saves has any.");
     table.column(charges, |row| Cell::int(row, "ExpendableCharges"));

@@ -63,11 +63,17 @@ impl Seen {
         Column::text(self.id, self.label).catalogue(self.id)
     }
 
-    pub fn cell(&self, survivor: &Place) -> Cell {
+    pub fn cell(&'static self, survivor: &Place) -> Cell {
         let Some(id) = survivor.text(self.property) else {
             return Cell::default();
         };
-        Cell::at(survivor, self.property).named(tidy((self.own_part)(&id)))
+        let cell = Cell::at(survivor, self.property).named(tidy((self.own_part)(&id)));
+        cell.on_change(|_, id| {
+            if facts::is_none(&id.to_string()) && !self.may_be_none {
+                bail!(InvalidValue, "{} cannot be {NONE}", self.label);
+            }
+            Ok(())
+        })
     }
 
     fn entries(&self, root: &Place) -> Vec<CatalogueEntry> {

@@ -84,10 +84,10 @@ pub fn describe(table: &mut TableOf<Place, Holder>) {
     let mut amount = |column, property: &'static str| {
         table.detail(column, move |row| Cell::float(&row.place, property));
     };
-    amount(vital("health", "Health"), "CurrentHealth");
+    amount(vital("health", "Health").positive(), "CurrentHealth");
     amount(vital("stamina", "Stamina"), "CurrentStamina");
     for (id, label, counter) in AILMENTS {
-        amount(Column::number(id, label), counter);
+        amount(Column::number(id, label).usual(0.0, 3000.0), counter);
     }
     table.row_action_if(
         Action::new("cure", "Cure").reports("Cured"),

@@ -1,7 +1,7 @@
 //! The table of the items that someone holds.
 
 use super::holder::{Held, Holder, Kind, new_item};
-use super::item::{Item, NOTHING, RUCKSACK, name_of, short_id};
+use super::item::{Item, NOTHING, RUCKSACK, name_of, names_of, short_id};
 use super::library::{Library, STACK, Stored};
 use super::{equipment, sources, world};
 use crate::game::prelude::*;
@@ -53,9 +53,7 @@ impl Held {
     }
 
     fn mods(&self) -> Option<String> {
-        let mods = self.holder.library.mods_of(&self.item);
-        let names: Vec<_> = mods.iter().map(|class| name_of(class)).collect();
-        (!names.is_empty()).then(|| names.join(", "))
+        names_of(self.holder.library.mods_of(&self.item).into_iter())
     }
 }
 
@@ -146,9 +144,10 @@ fn columns<Owner: 'static>(table: &mut TableOf<Owner, Held>, kind: Kind) {
     table.column(category, |held| {
         Cell::fixed(held.item.category.id).named(held.item.category.label)
     });
-    let stack = Column::count("stack", "Stack").usual(0.0, 999.0);
+    let stack = Column::count("stack", "Stack").usual(1.0, 999.0);
     table.column(stack, |held| held.item.instance.at(STACK));
-    table.column(Column::count("durability", "Durability"), Held::durability);
+    let durability = Column::count("durability", "Durability").usual(0.0, 750.0);
+    table.column(durability, Held::durability);
     let rounds = Column::count("rounds", "Rounds loaded").usual(0.0, 150.0);
     table.detail(rounds, Held::rounds);
     table.detail(Column::text("mods", "Mods"), Held::mods);

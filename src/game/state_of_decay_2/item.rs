@@ -111,6 +111,12 @@ pub fn name_of(class: &str) -> String {
     }
 }
 
+/// The names of some classes as one text, if there are any.
+pub fn names_of(classes: impl Iterator<Item = String>) -> Option<String> {
+    let names: Vec<_> = classes.map(|class| name_of(&class)).collect();
+    (!names.is_empty()).then(|| names.join(", "))
+}
+
 /// An item on its way into a library. What its instance holds as indices is spelt out here.
 pub struct Item {
     pub category: Category,

@@ -93,6 +93,11 @@ fn the_rules_of_items_catch_raw_edits() {
         Fix::None,
         replace(LIBRARY, "AmmoItemInstances/0/ClassIndex", 99),
     );
+    breaks(
+        "stack",
+        Fix::None,
+        replace(LIBRARY, "ConsumableItemInstances/0/StackInfo/StackCount", 0),
+    );
     let first_mod = "RangedWeaponItemInstances/0/ModClassIndices/0";
     breaks("item-class", Fix::None, replace(LIBRARY, first_mod, 99));
     breaks(
@@ -114,6 +119,7 @@ fn the_rules_of_items_catch_raw_edits() {
 
 #[test]
 fn the_rules_of_survivors_catch_raw_edits() {
+    breaks("health", Fix::None, replace(MEMBERS, "3/CurrentHealth", 0));
     breaks("survivor-id", Fix::None, replace(MEMBERS, "3/ID", 12));
     breaks_in(
         FULL_USER,

@@ -1,7 +1,7 @@
 //! The rules of item libraries.
 
 use super::super::item::{AMMO, GUN_MOD, MODS, NOTHING};
-use super::super::library::{Library, Slots, Stored, position_in};
+use super::super::library::{Library, STACK, Slots, Stored, position_in};
 use super::{super::equipment::worn_in, set_below};
 use crate::game::prelude::*;
 
@@ -38,9 +38,17 @@ fn check_slot(library: &Library, slot: &Place, findings: &mut Findings) {
         let fix = set_below(slot, "Index", NOTHING.into());
         findings.add_with_fix("item-exists", slot, message, fix);
     }
+    let is_gun = slot.node().name.as_str() == Some("AmmoItemInstance");
+    // Only a gun's rounds can run out and stay.
+    if let Some(item) = library.in_slot(slot).filter(|_| !is_gun)
+        && item.instance.number(STACK).is_some_and(|count| count < 1.0)
+    {
+        let message = format!("A stack of {} holds nothing.", item.name());
+        findings.add("stack", &item.instance, message);
+    }
     let wanted = match worn_in(slot) {
         Some(worn) => worn.category,
-        None if slot.node().name.as_str() == Some("AmmoItemInstance") => AMMO,
+        None if is_gun => AMMO,
         None => return,
     };
     if let Some(item) = library.in_slot(slot).filter(|item| item.category != wanted) {

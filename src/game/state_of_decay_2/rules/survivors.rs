@@ -17,6 +17,16 @@ pub fn check(root: &Place, findings: &mut Findings) {
     }
     for survivor in people::everyone(root) {
         let who = full_name(&survivor);
+        if is_known_alive(&survivor)
+            && let Some(health) = survivor.at("CurrentHealth")
+            && kit::number(&health, "") <= 0.0
+        {
+            findings.add(
+                "health",
+                &health,
+                format!("{who} is alive, but has no health."),
+            );
+        }
         check_skills(&survivor, &who, findings);
         check_traits(&survivor, &who, findings);
         check_description(&survivor, &who, findings);
