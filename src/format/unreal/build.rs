@@ -11,7 +11,7 @@ use super::{
     type_name::TypeName,
 };
 use crate::{
-    bytes::{Result, bail, error},
+    bytes::{Result, bail},
     tree::{Name, Node, Shape, ShapeRef},
 };
 
@@ -54,6 +54,15 @@ fn shape_of(
         Some(id) => property.layout.id == id,
         None => property.layout.is_usual,
     });
-    let unknown = || error!(InvalidValue, "the type {type_name} is not a known one");
-    found.cloned().ok_or_else(unknown)
+    let Some(found) = found else {
+        bail!(InvalidValue, "the type {type_name} is not a known one");
+    };
+    if layout.is_none() {
+        return Ok(found.clone());
+    }
+    // The tag may not say what the container holds, but the caller has.
+    let mut layout = found.layout.clone();
+    layout.is_unnamed = false;
+    let element = found.element.as_ref();
+    Ok(Rc::new(Property::new(&found.stamp, element, layout)))
 }
