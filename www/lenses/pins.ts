@@ -43,21 +43,6 @@ export async function blankLens(save: OpenSave): Promise<Lens> {
   return { lens: 1, id, title: "My lens", match: { class: className, has }, sections };
 }
 
-/** The path as it holds in other saves: with no Blueprint tails, and through maps by key. */
-async function portablePath(save: OpenSave, { trail }: Details): Promise<string> {
-  const steps: string[] = [];
-  for (const [depth, row] of trail.entries()) {
-    let step = row.path.slice(row.path.lastIndexOf("/") + 1);
-    if (trail[depth - 1]?.hint === "map") {
-      const key = await save.read("get", `${row.path}/key`);
-      if (typeof key !== "object")
-        step = `[key=${`${key}`.replaceAll("~", "~0").replaceAll("/", "~1")}]`;
-    }
-    steps.push(step);
-  }
-  return `/${steps.join("/")}`.replace(BLUEPRINT_TAIL, "");
-}
-
 async function columnsOf(save: OpenSave, list: Row, label: string): Promise<Field[]> {
   const head = await save.read("tableHead", list.path).catch(() => undefined);
   // A list of plain values has one column, which is the row itself.
@@ -83,7 +68,7 @@ export async function pinning(
   const firstFree = () => freeId(slug(label), (id) => taken.has(id));
   while ((await save.read("get", `@${firstFree()}`).catch(() => undefined)) !== undefined)
     taken.add(firstFree());
-  const path = await portablePath(save, details);
+  const path = details.stablePath;
   const isList = details.row.kind === "array";
   const columns = isList ? await columnsOf(save, details.row, label) : [];
   return (lens) => {
