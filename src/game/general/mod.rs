@@ -3,7 +3,7 @@
 //! edited here is edited as in the tree.
 
 use super::{
-    Action, Cell, Column, Control, Display, TableOf,
+    Action, Cell, Column, Control, Display, Structural, TableOf,
     form::{ActionForm, Form, TableForm, getter},
     tidy,
 };
@@ -21,8 +21,6 @@ const DEEPEST: usize = 3;
 const MOST_FIELDS: usize = 400;
 const MOST_TABLES: usize = 100;
 const MOST_COLUMNS: usize = 40;
-/// A very long list gets fewer columns, and leaves the rest to each row's details.
-const MOST_CELLS: usize = 300_000;
 const SHOWN_COLUMNS: usize = 5;
 /// The engine leaves defaults out, so one row does not show all the columns.
 const SAMPLED_ROWS: usize = 50;
@@ -50,8 +48,6 @@ pub struct Below {
     /// A label for each step.
     labels: Vec<String>,
 }
-
-pub use Below as Route;
 
 impl Below {
     fn to(&self, child: &Place) -> Self {
@@ -199,7 +195,8 @@ pub fn display_of(place: &Place) -> Option<Display> {
         "timestamp",
     ];
     match place.hint() {
-        Some(Hint::Date | Hint::Duration) => return Some(Display::Id),
+        Some(Hint::Date) => return Some(Display::Date),
+        Some(Hint::Duration) => return Some(Display::Timespan),
         _ if control_of(place) != Some(Control::Number) => return None,
         _ => {}
     }
@@ -234,6 +231,17 @@ pub fn table(list: &Place, way: Below) -> Option<TableForm> {
         column.detail = position >= SHOWN_COLUMNS;
         table.column(column, move |row| cell_of(row.at(&path)));
     }
+    let edits: &[Structural] = match traits.hint {
+        _ if !traits.resizable => &[],
+        // A copy would repeat a key.
+        Some(Hint::Map | Hint::Set) => &[Structural::Remove],
+        _ => &[
+            Structural::Insert,
+            Structural::Duplicate,
+            Structural::Remove,
+        ],
+    };
+    table.in_tree(way.labels, edits);
     let mut form = table.into_form();
     if traits.resizable {
         // These stand for `insert`, `duplicate` and `remove` on the pointer, and are never run.
@@ -254,11 +262,10 @@ pub fn table(list: &Place, way: Below) -> Option<TableForm> {
 
 fn columns_of(list: &Place) -> Vec<(Below, Column)> {
     let mut columns: Vec<(Below, Column)> = Vec::new();
-    let most_columns = (MOST_CELLS / list.len().max(1)).clamp(2, MOST_COLUMNS);
     for row in list.iter().take(SAMPLED_ROWS) {
         for (way, column) in Contents::of(&row).values {
             let is_new = columns.iter().all(|(known, _)| known.path != way.path);
-            if is_new && columns.len() < most_columns {
+            if is_new && columns.len() < MOST_COLUMNS {
                 columns.push((way, column));
             }
         }
