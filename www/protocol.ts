@@ -149,6 +149,7 @@ type Call<Names extends keyof Save> = {
 
 export type EditName =
   | "apply"
+  | "applyEach"
   | "set"
   | "setTyped"
   | "insert"

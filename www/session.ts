@@ -44,7 +44,6 @@ export interface DiscardQuestion {
 export class Session implements Notifier {
   readonly worker = new WorkerClient(() => this.#recover());
   readonly lenses: LensStore = new LensStore(this);
-  readonly shelf = this.lenses;
   readonly opener: Opener = new Opener(this);
   readonly keeper: Keeper = new Keeper(this);
   save: OpenSave | undefined;

@@ -63,8 +63,7 @@ export class Problems {
   /** The save's own, and those of the edits that stand. */
   #warnings(): Warning[] {
     const { session, save } = this.workspace;
-    const steps = save.info.edited ? (save.ask("changes") ?? []) : [];
-    const messages = [...new Set(steps.flatMap(({ warnings }) => warnings))];
+    const messages = save.info.edited ? [...(save.ask("editWarnings") ?? [])] : [];
     const refusal = storeRefusalOf(save.copy.entry);
     if (refusal && session.canEdit) messages.push(refusal);
     return [...save.info.warnings, ...messages.map(unplaced)];

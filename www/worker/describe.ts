@@ -40,6 +40,6 @@ export function editReport(save: Save): EditReport {
   );
   const shortened = (line: string) =>
     line.length > LONGEST_LINE ? `${line.slice(0, LONGEST_LINE)}…` : line;
-  const patch = attempt(() => new Blob([save.editsJson()]));
+  const patch = attempt(() => new Blob([save.portableEdits().text]));
   return { lines: all.slice(0, MOST_LINES).map(shortened), count: all.length, patch };
 }

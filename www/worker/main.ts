@@ -106,7 +106,7 @@ const api = {
           // It is only for its names, so one that does not fit is no loss.
         }
       }
-      return current().diff(other, limit);
+      return current().compare(other, limit);
     } finally {
       other.free();
     }
