@@ -102,11 +102,7 @@ fn a_cut_off_save_says_so_and_never_passes_for_whole() {
             let said = match Save::open(&file[..kept]) {
                 // Nothing says where a game's own records should end.
                 Ok(_) if name.contains("records") => continue,
-                Ok(save)
-                    if save.info().damaged
-                        || name.contains("several")
-                        || name.contains("objects") =>
-                {
+                Ok(save) if save.info().damaged || name.contains("several") => {
                     save.info().warnings.pop().unwrap().message
                 }
                 Ok(_) => panic!("{name} opened whole from {kept} bytes"),

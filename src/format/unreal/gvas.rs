@@ -31,6 +31,7 @@ struct Gvas {
     content: Content,
     cautions: Vec<String>,
     undecoded_bytes: usize,
+    is_damaged: bool,
 }
 
 /// A header that a container found before its compressed data.
@@ -67,12 +68,18 @@ pub fn load(unpacked: &Unpacked) -> Result<Option<Loaded>> {
             detected.undecoded_bytes
         );
     }
-    let warnings = warnings(&value, &detected, payload.len());
+    let damage = broken_trailer(&value, &detected.content);
+    let is_damaged = damage.is_some();
+    let warnings = match damage {
+        Some(damage) => vec![damage],
+        None => warnings(&value, &detected, payload.len()),
+    };
     let gvas = Gvas {
         container: Rc::new(container),
         cautions: cautions(&value, &detected),
         content: detected.content,
         undecoded_bytes: detected.undecoded_bytes,
+        is_damaged,
     };
     Ok(Some(Loaded {
         warnings,
@@ -188,6 +195,22 @@ fn last_trailer(value: &Value) -> Option<Span> {
     last.span().cloned()
 }
 
+/// The warning for a trailer that starts another save or object, whose end is missing.
+fn broken_trailer(value: &Value, content: &Content) -> Option<Warning> {
+    let trailer = last_trailer(value)?;
+    let what = match content {
+        _ if detect::starts_broken_save(&trailer) => "save",
+        Content::One(plan) if detect::ends_in_broken_object(&trailer, plan.dialect) => {
+            "list of properties"
+        }
+        _ => return None,
+    };
+    Some(Warning::new(format!(
+        "the file may be cut off: one more {what} starts in its last bytes, and the end of that \
+         is missing. They are kept as they are"
+    )))
+}
+
 fn warnings(value: &Value, detected: &Detected, payload_bytes: usize) -> Vec<Warning> {
     let mut warnings = Vec::new();
     let trailer = last_trailer(value).unwrap_or_else(|| NO_GUID.to_vec().into());
@@ -197,19 +220,6 @@ fn warnings(value: &Value, detected: &Detected, payload_bytes: usize) -> Vec<War
             "the save may be cut off: {} missing from its end",
             bytes_are((NO_GUID.len() - trailer.len()) as u64)
         )));
-    } else if detect::starts_broken_save(&trailer) {
-        warnings.push(Warning::new(
-            "the file may be cut off: one more save starts in its last bytes, and the end of that \
-             is missing. They are kept as they are",
-        ));
-    } else if let Content::One(plan) = &detected.content
-        && detect::ends_in_broken_object(&trailer, plan.dialect)
-    {
-        warnings.push(Warning::new(
-            "the file may be cut off: one more list of properties starts in its last bytes, and \
-             the end of that is missing. They are kept as they are",
-        ));
-        return warnings;
     }
     let undecoded = detected.undecoded_bytes;
     // In whole numbers, since printing a float to so many places adds kilobytes to the wasm module.
@@ -269,6 +279,7 @@ pub fn import(document: Json) -> Result<Parsed> {
         content,
         cautions: Vec::new(),
         undecoded_bytes: 0,
+        is_damaged: false,
     };
     Ok(Parsed::new(gvas, Node::owned(Name::None, shape, value)))
 }
@@ -429,6 +440,10 @@ impl Format for Gvas {
             }
             content => document.serde_key("content", content),
         }
+    }
+
+    fn is_damaged(&self) -> bool {
+        self.is_damaged
     }
 
     fn cautions(&self) -> Vec<String> {
