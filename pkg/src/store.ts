@@ -1,4 +1,4 @@
-// Game Pass stores. Files are Blobs here, so that only the small listings need be read.
+// Game Pass stores, and backups in any folder. Files are Blobs, so that only what is needed is read.
 import * as core from "savelens-core";
 import { mismatch, text } from "./arguments.js";
 import { requireLoaded } from "./init.js";
@@ -61,6 +61,18 @@ export interface Store {
   folder: StoredFile[];
 }
 
+/** A whole copy of a save. */
+export interface Backup {
+  /** Where it is. To restore it, copy it to the save's own path. */
+  path: string;
+  /** When the game saved it, as `2024-01-31 18:05:00`, if the game says. */
+  date: string | null;
+  /** When the file last changed, in milliseconds since 1970, if that is known. */
+  modified: number | null;
+  /** Whether it is in another of the game's slots, which the game can also load where it is. */
+  isOtherSlot: boolean;
+}
+
 /** A file in a store's folder, with its content as it was read if it is a listing. */
 interface StoredFile extends FolderFile {
   content: Uint8Array | undefined;
@@ -75,7 +87,7 @@ type Content =
  */
 export function locateStores(paths: readonly string[]): { stores: string[]; loose: string[] } {
   requireLoaded();
-  return core.locateStores(listOf(paths, "the paths").map((path) => text(path)));
+  return core.locateStores(pathList(paths));
 }
 
 /**
@@ -159,6 +171,37 @@ export async function rewriteStore(
   return { files, warnings: rewritten.warnings };
 }
 
+/** Those of `paths` that are named as backups of `path`, such as `.bak` or another slot's. */
+export function backupsOf(path: string, paths: readonly string[]): string[] {
+  requireLoaded();
+  return core.backupsOf(text(path), pathList(paths));
+}
+
+/**
+ * The newest backup of `path` among `files` that is whole, or `null`. The game's own date decides,
+ * and then `modified`, which is by default a `File`'s `lastModified`.
+ */
+export async function bestBackup(
+  path: string,
+  files: readonly (FolderFile & { modified?: number })[],
+): Promise<Backup | null> {
+  requireLoaded();
+  const given = listOf(files, "the files");
+  const paths = folderFiles(given).map((file) => file.path);
+  const byPath = new Map(given.map((file) => [file.path, file]));
+  const contents = new Map<string, Uint8Array | undefined>();
+  if (core.backupsOf(text(path), paths).length === 0) return null;
+  for (const wanted of core.filesForRecovery(path, paths)) {
+    const file = byPath.get(wanted);
+    if (file) contents.set(wanted, await tryRead(file.blob));
+  }
+  const modified = (wanted: string): number | undefined => {
+    const file = byPath.get(wanted);
+    return file?.modified ?? (file?.blob as File | undefined)?.lastModified;
+  };
+  return core.bestBackup(path, paths, (wanted: string) => contents.get(wanted), modified);
+}
+
 /** Palworld refuses a part that has lost its header, so a replacement gets the old one's. */
 async function forStore(store: Store, { name, blob }: NamedFile): Promise<NamedFile> {
   const wanted = name.replaceAll("\\", "/").toLowerCase();
@@ -209,6 +252,10 @@ function listOf<Item>(items: readonly Item[], what: string): Item[] {
     throw mismatch(`${what} as an array`, items);
   }
   return [...items];
+}
+
+function pathList(paths: readonly string[]): string[] {
+  return listOf(paths, "the paths").map((path) => text(path));
 }
 
 function folderFiles(files: readonly FolderFile[]): FolderFile[] {

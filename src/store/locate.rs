@@ -129,10 +129,10 @@ pub fn folder_of(path: &str) -> &str {
     }
 }
 
-fn parent_of(folder: &str) -> &str {
+pub fn parent_of(folder: &str) -> &str {
     folder_of(folder.trim_end_matches('/'))
 }
 
-fn name_of(folder: &str) -> &str {
+pub fn name_of(folder: &str) -> &str {
     folder[parent_of(folder).len()..].trim_end_matches('/')
 }

@@ -4,9 +4,12 @@
 //! the containers. Each container is a folder, in which `container.N` lists the blobs. A blob is
 //! the game's own file with nothing added. Folders and blobs are named by GUIDs.
 //!
+//! [`best_backup`] works on any folder of saves: it finds the newest whole copy of a damaged one.
+//!
 //! Nothing here touches a disk. The caller says which files there are, and gives the content of
 //! those for which [`is_listing`] holds. Paths have `/` between their steps.
 
+mod backups;
 mod disk;
 mod games;
 mod index;
@@ -20,14 +23,15 @@ mod unlisted;
 
 use serde::{Deserialize, Serialize};
 
-use self::{
-    games::StoredName,
-    index::{Index, Listing},
-};
 pub use self::{
+    backups::{Backup, Files, backups_of, best_backup, files_for_recovery},
     locate::{Located, hide_account, is_listing, locate},
     parts::PART_HEADER,
     rewrite::{Content, NewFile, Replacement, Rewritten, Stamp},
+};
+use self::{
+    games::StoredName,
+    index::{Index, Listing},
 };
 
 /// The most files that a folder or a store may have.

@@ -1,9 +1,11 @@
-// Game Pass stores, in the built package.
+// Game Pass stores and backups, in the built package.
 import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { join, relative } from "node:path";
 import { test } from "node:test";
 import init, {
+  backupsOf,
+  bestBackup,
   forSteam,
   locateStores,
   nameInStore,
@@ -11,7 +13,7 @@ import init, {
   rewriteStore,
   steamFiles,
 } from "../../pkg/dist/index.js";
-import { fixturePath } from "../support/files.mjs";
+import { fixture, fixturePath } from "../support/files.mjs";
 
 await init();
 
@@ -41,6 +43,8 @@ test("a wrong argument is an error with a code", async () => {
     () => rewriteStore(store, null),
     () => rewriteStore(store, [{ name: 1, blob: new Blob() }]),
     () => nameInStore(store, null),
+    () => backupsOf(null, []),
+    () => bestBackup("a", null),
     () => forSteam(null),
     () => steamFiles({}),
   ]) {
@@ -73,4 +77,23 @@ test("a Palworld world loses the store's header for Steam", async () => {
   const files = await steamFiles(store);
   assert.equal(files.length, 2);
   for (const { blob } of files) assert.equal(await magicOf(blob), "PlZ");
+});
+
+test("the best backup is the newest that is whole", async () => {
+  const whole = fixture("unreal/ue5.sav");
+  const cut = whole.subarray(0, -200);
+  const file = (path, bytes, lastModified) => ({
+    path,
+    blob: new File([bytes], path, { lastModified }),
+  });
+  const files = [
+    file("a.sav", cut, 4),
+    file("a.sav.bak", cut, 3),
+    file("a.sav.bak1", whole, 1),
+    file("a.sav.bak2", whole, 2),
+  ];
+  assert.deepEqual(backupsOf("a.sav", ["a.sav", "a.bak", "b.bak"]), ["a.bak"]);
+  const expected = { path: "a.sav.bak2", date: null, modified: 2, isOtherSlot: false };
+  assert.deepEqual(await bestBackup("a.sav", files), expected);
+  assert.equal(await bestBackup("a.sav", files.slice(0, 2)), null);
 });

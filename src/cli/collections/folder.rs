@@ -4,6 +4,7 @@ use std::{
     collections::BTreeMap,
     fs,
     path::{Path, PathBuf},
+    time::UNIX_EPOCH,
 };
 
 use savelens::store::{self, File, MOST_FILES, PART_HEADER, Source, Store};
@@ -98,6 +99,19 @@ impl Folder {
                 warn(warning);
             }
         }
+    }
+}
+
+/// The files that are in no store.
+impl store::Files for Folder {
+    fn read(&self, path: &str) -> Option<Vec<u8>> {
+        read_save(&self.loose.get(path)?.place).ok()
+    }
+
+    fn modified(&self, path: &str) -> Option<i64> {
+        let metadata = fs::metadata(&self.loose.get(path)?.place).ok()?;
+        let since_1970 = metadata.modified().ok()?.duration_since(UNIX_EPOCH).ok()?;
+        since_1970.as_millis().try_into().ok()
     }
 }
 

@@ -1,6 +1,10 @@
-//! The `list` command: each file of a folder or a store, with its size, date and game.
+//! The `list` command: each file of a folder or a store, with its size, date and game, and for a
+//! damaged one its best backup.
 
-use savelens::{Code, Save, store::hide_account};
+use savelens::{
+    Code, Save,
+    store::{self, Backup, hide_account},
+};
 use serde::Serialize;
 use time::UtcDateTime;
 
@@ -16,8 +20,16 @@ struct Listed {
     /// Only there for a store's file that the index does not list.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     unlisted: bool,
+    /// How the file is damaged, if it is.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    damage: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    backup: Option<Backup>,
     #[serde(skip)]
     date: Option<String>,
+    /// Why nothing recognises it. If it has a backup that is a save, that is damage too.
+    #[serde(skip)]
+    unrecognised: Option<String>,
 }
 
 impl Listed {
@@ -29,7 +41,10 @@ impl Listed {
             format: None,
             game: None,
             unlisted: false,
+            damage: None,
+            backup: None,
             date: None,
+            unrecognised: None,
         };
         match content.map(Save::open) {
             Ok(Ok(save)) => {
@@ -37,20 +52,53 @@ impl Listed {
                 listed.format = Some(info.format);
                 listed.game = info.game.map(String::from);
                 listed.date = save.summary().date;
+                listed.damage = save.damage().map(|damage| damage.message);
             }
-            Ok(Err(error)) if is_no_save(error.code()) => {}
-            Ok(Err(error)) => warn(&format!("{}: {error}", listed.name)),
+            Ok(Err(error)) => match error.code() {
+                Code::Companion | Code::NeedsCompanion | Code::Document => {}
+                Code::Unrecognised => listed.unrecognised = Some(error.to_string()),
+                code => {
+                    warn(&format!("{}: {error}", listed.name));
+                    if matches!(code, Code::Truncated | Code::Corrupt | Code::Syntax) {
+                        listed.damage = Some(error.to_string());
+                    }
+                }
+            },
             Err(error) => warn(&format!("{}: {error}", listed.name)),
         }
         listed
     }
-}
 
-fn is_no_save(code: Code) -> bool {
-    matches!(
-        code,
-        Code::Unrecognised | Code::Companion | Code::NeedsCompanion | Code::Document
-    )
+    fn find_backup(&mut self, path: &str, paths: &[String], folder: &Folder) {
+        if self.damage.is_none() && self.unrecognised.is_none() {
+            return;
+        }
+        if let Some(mut backup) = store::best_backup(path, paths, folder) {
+            backup.path = hide_account(&backup.path);
+            self.backup = Some(backup);
+            self.damage = self.damage.take().or(self.unrecognised.take());
+        }
+    }
+
+    /// What follows the file's name.
+    fn remarks(&self) -> String {
+        let mut remarks = String::new();
+        if self.unlisted {
+            remarks.push_str("  (unknown to the Xbox app)");
+        }
+        if self.damage.is_none() {
+            return remarks;
+        }
+        let Some(backup) = &self.backup else {
+            return remarks + "  DAMAGED; no whole backup was found";
+        };
+        remarks += &format!("  DAMAGED; best backup: {}", backup.path);
+        match (&backup.date, backup.modified.and_then(date_of)) {
+            (Some(date), _) => remarks + &format!(", saved {date}"),
+            (None, Some(date)) => remarks + &format!(", last changed {date} UTC"),
+            (None, None) => remarks,
+        }
+    }
 }
 
 pub fn list(terminal: &mut Terminal, folder: &Folder, as_json: bool) -> Outcome {
@@ -67,9 +115,12 @@ pub fn list(terminal: &mut Terminal, folder: &Folder, as_json: bool) -> Outcome 
             all.push(listed);
         }
     }
+    let paths: Vec<String> = folder.loose.keys().cloned().collect();
     for (path, file) in &folder.loose {
         let content = read_save(&file.place);
-        all.push(Listed::new(hide_account(path), file.bytes, content));
+        let mut listed = Listed::new(hide_account(path), file.bytes, content);
+        listed.find_backup(path, &paths, folder);
+        all.push(listed);
     }
     if all.is_empty() {
         warn(&format!("{} is empty", folder.root.display()));
@@ -89,11 +140,10 @@ pub fn list(terminal: &mut Terminal, folder: &Folder, as_json: bool) -> Outcome 
         let date = listed.date.as_deref().unwrap_or_default();
         let kind = listed.game.as_deref().or(listed.format).unwrap_or("-");
         let Listed { name, bytes, .. } = listed;
-        let mut line = format!("{bytes:>10}  {date:<19}  {kind:<20}  {name}");
-        if listed.unlisted {
-            line.push_str("  (unknown to the Xbox app)");
-        }
-        terminal.line(&line)?;
+        let remarks = listed.remarks();
+        terminal.line(&format!(
+            "{bytes:>10}  {date:<19}  {kind:<20}  {name}{remarks}"
+        ))?;
     }
     Ok(())
 }

@@ -14,7 +14,8 @@ use super::{Outcome, terminal::Terminal};
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// List the files of a folder or a Game Pass store, under their real names
+    /// List the files of a folder or a Game Pass store, under their real names. A damaged file
+    /// is marked, with its best backup
     List { source: PathBuf },
     /// Copy a Game Pass store's files out, under the names that `list` gives
     Extract {

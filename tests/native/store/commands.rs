@@ -110,6 +110,39 @@ fn a_plain_folder_is_listed_past_an_unreadable_file() {
 }
 
 #[test]
+fn list_marks_damaged_files_and_their_best_backups() {
+    let scratch = Scratch::with(&Files::new());
+    let whole = fixture("unreal/ue5.sav");
+    let cut = whole[..whole.len() - 200].to_vec();
+    let files = [
+        ("a.sav", cut.clone()),
+        ("a.sav.bak", whole.clone()),
+        ("b.sav", cut),
+        ("c.sav", vec![0; 500]),
+        ("c.sav.old", whole),
+        ("notes.txt", b"some notes, of no save.".to_vec()),
+    ];
+    let files = files.map(|(name, content)| (name.to_string(), content));
+    write_folder(&scratch.path("saves"), &files.into());
+    let listed = scratch.list("saves");
+    let marks = |file: &Value| json!([file["damage"].is_string(), file["backup"]["path"]]);
+    let marks: Value = listed.as_array().unwrap().iter().map(marks).collect();
+    let whole = json!([false, null]);
+    let expected = json!([
+        [true, "a.sav.bak"],
+        whole,
+        [true, null],
+        [true, "c.sav.old"],
+        whole,
+        whole
+    ]);
+    assert_eq!(marks, expected);
+    let text = scratch.succeeds("list saves").output;
+    assert!(text.contains("a.sav  DAMAGED; best backup: a.sav.bak, last changed 20"));
+    assert!(text.contains("b.sav  DAMAGED; no whole backup"));
+}
+
+#[test]
 fn extract_joins_parts_and_overwrites_nothing() {
     let scratch = Scratch::with(&made::palworld().files());
     scratch.succeeds("extract wgs -o out");

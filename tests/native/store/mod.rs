@@ -1,5 +1,6 @@
 //! Game Pass stores and folders of saves.
 
+mod backups;
 mod commands;
 mod exercise;
 #[path = "../../generator/store.rs"]
