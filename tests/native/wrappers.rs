@@ -4,6 +4,7 @@ mod byml;
 mod limits;
 mod real;
 mod sections;
+mod structs;
 mod warnings;
 
 use std::io::Read;

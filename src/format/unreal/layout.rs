@@ -259,6 +259,7 @@ fn of_struct(ty: &TypeName, schema: &Rc<Schema>) -> Vec<Layout> {
         ..Layout::other("properties", list)
     });
     if is_games_own {
+        layouts.extend(structs::rare(name));
         layouts.push(guess::one_string(ty));
     }
     layouts

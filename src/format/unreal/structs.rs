@@ -18,6 +18,7 @@ use crate::{
 
 pub const XYZW: &[&str] = &["x", "y", "z", "w"];
 const COUNT: usize = 4;
+const BARE: &str = "bare";
 const MATRIX: &[&str] = &[
     "m00", "m01", "m02", "m03", "m10", "m11", "m12", "m13", "m20", "m21", "m22", "m23", "m30",
     "m31", "m32", "m33",
@@ -112,9 +113,51 @@ fn fixed(name: &str) -> Option<ShapeRef> {
             let of_width = |suffix, real| of_reals(name.strip_suffix(suffix)?, name, real);
             return of_width('f', F32)
                 .or_else(|| of_width('d', F64))
-                .or_else(|| of_integers(name));
+                .or_else(|| of_integers(name, name));
         }
     })
+}
+
+/// The bare layouts of rarer structs. A document has to name these: with no layout it means a
+/// property list for them, as documents of version 1 always have.
+pub fn rare(name: &str) -> Vec<Layout> {
+    let record = |id, fields| Layout::other(id, Record::shape(name, None, fields));
+    let per_platform = |scalar: Scalar| {
+        let cooked = vec![
+            Field::scalar("cooked", Bool32),
+            Field::scalar("default", scalar),
+        ];
+        let entry = vec![string_field("platform"), Field::scalar("value", scalar)];
+        let overrides = Array::of(Record::shape("Override", None, entry)).shape();
+        let uncooked = [cooked.clone(), vec![Field::new("overrides", overrides)]].concat();
+        vec![record(BARE, cooked), record("with overrides", uncooked)]
+    };
+    let vector = |name, axes| Field::new(name, Record::vector("Vector", F32, &XYZW[..axes]));
+    match name {
+        "PerPlatformFloat" => per_platform(F32),
+        "PerPlatformInt" => per_platform(I32),
+        "PerPlatformBool" => per_platform(Bool32),
+        "NavAgentSelector" => vec![Layout::other(BARE, labelled(name, None, U32.shape()))],
+        "NameCurveKey" | "StringCurveKey" => {
+            vec![record(
+                BARE,
+                vec![Field::scalar("time", F32), string_field("value")],
+            )]
+        }
+        "Transform3f" => {
+            let parts = [("rotation", 4), ("translation", 3), ("scale", 3)];
+            vec![record(
+                BARE,
+                parts.map(|(name, axes)| vector(name, axes)).into(),
+            )]
+        }
+        // The engine spells the 64-bit ones with a capital I, unlike `UintVector`.
+        _ => (name.strip_prefix("UInt"))
+            .and_then(|rest| of_integers(&format!("Uint{rest}"), name))
+            .map(|shape| Layout::other(BARE, shape))
+            .into_iter()
+            .collect(),
+    }
 }
 
 pub fn tag_container() -> ShapeRef {
@@ -123,7 +166,7 @@ pub fn tag_container() -> ShapeRef {
 }
 
 /// `IntPoint`, `Uint64Vector4` and their kin.
-fn of_integers(name: &str) -> Option<ShapeRef> {
+fn of_integers(name: &str, label: &str) -> Option<ShapeRef> {
     let (kind, form) = name.split_at(name.find(['P', 'V'])?);
     let scalar = match kind {
         "Int" | "Int32" => I32,
@@ -138,7 +181,7 @@ fn of_integers(name: &str) -> Option<ShapeRef> {
         "Vector4" => 4,
         _ => return None,
     };
-    Some(Record::vector(name, scalar, &XYZW[..axes]))
+    Some(Record::vector(label, scalar, &XYZW[..axes]))
 }
 
 pub fn soft_paths(dialect: &Dialect) -> Vec<Layout> {
