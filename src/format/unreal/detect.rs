@@ -11,6 +11,7 @@ use memchr::memmem;
 use super::{
     dialect::Dialect,
     header::{self, FoundHeader, HeaderForm},
+    key_profiles::KeyProfiles,
     object::NO_GUID,
     outline::{Body, Content, Part, Plan},
     scan::{self, Probe, SHORT_TRAILER},
@@ -87,6 +88,11 @@ fn with_list(bytes: &[u8], found: FoundHeader) -> Detected {
         return detected;
     };
     let trailer = &bytes[list_end..];
+    if plan.checksums.is_empty()
+        && let Some(profiles) = KeyProfiles::detect(trailer, found.dialect)
+    {
+        return with_known_trailer(bytes, found, list_end, Body::ListThenKeyProfiles(profiles));
+    }
     if trailer.len() <= SHORT_TRAILER || 2 * trailer.len() <= bytes.len() {
         return detected;
     }
@@ -105,14 +111,7 @@ fn with_list(bytes: &[u8], found: FoundHeader) -> Detected {
     }
     let is_objects = after_objects(trailer, &dialect) == NO_GUID;
     if dialect == found.dialect && plan.checksums.is_empty() && is_objects {
-        // The trailer is explained, so only the bytes before the list can be in doubt.
-        let doubts = ordinary(&bytes[..list_end + NO_GUID.len()], found).doubts;
-        plan.body = Body::ListThenObjects;
-        return Detected {
-            doubts,
-            undecoded_bytes: 0,
-            ..detected
-        };
+        return with_known_trailer(bytes, found, list_end, Body::ListThenObjects);
     }
     if dialect == found.dialect {
         plan.body = Body::ListThenRecords;
@@ -120,6 +119,18 @@ fn with_list(bytes: &[u8], found: FoundHeader) -> Detected {
         detected.undecoded_bytes -= listed;
     }
     detected
+}
+
+/// A save whose trailer is understood, so that only the bytes before its list can be in doubt.
+fn with_known_trailer(bytes: &[u8], found: FoundHeader, list_end: usize, body: Body) -> Detected {
+    Detected {
+        content: Content::One(Plan {
+            body,
+            ..Plan::new(found.form, found.dialect)
+        }),
+        doubts: ordinary(&bytes[..list_end + NO_GUID.len()], found).doubts,
+        undecoded_bytes: 0,
+    }
 }
 
 /// What is left of a trailer after the objects that start it: each the word that closes the object

@@ -17,6 +17,7 @@
 //! | `layout`, `structs`, `text`, `member` | What each type's value may look like |
 //! | `nested`, `linked_integer` | Byte arrays that open, and the sizes beside them |
 //! | `state_of_decay_2` | That game's header, and the types that its old engine leaves out |
+//! | `key_profiles` | Enhanced Input's key bindings, after a list |
 //! | `entry` | A property in the JSON document |
 //! | `build` | A new property, from its name and type |
 
@@ -29,6 +30,7 @@ mod guid;
 mod gvas;
 mod header;
 mod inline;
+mod key_profiles;
 mod layout;
 mod linked_integer;
 mod list;

@@ -16,6 +16,7 @@ use super::{
     dialect::Dialect,
     header::HeaderForm,
     is_default,
+    key_profiles::KeyProfiles,
     schema::{Owner, Shared},
 };
 use crate::{
@@ -74,6 +75,8 @@ pub enum Body {
     ListThenRecords,
     /// A list, and then further objects as its trailer: each a list and the usual word.
     ListThenObjects,
+    /// A list, and then Enhanced Input's key bindings as its trailer.
+    ListThenKeyProfiles(KeyProfiles),
     /// This many bytes of a game's own records.
     Records(usize),
 }

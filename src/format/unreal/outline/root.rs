@@ -203,6 +203,7 @@ impl Root {
 fn trailer(plan: &Plan, schema: &Rc<Schema>) -> ShapeRef {
     match (plan.body, plan.trailer_bytes) {
         (Body::ListThenRecords, Some(size)) => Rc::new(Records::new(schema, Some(size), None)),
+        (Body::ListThenKeyProfiles(profiles), _) => profiles.shape(schema),
         (Body::ListThenObjects, _) => Rc::new(Records::new(schema, None, None)),
         (_, Some(size)) => Rc::new(Trailer(kept_bytes(size))),
         _ => Rc::new(Trailer(Blob::Rest.shape())),
