@@ -157,7 +157,7 @@ pub struct Needs {
 
 pub fn load(file: &Span, needs: &Needs) -> Result<Loaded> {
     limits::check_file(file.len() as u64)?;
-    for recogniser in &RECOGNISERS {
+    for recogniser in RECOGNISERS {
         let loaded = match recogniser {
             Recogniser::Format(row) => (row.read)(file, needs),
             Recogniser::Wrapper(unpack) => {
@@ -201,7 +201,7 @@ pub fn unpack(file: &Span, needs: &Needs) -> Result<(Span, Vec<String>)> {
         Some(loss) => Err(loss),
         None => Ok((loaded.payload, Vec::new())),
     };
-    for recogniser in &RECOGNISERS {
+    for recogniser in RECOGNISERS {
         match recogniser {
             // Such a file is its own payload, even if its header cannot be read.
             Recogniser::Format(row) if **row == GVAS && unreal::has_magic(file) => {
@@ -226,7 +226,7 @@ pub fn unpack(file: &Span, needs: &Needs) -> Result<(Span, Vec<String>)> {
 
 /// `payload` in the wrapper of `original`, for content that does not open as a tree.
 pub fn pack_unopened(original: &Span, payload: &Span, needs: &Needs) -> Option<Result<Span>> {
-    for recogniser in &RECOGNISERS {
+    for recogniser in RECOGNISERS {
         match recogniser {
             // The size and checksum of such a save cover more than a wrapper knows of.
             Recogniser::Refusal(refuse) if refuse(original).is_some() => return None,

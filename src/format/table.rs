@@ -11,7 +11,7 @@
 
 use super::{
     Loaded, Needs, Parsed, Reading, byml,
-    container::{self, Unpacked, bare_oodle, blocks, palworld, state_of_decay_2},
+    container::{self, Unpacked, bare_oodle, blocks, gothic, palworld, state_of_decay_2},
     diagnose, gamedata,
     guards::{self, Guards},
     json, scimitar, stream,
@@ -155,7 +155,7 @@ pub(super) enum Recogniser {
 }
 
 /// The first that takes a file has it, so the surer signs come first.
-pub(super) static RECOGNISERS: [Recogniser; 13] = [
+pub(super) static RECOGNISERS: &[Recogniser] = &[
     // For Palworld, whose header starts with a size that can spell any magic.
     Recogniser::Wrapper(|file, _| palworld::unpack_if_certain(file)),
     Recogniser::Format(&SCIMITAR),
@@ -165,6 +165,8 @@ pub(super) static RECOGNISERS: [Recogniser; 13] = [
     Recogniser::Refusal(diagnose::unsupported_system),
     // For State of Decay 2.
     Recogniser::Wrapper(|file, _| state_of_decay_2::unpack(file)),
+    // For Gothic 1 Remake.
+    Recogniser::Wrapper(|file, _| gothic::unpack(file)),
     // The next two are for Manor Lords.
     Recogniser::Wrapper(|file, needs| bare_oodle::unpack(file, needs.size)),
     Recogniser::Wrapper(|file, _| blocks::unpack(file)),

@@ -57,7 +57,7 @@ impl Sum {
 /// A position that stays right when the body, or a header before it, changes its length.
 #[derive(Clone, Copy, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
-enum Mark {
+pub enum Mark {
     AfterStart(usize),
     BeforeBody(usize),
     BeforeEnd(usize),
@@ -75,7 +75,7 @@ impl Mark {
 
 #[derive(Clone, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase", deny_unknown_fields)]
-struct Checksum {
+pub struct Checksum {
     holds: Sum,
     at: Mark,
     from: Mark,
@@ -87,7 +87,7 @@ struct Checksum {
 /// In the order of writing: a checksum may cover a length, or a checksum of less.
 #[derive(Clone, Default, Serialize, Deserialize)]
 #[serde(transparent)]
-pub struct Checksums(Vec<Checksum>);
+pub struct Checksums(pub Vec<Checksum>);
 
 impl Checksums {
     pub fn is_empty(&self) -> bool {
@@ -119,6 +119,25 @@ impl Checksums {
 }
 
 impl Checksum {
+    /// The word at `at` holds the distance from `from` to `to`.
+    pub fn length(at: Mark, from: Mark, to: Mark) -> Self {
+        Self {
+            holds: Sum::Length,
+            at,
+            from,
+            to,
+            of_unpacked: false,
+        }
+    }
+
+    /// The word at `at` holds the size that the body unpacks to.
+    pub fn unpacked_length(at: Mark) -> Self {
+        Self {
+            of_unpacked: true,
+            ..Self::length(at, Mark::AfterStart(0), Mark::BeforeEnd(0))
+        }
+    }
+
     fn apply(&self, bytes: &mut [u8], body_start: usize, unpacked: &[u8]) -> Option<()> {
         let subject = if self.of_unpacked { unpacked } else { &*bytes };
         let covered = Range {

@@ -293,6 +293,7 @@ fn join(file: &Span, pieces: Vec<Piece>, total: usize, are_saves: bool) -> Resul
         damage: None,
         doubtful_bytes,
         header: None,
+        is_prefix_understood: false,
     })
 }
 
@@ -327,6 +328,7 @@ pub fn unpack_nested(bytes: &[u8], start: usize, most: usize) -> Attempt {
         damage: None,
         doubtful_bytes,
         header: None,
+        is_prefix_understood: false,
     });
     Attempt { outcome, work }
 }

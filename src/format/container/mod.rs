@@ -8,6 +8,7 @@ mod archive;
 pub mod bare_oodle;
 pub mod blocks;
 mod find;
+pub mod gothic;
 pub mod palworld;
 mod several;
 pub mod state_of_decay_2;
@@ -63,6 +64,8 @@ pub struct Unpacked {
     pub doubtful_bytes: usize,
     /// The save's header, where the container knows that it is not in the payload.
     pub header: Option<OuterHeader>,
+    /// Whether every size before the compressed data is known, so that a list there may grow.
+    pub is_prefix_understood: bool,
 }
 
 /// What lies around the compressed data, where the tree holds that and the container does not.
@@ -88,6 +91,7 @@ impl Unpacked {
             damage: None,
             doubtful_bytes: 0,
             header: None,
+            is_prefix_understood: false,
         }
     }
 
@@ -101,6 +105,7 @@ impl Unpacked {
                 damage: outcome.err(),
                 doubtful_bytes: 0,
                 header: None,
+                is_prefix_understood: false,
             }),
         }
     }

@@ -106,6 +106,16 @@ impl Dialect {
         })
     }
 
+    pub fn ue5_4() -> Self {
+        Self::of(Versions {
+            ue4: LAST_UE4,
+            ue5: COMPLETE_TAGS,
+            editor: LAST_EDITOR,
+            release: WIDE_ARGUMENTS,
+            fortnite: 0,
+        })
+    }
+
     /// Whether an object has a control byte before its first tag.
     pub fn has_control_byte(self) -> bool {
         self.complete_tags || self.tag_extensions

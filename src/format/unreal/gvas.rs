@@ -56,6 +56,9 @@ pub fn load(unpacked: &Unpacked) -> Result<Option<Loaded>> {
         );
         detected.doubts.push(doubt);
     }
+    if let Content::One(plan) = &mut detected.content {
+        plan.is_prefix_understood = unpacked.is_prefix_understood;
+    }
     let read_only = container.read_only();
     detected.doubts.extend(container.doubt().map(String::from));
     let root = read(&detected.content, &payload, outside)?;

@@ -76,6 +76,32 @@ pub fn further_objects(level: &str) -> Vec<u8> {
     ]
 }
 
+/// Gothic 1 Remake: a list that describes the slot, and an archive of one object with no header.
+pub fn gothic(title: &str, name: &str, compress: impl Fn(&[u8]) -> Vec<u8>) -> Vec<u8> {
+    let engine = Engine::Complete;
+    let properties = [engine.str("Name", name), engine.vector("Place", [1.5, 2.0])];
+    let object = join![
+        string("/Script/Sample.Game"),
+        [0],
+        list(&properties),
+        word(0)
+    ];
+    let after_offset = join![
+        sized(&list(&[engine.str("Title", title)])),
+        (object.len() as u64).to_le_bytes(),
+        string("Oodle"),
+        archive(&object, Some(2), BLOCK, compress)
+    ];
+    let trailer = join![word(1), [0xA7; 16], word(0)];
+    join![
+        b"GSAV",
+        [2],
+        word(9 + after_offset.len()),
+        after_offset,
+        trailer
+    ]
+}
+
 /// A character's data in Return to Moria: a name, and a list in a frame.
 pub fn moria_character(health: i32) -> Vec<u8> {
     let stats = list(&[E.int("Health", health), E.str("Title", "Delver")]);
@@ -85,6 +111,10 @@ pub fn moria_character(health: i32) -> Vec<u8> {
 pub fn fixtures() -> Vec<Fixture> {
     vec![
         ("wrappers/further-objects.sav", further_objects("Tower")),
+        (
+            "wrappers/gothic.sav",
+            gothic("Day 1", "Ann", savelens::oodle::compress),
+        ),
         ("wrappers/sections.sav", moria(&moria_character(80))),
     ]
 }

@@ -184,3 +184,20 @@ fn real_saves_in_sections_are_unpacked_whole_and_packed_again() {
     let talos = Save::open(real("ue5.2_talos2-savedata1.sav")).unwrap();
     assert!(talos.info().warnings.is_empty() && talos.check().unwrap().undecoded_bytes == 0);
 }
+
+#[test]
+fn gothic_is_whole_and_its_offset_and_sizes_follow_an_edit() {
+    let mut save = open("wrappers/gothic.sav");
+    assert!(save.info().warnings.is_empty() && save.info().cautions.is_empty());
+    assert_eq!(save.check().unwrap().undecoded_bytes, 0);
+    assert_eq!(get(&save, "/$header/className"), "/Script/Sample.Game");
+    save.set("/Name", r#""A much longer name""#).unwrap();
+    save.set("/$prefix/List/Title", r#""Day 100, at noon""#)
+        .unwrap();
+    let expected = gothic(
+        "Day 100, at noon",
+        "A much longer name",
+        savelens::oodle::compress,
+    );
+    assert!(save.to_bytes().unwrap() == expected);
+}

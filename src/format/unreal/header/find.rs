@@ -89,7 +89,8 @@ fn with_magic_at(prefix_bytes: usize) -> HeaderForm {
     }
 }
 
-/// A class name and then a whole list, as the very first UE4 saves were.
+/// A class name and then a whole list, as the very first UE4 saves were. With a control byte
+/// between them it is an object of Unreal 5.4 or later.
 fn headerless(bytes: &[u8]) -> Option<FoundHeader> {
     let form = HeaderForm {
         headerless: true,
@@ -97,7 +98,15 @@ fn headerless(bytes: &[u8]) -> Option<FoundHeader> {
     };
     Raw::read(&mut Reader::new(bytes)).ok()?;
     let header = read_form(bytes, form).ok()?;
-    let found = with_list_at(bytes, header, header.class_end)?;
+    let recent = FoundHeader {
+        dialect: Dialect::ue5_4(),
+        ..header
+    };
+    let after_control_byte = || {
+        let found = with_list_at(bytes, recent, header.class_end + 1)?;
+        Some(found).filter(|found| found.form.control_byte && found.dialect.complete_tags)
+    };
+    let found = with_list_at(bytes, header, header.class_end).or_else(after_control_byte)?;
     found.list.end.and(Some(found))
 }
 

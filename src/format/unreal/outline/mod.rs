@@ -64,6 +64,9 @@ pub struct Plan {
     /// How much follows the list, where something depends on that.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub trailer_bytes: Option<usize>,
+    /// Whether the lists before the compressed data may change their length.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub is_prefix_understood: bool,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
@@ -105,6 +108,7 @@ impl Plan {
             opening: None,
             checksums: Checksums::default(),
             trailer_bytes: None,
+            is_prefix_understood: false,
         }
     }
 
@@ -118,7 +122,10 @@ impl Plan {
 
     /// Whether `header` and `dialect` say all, as they do for nearly every save.
     pub fn is_ordinary(&self) -> bool {
-        self.body == Body::List && self.checksums.is_empty() && self.trailer_bytes.is_none()
+        self.body == Body::List
+            && self.checksums.is_empty()
+            && self.trailer_bytes.is_none()
+            && !self.is_prefix_understood
     }
 }
 

@@ -2,12 +2,12 @@
 //!
 //! Each list is shown under a name from the strings before it, and keeps those bytes as `$before`.
 //! Nothing is known of the records, which may hold sizes and absolute offsets, so every list has to
-//! keep its length. The exception is lists with only the usual closing word between them, which are
-//! further objects. Those hold no size, and may grow.
+//! keep its length. Where the bytes between the lists are understood, as the words that close
+//! further objects are, the lists may grow.
 
 use std::rc::Rc;
 
-use super::{Counted, counted_as, kept_bytes, locked};
+use super::{Counted, counted_as, kept_bytes};
 use crate::{
     bytes::{Reader, Result, Span, bail, limits},
     codec::json::Json,
@@ -15,11 +15,10 @@ use crate::{
         entry,
         header::is_part,
         list::List,
-        object::NO_GUID,
         scan,
         schema::{Owner, Schema},
     },
-    tree::{Children, Exporter, Name, Node, Shape, ShapeRef, Traits, Value, Writer, shapes::Blob},
+    tree::{Children, Exporter, Name, Node, Shape, ShapeRef, Traits, Value, Writer},
 };
 
 const BEFORE: &str = "$before";
@@ -28,9 +27,7 @@ pub const SAME_LENGTH: &str = "these lists lie among the game's own records, whi
                                and offsets that are not known, so only edits that keep the length \
                                are allowed: numbers, true or false, and text of the same length";
 
-const CLOSES_OBJECT: &str = "this word closes an object, and cannot change";
-
-/// `size` is the length that a part has to keep, here and below, or `None` for further objects.
+/// `size` is the length that a part has to keep, here and below, or `None` if it may grow.
 fn traits(size: Option<usize>) -> Traits {
     Traits {
         note: size.and(Some(SAME_LENGTH)),
@@ -39,21 +36,17 @@ fn traits(size: Option<usize>) -> Traits {
 }
 
 fn gap(name: &'static str, bytes: Span, size: Option<usize>) -> Node {
-    let shape = if size.is_some() {
-        counted_as(Counted::Undecoded, kept_bytes(bytes.len()))
-    } else {
-        let word = locked(CLOSES_OBJECT, Blob::Exactly(bytes.len()).shape());
-        counted_as(Counted::Understood, word)
+    let counted = match size {
+        Some(_) => Counted::Undecoded,
+        None => Counted::Understood,
     };
+    let shape = counted_as(counted, kept_bytes(bytes.len()));
     Node::stored(Name::Fixed(name), shape, bytes)
 }
 
 fn import_gap(entry: Json, name: &'static str, size: Option<usize>) -> Result<Node> {
     entry.allow_keys(&["name", "value"])?;
     let bytes = Value::import_bytes(entry.require("value")?)?;
-    if size.is_none() && bytes != NO_GUID {
-        bail!(InvalidValue, "{CLOSES_OBJECT}");
-    }
     Ok(gap(name, bytes.into(), size))
 }
 
@@ -64,12 +57,12 @@ fn describe(name: &Name, size: Option<usize>, document: &mut Exporter) {
     }
 }
 
-/// An object is found by its properties, after the word that closes the one before.
-fn check_object(children: &Children) -> Result<()> {
+/// A list is found by its properties, and needs the bytes that part it from the one before.
+fn check_findable(children: &Children) -> Result<()> {
     if children.len() < 2 || children.names().next() != Some(&Name::Fixed(BEFORE)) {
         bail!(
             Unsupported,
-            "this object has to keep its {BEFORE} and at least one property"
+            "this list has to keep its {BEFORE} and at least one property"
         );
     }
     Ok(())
@@ -143,9 +136,19 @@ impl Records {
     }
 
     /// Records that are one part of a save, from their entry.
-    pub fn import_part(entry: Json, name: &'static str, schema: &Rc<Schema>) -> Result<Node> {
+    pub fn import_part(
+        entry: Json,
+        name: &'static str,
+        schema: &Rc<Schema>,
+        may_grow: bool,
+    ) -> Result<Node> {
         entry.allow_keys(&["name", "bytes", "value"])?;
-        let records = Rc::new(Self::new(schema, Some(entry.setting("bytes")?), None));
+        let size = if may_grow {
+            None
+        } else {
+            Some(entry.setting("bytes")?)
+        };
+        let records = Rc::new(Self::new(schema, size, None));
         let value = records.import(entry.require("value")?)?;
         Ok(Node::owned(Name::Fixed(name), records, value))
     }
@@ -184,7 +187,7 @@ impl Shape for Records {
     fn label(&self) -> String {
         match self.size {
             Some(_) => "The game's own records".into(),
-            None => "Further objects".into(),
+            None => "Property lists".into(),
         }
     }
 
@@ -276,7 +279,7 @@ impl Shape for Record {
         let value = self.list.settle(value)?;
         match self.size {
             Some(size) => check_length(self, &value, size)?,
-            None => check_object(value.expect_children()?)?,
+            None => check_findable(value.expect_children()?)?,
         }
         Ok(value)
     }

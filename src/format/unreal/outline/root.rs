@@ -118,11 +118,16 @@ impl Root {
         Ok(Value::Fields(nodes.into()))
     }
 
+    fn may_grow(&self, part: &str) -> bool {
+        part == PREFIX && self.plan.is_prefix_understood
+    }
+
     fn outer_records(&self, name: &'static str, bytes: Vec<u8>) -> Option<Node> {
         if bytes.is_empty() {
             return None;
         }
-        let shape = Rc::new(Records::new(&self.schema, Some(bytes.len()), None));
+        let size = (!self.may_grow(name)).then_some(bytes.len());
+        let shape = Rc::new(Records::new(&self.schema, size, None));
         Some(Node::stored(Name::Fixed(name), shape, bytes.into()))
     }
 
@@ -185,14 +190,14 @@ impl Root {
         }
         for name in [PREFIX, SUFFIX] {
             if is_part(entry, name) {
-                return Records::import_part(entry, name, &self.schema);
+                return Records::import_part(entry, name, &self.schema, self.may_grow(name));
             }
         }
         match &self.inside {
             Inside::Object(_)
                 if self.plan.body == Body::ListThenRecords && is_part(entry, TRAILER) =>
             {
-                Records::import_part(entry, TRAILER, &self.schema)
+                Records::import_part(entry, TRAILER, &self.schema, false)
             }
             Inside::Object(object) => object.import_entry(entry),
             Inside::Records(records) => records.import_entry(entry),
