@@ -11,7 +11,9 @@
 
 use super::{
     Loaded, Needs, Parsed, Reading, byml,
-    container::{self, Unpacked, bare_oodle, blocks, gothic, palworld, state_of_decay_2},
+    container::{
+        self, Unpacked, bare_oodle, blocks, gothic, palworld, return_to_moria, state_of_decay_2,
+    },
     diagnose, gamedata,
     guards::{self, Guards},
     json, scimitar, stream,
@@ -167,6 +169,8 @@ pub(super) static RECOGNISERS: &[Recogniser] = &[
     Recogniser::Wrapper(|file, _| state_of_decay_2::unpack(file)),
     // For Gothic 1 Remake.
     Recogniser::Wrapper(|file, _| gothic::unpack(file)),
+    // For Return to Moria.
+    Recogniser::Wrapper(|file, _| return_to_moria::unpack(file)),
     // The next two are for Manor Lords.
     Recogniser::Wrapper(|file, needs| bare_oodle::unpack(file, needs.size)),
     Recogniser::Wrapper(|file, _| blocks::unpack(file)),

@@ -292,7 +292,7 @@ fn join(file: &Span, pieces: Vec<Piece>, total: usize, are_saves: bool) -> Resul
         payload,
         damage: None,
         doubtful_bytes,
-        header: None,
+        known: None,
         is_prefix_understood: false,
     })
 }
@@ -327,7 +327,7 @@ pub fn unpack_nested(bytes: &[u8], start: usize, most: usize) -> Attempt {
         payload: piece.content.into(),
         damage: None,
         doubtful_bytes,
-        header: None,
+        known: None,
         is_prefix_understood: false,
     });
     Attempt { outcome, work }

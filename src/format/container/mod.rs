@@ -10,6 +10,7 @@ pub mod blocks;
 mod find;
 pub mod gothic;
 pub mod palworld;
+pub mod return_to_moria;
 mod several;
 pub mod state_of_decay_2;
 mod stream;
@@ -19,7 +20,7 @@ pub use find::{anywhere, starts_packed, unpack_nested};
 use serde::{Deserialize, Serialize};
 
 use self::{archive::Archive, palworld::Palworld, several::Several, stream::Stream};
-use super::{Base64, checksum::Checksums, unreal::OuterHeader};
+use super::{Base64, checksum::Checksums, unreal::KnownSave};
 use crate::{
     bytes::{Code, Error, Result, Span, bail, error, limits},
     codec::oodle,
@@ -62,8 +63,8 @@ pub struct Unpacked {
     pub damage: Option<Error>,
     /// How many bytes around the compressed data may hold a size or a checksum that was not found.
     pub doubtful_bytes: usize,
-    /// The save's header, where the container knows that it is not in the payload.
-    pub header: Option<OuterHeader>,
+    /// What the payload holds, where one game's container knows that, so that nothing is guessed.
+    pub known: Option<KnownSave>,
     /// Whether every size before the compressed data is known, so that a list there may grow.
     pub is_prefix_understood: bool,
 }
@@ -90,7 +91,7 @@ impl Unpacked {
             payload: file.clone(),
             damage: None,
             doubtful_bytes: 0,
-            header: None,
+            known: None,
             is_prefix_understood: false,
         }
     }
@@ -104,7 +105,7 @@ impl Unpacked {
                 payload: Span::payload(payload),
                 damage: outcome.err(),
                 doubtful_bytes: 0,
-                header: None,
+                known: None,
                 is_prefix_understood: false,
             }),
         }
@@ -175,6 +176,10 @@ impl Container {
             }),
             _ => None,
         }
+    }
+
+    pub fn has_sections(&self) -> bool {
+        matches!(self, Self::Several(several) if !several.holds_saves())
     }
 
     /// The size of each part of a payload that is not several saves.

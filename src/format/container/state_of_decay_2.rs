@@ -13,11 +13,13 @@ const LZ4: usize = 3;
 const FOOTER: usize = 40;
 
 pub fn unpack(file: &[u8]) -> Option<Result<Unpacked>> {
-    let header = unreal::state_of_decay_2_header(file)?;
-    Some(read(file, header.bytes.len()).map(|unpacked| Unpacked {
-        header: Some(header),
-        ..unpacked
-    }))
+    let known = unreal::detect_state_of_decay_2(file)?;
+    Some(
+        read(file, known.outer_header.len()).map(|unpacked| Unpacked {
+            known: Some(known),
+            ..unpacked
+        }),
+    )
 }
 
 pub fn read(file: &[u8], header_end: usize) -> Result<Unpacked> {

@@ -26,6 +26,7 @@ const WORD: usize = 4;
 /// How far after a header the length of a body in the game's own form may stand.
 const OWN_BODY_REACH: usize = 16;
 
+#[derive(Clone)]
 pub struct Detected {
     pub content: Content,
     /// What of the game's own may hold a size or a checksum that was not found.

@@ -34,19 +34,20 @@ struct Gvas {
     is_damaged: bool,
 }
 
-/// A header that a container found before its compressed data.
-pub struct OuterHeader {
-    pub(super) plan: Plan,
-    pub bytes: Vec<u8>,
+/// A save whose structure its container knows.
+pub struct KnownSave {
+    pub(super) detected: Detected,
+    /// The header, if it stands before the compressed data.
+    pub outer_header: Vec<u8>,
 }
 
 /// Reads the save that a file unpacked to, if that is one.
 pub fn load(unpacked: &Unpacked) -> Result<Option<Loaded>> {
     let mut container = unpacked.container.clone();
     let payload = unpacked.payload.clone();
-    let (header, doubtful_bytes) = (unpacked.header.as_ref(), unpacked.doubtful_bytes);
+    let (known, doubtful_bytes) = (unpacked.known.as_ref(), unpacked.doubtful_bytes);
     let mut outside = Outside::default();
-    let Some(mut detected) = detect_in(header, &mut container, &payload, &mut outside)? else {
+    let Some(mut detected) = detect_in(known, &mut container, &payload, &mut outside)? else {
         return Ok(None);
     };
     if doubtful_bytes > 0 {
@@ -94,7 +95,7 @@ pub fn load(unpacked: &Unpacked) -> Result<Option<Loaded>> {
 /// Detects what the payload holds. What the tree can show of the container's own bytes moves to
 /// `outside`.
 fn detect_in(
-    header: Option<&OuterHeader>,
+    known: Option<&KnownSave>,
     container: &mut Container,
     payload: &[u8],
     outside: &mut Outside,
@@ -107,13 +108,9 @@ fn detect_in(
         let prefixes: Vec<&[u8]> = parts.iter().map(|part| &*part.prefix).collect();
         return detect::several(payload, &sizes, &prefixes).map(Some);
     }
-    if let Some(header) = header {
-        outside.before = header.bytes.clone();
-        return Ok(Some(Detected {
-            content: Content::One(header.plan.clone()),
-            doubts: Vec::new(),
-            undecoded_bytes: 0,
-        }));
+    if let Some(known) = known {
+        outside.before = known.outer_header.clone();
+        return Ok(Some(known.detected.clone()));
     }
     let Some(surround) = container.surround() else {
         return detect::structure(payload, Dialect::ue4_27());
@@ -424,6 +421,11 @@ impl Format for Gvas {
         };
         let has_records = matches!(&self.content, Content::One(plan) if plan.body.has_records());
         if has_outside || (!has_records && alike.as_ref().is_ok_and(is_whole)) {
+            return alike;
+        }
+        // Sections keep their sizes, so the same structure holds.
+        if self.container.has_sections() {
+            self.container.part_sizes(payload.len())?;
             return alike;
         }
         // It may be another save altogether, or records that another tool has rewritten.

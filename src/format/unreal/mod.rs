@@ -16,7 +16,7 @@
 //! | `list`, `object`, `property`, `tag` | Lists and their properties |
 //! | `layout`, `structs`, `text`, `member` | What each type's value may look like |
 //! | `nested`, `linked_integer` | Byte arrays that open, and the sizes beside them |
-//! | `state_of_decay_2` | That game's header, and the types that its old engine leaves out |
+//! | `state_of_decay_2`, `return_to_moria` | What one game alone needs |
 //! | `key_profiles` | Enhanced Input's key bindings, after a list |
 //! | `entry` | A property in the JSON document |
 //! | `build` | A new property, from its name and type |
@@ -39,6 +39,7 @@ mod nested;
 mod object;
 mod outline;
 mod property;
+mod return_to_moria;
 mod scan;
 mod schema;
 mod state_of_decay_2;
@@ -52,11 +53,12 @@ pub use build::blank_property;
 pub use detect::is_likely;
 pub use dialect::Dialect;
 pub use guess::{Reading, readings};
-pub use gvas::{DOCUMENT_KEYS, OuterHeader, import, load};
+pub use gvas::{DOCUMENT_KEYS, KnownSave, import, load};
 pub use header::{MAGIC, has_magic, header_range, is_whole_save, locate};
 pub use nested::{ArrayDecoder, DATABASE, INNER_SAVE};
 pub use object::Object;
-pub use state_of_decay_2::header as state_of_decay_2_header;
+pub use return_to_moria::detect as detect_return_to_moria;
+pub use state_of_decay_2::detect as detect_state_of_decay_2;
 
 /// For serde, which leaves out what a document of an ordinary save need not say.
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {

@@ -4,17 +4,29 @@
 
 use memchr::memmem;
 
-use super::{OuterHeader, header, outline::Plan, tag::Tag, type_name::TypeName};
+use super::{
+    KnownSave,
+    detect::Detected,
+    header,
+    outline::{Content, Plan},
+    tag::Tag,
+    type_name::TypeName,
+};
 
-/// The header that starts `file`, if it is this game's.
-pub fn header(file: &[u8]) -> Option<OuterHeader> {
+/// The save whose header starts `file`, if that is this game's.
+pub fn detect(file: &[u8]) -> Option<KnownSave> {
     let mut found = header::find_with_build_number(file)?;
     // The class name is the header's last string, and no other one can hold this text.
     memmem::find(&file[..found.end], b"\0DaytonSave")?;
     found.dialect.text.is_state_of_decay_2 = true;
-    Some(OuterHeader {
-        plan: Plan::new(found.form, found.dialect).with_header_outside(),
-        bytes: file[..found.end].into(),
+    let plan = Plan::new(found.form, found.dialect).with_header_outside();
+    Some(KnownSave {
+        detected: Detected {
+            content: Content::One(plan),
+            doubts: Vec::new(),
+            undecoded_bytes: 0,
+        },
+        outer_header: file[..found.end].into(),
     })
 }
 

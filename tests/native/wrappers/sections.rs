@@ -201,3 +201,22 @@ fn gothic_is_whole_and_its_offset_and_sizes_follow_an_edit() {
     );
     assert!(save.to_bytes().unwrap() == expected);
 }
+
+#[test]
+fn a_world_of_return_to_moria_shows_its_settings_and_keeps_the_rest() {
+    let file = moria(&[5; 400]);
+    let mut save = Save::open(&file[..]).unwrap();
+    assert_eq!(
+        get(&save, "/$header/settings/[key=SG_WN]/value"),
+        "Deep Hall"
+    );
+    assert_eq!(get(&save, "/$header/settings/[key=SG_WS]/value"), 4242);
+    assert!(
+        save.info().warnings[0]
+            .message
+            .contains("opens in part: 413 bytes")
+    );
+    assert!(save.set("/$header/settings/1/value", "1").is_err());
+    let again = savelens::write(savelens::parse(&file).unwrap().as_bytes()).unwrap();
+    assert_eq!(content_of_moria(&again), content_of_moria(&file));
+}

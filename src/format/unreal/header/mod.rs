@@ -18,6 +18,7 @@ use super::{
     guid::Guid,
     is_default,
     outline::{kept_bytes, locked},
+    return_to_moria,
     string::Str,
 };
 use crate::{
@@ -77,6 +78,9 @@ pub struct HeaderForm {
     /// The save-game version calls for other fields than these, and the game wrote it so.
     #[serde(default, skip_serializing_if = "is_default")]
     unusual_version: bool,
+    /// None of the engine's fields, but that game's own.
+    #[serde(default, skip_serializing_if = "is_default")]
+    return_to_moria: bool,
 }
 
 impl HeaderForm {
@@ -90,8 +94,15 @@ impl HeaderForm {
         }
     }
 
+    pub fn return_to_moria() -> Self {
+        Self {
+            return_to_moria: true,
+            ..Self::bare(0)
+        }
+    }
+
     pub fn is_bare(&self) -> bool {
-        self.headerless && self.classless
+        self.headerless && self.classless && !self.return_to_moria
     }
 
     pub fn is_empty(&self) -> bool {
@@ -118,6 +129,9 @@ impl HeaderForm {
 
     /// `has_checksums` says that sizes or checksums lie among the game's own bytes.
     pub fn shape(&self, has_checksums: bool) -> ShapeRef {
+        if self.return_to_moria {
+            return return_to_moria::header_shape();
+        }
         let own_bytes = |name, size| {
             if has_checksums {
                 Field::new(name, kept_bytes(size))
