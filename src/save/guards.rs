@@ -31,22 +31,3 @@ impl Save {
         }
     }
 }
-
-/// The earlier names, until `perform` has moved to the ones above.
-impl Save {
-    pub(super) fn check_choices(&self, before: &Tree, draft: &Draft, first: usize) -> Result<()> {
-        self.guard_raw_edit(before, draft, first)
-    }
-
-    pub(super) fn check_classes(&self, before: &Tree, draft: &Draft) -> Result<()> {
-        self.guard_raw_edit(before, draft, draft.changes().len())
-    }
-
-    pub(super) fn check_blobs(&self, draft: &Draft, first: usize) -> Result<()> {
-        self.guard_edit(&self.tree, draft, first)
-    }
-
-    pub(super) fn check_room(&self, draft: &Draft) -> Result<()> {
-        self.guard_draft(draft)
-    }
-}
