@@ -173,7 +173,7 @@ fn real_saves_in_sections_are_unpacked_whole_and_packed_again() {
         let mut payload = savelens::unpack(&file[..]).unwrap();
         assert!(payload == content_of_moria(&file), "{name}");
         // Late in each section: the time, a property's text, and the data.
-        for at in [45, 120, payload.len() - 3] {
+        for at in [45, 86, payload.len() - 3] {
             payload[at] ^= 1;
         }
         let packed = savelens::pack(file, &payload[..]).unwrap();
