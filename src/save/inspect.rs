@@ -47,7 +47,14 @@ impl Save {
     /// A path with `*` gives an array of all that it matches.
     pub fn get(&self, path: &str) -> Result<String> {
         if path.starts_with('@') {
-            return self.sheet().get(path);
+            let Some(ids) = self.sheet().expand(path) else {
+                return self.sheet().get(path);
+            };
+            let values = ids.iter().map(|id| self.sheet().get(id));
+            return Ok(format!(
+                "[{}]",
+                values.collect::<Result<Vec<_>>>()?.join(",\n ")
+            ));
         }
         let Some(matches) = self.tree.expand(path)? else {
             return Exporter::plain_text(&self.place(path)?);

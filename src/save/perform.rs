@@ -1,4 +1,4 @@
-//! The one door that every edit goes through, from a click, a call, a patch or a revert.
+//! Dispatches an [`Edit`] and runs the guards. Every click, call, patch and revert ends here.
 //!
 //! An edit on a pointer goes to the tree. An edit on an `@` id goes to the game, and never to the
 //! node that the id is shown from: only the game knows what must change with it.
@@ -32,9 +32,13 @@ impl Editor for Save {
             Edit::Remove { .. } | Edit::Run { .. } => paths.reverse(),
             _ => {}
         }
-        paths
-            .into_iter()
-            .try_for_each(|path| self.perform_one(draft, &edit.with_path(path)))
+        let mut edits = paths.into_iter().map(|path| edit.with_path(path));
+        let make = |draft: &mut Draft, edit: &Edit| self.perform_one(draft, edit);
+        if is_named(edit.path()) && matches!(edit, Edit::Replace { .. } | Edit::Run { .. }) {
+            let edits: Vec<_> = edits.collect();
+            return self.perform_each(draft, &edits, &make).map(drop);
+        }
+        edits.try_for_each(|edit| make(draft, &edit))
     }
 
     fn check(&self, draft: &Draft) -> Result<()> {
@@ -60,6 +64,9 @@ impl Save {
     fn expand(&self, draft: &mut Draft, edit: &Edit) -> Result<Option<Vec<String>>> {
         if matches!(edit, Edit::Add { .. }) || edit.source().is_some() {
             return Ok(None);
+        }
+        if is_named(edit.path()) && edit.path().contains("/*") {
+            return Ok(self.sheet_of(&draft.tree).expand(edit.path()));
         }
         let mut matches = match draft.tree.expand(edit.path()) {
             Ok(Some(matches)) => matches,

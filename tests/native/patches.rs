@@ -234,6 +234,25 @@ fn previews_steps_and_comparisons_name_the_item() {
 }
 
 #[test]
+fn a_games_row_goes_by_its_key() {
+    const PROGRESS: &str = "tears-of-the-kingdom/progress.sav";
+    let mut save = open(PROGRESS);
+    let item = get(&save, "@materials/1/item");
+    save.set("@materials/1/count", "77").unwrap();
+    for patch in both_patches(&save) {
+        let mut other = open(PROGRESS);
+        other.remove("@materials/0").unwrap();
+        let mut other = reopen(&other);
+        other.apply_json(&patch).unwrap();
+        assert_eq!(get(&other, "@materials/0/item"), item);
+        assert_eq!(
+            changed_paths(&other),
+            ["/Pouch.Material.Content.StockNum/0"]
+        );
+    }
+}
+
+#[test]
 fn a_damaged_save_gives_no_patch() {
     let whole = fixture(ADVENTURE);
     let cut = Save::open(&whole[..whole.len() - 100]).unwrap();

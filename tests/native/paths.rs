@@ -145,6 +145,23 @@ fn a_wildcard_reads_sets_tests_and_removes_each() {
 }
 
 #[test]
+fn a_wildcard_acts_on_each_row_of_a_games_table() {
+    let mut save = open("tears-of-the-kingdom/progress.sav");
+    let items = get(&save, "@materials/*/item");
+    let (first, rows) = (items[0].as_str().unwrap(), items.as_array().unwrap().len());
+    save.set("@materials/*/count", "9").unwrap();
+    save.apply(&[Edit::test("@materials/*/count", "9")])
+        .unwrap();
+    assert_eq!(get(&save, "@materials/*/count"), json!(vec![9; rows]));
+    save.run(&format!("@materials/*[item={first}]/remove"), None)
+        .unwrap();
+    assert_eq!(get(&save, "@materials/0/item"), items[1]);
+    save.remove("@materials/*").unwrap();
+    assert_eq!(get(&save, "@materials"), json!([]));
+    assert_eq!(save.changes().len(), 3);
+}
+
+#[test]
 fn a_wildcard_says_what_it_left_out() {
     let mut save = json_save(r#"{"bags": [[{"n": 1}, {}], [], [{"n": 2}]]}"#);
     let warnings = save.set("/bags/*/*/n", "5").unwrap();

@@ -19,7 +19,7 @@ pub fn patch(save: &Save, other: &Save) -> Result<Patch> {
     let mut patcher = Patcher {
         save,
         draft: Draft::new(&save.tree),
-        portable: Portable::default(),
+        portable: Portable::new(save),
         warnings: Vec::new(),
     };
     patcher.transform("", save.tree.root(), other.tree.root())?;
@@ -32,7 +32,7 @@ pub fn patch(save: &Save, other: &Save) -> Result<Patch> {
 struct Patcher<'a> {
     save: &'a Save,
     draft: Draft,
-    portable: Portable,
+    portable: Portable<'a>,
     warnings: Vec<String>,
 }
 

@@ -1,6 +1,7 @@
 //! Making patches: lists of edits that are meant for other saves than the one they came from.
 
 mod differences;
+mod game_rows;
 mod portable;
 
 use self::portable::Portable;
@@ -39,7 +40,7 @@ impl Save {
 
     /// [`Save::edits`] as a patch that does the same to the same things in another save.
     pub fn portable_edits(&self) -> Result<Patch> {
-        let mut portable = Portable::default();
+        let mut portable = Portable::new(self);
         self.history
             .each_edit(&self.tree, &mut |before, edit| portable.push(before, edit))?;
         Ok(Patch {

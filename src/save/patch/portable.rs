@@ -5,10 +5,11 @@
 
 use rustc_hash::FxHashSet;
 
+use super::game_rows::GameRows;
 use crate::{
     bytes::Result,
     codec::json::JsonText,
-    save::edit::is_named,
+    save::{Save, edit::is_named},
     tree::{Draft, Edit, Exporter, Keyed, Place, Plain, Tree, Value, join},
 };
 
@@ -17,12 +18,12 @@ const SMALL_VALUES: usize = 16;
 const SMALL_BYTES: usize = 256;
 
 /// A patch in the making.
-#[derive(Default)]
-pub struct Portable {
+pub struct Portable<'a> {
     pub edits: Vec<Edit>,
     /// The elements that go by position and were tested, until an edit may have moved them. They
     /// stay by position: a new id that the patch gave one may be another element's elsewhere.
     tested: FxHashSet<String>,
+    rows: GameRows<'a>,
 }
 
 /// What an edit does with the node that a path leads to.
@@ -34,13 +35,26 @@ enum Role {
     Removed,
 }
 
-impl Portable {
+impl<'a> Portable<'a> {
+    pub fn new(save: &'a Save) -> Self {
+        Self {
+            edits: Vec::new(),
+            tested: FxHashSet::default(),
+            rows: GameRows::new(save),
+        }
+    }
+
     /// Appends an edit that can be made on `tree`.
     pub fn push(&mut self, tree: &Tree, edit: &Edit) -> Result<()> {
         let (given, edit) = (edit, edit.without_omissions());
+        if is_named(edit.path()) || edit.source().is_some_and(is_named) {
+            self.edits.extend(self.rows.rewrite(tree, edit));
+            self.tested.clear();
+            return Ok(());
+        }
+        self.rows.invalidate();
         let (reached, rest) = tree.root().follow(edit.path());
         let rewritten = match edit {
-            _ if is_named(edit.path()) || edit.source().is_some_and(is_named) => edit.clone(),
             // This save lacks what the edit is for, so only the edit knows its type.
             _ if matches!(given, Edit::Omissible(_)) && !rest.is_empty() => {
                 given.with_path(self.name(&reached, Role::Source)? + rest)
@@ -74,6 +88,15 @@ impl Portable {
             // From a wildcard on, the path is as portable as it can be.
             return Ok(edit.with_path(self.name(&place, Role::Source)? + rest));
         }
+        if let Edit::Replace {
+            value, form: None, ..
+        } = edit
+            && place.is_element()
+            && place.children().is_none()
+            && let Some(edit) = self.rows.cell_edit(tree, &place, value)
+        {
+            return Ok(edit);
+        }
         let target = match role {
             Role::Removed => tree.resolve_member(path)?,
             _ => place,
@@ -96,14 +119,14 @@ impl Portable {
         let mut after = Draft::new(tree);
         after.remove(from)?;
         let from = self.name(&tree.resolve(from)?, Role::Source)?;
-        let mut target = Self::default();
-        let by_identity = target.name_gap(&after.tree, path)?;
+        let count = self.edits.len();
+        let mut target = self.name_gap(&after.tree, path)?;
         // A test of that state has no place in the list, so a path that needs one stays.
-        let path = match target.edits[..] {
-            [] => by_identity,
-            _ => path.into(),
-        };
-        Ok(Edit::Move { from, path })
+        if self.edits.len() > count {
+            self.truncate(count);
+            target = path.into();
+        }
+        Ok(Edit::Move { from, path: target })
     }
 
     /// The path of an insertion. The end of a list is `-`, however long the list is.
