@@ -1,4 +1,4 @@
-//! The commands that make a save.
+//! The commands that write a save: `set`, `insert`, `remove`, `run`, `apply`, `pack` and others.
 
 use std::path::{Path, PathBuf};
 
@@ -15,7 +15,7 @@ use super::{
 type Warnings = Vec<String>;
 
 /// The files that a new save follows from, and where it goes.
-struct Route<'a> {
+struct Destination<'a> {
     /// The save that it is a new state of, if there is one.
     origin: Option<&'a Path>,
     /// Where its partner file was read from.
@@ -98,7 +98,7 @@ impl Shell<'_> {
         }
         self.write_made(
             &save,
-            &Route {
+            &Destination {
                 origin,
                 partner,
                 out,
@@ -127,7 +127,7 @@ impl Shell<'_> {
         }
         self.write_made(
             &save,
-            &Route {
+            &Destination {
                 origin: Some(original),
                 partner,
                 out,
@@ -165,12 +165,12 @@ impl Shell<'_> {
         warnings.extend(mismatch);
         warnings.extend(change(&mut save)?);
 
-        let route = Route {
+        let destination = Destination {
             origin: Some(file),
             partner,
             out,
         };
-        let saved = route.save(&save)?;
+        let saved = destination.save(&save)?;
         if let Some(why) = save.missing_partner()
             && saved.lacks_partner
         {
@@ -179,7 +179,7 @@ impl Shell<'_> {
         for warning in warnings.iter().chain(&saved.warnings) {
             warn(warning);
         }
-        self.write_both(&save, &saved, &route)
+        self.write_both(&save, &saved, &destination)
     }
 
     /// Looks for the save's partner in `--with`, then beside `file`, then beside `out`, where it
@@ -207,35 +207,36 @@ impl Shell<'_> {
     }
 
     /// Writes a save that was made whole. It has no earlier state, so all its problems are told.
-    fn write_made(&mut self, save: &Save, route: &Route) -> Outcome {
-        let saved = route.save(save)?;
+    fn write_made(&mut self, save: &Save, destination: &Destination) -> Outcome {
+        let saved = destination.save(save)?;
         for caution in save.info().cautions.iter().chain(&saved.warnings) {
             warn(caution);
         }
         for problem in save.problems() {
             warn(&format!("{}: {}", problem.path, problem.message));
         }
-        self.write_both(save, &saved, route)
+        self.write_both(save, &saved, destination)
     }
 
     /// Both files are on the disk in full before either takes its name.
-    fn write_both(&mut self, save: &Save, saved: &Saved, route: &Route) -> Outcome {
+    fn write_both(&mut self, save: &Save, saved: &Saved, destination: &Destination) -> Outcome {
         let Some(partner_bytes) = &saved.partner else {
-            return self.write_bytes(route.out, &saved.bytes);
+            return self.write_bytes(destination.out, &saved.bytes);
         };
-        let source = route.partner.as_deref();
-        let Some(target) = partner::target(save, source, route.origin, route.out) else {
+        let source = destination.partner.as_deref();
+        let Some(target) = partner::target(save, source, destination.origin, destination.out)
+        else {
             warn("the descriptor was not written, since OUT is not a file that it can lie beside");
-            return self.write_bytes(route.out, &saved.bytes);
+            return self.write_bytes(destination.out, &saved.bytes);
         };
-        let main = files::stage_bytes(route.out, &saved.bytes)?;
+        let main = files::stage_bytes(destination.out, &saved.bytes)?;
         let partner = files::stage_bytes(&target, partner_bytes)?;
         main.commit()?;
         partner.commit()
     }
 }
 
-impl Route<'_> {
+impl Destination<'_> {
     fn save(&self, save: &Save) -> Outcome<Saved> {
         let source = self.partner.as_deref();
         let target = partner::target(save, source, self.origin, self.out);

@@ -1,4 +1,4 @@
-//! Which child of one node answers to which child of another.
+//! Sequence alignment for a diff: pairs the children of one node with those of another.
 //!
 //! Named children go by name, and the entries of maps and sets by key. In a plain list the elements
 //! with equal bytes are found first. What lies between those is paired off by the member that

@@ -1,4 +1,4 @@
-//! Lays a plain JSON value over a node, which supplies the types that plain JSON lacks.
+//! Deserialises plain JSON into an existing node, which supplies the types that JSON lacks.
 //!
 //! An object sets the fields that it names and leaves the others. That would be wrong for the
 //! elements of an array that is set whole: one that has moved would take on what its predecessor

@@ -1,4 +1,4 @@
-//! The children of a node.
+//! [`Children`], a persistent (immutable, structurally shared) list of nodes.
 //!
 //! A list starts as nodes, or as elements still packed in the payload. An edit of a long list cuts
 //! it into pieces around the new node, and the pieces form a B-tree. So each edit costs a few

@@ -1,4 +1,4 @@
-//! What differs between two trees. Equal spans are skipped unopened.
+//! A structural diff of two trees. Equal spans are skipped without being decoded.
 
 use std::rc::Rc;
 

@@ -1,4 +1,4 @@
-//! A draft gathers any number of edits, and counts only once it is committed.
+//! [`Draft`], a transaction: it gathers edits, and has no effect until it is committed.
 //!
 //! Every change to a tree ends in [`Draft::commit`], so the guards that stand there hold for all
 //! routes. The ways to ask for a change are in `set.rs` and `structure.rs`.
@@ -6,14 +6,14 @@
 use super::{
     Change, ChangeKind, Edit, Name, Node, Opened, Place, Tree, Value,
     keys::Keyed,
-    operation::{Action, Operation, Trail, each_replaced},
+    operation::{Action, IndexPath, Operation, each_replaced},
     preview,
 };
 use crate::bytes::{Result, bail, error};
 
 /// An edit as it was asked for, and what it came down to.
 #[derive(Clone)]
-pub struct Done {
+pub struct AppliedEdit {
     pub edit: Edit,
     pub(super) operations: Box<[Operation]>,
 }
@@ -23,7 +23,7 @@ pub struct Draft {
     pub tree: Tree,
     /// What has been done for the edit in hand.
     pub(super) operations: Vec<Operation>,
-    pub(super) done: Vec<Done>,
+    pub(super) done: Vec<AppliedEdit>,
     pub(super) changes: Vec<Change>,
     /// What all copies so far have cost, in earlier steps too. See `structure.rs`.
     pub(super) copied: usize,
@@ -56,9 +56,9 @@ impl Draft {
     }
 
     /// Records that all that was done since the last call was done for `edit`.
-    pub fn finish_edit(&mut self, edit: Edit) -> &Done {
+    pub fn finish_edit(&mut self, edit: Edit) -> &AppliedEdit {
         let operations = std::mem::take(&mut self.operations).into();
-        self.done.push(Done { edit, operations });
+        self.done.push(AppliedEdit { edit, operations });
         &self.done[self.done.len() - 1]
     }
 
@@ -82,7 +82,7 @@ impl Draft {
         each_replaced(Some(place), &new, &mut |old, new| {
             check_replacement(old, new).map_err(|error| error.below(&new.path()))?;
             if old.is_some_and(|old| has_lost_its_order(old, new)) {
-                rewritten.push(new.trail());
+                rewritten.push(new.index_path());
             }
             Ok(())
         })?;
@@ -114,7 +114,12 @@ impl Draft {
     }
 
     /// Does `action` at `target`, and makes each node from there to the root an owned one.
-    fn commit(&mut self, target: &Place, action: Action, mut rewritten: Vec<Trail>) -> Result<()> {
+    fn commit(
+        &mut self,
+        target: &Place,
+        action: Action,
+        mut rewritten: Vec<IndexPath>,
+    ) -> Result<()> {
         let is_removal = matches!(action, Action::Remove);
         for place in target.outwards().skip(usize::from(!is_removal)) {
             if let Some(reason) = place.opened()?.shape.traits().locked {
@@ -130,7 +135,7 @@ impl Draft {
                 .settle(value.with_children(children.clone()))
                 .map_err(|error| error.below(&parent.path()))?;
             if matches!(&settled, Value::Items(items) if !items.is_shared_with(&children)) {
-                rewritten.push(parent.trail());
+                rewritten.push(parent.index_path());
             }
             let name = parent.node().name.clone();
             step = Action::Replace(Node::owned(name, shape.clone(), settled));
@@ -140,7 +145,7 @@ impl Draft {
             bail!(Unsupported, "the root cannot be added or removed");
         };
         self.operations.push(Operation {
-            trail: target.trail(),
+            indexes: target.index_path(),
             action,
             is_element: target.node().name == Name::None,
             rewritten: rewritten.into(),
@@ -163,7 +168,7 @@ impl Draft {
 /// cost an index of a list, so it is done on demand, by making the edits again.
 pub(super) fn stable_paths(
     before: &Tree,
-    edits: &[Done],
+    edits: &[AppliedEdit],
     changes: &[Change],
 ) -> Result<Vec<String>> {
     const MOST_PATHS: usize = 256;

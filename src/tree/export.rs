@@ -1,4 +1,4 @@
-//! Values as JSON text: exactly for the document, plainly for `get`.
+//! The JSON serialiser: the lossless form of the document, and the plain form of `get`.
 
 use std::io::{self, Write};
 

@@ -1,4 +1,4 @@
-//! The steps that a save has been through, with undo and redo.
+//! The undo history: a linked list of steps, with undo and redo stacks.
 //!
 //! A step is its list of edits. The trees that steps made are kept only for the latest few and at
 //! long intervals; any other is made again from the nearest one before it.
@@ -14,7 +14,7 @@ use serde::Serialize;
 
 use super::{
     Change, Draft, Edit, Node, Tree,
-    draft::{Done, stable_paths},
+    draft::{AppliedEdit, stable_paths},
 };
 use crate::bytes::Result;
 
@@ -56,7 +56,7 @@ pub(super) struct State {
     /// Only the original has none.
     before: Option<Rc<State>>,
     pub step: ReportedStep,
-    pub done: Box<[Done]>,
+    pub done: Box<[AppliedEdit]>,
     /// How many steps lead here.
     depth: usize,
     copied: usize,

@@ -1,4 +1,4 @@
-//! Whether a node holds a given JSON value: the `test` of a patch.
+//! Equality of a node and a JSON value, for the `test` of a patch.
 
 use super::{Place, Plain, Value};
 use crate::codec::json::{Json, Kind};

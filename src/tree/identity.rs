@@ -239,7 +239,7 @@ impl Place {
 
 /// Whether one place is the other, or holds it.
 fn overlap(one: &Place, other: &Place) -> bool {
-    let (one, other) = (one.trail(), other.trail());
+    let (one, other) = (one.index_path(), other.index_path());
     one.starts_with(&other) || other.starts_with(&one)
 }
 

@@ -1,3 +1,5 @@
+//! The name table of a format that stores hashes in place of names, and finding a field by name.
+
 use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;

@@ -1,3 +1,5 @@
+//! [`Node`]: a name, a shape, and either a span of the payload or an edited, decoded value.
+
 use std::rc::Rc;
 
 use super::{ShapeRef, Value};

@@ -1,10 +1,10 @@
-//! The three things that any edit comes down to, in a form that can be done again exactly.
+//! The redo log: every edit reduces to replace, insert and remove operations at index paths.
 
 use super::{Children, Name, Node, Place, Value};
 use crate::bytes::{Result, error};
 
 /// The index of each node on the way from the root to a place.
-pub type Trail = Box<[u32]>;
+pub type IndexPath = Box<[u32]>;
 
 #[derive(Clone)]
 pub enum Action {
@@ -26,23 +26,23 @@ impl Action {
 
 #[derive(Clone)]
 pub struct Operation {
-    pub trail: Trail,
+    pub indexes: IndexPath,
     pub action: Action,
     /// Whether the target is an element, which only its position tells from its neighbours.
     pub is_element: bool,
     /// The lists that were given anew or put in order, so that old positions mean nothing in them.
-    pub rewritten: Box<[Trail]>,
+    pub rewritten: Box<[IndexPath]>,
 }
 
 impl Operation {
     /// The root that this operation made of `root` when it was first done.
     pub fn redo(&self, root: &Node) -> Result<Node> {
-        self.redo_below(root, &self.trail)
+        self.redo_below(root, &self.indexes)
     }
 
-    fn redo_below(&self, node: &Node, trail: &[u32]) -> Result<Node> {
+    fn redo_below(&self, node: &Node, indexes: &[u32]) -> Result<Node> {
         let lost = || error!(NotFound, "an earlier change no longer fits the save");
-        let Some((&index, below)) = trail.split_first() else {
+        let Some((&index, below)) = indexes.split_first() else {
             return match &self.action {
                 Action::Replace(root) => Ok(root.clone()),
                 _ => Err(lost()),

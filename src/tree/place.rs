@@ -9,7 +9,7 @@ use std::{
 
 use super::{
     Children, Hint, Name, Names, Node, Opened, Plain, Value, Writer, join,
-    lookup::name_fingerprint, node::Body, operation::Trail,
+    lookup::name_fingerprint, node::Body, operation::IndexPath,
 };
 use crate::bytes::{Error, Result, bail, limits};
 
@@ -151,11 +151,11 @@ impl Place {
         std::iter::successors(Some(self), |place| Some(place.parent()?.0))
     }
 
-    pub(super) fn trail(&self) -> Trail {
+    pub(super) fn index_path(&self) -> IndexPath {
         let steps = self.outwards().filter_map(Place::parent);
-        let mut trail: Trail = steps.map(|(_, index)| index as u32).collect();
-        trail.reverse();
-        trail
+        let mut indexes: IndexPath = steps.map(|(_, index)| index as u32).collect();
+        indexes.reverse();
+        indexes
     }
 
     pub fn child(&self, index: usize) -> Option<Place> {

@@ -1,8 +1,7 @@
-//! Taking back one step among many, by making the later edits again without it.
+//! Selective undo: reverts one step by replaying the later edits without it.
 //!
-//! An index may lead to another element once an earlier step is gone. So both courses of events are
-//! followed side by side, as it was and as it will be, and each later edit must hit the same thing
-//! in both.
+//! An index may lead to another element once an earlier step is gone. So the old history and the
+//! new one are replayed side by side, and each later edit must hit the same node in both.
 
 use std::rc::Rc;
 
@@ -10,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::{
     Draft, Edit, History, Place, Tree,
-    draft::Done,
+    draft::AppliedEdit,
     history::State,
     operation::{Action, Operation},
 };
@@ -46,8 +45,8 @@ impl History {
         let mut replay = Replay {
             editor,
             old_tree: new_tree.clone(),
-            old: Lineage::default(),
-            new: Lineage::default(),
+            old: PositionLog::default(),
+            new: PositionLog::default(),
             serial: 0,
         };
         for done in &dropped.done {
@@ -85,14 +84,14 @@ struct Replay<'a> {
     editor: &'a dyn Editor,
     /// The save as it was before the edit in hand.
     old_tree: Tree,
-    old: Lineage,
-    new: Lineage,
+    old: PositionLog,
+    new: PositionLog,
     /// The number of the edit in hand.
     serial: usize,
 }
 
 impl Replay<'_> {
-    fn step(&mut self, mut draft: Draft, edits: &[Done]) -> Result<Draft> {
+    fn step(&mut self, mut draft: Draft, edits: &[AppliedEdit]) -> Result<Draft> {
         for done in edits {
             if !self.hits_the_same(&done.edit, &draft.tree) {
                 bail!(Unsupported, "{} would be something else", done.edit.path());
@@ -106,7 +105,7 @@ impl Replay<'_> {
         Ok(draft)
     }
 
-    fn advance_old(&mut self, done: &Done) -> Result<()> {
+    fn advance_old(&mut self, done: &AppliedEdit) -> Result<()> {
         for operation in &done.operations {
             let root = operation.redo(self.old_tree.root().node())?;
             self.old_tree = self.old_tree.with_root(root);
@@ -151,7 +150,7 @@ impl Replay<'_> {
     }
 
     fn is_same(&self, old: &Place, new: &Place) -> bool {
-        self.old.identity(&old.trail()) == self.new.identity(&new.trail())
+        self.old.identity(&old.index_path()) == self.new.identity(&new.index_path())
     }
 
     /// Whether something added at `path` gets the same parent, and at least one same neighbour.
@@ -206,15 +205,15 @@ impl Event {
     }
 }
 
-/// What has happened to the positions in each list, in one course of events.
+/// What has happened to the positions in each list, in one of the two histories.
 #[derive(Default)]
-struct Lineage(FxHashMap<Vec<Origin>, Vec<Event>>);
+struct PositionLog(FxHashMap<Vec<Origin>, Vec<Event>>);
 
-impl Lineage {
-    /// What the node at `trail` is: the origin of each node on the way to it.
-    fn identity(&self, trail: &[u32]) -> Vec<Origin> {
-        let mut identity = Vec::with_capacity(trail.len());
-        for &index in trail {
+impl PositionLog {
+    /// What the node at `indexes` is: the origin of each node on the way to it.
+    fn identity(&self, indexes: &[u32]) -> Vec<Origin> {
+        let mut identity = Vec::with_capacity(indexes.len());
+        for &index in indexes {
             let events = self.0.get(&identity).map(Vec::as_slice);
             identity.push(origin(events.unwrap_or_default(), index));
         }
@@ -226,7 +225,7 @@ impl Lineage {
         self.0.entry(identity).or_default()
     }
 
-    fn follow(&mut self, done: &Done, serial: usize) {
+    fn follow(&mut self, done: &AppliedEdit, serial: usize) {
         let is_action = !matches!(done.edit.without_omissions(), Edit::Replace { .. });
         for operation in &done.operations {
             self.follow_operation(operation, serial, is_action);
@@ -237,7 +236,7 @@ impl Lineage {
     }
 
     fn follow_operation(&mut self, operation: &Operation, serial: usize, is_action: bool) {
-        let Some((&index, list)) = operation.trail.split_last() else {
+        let Some((&index, list)) = operation.indexes.split_last() else {
             return;
         };
         match operation.action {

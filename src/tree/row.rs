@@ -1,4 +1,4 @@
-//! A node as a view shows it.
+//! [`Row`], the summary of one node that the tree view shows, and the one-line preview of a value.
 
 use serde::Serialize;
 

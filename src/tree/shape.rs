@@ -1,3 +1,6 @@
+//! The [`Shape`] trait, which a format implements for each type: how to read and write one level
+//! of a value, as bytes and as JSON.
+
 use std::{any::Any, rc::Rc};
 
 use serde::Serialize;

@@ -1,4 +1,4 @@
-//! What two lists have in common, by Myers's difference algorithm.
+//! The longest common subsequence of two lists, by Myers's diff algorithm.
 
 use std::ops::Range;
 

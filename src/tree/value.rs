@@ -1,3 +1,5 @@
+//! [`Value`], one decoded level of a node, and [`Plain`], a leaf as JSON has it.
+
 use std::{borrow::Cow, fmt, rc::Rc};
 
 use serde::Serialize;

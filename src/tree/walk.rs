@@ -1,4 +1,5 @@
-//! A walk over a tree that can stop and go on, and the small queries built on it.
+//! A resumable depth-first traversal, and the queries built on it: enum members, and the node at
+//! an offset.
 
 use super::{Children, Node, Opened, Place, ShapeRef, Value, preview};
 use crate::bytes::{Result, limits};

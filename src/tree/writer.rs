@@ -1,3 +1,5 @@
+//! The serialiser: writes a tree back to bytes, copying the spans of unedited nodes.
+
 use super::{Children, Node, Value, children::Run, node::Body};
 use crate::bytes::{Put, Result, limits};
 

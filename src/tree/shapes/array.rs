@@ -1,3 +1,5 @@
+//! An array with a count prefix: a little-endian `u32`, then the elements end to end.
+
 use std::rc::Rc;
 
 use crate::{

@@ -1,3 +1,5 @@
+//! Opaque bytes, which JSON has as base64.
+
 use std::rc::Rc;
 
 use crate::{

@@ -1,4 +1,4 @@
-//! Numbers to and from JSON, with nothing wrapped, rounded or cut in silence.
+//! Conversion of numbers to and from JSON. A number that does not fit its type is an error.
 
 use crate::{
     bytes::{Result, bail},

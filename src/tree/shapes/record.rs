@@ -1,3 +1,5 @@
+//! A struct with a fixed schema: its fields lie end to end, with no names or tags in the file.
+
 use std::rc::Rc;
 
 use super::Scalar;

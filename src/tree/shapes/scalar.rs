@@ -1,3 +1,5 @@
+//! Fixed-width leaves, all little-endian: integers, floats, booleans and name hashes.
+
 use std::rc::Rc;
 
 use super::number::{import_double, import_float, import_integer};
