@@ -100,6 +100,42 @@ async function inLargeMaps() {
   reportCost("6,000 sets by key", { ours: large.sets, theirs: small.sets }, "1,500:", 6);
 }
 
+/**
+ * Times a patch between two JSON objects, in which of every four keys one is changed, one removed
+ * and one added. @param {number} size
+ */
+function patchWideObject(size) {
+  /** @type {Record<string, number>[]} */
+  const [before = {}, after = {}] = [{}, {}];
+  for (let index = 0; index < size; index++) {
+    if (index % 4 !== 0) before[`flag${index}`] = index;
+    if (index % 4 !== 1) after[`flag${index}`] = index % 4 === 2 ? -index : index;
+  }
+  const openJson = (/** @type {object} */ flags) =>
+    current.open(new TextEncoder().encode(JSON.stringify({ flags })));
+  const [save, other] = [openJson(before), openJson(after)];
+  let text = "";
+  const making = timed(() => {
+    text = save.patchTo(other).text;
+  });
+  const applying = timed(() => save.apply(text));
+  assert.deepEqual(save.diff(other), []);
+  save.free();
+  other.free();
+  return { making, applying };
+}
+
+async function inWideObjects() {
+  const [small, large] = [
+    await medians(RUNS, () => patchWideObject(8000)),
+    await medians(RUNS, () => patchWideObject(80_000)),
+  ];
+  const making = { ours: large.making, theirs: small.making };
+  reportCost("`patchTo` on a JSON object of 80,000 keys", making, "8,000:", 15);
+  const applying = { ours: large.applying, theirs: small.applying };
+  reportCost("`apply` of that patch", applying, "8,000:", 15);
+}
+
 async function memoryOfManySets() {
   const savelens = await load(packageDir);
   const save = savelens.open(readFileSync(inputs.world.path));
@@ -117,5 +153,6 @@ export async function measure() {
   await current.init();
   await besideTheFirstRelease();
   await inLargeMaps();
+  await inWideObjects();
   await memoryOfManySets();
 }
