@@ -1,4 +1,4 @@
-// Lists of edits on their way into the module and out of it.
+// Converts edits, patches and differences between JavaScript values and the wasm module.
 import { isBytes, mismatch, plainData, view } from "./arguments.js";
 import type { Change, Edit } from "./types.js";
 import type { Bytes } from "./values.js";

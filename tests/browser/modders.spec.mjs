@@ -248,8 +248,52 @@ test("two saves are compared", async ({ page, lens }) => {
   });
   await expect(lens.getByRole("listitem")).toHaveText([
     /Level\s+14\s+→\s+15/,
-    /Quests › 0\s+removed/,
+    /Quests › FindTheFerry\s+removed/,
     /bFerryFound\s+added\s+true/,
+  ]);
+});
+
+async function setInTree(lens, path, value) {
+  await select(lens, path);
+  await line(lens, path).locator(".value").dblclick();
+  await type(lens, `Value of ${path.split("/").at(-1)}`, value);
+  await expect(line(lens, path).locator(".value")).toHaveText(`${value}`);
+}
+
+const exportedPaths = async (page, lens) => {
+  const [{ bytes }] = await downloads(page, () => button(lens, "Export as a patch").click());
+  return JSON.parse(bytes).map(({ path }) => path);
+};
+
+test("a stale comparison exports only what it lists", async ({ page, lens }) => {
+  const other = open(fixture("unreal/ue5.sav"));
+  other.set("/Player/Inventory/1/Count", 15);
+  await openFiles(lens, SAMPLE);
+  await tab(lens, "Compare");
+  await pick(page, button(lens, "Choose the other save"), {
+    name: "b.sav",
+    bytes: other.toBytes(),
+  });
+  await expect(lens.getByRole("listitem")).toHaveText([/Inventory › Id Rope › Count/]);
+  await setInTree(lens, "/Player/Gold", 5);
+  await tab(lens, "Compare");
+  await expect(lens).toContainText("has changed since this comparison");
+  expect(await exportedPaths(page, lens)).toEqual(["/Player/Inventory/[Id=Rope]/Count"]);
+  await button(lens, "Compare again").click();
+  await expect(lens.getByRole("listitem")).toHaveCount(2);
+});
+
+test("Changes names the item, and a double click reverts one step", async ({ page, lens }) => {
+  await openFiles(lens, SAMPLE);
+  await setInTree(lens, "/Player/Inventory/1/Count", 9);
+  await setInTree(lens, "/Player/Gold", 5);
+  await setInTree(lens, "/Player/Level", 6);
+  await tab(lens, "Changes");
+  await button(lens, "Revert Player › Level").dblclick({ delay: 100 });
+  await expect(button(lens, "Revert Player › Inventory › Id Rope › Count")).toBeVisible();
+  expect(await exportedPaths(page, lens)).toEqual([
+    "/Player/Inventory/[Id=Rope]/Count",
+    "/Player/Gold",
   ]);
 });
 

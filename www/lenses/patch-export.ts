@@ -1,8 +1,11 @@
-// Making a patch: from the edits so far, or from two saves.
+// The "Export as a patch" buttons of the Changes and Compare tabs.
 import { html, type TemplateResult } from "lit-html";
+import type { Patch } from "../../pkg/src/index.ts";
 import { download } from "../files.ts";
 import { button } from "../views/parts.ts";
 import type { Workspace } from "../views/workspace.ts";
+
+export type PatchText = Pick<Patch, "text" | "warnings">;
 
 function savePatch(text: string, saveName: string): void {
   download(new Blob([text]), `${saveName.replace(/\.\w+$/, "")}.patch.json`);
@@ -12,7 +15,7 @@ function savePatch(text: string, saveName: string): void {
 export function exportEditsButton({ session, save }: Workspace): TemplateResult {
   const exportIt = () =>
     session.work("Exporting…", "Nothing was exported", async () =>
-      savePatch(await save.read("editsJson"), save.name),
+      savePatch((await save.read("portableEdits")).text, save.name),
     );
   return html`<div class="spread">
     <p class="small">A patch makes the same edits in another save, for whoever drops it there.</p>
@@ -20,11 +23,14 @@ export function exportEditsButton({ session, save }: Workspace): TemplateResult 
   </div>`;
 }
 
-/** For Compare: the edits that would make the open save hold what `other` does. */
-export function exportDifferencesButton({ session, save }: Workspace, other: Blob): TemplateResult {
+/** For Compare: the edits that make the differences that it lists. */
+export function exportDifferencesButton(
+  { session, save }: Workspace,
+  patch: () => Promise<PatchText>,
+): TemplateResult {
   const exportIt = () =>
     session.work("Exporting…", "Nothing was exported", async () => {
-      const { text, warnings } = await save.call("patchTo", other);
+      const { text, warnings } = await patch();
       savePatch(text, save.name);
       const [first, ...lines] = warnings;
       if (first)

@@ -1,4 +1,4 @@
-// Patches on the page: showing what one would change, and applying it on a click.
+// The notice that offers a patch: a preview of what it would change, and the button that applies it.
 import { html, nothing, type TemplateResult } from "lit-html";
 import type { Preview } from "../../pkg/src/index.ts";
 import type { Failure } from "../protocol.ts";

@@ -1,4 +1,4 @@
-// Where a node is, in words.
+// Breadcrumbs for a search hit: the label of each node from the root to it.
 import type { Row, Save } from "../../pkg/src/index.ts";
 
 /** A node, with the labels of the way to it. */

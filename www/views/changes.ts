@@ -1,4 +1,4 @@
-// Every edit in a player's words, each of which can be taken back.
+// The Changes tab: a card for each undo step, with its changed values and a Revert button.
 import { html, nothing, type TemplateResult } from "lit-html";
 import type { Change, Step } from "../../pkg/src/index.ts";
 import { exportEditsButton } from "../lenses/patch-export.ts";
@@ -77,10 +77,12 @@ async function revertStep(
 function stepCard(workspace: Workspace, step: Step, index: number, steps: Step[]): Html {
   const { label, reports, changes } = step;
   const revert = (click: MouseEvent) => revertStep(workspace, steps, index, click);
-  const change = (item: Change) => changeItem(workspace, item);
+  const stablePaths = workspace.save.ask("stablePaths")?.[index] ?? [];
+  const change = (item: Change) => changeItem(workspace, item, stablePaths[changes.indexOf(item)]);
   const report = (text: string) => html`<li>${text}</li>`;
   const isOneLine = reports.length === 1 && reports[0]?.startsWith(label);
-  const name = label.startsWith("/") ? labelsOf(label).join(" › ") : label;
+  const path = (changes[0]?.path === label && stablePaths[0]) || label;
+  const name = label.startsWith("/") ? stableLabels(path).join(" › ") : label;
   const said = isOneLine ? [] : reports;
   const plain = reports.length === 0 ? changes.slice(0, SHOWN) : [];
   const [moreSaid, stored] = [said.slice(SHOWN), changes.slice(plain.length)];

@@ -1,7 +1,7 @@
-// What differs between the open save and another.
+// The Compare tab: a filtered, paged diff from the open save to another, and its export as a patch.
 import { html, nothing, type TemplateResult } from "lit-html";
-import type { Change } from "../../pkg/src/index.ts";
-import { exportDifferencesButton } from "../lenses/patch-export.ts";
+import type { Difference } from "../../pkg/src/edits.ts";
+import { exportDifferencesButton, type PatchText } from "../lenses/patch-export.ts";
 import { baseName, type Entry } from "../protocol.ts";
 import { fold, hasAll, wordsOf } from "../questions/matching.ts";
 import { changeItem } from "./changes.ts";
@@ -14,7 +14,9 @@ const DIFFERENCES_A_PAGE = 50;
 interface Result {
   name: string;
   other: Blob;
-  changes: Change[];
+  changes: Difference[];
+  /** The same differences as a patch, if one was made before the open save changed again. */
+  patch?: PatchText;
   /** The state of the open save that was compared. */
   revision: number;
 }
@@ -36,10 +38,31 @@ export class Compare {
       const changes = await save.call("compare", await other, companions, MOST_DIFFERENCES);
       this.#result = { name, other: await other, changes, revision: save.revision };
       this.#pager.reset();
+      if (changes.length > 0 && changes.length < MOST_DIFFERENCES)
+        void this.#keepPatch(this.#result);
     });
   }
 
-  #differences({ name, other, changes, revision }: Result): TemplateResult {
+  /** Makes the patch now, since after another edit it would hold more than is listed. */
+  async #keepPatch(result: Result): Promise<void> {
+    const { session, save } = this.workspace;
+    // Exporting tries again, and reports the failure then.
+    const patch = await save.call("patchTo", result.other).catch(() => undefined);
+    if (save.revision === result.revision) result.patch = patch;
+    session.render();
+  }
+
+  #exportButton({ other, changes, patch, revision }: Result): Html {
+    const { save } = this.workspace;
+    if (changes.length === 0 || (!patch && revision !== save.revision)) return nothing;
+    return exportDifferencesButton(
+      this.workspace,
+      async () => patch ?? save.call("patchTo", other),
+    );
+  }
+
+  #differences(result: Result): TemplateResult {
+    const { name, other, changes, revision } = result;
     const { workspace } = this;
     const { session, save } = workspace;
     const filtered = (filter: string) => {
@@ -47,20 +70,23 @@ export class Compare {
       session.render();
     };
     const words = wordsOf(this.#filter);
-    const matches = (change: Change) => hasAll(fold(Object.values(change).join(" ")), words);
+    const matches = (change: Difference) => hasAll(fold(Object.values(change).join(" ")), words);
     const shown = words.length > 0 ? changes.filter(matches) : changes;
     const first = changes.length === MOST_DIFFERENCES ? "The first " : "";
-    const stale = html`<p class="small">The open save has changed since this comparison.</p>`;
+    const stale = html`<div class="spread">
+      <p class="small">The open save has changed since this comparison.</p>
+      ${button("Compare again", () => this.compareWith(name, other))}
+    </div>`;
     return html`<div class="spread">
         <h3 role="status">
           ${first}${count(changes.length, "difference")} from ${save.name} to ${name}
         </h3>
         ${searchBox("Filter differences", this.#filter, filtered, "Filter")}
-        ${changes.length > 0 ? exportDifferencesButton(workspace, other) : nothing}
+        ${this.#exportButton(result)}
       </div>
       ${revision === save.revision ? nothing : stale}
       <ul class="list">
-        ${this.#pager.slice(shown).map((change) => changeItem(workspace, change))}
+        ${this.#pager.slice(shown).map((change) => changeItem(workspace, change, change.stablePath))}
       </ul>
       ${this.#pager.render(shown.length)}`;
   }
