@@ -27,6 +27,8 @@ const EXCEPTIONS: &[(&str, &str, Extreme)] = &[
     ("state-of-decay-2", "ranged", Extreme::Blank),
     ("state-of-decay-2", "sidearm", Extreme::Blank),
     ("state-of-decay-2", "rucksack", Extreme::Blank),
+    // Nothing is fused.
+    ("tears-of-the-kingdom", "fused", Extreme::Blank),
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -156,7 +158,6 @@ fn offer_extremes(game: &str) {
 }
 
 #[test]
-#[ignore = "the game still takes some impossible values"]
 fn brotherhood() {
     offer_extremes("brotherhood");
 }
@@ -172,13 +173,11 @@ fn manor_lords() {
 }
 
 #[test]
-#[ignore = "the game still takes some impossible values"]
 fn state_of_decay() {
     offer_extremes("state-of-decay-2");
 }
 
 #[test]
-#[ignore = "the game still takes some impossible values"]
 fn tears_of_the_kingdom() {
     offer_extremes("tears-of-the-kingdom");
 }
