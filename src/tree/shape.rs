@@ -67,6 +67,8 @@ pub struct Traits {
     pub strict_steps: bool,
     /// The game leaves out a named child that has its default value.
     pub omits_defaults: bool,
+    /// Named children may be a list, as XML's are. The step `Item#3` adds a third `Item`.
+    pub repeats_names: bool,
 }
 
 /// How one kind of value is laid out, in bytes and in the JSON document. A shape that wraps another

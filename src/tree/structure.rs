@@ -1,7 +1,7 @@
 //! The edits that add, copy, move and remove nodes.
 
 use super::{
-    Children, Draft, Exporter, Name, Node, Place, Writer, assign, draft::check_replacement,
+    Children, Draft, Exporter, Name, Node, Place, Writer, assign, draft::check_replacement, join,
     keys::Keyed, lookup::LookupKey, operation::each_replaced, path::KEY_MARK, set::import_over,
 };
 use crate::{
@@ -197,6 +197,12 @@ pub fn path_after(element: &Place) -> Result<String> {
     match element.parent() {
         Some((list, index)) if element.node().name == Name::None => {
             Ok(format!("{}/{}", list.path(), index + 1))
+        }
+        Some((parent, _)) if parent.opened()?.shape.traits().repeats_names => {
+            let name = &element.node().name;
+            let names = parent.children().into_iter().flat_map(Children::names);
+            let count = names.filter(|other| *other == name).count();
+            Ok(join(&parent.path(), &parent.names().step(name, count + 1)))
         }
         _ => {
             let cause = "only an element of an array, map or set can be duplicated";
