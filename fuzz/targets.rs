@@ -126,6 +126,18 @@ pub fn icarus(input: &[u8]) {
     save_with(input, b"[", 4);
 }
 
+pub fn xml(input: &[u8]) {
+    save_with(input, b"<", 4);
+}
+
+pub fn ini(input: &[u8]) {
+    save_with(input, b"=", input.len());
+}
+
+pub fn nbt(input: &[u8]) {
+    save_with(input, &[10, 0, 0], 0);
+}
+
 pub fn names(input: &[u8]) {
     drop(Save::open(input));
     exercise::companion(PROGRESS, PACK, input);

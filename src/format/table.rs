@@ -16,7 +16,9 @@ use super::{
     },
     diagnose, gamedata,
     guards::{self, Guards},
-    json, scimitar, stream,
+    json,
+    markup::{ini, xml},
+    nbt, scimitar, stream,
     unreal::{self, ArrayDecoder},
 };
 use crate::{
@@ -134,6 +136,38 @@ pub static BYML: FormatRow = FormatRow {
     ..PLAIN
 };
 
+/// Any XML.
+pub static XML: FormatRow = FormatRow {
+    id: "xml",
+    read: |file, _| xml::SERIALISER.load(file),
+    import: |document| xml::SERIALISER.import_document(document),
+    ..PLAIN
+};
+
+/// Lines of `key=value`.
+pub static INI: FormatRow = FormatRow {
+    id: "ini",
+    read: |file, _| ini::SERIALISER.load(file),
+    import: |document| ini::SERIALISER.import_document(document),
+    ..PLAIN
+};
+
+/// For Minecraft's Java edition.
+pub static NBT: FormatRow = FormatRow {
+    id: "nbt",
+    read: |file, _| nbt::JAVA.load(file),
+    import: |document| nbt::JAVA.import_document(document),
+    ..PLAIN
+};
+
+/// For Minecraft's Bedrock edition.
+pub static NBT_LE: FormatRow = FormatRow {
+    id: "nbt-le",
+    read: |file, _| nbt::BEDROCK.load(file),
+    import: |document| nbt::BEDROCK.import_document(document),
+    ..PLAIN
+};
+
 /// A bare Oodle stream that holds no save.
 pub static OODLE: FormatRow = FormatRow {
     id: "oodle",
@@ -146,8 +180,9 @@ pub static OODLE: FormatRow = FormatRow {
 };
 
 /// In the order in which they are tried on a wrapper's content.
-pub(super) static FORMATS: [&FormatRow; 7] =
-    [&GVAS, &ICARUS, &JSON, &SCIMITAR, &GAMEDATA, &BYML, &OODLE];
+pub(super) static FORMATS: [&FormatRow; 11] = [
+    &GVAS, &ICARUS, &JSON, &SCIMITAR, &GAMEDATA, &BYML, &XML, &INI, &NBT, &NBT_LE, &OODLE,
+];
 
 pub(super) enum Recogniser {
     Format(&'static FormatRow),
@@ -163,6 +198,11 @@ pub(super) static RECOGNISERS: &[Recogniser] = &[
     Recogniser::Format(&SCIMITAR),
     Recogniser::Format(&GAMEDATA),
     Recogniser::Format(&BYML),
+    // These take only a file that they can read to its end.
+    Recogniser::Format(&XML),
+    Recogniser::Format(&INI),
+    Recogniser::Format(&NBT),
+    Recogniser::Format(&NBT_LE),
     Recogniser::Format(&JSON),
     Recogniser::Refusal(diagnose::unsupported_system),
     // For State of Decay 2.

@@ -8,6 +8,7 @@ pub mod icarus;
 pub mod manor_lords;
 pub mod nintendo;
 pub mod samples;
+pub mod serialisers;
 pub mod state_of_decay;
 pub mod unreal;
 
@@ -48,6 +49,7 @@ pub fn all() -> Vec<Fixture> {
         brotherhood::fixtures(),
         gamedata::fixtures(),
         nintendo::fixtures(),
+        serialisers::fixtures(),
     ]
     .concat()
 }

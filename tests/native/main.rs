@@ -32,6 +32,7 @@ mod patches;
 mod paths;
 mod random_edits;
 mod search;
+mod serialisers;
 mod sheet;
 mod state_of_decay;
 mod store;

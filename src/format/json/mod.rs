@@ -27,6 +27,7 @@ mod write;
 
 pub use element::{blank_child, new_element};
 pub use icarus::IcarusFile;
+pub(super) use literal::integer_value;
 pub use recognise::recognises;
 use serde::{Deserialize, Serialize};
 
