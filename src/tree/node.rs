@@ -110,7 +110,7 @@ impl Node {
     }
 
     /// Whether one is a plain clone of the other, so that no edit lies between them.
-    pub(super) fn is_shared_with(&self, other: &Self) -> bool {
+    pub fn is_shared_with(&self, other: &Self) -> bool {
         if !Rc::ptr_eq(&self.shape, &other.shape) {
             return false;
         }
