@@ -1,14 +1,8 @@
-//! Ezio: his money, health, armour and ammunition.
+//! Ezio: his money, health, armour and ammunition. Each of the story's characters has a list of
+//! containers, one for each category of thing, such as money or knives.
 
-use super::{in_story, new_elements, set};
-use crate::{
-    bytes::{Result, bail},
-    game::{
-        Action, Cell, Column, DataTable, Description, Display, Findings, Record, SectionOf,
-        data_table, expect_number,
-    },
-    tree::{Draft, Edit, Place},
-};
+use super::in_story;
+use crate::game::prelude::*;
 
 static POUCH_SIZES: DataTable = data_table!("brotherhood/pouches.tsv");
 static ARMOUR: DataTable = data_table!("brotherhood/armour.tsv");
@@ -16,83 +10,48 @@ static ARMOUR: DataTable = data_table!("brotherhood/armour.tsv");
 const PROGRESS: &str = "PlayerProgSaveData";
 const SNAPSHOT: &str = "SnapshotPlayerProgSaveData";
 /// Ezio in Rome. Ten other characters have purses too, and the first is not the player's.
-const EZIO: f64 = 5.0;
-const OPENING_EZIO: f64 = 6.0;
-const MONEY: f64 = 1.0;
-const KNIVES: f64 = 8.0;
+const EZIO: u8 = 5;
+const OPENING_EZIO: u8 = 6;
+const MONEY: u8 = 1;
+const KNIVES: u8 = 8;
+/// Each is a category, an id and a label.
+const AMMUNITION: [(u8, &str, &str); 7] = [
+    (7, "medicine", "Medicine"),
+    (5, "smoke-bombs", "Smoke bombs"),
+    (KNIVES, "knives", "Throwing knives"),
+    (10, "bullets", "Bullets"),
+    (11, "poison", "Poison"),
+    (20, "bolts", "Crossbow bolts"),
+    (23, "parachutes", "Parachutes"),
+];
 const COUNT: &str = "CurrentItemCount";
+const POUCH_LEVEL: &str = "CurrentContainerLevel";
 const MOST_FLORINS: f64 = 999_999_999.0;
 const LONGEST_NAME: usize = 17;
 /// Each knife is an object, so a huge number would make a huge save.
-const MOST_KNIVES: f64 = 999.0;
-const KNIFE: &str = r#"[[
-    {"name": "$class", "value": "PhysicalInventoryItem"},
-    {"name": "Item", "type": "asset", "class": "InventoryItemSettings", "value": 2949969651},
-    {"name": "Entity", "type": "asset", "class": "Entity", "value": 0}
-]]"#;
+const MOST_KNIVES: i64 = 999;
+const KNIFE_ASSET: i64 = 2_949_969_651;
 /// For a piece that was only ever met broken.
 const USUAL_RESISTANCE: f64 = 500.0;
+const EARLY_NOTE: &str = "This save is from the opening chapter or just after. That chapter has a \
+                          purse of its own, and Florins is the one that Ezio has in Rome.";
 
-struct Ammunition {
-    category: f64,
-    id: &'static str,
-    label: &'static str,
-}
-
-const AMMUNITION: [Ammunition; 7] = [
-    Ammunition {
-        category: 7.0,
-        id: "medicine",
-        label: "Medicine",
-    },
-    Ammunition {
-        category: 5.0,
-        id: "smoke-bombs",
-        label: "Smoke bombs",
-    },
-    Ammunition {
-        category: KNIVES,
-        id: "knives",
-        label: "Throwing knives",
-    },
-    Ammunition {
-        category: 10.0,
-        id: "bullets",
-        label: "Bullets",
-    },
-    Ammunition {
-        category: 11.0,
-        id: "poison",
-        label: "Poison",
-    },
-    Ammunition {
-        category: 20.0,
-        id: "bolts",
-        label: "Crossbow bolts",
-    },
-    Ammunition {
-        category: 23.0,
-        id: "parachutes",
-        label: "Parachutes",
-    },
-];
-
-fn character(root: &Place, progress: &str, number: f64) -> Option<Place> {
-    let mut characters = in_story(root, progress)?.each("PlayerCharacterData");
-    characters.find(|character| character.number("PlayerCharacter/number") == Some(number))
+fn character(root: &Place, progress: &str, number: u8) -> Option<Place> {
+    let characters = in_story(root, progress)?.at("PlayerCharacterData")?;
+    characters.at(&format!("[PlayerCharacter.number={number}]"))
 }
 
 fn ezio(root: &Place) -> Option<Place> {
     character(root, PROGRESS, EZIO)
 }
 
-fn container(character: Option<Place>, category: f64) -> Option<Place> {
-    let mut containers = character?.each("PlayerInventorySpecification/InventoryContainerList");
-    containers.find(|container| container.number("Category/number") == Some(category))
+fn container(character: Option<Place>, category: u8) -> Option<Place> {
+    let containers = character?.at("PlayerInventorySpecification/InventoryContainerList")?;
+    containers.at(&format!("[Category.number={category}]"))
 }
 
-fn purse(character: Option<Place>) -> Cell {
-    Cell::of(container(character, MONEY).and_then(|purse| purse.at(COUNT)))
+fn purse(character: Option<Place>) -> Option<Place> {
+    container(character, MONEY)?.at(COUNT)
 }
 
 /// In the opening chapter nothing can be bought, and Ezio's armour is not yet his own.
@@ -106,53 +65,36 @@ pub fn describe(game: &mut Description) {
     money(&mut section);
     health(&mut section);
     section.group("Ammunition");
-    for kind in AMMUNITION {
-        section.field(
-            Column::number(kind.id, kind.label).usual(0.0, 99.0),
-            move |root| {
-                container(ezio(root), kind.category)
-                    .map(|pouch| ammunition_cell(&pouch, kind.category))
-                    .unwrap_or_default()
-            },
-        );
+    for (category, id, label) in AMMUNITION {
+        section.field(Column::number(id, label).usual(0.0, 99.0), move |root| {
+            Some(ammunition_cell(&container(ezio(root), category)?, category))
+        });
     }
     let fill = Action::new("fill-ammunition", "Fill ammunition")
         .note("Up to the most that real saves carry in pouches of Ezio's sizes.");
-    section.action(fill, |root, _, draft| fill_ammunition(root, draft));
+    section.action(fill, fill_ammunition);
     section.note("Costumes, rewards and achievements are in the file OPTIONS, beside this one.");
     section.group("Capes");
     section.field(Column::toggle("venetian-cape", "Venetian cape"), |root| {
-        Cell::of(in_story(root, "PlayerProgSaveData/UnlockFacebook1"))
+        in_story(root, PROGRESS)?.at("UnlockFacebook1")
     });
     section.field(Column::toggle("medici-cape", "Medici cape"), |root| {
-        Cell::of(in_story(root, "PlayerProgSaveData/UnlockFacebook2"))
+        in_story(root, PROGRESS)?.at("UnlockFacebook2")
     });
     profile(&mut section);
 }
 
 fn money(section: &mut SectionOf) {
     let florins = |id, label| Column::number(id, label).usual(0.0, MOST_FLORINS).unit("ƒ");
-    section.notes(|root| {
-        if !is_early(root) {
-            return Vec::new();
-        }
-        vec![
-            "This save is from the opening chapter or just after. That chapter has a purse of its \
-             own, and Florins is the one that Ezio has in Rome."
-                .into(),
-        ]
-    });
+    section.notes(|root| Vec::from_iter(is_early(root).then(|| EARLY_NOTE.into())));
     section.group("Money");
     section.field(florins("florins", "Florins"), |root| purse(ezio(root)));
-    section.field(
-        florins("opening-florins", "Florins in the opening chapter"),
-        |root| purse(character(root, PROGRESS, OPENING_EZIO).filter(|_| is_early(root))),
-    );
+    let opening = florins("opening-florins", "Florins in the opening chapter");
+    section.field(opening, |root| {
+        purse(character(root, PROGRESS, OPENING_EZIO)).filter(|_| is_early(root))
+    });
     section.field(florins("bank", "In the bank"), |root| {
-        Cell::of(in_story(
-            root,
-            "WorldUpgradeSaveData/CurrentGoldChestAmount",
-        ))
+        in_story(root, "WorldUpgradeSaveData/CurrentGoldChestAmount")
     });
     let snapshot = florins("snapshot-florins", "Florins in the snapshot").note(
         "A second copy, which the game may restore at times that are not known. Florins leaves it \
@@ -166,249 +108,184 @@ fn profile(section: &mut SectionOf) {
     section.field(Column::text("name", "Name"), |root| {
         Cell::at(root, "SaveGame/SaveGameName").also(|draft, name| {
             if name.to_string().len() > LONGEST_NAME {
-                let warning =
-                    format!("The game is said to take names of up to {LONGEST_NAME} characters.");
-                draft.warnings.push(warning);
+                draft.warn(format!(
+                    "The game is said to take names of up to {LONGEST_NAME} characters."
+                ));
             }
             Ok(())
         })
     });
     let played = Column::number("play-time", "Play time").unit("seconds");
-    section.field(played.display(Display::Duration), |root| {
-        Cell::at(root, "SaveGame/TimePlayed")
-            .mirrored(Cell::of(in_story(root, "GameStatsSaveData/TimePlayed")))
+    section.field(played.usual(0.0, 36e6).display(Display::Duration), |root| {
+        let copy = Cell::of(in_story(root, "GameStatsSaveData/TimePlayed"));
+        Cell::at(root, "SaveGame/TimePlayed").mirrored(copy)
     });
 }
 
-/// What a pouch holds. For a level that was not met, that of the next one that was.
-fn pouch_size(category: f64, level: f64) -> Option<f64> {
-    let mut sizes = POUCH_SIZES
-        .records()
-        .filter(|size| size.number("id") == Some(category));
-    sizes
-        .find(|size| size.number("level").is_some_and(|known| known >= level))?
-        .number("size")
+/// The pouches of a category that real saves have, as (level, size), the smallest first.
+fn pouch_sizes(category: u8) -> impl Iterator<Item = (f64, f64)> {
+    let all = POUCH_SIZES.records();
+    let own = all.filter(move |size| size.number("id") == Some(category.into()));
+    own.filter_map(|size| size.number("level").zip(size.number("size")))
 }
 
-fn ammunition_cell(pouch: &Place, category: f64) -> Cell {
+fn ammunition_cell(pouch: &Place, category: u8) -> Cell {
     let cell = match pouch.at("ItemList").filter(|_| category == KNIVES) {
         Some(list) => Cell::fixed(list.len() as f64)
             .shown_at(&list)
-            .setting(move |draft, count| set_knives(&list, expect_number(count)?, draft)),
+            .setting(move |draft, count| set_knives(&list, count, draft)),
         None => Cell::at(pouch, COUNT),
     };
-    let level = pouch.number("CurrentContainerLevel");
-    match level.and_then(|level| pouch_size(category, level)) {
-        Some(0.0) => cell
+    // A level that was not met holds no more than the next one that was.
+    let own = pouch.number(POUCH_LEVEL).unwrap_or(f64::INFINITY);
+    match pouch_sizes(category).find(|(level, _)| *level >= own) {
+        Some((_, 0.0)) => cell
             .limits(0.0, 0.0)
             .remark("Ezio probably cannot carry these yet."),
-        Some(size) => cell.limits(0.0, size),
+        Some((_, size)) => cell.limits(0.0, size),
         None => cell,
     }
 }
 
-/// A pouch of a level that was not met is filled as the one before it, which surely fits.
-fn fill_ammunition(root: &Place, draft: &mut Draft) -> Result<()> {
+fn fill_ammunition(root: &Place, _: &str, draft: &mut Draft) -> Result<()> {
     let mut filled = Vec::new();
-    for kind in AMMUNITION {
-        let Some(pouch) = container(ezio(root), kind.category) else {
-            continue;
-        };
-        let fits = |size: &Record| {
-            size.number("id") == Some(kind.category)
-                && size.number("level") <= pouch.number("CurrentContainerLevel")
-        };
-        let size = POUCH_SIZES.records().filter(fits).last();
-        let full = size.and_then(|size| size.number("size")).unwrap_or(0.0);
-        let cell = ammunition_cell(&pouch, kind.category);
-        if cell.value.number().is_some_and(|count| count < full) {
-            cell.set(draft, &full.into())?;
-            filled.push(format!("{} to {full}", kind.label.to_lowercase()));
+    for (category, _, label) in AMMUNITION {
+        // A level that was not met holds no less than the last one that was.
+        if let Some(pouch) = container(ezio(root), category)
+            && let Some(own) = pouch.number(POUCH_LEVEL)
+            && let Some((_, full)) = pouch_sizes(category).filter(|it| it.0 <= own).last()
+            && ammunition_cell(&pouch, category).raise_to(draft, full)?
+        {
+            filled.push(format!("{} to {full}", label.to_lowercase()));
         }
     }
-    draft.reports.push(if filled.is_empty() {
-        "Every pouch that Ezio has is full already".into()
-    } else {
-        format!("Filled {}", filled.join(", "))
-    });
+    match &*filled.join(", ") {
+        "" => report!(draft, "Every pouch that Ezio has is full already"),
+        filled => report!(draft, "Filled {filled}"),
+    }
     Ok(())
 }
 
 /// Knives are a list, and their container's count stays 0.
-fn set_knives(list: &Place, count: f64, draft: &mut Draft) -> Result<()> {
-    if count.fract() != 0.0 || !(0.0..=MOST_KNIVES).contains(&count) {
-        bail!(
-            InvalidValue,
-            "expected a whole number from 0 to {MOST_KNIVES}"
-        );
+fn set_knives(list: &Place, count: &Plain, draft: &mut Draft) -> Result<()> {
+    let count = kit::expect_whole(count, 0..=MOST_KNIVES, "")? as usize;
+    let knife = Fields::of_class("PhysicalInventoryItem")
+        .scimitar("Item", "asset", "InventoryItemSettings", KNIFE_ASSET)
+        .scimitar("Entity", "asset", "Entity", 0);
+    for _ in list.len()..count {
+        kit::push(draft, list, knife.clone())?;
     }
-    let path = list.path();
-    for index in (count as usize..list.len()).rev() {
-        draft.remove(&format!("{path}/{index}"))?;
-    }
-    for index in list.len()..count as usize {
-        for knife in new_elements(list, KNIFE)? {
-            let list = draft.tree.resolve(&path)?;
-            draft.insert_node(&list, index, knife)?;
-        }
-    }
-    Ok(())
+    kit::remove_all(draft, list.iter().skip(count).collect())
 }
 
-#[derive(Clone, Copy)]
 struct Health {
+    ezio: Place,
     life: f64,
-    most: f64,
-    /// What broken armour takes from the most.
+    /// What broken armour takes from his full health.
     broken: f64,
+    /// The most that he can have with his armour as it is.
+    room: f64,
 }
 
 impl Health {
-    fn of(ezio: &Place) -> Option<Self> {
+    fn of(root: &Place) -> Option<Self> {
+        let ezio = ezio(root)?;
         Some(Self {
             life: ezio.number("Life")?,
-            most: ezio.number("MaxLife")?,
             broken: ezio.number("BrokenHealth")?,
+            room: ezio.number("MaxLife")? - ezio.number("BrokenHealth")?,
+            ezio,
         })
-    }
-
-    fn room(self) -> f64 {
-        self.most - self.broken
     }
 }
 
 fn armour(root: &Place) -> Vec<Place> {
-    ezio(root)
-        .iter()
-        .flat_map(|ezio| ezio.each("ArmorStates"))
-        .collect()
+    ezio(root).map_or(Vec::new(), |ezio| ezio.all("ArmorStates/*"))
 }
 
 fn is_broken(piece: &Place) -> bool {
     piece.number("Resistance") == Some(0.0)
 }
 
-fn of_ezio(root: &Place, name: &str) -> Cell {
-    Cell::of(ezio(root).and_then(|ezio| ezio.at(name)))
-}
-
 fn health(section: &mut SectionOf) {
     section.group("Health");
     let health = Column::number("health", "Health").note("Probably four to a square.");
     section.field(health, |root| {
-        let Some(health) = ezio(root).as_ref().and_then(Health::of) else {
-            return Cell::default();
+        let Health { ezio, room, .. } = Health::of(root)?;
+        let why = ", with Ezio's armour as it is";
+        let check = move |_: &mut Draft, life: &Plain| {
+            kit::expect_whole(life, 1..=room as i64, why).map(drop)
         };
-        of_ezio(root, "Life")
-            .limits(1.0, health.room())
-            .also(move |_, life| {
-                if !(1.0..=health.room()).contains(&expect_number(life)?) {
-                    bail!(
-                        InvalidValue,
-                        "with his armour as it is, Ezio's health is from 1 to {}",
-                        health.room()
-                    );
-                }
-                Ok(())
-            })
+        Some(Cell::at(&ezio, "Life").limits(1.0, room).also(check))
     });
     let most = Column::number("max-health", "Full health")
         .guess("It follows Ezio's armour in real saves, so the game may work it out again.");
     section.field(most, |root| {
-        of_ezio(root, "MaxLife").also(|draft, _| fit_life(draft))
+        Some(Cell::at(&ezio(root)?, "MaxLife").also(|draft, _| fit_life(draft)))
     });
-    section.field(
-        Column::number("broken-health", "Lost to broken armour"),
-        |root| of_ezio(root, "BrokenHealth").read_only(),
-    );
-    section.action_if(
-        Action::new("repair-armour", "Repair armour"),
-        |root| !armour(root).is_empty(),
-        |root, _, draft| repair_armour(root, draft),
-    );
+    let broken = Column::number("broken-health", "Lost to broken armour");
+    section.field(broken.read_only(), |root| ezio(root)?.at("BrokenHealth"));
+    let repair = Action::new("repair-armour", "Repair armour");
+    section.action_if(repair, |root| !armour(root).is_empty(), repair_armour);
 }
 
 fn fit_life(draft: &mut Draft) -> Result<()> {
-    let Some(ezio) = ezio(draft.tree.root()) else {
-        return Ok(());
-    };
-    match Health::of(&ezio) {
-        Some(health) if health.room() < 1.0 => bail!(
-            InvalidValue,
-            "full health must be more than the {} that broken armour takes",
-            health.broken
-        ),
-        Some(health) => set(draft, &ezio, "Life", health.life.min(health.room())),
+    match Health::of(draft.tree.root()) {
+        Some(Health { broken, room, .. }) if room < 1.0 => {
+            bail!(
+                InvalidValue,
+                "full health must be more than the {broken} that broken armour takes"
+            )
+        }
+        Some(health) => kit::set(draft, &health.ezio, "Life", health.life.min(health.room)),
         None => Ok(()),
     }
 }
 
-fn repair_armour(root: &Place, draft: &mut Draft) -> Result<()> {
+fn repair_armour(root: &Place, _: &str, draft: &mut Draft) -> Result<()> {
     let (pieces, mut repaired, mut guessed) = (armour(root), 0, 0);
     for piece in &pieces {
-        let id = piece.text("InventoryItemSettings").unwrap_or_default();
-        let known = ARMOUR
-            .find(&id)
-            .and_then(|record| record.number("resistance"));
-        let full = known.unwrap_or(USUAL_RESISTANCE);
+        let facts = ARMOUR.find(&kit::text(piece, "InventoryItemSettings"));
+        let full = facts.and_then(|facts| facts.number("resistance"));
         // With no figure for a new piece, only a broken one is surely in need.
-        let is_worn = known.is_some() && piece.number("Resistance").is_some_and(|left| left < full);
-        if is_worn || is_broken(piece) {
-            set(draft, piece, "Resistance", full)?;
+        if (full.is_some() || is_broken(piece))
+            && Cell::at(piece, "Resistance").raise_to(draft, full.unwrap_or(USUAL_RESISTANCE))?
+        {
             repaired += 1;
-            guessed += usize::from(known.is_none());
+            guessed += usize::from(full.is_none());
         }
     }
-    if let Some(ezio) = ezio(root)
-        && let Some(health) = Health::of(&ezio)
-    {
-        set(draft, &ezio, "BrokenHealth", 0.0)?;
-        set(
-            draft,
-            &ezio,
-            "Life",
-            health.most.min(health.life + health.broken),
-        )?;
+    if let Some(health) = Health::of(root) {
+        let life = health.life.min(health.room) + health.broken;
+        kit::set(draft, &health.ezio, "BrokenHealth", 0.0)?;
+        kit::set(draft, &health.ezio, "Life", life)?;
     }
     if guessed > 0 {
-        draft.warnings.push(format!(
+        draft.warn(format!(
             "The resistance of {guessed} of the pieces when new is not known. {USUAL_RESISTANCE} \
              is a guess."
         ));
     }
-    draft.reports.push(format!(
-        "Repaired {repaired} of {} pieces of armour",
-        pieces.len()
-    ));
+    let all = counted(pieces.len(), "piece");
+    report!(draft, "Repaired {repaired} of {all} of armour");
     Ok(())
 }
 
 pub fn check(root: &Place, findings: &mut Findings) {
     if let Some(knives) = container(ezio(root), KNIVES)
-        && let (Some(_), Some(count)) = (knives.at("ItemList"), knives.at(COUNT))
+        && let Some(count) = knives.at("ItemList").and(knives.at(COUNT))
         && knives.number(COUNT) != Some(0.0)
     {
         let message = "The knives have a count, but the game goes by their list.";
-        findings.add_with_fix(
-            "knife-count",
-            &count,
-            message,
-            vec![Edit::replace(count.path(), 0.0)],
-        );
+        findings.add_with_value("knife-count", &count, message, 0.0);
     }
-    let Some(ezio) = ezio(root) else { return };
-    let (Some(health), Some(life)) = (Health::of(&ezio), ezio.at("Life")) else {
+    let Some(health) = Health::of(root) else {
         return;
     };
-    if health.life > health.room() {
+    if let Some(life) = health.ezio.at("Life").filter(|_| health.life > health.room) {
         let message = "Ezio has more health than his armour allows.";
-        if health.room() >= 1.0 {
-            findings.add_with_fix(
-                "health",
-                &life,
-                message,
-                vec![Edit::replace(life.path(), health.room())],
-            );
+        if health.room >= 1.0 {
+            findings.add_with_value("health", &life, message, health.room);
         } else {
             findings.add("health", &life, message);
         }
@@ -417,11 +294,7 @@ pub fn check(root: &Place, findings: &mut Findings) {
         && health.broken == 0.0
     {
         let message = "A piece of Ezio's armour is broken, but he has lost no health to it.";
-        findings.add_with_fix(
-            "broken-armour",
-            piece,
-            message,
-            vec![Edit::run("@repair-armour", None)],
-        );
+        let fix = vec![Edit::run("@repair-armour", None)];
+        findings.add_with_fix("broken-armour", piece, message, fix);
     }
 }

@@ -6,13 +6,8 @@ mod progress;
 mod recruits;
 mod training;
 
-use super::{Description, Findings, Game, GameInfo, Location, Sources, Summary, date_of_unix};
-use crate::{
-    bytes::Result,
-    codec::json::Document,
-    format::scimitar,
-    tree::{Draft, Node, Place, Plain},
-};
+use super::{Game, GameInfo, Location, Sources, Summary, date_of_unix, prelude::*};
+use crate::format::scimitar;
 
 const STORY: &str = "AssassinSaveGameData";
 /// The game's builds are 351759 and 378003. Revelations, which has the same files, is 527016.
@@ -87,20 +82,4 @@ fn check_rules(root: &Place, findings: &mut Findings) {
 /// A place below the story's root object.
 fn in_story(root: &Place, path: &str) -> Option<Place> {
     root.at(STORY)?.at(path)
-}
-
-/// New elements for a list of objects, from their entries in the document's form. A list may be
-/// empty, so there is not always one to copy.
-fn new_elements(list: &Place, json: &str) -> Result<Vec<Node>> {
-    let document = Document::parse(json.as_bytes())?;
-    let elements = list.opened()?.shape.import(document.root())?;
-    Ok(elements.expect_children()?.iter().collect())
-}
-
-/// Sets a property, if the object has it.
-fn set(draft: &mut Draft, object: &Place, name: &str, value: impl Into<Plain>) -> Result<()> {
-    match object.at(name) {
-        Some(place) => draft.set_plain(&place.path(), value),
-        None => Ok(()),
-    }
 }

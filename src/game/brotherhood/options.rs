@@ -1,196 +1,52 @@
-//! OPTIONS: costumes, rewards and achievements.
+//! OPTIONS, the file that all stories share: costumes and achievements, which are bits of two
+//! numbers, and rewards.
 
-use crate::{
-    bytes::counted,
-    game::{
-        Action, Cell, Column, Counter, DataTable, Description, Display, Link, TableOf, data_table,
-    },
-    tree::Place,
-};
+use crate::game::prelude::*;
 
 static ACHIEVEMENTS: DataTable = data_table!("brotherhood/achievements.tsv");
+static UNLOCKS: DataTable = data_table!("brotherhood/unlocks.tsv");
 
-const PLAYER_OPTIONS: &str = "AssassinGlobalProfileData/PlayerOptionsSaveData";
 pub const PROFILE: &str = "AssassinSingleProfileData";
-const COSTUME_BITS: &str = "0x9c81bb39";
-const EARNED_BITS: &str = "AssassinSingleProfileData/AchievementsCompleted";
-
-struct Costume {
-    id: &'static str,
-    label: &'static str,
-}
-
-/// In the order of their bits.
-const COSTUMES: [Costume; 6] = [
-    Costume {
-        id: "florentine-noble",
-        label: "Florentine noble",
-    },
-    Costume {
-        id: "altair-armour",
-        label: "Altair's armour",
-    },
-    Costume {
-        id: "altair-robes",
-        label: "Altair's robes",
-    },
-    Costume {
-        id: "drachen",
-        label: "Drachen armour",
-    },
-    Costume {
-        id: "desmond",
-        label: "Desmond",
-    },
-    Costume {
-        id: "raiden",
-        label: "Raiden",
-    },
-];
-
-struct Reward {
-    id: &'static str,
-    label: &'static str,
-    object: &'static str,
-    property: &'static str,
-}
-
-const REWARDS: [Reward; 7] = [
-    Reward {
-        id: "gun-capacity",
-        label: "Gun capacity upgrade",
-        object: PROFILE,
-        property: "GunCapacityUnlocked",
-    },
-    Reward {
-        id: "da-vinci",
-        label: "Da Vinci content",
-        object: PROFILE,
-        property: "0x6f88b05b",
-    },
-    Reward {
-        id: "trajan-market",
-        label: "Trajan's Market lair",
-        object: PLAYER_OPTIONS,
-        property: "0x41027e09",
-    },
-    Reward {
-        id: "aqueduct",
-        label: "Tivoli aqueduct lair",
-        object: PLAYER_OPTIONS,
-        property: "0x788f42cc",
-    },
-    Reward {
-        id: "harlequin",
-        label: "Harlequin",
-        object: PLAYER_OPTIONS,
-        property: "Skin02Unlocked",
-    },
-    Reward {
-        id: "officer",
-        label: "Officer",
-        object: PLAYER_OPTIONS,
-        property: "Skin03Unlocked",
-    },
-    Reward {
-        id: "hellequin",
-        label: "Hellequin",
-        object: PLAYER_OPTIONS,
-        property: "Skin04Unlocked",
-    },
-];
 
 struct Achievement {
-    bit: u32,
-    name: &'static str,
-    bits: Place,
-}
-
-impl Achievement {
-    fn earned(&self) -> Cell {
-        Cell::bit(Some(self.bits.clone()), self.bit)
-    }
-
-    fn is_earned(&self) -> bool {
-        self.earned().value == true.into()
-    }
+    facts: Record,
+    bit: Place,
 }
 
 fn achievements(root: &Place) -> Option<Vec<Achievement>> {
-    let bits = root.at(EARNED_BITS)?;
-    let mut achievements = Vec::new();
-    for record in ACHIEVEMENTS.records() {
-        let bit = record.id().parse().ok()?;
-        achievements.push(Achievement {
-            bit,
-            name: record.text("name"),
-            bits: bits.clone(),
-        });
-    }
-    Some(achievements)
+    let bits = root.at(PROFILE)?.at("AchievementsCompleted")?;
+    let achievement = |facts: Record| {
+        let bit = bits.at(&format!("$bit{}", facts.id()))?;
+        Some(Achievement { facts, bit })
+    };
+    ACHIEVEMENTS.records().map(achievement).collect()
 }
 
 pub fn describe(game: &mut Description) {
     let mut rewards = game.section("rewards", "Costumes and rewards");
-    rewards.group("Costumes");
-    for (bit, costume) in (0..).zip(COSTUMES) {
-        let column = Column::toggle(&format!("costumes/{}", costume.id), costume.label);
-        rewards.field(column, move |root| {
-            Cell::bit(root.at(&format!("{PLAYER_OPTIONS}/{COSTUME_BITS}")), bit)
-        });
+    for unlock in UNLOCKS.records() {
+        rewards.group(unlock.text("group"));
+        let column = Column::toggle(unlock.id(), unlock.text("name"));
+        rewards.field_at(column, unlock.text("path"));
     }
-    rewards.group("Uplay rewards and extras");
-    for reward in REWARDS {
-        let path = format!("{}/{}", reward.object, reward.property);
-        let column = Column::toggle(&format!("rewards/{}", reward.id), reward.label);
-        rewards.field(column, move |root| Cell::at(root, &path));
-    }
-    let mut section = game.section("achievements", "Achievements");
-    section.counters(|root| counter(root).into_iter().collect());
-    section.table(table());
-}
-
-fn counter(root: &Place) -> Option<Counter> {
-    let mut counter = Counter {
-        label: "Achievements".into(),
-        table: Some("@achievements".into()),
-        ..Counter::default()
-    };
-    for (row, achievement) in achievements(root)?.iter().enumerate() {
-        if achievement.is_earned() {
-            counter.done += 1;
-        } else {
-            counter.missing.push(Link {
-                label: achievement.name.into(),
-                path: achievement.bits.path(),
-                row: Some(format!("@achievements/{row}")),
-            });
-        }
-    }
-    Some(counter)
+    game.section("achievements", "Achievements").table(table());
 }
 
 fn table() -> TableOf<Place, Achievement> {
     let mut table = TableOf::new("achievements", "Achievements", achievements);
-    table.key(|achievement| achievement.name.into());
-    table.column(Column::text("name", "Achievement"), |achievement| {
-        Cell::fixed(achievement.name)
-    });
-    table.column(Column::toggle("earned", "Earned"), Achievement::earned);
-    table.detail(
-        Column::number("number", "Number").display(Display::Id),
-        |achievement| Cell::fixed(f64::from(achievement.bit + 1)),
-    );
+    let name = |achievement: &Achievement| achievement.facts.text("name");
+    table.key(move |achievement| name(achievement).into());
+    table.column(Column::text("name", "Achievement"), name);
+    table.column(Column::toggle("earned", "Earned"), |it| it.bit.clone());
+    let number = Column::number("number", "Number").display(Display::Id);
+    table.detail(number, |it| Some(it.facts.number("id")? + 1.0));
+    table.checklist("Achievements", |it| Some(it.bit.is_true("")));
     table.action(Action::new("earn", "Earn all"), |root, _, draft| {
         let mut missing = achievements(root).unwrap_or_default();
-        missing.retain(|achievement| !achievement.is_earned());
-        for achievement in &missing {
-            achievement.earned().set(draft, &true.into())?;
-        }
-        draft
-            .reports
-            .push(format!("Earned {}", counted(missing.len(), "achievement")));
-        Ok(())
+        missing.retain(|achievement| !achievement.bit.is_true(""));
+        report!(draft, "Earned {}", counted(missing.len(), "achievement"));
+        let earn = |it: &Achievement| draft.set_plain(&it.bit.path(), true);
+        missing.iter().try_for_each(earn)
     });
     table
 }

@@ -1,14 +1,8 @@
-//! Synchronisation and statistics.
+//! Synchronisation and statistics. The story's and the side missions' histories are lists of
+//! groups, each a list of memories with the best synchronisation reached.
 
-use super::in_story;
-use crate::{
-    bytes::counted,
-    game::{
-        Action, Cell, Column, Counter, DataTable, Description, Display, Findings, Link, TableOf,
-        data_table, tidy,
-    },
-    tree::Place,
-};
+use super::{STORY, in_story};
+use crate::game::prelude::*;
 
 static STATISTICS: DataTable = data_table!("brotherhood/statistics.tsv");
 
@@ -22,37 +16,20 @@ struct Mission {
     place: Place,
     /// A save has no names for missions, so this says where the mission is in the lists.
     label: String,
-}
-
-impl Mission {
-    fn synchronisation(&self) -> f64 {
-        self.place.number(SYNCHRONISATION).unwrap_or(UNFINISHED)
-    }
-
-    fn cell(&self) -> Cell {
-        let cell = Cell::at(&self.place, SYNCHRONISATION);
-        // Finishing a mission changes far more than this number.
-        if self.synchronisation() == UNFINISHED {
-            cell.read_only().named("Not finished")
-        } else {
-            cell
-        }
-    }
+    percent: f64,
 }
 
 fn missions(root: &Place) -> Vec<Mission> {
     let mut missions = Vec::new();
-    for (history, kind) in [
-        ("NarrativeMissionHistory", "Story"),
-        ("SideMissionHistory", "Side"),
-    ] {
-        let groups = in_story(root, history)
-            .into_iter()
-            .flat_map(|all| all.each("GroupSaveData"));
+    for (history, kind) in [("Narrative", "Story"), ("Side", "Side")] {
+        let groups = root.each(&format!("{STORY}/{history}MissionHistory/GroupSaveData"));
         for (group_number, group) in (1..).zip(groups) {
             for (number, place) in (1..).zip(group.each("MissionSaveData")) {
-                let label = format!("{kind} group {group_number}, memory {number}");
-                missions.push(Mission { place, label });
+                missions.push(Mission {
+                    label: format!("{kind} group {group_number}, memory {number}"),
+                    percent: kit::number(&place, SYNCHRONISATION),
+                    place,
+                });
             }
         }
     }
@@ -65,8 +42,7 @@ pub fn describe(game: &mut Description) {
         .unit("%")
         .usual(0.0, FULL)
         .guess("The game probably works this out again when it saves.");
-    section.field(total, |root| Cell::at(root, "SaveGame/PlayerGlobalSynch"));
-    section.counters(|root| counter(root).into_iter().collect());
+    section.field_at(total, "SaveGame/PlayerGlobalSynch");
     section.table(mission_table());
 
     let mut section = game.section("statistics", "Statistics");
@@ -75,69 +51,53 @@ pub fn describe(game: &mut Description) {
         let id = tidy(statistic.id()).to_lowercase().replace(' ', "-");
         let column = Column::number(&format!("statistics/{id}"), statistic.text("name"));
         let path = format!("GameStatsSaveData/{}", statistic.id());
-        section.field(column, move |root| Cell::of(in_story(root, &path)));
+        section.field(column.usual(0.0, 999_999_999.0), move |root| {
+            in_story(root, &path)
+        });
     }
-}
-
-fn counter(root: &Place) -> Option<Counter> {
-    let mut counter = Counter {
-        label: "Fully synchronised".into(),
-        table: Some("@missions".into()),
-        ..Counter::default()
-    };
-    for (row, mission) in missions(root).into_iter().enumerate() {
-        if mission.synchronisation() == FULL {
-            counter.done += 1;
-        } else if mission.synchronisation() == HALF {
-            counter.missing.push(Link {
-                path: mission.place.path(),
-                label: mission.label,
-                row: Some(format!("@missions/{row}")),
-            });
-        }
-    }
-    Some(counter).filter(|counter| counter.done + counter.missing.len() > 0)
 }
 
 fn mission_table() -> TableOf<Place, Mission> {
-    let mut table = TableOf::new("missions", "Memories", |root| {
-        Some(missions(root)).filter(|missions| !missions.is_empty())
-    });
-    table.path(|mission: &Mission| mission.place.path());
+    let rows = |root: &Place| Some(missions(root));
+    let mut table = TableOf::new("missions", "Memories", rows).unless_empty();
+    table.path(|mission| mission.place.path());
     let name = Column::text("name", "Memory").note("A save has no names for them.");
-    table.column(name, |mission| Cell::fixed(&*mission.label));
+    table.column(name, |mission| mission.label.clone());
     let levels = [(HALF, "50%"), (FULL, "100%")];
     let column = Column::choice("synchronisation", "Synchronisation", levels);
-    table.column(column.guess(SYNCHRONISATION_GUESS), Mission::cell);
-    table.detail(Column::number("id", "Id").display(Display::Id), |mission| {
-        Cell::at(&mission.place, "Mission").read_only()
+    table.column(column.guess(SYNCHRONISATION_GUESS), |mission| {
+        let cell = Cell::at(&mission.place, SYNCHRONISATION);
+        match mission.percent {
+            // Finishing a mission changes far more than this number.
+            UNFINISHED => cell.read_only().named("Not finished"),
+            _ => cell,
+        }
+    });
+    let id = Column::number("id", "Id").display(Display::Id).read_only();
+    table.detail(id, |mission| mission.place.at("Mission"));
+    table.checklist("Fully synchronised", |mission| {
+        let is_finished = [HALF, FULL].contains(&mission.percent);
+        is_finished.then_some(mission.percent == FULL)
     });
     let action = Action::new("synchronise", "Fully synchronise all finished");
     table.action(action.guess(SYNCHRONISATION_GUESS), |root, _, draft| {
         let mut halves = missions(root);
-        halves.retain(|mission| mission.synchronisation() == HALF);
-        for mission in &halves {
-            mission.cell().set(draft, &FULL.into())?;
-        }
-        draft.reports.push(format!(
-            "Fully synchronised {}",
-            counted(halves.len(), "memory")
-        ));
-        Ok(())
+        halves.retain(|mission| mission.percent == HALF);
+        let memories = counted(halves.len(), "memory");
+        report!(draft, "Fully synchronised {memories}");
+        let raise = |mission: &Mission| kit::set(draft, &mission.place, SYNCHRONISATION, FULL);
+        halves.iter().try_for_each(raise)
     });
     table
 }
 
 pub fn check(root: &Place, findings: &mut Findings) {
     for mission in missions(root) {
-        let percent = mission.synchronisation();
+        let (label, percent) = (mission.label, mission.percent);
         if let Some(place) = mission.place.at(SYNCHRONISATION)
             && ![UNFINISHED, HALF, FULL].contains(&percent)
         {
-            let message = format!(
-                "{} is {percent}% synchronised, and not 0, 50 or 100.",
-                mission.label
-            );
+            let message = format!("{label} is {percent}% synchronised, and not 0, 50 or 100.");
             findings.add("synchronisation", &place, message);
         }
     }

@@ -1,12 +1,7 @@
 //! A recruit's training. The level, skill, points, upgrades, health and abilities all follow from
 //! three numbers, so they are written and checked together.
 
-use super::set;
-use crate::{
-    bytes::{Result, bail, counted},
-    game::{DataTable, Findings, Record, data_table},
-    tree::{Draft, Edit, Place, Plain},
-};
+use crate::game::prelude::*;
 
 static LEVELS: DataTable = data_table!("brotherhood/recruit-levels.tsv");
 
@@ -16,12 +11,18 @@ pub const MOST_UPGRADES: u32 = 5;
 const POINTS_AT_TOP: u32 = 11;
 pub const BASE_HEALTH: u32 = 60;
 pub const HEALTH_PER_ARMOUR: u32 = 15;
+const GUN: &str = "GunAbility";
+const SMOKE_BOMBS: &str = "ThrowSmokeBombAbility";
 const GUN_LEVEL: u32 = 5;
 const SMOKE_BOMB_LEVEL: u32 = 8;
 /// The special moves were met from this level, and never up to `GUN_LEVEL`.
 const SPECIAL_MOVES_LEVEL: u32 = 9;
 const COMBO_WEAPON: u32 = 1;
 const DODGE_WEAPON: u32 = 3;
+const UNMET_GUESS: &str =
+    "No real recruit of this level was met, so its skill and experience are a guess.";
+const CEREMONY_GUESS: &str =
+    "In the game this level comes with a ceremony. That it can be skipped is a guess.";
 
 #[derive(Clone, Copy)]
 pub struct Training {
@@ -30,14 +31,8 @@ pub struct Training {
     pub armour: u32,
 }
 
-/// A value that follows from the training.
-struct Consequence {
-    property: &'static str,
-    value: Plain,
-    rule: &'static str,
-    /// What a player calls it.
-    label: &'static str,
-}
+/// A value that follows from the training: its property, the value, its rule, and its label.
+type Consequence = (&'static str, Plain, &'static str, &'static str);
 
 fn upgrade_flag(kind: &str, number: u32) -> String {
     format!("{kind}U{number}Proficiency")
@@ -80,11 +75,7 @@ impl Training {
     pub fn at_level(mut self, level: u32) -> Self {
         self.level = level;
         if level == TOP_LEVEL {
-            return Self {
-                level,
-                weapons: MOST_UPGRADES,
-                armour: MOST_UPGRADES,
-            };
+            return self.with_points_spent();
         }
         while self.spent() > self.earned() {
             if self.weapons > self.armour {
@@ -110,55 +101,34 @@ impl Training {
 
     /// What holds for all real recruits. A level that was not met leaves some of it open.
     fn consequences(self) -> Vec<Consequence> {
-        let mut all = Vec::new();
-        let mut add = |property, value: Plain, rule, label| {
-            all.push(Consequence {
-                property,
-                value,
-                rule,
-                label,
-            });
-        };
-        let number = |number: u32| Plain::Number(number.into());
-        let left = self.earned().saturating_sub(self.spent());
-        add(
-            "UpgradePoints",
-            number(left),
-            "recruit-points",
-            "upgrade points",
-        );
-        let health = BASE_HEALTH + HEALTH_PER_ARMOUR * self.armour;
-        add("Health", number(health), "recruit-health", "health");
-        if let Some(facts) = level_facts(self.level).filter(|facts| !facts.text("met").is_empty()) {
-            add(
-                "Skill",
-                facts.number("skill").unwrap_or_default().into(),
-                "recruit-skill",
-                "skill",
-            );
+        let (level, weapons) = (self.level, self.weapons);
+        let left = f64::from(self.earned().saturating_sub(self.spent()));
+        let health = f64::from(BASE_HEALTH + HEALTH_PER_ARMOUR * self.armour);
+        let mut all = vec![
+            (
+                "UpgradePoints",
+                left.into(),
+                "recruit-points",
+                "upgrade points",
+            ),
+            ("Health", health.into(), "recruit-health", "health"),
+        ];
+        let met = level_facts(level).filter(|facts| !facts.text("met").is_empty());
+        if let Some(skill) = met.and_then(|facts| facts.number("skill")) {
+            all.push(("Skill", skill.into(), "recruit-skill", "skill"));
         }
-        let mut ability =
-            |property, has: bool, label| add(property, has.into(), "recruit-ability", label);
-        ability(
-            "ComboAttackAbility",
-            self.weapons >= COMBO_WEAPON,
-            "combo attack",
-        );
-        ability(
-            "CounterDodgeAbility",
-            self.weapons >= DODGE_WEAPON,
-            "counter dodge",
-        );
-        if self.level >= GUN_LEVEL {
-            ability("GunAbility", true, "gun");
-        }
-        if self.level >= SMOKE_BOMB_LEVEL {
-            ability("ThrowSmokeBombAbility", true, "smoke bombs");
-        }
-        if self.level <= GUN_LEVEL || self.level >= SPECIAL_MOVES_LEVEL {
-            let has = self.level >= SPECIAL_MOVES_LEVEL;
-            ability("CounterKillAbility", has, "counter kill");
-            ability("SpecialAttackAbility", has, "special attack");
+        let (combo, dodge) = (Some(weapons >= COMBO_WEAPON), Some(weapons >= DODGE_WEAPON));
+        let from = |least: u32| (level >= least).then_some(true);
+        let special = from(SPECIAL_MOVES_LEVEL).or((level <= GUN_LEVEL).then_some(false));
+        for (property, has, label) in [
+            ("ComboAttackAbility", combo, "combo attack"),
+            ("CounterDodgeAbility", dodge, "counter dodge"),
+            (GUN, from(GUN_LEVEL), "gun"),
+            (SMOKE_BOMBS, from(SMOKE_BOMB_LEVEL), "smoke bombs"),
+            ("CounterKillAbility", special, "counter kill"),
+            ("SpecialAttackAbility", special, "special attack"),
+        ] {
+            all.extend(has.map(|has| (property, has.into(), "recruit-ability", label)));
         }
         all
     }
@@ -174,11 +144,10 @@ impl Training {
             );
         }
         if self.spent() > self.earned() {
+            let (level, paid) = (self.level, counted(self.earned() as usize, "upgrade"));
             bail!(
                 InvalidValue,
-                "level {} pays for {}; raise the level first",
-                self.level,
-                counted(self.earned() as usize, "upgrade")
+                "level {level} pays for {paid}; raise the level first"
             );
         }
         if self.level == TOP_LEVEL && self.spent() < 2 * MOST_UPGRADES {
@@ -190,90 +159,52 @@ impl Training {
         if recruit.number("Level") != Some(self.level.into()) {
             self.write_level(recruit, facts, draft)?;
         }
-        for number in 1..=MOST_UPGRADES {
-            set(
-                draft,
-                recruit,
-                &upgrade_flag("Weapon", number),
-                number <= self.weapons,
-            )?;
-            set(
-                draft,
-                recruit,
-                &upgrade_flag("Armor", number),
-                number <= self.armour,
-            )?;
+        for (kind, count) in [("Weapon", self.weapons), ("Armor", self.armour)] {
+            for number in 1..=MOST_UPGRADES {
+                kit::set(draft, recruit, &upgrade_flag(kind, number), number <= count)?;
+            }
         }
-        for Consequence {
-            property, value, ..
-        } in self.consequences()
-        {
-            set(draft, recruit, property, value)?;
+        for (property, value, ..) in self.consequences() {
+            kit::set(draft, recruit, property, value)?;
         }
         Ok(())
     }
 
     fn write_level(self, recruit: &Place, facts: Record, draft: &mut Draft) -> Result<()> {
-        set(draft, recruit, "Level", f64::from(self.level))?;
-        for (property, heading) in [("Skill", "skill"), ("XP", "least-xp")] {
-            set(
-                draft,
-                recruit,
-                property,
-                facts.number(heading).unwrap_or_default(),
-            )?;
+        for (property, heading) in [("Level", "id"), ("Skill", "skill"), ("XP", "least-xp")] {
+            let number = facts.number(heading).unwrap_or_default();
+            kit::set(draft, recruit, property, number)?;
         }
         if self.level < GUN_LEVEL {
-            set(draft, recruit, "GunAbility", false)?;
+            kit::set(draft, recruit, GUN, false)?;
         }
         if self.level <= GUN_LEVEL {
-            set(draft, recruit, "ThrowSmokeBombAbility", false)?;
+            kit::set(draft, recruit, SMOKE_BOMBS, false)?;
         }
         if facts.text("met").is_empty() {
-            let warning =
-                "No real recruit of this level was met, so its skill and experience are a guess.";
-            draft.warnings.push(warning.into());
+            draft.warn(UNMET_GUESS.into());
         } else if self.level == TOP_LEVEL {
-            let warning =
-                "In the game this level comes with a ceremony. That it can be skipped is a guess.";
-            draft.warnings.push(warning.into());
+            draft.warn(CEREMONY_GUESS.into());
         }
         Ok(())
     }
 
     pub fn check(self, recruit: &Place, name: &str, findings: &mut Findings) {
-        if level_facts(self.level).is_none() {
-            let message = format!(
-                "{name} has the level {}, which the game does not have.",
-                self.level
-            );
+        let level = self.level;
+        if level_facts(level).is_none() {
+            let message = format!("{name} has the level {level}, which the game does not have.");
             return findings.add("recruit-level", recruit, message);
         }
         if self.spent() > self.earned() {
-            let message = format!(
-                "{name} has more upgrades than level {} pays for.",
-                self.level
-            );
+            let message = format!("{name} has more upgrades than level {level} pays for.");
             findings.add("recruit-points", recruit, message);
         }
-        for Consequence {
-            property,
-            value,
-            rule,
-            label,
-        } in self.consequences()
-        {
-            let Some(place) = recruit.at(property) else {
-                continue;
-            };
-            if place.plain().as_ref() != Some(&value) {
+        for (property, value, rule, label) in self.consequences() {
+            if let Some(place) = recruit.at(property)
+                && place.plain().as_ref() != Some(&value)
+            {
                 let message = format!("{name}: level and upgrades do not go with the {label}.");
-                findings.add_with_fix(
-                    rule,
-                    &place,
-                    message,
-                    vec![Edit::replace(place.path(), value)],
-                );
+                findings.add_with_value(rule, &place, message, value);
             }
         }
     }
