@@ -1,315 +1,229 @@
-//! Autobuild's history and favourites, and the `.cai` files in which players share designs.
+//! Autobuild's history and favourites, and the `.cai` files in which players share designs. Such a
+//! file is a design's blob, and then the two vectors of the camera that the menu shows it from.
 
 use super::{
     blueprint::{self, Blueprint, Part},
-    facts,
-    flags::{self, NO_INDEX},
-    rules::check_family,
+    facts, set_flag,
+    slots::{NO_INDEX, Slot, check_lengths},
 };
-use crate::{
-    bytes::{Order, Result, bail, counted},
-    codec::from_base64,
-    game::{Action, Cell, Column, Description, Download, Feature, Findings, Layer, TableOf},
-    tree::{Draft, Edit, Place},
-};
+use crate::{codec::from_base64, game::prelude::*};
 
 const DRAFTS: &str = "AutoBuilder.Draft.Content";
+const BLOB: &str = "CombinedActorInfo";
 pub const BLOBS: &str = "AutoBuilder.Draft.Content.CombinedActorInfo";
 /// A design's place in the menu, with 0 the newest.
 const ORDER: &str = "Index";
 const FAVOURITE: &str = "IsFavorite";
 const HAS_ANY: &str = "PlayerStatus.HasAnyBluePrint";
 const MOST_FAVOURITES: usize = 8;
-/// The menu's view of a design, which a `.cai` file has after the blob.
-const CAMERA: [&str; 6] = [
-    "CameraPos/x",
-    "CameraPos/y",
-    "CameraPos/z",
-    "CameraAt/x",
-    "CameraAt/y",
-    "CameraAt/z",
+/// Each vector of the camera, with a value like those of real saves for a file that has none.
+const CAMERA: [(&str, [f32; 3]); 2] = [
+    ("CameraPos", [0.0, 26.0, 48.0]),
+    ("CameraAt", [0.0, 23.0, 42.0]),
 ];
-const FLOAT_BYTES: usize = 4;
-const CAI_BYTES: usize = blueprint::BYTES + CAMERA.len() * FLOAT_BYTES;
+const VECTOR_BYTES: usize = 12;
+const CAI_BYTES: usize = blueprint::BYTES + CAMERA.len() * VECTOR_BYTES;
 /// An older kind of file, which starts with the blob.
 const LONG_CAI_BYTES: usize = 7840;
-/// A view like those of real saves, for a file that has none.
-const USUAL_CAMERA: [f32; 6] = [0.0, 26.0, 48.0, 0.0, 23.0, 42.0];
 const IMPORT_GUESS: &str = "The menu's picture of a design is kept outside this file, and will \
                             probably be an old one or none.";
 
-#[derive(Clone)]
-struct Slot {
-    root: Place,
-    blob: Place,
-    index: usize,
+/// `None` for a free slot.
+fn order(slot: &Slot) -> Option<f64> {
+    slot.number(ORDER).filter(|order| *order != NO_INDEX)
 }
 
-impl Slot {
-    /// `part` is an array, perhaps with a step below its element.
-    fn path(&self, part: &str) -> String {
-        match part.split_once('/') {
-            Some((array, below)) => format!("{DRAFTS}.{array}/{}/{below}", self.index),
-            None => format!("{DRAFTS}.{part}/{}", self.index),
-        }
-    }
-
-    fn order(&self) -> f64 {
-        self.root.number(&self.path(ORDER)).unwrap_or(NO_INDEX)
-    }
-
-    fn is_used(&self) -> bool {
-        self.order() != NO_INDEX
-    }
-
-    fn is_favourite(&self) -> bool {
-        self.root.is_true(&self.path(FAVOURITE))
-    }
-
-    fn blueprint(&self) -> Result<Blueprint> {
-        Blueprint::read(&self.blob.bytes()?)
-    }
-
-    fn parts(&self) -> Vec<Part> {
-        self.blueprint().unwrap_or_default().parts
-    }
-
-    /// `2 × Fan, Steering Stick`.
-    fn summary(&self) -> String {
-        let mut names: Vec<String> = self
-            .parts()
-            .iter()
-            .map(|part| facts::name_of(&part.id))
-            .collect();
-        names.order();
-        let mut alike: Vec<&[String]> = names.chunk_by(|a, b| a == b).collect();
-        alike.order_by_key(|same| std::cmp::Reverse(same.len()));
-        let with_count = |same: &&[String]| match same.len() {
-            1 => same[0].clone(),
-            count => format!("{count} × {}", same[0]),
-        };
-        alike.iter().map(with_count).collect::<Vec<_>>().join(", ")
-    }
+fn blob(slot: &Slot) -> Vec<u8> {
+    let bytes = slot.at(BLOB).and_then(|blob| blob.bytes().ok());
+    bytes.unwrap_or_default()
 }
 
-fn slots(root: &Place) -> Vec<Slot> {
-    let slot = |(index, blob)| Slot {
-        root: root.clone(),
-        blob,
-        index,
+fn blueprint(design: &Slot) -> Blueprint {
+    Blueprint::read(&blob(design)).unwrap_or_default()
+}
+
+/// `2 × Fan, Steering Stick`.
+fn summary(design: &Slot) -> String {
+    let parts = blueprint(design).parts;
+    let mut names: Vec<_> = parts.iter().map(|part| facts::name_of(&part.id)).collect();
+    names.order();
+    let mut alike: Vec<&[String]> = names.chunk_by(|a, b| a == b).collect();
+    alike.order_by_key(|same| std::cmp::Reverse(same.len()));
+    let with_count = |same: &&[String]| match same.len() {
+        1 => same[0].clone(),
+        count => format!("{count} × {}", same[0]),
     };
-    root.each(BLOBS).enumerate().map(slot).collect()
+    alike.iter().map(with_count).collect::<Vec<_>>().join(", ")
 }
 
 /// In the order of the game's menu.
-fn designs(root: &Place) -> Vec<Slot> {
-    let mut designs = slots(root);
-    designs.retain(Slot::is_used);
-    designs.order_by_key(|design| design.order() as i64);
-    designs
+fn designs(root: &Place) -> Option<Vec<Slot>> {
+    let mut designs = Slot::all(root, DRAFTS)?;
+    designs.retain(|slot| order(slot).is_some());
+    designs.order_by_key(|design| order(design).map(|order| order as i64));
+    Some(designs)
 }
 
-fn favourites(root: &Place) -> usize {
-    designs(root)
-        .iter()
-        .filter(|design| design.is_favourite())
-        .count()
+fn has_too_many_favourites(root: &Place) -> bool {
+    let designs = designs(root).into_iter().flatten();
+    designs.filter(|design| design.is_true(FAVOURITE)).count() > MOST_FAVOURITES
 }
 
 pub fn describe(root: &Place, game: &mut Description) {
     if root.at(&format!("{DRAFTS}.{ORDER}")).is_none() {
         return;
     }
-    let mut table = TableOf::new("autobuilds", "Autobuild designs", |root| {
-        Some(designs(root))
-    });
-    table.path(|design: &Slot| design.blob.path());
-    table.column(Column::text("design", "Design"), |design| {
-        Cell::fixed(design.summary())
-    });
-    table.column(Column::number("size", "Parts"), |design| {
-        Cell::fixed(design.parts().len() as f64)
-    });
+    let mut table = TableOf::new("autobuilds", "Autobuild designs", designs);
+    table.path(|design| design.at(BLOB).map(|blob| blob.path()).unwrap_or_default());
+    table.column(Column::text("design", "Design"), summary);
+    let size = |design: &Slot| blueprint(design).parts.len();
+    table.column(Column::number("size", "Parts"), size);
     table.column(Column::toggle("favourite", "Favourite"), |design| {
-        Cell::at(&design.root, &design.path(FAVOURITE)).also(|draft, value| {
-            if flags::is_true(value) && favourites(draft.tree.root()) > MOST_FAVOURITES {
-                bail!(
-                    InvalidValue,
-                    "the game keeps at most {MOST_FAVOURITES} favourites"
-                );
-            }
-            Ok(())
-        })
+        design.linked_cell(FAVOURITE, check_favourite)
     });
     table.table(part_table());
     table.drawing(drawing);
     let import = |id, label| Action::new(id, label).takes_file("cai").guess(IMPORT_GUESS);
-    table.action(import("import", "Import"), |root, file, draft| {
-        add(root, file, draft)
-    });
+    table.action(import("import", "Import"), add);
     table.row_download(Action::new("export", "Export"), export);
     table.row_action(import("replace", "Replace by a file"), fill);
-    table.row_action(Action::new("remove", "Remove"), |design, _, draft| {
-        draft
-            .reports
-            .push(format!("Removed the design of {}", design.summary()));
-        draft.set_bytes(&design.blob.path(), &[])?;
-        flags::set(draft, &design.path(FAVOURITE), false)?;
-        flags::set(draft, &design.path(ORDER), NO_INDEX)
+    let remove = Action::new("remove", "Remove").reports("Removed the design of");
+    table.row_action(remove, |design, _, draft| {
+        set_blob(design, &[], draft)?;
+        design.set(draft, FAVOURITE, false)?;
+        design.set(draft, ORDER, NO_INDEX)
     });
     game.section("autobuild", "Autobuild").table(table);
 }
 
+fn check_favourite(_: &Slot, design: &Slot, _: &mut Draft) -> Result<()> {
+    if design.is_true(FAVOURITE) && has_too_many_favourites(&design.root) {
+        bail!(
+            InvalidValue,
+            "the game keeps at most {MOST_FAVOURITES} favourites"
+        );
+    }
+    Ok(())
+}
+
 fn part_table() -> TableOf<Slot, Part> {
-    let mut table = TableOf::new("parts", "Parts", |design: &Slot| Some(design.parts()));
+    let mut table = TableOf::new("parts", "Parts", |design| Some(blueprint(design).parts));
     let named = |id: &str| Cell::fixed(id).named(facts::name_of(id));
     table.column(Column::text("item", "Part"), move |part| named(&part.id));
-    table.column(Column::text("fused", "Fused with"), move |part| {
-        named(&part.fused)
-    });
+    let fused = Column::text("fused", "Fused with");
+    table.column(fused, move |part| named(&part.fused));
     table
 }
 
 /// The design from above.
 fn drawing(design: &Slot) -> Vec<Layer> {
-    let Blueprint { parts, joints } = design.blueprint().unwrap_or_default();
+    let Blueprint { parts, joints } = blueprint(design);
     let from_above = |part: &Part| [part.position[0], part.position[2]];
     let joint = |ends: &[usize; 2]| Feature {
         label: "Joint".into(),
-        points: ends.map(|end| from_above(&parts[end])).into(),
-        ..Feature::default()
+        ..Feature::at(ends.map(|end| from_above(&parts[end])))
     };
     let part = |part: &Part| Feature {
         label: facts::name_of(&part.id),
-        points: vec![from_above(part)],
-        ..Feature::default()
+        ..Feature::at([from_above(part)])
     };
     vec![
         Layer::new("Joints", joints.iter().map(joint)),
-        Layer {
-            labelled: true,
-            ..Layer::new("Parts", parts.iter().map(part))
-        },
+        Layer::new("Parts", parts.iter().map(part)).labelled(),
     ]
 }
 
 fn export(design: &Slot) -> Result<Download> {
-    let mut file = design.blob.bytes()?;
-    for (part, usual) in CAMERA.into_iter().zip(USUAL_CAMERA) {
-        match design.root.at(&design.path(part)) {
-            Some(number) => file.extend(number.bytes()?),
-            None => file.extend(usual.to_le_bytes()),
+    let mut file = blob(design);
+    for (array, usual) in CAMERA {
+        match design.at(array) {
+            Some(vector) => file.extend(vector.bytes()?),
+            None => file.extend(usual.map(f32::to_le_bytes).as_flattened()),
         }
     }
-    Ok(Download::new(
-        &format!("autobuild-{}.cai", design.index + 1),
-        file,
-    ))
+    let name = format!("autobuild-{}.cai", design.index + 1);
+    Ok(Download::new(&name, file))
 }
 
 fn add(root: &Place, file: &str, draft: &mut Draft) -> Result<()> {
-    let slots = slots(root);
-    let Some(free) = slots.iter().find(|slot| !slot.is_used()) else {
+    let slots = Slot::all(root, DRAFTS).unwrap_or_default();
+    let Some(free) = slots.iter().find(|slot| order(slot).is_none()) else {
+        let count = slots.len();
         bail!(
             InvalidValue,
-            "all {} designs are in use; remove or replace one",
-            slots.len()
+            "all {count} designs are in use; remove or replace one"
         );
     };
-    let mut order = 0.0;
-    while slots.iter().any(|slot| slot.order() == order) {
-        order += 1.0;
+    let mut unused = 0.0;
+    while slots.iter().any(|slot| order(slot) == Some(unused)) {
+        unused += 1.0;
     }
-    flags::set(draft, &free.path(ORDER), order)?;
-    flags::set(draft, &free.path(FAVOURITE), false)?;
+    free.set(draft, ORDER, unused)?;
+    free.set(draft, FAVOURITE, false)?;
     fill(free, file, draft)
+}
+
+fn set_blob(slot: &Slot, blob: &[u8], draft: &mut Draft) -> Result<()> {
+    draft.set_bytes(&format!("/{BLOBS}/{}", slot.index), blob)
 }
 
 fn fill(slot: &Slot, file: &str, draft: &mut Draft) -> Result<()> {
     let file = from_base64(file)?;
-    if ![blueprint::BYTES, CAI_BYTES, LONG_CAI_BYTES].contains(&file.len()) {
+    let size = file.len();
+    if ![blueprint::BYTES, CAI_BYTES, LONG_CAI_BYTES].contains(&size) {
         bail!(
             InvalidValue,
-            "a .cai file has {CAI_BYTES} bytes, and this one has {}",
-            file.len()
+            "a .cai file has {CAI_BYTES} bytes, and this one has {size}"
         );
     }
-    let (blob, rest) = file.split_at(blueprint::BYTES);
+    let (blob, camera) = file.split_at(blueprint::BYTES);
     let parts = Blueprint::read(blob)?.parts.len();
-    let mut camera = USUAL_CAMERA;
-    if file.len() == CAI_BYTES {
-        camera = std::array::from_fn(|index| blueprint::float_at(rest, index * FLOAT_BYTES));
+    set_blob(slot, blob, draft)?;
+    for (index, (array, mut vector)) in CAMERA.into_iter().enumerate() {
+        if size == CAI_BYTES {
+            vector = [0, 4, 8].map(|at| blueprint::float_at(camera, index * VECTOR_BYTES + at));
+        }
+        if !vector.iter().all(|number| number.is_finite()) {
+            bail!(InvalidValue, "the camera of this .cai file is damaged");
+        }
+        slot.set(draft, array, Fields::vector(vector.map(f64::from)))?;
     }
-    if !camera.iter().all(|number| number.is_finite()) {
-        bail!(InvalidValue, "the camera of this .cai file is damaged");
-    }
-    draft.set_bytes(&slot.blob.path(), blob)?;
-    for (part, number) in CAMERA.into_iter().zip(camera) {
-        flags::set(draft, &slot.path(part), f64::from(number))?;
-    }
-    draft
-        .reports
-        .push(format!("Imported a design of {}", counted(parts, "part")));
-    flags::set(draft, HAS_ANY, true)
+    report!(draft, "Imported a design of {}", counted(parts, "part"));
+    set_flag(draft, HAS_ANY, true)
 }
 
 pub fn check(root: &Place, findings: &mut Findings) {
-    let arrays = [
-        "CombinedActorInfo",
-        ORDER,
-        FAVOURITE,
-        "CameraPos",
-        "CameraAt",
-    ];
-    check_family(root, "Autobuild", DRAFTS, &arrays, findings);
+    check_lengths(root, "Autobuild", DRAFTS, findings);
     let mut orders = Vec::new();
-    for slot in slots(root) {
-        let Some(order) = root.at(&slot.path(ORDER)) else {
-            continue;
-        };
-        let is_filled = slot
-            .blob
-            .bytes()
-            .is_ok_and(|blob| blob.len() == blueprint::BYTES);
-        if slot.is_used() && !is_filled {
-            let message = "Autobuild lists a design whose slot is empty.";
-            findings.add_with_fix(
-                "autobuild-slot",
-                &order,
-                message,
-                vec![Edit::replace(order.path(), NO_INDEX)],
-            );
-        } else if is_filled && !slot.is_used() {
-            findings.add(
-                "autobuild-slot",
-                &order,
-                "An Autobuild design has no place in the menu.",
-            );
-        } else if slot.is_used() && orders.contains(&slot.order()) {
-            findings.add(
-                "autobuild-slot",
-                &order,
-                "Two Autobuild designs have one place in the menu.",
-            );
+    for slot in Slot::all(root, DRAFTS).unwrap_or_default() {
+        let Some(place) = slot.at(ORDER) else { break };
+        let (rule, is_filled) = ("autobuild-slot", blob(&slot).len() == blueprint::BYTES);
+        match order(&slot) {
+            Some(_) if !is_filled => {
+                let message = "Autobuild lists a design whose slot is empty.";
+                findings.add_with_value(rule, &place, message, NO_INDEX);
+            }
+            Some(order) if orders.contains(&order) => {
+                let message = "Two Autobuild designs have one place in the menu.";
+                findings.add(rule, &place, message);
+            }
+            None if is_filled => {
+                let message = "An Autobuild design has no place in the menu.";
+                findings.add(rule, &place, message);
+            }
+            _ => {}
         }
-        if slot.is_used() {
-            orders.push(slot.order());
-        }
+        orders.extend(order(&slot));
     }
     if let Some(flag) = root.at(HAS_ANY)
         && !orders.is_empty()
         && !root.is_true(HAS_ANY)
     {
         let message = "There are Autobuild designs, but the save says that there are none.";
-        findings.add_with_fix(
-            "autobuild-flag",
-            &flag,
-            message,
-            vec![Edit::replace(flag.path(), true)],
-        );
+        findings.add_with_value("autobuild-flag", &flag, message, true);
     }
     if let Some(flag) = root.at(&format!("{DRAFTS}.{FAVOURITE}"))
-        && favourites(root) > MOST_FAVOURITES
+        && has_too_many_favourites(root)
     {
         let message = format!("Autobuild has more than {MOST_FAVOURITES} favourites.");
         findings.add("autobuild-favourites", &flag, message);

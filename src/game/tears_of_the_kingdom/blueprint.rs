@@ -4,7 +4,7 @@
 //! bounding box. A part is three 3×4 matrices by rows, of which the first places it, two words,
 //! its id, and the id of what is fused to it. A joint names the two parts that it joins.
 
-use crate::bytes::{Result, bail};
+use crate::game::prelude::*;
 
 pub const BYTES: usize = 6688;
 const SIGNATURE: &[u8] = b"CmbAct";
@@ -29,7 +29,6 @@ pub struct Blueprint {
     pub joints: Vec<[usize; 2]>,
 }
 
-#[derive(Clone)]
 pub struct Part {
     pub id: String,
     pub fused: String,

@@ -1,10 +1,7 @@
 //! caption.sav: what the load menu shows of a slot.
 
 use super::facts::{self, REGIONS};
-use crate::{
-    game::{CatalogueEntry, Cell, Column, Description, Picture},
-    tree::Place,
-};
+use crate::game::{Picture, prelude::*};
 
 pub const SCREENSHOT: &str = "CaptionData.ScreenShot";
 const LOCATION: &str = "CaptionData.LocationName";
@@ -12,15 +9,11 @@ const LOCATION: &str = "CaptionData.LocationName";
 const NO_CLOCK: i64 = 1970;
 
 pub fn date(root: &Place) -> Option<String> {
-    let part = |name: &str| Some(root.number(&format!("CaptionData.Date.{name}"))? as i64);
+    let part = |name: &str| kit::whole(root, &format!("CaptionData.Date.{name}"));
     let (year, month, day) = (part("Year")?, part("Month")?, part("Day")?);
     let (hour, minute, second) = (part("Hour")?, part("Minute")?, part("Second")?);
-    if year <= NO_CLOCK {
-        return None;
-    }
-    Some(format!(
-        "{year:04}-{month:02}-{day:02} {hour:02}:{minute:02}:{second:02}"
-    ))
+    let date = format!("{year:04}-{month:02}-{day:02} {hour:02}:{minute:02}:{second:02}");
+    (year > NO_CLOCK).then_some(date)
 }
 
 pub fn place_name(root: &Place) -> Option<String> {
@@ -30,10 +23,7 @@ pub fn place_name(root: &Place) -> Option<String> {
 
 pub fn describe(game: &mut Description) {
     game.catalogue("places", "Places", &[], || {
-        let regions = REGIONS.records();
-        regions
-            .map(|region| CatalogueEntry::new(region.id(), region.text("name")))
-            .collect()
+        REGIONS.records().map(|region| region.entry(&[])).collect()
     });
     let mut menu = game.section("menu", "Load menu");
     menu.note("This file is only what the load menu shows. The game itself is in progress.sav.");
@@ -43,13 +33,10 @@ pub fn describe(game: &mut Description) {
             path: root.at(SCREENSHOT)?.path(),
         })
     });
-    menu.field(Column::text("date", "Saved"), |root| {
-        date(root).map(Cell::fixed).unwrap_or_default()
-    });
-    menu.field(Column::text("place", "Place").catalogue("places"), |root| {
-        Cell::at(root, LOCATION)
-    });
-    menu.field(Column::toggle("autosave", "Autosave"), |root| {
-        Cell::at(root, "CaptionData.IsAutoSave")
-    });
+    menu.field(Column::text("date", "Saved"), date);
+    menu.field_at(Column::text("place", "Place").catalogue("places"), LOCATION);
+    menu.field_at(
+        Column::toggle("autosave", "Autosave"),
+        "CaptionData.IsAutoSave",
+    );
 }

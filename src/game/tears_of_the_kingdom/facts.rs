@@ -1,6 +1,6 @@
 //! What the game knows and a save does not: names, durabilities and the values of enums.
 
-use crate::game::{CatalogueEntry, Column, DataTable, Record, data_table, tidy};
+use crate::game::prelude::*;
 
 pub static ITEMS: DataTable = data_table!("tears-of-the-kingdom/items.tsv");
 pub static OBJECTS: DataTable = data_table!("tears-of-the-kingdom/objects.tsv");
@@ -19,10 +19,15 @@ pub fn item_number(id: &str, heading: &str) -> Option<f64> {
     ITEMS.find(id)?.number(heading)
 }
 
-pub fn items_of(pouch: &str) -> impl Iterator<Item = Record> {
-    ITEMS
-        .records()
-        .filter(move |item| item.text("pouch") == pouch)
+pub fn items_of(kind: &str) -> impl Iterator<Item = Record> {
+    let is_of_kind = move |item: &Record| item.text("pouch") == kind;
+    ITEMS.records().filter(is_of_kind)
+}
+
+/// The entries in the order of their names.
+pub fn by_name(mut entries: Vec<CatalogueEntry>) -> Vec<CatalogueEntry> {
+    entries.order_by(|a, b| a.name.cmp(&b.name));
+    entries
 }
 
 /// An item under its name. Armour has its stars too, since each star is another id.
@@ -63,10 +68,9 @@ pub fn region_name(id: &str) -> Option<&'static str> {
 }
 
 /// The values that are offered for one list.
-pub fn choices(list: &str) -> impl Iterator<Item = Record> {
-    CHOICES
-        .records()
-        .filter(move |choice| choice.text("list") == list)
+fn choices(list: &str) -> impl Iterator<Item = Record> {
+    let is_in_list = move |choice: &Record| choice.text("list") == list;
+    CHOICES.records().filter(is_in_list)
 }
 
 pub fn choice(list: &str, id: &str) -> Option<Record> {
@@ -81,10 +85,8 @@ pub fn choice_column(id: &str, label: &str, list: &str) -> Column {
     Column::choice(id, label, choice_pairs(list))
 }
 
-/// Whether the game has this value for an enum, even if it is not offered.
-pub fn is_value_of(enumeration: &str, value: &str) -> bool {
-    let Some(record) = ENUMS.find(enumeration) else {
-        return true;
-    };
-    record.text("values").split(',').any(|known| known == value)
+/// The values that the game has for an enum, even those that are not offered.
+pub fn values_of(enumeration: &str) -> impl Iterator<Item = &'static str> {
+    let record = ENUMS.find(enumeration).into_iter();
+    record.flat_map(|record| record.text("values").split(','))
 }

@@ -4,10 +4,7 @@
 //! level, and three whose meaning is not known.
 
 use super::world::Level;
-use crate::{
-    game::{Cell, Column, Description, Feature, Layer},
-    tree::Place,
-};
+use crate::game::prelude::*;
 
 pub const TRACK: &str = "Footprint.TrackDataArray";
 const COUNT: &str = "Footprint.TrackDataIndex";
@@ -49,9 +46,10 @@ impl Footprint {
 pub fn describe(game: &mut Description) {
     let mut path = game.section("path", "Hero's Path");
     path.note("Open progress.sav and add this file to see the path among the game's places.");
-    path.field(Column::number("points", "Points recorded"), |root| {
-        Cell::at(root, COUNT).read_only()
-    });
+    path.field_at(
+        Column::number("points", "Points recorded").read_only(),
+        COUNT,
+    );
     game.map(layers);
 }
 
@@ -98,17 +96,9 @@ fn layers(root: &Place) -> Vec<Layer> {
             .map(|walk| Feature {
                 label: format!("{} points from number {}", walk.len(), walk[0].index),
                 path: format!("{}/{}", track.path(), walk[0].index),
-                points: walk.iter().map(|footprint| footprint.at).collect(),
-                level: Some(level.label()),
-                ..Feature::default()
+                ..Feature::at(walk.iter().map(|footprint| footprint.at)).level(level.label())
             });
-        let layer = Layer {
-            group: Some("Hero's Path"),
-            ..Layer::new(label, features)
-        };
-        if !layer.features.is_empty() {
-            layers.push(layer);
-        }
+        layers.push(Layer::new(label, features).group("Hero's Path"));
     }
     layers
 }

@@ -1,17 +1,17 @@
-//! What an attached GameDataList has beyond the save's own flags: Structs and BoolExps.
+//! What an attached GameDataList has beyond the save's own flags: Structs, which group flags, and
+//! BoolExps, which are worked out from them.
 
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
 use crate::{
-    bytes::Order,
     format::gamedata::{
-        catalog::{Catalog, Group, Member},
+        catalog::{Catalog, Group},
         expression::{Evaluator, Expression, Term},
     },
-    game::{Cell, Column, Description, TableOf},
-    tree::{Place, preview},
+    game::prelude::*,
+    tree::preview,
 };
 
 /// Structs lie within Structs, and a damaged list may have them in a circle.
@@ -19,26 +19,30 @@ const DEEPEST_STRUCT: usize = 8;
 const EXPRESSION_NOTE: &str = "The game's operations are not documented, so this is a guess. It is \
                                left empty where it needs a flag that this save does not hold.";
 
-/// A record of the list, with the save whose flags it refers to.
+/// A row of any of these tables.
 #[derive(Clone)]
-struct Bound<T> {
-    root: Place,
+struct Named<T> {
     name: String,
-    record: T,
+    content: T,
 }
 
-type StructRow = Bound<Vec<Bound<Member>>>;
+/// A Struct's members, each with its flag if the save has that.
+type Members = Vec<Named<Option<Place>>>;
 
-fn flag(root: &Place, hash: u32) -> Option<Place> {
-    root.at(&format!("0x{hash:08x}"))
+struct Evaluated {
+    root: Place,
+    terms: Vec<Term>,
+    result: Option<bool>,
+}
+
+fn named<T>(name: impl Into<String>, content: T) -> Named<T> {
+    let name = name.into();
+    Named { name, content }
 }
 
 /// It is only shown, since the rules of the game do not know what it is linked to.
-fn value_cell(flag: Option<Place>) -> Cell {
-    match flag {
-        Some(flag) => Cell::fixed(preview(&flag)).shown_at(&flag),
-        None => Cell::default(),
-    }
+fn value_cell(flag: &Place) -> Cell {
+    Cell::fixed(preview(flag)).shown_at(flag)
 }
 
 pub fn describe(list: &Rc<Catalog>, game: &mut Description) {
@@ -80,13 +84,10 @@ impl StructNames<'_> {
         }
         None
     }
-
-    fn spell(&mut self, hash: u32) -> String {
-        self.of(hash, 0).unwrap_or_else(|| format!("0x{hash:08x}"))
-    }
 }
 
-fn struct_rows(groups: &[Group], root: &Place) -> Vec<StructRow> {
+/// Those with a known name come first.
+fn struct_rows(groups: &[Group], root: &Place) -> Vec<Named<Members>> {
     let mut names = StructNames {
         root,
         groups: groups.iter().map(|group| (group.hash, group)).collect(),
@@ -96,93 +97,65 @@ fn struct_rows(groups: &[Group], root: &Place) -> Vec<StructRow> {
     for group in groups {
         let mut members = Vec::new();
         for member in &group.members {
-            let name = match names.of(member.flag, 0) {
+            let name: String = match names.of(member.flag, 0) {
                 Some(whole) => whole.rsplit('.').next().unwrap_or_default().into(),
                 None => root.names().spell_hash(member.name).into(),
             };
-            members.push(Bound {
-                root: root.clone(),
-                name,
-                record: *member,
-            });
+            members.push(named(name, root.at(&format!("0x{:08x}", member.flag))));
         }
-        rows.push(Bound {
-            root: root.clone(),
-            name: names.spell(group.hash),
-            record: members,
-        });
+        let name = names.of(group.hash, 0);
+        let name = name.unwrap_or_else(|| format!("0x{:08x}", group.hash));
+        rows.push(named(name, members));
     }
     rows.order_by_key(|row| (row.name.starts_with("0x"), row.name.clone()));
     rows
 }
 
-fn struct_table(groups: Vec<Group>) -> TableOf<Place, StructRow> {
-    let mut table = TableOf::new("structs", "Structs", move |root| {
-        Some(struct_rows(&groups, root))
-    });
-    table.key(|group: &StructRow| group.name.clone());
-    table.column(Column::text("name", "Struct"), |group| {
-        Cell::fixed(&*group.name)
-    });
-    table.column(Column::number("size", "Members"), |group| {
-        Cell::fixed(group.record.len() as f64)
-    });
-    let mut members = TableOf::new("members", "Members", |group: &StructRow| {
-        Some(group.record.clone())
-    });
-    members.key(|member: &Bound<Member>| member.name.clone());
-    members.column(Column::text("name", "Member"), |member| {
-        Cell::fixed(&*member.name)
-    });
-    members.column(Column::text("value", "Value"), |member| {
-        value_cell(flag(&member.root, member.record.flag))
-    });
+fn struct_table(groups: Vec<Group>) -> TableOf<Place, Named<Members>> {
+    let rows = move |root: &Place| Some(struct_rows(&groups, root));
+    let mut table = TableOf::new("structs", "Structs", rows);
+    table.key(|row| row.name.clone());
+    table.column(Column::text("name", "Struct"), |row| row.name.clone());
+    table.column(Column::number("size", "Members"), |row| row.content.len());
+    let rows = |row: &Named<Members>| Some(row.content.clone());
+    let mut members = TableOf::new("members", "Members", rows);
+    members.key(|row| row.name.clone());
+    members.column(Column::text("name", "Member"), |row| row.name.clone());
+    let value = Column::text("value", "Value");
+    members.column(value, |row| row.content.as_ref().map(value_cell));
     table.table(members);
     table
 }
 
-/// An expression's terms, and its result.
-type ExpressionRow = Bound<(Vec<Term>, Option<bool>)>;
-
-fn expression_table(
-    list: Rc<Catalog>,
-    expressions: Vec<Expression>,
-) -> TableOf<Place, ExpressionRow> {
+fn expression_table(list: Rc<Catalog>, all: Vec<Expression>) -> TableOf<Place, Named<Evaluated>> {
     let mut table = TableOf::new("expressions", "Expressions", move |root: &Place| {
-        let mut evaluator = Evaluator::new(&list, &expressions, root);
-        let bind = |record: &Expression| Bound {
-            root: root.clone(),
-            name: root.names().spell_hash(record.hash).into(),
-            record: (record.terms.clone(), evaluator.result(record.hash)),
+        let mut evaluator = Evaluator::new(&list, &all, root);
+        let row = |expression: &Expression| {
+            let evaluated = Evaluated {
+                root: root.clone(),
+                terms: expression.terms.clone(),
+                result: evaluator.result(expression.hash),
+            };
+            named(root.names().spell_hash(expression.hash), evaluated)
         };
-        Some(expressions.iter().map(bind).collect())
+        Some(all.iter().map(row).collect())
     });
-    table.column(Column::text("name", "Expression"), |row: &ExpressionRow| {
-        Cell::fixed(&*row.name)
+    table.column(Column::text("name", "Expression"), |row| row.name.clone());
+    let value = Column::toggle("value", "Value").note(EXPRESSION_NOTE);
+    table.column(value, |row| row.content.result);
+    let mut terms = TableOf::new("terms", "Terms", |row: &Named<Evaluated>| {
+        let Evaluated { root, terms, .. } = &row.content;
+        Some(terms.iter().map(|term| (*term, root.clone())).collect())
     });
-    table.column(
-        Column::toggle("value", "Value").note(EXPRESSION_NOTE),
-        |row| row.record.1.map(Cell::fixed).unwrap_or_default(),
-    );
-    let mut terms = TableOf::new("terms", "Terms", |row: &ExpressionRow| {
-        let bind = |record: &Term| Bound {
-            root: row.root.clone(),
-            name: match record.operand {
-                Some(hash) => row.root.names().spell_hash(hash).into(),
-                None => "Joins other terms".into(),
-            },
-            record: *record,
-        };
-        Some(row.record.0.iter().map(bind).collect())
+    terms.column(Column::text("flag", "Flag"), |(term, root)| {
+        let name = term.operand.map(|hash| root.names().spell_hash(hash));
+        name.map_or("Joins other terms".to_owned(), String::from)
     });
-    terms.column(Column::text("flag", "Flag"), |term: &Bound<Term>| {
-        Cell::fixed(&*term.name)
+    terms.column(Column::number("operation", "Operation"), |(term, _)| {
+        Cell::fixed(term.operation as f64).named(term.label().unwrap_or("unknown"))
     });
-    terms.column(Column::number("operation", "Operation"), |term| {
-        Cell::fixed(term.record.operation as f64).named(term.record.label().unwrap_or("unknown"))
-    });
-    terms.column(Column::text("value", "Value"), |term| {
-        value_cell(term.record.place(&term.root))
+    terms.column(Column::text("value", "Value"), |(term, root)| {
+        term.place(root).as_ref().map(value_cell)
     });
     table.table(terms);
     table

@@ -1,8 +1,8 @@
 //! The Legend of Zelda: Tears of the Kingdom.
 //!
 //! A save slot has four files, of which progress.sav is the game itself: some 30,700 flags in one
-//! flat list. Anything with several parts, such as a weapon or a horse, is the same element of
-//! several arrays.
+//! flat list. Anything with several parts, such as a weapon or a horse, is a slot of parallel
+//! arrays. Each module keeps its rules beside its edits.
 
 mod abilities;
 mod autobuild;
@@ -10,19 +10,20 @@ mod blueprint;
 mod caption;
 mod completion;
 mod facts;
-mod flags;
 mod footprint;
 mod game_data;
 mod markers;
 mod names;
 mod pouches;
 mod quests;
-mod rules;
+mod slots;
 mod status;
 mod world;
 
-use super::{Description, Game, GameInfo, Location, Sources, Summary};
-use crate::tree::Place;
+use super::{Game, GameInfo, Location, Sources, Summary, prelude::*};
+
+/// The list of 64-bit keys, each of which marks an object in the world.
+const KEYS: &str = "Game";
 
 /// One of the game's five files.
 struct FileKind {
@@ -33,7 +34,7 @@ struct FileKind {
 }
 
 const PROGRESS: FileKind = FileKind {
-    last_entry: flags::KEYS,
+    last_entry: KEYS,
     own_flag: "PlayerStatus.CurrentRupee",
 };
 const CAPTION: FileKind = FileKind {
@@ -80,7 +81,7 @@ pub const GAME: Game = Game {
     format: "gamedata",
     recognises,
     describe,
-    check_rules: rules::check,
+    check_rules,
     summary,
     teach_names: names::teach,
     capacities: &[
@@ -110,15 +111,30 @@ fn summary(root: &Place) -> Summary {
 }
 
 fn reads_beside(root: &Place, other: &Place) -> Option<&'static str> {
-    if PROGRESS.is(root) && FOOTPRINT.is(other) {
-        return Some("The map now shows the path that Link has walked.");
+    let fits = PROGRESS.is(root) && FOOTPRINT.is(other);
+    fits.then_some("The map now shows the path that Link has walked.")
+}
+
+fn check_rules(root: &Place, findings: &mut Findings) {
+    if PROGRESS.is(root) {
+        status::check(root, findings);
+        pouches::check(root, findings);
+        abilities::check(root, findings);
+        completion::check(root, findings);
+        markers::check(root, findings);
+        autobuild::check(root, findings);
     }
-    None
+}
+
+/// Versions and mods differ in which flags they have, so a missing one is passed over.
+fn set_flag(draft: &mut Draft, flag: &str, value: impl Into<New>) -> Result<()> {
+    kit::set(draft, &kit::root(draft), flag, value)
 }
 
 fn describe(sources: &Sources, game: &mut Description) {
     let root = &sources.root;
     if PROGRESS.is(root) {
+        world::describe_map(game);
         status::describe(game);
         pouches::describe(root, game);
         abilities::describe(root, game);
@@ -133,6 +149,7 @@ fn describe(sources: &Sources, game: &mut Description) {
         caption::describe(game);
     } else if FOOTPRINT.is(root) {
         footprint::describe(game);
+        world::describe_map(game);
     }
     if let Some(list) = &sources.game_data {
         game_data::describe(list, game);

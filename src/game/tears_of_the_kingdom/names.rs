@@ -2,22 +2,13 @@
 
 use super::{
     PROGRESS, completion,
-    facts::{COMPENDIUM, ENUMS, ITEMS, OBJECTS, PLACES, QUESTS, REGIONS},
-    flags, pouches,
+    facts::{self, COMPENDIUM, ENUMS, ITEMS, OBJECTS, PLACES, QUESTS, REGIONS},
+    pouches, slots,
 };
-use crate::{
-    game::{DataTable, data_table},
-    tree::{Names, Place},
-};
+use crate::{game::prelude::*, tree::Names};
 
 static SINGLE_NAMES: DataTable = data_table!("tears-of-the-kingdom/names.tsv");
 static PATTERNS: DataTable = data_table!("tears-of-the-kingdom/name-patterns.tsv");
-
-/// Something that can fill a pattern.
-struct Word {
-    kind: &'static str,
-    text: &'static str,
-}
 
 pub fn teach(root: &Place, names: &mut Names) {
     for name in SINGLE_NAMES.records() {
@@ -32,76 +23,50 @@ pub fn teach(root: &Place, names: &mut Names) {
     for value in values.chain(steps).flat_map(|list| list.split(',')) {
         names.learn(value);
     }
-    for name in pouches::flag_names().chain(completion::flag_names()) {
+    let flags = slots::flag_names().chain(pouches::flag_names(root));
+    for name in flags.chain(completion::flag_names()) {
         names.learn(&name);
     }
     teach_families(names);
-    // A mod's items are in no data file.
-    for id in pouches::carried_ids(root) {
-        for name in flags::obtained(&id) {
-            names.learn(&name);
-        }
-    }
 }
 
 fn teach_families(names: &mut Names) {
     let words = words();
-    let runs: Vec<&[Word]> = words.chunk_by(|a, b| a.kind == b.kind).collect();
+    let runs: Vec<_> = words
+        .chunk_by(|(one, _), (other, _)| one == other)
+        .collect();
     let mut name = String::new();
     for pattern in PATTERNS.records() {
         let (before, after) = pattern.id().split_once("{}").unwrap_or_default();
         let kinds: Vec<&str> = pattern.text("words").split(',').collect();
-        let fitting = runs.iter().filter(|run| kinds.contains(&run[0].kind));
-        for word in fitting.copied().flatten() {
+        let fitting = runs.iter().filter(|run| kinds.contains(&run[0].0));
+        for (_, word) in fitting.copied().flatten() {
             name.clear();
-            name.extend([before, word.text, after]);
+            name.extend([before, word, after]);
             names.learn(&name);
         }
     }
 }
 
-fn words() -> Vec<Word> {
+/// What can fill a pattern, as (kind of word, word).
+fn words() -> Vec<(&'static str, &'static str)> {
     let mut words = Vec::new();
-    let whole_tables = [
+    for (kind, table) in [
         ("item", &ITEMS),
         ("object", &OBJECTS),
         ("region", &REGIONS),
         ("compendium", &COMPENDIUM),
         ("quest", &QUESTS),
-    ];
-    for (kind, table) in whole_tables {
-        words.extend(table.records().map(|record| Word {
-            kind,
-            text: record.id(),
-        }));
+    ] {
+        words.extend(table.records().map(|record| (kind, record.id())));
     }
-    for item in ITEMS.records() {
-        words.push(Word {
-            kind: item.text("pouch"),
-            text: item.id(),
-        });
-    }
-    for entry in COMPENDIUM
-        .records()
-        .filter(|entry| entry.id().starts_with("Enemy_"))
-    {
-        words.push(Word {
-            kind: "enemy",
-            text: entry.id(),
-        });
-    }
+    words.extend(ITEMS.records().map(|item| (item.text("pouch"), item.id())));
+    let actors = COMPENDIUM.records().map(|entry| ("enemy", entry.id()));
+    words.extend(actors.filter(|(_, id)| id.starts_with("Enemy_")));
     for place in PLACES.records() {
-        words.push(Word {
-            kind: place.text("kind"),
-            text: completion::subject_of(place.id()),
-        });
+        words.push((place.text("kind"), completion::subject_of(place.id())));
     }
-    if let Some(fabrics) = ENUMS.find("PlayerStatus.ParasailPattern") {
-        let patterns = fabrics.text("values").split(',');
-        words.extend(patterns.map(|text| Word {
-            kind: "fabric",
-            text,
-        }));
-    }
+    let fabrics = facts::values_of("PlayerStatus.ParasailPattern");
+    words.extend(fabrics.map(|pattern| ("fabric", pattern)));
     words
 }

@@ -1,10 +1,7 @@
 //! Quests. Each is an enum that goes from NotReady and Ready, through its own steps, to Complete.
 
 use super::facts::QUESTS;
-use crate::{
-    game::{Cell, Column, Control, Counter, Description, Link, Record, TableOf, tidy},
-    tree::Place,
-};
+use crate::game::{Control, prelude::*};
 
 const NOT_OFFERED: &str = "NotReady";
 /// The quest waits for its first talk. Most are so from the game's first minute.
@@ -19,46 +16,31 @@ struct Quest {
 }
 
 impl Quest {
-    /// Some quests only steer events, and the Adventure Log has no title for them.
-    fn has_title(&self) -> bool {
-        !self.facts.text("name").is_empty()
-    }
-
-    fn title(&self) -> String {
-        if self.has_title() {
-            self.facts.text("name").into()
-        } else {
-            tidy(self.facts.id())
-        }
-    }
-
-    fn step(&self) -> String {
-        self.flag.plain().unwrap_or_default().to_string()
-    }
-
     fn status(&self) -> &'static str {
-        match &*self.step() {
+        match &*kit::text(&self.flag, "") {
             NOT_OFFERED | OFFERED => "Not started",
             COMPLETE => "Complete",
             _ => "Under way",
         }
     }
 
+    /// A quest that only steers events has no title in the Adventure Log, and does not count.
+    fn is_done(&self) -> Option<bool> {
+        let has_title = !self.facts.text("name").is_empty();
+        has_title.then(|| kit::text(&self.flag, "") == COMPLETE)
+    }
+
     fn step_cell(&self) -> Cell {
-        let steps: Vec<&str> = self.facts.text("steps").split(',').collect();
-        let own = steps
-            .len()
-            .saturating_sub([NOT_OFFERED, OFFERED, COMPLETE].len());
-        let option = |(position, &step): (usize, &&str)| {
-            let label = match step {
-                NOT_OFFERED => "Not started, and not on offer".into(),
-                OFFERED => "Not started".into(),
-                COMPLETE => "Complete".into(),
-                _ => format!("Step {} of {own} ({})", position - 1, tidy(step)),
-            };
-            (step.to_owned(), label)
+        let steps = self.facts.text("steps").split(',');
+        let own = steps.clone().count() - [NOT_OFFERED, OFFERED, COMPLETE].len();
+        let label = |position: usize, step| match step {
+            NOT_OFFERED => "Not started, and not on offer".into(),
+            OFFERED => "Not started".into(),
+            COMPLETE => "Complete".into(),
+            _ => format!("Step {} of {own} ({})", position - 1, tidy(step)),
         };
-        Cell::of(Some(self.flag.clone())).options(steps.iter().enumerate().map(option))
+        let options = steps.enumerate().map(|(at, step)| (step, label(at, step)));
+        Cell::of(self.flag.clone()).options(options)
     }
 }
 
@@ -69,29 +51,6 @@ fn quests(root: &Place) -> impl Iterator<Item = Quest> {
     })
 }
 
-pub fn counter(root: &Place) -> Counter {
-    let mut counter = Counter {
-        label: "Quests".into(),
-        table: Some("@quests".into()),
-        ..Counter::default()
-    };
-    for (row, quest) in quests(root)
-        .enumerate()
-        .filter(|(_, quest)| quest.has_title())
-    {
-        if quest.step() == COMPLETE {
-            counter.done += 1;
-        } else {
-            counter.missing.push(Link {
-                label: quest.title(),
-                path: quest.flag.path(),
-                row: Some(format!("@quests/{row}")),
-            });
-        }
-    }
-    counter
-}
-
 pub fn describe(root: &Place, game: &mut Description) {
     if quests(root).next().is_none() {
         return;
@@ -99,12 +58,11 @@ pub fn describe(root: &Place, game: &mut Description) {
     let mut table = TableOf::new("quests", "Quests", |root| Some(quests(root).collect()));
     table.key(|quest: &Quest| quest.facts.id().into());
     table.column(Column::text("name", "Quest"), |quest| {
-        Cell::fixed(quest.title())
+        kit::name_in(&QUESTS, quest.facts.id())
     });
-    table.column(Column::text("status", "Status"), |quest| {
-        Cell::fixed(quest.status())
-    });
+    table.column(Column::text("status", "Status"), Quest::status);
     let step = Column::new("step", "Step", Control::Choice).guess(STEP_GUESS);
     table.column(step, Quest::step_cell);
+    table.checklist("Quests", Quest::is_done);
     game.section("quests", "Quests").table(table);
 }

@@ -1,14 +1,10 @@
 //! Link himself: money, hearts, stamina and where he is.
 
 use super::{
-    flags, pouches,
-    world::{self, AXES, POSITION},
+    pouches, set_flag,
+    world::{self, Axis, POSITION},
 };
-use crate::{
-    bytes::{Result, bail},
-    game::{Cell, Column, Description, Display, Findings, SectionOf},
-    tree::{Draft, Edit, Place},
-};
+use crate::game::prelude::*;
 
 const MAX_LIFE: &str = "PlayerStatus.MaxLife";
 const LIFE: &str = "PlayerStatus.Life";
@@ -29,22 +25,18 @@ pub fn describe(game: &mut Description) {
         Cell::at(root, "PlayerStatus.MaxStamina").in_units_of(STAMINA_PER_WHEEL)
     });
     let battery = Column::number("battery", "Battery").usual(3.0, 48.0);
-    status.field(
-        battery.unit("wells").note("Three wells make a cell."),
-        |root| Cell::at(root, "PlayerStatus.MaxEnergy").in_units_of(ENERGY_PER_WELL),
-    );
+    let battery = battery.unit("wells").note("Three wells make a cell.");
+    status.field(battery, |root| {
+        Cell::at(root, "PlayerStatus.MaxEnergy").in_units_of(ENERGY_PER_WELL)
+    });
 
     status.group("Wallet and time");
-    status.field(
-        Column::number("rupees", "Rupees").usual(0.0, 999_999.0),
-        |root| Cell::at(root, "PlayerStatus.CurrentRupee"),
-    );
-    let points = Column::number("pony-points", "Pony points").usual(0.0, 999_999.0);
-    status.field(points, |root| Cell::at(root, "HorseInnMemberPoint"));
+    let wallet = |id, label| Column::number(id, label).usual(0.0, 999_999.0);
+    status.field_at(wallet("rupees", "Rupees"), "PlayerStatus.CurrentRupee");
+    status.field_at(wallet("pony-points", "Pony points"), "HorseInnMemberPoint");
     let played = Column::number("play-time", "Play time").unit("seconds");
-    status.field(played.display(Display::Duration), |root| {
-        Cell::at(root, PLAY_TIME)
-    });
+    let played = played.usual(0.0, 36e6).display(Display::Duration);
+    status.field_at(played, PLAY_TIME);
 
     status.group("Pouch sizes");
     pouches::describe_sizes(&mut status);
@@ -52,45 +44,34 @@ pub fn describe(game: &mut Description) {
 }
 
 fn hearts(status: &mut SectionOf) {
-    let containers = Column::number("hearts", "Heart containers").usual(3.0, 40.0);
-    status.field(containers.note("Setting this also fills them."), |root| {
-        let containers = Cell::at(root, MAX_LIFE).in_units_of(QUARTERS);
-        containers.also(|draft, _| {
-            let hearts = Hearts::of(&flags::now(draft));
-            Hearts {
-                filled: hearts.all,
-                broken: 0.0,
-                ..hearts
-            }
-            .write(draft)
+    let all = Column::number("hearts", "Heart containers").usual(3.0, 40.0);
+    let all = all.note("Setting this also fills them.");
+    heart_field(status, all, MAX_LIFE, |hearts| {
+        (hearts.filled, hearts.broken) = (hearts.all, 0.0);
+    });
+    let filled = Column::number("life", "Hearts filled").usual(0.25, 40.0);
+    heart_field(status, filled, LIFE, |hearts| {
+        hearts.broken = hearts.broken.min(hearts.all - hearts.filled).max(0.0);
+    });
+    let broken = Column::number("gloom", "Hearts lost to gloom").usual(0.0, 39.0);
+    heart_field(status, broken, BROKEN_LIFE, |hearts| {
+        hearts.filled = hearts.filled.min(hearts.all - hearts.broken);
+    });
+}
+
+/// One of the three counts of hearts. Once it is set, `fit` makes room for it in the others.
+fn heart_field(status: &mut SectionOf, column: Column, flag: &'static str, fit: fn(&mut Hearts)) {
+    status.field(column, move |root| {
+        let cell = Cell::at(root, flag).in_units_of(QUARTERS);
+        cell.also(move |draft, _| {
+            let mut hearts = Hearts::of(draft.tree.root());
+            fit(&mut hearts);
+            hearts.write(draft)
         })
     });
-    status.field(
-        Column::number("life", "Hearts filled").usual(0.25, 40.0),
-        |root| {
-            let filled = Cell::at(root, LIFE).in_units_of(QUARTERS);
-            filled.also(|draft, _| {
-                let hearts = Hearts::of(&flags::now(draft));
-                let broken = hearts.broken.min(hearts.all - hearts.filled).max(0.0);
-                Hearts { broken, ..hearts }.write(draft)
-            })
-        },
-    );
-    status.field(
-        Column::number("gloom", "Hearts lost to gloom").usual(0.0, 39.0),
-        |root| {
-            let broken = Cell::at(root, BROKEN_LIFE).in_units_of(QUARTERS);
-            broken.also(|draft, _| {
-                let hearts = Hearts::of(&flags::now(draft));
-                let filled = hearts.filled.min(hearts.all - hearts.broken);
-                Hearts { filled, ..hearts }.write(draft)
-            })
-        },
-    );
 }
 
 /// In quarters of a heart.
-#[derive(Clone, Copy)]
 struct Hearts {
     all: f64,
     filled: f64,
@@ -110,11 +91,8 @@ impl Hearts {
     }
 
     fn write(self, draft: &mut Draft) -> Result<()> {
-        if self.filled < 1.0 || self.broken < 0.0 {
-            bail!(
-                InvalidValue,
-                "Link needs at least a quarter of a heart, and cannot lose fewer than none"
-            );
+        if self.filled < 1.0 {
+            bail!(InvalidValue, "Link needs at least a quarter of a heart");
         }
         if self.filled + self.broken > self.all {
             let containers = self.all / QUARTERS;
@@ -123,8 +101,8 @@ impl Hearts {
                 "Link has {containers} heart containers; give him more first"
             );
         }
-        flags::set(draft, LIFE, self.filled)?;
-        flags::set(draft, BROKEN_LIFE, self.broken)
+        set_flag(draft, LIFE, self.filled)?;
+        set_flag(draft, BROKEN_LIFE, self.broken)
     }
 }
 
@@ -136,32 +114,28 @@ fn position(status: &mut SectionOf) {
         None => Vec::new(),
     });
     status.group("Position, as on the map");
-    status.field(Column::text("place", "Inside"), |root| {
-        world::room_name(root).map(Cell::fixed).unwrap_or_default()
-    });
-    for axis in AXES {
+    status.field(Column::text("place", "Inside"), world::room_name);
+    for axis in Axis::ALL {
         status.field(axis.column(), move |root| match world::room_name(root) {
-            Some(_) => Cell::default(),
-            None => axis.cell(root.at(POSITION)),
+            Some(_) => None,
+            None => Some(axis.cell(&root.at(POSITION)?)),
         });
     }
 }
 
 pub fn check(root: &Place, findings: &mut Findings) {
-    let (Some(life), hearts) = (root.at(LIFE), Hearts::of(root)) else {
-        return;
-    };
-    if hearts.filled + hearts.broken <= hearts.all {
-        return;
+    let hearts = Hearts::of(root);
+    if let Some(life) = root.at(LIFE)
+        && hearts.filled + hearts.broken > hearts.all
+    {
+        let filled = hearts.filled.min(hearts.all);
+        let broken = hearts.broken.min(hearts.all - filled);
+        let mut fix = vec![Edit::replace(life.path(), filled)];
+        fix.extend(
+            root.at(BROKEN_LIFE)
+                .map(|it| Edit::replace(it.path(), broken)),
+        );
+        let message = "Link's filled hearts and those lost to gloom are more than his containers.";
+        findings.add_with_fix("hearts", &life, message, fix);
     }
-    let filled = hearts.filled.min(hearts.all);
-    let mut fix = vec![Edit::replace(life.path(), filled)];
-    if let Some(broken) = root.at(BROKEN_LIFE) {
-        fix.push(Edit::replace(
-            broken.path(),
-            hearts.broken.min(hearts.all - filled),
-        ));
-    }
-    let message = "Link's filled hearts and those lost to gloom are more than his containers.";
-    findings.add_with_fix("hearts", &life, message, fix);
 }

@@ -3,11 +3,10 @@
 
 use std::ops::RangeInclusive;
 
-use super::facts::{self, PLACES};
-use crate::{
-    game::{Cell, Column, Record, tidy},
-    tree::Place,
-};
+use super::facts::{self, PLACES, REGIONS};
+use crate::game::{Axes, prelude::*};
+
+static AREAS: DataTable = data_table!("tears-of-the-kingdom/areas.tsv");
 
 pub const POSITION: &str = "PlayerStatus.SavePos";
 const SCENE: &str = "Sequence_CurrentBanc";
@@ -33,47 +32,51 @@ impl Level {
     pub const ALL: [Self; 3] = [Self::Sky, Self::Surface, Self::Depths];
 
     pub fn label(self) -> &'static str {
-        match self {
-            Self::Sky => "Sky",
-            Self::Surface => "Surface",
-            Self::Depths => "Depths",
-        }
+        ["Sky", "Surface", "Depths"][self as usize]
     }
 
     /// As a stamp stores it.
     pub fn stored(self) -> &'static str {
-        match self {
-            Self::Sky => "Sky",
-            Self::Surface => "Ground",
-            Self::Depths => "Underground",
-        }
-    }
-
-    pub fn of_record(place: Record) -> Self {
-        let is_it = |level: &Self| level.label().eq_ignore_ascii_case(place.text("level"));
-        Self::ALL.into_iter().find(is_it).unwrap_or(Self::Surface)
+        ["Sky", "Ground", "Underground"][self as usize]
     }
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub struct Point {
     pub x: f64,
     pub y: f64,
     pub z: f64,
+    pub level: Level,
 }
 
 impl Point {
-    pub fn of(vector: &Place) -> Option<Self> {
-        Some(Self {
-            x: vector.number("x")?,
-            y: vector.number("y")?,
-            z: vector.number("z")?,
-        })
+    /// A save has no level for a vector: `MapData.CurrentLayer` is Sky in every real one. So it is
+    /// judged by the height, and where that does not tell, by the nearest known place.
+    pub fn at(parent: &Place, path: &str) -> Option<Self> {
+        let [x, y, z] = kit::vector(parent, path)?;
+        let level = match y {
+            ..LOWEST_SURFACE => Level::Depths,
+            ..=HIGHEST_SURFACE => Level::Surface,
+            _ => Level::Sky,
+        };
+        let mut point = Self { x, y, z, level };
+        if SHARED_HEIGHTS.contains(&y)
+            && let Some(known) = point.nearest(PLACES.records().map(Self::of_record), |it| *it)
+            && point.distance_to(known) < SAME_GROUND
+        {
+            point.level = known.level;
+        }
+        Some(point)
     }
 
     pub fn of_record(place: Record) -> Self {
         let [x, y, z] = ["x", "y", "z"].map(|axis| place.number(axis).unwrap_or_default());
-        Self { x, y, z }
+        let level = match place.text("level") {
+            "sky" => Level::Sky,
+            "depths" => Level::Depths,
+            _ => Level::Surface,
+        };
+        Self { x, y, z, level }
     }
 
     pub fn distance_to(self, other: Self) -> f64 {
@@ -81,29 +84,18 @@ impl Point {
         (x * x + y * y + z * z).sqrt()
     }
 
-    pub fn on_map(self) -> [f32; 2] {
-        [self.x as f32, self.z as f32]
+    pub fn nearest<T>(self, all: impl Iterator<Item = T>, point: fn(&T) -> Self) -> Option<T> {
+        let away = |one: &T| self.distance_to(point(one));
+        all.min_by(|a, b| away(a).total_cmp(&away(b)))
     }
 
-    /// A save does not record it. It is judged by height, or else by the nearest known place.
-    pub fn level(self) -> Level {
-        if SHARED_HEIGHTS.contains(&self.y) {
-            let away = |place| (self.distance_to(Self::of_record(place)), place);
-            let near = PLACES
-                .records()
-                .map(away)
-                .filter(|(metres, _)| *metres < SAME_GROUND);
-            if let Some((_, place)) = near.min_by(|a, b| a.0.total_cmp(&b.0)) {
-                return Level::of_record(place);
-            }
-        }
-        if self.y < LOWEST_SURFACE {
-            Level::Depths
-        } else if self.y > HIGHEST_SURFACE {
-            Level::Sky
-        } else {
-            Level::Surface
-        }
+    /// Seen from above, with no height.
+    pub fn flat_feature(self) -> Feature {
+        Feature::at([[self.x as f32, self.z as f32]]).level(self.level.label())
+    }
+
+    pub fn feature(self) -> Feature {
+        self.flat_feature().height((self.y - SEA_LEVEL) as f32)
     }
 
     /// As the game's map writes it.
@@ -111,63 +103,34 @@ impl Point {
         let [east, north, height] = [self.x, -self.z, self.y - SEA_LEVEL].map(|axis| axis as i64);
         format!("{east}, {north}, {height}")
     }
-
-    pub fn to_json(self) -> String {
-        format!(r#"{{"x": {}, "y": {}, "z": {}}}"#, self.x, self.y, self.z)
-    }
 }
 
 /// One of the coordinates that the game's map shows.
 #[derive(Clone, Copy)]
-pub struct Axis {
-    id: &'static str,
-    label: &'static str,
-    /// Which part of a stored vector it is.
-    part: &'static str,
-    direction: f64,
-    zero: f64,
-    /// How far the world goes either way.
-    reach: f64,
+pub enum Axis {
+    East,
+    North,
+    Height,
 }
 
-pub const EAST: Axis = Axis {
-    id: "x",
-    label: "East",
-    part: "x",
-    direction: 1.0,
-    zero: 0.0,
-    reach: 5000.0,
-};
-pub const NORTH: Axis = Axis {
-    id: "y",
-    label: "North",
-    part: "z",
-    direction: -1.0,
-    zero: 0.0,
-    reach: 4000.0,
-};
-const HEIGHT: Axis = Axis {
-    id: "height",
-    label: "Height",
-    part: "y",
-    direction: 1.0,
-    zero: SEA_LEVEL,
-    reach: 3500.0,
-};
-pub const AXES: [Axis; 3] = [EAST, NORTH, HEIGHT];
-
 impl Axis {
-    pub const fn stored_as(self, part: &'static str) -> Self {
-        Self { part, ..self }
-    }
+    pub const ALL: [Self; 3] = [Self::East, Self::North, Self::Height];
 
     pub fn column(self) -> Column {
-        Column::number(self.id, self.label).usual(-self.reach, self.reach)
+        match self {
+            Self::East => Column::number("x", "East").usual(-5000.0, 5000.0),
+            Self::North => Column::number("y", "North").usual(-4000.0, 4000.0),
+            Self::Height => Column::number("height", "Height").usual(-3500.0, 3500.0),
+        }
     }
 
-    pub fn cell(self, vector: Option<Place>) -> Cell {
-        let part = vector.and_then(|vector| vector.at(self.part));
-        Cell::of(part).converted(self.direction, self.zero)
+    pub fn cell(self, vector: &Place) -> Cell {
+        match self {
+            Self::East => Cell::at(vector, "x").converted(1.0, 0.0),
+            // A stamp has no height, so its second number is the world's z.
+            Self::North => Cell::of(vector.at("z").or(vector.at("y"))).converted(-1.0, 0.0),
+            Self::Height => Cell::at(vector, "y").converted(1.0, SEA_LEVEL),
+        }
     }
 }
 
@@ -185,25 +148,40 @@ pub fn room_name(root: &Place) -> Option<String> {
     })
 }
 
-/// Where Link is in the world.
-#[derive(Clone, Copy)]
-pub struct Whereabouts {
-    pub point: Point,
-    pub level: Level,
+/// Where Link is in the world. Inside a shrine he counts as at its door.
+pub fn link(root: &Place) -> Option<Point> {
+    match room(root) {
+        Some(room) => PLACES
+            .find(&format!("DungeonState.{room}"))
+            .map(Point::of_record),
+        None => Point::at(root, POSITION),
+    }
 }
 
-/// Inside a shrine he counts as at its door.
-pub fn link(root: &Place) -> Option<Whereabouts> {
-    if let Some(room) = room(root) {
-        let shrine = PLACES.find(&format!("DungeonState.{room}"))?;
-        return Some(Whereabouts {
-            point: Point::of_record(shrine),
-            level: Level::of_record(shrine),
-        });
-    }
-    let point = Point::of(&root.at(POSITION)?)?;
-    Some(Whereabouts {
-        point,
-        level: point.level(),
-    })
+/// Gives the map the game's coordinates, and the names of the regions, which lie on every level.
+pub fn describe_map(game: &mut Description) {
+    game.axes = Axes {
+        scale: [1.0, -1.0],
+        metres: Some(1.0),
+        levels: Level::ALL.map(|level| level.label().into()).into(),
+    };
+    game.map(|root| {
+        let name = |area: Record| Feature {
+            label: kit::name_in(&REGIONS, area.id()),
+            ..Feature::at([["x", "z"].map(|axis| area.number(axis).unwrap_or_default() as f32)])
+        };
+        let mut regions = Layer::new("Regions", AREAS.records().map(name));
+        regions.is_names = true;
+        link_layer(root).into_iter().chain([regions]).collect()
+    });
+}
+
+fn link_layer(root: &Place) -> Option<Layer> {
+    let link = link(root)?;
+    let feature = Feature {
+        label: room_name(root).map_or("Link".into(), |room| format!("Link, inside {room}")),
+        path: root.at(POSITION)?.path(),
+        ..link.feature()
+    };
+    Some(Layer::new("Link", [feature]).labelled().of_player())
 }

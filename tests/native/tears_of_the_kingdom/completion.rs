@@ -149,7 +149,7 @@ fn marking_one_gives_its_reward_once() {
     assert_eq!(get(&save, "/DungeonState.Dungeon001"), "Open");
     assert_eq!(
         run(&mut save, "@compendium/complete", None),
-        ["Added 339 pictures to the compendium"]
+        ["Added a picture of 339 of 509 entries"]
     );
     assert_eq!(
         column(&save, "@compendium", "status").as_array().unwrap()[..2],
@@ -260,4 +260,69 @@ fn the_map_has_link_and_with_a_footprint_file_his_path() {
     save.attach(&fixture("tears-of-the-kingdom/slot_00/footprint.sav"))
         .unwrap();
     assert!(has_path(&save));
+}
+
+#[test]
+fn ticking_a_missing_thing_marks_it_as_its_action_does() {
+    let (mut ticked, mut marked) = (open(SLOT), open(SLOT));
+    let row = first_missing(&ticked, "@bubbulfrogs");
+    set(&mut ticked, &format!("{row}/done"), true);
+    run(&mut marked, &format!("{row}/complete"), None);
+    assert!(ticked.info().edited && ticked.to_bytes().unwrap() == marked.to_bytes().unwrap());
+    refused(
+        ticked.set(&format!("{row}/done"), "false"),
+        Code::ReadOnly,
+        "only shown",
+    );
+}
+
+#[test]
+fn fifty_are_stamped_if_no_number_is_given() {
+    let reports = run(&mut open(SLOT), "@koroks/stamp", Some(""));
+    assert!(reports[0].contains("stamped 50 of"));
+}
+
+#[test]
+fn the_map_measures_as_completion_does() {
+    for save in [Some(open(SLOT)), real("v110-mid"), real("gloom")]
+        .into_iter()
+        .flatten()
+    {
+        let layers = save.layers();
+        let link = &layers[0].features[0];
+        let away = |it: &&savelens::Feature| {
+            let [east, south] = [0, 1].map(|axis| it.points[0][axis] - link.points[0][axis]);
+            east.hypot(south)
+                .hypot(it.height.unwrap() - link.height.unwrap()) as u32
+        };
+        let shrines = layers
+            .iter()
+            .find(|layer| layer.label == "Shrines")
+            .unwrap();
+        let missing = shrines.features.iter().filter(|it| it.done == Some(false));
+        assert_eq!(
+            get(&save, "@nearest-shrine"),
+            missing.min_by_key(away).unwrap().label
+        );
+    }
+}
+
+#[test]
+fn the_map_names_its_regions_where_they_lie() {
+    let layers = open(SLOT).layers();
+    let names = layers.iter().find(|layer| layer.is_names).unwrap();
+    for (region, is_east, is_south) in [
+        ("Hebra", false, false),
+        ("Akkala", true, false),
+        ("Gerudo", false, true),
+        ("Necluda", true, true),
+    ] {
+        let [x, z] = names
+            .features
+            .iter()
+            .find(|it| it.label == region)
+            .unwrap()
+            .points[0];
+        assert_eq!((x > 0.0, z > 0.0), (is_east, is_south), "{region}");
+    }
 }

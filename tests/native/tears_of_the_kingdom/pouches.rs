@@ -103,7 +103,10 @@ fn fusing_gives_the_bonus_once() {
 #[test]
 fn repair_unbreakable_and_pristine_say_what_they_did() {
     let mut save = open(SLOT);
-    assert_eq!(run(&mut save, "@weapons/repair", None), ["Repaired 4 of 5"]);
+    assert_eq!(
+        run(&mut save, "@weapons/repair", None),
+        ["Repaired 4 of 5 weapons"]
+    );
     assert_eq!(
         column(&save, "@weapons", "durability"),
         column(&save, "@weapons", "full-durability")
@@ -117,7 +120,10 @@ fn repair_unbreakable_and_pristine_say_what_they_did() {
         }),
     );
     set(&mut save, "@weapons/3/fuse-bonus", 0);
-    assert_eq!(run(&mut save, "@weapons/repair", None), ["Repaired 1 of 5"]);
+    assert_eq!(
+        run(&mut save, "@weapons/repair", None),
+        ["Repaired 1 of 5 weapons"]
+    );
     run(&mut save, "@weapons/1/pristine", None);
     assert_values(
         &save,
@@ -178,6 +184,15 @@ fn what_no_real_save_holds_is_refused_and_what_one_holds_draws_no_warning() {
             "other vow",
         ),
         ("@armour/3/dye", r#""Red""#, "cannot be dyed"),
+        ("@materials/0/count", "0", "cannot be 0"),
+        ("@weapons/0/durability", "0", "cannot be 0"),
+        ("@horses/0/strength", "0", "cannot be 0"),
+        ("@horses/0/name", r#"" ""#, "cannot be empty"),
+        ("@meals/0/price", "-1", "negative"),
+        ("@meals/0/seconds", "-2", "less than -1"),
+        ("@meals/0/seconds", "-1", "at least a second"),
+        ("@weapons/3/fused-durability", "-1", "from 1 to"),
+        ("@pony-points", "-1", "negative"),
         ("@horses/0/coat", r#""brown""#, "a colour"),
     ] {
         refused(save.set(id, json), Code::InvalidValue, cause);
@@ -333,7 +348,7 @@ fn armour_is_upgraded_by_its_id_alone_and_is_not_worn_on_the_wrong_part() {
     assert_eq!(changed_paths(&save), ["/Pouch.Armor.Content.Name/0"]);
     assert_eq!(
         run(&mut save, "@armour/upgrade-fully", None),
-        ["Fully upgraded 3 of 4"]
+        ["Fully upgraded 3 of 4 pieces"]
     );
     assert_eq!(
         get(&save, "@armour/0"),
@@ -385,6 +400,7 @@ fn an_items_file_cannot_bring_in_what_the_table_refuses() {
             file(r#", "modifier": "Clear""#),
             "not among the choices",
         ),
+        ("@bows", file(r#", "durability": -5"#), "negative"),
         ("@shields", file(""), "from the bows"),
         ("@meals", base64(&roast.bytes), "already there"),
         ("@bows", base64(b"{}"), "not an item"),
@@ -427,4 +443,24 @@ fn an_unknown_item_stays_among_the_warnings_until_it_is_removed() {
     assert_eq!(broken_rules(&reopen(&save)), ["unknown-item"]);
     save.remove("@materials/Item_Typo").unwrap();
     assert_eq!(broken_rules(&save), [""; 0]);
+}
+
+#[test]
+fn every_item_of_a_real_save_can_be_imported_as_it_was() {
+    let Some(mut save) = real("gloom") else {
+        return;
+    };
+    for table in ["@weapons", "@shields", "@meals", "@horses"] {
+        let rows = get(&save, table);
+        for _ in rows.as_array().unwrap() {
+            let file = save.download(&format!("{table}/0/export")).unwrap();
+            save.remove(&format!("{table}/0")).unwrap();
+            run(
+                &mut save,
+                &format!("{table}/import"),
+                Some(&base64(&file.bytes)),
+            );
+        }
+        assert_eq!(get(&save, table), rows);
+    }
 }

@@ -68,6 +68,7 @@ fn the_small_files_show_their_picture_and_path() {
     assert_eq!(
         layers
             .iter()
+            .filter(|layer| !layer.is_names)
             .map(|layer| layer.features.iter().map(|walk| walk.points.len()).sum())
             .collect::<Vec<usize>>(),
         [400, 200, 200]

@@ -1,325 +1,159 @@
-//! What is done and what is left: a counter, a table and a layer of the map for each kind of thing.
+//! What is done and what is left: a checklist, with its counter and its layer of the map, for each
+//! kind of thing.
 
 mod compendium;
-mod kinds;
 mod things;
 
-pub use self::things::subject_of;
-use self::{
-    kinds::{BOSSES, KINDS, KOROKS, Kind, LIGHTROOTS, SHRINES},
-    things::{Thing, flag_of, mark_done, nearest_missing, things},
-};
-use super::{
-    facts::PLACES,
-    markers::{self, Mark},
-    quests,
-    world::{self, POSITION},
-};
-use crate::{
-    bytes::{Result, bail, counted},
-    game::{Action, Cell, Column, Counter, Description, Feature, Findings, Layer, Link, TableOf},
-    tree::{Draft, Edit, Place, Plain},
-};
+use std::slice;
 
-const USUAL_STAMPS: usize = 50;
+use self::things::{KINDS, Thing, is_boss, mark_done, nearest_missing, things};
+pub use self::things::{flag_names, subject_of};
+use super::markers;
+use crate::game::{Counter, Link, prelude::*};
 
-pub fn flag_names() -> impl Iterator<Item = String> {
-    PLACES.records().flat_map(|place| {
-        let kind = place.text("kind");
-        let kinds = KINDS.iter().filter(move |known| known.id == kind);
-        let also = kinds.flat_map(|kind| kind.also);
-        let related = also.map(move |pattern| pattern.replace("{}", subject_of(place.id())));
-        related.chain(flag_of(place).map(String::from))
-    })
-}
+const SHRINE: &str = "shrine";
+const MOST_STAMPS: u32 = 100_000;
+
+type ThingTable = TableOf<Place, Thing>;
 
 pub fn describe(game: &mut Description) {
     let mut section = game.section("progress", "Completion");
-    section.counters(counters);
     section.group("Near Link");
-    section.field(
-        Column::text("nearest-shrine", "Nearest missing shrine"),
-        |root| match nearest_missing(&SHRINES, root).first() {
-            Some(shrine) if shrine.distance.is_some() => Cell::fixed(shrine.name())
-                .shown_at(&shrine.place)
-                .remark(format!("At {}", shrine.spot.point.coordinates())),
-            _ => Cell::default(),
-        },
-    );
-    for kind in &KINDS {
+    let nearest = Column::text("nearest-shrine", "Nearest missing shrine");
+    section.field(nearest, |root| {
+        let shrines = nearest_missing(SHRINE, root);
+        let shrine = shrines.first().filter(|it| it.distance.is_some())?;
+        let cell = Cell::fixed(shrine.name()).shown_at(&shrine.place);
+        Some(cell.remark(format!("At {}", shrine.spot.point.coordinates())))
+    });
+    for kind in KINDS.records() {
         section.table(table(kind));
     }
     section.table(compendium::table());
-    game.map(layers);
-}
-
-fn row_id(kind: &Kind, row: usize) -> String {
-    format!("@{}/{row}", kind.table)
-}
-
-fn counter(kind: &'static Kind, root: &Place) -> Counter {
-    let things = things(kind, root);
-    if things.is_empty() && kind.id == KOROKS.id {
-        return unlisted_koroks(root);
-    }
-    let mut counter = Counter {
-        label: kind.label.into(),
-        table: Some(format!("@{}", kind.table)),
-        layer: Some(kind.label.into()),
-        ..Counter::default()
-    };
-    for (row, thing) in things.iter().enumerate() {
-        if thing.is_done {
-            counter.done += 1;
-        } else {
-            counter.missing.push(Link {
-                label: thing.name(),
-                path: thing.place.path(),
-                row: Some(row_id(kind, row)),
-            });
-        }
-    }
-    counter
+    let bosses = KINDS.records().filter(is_boss);
+    section.counter_over("Bosses", bosses.map(|kind| kind.text("table")));
+    section.counter_over("Compendium", ["compendium"]);
+    section.counter_over("Quests", ["quests"]);
+    section.counters(|root| unlisted_koroks(root).into_iter().collect());
 }
 
 /// A save with none of the known koroks is of another map. A name list can still tell its own.
-fn unlisted_koroks(root: &Place) -> Counter {
-    let mut counter = Counter {
-        label: KOROKS.label.into(),
-        ..Counter::default()
-    };
+fn unlisted_koroks(root: &Place) -> Option<Counter> {
+    if !things("korok", root).is_empty() {
+        return None;
+    }
+    let mut counter = Counter::default();
     for flag in root.iter() {
         let name = root.names().spell(&flag.node().name);
         match (name.strip_prefix("IsAppearKorok."), flag.plain()) {
             (Some(_), Some(Plain::Bool(true))) => counter.done += 1,
-            (Some(number), Some(Plain::Bool(false))) => {
-                counter.missing.push(Link {
-                    label: number.into(),
-                    path: flag.path(),
-                    row: None,
-                });
-            }
+            (Some(number), Some(Plain::Bool(false))) => counter.missing.push(Link {
+                label: number.into(),
+                path: flag.path(),
+                row: None,
+            }),
             _ => {}
         }
     }
-    counter
+    counter.label = "Hidden koroks".into();
+    (counter.done + counter.missing.len() > 0).then_some(counter)
 }
 
-fn counters(root: &Place) -> Vec<Counter> {
-    let mut counters = Vec::new();
-    let mut bosses = Counter {
-        label: BOSSES.into(),
-        ..Counter::default()
-    };
-    for kind in &KINDS {
-        let counter = counter(kind, root);
-        if kind.group == BOSSES {
-            bosses.done += counter.done;
-            bosses.missing.extend(counter.missing.clone());
-        }
-        counters.push(counter);
-    }
-    counters.extend([bosses, compendium::counter(root), quests::counter(root)]);
-    counters.retain(|counter| counter.done + counter.missing.len() > 0);
-    counters
-}
-
-fn table(kind: &'static Kind) -> TableOf<Place, Thing> {
-    let mut table = TableOf::new(kind.table, kind.label, move |root| {
-        Some(things(kind, root)).filter(|things| !things.is_empty())
-    });
-    table.key(|thing: &Thing| thing.spot.subject().into());
-    table.column(Column::text("name", "Name"), |thing| {
-        Cell::fixed(thing.name())
-    });
+fn table(kind: Record) -> ThingTable {
+    let label = kind.text("name");
+    let rows = move |root: &Place| Some(things(kind.id(), root));
+    let mut table = TableOf::new(kind.text("table"), label, rows).unless_empty();
+    table.key(|thing| thing.subject().into());
+    table.column(Column::text("name", "Name"), Thing::name);
     let status = Column::choice("done", "Status", [(true, "Done"), (false, "Missing")]);
-    table.column(status, |thing| {
-        Cell::fixed(thing.is_done).shown_at(&thing.place)
-    });
-    table.column(Column::text("level", "Level"), |thing| {
-        Cell::fixed(thing.spot.level.label())
-    });
-    table.column(Column::number("distance", "From Link").unit("m"), |thing| {
-        thing
-            .distance
-            .map(|metres| Cell::fixed(metres.round()))
-            .unwrap_or_default()
-    });
-    table.column(Column::text("position", "Position"), |thing| {
-        Cell::fixed(thing.spot.point.coordinates())
-    });
-    row_actions(&mut table);
-    table.action(
-        Action::new("complete", "Mark all as done"),
-        move |root, _, draft| {
-            let things = things(kind, root);
-            let missing: Vec<&Thing> = things.iter().filter(|thing| !thing.is_done).collect();
-            draft.reports.push(format!(
-                "{}: marked {} of {} as done",
-                kind.label,
-                missing.len(),
-                things.len()
-            ));
-            mark_done(&missing, draft)
-        },
-    );
-    let stamp = Action::new("stamp", "Stamp the nearest missing")
-        .asks("How many? 50 if left empty")
-        .note("The stamps appear on the game's own map.");
-    table.action(stamp, move |root, typed, draft| {
-        stamp_nearest(kind, root, typed, draft)
-    });
-    if kind.id == SHRINES.id {
-        warp_actions(&mut table);
+    table.column(status, done_cell);
+    let level = Column::text("level", "Level");
+    table.column(level, |thing| thing.spot.point.level.label());
+    let distance = Column::number("distance", "From Link").unit("m");
+    table.column(distance, |thing| thing.distance.map(f64::round));
+    let position = Column::text("position", "Position");
+    table.column(position, |thing| thing.spot.point.coordinates());
+    table.checklist(label, |thing| Some(thing.is_done));
+    let mut layer = Layer::new(label, []).group(kind.text("group"));
+    layer.visible = kind.text("role") == "travel";
+    table.on_map(layer, |thing| thing.spot.point.feature());
+    marking_actions(kind, &mut table);
+    stamping_actions(kind, &mut table);
+    if kind.id() == SHRINE {
+        let unlock = Action::new("unlock", "Unlock travel")
+            .note("Link can travel there, and the shrine is still to be done.")
+            .reports("Unlocked travel to");
+        table.row_action_if(unlock, Thing::lacks_warp, |shrine, _, draft| {
+            shrine.unlock_warp(draft)
+        });
+        table.also_for_all("Unlock travel to all", "shrine");
     }
     table
 }
 
-fn row_actions(table: &mut TableOf<Place, Thing>) {
-    let is_missing = |thing: &Thing| !thing.is_done;
-    table.row_action_if(
-        Action::new("complete", "Mark as done"),
-        is_missing,
-        |thing, _, draft| {
-            draft
-                .reports
-                .push(format!("Marked {} as done", thing.name()));
-            mark_done(&[thing], draft)
-        },
-    );
-    table.row_action_if(
-        Action::new("stamp", "Stamp"),
-        is_missing,
-        |thing, _, draft| {
-            let report = match markers::stamp(&[mark_of(thing)], 1, draft)? {
-                0 => format!("{} has a stamp already", thing.name()),
-                _ => format!("Stamped {} on the game's map", thing.name()),
-            };
-            draft.reports.push(report);
-            Ok(())
-        },
-    );
+/// A missing thing can be ticked. Nothing is known of how to take one back, with its reward.
+fn done_cell(thing: &Thing) -> Cell {
+    let cell = Cell::fixed(thing.is_done).shown_at(&thing.place);
+    if thing.is_done {
+        return cell;
+    }
+    let missing = [thing.clone()];
+    cell.changing(move |draft, _| mark_done(&missing, draft))
 }
 
-fn warp_actions(table: &mut TableOf<Place, Thing>) {
-    let note = "Link can travel there, and the shrine is still to be done.";
-    let one = Action::new("unlock", "Unlock travel").note(note);
-    table.row_action_if(one, Thing::lacks_warp, |shrine, _, draft| {
-        draft
-            .reports
-            .push(format!("Unlocked travel to {}", shrine.name()));
-        shrine.unlock_warp(draft)
+fn is_missing(thing: &Thing) -> bool {
+    !thing.is_done
+}
+
+fn marking_actions(kind: Record, table: &mut ThingTable) {
+    let one = Action::new("complete", "Mark as done");
+    table.row_action_if(one, is_missing, |thing, _, draft| {
+        report!(draft, "Marked {} as done", thing.name());
+        mark_done(slice::from_ref(thing), draft)
     });
-    table.action(
-        Action::new("unlock", "Unlock travel to all").note(note),
-        |root, _, draft| {
-            let mut locked = things(&SHRINES, root);
-            locked.retain(Thing::lacks_warp);
-            for shrine in &locked {
-                shrine.unlock_warp(draft)?;
-            }
-            draft.reports.push(format!(
-                "Unlocked travel to {}",
-                counted(locked.len(), "shrine")
-            ));
-            Ok(())
-        },
-    );
+    let all = Action::new("complete", "Mark all as done");
+    table.action(all, move |root, _, draft| {
+        let mut things = things(kind.id(), root);
+        let (label, count) = (kind.text("name"), things.len());
+        things.retain(is_missing);
+        report!(draft, "{label}: marked {} of {count} as done", things.len());
+        mark_done(&things, draft)
+    });
 }
 
-fn mark_of(thing: &Thing) -> Mark {
-    Mark {
-        icon: thing.kind.stamp.into(),
-        point: thing.spot.point,
-        level: thing.spot.level,
-    }
-}
-
-fn stamp_nearest(kind: &'static Kind, root: &Place, typed: &str, draft: &mut Draft) -> Result<()> {
-    let most = match typed.trim().parse() {
-        Ok(count) => count,
-        Err(_) if typed.trim().is_empty() => USUAL_STAMPS,
-        Err(_) => bail!(InvalidValue, "expected a whole number, found {typed}"),
-    };
-    let marks: Vec<Mark> = nearest_missing(kind, root).iter().map(mark_of).collect();
-    let stamped = markers::stamp(&marks, most, draft)?;
-    draft.reports.push(format!(
-        "{}: stamped {stamped} of {} missing",
-        kind.label,
-        marks.len()
-    ));
-    Ok(())
-}
-
-fn layers(root: &Place) -> Vec<Layer> {
-    let mut layers: Vec<Layer> = link_layer(root).into_iter().collect();
-    for kind in &KINDS {
-        let feature = |(row, thing): (usize, Thing)| Feature {
-            label: thing.name(),
-            path: thing.place.path(),
-            points: vec![thing.spot.point.on_map()],
-            row: Some(row_id(kind, row)),
-            done: Some(thing.is_done),
-            level: Some(thing.spot.level.label()),
-            ..Feature::default()
-        };
-        layers.push(Layer {
-            visible: kind.group == SHRINES.group,
-            group: Some(kind.group),
-            table: Some(format!("@{}", kind.table)),
-            ..Layer::new(
-                kind.label,
-                things(kind, root).into_iter().enumerate().map(feature),
-            )
-        });
-    }
-    layers.retain(|layer| !layer.features.is_empty());
-    layers
-}
-
-fn link_layer(root: &Place) -> Option<Layer> {
-    let link = world::link(root)?;
-    let label = match world::room_name(root) {
-        Some(room) => format!("Link, inside {room}"),
-        None => "Link".into(),
-    };
-    let feature = Feature {
-        label,
-        path: root.at(POSITION)?.path(),
-        points: vec![link.point.on_map()],
-        level: Some(link.level.label()),
-        facts: Some(vec![("Position".into(), link.point.coordinates())]),
-        ..Feature::default()
-    };
-    Some(Layer {
-        is_player: true,
-        labelled: true,
-        ..Layer::new("Link", [feature])
-    })
+fn stamping_actions(kind: Record, table: &mut ThingTable) {
+    let icon = kind.text("stamp");
+    let one = Action::new("stamp", "Stamp");
+    table.row_action_if(one, is_missing, move |thing, _, draft| {
+        match markers::stamp(icon, &[thing.spot.point], 1, draft)? {
+            0 => report!(draft, "{} has a stamp already", thing.name()),
+            _ => report!(draft, "Stamped {} on the game's map", thing.name()),
+        }
+        Ok(())
+    });
+    let nearest = Action::new("stamp", "Stamp the nearest missing")
+        .asks_count("How many?", 0, MOST_STAMPS)
+        .if_empty(50)
+        .note("The stamps appear on the game's own map.");
+    table.action(nearest, move |root, most, draft| {
+        let missing = nearest_missing(kind.id(), root);
+        let points: Vec<_> = missing.iter().map(|thing| thing.spot.point).collect();
+        let stamped = markers::stamp(icon, &points, most.parse().unwrap_or(0), draft)?;
+        let (label, count) = (kind.text("name"), points.len());
+        report!(draft, "{label}: stamped {stamped} of {count} missing");
+        Ok(())
+    });
 }
 
 pub fn check(root: &Place, findings: &mut Findings) {
-    for lightroot in things(&LIGHTROOTS, root)
-        .iter()
-        .filter(|thing| thing.is_done)
-    {
-        let mut fix = Vec::new();
-        for pattern in LIGHTROOTS
-            .also
-            .iter()
-            .filter(|pattern| pattern.contains("{}"))
-        {
-            let flag = root.at(&pattern.replace("{}", lightroot.spot.subject()));
-            if let Some(flag) = flag.filter(|flag| flag.plain() == Some(false.into())) {
-                fix.push(Edit::replace(flag.path(), true));
-            }
-        }
+    for lit in things("lightroot", root).iter().filter(|it| it.is_done) {
+        let own = lit.related_flags().filter(|it| it.ends_with(lit.subject()));
+        let unset = own.filter_map(|flag| root.at(&flag).filter(|flag| !flag.is_true("")));
+        let fix: Vec<_> = unset.map(|flag| Edit::replace(flag.path(), true)).collect();
         if !fix.is_empty() {
-            let message = format!(
-                "{} is lit, but not marked as visited and grown.",
-                lightroot.name()
-            );
-            findings.add_with_fix("lightroot", &lightroot.place, message, fix);
+            let name = lit.name();
+            let message = format!("{name} is lit, but not marked as visited and grown.");
+            findings.add_with_fix("lightroot", &lit.place, message, fix);
         }
     }
 }

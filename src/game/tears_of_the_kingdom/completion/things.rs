@@ -1,34 +1,33 @@
-//! The things to find: where each is, whether it is done, and marking it so.
+//! The things to find: where each is, whether it is done, and marking it so. places.tsv has a line
+//! for each thing, and kinds.tsv says what the game writes when one of its kind is found.
 
 use std::sync::{LazyLock, OnceLock};
 
 use rustc_hash::FxHashMap;
 
-use super::kinds::{BOSSES, Done, Kind, SHRINES, VISITED};
-use crate::{
-    bytes::{Order, Result},
-    game::{
-        Record,
-        tears_of_the_kingdom::{
-            facts::PLACES,
-            flags::{self, KEYS},
-            pouches::key_items,
-            world::{self, Level, Point},
-        },
+use crate::game::{
+    prelude::*,
+    tears_of_the_kingdom::{
+        KEYS,
+        facts::PLACES,
+        pouches::key_items,
+        set_flag,
+        world::{self, Point},
     },
-    tree::{Draft, Place, Plain},
 };
+
+pub static KINDS: DataTable = data_table!("tears-of-the-kingdom/kinds.tsv");
 
 /// The kinds of place that others are said to be near.
 const LANDMARKS: [&str; 4] = ["shrine", "lightroot", "tower", "location"];
-const WARP_UNLOCKED: &str = "Open";
+const CRYSTAL_WARNING: &str =
+    "A shrine's crystal is marked as delivered, but its quest stays as it is.";
 
 /// A line of places.tsv.
 pub struct Spot {
     record: Record,
     kind: &'static str,
     pub point: Point,
-    pub level: Level,
     /// The key that marks it as done, if one does.
     key: Option<u64>,
     /// Whether its name alone does not say which one it is, as with a Device Dispenser.
@@ -47,7 +46,6 @@ static SPOTS: LazyLock<Vec<Spot>> = LazyLock::new(|| {
         record,
         kind: record.text("kind"),
         point: Point::of_record(record),
-        level: Level::of_record(record),
         key: record.text("key").parse().or(record.id().parse()).ok(),
         near: OnceLock::new(),
     };
@@ -55,10 +53,8 @@ static SPOTS: LazyLock<Vec<Spot>> = LazyLock::new(|| {
 });
 
 static LANDMARK_SPOTS: LazyLock<Vec<&'static Spot>> = LazyLock::new(|| {
-    SPOTS
-        .iter()
-        .filter(|spot| LANDMARKS.contains(&spot.kind) && !spot.is_one_of_many)
-        .collect()
+    let is_landmark = |spot: &&Spot| LANDMARKS.contains(&spot.kind) && !spot.is_one_of_many;
+    SPOTS.iter().filter(is_landmark).collect()
 });
 
 /// `Dungeon000` for `DungeonState.Dungeon000`.
@@ -67,39 +63,51 @@ pub fn subject_of(flag: &str) -> &str {
 }
 
 /// A thing that has no flag has its key for an id.
-pub fn flag_of(place: Record) -> Option<&'static str> {
+fn flag_of(place: Record) -> Option<&'static str> {
     Some(place.id()).filter(|id| id.parse::<u64>().is_err())
 }
 
+/// The further flags that become true when a thing is done.
+fn related_flags(kind: Record, place: Record) -> impl Iterator<Item = String> {
+    let patterns = kind.text("also").split_terminator(',');
+    patterns.map(move |pattern| pattern.replace("{}", subject_of(place.id())))
+}
+
+pub fn flag_names() -> impl Iterator<Item = String> {
+    PLACES.records().flat_map(|place| {
+        let kind = KINDS.find(place.text("kind")).into_iter();
+        let related = kind.flat_map(move |kind| related_flags(kind, place));
+        related.chain(flag_of(place).map(String::from))
+    })
+}
+
+pub fn is_boss(kind: &Record) -> bool {
+    kind.text("role") == "boss"
+}
+
+/// What the flag of a thing holds once it is done.
+fn done_value(kind: Record) -> Plain {
+    match kind.text("done") {
+        "" => true.into(),
+        state => state.into(),
+    }
+}
+
 impl Spot {
-    pub fn subject(&self) -> &'static str {
-        subject_of(self.record.id())
-    }
-
-    fn flag(&self) -> Option<&'static str> {
-        flag_of(self.record)
-    }
-
     fn landmark(&self) -> &'static str {
         self.near.get_or_init(|| {
-            let (mut nearest, mut least) = (self, f64::INFINITY);
-            for other in LANDMARK_SPOTS
-                .iter()
-                .filter(|other| other.level == self.level)
-            {
-                let distance = self.point.distance_to(other.point);
-                if distance < least {
-                    (nearest, least) = (other, distance);
-                }
-            }
-            nearest.record.text("name")
+            let all = LANDMARK_SPOTS.iter();
+            let on_its_level = all.filter(|other| other.point.level == self.point.level);
+            let nearest = self.point.nearest(on_its_level, |spot| spot.point);
+            nearest.map_or("", |spot| spot.record.text("name"))
         })
     }
 }
 
 /// A spot in one state of the save.
+#[derive(Clone)]
 pub struct Thing {
-    pub kind: &'static Kind,
+    pub kind: Record,
     pub spot: &'static Spot,
     /// Its flag, or else the list of keys.
     pub place: Place,
@@ -108,115 +116,107 @@ pub struct Thing {
     pub distance: Option<f64>,
 }
 
-impl Done {
-    pub fn value(self) -> Plain {
-        match self {
-            Self::True => true.into(),
-            Self::Is(state) => state.into(),
-        }
-    }
+/// The keys that are set.
+fn keys(root: &Place) -> Vec<u64> {
+    let bytes = root.at(KEYS).and_then(|list| list.bytes().ok());
+    let words = bytes.iter().flat_map(|bytes| bytes.as_chunks().0);
+    words.map(|word| u64::from_le_bytes(*word)).collect()
 }
 
 /// The things of a kind that this save has flags for.
-pub fn things(kind: &'static Kind, root: &Place) -> Vec<Thing> {
-    let (link, done) = (world::link(root), kind.done.value());
-    let mut keys = None;
-    let mut things = Vec::new();
-    for spot in SPOTS.iter().filter(|spot| spot.kind == kind.id) {
-        let Some(place) = root.at(spot.flag().unwrap_or(KEYS)) else {
-            continue;
-        };
+pub fn things(kind: &str, root: &Place) -> Vec<Thing> {
+    let Some(kind) = KINDS.find(kind) else {
+        return Vec::new();
+    };
+    let (id, link, done) = (kind.id(), world::link(root), done_value(kind));
+    let mut set_keys = None;
+    let thing = |spot: &'static Spot| {
+        let place = root.at(flag_of(spot.record).unwrap_or(KEYS))?;
         let is_done = match spot.key {
-            Some(key) => keys.get_or_insert_with(|| flags::keys(root)).contains(&key),
+            Some(key) => set_keys.get_or_insert_with(|| keys(root)).contains(&key),
             None => place.plain().as_ref() == Some(&done),
         };
-        let distance = link.map(|link| link.point.distance_to(spot.point));
-        things.push(Thing {
+        let distance = link.map(|link| link.distance_to(spot.point));
+        Some(Thing {
             kind,
             spot,
             place,
             is_done,
             distance,
-        });
-    }
-    things
+        })
+    };
+    let spots = SPOTS.iter().filter(|spot| spot.kind == id);
+    spots.filter_map(thing).collect()
 }
 
 /// The missing things, nearest to Link first.
-pub fn nearest_missing(kind: &'static Kind, root: &Place) -> Vec<Thing> {
+pub fn nearest_missing(kind: &str, root: &Place) -> Vec<Thing> {
     let mut missing = things(kind, root);
     missing.retain(|thing| !thing.is_done);
-    missing.order_by(|a, b| {
-        a.distance
-            .unwrap_or(0.0)
-            .total_cmp(&b.distance.unwrap_or(0.0))
-    });
+    let away = |thing: &Thing| thing.distance.unwrap_or(0.0);
+    missing.order_by(|a, b| away(a).total_cmp(&away(b)));
     missing
 }
 
 impl Thing {
+    pub fn subject(&self) -> &'static str {
+        subject_of(self.spot.record.id())
+    }
+
+    pub fn related_flags(&self) -> impl Iterator<Item = String> {
+        related_flags(self.kind, self.spot.record)
+    }
+
     pub fn name(&self) -> String {
-        let name = self.spot.record.text("name");
-        if name.is_empty() {
-            format!("{} near {}", self.kind.single, self.spot.landmark())
-        } else if self.kind.group == BOSSES || self.spot.is_one_of_many {
-            format!("{name} near {}", self.spot.landmark())
-        } else {
-            name.into()
+        match self.spot.record.text("name") {
+            "" => format!("{} near {}", self.kind.text("single"), self.spot.landmark()),
+            name if is_boss(&self.kind) || self.spot.is_one_of_many => {
+                format!("{name} near {}", self.spot.landmark())
+            }
+            name => name.into(),
         }
     }
 
-    /// Writes what the game writes, apart from the reward.
-    fn mark(&self, draft: &mut Draft) -> Result<()> {
+    /// Writes what the game writes, apart from the reward. `state` goes into the thing's own flag.
+    fn mark(&self, state: Plain, draft: &mut Draft) -> Result<()> {
         if let Some(key) = self.spot.key {
-            flags::add_key(draft, key)?;
+            kit::push(draft, &kit::require(draft.tree.root(), KEYS, "keys")?, key)?;
         }
-        if let Some(flag) = self.spot.flag() {
-            flags::set(draft, flag, self.kind.done.value())?;
+        if let Some(flag) = flag_of(self.spot.record) {
+            set_flag(draft, flag, state)?;
         }
-        for pattern in self.kind.also {
-            self.set_related(pattern, true, draft)?;
+        for flag in self.related_flags() {
+            set_flag(draft, &flag, true)?;
         }
-        self.deliver_crystal(draft)
-    }
-
-    fn set_related(&self, pattern: &str, value: impl Into<Plain>, draft: &mut Draft) -> Result<()> {
-        flags::set(draft, &pattern.replace("{}", self.spot.subject()), value)
-    }
-
-    /// Some shrines are there only once their crystal has been brought.
-    fn deliver_crystal(&self, draft: &mut Draft) -> Result<()> {
-        if self.spot.record.text("crystal").is_empty() {
-            return Ok(());
+        // Some shrines are there only once their crystal has been brought.
+        if !self.spot.record.text("crystal").is_empty() {
+            let shrine = self.subject();
+            set_flag(draft, &format!("KeyCrystalDungeonState.{shrine}"), "Open")?;
+            set_flag(draft, &format!("KeyCrystalDungeonUnlocked.{shrine}"), true)?;
+            draft.warn(CRYSTAL_WARNING.into());
         }
-        let warning = "A shrine's crystal is marked as delivered, but its quest stays as it is.";
-        if !draft.warnings.iter().any(|known| known == warning) {
-            draft.warnings.push(warning.into());
-        }
-        self.set_related("KeyCrystalDungeonState.{}", "Open", draft)?;
-        self.set_related("KeyCrystalDungeonUnlocked.{}", true, draft)
+        Ok(())
     }
 
     /// Whether it is a shrine that Link cannot yet travel to.
     pub fn lacks_warp(&self) -> bool {
-        let state = self.place.plain().unwrap_or_default().to_string();
-        self.kind.id == SHRINES.id && ["Hidden", "Appear"].contains(&&*state)
+        ["Hidden", "Appear"].contains(&&*kit::text(&self.place, ""))
     }
 
     pub fn unlock_warp(&self, draft: &mut Draft) -> Result<()> {
-        draft.set_plain(&self.place.path(), WARP_UNLOCKED)?;
-        self.set_related(VISITED, true, draft)?;
-        self.deliver_crystal(draft)
+        self.mark("Open".into(), draft)
     }
 }
 
 /// Marks missing things of one kind as done, and gives their rewards.
-pub fn mark_done(things: &[&Thing], draft: &mut Draft) -> Result<()> {
+pub fn mark_done(things: &[Thing], draft: &mut Draft) -> Result<()> {
     for thing in things {
-        thing.mark(draft)?;
+        thing.mark(done_value(thing.kind), draft)?;
     }
-    match things.first().and_then(|first| first.kind.reward) {
-        Some(reward) => key_items::give(reward.item, reward.count * things.len(), draft),
-        None => Ok(()),
+    if let Some(Thing { kind, .. }) = things.first()
+        && let Some(count) = kind.number("count")
+    {
+        key_items::give(kind.text("reward"), count * things.len() as f64, draft)?;
     }
+    Ok(())
 }

@@ -1,52 +1,30 @@
 //! Armour. Each star of a piece is another id, which ends in the part of the body that it covers.
 
-use super::{Array, Binding, ITEM, Pouch, PouchTable, Slot, Treatment, copying_actions};
-use crate::{
-    bytes::{Result, bail},
-    game::{
-        Action, Findings,
-        tears_of_the_kingdom::{
-            facts::{self, ITEMS, NONE},
-            flags::{self, NO_INDEX},
-        },
-    },
-    tree::Draft,
+use std::iter::successors;
+
+use super::{
+    ITEM, ITEMS, NO_INDEX, NONE, Pouch, PouchTable, Slot, SlotColumn, copying_actions, facts,
+    set_flag, set_obtained,
 };
+use crate::game::prelude::*;
 
-const DYE: Array = Array::choice("Content.ColorVariation");
-
-struct Part {
-    /// How the ids of its pieces end.
-    suffix: &'static str,
-    /// The flag with the slot of the piece that is worn.
-    worn: &'static str,
-}
-
-const PARTS: [Part; 3] = [
-    Part {
-        suffix: "_Head",
-        worn: "Pouch.Armor.EquipIndexes.Head/0",
-    },
-    Part {
-        suffix: "_Upper",
-        worn: "Pouch.Armor.EquipIndexes.Upper/0",
-    },
-    Part {
-        suffix: "_Lower",
-        worn: "Pouch.Armor.EquipIndexes.Bottom/0",
-    },
-];
+const DYE: &str = "ColorVariation";
+/// How the ids of each part's pieces end, in the order of the flags with the slots that are worn.
+const PARTS: [&str; 3] = ["_Head", "_Upper", "_Lower"];
 
 pub static ARMOUR: Pouch = Pouch {
     id: "armour",
     label: "Armour",
     single: "armour",
     kind: "Armor",
-    prefix: "Pouch.Armor",
-    arrays: &[ITEM, DYE],
-    indices: &[PARTS[0].worn, PARTS[1].worn, PARTS[2].worn],
+    family: "Pouch.Armor.Content",
+    indices: &[
+        "Pouch.Armor.EquipIndexes.Head/0",
+        "Pouch.Armor.EquipIndexes.Upper/0",
+        "Pouch.Armor.EquipIndexes.Bottom/0",
+    ],
     settle,
-    columns,
+    columns: |pouch| vec![pouch.item_column(), dye_column()],
     actions,
     check_slot,
     ..Pouch::BLANK
@@ -54,104 +32,74 @@ pub static ARMOUR: Pouch = Pouch {
 
 /// A piece that no data file has may well be dyeable.
 fn is_dyeable(slot: &Slot) -> bool {
-    ITEMS
-        .find(&slot.item())
-        .is_none_or(|piece| !piece.text("dyeable").is_empty())
+    let piece = ITEMS.find(&slot.item());
+    piece.is_none_or(|piece| !piece.text("dyeable").is_empty())
 }
 
-/// The parts that wear this slot, though its piece is for another part.
-fn wrongly_worn(slot: &Slot) -> impl Iterator<Item = &'static Part> {
-    PARTS.iter().filter(|part| {
-        slot.contents.root().number(part.worn) == Some(slot.index as f64)
-            && !slot.item().contains(part.suffix)
-    })
+/// The flags of the parts that wear this slot, though its piece is for another part.
+fn wrongly_worn(slot: &Slot) -> impl Iterator<Item = &'static str> {
+    let is_wrong = |(worn, part): &(&&str, &str)| {
+        slot.root.number(worn) == Some(slot.index as f64) && !slot.item().contains(part)
+    };
+    let parts = ARMOUR.indices.iter().zip(PARTS);
+    parts.filter(is_wrong).map(|(worn, _)| *worn)
 }
 
 fn settle(slot: &Slot, _: &str, draft: &mut Draft) -> Result<()> {
-    for part in wrongly_worn(slot) {
-        flags::set(draft, part.worn, NO_INDEX)?;
+    for worn in wrongly_worn(slot) {
+        set_flag(draft, worn, NO_INDEX)?;
     }
     if !is_dyeable(slot) {
         slot.set(draft, DYE, NONE)?;
     }
     // Whoever has an upgraded piece once had the plain one, whose flag is the one the game sets.
-    let Some(piece) = ITEMS.find(&slot.item()) else {
-        return Ok(());
-    };
-    let mut pieces = facts::items_of(ARMOUR.kind);
-    match pieces
-        .find(|plain| plain.text("name") == piece.text("name") && plain.text("stars") == "0")
-    {
-        Some(plain) => flags::set_obtained(draft, plain.id(), true),
+    let name = ITEMS.find(&slot.item()).map(|piece| piece.text("name"));
+    let is_plain = |piece: &Record| Some(piece.text("name")) == name && piece.text("stars") == "0";
+    match facts::items_of(ARMOUR.kind).find(is_plain) {
+        Some(plain) => set_obtained(draft, plain.id(), true),
         None => Ok(()),
     }
 }
 
-fn columns(pouch: &'static Pouch) -> Vec<Binding> {
-    let dye = Binding::new(DYE, facts::choice_column("dye", "Dye", "Dye"), |slot| {
-        let cell = slot.linked_cell(DYE, check_dye);
+fn dye_column() -> SlotColumn {
+    SlotColumn::new(DYE, facts::choice_column("dye", "Dye", "Dye"), |slot| {
         if is_dyeable(slot) {
-            cell
-        } else {
-            cell.options([(NONE, "Cannot be dyed")])
+            return slot.cell(DYE);
         }
-    });
-    vec![Binding::item(pouch), dye]
-}
-
-fn check_dye(before: &Slot, draft: &mut Draft) -> Result<()> {
-    if !is_dyeable(before) && before.now(draft)?.text(DYE).is_some_and(|dye| dye != NONE) {
-        bail!(InvalidValue, "{} cannot be dyed", before.name());
-    }
-    Ok(())
-}
-
-fn can_be_upgraded(slot: &Slot) -> bool {
-    facts::upgrade_of(&slot.item()).is_some()
+        let cell = slot.linked_cell(DYE, |_, piece, _| match piece.text(DYE).as_deref() {
+            Some(NONE) => Ok(()),
+            _ => bail!(InvalidValue, "{} cannot be dyed", piece.name()),
+        });
+        cell.options([(NONE, "Cannot be dyed")])
+    })
 }
 
 /// In real saves an upgrade changes the id and no flag.
 fn upgrade(slot: &Slot, stars: usize, draft: &mut Draft) -> Result<()> {
-    let first = facts::upgrade_of(&slot.item());
-    match std::iter::successors(first, |id| facts::upgrade_of(id))
-        .take(stars)
-        .last()
-    {
-        Some(id) => slot.set(draft, ITEM, id),
-        None => Ok(()),
-    }
+    let better = successors(facts::upgrade_of(&slot.item()), |id| facts::upgrade_of(id));
+    let best = better.take(stars).last();
+    best.map_or(Ok(()), |id| slot.set(draft, ITEM, id))
 }
 
-static UPGRADE_FULLY: Treatment = Treatment {
-    id: "upgrade-fully",
-    label: "Upgrade fully",
-    label_for_all: "Upgrade all fully",
-    done: "Fully upgraded",
-    note: None,
-    applies: can_be_upgraded,
-    apply: |slot, draft| upgrade(slot, usize::MAX, draft),
-};
-
 fn actions(pouch: &'static Pouch, table: &mut PouchTable) {
-    table.row_action_if(
-        Action::new("upgrade", "Upgrade"),
-        can_be_upgraded,
-        |slot, _, draft| {
-            upgrade(slot, 1, draft)?;
-            let name = slot.now(draft)?.name();
-            draft.reports.push(format!("Upgraded to {name}"));
-            Ok(())
-        },
-    );
-    UPGRADE_FULLY.offer(pouch, table);
+    let once = Action::new("upgrade", "Upgrade");
+    table.row_action_if(once, Slot::has_upgrade, |slot, _, draft| {
+        upgrade(slot, 1, draft)?;
+        report!(draft, "Upgraded to {}", slot.current(draft).name());
+        Ok(())
+    });
+    let fully = Action::new("upgrade-fully", "Upgrade fully").reports("Fully upgraded");
+    table.row_action_if(fully, Slot::has_upgrade, |slot, _, draft| {
+        upgrade(slot, usize::MAX, draft)
+    });
+    table.also_for_all("Upgrade all fully", "piece");
     copying_actions(pouch, table);
 }
 
 fn check_slot(slot: &Slot, findings: &mut Findings) {
     slot.check_choice(findings, DYE, "dye");
-    for part in wrongly_worn(slot) {
-        let place = slot.contents.root().at(part.worn);
+    for worn in wrongly_worn(slot) {
         let fault = "is worn on the wrong part of the body";
-        slot.report_with_fix(findings, "armour-part", place, fault, NO_INDEX);
+        slot.report_with_fix(findings, "armour-part", slot.root.at(worn), fault, NO_INDEX);
     }
 }

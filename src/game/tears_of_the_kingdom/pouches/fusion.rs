@@ -3,64 +3,66 @@
 //! A weapon gains extra durability once, when it is first fused. `BONUS_RECORD` remembers what is
 //! left of that, and `BONUS` is a copy of it while something is fused, and otherwise 0.
 
-use super::{Array, Binding, Slot, contents::check_spelling, equipment::MASTER_SWORD};
-use crate::{
-    bytes::{Order, Result, bail},
-    game::{
-        CatalogueEntry, Cell, Column, Findings, expect_number,
-        tears_of_the_kingdom::facts::{self, ITEMS, OBJECTS},
-    },
-    tree::{Draft, Edit},
+use super::{
+    ITEMS, Slot, SlotColumn,
+    contents::check_spelling,
+    equipment::MASTER_SWORD,
+    facts::{self, OBJECTS},
 };
+use crate::game::prelude::*;
 
-pub const FUSED: Array = Array::text("Content.Combined.Name");
-pub const FUSED_LIFE: Array = Array::number("Content.Combined.Life");
-pub const BONUS: Array = Array::number("Content.ExtraLife");
-pub const BONUS_RECORD: Array = Array::number("Content.RecordExtraLife");
-pub const CATALOGUE: &str = "fusable";
+const FUSED: &str = "Combined.Name";
+const FUSED_LIFE: &str = "Combined.Life";
+const BONUS: &str = "ExtraLife";
+const BONUS_RECORD: &str = "RecordExtraLife";
+const CATALOGUE: &str = "fusable";
 const NEVER_FUSED: f64 = -1.0;
 const USUAL_BONUS: f64 = 25.0;
 const DEVICE_DURABILITY: f64 = 54_000.0;
 const GEM_DURABILITY: f64 = 100.0;
-const GEMS: [&str; 6] = [
-    "Item_Ore_A",
-    "Item_Ore_B",
-    "Item_Ore_C",
-    "Item_Ore_D",
-    "Item_Ore_E",
-    "Item_Ore_F",
-];
 /// A device has this in its id only while it is in the pouch.
 const CAPSULE: &str = "_Capsule";
 
-pub fn catalogue() -> Vec<CatalogueEntry> {
-    let mut entries = Vec::new();
-    for kind in ["Material", "Weapon", "Bow", "Shield"] {
-        entries.extend(facts::items_of(kind).map(|item| facts::entry_of(item).fact(kind)));
-    }
-    for object in OBJECTS.records() {
-        let kind = if is_device(object.id()) {
-            "Zonai device"
-        } else {
-            "Object"
-        };
-        entries.push(facts::object_entry(object).fact(kind));
-    }
-    entries.order_by(|a, b| a.name.cmp(&b.name));
-    entries.insert(0, CatalogueEntry::new("", "Nothing").fact(""));
-    entries
+pub fn describe_catalogue(game: &mut Description) {
+    game.catalogue(CATALOGUE, "Things to fuse", &["Kind"], || {
+        let mut entries = Vec::new();
+        for kind in ["Material", "Weapon", "Bow", "Shield"] {
+            entries.extend(facts::items_of(kind).map(|item| facts::entry_of(item).fact(kind)));
+        }
+        for object in OBJECTS.records() {
+            let kind = if is_device(object.id()) {
+                "Zonai device"
+            } else {
+                "Object"
+            };
+            entries.push(facts::object_entry(object).fact(kind));
+        }
+        let nothing = CatalogueEntry::new("", "Nothing").fact("");
+        [vec![nothing], facts::by_name(entries)].concat()
+    });
 }
 
 fn is_device(id: &str) -> bool {
     id.starts_with("SpObj_")
 }
 
+fn is_gem(id: &str) -> bool {
+    matches!(
+        id.strip_prefix("Item_Ore_"),
+        Some("A" | "B" | "C" | "D" | "E" | "F")
+    )
+}
+
 fn fused(slot: &Slot) -> Option<String> {
     slot.text(FUSED).filter(|id| !id.is_empty())
 }
 
+fn known_bonus(slot: &Slot) -> Option<f64> {
+    facts::item_number(&slot.item(), "fuse-bonus")
+}
+
 fn full_bonus(slot: &Slot) -> f64 {
-    facts::item_number(&slot.item(), "fuse-bonus").unwrap_or(USUAL_BONUS)
+    known_bonus(slot).unwrap_or(USUAL_BONUS)
 }
 
 /// What a thing has when it is newly fused. Horns and rocks do not wear, and have 0.
@@ -69,55 +71,55 @@ fn durability_of(id: &str) -> f64 {
     match known.and_then(|thing| thing.number("durability")) {
         Some(durability) => durability,
         None if is_device(id) => DEVICE_DURABILITY,
-        None if GEMS.contains(&id) => GEM_DURABILITY,
+        None if is_gem(id) => GEM_DURABILITY,
         None => 0.0,
     }
 }
 
-pub fn columns() -> Vec<Binding> {
+pub fn columns() -> [SlotColumn; 3] {
     let thing = Column::text("fused", "Fused with").catalogue(CATALOGUE);
-    let life = Column::number("fused-durability", "Fused durability");
+    let thing_cell = |slot: &Slot| slot.linked_cell(FUSED, follow_fused);
+    // Real things that do not wear have -1 or 0.
+    let life = Column::number("fused-durability", "Fused durability").at_least(-1.0);
     let bonus = Column::number("fuse-bonus", "Durability from fusing")
         .note("A weapon gains this once, when it is first fused.");
-    vec![
-        Binding::new(FUSED, thing, |slot| slot.linked_cell(FUSED, follow_fused)).under("Fusion"),
-        Binding::plain(FUSED_LIFE, life).detail(),
-        Binding::new(BONUS_RECORD, bonus, bonus_cell).detail(),
+    [
+        SlotColumn::new(FUSED, thing.optional(), thing_cell).under("Fusion"),
+        SlotColumn::new(FUSED_LIFE, life, life_cell).detail(),
+        SlotColumn::new(BONUS_RECORD, bonus, bonus_cell).detail(),
     ]
 }
 
-fn follow_fused(before: &Slot, draft: &mut Draft) -> Result<()> {
-    let slot = before.now(draft)?;
-    if fused(&slot) == fused(before) {
-        return Ok(());
-    }
-    let id = fused(&slot).unwrap_or_default().replace(CAPSULE, "");
+fn life_cell(slot: &Slot) -> Cell {
+    let full = durability_of(&fused(slot).unwrap_or_default());
+    let least = if full > 0.0 { 1.0 } else { -1.0 };
+    let cell = slot.cell(FUSED_LIFE).limits(least, full);
+    cell.on_change(move |_, life| {
+        kit::expect_whole(life, least as i64..=i32::MAX.into(), "").map(drop)
+    })
+}
+
+fn follow_fused(_: &Slot, slot: &Slot, draft: &mut Draft) -> Result<()> {
+    let id = fused(slot).unwrap_or_default().replace(CAPSULE, "");
     if !id.is_empty() {
         check_spelling(&id)?;
     }
-    if id == MASTER_SWORD
-        || ITEMS
-            .find(&id)
-            .is_some_and(|item| ["Armor", "KeyItem"].contains(&item.text("pouch")))
-    {
+    let pouch = ITEMS.find(&id).map(|item| item.text("pouch"));
+    if id == MASTER_SWORD || matches!(pouch, Some("Armor" | "KeyItem")) {
         bail!(InvalidValue, "{} cannot be fused", facts::name_of(&id));
     }
     slot.set(draft, FUSED_LIFE, durability_of(&id))?;
     slot.set(draft, FUSED, id)?;
-    settle(&slot.now(draft)?, draft)
+    settle(&slot.current(draft), draft)
 }
 
 /// Brings the bonus in step with the weapon and with what is fused to it.
 pub fn settle(slot: &Slot, draft: &mut Draft) -> Result<()> {
-    let (Some(record), Some(_)) = (slot.number(BONUS_RECORD), fused(slot)) else {
-        return slot.set(draft, BONUS, 0.0);
-    };
-    let full = full_bonus(slot);
-    set_bonus(
-        slot,
-        if record < 0.0 { full } else { record.min(full) },
-        draft,
-    )
+    match fused(slot).and(slot.number(BONUS_RECORD)) {
+        Some(..0.0) => set_bonus(slot, full_bonus(slot), draft),
+        Some(left) => set_bonus(slot, left.min(full_bonus(slot)), draft),
+        None => slot.set(draft, BONUS, 0.0),
+    }
 }
 
 fn set_bonus(slot: &Slot, bonus: f64, draft: &mut Draft) -> Result<()> {
@@ -126,71 +128,42 @@ fn set_bonus(slot: &Slot, bonus: f64, draft: &mut Draft) -> Result<()> {
 }
 
 fn bonus_cell(slot: &Slot) -> Cell {
-    if fused(slot).is_none() {
-        return Cell::default();
+    let record = Cell::of(fused(slot).and(slot.at(BONUS_RECORD)));
+    let record = record.limits(0.0, full_bonus(slot));
+    record.mirrored(slot.cell(BONUS))
+}
+
+/// The arrays that wear while something is fused, with what each holds when new. Blows take from a
+/// weapon's bonus before its own durability.
+pub fn full_values(slot: &Slot) -> Vec<(&'static str, f64)> {
+    let mut values = Vec::new();
+    if let Some(id) = fused(slot) {
+        if slot.number(FUSED_LIFE) > Some(0.0) {
+            values.push((FUSED_LIFE, durability_of(&id)));
+        }
+        if let Some(bonus) = slot.at(BONUS_RECORD).and(known_bonus(slot)) {
+            values.extend([(BONUS_RECORD, bonus), (BONUS, bonus)]);
+        }
     }
-    let weapon = slot.clone();
-    slot.cell(BONUS_RECORD)
-        .limits(0.0, full_bonus(slot))
-        .setting(move |draft, bonus| {
-            let bonus = expect_number(bonus)?;
-            if bonus < 0.0 {
-                bail!(InvalidValue, "this cannot be negative");
-            }
-            set_bonus(&weapon, bonus, draft)
-        })
-}
-
-/// What the fused thing has when new, if it has worn.
-fn worn_thing(slot: &Slot) -> Option<f64> {
-    let (full, life) = (durability_of(&fused(slot)?), slot.number(FUSED_LIFE)?);
-    (life > 0.0 && life < full).then_some(full)
-}
-
-/// The whole bonus of a fused weapon, if it has used some. Blows take from that first.
-fn worn_bonus(slot: &Slot) -> Option<f64> {
-    let full = fused(slot).and(facts::item_number(&slot.item(), "fuse-bonus"))?;
-    (slot.number(BONUS_RECORD)? < full).then_some(full)
-}
-
-pub fn is_damaged(slot: &Slot) -> bool {
-    worn_thing(slot).or(worn_bonus(slot)).is_some()
-}
-
-pub fn repair(slot: &Slot, draft: &mut Draft) -> Result<()> {
-    if let Some(full) = worn_thing(slot) {
-        slot.set(draft, FUSED_LIFE, full)?;
-    }
-    worn_bonus(slot).map_or(Ok(()), |full| set_bonus(slot, full, draft))
+    values
 }
 
 pub fn check(slot: &Slot, findings: &mut Findings) {
-    let (Some(place), Some(bonus)) = (slot.place(BONUS), slot.number(BONUS)) else {
+    let (Some(place), Some(bonus)) = (slot.at(BONUS), slot.number(BONUS)) else {
         return;
     };
-    let record = slot.place(BONUS_RECORD).filter(|_| fused(slot).is_some());
-    let Some(record) = record else {
+    let Some(record) = fused(slot).and(slot.at(BONUS_RECORD)) else {
         if bonus > 0.0 {
             let fault = "has durability from fusing, which only a fused weapon has";
             slot.report_with_fix(findings, "fuse-bonus", Some(place), fault, 0.0);
         }
         return;
     };
-    let recorded = slot.number(BONUS_RECORD).unwrap_or(NEVER_FUSED);
-    let right = if recorded == NEVER_FUSED {
-        full_bonus(slot)
-    } else {
-        recorded
-    };
-    if bonus != right || recorded != right {
-        let message = format!(
-            "{} is fused, but its two counts of extra durability differ.",
-            slot.name()
-        );
-        let fix = vec![
-            Edit::replace(place.path(), right),
-            Edit::replace(record.path(), right),
-        ];
-        findings.add_with_fix("fuse-bonus", &place, message, fix);
+    let recorded = record.number("").filter(|left| *left != NEVER_FUSED);
+    if recorded != Some(bonus) {
+        let (name, right) = (slot.name(), recorded.unwrap_or(full_bonus(slot)));
+        let message = format!("{name} is fused, but its two counts of extra durability differ.");
+        let fix = [&place, &record].map(|count| Edit::replace(count.path(), right));
+        findings.add_with_fix("fuse-bonus", &place, message, fix.into());
     }
 }

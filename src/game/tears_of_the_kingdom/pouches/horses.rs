@@ -1,101 +1,32 @@
 //! The stable. A new horse starts as a real one of its kind, from horses.tsv.
 
-use super::{Array, Binding, Pouch, PouchTable, Slot, copying_actions};
-use crate::{
-    bytes::{Result, bail},
-    game::{
-        CatalogueEntry, Cell, Column, DataTable, Display, Findings, Record, data_table,
-        tears_of_the_kingdom::{facts, flags},
-        tidy,
-    },
-    tree::Draft,
-};
+use super::{Pouch, PouchTable, Slot, SlotColumn, copying_actions, facts, set_flag, slots};
+use crate::game::prelude::*;
 
 static KINDS: DataTable = data_table!("tears-of-the-kingdom/horses.tsv");
 
 const ORDINARY: &str = "GameRomHorse";
 const LONGEST_NAME: usize = 9;
-const KIND: Array = Array::text("ActorName");
-const NAME: Array = Array::text("Name");
-const BOND: Array = zeroed("Familiarity");
-const STRENGTH: Array = zeroed("Toughness");
-const SPEED: Array = zeroed("Speed");
-const STAMINA: Array = zeroed("ChargeNum");
-const PULL: Array = zeroed("HorsePower");
-const TYPE: Array = zeroed("HorseType");
-const COLOUR_TYPE: Array = zeroed("ColorType");
-const FOOT_TYPE: Array = zeroed("FootType");
-const MANE: Array = Array::choice("Mane");
-const SADDLE: Array = Array::choice("Saddle");
-const REINS: Array = Array::choice("Rein");
-const PATTERN: Array = Array::new("Body.Pattern", r#""00""#);
-const EYES: Array = Array::new("Body.EyeColor", r#""Black""#);
-/// Its stall at Link's house.
-const ROOM: Array = Array::number("RoomID");
-/// The amiibo that it came from.
-const AMIIBO: Array = zeroed("UidHash");
-
-const fn zeroed(name: &'static str) -> Array {
-    Array::new(name, "0")
-}
-
-const fn white(name: &'static str) -> Array {
-    Array::new(name, "255")
-}
-
-struct Colour {
-    id: &'static str,
-    label: &'static str,
-    /// Red, green and blue.
-    channels: [Array; 3],
-}
-
-const COLOURS: [Colour; 5] = [
-    Colour {
-        id: "coat",
-        label: "Coat",
-        channels: [
-            zeroed("Body.PrimaryColor.Red"),
-            zeroed("Body.PrimaryColor.Green"),
-            zeroed("Body.PrimaryColor.Blue"),
-        ],
-    },
-    Colour {
-        id: "markings",
-        label: "Markings",
-        channels: [
-            white("Body.SecondaryColor.Red"),
-            white("Body.SecondaryColor.Green"),
-            white("Body.SecondaryColor.Blue"),
-        ],
-    },
-    Colour {
-        id: "nose",
-        label: "Nose",
-        channels: [
-            zeroed("Body.NoseColor.Red"),
-            zeroed("Body.NoseColor.Green"),
-            zeroed("Body.NoseColor.Blue"),
-        ],
-    },
-    Colour {
-        id: "hair",
-        label: "Hair",
-        channels: [
-            zeroed("Hair.PrimaryColor.Red"),
-            zeroed("Hair.PrimaryColor.Green"),
-            zeroed("Hair.PrimaryColor.Blue"),
-        ],
-    },
-    Colour {
-        id: "second-hair",
-        label: "Second hair colour",
-        channels: [
-            white("Hair.SecondaryColor.Red"),
-            white("Hair.SecondaryColor.Green"),
-            white("Hair.SecondaryColor.Blue"),
-        ],
-    },
+const KIND: &str = "ActorName";
+const NAME: &str = "Name";
+const BOND: &str = "Familiarity";
+const STRENGTH: &str = "Toughness";
+const SPEED: &str = "Speed";
+const STAMINA: &str = "ChargeNum";
+const PULL: &str = "HorsePower";
+const TYPE: &str = "HorseType";
+const MANE: &str = "Mane";
+const SADDLE: &str = "Saddle";
+const REINS: &str = "Rein";
+const PATTERN: &str = "Body.Pattern";
+const EYES: &str = "Body.EyeColor";
+/// Each is an id, a label, and how the arrays of its three channels start.
+const COLOURS: [[&str; 3]; 5] = [
+    ["coat", "Coat", "Body.PrimaryColor"],
+    ["markings", "Markings", "Body.SecondaryColor"],
+    ["nose", "Nose", "Body.NoseColor"],
+    ["hair", "Hair", "Hair.PrimaryColor"],
+    ["second-hair", "Second hair colour", "Hair.SecondaryColor"],
 ];
 
 pub static HORSES: Pouch = Pouch {
@@ -103,42 +34,8 @@ pub static HORSES: Pouch = Pouch {
     label: "Horses",
     single: "a horse",
     kind: "Horse",
-    prefix: "OwnedHorseList",
-    arrays: &[
-        KIND,
-        NAME,
-        BOND,
-        STRENGTH,
-        SPEED,
-        STAMINA,
-        PULL,
-        TYPE,
-        COLOUR_TYPE,
-        FOOT_TYPE,
-        MANE,
-        SADDLE,
-        REINS,
-        PATTERN,
-        EYES,
-        ROOM,
-        AMIIBO,
-        Array::new("IsFamiliarityChecked", "false"),
-        COLOURS[0].channels[0],
-        COLOURS[0].channels[1],
-        COLOURS[0].channels[2],
-        COLOURS[1].channels[0],
-        COLOURS[1].channels[1],
-        COLOURS[1].channels[2],
-        COLOURS[2].channels[0],
-        COLOURS[2].channels[1],
-        COLOURS[2].channels[2],
-        COLOURS[3].channels[0],
-        COLOURS[3].channels[1],
-        COLOURS[3].channels[2],
-        COLOURS[4].channels[0],
-        COLOURS[4].channels[1],
-        COLOURS[4].channels[2],
-    ],
+    family: "OwnedHorseList",
+    id_array: KIND,
     indices: &["OutsideOwnedHorseIndex"],
     size: Some("OwnableHorseNum"),
     settle,
@@ -148,33 +45,20 @@ pub static HORSES: Pouch = Pouch {
     ..Pouch::BLANK
 };
 
-/// Whether an array holds what a copy of a horse must not share with it.
-pub fn is_personal(array: Array) -> bool {
-    [ROOM.name, AMIIBO.name].contains(&array.name)
-}
-
-fn was_met(kind: &Record) -> bool {
-    !kind.text(MANE.name).is_empty()
-}
-
 pub fn catalogue() -> Vec<CatalogueEntry> {
-    let entry = |kind: Record| {
-        CatalogueEntry::new(kind.id(), kind.text("name")).fact(kind.text(STRENGTH.name))
-    };
-    KINDS.records().map(entry).collect()
+    KINDS.records().map(|it| it.entry(&[STRENGTH])).collect()
 }
 
 /// Ordinary horses are numbered, and not every number is in the data file.
 fn ordinary_number(id: &str) -> Option<&str> {
-    id.strip_prefix(ORDINARY)
-        .filter(|number| number.bytes().all(|byte| byte.is_ascii_digit()))
+    let number = id.strip_prefix(ORDINARY);
+    number.filter(|number| number.bytes().all(|byte| byte.is_ascii_digit()))
 }
 
 fn kind_name(id: &str) -> String {
     match (KINDS.find(id), ordinary_number(id)) {
-        (Some(kind), _) => kind.text("name").into(),
         (None, Some(number)) => format!("Horse {number}"),
-        (None, None) => tidy(id),
+        _ => kit::name_in(&KINDS, id),
     }
 }
 
@@ -184,16 +68,8 @@ pub fn name_of(horse: &Slot) -> String {
 }
 
 fn type_of(id: &str) -> Option<f64> {
-    let id = if ordinary_number(id).is_some() {
-        ORDINARY
-    } else {
-        id
-    };
-    KINDS.find(id)?.number(TYPE.name)
-}
-
-fn is_giant(horse: &Slot) -> bool {
-    horse.item().starts_with(ORDINARY) && horse.item().ends_with('L')
+    let id = ordinary_number(id).map_or(id, |_| ORDINARY);
+    KINDS.find(id)?.number(TYPE)
 }
 
 fn settle(horse: &Slot, before: &str, draft: &mut Draft) -> Result<()> {
@@ -204,9 +80,9 @@ fn settle(horse: &Slot, before: &str, draft: &mut Draft) -> Result<()> {
     } else if ordinary_number(before).is_some() && ordinary_number(&id).is_some() {
         return Ok(());
     }
-    let real = KINDS.find(&id).filter(was_met);
+    let real = KINDS.find(&id).filter(|kind| !kind.text(MANE).is_empty());
     if real.is_none() && ordinary_number(&id).is_none() {
-        draft.warnings.push(format!(
+        draft.warn(format!(
             "No real save with a {} was met, so its looks and strengths are a guess.",
             kind_name(&id)
         ));
@@ -214,65 +90,63 @@ fn settle(horse: &Slot, before: &str, draft: &mut Draft) -> Result<()> {
     if let Some(model) = real.or(KINDS.find(ORDINARY)) {
         take_after(horse, model, draft)?;
     }
-    match type_of(&id) {
-        Some(number) => horse.set(draft, TYPE, number),
-        None => Ok(()),
-    }
+    type_of(&id).map_or(Ok(()), |number| horse.set(draft, TYPE, number))
 }
 
 fn take_after(horse: &Slot, model: Record, draft: &mut Draft) -> Result<()> {
-    for array in [TYPE, COLOUR_TYPE, FOOT_TYPE, STRENGTH, SPEED, STAMINA, PULL] {
-        horse.set(draft, array, model.number(array.name).unwrap_or_default())?;
+    let numbers = [
+        TYPE,
+        "ColorType",
+        "FootType",
+        STRENGTH,
+        SPEED,
+        STAMINA,
+        PULL,
+    ];
+    for array in numbers
+        .into_iter()
+        .chain([MANE, SADDLE, REINS, PATTERN, EYES])
+    {
+        if let Some(element) = horse.at(array) {
+            slots::set_spelt(draft, &element, model.text(array))?;
+        }
     }
-    for array in [MANE, SADDLE, REINS, PATTERN, EYES] {
-        horse.set(draft, array, model.text(array.name))?;
-    }
-    for colour in &COLOURS {
-        let heading = colour.channels[0].name.trim_end_matches(".Red");
-        set_colour(horse, colour, model.text(heading), draft)?;
-    }
-    Ok(())
+    let paint = |[_, _, colour]: &[&str; 3]| set_colour(horse, colour, model.text(colour), draft);
+    COLOURS.iter().try_for_each(paint)
 }
 
-fn columns(pouch: &'static Pouch) -> Vec<Binding> {
-    let kind = Column::text("kind", "Kind")
-        .catalogue(pouch.id)
-        .note("A special kind brings its own looks and strengths.");
+fn columns(pouch: &'static Pouch) -> Vec<SlotColumn> {
+    let kind = Column::text("kind", "Kind").catalogue(pouch.id);
+    let kind = kind.note("A special kind brings its own looks and strengths.");
     let bond = Column::number("bond", "Bond").unit("%").usual(0.0, 100.0);
     let strength = Column::number("strength", "Strength").usual(80.0, 350.0);
-    let stars = "The stable shows one star more.";
-    let speed = Column::number("speed", "Speed").usual(1.0, 4.0).note(stars);
-    let stamina = Column::number("stamina", "Stamina")
-        .usual(0.0, 5.0)
-        .note("0 is endless.");
-    let pull = Column::number("pull", "Pull").usual(1.0, 4.0).note(stars);
+    let stars = |id, label| {
+        let column = Column::number(id, label).usual(1.0, 4.0).at_least(0.0);
+        column.note("The stable shows one star more.")
+    };
+    let stamina = Column::number("stamina", "Stamina").usual(0.0, 5.0);
+    let [pattern, eyes] = [
+        facts::choice_column("pattern", "Pattern", "Pattern"),
+        facts::choice_column("eyes", "Eyes", "Eyes"),
+    ];
     let mut columns = vec![
-        Binding::new(NAME, Column::text("name", "Name"), name_cell),
-        Binding::new(KIND, kind, |horse| {
-            horse.item_cell().named(kind_name(&horse.item()))
-        }),
-        Binding::new(BOND, bond, |horse| horse.cell(BOND).in_units_of(0.01)),
-        Binding::plain(STRENGTH, strength),
-        Binding::plain(SPEED, speed),
-        Binding::plain(STAMINA, stamina).detail(),
-        Binding::plain(PULL, pull).detail(),
+        SlotColumn::new(NAME, Column::text("name", "Name"), name_cell),
+        SlotColumn::new(KIND, kind, |it| it.item_cell().named(kind_name(&it.item()))),
+        SlotColumn::new(BOND, bond, |horse| horse.cell(BOND).in_units_of(0.01)),
+        SlotColumn::plain(STRENGTH, strength),
+        SlotColumn::plain(SPEED, stars("speed", "Speed")),
+        SlotColumn::plain(STAMINA, stamina.note("0 is endless.")).detail(),
+        SlotColumn::plain(PULL, stars("pull", "Pull")).detail(),
         tack(MANE, "mane", "Mane").under("Tack"),
         tack(SADDLE, "saddle", "Saddle"),
         tack(REINS, "reins", "Reins"),
-        Binding::plain(
-            PATTERN,
-            facts::choice_column("pattern", "Pattern", "Pattern"),
-        )
-        .detail()
-        .under("Looks"),
-        Binding::plain(EYES, facts::choice_column("eyes", "Eyes", "Eyes")).detail(),
+        SlotColumn::plain(PATTERN, pattern).detail().under("Looks"),
+        SlotColumn::plain(EYES, eyes).detail(),
     ];
-    for colour in &COLOURS {
-        let column = Column::text(colour.id, colour.label).display(Display::Colour);
-        let binding = Binding::new(colour.channels[0], column, move |horse| {
-            colour_cell(horse, colour)
-        });
-        columns.push(binding.detail());
+    for [id, label, colour] in COLOURS {
+        let column = Column::text(id, label).display(Display::Colour);
+        let cell = move |horse: &Slot| colour_cell(horse, colour).unwrap_or_default();
+        columns.push(SlotColumn::new("Body.PrimaryColor.Red", column, cell).detail());
     }
     columns
 }
@@ -280,61 +154,52 @@ fn columns(pouch: &'static Pouch) -> Vec<Binding> {
 fn name_cell(horse: &Slot) -> Cell {
     horse.cell(NAME).also(|draft, name| {
         if name.to_string().chars().count() > LONGEST_NAME {
-            let warning = format!("The game takes names of up to {LONGEST_NAME} characters.");
-            draft.warnings.push(warning);
+            draft.warn(format!(
+                "The game takes names of up to {LONGEST_NAME} characters."
+            ));
         }
         Ok(())
     })
 }
 
-fn tack(array: Array, id: &str, label: &str) -> Binding {
-    let bind = move |horse: &Slot| {
-        let worn = horse.text(array).unwrap_or_default();
-        if !is_giant(horse) {
-            return horse
-                .cell(array)
-                .also(move |draft, piece| own_tack(array, &piece.to_string(), draft));
+/// The flag which says that Link owns a saddle or reins.
+pub fn tack_flag(id: &str) -> Option<String> {
+    let (kind, _) = id.strip_prefix(ORDINARY)?.split_once('_')?;
+    Some(format!("OwnedCustomizableHorseTack_{kind}.{id}"))
+}
+
+fn tack(array: &'static str, id: &str, label: &str) -> SlotColumn {
+    let cell = move |horse: &Slot| {
+        let (cell, kind) = (horse.cell(array), horse.item());
+        if kind.starts_with(ORDINARY) && kind.ends_with('L') {
+            let worn = cell.value.to_string();
+            let own = facts::choice_pairs("Giant").filter(|(piece, _)| *piece == worn);
+            let cell = cell.options(own).read_only();
+            return cell.remark("A giant horse wears only its own.");
         }
-        let own = facts::choice_pairs("Giant").filter(|(piece, _)| *piece == worn);
-        horse
-            .cell(array)
-            .options(own)
-            .read_only()
-            .remark("A giant horse wears only its own.")
+        cell.also(|draft, piece| match tack_flag(&piece.to_string()) {
+            Some(owned) => set_flag(draft, &owned, true),
+            None => Ok(()),
+        })
     };
-    Binding::new(array, facts::choice_column(id, label, array.name), bind).detail()
+    SlotColumn::new(array, facts::choice_column(id, label, array), cell).detail()
 }
 
-fn own_tack(array: Array, piece: &str, draft: &mut Draft) -> Result<()> {
-    let family = if array.name == SADDLE.name {
-        "Saddle"
-    } else {
-        "Reins"
-    };
-    flags::set(
-        draft,
-        &format!("OwnedCustomizableHorseTack_{family}.{piece}"),
-        true,
-    )
+fn channels(colour: &str) -> [String; 3] {
+    ["Red", "Green", "Blue"].map(|channel| format!("{colour}.{channel}"))
 }
 
-fn colour_cell(horse: &Slot, colour: &'static Colour) -> Cell {
-    let channels = colour.channels.map(|channel| horse.number(channel));
-    let ([Some(red), Some(green), Some(blue)], Some(place)) =
-        (channels, horse.place(colour.channels[0]))
-    else {
-        return Cell::default();
-    };
-    let horse = horse.clone();
-    Cell::fixed(format!(
-        "#{:02x}{:02x}{:02x}",
-        red as u8, green as u8, blue as u8
-    ))
-    .shown_at(&place)
-    .setting(move |draft, text| set_colour(&horse, colour, &text.to_string(), draft))
+fn colour_cell(horse: &Slot, colour: &'static str) -> Option<Cell> {
+    let [red, green, blue] = channels(colour).map(|array| Some(horse.number(&array)? as u8));
+    let cell = Cell::fixed(format!("#{:02x}{:02x}{:02x}", red?, green?, blue?));
+    let (cell, horse) = (
+        cell.shown_at(&horse.at(&channels(colour)[0])?),
+        horse.clone(),
+    );
+    Some(cell.setting(move |draft, text| set_colour(&horse, colour, &text.to_string(), draft)))
 }
 
-fn set_colour(horse: &Slot, colour: &Colour, text: &str, draft: &mut Draft) -> Result<()> {
+fn set_colour(horse: &Slot, colour: &str, text: &str, draft: &mut Draft) -> Result<()> {
     let digits = text.trim().trim_start_matches('#');
     let is_colour = digits.len() == "rrggbb".len() && !digits.starts_with('+');
     let (true, Ok(number)) = (is_colour, u32::from_str_radix(digits, 16)) else {
@@ -343,8 +208,8 @@ fn set_colour(horse: &Slot, colour: &Colour, text: &str, draft: &mut Draft) -> R
             "expected a colour such as #2c291f, found {text}"
         );
     };
-    let [_, channels @ ..] = number.to_be_bytes();
-    for (array, value) in colour.channels.into_iter().zip(channels) {
+    let [_, values @ ..] = number.to_be_bytes();
+    for (array, value) in channels(colour).iter().zip(values) {
         horse.set(draft, array, f64::from(value))?;
     }
     Ok(())
@@ -361,6 +226,6 @@ fn check_slot(horse: &Slot, findings: &mut Findings) {
         && stored != right
     {
         let fault = "has the type of another kind of horse";
-        horse.report_with_fix(findings, "horse-type", horse.place(TYPE), fault, right);
+        horse.report_with_fix(findings, "horse-type", horse.at(TYPE), fault, right);
     }
 }

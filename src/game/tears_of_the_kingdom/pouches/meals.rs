@@ -2,33 +2,18 @@
 //! and frozen food stacks.
 
 use super::{
-    Array, Binding, ITEM, Pouch, Slot,
-    contents::check_spelling,
-    copying_actions,
-    stacks::{self, COUNT},
+    NONE, Pouch, Slot, SlotColumn, contents::check_spelling, copying_actions, facts, stacks,
 };
-use crate::{
-    bytes::{Order, Result, bail},
-    game::{
-        CatalogueEntry, Cell, Column, Findings, Record,
-        tears_of_the_kingdom::{
-            facts::{self, NONE},
-            status::QUARTERS,
-        },
-    },
-    tree::Draft,
-};
+use crate::game::{prelude::*, tears_of_the_kingdom::status::QUARTERS};
 
-const HEARTS: Array = Array::number("Content.LifeRecover");
-const EFFECT: Array = Array::choice("Content.Effect.Type");
-const LEVEL: Array = Array::number("Content.Effect.Level");
-const SECONDS: Array = Array::number("Content.Effect.Time");
-const PRICE: Array = Array::number("Content.Price");
-const INGREDIENTS: Array = Array {
-    each: 5,
-    ..Array::text("Content.MaterialName")
-};
-pub const INGREDIENT_CATALOGUE: &str = "ingredients";
+const HEARTS: &str = "LifeRecover";
+const EFFECT: &str = "Effect.Type";
+const LEVEL: &str = "Effect.Level";
+const SECONDS: &str = "Effect.Time";
+const PRICE: &str = "Price";
+const INGREDIENTS: &str = "MaterialName";
+const MOST_INGREDIENTS: usize = 5;
+const CATALOGUE: &str = "ingredients";
 /// No recipes are known here, so a new dish is made of an apple.
 const FIRST_INGREDIENT: &str = "Item_Fruit_A";
 const FIRST_SECONDS: f64 = 300.0;
@@ -42,17 +27,7 @@ pub static MEALS: Pouch = Pouch {
     label: "Meals",
     single: "a meal",
     kind: "Food",
-    prefix: "Pouch.Food",
-    arrays: &[
-        ITEM,
-        COUNT,
-        HEARTS,
-        EFFECT,
-        LEVEL,
-        SECONDS,
-        PRICE,
-        INGREDIENTS,
-    ],
+    family: "Pouch.Food.Content",
     stacks: |id| !is_cooked(id),
     settle,
     columns,
@@ -65,33 +40,28 @@ fn is_cooked(id: &str) -> bool {
     id.starts_with("Item_Cook_")
 }
 
-pub fn ingredient_catalogue() -> Vec<CatalogueEntry> {
-    let mut entries: Vec<_> = facts::items_of(stacks::MATERIALS.kind)
-        .map(facts::entry_of)
-        .collect();
-    entries.order_by(|a, b| a.name.cmp(&b.name));
-    entries.insert(0, CatalogueEntry::new("", "Nothing"));
-    entries
+pub fn describe_catalogue(game: &mut Description) {
+    game.catalogue(CATALOGUE, "Ingredients", &[], || {
+        let materials = facts::items_of(stacks::MATERIALS.kind).map(facts::entry_of);
+        let nothing = CatalogueEntry::new("", "Nothing");
+        [vec![nothing], facts::by_name(materials.collect())].concat()
+    });
 }
 
-/// Which of a cooked dish's places for an ingredient are filled. Other food has none.
-fn filled(slot: &Slot) -> Vec<bool> {
-    let parts = if is_cooked(&slot.item()) {
-        INGREDIENTS.each
-    } else {
-        0
-    };
-    let is_filled = |part| Some(slot.part(INGREDIENTS, part)?.plain()? != "".into());
-    (0..parts).filter_map(is_filled).collect()
+/// Roasted food has none, but keeps the ingredients of whatever was in its slot before.
+fn ingredient(dish: &Slot, part: usize) -> Option<Place> {
+    let element = dish.part(MOST_INGREDIENTS, part).at(INGREDIENTS);
+    element.filter(|_| is_cooked(&dish.item()))
 }
 
-fn lacks_ingredients(slot: &Slot) -> bool {
-    let filled = filled(slot);
-    !filled.is_empty() && !filled.contains(&true)
-}
-
-fn has_gap(slot: &Slot) -> bool {
-    filled(slot).windows(2).any(|pair| pair == [false, true])
+/// What is wrong with a dish's ingredients, to follow its name in a sentence.
+fn ingredients_fault(dish: &Slot) -> Option<&'static str> {
+    let ids = (0..MOST_INGREDIENTS).filter_map(|part| ingredient(dish, part)?.text(""));
+    let filled: Vec<bool> = ids.map(|id| !id.is_empty()).collect();
+    if filled.windows(2).any(|pair| pair == [false, true]) {
+        return Some("may have no gaps among its ingredients");
+    }
+    (!filled.first()?).then_some("needs at least one ingredient")
 }
 
 fn has_effect(slot: &Slot) -> bool {
@@ -102,63 +72,66 @@ fn effect_of(slot: &Slot) -> Option<Record> {
     facts::choice(MEALS.kind, &slot.text(EFFECT)?)
 }
 
+fn lacks_level(slot: &Slot) -> bool {
+    has_effect(slot) && slot.number(LEVEL).is_some_and(|level| level < 1.0)
+}
+
 fn settle(slot: &Slot, before: &str, draft: &mut Draft) -> Result<()> {
     if before.is_empty() {
-        slot.set(draft, HEARTS, QUARTERS)?;
-        slot.set(draft, LEVEL, 0.0)?;
-        slot.set(draft, SECONDS, 0.0)?;
-        slot.set(draft, PRICE, 1.0)?;
+        for (array, value) in [
+            (HEARTS, QUARTERS),
+            (LEVEL, 0.0),
+            (SECONDS, 0.0),
+            (PRICE, 1.0),
+        ] {
+            slot.set(draft, array, value)?;
+        }
     }
-    if lacks_ingredients(slot) {
-        slot.set(draft, INGREDIENTS, FIRST_INGREDIENT)?;
+    if ingredient(slot, 0).is_some_and(|first| first.plain() == Some("".into())) {
+        let first = slot.part(MOST_INGREDIENTS, 0);
+        first.set(draft, INGREDIENTS, FIRST_INGREDIENT)?;
     }
     stacks::settle_count(slot, draft)
 }
 
-fn columns(pouch: &'static Pouch) -> Vec<Binding> {
+fn columns(pouch: &'static Pouch) -> Vec<SlotColumn> {
     let hearts = Column::number("hearts", "Hearts").usual(0.0, FULL_RECOVERY / QUARTERS);
     let effect = facts::choice_column("effect", "Effect", pouch.kind);
+    // Real dishes with no effect have -1 or 0 for its level and time.
+    let level = Column::number("level", "Level").at_least(-1.0);
     let seconds = Column::number("seconds", "Seconds").usual(0.0, LONGEST_SECONDS);
+    let price = Column::number("price", "Price").usual(0.0, 9999.0);
     let mut columns = vec![
-        Binding::item(pouch),
+        pouch.item_column(),
         stacks::count_column(),
-        Binding::new(HEARTS, hearts, |slot| {
-            slot.cell(HEARTS).in_units_of(QUARTERS)
-        }),
-        Binding::new(EFFECT, effect, |slot| {
-            slot.linked_cell(EFFECT, follow_effect)
-        }),
-        Binding::new(LEVEL, Column::number("level", "Level"), level_cell),
-        Binding::plain(SECONDS, seconds).detail(),
-        Binding::plain(PRICE, Column::number("price", "Price").unit("rupees")).detail(),
+        SlotColumn::new(HEARTS, hearts, |it| it.cell(HEARTS).in_units_of(QUARTERS)),
+        SlotColumn::new(EFFECT, effect, |it| it.linked_cell(EFFECT, follow_effect)),
+        SlotColumn::new(LEVEL, level, level_cell),
+        SlotColumn::new(SECONDS, seconds.at_least(-1.0), seconds_cell).detail(),
+        SlotColumn::plain(PRICE, price.unit("rupees")).detail(),
     ];
-    for part in 0..INGREDIENTS.each {
-        let number = part + 1;
-        let column = Column::text(
-            &format!("ingredient-{number}"),
-            &format!("Ingredient {number}"),
-        )
-        .catalogue(INGREDIENT_CATALOGUE);
-        let binding = Binding::new(INGREDIENTS, column, move |slot| ingredient_cell(slot, part));
-        columns.push(binding.detail().under("Ingredients"));
+    for (part, number) in (0..MOST_INGREDIENTS).zip(1..) {
+        let (id, label) = (
+            format!("ingredient-{number}"),
+            format!("Ingredient {number}"),
+        );
+        let column = Column::text(&id, &label).catalogue(CATALOGUE).optional();
+        let column = SlotColumn::new(INGREDIENTS, column, move |it| ingredient_cell(it, part));
+        columns.push(column.detail().under("Ingredients"));
     }
     columns
 }
 
-fn follow_effect(before: &Slot, draft: &mut Draft) -> Result<()> {
-    let slot = before.now(draft)?;
-    let (Some(effect), true) = (effect_of(&slot), slot.text(EFFECT) != before.text(EFFECT)) else {
+fn follow_effect(before: &Slot, slot: &Slot, draft: &mut Draft) -> Result<()> {
+    let Some(effect) = effect_of(slot) else {
         return Ok(());
     };
     let [least, greatest] = ["least", "greatest"].map(|end| effect.number(end).unwrap_or(0.0));
-    slot.set(
-        draft,
-        LEVEL,
-        slot.number(LEVEL).unwrap_or(least).clamp(least, greatest),
-    )?;
+    let level = slot.number(LEVEL).unwrap_or(least);
+    slot.set(draft, LEVEL, level.clamp(least, greatest))?;
     if effect.text("timed").is_empty() {
         slot.set(draft, SECONDS, 0.0)?;
-    } else if !has_effect(before) || slot.number(SECONDS).is_some_and(|seconds| seconds <= 0.0) {
+    } else if !has_effect(before) || slot.number(SECONDS) <= Some(0.0) {
         slot.set(draft, SECONDS, FIRST_SECONDS)?;
     }
     if effect.id() == EXTRA_HEARTS {
@@ -167,55 +140,51 @@ fn follow_effect(before: &Slot, draft: &mut Draft) -> Result<()> {
     Ok(())
 }
 
-fn level_cell(slot: &Slot) -> Cell {
-    let cell = slot.linked_cell(LEVEL, |before, draft| {
-        if lacks_level(&before.now(draft)?) {
-            bail!(
-                InvalidValue,
-                "an effect has a level of at least 1; choose the effect None instead"
-            );
+fn check_level(_: &Slot, slot: &Slot, _: &mut Draft) -> Result<()> {
+    if lacks_level(slot) {
+        bail!(
+            InvalidValue,
+            "an effect has a level of at least 1; choose the effect None instead"
+        );
+    }
+    Ok(())
+}
+
+fn seconds_cell(slot: &Slot) -> Cell {
+    slot.linked_cell(SECONDS, |_, slot, _| {
+        let is_timed = effect_of(slot).is_some_and(|effect| !effect.text("timed").is_empty());
+        if is_timed && slot.number(SECONDS) < Some(1.0) {
+            bail!(InvalidValue, "this effect lasts at least a second");
         }
         Ok(())
-    });
-    let Some(effect) = effect_of(slot) else {
-        return cell;
-    };
-    let cell = match (effect.number("least"), effect.number("greatest")) {
-        (Some(least), Some(greatest)) => cell.limits(least, greatest),
-        _ => cell,
-    };
-    match effect.id() {
+    })
+}
+
+fn level_cell(slot: &Slot) -> Cell {
+    let effect = effect_of(slot);
+    let usual = effect.and_then(|it| it.number("least").zip(it.number("greatest")));
+    let (least, greatest) = usual.unwrap_or((-1.0, 0.0));
+    let cell = slot.linked_cell(LEVEL, check_level).limits(least, greatest);
+    match effect.map_or("", Record::id) {
         EXTRA_HEARTS | "LifeRepair" => cell.remark("In quarter hearts, at a guess."),
         "StaminaRecover" | "ExStaminaMaxUp" => cell.remark("In fifths of a wheel, at a guess."),
         _ => cell,
     }
 }
 
-fn lacks_level(slot: &Slot) -> bool {
-    has_effect(slot) && slot.number(LEVEL).is_some_and(|level| level < 1.0)
-}
-
-fn ingredient_cell(slot: &Slot, part: usize) -> Cell {
-    // Roasted food keeps the ingredients of whatever was in its slot before.
-    if !is_cooked(&slot.item()) {
-        return Cell::default();
-    }
-    let dish = slot.clone();
-    Cell::of(slot.part(INGREDIENTS, part)).also(move |draft, id| {
-        let (id, edited) = (id.to_string(), dish.now(draft)?);
-        if lacks_ingredients(&edited) {
-            bail!(InvalidValue, "a cooked dish needs at least one ingredient");
+fn ingredient_cell(dish: &Slot, part: usize) -> Cell {
+    let dish = dish.clone();
+    Cell::of(ingredient(&dish, part)).on_change(move |draft, id| {
+        // A dish that came with a fault may take several steps to mend.
+        if let (None, Some(fault)) = (
+            ingredients_fault(&dish),
+            ingredients_fault(&dish.current(draft)),
+        ) {
+            bail!(InvalidValue, "a cooked dish {fault}");
         }
-        if has_gap(&edited) && !has_gap(&dish) {
-            bail!(
-                InvalidValue,
-                "ingredients have no gaps; add or clear one at the end"
-            );
-        }
-        if id.is_empty() {
-            Ok(())
-        } else {
-            check_spelling(&id)
+        match &*id.to_string() {
+            "" => Ok(()),
+            id => check_spelling(id),
         }
     })
 }
@@ -225,21 +194,15 @@ fn check_slot(slot: &Slot, findings: &mut Findings) {
     slot.check_choice(findings, EFFECT, "effect");
     if lacks_level(slot) {
         let fault = "has an effect with no level";
-        slot.report_with_fix(findings, "meal-level", slot.place(LEVEL), fault, 1.0);
+        slot.report_with_fix(findings, "meal-level", slot.at(LEVEL), fault, 1.0);
     }
-    if lacks_ingredients(slot) {
-        slot.report(
-            findings,
+    if let Some(fault) = ingredients_fault(slot)
+        && let Some(first) = ingredient(slot, 0)
+    {
+        findings.add(
             "meal-ingredients",
-            INGREDIENTS,
-            "is cooked from no ingredients",
-        );
-    } else if has_gap(slot) {
-        slot.report(
-            findings,
-            "meal-ingredients",
-            INGREDIENTS,
-            "has a gap among its ingredients",
+            &first,
+            format!("{} {fault}.", slot.name()),
         );
     }
 }

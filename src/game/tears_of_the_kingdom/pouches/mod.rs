@@ -1,7 +1,7 @@
-//! Inventories. An item is one slot of several parallel arrays, and the used slots come first.
+//! Inventories. An item is one slot of a pouch's parallel arrays, and the used slots come first.
 //!
 //! `contents` adds, changes and removes items in any pouch. Each kind of pouch has a module that
-//! declares its arrays, columns, actions and rules.
+//! declares its columns, actions and rules.
 
 mod armour;
 mod contents;
@@ -15,20 +15,20 @@ mod rules;
 mod stacks;
 
 pub use self::{
-    contents::{Contents, Slot},
+    contents::{obtained_flag, set_obtained},
     rules::check,
 };
-use super::facts;
-use crate::{
-    bytes::{Order, Result, bail},
-    game::{
-        Action, CatalogueEntry, Cell, Column, Description, Findings, SectionOf, TableOf,
-        expect_number,
-    },
-    tree::{Draft, Place},
+use super::{
+    facts::{self, ITEMS, NONE},
+    set_flag,
+    slots::{self, NO_INDEX, Slot},
 };
+use crate::game::prelude::*;
 
 type PouchTable = TableOf<Place, Slot>;
+
+/// The array of most pouches that holds the ids.
+const ITEM: &str = "Name";
 
 pub struct Pouch {
     id: &'static str,
@@ -37,10 +37,10 @@ pub struct Pouch {
     single: &'static str,
     /// What the game and items.tsv call it.
     pub kind: &'static str,
-    /// What every array's name starts with.
-    prefix: &'static str,
-    /// The first holds the item's id, and is empty in an unused slot.
-    arrays: &'static [Array],
+    /// Its family in arrays.tsv.
+    family: &'static str,
+    /// The array that holds each item's id, and is empty in an unused slot.
+    id_array: &'static str,
     /// Flags that hold the index of a slot.
     indices: &'static [&'static str],
     /// The flag that says how many slots may be used.
@@ -50,9 +50,7 @@ pub struct Pouch {
     /// Fits a slot's other arrays, and any flags, to its item. It is given the id that was there
     /// before, which is empty if the slot is new.
     settle: fn(&Slot, &str, &mut Draft) -> Result<()>,
-    /// Called with the id of an item that has left.
-    release: fn(&str, &mut Draft) -> Result<()>,
-    columns: fn(&'static Pouch) -> Vec<Binding>,
+    columns: fn(&'static Pouch) -> Vec<SlotColumn>,
     actions: fn(&'static Pouch, &mut PouchTable),
     check_slot: fn(&Slot, &mut Findings),
 }
@@ -63,90 +61,55 @@ impl Pouch {
         label: "",
         single: "",
         kind: "",
-        prefix: "",
-        arrays: &[],
+        family: "",
+        id_array: ITEM,
         indices: &[],
         size: None,
         stacks: |_| false,
         settle: |_, _, _| Ok(()),
-        release: |_, _| Ok(()),
         columns: |_| Vec::new(),
         actions: |_, _| {},
         check_slot: |_, _| {},
     };
 
-    fn flag(&self, array: &str) -> String {
-        format!("{}.{array}", self.prefix)
-    }
-
     fn is_stable(&self) -> bool {
         self.id == horses::HORSES.id
     }
-}
 
-#[derive(Clone, Copy)]
-struct Array {
-    name: &'static str,
-    /// The value in an unused slot, as JSON.
-    unused: &'static str,
-    /// How many of its elements belong to one slot.
-    each: usize,
-}
-
-impl Array {
-    const fn new(name: &'static str, unused: &'static str) -> Self {
-        Self {
-            name,
-            unused,
-            each: 1,
-        }
+    /// As in "belongs among the bows".
+    fn things(&self) -> String {
+        self.label.to_lowercase()
     }
 
-    const fn number(name: &'static str) -> Self {
-        Self::new(name, "-1")
-    }
-
-    const fn text(name: &'static str) -> Self {
-        Self::new(name, r#""""#)
-    }
-
-    const fn choice(name: &'static str) -> Self {
-        Self::new(name, r#""None""#)
+    fn item_column(&self) -> SlotColumn {
+        let column = Column::text("item", "Item").catalogue(self.id);
+        SlotColumn::new(ITEM, column, Slot::item_cell)
     }
 }
-
-const ITEM: Array = Array::text("Content.Name");
 
 /// A column, which is left out if the save lacks its array.
-struct Binding {
-    array: Array,
+struct SlotColumn {
+    array: &'static str,
     column: Column,
     /// Its heading in a row's details, if it starts a new one.
     group: Option<&'static str>,
-    bind: Box<dyn Fn(&Slot) -> Cell>,
+    cell: Box<dyn Fn(&Slot) -> Cell>,
 }
 
-impl Binding {
-    fn new(array: Array, column: Column, bind: impl Fn(&Slot) -> Cell + 'static) -> Self {
+impl SlotColumn {
+    fn new(array: &'static str, column: Column, cell: impl Fn(&Slot) -> Cell + 'static) -> Self {
+        let (group, cell) = (None, Box::new(cell));
         Self {
             array,
             column,
-            group: None,
-            bind: Box::new(bind),
+            group,
+            cell,
         }
     }
 
     /// A column that is its array's element and nothing more.
-    fn plain(array: Array, column: Column) -> Self {
+    fn plain(array: &'static str, column: Column) -> Self {
         Self::new(array, column, move |slot| slot.cell(array))
-    }
-
-    fn item(pouch: &Pouch) -> Self {
-        Self::new(
-            ITEM,
-            Column::text("item", "Item").catalogue(pouch.id),
-            Slot::item_cell,
-        )
     }
 
     fn detail(mut self) -> Self {
@@ -154,11 +117,9 @@ impl Binding {
         self
     }
 
-    fn under(self, group: &'static str) -> Self {
-        Self {
-            group: Some(group),
-            ..self
-        }
+    fn under(mut self, group: &'static str) -> Self {
+        self.group = Some(group);
+        self
     }
 }
 
@@ -175,38 +136,22 @@ static POUCHES: [&Pouch; 10] = [
     &horses::HORSES,
 ];
 
-pub fn flag_names() -> impl Iterator<Item = String> {
-    POUCHES.iter().flat_map(|pouch| {
-        let arrays = pouch.arrays.iter().map(|array| pouch.flag(array.name));
-        let others = pouch.indices.iter().chain(&pouch.size);
-        arrays.chain(others.map(|path| path.trim_end_matches("/0").into()))
+/// The pouches' own flags, and those of what they hold, since a mod's items are in no data file.
+pub fn flag_names(root: &Place) -> impl Iterator<Item = String> {
+    POUCHES.into_iter().flat_map(|pouch| {
+        let own = pouch.indices.iter().chain(&pouch.size);
+        let own = own.map(|path| path.trim_end_matches("/0").to_owned());
+        let carried = pouch.slots(root).into_iter();
+        own.chain(carried.flat_map(|slot| contents::obtained_flags(&slot.item())))
     })
 }
 
-pub fn carried_ids(root: &Place) -> Vec<String> {
-    let pouches = POUCHES.iter().filter_map(|pouch| Contents::of(pouch, root));
-    pouches
-        .flat_map(|contents| contents.slots())
-        .map(|slot| slot.item())
-        .collect()
-}
-
 pub fn describe(root: &Place, game: &mut Description) {
-    game.catalogue(
-        fusion::CATALOGUE,
-        "Things to fuse",
-        &["Kind"],
-        fusion::catalogue,
-    );
-    game.catalogue(
-        meals::INGREDIENT_CATALOGUE,
-        "Ingredients",
-        &[],
-        meals::ingredient_catalogue,
-    );
+    fusion::describe_catalogue(game);
+    meals::describe_catalogue(game);
     for pouch in POUCHES {
         describe_catalogue(pouch, game);
-        if Contents::of(pouch, root).is_none() {
+        if pouch.ids(root).is_none() {
             continue;
         }
         // As in the game's own menu.
@@ -219,146 +164,73 @@ pub fn describe(root: &Place, game: &mut Description) {
 }
 
 fn describe_catalogue(pouch: &'static Pouch, game: &mut Description) {
+    let items = move || facts::items_of(pouch.kind);
     if pouch.is_stable() {
-        return game.catalogue(pouch.id, pouch.label, &["Strength"], horses::catalogue);
+        game.catalogue(pouch.id, pouch.label, &["Strength"], horses::catalogue);
+    } else if pouch.size.is_some() {
+        game.catalogue(pouch.id, pouch.label, &["Durability"], move || {
+            facts::by_name(items().map(|item| item.entry(&["durability"])).collect())
+        });
+    } else {
+        let entries = move || facts::by_name(items().map(facts::entry_of).collect());
+        game.catalogue(pouch.id, pouch.label, &[], entries);
     }
-    let has_durability = pouch.size.is_some();
-    let headings: &[&str] = if has_durability { &["Durability"] } else { &[] };
-    game.catalogue(pouch.id, pouch.label, headings, move || {
-        let mut entries: Vec<CatalogueEntry> = Vec::new();
-        for item in facts::items_of(pouch.kind) {
-            let entry = facts::entry_of(item);
-            entries.push(if has_durability {
-                entry.fact(item.text("durability"))
-            } else {
-                entry
-            });
-        }
-        entries.order_by(|a, b| a.name.cmp(&b.name));
-        entries
-    });
 }
 
 fn table(pouch: &'static Pouch, root: &Place) -> PouchTable {
-    let mut table = TableOf::new(pouch.id, pouch.label, move |root| {
-        Some(Contents::of(pouch, root)?.slots())
-    });
+    let mut table = TableOf::new(pouch.id, pouch.label, move |root| Some(pouch.slots(root)));
     table.key(Slot::item);
-    for binding in (pouch.columns)(pouch) {
-        if let Some(group) = binding.group {
+    for own in (pouch.columns)(pouch) {
+        if let Some(group) = own.group {
             table.group(group);
         }
-        if root.at(&pouch.flag(binding.array.name)).is_some() {
-            table.column(binding.column, binding.bind);
+        if pouch.array(root, own.array).is_some() {
+            table.column(own.column, own.cell);
         }
     }
     let prompt = if pouch.is_stable() { "Kind" } else { "Item" };
     let add = Action::new("add", &format!("Add {}", pouch.single));
-    table.action(add.picks(prompt, pouch.id), move |root, id, draft| {
-        let slot = Contents::require(pouch, root)?.add(id, draft)?;
-        draft.reports.push(format!("Added {}", slot.name()));
+    table.action(add.picks(prompt, pouch.id), |_, id, draft| {
+        report!(draft, "Added {}", pouch.add(id, draft)?.name());
         Ok(())
     });
     (pouch.actions)(pouch, &mut table);
-    table.row_action(Action::new("remove", "Remove"), |slot, _, draft| {
-        draft.reports.push(format!("Removed {}", slot.name()));
-        slot.remove(draft)
-    });
+    let remove = Action::new("remove", "Remove").reports("Removed");
+    table.row_action(remove, |slot, _, draft| slot.remove(draft));
     table
 }
 
 /// Duplicating, exporting and importing, for pouches whose items have values of their own.
 fn copying_actions(pouch: &'static Pouch, table: &mut PouchTable) {
-    table.row_action_if(
-        Action::new("duplicate", "Duplicate"),
-        |slot| !(pouch.stacks)(&slot.item()),
-        |slot, _, draft| {
-            draft.reports.push(format!("Duplicated {}", slot.name()));
-            slot.duplicate(draft)
-        },
-    );
+    let duplicate = Action::new("duplicate", "Duplicate").reports("Duplicated");
+    let is_single = |slot: &Slot| !(pouch.stacks)(&slot.item());
+    table.row_action_if(duplicate, is_single, |slot, _, draft| slot.duplicate(draft));
     table.row_download(Action::new("export", "Export"), item_file::export);
     let import = Action::new("import", "Import").takes_file("json");
-    table.action(import, move |root, file, draft| {
-        item_file::import(pouch, root, file, draft)
+    table.action(import, move |_, file, draft| {
+        item_file::import(pouch, file, draft)
     });
 }
 
-/// An edit that is offered for one row and for all.
-struct Treatment {
-    id: &'static str,
-    label: &'static str,
-    label_for_all: &'static str,
-    /// How its report starts, as in "Repaired 14 of 19".
-    done: &'static str,
-    note: Option<&'static str>,
-    applies: fn(&Slot) -> bool,
-    apply: fn(&Slot, &mut Draft) -> Result<()>,
-}
-
-impl Treatment {
-    fn offer(&'static self, pouch: &'static Pouch, table: &mut PouchTable) {
-        let action = |label| Action {
-            note: self.note,
-            ..Action::new(self.id, label)
-        };
-        table.row_action_if(action(self.label), self.applies, |slot, _, draft| {
-            draft.reports.push(format!("{} {}", self.done, slot.name()));
-            (self.apply)(slot, draft)
-        });
-        table.action(action(self.label_for_all), move |root, _, draft| {
-            let slots = Contents::require(pouch, root)?.slots();
-            let fitting: Vec<&Slot> = slots.iter().filter(|slot| (self.applies)(slot)).collect();
-            for slot in &fitting {
-                (self.apply)(slot, draft)?;
-            }
-            draft.reports.push(format!(
-                "{} {} of {}",
-                self.done,
-                fitting.len(),
-                slots.len()
-            ));
-            Ok(())
-        });
-    }
-}
-
 pub fn describe_sizes(status: &mut SectionOf) {
-    let sizes = [
-        (
-            &equipment::WEAPONS,
-            Column::number("weapon-slots", "Weapons").usual(8.0, 20.0),
-        ),
-        (
-            &equipment::BOWS,
-            Column::number("bow-slots", "Bows").usual(5.0, 14.0),
-        ),
-        (
-            &equipment::SHIELDS,
-            Column::number("shield-slots", "Shields").usual(4.0, 20.0),
-        ),
-        (
-            &horses::HORSES,
-            Column::number("horse-slots", "Horses").usual(6.0, 10.0),
-        ),
-    ];
-    for (pouch, column) in sizes {
+    for (pouch, id, least, greatest) in [
+        (&equipment::WEAPONS, "weapon-slots", 8.0, 20.0),
+        (&equipment::BOWS, "bow-slots", 5.0, 14.0),
+        (&equipment::SHIELDS, "shield-slots", 4.0, 20.0),
+        (&horses::HORSES, "horse-slots", 6.0, 10.0),
+    ] {
+        let column = Column::number(id, pouch.label).usual(least, greatest);
         status.field(column.unit("slots"), move |root| size_cell(pouch, root));
     }
 }
 
 fn size_cell(pouch: &'static Pouch, root: &Place) -> Cell {
-    let size = pouch.size.and_then(|flag| root.at(flag));
-    Cell::of(size).also(move |draft, size| {
-        let Some(contents) = Contents::of(pouch, draft.tree.root()) else {
-            return Ok(());
-        };
-        let count = contents.slots().len();
+    Cell::of(pouch.size.and_then(|flag| root.at(flag))).also(|draft, size| {
+        let (count, things) = (pouch.slots(draft.tree.root()).len(), pouch.things());
         if expect_number(size)? < count as f64 {
             bail!(
                 InvalidValue,
-                "{count} {} do not fit in {size} slots; remove some first",
-                pouch.label.to_lowercase()
+                "{count} {things} do not fit in {size} slots; remove some first"
             );
         }
         Ok(())
