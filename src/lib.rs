@@ -40,7 +40,8 @@ pub use codec::json::JsonText;
 pub use game::{
     Action, Axes, Catalogue, CatalogueEntry, Cell, Choice, Column, Control, Counter, Decoration,
     Display, Download, Feature, Field, GameInfo, Icon, Layer, Link, Location, Overview, Picture,
-    Raster, Section, Sort, Structural, Summary, Table, TableOffers, TableQuery, TableRow,
+    Raster, ReadValue, Readout, Section, Sort, Structural, Summary, Table, TableOffers, TableQuery,
+    TableRow,
     export::TextFormat,
     games,
     lens::{Lack, LensReport},

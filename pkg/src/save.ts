@@ -43,6 +43,8 @@ import type {
   Preview,
   Problem,
   Reading,
+  Readout,
+  ReadValue,
   Row,
   Section,
   Step,
@@ -56,6 +58,9 @@ import { type Bytes, failure, type InputValue, type JsonValue, type OwnBytes } f
 
 const MATCHES_PER_STEP = 100;
 
+/** The last two are for a checklist, whose rows then tick themselves in an article. */
+export type TextFormat = "csv" | "markdown" | "wikitext" | "checklist-wikitext" | "checklist-html";
+
 /** A written save, with whatever must be saved beside it. */
 export interface Saved {
   bytes: OwnBytes;
@@ -64,6 +69,11 @@ export interface Saved {
   /** Whether the save needs an updated partner file, and none is attached. */
   lacksPartner: boolean;
   warnings: string[];
+}
+
+/** What `readMany` gives: a `Readout` whose values are parsed. */
+export interface ManyValues extends Omit<Readout, "values"> {
+  values: ((Omit<ReadValue, "json"> & { value: JsonValue }) | null)[];
 }
 
 /**
@@ -148,6 +158,13 @@ export class Save {
   /** The value at a path. A struct is an object, and a 64-bit integer a decimal string. */
   get(path: string): JsonValue {
     return JSON.parse(this.#core.get(text(path)));
+  }
+
+  /** The values at many paths, with how each is shown. A path that leads nowhere gives `null`. */
+  readMany(paths: readonly string[]): ManyValues {
+    const { columns, values }: Readout = JSON.parse(this.#core.read_many(pathList(paths)));
+    const parsed = ({ json, ...rest }: ReadValue) => ({ ...rest, value: JSON.parse(json) });
+    return { columns, values: values.map((value) => value && parsed(value)) };
   }
 
   /** A page of a node's children. The root's path is `""`. */
@@ -292,7 +309,7 @@ export class Save {
   }
 
   /** A table as text for a spreadsheet or a wiki. */
-  exportTable(id: string, format: "csv" | "markdown" | "wikitext"): string {
+  exportTable(id: string, format: TextFormat): string {
     return this.#core.export_table(text(id, "an id"), text(format, "a format"));
   }
 
@@ -514,8 +531,7 @@ export class Save {
    */
   writeJson(sink: (piece: OwnBytes) => void, without: readonly string[] = []): void {
     if (typeof sink !== "function") throw mismatch("a function", sink);
-    if (!Array.isArray(without)) throw mismatch("a list of paths", without);
-    const paths = Array.from(without, (path) => text(path));
+    const paths = pathList(without);
     this.#guarded((core) => core.write_json(sink, paths));
   }
 
@@ -523,6 +539,11 @@ export class Save {
   toDocument(): ParsedDocument {
     return this.#core.to_document();
   }
+}
+
+function pathList(paths: readonly string[]): string[] {
+  if (!Array.isArray(paths)) throw mismatch("a list of paths", paths);
+  return Array.from(paths, (path) => text(path));
 }
 
 function saved([bytes, partner, lacksPartner, warnings]: ReturnType<Handle["save"]>): Saved {

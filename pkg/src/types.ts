@@ -927,6 +927,39 @@ stride: number,
 channel: number, };
 
 /**
+ * What one path leads to.
+ */
+export type ReadValue = {
+/**
+ * What [`Save::get`](crate::Save::get) gives.
+ */
+json: string,
+/**
+ * For a game's field or cell: how it is shown. For a checklist: its count, as `12 of 152`.
+ */
+cell: Cell | null,
+/**
+ * The position of the cell's column in [`Readout::columns`].
+ */
+column: number | null,
+/**
+ * Whether it is not false, 0 or empty; or whether a checklist is complete.
+ */
+done: boolean,
+/**
+ * The id of the section that shows it.
+ */
+section: string | null,
+/**
+ * The id, by index, of the row that it is in.
+ */
+row: string | null,
+/**
+ * The node that holds it.
+ */
+path: string | null, };
+
+/**
  * One way to read a value whose type the save leaves open.
  */
 export type Reading = {
@@ -942,6 +975,19 @@ preview: string,
  * Whether the value is shown in this way now.
  */
 current: boolean, };
+
+/**
+ * The answer to a list of paths.
+ */
+export type Readout = {
+/**
+ * The columns of the values' cells, each once.
+ */
+columns: Array<Column>,
+/**
+ * For each path, its value, unless the save lacks it.
+ */
+values: Array<ReadValue | null>, };
 
 /**
  * One node, without its children.
@@ -1133,6 +1179,10 @@ actions: Array<Action>,
  * Actions on one row, run as `@table/row/action`.
  */
 rowActions: Array<Action>,
+/**
+ * Whether it counts what is done, and says so of each row in its column `done`.
+ */
+isChecklist: boolean,
 /**
  * For a list of the tree, which has no actions: the edits that its elements take.
  */

@@ -244,6 +244,15 @@ impl ActionForm {
 }
 
 impl Form {
+    /// Whether one of its own fields or tables has this id.
+    pub fn has_value(&self, id: &str) -> bool {
+        let fields = self.fields.iter().map(|field| &field.column.id);
+        let tables = self.tables.iter().map(|table| &table.id);
+        fields
+            .chain(tables)
+            .any(|known| known.eq_ignore_ascii_case(id))
+    }
+
     /// Whether it has a table with this id, also in the rows of another.
     pub fn has_table(&self, id: &str) -> bool {
         let mut tables = self.tables.iter();

@@ -4,12 +4,14 @@ mod bulk;
 
 use std::{cell::OnceCell, ptr, rc::Rc};
 
-use super::Save;
+use rustc_hash::FxHashMap;
+
+use super::{Save, edit::is_named};
 use crate::{
     bytes::Result,
     game::{
-        Action, Axes, Catalogue, Description, Download, Field, Layer, Overview, Section, Sheet,
-        Sources, Summary, Table, TableOffers, TableQuery, TableRow,
+        Action, Axes, Catalogue, Description, Download, Field, Layer, Overview, ReadValue, Readout,
+        Section, Sheet, Sources, Summary, Table, TableOffers, TableQuery, TableRow,
         export::{self, TextFormat},
         rules::Problem,
     },
@@ -86,6 +88,37 @@ impl Save {
     /// All of one row, such as `@survivors/0`: its cells as fields, its own tables and its actions.
     pub fn row_details(&self, id: &str) -> Result<Overview> {
         self.sheet().row_details(id)
+    }
+
+    /// The values at many paths, with what is needed to show each as the overview does. A path that
+    /// leads nowhere, for whatever reason, gives `None`.
+    pub fn read_many(&self, paths: &[&str]) -> Readout {
+        let mut readout = Readout::default();
+        let mut positions = FxHashMap::default();
+        for path in paths {
+            let named = is_named(path).then(|| self.sheet().read(path)).flatten();
+            let value = match named {
+                Some((mut value, column)) => {
+                    // Two tables may have columns of one id.
+                    let table = value.row.as_ref().and_then(|row| row.rsplit_once('/'));
+                    let key = format!("{}/{}", table.unwrap_or_default().0, column.id);
+                    let position = positions.entry(key).or_insert_with(|| {
+                        readout.columns.push(column);
+                        readout.columns.len() - 1
+                    });
+                    value.column = Some(*position);
+                    Some(value)
+                }
+                None => self.get(path).ok().map(|json| ReadValue {
+                    path: self.place(path).ok().map(|place| place.path()),
+                    ..ReadValue::of_json(json)
+                }),
+            };
+            readout
+                .values
+                .push(value.filter(|value| value.json != "null"));
+        }
+        readout
     }
 
     /// The things that a column or an action picks from.

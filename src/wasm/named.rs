@@ -60,6 +60,12 @@ impl Handle {
         Ok(self.0.apply_each(label, &edits_from(patch)?)?)
     }
 
+    /// As text, which the engine parses sooner than thousands of values can be built.
+    pub fn read_many(&self, paths: Vec<String>) -> String {
+        let paths: Vec<_> = paths.iter().map(String::as_str).collect();
+        as_text(&self.0.read_many(&paths))
+    }
+
     pub fn sections(&self) -> Outcome<JsValue> {
         plain(&self.0.sections())
     }

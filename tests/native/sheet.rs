@@ -1,6 +1,6 @@
 //! What every game gets from the model, and what a save of no game gets.
 
-use savelens::{Code, Edit, Save, Sort, TableQuery, TextFormat};
+use savelens::{Code, Edit, Readout, Save, Sort, TableQuery, TextFormat};
 use serde_json::json;
 
 use crate::support::*;
@@ -287,4 +287,71 @@ fn a_bulk_set_counts_only_the_rows_that_keep_the_value() {
         "cannot be empty",
     );
     assert_eq!(save.steps().len(), 1);
+}
+
+#[test]
+fn many_paths_are_read_at_once_and_a_bad_one_spoils_no_other() {
+    let save = open(SLOT);
+    let paths = [
+        "@rupees",
+        "@shrines/1/done",
+        "@nothing",
+        "no path",
+        "@shrines/2/done",
+        "/PlayerStatus.CurrentRupee",
+    ];
+    let Readout {
+        columns, values, ..
+    } = save.read_many(&paths);
+    let json: Vec<_> = values
+        .iter()
+        .map(|value| Some(value.as_ref()?.json.clone()))
+        .collect();
+    assert_eq!(json, paths.map(|path| save.get(path).ok()));
+    let ids: Vec<_> = columns.iter().map(|column| &*column.id).collect();
+    assert_eq!(ids, ["rupees", "done"]);
+    let shrine = values[1].as_ref().unwrap();
+    assert_eq!(shrine.done, get(&save, paths[1]) == true);
+    assert_eq!(shrine.row.as_deref(), Some("@shrines/1"));
+    assert_eq!(shrine.section.as_deref(), Some("progress"));
+}
+
+#[test]
+fn an_exported_checklist_has_a_mark_for_each_row_and_none_of_the_progress() {
+    let mut save = open(SLOT);
+    let html = save
+        .export_table("@shrines", TextFormat::ChecklistHtml)
+        .unwrap();
+    let marks = html.split("data-savelens-done=\"").skip(1);
+    let marks: Vec<_> = marks.map(|rest| rest.split('"').next().unwrap()).collect();
+    assert_eq!(marks.len(), save.table_head("@shrines").unwrap().count);
+    for (index, value) in save.read_many(&marks).values.into_iter().enumerate() {
+        assert!(
+            marks[index].starts_with("@shrines/Dungeon"),
+            "{}",
+            marks[index]
+        );
+        assert_eq!(value.unwrap().row, Some(format!("@shrines/{index}")));
+    }
+    save.run("@shrines/complete", None).unwrap();
+    assert_eq!(
+        save.export_table("@shrines", TextFormat::ChecklistHtml)
+            .unwrap(),
+        html
+    );
+    let count = save.read_many(&["@shrines"]).values.remove(0).unwrap();
+    assert_eq!(
+        count.cell.unwrap().value,
+        format!("{0} of {0}", marks.len()).into()
+    );
+
+    let wikitext = save
+        .export_table("@shrines", TextFormat::ChecklistWikitext)
+        .unwrap();
+    assert!(wikitext.contains(&format!("\n|- data-savelens-done=\"{}\"\n| ", marks[0])));
+    refused(
+        save.export_table("@materials", TextFormat::ChecklistHtml),
+        Code::Unsupported,
+        "not a checklist",
+    );
 }

@@ -98,3 +98,33 @@ test("opening and freeing saves gives the memory back", () => {
   for (let round = 0; round < 60; round += 1) cycle();
   assert.equal(memoryBytes(), settled);
 });
+
+test("a call from inside another call of the same save is refused with a code", () => {
+  const save = open(fixture("unreal/ue5.sav"));
+  const codes = [];
+  const tryAll = () => {
+    for (const call of [() => save.set("/Player/Gold", 1), () => save.free()]) {
+      assert.throws(call, ({ code }) => codes.push(code) > 0);
+    }
+  };
+  save.writeJson(tryAll);
+  assert.deepEqual(new Set(codes), new Set(["unsupported"]));
+  assert.deepEqual(save.set("/Player/Gold", 2), []);
+});
+
+test("a part of a table is asked for by a query and by indexes", () => {
+  const save = open(fixture("unreal/ue5.sav"));
+  const table = "/Player/Inventory";
+  const order = save.tableOrder(table, {
+    filter: "common",
+    sort: { column: "Count", descending: true },
+  });
+  const titles = save.tableRows(table, order).map(({ title }) => title);
+  assert.deepEqual(titles, ["HealingHerb", "Rope", "Lantern"]);
+  assert.deepEqual(save.tableRows(table, [0, 1, 2, 3]), save.table(table));
+  assert.throws(() => save.tableOrder(table, { sort: 1 }), { code: "invalid-value" });
+  assert.throws(() => save.tableOrder(table, { sort: { column: "No" } }), { code: "not-found" });
+  assert.throws(() => save.tableRows(table, [-1]), { code: "invalid-value" });
+  const { values } = save.readMany([`${table}/[Id=Rope]/Count`, "/Nothing"]);
+  assert.deepEqual([values[0].value, values[1]], [3, null]);
+});

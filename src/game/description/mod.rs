@@ -138,19 +138,7 @@ impl Description {
 
     /// Whether a field or a table has this id.
     pub(super) fn has_value(&self, id: &str) -> bool {
-        let fields = self
-            .forms
-            .iter()
-            .flat_map(|form| &form.fields)
-            .map(|field| &field.column.id);
-        let tables = self
-            .forms
-            .iter()
-            .flat_map(|form| &form.tables)
-            .map(|table| &table.id);
-        fields
-            .chain(tables)
-            .any(|known| known.eq_ignore_ascii_case(id))
+        self.forms.iter().any(|form| form.has_value(id))
     }
 
     /// Whether a table at any depth, or a catalogue, has this id.

@@ -2,7 +2,10 @@
 
 use serde::Serialize;
 
-use super::{Choice, Control};
+use super::{
+    Choice, Control,
+    lens_text::{LensText, Text},
+};
 use crate::tree::Plain;
 
 /// Several edits as one undo step.
@@ -38,6 +41,9 @@ pub struct Action {
     /// How its report starts, such as `Repaired`.
     #[serde(skip)]
     pub(crate) done: Option<&'static str>,
+    #[serde(flatten)]
+    #[cfg_attr(all(test, not(target_arch = "wasm32")), ts(skip))]
+    pub(crate) lens_text: LensText,
 }
 
 /// A file made from a part of a save.
@@ -60,15 +66,13 @@ impl Action {
     }
 
     /// Takes text from the user.
-    pub(crate) fn asks(self, prompt: &'static str) -> Self {
-        Self {
-            prompt: Some(prompt),
-            ..self
-        }
+    pub(crate) fn asks(mut self, prompt: impl Into<Text>) -> Self {
+        self.prompt = self.lens_text.hold("prompt", prompt.into());
+        self
     }
 
     /// Takes any number.
-    pub(crate) fn asks_number(self, prompt: &'static str) -> Self {
+    pub(crate) fn asks_number(self, prompt: impl Into<Text>) -> Self {
         Self {
             control: Control::Number,
             ..self.asks(prompt)
@@ -76,7 +80,7 @@ impl Action {
     }
 
     /// Takes a whole number in a range. Its input always parses.
-    pub(crate) fn asks_count(self, prompt: &'static str, least: u32, greatest: u32) -> Self {
+    pub(crate) fn asks_count(self, prompt: impl Into<Text>, least: u32, greatest: u32) -> Self {
         Self {
             allowed: Some((least.into(), greatest.into())),
             ..self.asks_number(prompt)
@@ -100,7 +104,7 @@ impl Action {
     }
 
     /// Takes an entry of a catalogue. The action is given its id, also when the user gave its name.
-    pub(crate) fn picks(self, prompt: &'static str, catalogue: &str) -> Self {
+    pub(crate) fn picks(self, prompt: impl Into<Text>, catalogue: &str) -> Self {
         Self {
             catalogue: Some(catalogue.into()),
             ..self.asks(prompt)
@@ -110,7 +114,7 @@ impl Action {
     /// Takes one of a few (given to the action, shown) pairs.
     pub(crate) fn chooses<V: Into<Plain>, L: Into<String>>(
         self,
-        prompt: &'static str,
+        prompt: impl Into<Text>,
         choices: impl IntoIterator<Item = (V, L)>,
     ) -> Self {
         Self {
@@ -127,18 +131,14 @@ impl Action {
         }
     }
 
-    pub(crate) fn note(self, note: &'static str) -> Self {
-        Self {
-            note: Some(note),
-            ..self
-        }
+    pub(crate) fn note(mut self, note: impl Into<Text>) -> Self {
+        self.note = self.lens_text.hold("note", note.into());
+        self
     }
 
-    pub(crate) fn guess(self, why: &'static str) -> Self {
-        Self {
-            guess: Some(why),
-            ..self
-        }
+    pub(crate) fn guess(mut self, why: impl Into<Text>) -> Self {
+        self.guess = self.lens_text.hold("guess", why.into());
+        self
     }
 }
 

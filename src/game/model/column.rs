@@ -2,7 +2,10 @@
 
 use serde::Serialize;
 
-use super::validation::{HUGE, Refuses};
+use super::{
+    lens_text::{LensText, Text},
+    validation::{HUGE, Refuses},
+};
 use crate::{
     game::{
         Cell,
@@ -93,6 +96,9 @@ pub struct Column {
     pub(crate) refuses: Refuses,
     #[serde(skip)]
     pub(crate) is_read_only: bool,
+    #[serde(flatten)]
+    #[cfg_attr(all(test, not(target_arch = "wasm32")), ts(skip))]
+    pub(crate) lens_text: LensText,
 }
 
 /// A named value.
@@ -220,18 +226,14 @@ impl Column {
         }
     }
 
-    pub(crate) fn unit(self, unit: &'static str) -> Self {
-        Self {
-            unit: Some(unit),
-            ..self
-        }
+    pub(crate) fn unit(mut self, unit: impl Into<Text>) -> Self {
+        self.unit = self.lens_text.hold("unit", unit.into());
+        self
     }
 
-    pub(crate) fn note(self, note: &'static str) -> Self {
-        Self {
-            note: Some(note),
-            ..self
-        }
+    pub(crate) fn note(mut self, note: impl Into<Text>) -> Self {
+        self.note = self.lens_text.hold("note", note.into());
+        self
     }
 
     pub(crate) fn display(self, display: Display) -> Self {
@@ -242,11 +244,9 @@ impl Column {
         }
     }
 
-    pub(crate) fn guess(self, why: &'static str) -> Self {
-        Self {
-            guess: Some(why),
-            ..self
-        }
+    pub(crate) fn guess(mut self, why: impl Into<Text>) -> Self {
+        self.guess = self.lens_text.hold("guess", why.into());
+        self
     }
 
     /// A cell's value in a player's words.

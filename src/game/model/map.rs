@@ -2,7 +2,10 @@
 
 use serde::Serialize;
 
-use super::Decoration;
+use super::{
+    Decoration,
+    lens_text::{LensText, Text},
+};
 use crate::tree::Place;
 
 /// How a map's points answer to the game's own measures.
@@ -43,6 +46,9 @@ pub struct Layer {
     /// Whether its features are names of regions, with no marker. Where there is no room for all,
     /// the earlier ones are written.
     pub is_names: bool,
+    #[serde(flatten)]
+    #[cfg_attr(all(test, not(target_arch = "wasm32")), ts(skip))]
+    pub(crate) lens_text: LensText,
 }
 
 /// A point or a line on a map.
@@ -84,6 +90,9 @@ pub struct Feature {
     /// Its link and its icon.
     #[serde(flatten)]
     pub decoration: Decoration,
+    #[serde(flatten)]
+    #[cfg_attr(all(test, not(target_arch = "wasm32")), ts(skip))]
+    pub(crate) lens_text: LensText,
 }
 
 /// A square picture: one byte of each element of an array, stretched over the whole map.
@@ -123,11 +132,9 @@ impl Layer {
         }
     }
 
-    pub(crate) fn group(self, group: &'static str) -> Self {
-        Self {
-            group: Some(group),
-            ..self
-        }
+    pub(crate) fn group(mut self, group: impl Into<Text>) -> Self {
+        self.group = self.lens_text.hold("group", group.into());
+        self
     }
 
     /// Not shown at first.
@@ -184,11 +191,9 @@ impl Feature {
         }
     }
 
-    pub(crate) fn level(self, level: &'static str) -> Self {
-        Self {
-            level: Some(level),
-            ..self
-        }
+    pub(crate) fn level(mut self, level: impl Into<Text>) -> Self {
+        self.level = self.lens_text.hold("level", level.into());
+        self
     }
 
     pub(crate) fn height(self, height: f32) -> Self {

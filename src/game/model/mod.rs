@@ -4,9 +4,11 @@ mod action;
 mod column;
 mod decoration;
 mod game_info;
+mod lens_text;
 mod map;
 mod overview;
 mod query;
+mod readout;
 mod validation;
 
 pub use action::{Action, Download};
@@ -16,3 +18,4 @@ pub use game_info::{GameInfo, Location, Summary};
 pub use map::{Axes, Feature, Layer, Raster};
 pub use overview::{Counter, Link, Overview, Picture, Section, Structural, Table, TableRow};
 pub use query::{Sort, TableOffers, TableQuery};
+pub use readout::{ReadValue, Readout};

@@ -62,6 +62,8 @@ pub struct Table {
     pub actions: Vec<Action>,
     /// Actions on one row, run as `@table/row/action`.
     pub row_actions: Vec<Action>,
+    /// Whether it counts what is done, and says so of each row in its column `done`.
+    pub is_checklist: bool,
     /// For a list of the tree, which has no actions: the edits that its elements take.
     pub tree_edits: Vec<Structural>,
     /// For a list of the tree: the names on the way to it, which its label joins.

@@ -135,7 +135,8 @@ impl Sheet {
         if draft.reports.len() == reports_before {
             draft.reports.push(runnable.label);
         }
-        warn_of_guess(&action.label, action.guess, draft);
+        let guess = action.guess.or(action.lens_text.get("guess"));
+        warn_of_guess(&action.label, guess, draft);
         Ok(())
     }
 

@@ -38,7 +38,7 @@ impl Sheet {
         counters.any(|counter| counter.tables == [table])
     }
 
-    fn count(&self, label: &str, tables: &[TableAt]) -> Counter {
+    pub(super) fn count(&self, label: &str, tables: &[TableAt]) -> Counter {
         let mut counter = Counter {
             label: label.into(),
             ..Counter::default()

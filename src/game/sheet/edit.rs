@@ -52,7 +52,8 @@ impl Sheet {
             });
             let label = self.label_in(&scope, None, &column.label);
             draft.reports.push(format!("{label}: {old} → {new}"));
-            warn_of_guess(&column.label, column.guess, draft);
+            let guess = column.guess.or(column.lens_text.get("guess"));
+            warn_of_guess(&column.label, guess, draft);
         }
         cell.set(draft, &value).map_err(|error| at_id(error, id))
     }

@@ -1,10 +1,15 @@
 //! Following an `@` id into rows. A row's step is its index, its key, or a selector of the path
 //! language: `[name=Ukouh Shrine]`, `*` or `*[kind=Ore]`.
 
-use super::{RowAt, Scope, Sheet, TableAt};
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::{RowAt, Scope, Sheet, TableAt, cached};
 use crate::{
+    bytes::Result,
     game::{Cell, form::FieldForm},
-    tree::{PathStep, Plain, Selector, join, steps},
+    tree::{PathStep, Plain, Selector, join, member_name, steps},
 };
 
 impl Sheet {
@@ -41,27 +46,70 @@ impl Sheet {
             return table.pick(&[index as usize]).next();
         }
         let wanted = step.strip_prefix('=').unwrap_or(step);
-        if table.form.key.is_some()
-            && let Some(row) = table.iter().find(|row| has_key(row, wanted))
-        {
-            return Some(row);
-        }
-        match PathStep::parse(step) {
-            PathStep::First(selector) => table.iter().find(|row| self.selects(selector, row)),
-            _ => None,
-        }
+        let keys = |row: &RowAt| Vec::from_iter(row.key());
+        let by_key = table
+            .form
+            .key
+            .as_ref()
+            .and_then(|_| self.first_with(table, &table.id, wanted, &keys));
+        let PathStep::First(selector) = PathStep::parse(step) else {
+            return by_key;
+        };
+        let spellings = |row: &RowAt| {
+            let values = self
+                .selectable(selector, row)
+                .into_iter()
+                .map(|value| value.to_string());
+            values
+                .flat_map(|text| [member_name(&text).into(), text])
+                .collect()
+        };
+        let index = format!("{}/[{}]", table.id, selector.member);
+        by_key.or_else(|| self.first_with(table, &index, selector.value, &spellings))
     }
 
-    /// A cell matches by its value or by its name. With no such column, `name` is the row's title.
-    fn selects(&self, selector: Selector, row: &RowAt) -> bool {
+    /// The first row among whose `spellings` is `wanted`, whatever its case. An article asks for
+    /// thousands of rows, so each table is indexed once, under the name `index`.
+    fn first_with<'a>(
+        &self,
+        table: &TableAt<'a>,
+        index: &str,
+        wanted: &str,
+        spellings: &dyn Fn(&RowAt) -> Vec<String>,
+    ) -> Option<RowAt<'a>> {
+        let positions = cached(&self.caches.positions, index, || {
+            let mut positions = FxHashMap::default();
+            for row in table.iter() {
+                for spelling in spellings(&row) {
+                    positions
+                        .entry(spelling.to_ascii_lowercase())
+                        .or_insert(row.index);
+                }
+            }
+            Rc::new(positions)
+        });
+        Some(table.row(*positions.get(&wanted.to_ascii_lowercase())?))
+    }
+
+    /// What a selector compares in a row: a cell's value and its name. With no such column, `name`
+    /// is the row's title.
+    fn selectable(&self, selector: Selector, row: &RowAt) -> Vec<Plain> {
         let id = selector.member.replace('.', "/");
         let mut fields = row.table.form.row.fields.iter();
         let Some(field) = fields.find(|field| field.column.id.eq_ignore_ascii_case(&id)) else {
-            return id.eq_ignore_ascii_case("name") && selector.accepts(&self.title(row).into());
+            return Vec::from_iter(
+                id.eq_ignore_ascii_case("name")
+                    .then(|| self.title(row).into()),
+            );
         };
         let Cell { value, name, .. } = self.with_name(&field.column, (field.bind)(&*row.subject));
-        (value != Plain::Null && selector.accepts(&value))
-            || name.is_some_and(|name| selector.accepts(&name.into()))
+        let value = Some(value).filter(|value| *value != Plain::Null);
+        value.into_iter().chain(name.map(Plain::from)).collect()
+    }
+
+    fn selects(&self, selector: Selector, row: &RowAt) -> bool {
+        let values = self.selectable(selector, row);
+        values.iter().any(|value| selector.accepts(value))
     }
 
     /// The ids that the wildcards of `id` stand for, in the order of their rows, or `None` if it
@@ -131,8 +179,7 @@ impl Sheet {
         if let Some(key) = row.key().filter(|key| !key.is_empty())
             && row.table.iter().filter(|row| has_key(row, &key)).count() == 1
         {
-            let needs_mark = key.parse::<u32>().is_ok() || key.starts_with('=');
-            return Some(if needs_mark { format!("={key}") } else { key });
+            return Some(key_step(key));
         }
         let field = field?;
         let value = (field.bind)(&*row.subject).value.to_string();
@@ -146,6 +193,28 @@ impl Sheet {
         is_unique.then(|| format!("[{member}={value}]"))
     }
 
+    /// For each row that a checklist counts: its index, and the id of its cell `done` by its key or
+    /// else its name.
+    pub fn checklist_ids(&self, id: &str) -> Result<Vec<(usize, String)>> {
+        self.with_table(id, |table| {
+            let id_of = |row: RowAt| {
+                let by_name = format!("[name={}]", self.title(&row));
+                let mut steps = row.key().map(key_step).into_iter().chain([by_name]);
+                let finds_it = |step: &String| {
+                    self.find_row(table, step)
+                        .is_some_and(|found| found.index == row.index)
+                };
+                let step = steps.find(finds_it).unwrap_or(row.index.to_string());
+                (row.index, join(&table.id, &step) + "/done")
+            };
+            table
+                .iter()
+                .filter(|row| row.is_done().is_some())
+                .map(id_of)
+                .collect()
+        })
+    }
+
     /// The title of the innermost row that `id` leads into.
     pub fn row_title(&self, id: &str) -> Option<String> {
         Some(self.title(self.locate(id).0.trail.last()?))
@@ -155,4 +224,12 @@ impl Sheet {
 fn has_key(row: &RowAt, wanted: &str) -> bool {
     row.key()
         .is_some_and(|key| key.eq_ignore_ascii_case(wanted))
+}
+
+fn key_step(key: String) -> String {
+    if key.parse::<u32>().is_ok() || key.starts_with('=') {
+        format!("={key}")
+    } else {
+        key
+    }
 }

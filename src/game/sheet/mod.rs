@@ -51,6 +51,8 @@ pub struct Sheet {
 struct Caches {
     rows: Cache<Option<Rc<Rows>>>,
     shown_rows: Cache<Rc<[TableRow]>>,
+    /// By a table's id, or that and a column's: the first row for each key or value in lower case.
+    positions: Cache<Rc<FxHashMap<String, usize>>>,
     /// For each row, the text that a filter looks in.
     row_texts: Cache<Rc<[String]>>,
     /// For each row, its index in the save as it was opened.
@@ -286,11 +288,7 @@ impl Sheet {
 
     /// If a field or a table is described and missing because its section was not read: why.
     fn why_absent(&self, scope: &Scope, name: &str) -> Option<String> {
-        let has_it = |form: &&Form| {
-            form.tables.iter().any(|table| table.id == name)
-                || form.fields.iter().any(|field| field.column.id == name)
-        };
-        let why = scope.unread(scope.forms.iter().find(has_it)?)?;
+        let why = scope.unread(scope.forms.iter().find(|form| form.has_value(name))?)?;
         self.table_in(scope, name).is_none().then_some(why)
     }
 

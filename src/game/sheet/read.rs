@@ -1,10 +1,10 @@
 //! What a program reads by id.
 
-use super::{RowAt, Scope, Sheet, show::row_path};
+use super::{Bound, RowAt, Scope, Sheet, show::row_path};
 use crate::{
     bytes::{Result, error},
     codec::json::quoted,
-    game::Field,
+    game::{Cell, Column, Field, ReadValue, form::Form},
     tree::Plain,
 };
 
@@ -29,6 +29,33 @@ impl Sheet {
         } else {
             Ok(object(&members))
         }
+    }
+
+    /// A field, a cell or a checklist with its column, as an article shows it.
+    pub fn read(&self, id: &str) -> Option<(ReadValue, Column)> {
+        let (scope, rest) = self.locate(id);
+        let (mut value, column, cell) = match self.field_in(&scope, rest) {
+            Some(Bound { column, cell, .. }) => {
+                (ReadValue::of_json(cell.value.to_json()), column, cell)
+            }
+            None => {
+                let table = self.table_in(&scope, rest)?;
+                let counter = self.count(&table.form.checklist.as_ref()?.label, &[table]);
+                let total = counter.done + counter.missing.len();
+                let mut value = ReadValue::of_json(self.get(id).ok()?);
+                value.done = counter.done == total;
+                let count = Cell::fixed(format!("{} of {total}", counter.done));
+                (value, Column::text(rest, &counter.label), count)
+            }
+        };
+        let outermost = scope.trail.first().map_or(rest, |row| &row.table.form.id);
+        let shows_it = |form: &&Form| !form.id.is_empty() && form.has_value(outermost);
+        let section = self.description.forms.iter().find(shows_it);
+        value.section = section.map(|form| form.id.clone());
+        value.row = scope.trail.last().map(RowAt::id);
+        value.path = cell.path.clone();
+        value.cell = Some(self.with_name(&column, cell));
+        Some((value, column))
     }
 
     /// The fields, and a field for each cell of the outermost tables.

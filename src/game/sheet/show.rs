@@ -303,6 +303,12 @@ fn head(table: &TableAt) -> Table {
         count: table.len(),
         actions: actions(&form.actions),
         row_actions: actions(&form.row.actions),
+        is_checklist: form.checklist.is_some()
+            && form
+                .row
+                .fields
+                .iter()
+                .any(|field| field.column.id == "done"),
         tree_edits: form.tree_edits.clone(),
         label_steps: form.label_steps.clone(),
     }

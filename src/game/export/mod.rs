@@ -1,6 +1,8 @@
 //! Tables and reports as text for other programs. A save's text stays text there: it never
 //! becomes a spreadsheet's formula, nor markup.
 
+mod checklist;
+
 use std::str::FromStr;
 
 use super::{Cell, Column, Display, Overview, Sheet, Table, TableRow};
@@ -22,6 +24,11 @@ pub enum TextFormat {
     Markdown,
     /// A sortable MediaWiki table.
     Wikitext,
+    /// A checklist for an article, as a MediaWiki table whose rows tick themselves from a reader's
+    /// save. It holds nothing of this save's progress.
+    ChecklistWikitext,
+    /// The same as an HTML table.
+    ChecklistHtml,
 }
 
 impl FromStr for TextFormat {
@@ -32,9 +39,12 @@ impl FromStr for TextFormat {
             "csv" => Ok(Self::Csv),
             "markdown" | "md" => Ok(Self::Markdown),
             "wikitext" | "wiki" => Ok(Self::Wikitext),
+            "checklist-wikitext" => Ok(Self::ChecklistWikitext),
+            "checklist-html" => Ok(Self::ChecklistHtml),
             _ => bail!(
                 InvalidValue,
-                "expected csv, markdown or wikitext, found {name}"
+                "expected csv, markdown or wikitext, or checklist-wikitext or checklist-html, \
+                 found {name}"
             ),
         }
     }
@@ -45,7 +55,8 @@ impl TextFormat {
         match self {
             Self::Csv => escape_csv(text),
             Self::Markdown => escape_markdown(text),
-            Self::Wikitext => escape_wikitext(text),
+            Self::Wikitext | Self::ChecklistWikitext => escape_wikitext(text),
+            Self::ChecklistHtml => escape_html(text),
         }
     }
 
@@ -53,7 +64,7 @@ impl TextFormat {
     fn unit(self, column: &Column) -> Option<&str> {
         match (self, column.display) {
             (Self::Csv, Some(Display::Duration)) => Some("seconds"),
-            (_, None | Some(Display::Id)) => column.unit,
+            (_, None | Some(Display::Id)) => column.unit.or(column.lens_text.get("unit")),
             _ => None,
         }
     }
@@ -90,13 +101,13 @@ impl TextFormat {
                     format!("| {} |\n|{}\n", line.join(" | "), "---|".repeat(line.len()))
                 }
                 Self::Markdown => format!("| {} |\n", line.join(" | ")),
-                Self::Wikitext if is_heading => {
+                _ if is_heading => {
                     format!(
                         "{{| class=\"wikitable sortable\"\n! {}\n",
                         line.join(" !! ")
                     )
                 }
-                Self::Wikitext => format!("|-\n| {}\n", line.join(" || ")),
+                _ => format!("|-\n| {}\n", line.join(" || ")),
             };
         }
         if self == Self::Wikitext {
@@ -170,13 +181,18 @@ fn escape_wikitext(text: &str) -> String {
         let is_after_twin = "'_!-".contains(letter) && text[..offset].ends_with(letter);
         if letter.is_control() {
             escaped.push(' ');
-        } else if "<>&[]{}|~=:".contains(letter) || is_doubled || is_after_twin {
+        } else if "<>&[]{}|~=:\"".contains(letter) || is_doubled || is_after_twin {
             escaped.push_str(&format!("&#{};", u32::from(letter)));
         } else {
             escaped.push(letter);
         }
     }
     escaped
+}
+
+fn escape_html(text: &str) -> String {
+    let text = text.replace('&', "&amp;").replace('"', "&quot;");
+    text.replace('<', "&lt;").replace('>', "&gt;")
 }
 
 fn table_text(head: &Table, rows: &[TableRow], format: TextFormat, with_details: bool) -> String {
@@ -207,6 +223,12 @@ fn table_text(head: &Table, rows: &[TableRow], format: TextFormat, with_details:
 }
 
 pub fn export_table(sheet: &Sheet, id: &str, format: TextFormat) -> Result<String> {
+    if matches!(
+        format,
+        TextFormat::ChecklistWikitext | TextFormat::ChecklistHtml
+    ) {
+        return checklist::export(sheet, id, format);
+    }
     Ok(table_text(
         &sheet.table_head(id)?,
         &sheet.rows(id)?,
