@@ -1,4 +1,5 @@
 // Tables, numbers and search results, on a save of no known game.
+import { readFileSync } from "node:fs";
 import { hold } from "../support/slow-worker.mjs";
 import {
   button,
@@ -145,7 +146,7 @@ test("selected rows that the filter hides are left alone", async ({ page, lens }
   expect(idsOf(await inventoryOf(page))).toEqual(["Thing0", "Thing1", "Thing3"]);
 });
 
-for (const late of ["apply", "tableRows"]) {
+for (const late of ["apply", "rowsAt"]) {
   test(`a second click while ${late} is late does not remove the next row`, async ({
     page,
     lens,
@@ -250,4 +251,81 @@ test("a map's entry is found by its key, and its value is what is offered", asyn
   await button(lens, "Quests › MendTheMill").click();
   const selected = lens.getByRole("treeitem", { selected: true });
   await expect(selected).toHaveAttribute("data-path", "/Quests/1/value");
+});
+
+const SLOT = fixturePath("tears-of-the-kingdom/slot_00/progress.sav");
+
+test("a bulk set does the rows that it can, and names the others", async ({ lens }) => {
+  const save = open(readFileSync(SLOT));
+  const pieces = save.table("@armour");
+  await openFiles(lens, SLOT);
+  await section(lens, "Armour");
+  await field(lens, "Select all").click();
+  await button(lens, "Set a value").click();
+  await lens.getByLabel("What to set").selectOption({ label: "Dye" });
+  await lens.getByLabel("New value").selectOption({ label: "Red" });
+  await button(lens, "Set").click();
+  const outcome = lens.getByRole("alert");
+  await expect(outcome).toContainText(new RegExp(`Set Dye: \\d of ${pieces.length} rows`));
+  await expect(outcome).toContainText(`Left unchanged: ${pieces[3].title}`);
+});
+
+test("a box that has a default may be left empty", async ({ lens }) => {
+  await openFiles(lens, SLOT);
+  await section(lens, "Materials");
+  await lens.getByRole("button", { name: "Raise all counts" }).click();
+  await lens.getByPlaceholder("999 if left empty").press("Enter");
+  await expect(field(lens, "Count, row 1")).toHaveValue("999");
+});
+
+test("a picker finds a name whatever its punctuation", async ({ lens }) => {
+  await openFiles(lens, SLOT);
+  await section(lens, "Materials");
+  await lens.getByRole("button", { name: /^Add/ }).click();
+  await lens.getByRole("combobox").fill("Hy-lian shroom");
+  await expect(lens.getByRole("option").first()).toContainText("Hylian Shroom");
+});
+
+test("a column that only a late row has a value in comes with that row", async ({ lens }) => {
+  const rows = Array.from({ length: 500 }, (_, index) => ({ Id: `Thing${index}`, Note: null }));
+  rows[1].Note = "Rare";
+  await openFiles(lens, { name: "things.json", bytes: Buffer.from(JSON.stringify({ rows })) });
+  await expect(field(lens, "Note, row 2")).toHaveValue("Rare");
+});
+
+test("on a phone, the sections show that they go on, and a number takes digits", async ({
+  page,
+  lens,
+}) => {
+  await page.setViewportSize({ width: 390, height: 800 });
+  await openFiles(lens, SLOT);
+  await expect(field(lens, "Rupees")).toHaveAttribute("inputmode", "decimal");
+  await expect(field(lens, "Play time")).toHaveAttribute("inputmode", "text");
+  const sections = lens.getByRole("navigation", { name: "Sections" });
+  const arrows = () =>
+    sections.evaluate((nav) =>
+      ["::before", "::after"].map((end) => getComputedStyle(nav, end).opacity),
+    );
+  await expect.poll(arrows).toEqual(["0", "1"]);
+  await sections.evaluate((nav) => nav.scrollTo(nav.scrollWidth, 0));
+  await expect.poll(arrows).toEqual(["1", "0"]);
+});
+
+test("the boxes of a line of fields stay level when a name and its badge wrap", async ({
+  lens,
+}) => {
+  await openFiles(lens, SAMPLE);
+  await expect(field(lens, "Gold")).toBeVisible();
+  const offsets = await field(lens, "Gold").evaluate((box) => {
+    const fields = [...box.closest(".fields").children];
+    const tops = () =>
+      fields.map((field) => field.querySelector(".box").getBoundingClientRect().top);
+    const before = tops();
+    const own = fields.indexOf(box.closest(".field"));
+    fields[own].querySelector(".name").style.height = "60px";
+    const after = tops();
+    return after.filter((_, at) => before[at] === before[own]).map((top) => top - after[own]);
+  });
+  expect(offsets.length).toBeGreaterThan(1);
+  expect(new Set(offsets)).toEqual(new Set([0]));
 });

@@ -1,18 +1,18 @@
 // What the views ask beyond the package's methods. This runs in the worker, and cuts long answers
 // down to what is in sight, so that the page never has to take in a whole table.
-import type { Problem, Row, Save, Step, TableRow } from "../../pkg/src/index.ts";
+import type {
+  Problem,
+  Row,
+  Save,
+  Step,
+  TableOffers,
+  TableQuery,
+  TableRow,
+} from "../../pkg/src/index.ts";
 import { findMatches, type Listed, listing, type Matches, type TreeOptions } from "./listing.ts";
 import { type Located, locate } from "./locating.ts";
 import { fold, hasAll, wordsOf } from "./matching.ts";
-import {
-  type Arrangement,
-  addTo,
-  arrange,
-  type Offered,
-  type Order,
-  offered,
-  textOf,
-} from "./tables.ts";
+import { type Sample, sampleOf } from "./tables.ts";
 
 /** A field or a row that was found by its in-game name. */
 export interface Named {
@@ -23,6 +23,8 @@ export interface Named {
 }
 
 const MOST_NAMED = 30;
+/** Enough rows to lay a table out by. */
+const SAMPLED_ROWS = 60;
 /** Enough of a filter's matches to fill the screen. */
 const MOST_OPENED = 40;
 
@@ -34,47 +36,52 @@ const MOST_OPENED = 40;
  */
 export class Questions {
   readonly #save: Save;
-  readonly #tables = new Map<string, TableRow[]>();
-  readonly #changed = new Map<string, Map<number, string[]>>();
   #matches: { filter: string; found: Matches } | undefined;
 
   constructor(save: Save) {
     this.#save = save;
   }
 
-  #rows(table: string): TableRow[] {
-    const rows = this.#tables.get(table) ?? this.#save.table(table);
-    this.#tables.set(table, rows);
-    return rows;
+  orderAt(
+    table: string,
+    query: TableQuery,
+    _revision: number,
+  ): { indexes: Uint32Array; total: number } {
+    return {
+      indexes: this.#save.tableOrder(table, query),
+      total: this.#save.tableHead(table).count,
+    };
   }
 
-  tableOrder(table: string, arrangement: Arrangement, _moves: number): Order {
-    return arrange(this.#rows(table), arrangement);
+  /** Judges a table by rows from all over it. */
+  sampleAt(table: string, _moves: number): Sample {
+    const { count } = this.#save.tableHead(table);
+    const length = Math.min(count, SAMPLED_ROWS);
+    const indexes = Array.from({ length }, (_, at) => Math.floor((at * count) / length));
+    return sampleOf(this.#save.tableRows(table, indexes));
   }
 
   rowCount(table: string, _moves: number): number {
-    return this.#rows(table).length;
+    return this.#save.tableHead(table).count;
   }
 
-  tableRows(table: string, indexes: number[], _moves: number): (TableRow | undefined)[] {
-    const rows = this.#rows(table);
-    return indexes.map((index) => rows[index]);
+  /** Some rows by their indexes, with the ids of their changed cells. */
+  rowsAt(
+    table: string,
+    wanted: number[],
+    _moves: number,
+  ): { rows: Map<number, TableRow>; changed: string[] } {
+    const { count } = this.#save.tableHead(table);
+    const indexes = wanted.filter((index) => index < count);
+    const rows = this.#save.tableRows(table, indexes);
+    return {
+      rows: new Map(rows.map((row, at) => [indexes[at] as number, row])),
+      changed: this.#save.changedInRows(table, indexes),
+    };
   }
 
-  /** The ids of the changed cells in some rows. */
-  changedCells(table: string, indexes: number[], _moves: number): string[] {
-    const byRow = this.#changed.get(table) ?? new Map<number, string[]>();
-    if (!this.#changed.has(table)) {
-      for (const id of this.#save.changed(table)) {
-        addTo(byRow, Number.parseInt(id.slice(table.length + 1), 10), id);
-      }
-      this.#changed.set(table, byRow);
-    }
-    return indexes.flatMap((index) => byRow.get(index) ?? []);
-  }
-
-  offeredFor(table: string, indexes: number[], _moves: number): Offered {
-    return offered(this.#rows(table), indexes);
+  offersAt(table: string, indexes: number[], _moves: number): TableOffers {
+    return this.#save.tableOffers(table, indexes);
   }
 
   problemsAt(_revision: number): Problem[] {
@@ -102,11 +109,12 @@ export class Questions {
         if (hasAll(text, words)) found.push({ section, labels: [label, field.label] });
       }
       for (const table of tables) {
-        for (const [index, row] of this.#rows(table.id).entries()) {
-          if (found.length >= MOST_NAMED) return found;
-          if (!hasAll(textOf(row), words)) continue;
+        if (found.length >= MOST_NAMED) return found;
+        const matching = this.#save.tableOrder(table.id, { filter: query });
+        const indexes = matching.slice(0, MOST_NAMED - found.length);
+        for (const [at, row] of this.#save.tableRows(table.id, indexes).entries()) {
           const labels = [...new Set([label, table.label, row.title])];
-          found.push({ section, row: `${table.id}/${index}`, labels });
+          found.push({ section, row: `${table.id}/${indexes[at]}`, labels });
         }
       }
     }

@@ -1,7 +1,6 @@
 // The order in which the tree lists a node's children: filtered, sorted, and grouped by name.
 import type { Row, Save } from "../../pkg/src/index.ts";
 import { byName, fold } from "./matching.ts";
-import { addTo } from "./tables.ts";
 
 /** A child by its position, or a group of children. */
 export type Listed = number | Group;
@@ -118,4 +117,10 @@ export function listing(
   if (isSorted) rows.sort((a, b) => byName(a.label, b.label));
   // What a filter has found should be in sight.
   return kept ? rows.map((row) => row.index) : grouped(rows, "");
+}
+
+function addTo<Key, Value>(lists: Map<Key, Value[]>, key: Key, value: Value): void {
+  const list = lists.get(key);
+  if (list) list.push(value);
+  else lists.set(key, [value]);
 }

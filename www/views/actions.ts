@@ -27,6 +27,8 @@ const MOST_SAID_REPORTS = 2;
 export interface Offer {
   action: Action;
   id: string;
+  /** What to do in place of running it. */
+  command?: Command;
   /** The button's name, where the action's label alone would not say what it is done to. */
   name?: string;
   className?: string;
@@ -49,14 +51,6 @@ interface Outcome {
 
 export function needsInput({ prompt, catalogue, choices, file }: Action): boolean {
   return prompt !== null || catalogue !== null || choices.length > 0 || file !== null;
-}
-
-/** In a table that was made from the save itself, the actions are edits of the tree. */
-function commandFor(id: string, input: string | undefined): Command {
-  if (!id.startsWith("/")) return { name: "run", args: [id, input] };
-  const owner = id.slice(0, id.lastIndexOf("/"));
-  if (id.endsWith("/add")) return { name: "insert", args: [`${owner}/-`] };
-  return { name: id.endsWith("/remove") ? "remove" : "duplicate", args: [owner] };
 }
 
 function summary(label: string, { reports, changes }: Step): string {
@@ -100,20 +94,16 @@ export class Actions {
   }
 
   #start(offer: Offer): void {
-    const { action } = offer;
-    if (action.download) {
-      this.#download(offer);
-    } else if (action.catalogue !== null || action.choices.length > MOST_LISTED_CHOICES) {
-      const onPick = (id: unknown) => this.#run(offer, `${id}`);
-      this.workspace.picker.open({ ...action, title: action.label, onPick });
-    } else {
-      this.confirm(action, (input) => this.#run(offer, input));
-    }
+    if (offer.action.download) this.#download(offer);
+    else this.confirm(offer.action, (input) => this.#run(offer, input));
   }
 
   /** Calls `run` once the user has given what the action needs, which may be nothing. */
   confirm(action: Action, run: Question["run"]): void {
-    if (needsInput(action) || action.guess !== null) this.#asking = { action, run };
+    if (action.catalogue !== null || action.choices.length > MOST_LISTED_CHOICES) {
+      const onPick = (id: unknown) => run(`${id}`);
+      this.workspace.picker.open({ ...action, title: action.label, onPick });
+    } else if (needsInput(action) || action.guess !== null) this.#asking = { action, run };
     else run();
     this.workspace.session.render();
   }
@@ -126,8 +116,9 @@ export class Actions {
     });
   }
 
-  async #run({ action, id, onDone }: Offer, input?: string): Promise<void> {
-    if (await this.perform(action.label, commandFor(id, input))) onDone?.();
+  async #run({ action, id, command, onDone }: Offer, input?: string): Promise<void> {
+    const run: Command = { name: "run", args: [id, input] };
+    if (await this.perform(action.label, command ?? run)) onDone?.();
   }
 
   /** Makes one undo step, and says what it did: in the game's words, unless `said` is given. */
@@ -146,13 +137,14 @@ export class Actions {
     if (isDone) session.feedback.clear();
     const step = before && after && after.count > before.count ? after.step : undefined;
     let text = isDone ? `${label}: there was nothing to change` : "Nothing was changed";
-    if (step) text = said ?? summary(label, step);
+    // The label of a bulk edit counts its rows.
+    if (step) text = said ?? (command.name === "applyEach" ? step.label : summary(label, step));
     this.#outcome = { text, notice, canUndo: step !== undefined, revision };
     session.render();
     return isDone;
   }
 
-  #input({ prompt, choices }: Action): Html {
+  #input({ prompt, choices, control, allowed, ifEmpty }: Action): Html {
     if (prompt === null) return nothing;
     const options = choices.map(
       ({ value, label }) => html`<option value=${`${value}`}>${label}</option>`,
@@ -160,7 +152,11 @@ export class Actions {
     const box =
       choices.length > 0
         ? html`<select autofocus>${options}</select>`
-        : html`<input autofocus required spellcheck="false" autocomplete="off" />`;
+        : html`<input autofocus ?required=${ifEmpty === null} spellcheck="false" autocomplete="off"
+            type=${control === "number" ? "number" : "text"} step=${allowed ? 1 : "any"}
+            inputmode=${allowed ? "numeric" : nothing} min=${allowed?.[0] ?? nothing}
+            max=${allowed?.[1] ?? nothing}
+            placeholder=${ifEmpty === null ? nothing : `${ifEmpty} if left empty`} />`;
     return html`<label class="stack">${prompt}${box}</label>`;
   }
 

@@ -3,7 +3,14 @@ import { html, nothing, type TemplateResult } from "lit-html";
 import type { Column, Plain } from "../../pkg/src/index.ts";
 import type { Reading } from "./numbers.ts";
 import { closeDialog, count, dialog, guessNote, type Html, inputValue } from "./parts.ts";
-import { howToType, labelWithUnit, readingsOf, usualRange } from "./values.ts";
+import {
+  howToType,
+  isSigned,
+  keyboardFor,
+  labelWithUnit,
+  readingsOf,
+  usualRange,
+} from "./values.ts";
 import type { Workspace } from "./workspace.ts";
 
 export interface Request {
@@ -73,10 +80,12 @@ export class BulkSet {
     const options = choicesOf(column).map(
       ({ label }, at) => html`<option value=${at}>${label}</option>`,
     );
+    const keyboard = keyboardFor(column.display, isSigned(column));
     const box =
       options.length > 0
         ? html`<select name="value">${options}</select>`
         : html`<input name="value" autofocus spellcheck="false" autocomplete="off"
+            inputmode=${column.control === "number" ? keyboard : nothing}
             placeholder=${usualRange(column) ?? nothing} />`;
     return html`<label class="stack">New value${box}</label>`;
   }

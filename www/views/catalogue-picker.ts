@@ -2,7 +2,7 @@
 import { html, nothing, type TemplateResult } from "lit-html";
 import { keyed } from "lit-html/directives/keyed.js";
 import type { Catalogue, CatalogueEntry, Choice, Plain } from "../../pkg/src/index.ts";
-import { fold, hasAll, wordsOf } from "../questions/matching.ts";
+import { fold, hasAll, unpunctuated, wordsOf } from "../questions/matching.ts";
 import {
   afterRender,
   closeDialog,
@@ -20,7 +20,7 @@ const LINE_HEIGHT = 48;
 
 export interface Request {
   title: string;
-  /** The catalogue to choose from. With none, `choices` are all that can be chosen. */
+  /** The catalogue to choose from. `choices` come before its entries. */
   catalogue: string | null;
   choices: Choice[];
   current?: Plain;
@@ -47,8 +47,9 @@ function ranked(candidates: Candidate[], query: string): CatalogueEntry[] {
   const whole = words.join(" ");
   const rankOf = ({ entry, name }: Candidate) => {
     if (name === whole || `${entry.id}`.toLowerCase() === whole) return 0;
-    if (name.startsWith(whole)) return 1;
-    return hasAll(name, words) ? 2 : 3;
+    if (unpunctuated(name) === unpunctuated(whole)) return 1;
+    if (name.startsWith(whole)) return 2;
+    return hasAll(name, words) ? 3 : 4;
   };
   return candidates
     .filter(({ text }) => hasAll(text, words))
@@ -76,17 +77,17 @@ class Choosing {
     readonly request: Request,
   ) {
     this.#viewport = new Viewport(workspace.session.render);
+    const chosen = request.choices.map(({ value, label }) => ({
+      id: value,
+      name: label,
+      facts: [],
+    }));
     if (request.catalogue === null) {
-      const entries = request.choices.map(({ value, label }) => ({
-        id: value,
-        name: label,
-        facts: [],
-      }));
-      this.#fill({ facts: [], entries });
+      this.#fill({ facts: [], entries: chosen });
       return;
     }
     workspace.save.read("catalogue", request.catalogue).then(
-      (catalogue) => this.#fill(catalogue),
+      ({ facts, entries }) => this.#fill({ facts, entries: [...chosen, ...entries] }),
       (error: Error) => {
         this.#problem = error.message;
         workspace.session.render();
@@ -98,7 +99,12 @@ class Choosing {
     this.#headings = facts;
     this.#entries = entries;
     this.#search(this.#query);
-    if (!this.#query) this.#moveTo(entries.findIndex(({ id }) => id === this.request.current));
+    if (!this.#query) this.#moveTo(entries.findIndex((entry) => this.#isCurrent(entry)));
+  }
+
+  /** The key of a row is text, also where a number refers to it. */
+  #isCurrent({ id }: CatalogueEntry): boolean {
+    return `${id}` === `${this.request.current}`;
   }
 
   #matching(entries: CatalogueEntry[], typed: string): CatalogueEntry[] {
@@ -158,7 +164,7 @@ class Choosing {
   #option(line: number): TemplateResult {
     const entry = this.#shown[line] as CatalogueEntry;
     const isUnknown = entry === this.#unknown;
-    const isCurrent = entry.id === this.request.current;
+    const isCurrent = this.#isCurrent(entry);
     const facts = this.#facts(entry);
     return html`<div class="option ${isUnknown ? "warning" : ""}" id="option-${line}" role="option"
       aria-selected=${line === this.#active} aria-posinset=${line + 1}

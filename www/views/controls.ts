@@ -7,6 +7,8 @@ import { button, type Html, icon, inputValue, sentence, synced } from "./parts.t
 import {
   cellText,
   howToType,
+  isSigned,
+  keyboardFor,
   type NumberStyle,
   numberText,
   readingsOf,
@@ -28,6 +30,8 @@ export interface Control {
   choices?: Choice[];
   style?: NumberStyle;
   isFraction?: boolean;
+  /** Whether it is known to take negative numbers. */
+  isSigned?: boolean;
   /** The answer that `value` came from. Until a new one comes, the control keeps what is in it. */
   answer: object;
 }
@@ -129,8 +133,10 @@ export function control(workspace: Workspace, edited: Control): TemplateResult {
     session.render();
   };
   const isRounded = kind === "number" && !Number.isInteger(Number(value));
+  const keyboard = keyboardFor(style ?? null, edited.isSigned || Number(value) < 0);
   // A refused value stays in its box, beside the reason.
   return html`<input class=${kind} aria-label=${label} aria-invalid=${isInvalid}
+    inputmode=${kind === "number" ? keyboard : nothing}
     title=${isRounded ? value : nothing} spellcheck="false" autocomplete="off"
     .value=${synced(text, isInvalid ? undefined : answer)} @keydown=${cancel}
     @change=${(event: Event) => commit(workspace, edited, inputValue(event))} />`;
@@ -191,6 +197,7 @@ export function cellControl(workspace: Workspace, bound: Bound): Html {
     choices,
     style: column.display,
     isFraction: typeof value === "number" && !Number.isInteger(value),
+    isSigned: isSigned(column),
     answer: cell,
   });
   const usual = usualRange(column, cell);

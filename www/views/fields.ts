@@ -10,7 +10,6 @@ import type {
   Overview,
   Picture,
 } from "../../pkg/src/index.ts";
-import { addTo } from "../questions/tables.ts";
 import { cellControl, feedbackOn } from "./controls.ts";
 import { drawWhole } from "./map-canvas.ts";
 import {
@@ -67,9 +66,10 @@ export function fieldView(workspace: Workspace, field: Field, isChanged = false)
   return html`<div class="field ${isWide(field) ? "long" : ""} ${isChanged ? "changed" : ""}">
     ${body}
     ${path === null ? nothing : iconButton("tree", `Show ${label} in the tree`, showInTree)}
-    ${showsId ? html`<code class="id" title=${`${value}`}>${value}</code>` : nothing}
-    ${feedbackOn(workspace, id)}${small.map((text) => html`<p class="small">${text}</p>`)}
-    
+    <div class="below">
+      ${showsId ? html`<code class="id" title=${`${value}`}>${value}</code>` : nothing}
+      ${feedbackOn(workspace, id)}${small.map((text) => html`<p class="small">${text}</p>`)}
+    </div>
   </div>`;
 }
 
@@ -77,7 +77,7 @@ export function fieldView(workspace: Workspace, field: Field, isChanged = false)
 export function guessNotes({ session }: Workspace, columns: Column[]): Html[] {
   const labels = new Map<string, string[]>();
   for (const { guess, label } of session.canEdit ? columns : []) {
-    if (guess !== null) addTo(labels, guess, `“${label}”`);
+    if (guess !== null) labels.set(guess, [...(labels.get(guess) ?? []), `“${label}”`]);
   }
   const subject = (all: string[]) => (all.length > MOST_NAMED ? "these" : all.join(", "));
   return [...labels].map(([guess, all]) => guessNote(guess, `Editing ${subject(all)}`));

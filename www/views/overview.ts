@@ -40,10 +40,10 @@ function inCards(sheet: Sheet, owner: string): Sheet {
   return isRow(owner) || isList ? { ...sheet, actions: [] } : sheet;
 }
 
-/** The first step of several tables' labels, if they all have the same. It tells none apart. */
-function sharedStart(tables: Table[]): string {
-  const [start = ""] = tables[0]?.label.match(/^.+? › /) ?? [];
-  return tables.length > 1 && tables.every(({ label }) => label.startsWith(start)) ? start : "";
+/** A table's label, without a first step that all of `tables` have, which tells none apart. */
+function shortLabel({ label, labelSteps: [first, ...rest] }: Table, tables: Table[]): string {
+  const startsAlike = ({ labelSteps }: Table) => labelSteps.length > 1 && labelSteps[0] === first;
+  return tables.length > 1 && tables.every(startsAlike) ? rest.join(" › ") : label;
 }
 
 export class Overview {
@@ -153,7 +153,6 @@ export class Overview {
   #partButtons(sheet: Sheet, owner: string, className: string): Html {
     const { parts, current } = this.#partsOf(sheet, owner);
     if (parts.length < 2) return nothing;
-    const shared = sharedStart(sheet.tables);
     const item = (part: Part) => {
       const choose = () => {
         this.#parts.set(kindOfRow(owner), keyOf(part));
@@ -162,7 +161,7 @@ export class Overview {
       };
       const rows = part.table && html` <span class="small">${count(part.table.count)}</span>`;
       return html`<button aria-current=${part === current} title=${part.label} @click=${choose}
-        ><span>${part.table ? part.label.slice(shared.length) : part.label}</span>${rows}</button>`;
+        ><span>${part.table ? shortLabel(part.table, sheet.tables) : part.label}</span>${rows}</button>`;
     };
     return html`<nav class=${className} aria-label="Parts">${parts.map(item)}</nav>`;
   }
@@ -205,7 +204,7 @@ export class Overview {
   /** Buttons to the rows before and after, in the order that their table shows. */
   #neighbours(id: string): Html {
     const table = id.slice(0, id.lastIndexOf("/"));
-    const indexes = this.#tables.get(table)?.indexes ?? [];
+    const indexes = this.#tables.get(table)?.indexes ?? new Uint32Array();
     const line = indexes.indexOf(Number(id.slice(table.length + 1)));
     if (line < 0 || indexes.length < 2) return nothing;
     const turn = (name: "back" | "chevron", label: string, index: number | undefined) => {

@@ -1,11 +1,10 @@
 // Selecting several rows of a table, and editing them as one step.
 import { html, nothing, type TemplateResult } from "lit-html";
 import { live } from "lit-html/directives/live.js";
-import type { Action, Column, Edit, Plain, Table } from "../../pkg/src/index.ts";
-import type { Offered } from "../questions/tables.ts";
-import { needsInput } from "./actions.ts";
+import type { Column, Edit, Plain, Table, TableOffers } from "../../pkg/src/index.ts";
 import { BulkSet } from "./bulk-set.ts";
 import { button, count, guessBadge, type Html, iconButton } from "./parts.ts";
+import { applies, editOf, rowActions, type TableAction } from "./row-actions.ts";
 import type { Workspace } from "./workspace.ts";
 
 export class Selection {
@@ -24,7 +23,7 @@ export class Selection {
     return this.#indexes.has(index);
   }
 
-  #select(indexes: number[], isSelected: boolean): void {
+  #select(indexes: Iterable<number>, isSelected: boolean): void {
     for (const index of indexes) {
       if (isSelected) this.#indexes.add(index);
       else this.#indexes.delete(index);
@@ -32,7 +31,7 @@ export class Selection {
     this.workspace.session.render();
   }
 
-  box(shown: number[], line: number, title: string): Html {
+  box(shown: Uint32Array, line: number, title: string): Html {
     const clicked = (event: MouseEvent) => {
       const from = event.shiftKey ? (this.#anchor ?? line) : line;
       const range = shown.slice(Math.min(from, line), Math.max(from, line) + 1);
@@ -43,71 +42,61 @@ export class Selection {
       .checked=${live(this.has(shown[line] as number))} @click=${clicked} />`;
   }
 
-  allBox(shown: number[]): Html {
-    const selected = shown.filter((index) => this.has(index)).length;
+  allBox(shown: Uint32Array): Html {
+    const selected = this.#among(shown).length;
     const isAll = selected > 0 && selected === shown.length;
     return html`<input type="checkbox" aria-label="Select all" .checked=${live(isAll)}
       .indeterminate=${live(selected > 0 && !isAll)}
       @click=${() => this.#select(shown, !isAll)} />`;
   }
 
-  #perform(label: string, edits: Edit[], selected: number): void {
-    const rows = count(selected, "row");
-    const share = edits.length < selected ? `${count(edits.length)} of ${rows}` : rows;
-    const said = `${label}: ${share}`;
-    this.workspace.actions.perform(label, { name: "apply", args: [edits, said] }, said);
+  #among(shown: Uint32Array): number[] {
+    return this.#indexes.size === 0 ? [] : [...shown].filter((index) => this.has(index));
   }
 
-  #action({ id }: Table, action: Action, indexes: number[], selected: number): TemplateResult {
-    const isRaw = id.startsWith("/");
-    const editOf = (index: number): Edit =>
-      isRaw
-        ? { op: "remove", path: `${id}/${index}` }
-        : { op: "run", path: `${id}/${index}/${action.id}` };
-    // From the last row up, so that removing one does not move those still to do.
-    const edits = () => [...indexes].sort((a, b) => b - a).map(editOf);
-    const run = () => this.#perform(action.label, edits(), selected);
+  #perform(label: string, edits: Edit[]): void {
+    this.workspace.actions.perform(label, { name: "applyEach", args: [edits, label] });
+  }
+
+  #action(action: TableAction, rows: string[]): TemplateResult {
+    const edits = (input?: string) => rows.flatMap((row) => editOf(action, row, input) ?? []);
+    const run = (input?: string) => this.#perform(action.label, edits(input));
     return html`<button class=${action.id === "remove" ? "danger" : ""}
       @click=${() => this.workspace.actions.confirm(action, run)}
       >${action.label}${guessBadge(action.guess)}</button>`;
   }
 
-  #tools(table: Table, offered: Offered, selected: number): TemplateResult {
-    const isForSeveral = (action: Action) =>
-      !needsInput(action) &&
+  #tools(table: Table, offered: TableOffers, selected: number[]): TemplateResult {
+    // From the last row up, so that removing one does not move those still to do.
+    const rows = [...selected].sort((a, b) => b - a).map((index) => `${table.id}/${index}`);
+    const isForSeveral = (action: TableAction) =>
+      action.file === null &&
       !action.download &&
-      offered.actions.has(action.id) &&
-      (!table.id.startsWith("/") || action.id === "remove");
-    const set = (column: Column, value: Plain) => {
-      const indexes = offered.columns.get(table.columns.indexOf(column)) ?? [];
-      const editOf = (index: number): Edit => ({
-        op: "replace",
-        path: `${table.id}/${index}/${column.id}`,
-        value,
-      });
-      const edits = [...indexes].sort((a, b) => b - a).map(editOf);
-      this.#perform(`Set ${column.label}`, edits, selected);
+      applies(action, offered.actions) &&
+      editOf(action, table.id) !== undefined;
+    const set = ({ id, label }: Column, value: Plain) => {
+      const edits = rows.map((row): Edit => ({ op: "replace", path: `${row}/${id}`, value }));
+      this.#perform(`Set ${label}`, edits);
     };
-    const columns = table.columns.filter((_, position) => offered.columns.has(position));
-    const ask = () => this.#bulkSet.open({ columns, rows: selected, onSet: set });
-    const offer = (action: Action) =>
-      this.#action(table, action, offered.actions.get(action.id) ?? [], selected);
+    const columns = table.columns.filter(({ id }) => offered.columns.includes(id));
+    const ask = () => this.#bulkSet.open({ columns, rows: rows.length, onSet: set });
+    const actions = rowActions(table).filter(isForSeveral);
     return html`${columns.length > 0 ? button("Set a value", ask) : nothing}
-      ${table.rowActions.filter(isForSeveral).map(offer)}`;
+      ${actions.map((action) => this.#action(action, rows))}`;
   }
 
   /** Rows that the filter hides are left alone: the user cannot see that they are selected. */
-  render(table: Table, shown: number[], isStale: boolean): Html {
+  render(table: Table, shown: Uint32Array, isStale: boolean): Html {
     const { save } = this.workspace;
     if (this.#moves !== save.moves) this.#indexes.clear();
     this.#moves = save.moves;
-    const selected = shown.filter((index) => this.has(index));
+    const selected = this.#among(shown);
     if (selected.length === 0) return nothing;
-    const offered = save.ask("offeredFor", table.id, selected, save.moves);
+    const offered = save.ask("offersAt", table.id, selected, save.moves);
     const clear = () => this.#select([...this.#indexes], false);
     return html`<div class="bulk" role="group" aria-label="Selected rows">
       <b>${count(selected.length)} selected</b>
-      ${offered && !isStale ? this.#tools(table, offered, selected.length) : nothing}
+      ${offered && !isStale ? this.#tools(table, offered, selected) : nothing}
       ${iconButton("close", "Select none", clear)}${this.#bulkSet.render()}
     </div>`;
   }

@@ -11,6 +11,10 @@ const FORMATS = [
   { id: "markdown", label: "Markdown", ending: "md", mark: "" },
   { id: "wikitext", label: "Wikitext", ending: "txt", mark: "" },
 ] as const;
+const FOR_ARTICLES = [
+  { id: "checklist-wikitext", label: "Checklist as wikitext", ending: "txt", mark: "" },
+  { id: "checklist-html", label: "Checklist as HTML", ending: "html", mark: "" },
+] as const;
 
 export class TableExport {
   #isOpen = false;
@@ -22,9 +26,9 @@ export class TableExport {
     this.workspace.session.render();
   }
 
-  #options({ id, label }: Table): TemplateResult {
+  #options({ id, label, isChecklist }: Table): TemplateResult {
     const { workspace } = this;
-    const option = (format: (typeof FORMATS)[number]) => {
+    const option = (format: (typeof FORMATS | typeof FOR_ARTICLES)[number]) => {
       const text = () => workspace.save.read("exportTable", id, format.id);
       const file = async () => new Blob([format.mark, await text()]);
       const download = () => exportFile(workspace, `${label}.${format.ending}`, file);
@@ -33,8 +37,13 @@ export class TableExport {
         <div class="buttons">${copyButton("Copy", text)}${button("Save as a file", download)}</div>
       </li>`;
     };
+    const forArticles = html`<p class="small">
+        For an article: rows that tick themselves from each reader's save, with none of your progress.
+      </p>
+      <ul class="stack">${FOR_ARTICLES.map(option)}</ul>`;
     return html`<p class="small">Every row and column, whatever the filter.</p>
       <ul class="stack">${FORMATS.map(option)}</ul>
+      ${isChecklist ? forArticles : nothing}
       <div class="buttons end"><button @click=${closeDialog}>Close</button></div>`;
   }
 

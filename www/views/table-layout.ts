@@ -1,7 +1,8 @@
 // Which columns and buttons a table shows at a given width. The rest are in a row's details.
-import type { Action, Column, Table } from "../../pkg/src/index.ts";
-import type { Order, Sort } from "../questions/tables.ts";
+import type { Column, Table } from "../../pkg/src/index.ts";
+import type { Sample } from "../questions/tables.ts";
 import { needsInput } from "./actions.ts";
+import { applies, type TableAction } from "./row-actions.ts";
 import { labelWithUnit } from "./values.ts";
 
 /** Sizes in pixels. A letter's is an average, which is close enough to choose columns by. */
@@ -28,7 +29,8 @@ const MARGIN = 6;
 const TWO_LINES = { row: 74, header: 58 };
 
 export interface Shown {
-  by: Sort["by"];
+  /** A column's position, or the rows' titles. */
+  by: number | "title";
   /** Nothing for the rows' titles. */
   column?: Column;
   width: number;
@@ -36,7 +38,7 @@ export interface Shown {
 
 export interface Layout {
   columns: Shown[];
-  buttons: Action[];
+  buttons: TableAction[];
   isStacked: boolean;
   canSelect: boolean;
   /** The value of `grid-template-columns`. */
@@ -47,7 +49,7 @@ export interface Layout {
 export interface Setting {
   width: number;
   /** The row actions that the page may offer. */
-  offered: Action[];
+  offered: TableAction[];
   canSelect: boolean;
 }
 
@@ -62,21 +64,22 @@ function widthOf(column: Column, letters: number): number {
   let content = letters * LETTER + BOX_PADDING;
   if (column.control === "toggle") content = 0;
   if (column.control === "number" && !column.catalogue) content = Math.min(content, NARROWEST.text);
-  if (column.display === "duration") content = NARROWEST.text;
+  if (column.display === "duration" || column.display === "timespan") content = NARROWEST.text;
+  if (column.display === "date") content = TITLE;
   return Math.min(WIDEST, Math.max(NARROWEST[column.control], headingWidth(column), content));
 }
 
-function buttonWidth({ label, guess }: Action): number {
+function buttonWidth({ label, guess }: TableAction): number {
   return label.length * LETTER + BUTTON_PADDING + (guess ? BADGE : 0);
 }
 
-function wantedColumns({ columns }: Table, order: Order): Shown[] {
+function wantedColumns({ columns, count }: Table, sample: Sample): Shown[] {
   const wanted: Shown[] = [];
   for (const [by, column] of columns.entries()) {
-    if (column.detail || (order.total > 0 && !order.filled.includes(by))) continue;
-    wanted.push({ by, column, width: widthOf(column, order.lengths[by] ?? 0) });
+    if (column.detail || (count > 0 && !sample.filled.includes(by))) continue;
+    wanted.push({ by, column, width: widthOf(column, sample.lengths[by] ?? 0) });
   }
-  const showsTitle = order.total === 0 || wanted.some(({ by }) => by === order.titleColumn);
+  const showsTitle = count === 0 || wanted.some(({ by }) => by === sample.titleColumn);
   return showsTitle && wanted.length > 0 ? wanted : [{ by: "title", width: TITLE }, ...wanted];
 }
 
@@ -108,8 +111,12 @@ function stacked(wanted: Shown[], room: number, canSelect: boolean): Layout {
   return { columns, buttons: [], isStacked: true, canSelect, tracks, heights: TWO_LINES };
 }
 
-export function layOut(table: Table, order: Order, { width, offered, canSelect }: Setting): Layout {
-  const wanted = wantedColumns(table, order);
+export function layOut(
+  table: Table,
+  sample: Sample,
+  { width, offered, canSelect }: Setting,
+): Layout {
+  const wanted = wantedColumns(table, sample);
   let room = width - startOf(canSelect) - SIDE;
   const fitsWhole = sum(wanted.map((shown) => Math.min(shown.width, TITLE))) <= room;
   if (width < STACK_BELOW && !fitsWhole && wanted.length > 1)
@@ -124,9 +131,9 @@ export function layOut(table: Table, order: Order, { width, offered, canSelect }
   }
   // Buttons must not cut the rows' names short.
   room -= Math.max(0, (columns[0]?.width ?? 0) - TITLE);
-  const buttons: Action[] = [];
+  const buttons: TableAction[] = [];
   const simple = offered.filter(
-    (action) => !needsInput(action) && !action.download && order.actions.includes(action.id),
+    (action) => !needsInput(action) && !action.download && applies(action, sample.actions),
   );
   // The game's first action is the most wanted, and removing the next.
   const [first, ...others] = simple.filter(({ id }) => id !== "remove");

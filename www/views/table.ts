@@ -1,8 +1,7 @@
 // A table as one scrolling list: sorted, filtered, and edited in place.
 import { html, nothing, type TemplateResult } from "lit-html";
 import { repeat } from "lit-html/directives/repeat.js";
-import type { Action, Column, Table, TableRow } from "../../pkg/src/index.ts";
-import type { Sort } from "../questions/tables.ts";
+import type { Column, Sort, Table, TableRow } from "../../pkg/src/index.ts";
 import { cellControl, feedbackOn } from "./controls.ts";
 import { guessNotes } from "./fields.ts";
 import {
@@ -15,6 +14,7 @@ import {
   searchBox,
   sentence,
 } from "./parts.ts";
+import { applies, offerOf, rowActions, type TableAction, tableActions } from "./row-actions.ts";
 import { Selection } from "./selection.ts";
 import { TableExport } from "./table-export.ts";
 import { type Layout, LINE, layOut, type Shown } from "./table-layout.ts";
@@ -50,15 +50,15 @@ export class TableView {
     private readonly workspace: Workspace,
     readonly id: string,
   ) {
-    this.#rows = new TableRows(workspace.save, id);
+    this.#rows = new TableRows(workspace.save, id, workspace.session.render);
     this.#viewport = new Viewport(workspace.session.render);
     this.#selection = new Selection(workspace);
     this.#export = new TableExport(workspace);
   }
 
   /** The rows in the order in which they are shown. */
-  get indexes(): number[] {
-    return this.#rows.order?.indexes ?? [];
+  get indexes(): Uint32Array {
+    return this.#rows.indexes ?? new Uint32Array();
   }
 
   readonly #refuseWhileStale = refuseWhile(() => this.#rows.isStale);
@@ -78,18 +78,17 @@ export class TableView {
   }
 
   #showAddedRow(): void {
-    const { order, isStale } = this.#rows;
-    if (!order || isStale || this.#totalBefore === undefined) return;
-    const line = order.indexes.indexOf(order.total - 1);
-    if (order.total > this.#totalBefore && line >= 0) this.#viewport.show(line);
+    const { total, isStale } = this.#rows;
+    if (isStale || this.#totalBefore === undefined) return;
+    const line = this.indexes.indexOf(total - 1);
+    if (total > this.#totalBefore && line >= 0) this.#viewport.show(line);
     this.#totalBefore = undefined;
   }
 
   render(table: Table, { among, tools = nothing }: TableOptions = {}): TemplateResult {
-    const { save, actions } = this.workspace;
-    const arrangement = { filter: this.#filter, sort: this.#sort, among };
-    this.#rows.arrange(arrangement);
-    const refusal = save.refusal("tableOrder", this.id, arrangement, save.moves);
+    const { actions } = this.workspace;
+    this.#rows.arrange({ filter: this.#filter, sort: this.#sort, among }, table.count);
+    const { refusal } = this.#rows;
     const filtered = (filter: string) => {
       this.#filter = filter;
       this.#viewport.show(0);
@@ -98,11 +97,11 @@ export class TableView {
     const onDone = () => {
       this.#totalBefore = total;
     };
-    const offer = (action: Action) => {
+    const offer = (action: TableAction) => {
       const className = action.id === "add" ? "accent" : "";
-      return actions.button({ action, id: `${this.id}/${action.id}`, className, onDone });
+      return actions.button({ ...offerOf(action, this.id), className, onDone });
     };
-    const isPart = this.#rows.order && this.indexes.length < total;
+    const isPart = this.#rows.indexes && this.indexes.length < total;
     const layout = this.#layOut(table);
     const { row, header } = layout?.heights ?? LINE;
     // It goes by all the rows, so that the table keeps its size while a filter is typed.
@@ -114,7 +113,7 @@ export class TableView {
         <span class="small tally">
           ${isPart ? `${count(this.indexes.length)} of ` : ""}${count(total, "row")}
         </span>
-        <div class="table-actions">${table.actions.map(offer)}</div>
+        <div class="table-actions">${tableActions(table).map(offer)}</div>
         ${this.#export.render(table)}
       </div>
       ${this.#selection.render(table, this.indexes, this.#rows.isStale)}
@@ -125,23 +124,23 @@ export class TableView {
 
   #layOut(table: Table): Layout | undefined {
     const { actions, session } = this.workspace;
-    const { order } = this.#rows;
+    const { indexes, sample } = this.#rows;
     const { width } = this.#viewport;
-    if (!order || width === 0) return undefined;
-    const offered = table.rowActions.filter((action) => actions.isOffered(action));
-    const hasEdits = order.isEditable || order.actions.length > 0;
-    return layOut(table, order, {
+    if (!indexes || !sample || width === 0) return undefined;
+    const offered = rowActions(table).filter((action) => actions.isOffered(action));
+    const hasEdits = sample.isEditable || offered.some((action) => applies(action, sample.actions));
+    return layOut(table, sample, {
       width,
       offered,
-      canSelect: session.canEdit && hasEdits && order.total > 1,
+      canSelect: session.canEdit && hasEdits && table.count > 1,
     });
   }
 
   #frame(table: Table, layout: Layout | undefined): TemplateResult {
     const viewport = this.#viewport;
-    const { order } = this.#rows;
+    const { indexes, total } = this.#rows;
     let message = "Reading…";
-    if (order) message = order.total > 0 ? "No row matches." : "There are none in this save.";
+    if (indexes) message = total > 0 ? "No row matches." : "There are none in this save.";
     const columns = layout?.columns.flatMap(({ column }) => column ?? []) ?? [];
     return html`${guessNotes(this.workspace, columns)}
       <div class="table-frame" ${afterRender(viewport.measure)} @scroll=${viewport.onScroll}>
@@ -184,15 +183,16 @@ export class TableView {
   }
 
   #heading({ by, column }: Shown): TemplateResult {
-    const direction = this.#sort?.by === by ? this.#sort.direction : undefined;
+    const current = this.#sort?.column === column?.id ? this.#sort : undefined;
     const sort = () => {
-      this.#sort = direction === -1 ? undefined : { by, direction: direction ? -1 : 1 };
+      const next = { column: column?.id, descending: current !== undefined };
+      this.#sort = current?.descending ? undefined : next;
       this.#viewport.show(0);
     };
-    const sorted = direction === 1 ? "ascending" : "descending";
+    const sorted = current?.descending ? "descending" : "ascending";
     const label = column ? labelWithUnit(column) : "Name";
-    const kind = by === this.#rows.order?.titleColumn ? "text" : kindOf(column);
-    return html`<th scope="col" class=${kind} aria-sort=${direction ? sorted : nothing}>
+    const kind = by === this.#rows.sample?.titleColumn ? "text" : kindOf(column);
+    return html`<th scope="col" class=${kind} aria-sort=${current ? sorted : nothing}>
       <button title=${column?.note ?? label} @click=${sort}
         ><span>${label}</span>${guessBadge(column?.guess ?? null)}</button>
     </th>`;
@@ -204,9 +204,9 @@ export class TableView {
     const row = this.#rows.at(index);
     if (!row) return nothing;
     const id = `${this.id}/${index}`;
-    const offer = (action: Action) => {
+    const offer = (action: TableAction) => {
       const name = `${action.label} row ${index + 1}`;
-      return actions.button({ action, id: `${id}/${action.id}`, name, className: "quiet" });
+      return actions.button({ ...offerOf(action, id), name, className: "quiet" });
     };
     const open = () => overview.openRow(id);
     const clicked = (event: Event) => {
@@ -223,7 +223,7 @@ export class TableView {
       </td>
       ${layout.columns.map((shown) => this.#cell(table, shown, row, index))}
       <td class="actions">
-        ${layout.buttons.filter((action) => row.actions.includes(action.id)).map(offer)}
+        ${layout.buttons.filter((action) => applies(action, row.actions)).map(offer)}
         ${iconButton("chevron", `Details of ${row.title}`, open)}
       </td>
     </tr>`;
@@ -232,7 +232,7 @@ export class TableView {
   #cell(table: Table, { by, column }: Shown, row: TableRow, index: number): TemplateResult {
     const cell = by === "title" ? undefined : row.cells[by];
     const target = `${this.id}/${index}/${column?.id}`;
-    const isTitle = by === "title" || by === this.#rows.order?.titleColumn;
+    const isTitle = by === "title" || by === this.#rows.sample?.titleColumn;
     // A name leads to the details, unless editing it is what the table is for.
     const hasMore = table.columns.some(({ detail }) => detail);
     const isLink = isTitle && (!cell?.editable || (column?.catalogue !== null && hasMore));
