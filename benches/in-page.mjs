@@ -61,3 +61,32 @@ export function watchLongTasks() {
   });
   return durations;
 }
+
+/** From a click on a table's button to the frame after its first rows. @param {HTMLElement} button */
+export async function timeClickToRows(button) {
+  const shadow = /** @type {ShadowRoot} */ (button.getRootNode());
+  const start = performance.now();
+  button.click();
+  while (!shadow.querySelector("[data-row]")) {
+    if (performance.now() - start > 60_000) throw new Error("no row was shown in a minute");
+    await new Promise(requestAnimationFrame);
+  }
+  await new Promise((resolve) => setTimeout(resolve));
+  return performance.now() - start;
+}
+
+/**
+ * From the end of typing in a cell to the frame that has its number with separators, and its mark.
+ * @param {HTMLInputElement} box
+ */
+export async function timeEditToRepaint(box) {
+  const typed = box.value;
+  const start = performance.now();
+  box.blur();
+  while (box.value === typed || !box.closest("td.changed")) {
+    if (performance.now() - start > 60_000) throw new Error("the edit was not shown in a minute");
+    await new Promise(requestAnimationFrame);
+  }
+  await new Promise((resolve) => setTimeout(resolve));
+  return performance.now() - start;
+}
