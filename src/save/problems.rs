@@ -36,7 +36,7 @@ impl Save {
         if let Some(game) = self.game {
             (game.check_rules)(tree.root(), &mut findings);
         }
-        self.sheet_of(tree).check_references(&mut findings);
+        self.sheet_of(tree).check_rules(&mut findings);
         findings.into_problems()
     }
 }

@@ -12,8 +12,8 @@ use rustc_hash::FxHashMap;
 pub use table::{TableOf, change_each};
 
 use super::{
-    Action, Axes, Catalogue, CatalogueEntry, Cell, Column, Counter, Decoration, Download, Layer,
-    Picture,
+    Action, Axes, Catalogue, CatalogueEntry, Cell, Column, Counter, Decoration, Download, Findings,
+    Layer, Picture,
     form::{ActionForm, CounterOver, Form, IntoCell, Perform, cell_getter, getter},
 };
 use crate::{
@@ -33,6 +33,7 @@ pub struct Sources {
 }
 
 type FromRoot<T> = Box<dyn Fn(&Place) -> T>;
+type Rule = Box<dyn Fn(&Place, &mut Findings)>;
 
 #[derive(Default)]
 pub struct Description {
@@ -43,6 +44,7 @@ pub struct Description {
     pub(super) forms: Vec<Form>,
     pub(super) catalogues: Vec<CatalogueForm>,
     pub(super) maps: Vec<FromRoot<Vec<Layer>>>,
+    pub(super) rules: Vec<Rule>,
     /// By the id of a table or a catalogue, and then by a thing's key or name in lower case.
     decorations: FxHashMap<String, FxHashMap<String, Decoration>>,
     /// Set while a lens's action runs, so that it cannot start another.
@@ -118,6 +120,11 @@ impl Description {
     /// Gives the save a map, or more layers on it. An empty layer is left out.
     pub fn map(&mut self, layers: impl Fn(&Place) -> Vec<Layer> + 'static) {
         self.maps.push(Box::new(layers));
+    }
+
+    /// Rules beside `Game::check_rules`, for a game whose rules share state with its bindings.
+    pub fn rules(&mut self, check: impl Fn(&Place, &mut Findings) + 'static) {
+        self.rules.push(Box::new(check));
     }
 
     pub fn has_map(&self) -> bool {

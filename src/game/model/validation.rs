@@ -121,7 +121,10 @@ impl Column {
             bail!(InvalidValue, "{label} cannot be 0");
         }
         if self.refuses.fractions && number.fract() != 0.0 {
-            bail!(InvalidValue, "{label} must be a whole number");
+            bail!(
+                InvalidValue,
+                "{label} must be a whole number, found {number}"
+            );
         }
         Ok(())
     }

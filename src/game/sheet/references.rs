@@ -44,7 +44,11 @@ impl Sheet {
         Some(keep(head.filled_with(entries)))
     }
 
-    pub fn check_references(&self, findings: &mut Findings) {
+    /// Checks the description's own rules, and then those two.
+    pub fn check_rules(&self, findings: &mut Findings) {
+        for check in &self.description.rules {
+            check(self.root(), findings);
+        }
         self.check_scope(&self.top(&self.description.forms), findings);
     }
 
