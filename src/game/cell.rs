@@ -168,31 +168,6 @@ impl Cell {
         let property = |owner: Place| Self::property(&owner, name, type_name);
         parent.at(owner).map(property).unwrap_or_default()
     }
-
-    /// One bit of an integer, as a truth value.
-    pub(crate) fn bit(place: Option<Place>, bit: u32) -> Self {
-        let bits_of = |place: &Place| place.plain()?.to_string().parse::<u64>().ok();
-        let Some(place) = place else {
-            return Self::default();
-        };
-        let Some(bits) = bits_of(&place) else {
-            return Self::default();
-        };
-        let mask = 1 << bit;
-        Self::fixed(bits & mask != 0)
-            .shown_at(&place)
-            .setting(move |draft, value| {
-                // Read again, since an earlier edit of the same step may have set another bit.
-                let path = place.path();
-                let bits = bits_of(&draft.tree.resolve(&path)?).unwrap_or(bits);
-                let bits = if *value == Plain::Bool(true) {
-                    bits | mask
-                } else {
-                    bits & !mask
-                };
-                draft.set_json(&path, &bits.to_string())
-            })
-    }
 }
 
 /// How it is shown.

@@ -12,9 +12,6 @@
 //! | `change` | Setting, adding and removing |
 //! | `document` | Values that go into a file or a fix, or come from a file |
 
-// Until every game has moved onto the kit.
-#![allow(dead_code, unused_imports)]
-
 mod change;
 mod document;
 mod find;
