@@ -2,7 +2,6 @@
 import { html, nothing, type TemplateResult } from "lit-html";
 import { keyed } from "lit-html/directives/keyed.js";
 import type { Catalogue, CatalogueEntry, Choice, Plain } from "../../pkg/src/index.ts";
-import { lensIcon } from "../lenses/icon.ts";
 import { fold, hasAll, unpunctuated, wordsOf } from "../questions/matching.ts";
 import {
   afterRender,
@@ -74,7 +73,7 @@ class Choosing {
   readonly #viewport: Viewport;
 
   constructor(
-    private readonly workspace: Workspace,
+    workspace: Workspace,
     readonly request: Request,
   ) {
     this.#viewport = new Viewport(workspace.session.render);
@@ -171,7 +170,7 @@ class Choosing {
       aria-selected=${line === this.#active} aria-posinset=${line + 1}
       aria-setsize=${this.#shown.length} .style=${`top: ${line * LINE_HEIGHT}px`}
       @click=${(event: Event) => this.#pick(event, entry)}>
-      <b>${lensIcon(this.workspace, entry.icon)}${entry.name}</b>
+      <b>${entry.name}</b>
       ${isCurrent ? html`<span class="badge">Current</span>` : nothing}
       <span class="small" title=${facts}>${facts}</span>
       ${isUnknown ? nothing : html`<code title=${`${entry.id}`}>${entry.id}</code>`}

@@ -1,10 +1,8 @@
 // A game's sections, and the rows and counters that open from them. Nothing here knows any game.
 import { html, nothing, type TemplateResult } from "lit-html";
 import { keyed } from "lit-html/directives/keyed.js";
-import type { Decoration, Section, Overview as Sheet, Table } from "../../pkg/src/index.ts";
-import { lensIcon } from "../lenses/icon.ts";
+import type { Section, Overview as Sheet, Table } from "../../pkg/src/index.ts";
 import { CounterView, tableOf } from "./counter.ts";
-import { articleLink } from "./decoration.ts";
 import { actionLine, cards } from "./fields.ts";
 import { button, count, type Html, icon, iconButton, sentence, waiting } from "./parts.ts";
 import { TableView } from "./table.ts";
@@ -196,11 +194,10 @@ export class Overview {
     </div>`;
   }
 
-  #heading(title: string, more: unknown, decoration: Decoration = {}): TemplateResult {
+  #heading(title: string, more: unknown): TemplateResult {
     return html`<div class="heading">
       <button class="quiet back" @click=${() => this.#back()}>${icon("back")}Back</button>
-      ${lensIcon(this.workspace, decoration.icon)}
-      <h2>${title}</h2>${articleLink(decoration, title)}${more}
+      <h2>${title}</h2>${more}
     </div>`;
   }
 
@@ -236,7 +233,7 @@ export class Overview {
     const body = sheet && keyed(id, this.#sheet(sheet, id, true));
     const title = sheet?.title || `Row ${Number(id.slice(id.lastIndexOf("/") + 1)) + 1}`;
     const actions = actionLine(this.workspace, sheet?.actions ?? [], isStale);
-    return html`${this.#heading(sheet ? title : "", html`${actions}${this.#neighbours(id)}`, sheet)}
+    return html`${this.#heading(sheet ? title : "", html`${actions}${this.#neighbours(id)}`)}
       ${body ?? waiting(save.refusal("rowDetails", id))}`;
   }
 

@@ -308,9 +308,7 @@ impl Sheet {
                 let found = self
                     .description
                     .decoration(id, &entry.id.to_string(), &entry.name);
-                if let Some(found) = found {
-                    entry.decoration = found.clone();
-                }
+                entry.decoration = found.cloned().unwrap_or_default();
             }
             Rc::new(form.head.filled_with(entries))
         };
