@@ -1,13 +1,14 @@
 // Many small edits through the package, beside the first release and beside fewer edits.
 import assert from "node:assert/strict";
-import { cpSync, existsSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import * as current from "savelens";
 import { packageDir } from "../scripts/lib/build.mjs";
-import { cache, root, runQuietly, say } from "../scripts/lib/shell.mjs";
-import { inputs, work } from "./inputs.mjs";
+import { root } from "../scripts/lib/shell.mjs";
+import { inputs } from "./inputs.mjs";
 import { MIB, medians, mib, report, reportCost, reportSpeed, timed } from "./measure.mjs";
+import { releasedPackage } from "./releases.mjs";
 
 /** @typedef {typeof current} Package */
 
@@ -19,23 +20,6 @@ async function load(folder) {
   const savelens = await import(`${pathToFileURL(join(folder, "index.js"))}?apart`);
   await savelens.init();
   return savelens;
-}
-
-/** The folder of the package of 0.1.0, which is built from git on first use. */
-function firstRelease() {
-  const folder = join(cache, `package-${FIRST_RELEASE}`);
-  if (existsSync(folder)) return folder;
-  say("building the first release, to compare with (once; it takes a few minutes)");
-  const cwd = join(work, "first-release");
-  rmSync(cwd, { recursive: true, force: true });
-  runQuietly("git", ["clone", "--no-checkout", root, cwd]);
-  runQuietly("git", ["checkout", FIRST_RELEASE], { cwd });
-  runQuietly(process.execPath, ["scripts/build.mjs"], { cwd });
-  cpSync(join(cwd, "pkg/dist"), `${folder}.part`, { recursive: true });
-  writeFileSync(join(`${folder}.part`, "package.json"), '{ "type": "module" }');
-  renameSync(`${folder}.part`, folder);
-  rmSync(cwd, { recursive: true });
-  return folder;
 }
 
 /**
@@ -50,7 +34,7 @@ function onNewSave(savelens, path, job) {
 }
 
 async function besideTheFirstRelease() {
-  const [old, { path }] = [await load(firstRelease()), inputs.progress];
+  const [old, { path }] = [await load(releasedPackage(FIRST_RELEASE)), inputs.progress];
   const survey = current.open(readFileSync(path));
   const rows = survey.table("@materials").length;
   survey.free();
