@@ -15,7 +15,7 @@ impl Editor for Save {
     fn perform(&self, draft: &mut Draft, edit: &Edit) -> Result<()> {
         if let Edit::Omissible(omissible) = edit {
             return match draft.prepare(omissible)? {
-                Some(edit) => self.perform(draft, edit),
+                Some(edit) => self.perform(draft, &edit),
                 None => Ok(()),
             };
         }

@@ -4,7 +4,9 @@
 //! may find nothing in another. Such an edit has the member `omitted`: an entry without a value for
 //! each of the last steps of its path, from which what is missing is added, blank, before the edit.
 
-use super::{Draft, Edit, Exporter, Keyed, Name, Place, join, steps};
+use std::borrow::Cow;
+
+use super::{Draft, Edit, Exporter, Keyed, Name, Place, Plain, join, steps};
 use crate::{
     bytes::Result,
     codec::json::{Document, Json, JsonText, quoted},
@@ -32,7 +34,7 @@ impl Edit {
         let (entries, class) = match self {
             Self::Remove { .. } if is_optional(target) => (Vec::new(), None),
             Self::Replace { .. } | Self::Add { .. } => match omitted_entries(target) {
-                (entries, _) if entries.is_empty() => return self,
+                (entries, _) if entries.is_empty() && Keyed::of(target).is_none() => return self,
                 found => found,
             },
             _ => return self,
@@ -42,6 +44,35 @@ impl Edit {
             omitted: JsonText::new(&format!("[{}]", entries.join(", "))),
             class,
         }))
+    }
+
+    /// This `add` to a map or a set as one by key, which also fits a list that has the key.
+    pub(crate) fn by_key(&self, list: &Place) -> Option<Self> {
+        let Self::Add {
+            path,
+            value,
+            form: None,
+        } = self
+        else {
+            return None;
+        };
+        let (parent, position) = path.rsplit_once('/')?;
+        if position != "-" {
+            list.parse_index(position)?;
+        }
+        let (keyed, document) = (Keyed::of(list)?, value.parse().ok()?);
+        let (key, value) = match (keyed, document.root()) {
+            (Keyed::Map, entry) => (entry.get("key")?, entry.get("value")?),
+            (Keyed::Set, member) => (member, member),
+        };
+        Some(Self::Add {
+            path: join(
+                parent,
+                &keyed.step_for(&Plain::import(key).ok()?.to_string()),
+            ),
+            value: JsonText::of(value).ok()?,
+            form: None,
+        })
     }
 }
 
@@ -105,19 +136,19 @@ fn blank_entry(parent: &Place, property: &Place) -> Option<String> {
 }
 
 impl Draft {
-    /// Adds what this save omits on the path of an edit. Returns the edit, unless it has nothing
-    /// left to do.
-    pub fn prepare<'a>(&mut self, omissible: &'a OmissibleEdit) -> Result<Option<&'a Edit>> {
+    /// Adds what this save omits on the path of an edit. Returns the edit to make then, unless
+    /// there is nothing left to do.
+    pub fn prepare<'a>(&mut self, omissible: &'a OmissibleEdit) -> Result<Option<Cow<'a, Edit>>> {
         let OmissibleEdit {
             edit,
             omitted,
             class,
         } = omissible;
         let path = match edit {
-            _ if !edit.path().starts_with('/') => return Ok(Some(edit)),
+            _ if !edit.path().starts_with('/') => return Ok(Some(Cow::Borrowed(edit))),
             Edit::Remove { path } => {
                 let is_there = self.tree.expand(path)?.is_some() || self.tree.resolve(path).is_ok();
-                return Ok(is_there.then_some(edit));
+                return Ok(is_there.then_some(Cow::Borrowed(edit)));
             }
             Edit::Add { path, .. } => path.rsplit_once('/').unwrap_or_default().0,
             _ => edit.path(),
@@ -129,7 +160,19 @@ impl Draft {
                 self.add_if_missing(path, entries.len() - index, *entry)?;
             }
         }
-        Ok(Some(edit))
+        Ok(Some(
+            self.fit_by_key(edit)
+                .map_or(Cow::Borrowed(edit), Cow::Owned),
+        ))
+    }
+
+    /// An `add` at a position in a map or a set goes by key here if this save has that key, or
+    /// lacks that position.
+    fn fit_by_key(&self, add: &Edit) -> Option<Edit> {
+        let (list, position) = self.tree.resolve_parent(add.path()).ok()?;
+        let by_key = add.by_key(&list)?;
+        let is_past_the_end = list.parse_index(&position)? > list.len();
+        (is_past_the_end || self.occupant(by_key.path()).ok()?.is_some()).then_some(by_key)
     }
 
     /// Adds a blank node from `entry`, if `path` lacks exactly its last `count` steps.

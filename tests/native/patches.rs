@@ -88,6 +88,24 @@ fn a_patch_names_elements_by_identity_and_entries_by_key() {
 }
 
 #[test]
+fn an_entry_added_in_the_middle_keeps_its_place_and_still_goes_by_key() {
+    let mut save = open(ADVENTURE);
+    save.insert("/Quests/1", Some(r#"{"key": "New", "value": 5}"#))
+        .unwrap();
+    for patch in both_patches(&save) {
+        let mut same = open(ADVENTURE);
+        same.apply_json(&patch).unwrap();
+        assert!(same.to_bytes().unwrap() == save.to_bytes().unwrap());
+        for quests in ["[]", r#"[{"key": "New", "value": 1}]"#] {
+            let mut third = open(ADVENTURE);
+            third.set("/Quests", quests).unwrap();
+            third.apply_json(&patch).unwrap();
+            assert_eq!(get(&third, "/Quests"), json!([{"key": "New", "value": 5}]));
+        }
+    }
+}
+
+#[test]
 fn omitted_parents_are_added_but_not_to_another_games_save() {
     for e in [Engine::Classic, Engine::Complete] {
         let money = |amount| e.int("Money_12_9F3A456789ABCDEF0123456789ABCDEF", amount);

@@ -123,7 +123,7 @@ impl Patcher<'_> {
         let count = self.draft.tree.resolve(parent)?.len();
         let keyed = new.parent().and_then(|(list, _)| Keyed::of(list));
         let (step, landing) = match new.is_element() {
-            true if index >= count || keyed.is_some() => ("-".into(), count.to_string()),
+            true if index >= count => ("-".into(), count.to_string()),
             true => (index.to_string(), index.to_string()),
             false => (new.step(), new.step()),
         };

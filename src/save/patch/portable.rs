@@ -8,9 +8,8 @@ use rustc_hash::FxHashSet;
 use super::game_rows::GameRows;
 use crate::{
     bytes::Result,
-    codec::json::JsonText,
     save::{Save, edit::is_named},
-    tree::{Draft, Edit, Exporter, Keyed, Place, Plain, Tree, Value, join},
+    tree::{Draft, Edit, Exporter, Place, Tree, Value, join},
 };
 
 /// An element with up to this many values, and bytes in any one, is tested whole.
@@ -110,7 +109,9 @@ impl<'a> Portable<'a> {
             return Ok(edit.clone());
         };
         let edit = edit.with_path(self.name_gap(tree, path)?);
-        let edit = by_key(&edit, &parent).unwrap_or(edit);
+        // One in the middle keeps its position, so that the patch makes the very same file.
+        let by_key = edit.by_key(&parent).filter(|_| edit.path().ends_with("/-"));
+        let edit = by_key.unwrap_or(edit);
         Ok(edit.allowing_omission(&parent))
     }
 
@@ -183,28 +184,4 @@ fn is_small(place: &Place, budget: &mut usize) -> bool {
         Ok(_) => place.iter().all(|child| is_small(&child, budget)),
         Err(_) => false,
     }
-}
-
-/// An `add` at the end of a map or a set as one by key, which also fits a save that has the key.
-fn by_key(add: &Edit, list: &Place) -> Option<Edit> {
-    let Edit::Add {
-        path,
-        value,
-        form: None,
-    } = add
-    else {
-        return None;
-    };
-    let document = value.parse().ok()?;
-    let keyed = Keyed::of(list)?;
-    let (key, value) = match (keyed, document.root()) {
-        (Keyed::Map, entry) => (entry.get("key")?, entry.get("value")?),
-        (Keyed::Set, member) => (member, member),
-    };
-    let step = keyed.step_for(&Plain::import(key).ok()?.to_string());
-    Some(Edit::Add {
-        path: join(path.strip_suffix("/-")?, &step),
-        value: JsonText::of(value).ok()?,
-        form: None,
-    })
 }
