@@ -537,7 +537,12 @@ warnings: Array<Warning>,
  */
 rounded: boolean,
 /**
- * How many bytes of byte arrays and undecoded values have been passed over so far.
+ * Whether `rows` hold numbers or text that were found within plain bytes, and so may be there
+ * by chance. They come last, with the likeliest first.
+ */
+raw: boolean,
+/**
+ * How many plain bytes were not searched in every way, because there were too many matches.
  */
 unsearchedBytes: number,
 /**

@@ -130,9 +130,17 @@ impl Save {
         self.place(path)?.bytes()
     }
 
-    /// Starts a search for a name, for text in a value, or for a number. Case is ignored.
+    /// Starts a search for a name, for text in a value, or for a number. Case is ignored. It
+    /// also looks within plain bytes, where a match has a path such as `/Data/$u32@1024`.
     pub fn search(&self, query: &str) -> Search {
         Search::new(self.tree.root(), Some(query), self.payload.len())
+    }
+
+    /// [`Save::search`] for the values that match `query` here and `other_query` in `other`, such
+    /// as an amount of money before and after some was spent.
+    pub fn search_both(&self, query: &str, other: &Self, other_query: &str) -> Result<Search> {
+        self.check_comparable(other)?;
+        Ok(self.search(query).narrowed(other.tree.root(), other_query))
     }
 
     /// Starts a search for the values that could not be decoded.
@@ -146,7 +154,8 @@ impl Save {
         tree::diff(self.tree.root(), other.tree.root(), limit)
     }
 
-    /// [`Save::diff`], with the [stable path](Details::stable_path) of each difference.
+    /// [`Save::diff`], with the [stable path](Details::stable_path) of each difference. A blob
+    /// that differs in a few places is given by the numbers that it is likely to hold there.
     pub fn compare(&self, other: &Self, limit: usize) -> Result<Vec<(Change, String)>> {
         self.check_comparable(other)?;
         tree::diff_with_stable_paths(self.tree.root(), other.tree.root(), limit)
@@ -179,6 +188,17 @@ impl Save {
     /// The path of the innermost node that holds a byte of [`Save::payload`].
     pub fn locate(&self, offset: usize) -> Result<Option<String>> {
         Ok(tree::locate(self.written()?.1.root(), offset).map(|place| place.path()))
+    }
+
+    /// For a byte of [`Save::payload`] within a blob, a byte array or undecoded bytes: the path of
+    /// those, and the offset in them that a step such as `$u32@…` takes.
+    pub fn locate_raw(&self, offset: usize) -> Result<Option<(String, usize)>> {
+        let root = self.written()?.1.root();
+        let place = tree::locate(root, offset).unwrap_or_else(|| root.clone());
+        Ok(place.outwards().find_map(|holder| {
+            let within = offset.checked_sub(holder.raw_start()?)?;
+            (within < holder.raw_length()?).then(|| (holder.path(), within))
+        }))
     }
 
     /// Edits move bytes, so offsets come from the save as it would be written now.

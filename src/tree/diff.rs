@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::{
     Hint, Name, Node, Opened, Place, Value, Writer,
     align::{self, Pair},
-    preview,
+    changed_fields, preview,
 };
 use crate::bytes::{Result, error};
 
@@ -159,6 +159,9 @@ impl Differ {
         if a.value.same_leaf(&b.value) || a.shape.traits().computed {
             return Ok(());
         }
+        if self.compare_bytes(old, new) {
+            return Ok(());
+        }
         let pairs = match (self.purpose, &a.value, &b.value) {
             (Purpose::Verifying, Value::Items(a), Value::Items(b)) => {
                 Some(align::by_position(a, b))
@@ -181,6 +184,33 @@ impl Differ {
             self.changes.truncate(before);
         }
         Ok(())
+    }
+
+    /// Reports plain bytes by the fields that differ, and returns whether it did. That is for a
+    /// file of bytes, and for a blob with few such fields where stable paths are wanted.
+    fn compare_bytes(&mut self, old: &Place, new: &Place) -> bool {
+        const MOST_IN_A_BLOB: usize = 64;
+        let is_file = old.parent().is_none() && self.purpose == Purpose::Comparing;
+        if !is_file && (self.stable_paths.is_none() || old.is_list()) {
+            return false;
+        }
+        let room = self.limit - self.changes.len();
+        let fields = changed_fields(old, new, if is_file { room } else { MOST_IN_A_BLOB + 1 });
+        let Some(fields) = fields.filter(|fields| is_file || fields.len() <= MOST_IN_A_BLOB) else {
+            return false;
+        };
+        for changed in fields.iter().take(room) {
+            if let [Some(old), Some(new)] = [old, new].map(|side| side.byte_field(changed.field)) {
+                let remark = if changed.is_likely_checksum {
+                    " (likely a checksum)"
+                } else {
+                    ""
+                };
+                let sides = [Some(preview(&old)), Some(preview(&new) + remark)];
+                self.report(ChangeKind::Changed, &old, sides);
+            }
+        }
+        true
     }
 
     fn compare_children(&mut self, old: &Place, new: &Place, pairs: &[Pair]) -> Result<()> {

@@ -4,7 +4,7 @@
 //! routes. The ways to ask for a change are in `set.rs` and `structure.rs`.
 
 use super::{
-    Change, ChangeKind, Edit, Name, Node, Opened, Place, Tree, Value,
+    Change, ChangeKind, Edit, Name, Node, Opened, Place, Tree, Value, Writer, assign,
     keys::Keyed,
     operation::{Action, IndexPath, Operation, each_replaced},
     preview,
@@ -73,6 +73,15 @@ impl Draft {
             return self.set_bits(holder, range, &node.open()?.value);
         }
         let new = place.with_node(node.clone());
+        if let (Some(field), Some((holder, _))) = (place.as_byte_field(), place.parent()) {
+            self.overwrite(
+                holder,
+                field.offset,
+                &Writer::collect(|out| out.node(&node))?,
+            )?;
+            self.record(ChangeKind::Changed, Some(place), Some(&new));
+            return Ok(());
+        }
         if let Some(reason) = place.opened()?.shape.traits().locked
             && place.bytes()? != new.bytes()?
         {
@@ -89,6 +98,15 @@ impl Draft {
         self.commit(place, Action::Replace(node), rewritten)?;
         self.record(ChangeKind::Changed, Some(place), Some(&new));
         Ok(())
+    }
+
+    /// Writes over some of the bytes of `holder`. No byte moves, so offsets keep their meaning.
+    fn overwrite(&mut self, holder: &Place, offset: usize, bytes: &[u8]) -> Result<()> {
+        let node = holder.overwritten(offset, bytes)?;
+        assign::check_is_settable(&holder.opened()?.shape)
+            .and_then(|()| check_replacement(Some(holder), &holder.with_node(node.clone())))
+            .map_err(|error| error.below(&holder.path()))?;
+        self.commit(holder, Action::Replace(node), Vec::new())
     }
 
     pub fn insert_node(&mut self, parent: &Place, index: usize, node: Node) -> Result<()> {
@@ -229,7 +247,7 @@ pub(super) fn check_replacement(old: Option<&Place>, new: &Place) -> Result<()> 
     if let (Value::Items(old), Value::Items(new)) = (value, new_value)
         && !shape.traits().resizable
     {
-        super::assign::check_length(old, new.len())?;
+        assign::check_length(old, new.len())?;
     }
     check_unread_part(old, Some(new))?;
     if let Value::Fields(fields) = value

@@ -7,6 +7,8 @@
 mod align;
 mod assign;
 mod bits;
+mod byte_diff;
+mod byte_field;
 mod children;
 mod diff;
 mod draft;
@@ -38,6 +40,7 @@ mod walk;
 mod writer;
 
 pub use align::{Pair, align};
+pub use byte_diff::changed_fields;
 pub use children::Children;
 pub use diff::{
     Change, ChangeKind, diff, diff_with_stable_paths, differs_in_type, is_same, verify,

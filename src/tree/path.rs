@@ -1,11 +1,11 @@
-//! The syntax of paths: JSON Pointers (RFC 6901) with selectors, wildcards and bit fields.
+//! The syntax of paths: JSON Pointers (RFC 6901) with selectors, wildcards, bits and offsets.
 //!
 //! A path is steps joined by `/`, in which `~1` stands for `/` and `~0` for `~`. This file only
 //! parses. `resolve.rs` follows a path through a tree, and `docs/paths.md` is the reference.
 
 use std::borrow::Cow;
 
-use super::{Plain, bits::BitRange};
+use super::{Plain, bits::BitRange, byte_field::ByteField};
 
 /// Makes a step a key, or a member of a list of plain values, whatever it reads as: `/Levels/=4`.
 pub const KEY_MARK: char = '=';
@@ -21,6 +21,8 @@ pub enum PathStep<'a> {
     Every(Option<Selector<'a>>),
     /// `$bit5` or `$bits4-7`
     Bits(BitRange),
+    /// `$u32@1024` or `$utf8@16+8`
+    Bytes(ByteField),
 }
 
 /// The `[member=value]` of a step.
@@ -38,7 +40,8 @@ impl<'a> PathStep<'a> {
             Some(b'*') if step.len() == 1 => Some(Self::Every(None)),
             Some(b'*') => Selector::parse(&step[1..]).map(|only| Self::Every(Some(only))),
             Some(b'[') => Selector::parse(step).map(Self::First),
-            Some(b'$') => BitRange::parse(step).map(Self::Bits),
+            Some(b'$') => (BitRange::parse(step).map(Self::Bits))
+                .or_else(|| ByteField::parse(step).map(Self::Bytes)),
             _ => None,
         };
         special.unwrap_or(Self::Plain)

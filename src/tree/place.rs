@@ -62,8 +62,8 @@ impl Place {
 
     /// The root with `node` here. It passes no guard, so it is for showing and never for writing.
     pub fn root_with(&self, mut node: Node) -> Result<Node> {
-        if self.bit_range().is_some() {
-            bail!(Unsupported, "bits go only with the value that holds them");
+        if self.bit_range().is_some() || self.as_byte_field().is_some() {
+            bail!(Unsupported, "this goes only with the value that holds it");
         }
         for (parent, index) in self.outwards().filter_map(Place::parent) {
             let value = &parent.opened()?.value;
@@ -270,6 +270,9 @@ impl Place {
         if let Some(range) = self.bit_range() {
             return range.to_string();
         }
+        if let Some(field) = self.as_byte_field() {
+            return field.to_string();
+        }
         let is_same = |other: &Name| {
             other == name || (name.as_str().is_some() && other.as_str() == name.as_str())
         };
@@ -294,6 +297,10 @@ impl Place {
 
     /// Where an unedited node lies in the payload.
     pub fn range(&self) -> Option<Range<usize>> {
+        if let Some(field) = self.as_byte_field() {
+            let start = self.parent()?.0.raw_start()? + field.offset;
+            return Some(start..start + field.length);
+        }
         self.node().span()?.payload_range()
     }
 

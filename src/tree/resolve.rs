@@ -2,7 +2,8 @@
 //! place in it.
 //!
 //! Each step is first tried as a plain name, index or key. Only if no child has it is it read as a
-//! short Blueprint name, a selector, a wildcard or a bit field, so every child stays reachable.
+//! short Blueprint name, a selector, a wildcard or a field of bits or bytes, so every child stays
+//! reachable.
 
 use std::rc::Rc;
 
@@ -209,6 +210,7 @@ impl Place {
             PathStep::First(selector) => self.selected(selector).next(),
             PathStep::Every(_) => None,
             PathStep::Bits(range) => self.bit_field(range),
+            PathStep::Bytes(field) => self.byte_field(field),
         }
     }
 
@@ -338,6 +340,7 @@ impl Place {
         let count = self.len();
         match (PathStep::parse(step), value) {
             (PathStep::Bits(_), _) => self.no_such_bits(),
+            (PathStep::Bytes(_), _) => self.no_such_bytes(),
             (PathStep::Every(_), Value::Fields(_) | Value::Items(_)) => error!(
                 NotFound,
                 "* stands for many values, so it is only for get, replace, remove, test and run"

@@ -2,15 +2,21 @@
 //!
 //! It walks the tree a stretch at a time. If the walk meets numbers that only round to the query,
 //! a second walk gives those, so that exact matches come first and none is held in memory.
+//! What the first walk finds within plain bytes comes last; see `raw.rs`.
 
 mod amount;
 mod query;
+mod raw;
 
 use serde::Serialize;
 
-use self::query::{Match, Query};
+use self::{
+    query::{Match, Query},
+    raw::RawSearch,
+};
 use super::{
-    Hint, Name, Node, Place, Row, ShapeRef, Value,
+    Name, Node, Place, Row, ShapeRef, Value,
+    byte_field::raw_length,
     walk::{Descend, Verdict, Walker},
 };
 use crate::bytes::{Error, Result};
@@ -84,7 +90,10 @@ pub struct Found {
     /// Whether `rows` hold numbers that a game would show as the query, rounded or cut short.
     /// They come after all exact matches.
     pub rounded: bool,
-    /// How many bytes of byte arrays and undecoded values have been passed over so far.
+    /// Whether `rows` hold numbers or text that were found within plain bytes, and so may be there
+    /// by chance. They come last, with the likeliest first.
+    pub raw: bool,
+    /// How many plain bytes were not searched in every way, because there were too many matches.
     pub unsearched_bytes: usize,
     /// How much of the save has been searched, from 0 to 1. It starts again for `rounded`.
     pub progress: f64,
@@ -102,26 +111,47 @@ pub struct Search {
     /// The kind of match that this walk gives.
     wanted: Match,
     has_met_rounded: bool,
-    unsearched_bytes: usize,
+    raw: Option<RawSearch>,
+    is_giving_raw: bool,
+    /// Another save, and what the same place must hold there.
+    second: Option<(Place, Query)>,
 }
 
 impl Search {
     pub(crate) fn new(root: &Place, query: Option<&str>, payload_bytes: usize) -> Self {
-        let query = query.map(|query| Query::new(query.trim(), root.names()));
+        let text = query.map(str::trim);
+        let query = text.map(|text| Query::new(text, root.names()));
+        let mut raw = (text.zip(query.as_ref())).map(|(text, it)| RawSearch::new(text, it.integer));
+        let mut walker = Walker::new(root);
+        if let Some(raw) = raw.as_mut().filter(|_| root.raw_length().is_some()) {
+            raw.scan(root);
+            walker = Walker::default();
+        }
         Self {
             root: root.clone(),
-            walker: Walker::new(root),
+            walker,
             query,
             payload_bytes,
             wanted: Match::Exact,
             has_met_rounded: false,
-            unsearched_bytes: 0,
+            raw,
+            is_giving_raw: false,
+            second: None,
+        }
+    }
+
+    /// Keeps only the places that hold `query` in the save of `other`.
+    pub(crate) fn narrowed(self, other: &Place, query: &str) -> Self {
+        Self {
+            second: Some((other.clone(), Query::new(query.trim(), other.names()))),
+            ..self
         }
     }
 
     /// Whether the whole save has been searched.
     pub fn is_done(&self) -> bool {
-        self.walker.is_done() && !self.needs_second_walk()
+        let has_raw_hits = self.raw.as_ref().is_some_and(RawSearch::has_hits);
+        self.walker.is_done() && !self.needs_second_walk() && !has_raw_hits
     }
 
     fn needs_second_walk(&self) -> bool {
@@ -133,25 +163,49 @@ impl Search {
             self.walker = Walker::new(&self.root);
             self.wanted = Match::Rounded;
         }
+        self.is_giving_raw = self.walker.is_done();
+        let mut hits = match &mut self.raw {
+            Some(raw) if self.is_giving_raw => raw.take(most.max(1)),
+            _ => self.walk(most.max(1))?,
+        };
+        if let (Some((other, second)), Some(first)) = (&self.second, &self.query) {
+            let is_in_other = |hit: &Place| {
+                let there = other.at(&hit.stable_path());
+                there.is_some_and(|there| holds(&there, second))
+            };
+            hits.retain(|hit| holds(hit, first) && is_in_other(hit));
+        }
+        Ok(hits)
+    }
+
+    fn walk(&mut self, most: usize) -> Result<Vec<Place>> {
         let names = self.root.names();
-        self.walker
-            .advance(BUDGET, most.max(1), |node, shape, value| {
-                let Some(query) = &self.query else {
-                    return Verdict {
-                        is_hit: matches!(value, Value::Undecoded(..)),
-                        descend: Descend::unless_plain(value),
-                    };
+        let is_first_walk = self.wanted == Match::Exact;
+        let mut hits = self.walker.advance(BUDGET, most, |node, shape, value| {
+            let Some(query) = &self.query else {
+                return Verdict {
+                    is_hit: matches!(value, Value::Undecoded(..)),
+                    descend: Descend::unless_plain(value),
                 };
-                let found = query.matches(node, value, names);
-                if self.wanted == Match::Exact {
-                    self.has_met_rounded |= found == Some(Match::Rounded);
-                    self.unsearched_bytes += raw_bytes(node, shape, value);
+            };
+            let found = query.matches(node, value, names);
+            self.has_met_rounded |= found == Some(Match::Rounded);
+            Verdict {
+                is_hit: found == Some(self.wanted) || is_first_walk && is_raw(node, shape, value),
+                descend: query.descend(value),
+            }
+        })?;
+        // Plain bytes were taken only to be looked through, unless their name matches.
+        if let (Some(query), Some(raw), true) = (&self.query, &mut self.raw, is_first_walk) {
+            hits.retain(|hit| match hit.opened() {
+                Ok(opened) if is_raw(hit.node(), &opened.shape, &opened.value) => {
+                    raw.scan(hit);
+                    query.matches(hit.node(), &opened.value, names).is_some()
                 }
-                Verdict {
-                    is_hit: found == Some(self.wanted),
-                    descend: query.descend(value),
-                }
-            })
+                _ => true,
+            });
+        }
+        Ok(hits)
     }
 
     /// Searches on for a few milliseconds, or until it has `most` matches.
@@ -162,9 +216,10 @@ impl Search {
             rows: hits.iter().map(Row::of).collect::<Result<_>>()?,
             trails: hits.iter().map(trail).collect(),
             warnings: hits.iter().filter_map(Warning::undecoded).collect(),
-            rounded: self.wanted == Match::Rounded,
-            unsearched_bytes: self.unsearched_bytes,
-            progress: if done {
+            rounded: self.wanted == Match::Rounded && !self.is_giving_raw,
+            raw: self.is_giving_raw,
+            unsearched_bytes: self.raw.as_ref().map_or(0, |raw| raw.unsearched_bytes),
+            progress: if done || self.is_giving_raw {
                 1.0
             } else {
                 self.walker.position() as f64 / self.payload_bytes.max(1) as f64
@@ -174,18 +229,16 @@ impl Search {
     }
 }
 
-/// The length of a value that may hold the game's data, and that a search does not look into.
+/// Whether a value is plain bytes that may hold the game's data.
 #[inline]
-fn raw_bytes(node: &Node, shape: &ShapeRef, value: &Value) -> usize {
-    let length = match value {
-        Value::Bytes(bytes) | Value::Undecoded(bytes, _) => bytes.len(),
-        Value::Items(bytes) if shape.traits().hint == Some(Hint::Bytes) => bytes.len(),
-        _ => 0,
-    };
-    if matches!(node.name, Name::Fixed(_)) && length <= OWN_FIELD_BYTES {
-        return 0;
-    }
-    length
+fn is_raw(node: &Node, shape: &ShapeRef, value: &Value) -> bool {
+    let is_formats_own = |length| matches!(node.name, Name::Fixed(_)) && length <= OWN_FIELD_BYTES;
+    raw_length(&**shape, value).is_some_and(|length| length > 0 && !is_formats_own(length))
+}
+
+/// Whether the value at a place matches, whatever its name is.
+fn holds(place: &Place, query: &Query) -> bool {
+    (place.opened()).is_ok_and(|it| query.matches_value(&it.value, place.names()).is_some())
 }
 
 fn trail(hit: &Place) -> Vec<String> {

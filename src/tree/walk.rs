@@ -27,6 +27,7 @@ struct Frame {
     only: Option<Vec<usize>>,
 }
 
+#[derive(Default)]
 pub struct Walker {
     stack: Vec<Frame>,
 }

@@ -1,4 +1,4 @@
-//! The bindings that change a save.
+//! The bindings that change a save, and that find the plain bytes to change.
 
 use js_sys::Uint8Array;
 use serde::Serialize;
@@ -6,7 +6,7 @@ use serde_wasm_bindgen::Serializer;
 use wasm_bindgen::prelude::*;
 
 use super::{
-    Handle, Outcome,
+    Handle, Outcome, Searcher,
     convert::{plain, take, take_file},
     json_text::json_text,
 };
@@ -113,6 +113,14 @@ impl Handle {
 
     pub fn import_payload(&mut self, payload: &Uint8Array) -> Warnings {
         Ok(self.0.import_payload(&take(payload)?)?)
+    }
+
+    pub fn search_both(&self, query: &str, other: &Handle, second: &str) -> Outcome<Searcher> {
+        Ok(Searcher(self.0.search_both(query, &other.0, second)?))
+    }
+
+    pub fn locate_raw(&self, offset: usize) -> Outcome<JsValue> {
+        plain(&self.0.locate_raw(offset)?)
     }
 
     pub fn changes(&self) -> Outcome<JsValue> {

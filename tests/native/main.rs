@@ -31,6 +31,7 @@ mod oodle;
 mod patches;
 mod paths;
 mod random_edits;
+mod raw_bytes;
 mod search;
 mod serialisers;
 mod sheet;

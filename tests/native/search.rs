@@ -61,8 +61,11 @@ fn a_json_save_is_searched_alike() {
 
 #[test]
 fn bytes_that_are_passed_over_are_counted() {
-    let unsearched = |save: &Save| save.search("1477.7").advance(9).unwrap().unsearched_bytes;
-    assert_eq!(unsearched(&shop()), 0);
-    let blob = unreal(&[Engine::Classic.bytes("Data", &[7; 300])]);
-    assert_eq!(unsearched(&blob), 300);
+    let unsearched = |query| {
+        let blob = unreal(&[Engine::Classic.bytes("Data", &[7; 30_000])]);
+        blob.search(query).advance(9).unwrap().unsearched_bytes
+    };
+    assert_eq!(unsearched("1477.7"), 0);
+    // 0x0707 is at every offset, and only the first 20,000 are kept.
+    assert_eq!(unsearched("1799"), 10_000);
 }

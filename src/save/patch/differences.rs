@@ -14,6 +14,8 @@ use crate::{
 
 /// An array of numbers with more differences than this is given whole.
 const MOST_NUMBER_EDITS: usize = 256;
+/// So is a file of plain bytes with more changed fields than this.
+const MOST_BYTE_FIELDS: usize = 4096;
 
 pub fn patch(save: &Save, other: &Save) -> Result<Patch> {
     let mut patcher = Patcher {
@@ -41,6 +43,16 @@ impl Patcher<'_> {
         // What differs in sealed bytes of one length is the writer's to fill in.
         let is_sealed = old.opened()?.shape.traits().sealed;
         if tree::is_same(old, new)? || (is_sealed && old.bytes()?.len() == new.bytes()?.len()) {
+            return Ok(());
+        }
+        if path.is_empty()
+            && let Some(changed) = tree::changed_fields(old, new, MOST_BYTE_FIELDS + 1)
+            && changed.len() <= MOST_BYTE_FIELDS
+        {
+            for new in changed.iter().filter_map(|it| new.byte_field(it.field)) {
+                let edit = Edit::replace_json(new.path(), &Exporter::plain_text(&new)?);
+                self.attempt(edit, |_| Ok(true))?;
+            }
             return Ok(());
         }
         let has_many_numbers = |pairs: &Vec<Pair>| {

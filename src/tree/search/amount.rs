@@ -12,8 +12,8 @@ const MOST_NEEDLES: u64 = 8;
 pub struct Amount {
     /// With no separators or currency sign.
     digits: String,
-    single: f32,
-    double: f64,
+    pub single: f32,
+    pub double: f64,
     /// The magnitudes that a game would round or cut to this one's.
     rounded: Range<f64>,
 }

@@ -22,7 +22,7 @@ pub struct Query {
     lower_case: String,
     is_ascii: bool,
     hash: Option<u32>,
-    integer: Option<i128>,
+    pub integer: Option<i128>,
     amount: Option<Amount>,
 }
 
@@ -42,14 +42,8 @@ impl Query {
 
     #[inline]
     pub fn matches(&self, node: &Node, value: &Value, names: &Names) -> Option<Match> {
-        let matches_hash = |hash: u32| {
-            self.hash == Some(hash)
-                || names
-                    .get(hash)
-                    .is_some_and(|name| self.is_in(name.as_bytes()))
-        };
         let by_name = match &node.name {
-            Name::Hash(hash) => matches_hash(*hash),
+            Name::Hash(hash) => self.matches_hash(*hash, names),
             name => name
                 .as_str()
                 .is_some_and(|name| self.is_in(name.as_bytes())),
@@ -57,13 +51,23 @@ impl Query {
         if by_name {
             return Some(Match::Exact);
         }
+        self.matches_value(value, names)
+    }
+
+    #[inline]
+    fn matches_hash(&self, hash: u32, names: &Names) -> bool {
+        self.hash == Some(hash) || (names.get(hash)).is_some_and(|name| self.is_in(name.as_bytes()))
+    }
+
+    #[inline]
+    pub fn matches_value(&self, value: &Value, names: &Names) -> Option<Match> {
         let is_exact = match *value {
             Value::Int(number) | Value::Long(number) => self.integer == Some(number.into()),
             Value::UnsignedLong(number) => self.integer == Some(number.into()),
             Value::Float(number) => return self.amount.as_ref()?.match_single(number),
             Value::Double(number) => return self.amount.as_ref()?.match_double(number),
             Value::Text(ref text) => self.is_in(&text.utf8),
-            Value::Symbol(hash) => matches_hash(hash),
+            Value::Symbol(hash) => self.matches_hash(hash, names),
             _ => false,
         };
         is_exact.then_some(Match::Exact)

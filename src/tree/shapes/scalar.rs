@@ -10,7 +10,7 @@ use crate::{
 };
 
 /// A little-endian number or truth value.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Scalar {
     Bool8,
     Bool32,
