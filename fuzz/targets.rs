@@ -34,10 +34,19 @@ pub fn unreal(input: &[u8]) {
     save_with(input, b"GVAS", 32);
 }
 
-/// Headers by their shape, seals, several saves in one file and the scan for lists. None of them
+/// Headers by their shape, checksums, several saves in one file and the scan for lists. None of them
 /// has a magic, but all need a type name.
 pub fn wrappers(input: &[u8]) {
     save_with(input, b"Property\0", input.len());
+}
+
+/// Chains of wrappers, which have no magic, and opening as bytes, which takes any file.
+pub fn chains(input: &[u8]) {
+    exercise::save(input);
+    let mut options = savelens::Options::default();
+    options.as_bytes = true;
+    let save = Save::open_with(input, &options).expect("any file opens as bytes");
+    assert!(save.to_bytes().is_ok_and(|file| file == input));
 }
 
 /// zlib, gzip and LZ4 behind a prefix, which have no magic to hold the input to.

@@ -8,6 +8,8 @@ export interface OpenOptions {
   companions?: readonly Bytes[];
   /** The unpacked size of a bare Oodle stream that ends in a fill block, and so cannot tell it. */
   size?: number;
+  /** Opens the file as bytes, whatever it is. Known compression is undone, and redone on writing. */
+  asBytes?: boolean;
 }
 
 /** Counts cross to the module as 32 bits, where `Infinity` would become 0. */
@@ -82,12 +84,13 @@ export function blob(file: Blob): Blob {
 }
 
 /** The options as the module's arguments. */
-export function openOptions(options: OpenOptions): [Uint8Array[], number | undefined] {
+export function openOptions(options: OpenOptions): [Uint8Array[], number | undefined, boolean] {
   if (kindOf(options) !== "Object") throw mismatch("the options as an object", options);
-  const { companions = [], size } = options;
+  const { companions = [], size, asBytes } = options;
   if (!Array.isArray(companions)) throw mismatch("the companions as an array", companions);
+  if (typeof (asBytes ?? false) !== "boolean") throw mismatch("asBytes as a boolean", asBytes);
   const hasSize = size !== undefined && size !== null;
-  return [Array.from(companions, view), hasSize ? wholeNumber(size, "a size") : undefined];
+  return [Array.from(companions, view), hasSize ? wholeNumber(size, "a size") : undefined, asBytes ?? false];
 }
 
 /**

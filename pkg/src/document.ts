@@ -91,6 +91,18 @@ export interface OodleDocument extends SaveDocument {
   root: string;
 }
 
+/** XML, INI or Minecraft's NBT, big-endian or little-endian. */
+export interface SerialiserDocument extends SaveDocument {
+  format: "xml" | "ini" | "nbt" | "nbt-le";
+  root: { value: DocumentValue };
+}
+
+/** A file that was opened as bytes, which are in base64. */
+export interface BytesDocument extends SaveDocument {
+  format: "bytes";
+  root: string;
+}
+
 /** For reading only: `write` refuses it. */
 export interface BymlDocument extends SaveDocument {
   format: "byml";
@@ -103,6 +115,8 @@ export type ParsedDocument =
   | ScimitarDocument
   | GameDataDocument
   | OodleDocument
+  | SerialiserDocument
+  | BytesDocument
   | BymlDocument;
 
 /** The engine spells all but the few values that it would change, which the module does. */

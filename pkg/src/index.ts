@@ -9,6 +9,7 @@ import type { Bytes, OwnBytes } from "./values.js";
 export type { OpenOptions } from "./arguments.js";
 export type {
   BymlDocument,
+  BytesDocument,
   DocumentValue,
   Entry,
   GameDataDocument,
@@ -21,10 +22,11 @@ export type {
   RawValue,
   SaveDocument,
   ScimitarDocument,
+  SerialiserDocument,
   StoredText,
   UnrealDocument,
 } from "./document.js";
-export type { Edits, Patch } from "./edits.js";
+export type { Difference, Edits, Patch } from "./edits.js";
 export { memoryBytes } from "./init.js";
 export type { Saved } from "./save.js";
 export * from "./store.js";

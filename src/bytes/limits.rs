@@ -9,6 +9,8 @@ pub const PAYLOAD_BYTES: usize = 1 << 30;
 /// The most that the byte arrays of one save may unpack to in all. It counts towards
 /// [`PAYLOAD_BYTES`] too. Past it, a byte array stays as it is stored.
 pub const NESTED_BYTES: usize = 256 << 20;
+/// How many encodings and compressions may lie around a save, one inside the other.
+pub const WRAPPERS: usize = 6;
 /// How many saves one file may hold.
 pub const SAVES: usize = 4096;
 /// The largest JSON document that is read or held in memory.

@@ -29,6 +29,9 @@ pub struct Call {
     /// The unpacked size of a bare Oodle stream that ends in a fill block
     #[arg(long, value_name = "BYTES", global = true)]
     pub size: Option<usize>,
+    /// Open the file as bytes, whatever it is. Known compression is undone, and redone on writing
+    #[arg(long, global = true)]
+    pub as_bytes: bool,
     /// Read a value by another of the layouts that `readings` lists
     #[arg(long, value_name = "PATH=LAYOUT", global = true, value_parser = ChosenLayout::parse)]
     pub read_as: Vec<ChosenLayout>,

@@ -42,6 +42,7 @@ fn run(call: &Call, terminal: &mut Terminal) -> Outcome {
     inputs::protect(call)?;
     let mut options = Options::default();
     options.size = call.size;
+    options.as_bytes = call.as_bytes;
     for path in &call.companions {
         options.companions.push(files::read_save(path)?);
     }

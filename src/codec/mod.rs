@@ -2,6 +2,7 @@
 
 pub mod json;
 mod library;
+pub mod lz_string;
 pub mod lzss;
 pub mod oodle;
 mod sha1;

@@ -110,7 +110,7 @@ impl Form {
 }
 
 /// The reverse of `decode`, so it takes a lone surrogate too.
-fn utf16_units(text: &[u8]) -> Vec<u16> {
+pub fn utf16_units(text: &[u8]) -> Vec<u16> {
     let mut units = Vec::with_capacity(text.len());
     for sequence in text.chunk_by(|_, &next| is_continuation(next)) {
         let mut point = u32::from(sequence[0]) & (0x7F >> sequence[0].leading_ones());

@@ -27,6 +27,14 @@ pub enum Deflated {
         window_bits: u8,
     },
     Gzip,
+    /// Nothing.
+    Bare,
+}
+
+impl Deflated {
+    fn has_header(self) -> bool {
+        !matches!(self, Self::Bare)
+    }
 }
 
 const USUAL: Deflated = Deflated::Zlib {
@@ -50,8 +58,9 @@ pub fn inflate_as(form: Deflated, stream: &[u8], most: usize, out: &mut Vec<u8>)
     let (name, window_bits) = match form {
         Deflated::Zlib { .. } => ("zlib", WINDOW_BITS),
         Deflated::Gzip => ("gzip", GZIP_WINDOW_BITS),
+        Deflated::Bare => ("deflate", WINDOW_BITS),
     };
-    let mut inflater = Inflate::new(true, window_bits);
+    let mut inflater = Inflate::new(form.has_header(), window_bits);
     let mut block = vec![0; STEP.min(stream.len().saturating_mul(GREATEST_RATIO))];
     loop {
         let (read, written) = (inflater.total_in(), inflater.total_out());
@@ -82,8 +91,9 @@ pub fn deflate_as(form: Deflated, data: &[u8]) -> Vec<u8> {
     let window_bits = match form {
         Deflated::Zlib { window_bits } => window_bits.clamp(LEAST_WINDOW_BITS, WINDOW_BITS),
         Deflated::Gzip => GZIP_WINDOW_BITS,
+        Deflated::Bare => WINDOW_BITS,
     };
-    let mut deflater = Deflate::new(QUICK_LEVEL, true, window_bits);
+    let mut deflater = Deflate::new(QUICK_LEVEL, form.has_header(), window_bits);
     // A header tells the level, and games write level 6. So the header goes out before the change.
     let mut out = Vec::new();
     feed(&mut deflater, &[], DeflateFlush::Block, &mut out);

@@ -17,6 +17,8 @@ const fn signature(start: &'static [u8], name: &'static str) -> Signature {
     Signature { start, name }
 }
 
+const SQLITE: &[u8] = b"SQLite format";
+const ZIP: &[u8] = b"PK\x03\x04";
 const OTHER_FILES: &[Signature] = &[
     signature(b"\x89PNG", "a PNG picture"),
     signature(b"\xFF\xD8\xFF", "a JPEG picture"),
@@ -24,10 +26,10 @@ const OTHER_FILES: &[Signature] = &[
     signature(b"RIFF", "a picture or a recording"),
     signature(b"%PDF", "a PDF document"),
     signature(b"MZ", "a Windows program"),
-    signature(b"SQLite format", "an SQLite database"),
+    signature(SQLITE, "an SQLite database"),
 ];
 const ARCHIVES: &[Signature] = &[
-    signature(b"PK\x03\x04", "zip"),
+    signature(ZIP, "zip"),
     signature(b"7z\xBC\xAF", "7z"),
     signature(b"Rar!", "RAR"),
 ];
@@ -161,6 +163,17 @@ pub fn explain(file: &[u8]) -> Error {
             "the file is cut off within its first bytes: more than {} are missing",
             magic.len() - file.len()
         )
+    } else if file.starts_with(SQLITE) {
+        error!(
+            Unrecognised,
+            "this is an SQLite database, which Savelens does not read; any SQLite tool opens it"
+        )
+    } else if is_renpy(file) {
+        error!(
+            Unrecognised,
+            "this is a Ren'Py save: a zip archive whose game state is a Python pickle, which \
+             Savelens does not read"
+        )
     } else if let Some(name) = name_in(OTHER_FILES, file) {
         error!(Unrecognised, "this is {name}, not a save")
     } else if let Some(name) = name_in(ARCHIVES, file) {
@@ -196,9 +209,14 @@ pub fn explain(file: &[u8]) -> Error {
     } else {
         error!(
             Unrecognised,
-            "this is no known kind of save; {}. Its first bytes are {}",
+            "this is no known kind of save; {}. Its first bytes are {}. {}",
             what_was_found(file),
-            hex(&file[..file.len().min(SHOWN_BYTES)], " ")
+            hex(&file[..file.len().min(SHOWN_BYTES)], " "),
+            if is_noise(file) {
+                "Opening it as bytes will not help"
+            } else {
+                "It can still be opened as bytes"
+            }
         )
     }
 }
@@ -225,6 +243,12 @@ fn readable_text(file: &[u8]) -> Option<&str> {
     let mut runs = file[..file.len().min(SAMPLE_BYTES)].split(|byte| !is_readable(byte));
     let run = runs.find(|run| run.len() >= SHORTEST)?;
     str::from_utf8(&run[..run.len().min(SHOWN)]).ok()
+}
+
+/// A zip's list of members is at its end.
+fn is_renpy(file: &[u8]) -> bool {
+    let ending = &file[file.len().saturating_sub(SAMPLE_BYTES)..];
+    file.starts_with(ZIP) && memmem::find(ending, b"renpy_version").is_some()
 }
 
 /// After a version come a word of all ones and the number 1, in either byte order.

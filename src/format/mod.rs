@@ -2,10 +2,11 @@
 //! format's folder has its reader and writer side by side.
 //!
 //! ```text
-//! file -> wrapper, if any -> payload -> format -> tree
+//! file -> a container or a chain of wrappers, if any -> payload -> format -> tree
 //! ```
 
 pub mod byml;
+mod chain;
 mod checksum;
 mod container;
 mod diagnose;
@@ -15,6 +16,7 @@ pub mod json;
 mod markup;
 pub mod name_list;
 mod nbt;
+mod raw;
 pub mod salvage;
 pub mod scimitar;
 mod serialiser;
@@ -34,7 +36,7 @@ use self::{
     table::{FORMATS, RECOGNISERS, Recogniser},
 };
 use crate::{
-    bytes::{Error, Result, Span, bail, limits},
+    bytes::{Code, Error, Result, Span, bail, limits},
     codec::{self, json::Json},
     tree::{Exporter, Names, Node, Place, Warning, Writer},
 };
@@ -58,6 +60,11 @@ pub trait Format {
 
     /// The whole file, around the payload that was written from `root`.
     fn pack(&self, root: &Node, payload: Vec<u8>) -> Result<Vec<u8>>;
+
+    /// Refuses a tree that a file of fixed size has no room for.
+    fn check_fits(&self, _root: &Node) -> Result<()> {
+        Ok(())
+    }
 
     /// The tree that `root` would be if it held `payload` in place of its own. A format whose
     /// payload is the file itself has no need of this.
@@ -156,10 +163,22 @@ pub struct Needs {
     /// The unpacked size of a bare Oodle stream that ends in a fill block.
     pub size: Option<usize>,
     pub dictionaries: Vec<Vec<u8>>,
+    /// Whether to open the file as bytes, whatever it is.
+    pub as_bytes: bool,
 }
 
 pub fn load(file: &Span, needs: &Needs) -> Result<Loaded> {
     limits::check_file(file.len() as u64)?;
+    if needs.as_bytes {
+        return Ok(chain::load_as_bytes(file, needs));
+    }
+    load_by_table(file, needs).or_else(|error| match error.code() {
+        Code::Limit | Code::Document | Code::NeedsCompanion => Err(error),
+        _ => chain::load(file).unwrap_or(Err(error)),
+    })
+}
+
+fn load_by_table(file: &Span, needs: &Needs) -> Result<Loaded> {
     for recogniser in RECOGNISERS {
         let loaded = match recogniser {
             Recogniser::Format(row) => (row.read)(file, needs),
@@ -204,6 +223,14 @@ pub fn unpack(file: &Span, needs: &Needs) -> Result<(Span, Vec<String>)> {
         Some(loss) => Err(loss),
         None => Ok((loaded.payload, Vec::new())),
     };
+    if needs.as_bytes {
+        return whole(load(file, needs)?);
+    }
+    // Where a chain opens the file, its document is the payload.
+    let or_by_chain = |otherwise| match chain::load(file) {
+        Some(Ok(loaded)) => whole(loaded),
+        _ => otherwise,
+    };
     for recogniser in RECOGNISERS {
         match recogniser {
             // Such a file is its own payload, even if its header cannot be read.
@@ -212,14 +239,23 @@ pub fn unpack(file: &Span, needs: &Needs) -> Result<(Span, Vec<String>)> {
             }
             Recogniser::Format(row) => {
                 if let Some(loaded) = (row.read)(file, needs) {
-                    return whole(loaded?);
+                    return loaded.map_or_else(|error| or_by_chain(Err(error)), whole);
                 }
             }
             Recogniser::Wrapper(unpack) => {
-                if let Some(unpacked) = unpack(file, needs).transpose()? {
-                    let warnings = unpacked.container.unpacking_warnings();
-                    return Ok((unpacked.whole()?, warnings));
-                }
+                let Some(unpacked) = unpack(file, needs) else {
+                    continue;
+                };
+                let unpacked = unpacked?;
+                let is_stream = matches!(unpacked.container, Container::Stream(_));
+                let is_unreals = !is_stream || unreal::is_likely(&unpacked.payload);
+                let warnings = unpacked.container.unpacking_warnings();
+                let outcome = unpacked.whole().map(|payload| (payload, warnings));
+                return if is_unreals {
+                    outcome
+                } else {
+                    or_by_chain(outcome)
+                };
             }
             Recogniser::Refusal(_) => {}
         }
@@ -229,21 +265,33 @@ pub fn unpack(file: &Span, needs: &Needs) -> Result<(Span, Vec<String>)> {
 
 /// `payload` in the wrapper of `original`, for content that does not open as a tree.
 pub fn pack_unopened(original: &Span, payload: &Span, needs: &Needs) -> Option<Result<Span>> {
+    let unpacked = whole_container(original, needs)?;
+    Some(pack_verified(&unpacked.container, payload))
+}
+
+/// The container that a file is in, if it is undamaged and can be written again.
+fn whole_container(file: &Span, needs: &Needs) -> Option<Unpacked> {
     for recogniser in RECOGNISERS {
         match recogniser {
-            // The size and checksum of such a save cover more than a wrapper knows of.
-            Recogniser::Refusal(refuse) if refuse(original).is_some() => return None,
-            Recogniser::Wrapper(unpack) => match unpack(original, needs) {
-                Some(Ok(unpacked)) if unpacked.damage.is_none() => {
-                    return Some(pack_verified(&unpacked.container, payload));
+            // The size and checksum of such a save cover more than a container knows of.
+            Recogniser::Refusal(refuse) if refuse(file).is_some() => return None,
+            Recogniser::Wrapper(unpack) => {
+                if let Some(unpacked) = unpack(file, needs) {
+                    return unpacked.ok().filter(|unpacked| unpacked.damage.is_none());
                 }
-                Some(_) => return None,
-                None => {}
-            },
+            }
             _ => {}
         }
     }
     None
+}
+
+/// What to tell the user of bytes that a game adds, such as "4 bytes after the data".
+fn caution_of_doubt(doubt: &str) -> String {
+    format!(
+        "The game adds {doubt}, which may hold a size or a checksum that was not recognised. They \
+         are written back unchanged, so the game might reject an edited save. Keep the original."
+    )
 }
 
 fn pack_verified(container: &Container, payload: &Span) -> Result<Span> {
@@ -262,9 +310,9 @@ pub fn import(document: Json) -> Result<Parsed> {
         let ids = FORMATS.map(|row| row.id).join(", ");
         return Err(format.mismatch(&format!("one of {ids}")).inside("format"));
     };
-    let common_keys = ["savelens", "format", "game", "warnings", "root"];
+    let common_keys = ["savelens", "format", "game", "warnings", "root", chain::KEY];
     document.allow_keys(&[&common_keys, row.document_keys].concat())?;
-    (row.import)(document)
+    chain::import(document, (row.import)(document)?)
 }
 
 /// Bytes in a format's own keys of the document.

@@ -28,11 +28,18 @@ struct BareFile(&'static Serialiser);
 
 impl Serialiser {
     pub(super) fn load(&'static self, file: &Span) -> Option<Result<Loaded>> {
-        match (self.read)(file)? {
-            Ok(document) if document.length < file.len() => None,
-            Ok(document) => Some(Ok(Loaded::new(BareFile(self), document.root, file.clone()))),
-            Err(error) => Some(Err(error)),
+        match self.load_start(file)? {
+            Ok((_, length)) if length < file.len() => None,
+            read => Some(read.map(|(loaded, _)| loaded)),
         }
+    }
+
+    /// The document that starts `bytes`, and its length.
+    pub(super) fn load_start(&'static self, bytes: &Span) -> Option<Result<(Loaded, usize)>> {
+        Some((self.read)(bytes)?.map(|Document { root, length }| {
+            let payload = bytes.part(0..length);
+            (Loaded::new(BareFile(self), root, payload), length)
+        }))
     }
 
     pub(super) fn import_document(&'static self, document: Json) -> Result<Parsed> {

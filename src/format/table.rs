@@ -4,13 +4,14 @@
 //! | To add | Write |
 //! |---|---|
 //! | A format | A [`FormatRow`], and its place in [`RECOGNISERS`] |
-//! | A wrapper | A variant of `Container`, and its place in [`RECOGNISERS`] |
-//! | A format that may lie in a wrapper | Its `read_wrapped` |
+//! | A format that may lie in wrappers | Its `read_start` and `signatures` |
+//! | An encoding or a compression | A variant of `chain`'s `Layer` |
+//! | One game's container | A variant of `Container`, and its place in [`RECOGNISERS`] |
 //! | Something that a byte array may hold | An entry of [`ARRAY_DECODERS`] |
 //! | A file that is known, and is not read | A `Refusal` in [`RECOGNISERS`] |
 
 use super::{
-    Loaded, Needs, Parsed, Reading, byml,
+    Loaded, Needs, Parsed, Reading, byml, chain,
     container::{
         self, Unpacked, bare_oodle, blocks, gothic, palworld, return_to_moria, state_of_decay_2,
     },
@@ -18,7 +19,7 @@ use super::{
     guards::{self, Guards},
     json,
     markup::{ini, xml},
-    nbt, scimitar, stream,
+    nbt, raw, scimitar, stream,
     unreal::{self, ArrayDecoder},
 };
 use crate::{
@@ -36,8 +37,12 @@ pub struct FormatRow {
     pub id: &'static str,
     /// Recognises and reads a file that is in no wrapper.
     pub(super) read: fn(&Span, &Needs) -> Attempt<Loaded>,
-    /// The same for what a wrapper unpacked to.
+    /// The same for what one of Unreal's containers unpacked to.
     pub(super) read_wrapped: fn(&Unpacked) -> Attempt<Loaded>,
+    /// Reads the document that starts some bytes inside a chain of wrappers, and gives its length.
+    pub(super) read_start: fn(&Span) -> Attempt<(Loaded, usize)>,
+    /// What such a document may start with, by which it is found after a prefix.
+    pub(super) signatures: &'static [&'static [u8]],
     /// The keys of the JSON document that are this format's own.
     pub(super) document_keys: &'static [&'static str],
     pub(super) import: fn(Json) -> Result<Parsed>,
@@ -59,6 +64,8 @@ const PLAIN: FormatRow = FormatRow {
     id: "",
     read: |_, _| None,
     read_wrapped: |_| None,
+    read_start: |_| None,
+    signatures: &[],
     document_keys: &[],
     import: |_| bail!(ReadOnly, "this format is never written"),
     guards: Guards::NONE,
@@ -83,6 +90,13 @@ pub static GVAS: FormatRow = FormatRow {
         }
         unreal::load(unpacked).transpose()
     },
+    read_start: |bytes| {
+        if !bytes.starts_with(unreal::MAGIC) {
+            return None;
+        }
+        let loaded = unreal::load(&Unpacked::plain(bytes)).transpose()?;
+        Some(loaded.map(|loaded| (loaded, bytes.len())))
+    },
     document_keys: unreal::DOCUMENT_KEYS,
     import: unreal::import,
     readings: unreal::readings,
@@ -93,6 +107,8 @@ pub static GVAS: FormatRow = FormatRow {
 pub static JSON: FormatRow = FormatRow {
     id: "json",
     read: |file, _| json::recognises(file).then(|| json::load(file)),
+    read_start: chain::read_json_start,
+    signatures: &[b"{"],
     document_keys: &["text"],
     import: json::import,
     ..PLAIN
@@ -140,6 +156,8 @@ pub static BYML: FormatRow = FormatRow {
 pub static XML: FormatRow = FormatRow {
     id: "xml",
     read: |file, _| xml::SERIALISER.load(file),
+    read_start: |bytes| xml::SERIALISER.load_start(bytes),
+    signatures: &[b"<?xml"],
     import: |document| xml::SERIALISER.import_document(document),
     ..PLAIN
 };
@@ -148,14 +166,20 @@ pub static XML: FormatRow = FormatRow {
 pub static INI: FormatRow = FormatRow {
     id: "ini",
     read: |file, _| ini::SERIALISER.load(file),
+    read_start: |bytes| ini::SERIALISER.load_start(bytes),
     import: |document| ini::SERIALISER.import_document(document),
     ..PLAIN
 };
+
+/// A compound with an empty name.
+const NBT_ROOT: &[u8] = &[10, 0, 0];
 
 /// For Minecraft's Java edition.
 pub static NBT: FormatRow = FormatRow {
     id: "nbt",
     read: |file, _| nbt::JAVA.load(file),
+    read_start: |bytes| nbt::JAVA.load_start(bytes),
+    signatures: &[NBT_ROOT],
     import: |document| nbt::JAVA.import_document(document),
     ..PLAIN
 };
@@ -164,6 +188,8 @@ pub static NBT: FormatRow = FormatRow {
 pub static NBT_LE: FormatRow = FormatRow {
     id: "nbt-le",
     read: |file, _| nbt::BEDROCK.load(file),
+    read_start: |bytes| nbt::BEDROCK.load_start(bytes),
+    signatures: &[NBT_ROOT],
     import: |document| nbt::BEDROCK.import_document(document),
     ..PLAIN
 };
@@ -179,9 +205,16 @@ pub static OODLE: FormatRow = FormatRow {
     ..PLAIN
 };
 
+/// Any file, where that is asked for.
+pub static BYTES: FormatRow = FormatRow {
+    id: raw::ID,
+    import: raw::import,
+    ..PLAIN
+};
+
 /// In the order in which they are tried on a wrapper's content.
-pub(super) static FORMATS: [&FormatRow; 11] = [
-    &GVAS, &ICARUS, &JSON, &SCIMITAR, &GAMEDATA, &BYML, &XML, &INI, &NBT, &NBT_LE, &OODLE,
+pub(super) static FORMATS: [&FormatRow; 12] = [
+    &GVAS, &ICARUS, &JSON, &SCIMITAR, &GAMEDATA, &BYML, &XML, &INI, &NBT, &NBT_LE, &OODLE, &BYTES,
 ];
 
 pub(super) enum Recogniser {

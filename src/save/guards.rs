@@ -17,7 +17,8 @@ impl Save {
     }
 
     pub(super) fn guard_draft(&self, draft: &Draft) -> Result<()> {
-        (self.format.row().guards.draft)(&*self.format, draft)
+        (self.format.row().guards.draft)(&*self.format, draft)?;
+        self.format.check_fits(draft.tree.root().node())
     }
 
     fn pending<'a>(&'a self, before: &'a Tree, draft: &'a Draft, first: usize) -> PendingEdit<'a> {

@@ -22,6 +22,8 @@ pub struct Options {
     pub companions: Vec<Vec<u8>>,
     /// The unpacked size of a bare Oodle stream that ends in a fill block, and so cannot tell it.
     pub size: Option<usize>,
+    /// Whether to open the file as bytes, whatever it is. Known compression is undone first.
+    pub as_bytes: bool,
 }
 
 impl Options {
@@ -33,6 +35,7 @@ impl Options {
         Ok(Needs {
             size: self.size,
             dictionaries,
+            as_bytes: self.as_bytes,
         })
     }
 }

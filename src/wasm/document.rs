@@ -20,6 +20,7 @@ pub fn parse(
     bytes: &Uint8Array,
     companions: Option<Vec<Uint8Array>>,
     size: Option<usize>,
+    as_bytes: Option<bool>,
 ) -> Outcome<JsValue> {
     Handle::open(bytes, companions, size)?.to_document()
 }

@@ -30,8 +30,9 @@ pub fn unpack(
     bytes: &Uint8Array,
     companions: Option<Vec<Uint8Array>>,
     size: Option<usize>,
+    as_bytes: Option<bool>,
 ) -> Outcome<Uint8Array> {
-    let options = options(companions, size)?;
+    let options = options(companions, size, as_bytes)?;
     Ok(give(&crate::unpack_with(take_file(bytes)?, &options)?))
 }
 
@@ -42,8 +43,9 @@ pub fn pack(
     payload: &Uint8Array,
     companions: Option<Vec<Uint8Array>>,
     size: Option<usize>,
+    as_bytes: Option<bool>,
 ) -> Outcome<Uint8Array> {
-    let options = options(companions, size)?;
+    let options = options(companions, size, as_bytes)?;
     let file = crate::pack_with(take_file(original)?, take(payload)?, &options)?;
     Ok(give(&file))
 }
@@ -72,8 +74,9 @@ impl Handle {
         bytes: &Uint8Array,
         companions: Option<Vec<Uint8Array>>,
         size: Option<usize>,
+        as_bytes: Option<bool>,
     ) -> Outcome<Handle> {
-        let options = options(companions, size)?;
+        let options = options(companions, size, as_bytes)?;
         Ok(Self(Save::open_with(take_file(bytes)?, &options)?))
     }
 

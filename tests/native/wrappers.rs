@@ -1,6 +1,7 @@
 //! Unreal saves beyond plain GVAS: what lies around a list, and what lies inside a byte array.
 
 mod byml;
+mod chains;
 mod limits;
 mod real;
 mod sections;

@@ -8,8 +8,6 @@ use crate::bytes::{Order, u32_at};
 const WORD: usize = 4;
 /// Checksums are looked for this near to either end of a stretch of the game's own bytes.
 const EDGE: usize = 64;
-/// A smaller number is a version or a count, whatever else it equals.
-const SMALLEST_LENGTH: usize = 32;
 /// A smaller number could match by chance, so it counts only where games put a length.
 const SURE_LENGTH: usize = 1024;
 /// How far before the data a small length may stand: room for two sizes of 64 bits.
@@ -168,7 +166,7 @@ impl Surroundings<'_> {
                 _ => Sum::FlaggedLength,
             };
             let is_credible = length >= SURE_LENGTH
-                || (length >= SMALLEST_LENGTH
+                || (length >= Checksum::SMALLEST_LENGTH
                     && (self.is_usual_place(at) || self.is_length_of_frame(at, length)));
             if !is_credible || self.is_in_name_after_body(at) || is_taken(&(at..at + WORD), matches)
             {
@@ -272,7 +270,7 @@ fn looks_like_a_check(bytes: &[u8]) -> bool {
     const SHORTEST_HEX_DIGEST: usize = 32;
     let is_plain = |word: &[u8]| match word {
         [first, rest @ ..] if rest.iter().all(|&byte| byte == 0) => {
-            usize::from(*first) < SMALLEST_LENGTH || word.len() < WORD
+            usize::from(*first) < Checksum::SMALLEST_LENGTH || word.len() < WORD
         }
         _ => word.iter().all(u8::is_ascii_graphic),
     };

@@ -119,6 +119,17 @@ impl Checksums {
 }
 
 impl Checksum {
+    /// A smaller number is taken for a version or a count, whatever else it equals.
+    pub const SMALLEST_LENGTH: usize = 32;
+
+    /// How many of the bytes after the body it explains.
+    pub fn bytes_after_body(&self) -> usize {
+        match self.at {
+            Mark::BeforeEnd(_) => self.holds.width(),
+            _ => 0,
+        }
+    }
+
     /// The word at `at` holds the distance from `from` to `to`.
     pub fn length(at: Mark, from: Mark, to: Mark) -> Self {
         Self {

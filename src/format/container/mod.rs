@@ -13,7 +13,7 @@ pub mod palworld;
 pub mod return_to_moria;
 mod several;
 pub mod state_of_decay_2;
-mod stream;
+pub mod stream;
 
 pub use archive::{declared_size, has_big_endian_unreal_3, refuse_big_endian};
 pub use find::{anywhere, starts_packed, unpack_nested};
@@ -175,6 +175,14 @@ impl Container {
                 checksums,
             }),
             _ => None,
+        }
+    }
+
+    /// Makes the parts keep the sizes that they have, for a payload that is not read as saves.
+    pub fn fix_part_sizes(&mut self) {
+        if let Self::Several(several) = self {
+            let sizes = several.originals.iter().map(|part| part.content.len());
+            several.fixed_sizes = sizes.collect();
         }
     }
 

@@ -245,10 +245,7 @@ fn cautions(value: &Value, detected: &Detected) -> Vec<String> {
     const OUTCOME: &str = "so the game might reject an edited save. Keep the original.";
     let mut cautions = Vec::new();
     for doubt in &detected.doubts {
-        cautions.push(format!(
-            "The game adds {doubt}, which may hold a size or a checksum that was not \
-             recognised. They are written back unchanged, {OUTCOME}"
-        ));
+        cautions.push(format::caution_of_doubt(doubt));
     }
     for name in linked_integer::unmatched_checksums(value) {
         cautions.push(format!(

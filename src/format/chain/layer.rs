@@ -1,0 +1,345 @@
+//! One wrapper of a chain: how it is taken off, and how it is put back.
+
+use serde::{Deserialize, Serialize};
+
+use crate::{
+    bytes::{Put, Reader, Result, bail, hex},
+    codec::{
+        self, Deflated, lz_string,
+        text::{self, Encoding, Form},
+    },
+    format::{
+        Base64,
+        checksum::Checksums,
+        container::{Container, Outside, stream::Codec},
+    },
+};
+
+const GZIP_FIXED_HEADER: usize = 10;
+const ZLIB_HEADER: usize = 2;
+const ZLIB_START: &[u8] = &[0x78];
+/// A shorter run of letters is a word.
+const SHORTEST_BASE64: usize = 8;
+
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(
+    rename_all = "kebab-case",
+    rename_all_fields = "camelCase",
+    deny_unknown_fields
+)]
+pub enum Layer {
+    /// Bytes of the game's own, with the lengths and checksums that were found among them.
+    Surround {
+        prefix: Base64,
+        suffix: Base64,
+        checksums: Checksums,
+    },
+    /// NULs up to a fixed size.
+    Padding {
+        size: usize,
+    },
+    /// A digest in hex digits after the content.
+    HexDigest {
+        digest: Digest,
+        is_upper_case: bool,
+    },
+    /// .NET's string: a count of bytes in groups of seven bits, lowest first, and then the bytes.
+    Counted,
+    Base64,
+    LzString {
+        pads_to_word: bool,
+    },
+    /// Each byte as the UTF-8 of that code point, as RPG Maker MZ writes.
+    BytesAsUtf8,
+    /// The header has a time and perhaps a name, and is kept whole.
+    Gzip {
+        header: Base64,
+    },
+    Zlib {
+        header: Base64,
+    },
+    Deflate,
+    /// One of the containers of Unreal saves.
+    Container(Container),
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Digest {
+    Crc32,
+    Md5,
+    Sha1,
+}
+
+impl Digest {
+    /// The one that has so many hex digits.
+    pub fn with_digits(digits: usize) -> Option<Self> {
+        match digits {
+            8 => Some(Self::Crc32),
+            32 => Some(Self::Md5),
+            40 => Some(Self::Sha1),
+            _ => None,
+        }
+    }
+
+    pub fn hex_of(self, bytes: &[u8]) -> String {
+        let digest = match self {
+            Self::Crc32 => codec::crc32_of(bytes).to_be_bytes().into(),
+            Self::Md5 => codec::md5_digest(bytes),
+            Self::Sha1 => codec::sha1_digest(bytes),
+        };
+        hex(&digest, "")
+    }
+}
+
+/// A layer that was taken off the start of some bytes.
+pub struct Peeled {
+    pub layer: Layer,
+    pub content: Vec<u8>,
+    /// How many of the bytes it took, or why its content stops short.
+    pub length: Result<usize>,
+}
+
+impl Peeled {
+    fn whole(layer: Layer, content: Vec<u8>, length: usize) -> Option<Self> {
+        Some(Self {
+            layer,
+            content,
+            length: Ok(length),
+        })
+    }
+
+    fn inflated(layer: Layer, form: Deflated, bytes: &[u8], most: usize) -> Self {
+        let mut content = Vec::new();
+        let length = codec::inflate_as(form, bytes, most, &mut content);
+        Self {
+            layer,
+            content,
+            length,
+        }
+    }
+}
+
+/// Takes one kind of layer off the start of some bytes. It makes about `most` bytes at most.
+pub type Peel = fn(bytes: &[u8], most: usize) -> Option<Peeled>;
+
+pub fn compressed(bytes: &[u8], most: usize) -> Option<Peeled> {
+    let header = |length| Some(Base64(bytes.get(..length)?.into()));
+    let (layer, form) = match Codec::announced(bytes)? {
+        Codec::Zlib(window_bits) => {
+            let header = header(ZLIB_HEADER)?;
+            (Layer::Zlib { header }, Deflated::Zlib { window_bits })
+        }
+        _ => {
+            let header = header(gzip_header_length(bytes).ok()?)?;
+            (Layer::Gzip { header }, Deflated::Gzip)
+        }
+    };
+    Some(Peeled::inflated(layer, form, bytes, most))
+}
+
+fn gzip_header_length(bytes: &[u8]) -> Result<usize> {
+    const FLAGS_AT: usize = 3;
+    const HAS_CRC: u8 = 2;
+    const HAS_EXTRA: u8 = 4;
+    const HAS_NAME: u8 = 8;
+    const HAS_COMMENT: u8 = 16;
+    let mut reader = Reader::new(bytes);
+    let flags = reader.take(GZIP_FIXED_HEADER)?[FLAGS_AT];
+    if flags & HAS_EXTRA != 0 {
+        let length = reader.u16()?;
+        reader.take(length.into())?;
+    }
+    for text in [HAS_NAME, HAS_COMMENT] {
+        while flags & text != 0 && reader.u8()? != 0 {}
+    }
+    if flags & HAS_CRC != 0 {
+        reader.u16()?;
+    }
+    Ok(reader.position())
+}
+
+pub fn bare_deflate(bytes: &[u8], most: usize) -> Option<Peeled> {
+    Some(Peeled::inflated(
+        Layer::Deflate,
+        Deflated::Bare,
+        bytes,
+        most,
+    ))
+}
+
+pub fn counted(bytes: &[u8], _most: usize) -> Option<Peeled> {
+    let (content, length) = counted_string(bytes).filter(|(content, _)| !content.is_empty())?;
+    Peeled::whole(Layer::Counted, content.into(), length)
+}
+
+/// The counted string that starts `bytes`, and its length with the count.
+pub fn counted_string(bytes: &[u8]) -> Option<(&[u8], usize)> {
+    const LONGEST_COUNT: usize = 5;
+    let width = 1 + (bytes.iter().take(LONGEST_COUNT)).position(|byte| byte & 0x80 == 0)?;
+    let groups = bytes[..width].iter().rev();
+    let count = groups.fold(0_u64, |count, group| count << 7 | u64::from(group & 0x7F));
+    let content = bytes[width..].get(..count.try_into().ok()?)?;
+    Some((content, width + content.len()))
+}
+
+/// The base64 characters that start `bytes`, with their padding.
+pub fn base64_run(bytes: &[u8]) -> &[u8] {
+    let is_digit = |byte: &&u8| byte.is_ascii_alphanumeric() || b"+/".contains(byte);
+    let digits = bytes.iter().take_while(is_digit).count();
+    let padding = bytes[digits..].iter().take_while(|&&byte| byte == b'=');
+    &bytes[..digits + padding.count()]
+}
+
+pub fn base64(bytes: &[u8], _most: usize) -> Option<Peeled> {
+    let run = Some(base64_run(bytes)).filter(|run| run.len() >= SHORTEST_BASE64)?;
+    let content = codec::from_base64(str::from_utf8(run).ok()?).ok()?;
+    Peeled::whole(Layer::Base64, content, run.len())
+}
+
+pub fn lz_string(bytes: &[u8], most: usize) -> Option<Peeled> {
+    /// A unit takes up to three bytes as UTF-8, and is held three times on the way there.
+    const BYTES_A_UNIT: usize = 8;
+    let run = Some(base64_run(bytes)).filter(|run| run.len() >= SHORTEST_BASE64)?;
+    let stream = lz_string::decompress(run, most / BYTES_A_UNIT)?;
+    let wide: Vec<u8> = stream
+        .units
+        .into_iter()
+        .flat_map(u16::to_le_bytes)
+        .collect();
+    let form = Form {
+        encoding: Encoding::Utf16Le,
+        bom: false,
+    };
+    let pads_to_word = stream.pads_to_word;
+    Peeled::whole(
+        Layer::LzString { pads_to_word },
+        form.decode(&wide).ok()?.into(),
+        run.len(),
+    )
+}
+
+pub fn bytes_as_utf8(bytes: &[u8], _most: usize) -> Option<Peeled> {
+    // Only zlib is known to be written so.
+    if !bytes.starts_with(ZLIB_START) || bytes.is_ascii() {
+        return None;
+    }
+    let mut content = Vec::new();
+    for character in str::from_utf8(bytes).ok()?.chars() {
+        content.push(u8::try_from(character).ok()?);
+    }
+    Peeled::whole(Layer::BytesAsUtf8, content, bytes.len())
+}
+
+impl Layer {
+    /// What `info` calls it.
+    pub fn name(&self) -> String {
+        let name = match self {
+            Self::Surround { prefix, suffix, .. } => {
+                return match (prefix.0.len(), suffix.0.len()) {
+                    (0, after) => format!("tail {after}"),
+                    (before, 0) => format!("prefix {before}"),
+                    (before, after) => format!("prefix {before}, tail {after}"),
+                };
+            }
+            Self::Container(container) => return container.name(),
+            Self::Padding { .. } => "padding",
+            Self::HexDigest { digest, .. } => match digest {
+                Digest::Crc32 => "crc32",
+                Digest::Md5 => "md5",
+                Digest::Sha1 => "sha1",
+            },
+            Self::Counted => "counted",
+            Self::Base64 => "base64",
+            Self::LzString { .. } => "lzstring",
+            Self::BytesAsUtf8 => "bytes-as-utf-8",
+            Self::Gzip { .. } => "gzip",
+            Self::Zlib { .. } => "zlib",
+            Self::Deflate => "deflate",
+        };
+        name.into()
+    }
+
+    /// Whether its own checksum shows that it is there.
+    pub fn is_certain(&self) -> bool {
+        matches!(self, Self::Gzip { .. } | Self::Zlib { .. })
+    }
+
+    /// `unwrapped` is the content of the layer that made `content`, whose length a prefix may hold.
+    pub fn wrap(&self, content: &[u8], unwrapped: &[u8]) -> Result<Vec<u8>> {
+        Ok(match self {
+            Self::Surround {
+                prefix,
+                suffix,
+                checksums,
+            } => {
+                let mut bytes = [&prefix.0, content, &suffix.0].concat();
+                checksums.apply(&mut bytes, prefix.0.len(), unwrapped)?;
+                bytes
+            }
+            Self::Padding { size } => padded(content, *size)?,
+            Self::HexDigest {
+                digest,
+                is_upper_case,
+            } => {
+                let mut digits = digest.hex_of(content);
+                if *is_upper_case {
+                    digits.make_ascii_uppercase();
+                }
+                [content, digits.as_bytes()].concat()
+            }
+            Self::Counted => with_count(content),
+            Self::Base64 => codec::to_base64(content).into(),
+            Self::LzString { pads_to_word } => {
+                lz_string::compress(&text::utf16_units(content), *pads_to_word)
+            }
+            Self::BytesAsUtf8 => {
+                String::from_iter(content.iter().map(|&byte| char::from(byte))).into()
+            }
+            Self::Gzip { header } => {
+                let stream = codec::deflate_as(Deflated::Gzip, content);
+                [&header.0, &stream[GZIP_FIXED_HEADER..]].concat()
+            }
+            Self::Zlib { header } => {
+                let Some(Codec::Zlib(window_bits)) = Codec::announced(&header.0) else {
+                    bail!(InvalidValue, "that is no header of zlib");
+                };
+                let stream = codec::deflate_as(Deflated::Zlib { window_bits }, content);
+                [&header.0, &stream[ZLIB_HEADER..]].concat()
+            }
+            Self::Deflate => codec::deflate_as(Deflated::Bare, content),
+            Self::Container(container) => {
+                let sizes = container.part_sizes(content.len())?;
+                container.pack(content.into(), &Outside::default(), &sizes)?
+            }
+        })
+    }
+}
+
+/// One NUL always stays, since a game may read up to it.
+fn padded(content: &[u8], size: usize) -> Result<Vec<u8>> {
+    crate::limits::check_file(size as u64)?;
+    if content.len() >= size {
+        bail!(
+            Limit,
+            "the data would take {} bytes, and this file has a fixed size, with room for {}",
+            content.len(),
+            size.saturating_sub(1)
+        );
+    }
+    let mut bytes = content.to_vec();
+    bytes.resize(size, 0);
+    Ok(bytes)
+}
+
+fn with_count(content: &[u8]) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    let mut count = content.len();
+    while count >= 0x80 {
+        bytes.push(count as u8 | 0x80);
+        count >>= 7;
+    }
+    bytes.push(count as u8);
+    bytes.put(content);
+    bytes
+}

@@ -1,0 +1,355 @@
+//! Chains of wrappers around a document, and files that are opened as bytes.
+
+#[path = "../../generator/chains.rs"]
+mod made;
+
+use base64::{Engine as _, prelude::BASE64_STANDARD};
+use savelens::{Code, Options, Save};
+use serde_json::json;
+
+use self::made::*;
+use super::inflated;
+use crate::{
+    generator::{containers::sections::unreal_3, sized, utf16, word, zlib},
+    join,
+    mutate::mutate,
+    support::*,
+};
+
+/// Long enough for a count of one byte to need two.
+fn long_name() -> String {
+    "Anneliese ".repeat(12)
+}
+
+fn renamed(file: &[u8]) -> Vec<u8> {
+    let mut save = Save::open(file).unwrap();
+    save.set("/name", &json!(long_name()).to_string()).unwrap();
+    let saved = save.save().unwrap();
+    assert!(saved.warnings.is_empty(), "{:?}", saved.warnings);
+    saved.bytes
+}
+
+fn as_bytes(file: &[u8]) -> Save {
+    let mut options = Options::default();
+    options.as_bytes = true;
+    Save::open_with(file, &options).unwrap()
+}
+
+fn through_document(file: &[u8]) -> Vec<u8> {
+    savelens::write(savelens::parse(file).unwrap().as_bytes()).unwrap()
+}
+
+#[test]
+fn the_fixtures_are_what_the_generator_makes() {
+    for (name, bytes) in made::fixtures() {
+        if std::env::var_os("UPDATE_FIXTURES").is_some() {
+            std::fs::create_dir_all(fixture_path("chains")).unwrap();
+            std::fs::write(fixture_path(&name), &bytes).unwrap();
+        }
+        assert!(fixture(&name) == bytes, "{name} is out of date");
+    }
+}
+
+#[test]
+fn each_chain_is_named_unpacked_and_packed() {
+    for (chain, file) in [exact("Ann"), compressed("Ann")].concat() {
+        let save = Save::open(&file[..]).unwrap_or_else(|error| panic!("{chain}: {error}"));
+        assert_eq!(
+            (save.info().format, &*save.info().container),
+            ("json", chain)
+        );
+        assert_eq!(savelens::unpack(&file[..]).unwrap(), text("Ann"), "{chain}");
+        let packed = savelens::pack(&file[..], text("Bo")).unwrap();
+        assert_eq!(get(&Save::open(packed).unwrap(), "/name"), "Bo");
+        let again = Save::open(through_document(&file)).unwrap();
+        assert_eq!(again.info().container, chain);
+    }
+}
+
+#[test]
+fn counts_checksums_and_padding_follow_an_edit() {
+    for ((chain, file), (_, expected)) in exact("Ann").into_iter().zip(exact(&long_name())) {
+        assert!(renamed(&file) == expected, "{chain}");
+        assert!(through_document(&file) == file, "{chain}");
+    }
+    let mut tiny = Save::open(sized(br#"{"a":1}"#)).unwrap();
+    tiny.set("/a", "1000").unwrap();
+    assert_eq!(tiny.to_bytes().unwrap(), sized(br#"{"a":1000}"#));
+}
+
+#[test]
+fn compressed_layers_keep_their_headers_and_their_sizes_follow() {
+    let expected = text(&long_name());
+    let files: Vec<_> = compressed("Ann")
+        .into_iter()
+        .map(|(_, file)| file)
+        .collect();
+    let gzip = renamed(&files[0]);
+    assert_eq!(gzip[..20], files[0][..20]);
+    assert_eq!(inflated(&gzip, true), Some((expected.clone(), gzip.len())));
+
+    let characters = String::from_utf8(renamed(&files[2])).unwrap();
+    let bytes: Vec<u8> = characters
+        .chars()
+        .map(|character| character as u8)
+        .collect();
+    assert_eq!(inflated(&bytes, false).unwrap().0, expected);
+
+    let inner = BASE64_STANDARD.decode(&renamed(&files[4])[11..]).unwrap();
+    assert_eq!(
+        inner[8..16],
+        join![word(expected.len()), word(inner.len() - 16)]
+    );
+    assert_eq!(inflated(&inner[16..], false).unwrap().0, expected);
+}
+
+#[test]
+fn lz_string_is_written_as_its_own_package_writes_it() {
+    // From compressToBase64 of lz-string 1.5.0.
+    let (old, new) = (
+        "N4Ig5g9gNgJiBcACAjAJgKwAYA0iQDsBDAWwFME8BBffEAXyA===",
+        "N4Ig5g9gNgJiBcACAjAJgKwAYA0iQDsBDAWwFME8AtCAa8UGMlQXg3AAPcUPY/ZAF8g=",
+    );
+    let mut save = Save::open(old).unwrap();
+    assert_eq!(save.info().container, "lzstring");
+    assert_eq!(get(&save, "/name"), "Ann");
+    save.set("/name", r#""Zoë 剣😀 aaaaaaaa""#).unwrap();
+    assert_eq!(save.to_bytes().unwrap(), new.as_bytes());
+}
+
+#[test]
+fn utf_16_and_unreal_saves_open_inside_a_chain() {
+    let wide = Save::open(named_gzip(&utf16(r#"{"gold": 5}"#))).unwrap();
+    assert_eq!(get(&wide, "/gold"), 5);
+    let mut save = Save::open(base64(&fixture("unreal/ue5.sav"))).unwrap();
+    save.set("/Player/Gold", "7").unwrap();
+    let plain = BASE64_STANDARD.decode(save.to_bytes().unwrap()).unwrap();
+    assert_eq!(get(&Save::open(plain).unwrap(), "/Player/Gold"), 7);
+}
+
+#[test]
+fn an_edit_that_does_not_fit_a_padded_file_is_refused_at_once() {
+    let mut save = Save::open(padded(text("Ann"), 128)).unwrap();
+    refused(
+        save.set("/name", &json!(long_name()).to_string()),
+        Code::Limit,
+        "fixed size",
+    );
+    assert!(!save.info().edited);
+}
+
+#[test]
+fn what_is_not_explained_is_kept_with_a_caution() {
+    for (before, after) in [
+        (&b""[..], &b"0badc0de"[..]),
+        (b"", b"\x91\xFE\x03"),
+        (b"\x91\xFE\x03\x77", b""),
+    ] {
+        let mut save = Save::open(join![before, text("Ann"), after]).unwrap();
+        save.set("/name", r#""Bo""#).unwrap();
+        let saved = save.save().unwrap();
+        assert_eq!(saved.bytes, join![before, text("Bo"), after]);
+        assert!(saved.warnings[0].contains("may hold a size or a checksum"));
+    }
+}
+
+#[test]
+fn broken_documents_and_ordinary_files_are_not_taken_for_chains() {
+    for file in [
+        &br#"{"a": {"b": 1}"#[..],
+        br#"{"a": {"b": 1}}, "c": 2}"#,
+        b"{\"a\": 1}\n{\"a\": 2}\n",
+        b"// notes\n{\"a\": 1}",
+        b"function nothing() {}\n",
+        b"12:00 INFO {\"a\": 1}\n12:01 INFO the game was saved\n",
+        b"SGVsbG8sIHRoaXMgaXMgbm8gc2F2ZSBhdCBhbGwu",
+    ] {
+        assert!(Save::open(file).is_err(), "{}", file.escape_ascii());
+    }
+    let long = named_gzip(&text(&format!("{:?}", Vec::from_iter(0..500))));
+    refused(
+        Save::open(&long[..long.len() / 2]),
+        Code::Truncated,
+        "cut off",
+    );
+    refused(
+        Save::open(base64(br#"{"gold": 5,, "a": 1}"#)),
+        Code::Syntax,
+        "inside base64",
+    );
+    let mut deep = text("Ann");
+    for depth in 1..=7 {
+        deep = base64(&deep);
+        assert_eq!(
+            Save::open(&deep[..]).is_ok(),
+            depth <= savelens::limits::WRAPPERS
+        );
+    }
+}
+
+#[test]
+fn damaged_chains_cause_no_panic() {
+    let mut random = fastrand::Rng::with_seed(5);
+    let lz_string = (
+        "lzstring",
+        b"N4Ig5g9gNgJiBcACAjAJgKwAYA0iQDsBDAWwFME8AtCAa8UGMlQXg3AAPcUPY/ZAF8g=".to_vec(),
+    );
+    for (_, file) in [exact("Ann"), compressed("Ann"), vec![lz_string]].concat() {
+        for _ in 0..100 {
+            let damaged = mutate(&file, &mut random);
+            if let Ok(save) = Save::open(&damaged[..]) {
+                assert!(save.to_bytes().unwrap() == damaged);
+                assert_ne!(save.check().unwrap().identical, Some(false));
+            }
+            assert_eq!(as_bytes(&damaged).info().format, "bytes");
+        }
+    }
+}
+
+#[test]
+fn any_file_opens_as_bytes_and_keeps_its_length_and_its_compression() {
+    let data: Vec<u8> = (0..900_u32).map(|number| (number % 7) as u8).collect();
+    refused(
+        Save::open(&data[..]),
+        Code::Unrecognised,
+        "can still be opened as bytes",
+    );
+    for (container, file) in [
+        ("none", data.clone()),
+        ("tail 3 > zlib", join![zlib(&data), [0x91, 0xFE, 3]]),
+        (
+            "several-chunked-ue3-zlib",
+            unreal_3(&[&data[..300], &data[300..]]),
+        ),
+        ("palworld-plz", fixture("containers/palworld-plz.sav")),
+        ("several-chunked-v1-zlib", fixture("wrappers/several.sav")),
+        ("> lz4", fixture("state-of-decay-2/SaveUser.sav")),
+    ] {
+        let mut save = as_bytes(&file);
+        assert!(save.info().container.ends_with(container), "{container}");
+        assert!(save.info().cautions[0].contains("may keep a checksum"));
+        let mut bytes = save.bytes("").unwrap();
+        assert!(save.set_bytes("", &bytes[1..]).is_err());
+        bytes[20] ^= 1;
+        save.set_bytes("", &bytes).unwrap();
+        let written = save.to_bytes().unwrap();
+        assert!(
+            as_bytes(&written).bytes("").unwrap() == bytes,
+            "{container}"
+        );
+        let mut document = Vec::new();
+        save.write_json(&mut document).unwrap();
+        let remade = savelens::write(&document).unwrap();
+        assert!(as_bytes(&remade).bytes("").unwrap() == bytes, "{container}");
+    }
+}
+
+#[test]
+fn real_chains_open_and_real_files_are_named() {
+    if !has_corpus() {
+        return;
+    }
+    let real =
+        |name: &str| std::fs::read(crate::shared::shared(&format!("corpus/other/{name}"))).unwrap();
+    for (name, chain, is_exact) in [
+        ("yooka-laylee-lair-profile.dat", "gzip", false),
+        (
+            "dont-starve-profile",
+            "prefix 11 > base64 > prefix 16 > zlib",
+            false,
+        ),
+        ("rupuauto-file1.rmmzsave", "bytes-as-utf-8 > zlib", false),
+        ("maze-file1.rmmzsave", "bytes-as-utf-8 > zlib", false),
+        ("dodecadragons-export.txt", "base64", true),
+        ("gardens-between-saveFile", "padding > counted", true),
+        ("just-shapes-and-beats-SaveData", "> counted", true),
+        ("fe-savedata1", "padding > counted > md5", true),
+        ("skytime-MySaveData", "padding > prefix 4 > counted", true),
+        ("touryst-save.bin", "prefix 9", true),
+        ("cuphead-slot.sav", "padding", true),
+        ("paper-mario-origami-king-data00.bin", "crc32", true),
+        ("escape-from-them-2-file1.rpgsave", "lzstring", true),
+        ("episode-one-file1.rpgsave", "lzstring", true),
+    ] {
+        let file = real(name);
+        let info = Save::open(&file[..])
+            .unwrap_or_else(|error| panic!("{name}: {error}"))
+            .info();
+        assert!(
+            info.container.ends_with(chain),
+            "{name}: {}",
+            info.container
+        );
+        assert!(
+            info.cautions.is_empty() && info.warnings.is_empty(),
+            "{name}"
+        );
+        // A document holds no layer's bytes, so this makes each of them afresh.
+        assert!(through_document(&file) == file || !is_exact, "{name}");
+    }
+    for (name, text) in [
+        ("arcaea-arcaea.db", "SQLite"),
+        ("kana-practice-1-1-LT1.save", "Ren'Py"),
+        ("brawlout-PlayerProgress", "will not help"),
+        (
+            "bloodstained-curse-of-the-moon-GameData.bin",
+            "will not help",
+        ),
+        ("pokemon-red.sav", "can still be opened as bytes"),
+    ] {
+        refused(Save::open(real(name)), Code::Unrecognised, text);
+    }
+    let juarez = as_bytes(&real("call-of-juarez-gunslinger-autosave.sav"));
+    assert_eq!(juarez.info().container, "tail 361 > gzip");
+}
+
+/// `value` with its last letter or digit changed.
+fn altered(value: &str) -> String {
+    let at = value.rfind(|character: char| character.is_ascii_alphanumeric()).unwrap();
+    let new = if value[at..].starts_with('2') { "3" } else { "2" };
+    format!("{}{new}{}", &value[..at], &value[at + 1..])
+}
+
+#[test]
+fn the_value_of_each_real_save_is_found_changed_and_read_back() {
+    /// The kinds that no format reads.
+    const NOT_READ: [&str; 4] = ["bare", "odin", "nrbf", "renpy"];
+    if !has_corpus() {
+        return;
+    }
+    let real = |name: &str| {
+        std::fs::read(crate::shared::shared(&format!("corpus/other/{name}"))).unwrap()
+    };
+    let table = String::from_utf8(real("expected.tsv")).unwrap();
+    let mut checked = 0;
+    for row in table.lines().map(|line| Vec::from_iter(line.split('\t'))) {
+        let (name, should, kind, value) = (row[0], row[1], row[2], row[5]);
+        if should != "tree" || NOT_READ.iter().any(|word| kind.contains(word)) {
+            continue;
+        }
+        let old = Save::open(real(name)).unwrap_or_else(|error| panic!("{name}: {error}"));
+        let mut search = old.search(value);
+        let mut hits = Vec::new();
+        while !search.is_done() {
+            hits.extend(search.advance(1000).unwrap().rows);
+        }
+        let is_it = |path: &String| {
+            let json = old.get(path).unwrap();
+            json.contains(value) && !json.starts_with(['{', '['])
+        };
+        let Some(path) = hits.into_iter().map(|hit| hit.path).find(is_it) else {
+            panic!("{name}: {value} is not the value of any hit");
+        };
+        let new = old.get(&path).unwrap().replacen(value, &altered(value), 1);
+        let mut save = Save::open(real(name)).unwrap();
+        save.set(&path, &new).unwrap();
+        let saved = save.save().unwrap();
+        assert!(saved.warnings.is_empty(), "{name}: {:?}", saved.warnings);
+        let written = Save::open(saved.bytes).unwrap();
+        assert_eq!(written.get(&path).unwrap(), new, "{name}");
+        assert_eq!(old.diff(&written, 9).unwrap().len(), 1, "{name}");
+        assert_eq!(written.info().container, old.info().container, "{name}");
+        checked += 1;
+    }
+    assert!(checked >= 25, "{checked}");
+}
