@@ -34,8 +34,8 @@ pub fn unreal(input: &[u8]) {
     save_with(input, b"GVAS", 32);
 }
 
-/// Headers by their shape, checksums, several saves in one file and the scan for lists. None of them
-/// has a magic, but all need a type name.
+/// Headers by their shape, checksums, several saves in one file and the scan for lists. None of
+/// them has a magic, but all need a type name.
 pub fn wrappers(input: &[u8]) {
     save_with(input, b"Property\0", input.len());
 }

@@ -90,7 +90,11 @@ export function openOptions(options: OpenOptions): [Uint8Array[], number | undef
   if (!Array.isArray(companions)) throw mismatch("the companions as an array", companions);
   if (typeof (asBytes ?? false) !== "boolean") throw mismatch("asBytes as a boolean", asBytes);
   const hasSize = size !== undefined && size !== null;
-  return [Array.from(companions, view), hasSize ? wholeNumber(size, "a size") : undefined, asBytes ?? false];
+  return [
+    Array.from(companions, view),
+    hasSize ? wholeNumber(size, "a size") : undefined,
+    asBytes ?? false,
+  ];
 }
 
 /**

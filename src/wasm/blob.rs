@@ -53,7 +53,12 @@ impl BlobReader {
     }
 
     /// Opens what has been read, and leaves this reader empty.
-    pub fn open(&mut self, companions: Vec<Uint8Array>, size: Option<usize>, as_bytes: Option<bool>) -> Outcome<Handle> {
+    pub fn open(
+        &mut self,
+        companions: Vec<Uint8Array>,
+        size: Option<usize>,
+        as_bytes: Option<bool>,
+    ) -> Outcome<Handle> {
         let options = options(Some(companions), size, as_bytes)?;
         let file = std::mem::take(&mut self.bytes);
         Ok(Handle(Save::open_with(file, &options)?))

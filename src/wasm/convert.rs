@@ -54,7 +54,11 @@ pub fn give(bytes: &[u8]) -> Uint8Array {
     Uint8Array::from(bytes)
 }
 
-pub fn options(companions: Option<Vec<Uint8Array>>, size: Option<usize>, as_bytes: Option<bool>) -> crate::Result<Options> {
+pub fn options(
+    companions: Option<Vec<Uint8Array>>,
+    size: Option<usize>,
+    as_bytes: Option<bool>,
+) -> crate::Result<Options> {
     let companions = companions.unwrap_or_default();
     Ok(Options {
         companions: companions.iter().map(take_file).collect::<Result<_, _>>()?,

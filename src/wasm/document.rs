@@ -22,7 +22,7 @@ pub fn parse(
     size: Option<usize>,
     as_bytes: Option<bool>,
 ) -> Outcome<JsValue> {
-    Handle::open(bytes, companions, size)?.to_document()
+    Handle::open(bytes, companions, size, as_bytes)?.to_document()
 }
 
 /// The save that a document describes: the object, its JSON text, or the bytes of that text.

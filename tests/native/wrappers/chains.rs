@@ -305,8 +305,14 @@ fn real_chains_open_and_real_files_are_named() {
 
 /// `value` with its last letter or digit changed.
 fn altered(value: &str) -> String {
-    let at = value.rfind(|character: char| character.is_ascii_alphanumeric()).unwrap();
-    let new = if value[at..].starts_with('2') { "3" } else { "2" };
+    let at = value
+        .rfind(|character: char| character.is_ascii_alphanumeric())
+        .unwrap();
+    let new = if value[at..].starts_with('2') {
+        "3"
+    } else {
+        "2"
+    };
     format!("{}{new}{}", &value[..at], &value[at + 1..])
 }
 
@@ -317,9 +323,8 @@ fn the_value_of_each_real_save_is_found_changed_and_read_back() {
     if !has_corpus() {
         return;
     }
-    let real = |name: &str| {
-        std::fs::read(crate::shared::shared(&format!("corpus/other/{name}"))).unwrap()
-    };
+    let real =
+        |name: &str| std::fs::read(crate::shared::shared(&format!("corpus/other/{name}"))).unwrap();
     let table = String::from_utf8(real("expected.tsv")).unwrap();
     let mut checked = 0;
     for row in table.lines().map(|line| Vec::from_iter(line.split('\t'))) {
