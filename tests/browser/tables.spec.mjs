@@ -1,5 +1,4 @@
 // Tables, numbers and search results, on a save of no known game.
-import { readFileSync } from "node:fs";
 import { hold } from "../support/slow-worker.mjs";
 import {
   button,
@@ -256,9 +255,9 @@ test("a map's entry is found by its key, and its value is what is offered", asyn
 const SLOT = fixturePath("tears-of-the-kingdom/slot_00/progress.sav");
 
 test("a bulk set does the rows that it can, and names the others", async ({ lens }) => {
-  const save = open(readFileSync(SLOT));
-  const pieces = save.table("@armour");
-  await openFiles(lens, SLOT);
+  const save = open(fixture("tears-of-the-kingdom/slot_00/progress.sav"));
+  save.run("@armour/add", "Majora's Mask");
+  await openFiles(lens, { name: "progress.sav", bytes: save.toBytes() });
   await section(lens, "Armour");
   await field(lens, "Select all").click();
   await button(lens, "Set a value").click();
@@ -266,8 +265,8 @@ test("a bulk set does the rows that it can, and names the others", async ({ lens
   await lens.getByLabel("New value").selectOption({ label: "Red" });
   await button(lens, "Set").click();
   const outcome = lens.getByRole("alert");
-  await expect(outcome).toContainText(new RegExp(`Set Dye: \\d of ${pieces.length} rows`));
-  await expect(outcome).toContainText(`Left unchanged: ${pieces[3].title}`);
+  await expect(outcome).toContainText("Set Dye: 4 of 5 rows");
+  await expect(outcome).toContainText("Left unchanged: Majora's Mask");
 });
 
 test("a box that has a default may be left empty", async ({ lens }) => {

@@ -238,7 +238,7 @@ fn set_in_every_row(save: &Save, table: &str, column: &str, value: &str) -> Vec<
 #[test]
 fn a_bulk_set_does_the_rows_that_it_can_and_names_the_others() {
     let mut save = open(SLOT);
-    let undyeable = save.table("@armour").unwrap()[3].title.clone();
+    save.run("@armour/add", Some("Majora's Mask")).unwrap();
     let edits = set_in_every_row(&save, "@armour", "dye", "Red");
     let warnings = save.apply_each("Set Dye", &edits).unwrap();
     let dyes = column(&save, "@armour", "dye");
@@ -250,12 +250,12 @@ fn a_bulk_set_does_the_rows_that_it_can_and_names_the_others() {
         .count();
     assert!(0 < dyed && dyed < edits.len());
     assert_eq!(
-        save.steps()[0].label,
+        save.steps()[1].label,
         format!("Set Dye: {dyed} of {} rows", edits.len())
     );
     let left = warnings.last().unwrap();
     assert!(
-        left.starts_with("Left unchanged") && left.contains(&undyeable),
+        left.starts_with("Left unchanged") && left.contains("Majora's Mask"),
         "{left}"
     );
 
