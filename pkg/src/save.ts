@@ -208,9 +208,21 @@ export class Save {
     return rows.slice(0, most);
   }
 
-  /** A search a few milliseconds at a time. With `null`, it finds what was not decoded. */
-  *searchInSteps(query: string | null): Generator<Found, void> {
-    const searcher = this.#core.search(query === null ? null : text(query, "a query"));
+  /**
+   * A search a few milliseconds at a time. With `null`, it finds what was not decoded. With
+   * `second`, it keeps only the places that also match in another save.
+   */
+  *searchInSteps(
+    query: string | null,
+    second?: { save: Save; query: string },
+  ): Generator<Found, void> {
+    const searcher = second
+      ? this.#core.search_both(
+          text(query as string, "a query"),
+          Save.#coreOf(second.save),
+          text(second.query, "a query"),
+        )
+      : this.#core.search(query === null ? null : text(query, "a query"));
     try {
       let found: Found;
       do {
@@ -351,6 +363,11 @@ export class Save {
   /** The path of the innermost node that holds a byte of `payload()`. */
   locate(offset: number): string | null {
     return this.#core.locate(count(offset, "an offset")) ?? null;
+  }
+
+  /** For a byte of the payload among plain bytes: their path, and the offset for a `$u32@…` step. */
+  locateRaw(offset: number): [path: string, offset: number] | null {
+    return this.#core.locate_raw(count(offset, "an offset")) ?? null;
   }
 
   /** Sets a value. An object sets the fields that it names; bytes fill a blob or an array. */
