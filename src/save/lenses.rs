@@ -3,7 +3,7 @@
 use super::{Attached, CompanionKind, Save};
 use crate::{
     bytes::Result,
-    game::lens::{Lens, LensReport},
+    game::lens::{Candidate, Lens, LensReport},
 };
 
 impl Save {
@@ -20,7 +20,7 @@ impl Save {
 
     /// The built-in game's id, or else the first lens's.
     pub(super) fn game_id(&self) -> Option<&'static str> {
-        let of_lens = self.companions.lenses.first().map(|lens| lens.id);
+        let of_lens = self.companions.lenses.first().map(Lens::game_id);
         self.game.map(|game| game.info.id).or(of_lens)
     }
 
@@ -32,7 +32,11 @@ impl Save {
     /// A lens takes the place of an attached one with the same id.
     pub(super) fn attach_lens(&mut self, file: &[u8]) -> Result<Attached> {
         let lens = Lens::read(file)?;
-        lens.check_fit(self.tree.root())?;
+        lens.check_fit(&Candidate {
+            root: self.tree.root(),
+            payload_bytes: self.payload.len(),
+            game: self.game.map(|game| game.info.id),
+        })?;
         let message = format!("The lens {} is attached.", lens.title);
         let lenses = &mut self.companions.lenses;
         match lenses.iter_mut().find(|known| known.id == lens.id) {

@@ -1,5 +1,8 @@
 //! Lenses: a game described in JSON.
 
+mod features;
+mod shipped;
+
 use savelens::{Code, CompanionKind, Control, Display, Save};
 use serde_json::{Value, json};
 
@@ -107,6 +110,11 @@ fn the_generic_overview_tells_ids_from_amounts() {
     let fields = save.section(&save.sections()[0].id).unwrap().fields;
     let displays: Vec<_> = fields.iter().map(|field| field.column.display).collect();
     assert_eq!(displays, [Some(Display::Id), Some(Display::Id), None, None]);
+
+    let save = open(SAVE);
+    let fields = save.section(&save.sections()[0].id).unwrap().fields;
+    let saved_at = fields.iter().find(|field| field.column.id == "/SavedAt");
+    assert_eq!(saved_at.unwrap().column.display, Some(Display::Date));
 }
 
 #[test]
@@ -304,44 +312,4 @@ fn nothing_in_a_lens_can_run_away() {
         Code::Limit,
         "600000 cells",
     );
-}
-
-#[test]
-fn the_shipped_lenses_fit_their_real_saves() {
-    if !has_corpus() {
-        return;
-    }
-    let cases = [
-        (
-            "expedition-33",
-            "ue5.4_expedition33-slot0",
-            "@gold",
-            10_437_540,
-        ),
-        (
-            "expedition-33",
-            "ue5.4_expedition33-slot0",
-            "@characters/Lune/level",
-            99,
-        ),
-        ("deep-rock-galactic", "ue4.27_drg-save6", "@credits", 78_223),
-        (
-            "octopath-traveler",
-            "ue4.18_octopath-slot0",
-            "@items/=2523/count",
-            7,
-        ),
-        ("lies-of-p", "ue4.27_liesofp-character", "@level", 10),
-        ("abiotic-factor", "ue5.4_abiotic-player", "@money", 116),
-    ];
-    for (lens, file, id, value) in cases {
-        let mut save = Save::open(corpus(&format!("unreal/{file}.sav"))).unwrap();
-        let path = format!("{}/lenses/{lens}.json", env!("CARGO_MANIFEST_DIR"));
-        save.attach(&std::fs::read(path).unwrap()).unwrap();
-        let report = &save.lenses()[0];
-        assert!(report.id == lens && report.lacks.is_empty(), "{report:?}");
-        assert_eq!(get(&save, id), value);
-        save.set(id, "42").unwrap();
-        assert_eq!(changed_paths(&save).len(), 1, "{lens}");
-    }
 }

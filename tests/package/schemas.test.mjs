@@ -42,14 +42,30 @@ test("the shipped lenses fit the schema", () => {
     assert.ok(isValid(read(`lenses/${name}`)), `${name}: ${JSON.stringify(isValid.errors)}`);
 });
 
-test("the schema and the core agree on a lens, and on every slip in it", () => {
-  const isValid = validator("lens");
-  const lens = read("tests/documents/lens-version-1.json");
-  const attaches = (value) => succeeds((save) => save.attach(Buffer.from(JSON.stringify(value))));
-  assert.ok(isValid(lens) && attaches(lens));
-  const all = [...slips(lens)];
-  assert.ok(all.length > 100);
-  for (const slip of all) assert.equal(isValid(slip), attaches(slip), JSON.stringify(slip));
+for (const file of ["tests/documents/lens-version-1.json", "tests/native/lenses/every-key.json"]) {
+  test(`the schema and the core agree on ${file}, and on every slip in it`, () => {
+    const isValid = validator("lens");
+    const lens = read(file);
+    const attaches = (value) => succeeds((save) => save.attach(Buffer.from(JSON.stringify(value))));
+    assert.ok(isValid(lens) && attaches(lens));
+    const all = [...slips(lens)];
+    assert.ok(all.length > 100);
+    for (const slip of all) assert.equal(isValid(slip), attaches(slip), JSON.stringify(slip));
+  });
+}
+
+test("the schema has every key that the core reads", () => {
+  const schema = readFileSync(join(root, "schemas/lens.schema.json"), "utf8");
+  const folder = join(root, "src/game/lens");
+  const source = readdirSync(folder)
+    .map((name) => readFileSync(join(folder, name), "utf8"))
+    .join("");
+  const keys = new Set(source.match(/(?<=\.(required|optional|list|flag|one_or_more)\(\s*")\w+/g));
+  assert.ok(keys.size > 50);
+  assert.deepEqual(
+    [...keys].filter((key) => !schema.includes(`"${key}":`)),
+    [],
+  );
 });
 
 test("the schema and the core agree on patches", () => {

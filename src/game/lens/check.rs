@@ -1,8 +1,14 @@
-//! The check for a lens's author: what the lens names, and this save lacks.
+//! The report for a lens's author: what the lens names, and this save lacks.
+
+use std::slice;
 
 use serde::Serialize;
 
-use super::{Lens, LensField, Rows, describe::SAMPLED_ROWS, object};
+use super::{
+    Lens,
+    field::{OWN_NAME, Owner},
+    object,
+};
 use crate::{
     game::Description,
     tree::{Place, steps},
@@ -35,7 +41,7 @@ pub struct Lack {
 }
 
 #[derive(Default)]
-struct Lacks(Vec<Lack>);
+pub struct Lacks(Vec<Lack>);
 
 impl Lens {
     /// `earlier` is the description that the lens adds to.
@@ -44,38 +50,35 @@ impl Lens {
         for (index, field) in self.fields.iter().enumerate() {
             let place = format!("/fields/{index}");
             lacks.check_id(&place, &field.id, earlier.has_value(&field.id));
-            lacks.check_field(&place, field, std::slice::from_ref(root));
+            field.check(&place, &[Owner::of(root)], &mut lacks);
         }
         for (index, table) in self.tables.iter().enumerate() {
             let place = format!("/tables/{index}");
             lacks.check_id(&place, &table.id, earlier.has_value(&table.id));
-            let rows = lacks.check_rows(&place, &table.rows, root);
-            lacks.check_path(format!("{place}/key"), table.key.as_ref(), &rows);
-            for (index, column) in table.columns.iter().enumerate() {
-                lacks.check_field(&format!("{place}/columns/{index}"), column, &rows);
-            }
+            table.check(&place, slice::from_ref(root), &mut lacks);
+        }
+        for (index, checklist) in self.checklists.iter().enumerate() {
+            let place = format!("/checklists/{index}");
+            lacks.check_id(&place, &checklist.id, earlier.has_value(&checklist.id));
+            checklist.check(&place, root, &mut lacks);
         }
         for (index, action) in self.actions.iter().enumerate() {
-            lacks.check_id(
-                &format!("/actions/{index}"),
-                &action.id,
-                earlier.has_action(&action.id),
-            );
+            let place = format!("/actions/{index}");
+            lacks.check_id(&place, &action.id, earlier.has_action(&action.id));
         }
         for (key, listings) in [("counters", &self.counters), ("map", &self.layers)] {
             for (index, listing) in listings.iter().enumerate() {
-                let place = format!("/{key}/{index}");
-                let rows = lacks.check_rows(&place, &listing.rows, root);
-                lacks.check_path(format!("{place}/name"), listing.name.as_ref(), &rows);
-                let done = listing.done.as_ref().map(|done| &done.path);
-                lacks.check_path(format!("{place}/done/path"), done, &rows);
-                for (axis, path) in ["x", "y"].iter().zip(listing.position.iter().flatten()) {
-                    lacks.check_path(format!("{place}/{axis}"), Some(path), &rows);
-                }
+                listing.check(&format!("/{key}/{index}"), root, &mut lacks);
+            }
+        }
+        for (target, _) in &self.decorations {
+            if !earlier.has_table_or_catalogue(target) {
+                let message = format!("the game has no table or catalogue \"{target}\"");
+                lacks.add(crate::tree::join("/decorate", target), message);
             }
         }
         LensReport {
-            id: self.id,
+            id: self.game_id(),
             title: self.title.clone(),
             evidence: self.evidence.clone(),
             lacks: lacks.0,
@@ -84,49 +87,25 @@ impl Lens {
 }
 
 impl Lacks {
+    pub fn add(&mut self, place: String, message: String) {
+        self.0.push(Lack { place, message });
+    }
+
     fn check_id(&mut self, place: &str, id: &str, is_taken: bool) {
         if is_taken {
             let message = format!("the game or another lens already has @{id}");
-            self.0.push(Lack {
-                place: format!("{place}/id"),
-                message,
-            });
+            self.add(format!("{place}/id"), message);
         }
     }
 
-    /// Returns the first rows.
-    fn check_rows(&mut self, place: &str, rows: &Rows, root: &Place) -> Vec<Place> {
-        self.check_path(
-            format!("{place}/rows"),
-            Some(&rows.list),
-            std::slice::from_ref(root),
-        );
-        let mut rows = rows.in_save(root).unwrap_or_default();
-        rows.truncate(SAMPLED_ROWS);
-        rows
-    }
-
-    fn check_field(&mut self, place: &str, field: &LensField, owners: &[Place]) {
-        if owners.iter().any(|owner| field.cell(owner).exists()) {
+    /// Says where `path` stops, unless one of `owners` has it.
+    pub fn check_path(&mut self, place: String, path: &str, owners: &[Place]) {
+        if path == OWN_NAME || owners.iter().any(|owner| owner.at(path).is_some()) {
             return;
         }
-        let place = format!("{place}/path");
-        if owners.iter().any(|owner| owner.at(&field.path).is_some()) {
-            let message = format!("{} is a struct or a list, and not one value", field.path);
-            self.0.push(Lack { place, message });
-        } else {
-            self.check_path(place, Some(&field.path), owners);
-        }
-    }
-
-    fn check_path(&mut self, place: String, path: Option<&String>, owners: &[Place]) {
-        let (Some(path), Some(first)) = (path, owners.first()) else {
+        let Some((reached, rest)) = owners.first().map(|first| first.follow(path)) else {
             return;
         };
-        if owners.iter().any(|owner| owner.at(path).is_some()) {
-            return;
-        }
-        let (reached, rest) = first.follow(path);
         let step = steps(rest).next().unwrap_or_default();
         let advice = if reached.is_list() {
             format!("no element of the {} is \"{step}\"", reached.len())
@@ -135,9 +114,6 @@ impl Lacks {
             let advice = object::advice(&step, names.iter().map(String::as_str));
             format!("nothing is called \"{step}\"; {advice}")
         };
-        self.0.push(Lack {
-            place,
-            message: format!("this save lacks {path}: {advice}"),
-        });
+        self.add(place, format!("this save lacks {path}: {advice}"));
     }
 }

@@ -1,53 +1,41 @@
 //! How much a lens may hold, and ask for.
 
-use std::{collections::BTreeSet, sync::Mutex};
-
-use crate::bytes::{Result, bail};
+use std::sync::Mutex;
 
 pub const FILE_BYTES: usize = 2 << 20;
 pub const SECTIONS: usize = 30;
 pub const FIELDS: usize = 500;
+/// Of tables, of checklists, and of the game's tables that are decorated.
 pub const TABLES: usize = 100;
+/// Of the tables in one row.
+pub const INNER_TABLES: usize = 10;
+pub const TABLE_DEPTH: usize = 3;
 pub const COLUMNS: usize = 50;
 pub const ACTIONS: usize = 100;
 /// Of counters, and of the map's layers.
 pub const LISTINGS: usize = 50;
 /// Of the edits of one action.
 pub const EDITS: usize = 1000;
-/// Of the paths in `has` and `copies`, and of the values in `is`.
+/// Of the entries of `has`, `copies`, `is` and every other short list.
 pub const ALTERNATIVES: usize = 20;
 pub const NAMES: usize = 20_000;
+pub const LEVELS: usize = 1000;
+pub const MAP_IMAGES: usize = 8;
+pub const ICON_PIXELS: usize = 512;
 pub const TEXT_CHARACTERS: usize = 1000;
 pub const PATH_STEPS: usize = 32;
 /// Rows times columns, over all that it shows of one save.
 pub const CELLS: usize = 500_000;
 
-const KEPT_BYTES: usize = 16 << 20;
-
-/// Gives text the lifetime that the API's ids, units and notes have. Each text is kept once, until
-/// the program ends.
-pub fn keep(text: &str) -> Result<&'static str> {
-    struct Kept {
-        texts: BTreeSet<&'static str>,
-        bytes: usize,
+/// Gives a lens's id the `'static` lifetime that the API has for a game's. Each id is kept once,
+/// until the program ends. All other text is freed with its lens.
+pub fn intern(id: &str) -> &'static str {
+    static IDS: Mutex<Vec<&'static str>> = Mutex::new(Vec::new());
+    let mut ids = IDS.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
+    if let Some(known) = ids.iter().find(|known| **known == id) {
+        return known;
     }
-    static KEPT: Mutex<Kept> = Mutex::new(Kept {
-        texts: BTreeSet::new(),
-        bytes: 0,
-    });
-
-    let mut kept = KEPT.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
-    if let Some(known) = kept.texts.get(text) {
-        return Ok(known);
-    }
-    if kept.bytes + text.len() > KEPT_BYTES {
-        bail!(
-            Limit,
-            "this program has read more than 16 MiB of different notes in lenses"
-        );
-    }
-    let text: &'static str = String::from(text).leak();
-    kept.bytes += text.len();
-    kept.texts.insert(text);
-    Ok(text)
+    let id: &'static str = String::from(id).leak();
+    ids.push(id);
+    id
 }

@@ -1,40 +1,68 @@
-//! Lenses: a game described in a JSON file. A lens builds the same description as a game in Rust.
+//! Lenses: a game described in a JSON file, which builds the same `Description` as a game in Rust.
 //!
-//! It is data. It holds no code and no pattern, all that it can ask for is bounded by `limits`, and
-//! its text is only ever text. `docs/lenses.md` has the format.
+//! A lens is data: it has no expressions, `limits` bounds all that it can ask for, and its text is
+//! only ever shown as text. `docs/lenses.md` has the format. Each part of the file has a module
+//! that reads it, adds it to a description, and checks it against a save.
+//!
+//! | Module | Part |
+//! |---|---|
+//! | `matching` | `match`: which saves it is for |
+//! | `names`, `pictures` | Lists of names, with their links, icons and places; icon sheets and map images |
+//! | `field`, `tick` | Fields and columns; those that are tick boxes |
+//! | `table`, `checklist`, `listing` | Tables; checklists; counters and map layers over a save's rows |
+//! | `action` | Buttons |
+//! | `omitted` | Adding what a save leaves out |
+//! | `read`, `object`, `check` | The whole file; JSON objects; the report for its author |
 
+mod action;
 mod check;
-mod describe;
+mod checklist;
+mod field;
 mod limits;
+mod listing;
+mod matching;
+mod names;
 mod object;
-mod path;
+mod omitted;
+mod pictures;
 mod read;
+mod table;
+mod tick;
 
-pub use check::{Lack, LensReport};
-pub use path::with_pointers;
-pub use read::is_lens;
-
-use super::{Display, class_name};
-use crate::{
-    bytes::{Result, bail},
-    tree::{Edit, Place, Plain},
-};
 use std::rc::Rc;
 
+pub use action::with_pointers;
+pub use check::{Lack, LensReport};
+pub use matching::Candidate;
+pub use read::is_lens;
+
+use self::{
+    action::LensAction, checklist::LensChecklist, field::LensField, listing::Listing,
+    matching::Match, names::Names, table::LensTable,
+};
+use super::{Axes, Description, SectionOf};
+use crate::{
+    bytes::{Result, bail},
+    tree::Place,
+};
+
 pub struct Lens {
-    pub id: &'static str,
+    pub id: String,
     pub title: String,
     /// What the author checked it on.
     evidence: Option<String>,
-    class: Option<String>,
-    required: Vec<String>,
+    matches: Match,
     /// The first is the one that things are in unless they say otherwise.
     sections: Vec<LensSection>,
     fields: Vec<Rc<LensField>>,
     tables: Vec<Rc<LensTable>>,
-    actions: Vec<LensAction>,
+    checklists: Vec<Rc<LensChecklist>>,
+    actions: Vec<Rc<LensAction>>,
     counters: Vec<Rc<Listing>>,
     layers: Vec<Rc<Listing>>,
+    /// Links and icons for a built-in game's tables and catalogues, by their ids.
+    decorations: Vec<(String, Names)>,
+    axes: Option<Axes>,
 }
 
 struct LensSection {
@@ -43,109 +71,28 @@ struct LensSection {
     note: Option<String>,
 }
 
-/// In-game names by stored value.
-type Names = Rc<[(String, String)]>;
-
-/// A field, or a column of a table.
-struct LensField {
-    id: String,
-    label: String,
-    section: usize,
-    group: Option<String>,
-    path: String,
-    /// Copies that are set with it.
-    copies: Vec<String>,
-    usual: Option<(f64, f64)>,
-    unit: Option<&'static str>,
-    /// How many stored units make one that is shown.
-    scale: f64,
-    display: Option<Display>,
-    names: Option<Names>,
-    omitted: Option<Omitted>,
-    note: Option<&'static str>,
-    guess: Option<&'static str>,
-    is_read_only: bool,
-    is_detail: bool,
-}
-
-/// What an Unreal property is when the engine has left it out.
-struct Omitted {
-    type_name: String,
-    value: Option<Plain>,
-}
-
-/// A list in the save, without the rows that are of no interest.
-struct Rows {
-    list: String,
-    except: Option<Condition>,
-}
-
-/// Holds for a row whose value at `path` is one of `values`.
-struct Condition {
-    path: String,
-    values: Vec<Plain>,
-}
-
-struct LensTable {
-    id: String,
-    label: String,
-    section: usize,
-    rows: Rows,
-    key: Option<String>,
-    columns: Vec<Rc<LensField>>,
-    is_resizable: bool,
-}
-
-struct LensAction {
-    id: String,
-    label: String,
-    section: usize,
-    note: Option<&'static str>,
-    guess: Option<&'static str>,
-    edits: Rc<[Edit]>,
-}
-
-/// Things with names, for a counter or a layer of the map.
-struct Listing {
-    label: String,
-    section: usize,
-    rows: Rows,
-    name: Option<String>,
-    names: Option<Names>,
-    done: Option<Condition>,
-    /// The paths of x and y, on a map.
-    position: Option<[String; 2]>,
-}
-
 impl Lens {
+    /// Its id, as `Info` has a game's.
+    pub fn game_id(&self) -> &'static str {
+        limits::intern(&self.id)
+    }
+
     /// Refuses a save that the lens is not for, or of which it would show too much.
-    pub fn check_fit(&self, root: &Place) -> Result<()> {
+    pub fn check_fit(&self, save: &Candidate) -> Result<()> {
         let title = &self.title;
-        if let Some(class) = &self.class {
-            let found = class_name(root);
-            if found.is_empty() {
-                bail!(
-                    InvalidValue,
-                    "the lens {title} is for Unreal saves of the class {class}, and this save \
-                     has no class"
-                );
-            }
-            if !without_blueprint_mark(class).eq_ignore_ascii_case(without_blueprint_mark(&found)) {
-                bail!(
-                    InvalidValue,
-                    "the lens {title} is for saves of the class {class}, and this one's is {found}"
-                );
-            }
+        if let Some(why) = self.matches.mismatch(save) {
+            bail!(InvalidValue, "the lens {title} is for {why}");
         }
-        for path in &self.required {
-            if root.at(path).is_none() {
-                bail!(
-                    InvalidValue,
-                    "the lens {title} is for saves that have {path}, and this one does not"
-                );
-            }
+        let mut cells = 0_usize;
+        for table in &self.tables {
+            table.count_cells(save.root, &mut cells);
         }
-        let cells = self.cells_in(root);
+        for checklist in &self.checklists {
+            cells = cells.saturating_add(checklist.cells());
+        }
+        for listing in self.counters.iter().chain(&self.layers) {
+            cells = cells.saturating_add(listing.rows.most_in(save.root));
+        }
         if cells > limits::CELLS {
             bail!(
                 Limit,
@@ -156,53 +103,78 @@ impl Lens {
         Ok(())
     }
 
-    fn cells_in(&self, root: &Place) -> usize {
-        let length = |rows: &Rows| {
-            root.at(&rows.list)
-                .as_ref()
-                .map(Place::len)
-                .unwrap_or_default()
-        };
-        let mut cells = 0_usize;
+    /// Adds to `game`. An id that it already has keeps its meaning, and the lens's is left out.
+    pub fn describe(&self, opened: &Place, game: &mut Description) {
+        for field in &self.fields {
+            if !game.has_value(&field.id) {
+                field.describe(self, opened, game);
+            }
+        }
         for table in &self.tables {
-            cells = cells.saturating_add(length(&table.rows).saturating_mul(table.columns.len()));
+            if !game.has_value(&table.id) {
+                let described = table.describe(&self.id, std::slice::from_ref(opened), game);
+                let is_there = table.rows.are_in(opened);
+                self.section(table.section, is_there, game).table(described);
+            }
         }
-        for listing in self.counters.iter().chain(&self.layers) {
-            cells = cells.saturating_add(length(&listing.rows));
+        for checklist in &self.checklists {
+            if !game.has_value(&checklist.id) {
+                let described = checklist.describe(&self.id, opened, game);
+                self.section(checklist.section, true, game).table(described);
+            }
         }
-        cells
+        for action in self.actions.iter().cloned() {
+            if !game.has_action(&action.id) {
+                let shown = action.describe(&self.id, game);
+                self.section(action.section, true, game)
+                    .script(shown, move |root, input, draft, perform| {
+                        action.run(root, "", input, draft, perform)
+                    });
+            }
+        }
+        for counter in self.counters.iter().cloned() {
+            let mut section = self.section(counter.section, counter.rows.are_in(opened), game);
+            section.counters(move |root| counter.counter(root).into_iter().collect());
+        }
+        for layer in self.layers.iter().cloned() {
+            if layer.rows.are_in(opened) {
+                game.map(move |root| layer.layer(root).into_iter().collect());
+            }
+        }
+        // A built-in game's own map keeps its measures.
+        if let Some(axes) = self.axes.as_ref().filter(|_| !game.is_of_game) {
+            game.axes = axes.clone();
+        }
+        for (target, names) in &self.decorations {
+            names.decorate(target, game);
+        }
+        for section in &self.sections {
+            game.move_section_last(&self.section_id(&section.id));
+        }
     }
-}
 
-/// The engine ends a Blueprint's class with `_C`, which its author need not know.
-fn without_blueprint_mark(class: &str) -> &str {
-    let last = class.rsplit(['.', '/']).next().unwrap_or(class);
-    last.strip_suffix("_C").unwrap_or(last)
-}
-
-impl Rows {
-    /// A path that leads to no list is one row, such as the player.
-    fn in_save(&self, root: &Place) -> Option<Vec<Place>> {
-        let list = root.at(&self.list)?;
-        if !list.is_list() {
-            return Some(vec![list]);
-        }
-        let is_left_out = |row: &Place| {
-            self.except
-                .as_ref()
-                .is_some_and(|except| except.holds_for(row))
-        };
-        Some(list.iter().filter(|row| !is_left_out(row)).collect())
+    /// Kept apart from the sections of the game and of other lenses.
+    fn section_id(&self, own: &str) -> String {
+        format!("{}:{own}", self.id)
     }
-}
 
-impl Condition {
-    fn holds_for(&self, row: &Place) -> bool {
-        let Some(value) = path::value_at(row, &self.path) else {
-            return false;
-        };
-        self.values
-            .iter()
-            .any(|wanted| value.is_spelt(&wanted.to_string()))
+    /// What the save lacks is put on no page, so that a section of nothing else is not listed.
+    fn section<'a>(
+        &self,
+        index: usize,
+        is_there: bool,
+        game: &'a mut Description,
+    ) -> SectionOf<'a> {
+        if !is_there {
+            return game.unlisted();
+        }
+        let own = &self.sections[index];
+        let id = self.section_id(&own.id);
+        let is_new = !game.has_section(&id);
+        let mut section = game.section(&id, &own.label);
+        if let (Some(note), true) = (&own.note, is_new) {
+            section.note(note);
+        }
+        section
     }
 }

@@ -1,10 +1,11 @@
 //! Reading a JSON object that a person wrote. An error has the path to the mistake.
 
-use super::limits;
+use super::{field::OWN_NAME, limits};
 use crate::{
     bytes::{Result, bail, error},
     codec::json::{Json, Kind},
-    tree::Plain,
+    game::tidy,
+    tree::{Plain, steps},
 };
 
 #[derive(Clone, Copy)]
@@ -39,6 +40,20 @@ impl<'a> Object<'a> {
             return Ok(None);
         }
         self.required(key, read).map(Some)
+    }
+
+    pub fn has(self, key: &str) -> bool {
+        self.0.get(key).is_some()
+    }
+
+    pub fn label(self, id: &str) -> Result<String> {
+        Ok(self.optional("label", text)?.unwrap_or_else(|| tidy(id)))
+    }
+
+    /// One value or a list of them, which need not be there.
+    pub fn one_or_more<T>(self, key: &str, read: fn(Json) -> Result<T>) -> Result<Vec<T>> {
+        let values = self.optional(key, |json| one_or_more(json, read))?;
+        Ok(values.unwrap_or_default())
     }
 
     pub fn flag(self, key: &str) -> Result<bool> {
@@ -82,8 +97,59 @@ pub fn text(json: Json) -> Result<String> {
     Ok(text.into())
 }
 
-pub fn kept_text(json: Json) -> Result<&'static str> {
-    limits::keep(&text(json)?)
+pub fn one_or_more<'a, T>(
+    json: Json<'a>,
+    mut read: impl FnMut(Json<'a>) -> Result<T>,
+) -> Result<Vec<T>> {
+    match json.kind() {
+        Kind::Array => list(json, limits::ALTERNATIVES, read),
+        _ => Ok(vec![read(json)?]),
+    }
+}
+
+pub fn values(json: Json) -> Result<Vec<Plain>> {
+    one_or_more(json, Plain::import)
+}
+
+/// The members of an object whose keys are the author's. `read` is given a key and its value.
+pub fn members<'a, T>(
+    json: Json<'a>,
+    most: usize,
+    mut read: impl FnMut(Json<'a>, Json<'a>) -> Result<T>,
+) -> Result<Vec<T>> {
+    json.refuse_repeated_keys()?;
+    let mut members = Vec::new();
+    for (key, value) in json.members()? {
+        if members.len() == most {
+            bail!(Limit, "there are more of these than the limit of {most}");
+        }
+        let name = key.string()?;
+        members.push(read(key, value).map_err(|error| error.inside(&name))?);
+    }
+    Ok(members)
+}
+
+/// A path below the root or a row. `""` and `/` are that place itself.
+pub fn path(json: Json) -> Result<String> {
+    let path = text(json)?;
+    if !path.is_empty() && !path.starts_with('/') {
+        let likely = path.replace('.', "/");
+        bail!(
+            InvalidValue,
+            "a path starts with /; did you mean \"/{likely}\"?"
+        );
+    }
+    if steps(&path).count() > limits::PATH_STEPS {
+        bail!(Limit, "the path has more than {} steps", limits::PATH_STEPS);
+    }
+    Ok(if path == "/" { String::new() } else { path })
+}
+
+pub fn path_or_name(json: Json) -> Result<String> {
+    if json.string()? == OWN_NAME {
+        return Ok(OWN_NAME.into());
+    }
+    path(json)
 }
 
 /// Text that can be one step of an `@` id.
@@ -108,19 +174,48 @@ pub fn number(json: Json) -> Result<f64> {
     number.ok_or_else(|| json.mismatch("a number"))
 }
 
+/// A whole number that is not negative, which may be spelt as text in hexadecimal.
+pub fn size(json: Json) -> Result<usize> {
+    let size = match Plain::import(json)? {
+        Plain::Text(text) => text
+            .strip_prefix("0x")
+            .and_then(|hex| u32::from_str_radix(hex, 16).ok()),
+        number => number.to_string().parse().ok(),
+    };
+    let size = size.ok_or_else(|| json.mismatch("a whole number that is not negative"))?;
+    Ok(size as usize)
+}
+
+pub fn range(json: Json) -> Result<(f64, f64)> {
+    match json.map_items(number)?[..] {
+        [least, greatest] if least <= greatest => Ok((least, greatest)),
+        _ => bail!(
+            InvalidValue,
+            "expected the least value and then the greatest, as in [0, 99]"
+        ),
+    }
+}
+
 /// The position of the one of `known` that `json` names.
 pub fn one_of<'k>(
     json: Json,
     what: &str,
     known: impl Iterator<Item = &'k str> + Clone,
 ) -> Result<usize> {
-    let given = text(json)?;
+    position_of(&text(json)?, what, known)
+}
+
+pub fn position_of<'k>(
+    given: &str,
+    what: &str,
+    known: impl Iterator<Item = &'k str> + Clone,
+) -> Result<usize> {
     match known.clone().position(|known| known == given) {
         Some(position) => Ok(position),
         None => bail!(
             InvalidValue,
             "there is no {what} \"{given}\"; {}",
-            advice(&given, known)
+            advice(given, known)
         ),
     }
 }

@@ -1,0 +1,475 @@
+//! A lens's fields, and the columns of its tables and checklists, which have the same keys.
+
+use std::{borrow::Cow, rc::Rc, slice};
+
+use super::{
+    Lens,
+    check::Lacks,
+    limits,
+    names::Names,
+    object::{self, Object},
+    omitted::{self, Leaf, OmittedTypes},
+    read::{Reader, UniqueIds},
+    tick::{self, Tick},
+};
+use crate::{
+    bytes::{Result, bail},
+    codec::json::{Json, Kind},
+    game::{
+        Cell, Column, Control, Description, Display, expect_number,
+        general::{control_of, display_of},
+        kit,
+    },
+    tree::{Place, Plain, join},
+};
+
+const KEYS: &[&str] = &[
+    "id", "label", "path", "group", "copies", "usual", "unit", "scale", "levels", "display",
+    "names", "refers", "none", "omitted", "note", "guess", "readonly",
+];
+const TICK_KEYS: &[&str] = &[
+    "id", "label", "group", "copies", "omitted", "note", "guess", "readonly",
+];
+const DISPLAYS: [(&str, Display); 4] = [
+    ("duration", Display::Duration),
+    ("time-of-day", Display::TimeOfDay),
+    ("colour", Display::Colour),
+    ("id", Display::Id),
+];
+
+/// In place of a path: a row's own name in its object, or its index in its list.
+pub const OWN_NAME: &str = "$name";
+
+pub struct LensField {
+    pub id: String,
+    pub label: String,
+    section: usize,
+    pub group: Option<String>,
+    pub path: String,
+    /// Set if it is a tick box, whose `done` is then `path`.
+    pub tick: Option<Rc<Tick>>,
+    /// Paths that are set with it, each with its scale.
+    copies: Vec<(String, f64)>,
+    usual: Option<(f64, f64)>,
+    /// How many stored units make one that is shown.
+    scale: f64,
+    /// The least stored number of each level, if it is shown as a level.
+    levels: Rc<[f64]>,
+    display: Option<Display>,
+    pub names: Option<Names>,
+    /// The id of the table whose row it names, and the values that stand for no row.
+    reference: Option<(String, Vec<Plain>)>,
+    pub omitted: Option<Omitted>,
+    unit: Option<String>,
+    note: Option<String>,
+    guess: Option<String>,
+    is_read_only: bool,
+    is_detail: bool,
+    types: Rc<OmittedTypes>,
+}
+
+/// What a value is when the save leaves it out.
+pub struct Omitted {
+    /// A map's entry needs none.
+    pub type_name: Option<String>,
+    value: Plain,
+}
+
+/// What a field's path starts from: the root or a row, with what `{id}` stands for there.
+#[derive(Clone)]
+pub struct Owner {
+    pub place: Place,
+    pub id: String,
+}
+
+impl Owner {
+    pub fn of(place: &Place) -> Self {
+        Self {
+            place: place.clone(),
+            id: String::new(),
+        }
+    }
+}
+
+/// A path with `id` in the place of `{id}`.
+pub fn fill<'a>(path: &'a str, id: &str, from: &Place) -> Cow<'a, str> {
+    fill_in(path, "{id}", id, from)
+}
+
+pub fn fill_in<'a>(path: &'a str, mark: &str, id: &str, from: &Place) -> Cow<'a, str> {
+    let Some((before, after)) = path.split_once(mark) else {
+        return path.into();
+    };
+    let escaped = &join("", id)[1..];
+    // In a map, a number alone would be a position, and `*` or `[a=b]` would not be a key.
+    let is_key = before.strip_suffix('/').is_some_and(|map| {
+        (after.is_empty() || after.starts_with('/')) && from.at(map).is_some_and(|map| map.is_map())
+    });
+    let after = after.replace(mark, escaped);
+    match is_key {
+        true => format!("{before}={escaped}{after}").into(),
+        false => format!("{before}{escaped}{after}").into(),
+    }
+}
+
+/// The value at a path, which may be `OWN_NAME`.
+pub fn value_at(from: &Place, path: &str) -> Option<Plain> {
+    if path != OWN_NAME {
+        return from.at(path)?.wording().plain();
+    }
+    Some(match from.parent()? {
+        (_, index) if from.is_element() => (index as f64).into(),
+        _ => from.label().into(),
+    })
+}
+
+impl LensField {
+    /// `own_key` is the one key by which a field differs from a column.
+    pub fn read(
+        json: Json,
+        own_key: &str,
+        ids: &mut UniqueIds,
+        reader: &Reader,
+    ) -> Result<Rc<Self>> {
+        let keys = match json.get("done") {
+            Some(_) => [TICK_KEYS, tick::KEYS, &[own_key]].concat(),
+            None => [KEYS, &[own_key, "done"]].concat(),
+        };
+        let object = Object::new(json, &keys)?;
+        let id = ids.take_from(object)?;
+        Self::from_object(object, object.label(&id)?, id, reader)
+    }
+
+    pub fn from_object(
+        object: Object,
+        label: String,
+        id: String,
+        reader: &Reader,
+    ) -> Result<Rc<Self>> {
+        let omitted = object.optional("omitted", read_omitted)?;
+        let type_name = omitted
+            .as_ref()
+            .and_then(|omitted| omitted.type_name.clone());
+        let tick = match object.has("done") {
+            true => Some(Rc::new(Tick::read(object, type_name, &reader.types)?)),
+            false => None,
+        };
+        Ok(Rc::new(Self {
+            id,
+            label,
+            section: reader.section(object)?,
+            group: object.optional("group", object::text)?,
+            path: match &tick {
+                Some(tick) => tick.path.clone(),
+                None => object.required("path", object::path_or_name)?,
+            },
+            tick,
+            copies: object.list("copies", limits::ALTERNATIVES, read_copy)?,
+            usual: object.optional("usual", object::range)?,
+            scale: object.optional("scale", read_scale)?.unwrap_or(1.0),
+            levels: object.optional("levels", read_levels)?.unwrap_or_default(),
+            display: object.optional("display", read_display)?,
+            names: object.optional("names", |json| reader.names(json))?,
+            reference: read_reference(object, reader)?,
+            omitted,
+            unit: object.optional("unit", object::text)?,
+            note: object.optional("note", object::text)?,
+            guess: object.optional("guess", object::text)?,
+            is_read_only: object.flag("readonly")?,
+            is_detail: object.flag("detail")?,
+            types: reader.types.clone(),
+        }))
+    }
+
+    pub fn cell(self: &Rc<Self>, from: &Place, id: &str) -> Cell {
+        let mut cell = match &self.tick {
+            Some(tick) => tick.cell(from, id),
+            None => as_level(self.scaled(from, &self.path, id, self.scale), &self.levels),
+        };
+        if self.is_read_only {
+            return cell.read_only();
+        }
+        for (path, scale) in self.copies.iter().filter(|_| self.tick.is_none()) {
+            cell = cell.mirrored(as_level(
+                self.scaled(from, path, id, *scale * self.scale),
+                &self.levels,
+            ));
+        }
+        cell
+    }
+
+    fn scaled(self: &Rc<Self>, from: &Place, path: &str, id: &str, scale: f64) -> Cell {
+        if path == OWN_NAME {
+            return Cell::maybe(value_at(from, path));
+        }
+        let path = fill(path, id, from);
+        let cell = match from.follow(&path) {
+            (place, "") => self.present(&place),
+            (nearest, _) => self.absent(from, &path).shown_at(&nearest),
+        };
+        if scale == 1.0 && self.levels.is_empty() {
+            return cell;
+        }
+        as_number(cell).in_units_of(scale)
+    }
+
+    fn present(&self, place: &Place) -> Cell {
+        let cell = Cell::of(place.clone());
+        if place.node().shape.traits().computed {
+            return cell.read_only();
+        }
+        // A map's entry that stands for its default is left out again.
+        let untyped = self
+            .omitted
+            .as_ref()
+            .filter(|omitted| omitted.type_name.is_none());
+        let entry = untyped.and_then(|_| tick::member_of_list(place));
+        let (Some(omitted), Some(entry), false) = (untyped, entry, place.is_element()) else {
+            return cell;
+        };
+        let (default, stored) = (omitted.value.clone(), cell.clone());
+        cell.changing(move |draft, value| match *value == default {
+            true => kit::remove(draft, &entry),
+            false => stored.set(draft, value),
+        })
+    }
+
+    fn absent(self: &Rc<Self>, from: &Place, path: &str) -> Cell {
+        let Some(omitted) = &self.omitted else {
+            return Cell::default();
+        };
+        // With a type it is a property, and not some element that the save may have or not.
+        if !self.types.can_reach(from, path, true) {
+            return Cell::default();
+        }
+        let (field, from, path) = (self.clone(), from.clone(), path.to_owned());
+        let (default, type_name) = (omitted.value.clone(), omitted.type_name.clone());
+        Cell::fixed(default.clone()).setting(move |draft, value| {
+            if type_name.is_none() && *value == default {
+                return Ok(());
+            }
+            let leaf = Leaf {
+                type_name: type_name.as_deref(),
+                value: Some(value),
+            };
+            field.types.create(draft, &from, &path, leaf).map(drop)
+        })
+    }
+
+    pub fn exists_in(self: &Rc<Self>, owners: &[Owner]) -> bool {
+        owners
+            .iter()
+            .any(|owner| self.cell(&owner.place, &owner.id).exists())
+    }
+
+    /// What a cell shows, for naming its row.
+    pub fn text_in(self: &Rc<Self>, row: &Place) -> String {
+        let value = self.cell(row, "").value.to_string();
+        match &self.names {
+            Some(names) => names.name_of(&value),
+            None => value,
+        }
+    }
+
+    /// The control follows from the first of `owners` that has the value. `scope` is where the ids
+    /// of its catalogues start.
+    pub fn column(
+        self: &Rc<Self>,
+        scope: &str,
+        owners: &[Owner],
+        game: &mut Description,
+    ) -> Column {
+        let node_in = |owner: &Owner| owner.place.at(&fill(&self.path, &owner.id, &owner.place));
+        let node = owners
+            .iter()
+            .find_map(node_in)
+            .filter(|_| self.tick.is_none());
+        let mut cells = owners
+            .iter()
+            .map(|owner| self.cell(&owner.place, &owner.id));
+        let example = cells.find(Cell::exists).unwrap_or_default().value;
+        let control = node.as_ref().and_then(control_of).unwrap_or(match example {
+            _ if self.tick.is_some() => Control::Toggle,
+            Plain::Bool(_) => Control::Toggle,
+            Plain::Number(_) => Control::Number,
+            _ if self.usual.is_some() => Control::Number,
+            _ => Control::Text,
+        });
+        let is_as_stored = self.scale == 1.0 && self.unit.is_none();
+        let mut column = Column::new(&self.id, &self.label, control);
+        if let Some(unit) = &self.unit {
+            column = column.unit(limits::intern(unit));
+        }
+        if let Some(note) = &self.note {
+            column = column.note(limits::intern(note));
+        }
+        if let Some(why) = &self.guess {
+            column = column.guess(limits::intern(why));
+        }
+        column.usual = self.usual;
+        column.detail = self.is_detail;
+        column.display = self
+            .display
+            .or_else(|| display_of(node.as_ref().filter(|_| is_as_stored)?));
+        if let Some((table, none)) = &self.reference {
+            return column.reference(table, none);
+        }
+        let Some(names) = &self.names else {
+            return column;
+        };
+        let id = format!("{scope}/{}", self.id);
+        names.add_catalogue(&id, &self.label, example, game);
+        column.catalogue(&id)
+    }
+
+    /// Adds a field that is in no table.
+    pub fn describe(self: &Rc<Self>, lens: &Lens, opened: &Place, game: &mut Description) {
+        let owner = Owner::of(opened);
+        let owners = slice::from_ref(&owner);
+        let column = self.column(&lens.id, owners, game);
+        let mut section = lens.section(self.section, self.exists_in(owners), game);
+        if let Some(group) = &self.group {
+            section.group(group);
+        }
+        let field = self.clone();
+        section.field(column, move |root| field.cell(root, ""));
+    }
+
+    /// `place` is where it stands in the lens.
+    pub fn check(self: &Rc<Self>, place: &str, owners: &[Owner], lacks: &mut Lacks) {
+        let places: Vec<_> = owners.iter().map(|owner| owner.place.clone()).collect();
+        let common = tick::before_id(&self.path);
+        if self.tick.is_some() {
+            let list = match common == self.path {
+                true => common.rsplit_once('/').unwrap_or_default().0,
+                false => &common,
+            };
+            if !places
+                .iter()
+                .any(|from| self.types.can_reach(from, list, false))
+            {
+                lacks.check_path(format!("{place}/done"), list, &places);
+            }
+        } else if !self.exists_in(owners) {
+            let place = format!("{place}/path");
+            if common == self.path && places.iter().any(|from| from.at(&common).is_some()) {
+                let path = &self.path;
+                lacks.add(
+                    place,
+                    format!("{path} is a struct or a list, and not one value"),
+                );
+            } else {
+                lacks.check_path(place, &common, &places);
+            }
+        }
+    }
+}
+
+/// A 64-bit integer, such as a Timespan, is text so that it keeps every digit. To be scaled it must
+/// be a number.
+fn as_number(cell: Cell) -> Cell {
+    let Plain::Text(text) = &cell.value else {
+        return cell;
+    };
+    let Ok(whole) = text.parse::<i128>() else {
+        return cell;
+    };
+    let mut number = cell.clone();
+    number.value = (whole as f64).into();
+    if !cell.editable {
+        return number;
+    }
+    number.changing(move |draft, value| {
+        let whole = expect_number(value)?.round() as i128;
+        cell.set(draft, &whole.to_string().into())
+    })
+}
+
+/// Shows how many of `levels` a number has reached. Setting a level gives its least number.
+fn as_level(cell: Cell, levels: &Rc<[f64]>) -> Cell {
+    let Some(stored) = cell.value.number().filter(|_| !levels.is_empty()) else {
+        return cell;
+    };
+    let mut level = cell.clone();
+    level.value = (levels.partition_point(|least| *least <= stored) as f64).into();
+    if !cell.editable {
+        return level;
+    }
+    let levels = levels.clone();
+    level.changing(move |draft, value| {
+        let (level, first) = (expect_number(value)?, usize::from(levels[0] <= 0.0));
+        if level.fract() != 0.0 || level < first as f64 || level > levels.len() as f64 {
+            let last = levels.len();
+            bail!(
+                InvalidValue,
+                "a level is a whole number from {first} to {last}"
+            );
+        }
+        let least = (level as usize)
+            .checked_sub(1)
+            .map_or(0.0, |index| levels[index]);
+        cell.set(draft, &least.into())
+    })
+}
+
+fn read_reference(field: Object, reader: &Reader) -> Result<Option<(String, Vec<Plain>)>> {
+    let ids = reader.table_ids.iter().map(String::as_str);
+    let table = field.optional("refers", |json| object::one_of(json, "table", ids))?;
+    let none = field.optional("none", object::values)?;
+    match table {
+        Some(_) if field.has("names") => {
+            bail!(InvalidValue, "give \"names\" or \"refers\", and not both")
+        }
+        None if none.is_some() => bail!(InvalidValue, "\"none\" goes only with \"refers\""),
+        _ => Ok(table.map(|table| (reader.table_ids[table].clone(), none.unwrap_or_default()))),
+    }
+}
+
+fn read_copy(json: Json) -> Result<(String, f64)> {
+    if json.kind() != Kind::Object {
+        return Ok((object::path(json)?, 1.0));
+    }
+    let copy = Object::new(json, &["path", "scale"])?;
+    Ok((
+        copy.required("path", object::path)?,
+        copy.required("scale", read_scale)?,
+    ))
+}
+
+fn read_scale(json: Json) -> Result<f64> {
+    let scale = object::number(json)?;
+    if !scale.is_normal() {
+        bail!(
+            InvalidValue,
+            "the scale is how many stored units make a shown one, so it cannot be 0"
+        );
+    }
+    Ok(scale)
+}
+
+fn read_levels(json: Json) -> Result<Rc<[f64]>> {
+    let levels = object::list(json, limits::LEVELS, object::number)?;
+    if levels.is_empty() || !levels.is_sorted_by(|lower, higher| lower < higher) {
+        bail!(
+            InvalidValue,
+            "expected what each level takes, in rising order, as in [0, 100, 250]"
+        );
+    }
+    Ok(levels.into())
+}
+
+fn read_display(json: Json) -> Result<Display> {
+    let position = object::one_of(json, "display", DISPLAYS.iter().map(|(name, _)| *name))?;
+    Ok(DISPLAYS[position].1)
+}
+
+fn read_omitted(json: Json) -> Result<Omitted> {
+    let omitted = Object::new(json, &["type", "value"])?;
+    let type_name = omitted.optional("type", omitted::read_value_type)?;
+    let value = match (omitted.optional("value", Plain::import)?, &type_name) {
+        (Some(value), _) => value,
+        (None, Some(type_name)) => omitted::default_of(type_name),
+        (None, None) => bail!(InvalidValue, "it needs a \"type\", a \"value\" or both"),
+    };
+    Ok(Omitted { type_name, value })
+}

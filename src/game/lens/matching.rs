@@ -1,0 +1,110 @@
+//! A lens's `match`: which saves it is for. Every key that is given must hold.
+
+use super::{
+    limits,
+    object::{self, Object},
+};
+use crate::{
+    bytes::{Result, bail},
+    codec::json::Json,
+    game::class_name,
+    tree::{Place, Plain},
+};
+
+/// A save that a lens is offered.
+pub struct Candidate<'a> {
+    pub root: &'a Place,
+    pub payload_bytes: usize,
+    /// The id of its built-in game.
+    pub game: Option<&'a str>,
+}
+
+pub struct Match {
+    class: Option<String>,
+    game: Option<String>,
+    has: Vec<String>,
+    /// Paths, each with the values that it may hold.
+    values: Vec<(String, Vec<Plain>)>,
+    sizes: Vec<usize>,
+}
+
+impl Match {
+    pub fn read(json: Json) -> Result<Self> {
+        let object = Object::new(json, &["class", "game", "has", "values", "size"])?;
+        let read_values = |json| {
+            object::members(json, limits::ALTERNATIVES, |path, values| {
+                Ok((object::path(path)?, object::values(values)?))
+            })
+        };
+        let read = Self {
+            class: object.optional("class", object::text)?,
+            game: object.optional("game", object::id)?,
+            has: object.list("has", limits::ALTERNATIVES, object::path)?,
+            values: object.optional("values", read_values)?.unwrap_or_default(),
+            sizes: object.one_or_more("size", object::size)?,
+        };
+        let conditions = read.has.len() + read.values.len() + read.sizes.len();
+        if read.class.is_none() && read.game.is_none() && conditions == 0 {
+            bail!(
+                InvalidValue,
+                "it must say which saves it is for, with \"class\", \"game\", \"has\", \"values\" \
+                 or \"size\""
+            );
+        }
+        Ok(read)
+    }
+
+    /// How the save differs from those that the lens is for, as the end of "the lens is for …".
+    pub fn mismatch(&self, save: &Candidate) -> Option<String> {
+        if let Some(class) = &self.class {
+            let found = class_name(save.root);
+            if found.is_empty() {
+                return Some(format!(
+                    "Unreal saves of the class {class}, and this save has no class"
+                ));
+            }
+            if !bare_class(class).eq_ignore_ascii_case(bare_class(&found)) {
+                return Some(format!(
+                    "saves of the class {class}, and this one's is {found}"
+                ));
+            }
+        }
+        if let Some(game) = self.game.as_deref().filter(|game| save.game != Some(game)) {
+            return Some(format!("saves of the game {game}, and this one is not"));
+        }
+        if let Some(path) = self.has.iter().find(|path| save.root.all(path).is_empty()) {
+            return Some(format!("saves that have {path}, and this one does not"));
+        }
+        for (path, wanted) in &self.values {
+            let found = save.root.at(path).and_then(|place| place.wording().plain());
+            if !found.as_ref().is_some_and(|found| is_one_of(found, wanted)) {
+                let found = found.map_or("nothing".into(), |found| found.to_json());
+                let wanted: Vec<_> = wanted.iter().map(Plain::to_json).collect();
+                let wanted = wanted.join(" or ");
+                return Some(format!(
+                    "saves that have {wanted} at {path}, and this one has {found}"
+                ));
+            }
+        }
+        let size = save.payload_bytes;
+        if !self.sizes.is_empty() && !self.sizes.contains(&size) {
+            let sizes: Vec<_> = self.sizes.iter().map(usize::to_string).collect();
+            let sizes = sizes.join(" or ");
+            return Some(format!(
+                "saves of {sizes} bytes, unpacked, and this one has {size}"
+            ));
+        }
+        None
+    }
+}
+
+/// Whether a value of the save is one of those that an author wrote.
+pub fn is_one_of(value: &Plain, written: &[Plain]) -> bool {
+    written.iter().any(|one| value.is_spelt(&one.to_string()))
+}
+
+/// Without its path, and the `_C` that ends a Blueprint's class, which its author need not know.
+fn bare_class(class: &str) -> &str {
+    let last = class.rsplit(['.', '/']).next().unwrap_or(class);
+    last.strip_suffix("_C").unwrap_or(last)
+}
