@@ -13,7 +13,36 @@ export interface Field extends Named {
 
 export interface Table extends Named {
   rows: string;
+  key?: string;
   columns: Field[];
+}
+
+export interface Checklist extends Named {
+  of: string;
+  done: string;
+}
+
+export interface NameEntry {
+  name: string;
+  link?: string;
+  icon?: number;
+  group?: string;
+  x?: number;
+  y?: number;
+  level?: string;
+}
+
+/** A picture under the map, placed by two points that are known in the game and in the picture. */
+export interface MapImage {
+  image: string;
+  level?: string;
+  points: [MapPoint, MapPoint];
+}
+
+export interface MapPoint {
+  x: number;
+  y: number;
+  pixel: [number, number];
 }
 
 export interface Match {
@@ -30,6 +59,11 @@ export interface Lens {
   sections?: Named[];
   fields?: Field[];
   tables?: Table[];
+  checklists?: Checklist[];
+  names?: Record<string, Record<string, string | NameEntry>>;
+  omitted?: Record<string, string>;
+  icons?: { image: string; size: number };
+  mapImages?: MapImage[];
 }
 
 export function lensText(lens: Lens): string {
@@ -41,8 +75,8 @@ export function isPinned(id: string): boolean {
   return id.startsWith("my-");
 }
 
-export function pinsOf({ fields = [], tables = [] }: Lens): Named[] {
-  return [...fields, ...tables];
+export function pinsOf({ fields = [], tables = [], checklists = [] }: Lens): Named[] {
+  return [...fields, ...tables, ...checklists];
 }
 
 /** `wanted`, or else the first of `wanted-2`, `wanted-3`… that is free. */

@@ -5,7 +5,8 @@
 import type { Notice, Notifier } from "../notices.ts";
 import type { OpenSave } from "../open-save.ts";
 import { asFailure, type Entry } from "../protocol.ts";
-import { freeId, isPinned, type Lens, lensText, pinsOf } from "./lens-file.ts";
+import { freeId, isPinned, type Lens, lensText, type MapImage, pinsOf } from "./lens-file.ts";
+import { LensPictures } from "./lens-pictures.ts";
 import { sortDropped, type Text } from "./recognise.ts";
 import { forgetLens, rememberedLenses, type StoredLens, updateLens } from "./remembered.ts";
 import { RemoteText } from "./remote.ts";
@@ -20,7 +21,7 @@ interface Shipped extends Pick<Lens, "id" | "match"> {
 declare const LENSES: Shipped[];
 
 /** A lens that is attached to the open save. */
-export interface Attached extends Text {
+export interface Attached extends Text, Pick<Lens, "icons" | "mapImages"> {
   id: string;
   title: string;
   /** `unstored` is a user's lens that the browser would not keep. */
@@ -57,6 +58,8 @@ export class LensStore {
   readonly #saves = new WeakMap<OpenSave, OfSave>();
   #waiting: Waiting = { lenses: [] };
 
+  readonly #pictures = new LensPictures(() => this.owner.render());
+
   constructor(private readonly owner: Owner) {}
 
   #of(save: OpenSave | undefined): OfSave {
@@ -83,6 +86,34 @@ export class LensStore {
     return [...this.#of(this.owner.save).used.keys()].filter(({ file }) => !file);
   }
 
+  /** The icon sheet of the attached lens with this id, once it has come. */
+  iconSheet(id: string): { bitmap: ImageBitmap; size: number } | undefined {
+    const lens = this.attached.get(id);
+    const bitmap = lens?.icons && this.#pictures.get(lens, lens.icons.image)?.bitmap;
+    return lens?.icons && bitmap && { bitmap, size: lens.icons.size };
+  }
+
+  /** The map images of the attached lenses that have come. */
+  get mapImages(): (MapImage & { bitmap: ImageBitmap })[] {
+    return [...this.attached.values()].flatMap((lens) =>
+      (lens.mapImages ?? []).flatMap((image) => {
+        const bitmap = this.#pictures.get(lens, image.image)?.bitmap;
+        return bitmap ? [{ ...image, bitmap }] : [];
+      }),
+    );
+  }
+
+  /** Why pictures of a lens are missing, each with its place in the lens. */
+  missingPictures(lens: Attached): { place: string; message: string }[] {
+    const images = (lens.mapImages ?? []).map(({ image }, index) => [`/mapImages/${index}`, image]);
+    return [["/icons", lens.icons?.image], ...images].flatMap(([place, image]) => {
+      const failure = image && this.#pictures.get(lens, image)?.failure;
+      return failure
+        ? [{ place: `${place}/image`, message: `the picture is missing: ${failure}` }]
+        : [];
+    });
+  }
+
   /** Follows an attribute. */
   link(kind: "lens" | "patch", address: string | null): void {
     const { used } = this.#of(this.owner.save);
@@ -93,6 +124,7 @@ export class LensStore {
     if (!address) return;
     const remote = new RemoteText(address, () => {
       if (this.linked[kind] !== remote) return;
+      if (remote.file && kind === "lens") this.#pictures.load(remote.file);
       if (remote.failure) this.owner.report(`This page's ${kind} was not loaded`, remote.failure);
       // An open save has a standing note for it.
       if (remote.failure && this.owner.save) this.owner.tell(undefined);
@@ -121,6 +153,7 @@ export class LensStore {
     const { lenses, patches, rest } = await sortDropped(entries);
     if (patches.length > 1) throw new Error("drop one patch at a time, so that each can be seen");
     const { save } = this.owner;
+    for (const lens of lenses) this.#pictures.load(lens);
     if (this.#waiting.cameWithFiles) this.#waiting = { lenses: [] };
     if (save && rest.length === 0) {
       this.patch = patches[0] ?? this.patch;
@@ -159,8 +192,9 @@ export class LensStore {
     if (isUnknownGame) await Promise.all(LENSES.map((lens) => this.#tryShipped(save, lens)));
     for (const lens of stored) {
       // A lens for another game does not attach, which is no error here.
-      if (state.attached.get(lens.id)?.source !== "page")
-        await this.#attach(save, lens, "user").catch(() => {});
+      if (state.attached.get(lens.id)?.source === "page") continue;
+      const attached = await this.#attach(save, lens, "user").catch(() => undefined);
+      if (attached) this.#pictures.load(lens, lens.pictures ?? {});
     }
     for (const lens of waiting.lenses) await this.#keepDropped(save, lens);
     await this.#useFetched(save);
@@ -196,8 +230,8 @@ export class LensStore {
 
   async #attach(save: OpenSave, file: Text, source: Attached["source"]): Promise<Attached> {
     await save.apply({ name: "attach", args: [new TextEncoder().encode(file.text)] });
-    const { id, title = id }: Lens = JSON.parse(file.text);
-    const lens = { ...file, id, title, source };
+    const { id, title = id, icons, mapImages }: Lens = JSON.parse(file.text);
+    const lens = { ...file, id, title, icons, mapImages, source };
     this.#of(save).attached.set(lens.id, lens);
     return lens;
   }
@@ -229,7 +263,17 @@ export class LensStore {
     const lens = await this.#attach(save, file, "unstored");
     const { id, name, text } = lens;
     if (await updateLens(id, () => ({ id, name, text }))) lens.source = "user";
+    this.#storePictures(lens);
     return lens;
+  }
+
+  /** Once they have come, which nothing waits for. */
+  async #storePictures(lens: Attached): Promise<void> {
+    const pictures = await this.#pictures.load(lens);
+    if (Object.keys(pictures).length > 0)
+      await updateLens(lens.id, (stored) =>
+        stored?.text === lens.text ? { ...stored, pictures } : stored,
+      );
   }
 
   /** Changes a lens of the user's. The change is made on the stored one, which another tab may have changed. */
@@ -239,7 +283,9 @@ export class LensStore {
     };
     // First, so that what the core refuses is never stored.
     const own = await this.#attach(save, changed(lens), "unstored");
-    const stored = await updateLens(lens.id, (old) => changed(old ? JSON.parse(old.text) : lens));
+    const stored = await updateLens(lens.id, (old) => {
+      return { ...old, ...changed(old ? JSON.parse(old.text) : lens) };
+    });
     if (stored?.text === own.text) own.source = "user";
     else if (stored) await this.#attach(save, stored, "user");
   }

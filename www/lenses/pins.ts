@@ -57,31 +57,46 @@ async function columnsOf(save: OpenSave, list: Row, label: string): Promise<Fiel
   return columns;
 }
 
-/** What adds a pin to a lens. It reads nothing more, so it can be applied to the stored lens too. */
-export async function pinning(
-  save: OpenSave,
-  details: Details,
-  label: string,
-): Promise<(lens: Lens) => Lens> {
-  // The game, or another lens, may have the id.
+/** Adds a pin to a lens. It reads nothing more, so it can be applied to the stored lens too. */
+export type Pinning = (lens: Lens) => Lens;
+
+/** Gives the id for a new pin in a lens: one that the game and the other lenses do not have. */
+export async function pinId(save: OpenSave, label: string): Promise<(lens: Lens) => string> {
   const taken = new Set<string>();
   const firstFree = () => freeId(slug(label), (id) => taken.has(id));
   while ((await save.read("get", `@${firstFree()}`).catch(() => undefined)) !== undefined)
     taken.add(firstFree());
-  const path = details.stablePath;
-  const isList = details.row.kind === "array";
-  const columns = isList ? await columnsOf(save, details.row, label) : [];
   return (lens) => {
-    const id = freeId(
-      slug(label),
-      (id) => taken.has(id) || pinsOf(lens).some((pin) => pin.id === id),
-    );
-    if (!isList) return { ...lens, fields: [...(lens.fields ?? []), { id, label, path }] };
-    return { ...lens, tables: [...(lens.tables ?? []), { id, label, rows: path, columns }] };
+    const own = [...pinsOf(lens).map(({ id }) => id), ...Object.keys(lens.names ?? {})];
+    return freeId(slug(label), (id) => taken.has(id) || own.includes(id));
   };
 }
 
+/** A pin names each element on its way by what identifies it, so it holds in other saves. */
+export async function pinning(save: OpenSave, details: Details, label: string): Promise<Pinning> {
+  const { row, stablePath: path, keyMember } = details;
+  const idIn = await pinId(save, label);
+  if (row.kind !== "array")
+    return (lens) => ({
+      ...lens,
+      fields: [...(lens.fields ?? []), { id: idIn(lens), label, path }],
+    });
+  const columns = await columnsOf(save, row, label);
+  // What tells the rows apart in this save may repeat in another, which would be no mistake.
+  const key = keyMember ? { key: `/${keyMember.replaceAll(".", "/")}`, unique: false } : {};
+  return (lens) => {
+    const table = { id: idIn(lens), label, rows: path, ...key, columns };
+    return { ...lens, tables: [...(lens.tables ?? []), table] };
+  };
+}
+
+/** A checklist's names stay, since other things may use them and they were work to gather. */
 export function withoutPin(lens: Lens, id: string): Lens {
   const isKept = (pin: Named) => pin.id !== id;
-  return { ...lens, fields: lens.fields?.filter(isKept), tables: lens.tables?.filter(isKept) };
+  return {
+    ...lens,
+    fields: lens.fields?.filter(isKept),
+    tables: lens.tables?.filter(isKept),
+    checklists: lens.checklists?.filter(isKept),
+  };
 }

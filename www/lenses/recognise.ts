@@ -14,6 +14,8 @@ export interface Text {
   text: string;
   /** The host that it was fetched from, unless it is the user's own. */
   host?: string;
+  /** Where it was fetched from, which the addresses of its pictures may be relative to. */
+  address?: string;
   /** What to call a patch where it is offered, in place of "A fix". */
   heading?: string;
 }

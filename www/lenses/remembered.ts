@@ -9,6 +9,8 @@ export interface StoredLens {
   /** Its file's name. */
   name: string;
   text: string;
+  /** The files of its pictures, by their addresses in the text. */
+  pictures?: Record<string, Blob>;
 }
 
 export function rememberedLenses(): Promise<StoredLens[]> {
@@ -21,12 +23,12 @@ export function rememberedLenses(): Promise<StoredLens[]> {
  */
 export function updateLens(
   id: string,
-  change: (stored: StoredLens | undefined) => StoredLens,
+  change: (stored: StoredLens | undefined) => StoredLens | undefined,
 ): Promise<StoredLens | undefined> {
   return withDatabase(LENSES_DATABASE, async (database) => {
     const { store, done } = database.transaction(STORE, "readwrite");
     const lens = change(await store.get(id));
-    await Promise.all([store.put(lens), done]);
+    await Promise.all([lens && store.put(lens), done]);
     return lens;
   });
 }

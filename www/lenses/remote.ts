@@ -28,7 +28,8 @@ export class RemoteText {
     try {
       const entry = await fetchEntry(this.address);
       const title = new URL(this.address, document.baseURI).searchParams.get("title");
-      this.file = { name: title ?? entry.path, text: await textOf(entry), host: this.host };
+      const { host, address } = this;
+      this.file = { name: title ?? entry.path, text: await textOf(entry), host, address };
     } catch (error) {
       this.failure = asFailure(error);
     }
@@ -36,7 +37,7 @@ export class RemoteText {
   }
 }
 
-function hostOf(address: string): string {
+export function hostOf(address: string): string {
   try {
     return new URL(address, document.baseURI).host || "this page";
   } catch {

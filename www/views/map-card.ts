@@ -1,6 +1,8 @@
 // The card of the thing that is chosen on a map: where it is, what is known of it, and its actions.
 import { html, nothing, type TemplateResult } from "lit-html";
 import type { Action, Field } from "../../pkg/src/index.ts";
+import { lensIcon } from "../lenses/icon.ts";
+import { hostOf } from "../lenses/remote.ts";
 import { fieldView, guessNotes } from "./fields.ts";
 import type { Thing } from "./map-scene.ts";
 import { isName, standing } from "./map-side.ts";
@@ -24,7 +26,7 @@ export function mapCard(
   { coordinates, isStale, close }: Options,
 ): TemplateResult {
   const { save, actions, overview } = workspace;
-  const { label, row, path, facts = [] } = thing.feature;
+  const { label, row, path, link, icon, facts = [] } = thing.feature;
   const keywords = thing.feature.keywords?.filter(isName) ?? [];
   const sheet = row === undefined ? undefined : save.ask("rowDetails", row);
   const isSwitch = (field: Field) => field.control === "toggle" && field.editable;
@@ -36,7 +38,7 @@ export function mapCard(
   return html`<section class="chosen" aria-label="Chosen on the map">
     <div class="spread">
       <div role="status">
-        <h3>${label || "Unnamed"}</h3>
+        <h3>${lensIcon(workspace, icon)}${label || "Unnamed"}</h3>
         <p class="small">${standing(thing).join(" · ")}</p>
       </div>
       ${iconButton("close", "Close the card", close)}
@@ -48,6 +50,7 @@ export function mapCard(
       ${switches.map(bare)}
       ${sheet?.actions.map(offer)}
       ${row === undefined ? nothing : button("Details", () => overview.openRow(row))}
+      ${link ? html`<a href=${link} target="_blank" rel="noopener noreferrer">Read about it on ${hostOf(link)}</a>` : nothing}
       ${path ? iconButton("tree", "Show in the tree", () => workspace.showInTree(path)) : nothing}
     </div>
     ${guessNotes(workspace, switches)}

@@ -10,6 +10,7 @@ import { MapFilter } from "./map-filter.ts";
 import { Gestures, ZOOM_STEP } from "./map-gestures.ts";
 import { coordinates, scaleBar } from "./map-grid.ts";
 import { OwnPictures } from "./map-picture.ts";
+import { boxOf, type KnownPoints } from "./map-placing.ts";
 import { positionOf, type Thing } from "./map-scene.ts";
 import { MapSide } from "./map-side.ts";
 import { afterRender, chip, type Html, iconButton, waiting } from "./parts.ts";
@@ -86,8 +87,21 @@ export class MapView {
   }
 
   /** The user's picture, and over it those that the save holds. */
+  #pictureOfLens(): Placed | undefined {
+    const { mapImages } = this.workspace.session.lenses;
+    const image = mapImages.find(({ level }) => (level ?? this.#level) === this.#level);
+    if (!image) return undefined;
+    const [across, down] = this.#filter.axes.scale;
+    const points = image.points.map(({ x, y, pixel }) => ({
+      point: [x / across, y / down],
+      pixel,
+    }));
+    const box = boxOf(image.bitmap, points as KnownPoints);
+    return box && { bitmap: image.bitmap, box };
+  }
+
   #pictures(camera: Camera): Placed[] {
-    const ground = this.#own?.placed(this.#level);
+    const ground = this.#own?.placed(this.#level) ?? this.#pictureOfLens();
     const pictures = ground ? [ground] : [];
     for (const layer of this.#filter.layers) {
       const bitmap = this.#filter.isOn(layer) && this.#raster(layer);
