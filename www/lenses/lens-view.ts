@@ -1,12 +1,14 @@
 // Lenses on the page: the form that pins a node, the notes on lenses, and the dialog that lists them.
 import { html, nothing, type TemplateResult } from "lit-html";
-import type { Details, LensReport } from "../../pkg/src/index.ts";
+import type { Details, Lack, LensReport } from "../../pkg/src/index.ts";
 import { download } from "../files.ts";
 import { button, closeDialog, count, dialog, type Html, sentence } from "../views/parts.ts";
 import type { Workspace } from "../views/workspace.ts";
+import { ChecklistDialog, canBeChecklist } from "./checklist-dialog.ts";
+import { LensEditor } from "./lens-editor.ts";
 import { isPinned, type Lens, type Named, pinsOf } from "./lens-file.ts";
 import type { Attached, LensStore } from "./lens-store.ts";
-import { blankLens, canPin, pinning, withoutPin } from "./pins.ts";
+import { blankLens, canPin, type Pinning, pinning, withoutPin } from "./pins.ts";
 import { rememberedLenses, type StoredLens } from "./remembered.ts";
 import type { RemoteText } from "./remote.ts";
 
@@ -23,6 +25,8 @@ function isUsers({ source }: Attached): boolean {
 export class LensView {
   /** The remembered lenses, while the dialog is open. */
   #stored: StoredLens[] | undefined;
+  #editor: LensEditor | undefined;
+  #checklist: ChecklistDialog | undefined;
 
   constructor(private readonly workspace: Workspace) {}
 
@@ -38,6 +42,11 @@ export class LensView {
     return this.workspace.save.ask("lenses")?.find((report) => report.id === id);
   }
 
+  /** What a lens names and cannot show. */
+  lacksOf(lens: Attached): Lack[] {
+    return [...(this.#reportOn(lens.id)?.lacks ?? []), ...this.#store.missingPictures(lens)];
+  }
+
   /** The game's name, if it is a lens that gives it. Pins may fit other games, so theirs does not. */
   get title(): string | undefined {
     const { game } = this.workspace.save.info;
@@ -50,30 +59,71 @@ export class LensView {
     this.workspace.session.render();
   }
 
-  async #pin(details: Details, label: string): Promise<void> {
+  /** The lens that pins go into: the one in the editor, or else the user's for this game. */
+  async #pinned(): Promise<Lens> {
+    const blank = await blankLens(this.workspace.save);
+    const own = this.#attached.filter(isUsers);
+    const withId = (wanted?: string) => own.find(({ id }) => id === wanted);
+    const earlier =
+      withId(this.#editor?.id) ?? withId(blank.id) ?? own.find(({ id }) => isPinned(id));
+    return earlier ? JSON.parse(earlier.text) : blank;
+  }
+
+  async #pin(prepare: () => Promise<Pinning>): Promise<void> {
     const { session, save, overview } = this.workspace;
     await session.work("Pinning…", "Nothing was pinned", async () => {
-      const blank = await blankLens(save);
-      const pinned = this.#attached.filter((lens) => isUsers(lens) && isPinned(lens.id));
-      const earlier = pinned.find(({ id }) => id === blank.id) ?? pinned[0];
-      const lens: Lens = earlier ? JSON.parse(earlier.text) : blank;
-      await this.#store.change(save, lens, await pinning(save, details, label));
+      const lens = await this.#pinned();
+      await this.#store.change(save, lens, await prepare());
       overview.openSection(`${lens.id}:${lens.sections?.[0]?.id ?? lens.id}`);
+    });
+  }
+
+  #edit(lens: Attached): void {
+    const { session } = this.workspace;
+    this.#editor = new LensEditor(this.workspace, lens, () => {
+      this.#editor = undefined;
+      session.render();
+    });
+    this.workspace.show("Overview");
+  }
+
+  /** Opens the editor on the lens that pins go into. */
+  #write(): void {
+    const { session, save } = this.workspace;
+    session.work("Opening the editor…", "The lens cannot be edited", async () => {
+      const lens = await this.#pinned();
+      await this.#store.change(save, lens, (stored) => stored);
+      const attached = this.#store.attached.get(lens.id);
+      if (attached) this.#edit(attached);
     });
   }
 
   /** For the inspector. */
   pinForm(details: Details): Html {
-    if (!canPin(details.row) || this.workspace.session.host.isReadOnly) return nothing;
+    const { session, save } = this.workspace;
+    const { row } = details;
+    if (session.host.isReadOnly || !(canPin(row) || canBeChecklist(row))) return nothing;
+    const labelIn = ({ target }: Event) =>
+      (target as Element).closest("form")?.querySelector("input")?.value.trim() || row.label;
+    const makeChecklist = (event: Event) => {
+      const label = labelIn(event);
+      session.work("Reading…", "That cannot be a checklist", async () => {
+        this.#checklist = await ChecklistDialog.of(this.workspace, details, label);
+      });
+    };
     const submit = (event: SubmitEvent) => {
       event.preventDefault();
-      const label = (event.target as Element).querySelector("input")?.value.trim();
-      this.#pin(details, label || details.row.label);
+      const label = labelIn(event);
+      if (canPin(row)) this.#pin(() => pinning(save, details, label));
+      else makeChecklist(event);
     };
+    const checklistButton = html`<button type="button" @click=${makeChecklist}>Make a checklist</button>`;
     return html`<h4>Make a lens</h4>
       <form class="buttons" @submit=${submit}>
-        <input aria-label="Name in Overview" maxlength="200" placeholder=${details.row.label} />
-        <button>Pin to Overview</button>
+        <input aria-label="Name in Overview" maxlength="200" placeholder=${row.label} />
+        ${canPin(row) ? html`<button>Pin to Overview</button>` : nothing}
+        ${canBeChecklist(row) ? checklistButton : nothing}
+        ${this.#editor ? nothing : html`<button type="button" class="quiet" @click=${() => this.#write()}>Write it by hand</button>`}
       </form>`;
   }
 
@@ -124,12 +174,17 @@ export class LensView {
     const { session, save } = this.workspace;
     session.work("Forgetting…", "The lens was kept", async () => {
       await this.#store.forget(save, id);
+      if (this.#editor?.id === id) this.#editor = undefined;
       this.#stored = this.#stored?.filter((lens) => lens.id !== id);
     });
   }
 
   #card(lens: Attached): TemplateResult {
-    const { lacks = [] } = this.#reportOn(lens.id) ?? {};
+    const lacks = this.lacksOf(lens);
+    const edit = (event: Event) => {
+      closeDialog(event);
+      this.#edit(lens);
+    };
     const hidden = html`<details>
       <summary>${count(lacks.length, "thing")} hidden in this save</summary>
       <ul class="list">${lacks.map(
@@ -141,6 +196,7 @@ export class LensView {
       ${lacks.length > 0 ? hidden : nothing}${isUsers(lens) ? this.#pins(lens) : nothing}
       <div class="buttons">
         ${button("Export the lens", () => exportLens(lens))}
+        ${this.workspace.session.host.isReadOnly ? nothing : html`<button @click=${edit}>Edit its text</button>`}
         ${isUsers(lens) ? button("Forget it", () => this.#forget(lens.id), "danger") : nothing}
       </div>
     </section>`;
@@ -159,7 +215,20 @@ export class LensView {
     </details>`;
   }
 
-  render(): Html {
+  render(): TemplateResult {
+    return html`${this.#editor?.render(exportLens)}${this.#checklistDialog()}${this.#listDialog()}`;
+  }
+
+  #checklistDialog(): Html {
+    const checklist = this.#checklist;
+    const close = () => {
+      this.#checklist = undefined;
+      this.workspace.session.render();
+    };
+    return checklist?.render(() => this.#pin(() => checklist.pinning()), close) ?? nothing;
+  }
+
+  #listDialog(): Html {
     if (!this.#stored) return nothing;
     const close = () => {
       this.#stored = undefined;
