@@ -3,12 +3,12 @@
 //! edited here is edited as in the tree.
 
 use super::{
-    Action, Cell, Column, Control, Display, Structural, TableOf,
-    form::{ActionForm, Form, TableForm, getter},
+    Cell, Column, Control, Display, Structural, TableOf,
+    form::{Form, TableForm, getter},
     tidy,
 };
 use crate::{
-    bytes::{Order, bail},
+    bytes::Order,
     tree::{Hint, Name, Place, Value, join},
 };
 
@@ -242,22 +242,7 @@ pub fn table(list: &Place, way: Below) -> Option<TableForm> {
         ],
     };
     table.in_tree(way.labels, edits);
-    let mut form = table.into_form();
-    if traits.resizable {
-        // These stand for `insert`, `duplicate` and `remove` on the pointer, and are never run.
-        let raw = |id, label| {
-            ActionForm::edit(Action::new(id, label), |_: &Place, _, _| {
-                bail!(Unsupported, "this is an edit of the tree, not an action")
-            })
-        };
-        form.row.actions.push(raw("remove", "Remove"));
-        // A copy would repeat a key.
-        if !matches!(traits.hint, Some(Hint::Map | Hint::Set)) {
-            form.actions.push(raw("add", "Add"));
-            form.row.actions.push(raw("duplicate", "Duplicate"));
-        }
-    }
-    Some(form)
+    Some(table.into_form())
 }
 
 fn columns_of(list: &Place) -> Vec<(Below, Column)> {
