@@ -142,48 +142,54 @@ const isRed = (canvas) =>
     return red > 200 && green < 60;
   });
 
-test("icons, links and a map image show, and no request differs between two saves", async ({
-  context,
-  site,
-}) => {
-  const saves = [
-    SAVE,
-    edited([{ op: "remove", path: "/VisitedPlaces/*" }]),
-    // The lens does not match this one.
-    edited([{ op: "replace", path: "/Difficulty", value: "EDifficulty::Easy" }]),
-  ];
-  for (const save of saves) {
-    const page = await context.newPage();
-    const elsewhere = [];
-    page.on(
-      "request",
-      (request) => request.url().includes("example.org") && elsewhere.push(request.url()),
-    );
-    const { lens, requests } = await underWikiLens(page, site, save);
-    if (save !== saves[2]) {
-      await tab(lens, "Map");
-      const map = lens.locator(".map canvas:not(.lens-icon)");
-      await expect.poll(() => isRed(map)).toBe(true);
-      await lens.getByLabel("Search the map").fill("harbour");
-      await lens.locator(".things button").click();
-      await expect(lens.getByRole("link", { name: "Read about it on example.org" })).toBeVisible();
-      await expect.poll(() => isRed(lens.locator(".chosen .lens-icon"))).toBe(true);
-    }
-    expect([requests.sort(), elsewhere]).toEqual([["icons.png", "lens.json", "map.png"], []]);
-  }
-});
+test.describe("with the requests in the test's hands", () => {
+  test.use({ serviceWorkers: "block" });
 
-test("a picture that cannot be used costs nothing else, and its author is told", async ({
-  page,
-  site,
-}) => {
-  const { lens } = await underWikiLens(page, site, SAVE, { hasIcons: false });
-  await button(lens, "Lenses").click();
-  await lens.getByText(/things hidden in this save/).click();
-  await expect(lens.getByRole("dialog")).toContainText(/icons\/image.*not a PNG/s);
-  await button(lens, "Done").click();
-  await tab(lens, "Map");
-  await expect.poll(() => isRed(lens.locator(".map canvas"))).toBe(true);
+  test("icons, links and a map image show, and no request differs between two saves", async ({
+    context,
+    site,
+  }) => {
+    const saves = [
+      SAVE,
+      edited([{ op: "remove", path: "/VisitedPlaces/*" }]),
+      // The lens does not match this one.
+      edited([{ op: "replace", path: "/Difficulty", value: "EDifficulty::Easy" }]),
+    ];
+    for (const save of saves) {
+      const page = await context.newPage();
+      const elsewhere = [];
+      page.on(
+        "request",
+        (request) => request.url().includes("example.org") && elsewhere.push(request.url()),
+      );
+      const { lens, requests } = await underWikiLens(page, site, save);
+      if (save !== saves[2]) {
+        await tab(lens, "Map");
+        const map = lens.locator(".map canvas:not(.lens-icon)");
+        await expect.poll(() => isRed(map)).toBe(true);
+        await lens.getByLabel("Search the map").fill("harbour");
+        await lens.locator(".things button").click();
+        await expect(
+          lens.getByRole("link", { name: "Read about it on example.org" }),
+        ).toBeVisible();
+        await expect.poll(() => isRed(lens.locator(".chosen .lens-icon"))).toBe(true);
+      }
+      expect([requests.sort(), elsewhere]).toEqual([["icons.png", "lens.json", "map.png"], []]);
+    }
+  });
+
+  test("a picture that cannot be used costs nothing else, and its author is told", async ({
+    page,
+    site,
+  }) => {
+    const { lens } = await underWikiLens(page, site, SAVE, { hasIcons: false });
+    await button(lens, "Lenses").click();
+    await lens.getByText(/things hidden in this save/).click();
+    await expect(lens.getByRole("dialog")).toContainText(/icons\/image.*not a PNG/s);
+    await button(lens, "Done").click();
+    await tab(lens, "Map");
+    await expect.poll(() => isRed(lens.locator(".map canvas"))).toBe(true);
+  });
 });
 
 test("Deep Rock's lens alone is fetched, and counts the overclocks", async ({ page, lens }) => {

@@ -85,7 +85,7 @@ test("a lens made by pinning reads the same on the command line", async ({ page,
     return JSON.parse(execFileSync(program, ["get", SAVE, id, "--with", file]));
   };
   expect(["@my-gold", "@mill", "@bag/1/id"].map(get)).toEqual([1250, 1, "Rope"]);
-  expect(JSON.parse(exported.bytes).fields[1].path).toBe("/Quests/[key=MendTheMill]/value");
+  expect(JSON.parse(exported.bytes).fields[1].path).toBe("/Quests/MendTheMill");
 });
 
 async function pin(lens, path, name) {
@@ -153,25 +153,29 @@ test("a pin on a class that many games have stays with its own game", async ({ l
   await expect(field(lens, "My gold")).toHaveValue("1,250");
 });
 
-test("a slow lens stops no save, its failure stays in sight, and it can be fetched again", async ({
-  page,
-  site,
-}) => {
-  const requests = [];
-  await page.route("**/slow.json", (route) => requests.push(route));
-  await page.goto(site);
-  const lens = page.locator("save-lens");
-  await lens.evaluate((element) => element.setAttribute("lens", "slow.json"));
-  await openFiles(lens, SAVE);
-  await expect(lens).toContainText("has not come yet");
-  await requests[0].fulfill({ status: 503 });
-  await openFiles(lens, SAVE);
-  await expect(lens.getByRole("alert")).toContainText(/was not loaded.*503/s);
-  await button(lens, "Try again").click();
-  await expect.poll(() => requests.length).toBe(2);
-  await requests[1].fulfill({ path: LENS });
-  await expect(lens.locator(".title")).toContainText("Adventure ·");
-  await expect(lens.getByRole("alert")).toHaveCount(0);
+test.describe("with the requests in the test's hands", () => {
+  test.use({ serviceWorkers: "block" });
+
+  test("a slow lens stops no save, its failure stays in sight, and it can be fetched again", async ({
+    page,
+    site,
+  }) => {
+    const requests = [];
+    await page.route("**/slow.json", (route) => requests.push(route));
+    await page.goto(site);
+    const lens = page.locator("save-lens");
+    await lens.evaluate((element) => element.setAttribute("lens", "slow.json"));
+    await openFiles(lens, SAVE);
+    await expect(lens).toContainText("has not come yet");
+    await requests[0].fulfill({ status: 503 });
+    await openFiles(lens, SAVE);
+    await expect(lens.getByRole("alert")).toContainText(/was not loaded.*503/s);
+    await button(lens, "Try again").click();
+    await expect.poll(() => requests.length).toBe(2);
+    await requests[1].fulfill({ path: LENS });
+    await expect(lens.locator(".title")).toContainText("Adventure ·");
+    await expect(lens.getByRole("alert")).toHaveCount(0);
+  });
 });
 
 test("a dropped patch is offered to one save, and not to the next", async ({ lens }) => {

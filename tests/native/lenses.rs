@@ -155,14 +155,16 @@ fn it_counts_and_draws() {
 #[test]
 fn a_path_that_the_save_lacks_is_hidden_and_listed() {
     let mut save = open(SAVE);
+    let omitted = json!({ "type": "IntProperty" });
     let fields = json!([
         { "id": "gold", "path": "/Player/Glod" },
         { "id": "level", "path": "/Player/Level" },
+        { "id": "a", "path": "/Player/Inventory/[Id=Axe]/Count", "omitted": omitted },
     ]);
     attach(&mut save, json!({ "fields": fields })).unwrap();
     assert_eq!(save.fields().len(), 1);
     let lacks = &save.lenses()[0].lacks;
-    assert_eq!((lacks.len(), &*lacks[0].place), (1, "/fields/0/path"));
+    assert_eq!((lacks.len(), &*lacks[0].place), (2, "/fields/0/path"));
     assert!(
         lacks[0].message.ends_with("did you mean \"Gold\"?"),
         "{lacks:?}"

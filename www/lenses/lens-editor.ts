@@ -174,7 +174,7 @@ export class LensEditor {
     const mistakes = this.#mistakes;
     const numbers = this.#text.split("\n").map((_, index) => index + 1);
     const mark = ({ line, tone }: Mistake) =>
-      html`<div class="mark ${tone}" .style=${`--line-number: ${line}`}></div>`;
+      html`<div class="marked-line ${tone}" .style=${`--line-number: ${line}`}></div>`;
     const scrolled = ({ target }: Event) => {
       const area = target as HTMLElement;
       area.parentElement?.style.setProperty("--scrolled", `${area.scrollTop}px`);

@@ -100,19 +100,19 @@ impl LensAction {
     pub fn describe(&self, scope: &str, game: &mut Description) -> Action {
         let mut action = Action::new(&self.id, &self.label);
         if let Some(note) = &self.note {
-            action = action.note(limits::intern(note));
+            action = action.note(note.clone());
         }
         if let Some(why) = &self.guess {
-            action = action.guess(limits::intern(why));
+            action = action.guess(why.clone());
         }
         match &self.input {
-            Some(Input::Number(prompt, _)) => action.asks_number(limits::intern(prompt)),
+            Some(Input::Number(prompt, _)) => action.asks_number(prompt.clone()),
             Some(Input::Name(prompt, names)) => {
                 let id = format!("{scope}/{}/input", self.id);
                 names.add_catalogue(&id, prompt, Plain::Null, game);
-                action.picks(limits::intern(prompt), &id)
+                action.picks(prompt.clone(), &id)
             }
-            Some(Input::Text(prompt)) => action.asks(limits::intern(prompt)),
+            Some(Input::Text(prompt)) => action.asks(prompt.clone()),
             None => action,
         }
     }

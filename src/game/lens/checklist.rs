@@ -162,7 +162,7 @@ fn feature_of(entry: &Entry, y_sign: f32) -> Feature {
     let feature = Feature::at(entry.position.map(|[x, y]| [x, y * y_sign]))
         .fact("Group", entry.group.clone());
     match &entry.level {
-        Some(level) => feature.level(limits::intern(level)),
+        Some(level) => feature.level(level.clone()),
         None => feature,
     }
 }

@@ -238,8 +238,9 @@ impl LensField {
         let Some(omitted) = &self.omitted else {
             return Cell::default();
         };
-        // With a type it is a property, and not some element that the save may have or not.
-        if !self.types.can_reach(from, path, true) {
+        // A type is that of a property, and is no reason to add the element that would have it.
+        let lacks_element = omitted.type_name.is_some() && from.follow(path).0.is_list();
+        if lacks_element || !self.types.can_reach(from, path, true) {
             return Cell::default();
         }
         let (field, from, path) = (self.clone(), from.clone(), path.to_owned());
@@ -298,13 +299,13 @@ impl LensField {
         let is_as_stored = self.scale == 1.0 && self.unit.is_none();
         let mut column = Column::new(&self.id, &self.label, control);
         if let Some(unit) = &self.unit {
-            column = column.unit(limits::intern(unit));
+            column = column.unit(unit.clone());
         }
         if let Some(note) = &self.note {
-            column = column.note(limits::intern(note));
+            column = column.note(note.clone());
         }
         if let Some(why) = &self.guess {
-            column = column.guess(limits::intern(why));
+            column = column.guess(why.clone());
         }
         column.usual = self.usual;
         column.detail = self.is_detail;

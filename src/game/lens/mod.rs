@@ -7,9 +7,9 @@
 //! | Module | Part |
 //! |---|---|
 //! | `matching` | `match`: which saves it is for |
-//! | `names`, `pictures` | Lists of names, with their links, icons and places; icon sheets and map images |
+//! | `names`, `pictures` | Lists of names; links, icon sheets and map images |
 //! | `field`, `tick` | Fields and columns; those that are tick boxes |
-//! | `table`, `checklist`, `listing` | Tables; checklists; counters and map layers over a save's rows |
+//! | `table`, `checklist`, `listing` | Tables; checklists; `counters` and `map` |
 //! | `action` | Buttons |
 //! | `omitted` | Adding what a save leaves out |
 //! | `read`, `object`, `check` | The whole file; JSON objects; the report for its author |

@@ -180,7 +180,7 @@ impl OmittedTypes {
         true
     }
 
-    /// The place at `path`, after adding whatever is missing on the way and setting the leaf's value.
+    /// The place at `path`, after adding what is missing on the way and setting the leaf's value.
     pub fn create(&self, draft: &mut Draft, from: &Place, path: &str, leaf: Leaf) -> Result<Place> {
         let (mut place, rest) = kit::current(draft, from)?.follow(path);
         let mut rest = steps(rest).peekable();

@@ -119,7 +119,8 @@ fn ticking_adds_what_the_save_leaves_out() {
 #[test]
 fn a_number_that_is_a_maps_key_is_never_taken_for_a_position() {
     let mut save = open(SAVE);
-    let map = json!({ "type": "MapProperty(IntProperty, BoolProperty)", "value": [{ "key": 5, "value": true }] });
+    let entries = json!([{ "key": 5, "value": true }]);
+    let map = json!({ "type": "MapProperty(IntProperty, BoolProperty)", "value": entries });
     save.insert("/Seen", Some(&map.to_string())).unwrap();
     let mut save = reopen(&save);
     let seen = json!([{ "id": "seen", "of": { "0": "A", "5": "B" }, "done": "/Seen/{id}" }]);
@@ -206,7 +207,8 @@ fn a_row_is_added_by_name_to_a_full_an_empty_or_an_omitted_list() {
             "/Player/Inventory/*/Count": "IntProperty",
         },
         "tables": [{
-            "id": "bag", "rows": "/Player/Inventory", "key": "/Id", "add": { "values": { "/Count": 2 } },
+            "id": "bag", "rows": "/Player/Inventory", "key": "/Id",
+            "add": { "values": { "/Count": 2 } },
             "columns": [{ "id": "item", "path": "/Id", "names": { "12": "Dozen" } }],
         }],
     });
@@ -307,7 +309,9 @@ fn a_lens_gives_a_built_in_games_things_links_and_icons() {
     let lens = json!({
         "match": { "game": "tears-of-the-kingdom" },
         "icons": { "image": "https://example.org/icons.png", "size": 32 },
-        "decorate": { "materials": { "Apple": { "link": "https://example.org/Apple", "icon": 3 } } },
+        "decorate": {
+            "materials": { "Apple": { "link": "https://example.org/Apple", "icon": 3 } },
+        },
     });
     attach(&mut save, lens).unwrap();
     assert!(save.lenses()[0].lacks.is_empty());
