@@ -423,12 +423,13 @@ fn the_tutorial_prints_what_it_shows() {
         .unwrap();
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("adventure.sav"), fixture(SAVE)).unwrap();
-    let (mut lens, mut commands) = (serde_json::Map::new(), 0);
+    let lens = folder.path().join("lens.json");
+    let (mut members, mut commands) = (Vec::new(), 0);
     for block in tutorial.split("```").skip(1).step_by(2) {
         let (language, text) = block.split_once('\n').unwrap();
         if language == "json" {
-            lens.append(&mut serde_json::from_str(text).unwrap());
-            std::fs::write(folder.path().join("lens.json"), json!(lens).to_string()).unwrap();
+            members.push(&text[1..text.trim_end().len() - 1]);
+            std::fs::write(&lens, format!("{{{}}}", members.join(","))).unwrap();
             continue;
         }
         for step in text.split("$ savelens ").skip(1) {
@@ -450,7 +451,7 @@ fn the_tutorial_prints_what_it_shows() {
     }
     assert!(commands >= 5);
     let mut save = open(SAVE);
-    save.attach(json!(lens).to_string().as_bytes()).unwrap();
+    save.attach(&std::fs::read(lens).unwrap()).unwrap();
     let layers = save.layers().into_iter();
     let features: Vec<_> = layers
         .map(|layer| (layer.label, layer.features.len()))
