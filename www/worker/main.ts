@@ -47,6 +47,15 @@ function state(): State {
   return { info: current().info(), missingPartner: current().missingPartner() };
 }
 
+/** A search that frees the second save when it ends. */
+function* search(...[query, second]: Parameters<Save["searchInSteps"]>): Generator<Found, void> {
+  try {
+    yield* current().searchInSteps(query, second);
+  } finally {
+    second?.save.free();
+  }
+}
+
 function endSearch(id: string): void {
   searches.get(id)?.return();
   searches.delete(id);
@@ -88,9 +97,10 @@ const api = {
 
   findImport: (kind: string, input: string) => findImport(current(), kind, input),
 
-  startSearch(id: string, query: string | null): void {
+  async startSearch(id: string, query: string | null, second?: { blob: Blob; query: string }) {
+    const other = second && { save: (await load(second.blob)).save, query: second.query };
     endSearch(id);
-    searches.set(id, current().searchInSteps(query));
+    searches.set(id, search(query, other));
   },
 
   continueSearch: (id: string): Found | undefined => searches.get(id)?.next().value ?? undefined,
