@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand};
+use clap::{ArgAction, Args, Parser, Subcommand};
 use clap_complete::Shell;
 use savelens::TextFormat;
 
@@ -175,6 +175,10 @@ pub enum Command {
         file: PathBuf,
         #[arg(allow_negative_numbers = true)]
         query: String,
+        /// Keep only the places that also hold OTHER_QUERY in the save OTHER
+        #[arg(long, num_args = 2, value_names = ["OTHER", "OTHER_QUERY"])]
+        #[arg(allow_negative_numbers = true, action = ArgAction::Set)]
+        also: Vec<String>,
     },
     /// List what differs between two saves
     Diff {

@@ -57,7 +57,7 @@ fn run(call: &Call, terminal: &mut Terminal) -> Outcome {
         Command::Fields { file } => shell.fields(file),
         Command::Get(arguments) => shell.get(arguments),
         Command::Readings { file, path } => shell.readings(file, path),
-        Command::Search { file, query } => shell.search(file, query),
+        Command::Search { file, query, also } => shell.search(file, query, also),
         Command::Diff { a, b, patch: false } => shell.diff(a, b),
         Command::Diff { a, b, patch: true } => shell.patch(a, b),
         Command::Set(arguments) => shell.set(arguments),

@@ -85,9 +85,15 @@ impl Shell<'_> {
         Ok(())
     }
 
-    pub fn search(&mut self, file: &Path, query: &str) -> Outcome {
+    pub fn search(&mut self, file: &Path, query: &str, also: &[String]) -> Outcome {
         const ROWS_A_STEP: usize = 1000;
-        let mut search = self.open_and_warn(file)?.search(query);
+        let save = self.open_and_warn(file)?;
+        let mut search = match also {
+            [other, other_query] => {
+                save.search_both(query, &self.open_and_warn(Path::new(other))?, other_query)?
+            }
+            _ => save.search(query),
+        };
         let mut status = progress::Status::new();
         let (mut rows, mut unsearched) = (Vec::new(), 0);
         while !search.is_done() {
@@ -113,7 +119,8 @@ impl Shell<'_> {
         status.clear();
         if unsearched > 0 {
             warn(&format!(
-                "byte arrays and undecoded values were not searched (bytes: {unsearched})"
+                "there are too many matches in plain bytes, so {unsearched} of them were not \
+                 searched in every way"
             ));
         }
         if self.call.json {

@@ -238,3 +238,26 @@ fn a_sound_file_that_does_not_open_is_still_packed() {
     folder.output("pack own.sav payload.bin -o packed.sav");
     assert_eq!(savelens::unpack(folder.read("packed.sav")).unwrap(), new);
 }
+
+#[test]
+fn money_is_found_and_changed_in_a_file_that_is_opened_as_bytes() {
+    let file = |money: u16| {
+        let mut bytes = vec![0; 1000];
+        bytes[0x100..0x102].copy_from_slice(&786_u16.to_le_bytes());
+        bytes[0x360..0x362].copy_from_slice(&money.to_le_bytes());
+        bytes
+    };
+    let folder = Folder::with(&[]);
+    folder.write("a", &file(786));
+    assert_eq!(folder.json("get a /$u16@0x360 --as-bytes"), 786);
+    folder.output("set a /$u16@0x360 500 --as-bytes -o b");
+    assert!(folder.read("b") == file(500));
+    assert!(folder.output("search a 786 --as-bytes").contains("@256"));
+    let narrowed = folder.output("search a 786 --also b 500 --as-bytes");
+    assert!(
+        narrowed.contains("@864") && !narrowed.contains("@256"),
+        "{narrowed}"
+    );
+    let differences = folder.output("diff a b --as-bytes");
+    assert!(differences.contains("786 -> 500"), "{differences}");
+}

@@ -249,8 +249,7 @@ fn real_chains_open_and_real_files_are_named() {
     if !has_corpus() {
         return;
     }
-    let real =
-        |name: &str| std::fs::read(crate::shared::shared(&format!("corpus/other/{name}"))).unwrap();
+    let real = |name: &str| crate::shared::corpus(&format!("other/{name}"));
     for (name, chain, is_exact) in [
         ("yooka-laylee-lair-profile.dat", "gzip", false),
         (
@@ -323,8 +322,7 @@ fn the_value_of_each_real_save_is_found_changed_and_read_back() {
     if !has_corpus() {
         return;
     }
-    let real =
-        |name: &str| std::fs::read(crate::shared::shared(&format!("corpus/other/{name}"))).unwrap();
+    let real = |name: &str| crate::shared::corpus(&format!("other/{name}"));
     let table = String::from_utf8(real("expected.tsv")).unwrap();
     let mut checked = 0;
     for row in table.lines().map(|line| Vec::from_iter(line.split('\t'))) {

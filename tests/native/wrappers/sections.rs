@@ -165,9 +165,7 @@ fn real_saves_in_sections_are_unpacked_whole_and_packed_again() {
     if !has_corpus() {
         return;
     }
-    let real = |name: &str| {
-        std::fs::read(crate::shared::shared(&format!("corpus/unreal-more/{name}"))).unwrap()
-    };
+    let real = |name: &str| crate::shared::corpus(&format!("unreal-more/{name}"));
     for name in ["ue4.27_moria-character.sav", "ue4.27_moria-world.sav"] {
         let file = real(name);
         let mut payload = savelens::unpack(&file[..]).unwrap();
