@@ -109,15 +109,27 @@ struct Tag {
     is_root: bool,
 }
 
-/// Only a whole document is taken for one, since the opening is too short to be a magic.
+/// The opening is too short to be a magic, so the first tag must have a name in ASCII too. That
+/// also tells the byte orders apart.
 fn read(bytes: &Span, edition: Edition) -> Option<Result<Document>> {
     let (tag, mut reader) = (Tag::root(edition), bytes.reader());
     reader.expect(OPENING, "").ok()?;
-    let is_empty = reader.rest().first() == Some(&END);
-    tag.skip(&mut reader).ok().filter(|()| !is_empty)?;
+    let mut first = Reader::new(reader.rest());
+    let kind = first.u8().ok()?;
+    let name = edition.read_string(&mut first).ok()?;
+    if kind == END || usize::from(kind) >= TYPES.len() || !is_plain_name(name) {
+        return None;
+    }
+    if let Err(error) = tag.skip(&mut reader) {
+        return Some(Err(error));
+    }
     let length = bytes.len() - reader.rest().len();
     let root = Node::stored(Name::None, Rc::new(tag), bytes.part(0..length));
     Some(Ok(Document { root, length }))
+}
+
+fn is_plain_name(name: &[u8]) -> bool {
+    !name.is_empty() && name.iter().all(u8::is_ascii_graphic)
 }
 
 fn import(entry: Json, edition: Edition) -> Result<Node> {
@@ -431,6 +443,20 @@ impl Shape for Tag {
     fn new_item(&self, _: &Children) -> Result<Node> {
         let element = self.elements().ok_or_else(Value::wrong_kind)?;
         Ok(Node::owned(Name::None, Rc::new(element), element.blank()?))
+    }
+
+    /// A file is recognised by its first tag.
+    fn settle(&self, value: Value) -> Result<Value> {
+        let first = value
+            .children()
+            .and_then(|tags| tags.names().next()?.as_str());
+        if self.is_root && !first.is_some_and(|name| is_plain_name(name.as_bytes())) {
+            bail!(
+                InvalidValue,
+                "the file must start with a tag whose name is in ASCII"
+            );
+        }
+        Ok(value)
     }
 
     fn new_field(&self, _: &Children, name: &str, entry: Json) -> Result<Node> {

@@ -96,7 +96,8 @@ fn each_kind_of_wrong_file_is_named() {
 fn a_cut_off_save_says_so_and_never_passes_for_whole() {
     for (name, file) in generator::all()
         .into_iter()
-        .filter(|(name, _)| !name.starts_with("companions/"))
+        // Nothing in an INI file says where it should end.
+        .filter(|(name, _)| !name.starts_with("companions/") && !name.ends_with(".ini"))
     {
         for kept in [file.len() / 2, file.len() * 3 / 4] {
             let said = match Save::open(&file[..kept]) {
@@ -108,7 +109,8 @@ fn a_cut_off_save_says_so_and_never_passes_for_whole() {
                 Ok(_) => panic!("{name} opened whole from {kept} bytes"),
                 Err(error) => error.to_string(),
             };
-            let has_sizes = !name.ends_with(".json") && !name.contains("records");
+            let is_text = name.ends_with(".json") || name.ends_with(".xml");
+            let has_sizes = !is_text && !name.contains("records");
             assert!(
                 said.contains("cut off") && (said.contains("missing") || !has_sizes),
                 "{name}: {said}"

@@ -137,8 +137,22 @@ fn what_text_cannot_hold_is_refused() {
     ] {
         refused(open(name).apply(&[edit]), Code::InvalidValue, cause);
     }
-    let second_root = open(XML).apply(&[Edit::add("/Other", "1")]);
-    refused(second_root, Code::Unsupported, "only an element");
+    for edit in [
+        Edit::add("/Other", "1"),
+        Edit::remove("/Farm"),
+        Edit::remove("/Farm/Diary/b"),
+    ] {
+        refused(
+            open(XML).apply(&[edit]),
+            Code::Unsupported,
+            "nothing can be added",
+        );
+    }
+    refused(
+        open(NBT[0]).remove("/Data"),
+        Code::InvalidValue,
+        "must start",
+    );
 }
 
 #[test]
@@ -263,7 +277,9 @@ fn ordinary_text_is_no_save() {
 
 #[test]
 fn damaged_xml_is_told_with_its_place() {
-    refused(Save::open(&fixture(XML)[..300]), Code::Syntax, "line 9");
+    refused(Save::open(&fixture(XML)[..300]), Code::Truncated, "line 9");
+    let crossed = "<?xml version=\"1.0\"?>\n<a><b></a></b>";
+    refused(Save::open(crossed.as_bytes()), Code::Syntax, "line 2");
     let deep = format!("<?xml version=\"1.0\"?>{}", "<a>".repeat(100_000));
     refused(Save::open(deep.into_bytes()), Code::Limit, "nest");
 }

@@ -25,6 +25,18 @@ const ENTRY_KEYS: &[&str] = &[
     "type", "name", "value", "before", "middle", "after", "empty", "stored",
 ];
 
+/// The kinds of part.
+const LABELS: [&str; 8] = [
+    "XML document",
+    "element",
+    "mixed element",
+    "attribute",
+    "text",
+    "document",
+    "section",
+    "key",
+];
+
 /// What differs between the formats.
 struct Syntax {
     unescape: fn(&str) -> Cow<str>,
@@ -177,8 +189,7 @@ fn import_entry(syntax: &'static Syntax, name: Name, entry: Json, depth: usize) 
     let markup = |key| Ok(entry.option::<String>(key)?.map(span_of));
     let required = |key| markup(key).map(|span| span.unwrap_or_else(|| span_of("")));
     let given = entry.require("type")?;
-    let labels = ["document", "element", "attribute", "text", "section", "key"];
-    let Some(label) = labels
+    let Some(label) = LABELS
         .into_iter()
         .find(|label| given.string().is_ok_and(|given| given == *label))
     else {
@@ -206,7 +217,8 @@ impl Shape for Part {
 
     fn traits(&self) -> Traits {
         Traits {
-            resizable: true,
+            // XML has one root, and a child in running text would take some of that along.
+            resizable: !matches!(self.label, "XML document" | "mixed element"),
             child_types: &["text"],
             strict_steps: true,
             repeats_names: self.syntax.has_attributes,
@@ -281,7 +293,11 @@ impl Shape for Part {
             }
             (Value::Text(_), _) | (Value::Bool(_), Value::Bool(_)) => return Ok(()),
             (Value::Fields(_), Value::Fields(_)) => return Ok(()),
-            (Value::Fields(_), Value::Text(new)) if new.utf8.is_empty() => return Ok(()),
+            (Value::Fields(_), Value::Text(new))
+                if new.utf8.is_empty() && self.label == "element" =>
+            {
+                return Ok(());
+            }
             (Value::Fields(_), _) => "an object",
             (Value::Bool(_), _) => "true or false",
             (_, Value::Int(_) | Value::Long(_) | Value::Double(_)) => return Ok(()),

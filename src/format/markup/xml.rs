@@ -13,7 +13,7 @@
 
 use std::{borrow::Cow, ops::Range, rc::Rc};
 
-use quick_xml::{Reader, escape::unescape, events::Event};
+use quick_xml::{Reader, errors::SyntaxError, escape::unescape, events::Event};
 
 use super::{NewChild, Part, Syntax, import_entry, is_attribute, leading_text, span_of, text_of};
 use crate::{
@@ -64,7 +64,7 @@ fn read(bytes: &Span) -> Option<Result<Document>> {
     let length = end_of_comments(text, root.end);
     let (before, after) = (bytes.part(0..root.start), bytes.part(root.end..length));
     let element = Node::stored(Name::Text(name.into()), Rc::new(Unread), bytes.part(root));
-    let part = Part::new(&SYNTAX, "document", before, after);
+    let part = Part::new(&SYNTAX, "XML document", before, after);
     let root = Node::owned(
         Name::None,
         Rc::new(part),
@@ -98,10 +98,22 @@ impl<'a> Events<'a> {
         error!(Syntax, "{place}: the XML is not well formed: {cause}")
     }
 
+    fn cut_off(&self) -> Error {
+        let place = line_and_column(self.text.as_bytes(), self.text.len());
+        error!(
+            Truncated,
+            "the XML is cut off: it ends at {place}, within an element"
+        )
+    }
+
     fn next(&mut self) -> Result<(Event<'a>, Range<usize>)> {
         let start = self.position();
         match self.reader.read_event() {
             Ok(event) => Ok((event, start..self.position())),
+            // Each of these is markup that the text ends in.
+            Err(quick_xml::Error::Syntax(cause)) if cause != SyntaxError::InvalidBangMarkup => {
+                Err(self.cut_off())
+            }
             Err(cause) => Err(self.fault(&cause.to_string())),
         }
     }
@@ -117,7 +129,7 @@ impl<'a> Events<'a> {
                     limits::check_nesting(depth + 2)?;
                 }
                 Event::End(_) => depth -= 1,
-                Event::Eof => return Err(self.fault("it ends before its elements are closed")),
+                Event::Eof => return Err(self.cut_off()),
                 _ => {}
             }
         }
@@ -190,9 +202,12 @@ fn read_element(span: &Span) -> Result<(Part, Value)> {
     }
 
     let attributes = children.len();
-    let (elements_end, content_end) = read_children(span, &mut events, &mut children)?;
+    let (elements_end, content_end, has_text) = read_children(span, &mut events, &mut children)?;
     if children.len() > attributes {
         part.after = span.part(elements_end..span.len());
+        if has_text {
+            part.label = "mixed element";
+        }
         return Ok((part, Value::Fields(children.into())));
     }
     let content = span.part(tag.end..content_end);
@@ -214,20 +229,25 @@ fn text_part() -> Part {
     Part::new(&SYNTAX, "text", span_of(""), span_of(""))
 }
 
-/// Adds the child elements. It returns where the last one ends, and where the end tag starts.
+/// Adds the child elements. It returns where the last one ends, where the end tag starts, and
+/// whether there is text beside them.
 fn read_children(
     span: &Span,
     events: &mut Events,
     children: &mut Vec<Node>,
-) -> Result<(usize, usize)> {
+) -> Result<(usize, usize, bool)> {
     let unread: ShapeRef = Rc::new(Unread);
-    let mut start = events.position();
+    let (mut start, mut has_text) = (events.position(), false);
     loop {
         let (tag, end) = match events.next()? {
             (Event::Start(_), tag) => (tag, events.skip_element()?),
             (Event::Empty(_), tag) => (tag.clone(), tag.end),
-            (Event::End(_) | Event::Eof, tag) => return Ok((start, tag.start)),
-            _ => continue,
+            (Event::End(_) | Event::Eof, tag) => return Ok((start, tag.start, has_text)),
+            (Event::Comment(_) | Event::PI(_), _) => continue,
+            (_, text) => {
+                has_text |= !events.text[text].trim_ascii().is_empty();
+                continue;
+            }
         };
         limits::check_fields(children.len() + 1)?;
         // The rows of a list share one name.
@@ -346,7 +366,11 @@ fn new_part(parent: &Part, siblings: &Children, new: NewChild) -> Result<(Name, 
         .as_ref()
         .is_some_and(|last| last.name.as_str() == Some(TEXT));
     let part = if parent.label != "element" {
-        bail!(Unsupported, "only an element can be given children");
+        bail!(
+            Unsupported,
+            "this {} cannot be given children",
+            parent.label
+        );
     } else if new.has_children && name.starts_with(['@', '$']) {
         bail!(InvalidValue, "{name} can hold only text");
     } else if let Some(attribute) = name.strip_prefix('@') {
