@@ -25,6 +25,8 @@ const SEEDS = {
   xml: /\.xml$/,
   ini: /\.ini$/,
   nbt: /\.nbt$/,
+  chains: /fixtures\/chains\//,
+  nrbf: /\.nrbf$/,
   document: /documents\/version.*json/,
   names: /names\.txt/,
   lens: /lens-version|\/lenses\/.*json/,
