@@ -1,8 +1,11 @@
 // The <save-lens> custom element: its attributes, methods, events and drag and drop. It owns one
 // `Session`, and renders it into its shadow root. The site is this element on a page.
 import { render } from "lit-html";
-import { droppedEntries, entryOf, fetchEntry } from "./files.ts";
-import { baseName, type Entry } from "./protocol.ts";
+import type { JsonValue } from "../pkg/src/index.ts";
+import { Article } from "./article/article.ts";
+import { droppedEntries, droppedHandle, entryOf, fetchEntry } from "./files.ts";
+import type { TakeOptions } from "./opening.ts";
+import { asFailure, baseName, type Entry } from "./protocol.ts";
 import { Session } from "./session.ts";
 import { css } from "./styles/index.ts";
 import { Shell } from "./views/shell.ts";
@@ -14,6 +17,11 @@ const prefersDark = matchMedia("(prefers-color-scheme: dark)");
 
 /** After these events, another tab may have changed what is kept. */
 const OTHER_TAB_SIGNS = ["focus", "storage"];
+
+function throwAsError(error: unknown): never {
+  const failure = asFailure(error);
+  throw Object.assign(new Error(failure.message), failure);
+}
 
 function carriesFiles({ dataTransfer }: DragEvent): boolean {
   return dataTransfer?.types.includes("Files") ?? false;
@@ -30,11 +38,15 @@ export class SaveLens extends HTMLElement {
     "patch",
     "name",
     "remember",
+    "annotate",
+    "compact",
+    "check",
   ];
 
   readonly #root = this.attachShadow({ mode: "open" });
   readonly #session: Session;
   readonly #shell: Shell;
+  readonly #article: Article;
   readonly #resizes = new ResizeObserver(() => this.#requestRender());
   #isRenderDue = false;
   #isLive = false;
@@ -53,7 +65,16 @@ export class SaveLens extends HTMLElement {
       loadViews: () => this.#prepare(),
       opened: () => this.#shell.reset(this.getAttribute("path")),
       receive: async (entries, isDropped) =>
-        (await this.#shell.shownWorkspace?.receive(entries, isDropped)) ?? false,
+        (await this.#shell.shownWorkspace?.receive(
+          entries,
+          isDropped && !this.#article.isFolded,
+        )) ?? false,
+      get hasArticleLine() {
+        return element.#article.hasLine;
+      },
+      get isCompact() {
+        return element.hasAttribute("compact");
+      },
       get isReadOnly() {
         return element.hasAttribute("readonly");
       },
@@ -66,6 +87,7 @@ export class SaveLens extends HTMLElement {
       },
     });
     this.#shell = new Shell(this.#session);
+    this.#article = new Article(this, this.#session, this.#shell);
     this.#root.adoptedStyleSheets = [styles];
     for (const type of ["dragenter", "dragover", "dragleave", "drop"] as const)
       this.addEventListener(type, (event) => this.#onDrag(event));
@@ -76,21 +98,33 @@ export class SaveLens extends HTMLElement {
   async open(file: Blob | Iterable<Blob>): Promise<void> {
     const files = Symbol.iterator in file ? [...file] : [file];
     const failure = await this.#session.opener.take(files.map((blob) => entryOf(blob)));
-    if (failure) throw Object.assign(new Error(failure.message), failure);
+    if (failure) throwAsError(failure);
+  }
+
+  /** The values at these paths, with `null` for one that the save lacks, or if none is open. */
+  read(paths: readonly string[]): Promise<JsonValue[]> {
+    return this.#article.read(paths).catch(throwAsError);
+  }
+
+  /** For an article's author: the paths of the document's marks that the open save lacks. */
+  checkMarks(): Promise<string[]> {
+    return this.#article.lostMarks().catch(throwAsError);
   }
 
   /** Loads all of Savelens ahead of need, and resolves to the bytes of memory that its worker holds. */
   async preload(): Promise<number> {
     const { call } = this.#session.worker;
-    const parts = [call("memoryBytes"), call("fetchAllData"), this.#shell.loadViews()] as const;
+    const parts = [call("memoryBytes"), call("fetchAllData"), this.#prepare()] as const;
     const [bytes] = await Promise.all(parts);
     return bytes;
   }
 
   /** The worker starts while the views are on their way. If it cannot, its next call says so. */
-  #prepare(): Promise<void> {
+  async #prepare(): Promise<void> {
     this.#session.worker.call("warmUp").catch(() => {});
-    return this.#shell.loadViews();
+    const views = await this.#shell.loadViews();
+    if (!this.#root.adoptedStyleSheets.includes(views.styles))
+      this.#root.adoptedStyleSheets = [styles, views.styles];
   }
 
   /** Starts the download at the first sign that the reader means to open a save. */
@@ -133,6 +167,7 @@ export class SaveLens extends HTMLElement {
       window.removeEventListener("dragenter", this.#onDragIntoPage, { capture: true });
       prefersDark.removeEventListener("change", this.#session.render);
       for (const type of OTHER_TAB_SIGNS) window.removeEventListener(type, this.#refreshKept);
+      this.#article.sync();
       this.#session.keeper.release();
       this.#session.suspend();
     });
@@ -153,7 +188,7 @@ export class SaveLens extends HTMLElement {
   #loadSrc(): void {
     const src = this.getAttribute("src");
     if (src && (src !== this.#loadedSrc || !this.#session.save))
-      this.#session.opener.take(() => this.#fetchSave(src));
+      this.#session.opener.take(() => this.#fetchSave(src), { isExample: true });
     this.#loadedSrc = src;
   }
 
@@ -175,10 +210,20 @@ export class SaveLens extends HTMLElement {
     event.preventDefault();
     event.stopPropagation();
     const isOver = event.type === "dragenter" || event.type === "dragover";
-    if (event.type === "drop")
-      this.#session.opener.take(droppedEntries(event.dataTransfer), { isDropped: true });
+    if (event.type === "drop") this.#takeDropped(event.dataTransfer);
     if (isOver !== this.#shell.isDropTarget) this.#requestRender();
     this.#shell.isDropTarget = isOver;
+  }
+
+  #takeDropped(dataTransfer: DataTransfer): void {
+    const options: TakeOptions = { isDropped: true };
+    // A browser may ask the user about a handle, so the save does not wait for one.
+    if (this.hasAttribute("remember")) {
+      droppedHandle(dataTransfer).then((handle) => {
+        options.handle = handle;
+      });
+    }
+    this.#session.opener.take(droppedEntries(dataTransfer), options);
   }
 
   #requestRender(): void {
@@ -186,12 +231,11 @@ export class SaveLens extends HTMLElement {
     this.#isRenderDue = true;
     queueMicrotask(() => {
       this.#isRenderDue = false;
+      if (!this.#isLive) return;
       const theme = this.getAttribute("theme");
-      if (this.#isLive)
-        render(
-          this.#shell.render(theme === "dark" || (theme !== "light" && prefersDark.matches)),
-          this.#root,
-        );
+      const isDark = theme === "dark" || (theme !== "light" && prefersDark.matches);
+      this.#article.sync();
+      render(this.#shell.render(isDark, this.#article), this.#root);
     });
   }
 }

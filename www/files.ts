@@ -47,6 +47,16 @@ export async function droppedEntries({ items }: DataTransfer): Promise<Entry[]> 
   return found;
 }
 
+/** A handle to the one file of a drop, in Chromium. It must be called during the event. */
+export async function droppedHandle({
+  items,
+}: DataTransfer): Promise<FileSystemFileHandle | undefined> {
+  const item = items[0] as { getAsFileSystemHandle?(): Promise<FileSystemHandle | null> };
+  if (items.length !== 1 || !isSecureContext) return undefined;
+  const handle = await item.getAsFileSystemHandle?.().catch(() => null);
+  return handle?.kind === "file" ? (handle as FileSystemFileHandle) : undefined;
+}
+
 /** A file or a folder that cannot be read is listed with its cause, and stops nothing. */
 async function collect(entry: FileSystemEntry, found: Entry[]): Promise<void> {
   if (found.length >= MOST_FILES)

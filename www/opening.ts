@@ -11,7 +11,7 @@ import {
 } from "./choosing.ts";
 import { attachAll, attachNameLists, tryAttach } from "./companions.ts";
 import { noticeOfRefusal } from "./game-pass.ts";
-import { readSession } from "./kept/records.ts";
+import { readRemembered, readSession } from "./kept/records.ts";
 import type { Notice } from "./notices.ts";
 import { OpenSave } from "./open-save.ts";
 import {
@@ -25,7 +25,7 @@ import {
   type SaveList,
 } from "./protocol.ts";
 import type { Busy, Session } from "./session.ts";
-import { FileSet, WorkingCopy } from "./working-copy.ts";
+import { FileSet, type Origin, WorkingCopy } from "./working-copy.ts";
 
 /** How long after opening the copy of the original is made: the first rows are painted by then. */
 const COPY_DELAY_MS = 200;
@@ -39,6 +39,15 @@ const STORE_NOT_KEPT: Notice = {
 /** Files that are fetched come as a function, so that the fetch can be tried again. */
 type Source = Entry[] | Promise<Entry[]> | (() => Promise<Entry[]>);
 
+export interface TakeOptions extends Origin {
+  /** Whether to open the likeliest of several saves without asking. */
+  openFirst?: boolean;
+  isDropped?: boolean;
+}
+
+/** A remembered save that has this share of an article's marks is taken for the article's game. */
+const SURE_FIT = 0.5;
+
 export class Opener {
   /** Goes up with each thing to open, so that a slow one cannot replace a later one. */
   #job = 0;
@@ -51,13 +60,10 @@ export class Opener {
     this.#job += 1;
   }
 
-  async take(
-    source: Source,
-    { openFirst = false, isDropped = false } = {},
-  ): Promise<Failure | undefined> {
+  async take(source: Source, options: TakeOptions = {}): Promise<Failure | undefined> {
     const { session } = this;
     const job = ++this.#job;
-    const retry = () => this.take(source, { openFirst, isDropped });
+    const retry = () => this.take(source, options);
     let title = "That could not be opened";
     return session.work("Opening…", title, async (busy) => {
       try {
@@ -69,11 +75,11 @@ export class Opener {
         const entries = await session.lenses.take(given);
         const [first] = entries;
         if (!first || job !== this.#job) return undefined;
-        if (await session.host.receive(entries, isDropped)) return undefined;
+        if (await session.host.receive(entries, options.isDropped ?? false)) return undefined;
         if (entries.length === 1) title = `${nameOf(first)} could not be opened`;
         if (entries.length > 1 || (await isZip(first)))
-          await this.#takeSeveral(entries, busy, openFirst);
-        else await this.#takeOne(first);
+          await this.#takeSeveral(entries, busy, options);
+        else await this.#takeOne(first, options);
         return undefined;
       } catch (error) {
         if (job === this.#job) session.report(title, error, retry);
@@ -82,19 +88,20 @@ export class Opener {
     });
   }
 
-  async #takeOne(entry: Entry): Promise<void> {
+  async #takeOne(entry: Entry, origin: Origin): Promise<void> {
     const { session } = this;
     if (entry.failure) throw entry.failure;
     if (session.save && (await tryAttach(session, session.save, entry))) return;
-    await this.#open(new WorkingCopy(new FileSet([entry]), entry));
+    await this.#open(new WorkingCopy(new FileSet([entry], undefined, origin), entry));
   }
 
-  async #takeSeveral(entries: Entry[], busy: Busy, openFirst: boolean): Promise<void> {
+  async #takeSeveral(entries: Entry[], busy: Busy, options: TakeOptions): Promise<void> {
     const { session } = this;
     const saveList = await this.#listSaves(entries, busy);
     const companions = onlyCompanions(saveList);
     if (session.save && companions.length > 0) return attachAll(session, session.save, companions);
-    const set = new FileSet(entries, saveList);
+    const { openFirst = session.host.isCompact } = options;
+    const set = new FileSet(entries, saveList, options);
     const [first] = saveList.saves;
     if (!first && saveList.stores.length === 0) {
       // A compressed file and its dictionary make something to view.
@@ -165,6 +172,34 @@ export class Opener {
     await session.work("Resuming…", "Your edits could not be resumed", task, retry);
   }
 
+  /** Opens the remembered save that `fitOf` rates best, unless the reader opens one meanwhile. */
+  async openRemembered(fitOf: (save: OpenSave) => Promise<number>): Promise<void> {
+    const { session } = this;
+    const job = this.#job;
+    const isWanted = () => job === this.#job && !session.save && !session.library;
+    await session.keeper.refresh();
+    const saves = session.keeper.records.remembered.toSorted((a, b) => b.keptAt - a.keptAt);
+    if (saves.length === 0 || !session.keeper.isOn || session.busy || !isWanted()) return;
+    const task = async () => {
+      await session.host.loadViews();
+      let best: { copy: WorkingCopy; fit: number } | undefined;
+      for (const remembered of saves) {
+        const copy = await readRemembered(remembered);
+        if (!isWanted()) return;
+        const save = await this.#load(copy);
+        const fit = await fitOf(save);
+        if (fit >= SURE_FIT) return this.#show(save, copy.set);
+        if (fit > (best?.fit ?? 0)) best = { copy, fit };
+      }
+      if (best && isWanted()) await this.#open(best.copy);
+    };
+    const retry = () => {
+      session.notice = undefined;
+      this.openRemembered(fitOf);
+    };
+    await session.work("Opening your save…", "Your remembered save was not opened", task, retry);
+  }
+
   /** Puts files into a store of the list, in place of any of their names, and opens the first. */
   async addToStore(set: FileSet, files: Entry[]): Promise<void> {
     const { session } = this;
@@ -189,7 +224,13 @@ export class Opener {
     // A file that comes by itself leaves the list to go back to.
     const library = !set.saveList && session.library?.hasList ? session.library : set;
     if (!(await session.mayDiscard({ keeping: library }))) return;
-    const save = await this.#load(copy);
+    await this.#show(await this.#load(copy), library, companions);
+  }
+
+  async #show(save: OpenSave, library: FileSet, companions: Entry[] = []): Promise<void> {
+    const { session } = this;
+    const { copy } = save;
+    const { set } = copy;
     set.copies = [...set.copies.filter((other) => other !== copy && other.edits > 0), copy];
     session.use(save, library);
     setTimeout(() => {

@@ -1,6 +1,15 @@
 // The types that cross between the page and its worker, all of them plain data, and helpers for
 // errors and paths that both sides use.
-import type { Attached, Code, CompanionKind, Info, Problem, Save } from "../pkg/src/index.ts";
+import type {
+  Attached,
+  Code,
+  CompanionKind,
+  Field,
+  Info,
+  JsonValue,
+  Problem,
+  Save,
+} from "../pkg/src/index.ts";
 import type { Store } from "../pkg/src/store.ts";
 import type { Questions } from "./questions/index.ts";
 
@@ -254,4 +263,21 @@ export interface WrittenStore {
   edited: Blob;
   untouched: Blob;
   warnings: string[];
+}
+
+/** What an article's mark names. */
+export interface MarkValue {
+  value: JsonValue;
+  done: boolean;
+  /** How the overview shows it, if it is there and its text is wanted. */
+  field?: Field;
+}
+
+/** Where the editor shows what a mark names: in a row, in a section, or else in the tree. */
+export interface MarkPlace {
+  title: string;
+  path: string;
+  row?: string;
+  section?: string;
+  isOnMap: boolean;
 }

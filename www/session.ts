@@ -26,6 +26,8 @@ export interface Host {
   /** Offers files to the open save's views. It returns whether they have been dealt with. */
   receive(entries: Entry[], isDropped: boolean): Promise<boolean>;
   readonly isReadOnly: boolean;
+  readonly isCompact: boolean;
+  readonly hasArticleLine: boolean;
   readonly keepingPolicy: KeepingPolicy;
   readonly namesUrl: string | null;
 }
@@ -213,6 +215,11 @@ export class Session implements Notifier {
 
   async close(): Promise<void> {
     if (!(await this.mayDiscard({ keeping: undefined }))) return;
+    this.discard();
+  }
+
+  /** Closes everything without asking. */
+  discard(): void {
     this.suspend();
     this.use(undefined, undefined);
     this.keeper.refresh();
@@ -222,13 +229,15 @@ export class Session implements Notifier {
   /** Notes what the open save is, and copies its bytes, before an edit or the user changes them. */
   keepOriginal(save: OpenSave): void {
     const { copy, info } = save;
-    if (!copy.isOriginalInMemory && copy.edits === 0 && this.keeper.isOffered) {
+    if (!copy.isOriginalInMemory && !copy.hasAbout) {
       const title = this.lenses.attached.get(info.game ?? "")?.title;
       const listed = copy.set.saveList?.saves.find(({ entry }) => entry === copy.entry);
       const fill = (own: Omit<About, "gameTitle">) => {
         // A slot's title and date are in its caption.
         const { title: saveTitle, date } = listed ?? own;
         copy.about = { ...own, gameTitle: gameTitle(info, title), title: saveTitle, date };
+        copy.hasAbout = true;
+        this.keeper.update();
       };
       // Without it the save is listed by its name alone.
       save.call("about", copy.name).then(fill, () => {});

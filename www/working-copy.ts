@@ -21,6 +21,16 @@ export function isSameFile(a: Entry, b: Entry): boolean {
   return a.path === b.path && a.store?.id === b.store?.id && a.blob.size === b.blob.size;
 }
 
+/** Where a set of files came from. */
+export interface Origin {
+  /** Whether it is a page's example or a sample, and so not the reader's own. */
+  isExample?: boolean;
+  /** Whether it is the save that the site remembers for its game. */
+  isRemembered?: boolean;
+  /** For reading its one file again, where the browser gives that. */
+  handle?: FileSystemFileHandle;
+}
+
 export class FileSet {
   /** The last is the one that was opened last. */
   copies: WorkingCopy[] = [];
@@ -34,6 +44,7 @@ export class FileSet {
     public given: Entry[],
     /** The saves among them. A single file has none. */
     public saveList?: SaveList,
+    readonly origin: Origin = {},
   ) {}
 
   /** Whether there is a list of files to go back to. */
@@ -69,6 +80,7 @@ export class WorkingCopy {
   name: string;
   /** Of the original. The worker fills it in before the first edit. */
   about: About;
+  hasAbout = false;
 
   constructor(
     readonly set: FileSet,

@@ -9,8 +9,8 @@ export async function dumpKept() {
   const transaction = database.transaction(database.objectStoreNames);
   const all = (name) => settled(transaction.objectStore(name).getAll());
   const hashes = settled(transaction.objectStore("files").getAllKeys());
-  const [sessions, originals, blobs] = await Promise.all(
-    ["sessions", "originals", "files"].map(all),
+  const [sessions, originals, remembered, blobs] = await Promise.all(
+    ["sessions", "originals", "remembered", "files"].map(all),
   );
   const files = {};
   for (const [index, hash] of (await hashes).entries()) {
@@ -18,17 +18,17 @@ export async function dumpKept() {
     files[hash] = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
   }
   database.close();
-  return { version: database.version, sessions, originals, files };
+  return { version: database.version, sessions, originals, remembered, files };
 }
 
 /** The reverse of `dumpKept`, for a browser that has no such database yet. */
-export function seedKept({ version, sessions, originals, files }) {
+export function seedKept({ version, sessions, originals, remembered, files }) {
   const opening = indexedDB.open("savelens-saves", version);
   opening.onupgradeneeded = () => {
     const blobs = opening.result.createObjectStore("files");
     for (const [hash, base64] of Object.entries(files))
       blobs.put(new Blob([Uint8Array.from(atob(base64), (text) => text.charCodeAt(0))]), hash);
-    for (const [name, records] of Object.entries({ sessions, originals })) {
+    for (const [name, records] of Object.entries({ sessions, originals, remembered })) {
       const store = opening.result.createObjectStore(name, { keyPath: "id" });
       for (const record of records) store.put(record);
     }

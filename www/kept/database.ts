@@ -1,17 +1,25 @@
-// Reads and writes the kept saves in IndexedDB. Each change is one transaction over all three object
+// Reads and writes the kept saves in IndexedDB. Each change is one transaction over all the object
 // stores, so two tabs take turns, and a tab that is killed leaves either all of it or none.
 import { deleteDB, type IDBPDatabase, openDB } from "idb";
 import { hasDatabase } from "../database.ts";
 import { fail } from "../protocol.ts";
-import { DATABASE, type FileRef, filesOf, type Layout, type Records, VERSION } from "./layout.ts";
+import {
+  DATABASE,
+  type FileRef,
+  filesOf,
+  type Layout,
+  NO_RECORDS,
+  RECORD_STORES,
+  type Records,
+  VERSION,
+} from "./layout.ts";
 
 /** No connection is left open, so that no tab holds up another's upgrade or wipe. */
 async function withDatabase<T>(use: (database: IDBPDatabase<Layout>) => Promise<T>): Promise<T> {
   const database = await openDB<Layout>(DATABASE, VERSION, {
     upgrade(created) {
       created.createObjectStore("files");
-      created.createObjectStore("sessions", { keyPath: "id" });
-      created.createObjectStore("originals", { keyPath: "id" });
+      for (const name of RECORD_STORES) created.createObjectStore(name, { keyPath: "id" });
     },
   });
   try {
@@ -23,10 +31,11 @@ async function withDatabase<T>(use: (database: IDBPDatabase<Layout>) => Promise<
 
 export async function readRecords(): Promise<Records> {
   // Opening would make an empty database.
-  if (!(await hasDatabase(DATABASE))) return { sessions: [], originals: [] };
+  if (!(await hasDatabase(DATABASE))) return NO_RECORDS;
   return withDatabase(async (database) => ({
     sessions: await database.getAll("sessions"),
     originals: await database.getAll("originals"),
+    remembered: await database.getAll("remembered"),
   }));
 }
 
@@ -53,13 +62,14 @@ export function changeRecords(
   blobs: ReadonlyMap<string, Blob> = new Map(),
 ): Promise<Records> {
   return withDatabase(async (database) => {
-    const transaction = database.transaction(["files", "sessions", "originals"], "readwrite", {
+    const transaction = database.transaction(["files", ...RECORD_STORES], "readwrite", {
       durability: "strict",
     });
     const write = async () => {
       const before: Records = {
         sessions: await transaction.objectStore("sessions").getAll(),
         originals: await transaction.objectStore("originals").getAll(),
+        remembered: await transaction.objectStore("remembered").getAll(),
       };
       const after = change(before);
       // Files go first, so that a failure can leave no record without its bytes.
@@ -69,7 +79,7 @@ export function changeRecords(
       for (const [hash, blob] of blobs) {
         if (wanted.has(hash) && !stored.includes(hash)) await files.put(blob, hash);
       }
-      for (const name of ["sessions", "originals"] as const) {
+      for (const name of RECORD_STORES) {
         const store = transaction.objectStore(name);
         for (const { id } of before[name]) {
           if (!after[name].some((record) => record.id === id)) await store.delete(id);

@@ -3,16 +3,15 @@
 // Each set of files that has edits is stored as a session, under an id that this tab holds a Web Lock
 // on. A second tab that resumes it gets an id of its own. No failure here reaches an edit or a download.
 import type { Notifier } from "../notices.ts";
-import type { FileSet, WrittenCopy } from "../working-copy.ts";
+import type { FileSet, WorkingCopy, WrittenCopy } from "../working-copy.ts";
 import { changeRecords, deleteDatabase, readRecords } from "./database.ts";
 import { evict } from "./eviction.ts";
 import { FileBatch } from "./hashing.ts";
-import type { KeptOriginal, KeptSession, Records } from "./layout.ts";
-import { keptFolder, keptOriginal, keptSession } from "./records.ts";
+import { type KeptOriginal, type KeptSession, NO_RECORDS, type Records } from "./layout.ts";
+import { keptFolder, keptOriginal, keptSession, rememberedSave } from "./records.ts";
 import { changeSettings, clearSettings, readSettings } from "./settings.ts";
 
 const LOCK_PREFIX = "savelens-session-";
-const NONE: Records = { sessions: [], originals: [] };
 /** How long a download waits for a store that does not answer. */
 const LONGEST_WAIT_MS = 5000;
 
@@ -21,6 +20,7 @@ export type KeepingPolicy = "by-default" | "with-consent" | "never";
 
 interface Owner extends Notifier {
   readonly sets: FileSet[];
+  readonly save: { readonly copy: WorkingCopy } | undefined;
   readonly host: { readonly keepingPolicy: KeepingPolicy };
   render(): void;
 }
@@ -61,7 +61,7 @@ function replacing<T extends { id: string }>(records: T[], added: T[]): T[] {
 }
 
 export class Keeper {
-  records: Records = NONE;
+  records: Records = NO_RECORDS;
   /** The ids of the sessions that some tab has open. */
   openSessions: string[] = [];
   /** Whether the browser has been found to allow no storage here. */
@@ -69,6 +69,8 @@ export class Keeper {
   /** Whether the browser has promised not to clear the storage by itself. */
   isPersistent = false;
   readonly #claims = new Map<FileSet, Claim>();
+  /** What each copy had in the way of downloads and companions when it was last remembered. */
+  #remembered = new WeakMap<WorkingCopy, string>();
   #queue: Promise<unknown> = Promise.resolve();
   #hasAskedToPersist = false;
   #hasToldOfFailure = false;
@@ -118,7 +120,7 @@ export class Keeper {
   refresh(): Promise<void> {
     return this.#inTurn(async () => {
       if (!this.isOffered || this.needsConsent) {
-        this.records = NONE;
+        this.records = NO_RECORDS;
         return;
       }
       try {
@@ -142,6 +144,9 @@ export class Keeper {
       for (const set of this.owner.sets) {
         if (this.isOn) await this.#store(set);
       }
+      const { save, host } = this.owner;
+      if (save && this.isOn && host.keepingPolicy === "with-consent")
+        await this.#remember(save.copy);
     }).catch((error: unknown) => this.#tellOfFailure(error));
   }
 
@@ -156,6 +161,8 @@ export class Keeper {
 
   async #store(set: FileSet): Promise<void> {
     if (!set.copies.some(({ isEdited }) => isEdited)) return this.#remove(set);
+    const hasUnsavedEdits = set.copies.some((copy) => copy.hasUnsavedEdits);
+    if (set.origin.isRemembered && !set.id && !hasUnsavedEdits) return;
     const claim = await this.#claim(set);
     const version = versionOf(set);
     if (claim.tried === version) return;
@@ -193,6 +200,57 @@ export class Keeper {
     return this.records.sessions.includes(session);
   }
 
+  /** Makes a copy the one that the site's articles read for its game. */
+  async #remember(copy: WorkingCopy): Promise<void> {
+    const { isExample, isRemembered } = copy.set.origin;
+    const version = `${copy.downloadedEdits} ${copy.attachments.length}`;
+    const known = this.#remembered.get(copy);
+    if (isExample || !copy.hasAbout || known === version) return;
+    this.#remembered.set(copy, version);
+    // Another tab may have remembered a newer one since this was opened.
+    if (isRemembered && known === undefined) return;
+    const batch = new FileBatch();
+    const save = await rememberedSave(copy, batch);
+    const limits = { ...readSettings(), originals: Number.POSITIVE_INFINITY };
+    this.records = await changeRecords((before) => {
+      const room = evict(
+        { ...before, remembered: replacing(before.remembered, [save]) },
+        limits,
+        [],
+      );
+      return room?.onlyOnes.length === 0 ? room.records : before;
+    }, batch.blobs);
+    if (this.records.remembered.includes(save)) this.#askToPersist();
+    else this.#tellOnce("This save is not remembered", "It would take Your saves over its limit.");
+  }
+
+  remembers({ about, entry }: WorkingCopy): boolean {
+    const file = this.records.remembered.find(({ id }) => id === about.game)?.copy.file;
+    return file?.modified === entry.modified && file.bytes === entry.blob.size;
+  }
+
+  /** Whether forgetting a game would lose an original, or edits that have not been downloaded. */
+  hasWorkOf(game: string): boolean {
+    const { sessions, originals } = this.records;
+    const copies = sessions.flatMap(({ copies, hasUnsavedEdits }) =>
+      hasUnsavedEdits ? copies : [],
+    );
+    return [...copies, ...originals].some(({ about }) => about.game === game);
+  }
+
+  /** Deletes all that is kept of a game. If that leaves nothing, the database and the consent go too. */
+  async forgetGame(game: string): Promise<void> {
+    if (!this.isUsable || this.needsConsent) return;
+    await this.#change("It was not forgotten", async () => {
+      this.records = await changeRecords(({ sessions, originals, remembered }) => ({
+        sessions: sessions.filter(({ copies }) => copies.every(({ about }) => about.game !== game)),
+        originals: originals.filter(({ about }) => about.game !== game),
+        remembered: remembered.filter(({ id }) => id !== game),
+      }));
+      if (Object.values(this.records).flat().length === 0) await this.#wipe();
+    });
+  }
+
   async #remove(set: FileSet): Promise<void> {
     const held = this.#claims.get(set) ?? (set.id ? await tryClaim(set.id) : undefined);
     this.leaveStored(set);
@@ -201,7 +259,8 @@ export class Keeper {
   }
 
   async #delete(id: string): Promise<void> {
-    this.records = await changeRecords(({ sessions, originals }) => ({
+    this.records = await changeRecords(({ sessions, originals, remembered }) => ({
+      remembered: remembered.filter((save) => save.id !== id),
       sessions: sessions.filter((session) => session.id !== id),
       originals: originals.filter((original) => original.id !== id),
     }));
@@ -271,8 +330,8 @@ export class Keeper {
     return outcome;
   }
 
-  /** Forgets a session or an original. */
-  async forget({ id }: KeptSession | KeptOriginal): Promise<void> {
+  /** Forgets one record of any kind. */
+  async forget({ id }: { id: string }): Promise<void> {
     await this.#change("It was not forgotten", () => this.#delete(id));
     this.retry();
   }
@@ -284,12 +343,15 @@ export class Keeper {
   }
 
   /** Forgets everything, and in a widget the reader's consent too. */
-  async wipe(): Promise<void> {
-    await this.#change("Nothing was forgotten", async () => {
-      await deleteDatabase();
-      this.records = NONE;
-      if (this.owner.host.keepingPolicy === "with-consent") clearSettings();
-    });
+  wipe(): Promise<void> {
+    return this.#change("Nothing was forgotten", () => this.#wipe());
+  }
+
+  async #wipe(): Promise<void> {
+    await deleteDatabase();
+    this.records = NO_RECORDS;
+    this.#remembered = new WeakMap();
+    if (this.owner.host.keepingPolicy === "with-consent") clearSettings();
   }
 
   /** What is already kept stays, apart from the open edits, which would fall behind. */

@@ -4,6 +4,7 @@
 // | `files` | A file's hash | Its bytes, as a Blob. It stays for as long as a record refers to it |
 // | `sessions` | `id` | `KeptSession`: edits that can be resumed |
 // | `originals` | `id` | `KeptOriginal`: a file as it was before an edited one was downloaded |
+// | `remembered` | `id` | `RememberedSave`: the save that a site's articles read, one for each game |
 //
 // Every later release must open what this one stores. Add optional members, or raise the version
 // and convert the records. tests/documents/kept-saves-version-1.json holds this layout.
@@ -17,6 +18,7 @@ export interface Layout extends DBSchema {
   files: { key: string; value: Blob };
   sessions: { key: string; value: KeptSession };
   originals: { key: string; value: KeptOriginal };
+  remembered: { key: string; value: RememberedSave };
 }
 
 /** A reference into `files`. */
@@ -85,24 +87,47 @@ export interface KeptOriginal {
   edits: KeptEdits[];
 }
 
+export interface RememberedSave {
+  /** Its `about.game`. */
+  id: string;
+  keptAt: number;
+  /** Its log has the companions, and those edits that have been downloaded. */
+  copy: KeptCopy;
+  handle: FileSystemFileHandle | null;
+}
+
+export const RECORD_STORES = ["sessions", "originals", "remembered"] as const;
+
 export interface Records {
   sessions: KeptSession[];
   originals: KeptOriginal[];
+  remembered: RememberedSave[];
+}
+
+export const NO_RECORDS: Records = { sessions: [], originals: [], remembered: [] };
+
+export function filesOfCopy({ file, log }: KeptCopy): FileRef[] {
+  return [
+    file,
+    ...log.flatMap(({ args }) => args.flatMap((arg) => ("file" in arg ? arg.file : []))),
+  ];
 }
 
 export function filesOfSession({ given, copies }: KeptSession): FileRef[] {
-  const args = copies.flatMap(({ log }) => log.flatMap((entry) => entry.args));
-  const logged = args.flatMap((arg) => ("file" in arg ? arg.file : []));
-  return [...given, ...copies.map(({ file }) => file), ...logged];
+  return [...given, ...copies.flatMap(filesOfCopy)];
 }
 
-export function filesOfOriginal({ file, partner, edits }: KeptOriginal): FileRef[] {
+function filesOfOriginal({ file, partner, edits }: KeptOriginal): FileRef[] {
   return [file, partner, ...edits.map(({ patch }) => patch)].filter((ref) => ref !== null);
 }
 
 /** The size of each file that the records refer to, by its hash. */
-export function filesOf({ sessions, originals }: Records): Map<string, number> {
-  const refs = [...sessions.flatMap(filesOfSession), ...originals.flatMap(filesOfOriginal)];
+export function filesOf({ sessions, originals, remembered }: Records): Map<string, number> {
+  const refs = [
+    ...sessions.flatMap(filesOfSession),
+    ...originals.flatMap(filesOfOriginal),
+    ...remembered.flatMap(({ copy }) => filesOfCopy(copy)),
+  ];
   return new Map(refs.map(({ hash, bytes }) => [hash, bytes]));
 }
 

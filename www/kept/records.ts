@@ -11,12 +11,14 @@ import { readFiles } from "./database.ts";
 import type { FileBatch } from "./hashing.ts";
 import {
   type FileRef,
+  filesOfCopy,
   filesOfSession,
   type KeptCopy,
   type KeptFile,
   type KeptLogEntry,
   type KeptOriginal,
   type KeptSession,
+  type RememberedSave,
 } from "./layout.ts";
 
 async function keptFile(entry: Entry, batch: FileBatch): Promise<KeptFile> {
@@ -24,11 +26,15 @@ async function keptFile(entry: Entry, batch: FileBatch): Promise<KeptFile> {
   return { ...(await batch.add(blob)), path, modified, store: store?.id ?? addedTo ?? null };
 }
 
-async function keptCopy(copy: WorkingCopy, batch: FileBatch): Promise<KeptCopy> {
+async function keptCopy(
+  copy: WorkingCopy,
+  batch: FileBatch,
+  entries = [...copy.log],
+): Promise<KeptCopy> {
   // Taken at once, since more edits may come while the files are being hashed.
   const { name, slot, isEdited, downloadedEdits } = copy;
   const log: KeptLogEntry[] = [];
-  for (const entry of [...copy.log]) {
+  for (const entry of entries) {
     const args: KeptLogEntry["args"] = [];
     for (const value of entry.args)
       args.push(value instanceof Blob ? { file: await batch.add(value) } : { value });
@@ -60,6 +66,20 @@ export async function keptFolder({ given }: FileSet, batch: FileBatch): Promise<
   return files;
 }
 
+/** Articles show the game as it is, so edits that have not been downloaded are left out. */
+export async function rememberedSave(copy: WorkingCopy, batch: FileBatch): Promise<RememberedSave> {
+  const entries: LogEntry[] = [];
+  let editsLeft = copy.downloadedEdits;
+  for (const entry of copy.log) {
+    // A lens is attached by the next article, unless an edit needs it first.
+    if (editsLeft > 0 || entry.companion) entries.push(entry);
+    if (entry.name !== "attach") editsLeft -= 1;
+  }
+  const kept = await keptCopy(copy, batch, entries);
+  const handle = copy.set.origin.handle ?? null;
+  return { id: copy.about.game, keptAt: Date.now(), copy: kept, handle };
+}
+
 export async function keptOriginal(
   session: string,
   { copy, report }: WrittenCopy,
@@ -85,13 +105,32 @@ export async function readFile(file: FileRef): Promise<Blob> {
   return (await readFiles([file])).get(file.hash) as Blob;
 }
 
-export function readEntries(files: KeptFile[]): Promise<Entry[]> {
-  const read = async (file: KeptFile) => ({
-    path: file.path,
-    modified: file.modified,
-    blob: await readFile(file),
-  });
-  return Promise.all(files.map(read));
+export async function readEntries(files: KeptFile[]): Promise<Entry[]> {
+  const blobs = await readFiles(files);
+  return files.map((file) => entryOf(file, blobs));
+}
+
+type Blobs = Map<string, Blob>;
+
+function entryOf({ path, modified, hash }: KeptFile, blobs: Blobs): Entry {
+  return { path, modified, blob: blobs.get(hash) as Blob };
+}
+
+function workingCopy(set: FileSet, kept: KeptCopy, blobs: Blobs): WorkingCopy {
+  const { file, slot, name, about, isEdited, downloadedEdits } = kept;
+  const store = set.saveList?.stores.find(({ id }) => id === file.store);
+  const copy = new WorkingCopy(set, { ...entryOf(file, blobs), store }, slot);
+  copy.log = kept.log.map(({ name, args, companion }) => ({
+    name,
+    args: args.map((arg) => ("file" in arg ? blobs.get(arg.file.hash) : arg.value)),
+    companion: companion ?? undefined,
+  }));
+  return Object.assign(copy, { name, about, hasAbout: true, isEdited, downloadedEdits });
+}
+
+export async function readRemembered({ copy, handle }: RememberedSave): Promise<WorkingCopy> {
+  const set = new FileSet([], undefined, { isRemembered: true, handle: handle ?? undefined });
+  return workingCopy(set, copy, await readFiles(filesOfCopy(copy)));
 }
 
 /** Makes the working copies again. `list` finds the saves in the folder, as it did on the drop. */
@@ -100,39 +139,20 @@ export async function readSession(
   list: (given: Entry[]) => Promise<SaveList>,
 ): Promise<FileSet> {
   const blobs = await readFiles(filesOfSession(session));
-  const blobOf = ({ hash }: FileRef) => blobs.get(hash) as Blob;
-  const entryOf = (file: KeptFile) => ({
-    path: file.path,
-    modified: file.modified,
-    blob: blobOf(file),
-  });
   const given = session.given.map((file) => ({
-    ...entryOf(file),
+    ...entryOf(file, blobs),
     addedTo: file.store ?? undefined,
   }));
-  const saveList = given.length > 0 ? await list(given) : undefined;
-  const set = new FileSet(given, saveList);
+  const set = new FileSet(given, given.length > 0 ? await list(given) : undefined);
   set.id = session.id;
   set.isResumed = true;
-  const unlisted: WorkingCopy[] = [];
-  for (const { file, slot, log, name, about, isEdited, downloadedEdits } of session.copies) {
-    const store = saveList?.stores.find(({ id }) => id === file.store);
-    const copy = new WorkingCopy(set, { ...entryOf(file), store }, slot);
-    copy.log = log.map(
-      ({ name, args, companion }): LogEntry => ({
-        name,
-        args: args.map((arg) => ("file" in arg ? blobOf(arg.file) : arg.value)),
-        companion: companion ?? undefined,
-      }),
-    );
-    set.copies.push(Object.assign(copy, { name, about, isEdited, downloadedEdits }));
-    if (!set.saveList?.saves.some(({ entry }) => isSameFile(entry, copy.entry)))
-      unlisted.push(copy);
-  }
-  // The folder was too large to keep, or a file of it could no longer be read.
+  set.copies = session.copies.map((kept) => workingCopy(set, kept, blobs));
+  // The folder may have been too large to keep, or a file of it could no longer be read.
   if (set.copies.length > 1)
     set.saveList ??= { saves: [], companions: [], skipped: [], stores: [] };
-  set.saveList?.saves.unshift(...unlisted.map(listed));
+  const saves = set.saveList?.saves ?? [];
+  const isListed = (copy: WorkingCopy) => saves.some(({ entry }) => isSameFile(entry, copy.entry));
+  saves.unshift(...set.copies.filter((copy) => !isListed(copy)).map(listed));
   return set;
 }
 

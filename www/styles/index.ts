@@ -1,14 +1,8 @@
-// The element's style sheets, in the order in which they apply.
+// The style sheets of the first screen, in the order in which they apply. Those of an open save
+// come with its views: see views/after-opening.ts.
+import article from "./article.css";
 import base from "./base.css";
-import explore from "./explore.css";
-import files from "./files.css";
 import kept from "./kept.css";
-import lenses from "./lenses.css";
-import map from "./map.css";
-import overview from "./overview.css";
 import screens from "./screens.css";
-import table from "./table.css";
 
-export const css: string = [base, screens, overview, table, map, explore, files, kept, lenses].join(
-  "\n",
-);
+export const css: string = [base, screens, kept, article].join("\n");

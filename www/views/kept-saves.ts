@@ -8,6 +8,7 @@ import {
   type KeptFile,
   type KeptOriginal,
   type KeptSession,
+  type RememberedSave,
 } from "../kept/layout.ts";
 import { readEntries, readFile } from "../kept/records.ts";
 import { changeSettings, type Limits, readSettings } from "../kept/settings.ts";
@@ -166,6 +167,21 @@ export class KeptSaves {
       <ul class="resumes" aria-label="Edits to resume">${keeper.resumable.map(row)}</ul>`;
   }
 
+  #remembered(): Html {
+    const { keeper } = this.session;
+    if (keeper.records.remembered.length === 0) return nothing;
+    const row = (save: RememberedSave) => {
+      const { name, about } = save.copy;
+      const facts = [about.gameTitle, about.title, `kept ${ago(save.keptAt)}`];
+      return html`<li class="resume">
+        <b>${name}</b><span class="small">${joined(facts)}</span>
+        ${button("Forget", () => keeper.forget(save), "quiet danger")}
+      </li>`;
+    };
+    return html`<h3>Remembered for this site's articles</h3>
+      <ul class="resumes" aria-label="Remembered">${keeper.records.remembered.map(row)}</ul>`;
+  }
+
   #limit(name: keyof Limits, label: string): TemplateResult {
     const changed = ({ target }: Event) => {
       const box = target as HTMLInputElement;
@@ -182,7 +198,8 @@ export class KeptSaves {
   #settings(): TemplateResult {
     const { keeper } = this.session;
     const { originals } = keeper.records;
-    const question = "Forget every kept original, and all the edits that could be resumed?";
+    const question =
+      "Forget every kept save and original, and all the edits that could be resumed?";
     return html`<h3>What is kept</h3>
       ${keepingSwitch(this.session)}
       <div class="buttons limits">
@@ -201,7 +218,8 @@ export class KeptSaves {
     return dialog(
       "Your saves",
       this.#close,
-      html`<div class="kept stack">${this.#originals()}${this.#sessions()}${this.#settings()}</div>
+      html`<div class="kept stack">${this.#originals()}${this.#sessions()}
+          ${this.#remembered()}${this.#settings()}</div>
         <div class="spread">
           ${button("Forget everything", () => this.#askToForget(EVERYTHING), "quiet danger")}
           <button @click=${closeDialog}>Close</button>

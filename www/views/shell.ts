@@ -2,6 +2,8 @@
 import { html, nothing, type TemplateResult } from "lit-html";
 import { classMap } from "lit-html/directives/class-map.js";
 import { keyed } from "lit-html/directives/keyed.js";
+import type { Article } from "../article/article.ts";
+import { articleLine } from "../article/line.ts";
 import { type Failure, fail } from "../protocol.ts";
 import type { Session } from "../session.ts";
 import type { KeptSaves } from "./kept-saves.ts";
@@ -9,6 +11,8 @@ import type { Library } from "./library.ts";
 import { button, closeDialog, dialog, type Html, iconButton, inWords, sentence } from "./parts.ts";
 import { welcome } from "./welcome.ts";
 import type { Workspace } from "./workspace.ts";
+
+type Views = typeof import("./after-opening.ts");
 
 const ADVICE: Partial<Record<Failure["code"], string>> = {
   unrecognised:
@@ -40,9 +44,9 @@ function adviceOn({ code, isOurs }: Failure): string | undefined {
 export class Shell {
   workspace: Workspace | undefined;
   isDropTarget = false;
+  views: Views | undefined;
   #library: Library | undefined;
   #keptSaves: KeptSaves | undefined;
-  #views: typeof import("./after-opening.ts") | undefined;
   #failedImports = 0;
 
   constructor(private readonly session: Session) {}
@@ -52,11 +56,12 @@ export class Shell {
   }
 
   /** Most readers of an article never open a save, so all but the first screen is fetched late. */
-  async loadViews(): Promise<void> {
+  async loadViews(): Promise<Views> {
     // A browser remembers that an import failed, and would never ask for that address again.
     const again = `./savelens-views.js?retry=${this.#failedImports}`;
     try {
-      this.#views ??= await (this.#failedImports ? import(again) : import("./after-opening.ts"));
+      this.views ??= await (this.#failedImports ? import(again) : import("./after-opening.ts"));
+      return this.views as Views;
     } catch {
       this.#failedImports += 1;
       throw { ...fail("network", "a part of the page could not be loaded"), isOurs: true };
@@ -67,42 +72,47 @@ export class Shell {
   reset(path: string | null): void {
     const { save } = this.session;
     this.workspace?.dispose();
-    this.workspace = save && this.#views && new this.#views.Workspace(this.session, save);
+    this.workspace = save && this.views && new this.views.Workspace(this.session, save);
     if (path !== null) this.workspace?.showInTree(path, { focus: false });
     this.session.render();
   }
 
-  render(isDark: boolean): TemplateResult {
-    const { session } = this;
-    const library = session.isShowingLibrary ? this.#list() : undefined;
-    const workspace = this.shownWorkspace;
-    const notice = this.#notice();
-    const screen = workspace
-      ? keyed(workspace, workspace.render(notice))
-      : html`${notice}${library ?? welcome(session)}`;
+  render(isDark: boolean, article: Article): TemplateResult {
+    const { isFolded } = article;
+    const workspace = isFolded ? undefined : this.shownWorkspace;
     const classes = classMap({
       dark: isDark,
+      folded: isFolded,
       editing: workspace !== undefined,
       comparing: workspace?.tab === "Compare",
       "drop-target": this.isDropTarget,
     });
+    const folded = () => html`${this.#notice()}${this.workspace?.lenses.notes()}`;
     return html`<div class="app ${classes}" lang="en" tabindex="-1"
       @keydown=${(event: KeyboardEvent) => workspace?.onKey(event)}>
-      ${screen}${this.#kept()}${this.#progress()}${this.#question()}
+      ${articleLine(article)}${isFolded ? folded() : this.#screen()}
+      ${article.menu?.view(this.workspace)}${this.#kept()}${this.#progress()}${this.#question()}
     </div>`;
+  }
+
+  #screen(): unknown {
+    const workspace = this.shownWorkspace;
+    if (workspace) return keyed(workspace, workspace.render(this.#notice()));
+    const list = this.session.isShowingLibrary ? this.#list() : undefined;
+    return html`${this.#notice()}${list ?? welcome(this.session)}`;
   }
 
   #list(): TemplateResult | undefined {
     const { library } = this.session;
-    if (!library?.saveList || !this.#views) return undefined;
+    if (!library?.saveList || !this.views) return undefined;
     if (this.#library?.set !== library)
-      this.#library = new this.#views.Library(this.session, library);
+      this.#library = new this.views.Library(this.session, library);
     return this.#library.render(library.saveList);
   }
 
   #kept(): Html {
-    if (!this.session.isShowingKeptSaves || !this.#views) return nothing;
-    this.#keptSaves ??= new this.#views.KeptSaves(this.session);
+    if (!this.session.isShowingKeptSaves || !this.views) return nothing;
+    this.#keptSaves ??= new this.views.KeptSaves(this.session);
     return this.#keptSaves.render(this.shownWorkspace);
   }
 

@@ -76,11 +76,12 @@ export class StandingNotes {
   }
 
   #consent(): Note[] {
-    const { keeper, canEdit } = this.workspace.session;
-    if (!keeper.needsConsent || !canEdit) return [];
+    const { keeper, host } = this.workspace.session;
+    // An article's line asks in its own words.
+    if (!keeper.needsConsent || host.hasArticleLine) return [];
     const text =
-      "This site can keep your edits and originals in this browser, so that closing the tab " +
-      "loses nothing. Nothing is uploaded.";
+      "This site can keep your save, its edits and its original in this browser, so that closing " +
+      "the tab loses nothing. Nothing is uploaded.";
     const actions = html`${button("Keep them", () => keeper.turn(true))}
       ${button("No thanks", () => keeper.turn(false))}`;
     return [{ id: "consent", tone: "info", text, actions }];

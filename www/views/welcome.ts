@@ -60,7 +60,7 @@ export function welcome(session: Session): TemplateResult {
     <ul class="games">${games.map((game) => card(game, session))}${lensCard()}</ul>
     <p class="small">
       No edited save has been loaded in a game by us, so keep your original.
-      The samples are made up, and are not playable saves.
+      The samples are made up, and are not playable saves. <slot name="more"></slot>
     </p>
   </div>`;
 }
@@ -88,7 +88,10 @@ function lensCard(): TemplateResult {
 
 function card(game: GameInfo, session: Session): TemplateResult {
   const openSample = () =>
-    session.opener.take(() => Promise.all(game.samples.map(fetchSample)), { openFirst: true });
+    session.opener.take(() => Promise.all(game.samples.map(fetchSample)), {
+      openFirst: true,
+      isExample: true,
+    });
   const label = `Try a sample: ${game.title}`;
   const sample = html`<button aria-label=${label} @click=${openSample}>Try a sample</button>`;
   return html`<li>

@@ -1,6 +1,7 @@
 // Describes a save and its edits for the list of kept saves, which is shown without the worker.
 import { type Change, games, type Save } from "../../pkg/src/index.ts";
 import type { About, EditReport } from "../protocol.ts";
+import { attempt } from "./attempt.ts";
 
 const MOST_LINES = 5;
 const LONGEST_LINE = 200;
@@ -9,16 +10,6 @@ const NO_CLOCK = "1970-01-01";
 
 export function trueDate(date: string | null): string | null {
   return date?.startsWith(NO_CLOCK) ? null : date;
-}
-
-/** Runs a question that a save may refuse. */
-function attempt<T>(ask: () => T): T | undefined {
-  try {
-    return ask();
-  } catch (error) {
-    if (error instanceof WebAssembly.RuntimeError) throw error;
-    return undefined;
-  }
 }
 
 /** A lens's id would not do for `game`, since it changes with the lenses that are attached. */

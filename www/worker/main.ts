@@ -22,6 +22,7 @@ import { about } from "./describe.ts";
 import { fetchAllData, withGameData } from "./game-data.ts";
 import { findImport } from "./imports.ts";
 import { loaded } from "./loading.ts";
+import { placeOfMark, readMarks } from "./marks.ts";
 import { areEqual, readBlob } from "./read.ts";
 import { load, perform, replay, withReplayed, writeSave } from "./replay.ts";
 import { listSaves } from "./save-list.ts";
@@ -96,6 +97,10 @@ const api = {
   },
 
   findImport: (kind: string, input: string) => findImport(current(), kind, input),
+
+  readMarks: (paths: string[], shown: string[]) => readMarks(current(), paths, shown),
+
+  placeOfMark: (path: string) => placeOfMark(current(), path),
 
   async startSearch(id: string, query: string | null, second?: { blob: Blob; query: string }) {
     const other = second && { save: (await load(second.blob)).save, query: second.query };
