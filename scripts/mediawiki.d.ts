@@ -7,6 +7,6 @@ interface JQuery {
 }
 
 declare const mw: {
-  config: { get(name: "wgScript"): string };
+  config: { get(name: "wgScript" | "wgAction"): string };
   hook(name: "wikipage.content"): { add(listener: (content: JQuery) => void): void };
 };
