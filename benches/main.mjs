@@ -15,6 +15,7 @@ const PARTS = {
   commands: () => import("./commands.mjs"),
   page: () => import("./page.mjs"),
   map: () => import("./map.mjs"),
+  article: () => import("./article.mjs"),
   download: () => import("./download.mjs"),
 };
 

@@ -51,6 +51,8 @@ export async function bundleWidget(bindings, outdir) {
   for (const folder of ["lenses", "schemas"])
     cpSync(join(root, folder), join(outdir, folder), { recursive: true });
 
+  copyFileSync(join(root, "pkg/mediawiki/Gadget-savelens.css"), join(outdir, "savelens-marks.css"));
+
   // The first screen lists the games before the module is fetched, so they are built in.
   const games = await gamesIn(outdir);
   const values = { GAMES: games, LENSES: lensIndex() };
@@ -80,9 +82,13 @@ export async function bundleWidget(bindings, outdir) {
 export async function bundleSite(outdir, { offline }) {
   rmSync(join(outdir, "index.js"));
   cpSync(join(root, "www/site/static"), outdir, { recursive: true });
-  await bundle({ site: "www/site/site.ts", embed: "www/site/embed.ts" }, outdir, {
-    define: constants({ OFFLINE: offline }),
-  });
+  await bundle(
+    { site: "www/site/site.ts", embed: "www/site/embed.ts", article: "www/site/article.ts" },
+    outdir,
+    {
+      define: constants({ OFFLINE: offline }),
+    },
+  );
   const page = join(outdir, "index.html");
   const html = readFileSync(page, "utf8").replace(/\s*<link data-trunk[^>]*>/, "");
   // Live reload is an inline script with a socket, and the policy allows neither.
