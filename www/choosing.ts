@@ -31,11 +31,12 @@ export function onlyCompanions({ saves, companions, stores }: SaveList): Entry[]
 }
 
 /** Whether the user must pick. A damaged save may be the very one that was wanted. */
-export function needsChoice({ saves, skipped, stores }: SaveList): boolean {
+export function needsChoice({ saves, skipped, stores, damaged }: SaveList): boolean {
   const main = saves.filter((save) => !save.isMinor);
   const candidates = main.length > 0 ? main : saves;
   const hasDamagedSave = skipped.some((file) => !file.isUnread && isFaulty(file));
-  return stores.length > 0 || candidates.length > 1 || hasDamagedSave;
+  const hasOnlyBackups = main.length === 0 && damaged.some((entry) => entry !== saves[0]?.entry);
+  return stores.length > 0 || hasOnlyBackups || candidates.length > 1 || hasDamagedSave;
 }
 
 function causes(skipped: Skipped[]): string[] {

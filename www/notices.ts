@@ -1,5 +1,5 @@
 // The message banner's data, and the interface through which other modules show one.
-import type { Failure } from "./protocol.ts";
+import type { Entry, Failure } from "./protocol.ts";
 
 export interface Notice {
   tone: "info" | "warning" | "error";
@@ -8,6 +8,8 @@ export interface Notice {
   /** Further sentences, each on a line of its own. */
   lines?: string[];
   failure?: Failure;
+  /** A file that did not open, and may have a whole copy. */
+  damaged?: Entry;
   action?: { label: string; run(): unknown };
 }
 

@@ -21,6 +21,7 @@ import {
   fail,
   isZip,
   type ListedSave,
+  mayBeDamage,
   type Opened,
   type SaveList,
 } from "./protocol.ts";
@@ -65,6 +66,7 @@ export class Opener {
     const job = ++this.#job;
     const retry = () => this.take(source, options);
     let title = "That could not be opened";
+    let only: Entry | undefined;
     return session.work("Opening…", title, async (busy) => {
       try {
         const coming = typeof source === "function" ? source() : source;
@@ -76,14 +78,19 @@ export class Opener {
         const [first] = entries;
         if (!first || job !== this.#job) return undefined;
         if (await session.host.receive(entries, options.isDropped ?? false)) return undefined;
-        if (entries.length === 1) title = `${nameOf(first)} could not be opened`;
+        if (entries.length === 1) only = first;
+        if (only) title = `${nameOf(only)} could not be opened`;
         if (entries.length > 1 || (await isZip(first)))
           await this.#takeSeveral(entries, busy, options);
         else await this.#takeOne(first, options);
         return undefined;
       } catch (error) {
-        if (job === this.#job) session.report(title, error, retry);
-        return asFailure(error);
+        const failure = asFailure(error);
+        if (job !== this.#job) return failure;
+        session.report(title, error, retry);
+        const { damaged = only } = Object(error) as { damaged?: Entry };
+        if (session.notice && mayBeDamage(failure)) session.notice.damaged = damaged;
+        return failure;
       }
     });
   }
@@ -106,7 +113,7 @@ export class Opener {
     if (!first && saveList.stores.length === 0) {
       // A compressed file and its dictionary make something to view.
       const needy = saveList.skipped.find(({ failure }) => failure.code === "needs-companion");
-      if (!needy) throw noSaveFound(saveList, entries);
+      if (!needy) throw { ...noSaveFound(saveList, entries), damaged: saveList.damaged[0] };
       const others = saveList.companions.filter((other) => other !== needy.entry);
       const needed = others.map((other) => other.blob);
       return this.#open(new WorkingCopy(set, needy.entry, null, needed));

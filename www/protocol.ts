@@ -2,6 +2,7 @@
 // errors and paths that both sides use.
 import type {
   Attached,
+  Change,
   Code,
   CompanionKind,
   Field,
@@ -33,6 +34,11 @@ export type Outcome<T> = { value: T } | { failure: Failure };
 
 export function fail(code: Failure["code"], message: string): Failure {
   return { code, message, reason: message };
+}
+
+/** Whether a file that failed to open in this way may be a save that has been damaged. */
+export function mayBeDamage({ code }: Failure): boolean {
+  return ["truncated", "corrupt", "syntax", "limit", "unrecognised"].includes(code);
 }
 
 export function asFailure(error: unknown): Failure {
@@ -126,6 +132,7 @@ export interface ListedSave {
   isMinor: boolean;
   /** Whether it is a minor file that a known game keeps unlocks or a profile in. */
   isProfile: boolean;
+  isDamaged: boolean;
   /** Whether it is the latest of its game's several saves. */
   isNewest: boolean;
   companions: Entry[];
@@ -144,6 +151,20 @@ export interface SaveList {
   companions: Entry[];
   skipped: Skipped[];
   stores: GamePass[];
+  /** The saves that are damaged, whether or not they open. Backups are not among them. */
+  damaged: Entry[];
+}
+
+/** A copy of a damaged save that is whole. */
+export interface WholeCopy {
+  entry: Entry;
+  /** A backup beside the save, another of the game's slots, or a kept original. */
+  source: "backup" | "slot" | "kept";
+  title: string | null;
+  /** The game's date, or else the file's. */
+  date: string | null;
+  /** From the damaged save to the copy, if the damaged one can be read. */
+  differences: { first: Change[]; count: number; isAll: boolean } | undefined;
 }
 
 /** Steam files, as they would be in a store. */

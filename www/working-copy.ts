@@ -50,8 +50,11 @@ export class FileSet {
   /** Whether there is a list of files to go back to. */
   get hasList(): boolean {
     if (!this.saveList) return false;
-    const { saves, skipped, stores } = this.saveList;
-    return saves.length > 1 || stores.length > 0 || skipped.some(({ isUnread }) => isUnread);
+    const { saves, skipped, stores, damaged } = this.saveList;
+    const hasFailedSave = skipped.some(
+      ({ entry, isUnread }) => isUnread || damaged.includes(entry),
+    );
+    return saves.length > 1 || stores.length > 0 || hasFailedSave;
   }
 
   copyOf(entry: Entry): WorkingCopy | undefined {

@@ -149,7 +149,7 @@ export async function readSession(
   set.copies = session.copies.map((kept) => workingCopy(set, kept, blobs));
   // The folder may have been too large to keep, or a file of it could no longer be read.
   if (set.copies.length > 1)
-    set.saveList ??= { saves: [], companions: [], skipped: [], stores: [] };
+    set.saveList ??= { saves: [], companions: [], skipped: [], stores: [], damaged: [] };
   const saves = set.saveList?.saves ?? [];
   const isListed = (copy: WorkingCopy) => saves.some(({ entry }) => isSameFile(entry, copy.entry));
   saves.unshift(...set.copies.filter((copy) => !isListed(copy)).map(listed));
@@ -157,7 +157,13 @@ export async function readSession(
 }
 
 function listed({ entry, slot, about }: WorkingCopy): ListedSave {
-  const flags = { isCaption: false, isMinor: false, isProfile: false, isNewest: false };
+  const flags = {
+    isCaption: false,
+    isMinor: false,
+    isProfile: false,
+    isDamaged: false,
+    isNewest: false,
+  };
   const { gameTitle, title, date } = about;
   const described = { game: null, format: gameTitle, title, date, thumbnail: undefined };
   return { entry, slot, companions: [], ...described, ...flags };

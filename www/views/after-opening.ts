@@ -10,6 +10,7 @@ export { Marks, readMarks } from "../article/marks.ts";
 export { RowMenu } from "../article/row-menu.ts";
 export { KeptSaves } from "./kept-saves.ts";
 export { Library } from "./library.ts";
+export { Recovery } from "./recovery.ts";
 export { Workspace } from "./workspace.ts";
 
 export const styles = new CSSStyleSheet();

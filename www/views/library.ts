@@ -124,7 +124,7 @@ export class Library {
     </p>`;
     const isPartOfStore = others.some(({ entry }) => /\/container\.\d+$/i.test(`/${entry.path}`));
     const minorList = html`<details ?open=${minor.length === own.length}>
-      <summary>${count(minor.length, "other file")}: captions, settings and the like</summary>
+      <summary>${count(minor.length, "other file")}: captions, backups and the like</summary>
       ${this.#paged("minor", minor, item)}
     </details>`;
     const skippedList = html`<details class="skipped" ?open=${others.some(isFaulty)}>
@@ -169,6 +169,7 @@ export class Library {
       <span class="when">
         ${copy?.isEdited ? html`<span class="badge">${edited}</span>` : nothing}
         ${entry.addedTo === undefined ? nothing : html`<span class="badge">Added</span>`}
+        ${save.isDamaged ? html`<span class="badge guess">Damaged</span>` : nothing}
         ${save.isNewest ? html`<span class="badge">Newest</span>` : nothing}
         <span class="small">${shortDate(save.date) ?? "No date"}</span>
       </span>

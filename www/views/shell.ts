@@ -4,15 +4,18 @@ import { classMap } from "lit-html/directives/class-map.js";
 import { keyed } from "lit-html/directives/keyed.js";
 import type { Article } from "../article/article.ts";
 import { articleLine } from "../article/line.ts";
-import { type Failure, fail } from "../protocol.ts";
+import { type Failure, fail, shownPath } from "../protocol.ts";
 import type { Session } from "../session.ts";
 import type { KeptSaves } from "./kept-saves.ts";
 import type { Library } from "./library.ts";
 import { button, closeDialog, dialog, type Html, iconButton, inWords, sentence } from "./parts.ts";
+import type { Recovery } from "./recovery.ts";
 import { welcome } from "./welcome.ts";
 import type { Workspace } from "./workspace.ts";
 
 type Views = typeof import("./after-opening.ts");
+
+const MOST_RECOVERIES = 20;
 
 const ADVICE: Partial<Record<Failure["code"], string>> = {
   unrecognised:
@@ -46,6 +49,7 @@ export class Shell {
   isDropTarget = false;
   views: Views | undefined;
   #library: Library | undefined;
+  #recovery: Recovery | undefined;
   #keptSaves: KeptSaves | undefined;
   #failedImports = 0;
 
@@ -87,7 +91,7 @@ export class Shell {
       comparing: workspace?.tab === "Compare",
       "drop-target": this.isDropTarget,
     });
-    const folded = () => html`${this.#notice()}${this.workspace?.lenses.notes()}`;
+    const folded = () => html`${this.#banners()}${this.workspace?.lenses.notes()}`;
     return html`<div class="app ${classes}" lang="en" tabindex="-1"
       @keydown=${(event: KeyboardEvent) => workspace?.onKey(event)}>
       ${articleLine(article)}${isFolded ? folded() : this.#screen()}
@@ -97,9 +101,9 @@ export class Shell {
 
   #screen(): unknown {
     const workspace = this.shownWorkspace;
-    if (workspace) return keyed(workspace, workspace.render(this.#notice()));
+    if (workspace) return keyed(workspace, workspace.render(this.#banners()));
     const list = this.session.isShowingLibrary ? this.#list() : undefined;
-    return html`${this.#notice()}${list ?? welcome(this.session)}`;
+    return html`${this.#banners()}${list ?? welcome(this.session)}`;
   }
 
   #list(): TemplateResult | undefined {
@@ -114,6 +118,27 @@ export class Shell {
     if (!this.session.isShowingKeptSaves || !this.views) return nothing;
     this.#keptSaves ??= new this.views.KeptSaves(this.session);
     return this.#keptSaves.render(this.shownWorkspace);
+  }
+
+  /** The notice, and the offer of a whole copy for each damaged save that the screen is about. */
+  #banners(): TemplateResult {
+    const { session, views } = this;
+    if (!views) return html`${this.#notice()}`;
+    this.#recovery ??= new views.Recovery(session);
+    const recovery = this.#recovery;
+    const { notice, save, library, isShowingLibrary } = session;
+    const offers: Html[] = [];
+    if (notice?.damaged) {
+      offers.push(recovery.render(notice.damaged, undefined));
+    } else if (isShowingLibrary) {
+      for (const entry of library?.saveList?.damaged.slice(0, MOST_RECOVERIES) ?? [])
+        offers.push(
+          recovery.render(entry, library, shownPath(entry.path.split("/").slice(-2).join("/"))),
+        );
+    } else if (save?.info.damaged) {
+      offers.push(recovery.render(save.copy.entry, save.copy.set));
+    }
+    return html`${this.#notice()}<div class="recoveries">${offers}</div>`;
   }
 
   #notice(): Html {

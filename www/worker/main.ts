@@ -24,6 +24,7 @@ import { findImport } from "./imports.ts";
 import { loaded } from "./loading.ts";
 import { placeOfMark, readMarks } from "./marks.ts";
 import { areEqual, readBlob } from "./read.ts";
+import { findWholeCopy } from "./recovery.ts";
 import { load, perform, replay, withReplayed, writeSave } from "./replay.ts";
 import { listSaves } from "./save-list.ts";
 import { alone, writeSteamFiles, writeStore } from "./stores.ts";
@@ -64,6 +65,7 @@ function endSearch(id: string): void {
 
 const api = {
   listSaves,
+  findWholeCopy,
   planAdditions,
   writeStore,
   writeSteamFiles,

@@ -1,5 +1,6 @@
 // Opens each file of a drop, zips and stores unpacked, and sorts them into saves, companions and
 // files that did not open.
+import { backupsOf } from "../../pkg/src/index.ts";
 import {
   asFailure,
   baseName,
@@ -8,7 +9,9 @@ import {
   folderOf,
   type GamePass,
   isZip,
+  mayBeDamage,
   type SaveList,
+  type Skipped,
 } from "../protocol.ts";
 import { trueDate } from "./describe.ts";
 import { openFile } from "./read.ts";
@@ -21,7 +24,7 @@ export async function listSaves(
   progress: (done: number, total: number) => void,
 ): Promise<SaveList> {
   const { entries, stores } = await unpackStores(await unpackZips(dropped));
-  const result: SaveList = { saves: [], companions: [], skipped: [], stores };
+  const result: SaveList = { saves: [], companions: [], skipped: [], stores, damaged: [] };
   const described: Described[] = [];
   for (const [index, entry] of entries.entries()) {
     progress(index, entries.length);
@@ -41,10 +44,36 @@ export async function listSaves(
   const lists = described.filter((save) => wantsNames && save.format === "byml");
   result.companions.push(...lists.map((list) => list.entry));
   const saves = described.filter((save) => !lists.includes(save));
+  result.damaged = sortOutBackups(saves, result.skipped);
   result.saves = arrange(saves, entries, result.companions);
   const hasSaves = (store: GamePass) => saves.some(({ entry }) => entry.store === store);
   stores.sort((a, b) => Number(hasSaves(b)) - Number(hasSaves(a)));
   return result;
+}
+
+/** Makes minor saves of the backups that lie beside their saves, and returns the damaged saves. */
+function sortOutBackups(saves: Described[], skipped: Skipped[]): Entry[] {
+  const failed = skipped.filter(({ failure, isUnread }) => !isUnread && mayBeDamage(failure));
+  const backups = new Set<string>();
+  const backedUp = new Set<Entry>();
+  const entries = [...saves, ...failed].map(({ entry }) => entry);
+  const paths = entries.map(({ path }) => path);
+  for (const entry of entries) {
+    // A backup's path starts as its save's does, which spares the core a folder's other files.
+    const stem = entry.path.replace(/\.[^./]*$/, "");
+    const alike = paths.filter((path) => path.startsWith(stem));
+    for (const path of backupsOf(entry.path, alike)) {
+      backups.add(path);
+      backedUp.add(entry);
+    }
+  }
+  for (const save of saves.filter(({ entry }) => backups.has(entry.path)))
+    Object.assign(save, { isMinor: true, isProfile: false });
+  // A file of no known kind is taken for a damaged save only if it is named or backed up as one.
+  const wasSave = ({ entry, failure }: Skipped) =>
+    failure.code !== "unrecognised" || backedUp.has(entry) || /\.sav$/i.test(entry.path);
+  const damaged = [...saves.filter(({ isDamaged }) => isDamaged), ...failed.filter(wasSave)];
+  return damaged.map(({ entry }) => entry).filter(({ path }) => !backups.has(path));
 }
 
 /** Anything else than one file's fault ends the whole listing. */
@@ -74,7 +103,7 @@ async function unpackZips(dropped: Entry[]): Promise<Entry[]> {
 async function describe(entry: Entry): Promise<Described> {
   const save = await openFile(entry.blob);
   try {
-    const { game, format, named } = save.info();
+    const { game, format, named, damaged } = save.info();
     const { title, date, thumbnail, isCaption, isMinor, isCompanion } = save.summary();
     const partner = save.partnerName(baseName(entry.path));
     const isBackup = entry.store?.files.find(({ name }) => name === entry.path)?.isBackup;
@@ -89,6 +118,7 @@ async function describe(entry: Entry): Promise<Described> {
       isCaption,
       isMinor: isMinor || isCaption || isBackup === true,
       isProfile: game !== null && isMinor && !isCaption && !isCompanion && !isBackup,
+      isDamaged: damaged,
       isNewest: false,
       companions: [],
       partnerPath: partner ? (folderOf(entry.path) + partner).toLowerCase() : undefined,
