@@ -21,9 +21,10 @@ const MARKS = 1000;
 function markPaths() {
   const save = open(readFileSync(inputs.progress.path));
   const shrines = save.table("@shrines").map(({ title }) => `@shrines/[name=${title}]/done`);
-  const others = ["@koroks", "@lightroots"].flatMap((table) =>
-    Array.from({ length: save.tableHead(table).count }, (_, row) => `${table}/${row}/done`),
-  );
+  const others = ["@koroks", "@lightroots"].flatMap((table) => {
+    const marks = save.exportTable(table, "checklist-html").matchAll(/data-savelens-done="(.*?)"/g);
+    return Array.from(marks, ([, path = ""]) => path);
+  });
   save.free();
   return [...shrines, ...others].slice(0, MARKS);
 }

@@ -5,9 +5,7 @@ import type {
   Change,
   Code,
   CompanionKind,
-  Field,
   Info,
-  JsonValue,
   Problem,
   Save,
 } from "../pkg/src/index.ts";
@@ -286,19 +284,11 @@ export interface WrittenStore {
   warnings: string[];
 }
 
-/** What an article's mark names. */
-export interface MarkValue {
-  value: JsonValue;
-  done: boolean;
-  /** How the overview shows it, if it is there and its text is wanted. */
-  field?: Field;
-}
-
 /** Where the editor shows what a mark names: in a row, in a section, or else in the tree. */
 export interface MarkPlace {
   title: string;
-  path: string;
-  row?: string;
-  section?: string;
+  section: string | null;
+  row: string | null;
+  path: string | null;
   isOnMap: boolean;
 }

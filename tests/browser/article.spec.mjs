@@ -184,7 +184,9 @@ test("the sample article ticks in one click, and a row opens in the editor and o
   const lens = lensOf(page);
   await button(page, "Try it with a made-up save").click();
   await expect(page.locator("main table")).toHaveAttribute("data-savelens-count", "4 of 8 done");
-  await expect(page.locator("main p").first()).toContainText(/1,337 rupees, after\s+41 h/);
+  await expect(page.locator("main p").first()).toContainText(
+    /\d+ of 152 shrines.*1,337 rupees, after\s+41 h/s,
+  );
   expect(await lens.evaluate((element) => element.checkMarks())).toEqual([]);
   const row = page.locator("main tr").filter({ hasText: "In-isa" });
   expect(await row.ariaSnapshot()).toContain("Missing: In-isa");
@@ -197,6 +199,21 @@ test("the sample article ticks in one click, and a row opens in the editor and o
   await button(lens, "Show on the map").click();
   await expect(lens.getByRole("tabpanel", { name: "Map" })).toContainText("In-isa Shrine");
   await expect(button(lens, "Sky")).toHaveAttribute("aria-pressed", "true");
+});
+
+test("an exported checklist ticks itself from another save", async ({ page, host }) => {
+  const save = open(fixture("tears-of-the-kingdom/slot_00/progress.sav"));
+  await host(
+    `<save-lens annotate compact></save-lens>${save.exportTable("@koroks", "checklist-html")}`,
+  );
+  const missing = save.table("@koroks").findIndex((_, row) => !save.get(`@koroks/${row}/done`));
+  save.run(`@koroks/${missing}/complete`);
+  await openFiles(lensOf(page), { name: "progress.sav", bytes: save.toBytes() });
+  const rows = page.locator("[data-savelens-done]");
+  await expect(rows.nth(missing)).toHaveAttribute(STATE, "done");
+  const states = await rows.evaluateAll((all) => all.map((row) => row.dataset.savelensState));
+  const expected = save.get("@koroks/*/done").map((isDone) => (isDone ? "done" : "missing"));
+  expect(states).toEqual(expected);
 });
 
 test("embed.html gives its parent nothing", async ({ page, host, site }) => {

@@ -53,7 +53,7 @@ test("a damaged slot is offered another slot, in the list and when it is open", 
   await drop(lens, zip({ "slot_00/progress.sav": zeroed, "slot_01/progress.sav": progress }));
   await expect(offer(lens)).toContainText(/slot_00.*slot_01.*can also load that slot/s);
   await lens.locator("button.slot").filter({ hasText: "Damaged" }).click();
-  await expect(lens.locator(".title")).toContainText("slot_00");
+  await expect(lens.locator(".title")).toContainText("progress.sav");
   await expect(offer(lens)).toContainText(/\d differences?/);
 });
 

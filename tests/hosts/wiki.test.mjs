@@ -11,7 +11,7 @@ import { serve } from "../../scripts/lib/serve.mjs";
 import { root } from "../../scripts/lib/shell.mjs";
 import { dumpKept } from "../browser/kept-support.mjs";
 import { fixture, fixturePath } from "../support/files.mjs";
-import { button, download, drop, field, type } from "../support/page.mjs";
+import { button, download, drop, type } from "../support/page.mjs";
 import { dropEditDownload, freePort, newPage, open, SAVE, scratch, startServer } from "./setup.mjs";
 
 const expect = quickly.configure({ timeout: 30_000 });
@@ -107,7 +107,7 @@ You have {{Savelens value|@rupees|some}} rupees.
 {{Savelens row|path=@shrines/[name=Eshos Shrine]/done}}
 | Eshos Shrine
 |}`,
-    edit: (lens) => field(lens, "Status").selectOption({ label: "Done" }),
+    edit: (lens) => button(lens, "Mark as done").click(),
   },
   Adventure: {
     save: SAVE,

@@ -98,8 +98,8 @@ export class Article {
   async read(paths: readonly string[]): Promise<JsonValue[]> {
     if (!Array.isArray(paths) || paths.some((path) => typeof path !== "string"))
       throw fail("invalid-value", "read takes a list of paths, each a string");
-    const found = await (await this.#openSave())?.call("readMarks", [...paths], []);
-    return paths.map((_, index) => found?.[index]?.value ?? null);
+    const found = await (await this.#openSave())?.read("readMany", [...paths]);
+    return paths.map((_, index) => found?.values[index]?.value ?? null);
   }
 
   async lostMarks(): Promise<string[]> {

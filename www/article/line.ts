@@ -67,10 +67,11 @@ function controls(article: Article, save: OpenSave): TemplateResult {
 
 function status(article: Article, save: OpenSave): TemplateResult {
   const { copy, info } = save;
+  const age = savedAt(save) > 0 ? `saved ${ago(savedAt(save))}` : null;
   const facts = [
     copy.about.gameTitle,
     copy.about.title,
-    savedAt(save) > 0 ? `saved ${ago(savedAt(save))}` : null,
+    copy.set.origin.isExample ? "an example" : age,
     info.damaged ? "damaged" : null,
     info.edited ? "with your edits" : null,
     article.session.keeper.remembers(copy) ? "remembered" : null,

@@ -6,8 +6,9 @@
 // | A table or a list around such rows | `data-savelens-count`, such as "3 of 8 done" |
 //
 // Nothing of a save enters the document as markup. All marks are read in one call to the worker.
+import type { ManyValues } from "../../pkg/src/save.ts";
 import type { OpenSave } from "../open-save.ts";
-import { asFailure, type MarkValue } from "../protocol.ts";
+import { asFailure } from "../protocol.ts";
 import { showNumber } from "../views/numbers.ts";
 import { cellText } from "../views/values.ts";
 
@@ -16,6 +17,11 @@ const DONE = "data-savelens-done";
 const STATE = "data-savelens-state";
 const COUNT = "data-savelens-count";
 const MARKS = `[${VALUE}], [${DONE}]`;
+
+interface MarkValue {
+  text: string | undefined;
+  done: boolean;
+}
 
 /** What an element had before it was filled in. */
 interface Before {
@@ -31,16 +37,24 @@ function pathsOf(elements: Element[], attribute: string): string[] {
 /** Reads what the document's marks name. */
 export async function readMarks(root: Document, save: OpenSave) {
   const elements = [...root.querySelectorAll(MARKS)];
-  const shown = pathsOf(elements, VALUE);
-  const paths = [...new Set([...shown, ...pathsOf(elements, DONE)])];
-  const found = paths.length > 0 ? await save.call("readMarks", paths, shown) : [];
-  const values = new Map(paths.map((path, index) => [path, found[index] ?? null]));
+  const paths = [...new Set([...pathsOf(elements, VALUE), ...pathsOf(elements, DONE)])];
+  const { columns, values: found } = await save.read("readMany", paths);
+  const values = new Map<string, MarkValue | null>();
+  for (const [index, path] of paths.entries()) {
+    const value = found[index];
+    values.set(path, value ? { text: textOf(value, columns), done: value.done } : null);
+  }
   return { elements, values, lost: paths.filter((path) => !values.get(path)) };
 }
 
 /** A list or a struct has no text. */
-function textOf({ value, field }: MarkValue): string | undefined {
-  if (field) return cellText(field, field);
+function textOf(
+  { value, cell, column }: NonNullable<ManyValues["values"][number]>,
+  columns: ManyValues["columns"],
+): string | undefined {
+  const shownAs = column === null ? undefined : columns[column];
+  if (cell && shownAs) return cellText(shownAs, cell);
+  if (cell?.name) return cell.name;
   if (typeof value === "boolean") return value ? "Yes" : "No";
   if (typeof value === "number") return showNumber(value);
   return typeof value === "string" ? value : undefined;
@@ -127,7 +141,7 @@ export class Marks {
     for (const element of elements) {
       stale.delete(element);
       const [shown, row] = [valueAt(element, VALUE), valueAt(element, DONE)];
-      this.#setText(element, shown ? textOf(shown) : undefined);
+      this.#setText(element, shown ? shown.text : undefined);
       this.#setState(element, row ? row.done : undefined);
       if (!row) continue;
       this.rows += 1;

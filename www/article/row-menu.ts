@@ -1,9 +1,8 @@
 // The menu that a marked row of an article opens: show that thing in the editor, or on the map.
 // It is drawn in the element's shadow root, so the article gains no markup for it.
 import { html, nothing } from "lit-html";
-import { styleMap } from "lit-html/directives/style-map.js";
 import type { MarkPlace } from "../protocol.ts";
-import { button, closeDialog, dialog, type Html } from "../views/parts.ts";
+import { afterRender, button, closeDialog, dialog, type Html } from "../views/parts.ts";
 import type { Workspace } from "../views/workspace.ts";
 
 /** A click on one of these is the article's own. */
@@ -47,12 +46,14 @@ export class RowMenu {
       show();
     };
     const inEditor = () => {
+      if (place.section) workspace.overview.openSection(place.section, place.row === null);
       if (place.row) workspace.overview.openRow(place.row);
-      else if (place.section) workspace.overview.openSection(place.section, true);
-      else workspace.showInTree(place.path);
+      if (!place.section && !place.row) workspace.showInTree(place.path ?? "");
     };
     const onMap = () => workspace.map.showRow(place.row ?? "");
-    const { bottom } = row.getBoundingClientRect();
+    // A style attribute would break a page's Content-Security-Policy.
+    const putBelowRow = ({ style }: HTMLElement) =>
+      style.setProperty("--top", `${row.getBoundingClientRect().bottom}px`);
     const body = html`<div class="buttons">
       ${button("Open in the editor", go(inEditor), "accent")}
       ${place.isOnMap ? button("Show on the map", go(onMap)) : nothing}
@@ -60,7 +61,7 @@ export class RowMenu {
     </div>`;
     // A click on the backdrop has the dialog as its target.
     const dismiss = ({ target }: Event) => target instanceof HTMLDialogElement && target.close();
-    return html`<div class="row-menu" style=${styleMap({ "--top": `${bottom}px` })} @click=${dismiss}>
+    return html`<div class="row-menu" ${afterRender(putBelowRow)} @click=${dismiss}>
       ${dialog(place.title, this.#close, body)}
     </div>`;
   }

@@ -22,7 +22,7 @@ import { about } from "./describe.ts";
 import { fetchAllData, withGameData } from "./game-data.ts";
 import { findImport } from "./imports.ts";
 import { loaded } from "./loading.ts";
-import { placeOfMark, readMarks } from "./marks.ts";
+import { placeOfMark } from "./marks.ts";
 import { areEqual, readBlob } from "./read.ts";
 import { findWholeCopy } from "./recovery.ts";
 import { load, perform, replay, withReplayed, writeSave } from "./replay.ts";
@@ -99,8 +99,6 @@ const api = {
   },
 
   findImport: (kind: string, input: string) => findImport(current(), kind, input),
-
-  readMarks: (paths: string[], shown: string[]) => readMarks(current(), paths, shown),
 
   placeOfMark: (path: string) => placeOfMark(current(), path),
 
