@@ -4,7 +4,7 @@
 #[cfg(not(all(target_arch = "wasm32", target_feature = "simd128")))]
 pub use plain::*;
 #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
-pub use wasm::*;
+pub use simd128::*;
 
 #[cfg(not(all(target_arch = "wasm32", target_feature = "simd128")))]
 mod plain {
@@ -56,7 +56,7 @@ mod plain {
 }
 
 #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
-mod wasm {
+mod simd128 {
     use std::arch::wasm32::*;
 
     #[derive(Clone, Copy)]
