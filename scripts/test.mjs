@@ -18,12 +18,21 @@ import {
 
 if (process.env.CI && !hasCorpus)
   fail(`CI needs the corpus in ${shared}, or SAVELENS_SHARED set to where it is`);
-if (isRoot && which("apt-get")) debianPackages(["liblzo2-2"], "the test of the LZSS compressor");
+const hasPeers = hasCorpus && isRoot && Boolean(which("apt-get"));
+if (hasPeers) debianPackages(["liblzo2-2", "mono-mcs"], "the tests against other implementations");
 
 await buildAll();
 
 say("running the native tests");
-run("cargo", ["test", "--locked", "--quiet"]);
+// The tests that need the corpus or a peer are marked as ignored.
+const skipped = hasPeers ? [] : ["--skip=with_liblzo2", "--skip=mono_reads"];
+run("cargo", [
+  "test",
+  "--locked",
+  "--quiet",
+  "--",
+  ...(hasCorpus ? ["--include-ignored", ...skipped] : []),
+]);
 
 say("running the tests in wasm");
 testInWasm();
@@ -37,5 +46,5 @@ npx("playwright", ["test"]);
 say(
   hasCorpus
     ? "all tests passed"
-    : "all tests passed on the fixtures. The corpus tests were skipped, because there is no corpus",
+    : "all tests passed on the fixtures. The corpus tests were ignored, because there is no corpus",
 );

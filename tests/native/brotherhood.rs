@@ -11,6 +11,7 @@ const GUILD: &str = "/AssassinSaveGameData/TraineesGuildManagerSaveData";
 const PROGRESS: &str = "/AssassinSaveGameData/PlayerProgSaveData";
 
 #[test]
+#[ignore = "needs the corpus"]
 fn the_corpus_matches_its_expected_values() {
     let paths = [
         ("TimePlayed", "/SaveGame/TimePlayed"),
@@ -295,9 +296,10 @@ fn only_finished_memories_are_synchronised() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn only_an_early_save_has_the_note_on_its_purse() {
     for (name, is_early) in [("c1.SAV", true), ("c2.SAV", false)] {
-        let Some(save) = real(name) else { return };
+        let save = real(name).unwrap();
         assert_eq!(
             save.overview()
                 .notes

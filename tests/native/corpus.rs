@@ -10,6 +10,7 @@ const UNDECODED: [&str; 2] = ["VoxelCompressedWorldSave", "AnyValue"];
 const CHECKSUMS: [&str; 2] = ["Crc32", "CRCHash"];
 
 fn check_all(prefix: &str) {
+    assert!(has_corpus(), "there is no corpus");
     for Listed {
         name,
         format,
@@ -75,6 +76,7 @@ fn check_all(prefix: &str) {
 macro_rules! folders {
     ($($test:ident: $prefix:literal,)+) => {$(
         #[test]
+        #[ignore = "needs the corpus"]
         fn $test() {
             check_all($prefix);
         }
@@ -92,6 +94,7 @@ folders! {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn an_archive_without_a_header_opens_as_far_as_it_has_lists() {
     for Listed { name, .. } in manifest("unreal-other/") {
         let save = Save::open(corpus(&name)).unwrap();

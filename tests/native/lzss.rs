@@ -2,14 +2,12 @@
 
 use savelens::lzss;
 
-use crate::{liblzo::Liblzo, mutate::mutate, shared::available, support::*};
+use crate::{liblzo::Liblzo, mutate::mutate, support::*};
 
 #[test]
+#[ignore = "needs liblzo2"]
 fn it_agrees_with_liblzo2() {
-    let peer = Liblzo::load();
-    if !available(peer.is_some(), "liblzo2") {
-        return;
-    }
+    let peer = Liblzo::load().expect("liblzo2 is not installed");
     let mut random = fastrand::Rng::with_seed(4);
     let mut noise = |length: usize, symbols: u8| {
         std::iter::repeat_with(|| random.u8(..symbols))
@@ -37,7 +35,7 @@ fn it_agrees_with_liblzo2() {
         chunks.extend((0..8).map(|_| mutate(chunk, &mut random)));
     }
     for chunk in chunks.iter().filter(|chunk| !chunk.is_empty()) {
-        let theirs = peer.as_ref().unwrap().compress(chunk);
+        let theirs = peer.compress(chunk);
         assert!(
             lzss::compress(chunk) == theirs,
             "a chunk of {} bytes",

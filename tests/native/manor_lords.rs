@@ -11,6 +11,7 @@ const FULL: &str = "manor-lords/full/saveGame_0.sav";
 const DESCRIPTOR: &str = "manor-lords/saveGame_0_descr.sav";
 
 #[test]
+#[ignore = "needs the corpus"]
 fn the_corpus_worlds_match_their_expected_values() {
     for Listed { name, .. } in manifest("manor-lords/")
         .into_iter()

@@ -302,9 +302,6 @@ fn play_fixtures(game: &str) {
 }
 
 fn play_corpus(game: &str) {
-    if !has_corpus() {
-        return;
-    }
     let mut changes = 0;
     for (name, save) in real_saves_of(game) {
         let problems = save.problems();
@@ -323,6 +320,7 @@ fn brotherhood_fixtures() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn brotherhood_corpus() {
     play_corpus("brotherhood");
 }
@@ -333,6 +331,7 @@ fn icarus_fixtures() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn icarus_corpus() {
     play_corpus("icarus");
 }
@@ -343,6 +342,7 @@ fn manor_lords_fixtures() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn manor_lords_corpus() {
     play_corpus("manor-lords");
 }
@@ -353,6 +353,7 @@ fn state_of_decay_fixtures() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn state_of_decay_corpus() {
     play_corpus("state-of-decay-2");
 }
@@ -363,6 +364,7 @@ fn tears_of_the_kingdom_fixtures() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn tears_of_the_kingdom_corpus() {
     play_corpus("tears-of-the-kingdom");
 }

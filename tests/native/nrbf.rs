@@ -100,10 +100,8 @@ fn damage_is_named_and_nothing_huge_is_allocated() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn real_saves_are_lossless_and_take_an_edit() {
-    if !has_corpus() {
-        return;
-    }
     for (name, text) in [
         ("turnip-boy-save.tnp", "document_bill_ripped"),
         ("wizard-of-legend-GameData.gd", "DoctorPlacebo"),

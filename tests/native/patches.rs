@@ -285,10 +285,8 @@ fn a_damaged_save_gives_no_patch() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn a_patch_of_a_real_save_hits_the_same_item_in_another() {
-    if !has_corpus() {
-        return;
-    }
     let file = corpus("unreal-wild/ue4.23_bravelydefault2-savegamedata0.sav");
     let mut save = Save::open(&file[..]).unwrap();
     save.set("/Inventory/Items/6/Stock", "7").unwrap();

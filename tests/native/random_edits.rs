@@ -156,6 +156,7 @@ fn in_the_fixtures() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn in_real_saves() {
     let mut taken = 0;
     for (name, file) in plain_corpus_saves() {
@@ -163,10 +164,7 @@ fn in_real_saves() {
             taken += edit_and_undo(&name, &file, seed);
         }
     }
-    assert!(
-        !has_corpus() || taken > 100,
-        "only {taken} edits were taken"
-    );
+    assert!(taken > 100, "only {taken} edits were taken");
 }
 
 fn uesave_reads(file: &[u8]) -> Option<String> {

@@ -85,6 +85,7 @@ fn rows(save: &Save, path: &str) -> Vec<Value> {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn the_corpus_matches_its_expected_values() {
     for (save, expected) in expectations("state-of-decay-2") {
         let direct = [

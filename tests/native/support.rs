@@ -67,9 +67,6 @@ pub fn sha256(bytes: &[u8]) -> String {
 
 /// Each file of a game's corpus, with the values that an independent parser read from it.
 pub fn expectations(game: &str) -> Vec<(Save, Value)> {
-    if !has_corpus() {
-        return Vec::new();
-    }
     let all: serde_json::Map<String, Value> =
         serde_json::from_slice(&corpus(&format!("{game}/expected.json"))).unwrap();
     all.into_iter()
@@ -112,7 +109,7 @@ pub struct Listed {
     pub whole_file: bool,
 }
 
-/// The corpus files whose path starts with `prefix`.
+/// The corpus files whose path starts with `prefix`, or none if there is no corpus.
 pub fn manifest(prefix: &str) -> Vec<Listed> {
     if !has_corpus() {
         return Vec::new();

@@ -242,10 +242,8 @@ fn worked_example(spec: &str, heading: &str) -> Vec<u8> {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn the_specifications_worked_examples_read() {
-    if !has_corpus() {
-        return;
-    }
     let read = |engine: Engine, property: Vec<u8>, path| {
         get(
             &Save::open(engine.save("Class", &[property])).unwrap(),

@@ -10,22 +10,16 @@ pub fn shared(path: &str) -> PathBuf {
     }
 }
 
-/// Whether something that a test needs is there. Its absence skips the test, except in CI.
-pub fn available(is_there: bool, what: &str) -> bool {
-    assert!(
-        is_there || std::env::var_os("CI").is_none(),
-        "CI needs {what}"
-    );
-    if !is_there {
-        eprintln!("skipped: {what} is missing");
-    }
+/// For a test that checks generated saves, and real ones too if there are any. One that has only
+/// real ones to check is marked `#[ignore = "needs the corpus"]`, and fails without it.
+pub fn has_corpus() -> bool {
+    let is_there = shared("corpus/manifest.tsv").exists();
+    let is_needed = std::env::var_os("CI").is_some();
+    assert!(is_there || !is_needed, "CI needs the corpus");
     is_there
 }
 
-pub fn has_corpus() -> bool {
-    available(shared("corpus/manifest.tsv").exists(), "the corpus")
-}
-
 pub fn corpus(path: &str) -> Vec<u8> {
-    std::fs::read(shared("corpus").join(path)).unwrap()
+    let file = std::fs::read(shared("corpus").join(path));
+    file.unwrap_or_else(|cause| panic!("the corpus has no {path}: {cause}"))
 }

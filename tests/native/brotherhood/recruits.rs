@@ -41,10 +41,10 @@ fn a_recruits_level_brings_skill_points_and_abilities() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn a_trained_recruit_is_as_the_game_trained_the_same_one() {
-    let (Some(mut before), Some(after)) = (real("b3.SAV"), real("b5.SAV")) else {
-        return;
-    };
+    let mut before = real("b3.SAV").unwrap();
+    let after = real("b5.SAV").unwrap();
     for column in ["level", "weapons", "armour", "experience"] {
         let id = format!("@recruits/0/{column}");
         before.set(&id, &after.get(&id).unwrap()).unwrap();
@@ -86,10 +86,10 @@ fn a_new_or_copied_recruit_has_an_id_and_a_name_of_its_own() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn a_first_recruit_has_the_bytes_of_a_real_one() {
-    let (Some(mut save), Some(model)) = (real("b1.SAV"), real("d1.SAV")) else {
-        return;
-    };
+    let mut save = real("b1.SAV").unwrap();
+    let model = real("d1.SAV").unwrap();
     assert!(save.run("@recruits/add", None).unwrap()[0].contains("guess"));
     let recruit = format!("{GUILD}/AliveTraineeSettings/0");
     for own in ["TraineeUniqueID", "NameOasisLineID", "IsMale", "HeadIndex"] {

@@ -245,6 +245,7 @@ fn an_unlock_that_the_table_lacks_is_filed_by_its_prefix() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn a_real_account_reads_as_its_text_says() {
     for (file, id, value) in [
         ("Profile", "@refund", json!(30)),
@@ -278,9 +279,7 @@ fn a_real_account_reads_as_its_text_says() {
         ("BestiaryData", "@bestiary/1/points", json!(44)),
         ("MetaInventory", "@stash", json!([])),
     ] {
-        let Some(save) = real_account(file) else {
-            return;
-        };
+        let save = real_account(file).unwrap();
         assert_eq!(get(&save, id), value, "{id}");
         assert_eq!(broken_rules(&save), [""; 0], "{file}");
     }

@@ -169,10 +169,10 @@ fn nothing_is_put_where_there_may_be_no_slot() {
 
 /// The new prospect has neither stone nor a spear, so both are made from nothing.
 #[test]
+#[ignore = "needs the corpus"]
 fn a_new_item_has_the_bytes_of_one_that_the_game_wrote() {
-    let (Some(mut save), Some(played)) = (real("new"), real("utf16")) else {
-        return;
-    };
+    let mut save = real("new").unwrap();
+    let played = real("utf16").unwrap();
     save.run("@items/add", Some("Stone")).unwrap();
     let rows = [&save, &played].map(|save| save.row_details("@items/Stone").unwrap().fields);
     let [ours, theirs] = rows.map(|fields| {
@@ -204,10 +204,9 @@ fn a_new_item_has_the_bytes_of_one_that_the_game_wrote() {
 
 /// The figures are those of a separate parser.
 #[test]
+#[ignore = "needs the corpus"]
 fn a_real_world_is_listed_and_repaired_whole() {
-    let Some(mut save) = real("utf16") else {
-        return;
-    };
+    let mut save = real("utf16").unwrap();
     assert_eq!(save.table_head("@items").unwrap().count, 175);
     assert_eq!(
         report(&mut save, "@items/repair", None),

@@ -3,6 +3,7 @@
 use super::*;
 
 #[test]
+#[ignore = "needs the corpus"]
 fn the_corpus_matches_its_expected_values() {
     for (mut save, expected) in expectations("icarus") {
         let mounts = expected
@@ -241,10 +242,9 @@ fn a_mount_that_becomes_a_pet_gets_a_pets_level() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn a_new_species_is_stored_as_a_real_animal_of_it_is() {
-    let Some(mut save) = real("mounts") else {
-        return;
-    };
+    let mut save = real("mounts").unwrap();
     let paths = records(&save, "IcarusMountCharacter");
     let traits = |save: &Save, index: usize| {
         let record = get(save, &paths[index]);
@@ -330,10 +330,9 @@ fn a_talent_is_learnt_and_forgotten_by_its_name() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn a_learnt_talent_has_the_bytes_of_one_that_the_game_wrote() {
-    let Some(mut save) = real("mounts") else {
-        return;
-    };
+    let mut save = real("mounts").unwrap();
     let list = format!("{}/Talents", records(&save, "IcarusMountCharacter")[0]);
     let first = save.bytes(&format!("{list}/0")).unwrap();
     save.run("@mounts/0/talent-tree/reset", None).unwrap();

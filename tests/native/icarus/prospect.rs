@@ -161,10 +161,9 @@ fn a_removed_character_is_in_no_record_or_list() {
 /// This character's `AssignedDropshipSpawnUID` is the id of a mining rail, and its account has
 /// another character.
 #[test]
+#[ignore = "needs the corpus"]
 fn removing_a_real_character_takes_nothing_of_anothers() {
-    let Some(mut save) = real("mounts") else {
-        return;
-    };
+    let mut save = real("mounts").unwrap();
     let list = format!("{WORLD}/StateRecorderBlobs");
     let before = save.row(&list).unwrap().count;
     let said = report(&mut save, "@players/4/remove", None);
@@ -292,8 +291,9 @@ fn the_map_has_a_layer_an_ore_and_finds_the_holders_of_an_item() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn every_deposit_of_a_real_world_is_on_the_map() {
-    let Some(save) = real("new") else { return };
+    let save = real("new").unwrap();
     let layers = save.layers();
     let is_deposit =
         |layer: &&savelens::Layer| layer.group == Some("Deep ore") || layer.label == "Exotics";
@@ -325,10 +325,9 @@ fn a_player_who_has_left_keeps_a_name_and_is_no_destination() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn a_real_finished_mission_breaks_no_rule() {
-    let Some(mut save) = real_account("Prospects/0B49767E46DA03CB290A5EAB8F788D77") else {
-        return;
-    };
+    let mut save = real_account("Prospects/0B49767E46DA03CB290A5EAB8F788D77").unwrap();
     assert_eq!(broken_rules(&save), [""; 0]);
     assert_eq!(get(&save, "@players/ANA/left"), true);
     let mission = save.section("missions").unwrap().fields.remove(0);

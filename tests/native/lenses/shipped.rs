@@ -28,10 +28,8 @@ fn length(save: &Save, path: &str) -> usize {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn each_fits_its_real_saves_and_breaks_no_rule_in_them() {
-    if !has_corpus() {
-        return;
-    }
     let cases = [
         ("expedition-33", EXPEDITION, "@gold", 10_437_540),
         (
@@ -82,10 +80,8 @@ fn each_fits_its_real_saves_and_breaks_no_rule_in_them() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn deep_rock_names_the_missing_overclocks_and_adds_one() {
-    if !has_corpus() {
-        return;
-    }
     let mut save = real(DEEP_ROCK, "deep-rock-galactic");
     let (done, missing) = counter(&save, "Overclocks");
     assert_eq!((done, missing.len()), (148, 12));
@@ -109,10 +105,8 @@ fn deep_rock_names_the_missing_overclocks_and_adds_one() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn deep_rock_adds_a_resource_and_keeps_promotions_in_step() {
-    if !has_corpus() {
-        return;
-    }
     let mut old = real("unreal/ue4.22_drg-old.sav", "deep-rock-galactic");
     const PHAZYONITE: &str = "/Resources/OwnedResources/ae8a6667-48db-8f82-1b1e-11a9a4bf2d91";
     assert!(old.get(PHAZYONITE).is_err());
@@ -136,10 +130,8 @@ fn deep_rock_adds_a_resource_and_keeps_promotions_in_step() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn expedition_gives_a_pictos_all_its_rows_and_starts_at_a_flag() {
-    if !has_corpus() {
-        return;
-    }
     let mut save = real(EXPEDITION, "expedition-33");
     save.set("@pictos/AbsorbDark/done", "true").unwrap();
     let edited = reopen(&save);
@@ -172,10 +164,8 @@ fn expedition_gives_a_pictos_all_its_rows_and_starts_at_a_flag() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn octopath_keeps_its_used_slots_first_and_the_two_games_apart() {
-    if !has_corpus() {
-        return;
-    }
     const SLOTS: &str = "/PlayerBackpack/ItemList";
     let mut save = real(OCTOPATH, "octopath-traveler");
     let used = length(&save, "@items");

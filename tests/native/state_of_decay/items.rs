@@ -103,10 +103,9 @@ fn removing_an_item_changes_no_other() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn a_new_item_of_each_category_is_stored_as_the_game_stores_one() {
-    let Some(campaign) = real(CAMPAIGN) else {
-        return;
-    };
+    let campaign = real(CAMPAIGN).unwrap();
     let mut save = open(FULL);
     let catalogue = save.catalogue("items").unwrap().entries;
     let categories = [
@@ -140,10 +139,9 @@ fn a_new_item_of_each_category_is_stored_as_the_game_stores_one() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn a_new_gun_is_like_the_real_one_of_its_class() {
-    let Some(mut save) = real(CAMPAIGN) else {
-        return;
-    };
+    let mut save = real(CAMPAIGN).unwrap();
     let before = locker(&mut with_items(&save, "/CommunitySave")).clone();
     let guns: Vec<_> = before
         .iter()
@@ -203,10 +201,9 @@ fn the_locker_keeps_one_stack_of_a_thing_and_no_rucksack() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn an_empty_or_absent_library_takes_its_first_item() {
-    let Some(campaign) = real(CAMPAIGN) else {
-        return;
-    };
+    let campaign = real(CAMPAIGN).unwrap();
     let mut emptied = open(FULL);
     for vehicle in [0, 0, 0, 1] {
         run(
@@ -284,10 +281,9 @@ fn equipment_is_replaced_and_the_bag_follows_the_backpack() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn real_survivors_have_as_many_slots_as_we_give_their_backpacks() {
-    let Some(legacy) = real(USER) else {
-        return;
-    };
+    let legacy = real(USER).unwrap();
     let mut save = open(FULL);
     for (index, backpack) in column(&legacy, "@survivors", "backpack")
         .as_array()

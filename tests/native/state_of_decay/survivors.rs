@@ -186,10 +186,10 @@ fn max_all_leaves_quirks_at_their_one_level() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn a_changed_trait_has_the_buffs_that_real_survivors_have_with_it() {
-    let (Some(mut save), Some(legacy)) = (real(CAMPAIGN), real(USER)) else {
-        return;
-    };
+    let mut save = real(CAMPAIGN).unwrap();
+    let legacy = real(USER).unwrap();
     let own = get(&save, &format!("{MEMBERS}/0"));
     let veterans = rows(&legacy, "/LegacySave/LegacySurvivors");
     let mut compared = 0;

@@ -281,10 +281,9 @@ fn the_map_shows_what_has_a_position() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn heartland_has_everything_but_difficulty() {
-    let Some(mut save) = real(HEARTLAND) else {
-        return;
-    };
+    let mut save = real(HEARTLAND).unwrap();
     assert!(save.section("status").unwrap().notes[0].contains("Heartland"));
     refused(
         save.set("@map-difficulty", "\"Green\""),

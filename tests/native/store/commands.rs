@@ -303,10 +303,8 @@ fn two_accounts_are_kept_apart() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn real_stores_are_read_and_rewritten() {
-    if !has_corpus() {
-        return;
-    }
     let scratch = Scratch::with(&Files::new());
     let stores = read_folder(&crate::shared::shared("corpus/game-pass"));
     write_folder(scratch.0.path(), &stores);

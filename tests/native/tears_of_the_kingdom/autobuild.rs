@@ -25,10 +25,10 @@ fn a_design_is_listed_and_drawn_from_above() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn real_designs_move_to_a_save_that_has_none_and_come_out_the_same() {
-    let (Some(mut save), Some(builder)) = (real("v100-early"), real("autobuilds")) else {
-        return;
-    };
+    let mut save = real("v100-early").unwrap();
+    let builder = real("autobuilds").unwrap();
     for row in [0, 1, 2] {
         let export = format!("@autobuilds/{row}/export");
         let file = builder.download(&export).unwrap().bytes;

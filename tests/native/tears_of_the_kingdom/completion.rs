@@ -6,8 +6,9 @@ use serde_json::json;
 use super::*;
 
 #[test]
+#[ignore = "needs the corpus"]
 fn every_kind_is_counted_with_no_name_list() {
-    let Some(save) = real("v110-mid") else { return };
+    let save = real("v110-mid").unwrap();
     for (label, done, total) in [
         ("Shrines", 123, 152),
         ("Lightroots", 55, 120),
@@ -67,10 +68,10 @@ fn nothing_is_missing_once_every_table_is_marked_as_done() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn marking_all_as_done_leaves_what_a_finished_save_has() {
-    let (Some(mut save), Some(finished)) = (real("v100-early"), real("autobuilds")) else {
-        return;
-    };
+    let mut save = real("v100-early").unwrap();
+    let finished = real("autobuilds").unwrap();
     let tables = [
         "shrines",
         "lightroots",
@@ -198,10 +199,9 @@ fn the_nearest_missing_are_stamped_once_in_free_slots() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn a_players_own_leaf_stamps_lie_on_our_koroks() {
-    let Some(save) = real("v110-late") else {
-        return;
-    };
+    let save = real("v110-late").unwrap();
     let layers = save.layers();
     let features = |label: &str| {
         &layers

@@ -72,6 +72,7 @@ fn zeros_in_the_key_list_warn_and_zeros_after_it_do_not() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn no_real_file_is_taken_for_a_damaged_one() {
     for (save, _) in expectations("totk") {
         assert!(save.info().warnings.is_empty() && !save.info().damaged);

@@ -58,6 +58,7 @@ fn assert_value(save: &Save, name: &str, expected: &Value) {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn the_corpus_matches_its_expected_values() {
     for (mut save, expected) in expectations("totk") {
         for (name, value) in expected["values"].as_object().unwrap() {

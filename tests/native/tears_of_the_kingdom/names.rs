@@ -69,10 +69,9 @@ fn over_a_third_of_real_flags_are_named_with_no_list_and_none_falsely() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn no_table_of_a_real_save_shows_a_hash() {
-    let Some(save) = real("autobuilds") else {
-        return;
-    };
+    let save = real("autobuilds").unwrap();
     for field in save.fields() {
         assert!(
             !field.cell.value.to_string().starts_with("0x"),

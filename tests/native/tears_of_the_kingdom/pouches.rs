@@ -229,10 +229,9 @@ fn every_index_follows_a_removal() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn a_freed_slot_is_like_one_that_the_game_never_used() {
-    let Some(mut save) = real("v110-late") else {
-        return;
-    };
+    let mut save = real("v110-late").unwrap();
     let unedited = real("v110-late").unwrap();
     for (table, prefix, never_used) in [
         ("@weapons", "Pouch.Weapon.Content.", 39),
@@ -254,10 +253,10 @@ fn a_freed_slot_is_like_one_that_the_game_never_used() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn added_arrows_and_key_items_are_as_in_a_real_save() {
-    let (Some(mut save), Some(model)) = (real("v100-no-keys"), real("v110-mid")) else {
-        return;
-    };
+    let mut save = real("v100-no-keys").unwrap();
+    let model = real("v110-mid").unwrap();
     run(&mut save, "@arrows/add", Some("Arrow"));
     assert_eq!(
         get(&save, "/Pouch.Arrow.EquipIndex"),
@@ -284,10 +283,10 @@ fn added_arrows_and_key_items_are_as_in_a_real_save() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn a_new_giant_horse_is_a_real_one_but_for_its_name() {
-    let (Some(mut save), Some(model)) = (real("v100-early"), real("autobuilds")) else {
-        return;
-    };
+    let mut save = real("v100-early").unwrap();
+    let model = real("autobuilds").unwrap();
     for (slot, (kind, real_slot)) in [("Giant White Stallion", 3), ("Giant Horse", 5)]
         .into_iter()
         .enumerate()
@@ -446,10 +445,9 @@ fn an_unknown_item_stays_among_the_warnings_until_it_is_removed() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn every_item_of_a_real_save_can_be_imported_as_it_was() {
-    let Some(mut save) = real("gloom") else {
-        return;
-    };
+    let mut save = real("gloom").unwrap();
     for table in ["@weapons", "@shields", "@meals", "@horses"] {
         let rows = get(&save, table);
         for _ in rows.as_array().unwrap() {

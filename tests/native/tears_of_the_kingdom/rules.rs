@@ -127,10 +127,9 @@ fn a_raw_edit_breaks_each_rule() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn a_ninth_favourite_is_refused_or_reported() {
-    let Some(mut save) = real("autobuilds") else {
-        return;
-    };
+    let mut save = real("autobuilds").unwrap();
     set(
         &mut save,
         "/AutoBuilder.Draft.Content.IsFavorite",
@@ -149,6 +148,7 @@ fn a_ninth_favourite_is_refused_or_reported() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn every_rule_holds_on_every_real_save() {
     for (save, _) in expectations("totk") {
         assert_eq!(broken_rules(&save), [""; 0]);

@@ -245,10 +245,8 @@ fn any_file_opens_as_bytes_and_keeps_its_length_and_its_compression() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn real_chains_open_and_real_files_are_named() {
-    if !has_corpus() {
-        return;
-    }
     let real = |name: &str| crate::shared::corpus(&format!("other/{name}"));
     for (name, chain, is_exact) in [
         ("yooka-laylee-lair-profile.dat", "gzip", false),
@@ -316,12 +314,10 @@ fn altered(value: &str) -> String {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn the_value_of_each_real_save_is_found_changed_and_read_back() {
     /// The kinds that no format reads.
     const NOT_READ: [&str; 4] = ["bare", "odin", "nrbf", "renpy"];
-    if !has_corpus() {
-        return;
-    }
     let real = |name: &str| crate::shared::corpus(&format!("other/{name}"));
     let table = String::from_utf8(real("expected.tsv")).unwrap();
     let mut checked = 0;

@@ -198,9 +198,6 @@ fn check_opened(name: &str, should: &str) {
 
 /// The files that are expected to open in this way.
 fn expected(should: &str) -> Vec<String> {
-    if !has_corpus() {
-        return Vec::new();
-    }
     let table = String::from_utf8(corpus("unreal-wild/expected.tsv")).unwrap();
     let rows = table
         .lines()
@@ -214,6 +211,7 @@ fn expected(should: &str) -> Vec<String> {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn those_that_should_open_whole_do() {
     for name in expected("whole") {
         check_opened(&name, "whole");
@@ -221,6 +219,7 @@ fn those_that_should_open_whole_do() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn those_that_should_open_in_part_do() {
     for name in expected("part") {
         check_opened(&name, "part");
@@ -228,6 +227,7 @@ fn those_that_should_open_in_part_do() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn the_rest_stay_closed_and_are_not_called_damaged() {
     for name in expected("closed") {
         let error = Save::open(corpus(&format!("unreal-wild/{name}")))
@@ -243,22 +243,19 @@ fn the_rest_stay_closed_and_are_not_called_damaged() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn a_list_straight_after_the_engine_version_keeps_its_first_property() {
-    if has_corpus() {
-        let file = corpus("unreal-wild/ue4.24_creedchampions-svraudiosettingsslot.sav");
-        let rows = Save::open(file).unwrap().children("", 1, 1).unwrap();
-        assert_eq!(
-            (&*rows[0].name, rows[0].kind),
-            ("AudioSettings", Kind::Struct)
-        );
-    }
+    let file = corpus("unreal-wild/ue4.24_creedchampions-svraudiosettingsslot.sav");
+    let rows = Save::open(file).unwrap().children("", 1, 1).unwrap();
+    assert_eq!(
+        (&*rows[0].name, rows[0].kind),
+        ("AudioSettings", Kind::Struct)
+    );
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn the_database_of_hogwarts_legacy_is_replaced() {
-    if !has_corpus() {
-        return;
-    }
     let mut save = Save::open(corpus("unreal-wild/ue4.27_hogwarts-slot-oodle.sav")).unwrap();
     let mut database = save.bytes("/RawDatabaseImage").unwrap();
     database.extend([7; 4096]);
@@ -279,10 +276,8 @@ fn the_database_of_hogwarts_legacy_is_replaced() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn the_md5_that_later_saves_of_satisfactory_keep_follows_an_edit() {
-    if !has_corpus() {
-        return;
-    }
     let name = "satisfactory-release001_chunked.sav";
     let mut save = Save::open(corpus(&format!("unreal-other/{name}"))).unwrap();
     edit(&mut save, name);

@@ -161,10 +161,8 @@ fn a_zeroed_lz4_block_is_damage_and_not_the_games_own_records() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn real_saves_in_sections_are_unpacked_whole_and_packed_again() {
-    if !has_corpus() {
-        return;
-    }
     let real = |name: &str| crate::shared::corpus(&format!("unreal-more/{name}"));
     for name in ["ue4.27_moria-character.sav", "ue4.27_moria-world.sav"] {
         let file = real(name);

@@ -141,10 +141,8 @@ fn key_profiles_open_and_a_key_may_change_its_length() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn real_key_profiles_are_whole() {
-    if !has_corpus() {
-        return;
-    }
     let real = |name: &str| {
         let path = crate::shared::shared(&format!("corpus/unreal/{name}-input.sav"));
         open_whole(&std::fs::read(path).unwrap())
