@@ -12,6 +12,7 @@ const PARTS = {
   icarus: () => import("./icarus.mjs"),
   write: () => import("./write.mjs"),
   edits: () => import("./edits.mjs"),
+  tables: () => import("./tables.mjs"),
   commands: () => import("./commands.mjs"),
   page: () => import("./page.mjs"),
   map: () => import("./map.mjs"),
