@@ -56,5 +56,11 @@ await picture("tree", "dark", ["unreal/ue5.sav"], async (page) => {
     .evaluate((lens) => lens.setAttribute("path", "/Player/CloakColour"));
 });
 
+const article = await browser.newPage({ viewport: { width: 940, height: 720 }, locale: "en-GB" });
+await article.goto(`${server.url}article.html`);
+await article.getByRole("button", { name: "Try it with a made-up save" }).click();
+await article.locator("[data-savelens-state]").first().waitFor();
+await article.screenshot({ path: join(root, "docs/images/article.png") });
+
 await browser.close();
 server.close();
