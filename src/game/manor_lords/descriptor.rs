@@ -1,11 +1,7 @@
-//! The descriptor: a world's title, slot and unpacked size.
+//! The descriptor: a small save beside a world, with its title, slot and unpacked size.
 
 use super::{is_descriptor, is_world};
-use crate::{
-    bytes::{Result, bail},
-    game::{Cell, Column, Description, Partner},
-    tree::{Draft, Place},
-};
+use crate::game::{Partner, prelude::*};
 
 const SIZE: &str = "UncompressedSize";
 pub const SLOT: &str = "saveSlot";
@@ -26,10 +22,9 @@ pub const PARTNER: Partner = Partner {
 };
 
 fn stem(file_name: &str) -> &str {
-    match file_name.rsplit_once('.') {
-        Some((stem, _)) => stem,
-        None => file_name,
-    }
+    file_name
+        .rsplit_once('.')
+        .map_or(file_name, |(stem, _)| stem)
 }
 
 /// Whether the load menu lists a slot of this name.
@@ -51,18 +46,11 @@ fn follow_name(descriptor: &Place, file_name: &str, draft: &mut Draft) -> Result
     Cell::property(descriptor, SLOT, "StrProperty").set(draft, &slot.into())
 }
 
-fn slot(descriptor: &Place) -> Cell {
-    let cell = Cell::at(descriptor, SLOT);
-    let old = cell.value.clone();
-    cell.also(move |_, slot| {
-        if *slot != old && !is_listed(&slot.to_string()) {
-            bail!(
-                InvalidValue,
-                "the load menu lists only the slots {LISTED_SLOTS}"
-            );
-        }
-        Ok(())
-    })
+fn refuse_unlisted(_: &mut Draft, slot: &Plain) -> Result<()> {
+    if !is_listed(&slot.to_string()) {
+        bail!(InvalidValue, "the load menu lists only {LISTED_SLOTS}");
+    }
+    Ok(())
 }
 
 pub fn describe(game: &mut Description) {
@@ -70,11 +58,7 @@ pub fn describe(game: &mut Description) {
     section.note(
         "This is a descriptor. The world itself is the file of the same name without _descr.",
     );
-    section.field(Column::text("name", "Title"), |root| {
-        Cell::at(root, "saveName")
-    });
-    section.field(
-        Column::text("slot", "Slot").note("The game goes by this, not by the file's name."),
-        slot,
-    );
+    section.field_at(Column::text("name", "Title"), "saveName");
+    let slot = Column::text("slot", "Slot").note("The game goes by this, not by the file's name.");
+    section.field(slot, |root| Cell::at(root, SLOT).on_change(refuse_unlisted));
 }

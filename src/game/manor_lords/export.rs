@@ -1,11 +1,6 @@
 //! The world as JSON that is short enough to read.
 
-use crate::{
-    bytes::Result,
-    codec::json::quoted,
-    game::Download,
-    tree::{Exporter, Place},
-};
+use crate::{codec::json::quoted, game::prelude::*, tree::Exporter};
 
 /// What the names of the grids start with. Each has about a million cells.
 const GRID: &str = "fertilitygrid";
@@ -26,8 +21,6 @@ pub fn without_grids(root: &Place) -> Result<Download> {
         Ok(())
     })?;
     let title = root.text("saveName").filter(|title| !title.is_empty());
-    Ok(Download::new(
-        &format!("{}.json", title.as_deref().unwrap_or("world")),
-        text,
-    ))
+    let name = format!("{}.json", title.as_deref().unwrap_or("world"));
+    Ok(Download::new(&name, text))
 }

@@ -5,7 +5,8 @@
 
 use std::rc::Rc;
 
-use crate::tree::Place;
+use super::name_or;
+use crate::game::prelude::*;
 
 pub const LORDS: &str = "savedLords";
 pub const REGIONS: &str = "savedRegions";
@@ -16,14 +17,15 @@ pub const NEAREST_CENTRE: &str = "A building counts to the region whose centre i
 /// How far apart, in centimetres, two positions may be and still mean one place.
 const SAME_PLACE: f64 = 100.0;
 
-pub type Point = [f64; 2];
+type Point = [f64; 2];
 
-pub fn point(vector: &Place) -> Option<Point> {
+pub fn point(place: &Place, path: &str) -> Option<Point> {
+    let vector = place.at(path)?;
     Some([vector.number("x")?, vector.number("y")?])
 }
 
-pub fn point_at(place: &Place, path: &str) -> Option<Point> {
-    point(&place.at(path)?)
+pub fn on_map(place: &Place, path: &str) -> Option<[f32; 2]> {
+    Some(point(place, path)?.map(|axis| axis as f32))
 }
 
 fn distance([x, y]: Point, [other_x, other_y]: Point) -> f64 {
@@ -31,9 +33,12 @@ fn distance([x, y]: Point, [other_x, other_y]: Point) -> f64 {
 }
 
 /// The engine may leave out a centre that is at the origin.
+fn centre(region: &Place) -> Point {
+    point(region, "Center").unwrap_or_default()
+}
+
 pub fn is_centre_of(region: &Place, vector: &Place) -> bool {
-    let centre = point_at(region, "Center").unwrap_or_default();
-    point(vector).is_some_and(|point| distance(centre, point) < SAME_PLACE)
+    point(vector, "").is_some_and(|point| distance(centre(region), point) < SAME_PLACE)
 }
 
 pub fn is_player(lord: &Place) -> bool {
@@ -44,103 +49,83 @@ pub fn player(root: &Place) -> Option<Place> {
     root.each(LORDS).find(is_player)
 }
 
-pub fn holds(lord: &Place, region: &Place) -> bool {
-    lord.each(HOLDINGS).any(|held| is_centre_of(region, &held))
+pub fn lords_of(region: &Place) -> impl Iterator<Item = Place> {
+    let holds = |lord: &Place| lord.each(HOLDINGS).any(|held| is_centre_of(region, &held));
+    kit::root_of(region).each(LORDS).filter(holds)
 }
 
-pub fn index_of(element: &Place) -> usize {
-    element.parent().map(|(_, index)| index).unwrap_or_default()
+pub fn is_players(region: &Place) -> bool {
+    lords_of(region).next().is_some_and(|lord| is_player(&lord))
 }
 
 pub fn lord_name(lord: &Place) -> String {
-    let name = lord.text("CustomName").filter(|name| !name.is_empty());
-    let name = name.unwrap_or_else(|| format!("Lord {}", lord.step()));
-    if is_player(lord) {
-        format!("{name} (you)")
-    } else {
-        name
-    }
+    let ending = if is_player(lord) { " (you)" } else { "" };
+    name_or(lord, format!("Lord {}", lord.step())) + ending
 }
 
-pub struct Region {
-    pub place: Place,
-    pub lord: Option<Place>,
-    centre: Point,
+pub fn region_name(region: &Place) -> String {
+    name_or(region, format!("Region {}", kit::position(region) + 1))
 }
 
-impl Region {
-    pub fn name(&self) -> String {
-        let name = self
-            .place
-            .text("CustomName")
-            .filter(|name| !name.is_empty());
-        name.unwrap_or_else(|| format!("Region {}", index_of(&self.place) + 1))
-    }
-
-    pub fn is_players(&self) -> bool {
-        self.lord.as_ref().is_some_and(is_player)
-    }
-}
-
-/// The regions of a world, for finding the one that a thing is in.
+/// The regions of a world with their centres, for finding the one that a thing is in.
 pub struct Land {
     root: Place,
-    pub regions: Vec<Region>,
+    regions: Vec<(Point, Place)>,
 }
 
-/// Something that lies in the land.
-#[derive(Clone)]
-pub struct Sited {
+/// Something that lies in a region.
+pub struct Located {
     pub place: Place,
-    pub land: Rc<Land>,
+    land: Rc<Land>,
     /// The path of its position.
     position: &'static str,
 }
 
+impl AsRef<Place> for Located {
+    fn as_ref(&self) -> &Place {
+        &self.place
+    }
+}
+
 impl Land {
     pub fn of(root: &Place) -> Rc<Self> {
-        let lords: Vec<_> = root.each(LORDS).collect();
-        let region = |place: Place| Region {
-            lord: lords.iter().find(|lord| holds(lord, &place)).cloned(),
-            centre: point_at(&place, "Center").unwrap_or_default(),
-            place,
-        };
-        Rc::new(Self {
-            root: root.clone(),
-            regions: root.each(REGIONS).map(region).collect(),
-        })
+        let regions = root.each(REGIONS).map(|region| (centre(&region), region));
+        let (root, regions) = (root.clone(), regions.collect());
+        Rc::new(Self { root, regions })
     }
 
     /// The elements of one of the world's lists.
-    pub fn things(self: &Rc<Self>, list: &str, position: &'static str) -> Vec<Sited> {
-        let sited = |place| Sited {
+    pub fn things(self: Rc<Self>, list: &str, position: &'static str) -> Vec<Located> {
+        let located = |place| Located {
             place,
             land: self.clone(),
             position,
         };
-        self.root.each(list).map(sited).collect()
+        self.root.each(list).map(located).collect()
     }
 
-    pub fn buildings(self: &Rc<Self>) -> Vec<Sited> {
+    pub fn buildings(self: Rc<Self>) -> Vec<Located> {
         self.things(BUILDINGS, POSITION)
     }
 }
 
-impl Sited {
-    pub fn region(&self) -> Option<&Region> {
-        let here = point_at(&self.place, self.position)?;
-        let away = |region: &Region| distance(region.centre, here);
-        self.land
-            .regions
-            .iter()
-            .min_by(|one, other| away(one).total_cmp(&away(other)))
+impl Located {
+    pub fn region(&self) -> Option<&Place> {
+        let (here, regions) = (point(&self.place, self.position)?, self.land.regions.iter());
+        let away = |(centre, _): &(Point, Place)| distance(*centre, here);
+        let (_, nearest) = regions.min_by(|one, other| away(one).total_cmp(&away(other)))?;
+        Some(nearest)
     }
+}
 
-    pub fn region_name(&self) -> String {
-        self.region().map(Region::name).unwrap_or_default()
-    }
+/// Those that lie in the player's regions.
+pub fn only_players(mut things: Vec<Located>) -> Vec<Located> {
+    things.retain(|thing| thing.region().is_some_and(is_players));
+    things
+}
 
-    pub fn is_in_players_region(&self) -> bool {
-        self.region().is_some_and(Region::is_players)
-    }
+pub fn add_region_column(table: &mut TableOf<Place, Located>) {
+    table.column(Column::text("region", "Nearest region"), |thing| {
+        thing.region().map(region_name).unwrap_or_default()
+    });
 }

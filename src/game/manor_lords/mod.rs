@@ -12,13 +12,8 @@ mod people;
 mod regions;
 mod resources;
 mod rules;
-mod stock;
 
-use super::{
-    Action, Cell, Column, Description, Display, Game, GameInfo, Location, SectionOf, Sources,
-    Summary, TableOf, class_name, date_of_ticks, kit, member_name,
-};
-use crate::tree::Place;
+use super::{Game, GameInfo, Location, Sources, Summary, class_name, date_of_ticks, prelude::*};
 
 pub const GAME: Game = Game {
     info: GameInfo {
@@ -82,47 +77,26 @@ fn describe(sources: &Sources, game: &mut Description) {
 }
 
 fn status(game: &mut Description) {
-    let mut section = section(
-        game,
-        "status",
-        "Status",
-        &[land::LORDS, "day", "Year", "daysUntilNextRaid"],
-    );
+    let sources = &[land::LORDS, "day", "Year", "daysUntilNextRaid"];
+    let mut section = section(game, "status", "Status", sources);
+    let up_to = |greatest, id, label| Column::count(id, label).usual(0.0, greatest);
+    let of_player = |name| move |root: &Place| Some(Cell::int(&land::player(root)?, name));
     section.group("Your lord");
-    let mut of_player = |property: &'static str, column: Column| {
-        section.field(column, move |root| match land::player(root) {
-            Some(player) => Cell::int(&player, property),
-            None => Cell::default(),
-        });
-    };
-    let amount = |id, label| Column::count(id, label).usual(0.0, 1e6);
     // A lord may be in debt.
-    of_player("treasury", amount("treasury", "Treasury").signed());
-    of_player("influence", amount("influence", "Influence"));
-    of_player("favour", amount("favour", "King's favour"));
+    let treasury = up_to(1e6, "treasury", "Treasury").signed();
+    section.field(treasury, of_player("treasury"));
+    section.field(up_to(1e6, "influence", "Influence"), of_player("influence"));
+    section.field(up_to(1e6, "favour", "King's favour"), of_player("favour"));
+    let int = |name| move |root: &Place| Cell::int(root, name);
     section.group("Time");
-    section.field(
-        Column::number("day", "Day of the year").usual(0.0, 365.0),
-        |root| Cell::int(root, "day"),
-    );
-    section.field(
-        Column::number("year", "Year")
-            .display(Display::Id)
-            .at_least(0.0)
-            .usual(0.0, 9999.0),
-        |root| Cell::int(root, "Year"),
-    );
-    section.field(
-        Column::number("days-to-raid", "Next raid in")
-            .unit("days")
-            .usual(0.0, 3650.0),
-        |root| Cell::int(root, "daysUntilNextRaid"),
-    );
-    section.download(
-        Action::new("short-json", "Export JSON without the grids")
-            .note("It is for reading, and cannot be turned back into a save."),
-        export::without_grids,
-    );
+    section.field(up_to(365.0, "day", "Day of the year"), int("day"));
+    let year = up_to(9999.0, "year", "Year").display(Display::Id);
+    section.field(year.at_least(0.0), int("Year"));
+    let raid = up_to(3650.0, "days-to-raid", "Next raid in").unit("days");
+    section.field(raid, int("daysUntilNextRaid"));
+    let export = Action::new("short-json", "Export JSON without the grids")
+        .note("It is for reading, and cannot be turned back into a save.");
+    section.download(export, export::without_grids);
 }
 
 /// A section that is shown from these fields of the world, and says if one could not be read.
@@ -135,28 +109,31 @@ fn section<'a>(
     let mut section = game.section(id, label);
     section.requires(move |root| {
         let name = sources.iter().find(|name| kit::is_unread(root, name))?;
-        Some(format!(
-            "The save's {name} could not be read, so this is not complete and cannot be changed."
-        ))
+        let outcome = "so this is not complete and cannot be changed";
+        Some(format!("The save's {name} could not be read, {outcome}."))
     });
     section
 }
 
-/// A table of one of the world's lists, which the engine leaves out when it is empty.
-fn list(id: &str, label: &str, name: &'static str) -> TableOf<Place, Place> {
-    TableOf::of_places(id, label, move |root: &Place| {
-        Some(root.each(name).collect())
-    })
-}
-
 /// An enum's member. The engine leaves out the first one.
 fn member_or(parent: &Place, name: &str, first: &str) -> String {
-    match parent.text(name) {
-        Some(qualified) => member_name(&qualified).into(),
-        None => first.into(),
+    let stored = parent.at(name).map(|_| kit::member(parent, name));
+    stored.unwrap_or_else(|| first.into())
+}
+
+/// A member of one of the game's enums, by its number, as it is spelt there but for spaces.
+fn spelling(members: &'static DataTable, id: i64) -> String {
+    match members.find(&id.to_string()) {
+        Some(known) => known.text("member").replace('_', " "),
+        None => format!("Unknown ({id})"),
     }
 }
 
-fn custom_name(place: &Place) -> Cell {
-    Cell::property(place, "CustomName", "StrProperty")
+fn custom_name(thing: &impl AsRef<Place>) -> Cell {
+    Cell::property(thing.as_ref(), "CustomName", "StrProperty")
+}
+
+fn name_or(thing: &Place, default: String) -> String {
+    let name = thing.text("CustomName").filter(|name| !name.is_empty());
+    name.unwrap_or(default)
 }

@@ -1,77 +1,56 @@
-//! Villagers, soldiers and animals.
+//! Villagers, soldiers and animals: the elements of `savedUnits`.
 
 use super::{
     custom_name,
-    land::{self, index_of},
-    list, member_or, section,
+    land::{self, LORDS, POSITION},
+    member_or, name_or, section,
 };
-use crate::{
-    bytes::Result,
-    game::{Action, Cell, Column, Description, tidy},
-    tree::{Draft, Place},
-};
+use crate::game::prelude::*;
 
-pub const UNITS: &str = "savedUnits";
+const UNITS: &str = "savedUnits";
 const FULL_HEALTH: f64 = 100.0;
 
-pub fn role(unit: &Place) -> String {
+fn role(unit: &Place) -> String {
     member_or(unit, "currentUnitRole", "Husband")
 }
 
-/// Animals have no names.
-pub fn name(unit: &Place) -> String {
-    let name = unit.text("CustomName").filter(|name| !name.is_empty());
-    name.unwrap_or_else(|| tidy(&role(unit)))
-}
-
-fn heal(root: &Place, draft: &mut Draft) -> Result<()> {
-    let player = land::player(root).map(|lord| index_of(&lord) as f64);
-    let is_own = |unit: &Place| {
-        Some(unit.number("ownerPawnSetupIndex").unwrap_or_default()) == player
-            && !unit.is_true("dead")
-    };
-    let (own, mut healed): (Vec<_>, _) = (root.each(UNITS).filter(is_own).collect(), 0);
-    for unit in &own {
-        if unit.number("hp").is_some_and(|health| health < FULL_HEALTH) {
-            Cell::at(unit, "hp").set(draft, &FULL_HEALTH.into())?;
-            healed += 1;
-        }
+fn heal(root: &Place, _: &str, draft: &mut Draft) -> Result<()> {
+    let player = land::player(root).map(|lord| kit::position(&lord) as f64);
+    let is_own = |unit: &Place| Some(kit::number(unit, "ownerPawnSetupIndex")) == player;
+    let (mut healed, mut own) = (0, 0);
+    for unit in root
+        .each(UNITS)
+        .filter(|unit| is_own(unit) && !unit.is_true("dead"))
+    {
+        healed += usize::from(Cell::at(&unit, "hp").raise_to(draft, FULL_HEALTH)?);
+        own += 1;
     }
-    draft.reports.push(format!(
-        "Healed {healed} of your {} people and animals",
-        own.len()
-    ));
+    report!(draft, "Healed {healed} of your {own} people and animals");
     Ok(())
 }
 
 pub fn describe(game: &mut Description) {
-    let mut table = list("units", "People and animals", UNITS);
-    table.title(name);
+    let units = |root: &Place| Vec::from_iter(root.each(UNITS));
+    let mut table = TableOf::of_places("units", "People and animals", units);
+    // Animals have no names.
+    table.title(|unit: &Place| name_or(unit, tidy(&role(unit))));
     table.column(Column::text("name", "Name"), custom_name);
     table.column(Column::text("role", "Role"), |unit| {
         Cell::fixed(role(unit)).named(tidy(&role(unit)))
     });
+    let number = |id, label| Column::number(id, label).usual(0.0, FULL_HEALTH);
+    let float = |name| move |unit: &Place| Cell::float(unit, name);
+    table.column(number("health", "Health").positive(), float("hp"));
+    table.column(number("melee", "Melee training"), float("meleeTraining"));
     table.column(
-        Column::number("health", "Health")
-            .usual(0.0, FULL_HEALTH)
-            .positive(),
-        |unit| Cell::float(unit, "hp"),
+        number("archery", "Archery training"),
+        float("archeryTraining"),
     );
-    table.column(
-        Column::number("melee", "Melee training").usual(0.0, 100.0),
-        |unit| Cell::float(unit, "meleeTraining"),
-    );
-    table.column(
-        Column::number("archery", "Archery training").usual(0.0, 100.0),
-        |unit| Cell::float(unit, "archeryTraining"),
-    );
-    table.detail(Column::number("age", "Age"), |unit| {
-        Cell::at(unit, "Age").read_only()
-    });
-    table.action(
-        Action::new("heal", "Heal yours")
-            .guess("A unit's owner is taken to be the lord at that place in the list of lords."),
-        |root, _, draft| heal(root, draft),
-    );
-    section(game, "units", "People", &[land::LORDS, UNITS]).table(table);
+    table.detail_at(Column::number("age", "Age").read_only(), "Age");
+    let action = Action::new("heal", "Heal yours")
+        .guess("A unit's owner is taken to be the lord at that place in the list of lords.");
+    table.action(action, heal);
+    let marker = |unit: &Place| Feature::at(land::on_map(unit, POSITION));
+    table.on_map(Layer::new("Units", []), marker);
+    section(game, "units", "People", &[LORDS, UNITS]).table(table);
 }

@@ -1,110 +1,62 @@
-//! The table of regions.
-
-use std::rc::Rc;
+//! The table of regions: the elements of `savedRegions`, each with the buildings nearest to it.
 
 use super::{
     buildings, custom_name, goods,
-    land::{BUILDINGS, LORDS, Land, NEAREST_CENTRE, REGIONS, Region, Sited, index_of, lord_name},
+    land::{self, BUILDINGS, LORDS, Land, Located, NEAREST_CENTRE, REGIONS, lord_name, lords_of},
     section,
 };
-use crate::{
-    bytes::Result,
-    game::{Action, Cell, Column, Description, TableOf},
-    tree::{Draft, Place},
-};
+use crate::game::prelude::*;
 
 const FULL_APPROVAL: f64 = 100.0;
 
-struct Row {
-    land: Rc<Land>,
-    index: usize,
+fn buildings_in(region: &Place) -> Vec<Located> {
+    let mut buildings = Land::of(&kit::root_of(region)).buildings();
+    let index = Some(kit::position(region));
+    buildings.retain(|building| building.region().map(kit::position) == index);
+    buildings
 }
 
-impl Row {
-    fn region(&self) -> &Region {
-        &self.land.regions[self.index]
-    }
-
-    fn buildings(&self) -> Vec<Sited> {
-        let mut buildings = self.land.buildings();
-        let is_this = |region: &Region| index_of(&region.place) == self.index;
-        buildings.retain(|building| building.region().is_some_and(is_this));
-        buildings
-    }
-}
-
-fn rows(root: &Place) -> Option<Vec<Row>> {
-    let land = Land::of(root);
-    let row = |index| Row {
-        land: land.clone(),
-        index,
-    };
-    Some((0..land.regions.len()).map(row).collect())
-}
-
-fn please_all(root: &Place, draft: &mut Draft) -> Result<()> {
-    let land = Land::of(root);
-    let own: Vec<_> = land
-        .regions
-        .iter()
-        .filter(|region| region.is_players())
-        .collect();
+fn please_all(root: &Place, _: &str, draft: &mut Draft) -> Result<()> {
+    let own: Vec<_> = root.each(REGIONS).filter(land::is_players).collect();
     for region in &own {
-        Cell::int(&region.place, "Approval").set(draft, &FULL_APPROVAL.into())?;
-        Cell::int(&region.place, "publicOrder").set(draft, &FULL_APPROVAL.into())?;
+        Cell::int(region, "Approval").set(draft, &FULL_APPROVAL.into())?;
+        Cell::int(region, "publicOrder").set(draft, &FULL_APPROVAL.into())?;
     }
-    draft
-        .reports
-        .push(format!("Regions at full approval and order: {}", own.len()));
+    report!(draft, "Regions at full approval and order: {}", own.len());
     Ok(())
 }
 
 pub fn describe(game: &mut Description) {
-    let mut table = TableOf::new("regions", "Regions", rows);
-    table.title(|row| row.region().name());
-    table.key(|row| row.region().name());
-    table.path(|row| row.region().place.path());
-    table.column(Column::text("name", "Name"), |row| {
-        custom_name(&row.region().place)
+    let regions = |root: &Place| Vec::from_iter(root.each(REGIONS));
+    let mut table = TableOf::of_places("regions", "Regions", regions);
+    table.title(land::region_name);
+    table.key(land::region_name);
+    table.column(Column::text("name", "Name"), custom_name);
+    table.column(Column::text("owner", "Owner"), |region| {
+        let lord = lords_of(region).next()?;
+        Some(Cell::fixed(lord_name(&lord)).shown_at(&lord))
     });
-    table.column(Column::text("owner", "Owner"), |row| {
-        match &row.region().lord {
-            Some(lord) => Cell::fixed(lord_name(lord)).shown_at(lord),
-            None => Cell::default(),
-        }
-    });
-    let number = |property: &'static str| move |row: &Row| Cell::int(&row.region().place, property);
-    let percent = |id, label| {
-        Column::number(id, label)
-            .usual(0.0, FULL_APPROVAL)
-            .unit("%")
-    };
-    table.column(
-        Column::number("wealth", "Wealth").usual(0.0, 1e6),
-        number("regionalWealth"),
-    );
-    table.column(percent("approval", "Approval"), number("Approval"));
-    table.column(
-        Column::number("development-points", "Development points").usual(0.0, 100.0),
-        number("devPoints"),
-    );
-    table.detail(
-        percent("public-order", "Public order"),
-        number("publicOrder"),
-    );
-    table.detail(Column::number("level", "Settlement level"), move |row| {
-        number("settlementLv")(row).read_only()
-    });
-    table.detail(Column::number("families", "Families"), |row| {
-        Cell::fixed(row.region().place.each("workerFamilies").count() as f64)
-    });
+    let int = |name| move |region: &Place| Cell::int(region, name);
+    let up_to = |greatest, id, label| Column::count(id, label).usual(0.0, greatest);
+    let percent = |id, label| up_to(FULL_APPROVAL, id, label).unit("%");
+    table.column(up_to(1e6, "wealth", "Wealth"), int("regionalWealth"));
+    table.column(percent("approval", "Approval"), int("Approval"));
+    let points = up_to(100.0, "development-points", "Development points");
+    table.column(points, int("devPoints"));
+    table.detail(percent("public-order", "Public order"), int("publicOrder"));
+    let level = Column::number("level", "Settlement level").read_only();
+    table.detail(level, int("settlementLv"));
+    let families = Column::number("families", "Families");
+    table.detail(families, |region| region.each("workerFamilies").count());
     table.row_notes(|_| vec![NEAREST_CENTRE.into()]);
-    table.table(goods::totals("goods", "Goods", Row::buildings));
-    table.table(buildings::table(Row::buildings));
-    table.action(
-        Action::new("please", "Max approval in your regions")
-            .guess("The game also keeps a memory of what pleased people, and may go by that."),
-        |root, _, draft| please_all(root, draft),
-    );
+    table.table(goods::totals("goods", "Goods", buildings_in));
+    table.table(buildings::table(buildings_in));
+    let please = Action::new("please", "Max approval in your regions")
+        .guess("The game also keeps a memory of what pleased people, and may go by that.");
+    table.action(please, please_all);
+    table.on_map(Layer::new("Regions", []).labelled(), |region| {
+        let owner = lords_of(region).next().map(|lord| lord_name(&lord));
+        Feature::at(land::on_map(region, "Center")).fact("Owner", owner)
+    });
     section(game, "regions", "Regions", &[LORDS, REGIONS, BUILDINGS]).table(table);
 }

@@ -1,17 +1,11 @@
-//! Resource nodes, which have parts such as bushes or rocks, and deposits.
+//! Resources: nodes, which have parts such as bushes or rocks, and deposits.
 
 use super::{
-    land::{LORDS, Land, REGIONS, Sited},
+    land::{self, LORDS, Land, Located, REGIONS, only_players},
     member_or, section,
 };
-use crate::{
-    bytes::Result,
-    game::{Action, Cell, Column, Description, TableOf, expect_number, tidy},
-    tree::{Draft, Place},
-};
+use crate::game::prelude::*;
 
-pub const NODES: &str = "savedResourceNodes";
-pub const DEPOSITS: &str = "savedDeposits";
 pub const PARTS: &str = "savedResources";
 pub const RICH_NODE: &str = "bRichNode";
 pub const RICH_PART: &str = "bRichDeposit";
@@ -19,151 +13,135 @@ const COUNT: &str = "resourceCount";
 const FULL_COUNT: &str = "maxResourceCount";
 
 /// What differs between the two tables.
-pub struct Source {
-    pub id: &'static str,
+pub struct ResourceList {
+    id: &'static str,
     label: &'static str,
     pub list: &'static str,
-    pub position: &'static str,
+    position: &'static str,
     kind: &'static str,
-    pub amount: fn(&Place) -> Cell,
-    pub rich: fn(&Place) -> Cell,
+    amount: fn(&Place) -> Cell,
+    rich: fn(&Place) -> Cell,
 }
 
-pub static NODE: Source = Source {
+pub const NODES: ResourceList = ResourceList {
     id: "nodes",
     label: "Resource nodes",
-    list: NODES,
+    list: "savedResourceNodes",
     position: "Location",
     kind: "nodeType",
     amount: node_amount,
     rich: rich_node,
 };
 
-pub static DEPOSIT: Source = Source {
+const DEPOSITS: ResourceList = ResourceList {
     id: "deposits",
     label: "Deposits",
-    list: DEPOSITS,
+    list: "savedDeposits",
     position: "Transform/Translation",
     kind: "depositType",
-    amount: |deposit| match deposit.at("Inventory") {
-        Some(good) => Cell::int(&good, "amt"),
-        None => Cell::default(),
+    amount: |deposit| {
+        deposit
+            .at("Inventory")
+            .map_or(Cell::default(), |good| Cell::int(&good, "amt"))
     },
-    rich: |deposit| Cell::property(deposit, RICH_PART, "BoolProperty"),
+    rich: rich_part,
 };
 
 /// An amount above the node's greatest raises that too.
 fn node_amount(node: &Place) -> Cell {
-    let full = Cell::at(node, FULL_COUNT);
-    Cell::int(node, COUNT).also(move |draft, amount| match full.value.number() {
-        Some(greatest) if expect_number(amount)? > greatest => full.set(draft, amount),
-        _ => Ok(()),
-    })
+    let (count, full) = (Cell::int(node, COUNT), Cell::at(node, FULL_COUNT));
+    count.also(move |draft, amount| full.raise_to(draft, expect_number(amount)?).map(drop))
+}
+
+fn rich_part(part: &Place) -> Cell {
+    Cell::property(part, RICH_PART, "BoolProperty")
 }
 
 fn rich_node(node: &Place) -> Cell {
-    let node = node.clone();
-    Cell::property(&node, RICH_NODE, "BoolProperty").also(move |draft, is_rich| {
-        for part in node.each(PARTS) {
-            Cell::property(&part, RICH_PART, "BoolProperty").set(draft, is_rich)?;
-        }
-        Ok(())
+    let (own, node) = (
+        Cell::property(node, RICH_NODE, "BoolProperty"),
+        node.clone(),
+    );
+    own.also(move |draft, is_rich| {
+        node.each(PARTS)
+            .try_for_each(|part| rich_part(&part).set(draft, is_rich))
     })
 }
 
-/// Raises a number to another of the same struct, and says whether it was lower.
-fn fill(draft: &mut Draft, owner: &Place, amount: &str, full: &str) -> Result<bool> {
-    let now = owner.number(amount).unwrap_or_default();
-    let Some(full) = owner.number(full).filter(|full| *full > now) else {
-        return Ok(false);
+fn refill(root: &Place, _: &str, draft: &mut Draft) -> Result<()> {
+    let (nodes, mut refilled) = (only_players(NODES.all(root)), 0);
+    let mut fill = |owner: &Place, amount, full| {
+        Cell::int(owner, amount).raise_to(draft, kit::number(owner, full))
     };
-    Cell::int(owner, amount).set(draft, &full.into())?;
-    Ok(true)
-}
-
-fn refill(root: &Place, draft: &mut Draft) -> Result<()> {
-    let (nodes, mut refilled) = (NODE.of_player(root), 0);
-    for node in &nodes {
-        let mut was_low = fill(draft, &node.place, COUNT, FULL_COUNT)?;
-        for part in node.place.each(PARTS) {
-            was_low |= fill(draft, &part, "amt", "capacity")?;
+    for Located { place, .. } in &nodes {
+        let mut was_low = fill(place, COUNT, FULL_COUNT)?;
+        for part in place.each(PARTS) {
+            was_low |= fill(&part, "amt", "capacity")?;
         }
         refilled += usize::from(was_low);
     }
-    draft.reports.push(format!(
-        "Refilled {refilled} of {} in your regions",
-        nodes.len()
-    ));
+    let all = nodes.len();
+    report!(draft, "Refilled {refilled} of {all} in your regions");
     Ok(())
 }
 
-impl Source {
+impl ResourceList {
     pub fn kind_of(&self, place: &Place) -> String {
         member_or(place, self.kind, "None")
     }
 
-    fn all(&self, root: &Place) -> Vec<Sited> {
+    fn all(&self, root: &Place) -> Vec<Located> {
         Land::of(root).things(self.list, self.position)
     }
 
-    fn of_player(&self, root: &Place) -> Vec<Sited> {
-        self.all(root)
-            .into_iter()
-            .filter(Sited::is_in_players_region)
-            .collect()
+    fn is_rich(&self, place: &Place) -> bool {
+        kit::is_true(&(self.rich)(place).value)
     }
 
-    fn enrich(&self, root: &Place, draft: &mut Draft) -> Result<()> {
-        let (own, mut enriched) = (self.of_player(root), 0);
-        for rich in own.iter().map(|source| (self.rich)(&source.place)) {
-            if rich.value != true.into() {
-                rich.set(draft, &true.into())?;
-                enriched += 1;
-            }
-        }
-        draft.reports.push(format!(
-            "Made {enriched} of {} in your regions rich",
-            own.len()
-        ));
-        Ok(())
+    fn marker(&self, place: &Place) -> Feature {
+        let ending = if self.is_rich(place) { " (rich)" } else { "" };
+        let label = tidy(&self.kind_of(place)) + ending;
+        let amount = (self.amount)(place).value.number();
+        let mut feature = Feature::new(label, place, land::on_map(place, self.position));
+        feature.row = Some(format!("@{}/{}", self.id, kit::position(place)));
+        feature.fact("Amount", amount.map(|amount| amount.to_string()))
     }
 
-    fn table(&'static self) -> TableOf<Place, Sited> {
-        let mut table = TableOf::new(self.id, self.label, |root| Some(self.all(root)));
-        table.path(|source| source.place.path());
-        table.column(Column::text("kind", "Kind"), |source| {
-            let kind = self.kind_of(&source.place);
+    fn table(&'static self) -> TableOf<Place, Located> {
+        let mut table = TableOf::of_places(self.id, self.label, |root| self.all(root));
+        table.column(Column::text("kind", "Kind"), |row: &Located| {
+            let kind = self.kind_of(&row.place);
             Cell::fixed(kind.as_str()).named(tidy(&kind))
         });
-        table.column(
-            Column::number("amount", "Amount").usual(0.0, 1e5),
-            |source| (self.amount)(&source.place),
-        );
-        table.column(Column::toggle("rich", "Rich"), |source| {
-            (self.rich)(&source.place)
+        let amount = Column::count("amount", "Amount").usual(0.0, 1e5);
+        table.column(amount, |row| (self.amount)(&row.place));
+        let rich = |row: &Located| (self.rich)(&row.place);
+        table.column(Column::toggle("rich", "Rich"), rich);
+        land::add_region_column(&mut table);
+        let enrich = Action::new("enrich", "Make yours rich");
+        table.action(enrich, move |root, _, draft| {
+            let mut poor = only_players(self.all(root));
+            let all = poor.len();
+            poor.retain(|row| !self.is_rich(&row.place));
+            report!(draft, "Made {} of {all} in your regions rich", poor.len());
+            poor.iter()
+                .try_for_each(|row| rich(row).set(draft, &true.into()))
         });
-        table.column(Column::text("region", "Nearest region"), |source| {
-            Cell::fixed(source.region_name())
-        });
-        table.action(
-            Action::new("enrich", "Make yours rich"),
-            |root, _, draft| self.enrich(root, draft),
-        );
         table
     }
 }
 
+/// One layer for both tables.
+pub fn layer(root: &Place) -> Layer {
+    let markers = |list: &'static ResourceList| root.each(list.list).map(|one| list.marker(&one));
+    Layer::new("Resources", markers(&NODES).chain(markers(&DEPOSITS)))
+}
+
 pub fn describe(game: &mut Description) {
-    let mut nodes = NODE.table();
-    nodes.action(Action::new("refill", "Refill yours"), |root, _, draft| {
-        refill(root, draft)
-    });
-    let mut section = section(
-        game,
-        "resources",
-        "Resources",
-        &[LORDS, REGIONS, NODES, DEPOSITS],
-    );
+    let mut nodes = NODES.table();
+    nodes.action(Action::new("refill", "Refill yours"), refill);
+    let sources = &[LORDS, REGIONS, NODES.list, DEPOSITS.list];
+    let mut section = section(game, "resources", "Resources", sources);
     section.table(nodes);
-    section.table(DEPOSIT.table());
+    section.table(DEPOSITS.table());
 }

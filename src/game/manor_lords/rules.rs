@@ -1,84 +1,70 @@
 //! What the game's classes and the reports of real saves say must hold. No real save confirms it.
 
 use super::{
-    buildings,
+    buildings::{self, OWNERS, STACKS},
     descriptor::{LISTED_SLOTS, SLOT, is_listed},
     is_descriptor,
-    land::{BUILDINGS, HOLDINGS, LORDS, Land, holds, is_centre_of, is_player, lord_name},
-    resources::{NODE, NODES, PARTS, RICH_NODE, RICH_PART},
-    stock::{OWNERS, STACKS},
+    land::{self, BUILDINGS, HOLDINGS, LORDS, REGIONS},
+    resources::{NODES, PARTS, RICH_NODE, RICH_PART},
 };
-use crate::{game::Findings, tree::Place};
+use crate::game::prelude::*;
 
 pub fn check(root: &Place, findings: &mut Findings) {
-    if is_descriptor(root) {
-        return check_slot(root, findings);
+    let slot = kit::text(root, SLOT);
+    if let Some(place) = root
+        .at(SLOT)
+        .filter(|_| is_descriptor(root) && !is_listed(&slot))
+    {
+        let message = format!("The load menu will not list {slot}; it lists {LISTED_SLOTS}.");
+        findings.add("listed-slot", &place, message);
     }
-    check_lords(root, findings);
+    if let Some(lords) = root.at(LORDS).filter(Place::is_list) {
+        check_lords(root, &lords, findings);
+    }
     for building in root.each(BUILDINGS) {
-        let (stacks, owners) = (building.each(STACKS).count(), building.each(OWNERS).count());
+        let stacks = STACKS.elements(&building).count();
+        let owners = building.each(OWNERS).count();
         if owners > 0 && owners != stacks {
             let name = buildings::name(&building);
             let message = format!("{name} has {stacks} stacks of goods, but owners for {owners}.");
             findings.add("goods-owners", &building, message);
         }
     }
-    for node in root.each(NODES) {
+    for node in root.each(NODES.list) {
         let differs = |part: Place| {
             part.at(RICH_PART).is_some() && part.is_true(RICH_PART) != node.is_true(RICH_NODE)
         };
         if node.at(RICH_NODE).is_some() && node.each(PARTS).any(differs) {
-            let kind = NODE.kind_of(&node);
-            findings.add(
-                "rich-node",
-                &node,
-                format!("A node of {kind} is rich only in part."),
-            );
+            let message = format!("A node of {} is rich only in part.", NODES.kind_of(&node));
+            findings.add("rich-node", &node, message);
         }
     }
 }
 
-fn check_slot(descriptor: &Place, findings: &mut Findings) {
-    if let (Some(place), Some(slot)) = (descriptor.at(SLOT), descriptor.text(SLOT))
-        && !is_listed(&slot)
-    {
-        let message = format!("The load menu will not list {slot}; it lists {LISTED_SLOTS}.");
-        findings.add("listed-slot", &place, message);
-    }
-}
-
-fn check_lords(root: &Place, findings: &mut Findings) {
-    let Some(list) = root.at(LORDS).filter(|list| list.children().is_some()) else {
-        return;
-    };
-    let lords: Vec<_> = list.iter().collect();
-    let players = lords.iter().filter(|lord| is_player(lord)).count();
+fn check_lords(root: &Place, lords: &Place, findings: &mut Findings) {
+    let players = lords.iter().filter(land::is_player).count();
     if players != 1 {
         let message = format!("{players} lords are the player's, and the game needs one.");
-        findings.add("one-player", &list, message);
+        findings.add("one-player", lords, message);
     }
-    let land = Land::of(root);
-    for lord in &lords {
+    // Regions that could not be read are not missing.
+    for lord in lords.iter().filter(|_| !kit::is_unread(root, REGIONS)) {
+        let name = land::lord_name(&lord);
         for held in lord.each(HOLDINGS) {
-            if !land
-                .regions
-                .iter()
-                .any(|region| is_centre_of(&region.place, &held))
+            if !root
+                .each(REGIONS)
+                .any(|one| land::is_centre_of(&one, &held))
             {
-                let message = format!("{} holds a region that is not there.", lord_name(lord));
+                let message = format!("{name} holds a region that is not there.");
                 findings.add("region-exists", &held, message);
             }
         }
     }
-    for region in &land.regions {
-        if lords
-            .iter()
-            .filter(|lord| holds(lord, &region.place))
-            .count()
-            > 1
-        {
-            let message = format!("{} is held by more than one lord.", region.name());
-            findings.add("one-holder", &region.place, message);
+    for region in root.each(REGIONS) {
+        if land::lords_of(&region).count() > 1 {
+            let name = land::region_name(&region);
+            let message = format!("{name} is held by more than one lord.");
+            findings.add("one-holder", &region, message);
         }
     }
 }
