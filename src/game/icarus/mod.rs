@@ -1,25 +1,25 @@
-//! Icarus: prospects (worlds), the animals at the station, and the files of an account.
+//! Icarus: prospects (worlds), the animals at the station, and the files of an account. Each file
+//! is JSON, in which a world and an animal are Unreal property lists.
 //!
 //! | Module | Job |
 //! |---|---|
-//! | `actor` | The records of a world |
+//! | `actor`, `position` | The records of a world, and where they stand |
 //! | `prospect` | Its settings, players, missions and map |
 //! | `items` | Its inventories, and the containers that items carry |
 //! | `mounts` | Tamed animals, in a world or in `Mounts.json` |
 //! | `account` | The profile, the characters, the stash and the smaller files |
-//! | `facts`, `lists`, `talents` | What those share |
-
+//! | `facts`, `talents` | What those share |
 mod account;
 mod actor;
 mod facts;
 mod items;
-mod lists;
 mod mounts;
+mod position;
 mod prospect;
 mod talents;
 
-use super::{Description, Findings, Game, GameInfo, Location, Sources, Summary, date_of_ticks};
-use crate::{format::json::IcarusFile, tree::Place};
+use super::{Game, GameInfo, Location, Sources, Summary, date_of_ticks, prelude::*};
+use crate::format::json::IcarusFile;
 
 const WORLD: &str = "ProspectBlob/BinaryBlob";
 
@@ -59,11 +59,8 @@ pub const GAME: Game = Game {
 
 /// The child of the root that makes it this file, if it is.
 fn content(root: &Place, file: IcarusFile) -> Option<Place> {
-    let marks = |child: &Place| {
-        let key = child.node().name.as_str().unwrap_or_default();
-        IcarusFile::with_key(key) == Some(file)
-    };
-    root.iter().find(marks)
+    root.iter()
+        .find(|child| IcarusFile::with_key(&child.step()) == Some(file))
 }
 
 fn is_prospect(root: &Place) -> bool {
@@ -84,11 +81,11 @@ fn describe(sources: &Sources, game: &mut Description) {
 }
 
 fn check_rules(root: &Place, findings: &mut Findings) {
-    let actors = actor::all(root);
-    mounts::check_rules(root, &actors, findings);
+    let actors: Vec<_> = actor::all(root).collect();
+    mounts::check_rules(&actors, findings);
     if is_prospect(root) {
         prospect::check_rules(root, &actors, findings);
-        items::check_rules(&actors, findings);
+        items::check_rules(root, &actors, findings);
     }
     account::check_rules(root, findings);
 }

@@ -1,18 +1,10 @@
-//! Lists of learnt talents. An animal, a character and the profile each have one, which holds only
-//! what is learnt, so a rank of 0 stands for no entry.
+//! Talents. An animal, a character and the profile each have a list `Talents` of (id, rank). It
+//! holds only what is learnt, so a rank of 0 stands for no entry.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{
-    facts::{self, ANIMAL_TALENTS, TALENTS},
-    lists::{self, Properties, whole},
-};
-use crate::{
-    bytes::Result,
-    codec::json::quoted,
-    game::{Cell, DataTable, Findings, Record},
-    tree::{Draft, Edit, Place, Plain},
-};
+use super::facts::{ANIMAL_TALENTS, MISSIONS, TALENTS};
+use crate::game::prelude::*;
 
 /// No talent of the game's has more ranks.
 const MOST_RANKS: i64 = 5;
@@ -27,8 +19,10 @@ pub const UNKNOWN_KIND: &str = "Unknown";
 
 #[derive(Clone)]
 pub struct TalentList {
-    list: Place,
-    is_animals: bool,
+    pub place: Place,
+    known: &'static DataTable,
+    id_key: &'static str,
+    rank_key: &'static str,
 }
 
 /// A talent that is learnt, or could be.
@@ -42,106 +36,70 @@ pub struct Talent {
 impl TalentList {
     pub fn of_animal(record: &Place) -> Option<Self> {
         Some(Self {
-            list: record.at("Talents")?,
-            is_animals: true,
+            known: &ANIMAL_TALENTS,
+            id_key: "TalentRowName",
+            rank_key: "TalentRank",
+            ..Self::of_account(record)?
         })
     }
 
     /// That of a character, or of the profile.
     pub fn of_account(owner: &Place) -> Option<Self> {
-        let list = owner.at("Talents")?;
-        list.children()?;
         Some(Self {
-            list,
-            is_animals: false,
+            place: owner.at("Talents").filter(Place::is_list)?,
+            known: &TALENTS,
+            id_key: "RowName",
+            rank_key: "Rank",
         })
     }
 
-    fn id_key(&self) -> &'static str {
-        if self.is_animals {
-            "TalentRowName"
-        } else {
-            "RowName"
-        }
-    }
-
-    fn rank_key(&self) -> &'static str {
-        if self.is_animals {
-            "TalentRank"
-        } else {
-            "Rank"
-        }
-    }
-
-    fn known(&self) -> &'static DataTable {
-        if self.is_animals {
-            &ANIMAL_TALENTS
-        } else {
-            &TALENTS
-        }
-    }
-
-    pub fn place(&self) -> &Place {
-        &self.list
+    fn talent(&self, id: String, entry: Option<Place>) -> Talent {
+        let list = self.clone();
+        Talent { id, list, entry }
     }
 
     pub fn learnt(&self) -> Vec<Talent> {
-        let talent = |entry: Place| Talent {
-            id: entry.text(self.id_key()).unwrap_or_default(),
-            list: self.clone(),
-            entry: Some(entry),
-        };
-        self.list.iter().map(talent).collect()
+        let talent = |entry| self.talent(kit::text(&entry, self.id_key), Some(entry));
+        self.place.iter().map(talent).collect()
     }
 
     /// The known talents that `is_wanted` takes, learnt or not, in the order of the game's table.
-    pub fn offered(&self, is_wanted: impl Fn(Record) -> bool) -> Vec<Talent> {
+    pub fn offered(&self, is_wanted: impl Fn(&Record) -> bool) -> Vec<Talent> {
         let mut entries = FxHashMap::default();
         for talent in self.learnt() {
             entries.entry(talent.key()).or_insert(talent.entry);
         }
-        let mut talents = Vec::new();
-        for known in self.known().records().filter(|known| is_wanted(*known)) {
-            talents.push(Talent {
-                id: known.id().into(),
-                list: self.clone(),
-                entry: entries.remove(&known.id().to_ascii_lowercase()).flatten(),
-            });
-        }
-        talents
-    }
-
-    pub fn points_spent(&self) -> i64 {
-        self.learnt().iter().map(Talent::rank).sum()
+        let talent = |known: Record| {
+            let entry = entries.remove(&known.id().to_ascii_lowercase());
+            self.talent(known.id().into(), entry.flatten())
+        };
+        self.known.records().filter(is_wanted).map(talent).collect()
     }
 
     /// Returns how many were forgotten.
-    pub fn forget(&self, is_meant: impl Fn(&Talent) -> bool, draft: &mut Draft) -> Result<usize> {
-        let mut kept = Vec::new();
-        for talent in self.learnt().iter().filter(|talent| !is_meant(talent)) {
-            kept.extend(talent.entry.as_ref().map(|entry| entry.node().clone()));
-        }
-        let forgotten = self.list.len() - kept.len();
+    pub fn forget(&self, draft: &mut Draft, is_meant: impl Fn(&Talent) -> bool) -> Result<usize> {
+        let kept = self.learnt().into_iter().filter(|talent| !is_meant(talent));
+        let kept: Vec<_> = kept.map(|talent| talent.as_ref().node().clone()).collect();
+        let forgotten = self.place.len() - kept.len();
         if forgotten > 0 {
-            lists::replace_elements(&self.list, kept, draft)?;
+            kit::rearrange(draft, &self.place, kept)?;
         }
         Ok(forgotten)
     }
 
-    /// Raises some of an account's talents to their top ranks. Returns how many were lower.
-    pub fn master(&self, talents: &[Talent], draft: &mut Draft) -> Result<usize> {
-        let mut new_entries = Vec::new();
-        let mut raised = 0;
+    /// Raises talents to their top ranks. Returns how many were lower.
+    pub fn master(&self, draft: &mut Draft, talents: &[Talent]) -> Result<usize> {
+        let (mut raised, mut new_entries) = (0, Vec::new());
         for talent in talents {
             let top = talent.top_rank();
             if talent.entry.is_none() {
-                new_entries.push(talent.entry_json(top));
+                new_entries.push(talent.new_entry(top));
             } else if talent.rank() < top {
-                talent.set_rank(top, draft)?;
+                talent.set_rank(draft, top)?;
                 raised += 1;
             }
         }
-        lists::extend_json(&self.list, &new_entries, draft)?;
+        kit::extend(draft, &self.place, &new_entries)?;
         Ok(raised + new_entries.len())
     }
 
@@ -149,36 +107,45 @@ impl TalentList {
     pub fn check_rules(&self, owner: &str, findings: &mut Findings) {
         let mut seen = FxHashSet::default();
         for talent in self.learnt() {
-            let Some(entry) = &talent.entry else { continue };
             if !seen.insert(talent.key()) {
                 let message = format!("{owner} has {} twice.", talent.name());
-                findings.add("talent-once", entry, message);
+                findings.add("talent-once", talent.as_ref(), message);
             }
-            if let (Some(top), Some(rank)) = (talent.known_top_rank(), entry.at(self.rank_key()))
+            if let (Some(top), Some(rank)) = (talent.known_top_rank(), talent.stored_rank())
                 && talent.rank() > top
             {
                 let (name, stored) = (talent.name(), talent.rank());
                 let message = format!("{owner} has rank {stored} of {name}, whose top is {top}.");
-                let fix = vec![Edit::replace(rank.path(), top as f64)];
-                findings.add_with_fix("talent-rank", &rank, message, fix);
+                findings.add_with_value("talent-rank", &rank, message, top as f64);
             }
         }
     }
 }
 
+/// Its entry, or the list that would have it.
+impl AsRef<Place> for Talent {
+    fn as_ref(&self) -> &Place {
+        self.entry.as_ref().unwrap_or(&self.list.place)
+    }
+}
+
 impl Talent {
-    fn key(&self) -> String {
+    pub fn key(&self) -> String {
         self.id.to_ascii_lowercase()
     }
 
     pub fn facts(&self) -> Option<Record> {
-        self.list.known().find(&self.id)
+        self.list.known.find(&self.id)
+    }
+
+    pub fn tree(&self) -> Option<&'static str> {
+        Some(self.facts()?.text("tree"))
     }
 
     pub fn name(&self) -> String {
         match self.id.strip_prefix("Prospect_") {
-            Some(mission) if self.facts().is_none() => facts::name_in(&facts::MISSIONS, mission),
-            _ => facts::name_in(self.list.known(), &self.id),
+            Some(mission) if self.facts().is_none() => kit::name_in(&MISSIONS, mission),
+            _ => kit::name_in(self.list.known, &self.id),
         }
     }
 
@@ -188,16 +155,19 @@ impl Talent {
         if let Some(known) = self.facts() {
             return known.text("kind");
         }
-        let id = self.key();
-        let known = KIND_PREFIXES
-            .iter()
-            .find(|(prefix, _)| id.starts_with(prefix));
+        let (id, mut kinds) = (self.key(), KIND_PREFIXES.iter());
+        let known = kinds.find(|(prefix, _)| id.starts_with(prefix));
         known.map_or(UNKNOWN_KIND, |(_, kind)| kind)
     }
 
+    fn stored_rank(&self) -> Option<Place> {
+        self.entry.as_ref()?.at(self.list.rank_key)
+    }
+
     pub fn rank(&self) -> i64 {
-        let Some(entry) = &self.entry else { return 0 };
-        whole(entry, self.list.rank_key()).unwrap_or(0)
+        self.entry
+            .as_ref()
+            .map_or(0.0, |entry| kit::number(entry, self.list.rank_key)) as i64
     }
 
     fn known_top_rank(&self) -> Option<i64> {
@@ -208,55 +178,31 @@ impl Talent {
         self.known_top_rank().unwrap_or(MOST_RANKS)
     }
 
-    pub fn path(&self) -> String {
-        self.entry.as_ref().unwrap_or(&self.list.list).path()
-    }
-
     pub fn name_cell(&self) -> Cell {
         Cell::fixed(self.id.as_str()).named(self.name())
     }
 
     pub fn rank_cell(&self) -> Cell {
-        let talent = self.clone();
-        let stored = self
-            .entry
-            .as_ref()
-            .and_then(|entry| entry.at(self.list.rank_key()));
-        Cell::fixed(self.rank() as f64)
-            .shown_at(stored.as_ref().unwrap_or(&self.list.list))
-            .limits(0.0, self.top_rank() as f64)
-            .setting(move |draft, rank| {
-                if *rank == Plain::Number(talent.rank() as f64) {
-                    return Ok(());
-                }
-                let why = format!(", the top rank of {}", talent.name());
-                talent.set_rank(
-                    lists::expect_whole(rank, 0..=talent.top_rank(), &why)?,
-                    draft,
-                )
-            })
+        let (talent, top) = (self.clone(), self.top_rank());
+        let cell = Cell::fixed(self.rank() as f64).limits(0.0, top as f64);
+        let cell = cell.shown_at(self.stored_rank().as_ref().unwrap_or(&self.list.place));
+        cell.changing(move |draft, rank| {
+            let why = format!(", the top rank of {}", talent.name());
+            talent.set_rank(draft, kit::expect_whole(rank, 0..=top, &why)?)
+        })
     }
 
-    /// An entry for an account's list.
-    fn entry_json(&self, rank: i64) -> String {
-        format!(r#"{{"RowName":{},"Rank":{rank}}}"#, quoted(&self.id))
+    fn new_entry(&self, rank: i64) -> New {
+        let entry = Fields::new().string(self.list.id_key, &self.id);
+        entry.int(self.list.rank_key, rank).into()
     }
 
-    pub fn set_rank(&self, rank: i64, draft: &mut Draft) -> Result<()> {
-        let list = &self.list.list;
-        let (id_key, rank_key) = (self.list.id_key(), self.list.rank_key());
+    pub fn set_rank(&self, draft: &mut Draft, rank: i64) -> Result<()> {
         match &self.entry {
-            Some(entry) if rank == 0 => draft.remove(&entry.path())?,
-            Some(entry) => lists::set_at(entry, rank_key, rank as f64, draft)?,
-            None if rank == 0 => {}
-            None if self.list.is_animals => {
-                let entry = Properties::default().string(id_key, &self.id);
-                lists::append(list, entry.int(rank_key, rank).element_of(list)?, draft)?;
-            }
-            None => {
-                lists::append_json(list, &self.entry_json(rank), draft)?;
-            }
+            Some(entry) if rank == 0 => kit::remove(draft, entry),
+            Some(entry) => kit::set(draft, entry, self.list.rank_key, rank),
+            None if rank == 0 => Ok(()),
+            None => kit::push(draft, &self.list.place, self.new_entry(rank)).map(drop),
         }
-        Ok(())
     }
 }

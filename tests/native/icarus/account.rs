@@ -34,7 +34,11 @@ fn a_currency_that_was_never_earned_gets_one_row() {
     let mut save = Save::open(r#"{"UserID":"0","MetaResources":[]}"#).unwrap();
     assert_eq!(get(&save, "@credits"), 0);
     assert_eq!(save.fields()[0].column.label, "Ren");
-    refused(save.set("@credits", "1.5"), Code::InvalidValue, "1.5");
+    refused(
+        save.set("@credits", "1.5"),
+        Code::InvalidValue,
+        "whole number",
+    );
     save.set("@credits", "5").unwrap();
     save.set("@credits", "700").unwrap();
     let expected = r#"{"UserID":"0","MetaResources":[{"MetaRow":"Credits","Count":700}]}"#;

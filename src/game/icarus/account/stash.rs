@@ -1,16 +1,15 @@
-//! `MetaInventory.json`: the workshop gear at the station. A loadout has items of the same form.
+//! `MetaInventory.json`: the workshop gear at the station. An item has its id, a GUID, and its
+//! stack and durability among the pairs of `ItemDynamicData`. A loadout's items have the same form.
 
 use crate::{
-    bytes::{Result, bail, counted},
-    codec::{self, json::quoted},
+    codec,
     game::{
-        Action, Cell, Column, Description, TableOf,
         icarus::{
             facts::{self, ITEM_CATALOGUE},
-            lists,
+            items::{self, Item},
         },
+        prelude::*,
     },
-    tree::{Draft, Place, Value},
 };
 
 pub const LIST: &str = "Items";
@@ -29,7 +28,7 @@ pub const NEW_ITEM_GUESS: &str = "No real stash with an item in it was available
 pub struct NewItem {
     pub id: String,
     pub guid: String,
-    pub stack: i64,
+    pub stack: f64,
     pub durability: Option<f64>,
 }
 
@@ -40,91 +39,45 @@ pub fn describe(game: &mut Description) {
         let item = NewItem {
             id: id.into(),
             guid: new_guid(root, id),
-            stack: 1,
+            stack: 1.0,
             durability: facts::full_durability(id),
         };
-        item.add(draft)?;
-        draft
-            .reports
-            .push(format!("Added {}", facts::item_name(id)));
-        Ok(())
+        report!(draft, "Added {}", facts::item_name(id));
+        item.add(draft)
     });
-    table.row_action(Action::new("remove", "Remove"), |item, _, draft| {
-        draft.reports.push(format!("Removed {}", name_of(item)));
-        draft.remove(&item.path())
-    });
+    table.removable();
     let mut section = game.section("stash", "Stash");
     section.note("The game keeps no backups of this file.");
     section.table(table);
 }
 
 pub fn name_of(item: &Place) -> String {
-    facts::item_name(&id_of(item))
+    facts::item_name(&kit::text(item, ID))
 }
 
-fn id_of(item: &Place) -> String {
-    item.text(ID).unwrap_or_default()
-}
+/// An item of an account's file.
+impl Item for Place {
+    fn id_cell(&self) -> Cell {
+        Cell::at(self, ID)
+    }
 
-fn value_cell(item: &Place, kind: &str) -> Cell {
-    let pair = lists::named(item, VALUES, "PropertyType", kind);
-    Cell::of(pair.and_then(|pair| pair.at("Value")))
-}
+    fn stack(&self) -> Cell {
+        Cell::at(self, &format!("{VALUES}/[PropertyType={STACK}]/Value"))
+    }
 
-/// The durability that a repair would give, if the item is worn.
-fn repaired_durability(item: &Place) -> Option<f64> {
-    let left = value_cell(item, DURABILITY).value.number()?;
-    facts::full_durability(&id_of(item)).filter(|full| left < *full)
+    fn durability(&self) -> Cell {
+        Cell::at(self, &format!("{VALUES}/[PropertyType={DURABILITY}]/Value"))
+    }
 }
 
 pub fn item_table(id: &str, label: &str, list: &'static str) -> TableOf<Place, Place> {
     let mut table = TableOf::at(id, label, list);
-    table.key(id_of);
-    table.column(Column::text("item", "Item"), |item| {
-        Cell::at(item, ID).read_only().named(name_of(item))
-    });
-    table.column(Column::number("stack", "Stack"), |item| {
-        facts::as_stack(value_cell(item, STACK), &id_of(item))
-    });
-    table.column(Column::number("durability", "Durability"), |item| {
-        facts::as_durability(value_cell(item, DURABILITY), &id_of(item))
-    });
+    items::add_item_columns(&mut table);
     table.action(
         Action::new("repair", "Repair all"),
-        move |owner, _, draft| {
-            let wears = |item: &Place| value_cell(item, DURABILITY).exists();
-            let items: Vec<_> = owner.each(list).filter(wears).collect();
-            let repaired = repair(&items, draft)?;
-            let total = counted(items.len(), "item");
-            draft
-                .reports
-                .push(format!("Repaired {repaired} of {total}"));
-            Ok(())
-        },
-    );
-    let is_worn = |item: &Place| repaired_durability(item).is_some();
-    table.row_action_if(
-        Action::new("repair", "Repair"),
-        is_worn,
-        |item, _, draft| {
-            repair(std::slice::from_ref(item), draft)?;
-            draft.reports.push(format!("Repaired {}", name_of(item)));
-            Ok(())
-        },
+        move |owner, _, draft| items::repair_all(draft, "item", owner.each(list).collect()),
     );
     table
-}
-
-/// Returns how many were worn.
-fn repair(items: &[Place], draft: &mut Draft) -> Result<usize> {
-    let mut repaired = 0;
-    for item in items {
-        if let Some(full) = repaired_durability(item) {
-            value_cell(item, DURABILITY).set(draft, &full.into())?;
-            repaired += 1;
-        }
-    }
-    Ok(repaired)
 }
 
 pub fn guids(root: &Place) -> Vec<String> {
@@ -147,51 +100,58 @@ fn new_guid(root: &Place, id: &str) -> String {
 
 impl NewItem {
     pub fn add(&self, draft: &mut Draft) -> Result<()> {
-        let Some(list) = draft.tree.root().at(LIST) else {
-            bail!(NotFound, "the stash has no list of items");
-        };
-        if self.id.is_empty() || self.id.eq_ignore_ascii_case("None") {
-            bail!(InvalidValue, "name the item to add");
-        }
+        facts::expect_item(&self.id)?;
+        let list = kit::require(draft.tree.root(), LIST, "list of items")?;
         // A copy has every key that this version of the game writes.
         let is_whole = |item: &Place| [ID, VALUES, GUID].iter().all(|key| item.at(key).is_some());
         let item = match list.iter().find(is_whole) {
-            Some(model) => lists::append(&list, model.node().clone(), draft)?,
-            None => lists::append_json(&list, BARE_ITEM, draft)?,
+            Some(model) => kit::push(draft, &list, &model)?,
+            None => kit::push(draft, &list, blank_item())?,
         };
-        lists::set_at(&item, ID, self.id.as_str(), draft)?;
-        lists::set_at(&item, GUID, self.guid.as_str(), draft)?;
-        lists::set_at(&item, "ItemOwnerLookupId", -1.0, draft)?;
-        lists::remove_all(list_elements(&item), draft)?;
-
-        let Some(values) = item.at(VALUES) else {
-            return Ok(());
-        };
-        let pair = |kind, value| format!(r#"{{"PropertyType":{},"Value":{value}}}"#, quoted(kind));
-        lists::append_json(&values, &pair(STACK, self.stack), draft)?;
-        if let Some(durability) = self.durability {
-            lists::append_json(&values, &pair(DURABILITY, durability as i64), draft)?;
+        kit::set(draft, &item, ID, self.id.as_str())?;
+        kit::set(draft, &item, GUID, self.guid.as_str())?;
+        kit::set(draft, &item, "ItemOwnerLookupId", -1)?;
+        kit::remove_all(draft, list_elements(&item))?;
+        for (kind, value) in [(STACK, Some(self.stack)), (DURABILITY, self.durability)] {
+            if let Some(value) = value {
+                let pair = Fields::new().with("PropertyType", kind);
+                kit::push(draft, &item.find(VALUES)?, pair.with("Value", value))?;
+            }
         }
         Ok(())
     }
 }
 
-const BARE_ITEM: &str = concat!(
-    r#"{"ItemStaticData":{"RowName":"","DataTableName":"D_ItemsStatic"},"#,
-    r#""ItemDynamicData":[],"ItemCustomStats":[],"CustomProperties":{"StaticWorldStats":[],"#,
-    r#""StaticWorldHeldStats":[],"Stats":[],"Alterations":[],"LivingItemSlots":[]},"#,
-    r#""DatabaseGUID":"","ItemOwnerLookupId":-1,"RuntimeTags":{"GameplayTags":[]}}"#
-);
+/// The keys of an item, in the game's order.
+fn blank_item() -> Fields {
+    let handle = Fields::new().with("RowName", "");
+    let lists = [
+        "StaticWorldStats",
+        "StaticWorldHeldStats",
+        "Stats",
+        "Alterations",
+        "LivingItemSlots",
+    ];
+    let with_list = |fields: Fields, name| fields.with(name, New::EMPTY);
+    let properties = lists.into_iter().fold(Fields::new(), with_list);
+    Fields::new()
+        .with(
+            "ItemStaticData",
+            handle.with("DataTableName", "D_ItemsStatic"),
+        )
+        .with(VALUES, New::EMPTY)
+        .with("ItemCustomStats", New::EMPTY)
+        .with("CustomProperties", properties)
+        .with(GUID, "")
+        .with("ItemOwnerLookupId", -1)
+        .with("RuntimeTags", with_list(Fields::new(), "GameplayTags"))
+}
 
 /// The elements of all the lists in an object: an item's values, stats, alterations and tags.
-fn list_elements(object: &Place) -> Vec<Place> {
-    let mut elements = Vec::new();
-    for member in object.iter() {
-        match member.opened().map(|opened| &opened.value) {
-            Ok(Value::Items(_)) => elements.extend(member.iter()),
-            Ok(Value::Fields(_)) => elements.extend(list_elements(&member)),
-            _ => {}
-        }
+fn list_elements(place: &Place) -> Vec<Place> {
+    if place.is_list() {
+        return place.iter().collect();
     }
-    elements
+    let members = place.iter();
+    members.flat_map(|member| list_elements(&member)).collect()
 }

@@ -1,31 +1,53 @@
-//! What a character or the profile has unlocked: talents of several kinds, and numbered flags.
+//! What a character or the profile has unlocked. Talents, blueprints, workshop items and missions
+//! are all entries of `Talents`, told apart by their kind. `UnlockedFlags` is a list of numbers.
 
-use crate::{
-    bytes::{Result, bail, counted},
-    game::{
-        Action, Cell, Column, Display, TableOf,
-        icarus::{
-            lists,
-            talents::{Talent, TalentList, UNKNOWN_KIND},
-        },
-        tidy,
-    },
-    tree::{Draft, Place, Plain},
+use crate::game::{
+    icarus::talents::{Talent, TalentList, UNKNOWN_KIND},
+    prelude::*,
 };
 
-/// Some kinds of the game's table of talents, shown as one table.
+/// Some kinds of talent, shown as one table.
 #[derive(Clone, Copy)]
-pub struct Family {
-    pub id: &'static str,
-    pub label: &'static str,
+pub struct UnlockGroup {
+    id: &'static str,
+    label: &'static str,
     /// What one of them is called.
-    pub thing: &'static str,
-    pub kinds: &'static [&'static str],
-    /// Whether a member has ranks, or is only unlocked.
-    pub has_ranks: bool,
+    noun: &'static str,
+    kinds: &'static [&'static str],
 }
 
-impl Family {
+pub const TALENTS: UnlockGroup = UnlockGroup {
+    id: "talents",
+    label: "Talents",
+    noun: "talent",
+    kinds: &["Player", "Solo", UNKNOWN_KIND],
+};
+pub const BLUEPRINTS: UnlockGroup = UnlockGroup {
+    id: "blueprints",
+    label: "Blueprints",
+    noun: "blueprint",
+    kinds: &["Blueprint"],
+};
+pub const WORKSHOP: UnlockGroup = UnlockGroup {
+    id: "workshop",
+    label: "Workshop",
+    noun: "workshop item",
+    kinds: &["Workshop"],
+};
+pub const MISSIONS: UnlockGroup = UnlockGroup {
+    id: "missions",
+    label: "Missions, Great Hunts and outposts",
+    noun: "mission",
+    kinds: &["Prospect", "Great_Hunt", "Outpost"],
+};
+pub const OTHERS: UnlockGroup = UnlockGroup {
+    id: "other-unlocks",
+    label: "Other unlocks",
+    noun: "unlock",
+    kinds: &[UNKNOWN_KIND],
+};
+
+impl UnlockGroup {
     fn known_members(self, list: &TalentList) -> Vec<Talent> {
         list.offered(|known| self.kinds.contains(&known.text("kind")))
     }
@@ -36,115 +58,76 @@ impl Family {
 
     fn members(self, owner: &Place) -> Option<Vec<Talent>> {
         let list = TalentList::of_account(owner)?;
-        let mut talents = self.known_members(&list);
-        let is_unknown_member = |talent: &Talent| talent.facts().is_none() && self.has(talent);
-        talents.extend(list.learnt().into_iter().filter(is_unknown_member));
-        Some(talents).filter(|talents| !talents.is_empty())
+        let mut unknown = list.learnt();
+        unknown.retain(|talent| talent.facts().is_none() && self.has(talent));
+        Some([self.known_members(&list), unknown].concat())
     }
 
     /// Raises every known member to its top rank.
     pub fn unlock_all(self, owner: &Place, draft: &mut Draft) -> Result<()> {
-        let Some(list) = TalentList::of_account(owner) else {
-            return Ok(());
-        };
-        let members = self.known_members(&list);
-        let total = counted(members.len(), self.thing);
-        let raised = list.master(&members, draft)?;
-        draft.reports.push(format!("Unlocked {raised} of {total}"));
+        if let Some(list) = TalentList::of_account(owner) {
+            let members = self.known_members(&list);
+            let raised = list.master(draft, &members)?;
+            let total = counted(members.len(), self.noun);
+            report!(draft, "Unlocked {raised} of {total}");
+        }
         Ok(())
     }
 
-    /// A talent of no known kind may be of another family, so it stays.
+    /// A talent of no known kind may be of another group, so it stays.
     fn reset(self, owner: &Place, draft: &mut Draft) -> Result<()> {
-        let Some(list) = TalentList::of_account(owner) else {
-            return Ok(());
-        };
-        let is_member = |talent: &Talent| self.has(talent) && talent.kind() != UNKNOWN_KIND;
-        let forgotten = counted(list.forget(is_member, draft)?, self.thing);
-        draft.reports.push(format!("Reset {forgotten}"));
+        if let Some(list) = TalentList::of_account(owner) {
+            let is_member = |talent: &Talent| self.has(talent) && talent.kind() != UNKNOWN_KIND;
+            let forgotten = list.forget(draft, is_member)?;
+            report!(draft, "Reset {}", counted(forgotten, self.noun));
+        }
         Ok(())
     }
 
     pub fn table(self) -> TableOf<Place, Talent> {
-        let mut table = TableOf::new(self.id, self.label, move |owner| self.members(owner));
-        table.key(|talent| talent.id.clone());
-        table.path(Talent::path);
+        let mut table = TableOf::of_places(self.id, self.label, move |owner| self.members(owner));
+        table.key(|talent: &Talent| talent.id.clone());
         table.column(Column::text("name", "Name"), Talent::name_cell);
-        table.column(Column::text("tree", "Group"), |talent| {
-            match talent.facts() {
-                Some(known) => Cell::fixed(tidy(known.text("tree"))),
-                None => Cell::default(),
-            }
-        });
-        if self.has_ranks {
+        table.column(Column::text("tree", "Group"), |row| row.tree().map(tidy));
+        // Only a character's own talents have more than one rank.
+        if self.id == TALENTS.id {
             table.column(Column::number("rank", "Rank"), Talent::rank_cell);
-            table.column(Column::number("top-rank", "Top rank"), |talent| {
-                Cell::fixed(talent.top_rank() as f64)
-            });
+            let top_rank = Column::number("top-rank", "Top rank");
+            table.column(top_rank, |talent| talent.top_rank() as f64);
         } else {
             table.column(Column::toggle("unlocked", "Unlocked"), unlocked_cell);
         }
-        if self.kinds == [UNKNOWN_KIND] {
-            return table;
+        if self.id != OTHERS.id {
+            let unlock = Action::new("unlock-all", "Unlock all");
+            table.action(unlock, move |owner, _, draft| self.unlock_all(owner, draft));
+            let reset = Action::new("reset", "Reset all");
+            table.action(reset, move |owner, _, draft| self.reset(owner, draft));
         }
-        table.action(
-            Action::new("unlock-all", "Unlock all"),
-            move |owner, _, draft| self.unlock_all(owner, draft),
-        );
-        table.action(Action::new("reset", "Reset all"), move |owner, _, draft| {
-            self.reset(owner, draft)
-        });
         table
     }
 }
 
 fn unlocked_cell(talent: &Talent) -> Cell {
-    let (talent, was_unlocked) = (talent.clone(), talent.rank() > 0);
-    let mut cell = Cell::fixed(was_unlocked);
-    cell.path = Some(talent.path());
-    cell.setting(move |draft, is_unlocked| {
-        if *is_unlocked == Plain::Bool(was_unlocked) {
-            return Ok(());
-        }
-        talent.set_rank(if was_unlocked { 0 } else { 1 }, draft)
-    })
+    let cell = Cell::fixed(talent.rank() > 0).shown_at(talent.as_ref());
+    let talent = talent.clone();
+    cell.changing(move |draft, is_on| talent.set_rank(draft, kit::is_true(is_on).into()))
 }
 
 /// Flags are stored as the numbers of rows in a table that we do not have.
 pub fn flag_table() -> TableOf<Place, Place> {
     let mut table = TableOf::at("flags", "Unlocked flags", "UnlockedFlags");
-    table.column(
-        Column::number("flag", "Flag").display(Display::Id),
-        |flag| Cell::of(Some(flag.clone())).read_only(),
-    );
-    table.action(
-        Action::new("add", "Add a flag").asks("The flag's number"),
-        add_flag,
-    );
-    table.row_action(Action::new("remove", "Remove"), |flag, _, draft| {
-        draft
-            .reports
-            .push(format!("Removed flag {}", flag.plain().unwrap_or_default()));
-        draft.remove(&flag.path())
+    let flag = Column::number("flag", "Flag").display(Display::Id);
+    table.column(flag.read_only(), Place::clone);
+    let add = Action::new("add", "Add a flag").asks_count("The flag's number", 0, u16::MAX.into());
+    table.action(add, |owner, number, draft| {
+        let flags = kit::require(owner, "UnlockedFlags", "list of flags")?;
+        if flags.at(&format!("={number}")).is_some() {
+            bail!(InvalidValue, "flag {number} is already unlocked");
+        }
+        report!(draft, "Added flag {number}");
+        kit::push(draft, &flags, number.parse::<i32>().unwrap_or_default()).map(drop)
     });
+    let remove = Action::new("remove", "Remove").reports("Removed flag");
+    table.row_action(remove, |flag, _, draft| kit::remove(draft, flag));
     table
-}
-
-fn add_flag(owner: &Place, input: &str, draft: &mut Draft) -> Result<()> {
-    let (Ok(number), Some(flags)) = (input.trim().parse::<u16>(), owner.at("UnlockedFlags")) else {
-        bail!(
-            InvalidValue,
-            "expected a flag's number, from 0 to {}",
-            u16::MAX
-        );
-    };
-    if flags
-        .iter()
-        .any(|flag| flag.plain() == Some(Plain::Number(number.into())))
-    {
-        bail!(InvalidValue, "flag {number} is already unlocked");
-    }
-    lists::append_json(&flags, &number.to_string(), draft)?;
-    draft.reports.push(format!("Added flag {number}"));
-    Ok(())
 }

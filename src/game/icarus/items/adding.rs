@@ -3,117 +3,94 @@
 use super::{
     containers::{self, Containers},
     holder::Holder,
-    slot::{
-        CONTAINER, Contents, DURABILITY, FUEL, SPOIL_TIME, STACK, link_of, number_of, value_of,
-    },
+    slot::{CONTAINER, DURABILITY, FUEL, SPOIL_TIME, STACK, all_slots, number_of, value_of},
 };
-use crate::{
-    bytes::{Result, bail},
-    game::icarus::{
+use crate::game::{
+    icarus::{
         actor,
         facts::{self, ITEMS},
-        lists::{self, Properties, whole},
     },
-    tree::{Draft, Place},
+    prelude::*,
 };
 
 /// Adds one of `item`. Food, ammunition and tools carry values that no table of ours has, so it is
-/// modelled on one that the world has, if it does.
-pub fn add(holder: &Holder, item: &str, draft: &mut Draft) -> Result<()> {
-    if item.is_empty() || item.eq_ignore_ascii_case("None") || facts::is_body_part(item) {
-        bail!(InvalidValue, "name the item to add");
-    }
-    actor::require_read(&actor::all(draft.tree.root()))?;
-    let inventory = holder.main_inventory();
-    let location = inventory
-        .as_ref()
-        .and_then(|inventory| holder.free_location(inventory));
-    let (Some(slots), Some(location)) = (inventory.and_then(|found| found.at("Slots")), location)
-    else {
-        bail!(
-            Unsupported,
-            "{} has no empty slot that is sure to exist; remove something first",
-            holder.name
-        );
+/// modelled on the freshest one that the world has, if it has any.
+pub fn add(draft: &mut Draft, holder: &Holder, item: &str) -> Result<()> {
+    facts::expect_item(item)?;
+    let root = kit::root(draft);
+    actor::require_read(actor::in_world(&root))?;
+    let Some((slots, location)) = holder.free_slot() else {
+        let why = "has no empty slot that is sure to exist; remove something first";
+        bail!(Unsupported, "{} {why}", holder.name);
     };
-    let is_earlier = |slot: &Place| whole(slot, "Location") < Some(location);
+    let is_earlier = |slot: &Place| kit::whole(slot, "Location") < Some(location);
     let index = slots.iter().take_while(is_earlier).count();
 
-    let model = model_of(draft.tree.root(), item);
-    let container = new_container(item, model.as_ref(), draft)?;
-    let node = match &model {
-        Some(model) => model.node().clone(),
-        None => new_slot(item, container).element_of(&slots)?,
-    };
-    let slot = lists::insert(&slots, index, node, draft)?;
-    lists::set_at(&slot, "Location", location as f64, draft)?;
-    if model.is_some() {
-        make_new(&slot, item, draft)?;
-        containers::set_link(&slot, container, draft)?;
+    let mut same = all_slots(&root);
+    same.retain(|slot| slot.id.eq_ignore_ascii_case(item));
+    let freshness = |slot: &&Place| [SPOIL_TIME, FUEL].map(|key| number_of(slot, key));
+    let model = same.iter().map(|slot| &slot.place).max_by_key(freshness);
+    let container = new_container(draft, item, model)?;
+    if let Some(model) = model {
+        let slot = kit::insert(draft, &slots, index, model)?;
+        kit::set(draft, &slot, "Location", location)?;
+        make_new(draft, &slot, item)?;
+        containers::set_link(draft, &slot, container)?;
+    } else {
+        kit::insert(draft, &slots, index, new_slot(item, location, container))?;
     }
-    let name = facts::item_name(item);
-    draft
-        .reports
-        .push(format!("Added {name} to {}", holder.name));
+    report!(draft, "Added {} to {}", facts::item_name(item), holder.name);
     Ok(())
 }
 
-/// The freshest item of this kind in the world.
-fn model_of(root: &Place, item: &str) -> Option<Place> {
-    let slots = Contents::everything(root).into_iter();
-    let same = slots.filter(|slot| slot.item.eq_ignore_ascii_case(item));
-    let freshness = |slot: &Place| [SPOIL_TIME, FUEL].map(|key| number_of(slot, key));
-    same.map(|slot| slot.place).max_by_key(freshness)
-}
-
 /// An empty container, for an item that carries one.
-fn new_container(item: &str, model: Option<&Place>, draft: &mut Draft) -> Result<Option<i64>> {
+fn new_container(draft: &mut Draft, item: &str, model: Option<&Place>) -> Result<Option<i64>> {
     let Some(containers) = Containers::of(draft.tree.root()) else {
         return Ok(None);
     };
     let kind = match model {
-        Some(model) => {
-            let container = link_of(model).and_then(|index| containers.find(index));
-            container.and_then(|container| container.entry.text("InventoryInfo"))
-        }
+        Some(model) => containers
+            .linked_from(model)
+            .and_then(|own| own.entry.text("InventoryInfo")),
         None => ITEMS.find(item).map(|known| known.text("container").into()),
     };
     match kind {
-        Some(kind) if !kind.is_empty() => containers.add_empty(&kind, draft),
+        Some(kind) if !kind.is_empty() => containers.add_empty(draft, &kind),
         _ => Ok(None),
     }
 }
 
-fn new_slot(item: &str, container: Option<i64>) -> Properties {
-    let pair = |key, value| Properties::default().int("Index", key).int("Value", value);
-    let mut values = vec![pair(STACK, 1)];
-    if let Some(durability) = facts::full_durability(item) {
-        values.push(pair(DURABILITY, durability as i64));
+fn new_slot(item: &str, location: i64, container: Option<i64>) -> Fields {
+    let durability = facts::full_durability(item).map(|full| full as i64);
+    let mut values = Vec::new();
+    for (key, value) in [
+        (STACK, Some(1)),
+        (DURABILITY, durability),
+        (CONTAINER, container),
+    ] {
+        values
+            .extend(value.map(|value| Fields::new().int("Index", key).int("Value", value).into()));
     }
-    if let Some(index) = container {
-        values.push(pair(CONTAINER, index));
-    }
-    Properties::default()
-        .int("Location", 0)
+    let list = List::of_structs;
+    Fields::new()
+        .int("Location", location)
         .name("ItemStaticData", item)
         .string("ItemGuid", "")
         .int("ItemOwnerLookupId", -1)
-        .list("DynamicData", "InventorySlotDynamicData", &values)
-        .list("AdditionalStats", "InventorySlotStatData", &[])
-        .list("Alterations", "InventorySlotAlterationData", &[])
-        .list("LivingItemSlots", "LivingItemSlotSaveData", &[])
+        .list(list("DynamicData", "InventorySlotDynamicData"), values)
+        .list(list("AdditionalStats", "InventorySlotStatData"), vec![])
+        .list(list("Alterations", "InventorySlotAlterationData"), vec![])
+        .list(list("LivingItemSlots", "LivingItemSlotSaveData"), vec![])
 }
 
 /// Takes from a copy what was its model's own: its number, wear, alterations and part in a quest.
-fn make_new(slot: &Place, item: &str, draft: &mut Draft) -> Result<()> {
-    containers::disown(slot, draft)?;
-    if let Some(stack) = value_of(slot, STACK) {
-        draft.set_plain(&stack.path(), 1.0)?;
+fn make_new(draft: &mut Draft, slot: &Place, item: &str) -> Result<()> {
+    containers::disown(draft, slot)?;
+    Cell::of(value_of(slot, STACK)).set_if_there(draft, &1.0.into())?;
+    if let Some(full) = facts::full_durability(item) {
+        Cell::of(value_of(slot, DURABILITY)).set_if_there(draft, &full.into())?;
     }
-    if let (Some(left), Some(full)) = (value_of(slot, DURABILITY), facts::full_durability(item)) {
-        draft.set_plain(&left.path(), full)?;
-    }
-    let is_its_own = |stat: &Place| !stat.text("Name").unwrap_or_default().ends_with("_Enum");
+    let is_its_own = |stat: &Place| !kit::text(stat, "Name").ends_with("_Enum");
     let stats = slot.each("AdditionalStats").filter(is_its_own);
-    lists::remove_all(stats.chain(slot.each("Alterations")).collect(), draft)
+    kit::remove_all(draft, stats.chain(slot.each("Alterations")).collect())
 }

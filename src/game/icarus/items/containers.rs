@@ -7,13 +7,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::slot::{CONTAINER, link_of, stored_slots, value_of};
-use crate::{
-    bytes::{Result, bail},
-    game::icarus::{
-        actor::{self, Actor},
-        lists::{self, Properties, whole},
-    },
-    tree::{Draft, Place},
+use crate::game::{
+    icarus::actor::{self, Actor, INVENTORIES},
+    prelude::*,
 };
 
 pub const MANAGER: &str = "IcarusContainerManager";
@@ -39,174 +35,166 @@ pub struct Containers {
     positions: FxHashMap<i64, usize>,
 }
 
-fn content(slots: Option<Place>) -> Option<Vec<u8>> {
-    slots?.bytes().ok()
+impl Container {
+    fn of(entry: Place, copy: Option<Place>) -> Option<Self> {
+        Some(Self {
+            index: kit::whole(&entry, "InventoryIndex")?,
+            slots: entry.at(SLOTS)?,
+            entry,
+            copy,
+        })
+    }
 }
 
 impl Containers {
     pub fn of(root: &Place) -> Option<Self> {
-        Some(Self::in_manager(actor::manager(root, MANAGER)?))
-    }
-
-    pub fn in_manager(manager: Place) -> Self {
-        let mut copies: Vec<_> = manager.each("SavedInventories").map(Some).collect();
-        let mut list = Vec::new();
+        let manager = actor::of_kind(root, MANAGER).next()?.record;
+        let entries = manager.each(LIST);
+        let mut list: Vec<_> = entries
+            .filter_map(|entry| Container::of(entry, None))
+            .collect();
         let mut positions = FxHashMap::default();
-        for (position, entry) in manager.each(LIST).enumerate() {
-            let (Some(index), Some(slots)) = (whole(&entry, "InventoryIndex"), entry.at(SLOTS))
-            else {
-                continue;
-            };
-            let is_its_copy = |copy: &mut Place| content(copy.at("Slots")) == slots.bytes().ok();
-            let copy = copies
-                .get_mut(position)
-                .and_then(|copy| copy.take_if(is_its_copy));
-            positions.entry(index).or_insert(list.len());
-            list.push(Container {
-                index,
-                entry,
-                slots,
-                copy,
-            });
-        }
-
         let mut unclaimed: FxHashMap<_, Vec<Place>> = FxHashMap::default();
-        for copy in copies.into_iter().flatten() {
-            unclaimed
-                .entry(content(copy.at("Slots")))
-                .or_default()
-                .push(copy);
+        for (position, copy) in manager.each(INVENTORIES).enumerate() {
+            let content = copy.at("Slots").and_then(|slots| slots.bytes().ok());
+            match list.get_mut(position) {
+                Some(own) if own.slots.bytes().ok() == content => own.copy = Some(copy),
+                _ => unclaimed.entry(content).or_default().push(copy),
+            }
         }
-        for container in list.iter_mut().filter(|container| container.copy.is_none()) {
-            container.copy = unclaimed
-                .get_mut(&container.slots.bytes().ok())
-                .and_then(Vec::pop);
+        for (position, container) in list.iter_mut().enumerate() {
+            positions.entry(container.index).or_insert(position);
+            if container.copy.is_none() {
+                let alike = unclaimed.get_mut(&container.slots.bytes().ok());
+                container.copy = alike.and_then(Vec::pop);
+            }
         }
         let strays = unclaimed.into_values().flatten().collect();
-        Self {
+        Some(Self {
             manager,
             list,
             strays,
             positions,
-        }
+        })
     }
 
-    pub fn find(&self, index: i64) -> Option<&Container> {
-        self.list.get(*self.positions.get(&index)?)
+    /// The container that an item carries.
+    pub fn linked_from(&self, item: &Place) -> Option<&Container> {
+        self.list.get(*self.positions.get(&link_of(item)?)?)
     }
 
     /// Whether this world keeps the second list at all.
     pub fn has_copies(&self) -> bool {
-        let copies = self.manager.each("SavedInventories").count();
-        copies > 0 || self.list.is_empty()
+        self.manager.each(INVENTORIES).next().is_some() || self.list.is_empty()
     }
 
     /// Takes the next index, which counts up and is never used again.
     fn claim_index(&self, draft: &mut Draft) -> Result<i64> {
-        let counted = whole(&self.manager, "NumInventories").unwrap_or(0);
+        let counted = kit::whole(&self.manager, "NumInventories").unwrap_or(0);
         let after_last = self.list.iter().map(|container| container.index + 1);
         let index = after_last.fold(counted, i64::max);
-        lists::set_at(&self.manager, "NumInventories", (index + 1) as f64, draft)?;
+        kit::set(draft, &self.manager, "NumInventories", index + 1)?;
         Ok(index)
     }
 
     /// Adds an empty container of a kind such as `Axe_Attachment`, and gives its index.
-    pub fn add_empty(&self, kind: &str, draft: &mut Draft) -> Result<Option<i64>> {
-        const UNNAMED: i64 = -1;
-        const GENERAL: i64 = 1;
-        const AMMUNITION: i64 = 10;
+    pub fn add_empty(&self, draft: &mut Draft, kind: &str) -> Result<Option<i64>> {
+        const UNNAMED: i32 = -1;
+        const GENERAL: i32 = 1;
+        const AMMUNITION: i32 = 10;
         let Some(list) = self.manager.at(LIST) else {
             return Ok(None);
         };
-        let empty = |id| {
-            let inventory = Properties::default().list("Slots", "InventorySlotSaveData", &[]);
-            inventory.int("InventoryID", id)
-        };
+        let slots = List::of_structs("Slots", "InventorySlotSaveData");
+        let empty = |id| Fields::new().list(slots, vec![]).int("InventoryID", id);
         let index = self.claim_index(draft)?;
         // In real saves only bags tick.
         let is_bag = kind.contains("Pouch") || kind.contains("Bag");
-        let entry = Properties::default()
+        let entry = Fields::new()
             .int("InventoryIndex", index)
             .name("InventoryInfo", kind)
-            .inner("InventorySaveData", "InventorySaveData", &empty(UNNAMED))
+            .structure("InventorySaveData", "InventorySaveData", empty(UNNAMED))
             .bool("bInventoryWantsTick", is_bag);
-        lists::append(&list, entry.element_of(&list)?, draft)?;
-        if let Some(copies) = self.manager.at("SavedInventories")
-            && self.has_copies()
-        {
-            let id = if kind == "Weapon_AmmoSlot" {
-                AMMUNITION
-            } else {
-                GENERAL
-            };
-            lists::append(&copies, empty(id).element_of(&copies)?, draft)?;
+        kit::push(draft, &list, entry)?;
+        if let Some(copies) = self.manager.at(INVENTORIES).filter(|_| self.has_copies()) {
+            let is_ammo = kind == "Weapon_AmmoSlot";
+            let id = if is_ammo { AMMUNITION } else { GENERAL };
+            kit::push(draft, &copies, empty(id))?;
         }
         Ok(Some(index))
     }
+
+    fn duplicate(&self, draft: &mut Draft, original: &Container) -> Result<Container> {
+        let index = self.claim_index(draft)?;
+        let entry = kit::push(draft, &self.manager.find(LIST)?, &original.entry)?;
+        kit::set(draft, &entry, "InventoryIndex", index)?;
+        let copy = match &original.copy {
+            Some(copy) => Some(kit::push(draft, &self.manager.find(INVENTORIES)?, copy)?),
+            None => None,
+        };
+        let new = Container::of(kit::current(draft, &entry)?, copy);
+        new.ok_or_else(|| error!(NotFound, "the container has no slots"))
+    }
 }
 
-/// Every item in the world that could carry a container: the slots, and what lies on the ground.
-pub fn carriers(actors: &[Actor]) -> Vec<Place> {
-    let mut items = Vec::new();
-    for actor in actors {
-        items.push(actor.record.clone());
-        items.extend(stored_slots(&actor.record));
-        if actor.kind == MANAGER {
-            items.extend(actor.record.each(LIST).flat_map(|entry| entry.each(SLOTS)));
-        }
+/// Every item of an actor that could carry a container: its slots, and itself, as it may be an
+/// item on the ground.
+pub fn carriers(actor: &Actor) -> Vec<Place> {
+    let mut items = vec![actor.record.clone()];
+    items.extend(stored_slots(&actor.record));
+    if actor.kind == MANAGER {
+        items.extend(actor.record.all(&format!("{LIST}/*/{SLOTS}/*")));
     }
     items
 }
 
+fn links(actors: &[Actor]) -> FxHashSet<i64> {
+    let actors = actors.iter().filter(|actor| !actor.is_scenery());
+    actors
+        .flat_map(carriers)
+        .filter_map(|item| link_of(&item))
+        .collect()
+}
+
 /// Removes those of these containers that nothing links to, and then those inside them.
-pub fn release(mut indexes: Vec<i64>, draft: &mut Draft) -> Result<()> {
-    while !indexes.is_empty() {
-        let root = draft.tree.root().clone();
-        let actors = actor::all(&root);
-        actor::require_read(&actors)?;
-        let Some(containers) = Containers::of(&root) else {
-            break;
-        };
-        let carriers = carriers(&actors);
-        let linked: FxHashSet<i64> = carriers.iter().filter_map(link_of).collect();
-        let mut elements = Vec::new();
-        let mut inner = Vec::new();
-        for container in &containers.list {
+pub fn release(draft: &mut Draft, mut indexes: FxHashSet<i64>) -> Result<()> {
+    while !indexes.is_empty()
+        && let Some(containers) = Containers::of(draft.tree.root())
+    {
+        let linked = links(&actor::require_read(actor::all(draft.tree.root()))?);
+        let (mut elements, mut inner) = (Vec::new(), FxHashSet::default());
+        for container in containers.list {
             if indexes.contains(&container.index) && !linked.contains(&container.index) {
                 inner.extend(container.slots.iter().filter_map(|slot| link_of(&slot)));
-                elements.push(container.entry.clone());
-                elements.extend(container.copy.clone());
+                elements.push(container.entry);
+                elements.extend(container.copy);
             }
         }
-        lists::remove_all(elements, draft)?;
+        kit::remove_all(draft, elements)?;
         indexes = inner;
     }
     Ok(())
 }
 
 /// Removes records, and the containers of their items.
-pub fn remove_actors(actors: &[Actor], draft: &mut Draft) -> Result<()> {
-    let links = carriers(actors).iter().filter_map(link_of).collect();
-    lists::remove_all(
-        actors.iter().map(|actor| actor.entry.clone()).collect(),
-        draft,
-    )?;
-    release(links, draft)
+pub fn remove_actors(draft: &mut Draft, actors: &[Actor]) -> Result<()> {
+    let entries = actors.iter().map(|actor| actor.entry.clone());
+    kit::remove_all(draft, entries.collect())?;
+    release(draft, links(actors))
 }
 
 /// Makes a slot that was just copied an item of its own: not the workshop's, and with a copy of
 /// its container.
-pub fn make_distinct(slot: &Place, draft: &mut Draft) -> Result<()> {
-    let mut waiting = vec![slot.clone()];
-    let mut copied = Vec::new();
+pub fn make_distinct(draft: &mut Draft, slot: &Place) -> Result<()> {
+    let (mut waiting, mut copied) = (vec![slot.clone()], Vec::new());
     while let Some(slot) = waiting.pop() {
-        disown(&slot, draft)?;
-        let (Some(index), Some(containers)) = (link_of(&slot), Containers::of(draft.tree.root()))
+        disown(draft, &slot)?;
+        let Some(containers) = link_of(&slot).and_then(|_| Containers::of(draft.tree.root()))
         else {
             continue;
         };
-        let Some(original) = containers.find(index) else {
-            set_link(&slot, None, draft)?;
+        let Some(original) = containers.linked_from(&slot) else {
+            set_link(draft, &slot, None)?;
             continue;
         };
         if copied.len() == MOST_COPIES {
@@ -215,60 +203,33 @@ pub fn make_distinct(slot: &Place, draft: &mut Draft) -> Result<()> {
                 "this item holds too many containers, or itself"
             );
         }
-        let new = copy_container(&containers, original, draft)?;
-        set_link(&slot, Some(new.index), draft)?;
+        let new = containers.duplicate(draft, original)?;
+        set_link(draft, &slot, Some(new.index))?;
         waiting.extend(new.slots.iter());
         copied.push(new);
     }
     // Only now is what is in each container final.
     for Container { slots, copy, .. } in copied {
-        if let Some(repeated) = copy.and_then(|copy| copy.at("Slots")) {
-            let node = lists::afresh(&slots, draft)?.node().clone();
-            draft.replace(&lists::afresh(&repeated, draft)?, node)?;
+        if let Some(copy) = copy {
+            let slots = kit::current(draft, &slots)?;
+            kit::set(draft, &copy, "Slots", &slots)?;
         }
     }
     Ok(())
 }
 
-fn copy_container(all: &Containers, original: &Container, draft: &mut Draft) -> Result<Container> {
-    let index = all.claim_index(draft)?;
-    let entry = append_copy(&original.entry, draft)?;
-    lists::set_at(&entry, "InventoryIndex", index as f64, draft)?;
-    let copy = match &original.copy {
-        Some(copy) => Some(append_copy(copy, draft)?),
-        None => None,
-    };
-    let slots = draft.tree.resolve(&format!("{}/{SLOTS}", entry.path()))?;
-    Ok(Container {
-        index,
-        entry,
-        slots,
-        copy,
-    })
-}
-
-fn append_copy(element: &Place, draft: &mut Draft) -> Result<Place> {
-    let Some((list, _)) = element.parent() else {
-        bail!(NotFound, "the container is in no list");
-    };
-    lists::append(list, element.node().clone(), draft)
-}
-
 /// Gear from the workshop has an id, by which it returns to its owner's stash.
-pub fn disown(slot: &Place, draft: &mut Draft) -> Result<()> {
-    const NO_OWNER: f64 = -1.0;
-    lists::set_at(slot, "ItemGuid", "", draft)?;
-    lists::set_at(slot, "ItemOwnerLookupId", NO_OWNER, draft)
+pub fn disown(draft: &mut Draft, slot: &Place) -> Result<()> {
+    kit::set(draft, slot, "ItemGuid", "")?;
+    kit::set(draft, slot, "ItemOwnerLookupId", -1)
 }
 
 /// Points an item that has a link at another container, or takes its link away.
-pub fn set_link(slot: &Place, index: Option<i64>, draft: &mut Draft) -> Result<()> {
-    let Some(value) = value_of(slot, CONTAINER) else {
-        return Ok(());
-    };
-    match (index, value.parent()) {
-        (Some(index), _) => draft.set_plain(&value.path(), index as f64),
-        (None, Some((pair, _))) => draft.remove(&pair.path()),
-        (None, None) => Ok(()),
+pub fn set_link(draft: &mut Draft, slot: &Place, index: Option<i64>) -> Result<()> {
+    let value = value_of(slot, CONTAINER);
+    match (value.as_ref().and_then(Place::parent), index) {
+        (Some((pair, _)), Some(index)) => kit::set(draft, pair, "Value", index),
+        (Some((pair, _)), None) => kit::remove(draft, pair),
+        (None, _) => Ok(()),
     }
 }

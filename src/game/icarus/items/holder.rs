@@ -1,21 +1,14 @@
-//! Whoever and whatever has inventories.
-
-use rustc_hash::FxHashMap;
+//! Holders: the players, animals and objects that have inventories, each with an `InventoryID`.
 
 use super::containers::MANAGER;
-use crate::{
-    bytes::Order,
-    game::{
-        icarus::{
-            actor::{self, Actor},
-            facts::item_name,
-            lists::whole,
-            mounts::{self, Mount},
-            prospect::Roster,
-        },
-        tidy,
+use crate::game::{
+    icarus::{
+        actor::{self, Actor, INVENTORIES, MOUNT, PLAYER},
+        facts::item_name,
+        mounts::Mount,
+        prospect::Roster,
     },
-    tree::Place,
+    prelude::*,
 };
 
 const STORAGE: i64 = 1;
@@ -34,7 +27,7 @@ const CAPACITIES: [(&str, i64); 5] = [
 ];
 
 pub fn inventory_name(inventory: &Place) -> String {
-    let name = match whole(inventory, "InventoryID").unwrap_or_default() {
+    let name = match kit::whole(inventory, "InventoryID").unwrap_or_default() {
         STORAGE => "Storage",
         2 => "Hotbar",
         BACKPACK => "Backpack",
@@ -59,74 +52,67 @@ pub struct Holder {
     pub name: String,
 }
 
+impl AsRef<Place> for Holder {
+    fn as_ref(&self) -> &Place {
+        &self.actor.record
+    }
+}
+
 impl Holder {
-    pub fn new(actor: Actor, name: String) -> Self {
+    pub fn new(actor: Actor, roster: &Roster) -> Self {
+        let name = match actor.kind.as_str() {
+            PLAYER => roster.owner_name(&actor),
+            "Rocket" => roster.dropship_name(&actor),
+            MOUNT => Mount(actor.clone()).name(),
+            _ if actor.is_grave() => roster.grave_name(&actor),
+            _ => match actor.record.text("StaticItemDataRowName") {
+                Some(item) => item_name(&item),
+                None => tidy(
+                    actor
+                        .class()
+                        .trim_start_matches("BP_")
+                        .trim_end_matches("_C"),
+                ),
+            },
+        };
         Self { actor, name }
     }
 
     fn is_creature(&self) -> bool {
-        self.actor.kind == "PlayerState" || self.actor.kind == mounts::KIND
+        self.actor.kind == PLAYER || self.actor.kind == MOUNT
     }
 
     /// The inventory that takes any item, where the others take only fuel, armour or the like.
-    pub fn main_inventory(&self) -> Option<Place> {
+    fn main_inventory(&self) -> Option<Place> {
         let with_id = |id| {
-            let mut inventories = self.actor.record.each("SavedInventories");
-            inventories.find(|inventory| whole(inventory, "InventoryID") == Some(id))
+            self.as_ref()
+                .at(&format!("{INVENTORIES}/[InventoryID={id}]"))
         };
-        [BACKPACK, STORAGE, BENCH, CARGO]
-            .into_iter()
-            .find_map(with_id)
+        [BACKPACK, STORAGE, BENCH, CARGO].iter().find_map(with_id)
     }
 
     /// How many slots the main inventory is sure to have, whatever is in it. A save does not say.
     fn least_capacity(&self) -> i64 {
+        let item = self.actor.item().to_ascii_lowercase();
+        let known = CAPACITIES.iter().find(|(part, _)| item.contains(part));
         match self.actor.kind.as_str() {
-            "PlayerState" => return BACKPACK_SLOTS,
+            PLAYER => BACKPACK_SLOTS,
             // An animal has cargo slots only under the right saddle.
-            mounts::KIND => return 0,
-            _ => {}
-        }
-        let item = self
-            .actor
-            .text("StaticItemDataRowName")
-            .to_ascii_lowercase();
-        match CAPACITIES.iter().find(|(part, _)| item.contains(part)) {
-            Some((_, slots)) => *slots,
-            None => 1,
+            MOUNT => 0,
+            _ => known.map_or(1, |(_, slots)| *slots),
         }
     }
 
-    /// The first empty slot of `inventory` that is sure to exist: a gap below a filled one is.
-    pub fn free_location(&self, inventory: &Place) -> Option<i64> {
-        let slots = inventory.each("Slots");
-        let used: Vec<_> = slots.filter_map(|slot| whole(&slot, "Location")).collect();
-        let highest = used.iter().copied().max().unwrap_or(0);
-        (0..highest.max(self.least_capacity())).find(|location| !used.contains(location))
-    }
-}
-
-fn name_of(actor: &Actor, roster: &Roster) -> String {
-    match actor.kind.as_str() {
-        "PlayerState" => return roster.name_at(&actor.record, "PlayerCharacterID"),
-        "Rocket" => return roster.dropship_name(actor),
-        mounts::KIND => {
-            return Mount {
-                actor: actor.clone(),
-            }
-            .name();
-        }
-        _ if actor.is_grave() => return roster.grave_name(actor),
-        _ => {}
-    }
-    match actor.record.text("StaticItemDataRowName") {
-        Some(item) => item_name(&item),
-        None => tidy(
-            actor
-                .class()
-                .trim_start_matches("BP_")
-                .trim_end_matches("_C"),
-        ),
+    /// The main inventory's slots, and its first empty location that is sure to exist: a gap below
+    /// a filled one is.
+    pub fn free_slot(&self) -> Option<(Place, i64)> {
+        let slots = self.main_inventory()?.at("Slots")?;
+        let used = slots
+            .iter()
+            .filter_map(|slot| kit::whole(&slot, "Location"));
+        let used: Vec<_> = used.collect();
+        let end = used.iter().copied().fold(self.least_capacity(), i64::max);
+        Some((slots, (0..end).find(|location| !used.contains(location))?))
     }
 }
 
@@ -135,30 +121,25 @@ fn name_of(actor: &Actor, roster: &Roster) -> String {
 pub fn all(root: &Place) -> Vec<Holder> {
     let roster = Roster::of(root);
     let mut holders = Vec::new();
-    for actor in actor::all(root) {
-        if actor.kind == MANAGER || actor.is_scenery() {
-            continue;
-        }
-        if actor.record.each("SavedInventories").next().is_some() {
-            let name = name_of(&actor, &roster);
-            holders.push(Holder { actor, name });
+    for actor in actor::in_world(root).filter(|actor| actor.kind != MANAGER && !actor.is_scenery())
+    {
+        if actor.record.each(INVENTORIES).next().is_some() {
+            holders.push(Holder::new(actor, &roster));
         }
     }
-    holders.order_by_key(|holder| {
-        let is_player = holder.actor.kind == "PlayerState";
-        (!is_player, !holder.is_creature(), holder.name.clone())
-    });
+    let rank = |holder: &Holder| (holder.actor.kind != PLAYER, !holder.is_creature());
+    holders.order_by(|one, other| (rank(one), &one.name).cmp(&(rank(other), &other.name)));
 
-    let mut namesakes: FxHashMap<String, Vec<usize>> = FxHashMap::default();
-    for (index, holder) in holders.iter().enumerate() {
+    let mut namesakes = rustc_hash::FxHashMap::<String, Vec<&mut Holder>>::default();
+    for holder in &mut holders {
         namesakes
             .entry(holder.name.clone())
             .or_default()
-            .push(index);
+            .push(holder);
     }
-    for indexes in namesakes.values().filter(|indexes| indexes.len() > 1) {
-        for (earlier, &index) in indexes.iter().enumerate() {
-            holders[index].name += &format!(" #{}", earlier + 1);
+    for group in namesakes.into_values().filter(|group| group.len() > 1) {
+        for (holder, number) in group.into_iter().zip(1..) {
+            holder.name += &format!(" #{number}");
         }
     }
     holders

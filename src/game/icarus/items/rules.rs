@@ -1,33 +1,40 @@
-//! What holds for every inventory in the real saves.
+//! What holds for every inventory and container in the real saves.
 
 use rustc_hash::FxHashSet;
 
 use super::{
-    containers::{Containers, MANAGER, carriers},
+    containers::{Containers, carriers},
     slot::link_of,
 };
-use crate::{
-    game::{
-        Findings,
-        icarus::{actor::Actor, facts::item_name, lists::whole},
+use crate::game::{
+    icarus::{
+        actor::{Actor, INVENTORIES},
+        facts::item_name,
     },
-    tree::{Edit, Place},
+    prelude::*,
 };
 
-pub fn check_rules(actors: &[Actor], findings: &mut Findings) {
-    for actor in actors {
-        for inventory in actor.record.each("SavedInventories") {
-            check_locations(&inventory, findings);
+pub fn check_rules(root: &Place, actors: &[Actor], findings: &mut Findings) {
+    let actors = actors.iter().filter(|actor| !actor.is_scenery());
+    for inventory in actors
+        .clone()
+        .flat_map(|actor| actor.record.each(INVENTORIES))
+    {
+        let mut used = FxHashSet::default();
+        for slot in inventory.each("Slots") {
+            if kit::whole(&slot, "Location").is_some_and(|location| !used.insert(location)) {
+                let message = format!("{} is in a slot that another item fills.", name_of(&slot));
+                findings.add("slot-location", &slot, message);
+            }
         }
     }
-    let Some(manager) = actors.iter().find(|actor| actor.kind == MANAGER) else {
+    let Some(containers) = Containers::of(root) else {
         return;
     };
-    let containers = Containers::in_manager(manager.record.clone());
     check_indexes(&containers, findings);
     check_copies(&containers, findings);
-    for item in carriers(actors) {
-        if link_of(&item).is_some_and(|index| containers.find(index).is_none()) {
+    for item in actors.flat_map(carriers) {
+        if link_of(&item).is_some() && containers.linked_from(&item).is_none() {
             let name = name_of(&item);
             let message = format!("The container that {name} carries is not in the prospect.");
             findings.add("container-link", &item, message);
@@ -36,56 +43,33 @@ pub fn check_rules(actors: &[Actor], findings: &mut Findings) {
 }
 
 fn name_of(item: &Place) -> String {
-    let id = item
-        .text("ItemStaticData")
-        .or_else(|| item.text("StaticItemDataRowName"));
-    item_name(&id.unwrap_or_default())
+    let id = item.text("ItemStaticData");
+    item_name(&id.unwrap_or_else(|| kit::text(item, "StaticItemDataRowName")))
 }
 
-fn check_locations(inventory: &Place, findings: &mut Findings) {
-    let mut used = FxHashSet::default();
-    for slot in inventory.each("Slots") {
-        if let Some(location) = whole(&slot, "Location")
-            && !used.insert(location)
-        {
-            let message = format!("{} is in a slot that another item fills.", name_of(&slot));
-            findings.add("slot-location", &slot, message);
-        }
-    }
-}
-
-fn check_indexes(containers: &Containers, findings: &mut Findings) {
-    let mut used = FxHashSet::default();
-    for container in &containers.list {
-        if !used.insert(container.index) {
-            let message = format!("Two containers have the number {}.", container.index);
-            findings.add("container-index", &container.entry, message);
-        }
-    }
-    let manager = &containers.manager;
-    if let (Some(&highest), Some(count)) = (used.iter().max(), manager.at("NumInventories"))
-        && whole(manager, "NumInventories") <= Some(highest)
+fn check_indexes(Containers { manager, list, .. }: &Containers, findings: &mut Findings) {
+    let keyed = list
+        .iter()
+        .map(|own| (own.index.to_string(), own.entry.clone()));
+    let message = |index: &str| format!("Two containers have the number {index}.");
+    findings.add_repeats("container-index", keyed, message);
+    let highest = list.iter().map(|container| container.index).max();
+    if let (Some(highest), Some(count)) = (highest, manager.at("NumInventories"))
+        && kit::whole(manager, "NumInventories") <= Some(highest)
     {
         let message = "The next container that the game makes would get a number that is in use.";
-        let fix = vec![Edit::replace(count.path(), (highest + 1) as f64)];
-        findings.add_with_fix("container-count", &count, message, fix);
+        findings.add_with_value("container-count", &count, message, (highest + 1) as f64);
     }
 }
 
 fn check_copies(containers: &Containers, findings: &mut Findings) {
-    if !containers.has_copies() {
-        return;
-    }
     let message = "The prospect stores each container twice, and the two copies of one differ.";
-    let uncopied = containers
-        .list
-        .iter()
-        .filter(|container| container.copy.is_none());
+    let uncopied = containers.list.iter().filter(|own| own.copy.is_none());
     let mut places: Vec<_> = uncopied.map(|container| &container.entry).collect();
     if places.is_empty() {
         places.extend(&containers.strays);
     }
-    for place in places {
+    for place in places.into_iter().filter(|_| containers.has_copies()) {
         findings.add("container-copies", place, message);
     }
 }

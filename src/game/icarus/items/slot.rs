@@ -1,21 +1,19 @@
-//! A filled slot, and the lists of them that the tables show.
+//! A filled slot: an item's id, its `Location`, and its numbers as the (key, value) pairs of
+//! `DynamicData`, which are in no fixed order.
 
 use rustc_hash::FxHashSet;
 
 use super::{
+    Item,
     containers::{self, Container, Containers},
     holder::{self, Holder},
 };
-use crate::{
-    bytes::Result,
-    game::{
-        Cell,
-        icarus::{
-            facts::{self, item_name},
-            lists::{self, whole},
-        },
+use crate::game::{
+    icarus::{
+        actor::{Actor, INVENTORIES},
+        facts,
     },
-    tree::{Draft, Place},
+    prelude::*,
 };
 
 // The keys of `DynamicData`.
@@ -26,15 +24,15 @@ pub const FILL: i64 = 10;
 pub const SPOIL_TIME: i64 = 12;
 pub const CONTAINER: i64 = 13;
 
-/// One of the `DynamicData` of a slot, or of an item that stands or lies in the world, where the
-/// key has another name.
+/// A value of a slot, or of an item that stands or lies in the world, whose key is called `Type`.
 pub fn value_of(item: &Place, key: i64) -> Option<Place> {
-    let has_key = |pair: &Place| whole(pair, "Index").or_else(|| whole(pair, "Type")) == Some(key);
-    item.each("DynamicData").find(has_key)?.at("Value")
+    let key_of = |pair: &Place| pair.field("Index").or_else(|| pair.field("Type"))?.plain();
+    let has_key = |pair: &Place| key_of(pair) == Some(Plain::Number(key as f64));
+    item.field("DynamicData")?.iter().find(has_key)?.at("Value")
 }
 
 pub fn number_of(item: &Place, key: i64) -> Option<i64> {
-    Some(value_of(item, key)?.plain()?.number()? as i64)
+    kit::whole(&value_of(item, key)?, "")
 }
 
 /// The index of the container that an item carries.
@@ -44,26 +42,76 @@ pub fn link_of(item: &Place) -> Option<i64> {
 
 /// The slots of a record's own inventories.
 pub fn stored_slots(record: &Place) -> Vec<Place> {
-    let inventories = record.each("SavedInventories");
-    inventories
-        .flat_map(|inventory| inventory.each("Slots"))
-        .collect()
+    record.all("SavedInventories/*/Slots/*")
 }
 
-#[derive(Clone)]
+/// A bench or a piece of furniture.
+impl Item for Actor {
+    fn id_cell(&self) -> Cell {
+        Cell::fixed(self.item())
+    }
+
+    fn stack(&self) -> Cell {
+        Cell::default()
+    }
+
+    fn durability(&self) -> Cell {
+        Cell::of(
+            value_of(&self.record, DURABILITY)
+                .filter(|_| facts::full_durability(&self.item()).is_some()),
+        )
+    }
+}
+
 pub struct Slot {
     pub place: Place,
     /// The world stores what is in a container twice.
-    pub copy: Option<Place>,
-    pub item: String,
+    copy: Option<Place>,
+    pub id: String,
     pub owner: String,
     /// Where the owner has it, such as `Backpack`.
     pub inventory: String,
 }
 
+impl AsRef<Place> for Slot {
+    fn as_ref(&self) -> &Place {
+        &self.place
+    }
+}
+
+impl Item for Slot {
+    fn id_cell(&self) -> Cell {
+        Cell::at(&self.place, "ItemStaticData")
+    }
+
+    fn stack(&self) -> Cell {
+        self.cell(STACK)
+    }
+
+    fn durability(&self) -> Cell {
+        self.cell(DURABILITY)
+    }
+}
+
 impl Slot {
+    fn all_in(slots: &Place, copies: Option<Place>, owner: &str, inventory: &str) -> Vec<Self> {
+        let slot = |(index, place): (usize, Place)| Self {
+            id: kit::text(&place, "ItemStaticData"),
+            copy: copies.as_ref().and_then(|copies| copies.child(index)),
+            owner: owner.into(),
+            inventory: inventory.into(),
+            place,
+        };
+        slots.iter().enumerate().map(slot).collect()
+    }
+
+    fn in_container(container: &Container, owner: &str, inventory: &str) -> Vec<Self> {
+        let copies = container.copy.as_ref().and_then(|copy| copy.at("Slots"));
+        Self::all_in(&container.slots, copies, owner, inventory)
+    }
+
     pub fn name(&self) -> String {
-        item_name(&self.item)
+        facts::item_name(&self.id)
     }
 
     pub fn cell(&self, key: i64) -> Cell {
@@ -71,39 +119,21 @@ impl Slot {
         Cell::of(value_of(&self.place, key)).mirrored(Cell::of(copy))
     }
 
-    /// An alteration can raise an item's durability past the table's, so more is not wear.
-    pub fn is_worn(&self) -> bool {
-        match (
-            number_of(&self.place, DURABILITY),
-            facts::full_durability(&self.item),
-        ) {
-            (Some(left), Some(full)) => (left as f64) < full,
-            _ => false,
-        }
-    }
-
-    pub fn repair(&self, draft: &mut Draft) -> Result<()> {
-        match facts::full_durability(&self.item) {
-            Some(full) if self.is_worn() => self.cell(DURABILITY).set(draft, &full.into()),
-            _ => Ok(()),
-        }
-    }
-
     pub fn remove(&self, draft: &mut Draft) -> Result<()> {
         let places = [Some(self.place.clone()), self.copy.clone()];
-        lists::remove_all(places.into_iter().flatten().collect(), draft)?;
-        containers::release(link_of(&self.place).into_iter().collect(), draft)
+        kit::remove_all(draft, places.into_iter().flatten().collect())?;
+        containers::release(draft, link_of(&self.place).into_iter().collect())
     }
 }
 
 /// Lists slots, each followed by what is in its container.
-pub struct Contents {
+pub struct SlotLister {
     containers: Option<Containers>,
     /// Two items can share a container, which is then listed once.
     listed: FxHashSet<i64>,
 }
 
-impl Contents {
+impl SlotLister {
     pub fn new(root: &Place) -> Self {
         Self {
             containers: Containers::of(root),
@@ -111,38 +141,15 @@ impl Contents {
         }
     }
 
-    /// Every slot of a world.
-    pub fn everything(root: &Place) -> Vec<Slot> {
-        let mut contents = Self::new(root);
-        let mut slots = Vec::new();
-        for holder in holder::all(root) {
-            slots.extend(contents.of(&holder));
-        }
-        let containers = contents.containers.iter().flat_map(|all| &all.list);
-        for container in containers.cloned().collect::<Vec<_>>() {
-            if contents.listed.insert(container.index) {
-                let inside = slots_in(&container, "Nobody", "In a dropped item");
-                slots.extend(contents.with_inner_slots(inside));
-            }
-        }
-        slots
-    }
-
     pub fn of(&mut self, holder: &Holder) -> Vec<Slot> {
         let mut slots = Vec::new();
-        for inventory in holder.actor.record.each("SavedInventories") {
-            let name = holder::inventory_name(&inventory);
-            for place in inventory.each("Slots") {
-                slots.push(Slot {
-                    item: place.text("ItemStaticData").unwrap_or_default(),
-                    place,
-                    copy: None,
-                    owner: holder.name.clone(),
-                    inventory: name.clone(),
-                });
+        for inventory in holder.actor.record.each(INVENTORIES) {
+            if let Some(list) = inventory.at("Slots") {
+                let name = holder::inventory_name(&inventory);
+                slots.extend(Slot::all_in(&list, None, &holder.name, &name));
             }
         }
-        slots.retain(|slot| !facts::is_body_part(&slot.item));
+        slots.retain(|slot| !facts::is_body_part(&slot.id));
         self.with_inner_slots(slots)
     }
 
@@ -150,11 +157,12 @@ impl Contents {
         let mut slots = Vec::new();
         waiting.reverse();
         while let Some(slot) = waiting.pop() {
-            if let (Some(containers), Some(index)) = (&self.containers, link_of(&slot.place))
-                && let Some(container) = containers.find(index)
-                && self.listed.insert(index)
+            if let Some(containers) = &self.containers
+                && let Some(container) = containers.linked_from(&slot.place)
+                && self.listed.insert(container.index)
             {
-                let inside = slots_in(container, &slot.owner, &format!("In {}", slot.name()));
+                let inventory = format!("In {}", slot.name());
+                let inside = Slot::in_container(container, &slot.owner, &inventory);
                 waiting.extend(inside.into_iter().rev());
             }
             slots.push(slot);
@@ -163,17 +171,16 @@ impl Contents {
     }
 }
 
-fn slots_in(container: &Container, owner: &str, inventory: &str) -> Vec<Slot> {
-    let copies = container.copy.as_ref().and_then(|copy| copy.at("Slots"));
-    let mut slots = Vec::new();
-    for (index, place) in container.slots.iter().enumerate() {
-        slots.push(Slot {
-            item: place.text("ItemStaticData").unwrap_or_default(),
-            place,
-            copy: copies.as_ref().and_then(|copies| copies.child(index)),
-            owner: owner.into(),
-            inventory: inventory.into(),
-        });
+/// Every slot of a world: the holders', and then those of containers that no holder has.
+pub fn all_slots(root: &Place) -> Vec<Slot> {
+    let (mut lister, holders) = (SlotLister::new(root), holder::all(root));
+    let mut slots: Vec<_> = holders.iter().flat_map(|one| lister.of(one)).collect();
+    let containers = lister.containers.as_ref().map(|all| all.list.clone());
+    for container in containers.unwrap_or_default() {
+        if lister.listed.insert(container.index) {
+            let inside = Slot::in_container(&container, "Nobody", "In a dropped item");
+            slots.extend(lister.with_inner_slots(inside));
+        }
     }
     slots
 }

@@ -1,22 +1,18 @@
 //! The tables of items: the world's, and each holder's own.
 
 use super::{
-    adding,
+    add_item_columns, adding,
     holder::{self, Holder},
-    slot::{Contents, DURABILITY, FILL, SPOIL_TIME, STACK, Slot},
+    is_below, repair_all,
+    slot::{FILL, SPOIL_TIME, STACK, Slot, SlotLister, all_slots},
 };
-use crate::{
-    bytes::{Result, bail, counted},
-    game::{
-        Action, Cell, Column, TableOf,
-        icarus::{
-            actor::root_of,
-            facts::{self, ITEM_CATALOGUE},
-            prospect::Who,
-        },
-        tidy,
+use crate::game::{
+    icarus::{
+        actor::{INVENTORIES, PLAYER},
+        facts::{ITEM_CATALOGUE, full_stack},
+        prospect::CharacterId,
     },
-    tree::{Draft, Place},
+    prelude::*,
 };
 
 fn add_action() -> Action {
@@ -26,152 +22,78 @@ fn add_action() -> Action {
     )
 }
 
-fn repair_all_action() -> Action {
-    Action::new("repair", "Repair all")
-}
-
 /// Every filled slot of a prospect.
 pub fn all_items() -> TableOf<Place, Slot> {
-    let mut table = TableOf::new("items", "Items", |root| Some(Contents::everything(root)));
-    add_columns(&mut table, true);
     let add = add_action().note(
         "It goes into the backpack of the prospect's owner. To choose another place, open a \
          player or a chest.",
     );
-    table.action(add, |root, item, draft| {
-        adding::add(&host(root)?, item, draft)
-    });
-    table.action(repair_all_action(), |root, _, draft| {
-        repair_all(&Contents::everything(root), draft)
-    });
-    table
+    slot_table(|root| Some(all_slots(root)), host, add, true)
 }
 
 /// The player who has claimed the prospect, or else the first.
-fn host(root: &Place) -> Result<Holder> {
-    let mut players = holder::all(root);
-    players.retain(|holder| holder.actor.kind == "PlayerState");
-    let owner = Who::owning(root);
-    let is_owner = |player: &&Holder| Who::at(&player.actor.record, "PlayerCharacterID") == owner;
-    match players.iter().find(is_owner).or(players.first()) {
-        Some(player) => Ok(player.clone()),
-        None => bail!(
-            Unsupported,
-            "this prospect has no player to give the item to"
-        ),
-    }
+fn host(root: &Place) -> Option<Holder> {
+    let (mut players, owner) = (holder::all(root), CharacterId::of_host(root));
+    players.retain(|holder| holder.actor.kind == PLAYER);
+    let is_owner = |player: &&Holder| CharacterId::of_owner(&player.actor) == owner;
+    players.iter().find(is_owner).or(players.first()).cloned()
 }
 
 /// The items of a player, an animal or a chest, for that row's details.
 pub fn table_of<Row: 'static>(holder_of: fn(&Row) -> Option<Holder>) -> TableOf<Row, Slot> {
     let slots_of = move |row: &Row| {
         let holder = holder_of(row)?;
-        holder.actor.record.each("SavedInventories").next()?;
-        Some(Contents::new(&root_of(&holder.actor.record)).of(&holder))
+        holder.as_ref().each(INVENTORIES).next()?;
+        Some(SlotLister::new(&kit::root_of(holder.as_ref())).of(&holder))
     };
-    let mut table = TableOf::new("items", "Items", slots_of);
-    add_columns(&mut table, false);
-    table.action(add_action(), move |row, item, draft| match holder_of(row) {
-        Some(holder) => adding::add(&holder, item, draft),
-        None => bail!(Unsupported, "this has no inventory"),
+    slot_table(slots_of, holder_of, add_action(), false)
+}
+
+/// `add` gives an item to the holder that `receiver` finds.
+fn slot_table<Owner: 'static>(
+    slots_of: impl Fn(&Owner) -> Option<Vec<Slot>> + Copy + 'static,
+    receiver: fn(&Owner) -> Option<Holder>,
+    add: Action,
+    shows_owner: bool,
+) -> TableOf<Owner, Slot> {
+    let mut table = TableOf::of_places("items", "Items", slots_of);
+    add_item_columns(&mut table);
+    if shows_owner {
+        table.column(Column::text("owner", "Owner"), |slot| slot.owner.clone());
+    }
+    let inventory = Column::text("inventory", "Where");
+    table.column(inventory, |slot| slot.inventory.clone());
+    table.detail_at(Column::number("slot", "Slot").read_only(), "Location");
+    let amount = |id, label| Column::count(id, label).usual(0.0, i32::MAX.into());
+    let spoil_time = amount("spoil-time", "Time until it spoils");
+    table.detail(spoil_time, |slot| slot.cell(SPOIL_TIME));
+    table.detail(amount("fill", "Filled with"), |slot| slot.cell(FILL));
+    table.detail(Column::text("alterations", "Alterations"), alterations);
+
+    let fill = Action::new("fill-stack", "Fill stack");
+    let has_room = |slot: &Slot| is_below(&slot.cell(STACK), full_stack(&slot.id));
+    table.row_action_if(fill, has_room, |slot, _, draft| {
+        let full = full_stack(&slot.id).unwrap_or(1.0);
+        report!(draft, "Filled {} to {full}", slot.name());
+        slot.cell(STACK).set(draft, &full.into())
     });
-    table.action(repair_all_action(), move |row, _, draft| {
-        repair_all(&slots_of(row).unwrap_or_default(), draft)
+    table.row_action(Action::new("remove", "Remove"), |slot, _, draft| {
+        report!(draft, "Removed {} from {}", slot.name(), slot.owner);
+        slot.remove(draft)
+    });
+    table.action(add, move |owner, item, draft| match receiver(owner) {
+        Some(holder) => adding::add(draft, &holder, item),
+        None => bail!(Unsupported, "this prospect has no player to give it to"),
+    });
+    let repair = Action::new("repair", "Repair all");
+    table.action(repair, move |owner, _, draft| {
+        repair_all(draft, "item", slots_of(owner).unwrap_or_default())
     });
     table
 }
 
-fn add_columns<Owner: 'static>(table: &mut TableOf<Owner, Slot>, shows_owner: bool) {
-    table.path(|slot| slot.place.path());
-    table.key(|slot| slot.item.clone());
-    table.column(Column::text("item", "Item"), |slot| {
-        Cell::at(&slot.place, "ItemStaticData")
-            .read_only()
-            .named(slot.name())
-    });
-    table.column(Column::number("stack", "Stack"), |slot| {
-        facts::as_stack(slot.cell(STACK), &slot.item)
-    });
-    table.column(Column::number("durability", "Durability"), |slot| {
-        facts::as_durability(slot.cell(DURABILITY), &slot.item)
-    });
-    if shows_owner {
-        table.column(Column::text("owner", "Owner"), |slot| {
-            Cell::fixed(slot.owner.as_str())
-        });
-    }
-    table.column(Column::text("inventory", "Where"), |slot| {
-        Cell::fixed(slot.inventory.as_str())
-    });
-    table.detail(Column::number("slot", "Slot"), |slot| {
-        Cell::at(&slot.place, "Location").read_only()
-    });
-    let amount = |id, label| Column::number(id, label).usual(0.0, i32::MAX.into());
-    table.detail(amount("spoil-time", "Time until it spoils"), |slot| {
-        slot.cell(SPOIL_TIME)
-    });
-    table.detail(amount("fill", "Filled with"), |slot| slot.cell(FILL));
-    table.detail(Column::text("alterations", "Alterations"), alterations_cell);
-
-    table.row_action_if(
-        Action::new("repair", "Repair"),
-        Slot::is_worn,
-        |slot, _, draft| {
-            draft.reports.push(format!("Repaired {}", slot.name()));
-            slot.repair(draft)
-        },
-    );
-    table.row_action_if(
-        Action::new("fill-stack", "Fill stack"),
-        has_room,
-        fill_stack,
-    );
-    table.row_action(Action::new("remove", "Remove"), |slot, _, draft| {
-        draft
-            .reports
-            .push(format!("Removed {} from {}", slot.name(), slot.owner));
-        slot.remove(draft)
-    });
-}
-
-fn alterations_cell(slot: &Slot) -> Cell {
-    let alterations = slot.place.each("Alterations");
-    let names: Vec<_> = alterations
-        .filter_map(|one| Some(tidy(&one.text("Name")?)))
-        .collect();
-    if names.is_empty() {
-        return Cell::default();
-    }
-    Cell::fixed(names.join(", "))
-}
-
-fn has_room(slot: &Slot) -> bool {
-    match (
-        slot.cell(STACK).value.number(),
-        facts::full_stack(&slot.item),
-    ) {
-        (Some(count), Some(full)) => count < full,
-        _ => false,
-    }
-}
-
-fn fill_stack(slot: &Slot, _: &str, draft: &mut Draft) -> Result<()> {
-    let full = facts::full_stack(&slot.item).unwrap_or(1.0);
-    draft
-        .reports
-        .push(format!("Filled {} to {full}", slot.name()));
-    slot.cell(STACK).set(draft, &full.into())
-}
-
-fn repair_all(slots: &[Slot], draft: &mut Draft) -> Result<()> {
-    let wears = |slot: &&Slot| slot.cell(DURABILITY).exists();
-    let total = counted(slots.iter().filter(wears).count(), "item");
-    let worn: Vec<_> = slots.iter().filter(|slot| slot.is_worn()).collect();
-    for slot in &worn {
-        slot.repair(draft)?;
-    }
-    draft
-        .reports
-        .push(format!("Repaired {} of {total}", worn.len()));
-    Ok(())
+fn alterations(slot: &Slot) -> Option<String> {
+    let names = slot.place.each("Alterations");
+    let names: Vec<_> = names.map(|one| tidy(&kit::text(&one, "Name"))).collect();
+    (!names.is_empty()).then(|| names.join(", "))
 }

@@ -1,6 +1,7 @@
-//! Tamed animals, at the station or out in a prospect.
+//! Tamed animals, at the station or out in a prospect. Each is one actor. In `Mounts.json` the
+//! entry around its record repeats its name, level, species and id.
 
-mod herd;
+mod cloning;
 mod levels;
 mod rules;
 mod species;
@@ -10,75 +11,71 @@ mod training;
 pub use rules::check_rules;
 
 use super::{
-    actor::{self, Actor},
-    lists,
+    actor::{self, Actor, MOUNT},
+    items::Holder,
 };
-use crate::{
-    game::{Cell, Description},
-    tree::Place,
-};
+use crate::game::prelude::*;
 
-pub const KIND: &str = "IcarusMountCharacter";
-
-/// In `Mounts.json` the actor's entry repeats the name, the level, the species and the id.
 #[derive(Clone)]
-pub struct Mount {
-    pub actor: Actor,
+pub struct Mount(pub Actor);
+
+impl AsRef<Place> for Mount {
+    fn as_ref(&self) -> &Place {
+        &self.0.record
+    }
 }
 
 pub fn all(root: &Place) -> Vec<Mount> {
-    let mut actors = actor::of_kind(root, KIND);
-    actors.extend(root.each("SavedMounts").filter_map(Actor::of));
-    actors.into_iter().map(|actor| Mount { actor }).collect()
+    actor::of_kind(root, MOUNT).map(Mount).collect()
 }
 
 impl Mount {
-    fn record(&self) -> &Place {
-        &self.actor.record
-    }
-
     fn cell(&self, path: &str) -> Cell {
-        Cell::at(self.record(), path)
+        Cell::at(&self.0.record, path)
     }
 
     /// A value that only `Mounts.json` has.
     fn listed_cell(&self, key: &str) -> Cell {
-        Cell::at(&self.actor.entry, key)
+        Cell::at(&self.0.entry, key)
     }
 
     fn variable(&self, name: &str) -> Cell {
-        let variable = lists::named(self.record(), "IntVariables", "VariableName", name);
-        Cell::of(variable.and_then(|variable| variable.at("iVariable")))
+        self.cell(&format!("IntVariables/[VariableName={name}]/iVariable"))
+    }
+
+    fn current(&self, draft: &Draft) -> Result<Self> {
+        let actor = Actor::of(kit::current(draft, &self.0.entry)?);
+        actor
+            .map(Self)
+            .ok_or_else(|| error!(NotFound, "the animal has no record"))
     }
 
     pub fn name(&self) -> String {
-        let name = self.actor.text("MountName");
-        if name.is_empty() {
-            self.species_name()
-        } else {
-            name
-        }
+        let name = self
+            .0
+            .record
+            .text("MountName")
+            .filter(|name| !name.is_empty());
+        name.unwrap_or_else(|| self.species_name())
+    }
+
+    pub fn holder(&self) -> Holder {
+        let (actor, name) = (self.0.clone(), self.name());
+        Holder { actor, name }
     }
 }
 
 pub fn describe(game: &mut Description) {
-    let mut section = actor::section(game, "mounts", "Mounts", |actor| actor.kind == KIND);
-    section.notes(sexless_notes);
+    let mut section = actor::section(game, "mounts", "Mounts", |actor| actor.kind == MOUNT);
+    section.notes(|root| all(root).iter().filter_map(sexless_note).collect());
     section.table(table::mounts());
     let mut unlisted = game.unlisted();
     unlisted.requires(actor::why_unread);
     unlisted.table(training::all_talents());
 }
 
-fn sexless_notes(root: &Place) -> Vec<String> {
-    let mut notes = Vec::new();
-    for mount in all(root) {
-        if mount.record().number("Sex") == Some(0.0) {
-            let name = mount.name();
-            notes.push(format!(
-                "The sex of {name} is 0, which is invalid. Choose female or male."
-            ));
-        }
-    }
-    notes
+fn sexless_note(mount: &Mount) -> Option<String> {
+    let name = mount.name();
+    let note = format!("The sex of {name} is 0, which is invalid. Choose female or male.");
+    (mount.0.record.number("Sex")? == 0.0).then_some(note)
 }

@@ -1,16 +1,13 @@
-//! An animal's species and coat.
+//! An animal's species, which is its AI set-up together with its actor's class, and its coat.
 
-use super::Mount;
-use crate::{
-    bytes::Result,
-    game::{
-        Cell, Column, Control, Record,
-        icarus::{facts::SPECIES, lists},
-        tidy,
-    },
-    tree::{Draft, Plain},
+use super::{Mount, cloning};
+use crate::game::{
+    Control,
+    icarus::{facts::SPECIES, items},
+    prelude::*,
 };
 
+const SETUP: &str = "AISetupRowName";
 /// Its coat is a variable.
 const TERRENUS: &str = "Mount_Horse";
 const TERRENUS_COATS: [&str; 3] = ["Orange and white", "Brown", "Brown and white"];
@@ -22,15 +19,13 @@ const HORSES: [&str; 3] = [
 ];
 const HORSE_COATS: [&str; 3] = ["Brown", "Black", "White"];
 /// No species has more.
-const MOST_COATS: usize = 8;
+const MOST_COATS: f64 = 8.0;
 const SKIN: &str = "CosmeticSkinIndex";
 /// What every species stores as its skin, but for the two kinds of horse.
 const NO_SKIN: f64 = -1.0;
 
 fn horse_coat(setup: &str) -> Option<usize> {
-    HORSES
-        .iter()
-        .position(|horse| horse.eq_ignore_ascii_case(setup))
+    HORSES.iter().position(|id| id.eq_ignore_ascii_case(setup))
 }
 
 fn label(species: Record) -> String {
@@ -43,31 +38,24 @@ fn label(species: Record) -> String {
 }
 
 pub fn column() -> Column {
-    let choices = SPECIES
-        .records()
-        .map(|species| (species.id(), label(species)));
+    let choices = SPECIES.records().map(|one| (one.id(), label(one)));
     // A stored type goes before a name: `Horse` is the Terrenus, and `Horse_Standard` the white
     // horse, which the table lists last.
-    let mut types: Vec<_> = SPECIES
-        .records()
-        .map(|species| (species.id(), species.text("type")))
-        .collect();
-    types.reverse();
-    Column::choice("species", "Species", choices).also_takes(types)
+    let types = Vec::from_iter(SPECIES.records().map(|one| (one.id(), one.text("type"))));
+    Column::choice("species", "Species", choices).also_takes(types.into_iter().rev())
 }
 
 pub fn coat_column() -> Column {
     Column::new("coat", "Coat", Control::Choice)
 }
 
-fn numbered(names: impl IntoIterator<Item = impl Into<String>>) -> Vec<(f64, String)> {
-    let numbers = (0..).map(f64::from);
-    numbers.zip(names.into_iter().map(Into::into)).collect()
+fn numbered<T>(names: impl IntoIterator<Item = T>) -> impl Iterator<Item = (f64, T)> {
+    (0..).map(f64::from).zip(names)
 }
 
 impl Mount {
     pub(super) fn setup(&self) -> String {
-        self.actor.text("AISetupRowName")
+        self.0.text(SETUP)
     }
 
     pub(super) fn species(&self) -> Option<Record> {
@@ -75,88 +63,64 @@ impl Mount {
     }
 
     pub fn species_name(&self) -> String {
-        match self.species() {
-            Some(species) => species.text("name").into(),
-            None => tidy(&self.setup()),
-        }
-    }
-
-    pub(super) fn coat_count(&self) -> Option<usize> {
-        Some(self.species()?.number("coats")? as usize)
+        kit::name_in(&SPECIES, &self.setup())
     }
 
     pub(super) fn species_cell(&self) -> Cell {
         let mount = self.clone();
-        self.cell("AISetupRowName").also(move |draft, setup| {
-            match SPECIES.find(&setup.to_string()) {
-                Some(new) if !new.id().eq_ignore_ascii_case(&mount.setup()) => {
-                    mount.follow_species(new, draft)
+        self.cell(SETUP)
+            .on_change(move |draft, setup| match SPECIES.find(&setup.to_string()) {
+                Some(new) if new.text("class") != mount.0.class() => {
+                    mount.follow_species(draft, new)
                 }
                 _ => Ok(()),
-            }
-        })
+            })
     }
 
     /// Changes all that goes with the set-up, which has just been set.
-    fn follow_species(&self, new: Record, draft: &mut Draft) -> Result<()> {
-        let class = new.text("class");
-        if class == self.actor.class() {
-            return Ok(());
-        }
-        lists::set_at(self.record(), "ActorClassName", class, draft)?;
-        lists::set_at(&self.actor.entry, "MountType", new.text("type"), draft)?;
-        self.rename_object(&format!("{class}_{}", self.object_number()), draft)?;
+    fn follow_species(&self, draft: &mut Draft, new: Record) -> Result<()> {
+        let (Self(actor), class) = (self, new.text("class"));
+        kit::set(draft, &actor.record, "ActorClassName", class)?;
+        kit::set(draft, &actor.entry, "MountType", new.text("type"))?;
+        let number = cloning::object_number(actor).unwrap_or(0);
+        cloning::rename_object(draft, actor, &format!("{class}_{number}"))?;
 
-        lists::set_at(self.record(), "Variation", 0.0, draft)?;
+        kit::set(draft, &actor.record, "Variation", 0)?;
         let has_skin = new.id() == TERRENUS || horse_coat(new.id()).is_some();
         let skin = if has_skin { 0.0 } else { NO_SKIN };
         self.variable(SKIN).set_if_there(draft, &skin.into())?;
 
-        let changed = self.afresh(draft)?;
-        if changed.curve().cap() != self.curve().cap() {
-            changed.follow_experience(draft)?;
-            self.warn_of_load(draft);
+        if self.current(draft)?.curve().cap() != self.curve().cap() {
+            self.current(draft)?.follow_experience(draft)?;
+            if !items::stored_slots(&actor.record).is_empty() {
+                let warning = "Pets have no saddle or cargo, so the game may drop what this \
+                               animal carries.";
+                draft.warn(warning.into());
+            }
         }
-        if self.afresh(draft)?.points_spent() > 0 {
-            draft.warnings.push(
-                "Talents are named for a species, and this animal keeps those of its old one. \
-                 Reset its talents to spend their points again."
-                    .into(),
-            );
+        if self.current(draft)?.points_spent() > 0 {
+            let warning = "Talents are named for a species, and this animal keeps those of its \
+                           old one. Reset its talents to spend their points again.";
+            draft.warn(warning.into());
         }
         Ok(())
     }
 
-    fn warn_of_load(&self, draft: &mut Draft) {
-        let mut inventories = self.record().each("SavedInventories");
-        if inventories.any(|inventory| inventory.each("Slots").next().is_some()) {
-            draft.warnings.push(
-                "Pets have no saddle or cargo, so the game may drop what this animal carries."
-                    .into(),
-            );
-        }
-    }
-
     pub(super) fn coat_cell(&self) -> Cell {
-        let setup = self.setup();
-        if setup.eq_ignore_ascii_case(TERRENUS) {
+        if self.setup().eq_ignore_ascii_case(TERRENUS) {
             return self.variable(SKIN).options(numbered(TERRENUS_COATS));
         }
-        if let Some(coat) = horse_coat(&setup) {
-            return self.horse_coat_cell(coat);
+        if let Some(coat) = horse_coat(&self.setup()) {
+            let setup = self.cell(SETUP);
+            let mut cell = setup.clone().options(numbered(HORSE_COATS));
+            cell.value = Plain::Number(coat as f64);
+            return cell.setting(move |draft, coat| {
+                let coat = kit::expect_whole(coat, 0..=HORSES.len() as i64 - 1, "")?;
+                setup.set(draft, &HORSES[coat as usize].into())
+            });
         }
-        let count = self.coat_count().unwrap_or(MOST_COATS);
-        let names = (0..count).map(|coat| format!("Coat {coat}"));
+        let count = self.species().and_then(|species| species.number("coats"));
+        let names = (0..count.unwrap_or(MOST_COATS) as usize).map(|coat| format!("Coat {coat}"));
         self.cell("Variation").options(numbered(names))
-    }
-
-    fn horse_coat_cell(&self, coat: usize) -> Cell {
-        let setup = self.cell("AISetupRowName");
-        let mut cell = setup.clone().options(numbered(HORSE_COATS));
-        cell.value = Plain::Number(coat as f64);
-        cell.setting(move |draft, coat| {
-            let coat = lists::expect_whole(coat, 0..=HORSES.len() as i64 - 1, "")?;
-            setup.set(draft, &HORSES[coat as usize].into())
-        })
     }
 }

@@ -1,19 +1,12 @@
 //! The table of animals.
 
-use super::{Mount, all, species, training};
-use crate::{
-    game::{
-        Action, Cell, Column, Display, TableOf,
-        icarus::{
-            items::{self, Holder},
-            lists,
-            prospect::roster,
-        },
-    },
-    tree::Place,
+use super::{Mount, all, cloning, species, training};
+use crate::game::{
+    icarus::{items, prospect::roster},
+    prelude::*,
 };
 
-/// As (stored, shown).
+/// As (stored, shown), like the lists below.
 const GENES: [(&str, &str); 7] = [
     ("Vitality", "Vigor"),
     ("Endurance", "Fitness"),
@@ -23,6 +16,19 @@ const GENES: [(&str, &str); 7] = [
     ("Hardiness", "Adaptation"),
     ("Utility", "Instinct"),
 ];
+const COMBAT: &[(&str, &str)] = &[
+    ("DoNotEngage", "Do not engage"),
+    ("NeutralEngagement", "Neutral"),
+    ("AggressiveEngagement", "Aggressive"),
+];
+const MOVEMENT: &[(&str, &str)] = &[
+    ("Follow", "Follow"),
+    ("IdleWander", "Wander"),
+    ("IdleStanding", "Stand"),
+    ("IdleLying", "Lie down"),
+];
+const CONSUMPTION: &[(&str, &str)] = &[("Any", "Any"), ("Assigned", "Assigned"), ("None", "None")];
+/// The game shows them as they are stored, but for `Fierce`.
 const LINEAGES: [&str; 12] = [
     "Wild",
     "Brave",
@@ -37,45 +43,14 @@ const LINEAGES: [&str; 12] = [
     "Fierce",
     "Savage",
 ];
-
-struct Order {
-    name: &'static str,
-    /// As (stored, shown).
-    members: &'static [(&'static str, &'static str)],
-}
-
-const ORDERS: [Order; 3] = [
-    Order {
-        name: "Combat",
-        members: &[
-            ("DoNotEngage", "Do not engage"),
-            ("NeutralEngagement", "Neutral"),
-            ("AggressiveEngagement", "Aggressive"),
-        ],
-    },
-    Order {
-        name: "Movement",
-        members: &[
-            ("Follow", "Follow"),
-            ("IdleWander", "Wander"),
-            ("IdleStanding", "Stand"),
-            ("IdleLying", "Lie down"),
-        ],
-    },
-    Order {
-        name: "Consumption",
-        members: &[("Any", "Any"), ("Assigned", "Assigned"), ("None", "None")],
-    },
-];
-
 /// An animal's greatest values are not stored. This is well above those of every real one.
 const HIGH_NEED: f64 = 1e4;
 
 type MountTable = TableOf<Place, Mount>;
 
 pub fn mounts() -> MountTable {
-    let mut table = TableOf::new("mounts", "Mounts", |root| Some(all(root)));
-    table.path(|mount| mount.actor.entry.path());
+    let mut table = TableOf::of_places("mounts", "Mounts", all);
+    table.path(|mount| mount.0.entry.path());
     table.title(Mount::name);
     add_identity(&mut table);
     add_genes(&mut table);
@@ -83,112 +58,82 @@ pub fn mounts() -> MountTable {
     add_owner(&mut table);
     table.aliases(training::learnt_ranks);
     table.table(training::talent_tree());
-    table.table(items::table_of(|mount: &Mount| {
-        Some(Holder::new(mount.actor.clone(), mount.name()))
-    }));
-    let clone = Action::new("clone", "Clone").guess(
+    table.table(items::table_of(|mount: &Mount| Some(mount.holder())));
+    let clone = Action::new("clone", "Clone").reports("Cloned").guess(
         "No real save shows a clone. It gets its own id and containers, and in a prospect it \
          stands three metres away, where the height of the ground is not known.",
     );
-    table.row_action(clone, |mount, _, draft| mount.clone_beside(draft));
-    table.row_action(Action::new("remove", "Remove"), |mount, _, draft| {
-        mount.remove(draft)
-    });
+    table.row_action(clone, cloning::clone);
+    table.row_action(Action::new("remove", "Remove"), cloning::remove);
     table
 }
 
 fn add_identity(table: &mut MountTable) {
     table.group("Animal");
     table.column(Column::text("name", "Name"), |mount| {
-        mount
-            .cell("MountName")
-            .mirrored(mount.listed_cell("MountName"))
+        let listed = mount.listed_cell("MountName");
+        mount.cell("MountName").mirrored(listed)
     });
     table.column(species::column(), Mount::species_cell);
     table.column(Column::number("level", "Level"), Mount::level_cell);
-    let experience = Column::number("experience", "Experience").usual(0.0, i32::MAX.into());
+    let experience = Column::count("experience", "Experience").usual(0.0, i32::MAX.into());
     table.detail(experience, Mount::experience_cell);
     let sex = Column::choice("sex", "Sex", [(1.0, "female"), (2.0, "male")]);
-    table.column(sex, |mount| mount.cell("Sex"));
-    let lineage = |stored| {
-        (
-            stored,
-            if stored == "Fierce" {
-                "Unstable"
-            } else {
-                stored
-            },
-        )
-    };
-    let lineage = Column::choice("lineage", "Lineage", LINEAGES.map(lineage));
-    table.column(lineage, |mount| mount.cell("Lineage"));
+    table.column_at(sex, "Sex");
+    let lineages = LINEAGES.map(|stored| (stored, stored.replace("Fierce", "Unstable")));
+    table.column_at(Column::choice("lineage", "Lineage", lineages), "Lineage");
     table.detail(species::coat_column(), Mount::coat_cell);
-}
-
-fn gene_column(id: &str, label: &str) -> Column {
-    Column::number(id, label).usual(0.0, 10.0)
 }
 
 /// Every real animal with genes also says that it has them.
 fn gene(mount: &Mount, name: &str) -> Cell {
-    let gene = lists::named(mount.record(), "Genetics", "GeneticValueName", name);
     let has_genes = mount.cell("bHasGeneratedGenetics");
-    Cell::of(gene.and_then(|gene| gene.at("Value")))
-        .also(move |draft, _| has_genes.set_if_there(draft, &true.into()))
+    let gene = mount.cell(&format!("Genetics/[GeneticValueName={name}]/Value"));
+    gene.also(move |draft, _| has_genes.set_if_there(draft, &true.into()))
 }
 
 fn add_genes(table: &mut MountTable) {
+    let column = |id: String, label| Column::count(&id, label).usual(0.0, 10.0);
     table.group("Genes");
     for (stored, shown) in GENES {
-        let column = gene_column(&stored.to_ascii_lowercase(), shown);
+        let column = column(stored.to_ascii_lowercase(), shown);
         table.detail(column, move |mount| gene(mount, stored));
     }
-    table.aliases(|mount| {
-        let mut aliases = Vec::new();
-        for (stored, shown) in GENES {
-            let column = gene_column(&format!("genetics/{stored}"), shown);
-            aliases.push((column, gene(mount, stored)));
-        }
-        aliases
+    table.aliases(move |mount| {
+        let alias = |(id, shown)| (column(format!("genetics/{id}"), shown), gene(mount, id));
+        GENES.map(alias).into()
     });
 }
 
 fn add_orders_and_needs(table: &mut MountTable) {
     table.group("Orders");
-    for Order { name, members } in ORDERS {
+    for (name, members) in [
+        ("Combat", COMBAT),
+        ("Movement", MOVEMENT),
+        ("Consumption", CONSUMPTION),
+    ] {
         let property = format!("{name}BehaviourState");
-        let choice = |(stored, shown): &(&str, &'static str)| {
-            (format!("EMount{property}::{stored}"), *shown)
-        };
+        let choice = |&(stored, shown)| (format!("EMount{property}::{stored}"), shown);
         let column = Column::choice(&name.to_ascii_lowercase(), name, members.iter().map(choice));
-        table.detail(column, move |mount| mount.cell(&property));
+        table.detail_at(column, &property);
     }
     table.group("Needs");
     let health = Column::count("health", "Health").usual(1.0, HIGH_NEED);
-    table.detail(health, |mount| mount.cell("CharacterRecord/CurrentHealth"));
-    let mut need = |id, label, path: &'static str| {
-        table.detail(
-            Column::number(id, label).usual(0.0, HIGH_NEED),
-            move |mount| mount.cell(path),
-        );
-    };
-    need("stamina", "Stamina", "Stamina");
-    need("food", "Food", "FoodLevel");
-    need("water", "Water", "WaterLevel");
-    need("oxygen", "Oxygen", "OxygenLevel");
+    table.detail_at(health, "CharacterRecord/CurrentHealth");
+    let need = |id, label| Column::number(id, label).usual(0.0, HIGH_NEED);
+    table.detail_at(need("stamina", "Stamina"), "Stamina");
+    table.detail_at(need("food", "Food"), "FoodLevel");
+    table.detail_at(need("water", "Water"), "WaterLevel");
+    table.detail_at(need("oxygen", "Oxygen"), "OxygenLevel");
 }
 
 fn add_owner(table: &mut MountTable) {
     table.group("Owner");
-    table.detail(Column::text("owner", "Owner").optional(), |mount| {
-        mount.cell("OwnerName")
-    });
+    table.detail_at(Column::text("owner", "Owner").optional(), "OwnerName");
     table.detail(roster::owner_id_column(), |mount| {
         roster::as_steam_id(mount.cell("OwnerCharacterID/PlayerID"))
     });
-    table.detail(roster::owner_slot_column(), |mount| {
-        mount.cell("OwnerCharacterID/ChrSlot")
-    });
+    table.detail_at(roster::owner_slot_column(), "OwnerCharacterID/ChrSlot");
     let id = Column::number("id", "Animal's id").display(Display::Id);
-    table.detail(id, |mount| mount.cell("IcarusActorGUID").read_only());
+    table.detail_at(id.read_only(), "IcarusActorGUID");
 }

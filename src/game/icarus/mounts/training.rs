@@ -1,16 +1,10 @@
-//! An animal's level, and the talents that its levels pay for: one point a level.
+//! An animal's level, and the talents that its levels pay for: one point a level. The level follows
+//! from `Experience`, and is stored again in a variable and in the station's entry.
 
 use super::{Mount, all, levels::Curve};
-use crate::{
-    bytes::{Result, bail, counted},
-    game::{
-        Action, Cell, Column, TableOf, expect_number,
-        icarus::{
-            lists,
-            talents::{Talent, TalentList},
-        },
-    },
-    tree::{Draft, Place, Plain},
+use crate::game::{
+    icarus::talents::{Talent, TalentList},
+    prelude::*,
 };
 
 impl Mount {
@@ -20,14 +14,12 @@ impl Mount {
 
     /// The level that its experience gives.
     pub(super) fn earned_level(&self) -> Option<usize> {
-        Some(self.curve().level(self.record().number("Experience")?))
+        Some(self.curve().level(self.0.record.number("Experience")?))
     }
 
     pub(super) fn stored_levels(&self) -> [Cell; 2] {
-        [
-            self.variable("LastLevelAchieved"),
-            self.listed_cell("MountLevel"),
-        ]
+        let listed = self.listed_cell("MountLevel");
+        [self.variable("LastLevelAchieved"), listed]
     }
 
     /// The stored level may be one off ours, where our curve is not the game's to the point.
@@ -38,14 +30,19 @@ impl Mount {
     }
 
     pub(super) fn talents(&self) -> Option<TalentList> {
-        TalentList::of_animal(self.record())
+        TalentList::of_animal(&self.0.record)
+    }
+
+    fn learnt(&self) -> Vec<Talent> {
+        self.talents().map_or(Vec::new(), |list| list.learnt())
     }
 
     pub(super) fn points_spent(&self) -> i64 {
-        match self.talents() {
-            Some(talents) => talents.points_spent(),
-            None => 0,
-        }
+        self.learnt().iter().map(Talent::rank).sum()
+    }
+
+    fn reset_talents(&self, draft: &mut Draft) -> Result<()> {
+        kit::set(draft, &self.0.record, "Talents", New::EMPTY)
     }
 
     /// Brings the stored levels and the talents in line with the experience.
@@ -56,191 +53,141 @@ impl Mount {
         for copy in self.stored_levels() {
             copy.set_if_there(draft, &Plain::Number(level as f64))?;
         }
-        let spent = self.points_spent();
-        if let Some(talents) = self.talents()
-            && spent > level as i64
-        {
-            talents.forget(|_| true, draft)?;
-            draft.warnings.push(format!(
-                "{} had spent {spent} talent points, and level {level} gives only {level}, so \
-                 its talents were reset.",
-                self.name()
+        let (name, spent) = (self.name(), self.points_spent());
+        if spent > level as i64 {
+            self.reset_talents(draft)?;
+            draft.warn(format!(
+                "{name} had spent {spent} talent points, and level {level} gives only {level}, so \
+                 its talents were reset."
             ));
         }
         Ok(())
     }
 
     pub(super) fn experience_cell(&self) -> Cell {
-        let mount = self.clone();
-        let cell = self.cell("Experience");
-        let old = cell.value.clone();
-        cell.also(move |draft, new| {
-            if *new == old {
-                return Ok(());
-            }
-            mount.afresh(draft)?.follow_experience(draft)
-        })
+        let (mount, cell) = (self.clone(), self.cell("Experience"));
+        cell.on_change(move |draft, _| mount.current(draft)?.follow_experience(draft))
     }
 
-    pub(super) fn level_cell(&self) -> Cell {
-        let Some(earned) = self.earned_level() else {
-            return Cell::default();
-        };
+    pub(super) fn level_cell(&self) -> Option<Cell> {
+        let earned = self.earned_level()?;
         let stored = self.stored_levels().into_iter().find(Cell::exists);
         let cell = stored.unwrap_or_else(|| Cell::fixed(earned as f64));
         let (mount, curve, shown) = (self.clone(), self.curve(), cell.value.clone());
-        let cap = curve.cap();
-        cell.limits(0.0, cap as f64).setting(move |draft, level| {
+        let cell = cell.limits(0.0, curve.cap() as f64);
+        Some(cell.setting(move |draft, level| {
             let why = ", this animal's highest level";
-            let wanted = lists::expect_whole(level, 0..=cap as i64, why)? as usize;
+            let wanted = kit::expect_whole(level, 0..=curve.cap() as i64, why)? as usize;
             if wanted != earned {
                 let experience = curve.experience(wanted);
-                lists::set_at(mount.record(), "Experience", experience, draft)?;
+                kit::set(draft, mount.as_ref(), "Experience", experience)?;
             } else if *level == shown {
                 return Ok(());
             }
-            mount.afresh(draft)?.follow_experience(draft)
-        })
+            mount.current(draft)?.follow_experience(draft)
+        }))
     }
 
-    fn rank_cell(&self, talent: &Talent) -> Cell {
-        let (mount, old) = (self.clone(), talent.rank());
-        talent.rank_cell().also(move |_, rank| {
-            let more = expect_number(rank)? as i64 - old;
-            let spent = mount.points_spent();
-            if let Some(points) = mount.points()
-                && more > 0
-                && spent + more > points
-            {
-                bail!(
-                    InvalidValue,
-                    "{} has a talent point for each level, and has spent {spent} of {points}; \
-                     raise its level, or lower another talent",
-                    mount.name()
-                );
-            }
-            Ok(())
-        })
+    fn rows(&self, talents: Vec<Talent>) -> Vec<MountTalent> {
+        let row = |talent| MountTalent(self.clone(), talent);
+        talents.into_iter().map(row).collect()
     }
 
-    fn learnt(&self) -> Vec<Talent> {
-        match self.talents() {
-            Some(talents) => talents.learnt(),
-            None => Vec::new(),
+    fn talent_tree(&self) -> Option<&'static str> {
+        Some(self.species()?.text("tree"))
+    }
+}
+
+pub struct MountTalent(Mount, Talent);
+
+impl AsRef<Place> for MountTalent {
+    fn as_ref(&self) -> &Place {
+        self.1.as_ref()
+    }
+}
+
+fn name_cell(MountTalent(mount, talent): &MountTalent) -> Cell {
+    let cell = talent.name_cell();
+    if talent.tree().is_some() && talent.tree() != mount.talent_tree() {
+        return cell.remark("This is a talent of another species.");
+    }
+    cell
+}
+
+fn rank_cell(MountTalent(mount, talent): &MountTalent) -> Cell {
+    let (mount, old) = (mount.clone(), talent.rank());
+    talent.rank_cell().also(move |_, rank| {
+        let (more, spent) = (expect_number(rank)? as i64 - old, mount.points_spent());
+        match mount.points() {
+            Some(points) if more > 0 && spent + more > points => bail!(
+                InvalidValue,
+                "{} has a talent point for each level, and has spent {spent} of {points}; \
+                 raise its level, or lower another talent",
+                mount.name()
+            ),
+            _ => Ok(()),
         }
-    }
+    })
 }
 
-/// A talent, with the animal that it is about.
-pub struct Training {
-    mount: Mount,
-    talent: Talent,
-}
-
-impl Training {
-    fn rank_cell(&self) -> Cell {
-        self.mount.rank_cell(&self.talent)
-    }
-
-    /// Setting it swaps the talent for another, at a rank that the new one has.
-    fn id_cell(&self) -> Cell {
-        let (mount, old) = (self.mount.clone(), self.talent.clone());
-        let stored = old
-            .entry
-            .as_ref()
-            .and_then(|entry| entry.at("TalentRowName"));
-        let cell = Cell::of(stored).named(old.name());
-        cell.also(move |draft, id| {
-            let new = Talent {
-                id: id.to_string(),
-                ..old.clone()
-            };
-            if new.id.eq_ignore_ascii_case(&old.id) {
-                return Ok(());
-            }
-            let is_new = |other: &Talent| other.id.eq_ignore_ascii_case(&new.id);
-            if mount.learnt().iter().any(is_new) {
-                bail!(InvalidValue, "{} already has this talent", mount.name());
-            }
-            if old.rank() > new.top_rank() {
-                new.set_rank(new.top_rank(), draft)?;
-            }
-            Ok(())
-        })
-    }
-}
-
-fn trainings(mount: &Mount, talents: Vec<Talent>) -> Vec<Training> {
-    let training = |talent| Training {
-        mount: mount.clone(),
-        talent,
-    };
-    talents.into_iter().map(training).collect()
+/// Setting it swaps the talent for another, at a rank that the new one has.
+fn id_cell(MountTalent(mount, old): &MountTalent) -> Cell {
+    let cell = Cell::at(old.as_ref(), "TalentRowName").named(old.name());
+    let (mount, old) = (mount.clone(), old.clone());
+    cell.also(move |draft, id| {
+        let id = id.to_string();
+        let new = Talent { id, ..old.clone() };
+        if new.key() == old.key() {
+            return Ok(());
+        }
+        if mount.learnt().iter().any(|own| own.key() == new.key()) {
+            bail!(InvalidValue, "{} already has this talent", mount.name());
+        }
+        new.set_rank(draft, old.rank().min(new.top_rank()))
+    })
 }
 
 /// The talents of the animal's species, and then any others that it has.
-fn tree_of(mount: &Mount) -> Option<Vec<Training>> {
-    let list = mount.talents()?;
-    let tree = mount.species().map(|species| species.text("tree"));
+fn tree_rows(mount: &Mount) -> Option<Vec<MountTalent>> {
+    let (list, tree) = (mount.talents()?, mount.talent_tree());
     let mut talents = list.offered(|known| Some(known.text("tree")) == tree);
-    for talent in list.learnt() {
-        if tree.is_none() || talent.facts().map(|known| known.text("tree")) != tree {
-            talents.push(talent);
-        }
-    }
-    Some(trainings(mount, talents))
+    let is_foreign = |talent: &Talent| tree.is_none() || talent.tree() != tree;
+    talents.extend(list.learnt().into_iter().filter(is_foreign));
+    Some(mount.rows(talents))
 }
 
-pub fn talent_tree() -> TableOf<Mount, Training> {
-    let mut table = TableOf::new("talent-tree", "Talents", tree_of);
-    table.key(|row| row.talent.name());
-    table.path(|row| row.talent.path());
-    table.column(Column::text("talent", "Talent"), |row| {
-        let cell = row.talent.name_cell();
-        let tree = row.talent.facts().map(|known| known.text("tree"));
-        if tree.is_some() && tree != row.mount.species().map(|species| species.text("tree")) {
-            return cell.remark("This is a talent of another species.");
-        }
-        cell
-    });
-    table.column(Column::number("rank", "Rank"), Training::rank_cell);
-    table.column(Column::number("top-rank", "Top rank"), |row| {
-        Cell::fixed(row.talent.top_rank() as f64)
-    });
+pub fn talent_tree() -> TableOf<Mount, MountTalent> {
+    let mut table = TableOf::of_places("talent-tree", "Talents", tree_rows);
+    table.key(|MountTalent(_, talent)| talent.name());
+    table.column(Column::text("talent", "Talent"), name_cell);
+    table.column(Column::number("rank", "Rank"), rank_cell);
+    let top_rank = Column::number("top-rank", "Top rank");
+    table.column(top_rank, |MountTalent(_, talent)| talent.top_rank() as f64);
     table.action(Action::new("reset", "Reset talents"), |mount, _, draft| {
-        if let Some(talents) = mount.talents() {
-            talents.forget(|_| true, draft)?;
-        }
         let points = counted(mount.points_spent().max(0) as usize, "talent point");
-        draft
-            .reports
-            .push(format!("Gave {} back {points}", mount.name()));
-        Ok(())
+        report!(draft, "Gave {} back {points}", mount.name());
+        mount.reset_talents(draft)
     });
     table
 }
 
 /// The ids `talents/<stored name>`.
 pub fn learnt_ranks(mount: &Mount) -> Vec<(Column, Cell)> {
-    let mut ranks = Vec::new();
-    for talent in mount.learnt() {
-        let column = Column::number(&format!("talents/{}", talent.id), &talent.name());
-        ranks.push((column, mount.rank_cell(&talent)));
-    }
-    ranks
+    let alias = |row: MountTalent| {
+        let column = Column::number(&format!("talents/{}", row.1.id), &row.1.name());
+        (column, rank_cell(&row))
+    };
+    mount.rows(mount.learnt()).into_iter().map(alias).collect()
 }
 
 /// What every animal has learnt, in one table.
-pub fn all_talents() -> TableOf<Place, Training> {
-    let mut table = TableOf::new("talents", "Talents", |root| {
-        let learnt = |mount: &Mount| trainings(mount, mount.learnt());
-        Some(all(root).iter().flat_map(learnt).collect())
+pub fn all_talents() -> TableOf<Place, MountTalent> {
+    let mut table = TableOf::of_places("talents", "Talents", |root| {
+        Vec::from_iter(all(root).iter().flat_map(|one| one.rows(one.learnt())))
     });
-    table.path(|row: &Training| row.talent.path());
-    table.column(Column::text("mount", "Mount"), |row| {
-        row.mount.cell("MountName").read_only()
-    });
-    table.column(Column::text("talent", "Talent"), Training::id_cell);
-    table.column(Column::number("rank", "Rank"), Training::rank_cell);
+    let owner = Column::text("mount", "Mount").read_only();
+    table.column(owner, |MountTalent(mount, _)| mount.cell("MountName"));
+    table.column(Column::text("talent", "Talent"), id_cell);
+    table.column(Column::number("rank", "Rank"), rank_cell);
     table
 }

@@ -1,66 +1,69 @@
-//! What players have built and placed.
+//! What players have built and placed: the pieces of building grids, chests and benches.
 
 use super::moving;
-use crate::{
-    bytes::{Result, counted},
-    game::{
-        Action, Cell, Column, Description, TableOf,
-        icarus::{
-            actor::{self, Actor, Piece},
-            facts,
-            items::{self, DURABILITY, Holder},
-            lists,
-        },
+use crate::game::{
+    icarus::{
+        actor::{self, Actor},
+        facts::item_name,
+        items::{self, Holder},
     },
-    tree::{Draft, Place},
+    prelude::*,
 };
 
+pub const GRID: &str = "BuildingGrid";
 pub const HEALTH: &str = "HealthPercentage";
 pub const FULL_HEALTH: f64 = 100.0;
 
 pub fn describe(game: &mut Description) {
-    let mut section = actor::section(game, "base", "Base", |actor| {
-        actor.kind == "BuildingGrid" || !actor.is_scenery()
-    });
+    let shows = |actor: &Actor| actor.kind == GRID || !actor.is_scenery();
+    let mut section = actor::section(game, "base", "Base", shows);
     section.group("Buildings");
     section.field(Column::number("building-pieces", "Pieces"), |root| {
-        actor::why_unread(root)
-            .is_none()
-            .then(|| pieces(root).len())
+        Some(pieces(root)?.len())
     });
     section.field(Column::number("damaged-pieces", "Damaged"), |root| {
-        let damaged = pieces(root).into_iter().filter(is_damaged);
-        actor::why_unread(root).is_none().then(|| damaged.count())
+        Some(pieces(root)?.into_iter().filter(is_damaged).count())
     });
     let buildings = Action::new("repair-buildings", "Repair all buildings");
-    section.action(buildings, |root, _, draft| repair_buildings(root, draft));
-    let objects = Action::new("repair-objects", "Repair all benches and furniture");
-    section.action(objects, |root, _, draft| repair_objects(root, draft));
-
-    let mut storage = TableOf::new("storage", "Chests and benches", |root| {
-        Some(items::storage(root))
+    section.action(buildings, |root, _, draft| {
+        let (pieces, words) = (
+            pieces(root).unwrap_or_default(),
+            ("Repaired", "building piece"),
+        );
+        let repair = |piece: &Place, draft: &mut Draft| kit::set(draft, piece, HEALTH, FULL_HEALTH);
+        change_each(draft, words, &pieces, is_damaged, repair)
     });
-    add_holder_columns(&mut storage);
-    section.table(storage);
+    let objects = Action::new("repair-objects", "Repair all benches and furniture");
+    section.action(objects, |root, _, draft| {
+        items::repair_all(draft, "placed object", actor::all(root).collect())
+    });
+    section.table(holder_table(
+        "storage",
+        "Chests and benches",
+        items::storage,
+    ));
 }
 
-pub fn add_holder_columns(table: &mut TableOf<Place, Holder>) {
-    table.path(|holder| holder.actor.record.path());
-    table.key(|holder| holder.name.clone());
-    table.column(Column::text("name", "Name"), |holder| {
-        Cell::fixed(holder.name.as_str())
-    });
+pub fn holder_table(
+    id: &str,
+    label: &str,
+    rows: fn(&Place) -> Vec<Holder>,
+) -> TableOf<Place, Holder> {
+    let mut table = TableOf::of_places(id, label, rows);
+    table.key(|holder: &Holder| holder.name.clone());
+    table.column(Column::text("name", "Name"), |holder| holder.name.clone());
     table.column(Column::text("contents", "Holds"), contents_cell);
-    table.column(Column::text("position", "Position"), |holder| {
-        moving::position_cell(Some(&holder.actor))
+    table.column(moving::column(), |holder| {
+        moving::whereabouts(&holder.actor)
     });
     table.table(items::table_of(|holder: &Holder| Some(holder.clone())));
+    table
 }
 
 fn contents_cell(holder: &Holder) -> Cell {
     let mut names = Vec::new();
-    for slot in items::stored_slots(&holder.actor.record) {
-        let name = facts::item_name(&slot.text("ItemStaticData").unwrap_or_default());
+    for slot in items::stored_slots(holder.as_ref()) {
+        let name = item_name(&kit::text(&slot, "ItemStaticData"));
         if !names.contains(&name) {
             names.push(name);
         }
@@ -71,48 +74,12 @@ fn contents_cell(holder: &Holder) -> Cell {
     Cell::list(&names)
 }
 
-fn pieces(root: &Place) -> Vec<Piece> {
-    let grids = actor::of_kind(root, "BuildingGrid");
-    grids.iter().flat_map(Actor::pieces).collect()
+/// `None` if the world could not be read.
+fn pieces(root: &Place) -> Option<Vec<Place>> {
+    let pieces = actor::of_kind(root, GRID).flat_map(|grid| grid.pieces());
+    actor::why_unread(root).is_none().then(|| pieces.collect())
 }
 
-fn is_damaged(piece: &Piece) -> bool {
-    piece
-        .place
-        .number(HEALTH)
-        .is_some_and(|health| health < FULL_HEALTH)
-}
-
-fn repair_buildings(root: &Place, draft: &mut Draft) -> Result<()> {
-    let pieces = pieces(root);
-    let damaged: Vec<_> = pieces.iter().filter(|piece| is_damaged(piece)).collect();
-    for piece in &damaged {
-        lists::set_at(&piece.place, HEALTH, FULL_HEALTH, draft)?;
-    }
-    let total = counted(pieces.len(), "building piece");
-    draft
-        .reports
-        .push(format!("Repaired {} of {total}", damaged.len()));
-    Ok(())
-}
-
-fn repair_objects(root: &Place, draft: &mut Draft) -> Result<()> {
-    let (mut repaired, mut total) = (0, 0);
-    for actor in actor::all(root) {
-        let wear = Cell::of(items::value_of(&actor.record, DURABILITY));
-        let full = facts::full_durability(&actor.text("StaticItemDataRowName"));
-        let (Some(left), Some(full)) = (wear.value.number(), full) else {
-            continue;
-        };
-        total += 1;
-        if left < full {
-            wear.set(draft, &full.into())?;
-            repaired += 1;
-        }
-    }
-    let total = counted(total, "placed object");
-    draft
-        .reports
-        .push(format!("Repaired {repaired} of {total}"));
-    Ok(())
+fn is_damaged(piece: &Place) -> bool {
+    piece.number(HEALTH).is_some_and(|now| now < FULL_HEALTH)
 }

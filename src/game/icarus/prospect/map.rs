@@ -3,245 +3,179 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use rustc_hash::FxHashSet;
-
-use super::{Roster, land, moving, players};
-use crate::{
-    bytes::counted,
-    game::{
-        Feature, Layer,
-        icarus::{
-            actor::{self, Actor, Position},
-            facts::item_name,
-            items::{self, Contents, Holder, Slot},
-            lists::whole,
-            mounts,
-        },
+use super::{Roster, base::GRID, moving, players, world};
+use crate::game::{
+    icarus::{
+        actor::{self, Actor},
+        facts::item_name,
+        items::{self, Holder, SlotLister},
+        mounts,
+        position::Position,
     },
-    tree::Place,
+    prelude::*,
 };
 
 const PEOPLE: &str = "People and animals";
 const BASES: &str = "Bases";
 const LAND: &str = "Land";
-const ORES: &str = "Deep ore";
 
 pub fn layers(root: &Place) -> Vec<Layer> {
-    let actors = actor::all(root);
-    let mut contents = Contents::new(root);
-    let mut layers = people(root, &mut contents);
-    layers.extend(placed(root, &actors, &mut contents));
+    let (actors, mut lister) = (Vec::from_iter(actor::all(root)), SlotLister::new(root));
+    let mut layers = people(root, &mut lister);
+    layers.extend(placed(root, &actors, &mut lister));
     layers.extend(buildings(&actors));
     layers.extend(landmarks(root, &actors));
     layers.extend(ores(&actors));
-    layers.retain(|layer| !layer.features.is_empty());
     layers
 }
 
-fn layer(group: &'static str, label: &str, features: Vec<Feature>) -> Layer {
-    Layer {
-        group: Some(group),
-        ..Layer::new(label, features)
-    }
-}
-
-fn hidden(layer: Layer) -> Layer {
-    Layer {
-        visible: false,
-        ..layer
-    }
-}
-
-/// A layer with a feature for each row of a table, in its order.
-fn table_layer(group: &'static str, label: &str, table: &str, mut rows: Vec<Feature>) -> Layer {
-    for (index, feature) in rows.iter_mut().enumerate() {
+/// A layer with a feature for each row of a table, in its order. `TableOf::on_map` would list it
+/// last, after all the ores.
+fn table_layer(label: &str, table: &str, rows: impl Iterator<Item = Feature>) -> Layer {
+    let features = rows.enumerate().map(|(index, mut feature)| {
         feature.row = Some(format!("{table}/{index}"));
-    }
-    Layer {
-        table: Some(table.into()),
-        ..layer(group, label, rows)
-    }
+        feature
+    });
+    let mut layer = Layer::new(label, features);
+    layer.table = Some(table.into());
+    layer
 }
 
-/// With no position it is not drawn.
-fn point(label: String, place: &Place, position: Option<Position>) -> Feature {
-    Feature {
-        label,
-        path: place.path(),
-        points: position.map(Position::on_map).into_iter().collect(),
-        ..Feature::default()
-    }
+fn marker(label: impl Into<String>, actor: &Actor) -> Feature {
+    Feature::new(label, &actor.record, actor.position().map(Position::on_map))
 }
 
-fn marker(label: String, actor: &Actor) -> Feature {
-    point(label, &actor.record, actor.position())
+/// A layer of the actors of one kind that `name` has a name for.
+fn kind_layer(
+    label: &str,
+    actors: &[Actor],
+    kind: &str,
+    name: impl Fn(&Actor) -> Option<String>,
+) -> Layer {
+    let actors = actors.iter().filter(|actor| actor.kind == kind);
+    let features = actors.filter_map(|actor| Some(marker(name(actor)?, actor)));
+    Layer::new(label, features)
 }
 
 /// A search for an item's name or id finds whoever holds it.
-fn holder_marker(holder: &Holder, contents: &mut Contents) -> Feature {
-    let slots = contents.of(holder);
-    let names: BTreeSet<_> = slots.iter().map(Slot::name).collect();
-    let mut feature = marker(holder.name.clone(), &holder.actor);
-    let ids = slots.iter().map(|slot| slot.item.clone());
-    let keywords: BTreeSet<_> = ids.chain(names).collect();
-    feature.keywords = Some(keywords.into_iter().collect());
-    feature
+fn holder_marker(holder: &Holder, lister: &mut SlotLister) -> Feature {
+    let slots = lister.of(holder).into_iter();
+    let keywords: BTreeSet<_> = slots.flat_map(|slot| [slot.name(), slot.id]).collect();
+    marker(&holder.name, &holder.actor).keywords(keywords)
 }
 
-fn people(root: &Place, contents: &mut Contents) -> Vec<Layer> {
-    let mut bodies = Vec::new();
-    for player in players::all(root) {
-        let ending = if player.has_left {
-            " (has left)"
+fn people(root: &Place, lister: &mut SlotLister) -> Vec<Layer> {
+    let bodies = players::all(root).into_iter().map(|player| {
+        let body = player.holder().map(|body| holder_marker(&body, lister));
+        let mut feature = body.unwrap_or_default();
+        if player.has_left {
+            feature.label += " (has left)";
         } else if player.is_dead() {
-            " (dead)"
-        } else {
-            ""
-        };
-        let name = format!("{}{ending}", player.name);
-        bodies.push(match player.state {
-            Some(state) => holder_marker(&Holder::new(state, name), contents),
-            None => Feature::default(),
-        });
-    }
-    let mut graves = Vec::new();
-    for grave in players::graves(root) {
-        graves.push(holder_marker(&grave, contents));
-    }
-    let mut animals = Vec::new();
-    for mount in mounts::all(root) {
-        let mut feature = holder_marker(&Holder::new(mount.actor.clone(), mount.name()), contents);
+            feature.label += " (dead)";
+        }
         feature
-            .keywords
-            .get_or_insert_default()
-            .push(mount.species_name());
-        animals.push(feature);
-    }
-    let players = Layer {
-        labelled: true,
-        is_player: true,
-        ..table_layer(PEOPLE, "Players", "@players", bodies)
+    });
+    let players = table_layer("Players", "@players", bodies)
+        .labelled()
+        .of_player();
+    let graves = players::graves(root).into_iter();
+    let graves = graves.map(|grave| holder_marker(&grave, lister));
+    let graves = table_layer("Graves", "@graves", graves);
+    let animals = mounts::all(root).into_iter();
+    let animals =
+        animals.map(|one| holder_marker(&one.holder(), lister).keywords([one.species_name()]));
+    let layers = [players, graves, table_layer("Mounts", "@mounts", animals)];
+    layers.map(|layer| layer.group(PEOPLE)).into()
+}
+
+fn placed(root: &Place, actors: &[Actor], lister: &mut SlotLister) -> [Layer; 5] {
+    let (roster, storage) = (Roster::of(root), items::storage(root));
+    let storage = storage.iter().map(|holder| holder_marker(holder, lister));
+    let dropship = |rocket: &Actor| Some(roster.dropship_name(rocket));
+    let bed = |bed: &Actor| moving::is_bed(bed).then(|| roster.bed_name(bed));
+    let item = |actor: &Actor| Some(item_name(&actor.item()));
+    let sign = |sign: &Actor| {
+        let text = sign.record.text("SignTextRecord");
+        text.filter(|text| !text.is_empty()).or_else(|| item(sign))
     };
-    vec![
-        players,
-        table_layer(PEOPLE, "Graves", "@graves", graves),
-        table_layer(PEOPLE, "Mounts", "@mounts", animals),
-    ]
+    let layers = [
+        table_layer("Storage", "@storage", storage),
+        kind_layer("Dropships", actors, "Rocket", dropship),
+        kind_layer("Beds", actors, "Bed", bed).hidden(),
+        kind_layer("Drills", actors, "Drill", item).hidden(),
+        kind_layer("Signs", actors, "Sign", sign).hidden(),
+    ];
+    layers.map(|layer| layer.group(BASES))
 }
 
-fn placed(root: &Place, actors: &[Actor], contents: &mut Contents) -> Vec<Layer> {
-    let roster = Roster::of(root);
-    let mut storage = Vec::new();
-    for holder in items::storage(root) {
-        storage.push(holder_marker(&holder, contents));
-    }
-    let [mut dropships, mut beds, mut signs, mut drills] = [const { Vec::new() }; 4];
-    for actor in actors {
-        let item = || item_name(&actor.text("StaticItemDataRowName"));
-        match actor.kind.as_str() {
-            "Rocket" => dropships.push(marker(roster.dropship_name(actor), actor)),
-            "Bed" if moving::is_bed(actor) => beds.push(marker(roster.bed_name(actor), actor)),
-            "Drill" => drills.push(marker(item(), actor)),
-            "Sign" => {
-                let text = actor.text("SignTextRecord");
-                signs.push(marker(if text.is_empty() { item() } else { text }, actor));
-            }
-            _ => {}
-        }
-    }
-    vec![
-        table_layer(BASES, "Storage", "@storage", storage),
-        layer(BASES, "Dropships", dropships),
-        hidden(layer(BASES, "Beds", beds)),
-        hidden(layer(BASES, "Drills", drills)),
-        hidden(layer(BASES, "Signs", signs)),
-    ]
+fn piece_marker(piece: &Place) -> Feature {
+    let kind = kit::text(piece.owner().unwrap_or(piece), "BuildableRowName");
+    let position = Position::at(piece, "Transform/Translation");
+    Feature::new(item_name(&kind), piece, position.map(Position::on_map))
 }
 
-fn buildings(actors: &[Actor]) -> Vec<Layer> {
-    let mut prebuilt = FxHashSet::default();
-    for structure in actors
-        .iter()
-        .filter(|actor| actor.kind == "PrebuiltStructure")
-    {
-        let parts = structure.record.each("RelevantActorRecords");
-        prebuilt.extend(parts.filter_map(|part| whole(&part, "RelevantActorIcarusUID")));
-    }
+fn buildings(actors: &[Actor]) -> [Layer; 3] {
+    let structures = actors.iter().filter(|one| one.kind == "PrebuiltStructure");
+    let parts = structures.flat_map(|one| one.record.each("RelevantActorRecords"));
+    let prebuilt: Vec<_> = parts
+        .filter_map(|part| kit::whole(&part, "RelevantActorIcarusUID"))
+        .collect();
     let [mut own, mut of_missions, mut pieces] = [const { Vec::new() }; 3];
-    for grid in actors.iter().filter(|actor| actor.kind == "BuildingGrid") {
-        let mut in_grid = Vec::new();
-        for piece in grid.pieces() {
-            let position = Position::at(&piece.place, "Transform/Translation");
-            in_grid.push(point(item_name(&piece.kind), &piece.place, position));
-        }
-        let Some(first) = in_grid.first() else {
-            continue;
-        };
-        let building = Feature {
-            label: format!("Building of {}", counted(in_grid.len(), "piece")),
-            path: grid.record.path(),
-            ..first.clone()
-        };
+    for grid in actors.iter().filter(|actor| actor.kind == GRID) {
+        let in_grid: Vec<_> = grid.pieces().iter().map(piece_marker).collect();
+        let label = format!("Building of {}", counted(in_grid.len(), "piece"));
+        let first_point = in_grid.iter().take(1).flat_map(|one| one.points.clone());
+        let building = Feature::new(label, &grid.record, first_point);
         if grid.id().is_some_and(|id| prebuilt.contains(&id)) {
             of_missions.push(building);
         } else {
             own.push(building);
         }
-        pieces.append(&mut in_grid);
+        pieces.extend(in_grid);
     }
-    vec![
-        layer(BASES, "Buildings", own),
-        hidden(layer(BASES, "Mission buildings", of_missions)),
-        hidden(layer(BASES, "Building pieces", pieces)),
-    ]
+    let layers = [
+        Layer::new("Buildings", own),
+        Layer::new("Mission buildings", of_missions).hidden(),
+        Layer::new("Building pieces", pieces).hidden(),
+    ];
+    layers.map(|layer| layer.group(BASES))
 }
 
-fn landmarks(root: &Place, actors: &[Actor]) -> Vec<Layer> {
-    let mut exotics = Vec::new();
-    for deposit in land::exotics(root) {
-        exotics.push(marker(land::resource_name(&deposit), &deposit));
-    }
-    let mut bosses = Vec::new();
-    for boss in land::bosses(root) {
-        bosses.push(Feature {
-            done: Some(boss.is_killed()),
-            ..point(boss.name.clone(), &boss.place, boss.position)
-        });
-    }
-    let all = |kind: &str, label: &str| {
-        let actors = actors.iter().filter(|actor| actor.kind == kind);
-        actors.map(|actor| marker(label.into(), actor)).collect()
+fn landmarks(root: &Place, actors: &[Actor]) -> [Layer; 5] {
+    let exotic = |deposit: Actor| marker(world::resource_name(&deposit), &deposit);
+    let boss = |boss: Place| {
+        let point = world::boss_position(&boss).map(Position::on_map);
+        Feature::new(world::boss_name(&boss), &boss, point).done(boss.is_true(world::KILLED))
     };
-    vec![
-        table_layer(LAND, "Exotics", "@exotics", exotics),
-        table_layer(LAND, "Bosses", "@bosses", bosses),
-        layer(LAND, "Caves", all("CaveEntrance", "Cave")),
-        hidden(layer(
-            LAND,
-            "Enzyme geysers",
-            all("EnzymeGeyser", "Enzyme geyser"),
-        )),
-        hidden(layer(LAND, "Oil geysers", all("OilGeyser", "Oil geyser"))),
-    ]
+    let exotics = world::exotics(root).into_iter().map(exotic);
+    let all = |label, kind, name: &str| kind_layer(label, actors, kind, |_| Some(name.into()));
+    let layers = [
+        table_layer("Exotics", "@exotics", exotics),
+        table_layer(
+            "Bosses",
+            "@bosses",
+            world::bosses(root).into_iter().map(boss),
+        ),
+        all("Caves", "CaveEntrance", "Cave"),
+        all("Enzyme geysers", "EnzymeGeyser", "Enzyme geyser").hidden(),
+        all("Oil geysers", "OilGeyser", "Oil geyser").hidden(),
+    ];
+    layers.map(|layer| layer.group(LAND))
 }
 
 /// A layer for each ore, by name. All at once would bury everything else.
-fn ores(actors: &[Actor]) -> Vec<Layer> {
+fn ores(actors: &[Actor]) -> impl Iterator<Item = Layer> {
     let mut by_ore: BTreeMap<String, Vec<Feature>> = BTreeMap::new();
-    for deposit in actors {
-        if !deposit.kind.starts_with("ResourceDeposit") || land::is_exotic(deposit) {
-            continue;
-        }
-        let (ore, class) = (land::resource_name(deposit), deposit.class());
-        let label = if class.contains("_Cave_") {
-            format!("{ore} (in a cave)")
-        } else if class.contains("High_Yeild") {
-            format!("{ore} (high yield)")
-        } else {
-            ore.clone()
+    let is_ore = |one: &&Actor| one.kind.starts_with("ResourceDeposit") && !world::is_exotic(one);
+    for deposit in actors.iter().filter(is_ore) {
+        let ore = world::resource_name(deposit);
+        let label = match deposit.class() {
+            class if class.contains("_Cave_") => format!("{ore} (in a cave)"),
+            class if class.contains("High_Yeild") => format!("{ore} (high yield)"),
+            _ => ore.clone(),
         };
         by_ore.entry(ore).or_default().push(marker(label, deposit));
     }
-    let ore_layer = |(ore, deposits): (String, _)| hidden(layer(ORES, &ore, deposits));
-    by_ore.into_iter().map(ore_layer).collect()
+    let layer = |(ore, deposits): (String, _)| Layer::new(&ore, deposits).group("Deep ore");
+    by_ore.into_iter().map(layer).map(Layer::hidden)
 }

@@ -1,134 +1,106 @@
-//! The running mission, and those that are over.
+//! Missions. The quest manager names the running one, whose objectives are the variables of the
+//! quests' records, and `MissionHistory` lists it with those that are over.
 
-use crate::{
-    bytes::Result,
-    game::{
-        Action, Cell, Column, Description, Display, TableOf,
-        icarus::{
-            actor,
-            facts::{MISSIONS, name_in},
-            lists::{self, whole},
-        },
+use super::world::STATE;
+use crate::game::{
+    icarus::{
+        actor::{self, Actor},
+        facts::MISSIONS,
     },
-    tree::{Draft, Place},
+    prelude::*,
 };
 
+const MANAGER: &str = "IcarusQuestManager";
+const QUEST: &str = "IcarusQuest";
+const HUNTS: &str = "WorldTalentManager";
+const COMPLETE: &str = "bMissionComplete";
 const RUNNING: i64 = 0;
 const ENDINGS: [(f64, &str); 3] = [(1.0, "Completed"), (2.0, "Abandoned"), (3.0, "Failed")];
 
 pub fn describe(game: &mut Description) {
-    let mut section = actor::section(game, "missions", "Missions", |actor| {
-        actor.kind.starts_with("IcarusQuest")
-            || ["GameModeState", "WorldTalentManager"].contains(&&*actor.kind)
+    let shows = |actor: &Actor| [MANAGER, QUEST, STATE, HUNTS].contains(&&*actor.kind);
+    let mut section = actor::section(game, "missions", "Missions", shows);
+    section.field(Column::text("mission", "Running mission"), |root| {
+        let id = running_mission(root)?;
+        let mut name = kit::name_in(&MISSIONS, &id);
+        if actor::of_kind(root, MANAGER)
+            .next()?
+            .record
+            .is_true(COMPLETE)
+        {
+            name += " (complete)";
+        }
+        Some(Cell::fixed(id).named(name))
     });
-    section.field(
-        Column::text("mission", "Running mission"),
-        |root| match running_mission(root) {
-            Some(id) => {
-                let ending = if is_complete(root) { " (complete)" } else { "" };
-                Cell::fixed(id.as_str()).named(name_in(&MISSIONS, &id) + ending)
-            }
-            None => Cell::default(),
-        },
-    );
     let restart = Action::new("restart-mission", "Restart the running mission")
         .note("Its objectives start again. What it has already built or spawned stays.");
-    let is_running = |root: &Place| running_mission(root).is_some();
-    section.action_if(restart, is_running, |root, _, draft| {
-        restart_mission(root, draft)
-    });
+    section.action_if(
+        restart,
+        |root| running_mission(root).is_some(),
+        restart_mission,
+    );
     section.table(history());
-    section.table(great_hunts());
+
+    let stages = |root: &Place| actor::in_manager(root, HUNTS, "WorldTalentRecords");
+    let mut hunts = TableOf::of_list("great-hunts", "Great Hunt stages reached", stages);
+    hunts.column(Column::text("stage", "Stage"), |stage| {
+        mission_cell(stage, "RowName")
+    });
+    section.table(hunts.unless_empty());
 }
 
 fn running_mission(root: &Place) -> Option<String> {
-    let id = actor::manager(root, "IcarusQuestManager")?.text("FactionMissionName")?;
-    if id.is_empty() || id == "None" {
-        None
-    } else {
-        Some(id)
-    }
+    let id = actor::in_manager(root, MANAGER, "FactionMissionName")?.text("");
+    id.filter(|id| !id.is_empty() && id != "None")
 }
 
-fn is_complete(root: &Place) -> bool {
-    actor::manager(root, "IcarusQuestManager")
-        .is_some_and(|quests| quests.is_true("bMissionComplete"))
+fn restart_mission(root: &Place, _: &str, draft: &mut Draft) -> Result<()> {
+    let quests = actor::require_read(actor::of_kind(root, QUEST))?;
+    for variable in quests
+        .iter()
+        .flat_map(|quest| quest.record.each("VariableRecords"))
+    {
+        kit::set(draft, &variable, "bVariable", false)?;
+        kit::set(draft, &variable, "fVariable", 0.0)?;
+        kit::set(draft, &variable, "iVariable", 0)?;
+    }
+    let id = running_mission(root).unwrap_or_default();
+    report!(draft, "Restarted {}", kit::name_in(&MISSIONS, &id));
+    Cell::of(actor::in_manager(root, MANAGER, COMPLETE)).set_if_there(draft, &false.into())
 }
 
-fn restart_mission(root: &Place, draft: &mut Draft) -> Result<()> {
-    let quests = actor::of_kind(root, "IcarusQuest");
-    actor::require_read(&quests)?;
-    for quest in quests {
-        for variable in quest.record.each("VariableRecords") {
-            lists::set_at(&variable, "bVariable", false, draft)?;
-            lists::set_at(&variable, "fVariable", 0.0, draft)?;
-            lists::set_at(&variable, "iVariable", 0.0, draft)?;
-        }
-    }
-    if let Some(manager) = actor::manager(root, "IcarusQuestManager") {
-        lists::set_at(&manager, "bMissionComplete", false, draft)?;
-    }
-    let name = name_in(&MISSIONS, &running_mission(root).unwrap_or_default());
-    draft.reports.push(format!("Restarted {name}"));
-    Ok(())
-}
-
-fn mission_name(entry: &Place, key: &str) -> String {
-    name_in(&MISSIONS, &entry.text(key).unwrap_or_default())
+fn mission_cell(entry: &Place, key: &str) -> Cell {
+    let name = kit::name_in(&MISSIONS, &kit::text(entry, key));
+    Cell::at(entry, key).read_only().named(name)
 }
 
 fn is_over(entry: &Place) -> bool {
-    whole(entry, "Status") != Some(RUNNING)
+    kit::whole(entry, "Status") != Some(RUNNING)
 }
 
 /// The running mission's entry goes with its quests' records, so it is left alone.
 fn history() -> TableOf<Place, Place> {
-    let mut table = TableOf::of_places("missions", "Mission history", |root| {
-        let state = actor::manager(root, "GameModeState")?;
-        Some(state.at("MissionHistory")?.iter().collect())
-    });
+    let list = |root: &Place| actor::in_manager(root, STATE, "MissionHistory");
+    let mut table = TableOf::of_list("missions", "Mission history", list);
     table.column(Column::text("mission", "Mission"), |entry| {
-        Cell::at(entry, "Mission")
-            .read_only()
-            .named(mission_name(entry, "Mission"))
+        mission_cell(entry, "Mission")
     });
     table.column(Column::choice("status", "Status", ENDINGS), |entry| {
         let status = Cell::at(entry, "Status");
         if is_over(entry) {
-            status
-        } else {
-            status.read_only().named("Running")
+            return status;
         }
+        status.read_only().named("Running")
     });
     let ended = Column::number("ended", "Ended after").display(Display::Duration);
-    table.column(ended, |entry| {
-        if is_over(entry) {
-            Cell::at(entry, "MissionEndTime").read_only()
-        } else {
-            Cell::default()
-        }
+    table.column(ended.read_only(), |entry| {
+        entry.at("MissionEndTime").filter(|_| is_over(entry))
     });
     let remove = Action::new("remove", "Remove");
     table.row_action_if(remove, is_over, |entry, _, draft| {
-        let name = mission_name(entry, "Mission");
-        draft
-            .reports
-            .push(format!("Removed {name} from the history"));
-        draft.remove(&entry.path())
-    });
-    table
-}
-
-fn great_hunts() -> TableOf<Place, Place> {
-    let mut table = TableOf::of_places("great-hunts", "Great Hunt stages reached", |root| {
-        let stages = actor::manager(root, "WorldTalentManager")?.at("WorldTalentRecords")?;
-        stages.child(0)?;
-        Some(stages.iter().collect())
-    });
-    table.column(Column::text("stage", "Stage"), |stage| {
-        Cell::at(stage, "RowName")
-            .read_only()
-            .named(mission_name(stage, "RowName"))
+        let name = kit::name_in(&MISSIONS, &kit::text(entry, "Mission"));
+        report!(draft, "Removed {name} from the history");
+        kit::remove(draft, entry)
     });
     table
 }

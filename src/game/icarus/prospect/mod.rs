@@ -1,7 +1,7 @@
-//! A prospect: one world, with everyone and everything in it.
+//! A prospect: one world, with everyone and everything in it. Its JSON has the settings in
+//! `ProspectInfo`, and the world in `ProspectBlob`.
 
 mod base;
-mod land;
 mod map;
 mod missions;
 mod moving;
@@ -9,12 +9,13 @@ mod players;
 pub mod roster;
 mod rules;
 mod settings;
+mod world;
 
-pub use roster::{Roster, Who};
+pub use roster::{CharacterId, Roster};
 pub use rules::check_rules;
 
 use super::{actor, items, mounts};
-use crate::{game::Description, tree::Place};
+use crate::game::prelude::*;
 
 pub fn describe(root: &Place, game: &mut Description) {
     // First, since it is the one section that reads no record.
@@ -24,7 +25,7 @@ pub fn describe(root: &Place, game: &mut Description) {
     base::describe(game);
     mounts::describe(game);
     missions::describe(game);
-    land::describe(game);
+    world::describe(game);
     game.axes.metres = Some(1.0);
     game.map(map::layers);
 }

@@ -1,14 +1,14 @@
 //! Moving a player or a grave. A save has no heights of the land, so the only places that are
 //! sure to be above ground are those where something stands.
 
-use super::{Roster, Who};
-use crate::{
-    bytes::{Order, Result, bail},
-    game::{
-        Action, CatalogueEntry, Cell, Description,
-        icarus::actor::{self, Actor, Position, TRANSLATION},
+use super::{CharacterId, Roster};
+use crate::game::{
+    icarus::{
+        actor::{self, Actor, PLAYER},
+        items::Holder,
+        position::{Position, TRANSLATION},
     },
-    tree::{Draft, Place},
+    prelude::*,
 };
 
 const PLACES: &str = "places";
@@ -19,36 +19,38 @@ struct Destination {
     id: String,
     name: String,
     position: Position,
+    /// Beds that nobody sleeps in are mostly those of mission buildings.
+    is_unused: bool,
 }
 
 /// Stools and toilets have a bed's recorder too.
 pub fn is_bed(actor: &Actor) -> bool {
-    actor.kind == "Bed" && actor.text("StaticItemDataRowName").contains("Bed")
+    actor.kind == "Bed" && actor.item().contains("Bed")
+}
+
+fn destination(actor: &Actor, roster: &Roster) -> Option<Destination> {
+    let (kind, name) = match actor.kind.as_str() {
+        "Bed" if is_bed(actor) => ("bed", roster.bed_name(actor)),
+        "Rocket" => ("dropship", roster.dropship_name(actor)),
+        PLAYER => ("player", roster.owner_name(actor)),
+        _ => return None,
+    };
+    if CharacterId::of_owner(actor).is_some_and(|owner| roster.has_left(&owner)) {
+        return None;
+    }
+    Some(Destination {
+        id: format!("{kind}-{}", actor.id()?),
+        name,
+        position: actor.position()?,
+        is_unused: is_bed(actor) && roster.sleepers(actor).is_empty(),
+    })
 }
 
 fn destinations(root: &Place) -> Vec<Destination> {
     let roster = Roster::of(root);
-    let mut destinations = Vec::new();
-    for actor in actor::all(root) {
-        let (kind, name) = match actor.kind.as_str() {
-            "Bed" if is_bed(&actor) => ("bed", roster.bed_name(&actor)),
-            "Rocket" => ("dropship", roster.dropship_name(&actor)),
-            "PlayerState" => ("player", roster.name_at(&actor.record, "PlayerCharacterID")),
-            _ => continue,
-        };
-        let owners = ["PlayerCharacterID", "AssignedPlayerCharacterID"];
-        let owner = owners.iter().find_map(|path| Who::at(&actor.record, path));
-        if owner.is_some_and(|owner| roster.has_left(&owner)) {
-            continue;
-        }
-        if let (Some(id), Some(position)) = (actor.id(), actor.position()) {
-            let id = format!("{kind}-{id}");
-            destinations.push(Destination { id, name, position });
-        }
-    }
-    // Beds that nobody sleeps in are mostly those of mission buildings.
-    destinations.order_by_key(|destination| destination.name == "Bed");
-    destinations
+    let mut all = Vec::from_iter(actor::all(root).filter_map(|one| destination(&one, &roster)));
+    all.order_by_key(|destination| destination.is_unused);
+    all
 }
 
 pub fn add_catalogue(game: &mut Description) {
@@ -66,29 +68,27 @@ pub fn action() -> Action {
     )
 }
 
-pub fn move_to(actor: &Actor, name: &str, place: &str, draft: &mut Draft) -> Result<()> {
-    let destinations = destinations(draft.tree.root());
-    let Some(destination) = destinations.iter().find(|known| known.id == place) else {
+pub fn move_to(holder: &Holder, place: &str, draft: &mut Draft) -> Result<()> {
+    let mut destinations = destinations(draft.tree.root()).into_iter();
+    let Some(mut destination) = destinations.find(|known| known.id == place) else {
         bail!(
             InvalidValue,
             "choose a bed, a dropship or a player of this prospect"
         );
     };
-    let mut position = destination.position;
-    position.z += CLEARANCE;
+    destination.position.z += CLEARANCE;
     // A player's position is stored twice, and so is a grave's.
     for path in [TRANSLATION, "Location", "GravestoneData/LootBagPosition"] {
-        position.store(&actor.record, path, draft)?;
+        destination.position.store(draft, holder.as_ref(), path)?;
     }
-    draft
-        .reports
-        .push(format!("Moved {name} to {}", destination.name));
+    report!(draft, "Moved {} to {}", holder.name, destination.name);
     Ok(())
 }
 
-pub fn position_cell(actor: Option<&Actor>) -> Cell {
-    match actor.and_then(Actor::position) {
-        Some(position) => Cell::fixed(position.in_words()),
-        None => Cell::default(),
-    }
+pub fn column() -> Column {
+    Column::text("position", "Position")
+}
+
+pub fn whereabouts(actor: &Actor) -> Option<String> {
+    actor.position().map(Position::in_words)
 }

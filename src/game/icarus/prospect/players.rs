@@ -1,19 +1,13 @@
-//! The characters in a prospect, and their graves.
+//! The characters in a prospect, and their graves. A character's body is a `PlayerState` record,
+//! and it also has a `Player` record, a dropship, and entries in the lists of `roster`.
 
-use super::{Roster, Who, base, moving, roster};
-use crate::{
-    bytes::{Result, counted},
-    game::{
-        Action, Cell, Column, Description, TableOf,
-        icarus::{
-            actor::{self, Actor},
-            items::{self, Holder},
-            lists::{self, whole},
-            mounts,
-        },
-        tidy,
+use super::{CharacterId, Roster, base, moving, roster};
+use crate::game::{
+    icarus::{
+        actor::{self, Actor, MOUNT, PLAYER},
+        items::{self, Holder},
     },
-    tree::{Draft, Place, Plain},
+    prelude::*,
 };
 
 /// What a real player had just after respawning.
@@ -21,87 +15,74 @@ const HEALTH_ON_RESPAWN: f64 = 100.0;
 /// Real players have up to 653.
 const HIGH_HEALTH: f64 = 1000.0;
 const FULL_NEED: f64 = 300.0;
-const NEEDS: [&str; 3] = ["FoodLevel", "WaterLevel", "OxygenLevel"];
+/// As (id, label, property).
+const NEEDS: [(&str, &str, &str); 3] = [
+    ("food", "Food", "FoodLevel"),
+    ("water", "Water", "WaterLevel"),
+    ("oxygen", "Oxygen", "OxygenLevel"),
+];
 
-#[derive(Clone)]
 pub struct Player {
     root: Place,
-    who: Who,
-    pub name: String,
+    id: CharacterId,
+    name: String,
     pub has_left: bool,
     /// `None` for a member who has no body in the world.
-    pub state: Option<Actor>,
+    state: Option<Actor>,
 }
 
 /// In the order of the list of members.
 pub fn all(root: &Place) -> Vec<Player> {
     let roster = Roster::of(root);
-    let player = |who: &Who| Player {
+    let player = |id: &CharacterId, state| Player {
         root: root.clone(),
-        who: who.clone(),
-        name: roster.name(who),
-        has_left: roster.has_left(who),
-        state: None,
+        id: id.clone(),
+        name: roster.name(id),
+        has_left: roster.has_left(id),
+        state,
     };
-    let mut players: Vec<_> = roster
-        .members
-        .iter()
-        .map(|member| player(&member.who))
-        .collect();
-    for state in actor::of_kind(root, "PlayerState") {
-        let Some(who) = Who::at(&state.record, "PlayerCharacterID") else {
-            continue;
-        };
-        match players
-            .iter_mut()
-            .find(|listed| listed.who == who && listed.state.is_none())
-        {
-            Some(listed) => listed.state = Some(state),
-            None => players.push(Player {
-                state: Some(state),
-                ..player(&who)
-            }),
+    let mut players = Vec::from_iter(roster.members.iter().map(|one| player(&one.id, None)));
+    for state in actor::of_kind(root, PLAYER) {
+        if let Some(id) = CharacterId::of_owner(&state) {
+            let lacks_it = |listed: &&mut Player| listed.id == id && listed.state.is_none();
+            match players.iter_mut().find(lacks_it) {
+                Some(listed) => listed.state = Some(state),
+                None => players.push(player(&id, Some(state))),
+            }
         }
     }
     players
 }
 
 impl Player {
+    fn at(&self, path: &str) -> Option<Place> {
+        self.state.as_ref()?.record.at(path)
+    }
+
     fn cell(&self, path: &str) -> Cell {
-        Cell::of(self.state.as_ref().and_then(|state| state.record.at(path)))
+        Cell::of(self.at(path))
+    }
+
+    pub fn holder(&self) -> Option<Holder> {
+        let (actor, name) = (self.state.clone()?, self.name.clone());
+        Some(Holder { actor, name })
     }
 
     pub fn is_dead(&self) -> bool {
-        self.cell("bIsAlive").value == Plain::Bool(false)
-    }
-
-    fn is_alive(&self) -> bool {
-        self.cell("bIsAlive").value == Plain::Bool(true)
-    }
-
-    fn history_entries(&self) -> Vec<Place> {
-        let is_theirs = |entry: &Place| Who::listed(entry).as_ref() == Some(&self.who);
-        roster::history(&self.root).filter(is_theirs).collect()
+        self.cell("bIsAlive").value == false.into()
     }
 
     fn name_cell(&self) -> Cell {
-        let (listed, history) = (self.who.memberships(&self.root), self.history_entries());
-        let listed = listed.iter().map(|entry| Cell::at(entry, "CharacterName"));
-        let cached = history
-            .iter()
-            .map(|entry| Cell::at(entry, "CachedCharacterName"));
-        let mut copies = listed.chain(cached);
-        let Some(cell) = copies.next() else {
+        let entries = self.id.entries(&self.root);
+        let mut copies = entries.iter().filter_map(roster::name_in_entry);
+        let Some(first) = copies.next() else {
             return Cell::fixed(self.name.as_str());
         };
-        let (old, copies): (_, Vec<_>) = (cell.value.clone(), copies.collect());
-        cell.also(move |draft, name| {
-            if *name == old {
-                return Ok(());
-            }
+        let copies: Vec<_> = copies.collect();
+        Cell::of(first).on_change(move |draft, name| {
             copies
                 .iter()
-                .try_for_each(|copy| copy.set_if_there(draft, name))
+                .try_for_each(|copy| kit::replace(draft, copy, name))
         })
     }
 
@@ -111,105 +92,70 @@ impl Player {
         if !self.is_dead() {
             return alive.read_only();
         }
-        alive.also(move |draft, is_alive| match is_alive {
-            Plain::Bool(true) => health.set_if_there(draft, &HEALTH_ON_RESPAWN.into()),
-            _ => Ok(()),
-        })
+        alive.on_change(move |draft, _| health.set_if_there(draft, &HEALTH_ON_RESPAWN.into()))
     }
 
     fn health_cell(&self) -> Cell {
-        let (cell, alive) = (self.cell("Health"), self.cell("bIsAlive"));
-        let old = cell.value.clone();
-        cell.also(move |draft, health| {
-            if *health == old {
-                return Ok(());
-            }
-            alive.set_if_there(draft, &true.into())
-        })
+        let (alive, health) = (self.cell("bIsAlive"), self.cell("Health"));
+        health.on_change(move |draft, _| alive.set_if_there(draft, &true.into()))
     }
 
-    fn revive(&self, draft: &mut Draft) -> Result<()> {
-        self.alive_cell().set(draft, &true.into())?;
-        draft.reports.push(format!("Revived {}", self.name));
-        Ok(())
-    }
-
-    fn refresh(&self, draft: &mut Draft) -> Result<()> {
-        for need in NEEDS.map(|path| self.cell(path)) {
-            if need.value.number().is_some_and(|level| level < FULL_NEED) {
-                need.set(draft, &FULL_NEED.into())?;
-            }
-        }
-        let report = format!("Filled the food, water and oxygen of {}", self.name);
-        draft.reports.push(report);
-        Ok(())
-    }
-
-    /// A dropship's spawn is found by its owner: the id that points at it can be another actor's.
-    fn owns(&self, actor: &Actor) -> bool {
-        let owner = match actor.kind.as_str() {
-            "PlayerState" | "Player" => Who::at(&actor.record, "PlayerCharacterID"),
-            "Rocket" => Who::at(&actor.record, "AssignedPlayerCharacterID"),
-            "DynamicRocketSpawn" => Who::landing_at(actor),
-            _ => None,
+    /// The character's records, but for a dropship or a spawn that another one uses too.
+    fn own_records(&self, actors: &[Actor]) -> Vec<Actor> {
+        let is_own = |actor: &Actor| {
+            [PLAYER, "Player", "Rocket", "DynamicRocketSpawn"].contains(&&*actor.kind)
+                && CharacterId::of_owner(actor).as_ref() == Some(&self.id)
         };
-        owner.as_ref() == Some(&self.who)
-    }
-
-    fn remove(&self, draft: &mut Draft) -> Result<()> {
-        actor::require_read(&actor::all(&self.root))?;
-        let freed = self.free_animals(draft)?;
-        let entries = [self.who.memberships(&self.root), self.history_entries()];
-        lists::remove_all(entries.concat(), draft)?;
-
-        let actors = actor::all(&self.root).into_iter();
-        let (mut own, others): (Vec<_>, Vec<_>) = actors.partition(|actor| self.owns(actor));
+        let (mut own, others): (Vec<_>, Vec<_>) = actors.iter().cloned().partition(is_own);
         let mut shared = Vec::new();
         for other in others.iter().filter(|other| other.kind == "Player") {
-            shared.extend(whole(&other.record, "AssignedDropshipUID"));
-            shared.extend(whole(&other.record, "AssignedDropshipSpawnUID"));
+            shared.extend(kit::whole(&other.record, "AssignedDropshipUID"));
+            shared.extend(kit::whole(&other.record, "AssignedDropshipSpawnUID"));
         }
-        own.retain(|actor| {
-            actor.kind == "PlayerState" || !actor.id().is_some_and(|id| shared.contains(&id))
-        });
-        items::remove_actors(&own, draft)?;
+        own.retain(|one| one.kind == PLAYER || !one.id().is_some_and(|id| shared.contains(&id)));
+        own
+    }
 
-        let mut report = format!("Removed {}, with their items and dropship", self.name);
+    fn remove(&self, _: &str, draft: &mut Draft) -> Result<()> {
+        let (actors, name) = (actor::require_read(actor::all(&self.root))?, &self.name);
+        let mut freed = 0;
+        for animal in actors.iter().filter(|actor| actor.kind == MOUNT) {
+            if CharacterId::of_owner(animal).as_ref() == Some(&self.id) {
+                kit::set(draft, &animal.record, "OwnerCharacterID/PlayerID", "")?;
+                kit::set(draft, &animal.record, "OwnerName", "")?;
+                freed += 1;
+            }
+        }
+        let own = self.own_records(&actors);
+        kit::remove_all(draft, self.id.entries(&self.root))?;
+        items::remove_actors(draft, &own)?;
+
+        let mut report = format!("Removed {name}");
+        if self.state.is_some() {
+            let has_dropship = own.iter().any(|actor| actor.kind == "Rocket");
+            report += ", with their items";
+            report += if has_dropship { " and dropship" } else { "" };
+        }
         if freed > 0 {
             report += &format!(", and left {} unclaimed", counted(freed, "animal"));
         }
         draft.reports.push(report);
-        if Who::owning(&self.root).as_ref() == Some(&self.who) {
-            let warning = format!(
-                "{} still owns the prospect. Give it another owner.",
-                self.name
-            );
-            draft.warnings.push(warning);
+        if CharacterId::of_host(&self.root).as_ref() == Some(&self.id) {
+            let warning = format!("{name} still owns the prospect. Give it another owner.");
+            draft.warn(warning);
         }
         Ok(())
-    }
-
-    /// Returns how many there were.
-    fn free_animals(&self, draft: &mut Draft) -> Result<usize> {
-        let mut animals = actor::of_kind(&self.root, mounts::KIND);
-        animals.retain(|animal| {
-            Who::at(&animal.record, "OwnerCharacterID").as_ref() == Some(&self.who)
-        });
-        for animal in &animals {
-            lists::set_at(&animal.record, "OwnerCharacterID/PlayerID", "", draft)?;
-            lists::set_at(&animal.record, "OwnerName", "", draft)?;
-        }
-        Ok(animals.len())
     }
 }
 
 pub fn describe(game: &mut Description) {
     moving::add_catalogue(game);
-    let mut section = actor::section(game, "players", "Players", |actor| {
-        actor.kind.starts_with("Player") || actor.kind == "Gravestone"
-    });
+    let shows = |actor: &Actor| actor.kind.starts_with("Player") || actor.kind == "Gravestone";
+    let mut section = actor::section(game, "players", "Players", shows);
     section.table(player_table());
-    section.table(grave_table());
+    let mut graves = base::holder_table("graves", "Graves", graves);
+    graves.row_action(moving::action(), moving::move_to);
+    section.table(graves);
 }
 
 fn player_table() -> TableOf<Place, Player> {
@@ -220,47 +166,30 @@ fn player_table() -> TableOf<Place, Player> {
         Some(state) => state.record.path(),
         None => player.name_cell().path.unwrap_or_default(),
     });
+    let at = |path| move |player: &Player| player.at(path);
     table.group("Vitals");
     let name = Column::text("name", "Name")
         .note("The prospect only repeats the name that the player's Characters.json has.");
     table.column(name, Player::name_cell);
     table.column(Column::toggle("alive", "Alive"), Player::alive_cell);
-    table.column(
-        Column::count("health", "Health")
-            .usual(1.0, HIGH_HEALTH)
-            .at_least(1.0),
-        Player::health_cell,
-    );
-    let need = |id, label| Column::number(id, label).usual(0.0, FULL_NEED);
-    table.column(need("food", "Food"), |player| player.cell("FoodLevel"));
-    table.column(need("water", "Water"), |player| player.cell("WaterLevel"));
-    table.column(need("oxygen", "Oxygen"), |player| {
-        player.cell("OxygenLevel")
-    });
-    table.detail(
-        Column::number("radiation", "Radiation").usual(0.0, 1e4),
-        |player| player.cell("RadiationLevel"),
-    );
+    let health = Column::count("health", "Health").usual(1.0, HIGH_HEALTH);
+    table.column(health.at_least(1.0), Player::health_cell);
+    for (id, label, path) in NEEDS {
+        table.column(Column::number(id, label).usual(0.0, FULL_NEED), at(path));
+    }
+    let amount = |id, label| Column::count(id, label).usual(0.0, 1e4);
+    table.detail(amount("radiation", "Radiation"), at("RadiationLevel"));
     table.group("Character");
-    table.column(Column::toggle("left", "Has left"), |player| {
-        Cell::fixed(player.has_left)
+    table.detail(amount("respawns", "Respawns"), at("RespawnCount"));
+    table.detail(moving::column(), |player| {
+        moving::whereabouts(player.state.as_ref()?)
     });
-    table.detail(
-        Column::count("respawns", "Respawns").usual(0.0, 1e4),
-        |player| player.cell("RespawnCount"),
-    );
-    table.detail(Column::text("position", "Position"), |player| {
-        moving::position_cell(player.state.as_ref())
-    });
-    table.detail(Column::text("steam-id", "Steam id"), |player| {
-        Cell::fixed(player.who.steam_id.as_str())
-    });
-    table.detail(Column::number("slot", "Character slot"), |player| {
-        Cell::fixed(player.who.slot as f64)
-    });
-    table.table(items::table_of(|player: &Player| {
-        Some(Holder::new(player.state.clone()?, player.name.clone()))
-    }));
+    let steam_id = Column::text("steam-id", "Steam id");
+    table.detail(steam_id, |player| player.id.steam_id.clone());
+    let slot = Column::number("slot", "Character slot");
+    table.detail(slot, |player| player.id.slot as f64);
+    table.column(Column::toggle("left", "Has left"), |player| player.has_left);
+    table.table(items::table_of(Player::holder));
     table.table(effect_table());
     add_player_actions(&mut table);
     table
@@ -268,73 +197,44 @@ fn player_table() -> TableOf<Place, Player> {
 
 fn add_player_actions(table: &mut TableOf<Place, Player>) {
     let revive = Action::new("revive", "Revive")
-        .note("If the character is dead in its owner's Characters.json too, revive it there also.");
+        .note("If the character is dead in its owner's Characters.json too, revive it there also.")
+        .reports("Revived");
     table.row_action_if(revive, Player::is_dead, |player, _, draft| {
-        player.revive(draft)
+        player.alive_cell().set(draft, &true.into())
     });
-    let refresh = Action::new("refresh", "Refresh").note("Fills food, water and oxygen.");
-    table.row_action_if(refresh, Player::is_alive, |player, _, draft| {
-        player.refresh(draft)
+    let refresh = Action::new("refresh", "Refresh")
+        .note("Fills food, water and oxygen.")
+        .reports("Filled the food, water and oxygen of");
+    let is_alive = |player: &Player| player.cell("bIsAlive").value == true.into();
+    table.row_action_if(refresh, is_alive, |player, _, draft| {
+        for (_, _, path) in NEEDS {
+            player.cell(path).raise_to(draft, FULL_NEED)?;
+        }
+        Ok(())
     });
     let has_body = |player: &Player| player.state.is_some();
-    table.row_action_if(
-        moving::action(),
-        has_body,
-        |player, place, draft| match &player.state {
-            Some(state) => moving::move_to(state, &player.name, place, draft),
-            None => Ok(()),
-        },
-    );
+    table.row_action_if(moving::action(), has_body, |player, place, draft| {
+        let body = player.holder();
+        body.map_or(Ok(()), |body| moving::move_to(&body, place, draft))
+    });
     let remove = Action::new("remove", "Remove")
         .note("Their items and dropship go too, and their animals are left unclaimed.");
-    table.row_action(remove, |player, _, draft| player.remove(draft));
+    table.row_action(remove, Player::remove);
 }
 
 /// Wounds, illnesses and meals.
 fn effect_table() -> TableOf<Player, Place> {
-    let mut table = TableOf::of_places("effects", "Effects", |player: &Player| {
-        Some(
-            player
-                .state
-                .as_ref()?
-                .record
-                .at("Modifiers")?
-                .iter()
-                .collect(),
-        )
-    });
-    let name_of = |effect: &Place| tidy(&effect.text("RowName").unwrap_or_default());
-    table.column(Column::text("effect", "Effect"), move |effect| {
-        Cell::at(effect, "RowName")
-            .read_only()
-            .named(name_of(effect))
+    let mut table = TableOf::of_list("effects", "Effects", |one: &Player| one.at("Modifiers"));
+    table.column(Column::text("effect", "Effect").read_only(), |effect| {
+        Cell::at(effect, "RowName").named(tidy(&kit::text(effect, "RowName")))
     });
     let time_left = Column::number("time-left", "Time left").unit("s");
-    table.column(time_left, |effect| {
-        Cell::at(effect, "TimeRemaining").read_only()
-    });
-    table.row_action(Action::new("remove", "Remove"), move |effect, _, draft| {
-        draft.reports.push(format!("Removed {}", name_of(effect)));
-        draft.remove(&effect.path())
-    });
+    table.column_at(time_left.read_only(), "TimeRemaining");
+    table.removable();
     table
 }
 
 pub fn graves(root: &Place) -> Vec<Holder> {
-    let roster = Roster::of(root);
-    let mut graves = Vec::new();
-    for actor in actor::all(root).into_iter().filter(Actor::is_grave) {
-        let name = roster.grave_name(&actor);
-        graves.push(Holder::new(actor, name));
-    }
-    graves
-}
-
-fn grave_table() -> TableOf<Place, Holder> {
-    let mut table = TableOf::new("graves", "Graves", |root| Some(graves(root)));
-    base::add_holder_columns(&mut table);
-    table.row_action(moving::action(), |grave, place, draft| {
-        moving::move_to(&grave.actor, &grave.name, place, draft)
-    });
-    table
+    let (roster, graves) = (Roster::of(root), actor::all(root).filter(Actor::is_grave));
+    graves.map(|grave| Holder::new(grave, &roster)).collect()
 }

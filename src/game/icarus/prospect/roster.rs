@@ -1,62 +1,76 @@
-//! Who plays in a prospect, and under what names.
+//! Who plays in a prospect, and under what names. The members are listed twice, in the text and in
+//! the world, and the `PlayerHistory` record also lists those who have left.
 
 use crate::game::{
     icarus::{
         WORLD,
-        actor::{self, Actor},
-        lists::whole,
+        actor::{self, Actor, MOUNT},
     },
     prelude::*,
 };
 
-pub const MEMBERS: &str = "ProspectInfo/AssociatedMembers";
+const MEMBERS: &str = "ProspectInfo/AssociatedMembers";
 
 /// One character: an account has several, each in a slot.
 #[derive(Clone, PartialEq)]
-pub struct Who {
+pub struct CharacterId {
     pub steam_id: String,
     pub slot: i64,
 }
 
-impl Who {
+impl CharacterId {
     fn with_keys(place: &Place, id_key: &str, slot_key: &str) -> Option<Self> {
         Some(Self {
             steam_id: place.text(id_key)?,
-            slot: whole(place, slot_key)?,
+            slot: kit::whole(place, slot_key)?,
         })
     }
 
-    /// From a `PlayerCharacterID` struct.
-    pub fn at(record: &Place, path: &str) -> Option<Self> {
-        Self::with_keys(&record.at(path)?, "PlayerID", "ChrSlot")
+    /// Whose a record is. A dropship's spawn goes by this too, since the id that points at it can
+    /// be another actor's.
+    pub fn of_owner(actor: &Actor) -> Option<Self> {
+        let (path, id_key) = match actor.kind.as_str() {
+            "PlayerState" | "Player" => ("PlayerCharacterID", "PlayerID"),
+            "DynamicRocketSpawn" => ("SpawnRecord", "AssignedPlayerID"),
+            MOUNT => ("OwnerCharacterID", "PlayerID"),
+            _ => ("AssignedPlayerCharacterID", "PlayerID"),
+        };
+        Self::with_keys(&actor.record.at(path)?, id_key, "ChrSlot")
     }
 
-    /// From an entry of a list of names.
-    pub fn listed(entry: &Place) -> Option<Self> {
-        Self::with_keys(entry, "UserID", "ChrSlot")
-    }
-
-    pub fn landing_at(spawn: &Actor) -> Option<Self> {
-        Self::with_keys(
-            &spawn.record.at("SpawnRecord")?,
-            "AssignedPlayerID",
-            "ChrSlot",
-        )
-    }
-
-    pub fn owning(root: &Place) -> Option<Self> {
+    /// Who has claimed the prospect.
+    pub fn of_host(root: &Place) -> Option<Self> {
         let info = root.at("ProspectInfo")?;
         Self::with_keys(&info, "ClaimedAccountID", "ClaimedAccountCharacter")
     }
 
-    /// Its entries in the text's list of members, and in the world's.
-    pub fn memberships(&self, root: &Place) -> Vec<Place> {
-        let both = root
-            .each(MEMBERS)
-            .chain(root.each(&format!("{WORLD}/{MEMBERS}")));
-        both.filter(|entry| Self::listed(entry).as_ref() == Some(self))
+    pub fn of_entry(entry: &Place) -> Option<Self> {
+        Self::with_keys(entry, "UserID", "ChrSlot")
+    }
+
+    /// Its entries in the three lists.
+    pub fn entries(&self, root: &Place) -> Vec<Place> {
+        let lists = member_lists(root).into_iter().chain([history(root)]);
+        let entries = lists.flatten().flat_map(|list| list.iter());
+        entries
+            .filter(|entry| Self::of_entry(entry).as_ref() == Some(self))
             .collect()
     }
+}
+
+/// That of the text, and that of the world.
+pub fn member_lists(root: &Place) -> [Option<Place>; 2] {
+    [root.at(MEMBERS), root.at(&format!("{WORLD}/{MEMBERS}"))]
+}
+
+fn history(root: &Place) -> Option<Place> {
+    actor::in_manager(root, "PlayerHistory", "SavedHistoryData")
+}
+
+pub fn name_in_entry(entry: &Place) -> Option<Place> {
+    entry
+        .at("CharacterName")
+        .or(entry.at("CachedCharacterName"))
 }
 
 /// Whose a prospect or an animal is. With none it is unclaimed.
@@ -71,44 +85,36 @@ pub fn owner_slot_column() -> Column {
 }
 
 pub fn as_steam_id(cell: Cell) -> Cell {
-    const DIGITS: usize = 17;
     cell.on_change(|draft, id| {
-        if ![0, DIGITS].contains(&id.to_string().len()) {
-            draft.warn(format!(
-                "A Steam id has {DIGITS} digits, so {id} may be nobody's."
-            ));
+        if ![0, 17].contains(&id.to_string().len()) {
+            let warning = format!("A Steam id has 17 digits, so {id} may be nobody's.");
+            draft.warn(warning);
         }
         Ok(())
     })
 }
 
 pub struct Member {
-    pub who: Who,
+    pub id: CharacterId,
     pub name: String,
 }
 
-/// The entries of one of the lists of names.
-fn names_in(list: impl Iterator<Item = Place>, name_key: &str) -> Vec<Member> {
+fn listed_in(list: Option<Place>) -> Vec<Member> {
     let member = |entry: Place| {
-        Some(Member {
-            who: Who::listed(&entry)?,
-            name: entry.text(name_key).unwrap_or_default(),
-        })
+        let name = name_in_entry(&entry)
+            .and_then(|name| name.text(""))
+            .unwrap_or_default();
+        CharacterId::of_entry(&entry).map(|id| Member { id, name })
     };
-    list.filter_map(member).collect()
+    list.iter()
+        .flat_map(Place::iter)
+        .filter_map(member)
+        .collect()
 }
 
 /// The characters that have not left.
 pub fn members(root: &Place) -> Vec<Member> {
-    names_in(root.each(MEMBERS), "CharacterName")
-}
-
-/// An entry for every character that was ever in the prospect.
-pub fn history(root: &Place) -> impl Iterator<Item = Place> + use<> {
-    let record = actor::manager(root, "PlayerHistory");
-    record
-        .into_iter()
-        .flat_map(|record| record.each("SavedHistoryData"))
+    listed_in(root.at(MEMBERS))
 }
 
 pub struct Roster {
@@ -118,61 +124,59 @@ pub struct Roster {
 
 impl Roster {
     pub fn of(root: &Place) -> Self {
-        Self {
-            members: members(root),
-            history: names_in(history(root), "CachedCharacterName"),
-        }
+        let (members, history) = (members(root), listed_in(history(root)));
+        Self { members, history }
     }
 
     /// A character that flies out is no member any more, though its body and dropship stay in the
     /// world, high above the ground.
-    pub fn has_left(&self, who: &Who) -> bool {
-        !self.members.iter().any(|member| member.who == *who)
+    pub fn has_left(&self, id: &CharacterId) -> bool {
+        !self.members.iter().any(|member| member.id == *id)
     }
 
-    pub fn name(&self, who: &Who) -> String {
+    pub fn name(&self, id: &CharacterId) -> String {
         let mut known = self.members.iter().chain(&self.history);
-        match known.find(|member| member.who == *who && !member.name.is_empty()) {
+        match known.find(|member| member.id == *id && !member.name.is_empty()) {
             Some(member) => member.name.clone(),
-            None => format!("Player {}", who.steam_id),
+            None => format!("Player {}", id.steam_id),
         }
     }
 
-    pub fn name_at(&self, record: &Place, path: &str) -> String {
-        match Who::at(record, path) {
-            Some(who) => self.name(&who),
-            None => "an unknown player".into(),
-        }
+    pub fn owner_name(&self, actor: &Actor) -> String {
+        CharacterId::of_owner(actor).map_or("an unknown player".into(), |id| self.name(&id))
     }
 
     pub fn dropship_name(&self, rocket: &Actor) -> String {
-        let owner = self.name_at(&rocket.record, "AssignedPlayerCharacterID");
-        format!("Dropship of {owner}")
+        format!("Dropship of {}", self.owner_name(rocket))
     }
 
     pub fn grave_name(&self, grave: &Actor) -> String {
-        match Who::at(&grave.record, "AssignedPlayerCharacterID") {
-            Some(who) => format!("Grave of {}", self.name(&who)),
+        match CharacterId::of_owner(grave) {
+            Some(id) => format!("Grave of {}", self.name(&id)),
             None => "Dropped bag".into(),
         }
     }
 
     /// A bed goes by accounts, not by characters.
-    pub fn bed_name(&self, bed: &Actor) -> String {
-        let mut sleepers = Vec::new();
-        for id in bed
-            .record
+    pub fn sleepers(&self, bed: &Actor) -> Vec<&str> {
+        let name_of = |account: Place| {
+            let id = account.text("")?;
+            let member = self
+                .members
+                .iter()
+                .find(|member| member.id.steam_id == id)?;
+            Some(member.name.as_str())
+        };
+        bed.record
             .each("PlayerUIDArrayRecord")
-            .filter_map(|id| id.plain())
-        {
-            let is_sleeper = |member: &&Member| member.who.steam_id == id.to_string();
-            if let Some(member) = self.members.iter().find(is_sleeper) {
-                sleepers.push(member.name.as_str());
-            }
+            .filter_map(name_of)
+            .collect()
+    }
+
+    pub fn bed_name(&self, bed: &Actor) -> String {
+        match &self.sleepers(bed)[..] {
+            [] => "Bed".into(),
+            sleepers => format!("Bed of {}", sleepers.join(", ")),
         }
-        if sleepers.is_empty() {
-            return "Bed".into();
-        }
-        format!("Bed of {}", sleepers.join(", "))
     }
 }

@@ -1,21 +1,19 @@
 //! What holds for the settings, the players and the buildings of every real prospect.
 
 use super::{
-    Roster, Who,
-    base::{FULL_HEALTH, HEALTH},
-    roster::MEMBERS,
+    CharacterId, Roster,
+    base::{FULL_HEALTH, GRID, HEALTH},
+    roster, settings,
 };
 use crate::{
     game::{
-        Findings,
         icarus::{
-            WORLD,
-            actor::{Actor, Position, TRANSLATION},
-            lists::{self, whole},
+            actor::{Actor, PLAYER},
+            position::{Position, TRANSLATION},
         },
-        member_name, tidy,
+        prelude::*,
     },
-    tree::{Edit, Place},
+    tree::member_name,
 };
 
 /// `ElapsedTime` is not among them: the world is saved a little before the text.
@@ -28,74 +26,47 @@ const SHARED_SETTINGS: [&str; 5] = [
 ];
 
 pub fn check_rules(root: &Place, actors: &[Actor], findings: &mut Findings) {
-    check_settings(root, findings);
+    for name in SHARED_SETTINGS {
+        check_setting(root, name, name, findings);
+    }
+    for setting in root.each("ProspectInfo/CustomSettings") {
+        let name = kit::text(&setting, "SettingRowName");
+        check_setting(root, &name, &settings::custom_path(&name), findings);
+    }
     let roster = Roster::of(root);
     check_members(root, &roster, findings);
-    let rockets = actors.iter().filter(|actor| actor.kind == "Rocket");
-    let dropships: Vec<_> = rockets.filter_map(Actor::id).collect();
     for actor in actors {
         match actor.kind.as_str() {
-            "PlayerState" => check_position(&roster, actor, findings),
-            "Player" => check_dropship(&roster, actor, &dropships, findings),
-            "BuildingGrid" => check_pieces(actor, findings),
+            PLAYER => check_position(&roster, actor, findings),
+            "Player" => check_dropship(&roster, actor, actors, findings),
+            GRID => check_pieces(actor, findings),
             _ => {}
         }
     }
 }
 
-fn check_settings(root: &Place, findings: &mut Findings) {
-    let (Some(in_text), Some(in_world)) = (
-        root.at("ProspectInfo"),
-        root.at(&format!("{WORLD}/ProspectInfo")),
-    ) else {
-        return;
-    };
-    for name in SHARED_SETTINGS {
-        compare(name, in_text.at(name), in_world.at(name), findings);
-    }
-    for setting in in_text.each("CustomSettings") {
-        let name = setting.text("SettingRowName").unwrap_or_default();
-        let copy = lists::named(&in_world, "CustomSettings", "SettingRowName", &name);
-        let copy = copy.and_then(|copy| copy.at("SettingValue"));
-        compare(&name, setting.at("SettingValue"), copy, findings);
-    }
-}
-
 /// The text is written last, so the fix follows it. An enum has its type's name only in the world.
-fn compare(name: &str, in_text: Option<Place>, in_world: Option<Place>, findings: &mut Findings) {
-    let (Some(in_text), Some(in_world)) = (in_text, in_world) else {
-        return;
-    };
-    let (Some(value), Some(copy)) = (in_text.plain(), in_world.plain()) else {
-        return;
-    };
-    let copy = copy.to_string();
-    if value.to_string() != copy && value.to_string() != member_name(&copy) {
-        let message = format!(
-            "The setting {} is stored twice, as {value} and as {}.",
-            tidy(name),
-            member_name(&copy)
-        );
-        let fix = vec![Edit::replace(in_world.path(), value)];
-        findings.add_with_fix("settings-agree", &in_world, message, fix);
+fn check_setting(root: &Place, name: &str, path: &str, findings: &mut Findings) {
+    if let [Some(in_text), Some(in_world)] = settings::copies(root, path)
+        && let (Some(value), Some(copy)) = (in_text.plain(), in_world.text(""))
+        && ![&copy, member_name(&copy)].contains(&&*value.to_string())
+    {
+        let (name, copy) = (tidy(name), member_name(&copy));
+        let message = format!("The setting {name} is stored twice, as {value} and as {copy}.");
+        findings.add_with_value("settings-agree", &in_world, message, value);
     }
 }
 
 /// A player who has left is in neither list.
 fn check_members(root: &Place, roster: &Roster, findings: &mut Findings) {
-    let (Some(in_text), Some(in_world)) =
-        (root.at(MEMBERS), root.at(&format!("{WORLD}/{MEMBERS}")))
-    else {
+    let [Some(in_text), Some(in_world)] = roster::member_lists(root) else {
         return;
     };
     for (list, other) in [(&in_text, &in_world), (&in_world, &in_text)] {
-        let others: Vec<_> = other
-            .iter()
-            .filter_map(|entry| Who::listed(&entry))
-            .collect();
+        let others = Vec::from_iter(other.iter().filter_map(|one| CharacterId::of_entry(&one)));
         for entry in list.iter() {
-            if let Some(who) = Who::listed(&entry).filter(|who| !others.contains(who)) {
-                let name = roster.name(&who);
+            if let Some(id) = CharacterId::of_entry(&entry).filter(|id| !others.contains(id)) {
+                let name = roster.name(&id);
                 let message = format!("{name} is in only one of the two lists of members.");
                 findings.add("player-listed", &entry, message);
             }
@@ -105,35 +76,30 @@ fn check_members(root: &Place, roster: &Roster, findings: &mut Findings) {
 
 fn check_position(roster: &Roster, state: &Actor, findings: &mut Findings) {
     let positions = ["Location", TRANSLATION].map(|path| Position::at(&state.record, path));
-    if let [Some(first), Some(second)] = positions
-        && first != second
-    {
-        let name = roster.name_at(&state.record, "PlayerCharacterID");
+    if matches!(positions, [Some(first), Some(second)] if first != second) {
+        let name = roster.owner_name(state);
         let message = format!("The position of {name} is stored twice, and the two differ.");
         findings.add("player-position", &state.record, message);
     }
 }
 
-fn check_dropship(roster: &Roster, player: &Actor, dropships: &[i64], findings: &mut Findings) {
-    if let Some(id) = whole(&player.record, "AssignedDropshipUID")
-        && id > 0
-        && !dropships.contains(&id)
-    {
-        let name = roster.name_at(&player.record, "PlayerCharacterID");
+fn check_dropship(roster: &Roster, player: &Actor, actors: &[Actor], findings: &mut Findings) {
+    let id = kit::whole(&player.record, "AssignedDropshipUID");
+    let is_it = |actor: &Actor| actor.kind == "Rocket" && actor.id() == id;
+    if id > Some(0) && !actors.iter().any(is_it) {
+        let name = roster.owner_name(player);
         let message = format!("The dropship of {name} is not in the prospect.");
         findings.add("dropship-link", &player.record, message);
     }
 }
 
 fn check_pieces(grid: &Actor, findings: &mut Findings) {
-    for piece in grid.pieces() {
-        if let Some(health) = piece.place.number(HEALTH)
-            && !(0.0..=FULL_HEALTH).contains(&health)
-            && let Some(place) = piece.place.at(HEALTH)
-        {
+    for place in grid.pieces().iter().filter_map(|piece| piece.field(HEALTH)) {
+        let health = kit::number(&place, "");
+        let nearest = health.clamp(0.0, FULL_HEALTH);
+        if health != nearest {
             let message = format!("A building piece has a health of {health} per cent.");
-            let fix = vec![Edit::replace(place.path(), health.clamp(0.0, FULL_HEALTH))];
-            findings.add_with_fix("building-health", &place, message, fix);
+            findings.add_with_value("building-health", &place, message, nearest);
         }
     }
 }

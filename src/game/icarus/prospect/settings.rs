@@ -1,166 +1,97 @@
 //! A prospect's settings. `ProspectInfo` is stored twice: in the text, and in the world.
 
 use super::roster;
-use crate::{
-    bytes::{Result, bail},
-    game::{
-        Action, CatalogueEntry, Cell, Column, Description, Display, SectionOf, date_of_ticks,
-        icarus::{WORLD, lists},
-        kit, tidy,
-    },
-    tree::{Draft, Place, Plain},
+use crate::game::{
+    date_of_ticks,
+    icarus::{WORLD, facts::TERRAINS},
+    prelude::*,
 };
-
-struct Terrain {
-    id: &'static str,
-    name: &'static str,
-    last_drop_point: u32,
-    /// The points that the game offers, as (number, name).
-    drop_zones: &'static [(u32, &'static str)],
-}
-
-const TERRAINS: [Terrain; 4] = [
-    Terrain {
-        id: "Terrain_016",
-        name: "Olympus",
-        last_drop_point: 28,
-        drop_zones: &[
-            (0, "Conifer"),
-            (2, "Arctic"),
-            (12, "Riverlands"),
-            (15, "Desert"),
-            (27, "Canyons"),
-        ],
-    },
-    Terrain {
-        id: "Terrain_017",
-        name: "Styx",
-        last_drop_point: 22,
-        drop_zones: &[
-            (0, "Great River South"),
-            (6, "Snowy Plateau"),
-            (11, "Ice Flats"),
-            (12, "Oasis"),
-            (15, "Ring Lake"),
-            (19, "Dry Ridge"),
-            (21, "Great River Central"),
-        ],
-    },
-    Terrain {
-        id: "Terrain_019",
-        name: "Prometheus",
-        last_drop_point: 17,
-        drop_zones: &[
-            (0, "Grassy Plains"),
-            (1, "Jagged Crater"),
-            (3, "Frigid Lowlands"),
-            (6, "Wetlands"),
-            (9, "Glacial Cascade"),
-            (12, "Marshlands"),
-            (15, "Basalt Expanse"),
-        ],
-    },
-    Terrain {
-        id: "Terrain_021",
-        name: "Elysium",
-        last_drop_point: 0,
-        drop_zones: &[],
-    },
-];
 
 const DIFFICULTIES: [&str; 4] = ["Easy", "Medium", "Hard", "Extreme"];
 const EXTREME: &str = "Extreme";
 const NEVER: f64 = -1.0;
+/// As (id, label, stored name).
+const CUSTOM_SETTINGS: [(&str, &str, &str); 3] = [
+    ("no-spiders", "No spiders", "Arachnophobia"),
+    (
+        "prebuilt-cleanup",
+        "Clean up mission buildings",
+        "PrebuiltCleanup",
+    ),
+    (
+        "only-owners-unclaim",
+        "Only owners unclaim mounts",
+        "OwnerUnclaimMountsOnly",
+    ),
+];
 
-fn map_name(root: &Place) -> Option<String> {
-    root.text(&format!("{WORLD}/ProspectMapName"))
+fn in_world(root: &Place, path: &str) -> Option<Place> {
+    root.at(WORLD)?.at(path)
 }
 
-fn terrain(root: &Place) -> Option<&'static Terrain> {
-    let id = map_name(root)?;
-    TERRAINS
-        .iter()
-        .find(|terrain| terrain.id.eq_ignore_ascii_case(&id))
+fn map_id(root: &Place) -> String {
+    kit::text(root, &format!("{WORLD}/ProspectMapName"))
 }
 
-fn both(root: &Place, name: &str) -> Cell {
-    let path = format!("ProspectInfo/{name}");
-    Cell::at(root, &path).mirrored(Cell::at(root, &format!("{WORLD}/{path}")))
+/// A setting in the text, and in the world.
+pub fn copies(root: &Place, path: &str) -> [Option<Place>; 2] {
+    let path = format!("ProspectInfo/{path}");
+    [root.at(&path), in_world(root, &path)]
+}
+
+fn both(root: &Place, path: &str) -> Cell {
+    let [in_text, in_world] = copies(root, path).map(Cell::of);
+    in_text.mirrored(in_world)
+}
+
+pub fn custom_path(name: &str) -> String {
+    format!("CustomSettings/[SettingRowName={name}]/SettingValue")
 }
 
 pub fn describe(root: &Place, game: &mut Description) {
     let mut drop_point = Column::number("drop-point", "Drop point");
-    if let Some(terrain) = terrain(root) {
-        game.catalogue("drop-points", "Drop points", &[], || drop_points(terrain));
+    if let Some(terrain) = TERRAINS.find(&map_id(root)) {
+        game.catalogue("drop-points", "Drop points", &[], move || {
+            drop_points(terrain)
+        });
         drop_point = drop_point.catalogue("drop-points").at_least(0.0);
     }
     let mut section = game.section("prospect", "Prospect");
     section.requires(|root| {
-        let why =
-            "The world's copy of these settings could not be read, so they cannot be changed.";
+        let why = "The world's copy of these settings could not be read, so they cannot change.";
         kit::is_unread(&root.at(WORLD)?, "ProspectInfo").then(|| why.into())
     });
     add_facts(&mut section);
 
+    let at = |path| move |root: &Place| both(root, path);
     section.group("Rules");
     let difficulty = Column::members("difficulty", "Difficulty", "", &DIFFICULTIES);
     section.field(difficulty, difficulty_cell);
-    section.field(Column::toggle("hardcore", "No respawns"), |root| {
-        both(root, "NoRespawns")
-    });
-    section.field(Column::toggle("insurance", "Insurance"), |root| {
-        both(root, "Insurance")
-    });
-    section.field(drop_point, |root| both(root, "SelectedDropPoint"));
-    let mut setting = |id, label, stored: &'static str| {
-        section.field(Column::toggle(id, label), move |root| {
-            custom_setting(root, stored)
-        });
-    };
-    setting("no-spiders", "No spiders", "Arachnophobia");
-    setting(
-        "prebuilt-cleanup",
-        "Clean up mission buildings",
-        "PrebuiltCleanup",
-    );
-    setting(
-        "only-owners-unclaim",
-        "Only owners unclaim mounts",
-        "OwnerUnclaimMountsOnly",
-    );
-
+    section.field(Column::toggle("hardcore", "No respawns"), at("NoRespawns"));
+    section.field(Column::toggle("insurance", "Insurance"), at("Insurance"));
+    section.field(drop_point, at("SelectedDropPoint"));
+    for (id, label, name) in CUSTOM_SETTINGS {
+        section.field(Column::toggle(id, label), |root| custom_setting(root, name));
+    }
     add_access(&mut section);
 }
 
 fn add_facts(section: &mut SectionOf) {
-    section.field(Column::text("name", "Name"), name_cell);
-    section.field(Column::text("map", "Map"), |root| {
-        let name = match terrain(root) {
-            Some(terrain) => terrain.name.into(),
-            None => tidy(&map_name(root).unwrap_or_default()),
-        };
-        Cell::at(root, &format!("{WORLD}/ProspectMapName"))
-            .read_only()
-            .named(name)
+    section.field(Column::text("name", "Name"), |root| {
+        both(root, "ProspectID").on_change(warn_of_renaming)
+    });
+    section.field(Column::text("map", "Map").read_only(), |root| {
+        Cell::of(in_world(root, "ProspectMapName")).named(kit::name_in(&TERRAINS, &map_id(root)))
     });
     section.field(Column::text("members", "Players"), |root| {
-        let members = roster::members(root).into_iter();
-        let names: Vec<_> = members.map(|member| member.name).collect();
-        if names.is_empty() {
-            return Cell::default();
-        }
-        Cell::fixed(names.join(", "))
+        let names = Vec::from_iter(roster::members(root).into_iter().map(|member| member.name));
+        (!names.is_empty()).then(|| names.join(", "))
     });
     // Other timers count from it, so it is only shown.
     let play_time = Column::number("play-time", "Play time").display(Display::Duration);
-    section.field(play_time, |root| {
-        Cell::at(root, "ProspectInfo/ElapsedTime").read_only()
-    });
+    section.field_at(play_time.read_only(), "ProspectInfo/ElapsedTime");
     section.field(Column::text("saved", "Saved"), |root| {
-        match date_of_ticks(root.at(&format!("{WORLD}/LastSavedDateTime"))) {
-            Some(date) => Cell::fixed(date),
-            None => Cell::default(),
-        }
+        date_of_ticks(in_world(root, "LastSavedDateTime"))
     });
 }
 
@@ -170,64 +101,41 @@ fn add_access(section: &mut SectionOf) {
         ("ELobbyPrivacy::FriendsOnly", "Friends only"),
         ("ELobbyPrivacy::Private", "Private"),
     ];
-    section.field(
-        Column::choice("privacy", "Who may join", privacies),
-        |root| Cell::at(root, &format!("{WORLD}/LobbyPrivacy")),
-    );
+    let privacy = Column::choice("privacy", "Who may join", privacies);
+    section.field(privacy, |root| in_world(root, "LobbyPrivacy"));
     let owner = roster::owner_id_column().note("A prospect may have none.");
     section.field(owner, |root| {
         roster::as_steam_id(both(root, "ClaimedAccountID"))
     });
-    section.field(roster::owner_slot_column(), |root| {
-        both(root, "ClaimedAccountCharacter")
-    });
+    let slot = roster::owner_slot_column();
+    section.field(slot, |root| both(root, "ClaimedAccountCharacter"));
     let never_expire = Action::new("never-expire", "Remove the time limit")
         .guess("Open worlds store this, but no real save of a timed mission was available.");
-    let expires = |root: &Place| {
-        let time = root.number("ProspectInfo/ExpireTime");
-        time.is_some_and(|time| time != NEVER)
-    };
+    let expires = |root: &Place| root.number("ProspectInfo/ExpireTime").unwrap_or(NEVER) != NEVER;
     section.action_if(never_expire, expires, |root, _, draft| {
-        draft.reports.push("The prospect no longer expires".into());
+        report!(draft, "The prospect no longer expires");
         both(root, "ExpireTime").set(draft, &NEVER.into())
     });
 }
 
-fn drop_points(terrain: &Terrain) -> Vec<CatalogueEntry> {
-    let mut entries = Vec::new();
-    for &(number, name) in terrain.drop_zones {
-        entries.push(CatalogueEntry::new(f64::from(number), name));
-    }
-    // A catalogue keeps the first entry of an id, so these fill in the points with no name.
-    for number in 0..=terrain.last_drop_point {
-        entries.push(CatalogueEntry::new(
-            f64::from(number),
-            &format!("Point {number}"),
-        ));
-    }
-    entries
+/// The named points, and then all: a catalogue keeps the first entry of an id.
+fn drop_points(terrain: Record) -> Vec<CatalogueEntry> {
+    let named = terrain.text("zones").split(", ").filter_map(|zone| {
+        let (number, name) = zone.split_once(' ')?;
+        Some(CatalogueEntry::new(number.parse::<f64>().ok()?, name))
+    });
+    let last = terrain.number("last-point").unwrap_or_default() as u32;
+    let point = |number| CatalogueEntry::new(f64::from(number), &format!("Point {number}"));
+    named.chain((0..=last).map(point)).collect()
 }
 
-fn name_cell(root: &Place) -> Cell {
-    let cell = both(root, "ProspectID");
-    let old = cell.value.clone();
-    cell.also(move |draft, new| {
-        if *new == old {
-            return Ok(());
-        }
-        warn_of_renaming(&new.to_string(), draft)
-    })
-}
-
-fn warn_of_renaming(name: &str, draft: &mut Draft) -> Result<()> {
+fn warn_of_renaming(draft: &mut Draft, name: &Plain) -> Result<()> {
     let is_unfit = |letter: char| letter.is_control() || r#"\/:*?"<>|"#.contains(letter);
-    if name.trim().is_empty() || name.contains(is_unfit) {
-        bail!(
-            InvalidValue,
-            r#"the name is also the file's, so it cannot be empty or have any of \ / : * ? " < > |"#
-        );
+    if name.to_string().contains(is_unfit) {
+        let cause = r#"the name is also the file's, so it cannot have any of \ / : * ? " < > |"#;
+        bail!(InvalidValue, "{cause}");
     }
-    draft.warnings.push(format!(
+    draft.warn(format!(
         "Save the file as {name}.json. The game takes it for another world, and loadouts still \
          point at the old one."
     ));
@@ -237,42 +145,27 @@ fn warn_of_renaming(name: &str, draft: &mut Draft) -> Result<()> {
 /// Only the map tells an outpost: the Olympus open world is called `Outpost006_Olympus`.
 fn difficulty_cell(root: &Place) -> Cell {
     let cell = both(root, "Difficulty");
-    let is_outpost = map_name(root).is_some_and(|name| name.starts_with("Outpost"));
-    if is_outpost || cell.value == Plain::from(EXTREME) {
+    if map_id(root).starts_with("Outpost") || cell.value == EXTREME.into() {
         return cell;
     }
     let offered = DIFFICULTIES.into_iter().filter(|name| *name != EXTREME);
-    cell.options(offered.map(|name| (name, name)))
-        .also(|draft, new| {
-            if *new == Plain::from(EXTREME) {
-                draft.warnings.push(
-                "The game has Extreme only for outposts, and it is reported to break other worlds."
-                    .into(),
-            );
-            }
-            Ok(())
-        })
+    let cell = cell.options(offered.map(|name| (name, name)));
+    cell.also(|draft, new| {
+        if *new == EXTREME.into() {
+            let warning = "The game has Extreme only for outposts, and it is reported to break \
+                           other worlds.";
+            draft.warn(warning.into());
+        }
+        Ok(())
+    })
 }
 
 /// A setting that is stored as 0 or 1.
-fn custom_setting(root: &Place, name: &str) -> Cell {
-    let stored = |list: &str| {
-        let setting = lists::named(root, list, "SettingRowName", name);
-        Cell::of(setting.and_then(|setting| setting.at("SettingValue")))
-    };
-    let list = "ProspectInfo/CustomSettings";
-    let numbers = stored(list).mirrored(stored(&format!("{WORLD}/{list}")));
-    let Some(number) = numbers.value.number() else {
-        return Cell::default();
-    };
-    let mut cell = numbers.clone();
-    cell.value = Plain::Bool(number != 0.0);
-    cell.setting(move |draft, is_on| {
-        let number = if *is_on == Plain::Bool(true) {
-            1.0
-        } else {
-            0.0
-        };
-        numbers.set(draft, &number.into())
-    })
+fn custom_setting(root: &Place, name: &str) -> Option<Cell> {
+    let stored = both(root, &custom_path(name));
+    let mut cell = stored.clone();
+    cell.value = Plain::Bool(stored.value.number()? != 0.0);
+    Some(
+        cell.setting(move |draft, is_on| stored.set(draft, &f64::from(kit::is_true(is_on)).into())),
+    )
 }
