@@ -2,11 +2,7 @@
 //! deposit or manager, with its recorder's class and its properties in `BinaryData`. `Mounts.json`
 //! has the same pair in each entry's `RecorderBlob`.
 
-use super::{
-    WORLD,
-    position::{Position, TRANSLATION},
-};
-use crate::game::prelude::*;
+use super::{cache::Derived, prelude::*};
 
 pub const MOUNT: &str = "IcarusMountCharacter";
 pub const PLAYER: &str = "PlayerState";
@@ -31,6 +27,7 @@ pub struct Actor {
     pub kind: String,
     /// It is not decoded until something in it is asked for.
     pub record: Place,
+    pub derived: Rc<Derived>,
 }
 
 impl AsRef<Place> for Actor {
@@ -53,6 +50,7 @@ impl Actor {
             entry,
             kind,
             record,
+            derived: Rc::default(),
         })
     }
 
@@ -90,13 +88,14 @@ impl Actor {
 
     /// Whether the record, or a list of its items, could not be decoded.
     pub fn is_unread(&self) -> bool {
-        let record = &self.record;
-        let lists = ["$rest", INVENTORIES, "SavedInventoryContainers"];
-        let lacks_slots = |inventory: Place| kit::is_unread(&inventory, "Slots");
-        record.is_list()
-            || record.children().is_none()
-            || lists.iter().any(|name| kit::is_unread(record, name))
-            || record.each(INVENTORIES).any(lacks_slots)
+        let parts = [
+            "$rest",
+            "SavedInventories/*/Slots",
+            "SavedInventoryContainers",
+        ];
+        let is_bytes = || self.record.is_list() || self.record.children().is_none();
+        let check = || is_bytes() || parts.iter().any(|path| kit::is_unread(&self.record, path));
+        *self.derived.is_unread.get_or_init(check)
     }
 
     /// The pieces of a building grid. A piece's owner has the id of its kind.
@@ -106,14 +105,22 @@ impl Actor {
     }
 }
 
-pub fn in_world(root: &Place) -> impl Iterator<Item = Actor> + use<> {
-    root.each(&format!("{WORLD}/{RECORDS}"))
-        .filter_map(Actor::of)
+/// The entries of a prospect's world, or of `Mounts.json`.
+pub fn entries(root: &Place) -> impl Iterator<Item = Place> + use<> {
+    let in_world = root.each(&format!("{WORLD}/{RECORDS}"));
+    in_world.chain(root.each("SavedMounts"))
 }
 
-/// The actors of a prospect or of `Mounts.json`.
 pub fn all(root: &Place) -> impl Iterator<Item = Actor> + use<> {
-    in_world(root).chain(root.each("SavedMounts").filter_map(Actor::of))
+    entries(root).filter_map(Actor::of)
+}
+
+/// None for `Mounts.json`.
+pub fn in_world(root: &Place) -> Vec<Actor> {
+    if !is_prospect(root) {
+        return Vec::new();
+    }
+    all(root).collect()
 }
 
 pub fn of_kind(root: &Place, kind: &'static str) -> impl Iterator<Item = Actor> + use<> {
@@ -131,26 +138,21 @@ pub fn why_unread(root: &Place) -> Option<String> {
     kit::is_unread(&root.at(WORLD)?, RECORDS).then(|| why.into())
 }
 
-/// A section that is shown from the records that `shows` takes, and says if some are unread.
-pub fn section<'a>(
-    game: &'a mut Description,
-    id: &str,
-    label: &str,
-    shows: fn(&Actor) -> bool,
-) -> SectionOf<'a> {
-    let mut section = game.section(id, label);
+/// Makes a section say so if the world, or one of the records that `shows` takes, is unread.
+pub fn note_unread(section: &mut SectionOf, cache: &ActorCache, shows: fn(&Actor) -> bool) {
+    let cache = cache.clone();
     section.requires(why_unread);
     section.notes(move |root| {
-        let count = all(root).filter(shows).filter(Actor::is_unread).count();
+        let shown = cache.actors(root).into_iter().filter(shows);
+        let count = shown.filter(Actor::is_unread).count();
         let records = counted(count, "record");
         let note = format!("{records} could not be read, so something may be missing here.");
         Vec::from_iter((count > 0).then_some(note))
     });
-    section
 }
 
 /// The actors, for an edit that must follow the links between them. It fails if one is unread.
-pub fn require_read(actors: impl Iterator<Item = Actor>) -> Result<Vec<Actor>> {
+pub fn require_read(actors: impl IntoIterator<Item = Actor>) -> Result<Vec<Actor>> {
     let check = |actor: Actor| {
         if !actor.is_scenery() && actor.is_unread() {
             let path = actor.entry.path();
@@ -161,5 +163,5 @@ pub fn require_read(actors: impl Iterator<Item = Actor>) -> Result<Vec<Actor>> {
         }
         Ok(actor)
     };
-    actors.map(check).collect()
+    actors.into_iter().map(check).collect()
 }

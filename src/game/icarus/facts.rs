@@ -1,6 +1,6 @@
 //! Names and numbers from the game's own data tables, which a save does not have.
 
-use crate::game::prelude::*;
+use super::prelude::*;
 
 pub static ITEMS: DataTable = data_table!("icarus/items.tsv");
 pub static SPECIES: DataTable = data_table!("icarus/species.tsv");

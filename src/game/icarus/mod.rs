@@ -3,22 +3,25 @@
 //!
 //! | Module | Job |
 //! |---|---|
-//! | `actor`, `position` | The records of a world, and where they stand |
+//! | `actor`, `cache`, `position` | The records of a world, and where they stand |
 //! | `prospect` | Its settings, players, missions and map |
 //! | `items` | Its inventories, and the containers that items carry |
 //! | `mounts` | Tamed animals, in a world or in `Mounts.json` |
 //! | `account` | The profile, the characters, the stash and the smaller files |
-//! | `facts`, `talents` | What those share |
+//! | `facts`, `talents`, `prelude` | What those share |
 mod account;
 mod actor;
+mod cache;
 mod facts;
 mod items;
 mod mounts;
 mod position;
+mod prelude;
 mod prospect;
 mod talents;
 
-use super::{Game, GameInfo, Location, Sources, Summary, date_of_ticks, prelude::*};
+use self::prelude::*;
+use super::{Game, GameInfo, Location, Sources, Summary, date_of_ticks};
 use crate::format::json::IcarusFile;
 
 const WORLD: &str = "ProspectBlob/BinaryBlob";
@@ -51,7 +54,7 @@ pub const GAME: Game = Game {
     format: "icarus",
     recognises: |_| true,
     describe,
-    check_rules,
+    check_rules: account::check_rules,
     summary,
     reads_beside: account::reads_beside,
     ..Game::BLANK
@@ -68,26 +71,39 @@ fn is_prospect(root: &Place) -> bool {
 }
 
 fn describe(sources: &Sources, game: &mut Description) {
-    let root = &sources.root;
+    let (root, cache) = (&sources.root, ActorCache::default());
     if is_prospect(root) {
-        prospect::describe(root, game);
+        prospect::describe(root, &cache, game);
     } else if content(root, IcarusFile::Mounts).is_some() {
-        mounts::describe(game);
+        mounts::describe(&cache, game);
         game.section("mounts", "Mounts")
             .note("Animals that are out in a world are in its prospect, not here.");
     }
     account::describe(sources, game);
     facts::add_item_catalogue(game);
+    game.rules(move |root, findings| check_actors(root, &cache.actors(root), findings));
 }
 
-fn check_rules(root: &Place, findings: &mut Findings) {
-    let actors: Vec<_> = actor::all(root).collect();
-    mounts::check_rules(&actors, findings);
-    if is_prospect(root) {
-        prospect::check_rules(root, &actors, findings);
-        items::check_rules(root, &actors, findings);
+fn check_actors(root: &Place, actors: &[Actor], findings: &mut Findings) {
+    let roster = Roster::among(root, actors);
+    let check_alone = |actor: &Actor, findings: &mut Findings| {
+        mounts::check_record(actor, findings);
+        prospect::check_record(actor, &roster, findings);
+        items::check_record(actor, findings);
+    };
+    for actor in actors {
+        let is_sound = actor.derived.is_sound.get_or_init(|| {
+            let mut own = Findings::default();
+            check_alone(actor, &mut own);
+            own.into_problems().is_empty()
+        });
+        if !is_sound {
+            check_alone(actor, findings);
+        }
     }
-    account::check_rules(root, findings);
+    mounts::check_links(actors, findings);
+    prospect::check_links(root, actors, &roster, findings);
+    items::check_links(actors, findings);
 }
 
 fn summary(root: &Place) -> Summary {

@@ -1,6 +1,6 @@
 //! Positions: vectors of 32-bit floats, in centimetres.
 
-use crate::game::prelude::*;
+use super::prelude::*;
 
 pub const TRANSLATION: &str = "ActorTransform/Translation";
 const CENTIMETRES_PER_METRE: f32 = 100.0;

@@ -1,10 +1,7 @@
 //! Talents. An animal, a character and the profile each have a list `Talents` of (id, rank). It
 //! holds only what is learnt, so a rank of 0 stands for no entry.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
-use super::facts::{ANIMAL_TALENTS, MISSIONS, TALENTS};
-use crate::game::prelude::*;
+use super::prelude::*;
 
 /// No talent of the game's has more ranks.
 const MOST_RANKS: i64 = 5;

@@ -218,3 +218,27 @@ fn a_real_world_is_listed_and_repaired_whole() {
     );
     container_indexes(&sound(&save));
 }
+
+/// Decoded records are kept from one edit to the next, and must never be stale.
+#[test]
+fn an_edited_world_shows_what_it_does_when_opened_again() {
+    let mut save = open(RIVERSIDE);
+    let rows = |save: &Save| format!("{:?}", save.table("@items").unwrap());
+    let original = rows(&save);
+    let edits = json!([
+        { "op": "replace", "path": "@items/Rope/stack", "value": 3 },
+        { "op": "run", "path": "@items/add", "value": "Pouch_Generic" },
+        { "op": "remove", "path": format!("{WORLD}/StateRecorderBlobs/0") },
+        { "op": "run", "path": "@mounts/0/clone" },
+        { "op": "replace", "path": "@players/1/name", "value": "Scout" },
+        { "op": "run", "path": "@players/0/remove" },
+    ]);
+    for edit in edits.as_array().unwrap() {
+        save.apply_json(json!([edit]).to_string()).unwrap();
+        let again = reopen(&save);
+        assert_eq!(rows(&save), rows(&again), "{edit}");
+        assert_eq!(broken_rules(&save), broken_rules(&again), "{edit}");
+    }
+    while save.undo() {}
+    assert_eq!(rows(&save), original);
+}

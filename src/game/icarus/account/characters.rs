@@ -4,7 +4,7 @@ use super::{
     amount,
     unlocks::{BLUEPRINTS, TALENTS, flag_table},
 };
-use crate::game::prelude::*;
+use crate::game::icarus::prelude::*;
 
 pub const LIST: &str = "Characters.json";
 /// Only this end of the curve is known.

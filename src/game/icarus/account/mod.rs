@@ -10,10 +10,9 @@ mod unlocks;
 
 pub use trapped::reads_beside;
 
-use super::{content, talents::TalentList};
 use crate::{
     format::json::IcarusFile,
-    game::{Sources, prelude::*},
+    game::{Sources, icarus::prelude::*},
 };
 
 pub fn describe(sources: &Sources, game: &mut Description) {
@@ -69,7 +68,7 @@ pub fn check_rules(root: &Place, findings: &mut Findings) {
 
 /// The elements of a list whose `key` an earlier one has too.
 fn repeats(root: &Place, list: &str, key: &str) -> Vec<Place> {
-    let mut seen = rustc_hash::FxHashSet::default();
+    let mut seen = FxHashSet::default();
     let is_repeat = |element: &Place| {
         let value = kit::text(element, key).to_ascii_lowercase();
         !value.is_empty() && !seen.insert(value)

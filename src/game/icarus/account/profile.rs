@@ -2,9 +2,9 @@
 
 use super::{
     amount,
-    unlocks::{MISSIONS, OTHERS, WORKSHOP, flag_table},
+    unlocks::{MISSION_UNLOCKS, OTHERS, WORKSHOP, flag_table},
 };
-use crate::game::prelude::*;
+use crate::game::icarus::prelude::*;
 
 pub const CURRENCY_LIST: &str = "MetaResources";
 /// As (stored, shown).
@@ -35,7 +35,7 @@ pub fn describe(game: &mut Description) {
     section.action(max, max_everything);
     game.section("workshop", "Workshop").table(WORKSHOP.table());
     let mut section = game.section("unlocks", "Missions and flags");
-    section.table(MISSIONS.table());
+    section.table(MISSION_UNLOCKS.table());
     section.table(OTHERS.table().unless_empty());
     section.table(flag_table());
 }
@@ -78,5 +78,5 @@ fn max_everything(root: &Place, _: &str, draft: &mut Draft) -> Result<()> {
     }
     report!(draft, "Raised every currency to at least 999,999");
     WORKSHOP.unlock_all(root, draft)?;
-    MISSIONS.unlock_all(root, draft)
+    MISSION_UNLOCKS.unlock_all(root, draft)
 }

@@ -1,8 +1,8 @@
 //! Loadouts, the prospects that a character is in, accolades and the bestiary: each a list of
 //! objects. An object names a row of one of the game's tables by a handle, `{"RowName": …}`.
 
-use super::{amount, content, stash};
-use crate::{format::json::IcarusFile, game::prelude::*};
+use super::{amount, stash};
+use crate::{format::json::IcarusFile, game::icarus::prelude::*};
 
 const ACCOLADES: &str = "CompletedAccolades";
 const ANIMALS: &str = "BestiaryTracking";

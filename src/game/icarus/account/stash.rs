@@ -1,16 +1,7 @@
 //! `MetaInventory.json`: the workshop gear at the station. An item has its id, a GUID, and its
 //! stack and durability among the pairs of `ItemDynamicData`. A loadout's items have the same form.
 
-use crate::{
-    codec,
-    game::{
-        icarus::{
-            facts::{self, ITEM_CATALOGUE},
-            items::{self, Item},
-        },
-        prelude::*,
-    },
-};
+use crate::{codec, game::icarus::prelude::*};
 
 pub const LIST: &str = "Items";
 pub const GUID: &str = "DatabaseGUID";
@@ -40,9 +31,9 @@ pub fn describe(game: &mut Description) {
             id: id.into(),
             guid: new_guid(root, id),
             stack: 1.0,
-            durability: facts::full_durability(id),
+            durability: full_durability(id),
         };
-        report!(draft, "Added {}", facts::item_name(id));
+        report!(draft, "Added {}", item_name(id));
         item.add(draft)
     });
     table.removable();
@@ -52,7 +43,7 @@ pub fn describe(game: &mut Description) {
 }
 
 pub fn name_of(item: &Place) -> String {
-    facts::item_name(&kit::text(item, ID))
+    item_name(&kit::text(item, ID))
 }
 
 /// An item of an account's file.

@@ -1,24 +1,10 @@
 //! Workshop gear that is stuck in an attached prospect, and its way back to the stash. Gear keeps
 //! its GUID in a prospect, which tells whether the stash has it.
 
-use std::{rc::Rc, slice};
+use std::slice;
 
-use super::{
-    content,
-    stash::{self, NEW_ITEM_GUESS, NewItem},
-};
-use crate::{
-    format::json::IcarusFile,
-    game::{
-        icarus::{
-            actor,
-            facts::item_name,
-            is_prospect,
-            items::{self, Item},
-        },
-        prelude::*,
-    },
-};
+use super::stash::{self, NEW_ITEM_GUESS, NewItem};
+use crate::{format::json::IcarusFile, game::icarus::prelude::*};
 
 pub fn reads_beside(root: &Place, other: &Place) -> Option<&'static str> {
     let message = "The workshop gear in that prospect is listed, and can return to the stash.";
@@ -34,7 +20,8 @@ struct Gear {
 }
 
 fn gear_in(prospect: &Place) -> impl Iterator<Item = Gear> {
-    items::all_slots(prospect).into_iter().filter_map(|slot| {
+    let slots = items::all_slots(prospect, &actor::in_world(prospect));
+    slots.into_iter().filter_map(|slot| {
         let guid = slot.place.text("ItemGuid").filter(|id| !id.is_empty())?;
         let item = NewItem {
             id: slot.id.clone(),

@@ -1,10 +1,7 @@
 //! What a character or the profile has unlocked. Talents, blueprints, workshop items and missions
 //! are all entries of `Talents`, told apart by their kind. `UnlockedFlags` is a list of numbers.
 
-use crate::game::{
-    icarus::talents::{Talent, TalentList, UNKNOWN_KIND},
-    prelude::*,
-};
+use crate::game::icarus::prelude::*;
 
 /// Some kinds of talent, shown as one table.
 #[derive(Clone, Copy)]
@@ -34,7 +31,7 @@ pub const WORKSHOP: UnlockGroup = UnlockGroup {
     noun: "workshop item",
     kinds: &["Workshop"],
 };
-pub const MISSIONS: UnlockGroup = UnlockGroup {
+pub const MISSION_UNLOCKS: UnlockGroup = UnlockGroup {
     id: "missions",
     label: "Missions, Great Hunts and outposts",
     noun: "mission",

@@ -4,25 +4,19 @@
 //! twice: in `SavedInventoryContainers` with the index, and in its own `SavedInventories` without.
 //! The second list is usually in the order of the first, but not in every real world.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
-use super::slot::{CONTAINER, link_of, stored_slots, value_of};
-use crate::game::{
-    icarus::actor::{self, Actor, INVENTORIES},
-    prelude::*,
-};
+use super::slot::{CONTAINER, Slot};
+use crate::game::icarus::prelude::*;
 
 pub const MANAGER: &str = "IcarusContainerManager";
 const LIST: &str = "SavedInventoryContainers";
-const SLOTS: &str = "InventorySaveData/Slots";
+const DATA: &str = "InventorySaveData";
 /// Ends the copying of a container that holds itself.
 const MOST_COPIES: usize = 100;
 
-#[derive(Clone)]
 pub struct Container {
     pub index: i64,
     pub entry: Place,
-    pub slots: Place,
+    pub slots: Vec<Slot>,
     /// The element of the second list that has the same slots.
     pub copy: Option<Place>,
 }
@@ -35,52 +29,70 @@ pub struct Containers {
     positions: FxHashMap<i64, usize>,
 }
 
+/// What tells whether two inventories have the same slots.
+fn content(inventory: Option<Place>) -> Option<Vec<u8>> {
+    inventory?.at("Slots")?.bytes().ok()
+}
+
 impl Container {
-    fn of(entry: Place, copy: Option<Place>) -> Option<Self> {
+    fn of(entry: Place) -> Option<Self> {
         Some(Self {
             index: kit::whole(&entry, "InventoryIndex")?,
-            slots: entry.at(SLOTS)?,
+            slots: Slot::all_in(&entry.at(DATA)?, "In a dropped item"),
             entry,
-            copy,
+            copy: None,
         })
+    }
+
+    fn set_copy(&mut self, copy: Option<Place>) {
+        let copies = copy.iter().flat_map(|copy| copy.each("Slots"));
+        for (slot, copy) in self.slots.iter_mut().zip(copies) {
+            slot.copy = Some(copy);
+        }
+        self.copy = copy;
     }
 }
 
 impl Containers {
-    pub fn of(root: &Place) -> Option<Self> {
-        let manager = actor::of_kind(root, MANAGER).next()?.record;
-        let entries = manager.each(LIST);
-        let mut list: Vec<_> = entries
-            .filter_map(|entry| Container::of(entry, None))
-            .collect();
+    pub fn of(root: &Place) -> Option<Rc<Self>> {
+        Self::among(actor::of_kind(root, MANAGER).next().as_slice())
+    }
+
+    pub fn among(actors: &[Actor]) -> Option<Rc<Self>> {
+        let manager = actors.iter().find(|actor| actor.kind == MANAGER)?;
+        let read = || Rc::new(Self::read(manager.record.clone()));
+        Some(manager.derived.containers.get_or_init(read).clone())
+    }
+
+    fn read(manager: Place) -> Self {
+        let mut list: Vec<_> = manager.each(LIST).filter_map(Container::of).collect();
         let mut positions = FxHashMap::default();
         let mut unclaimed: FxHashMap<_, Vec<Place>> = FxHashMap::default();
         for (position, copy) in manager.each(INVENTORIES).enumerate() {
-            let content = copy.at("Slots").and_then(|slots| slots.bytes().ok());
+            let slots = content(Some(copy.clone()));
             match list.get_mut(position) {
-                Some(own) if own.slots.bytes().ok() == content => own.copy = Some(copy),
-                _ => unclaimed.entry(content).or_default().push(copy),
+                Some(own) if content(own.entry.at(DATA)) == slots => own.set_copy(Some(copy)),
+                _ => unclaimed.entry(slots).or_default().push(copy),
             }
         }
         for (position, container) in list.iter_mut().enumerate() {
             positions.entry(container.index).or_insert(position);
             if container.copy.is_none() {
-                let alike = unclaimed.get_mut(&container.slots.bytes().ok());
-                container.copy = alike.and_then(Vec::pop);
+                let alike = unclaimed.get_mut(&content(container.entry.at(DATA)));
+                container.set_copy(alike.and_then(Vec::pop));
             }
         }
         let strays = unclaimed.into_values().flatten().collect();
-        Some(Self {
+        Self {
             manager,
             list,
             strays,
             positions,
-        })
+        }
     }
 
-    /// The container that an item carries.
-    pub fn linked_from(&self, item: &Place) -> Option<&Container> {
-        self.list.get(*self.positions.get(&link_of(item)?)?)
+    pub fn find(&self, link: Option<i64>) -> Option<&Container> {
+        self.list.get(*self.positions.get(&link?)?)
     }
 
     /// Whether this world keeps the second list at all.
@@ -113,7 +125,7 @@ impl Containers {
         let entry = Fields::new()
             .int("InventoryIndex", index)
             .name("InventoryInfo", kind)
-            .structure("InventorySaveData", "InventorySaveData", empty(UNNAMED))
+            .structure(DATA, DATA, empty(UNNAMED))
             .bool("bInventoryWantsTick", is_bag);
         kit::push(draft, &list, entry)?;
         if let Some(copies) = self.manager.at(INVENTORIES).filter(|_| self.has_copies()) {
@@ -128,32 +140,32 @@ impl Containers {
         let index = self.claim_index(draft)?;
         let entry = kit::push(draft, &self.manager.find(LIST)?, &original.entry)?;
         kit::set(draft, &entry, "InventoryIndex", index)?;
-        let copy = match &original.copy {
-            Some(copy) => Some(kit::push(draft, &self.manager.find(INVENTORIES)?, copy)?),
-            None => None,
-        };
-        let new = Container::of(kit::current(draft, &entry)?, copy);
-        new.ok_or_else(|| error!(NotFound, "the container has no slots"))
+        let new = Container::of(kit::current(draft, &entry)?);
+        let mut new = new.ok_or_else(|| error!(NotFound, "the container has no slots"))?;
+        if let Some(copy) = &original.copy {
+            new.copy = Some(kit::push(draft, &self.manager.find(INVENTORIES)?, copy)?);
+        }
+        Ok(new)
     }
 }
 
-/// Every item of an actor that could carry a container: its slots, and itself, as it may be an
-/// item on the ground.
-pub fn carriers(actor: &Actor) -> Vec<Place> {
-    let mut items = vec![actor.record.clone()];
-    items.extend(stored_slots(&actor.record));
-    if actor.kind == MANAGER {
-        items.extend(actor.record.all(&format!("{LIST}/*/{SLOTS}/*")));
+/// Each item that carries a container, with that container's index.
+pub fn links(actors: &[Actor]) -> Vec<(i64, Place)> {
+    let of_slot = |slot: &Slot| Some((slot.link?, slot.place.clone()));
+    let mut links = Vec::new();
+    for actor in actors.iter().filter(|actor| !actor.is_scenery()) {
+        links.extend(actor.link().map(|link| (link, actor.record.clone())));
+        links.extend(actor.slots().iter().filter_map(of_slot));
     }
-    items
+    if let Some(containers) = Containers::among(actors) {
+        let inner = containers.list.iter().flat_map(|own| &own.slots);
+        links.extend(inner.filter_map(of_slot));
+    }
+    links
 }
 
-fn links(actors: &[Actor]) -> FxHashSet<i64> {
-    let actors = actors.iter().filter(|actor| !actor.is_scenery());
-    actors
-        .flat_map(carriers)
-        .filter_map(|item| link_of(&item))
-        .collect()
+fn linked(actors: &[Actor]) -> FxHashSet<i64> {
+    links(actors).into_iter().map(|(index, _)| index).collect()
 }
 
 /// Removes those of these containers that nothing links to, and then those inside them.
@@ -161,13 +173,13 @@ pub fn release(draft: &mut Draft, mut indexes: FxHashSet<i64>) -> Result<()> {
     while !indexes.is_empty()
         && let Some(containers) = Containers::of(draft.tree.root())
     {
-        let linked = links(&actor::require_read(actor::all(draft.tree.root()))?);
+        let linked = linked(&actor::require_read(actor::all(draft.tree.root()))?);
         let (mut elements, mut inner) = (Vec::new(), FxHashSet::default());
-        for container in containers.list {
+        for container in &containers.list {
             if indexes.contains(&container.index) && !linked.contains(&container.index) {
-                inner.extend(container.slots.iter().filter_map(|slot| link_of(&slot)));
-                elements.push(container.entry);
-                elements.extend(container.copy);
+                inner.extend(container.slots.iter().filter_map(|slot| slot.link));
+                elements.push(container.entry.clone());
+                elements.extend(container.copy.clone());
             }
         }
         kit::remove_all(draft, elements)?;
@@ -180,20 +192,19 @@ pub fn release(draft: &mut Draft, mut indexes: FxHashSet<i64>) -> Result<()> {
 pub fn remove_actors(draft: &mut Draft, actors: &[Actor]) -> Result<()> {
     let entries = actors.iter().map(|actor| actor.entry.clone());
     kit::remove_all(draft, entries.collect())?;
-    release(draft, links(actors))
+    release(draft, linked(actors))
 }
 
 /// Makes a slot that was just copied an item of its own: not the workshop's, and with a copy of
 /// its container.
-pub fn make_distinct(draft: &mut Draft, slot: &Place) -> Result<()> {
+pub fn make_distinct(draft: &mut Draft, slot: &Slot) -> Result<()> {
     let (mut waiting, mut copied) = (vec![slot.clone()], Vec::new());
     while let Some(slot) = waiting.pop() {
-        disown(draft, &slot)?;
-        let Some(containers) = link_of(&slot).and_then(|_| Containers::of(draft.tree.root()))
-        else {
+        disown(draft, &slot.place)?;
+        let Some(containers) = slot.link.and_then(|_| Containers::of(draft.tree.root())) else {
             continue;
         };
-        let Some(original) = containers.linked_from(&slot) else {
+        let Some(original) = containers.find(slot.link) else {
             set_link(draft, &slot, None)?;
             continue;
         };
@@ -205,13 +216,13 @@ pub fn make_distinct(draft: &mut Draft, slot: &Place) -> Result<()> {
         }
         let new = containers.duplicate(draft, original)?;
         set_link(draft, &slot, Some(new.index))?;
-        waiting.extend(new.slots.iter());
+        waiting.extend(new.slots.clone());
         copied.push(new);
     }
     // Only now is what is in each container final.
-    for Container { slots, copy, .. } in copied {
+    for Container { entry, copy, .. } in copied {
         if let Some(copy) = copy {
-            let slots = kit::current(draft, &slots)?;
+            let slots = kit::current(draft, &entry)?.find(DATA)?.find("Slots")?;
             kit::set(draft, &copy, "Slots", &slots)?;
         }
     }
@@ -225,8 +236,8 @@ pub fn disown(draft: &mut Draft, slot: &Place) -> Result<()> {
 }
 
 /// Points an item that has a link at another container, or takes its link away.
-pub fn set_link(draft: &mut Draft, slot: &Place, index: Option<i64>) -> Result<()> {
-    let value = value_of(slot, CONTAINER);
+pub fn set_link(draft: &mut Draft, slot: &Slot, index: Option<i64>) -> Result<()> {
+    let value = slot.value(CONTAINER);
     match (value.as_ref().and_then(Place::parent), index) {
         (Some((pair, _)), Some(index)) => kit::set(draft, pair, "Value", index),
         (Some((pair, _)), None) => kit::remove(draft, pair),

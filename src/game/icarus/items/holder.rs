@@ -1,15 +1,7 @@
 //! Holders: the players, animals and objects that have inventories, each with an `InventoryID`.
 
 use super::containers::MANAGER;
-use crate::game::{
-    icarus::{
-        actor::{self, Actor, INVENTORIES, MOUNT, PLAYER},
-        facts::item_name,
-        mounts::Mount,
-        prospect::Roster,
-    },
-    prelude::*,
-};
+use crate::game::icarus::prelude::*;
 
 const STORAGE: i64 = 1;
 const BACKPACK: i64 = 3;
@@ -118,19 +110,16 @@ impl Holder {
 
 /// Players, animals and then things, each by name. Those of one name are numbered, so that an
 /// item's owner can be found.
-pub fn all(root: &Place) -> Vec<Holder> {
-    let roster = Roster::of(root);
-    let mut holders = Vec::new();
-    for actor in actor::in_world(root).filter(|actor| actor.kind != MANAGER && !actor.is_scenery())
-    {
-        if actor.record.each(INVENTORIES).next().is_some() {
-            holders.push(Holder::new(actor, &roster));
-        }
-    }
+pub fn all(root: &Place, actors: &[Actor]) -> Vec<Holder> {
+    let roster = Roster::among(root, actors);
+    let actors = actors
+        .iter()
+        .filter(|actor| actor.kind != MANAGER && actor.has_inventory());
+    let mut holders = Vec::from_iter(actors.map(|actor| Holder::new(actor.clone(), &roster)));
     let rank = |holder: &Holder| (holder.actor.kind != PLAYER, !holder.is_creature());
     holders.order_by(|one, other| (rank(one), &one.name).cmp(&(rank(other), &other.name)));
 
-    let mut namesakes = rustc_hash::FxHashMap::<String, Vec<&mut Holder>>::default();
+    let mut namesakes = FxHashMap::<String, Vec<&mut Holder>>::default();
     for holder in &mut holders {
         namesakes
             .entry(holder.name.clone())
@@ -146,8 +135,8 @@ pub fn all(root: &Place) -> Vec<Holder> {
 }
 
 /// Chests, benches, drills and dropships.
-pub fn storage(root: &Place) -> Vec<Holder> {
-    let mut holders = all(root);
+pub fn storage(root: &Place, actors: &[Actor]) -> Vec<Holder> {
+    let mut holders = all(root, actors);
     holders.retain(|holder| {
         !holder.is_creature() && !holder.actor.is_grave() && holder.main_inventory().is_some()
     });

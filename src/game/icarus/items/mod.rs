@@ -8,14 +8,13 @@ mod rules;
 mod slot;
 mod table;
 
-pub use containers::{make_distinct, remove_actors};
+pub use containers::{Containers, make_distinct, remove_actors};
 pub use holder::{Holder, storage};
-pub use rules::check_rules;
-pub use slot::{SlotLister, all_slots, stored_slots};
+pub use rules::{check_links, check_record};
+pub use slot::{Slot, SlotLister, all_slots};
 pub use table::{all_items, table_of};
 
-use super::facts::{full_durability, full_stack, item_name};
-use crate::game::prelude::*;
+use crate::game::icarus::prelude::*;
 
 /// An item, be it in a slot, in the stash or placed in the world.
 pub trait Item {

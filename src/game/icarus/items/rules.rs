@@ -1,50 +1,37 @@
 //! What holds for every inventory and container in the real saves.
 
-use rustc_hash::FxHashSet;
+use super::containers::{Containers, links};
+use crate::game::icarus::prelude::*;
 
-use super::{
-    containers::{Containers, carriers},
-    slot::link_of,
-};
-use crate::game::{
-    icarus::{
-        actor::{Actor, INVENTORIES},
-        facts::item_name,
-    },
-    prelude::*,
-};
-
-pub fn check_rules(root: &Place, actors: &[Actor], findings: &mut Findings) {
-    let actors = actors.iter().filter(|actor| !actor.is_scenery());
-    for inventory in actors
-        .clone()
-        .flat_map(|actor| actor.record.each(INVENTORIES))
-    {
-        let mut used = FxHashSet::default();
-        for slot in inventory.each("Slots") {
-            if kit::whole(&slot, "Location").is_some_and(|location| !used.insert(location)) {
-                let message = format!("{} is in a slot that another item fills.", name_of(&slot));
-                findings.add("slot-location", &slot, message);
-            }
-        }
-    }
-    let Some(containers) = Containers::of(root) else {
+pub fn check_record(actor: &Actor, findings: &mut Findings) {
+    if actor.is_scenery() {
         return;
-    };
-    check_indexes(&containers, findings);
-    check_copies(&containers, findings);
-    for item in actors.flat_map(carriers) {
-        if link_of(&item).is_some() && containers.linked_from(&item).is_none() {
-            let name = name_of(&item);
-            let message = format!("The container that {name} carries is not in the prospect.");
-            findings.add("container-link", &item, message);
+    }
+    let mut used = FxHashSet::default();
+    for slot in actor.slots() {
+        let inventory = slot.place.owner().map(kit::position);
+        let location = kit::whole(&slot.place, "Location");
+        if location.is_some() && !used.insert((inventory, location)) {
+            let message = format!("{} is in a slot that another item fills.", slot.name());
+            findings.add("slot-location", &slot.place, message);
         }
     }
 }
 
-fn name_of(item: &Place) -> String {
-    let id = item.text("ItemStaticData");
-    item_name(&id.unwrap_or_else(|| kit::text(item, "StaticItemDataRowName")))
+pub fn check_links(actors: &[Actor], findings: &mut Findings) {
+    let Some(containers) = Containers::among(actors) else {
+        return;
+    };
+    check_indexes(&containers, findings);
+    check_copies(&containers, findings);
+    for (index, item) in links(actors) {
+        if containers.find(Some(index)).is_none() {
+            let id = item.text("ItemStaticData");
+            let name = item_name(&id.unwrap_or_else(|| kit::text(&item, "StaticItemDataRowName")));
+            let message = format!("The container that {name} carries is not in the prospect.");
+            findings.add("container-link", &item, message);
+        }
+    }
 }
 
 fn check_indexes(Containers { manager, list, .. }: &Containers, findings: &mut Findings) {

@@ -1,19 +1,10 @@
 //! The tables of items: the world's, and each holder's own.
 
 use super::{
-    add_item_columns, adding,
-    holder::{self, Holder},
-    is_below, repair_all,
-    slot::{FILL, SPOIL_TIME, STACK, Slot, SlotLister, all_slots},
+    Containers, add_item_columns, adding, holder, is_below, repair_all,
+    slot::{FILL, SPOIL_TIME, STACK, Slot, all_slots},
 };
-use crate::game::{
-    icarus::{
-        actor::{INVENTORIES, PLAYER},
-        facts::{ITEM_CATALOGUE, full_stack},
-        prospect::CharacterId,
-    },
-    prelude::*,
-};
+use crate::game::icarus::prelude::*;
 
 fn add_action() -> Action {
     Action::new("add", "Add an item").picks("Item", ITEM_CATALOGUE).guess(
@@ -23,17 +14,19 @@ fn add_action() -> Action {
 }
 
 /// Every filled slot of a prospect.
-pub fn all_items() -> TableOf<Place, Slot> {
+pub fn all_items(cache: ActorCache) -> TableOf<Place, Slot> {
     let add = add_action().note(
         "It goes into the backpack of the prospect's owner. To choose another place, open a \
          player or a chest.",
     );
-    slot_table(|root| Some(all_slots(root)), host, add, true)
+    let slots = move |root: &Place| Some(all_slots(root, &cache.actors(root)));
+    slot_table(slots, host, add, true)
 }
 
 /// The player who has claimed the prospect, or else the first.
 fn host(root: &Place) -> Option<Holder> {
-    let (mut players, owner) = (holder::all(root), CharacterId::of_host(root));
+    let mut players = holder::all(root, &actor::in_world(root));
+    let owner = CharacterId::of_host(root);
     players.retain(|holder| holder.actor.kind == PLAYER);
     let is_owner = |player: &&Holder| CharacterId::of_owner(&player.actor) == owner;
     players.iter().find(is_owner).or(players.first()).cloned()
@@ -42,21 +35,21 @@ fn host(root: &Place) -> Option<Holder> {
 /// The items of a player, an animal or a chest, for that row's details.
 pub fn table_of<Row: 'static>(holder_of: fn(&Row) -> Option<Holder>) -> TableOf<Row, Slot> {
     let slots_of = move |row: &Row| {
-        let holder = holder_of(row)?;
-        holder.as_ref().each(INVENTORIES).next()?;
-        Some(SlotLister::new(&kit::root_of(holder.as_ref())).of(&holder))
+        let holder = holder_of(row).filter(|holder| holder.actor.has_inventory())?;
+        let containers = Containers::of(&kit::root_of(holder.as_ref()));
+        Some(SlotLister::new(containers).of(&holder))
     };
     slot_table(slots_of, holder_of, add_action(), false)
 }
 
 /// `add` gives an item to the holder that `receiver` finds.
 fn slot_table<Owner: 'static>(
-    slots_of: impl Fn(&Owner) -> Option<Vec<Slot>> + Copy + 'static,
+    slots_of: impl Fn(&Owner) -> Option<Vec<Slot>> + Clone + 'static,
     receiver: fn(&Owner) -> Option<Holder>,
     add: Action,
     shows_owner: bool,
 ) -> TableOf<Owner, Slot> {
-    let mut table = TableOf::of_places("items", "Items", slots_of);
+    let mut table = TableOf::of_places("items", "Items", slots_of.clone());
     add_item_columns(&mut table);
     if shows_owner {
         table.column(Column::text("owner", "Owner"), |slot| slot.owner.clone());

@@ -2,20 +2,9 @@
 
 use std::slice;
 
-use rustc_hash::FxHashSet;
+use super::all;
+use crate::game::icarus::prelude::*;
 
-use super::{Mount, all};
-use crate::game::{
-    icarus::{
-        actor::{self, Actor},
-        is_prospect, items,
-        position::{Position, TRANSLATION},
-    },
-    prelude::*,
-};
-
-/// The animals that may use a trough.
-pub const WHITELIST: &str = "TameInteractableRecord/WhitelistedActors";
 /// A hitching post's animal, and a young one's parent.
 const SINGLE_LINKS: [&str; 2] = ["TrappedCharacterUID", "ParentCharacterUID"];
 const NO_ANIMAL: i32 = -1;
@@ -45,9 +34,16 @@ fn ids_in_use(actors: &[Actor]) -> FxHashSet<i64> {
     ids
 }
 
+/// The ids of the animals that may use a trough.
+pub fn whitelist_of(actor: &Actor) -> Option<&Place> {
+    let path = "TameInteractableRecord/WhitelistedActors";
+    let find = || (!actor.is_scenery()).then(|| actor.record.at(path))?;
+    actor.derived.whitelist.get_or_init(find).as_ref()
+}
+
 /// The entries of troughs that name this id.
 fn trough_entries(actors: &[Actor], id: Option<i64>) -> Vec<Place> {
-    let entries = actors.iter().flat_map(|actor| actor.record.each(WHITELIST));
+    let entries = actors.iter().filter_map(whitelist_of).flat_map(Place::iter);
     entries
         .filter(|entry| kit::whole(entry, "") == id)
         .collect()
@@ -81,8 +77,8 @@ pub fn clone(Mount(original): &Mount, _: &str, draft: &mut Draft) -> Result<()> 
     kit::set(draft, &copy.record, "IcarusActorGUID", id)?;
     kit::set(draft, &copy.entry, "MountIconName", id.to_string())?;
     rename_object(draft, &copy, &format!("{}_{number}", copy.class()))?;
-    for slot in items::stored_slots(&copy.record) {
-        items::make_distinct(draft, &slot)?;
+    for slot in copy.slots() {
+        items::make_distinct(draft, slot)?;
     }
     if let Some(position) = original.position().filter(|_| is_prospect(&root)) {
         free_spot(&root, position).store(draft, &copy.record, TRANSLATION)?;

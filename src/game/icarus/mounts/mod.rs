@@ -8,13 +8,9 @@ mod species;
 mod table;
 mod training;
 
-pub use rules::check_rules;
+pub use rules::{check_links, check_record};
 
-use super::{
-    actor::{self, Actor, MOUNT},
-    items::Holder,
-};
-use crate::game::prelude::*;
+use crate::game::icarus::prelude::*;
 
 #[derive(Clone)]
 pub struct Mount(pub Actor);
@@ -65,8 +61,9 @@ impl Mount {
     }
 }
 
-pub fn describe(game: &mut Description) {
-    let mut section = actor::section(game, "mounts", "Mounts", |actor| actor.kind == MOUNT);
+pub fn describe(cache: &ActorCache, game: &mut Description) {
+    let mut section = game.section("mounts", "Mounts");
+    actor::note_unread(&mut section, cache, |actor| actor.kind == MOUNT);
     section.notes(|root| all(root).iter().filter_map(sexless_note).collect());
     section.table(table::mounts());
     let mut unlisted = game.unlisted();

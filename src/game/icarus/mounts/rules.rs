@@ -1,29 +1,26 @@
 //! What holds for every animal in the real saves.
 
-use rustc_hash::FxHashSet;
+use super::cloning::whitelist_of;
+use crate::game::icarus::prelude::*;
 
-use super::{Mount, cloning::WHITELIST};
-use crate::game::{
-    icarus::{
-        actor::{Actor, MOUNT},
-        facts::SPECIES,
-    },
-    prelude::*,
-};
+pub fn check_record(actor: &Actor, findings: &mut Findings) {
+    if actor.kind == MOUNT {
+        let mount = Mount(actor.clone());
+        for check in [check_copies, check_species, check_talents] {
+            check(&mount, &mount.name(), findings);
+        }
+    }
+}
 
-pub fn check_rules(actors: &[Actor], findings: &mut Findings) {
+pub fn check_links(actors: &[Actor], findings: &mut Findings) {
     let mut ids = FxHashSet::default();
-    let mounts = actors.iter().filter(|actor| actor.kind == MOUNT);
-    for mount in mounts.cloned().map(Mount) {
-        let name = mount.name();
-        if mount.0.id().is_some_and(|id| !ids.insert(id)) {
+    for actor in actors.iter().filter(|actor| actor.kind == MOUNT) {
+        if actor.id().is_some_and(|id| !ids.insert(id)) {
+            let name = Mount(actor.clone()).name();
             let advice = "Remove it, and clone the other in its place.";
             let message = format!("{name} has the id of another animal. {advice}");
-            findings.add("mount-id", &mount.0.entry, message);
+            findings.add("mount-id", &actor.entry, message);
         }
-        check_copies(&mount, &name, findings);
-        check_species(&mount, &name, findings);
-        check_talents(&mount, &name, findings);
     }
     check_troughs(actors, &ids, findings);
 }
@@ -97,15 +94,14 @@ fn check_talents(mount: &Mount, name: &str, findings: &mut Findings) {
 fn check_troughs(actors: &[Actor], mounts: &FxHashSet<i64>, findings: &mut Findings) {
     // Livestock may have recorders of its own, so any actor's id passes.
     let exists = |id: &i64| mounts.contains(id) || actors.iter().any(|one| one.id() == Some(*id));
-    let placed = actors.iter().filter(|actor| !actor.is_scenery());
-    for whitelist in placed.filter_map(|actor| actor.record.at(WHITELIST)) {
+    for whitelist in actors.iter().filter_map(whitelist_of) {
         let is_lost = |entry: &Place| !kit::whole(entry, "").as_ref().is_some_and(exists);
         let remove = |entry: Place| Edit::Remove { path: entry.path() };
         let mut fix: Vec<_> = whitelist.iter().filter(is_lost).map(remove).collect();
         fix.reverse();
         if !fix.is_empty() {
             let message = "A trough is kept for an animal that is not in this prospect.";
-            findings.add_with_fix("trough-link", &whitelist, message, fix);
+            findings.add_with_fix("trough-link", whitelist, message, fix);
         }
     }
 }

@@ -1,11 +1,7 @@
 //! An animal's species, which is its AI set-up together with its actor's class, and its coat.
 
-use super::{Mount, cloning};
-use crate::game::{
-    Control,
-    icarus::{facts::SPECIES, items},
-    prelude::*,
-};
+use super::cloning;
+use crate::game::{Control, icarus::prelude::*};
 
 const SETUP: &str = "AISetupRowName";
 /// Its coat is a variable.
@@ -92,7 +88,7 @@ impl Mount {
 
         if self.current(draft)?.curve().cap() != self.curve().cap() {
             self.current(draft)?.follow_experience(draft)?;
-            if !items::stored_slots(&actor.record).is_empty() {
+            if !actor.slots().is_empty() {
                 let warning = "Pets have no saddle or cargo, so the game may drop what this \
                                animal carries.";
                 draft.warn(warning.into());

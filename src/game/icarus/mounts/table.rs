@@ -1,10 +1,7 @@
 //! The table of animals.
 
-use super::{Mount, all, cloning, species, training};
-use crate::game::{
-    icarus::{items, prospect::roster},
-    prelude::*,
-};
+use super::{all, cloning, species, training};
+use crate::game::icarus::prelude::*;
 
 /// As (stored, shown), like the lists below.
 const GENES: [(&str, &str); 7] = [

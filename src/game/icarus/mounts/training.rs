@@ -1,11 +1,8 @@
 //! An animal's level, and the talents that its levels pay for: one point a level. The level follows
 //! from `Experience`, and is stored again in a variable and in the station's entry.
 
-use super::{Mount, all, levels::Curve};
-use crate::game::{
-    icarus::talents::{Talent, TalentList},
-    prelude::*,
-};
+use super::{all, levels::Curve};
+use crate::game::icarus::prelude::*;
 
 impl Mount {
     pub(super) fn curve(&self) -> Curve {

@@ -1,22 +1,16 @@
 //! What players have built and placed: the pieces of building grids, chests and benches.
 
 use super::moving;
-use crate::game::{
-    icarus::{
-        actor::{self, Actor},
-        facts::item_name,
-        items::{self, Holder},
-    },
-    prelude::*,
-};
+use crate::game::icarus::prelude::*;
 
 pub const GRID: &str = "BuildingGrid";
 pub const HEALTH: &str = "HealthPercentage";
 pub const FULL_HEALTH: f64 = 100.0;
 
-pub fn describe(game: &mut Description) {
+pub fn describe(cache: &ActorCache, game: &mut Description) {
     let shows = |actor: &Actor| actor.kind == GRID || !actor.is_scenery();
-    let mut section = actor::section(game, "base", "Base", shows);
+    let mut section = game.section("base", "Base");
+    actor::note_unread(&mut section, cache, shows);
     section.group("Buildings");
     section.field(Column::number("building-pieces", "Pieces"), |root| {
         Some(pieces(root)?.len())
@@ -37,11 +31,8 @@ pub fn describe(game: &mut Description) {
     section.action(objects, |root, _, draft| {
         items::repair_all(draft, "placed object", actor::all(root).collect())
     });
-    section.table(holder_table(
-        "storage",
-        "Chests and benches",
-        items::storage,
-    ));
+    let storage = |root: &Place| items::storage(root, &actor::in_world(root));
+    section.table(holder_table("storage", "Chests and benches", storage));
 }
 
 pub fn holder_table(
@@ -62,8 +53,8 @@ pub fn holder_table(
 
 fn contents_cell(holder: &Holder) -> Cell {
     let mut names = Vec::new();
-    for slot in items::stored_slots(holder.as_ref()) {
-        let name = item_name(&kit::text(&slot, "ItemStaticData"));
+    for slot in holder.actor.slots() {
+        let name = slot.name();
         if !names.contains(&name) {
             names.push(name);
         }

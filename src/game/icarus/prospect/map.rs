@@ -3,24 +3,16 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Roster, base::GRID, moving, players, world};
-use crate::game::{
-    icarus::{
-        actor::{self, Actor},
-        facts::item_name,
-        items::{self, Holder, SlotLister},
-        mounts,
-        position::Position,
-    },
-    prelude::*,
-};
+use super::{base::GRID, moving, players, world};
+use crate::game::icarus::{items::Containers, prelude::*};
 
 const PEOPLE: &str = "People and animals";
 const BASES: &str = "Bases";
 const LAND: &str = "Land";
 
 pub fn layers(root: &Place) -> Vec<Layer> {
-    let (actors, mut lister) = (Vec::from_iter(actor::all(root)), SlotLister::new(root));
+    let actors = actor::in_world(root);
+    let mut lister = SlotLister::new(Containers::among(&actors));
     let mut layers = people(root, &mut lister);
     layers.extend(placed(root, &actors, &mut lister));
     layers.extend(buildings(&actors));
@@ -89,7 +81,7 @@ fn people(root: &Place, lister: &mut SlotLister) -> Vec<Layer> {
 }
 
 fn placed(root: &Place, actors: &[Actor], lister: &mut SlotLister) -> [Layer; 5] {
-    let (roster, storage) = (Roster::of(root), items::storage(root));
+    let (roster, storage) = (Roster::of(root), items::storage(root, actors));
     let storage = storage.iter().map(|holder| holder_marker(holder, lister));
     let dropship = |rocket: &Actor| Some(roster.dropship_name(rocket));
     let bed = |bed: &Actor| moving::is_bed(bed).then(|| roster.bed_name(bed));

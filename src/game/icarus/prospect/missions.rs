@@ -2,13 +2,7 @@
 //! quests' records, and `MissionHistory` lists it with those that are over.
 
 use super::world::STATE;
-use crate::game::{
-    icarus::{
-        actor::{self, Actor},
-        facts::MISSIONS,
-    },
-    prelude::*,
-};
+use crate::game::icarus::prelude::*;
 
 const MANAGER: &str = "IcarusQuestManager";
 const QUEST: &str = "IcarusQuest";
@@ -17,9 +11,10 @@ const COMPLETE: &str = "bMissionComplete";
 const RUNNING: i64 = 0;
 const ENDINGS: [(f64, &str); 3] = [(1.0, "Completed"), (2.0, "Abandoned"), (3.0, "Failed")];
 
-pub fn describe(game: &mut Description) {
+pub fn describe(cache: &ActorCache, game: &mut Description) {
     let shows = |actor: &Actor| [MANAGER, QUEST, STATE, HUNTS].contains(&&*actor.kind);
-    let mut section = actor::section(game, "missions", "Missions", shows);
+    let mut section = game.section("missions", "Missions");
+    actor::note_unread(&mut section, cache, shows);
     section.field(Column::text("mission", "Running mission"), |root| {
         let id = running_mission(root)?;
         let mut name = kit::name_in(&MISSIONS, &id);

@@ -11,21 +11,21 @@ mod rules;
 mod settings;
 mod world;
 
-pub use roster::{CharacterId, Roster};
-pub use rules::check_rules;
+pub use rules::{check_links, check_record};
 
-use super::{actor, items, mounts};
-use crate::game::prelude::*;
+use crate::game::icarus::prelude::*;
 
-pub fn describe(root: &Place, game: &mut Description) {
+pub fn describe(root: &Place, cache: &ActorCache, game: &mut Description) {
     // First, since it is the one section that reads no record.
     settings::describe(root, game);
-    players::describe(game);
-    actor::section(game, "items", "Items", |actor| !actor.is_scenery()).table(items::all_items());
-    base::describe(game);
-    mounts::describe(game);
-    missions::describe(game);
-    world::describe(game);
+    players::describe(cache, game);
+    let mut section = game.section("items", "Items");
+    actor::note_unread(&mut section, cache, |actor| !actor.is_scenery());
+    section.table(items::all_items(cache.clone()));
+    base::describe(cache, game);
+    mounts::describe(cache, game);
+    missions::describe(cache, game);
+    world::describe(cache, game);
     game.axes.metres = Some(1.0);
     game.map(map::layers);
 }

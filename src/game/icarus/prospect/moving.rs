@@ -1,15 +1,7 @@
 //! Moving a player or a grave. A save has no heights of the land, so the only places that are
 //! sure to be above ground are those where something stands.
 
-use super::{CharacterId, Roster};
-use crate::game::{
-    icarus::{
-        actor::{self, Actor, PLAYER},
-        items::Holder,
-        position::{Position, TRANSLATION},
-    },
-    prelude::*,
-};
+use crate::game::icarus::prelude::*;
 
 const PLACES: &str = "places";
 /// In centimetres.

@@ -1,14 +1,8 @@
 //! The characters in a prospect, and their graves. A character's body is a `PlayerState` record,
 //! and it also has a `Player` record, a dropship, and entries in the lists of `roster`.
 
-use super::{CharacterId, Roster, base, moving, roster};
-use crate::game::{
-    icarus::{
-        actor::{self, Actor, MOUNT, PLAYER},
-        items::{self, Holder},
-    },
-    prelude::*,
-};
+use super::{base, moving};
+use crate::game::icarus::prelude::*;
 
 /// What a real player had just after respawning.
 const HEALTH_ON_RESPAWN: f64 = 100.0;
@@ -148,10 +142,11 @@ impl Player {
     }
 }
 
-pub fn describe(game: &mut Description) {
+pub fn describe(cache: &ActorCache, game: &mut Description) {
     moving::add_catalogue(game);
     let shows = |actor: &Actor| actor.kind.starts_with("Player") || actor.kind == "Gravestone";
-    let mut section = actor::section(game, "players", "Players", shows);
+    let mut section = game.section("players", "Players");
+    actor::note_unread(&mut section, cache, shows);
     section.table(player_table());
     let mut graves = base::holder_table("graves", "Graves", graves);
     graves.row_action(moving::action(), moving::move_to);

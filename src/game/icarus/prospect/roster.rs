@@ -1,13 +1,7 @@
 //! Who plays in a prospect, and under what names. The members are listed twice, in the text and in
 //! the world, and the `PlayerHistory` record also lists those who have left.
 
-use crate::game::{
-    icarus::{
-        WORLD,
-        actor::{self, Actor, MOUNT},
-    },
-    prelude::*,
-};
+use crate::game::icarus::prelude::*;
 
 const MEMBERS: &str = "ProspectInfo/AssociatedMembers";
 
@@ -50,7 +44,9 @@ impl CharacterId {
 
     /// Its entries in the three lists.
     pub fn entries(&self, root: &Place) -> Vec<Place> {
-        let lists = member_lists(root).into_iter().chain([history(root)]);
+        let lists = member_lists(root)
+            .into_iter()
+            .chain([history(actor::all(root))]);
         let entries = lists.flatten().flat_map(|list| list.iter());
         entries
             .filter(|entry| Self::of_entry(entry).as_ref() == Some(self))
@@ -63,8 +59,9 @@ pub fn member_lists(root: &Place) -> [Option<Place>; 2] {
     [root.at(MEMBERS), root.at(&format!("{WORLD}/{MEMBERS}"))]
 }
 
-fn history(root: &Place) -> Option<Place> {
-    actor::in_manager(root, "PlayerHistory", "SavedHistoryData")
+fn history(mut actors: impl Iterator<Item = Actor>) -> Option<Place> {
+    let record = actors.find(|actor| actor.kind == "PlayerHistory")?.record;
+    record.at("SavedHistoryData")
 }
 
 pub fn name_in_entry(entry: &Place) -> Option<Place> {
@@ -123,9 +120,16 @@ pub struct Roster {
 }
 
 impl Roster {
-    pub fn of(root: &Place) -> Self {
-        let (members, history) = (members(root), listed_in(history(root)));
+    pub fn among(root: &Place, actors: &[Actor]) -> Self {
+        let (members, history) = (members(root), listed_in(history(actors.iter().cloned())));
         Self { members, history }
+    }
+
+    pub fn of(root: &Place) -> Self {
+        Self::among(
+            root,
+            actor::of_kind(root, "PlayerHistory").next().as_slice(),
+        )
     }
 
     /// A character that flies out is no member any more, though its body and dropship stay in the

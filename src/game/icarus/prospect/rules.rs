@@ -1,20 +1,10 @@
 //! What holds for the settings, the players and the buildings of every real prospect.
 
 use super::{
-    CharacterId, Roster,
     base::{FULL_HEALTH, GRID, HEALTH},
-    roster, settings,
+    settings,
 };
-use crate::{
-    game::{
-        icarus::{
-            actor::{Actor, PLAYER},
-            position::{Position, TRANSLATION},
-        },
-        prelude::*,
-    },
-    tree::member_name,
-};
+use crate::{game::icarus::prelude::*, tree::member_name};
 
 /// `ElapsedTime` is not among them: the world is saved a little before the text.
 const SHARED_SETTINGS: [&str; 5] = [
@@ -25,7 +15,15 @@ const SHARED_SETTINGS: [&str; 5] = [
     "SelectedDropPoint",
 ];
 
-pub fn check_rules(root: &Place, actors: &[Actor], findings: &mut Findings) {
+pub fn check_record(actor: &Actor, roster: &Roster, findings: &mut Findings) {
+    match actor.kind.as_str() {
+        PLAYER => check_position(roster, actor, findings),
+        GRID => check_pieces(actor, findings),
+        _ => {}
+    }
+}
+
+pub fn check_links(root: &Place, actors: &[Actor], roster: &Roster, findings: &mut Findings) {
     for name in SHARED_SETTINGS {
         check_setting(root, name, name, findings);
     }
@@ -33,15 +31,9 @@ pub fn check_rules(root: &Place, actors: &[Actor], findings: &mut Findings) {
         let name = kit::text(&setting, "SettingRowName");
         check_setting(root, &name, &settings::custom_path(&name), findings);
     }
-    let roster = Roster::of(root);
-    check_members(root, &roster, findings);
-    for actor in actors {
-        match actor.kind.as_str() {
-            PLAYER => check_position(&roster, actor, findings),
-            "Player" => check_dropship(&roster, actor, actors, findings),
-            GRID => check_pieces(actor, findings),
-            _ => {}
-        }
+    check_members(root, roster, findings);
+    for player in actors.iter().filter(|actor| actor.kind == "Player") {
+        check_dropship(roster, player, actors, findings);
     }
 }
 

@@ -1,11 +1,6 @@
 //! A prospect's settings. `ProspectInfo` is stored twice: in the text, and in the world.
 
-use super::roster;
-use crate::game::{
-    date_of_ticks,
-    icarus::{WORLD, facts::TERRAINS},
-    prelude::*,
-};
+use crate::game::{date_of_ticks, icarus::prelude::*};
 
 const DIFFICULTIES: [&str; 4] = ["Easy", "Medium", "Hard", "Extreme"];
 const EXTREME: &str = "Extreme";

@@ -1,13 +1,7 @@
 //! The world itself: the clock in its `GameModeState`, its exotic deposits and its bosses.
 
 use super::moving;
-use crate::game::{
-    icarus::{
-        actor::{self, Actor},
-        position::Position,
-    },
-    prelude::*,
-};
+use crate::game::icarus::prelude::*;
 
 pub const STATE: &str = "GameModeState";
 const DEPOSIT: &str = "ResourceDeposit";
@@ -20,9 +14,10 @@ const FULL_DEPOSIT: f64 = 250.0;
 const LARGEST_DEPOSIT: f64 = 290.0;
 const REFILL_GUESS: &str = "No real save shows a deposit that has filled up again.";
 
-pub fn describe(game: &mut Description) {
+pub fn describe(cache: &ActorCache, game: &mut Description) {
     let shows = |actor: &Actor| [STATE, DEPOSIT, BOSSES].contains(&&*actor.kind);
-    let mut section = actor::section(game, "world", "World", shows);
+    let mut section = game.section("world", "World");
+    actor::note_unread(&mut section, cache, shows);
     let in_state = |path| move |root: &Place| actor::in_manager(root, STATE, path);
     section.group("Time");
     let time = Column::number("time-of-day", "Time of day")
