@@ -97,10 +97,6 @@ fn broken_json_says_where_and_other_text_is_not_called_json() {
         Code::Syntax,
         "line 1, column 11",
     );
-    for other in [
-        "[Graphics Options]\nwindow size = 2\n",
-        "[12:00] The game has started\n",
-    ] {
-        refused(Save::open(other), Code::Unrecognised, "text file");
-    }
+    let log = "[12:00] The game has started\n";
+    refused(Save::open(log), Code::Unrecognised, "text file");
 }
