@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::{
     collection,
     leaf::{self, Primitive, Str},
-    types::{Layout, Slot, Type, Types},
+    types::{Storage, Structure, Type, Types},
 };
 use crate::{
     bytes::{Result, bail, limits},
@@ -41,7 +41,7 @@ impl Object {
         if ty.length_at().is_none() && children.len() != ty.count() {
             bail!(InvalidValue, "a {} has {} values", ty.label(), ty.count());
         }
-        let Layout::Class(members) = &ty.layout else {
+        let Structure::Class(members) = &ty.structure else {
             return Ok(Value::Items(children.into()));
         };
         for (child, (name, _)) in children.iter_mut().zip(members) {
@@ -134,9 +134,9 @@ impl Shape for Object {
 
     /// An object has no blank value, so a new one is a copy of the last.
     fn new_item(&self, siblings: &Children) -> Result<Node> {
-        let shape: ShapeRef = match (self.ty().slot(0), siblings.len().checked_sub(1)) {
-            (Some(Slot::Bare(primitive)), _) => Primitive::shape(primitive, false)?,
-            (Some(Slot::Text), _) => Str::shape(0),
+        let shape: ShapeRef = match (self.ty().storage(0), siblings.len().checked_sub(1)) {
+            (Some(Storage::Bare(primitive)), _) => Primitive::shape(primitive, false)?,
+            (Some(Storage::Text), _) => Str::shape(0),
             (_, Some(last)) => return siblings.get(last).ok_or_else(Value::wrong_kind),
             _ => bail!(
                 Unsupported,

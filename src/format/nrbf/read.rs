@@ -10,7 +10,7 @@ use super::{
     leaf::{Null, Primitive, Reference, Str},
     object::Object,
     record::*,
-    types::{Slot, Types},
+    types::{Storage, Types},
 };
 use crate::{
     bytes::{Reader, Result, Span, bail, error, limits},
@@ -177,8 +177,8 @@ impl Parser<'_> {
         }
         let mut values = Vec::new();
         while values.len() < count {
-            match self.types.all[index].slot(values.len()) {
-                Some(Slot::Bare(primitive)) => {
+            match self.types.all[index].storage(values.len()) {
+                Some(Storage::Bare(primitive)) => {
                     let shape = self.primitive(primitive, false)?;
                     values.push(Raw::Leaf(self.leaf(reader, shape)?));
                 }

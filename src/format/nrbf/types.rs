@@ -23,7 +23,7 @@ const FIRST_OFFSET_SHAPE: u8 = 3;
 
 /// How a member or an element is stored.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Slot {
+pub enum Storage {
     /// A primitive of this type, with no record around it.
     Bare(u8),
     /// A record that is a string or null.
@@ -31,10 +31,10 @@ pub enum Slot {
     Record,
 }
 
-pub enum Layout {
-    Class(Vec<(Rc<str>, Slot)>),
+pub enum Structure {
+    Class(Vec<(Rc<str>, Storage)>),
     Array {
-        element: Slot,
+        element: Storage,
         count: usize,
         /// Where the length lies in the body, if there is just one dimension.
         length_at: Option<usize>,
@@ -51,7 +51,7 @@ pub struct Type {
     pub name: String,
     /// Those that must be written before it.
     pub libraries: Vec<u32>,
-    pub layout: Layout,
+    pub structure: Structure,
 }
 
 #[derive(Default)]
@@ -91,7 +91,7 @@ impl Types {
     ) -> Result<(i32, Type)> {
         let (record, id) = (reader.u8()?, reader.u32()? as i32);
         let body_start = reader.position();
-        let (name, layout) = match record {
+        let (name, structure) = match record {
             SYSTEM_CLASS | CLASS => read_class(reader, record, &mut libraries)?,
             ARRAY | PRIMITIVE_ARRAY | OBJECT_ARRAY | STRING_ARRAY => {
                 read_array(reader, record, &mut libraries)?
@@ -112,7 +112,7 @@ impl Types {
             stored: reader.since(start).into(),
             name,
             libraries,
-            layout,
+            structure,
         };
         Ok((id, ty))
     }
@@ -126,27 +126,27 @@ fn read_class(
     reader: &mut Reader,
     record: u8,
     libraries: &mut Vec<u32>,
-) -> Result<(String, Layout)> {
+) -> Result<(String, Structure)> {
     let (name, count) = (read_name(reader)?, reader.size()?);
     limits::check_fields(count)?;
     let mut members = Vec::new();
     for _ in 0..count {
-        members.push((read_name(reader)?.into(), Slot::Record));
+        members.push((read_name(reader)?.into(), Storage::Record));
     }
-    for ((_, slot), &kind) in members.iter_mut().zip(reader.take(count)?) {
-        *slot = read_extra(reader, kind, libraries)?.0;
+    for ((_, storage), &kind) in members.iter_mut().zip(reader.take(count)?) {
+        *storage = read_extra(reader, kind, libraries)?.0;
     }
     if record == CLASS {
         libraries.push(reader.u32()?);
     }
-    Ok((name, Layout::Class(members)))
+    Ok((name, Structure::Class(members)))
 }
 
 fn read_array(
     reader: &mut Reader,
     record: u8,
     libraries: &mut Vec<u32>,
-) -> Result<(String, Layout)> {
+) -> Result<(String, Structure)> {
     let start = reader.position();
     let (shape, rank) = match record {
         ARRAY => (reader.u8()?, reader.size()?),
@@ -170,32 +170,39 @@ fn read_array(
         _ => 2,
     };
     let (element, name) = read_extra(reader, kind, libraries)?;
-    let layout = Layout::Array {
+    let structure = Structure::Array {
         element,
         count,
         length_at,
     };
-    Ok((name, layout))
+    Ok((name, structure))
 }
 
 /// Reads what a kind of member brings with it. Gives how it is stored, and its type's name.
-fn read_extra(reader: &mut Reader, kind: u8, libraries: &mut Vec<u32>) -> Result<(Slot, String)> {
+fn read_extra(
+    reader: &mut Reader,
+    kind: u8,
+    libraries: &mut Vec<u32>,
+) -> Result<(Storage, String)> {
     Ok(match kind {
         0 => {
             let primitive = reader.u8()?;
-            (Slot::Bare(primitive), leaf::name_of(primitive)?.into())
+            (Storage::Bare(primitive), leaf::name_of(primitive)?.into())
         }
-        1 => (Slot::Text, "string".into()),
-        2 => (Slot::Record, "object".into()),
-        3 => (Slot::Record, read_name(reader)?),
+        1 => (Storage::Text, "string".into()),
+        2 => (Storage::Record, "object".into()),
+        3 => (Storage::Record, read_name(reader)?),
         4 => {
             let name = read_name(reader)?;
             libraries.push(reader.u32()?);
-            (Slot::Record, name)
+            (Storage::Record, name)
         }
-        5 => (Slot::Record, "object[]".into()),
-        6 => (Slot::Record, "string[]".into()),
-        7 => (Slot::Record, format!("{}[]", leaf::name_of(reader.u8()?)?)),
+        5 => (Storage::Record, "object[]".into()),
+        6 => (Storage::Record, "string[]".into()),
+        7 => (
+            Storage::Record,
+            format!("{}[]", leaf::name_of(reader.u8()?)?),
+        ),
         _ => return Err(error!(Corrupt, "{kind} is no kind of member").at(reader.position())),
     })
 }
@@ -205,40 +212,40 @@ impl Type {
     pub fn label(&self) -> String {
         let plain = self.name.split('`').next().unwrap_or_default();
         let own = plain.rsplit('.').next().unwrap_or_default();
-        match self.layout {
-            Layout::Class(_) => own.into(),
-            Layout::Array { .. } => format!("{own}[]"),
+        match self.structure {
+            Structure::Class(_) => own.into(),
+            Structure::Array { .. } => format!("{own}[]"),
         }
     }
 
     /// How the child at `index` is stored, if there can be one.
-    pub fn slot(&self, index: usize) -> Option<Slot> {
-        match &self.layout {
-            Layout::Class(members) => members.get(index).map(|(_, slot)| *slot),
-            Layout::Array { element, .. } => Some(*element),
+    pub fn storage(&self, index: usize) -> Option<Storage> {
+        match &self.structure {
+            Structure::Class(members) => members.get(index).map(|(_, storage)| *storage),
+            Structure::Array { element, .. } => Some(*element),
         }
     }
 
     /// How many children it has, or had in its first record.
     pub fn count(&self) -> usize {
-        match &self.layout {
-            Layout::Class(members) => members.len(),
-            Layout::Array { count, .. } => *count,
+        match &self.structure {
+            Structure::Class(members) => members.len(),
+            Structure::Array { count, .. } => *count,
         }
     }
 
     pub fn length_at(&self) -> Option<usize> {
-        match self.layout {
-            Layout::Array { length_at, .. } => length_at,
-            Layout::Class(_) => None,
+        match self.structure {
+            Structure::Array { length_at, .. } => length_at,
+            Structure::Class(_) => None,
         }
     }
 
     /// The type of the elements of an array of primitives.
     pub fn primitive(&self) -> Option<u8> {
-        match self.layout {
-            Layout::Array {
-                element: Slot::Bare(primitive),
+        match self.structure {
+            Structure::Array {
+                element: Storage::Bare(primitive),
                 ..
             } => Some(primitive),
             _ => None,

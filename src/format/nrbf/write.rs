@@ -14,7 +14,7 @@ use super::{
     leaf::{Null, Primitive, Reference, Str},
     object::Object,
     record::*,
-    types::{Slot, Types},
+    types::{Storage, Types},
 };
 use crate::{
     bytes::{Put, Result, bail, error, limits},
@@ -193,12 +193,12 @@ impl Encoder<'_> {
             let primitive = child.shape.downcast::<Primitive>();
             let bare = primitive
                 .filter(|it| !it.is_boxed)
-                .map(|it| Slot::Bare(it.number));
+                .map(|it| Storage::Bare(it.number));
             if bare
                 != object
                     .ty()
-                    .slot(index)
-                    .filter(|slot| matches!(slot, Slot::Bare(_)))
+                    .storage(index)
+                    .filter(|storage| matches!(storage, Storage::Bare(_)))
             {
                 return Err(Value::wrong_kind());
             }
