@@ -31,6 +31,8 @@ pub struct NameList {
     entries: Vec<Rc<Entry>>,
     /// By id in lower case.
     indexes: FxHashMap<String, usize>,
+    /// The entries that have a link or an icon.
+    decorated: Vec<Rc<Entry>>,
 }
 
 /// Several lists, end to end.
@@ -48,7 +50,12 @@ impl NameList {
             index += 1;
             Ok(Rc::new(entry))
         })?;
-        Ok(Rc::new(Self { entries, indexes }))
+        let is_decorated = |entry: &&Rc<Entry>| entry.decoration != Decoration::default();
+        Ok(Rc::new(Self {
+            decorated: entries.iter().filter(is_decorated).cloned().collect(),
+            entries,
+            indexes,
+        }))
     }
 }
 
@@ -98,6 +105,10 @@ impl Names {
         self.0.iter().flat_map(|list| &list.entries)
     }
 
+    pub fn decorated(&self) -> impl Iterator<Item = &Rc<Entry>> {
+        self.0.iter().flat_map(|list| &list.decorated)
+    }
+
     pub fn len(&self) -> usize {
         self.0.iter().map(|list| list.entries.len()).sum()
     }
@@ -116,11 +127,8 @@ impl Names {
 
     /// Gives a table's rows, or a catalogue's entries, these links and icons.
     pub fn decorate(&self, target: &str, game: &mut Description) {
-        let decorated = self
-            .entries()
-            .filter(|entry| entry.decoration != Decoration::default());
         let by_id = |entry: &Rc<Entry>| (entry.id.to_lowercase(), entry.decoration.clone());
-        let things: FxHashMap<_, _> = decorated.map(by_id).collect();
+        let things: FxHashMap<_, _> = self.decorated().map(by_id).collect();
         if !things.is_empty() {
             game.decorate(target, things);
         }
@@ -133,8 +141,7 @@ impl Names {
         let names = self.clone();
         game.catalogue(id, &format!("{label} names"), facts, move || {
             let entry = |own: &Rc<Entry>| {
-                let mut entry = CatalogueEntry::new(stored_like(&example, &own.id), &own.name);
-                entry.decoration = own.decoration.clone();
+                let entry = CatalogueEntry::new(stored_like(&example, &own.id), &own.name);
                 if has_groups {
                     entry.fact(own.group.clone().unwrap_or_default())
                 } else {
@@ -143,6 +150,7 @@ impl Names {
             };
             names.entries().map(entry).collect()
         });
+        self.decorate(id, game);
     }
 }
 

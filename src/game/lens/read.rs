@@ -1,7 +1,7 @@
 //! Reading a lens's file. Users keep lenses, so version 1 is read for ever, and every key that is
 //! added to it is optional.
 
-use std::rc::Rc;
+use std::{cell::Cell, rc::Rc};
 
 use rustc_hash::FxHashSet;
 
@@ -119,6 +119,7 @@ fn read_lens(json: Json) -> Result<Lens> {
         y_sign: axes.as_ref().map_or(1.0, |axes| axes.scale[1] as f32),
         sections: &sections,
         sheet,
+        decorated: Cell::new(0),
         name_lists: lens.optional("names", read_lists)?.unwrap_or_default(),
         table_ids: lens.list("tables", limits::TABLES, |table| {
             // A mistake in the table is reported when it is read whole.
@@ -213,6 +214,8 @@ pub struct Reader<'a> {
     name_lists: Vec<(String, Rc<NameList>)>,
     /// What turns the game's y into the map's.
     pub y_sign: f32,
+    /// How many links and icons have been given so far, counted again for each use of a list.
+    decorated: Cell<usize>,
     pub table_ids: Vec<String>,
     pub types: Rc<OmittedTypes>,
 }
@@ -231,9 +234,19 @@ impl Reader<'_> {
             let position = object::one_of(json, "list of names", keys)?;
             Ok(self.name_lists[position].1.clone())
         };
-        Ok(Names(match json.kind() {
+        let names = Names(match json.kind() {
             Kind::String | Kind::Array => object::one_or_more(json, shared)?,
             _ => vec![NameList::read(json, self.sheet)?],
-        }))
+        });
+        self.decorated
+            .set(self.decorated.get() + names.decorated().count());
+        if self.decorated.get() > limits::CELLS {
+            bail!(
+                Limit,
+                "names with a link or an icon are used over {} times",
+                limits::CELLS
+            );
+        }
+        Ok(names)
     }
 }

@@ -54,6 +54,8 @@ fn a_checklist_is_a_counter_a_table_and_a_layer() {
         .map(|lack| lack.place.clone())
         .collect();
     assert_eq!(lacks, ["/decorate/shrines"]);
+    let inventory = serde_json::to_value(save.table("@inventory").unwrap()).unwrap();
+    assert_eq!(inventory[1]["icon"]["index"], 0);
 }
 
 #[test]
