@@ -147,6 +147,11 @@ pub fn nbt(input: &[u8]) {
     save_with(input, &[10, 0, 0], 0);
 }
 
+pub fn nrbf(input: &[u8]) {
+    let header = [0, 1, 0, 0, 0, 255, 255, 255, 255, 1, 0, 0, 0, 0, 0, 0, 0];
+    save_with(input, &header, 0);
+}
+
 pub fn names(input: &[u8]) {
     drop(Save::open(input));
     exercise::companion(PROGRESS, PACK, input);

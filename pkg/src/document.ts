@@ -91,9 +91,9 @@ export interface OodleDocument extends SaveDocument {
   root: string;
 }
 
-/** XML, INI or Minecraft's NBT, big-endian or little-endian. */
+/** XML, INI, NBT in either byte order, or .NET BinaryFormatter. */
 export interface SerialiserDocument extends SaveDocument {
-  format: "xml" | "ini" | "nbt" | "nbt-le";
+  format: "xml" | "ini" | "nbt" | "nbt-le" | "nrbf";
   root: { value: DocumentValue };
 }
 

@@ -16,6 +16,7 @@ pub mod json;
 mod markup;
 pub mod name_list;
 mod nbt;
+mod nrbf;
 mod raw;
 pub mod salvage;
 pub mod scimitar;

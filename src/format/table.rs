@@ -19,7 +19,7 @@ use super::{
     guards::{self, Guards},
     json,
     markup::{ini, xml},
-    nbt, raw, scimitar, stream,
+    nbt, nrbf, raw, scimitar, stream,
     unreal::{self, ArrayDecoder},
 };
 use crate::{
@@ -194,6 +194,16 @@ pub static NBT_LE: FormatRow = FormatRow {
     ..PLAIN
 };
 
+/// .NET's BinaryFormatter.
+pub static NRBF: FormatRow = FormatRow {
+    id: "nrbf",
+    read: |file, _| nrbf::SERIALISER.load(file),
+    read_start: |bytes| nrbf::SERIALISER.load_start(bytes),
+    signatures: &[nrbf::HEADER],
+    import: |document| nrbf::SERIALISER.import_document(document),
+    ..PLAIN
+};
+
 /// A bare Oodle stream that holds no save.
 pub static OODLE: FormatRow = FormatRow {
     id: "oodle",
@@ -213,8 +223,9 @@ pub static BYTES: FormatRow = FormatRow {
 };
 
 /// In the order in which they are tried on a wrapper's content.
-pub(super) static FORMATS: [&FormatRow; 12] = [
-    &GVAS, &ICARUS, &JSON, &SCIMITAR, &GAMEDATA, &BYML, &XML, &INI, &NBT, &NBT_LE, &OODLE, &BYTES,
+pub(super) static FORMATS: [&FormatRow; 13] = [
+    &GVAS, &ICARUS, &JSON, &SCIMITAR, &GAMEDATA, &BYML, &NRBF, &XML, &INI, &NBT, &NBT_LE, &OODLE,
+    &BYTES,
 ];
 
 pub(super) enum Recogniser {
@@ -231,6 +242,7 @@ pub(super) static RECOGNISERS: &[Recogniser] = &[
     Recogniser::Format(&SCIMITAR),
     Recogniser::Format(&GAMEDATA),
     Recogniser::Format(&BYML),
+    Recogniser::Format(&NRBF),
     // These take only a file that they can read to its end.
     Recogniser::Format(&XML),
     Recogniser::Format(&INI),

@@ -7,6 +7,7 @@ pub mod gamedata;
 pub mod icarus;
 pub mod manor_lords;
 pub mod nintendo;
+pub mod nrbf;
 pub mod samples;
 pub mod serialisers;
 pub mod state_of_decay;
@@ -49,6 +50,7 @@ pub fn all() -> Vec<Fixture> {
         brotherhood::fixtures(),
         gamedata::fixtures(),
         nintendo::fixtures(),
+        nrbf::fixtures(),
         serialisers::fixtures(),
     ]
     .concat()
