@@ -109,6 +109,10 @@ pub static JSON: FormatRow = FormatRow {
     read: |file, _| json::recognises(file).then(|| json::load(file)),
     read_start: chain::read_json_start,
     signatures: &[b"{"],
+    guards: Guards {
+        raw_edit: json::odin::check_references,
+        ..Guards::NONE
+    },
     document_keys: &["text"],
     import: json::import,
     ..PLAIN

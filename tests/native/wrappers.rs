@@ -2,6 +2,7 @@
 
 mod byml;
 mod chains;
+mod json_dialects;
 mod limits;
 mod real;
 mod sections;

@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { gunzipSync, gzipSync } from "node:zlib";
+import lzString from "lz-string";
 import init, { open, openBlob, parse, write } from "../../pkg/dist/index.js";
 
 await init();
@@ -20,4 +21,12 @@ test("a file opens as bytes only when that is asked for", async () => {
   assert.equal(open(file, { asBytes: true }).info().format, "bytes");
   assert.equal((await openBlob(new Blob([file]), { asBytes: true })).info().format, "bytes");
   assert.deepEqual([...write(parse(file, { asBytes: true }))], [...file]);
+});
+
+test("LZString's own package reads what is written, and writes what is read", () => {
+  const items = Array.from({ length: 3000 }, (_, index) => `剣 ${(index * 7919) % 1000}`);
+  const text = (gold) => JSON.stringify({ gold, items });
+  const save = open(Buffer.from(lzString.compressToBase64(text(5))));
+  save.set("/gold", 123456);
+  assert.equal(lzString.decompressFromBase64(Buffer.from(save.toBytes()).toString()), text(123456));
 });

@@ -9,7 +9,7 @@ mod text;
 
 use std::{borrow::Cow, ops::Range};
 
-pub use parse::Document;
+pub use parse::{Document, Grammar, is_bare_key, is_bare_word};
 use serde::de::DeserializeOwned;
 pub use text::JsonText;
 
@@ -155,7 +155,9 @@ impl<'a> Json<'a> {
 
     fn is(self, text: &str) -> bool {
         let raw = self.raw();
-        let inner = &raw[1..raw.len() - 1];
+        let [b'"', inner @ .., _] = raw else {
+            return raw == text.as_bytes();
+        };
         inner == text.as_bytes()
             || (inner.len() > text.len() && inner.contains(&b'\\') && unescape(raw).0 == text)
     }

@@ -25,20 +25,54 @@ pub(super) struct Token {
 pub struct Document<'a> {
     pub(super) text: &'a [u8],
     pub(super) tokens: Vec<Token>,
+    /// Whether it has anything that strict JSON does not allow.
+    pub has_departures: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Grammar {
+    Strict,
+    /// Also keys without quotes, leading zeros, `NaN` and `Infinity`.
+    Lenient,
+    /// Odin Serializer's: also any word as a value, such as `$iref:15`, and members with no key.
+    /// The key of such a member is an empty token.
+    Odin,
+}
+
+/// Whether text may stand without quotes as a key.
+pub fn is_bare_key(text: &[u8]) -> bool {
+    !text.is_empty() && text.iter().all(|&byte| is_key_byte(byte))
+}
+
+/// Whether text may stand without quotes as a value, in some grammar.
+pub fn is_bare_word(text: &[u8]) -> bool {
+    !text.is_empty() && text.iter().all(|&byte| is_word_byte(byte))
+}
+
+fn is_key_byte(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || b"_$.+-".contains(&byte)
+}
+
+fn is_word_byte(byte: u8) -> bool {
+    is_key_byte(byte) || byte == b':'
 }
 
 impl<'a> Document<'a> {
     pub fn parse(text: &'a [u8]) -> Result<Self> {
-        Self::parse_with(text, false)
+        Self::parse_with(text, Grammar::Strict, false)
+    }
+
+    pub fn parse_as(text: &'a [u8], grammar: Grammar) -> Result<Self> {
+        Self::parse_with(text, grammar, false)
     }
 
     /// As `parse`, but an element that repeats the one before it is that same value, and so has no
     /// place of its own. Games fill their unused slots with such runs.
     pub fn parse_sharing_repeats(text: &'a [u8]) -> Result<Self> {
-        Self::parse_with(text, true)
+        Self::parse_with(text, Grammar::Strict, true)
     }
 
-    fn parse_with(text: &'a [u8], shares_repeats: bool) -> Result<Self> {
+    fn parse_with(text: &'a [u8], grammar: Grammar, shares_repeats: bool) -> Result<Self> {
         if text.len() > limits::DOCUMENT_BYTES {
             bail!(Limit, "the JSON text is over the limit of 1 GiB");
         }
@@ -48,11 +82,14 @@ impl<'a> Document<'a> {
             tokens: Vec::new(),
             open: Vec::new(),
             shares_repeats,
+            grammar,
+            has_departures: false,
         };
         while parser.value()? || parser.after_value()? {}
         Ok(Self {
             text,
             tokens: parser.tokens,
+            has_departures: parser.has_departures,
         })
     }
 
@@ -81,6 +118,8 @@ struct Parser<'a> {
     tokens: Vec<Token>,
     open: Vec<Open>,
     shares_repeats: bool,
+    grammar: Grammar,
+    has_departures: bool,
 }
 
 /// An array or an object whose end is still to come.
@@ -99,6 +138,7 @@ impl Parser<'_> {
             Some(b'[') => return self.open(b']'),
             Some(b'{') => return self.open(b'}'),
             Some(b'"') => self.string()?,
+            _ if self.grammar != Grammar::Strict && self.unusual_word() => {}
             Some(b'-' | b'0'..=b'9') => self.number()?,
             _ => match ["true", "false", "null"]
                 .iter()
@@ -110,6 +150,28 @@ impl Parser<'_> {
         }
         self.push(start)?;
         Ok(false)
+    }
+
+    /// Steps over a value that only a grammar other than the strict one allows, if one is next.
+    #[inline]
+    fn unusual_word(&mut self) -> bool {
+        let rest = &self.text[self.at..];
+        let unsigned = rest.strip_prefix(b"-").unwrap_or(rest);
+        let may_be_unusual = matches!(unsigned, [b'0', b'0'..=b'9', ..] | [b'N' | b'I', ..]);
+        if !may_be_unusual && self.grammar != Grammar::Odin {
+            return false;
+        }
+        let length = rest.iter().take_while(|&&byte| is_word_byte(byte)).count();
+        let word = &rest[..length];
+        let is_allowed = self.grammar == Grammar::Odin
+            || word.iter().all(u8::is_ascii_digit)
+            || matches!(word, b"NaN" | b"Infinity" | b"-Infinity");
+        if length == 0 || !is_allowed {
+            return false;
+        }
+        self.at += length;
+        self.has_departures = true;
+        true
     }
 
     fn open(&mut self, closer: u8) -> Result<bool> {
@@ -180,18 +242,32 @@ impl Parser<'_> {
     }
 
     fn key_if(&mut self, in_object: bool) -> Result<bool> {
-        if in_object {
-            if self.next_byte() != Some(b'"') {
-                return Err(self.expected("a key in double quotes"));
-            }
-            let start = self.at;
-            self.string()?;
-            self.push(start)?;
-            self.next_byte();
-            if !self.eat(b":") {
-                return Err(self.expected("a colon"));
-            }
+        if !in_object {
+            return Ok(true);
         }
+        let is_quoted = self.next_byte() == Some(b'"');
+        let start = self.at;
+        if is_quoted {
+            self.string()?;
+        } else if self.grammar == Grammar::Lenient {
+            self.skip_while(is_key_byte);
+        }
+        let end = self.at;
+        if end > start && self.next_byte() == Some(b':') {
+            self.at += 1;
+            self.has_departures |= !is_quoted;
+            self.push_token(start as u32, end as u32)?;
+            return Ok(true);
+        }
+        if is_quoted && self.grammar != Grammar::Odin {
+            return Err(self.expected("a colon"));
+        }
+        self.at = start;
+        if self.grammar != Grammar::Odin {
+            return Err(self.expected("a key in double quotes"));
+        }
+        self.has_departures = true;
+        self.push(start)?;
         Ok(true)
     }
 

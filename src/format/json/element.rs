@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     bytes::{Result, limits},
-    codec::json::{Json, Kind},
+    codec::json::{Json, Kind, is_bare_key},
     tree::{Children, Name, Node, Place, ShapeRef, Value},
 };
 
@@ -80,10 +80,22 @@ fn spacing_among(parent: &Slot, siblings: &Children, name: Option<&str>) -> Spac
         before,
         ..Spacing::default()
     };
-    if name.is_some() {
+    if let Some(name) = name {
         spacing.colon = if spacing.before.is_empty() { ":" } else { ": " }.into();
+        if is_bare_key(name.as_bytes()) && has_bare_keys(siblings) {
+            spacing.key = Some(name.into());
+        }
     }
     spacing
+}
+
+/// A game that writes keys without quotes may not read them with.
+fn has_bare_keys(members: &Children) -> bool {
+    members.get(0).is_some_and(|first| {
+        let slot = first.shape.downcast::<Slot>();
+        slot.and_then(|slot| slot.spacing.key.as_deref())
+            .is_some_and(is_bare_key)
+    })
 }
 
 /// A node with this value and name, within the white space of `spacing`.

@@ -43,7 +43,7 @@ pub fn describe(slot: &Slot, name: &Name, document: &mut Exporter) {
         if let Some(key) = key {
             document.serde_key("storedName", &Base64(key.clone()));
         }
-        if colon != USUAL_COLON {
+        if colon != USUAL_COLON && !slot.spacing.has_no_key() {
             document.text_key("colon", colon);
         }
     }
@@ -147,6 +147,7 @@ fn import_content(entry: Json) -> Result<Content> {
         Content::Integer,
         Content::Number,
         Content::String,
+        Content::Word,
         Content::Array,
         Content::Object,
         Content::Embedded,
@@ -166,16 +167,19 @@ fn import_content(entry: Json) -> Result<Content> {
 
 /// The name, and its unusual spelling for as long as that says the name.
 fn import_key(entry: Json, key: Key) -> Result<(Name, Option<Vec<u8>>)> {
-    let stored = literal(entry, "storedName")?;
+    let stored = match entry.option::<Base64>("storedName")? {
+        Some(Base64(no_key)) if no_key.is_empty() => Some(no_key),
+        _ => literal(entry, "storedName")?,
+    };
     let name = match key {
         Key::FixedRoot | Key::None => return Ok((Name::None, None)),
         Key::InEntry => entry.require("name")?.string()?,
         Key::Given(name) => name.into(),
     };
-    let stored = stored.filter(|stored| {
-        json::Kind::of(stored) == json::Kind::String
-            && json::unescape(stored).0 == name
-            && json::quoted(&name).as_bytes() != stored
+    let stored = stored.filter(|stored| match stored[..] {
+        [] => matches!(key, Key::InEntry),
+        [b'"', ..] => json::unescape(stored).0 == name && json::quoted(&name).as_bytes() != stored,
+        _ => json::is_bare_key(stored) && stored == name.as_bytes(),
     });
     Ok((Name::Text(name.into()), stored))
 }
@@ -189,11 +193,14 @@ fn import_space(entry: Json, key: &str, usual: &str, mark: &str) -> Result<Strin
     Ok(text)
 }
 
-/// Stored bytes that go into the text as they are, and so must be one JSON literal.
+/// Stored bytes that go into the text as they are, and so must be one literal or word.
 fn literal(entry: Json, key: &str) -> Result<Option<Vec<u8>>> {
     let Some(Base64(bytes)) = entry.option(key)? else {
         return Ok(None);
     };
+    if json::is_bare_word(&bytes) {
+        return Ok(Some(bytes));
+    }
     if Document::parse(&bytes)?.root().raw() != bytes
         || matches!(
             json::Kind::of(&bytes),

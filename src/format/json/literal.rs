@@ -17,19 +17,24 @@ pub fn read(literal: &[u8]) -> (Content, Value) {
             let (text, _) = json::unescape(literal);
             (Content::String, Value::Text(Text::new(text)))
         }
-        Kind::Bool => (Content::Bool, Value::Bool((literal == b"true").into())),
-        Kind::Number => read_number(str::from_utf8(literal).unwrap_or_default()),
-        _ => (Content::Null, Value::Null),
+        _ => match literal {
+            b"true" | b"false" => (Content::Bool, Value::Bool((literal == b"true").into())),
+            b"null" => (Content::Null, Value::Null),
+            _ => read_number(str::from_utf8(literal).unwrap_or_default()),
+        },
     }
 }
 
+/// What is no number is a word.
 fn read_number(text: &str) -> (Content, Value) {
-    match text.parse::<i64>() {
-        Ok(integer) if text != "-0" => (Content::Integer, integer_value(integer)),
-        _ => {
-            let number = text.parse().unwrap_or_default();
+    if let (Ok(integer), false) = (text.parse(), text == "-0") {
+        return (Content::Integer, integer_value(integer));
+    }
+    match text.parse() {
+        Ok(number) if text.ends_with(|last: char| last.is_ascii_digit()) => {
             (Content::Number, Value::Double(number))
         }
+        _ => (Content::Word, Value::Text(Text::new(text))),
     }
 }
 

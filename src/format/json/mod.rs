@@ -4,6 +4,8 @@
 //! value keeps the white space around it and its own spelling, so the text stays the same, byte
 //! for byte, outside the values that were edited.
 //!
+//! Games' departures from JSON are read too: keys without quotes, `NaN`, and what `odin` lists.
+//!
 //! Icarus puts three more things in its text, which open as what they hold:
 //!
 //! - `Mounts.json` has each animal as `BinaryData`, an array of numbers from 0 to 255. Those bytes
@@ -19,6 +21,7 @@ mod element;
 mod entry;
 mod icarus;
 mod literal;
+pub mod odin;
 mod payload;
 mod read;
 mod recognise;
@@ -59,13 +62,17 @@ struct JsonFile {
 
 pub fn load(file: &Span) -> Result<Loaded> {
     let (form, text) = text::decode_checked(file)?;
-    let document = Document::parse(&text)?;
+    let document = Document::parse_as(&text, odin::grammar_of(&text))?;
     let root = document.root();
     recognise::refuse_our_own(root)?;
 
     let is_icarus = icarus::recognises(root);
     let mut binaries = Binaries::default();
     if is_icarus {
+        // That game reads strict JSON alone, so a departure from it is owed its syntax error.
+        if document.has_departures {
+            Document::parse(&text)?;
+        }
         binaries = Binaries::gather(&text, root)?;
     }
     let tree = read::read(&text, root, &binaries, is_icarus)?;

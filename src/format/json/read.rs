@@ -71,7 +71,8 @@ impl Margins<'_> {
     /// These margins without a key that quoting its name gives back.
     fn without_usual_key(mut self) -> Self {
         self.key = self.key.filter(|key| {
-            key.contains(&b'\\') && json::quoted(&json::unescape(key).0).as_bytes() != *key
+            !key.starts_with(b"\"")
+                || (key.contains(&b'\\') && json::quoted(&json::unescape(key).0).as_bytes() != *key)
         });
         self
     }
@@ -135,7 +136,10 @@ impl<'a> Builder<'a> {
         if let Some(name) = self.names.get(key) {
             return name.clone();
         }
-        let name = Name::Text(json::unescape(key).0.into());
+        let name = Name::Text(match key {
+            [b'"', ..] => json::unescape(key).0.into(),
+            bare => String::from_utf8_lossy(bare).into(),
+        });
         if self.names.len() < MOST_SHARED_NAMES {
             self.names.insert(key, name.clone());
         }
@@ -277,10 +281,14 @@ impl<'a> Builder<'a> {
                 margins.after = self.cut(end..comma);
                 end = comma + 1;
             }
-            nodes.push(match &embedding_key {
+            let mut node = match &embedding_key {
                 Some(list) => self.embedded_entry(margins, value, list, index)?,
                 None => self.node(margins, value, depth + 1)?,
-            });
+            };
+            if margins.key.is_some_and(<[u8]>::is_empty) {
+                node.name = Name::Text(index.to_string().into());
+            }
+            nodes.push(node);
         }
         own.closing = self.cut(end..json.range().end - 1);
         if json.kind() == Kind::Array {

@@ -6,7 +6,7 @@ use super::{
     binary::{Blob, CHECKS, Numbers},
     element, entry,
     icarus::Lists,
-    literal,
+    literal, odin,
 };
 use crate::{
     bytes::{Result, bail},
@@ -17,19 +17,26 @@ use crate::{
     },
 };
 
+const WORD_IS_KEPT: &str = "this is no JSON value but a word of the game's own, so it is read-only";
 const INTEGERS: (i64, u64) = (i64::MIN, i64::MAX as u64);
 
 #[derive(Clone, Default)]
 pub struct Spacing {
     pub before: String,
     /// How the key was spelt, where quoting the node's name would differ. Most slots have none, so
-    /// that the members of an object can share them.
+    /// that the members of an object can share them. It is empty for a member with no key.
     pub key: Option<Vec<u8>>,
     /// What stands between the key and the value.
     pub colon: String,
     pub after: String,
     /// Before the closing bracket of an array or object.
     pub closing: String,
+}
+
+impl Spacing {
+    pub fn has_no_key(&self) -> bool {
+        self.key.as_ref().is_some_and(Vec::is_empty)
+    }
 }
 
 #[derive(Clone)]
@@ -39,6 +46,8 @@ pub enum Content {
     Integer,
     Number,
     String,
+    /// A value without quotes that JSON does not have, such as `NaN` or a reference.
+    Word,
     Array,
     Object,
     /// A string whose text is a JSON object.
@@ -70,6 +79,7 @@ impl Content {
             Self::Integer => "integer",
             Self::Number => "number",
             Self::String => "string",
+            Self::Word => "word",
             Self::Array => "array",
             Self::Object => "object",
             Self::Embedded => "json string",
@@ -130,6 +140,7 @@ impl Shape for Slot {
             }
             Content::Integer => traits.range = Some(INTEGERS),
             Content::Check => traits.computed = true,
+            Content::Word => traits.locked = Some(WORD_IS_KEPT),
             _ => {}
         }
         traits
@@ -170,7 +181,7 @@ impl Shape for Slot {
             Content::Bool => Scalar::Bool8.import(json)?,
             Content::Integer => literal::integer_value(import_integer(json, INTEGERS)? as i64),
             Content::Number => Scalar::F64.import(json)?,
-            Content::String => Value::Text(Text::new(json.string()?)),
+            Content::String | Content::Word => Value::Text(Text::new(json.string()?)),
         };
         // Refuses what JSON cannot spell.
         self.literal(&value)?;
@@ -239,7 +250,10 @@ impl Shape for Slot {
     fn settle(&self, value: Value) -> Result<Value> {
         // Only Icarus has a world, and the scan would make each edit of a wide object slow.
         if self.lists.is_none() {
-            return Ok(value);
+            return Ok(match &value {
+                Value::Fields(members) => odin::settle(members)?.map_or(value, Value::Fields),
+                _ => value,
+            });
         }
         let is_check = |child: &Node| child.shape.traits().computed;
         let has_world = |child: &Node| {

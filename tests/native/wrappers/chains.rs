@@ -316,14 +316,12 @@ fn altered(value: &str) -> String {
 #[test]
 #[ignore = "needs the corpus"]
 fn the_value_of_each_real_save_is_found_changed_and_read_back() {
-    /// The kinds that no format reads.
-    const NOT_READ: [&str; 4] = ["bare", "odin", "nrbf", "renpy"];
     let real = |name: &str| crate::shared::corpus(&format!("other/{name}"));
     let table = String::from_utf8(real("expected.tsv")).unwrap();
     let mut checked = 0;
     for row in table.lines().map(|line| Vec::from_iter(line.split('\t'))) {
         let (name, should, kind, value) = (row[0], row[1], row[2], row[5]);
-        if should != "tree" || NOT_READ.iter().any(|word| kind.contains(word)) {
+        if should != "tree" || kind == "renpy" {
             continue;
         }
         let old = Save::open(real(name)).unwrap_or_else(|error| panic!("{name}: {error}"));
@@ -346,9 +344,11 @@ fn the_value_of_each_real_save_is_found_changed_and_read_back() {
         assert!(saved.warnings.is_empty(), "{name}: {:?}", saved.warnings);
         let written = Save::open(saved.bytes).unwrap();
         assert_eq!(written.get(&path).unwrap(), new, "{name}");
-        assert_eq!(old.diff(&written, 9).unwrap().len(), 1, "{name}");
+        // A changed key shows as one entry that went and one that came.
+        let changes = if path.ends_with("/key") { 2 } else { 1 };
+        assert_eq!(old.diff(&written, 9).unwrap().len(), changes, "{name}");
         assert_eq!(written.info().container, old.info().container, "{name}");
         checked += 1;
     }
-    assert!(checked >= 25, "{checked}");
+    assert!(checked >= 32, "{checked}");
 }
