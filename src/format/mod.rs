@@ -28,7 +28,7 @@ pub mod unreal;
 
 pub use guards::PendingEdit;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error as _};
-pub use table::{FormatRow, GVAS};
+pub use table::{FormatRow, GAMEDATA, GVAS, ICARUS, SCIMITAR};
 pub use text::is_text;
 pub use unreal::Reading;
 

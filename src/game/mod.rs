@@ -47,6 +47,7 @@ pub use sheet::Sheet;
 
 use crate::{
     bytes::Result,
+    format::{FormatRow, GVAS},
     tree::{Draft, Names, Place},
 };
 
@@ -61,7 +62,7 @@ const GAMES: &[&Game] = &[
 /// Each function is given the root of the tree.
 pub struct Game {
     pub info: GameInfo,
-    pub format: &'static str,
+    pub format: &'static FormatRow,
     /// It may not use a data file, which the page fetches only once it knows the game.
     pub recognises: fn(&Place) -> bool,
     pub describe: fn(&Sources, &mut Description),
@@ -103,7 +104,7 @@ impl Game {
             evidence: "",
             samples: &[],
         },
-        format: "gvas",
+        format: &GVAS,
         recognises: |_| false,
         describe: |_, _| {},
         check_rules: |_, _| {},
@@ -115,7 +116,7 @@ impl Game {
     };
 }
 
-pub fn recognise(format: &str, root: &Place) -> Result<Option<&'static Game>> {
+pub fn recognise(format: &FormatRow, root: &Place) -> Result<Option<&'static Game>> {
     let is_its_game = |game: &&Game| game.format == format && (game.recognises)(root);
     let game = GAMES.iter().copied().find(is_its_game);
     #[cfg(all(feature = "fetched-data", target_arch = "wasm32"))]

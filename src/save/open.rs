@@ -57,7 +57,7 @@ impl Save {
             mut names,
         } = loaded.parsed;
         let bare = Tree::new(root.clone(), Rc::new(names.clone()));
-        let game = game::recognise(format.id(), bare.root())?;
+        let game = game::recognise(format.row(), bare.root())?;
         if let Some(game) = game {
             (game.teach_names)(bare.root(), &mut names);
         }

@@ -35,7 +35,7 @@ pub const GAME: Game = Game {
                    loaded in the game.",
         samples: &["brotherhood/rome/ACBROTHERHOODSAVEGAME0.SAV"],
     },
-    format: "scimitar",
+    format: &crate::format::SCIMITAR,
     recognises,
     describe,
     check_rules,

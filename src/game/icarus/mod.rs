@@ -51,7 +51,7 @@ pub const GAME: Game = Game {
             "icarus/account/BestiaryData.json",
         ],
     },
-    format: "icarus",
+    format: &crate::format::ICARUS,
     recognises: |_| true,
     describe,
     check_rules: account::check_rules,

@@ -78,7 +78,7 @@ pub const GAME: Game = Game {
             "tears-of-the-kingdom/slot_00/footprint.sav",
         ],
     },
-    format: "gamedata",
+    format: &crate::format::GAMEDATA,
     recognises,
     describe,
     check_rules,
