@@ -7,7 +7,7 @@ use std::{ops::Range, rc::Rc};
 
 use rustc_hash::FxHashSet;
 
-use super::{NewChild, Part, Syntax, import_entry, leading_text, span_of, text_of};
+use super::{NewChild, Part, Role, Syntax, import_entry, leading_text, span_of, text_of};
 use crate::{
     bytes::{Result, Span, bail, limits},
     format::{
@@ -109,13 +109,13 @@ fn read_lines(bytes: &Span, text: &str) -> Result<Document> {
         line_start += whole.len();
         match classify(line) {
             Line::Section(name) => {
-                let part = Part::new(&SYNTAX, "section", bytes.part(start..end), nothing());
+                let part = Part::new(&SYNTAX, Role::Section, bytes.part(start..end), nothing());
                 sections.push((Name::Text(name.into()), part, Vec::new()));
             }
             Line::Pair(key, value) => {
                 let value = at + value.start..at + value.end;
                 let (before, after) = (bytes.part(start..value.start), bytes.part(value.end..end));
-                let part = Part::new(&SYNTAX, "key", before, after);
+                let part = Part::new(&SYNTAX, Role::Key, before, after);
                 let siblings = sections.last_mut().map_or(&mut top, |(.., keys)| keys);
                 siblings.push(part.leaf(Name::Text(key.into()), bytes.part(value)));
             }
@@ -127,7 +127,7 @@ fn read_lines(bytes: &Span, text: &str) -> Result<Document> {
         top.push(Node::owned(name, Rc::new(part), Value::Fields(keys.into())));
     }
     let (before, after) = (bytes.part(0..first), bytes.part(start..text.len()));
-    let part = Part::new(&SYNTAX, "document", before, after);
+    let part = Part::new(&SYNTAX, Role::IniDocument, before, after);
     Ok(Document {
         root: Node::owned(Name::None, Rc::new(part), Value::Fields(top.into())),
         length: text.len(),
@@ -166,33 +166,37 @@ fn new_part(parent: &Part, siblings: &Children, new: NewChild) -> Result<(Name, 
         .iter()
         .any(|markup| markup.contains(&b'\r'));
     let line_break = if has_return { "\r\n" } else { "\n" };
-    let (label, line, after) = match (parent.label, has_children) {
-        ("document", true) => ("section", format!("[{name}]"), ""),
-        ("document", false) if model.label == "section" => {
+    let (role, line, after) = match (parent.role, has_children) {
+        (Role::IniDocument, true) => (Role::Section, format!("[{name}]"), ""),
+        (Role::IniDocument, false) if model.role == Role::Section => {
             bail!(
                 InvalidValue,
                 "a new key goes in a section; a new section is an object"
             )
         }
-        ("document" | "section", false) => {
+        (Role::IniDocument | Role::Section, false) => {
             // What stands between the last key and its value, such as ` = "`.
             let before = text_of(&model.before);
             let line = before.rsplit('\n').next().unwrap_or_default();
-            let equals = line.find('=').filter(|_| model.label == "key");
+            let equals = line.find('=').filter(|_| model.role == Role::Key);
             let joint = equals.map_or("=", |at| &line[line[..at].trim_end().len()..]);
             let after = if joint.ends_with('"') { "\"" } else { "" };
-            ("key", format!("{name}{joint}"), after)
+            (Role::Key, format!("{name}{joint}"), after)
         }
         _ => bail!(InvalidValue, "a key in an INI file can hold only text"),
     };
     let reads_back =
         matches!(classify(&line), Line::Section(read) | Line::Pair(read, _) if read == name);
     if !reads_back || name.contains(char::is_control) {
-        bail!(InvalidValue, "\"{name}\" cannot be the name of a {label}");
+        bail!(
+            InvalidValue,
+            "\"{name}\" cannot be the name of a {}",
+            role.name()
+        );
     }
     let before = span_of(format!("{line_break}{line}"));
     Ok((
         Name::Text(name.into()),
-        Part::new(&SYNTAX, label, before, span_of(after)),
+        Part::new(&SYNTAX, role, before, span_of(after)),
     ))
 }

@@ -25,17 +25,36 @@ const ENTRY_KEYS: &[&str] = &[
     "type", "name", "value", "before", "middle", "after", "empty", "stored",
 ];
 
-/// The kinds of part.
-const LABELS: [&str; 8] = [
-    "XML document",
-    "element",
-    "mixed element",
-    "attribute",
-    "text",
-    "document",
-    "section",
-    "key",
+#[derive(Clone, Copy, PartialEq)]
+enum Role {
+    XmlDocument,
+    Element,
+    /// An element with text between its children.
+    MixedElement,
+    Attribute,
+    Text,
+    IniDocument,
+    Section,
+    Key,
+}
+
+/// Each role with its type in the tree and in the document, in the enum's order.
+const ROLES: [(Role, &str); 8] = [
+    (Role::XmlDocument, "XML document"),
+    (Role::Element, "element"),
+    (Role::MixedElement, "mixed element"),
+    (Role::Attribute, "attribute"),
+    (Role::Text, "text"),
+    (Role::IniDocument, "INI document"),
+    (Role::Section, "section"),
+    (Role::Key, "key"),
 ];
+
+impl Role {
+    fn name(self) -> &'static str {
+        ROLES[self as usize].1
+    }
+}
 
 /// What differs between the formats.
 struct Syntax {
@@ -58,7 +77,7 @@ struct NewChild<'a> {
 #[derive(Clone)]
 struct Part {
     syntax: &'static Syntax,
-    label: &'static str,
+    role: Role,
     before: Span,
     middle: Span,
     after: Span,
@@ -91,11 +110,11 @@ fn is_attribute(name: &Name) -> bool {
 }
 
 impl Part {
-    fn new(syntax: &'static Syntax, label: &'static str, before: Span, after: Span) -> Self {
+    fn new(syntax: &'static Syntax, role: Role, before: Span, after: Span) -> Self {
         let nothing = before.part(0..0);
         Self {
             syntax,
-            label,
+            role,
             before,
             middle: nothing.clone(),
             after,
@@ -189,9 +208,9 @@ fn import_entry(syntax: &'static Syntax, name: Name, entry: Json, depth: usize) 
     let markup = |key| Ok(entry.option::<String>(key)?.map(span_of));
     let required = |key| markup(key).map(|span| span.unwrap_or_else(|| span_of("")));
     let given = entry.require("type")?;
-    let Some(label) = LABELS
+    let Some((role, _)) = ROLES
         .into_iter()
-        .find(|label| given.string().is_ok_and(|given| given == *label))
+        .find(|(_, name)| given.string().is_ok_and(|given| given == *name))
     else {
         return Err(given.mismatch("a type such as element, attribute, section or key"));
     };
@@ -199,7 +218,7 @@ fn import_entry(syntax: &'static Syntax, name: Name, entry: Json, depth: usize) 
         middle: required("middle")?,
         empty: markup("empty")?,
         spelling: required("stored")?,
-        ..Part::new(syntax, label, required("before")?, required("after")?)
+        ..Part::new(syntax, role, required("before")?, required("after")?)
     };
     let value = part.import_value(entry.require("value")?, depth)?;
     Ok(Node::owned(name, Rc::new(part), value))
@@ -207,7 +226,7 @@ fn import_entry(syntax: &'static Syntax, name: Name, entry: Json, depth: usize) 
 
 impl Shape for Part {
     fn label(&self) -> String {
-        self.label.into()
+        self.role.name().into()
     }
 
     /// Text has no types of its own.
@@ -218,7 +237,7 @@ impl Shape for Part {
     fn traits(&self) -> Traits {
         Traits {
             // XML has one root, and a child in running text would take some of that along.
-            resizable: !matches!(self.label, "XML document" | "mixed element"),
+            resizable: !matches!(self.role, Role::XmlDocument | Role::MixedElement),
             child_types: &["text"],
             strict_steps: true,
             repeats_names: self.syntax.has_attributes,
@@ -250,7 +269,7 @@ impl Shape for Part {
 
     fn describe(&self, name: &Name, document: &mut Exporter) {
         document.raw("\"type\": ");
-        document.string(self.label);
+        document.string(self.role.name());
         if let Some(name) = name.as_str() {
             document.text_key("name", name);
         }
@@ -287,14 +306,14 @@ impl Shape for Part {
     fn check_change(&self, old: &Value, new: &Value) -> Result<()> {
         let wanted = match (old, new) {
             (Value::Text(old), Value::Fields(_))
-                if !old.utf8.is_empty() || self.label != "element" =>
+                if !old.utf8.is_empty() || self.role != Role::Element =>
             {
                 "text"
             }
             (Value::Text(_), _) | (Value::Bool(_), Value::Bool(_)) => return Ok(()),
             (Value::Fields(_), Value::Fields(_)) => return Ok(()),
             (Value::Fields(_), Value::Text(new))
-                if new.utf8.is_empty() && self.label == "element" =>
+                if new.utf8.is_empty() && self.role == Role::Element =>
             {
                 return Ok(());
             }

@@ -15,7 +15,9 @@ use std::{borrow::Cow, ops::Range, rc::Rc};
 
 use quick_xml::{Reader, errors::SyntaxError, escape::unescape, events::Event};
 
-use super::{NewChild, Part, Syntax, import_entry, is_attribute, leading_text, span_of, text_of};
+use super::{
+    NewChild, Part, Role, Syntax, import_entry, is_attribute, leading_text, span_of, text_of,
+};
 use crate::{
     bytes::{Error, Result, Span, bail, error, limits},
     codec::text::line_and_column,
@@ -64,7 +66,7 @@ fn read(bytes: &Span) -> Option<Result<Document>> {
     let length = end_of_comments(text, root.end);
     let (before, after) = (bytes.part(0..root.start), bytes.part(root.end..length));
     let element = Node::stored(Name::Text(name.into()), Rc::new(Unread), bytes.part(root));
-    let part = Part::new(&SYNTAX, "XML document", before, after);
+    let part = Part::new(&SYNTAX, Role::XmlDocument, before, after);
     let root = Node::owned(
         Name::None,
         Rc::new(part),
@@ -193,7 +195,12 @@ fn read_element(span: &Span) -> Result<(Part, Value)> {
     let name = name_at(&text[tag.clone()]);
     let name_end = tag.start + 1 + name.len();
     let (mut children, attributes_end) = read_attributes(span, name_end..tag.end);
-    let mut part = Part::new(&SYNTAX, "element", span.part(0..name_end), span.part(0..0));
+    let mut part = Part::new(
+        &SYNTAX,
+        Role::Element,
+        span.part(0..name_end),
+        span.part(0..0),
+    );
     part.middle = span.part(attributes_end..tag.end);
     if is_empty {
         part.empty = Some(part.middle);
@@ -206,7 +213,7 @@ fn read_element(span: &Span) -> Result<(Part, Value)> {
     if children.len() > attributes {
         part.after = span.part(elements_end..span.len());
         if has_text {
-            part.label = "mixed element";
+            part.role = Role::MixedElement;
         }
         return Ok((part, Value::Fields(children.into())));
     }
@@ -226,7 +233,7 @@ fn read_element(span: &Span) -> Result<(Part, Value)> {
 }
 
 fn text_part() -> Part {
-    Part::new(&SYNTAX, "text", span_of(""), span_of(""))
+    Part::new(&SYNTAX, Role::Text, span_of(""), span_of(""))
 }
 
 /// Adds the child elements. It returns where the last one ends, where the end tag starts, and
@@ -274,7 +281,7 @@ fn read_attributes(span: &Span, within: Range<usize>) -> (Vec<Node>, usize) {
         let end = first + tag[first..].find(quote)?;
         let (before, after) = (span.part(start..first), span.part(end..end + 1));
         let name = Name::Text(format!("@{}", name.trim_ascii()).into());
-        let part = Part::new(&SYNTAX, "attribute", before, after);
+        let part = Part::new(&SYNTAX, Role::Attribute, before, after);
         Some((part.leaf(name, span.part(first..end)), end + 1))
     };
     let (mut attributes, mut end) = (Vec::new(), within.start);
@@ -312,7 +319,7 @@ fn text_in(content: &str) -> Cow<'_, str> {
 }
 
 fn escape(part: &Part, text: &str) -> Result<String> {
-    let is_attribute = part.label == "attribute";
+    let is_attribute = part.role == Role::Attribute;
     let is_blank = text.trim_ascii().is_empty();
     let mut escaped = String::new();
     for letter in text.chars() {
@@ -365,11 +372,11 @@ fn new_part(parent: &Part, siblings: &Children, new: NewChild) -> Result<(Name, 
     let is_after_text = last
         .as_ref()
         .is_some_and(|last| last.name.as_str() == Some(TEXT));
-    let part = if parent.label != "element" {
+    let part = if parent.role != Role::Element {
         bail!(
             Unsupported,
             "this {} cannot be given children",
-            parent.label
+            parent.role.name()
         );
     } else if new.has_children && name.starts_with(['@', '$']) {
         bail!(InvalidValue, "{name} can hold only text");
@@ -377,7 +384,7 @@ fn new_part(parent: &Part, siblings: &Children, new: NewChild) -> Result<(Name, 
         check_name(attribute)?;
         Part::new(
             &SYNTAX,
-            "attribute",
+            Role::Attribute,
             span_of(format!(" {attribute}=\"")),
             span_of("\""),
         )
@@ -396,7 +403,7 @@ fn new_part(parent: &Part, siblings: &Children, new: NewChild) -> Result<(Name, 
             middle: span_of(">"),
             ..Part::new(
                 &SYNTAX,
-                "element",
+                Role::Element,
                 span_of(before),
                 span_of(format!("</{name}>")),
             )
