@@ -199,7 +199,9 @@ fn uesave_sees_the_edited_values() {
                 .trail
                 .iter()
                 .any(|step| step.hint == Some(Hint::Bytes));
-            if !is_nested && marks.iter().all(|(path, _)| *path != row.path) {
+            // It does not read what follows the properties either.
+            let is_read = !is_nested && !row.path.starts_with("/$trailer");
+            if is_read && marks.iter().all(|(path, _)| *path != row.path) {
                 save.set(&row.path, &mark.to_string()).unwrap();
                 marks.push((row.path, mark));
             }
