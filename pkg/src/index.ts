@@ -1,3 +1,4 @@
+// The package's entry point: its functions, and the classes and types that it exports.
 import * as core from "savelens-core";
 import { mismatch, type OpenOptions, openOptions, view } from "./arguments.js";
 import { documentBytes, type ParsedDocument, type SaveDocument } from "./document.js";

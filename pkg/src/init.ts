@@ -1,3 +1,4 @@
+// Loads the wasm module once, from beside the script or from what the caller gives.
 import instantiate, { setGameDataSource } from "savelens-core";
 import { dataOf } from "./game-data.js";
 import { type Bytes, failure } from "./values.js";

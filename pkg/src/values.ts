@@ -1,3 +1,4 @@
+// The types of values, bytes and errors that cross the package's boundary.
 import type { Code } from "./types.js";
 
 /** Any JSON value. */
