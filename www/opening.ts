@@ -90,9 +90,26 @@ export class Opener {
         session.report(title, error, retry);
         const { damaged = only } = Object(error) as { damaged?: Entry };
         if (session.notice && mayBeDamage(failure)) session.notice.damaged = damaged;
+        if (session.notice && only && !(await isZip(only))) this.#offerBytes(session.notice, only);
         return failure;
       }
     });
+  }
+
+  /** A file that no format reads can still be searched and edited by its bytes. */
+  #offerBytes(notice: Notice, entry: Entry): void {
+    const { code, isOurs } = notice.failure ?? {};
+    if (isOurs || entry.blob.size === 0 || (code !== "unrecognised" && code !== "unsupported"))
+      return;
+    const { session } = this;
+    const run = () => {
+      const copy = new WorkingCopy(new FileSet([entry]), entry);
+      copy.asBytes = true;
+      this.#job += 1;
+      session.notice = undefined;
+      return session.work("Opening…", `${copy.name} could not be opened`, () => this.#open(copy));
+    };
+    notice.action = { label: "Open as bytes", run };
   }
 
   async #takeOne(entry: Entry, origin: Origin): Promise<void> {

@@ -209,6 +209,7 @@ export interface Replay {
   original: Blob;
   /** The files without which it cannot be opened. */
   needed: Blob[];
+  asBytes: boolean;
   log: LogEntry[];
 }
 

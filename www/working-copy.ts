@@ -84,6 +84,8 @@ export class WorkingCopy {
   /** Of the original. The worker fills it in before the first edit. */
   about: About;
   hasAbout = false;
+  /** Whether the user asked for it as plain bytes, since no format reads it. */
+  asBytes = false;
 
   constructor(
     readonly set: FileSet,
@@ -143,7 +145,8 @@ export class WorkingCopy {
 
   /** What the worker needs to make the edited save. */
   async replay(): Promise<Replay> {
-    return { original: await this.original, needed: this.needed, log: [...this.log] };
+    const { needed, asBytes } = this;
+    return { original: await this.original, needed, asBytes, log: [...this.log] };
   }
 }
 

@@ -175,6 +175,24 @@ test("a file that has become unreadable is listed, and stops nothing", async ({
   await expect(lens.getByText(/locked\.sav.*could not be read/)).toBeVisible();
 });
 
+test("a file that nothing reads opens as bytes, and resumes as such", async ({ page, lens }) => {
+  const bytes = Buffer.alloc(64, 7);
+  const patch = JSON.stringify([{ op: "replace", path: "/$u32@8", value: 4242 }]);
+  await drop(lens, { name: "own.dat", bytes });
+  await button(lens, "Open as bytes").click();
+  await expect(lens.locator(".title")).toContainText("Plain bytes");
+  await drop(lens, { name: "fix.json", bytes: patch });
+  await button(lens, "Apply the fix").click();
+  await expect(lens.locator(".title")).toContainText("kept in this browser");
+  page.on("dialog", (dialog) => dialog.accept());
+  await page.reload();
+  await button(lens, "Resume own.dat").click();
+  await button(lens, "Download").click();
+  await expect(lens.getByRole("dialog")).toContainText(/check/i);
+  bytes.writeUInt32LE(4242, 8);
+  expect(await fetched(page, lens, "Download anyway")).toEqual({ name: "own.dat", bytes });
+});
+
 test("an empty folder gets a message", async ({ page, lens }, info) => {
   await dropFolder(page, writeFolder(info.outputPath("empty"), {}));
   await expect(lens.getByRole("alert")).toContainText("The folder is empty");

@@ -47,6 +47,8 @@ export interface KeptCopy {
   name: string;
   slot: string | null;
   about: About;
+  /** Whether it was opened as plain bytes. Absent means no. */
+  asBytes?: boolean;
   log: KeptLogEntry[];
   isEdited: boolean;
   downloadedEdits: number;

@@ -32,7 +32,7 @@ async function keptCopy(
   entries = [...copy.log],
 ): Promise<KeptCopy> {
   // Taken at once, since more edits may come while the files are being hashed.
-  const { name, slot, isEdited, downloadedEdits } = copy;
+  const { name, slot, asBytes, isEdited, downloadedEdits } = copy;
   const log: KeptLogEntry[] = [];
   for (const entry of entries) {
     const args: KeptLogEntry["args"] = [];
@@ -41,7 +41,7 @@ async function keptCopy(
     log.push({ name: entry.name, args, companion: entry.companion ?? null });
   }
   const file = await keptFile({ ...copy.entry, blob: await copy.original }, batch);
-  return { file, name, slot, about: copy.about, log, isEdited, downloadedEdits };
+  return { file, name, slot, about: copy.about, asBytes, log, isEdited, downloadedEdits };
 }
 
 /** A session with only the edited files. */
@@ -117,7 +117,7 @@ function entryOf({ path, modified, hash }: KeptFile, blobs: Blobs): Entry {
 }
 
 function workingCopy(set: FileSet, kept: KeptCopy, blobs: Blobs): WorkingCopy {
-  const { file, slot, name, about, isEdited, downloadedEdits } = kept;
+  const { file, slot, name, about, asBytes = false, isEdited, downloadedEdits } = kept;
   const store = set.saveList?.stores.find(({ id }) => id === file.store);
   const copy = new WorkingCopy(set, { ...entryOf(file, blobs), store }, slot);
   copy.log = kept.log.map(({ name, args, companion }) => ({
@@ -125,7 +125,7 @@ function workingCopy(set: FileSet, kept: KeptCopy, blobs: Blobs): WorkingCopy {
     args: args.map((arg) => ("file" in arg ? blobs.get(arg.file.hash) : arg.value)),
     companion: companion ?? undefined,
   }));
-  return Object.assign(copy, { name, about, hasAbout: true, isEdited, downloadedEdits });
+  return Object.assign(copy, { name, about, hasAbout: true, asBytes, isEdited, downloadedEdits });
 }
 
 export async function readRemembered({ copy, handle }: RememberedSave): Promise<WorkingCopy> {

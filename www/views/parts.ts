@@ -207,6 +207,12 @@ export function gameTitle(
     gamedata: "GameData save",
     byml: "BYML file",
     oodle: "Oodle stream",
+    bytes: "Plain bytes",
+    xml: "XML save",
+    ini: "INI file",
+    nbt: "NBT save",
+    "nbt-le": "NBT save",
+    nrbf: ".NET save",
   };
   return GAMES.find(({ id }) => id === game)?.title ?? lensTitle ?? formats[format] ?? format;
 }

@@ -39,7 +39,7 @@ const MODDERS_TABS = ["Tree", "Hex", "Compare"] as const;
 export type Tab = (typeof PLAYERS_TABS)[number] | (typeof MODDERS_TABS)[number];
 
 /** The formats that store their names, so that an overview made from the save can be read. */
-const NAMED_FORMATS = ["gvas", "json"];
+const NAMED_FORMATS = ["gvas", "json", "xml", "ini", "nbt", "nbt-le", "nrbf"];
 /** The tables made from a larger save take seconds to read, where its tree is there at once. */
 const LARGEST_AUTOMATIC_OVERVIEW = 16 * 2 ** 20;
 /** As in the style sheets. */

@@ -49,6 +49,11 @@ function state(): State {
   return { info: current().info(), missingPartner: current().missingPartner() };
 }
 
+/** Opens a file to set beside the open save, as bytes if that is. */
+async function loadOther(blob: Blob): Promise<Save> {
+  return (await load(blob, [], current().info().format === "bytes")).save;
+}
+
 /** A search that frees the second save when it ends. */
 function* search(...[query, second]: Parameters<Save["searchInSteps"]>): Generator<Found, void> {
   try {
@@ -103,7 +108,7 @@ const api = {
   placeOfMark: (path: string) => placeOfMark(current(), path),
 
   async startSearch(id: string, query: string | null, second?: { blob: Blob; query: string }) {
-    const other = second && { save: (await load(second.blob)).save, query: second.query };
+    const other = second && { save: await loadOther(second.blob), query: second.query };
     endSearch(id);
     searches.set(id, search(query, other));
   },
@@ -111,7 +116,7 @@ const api = {
   continueSearch: (id: string): Found | undefined => searches.get(id)?.next().value ?? undefined,
 
   async compare(blob: Blob, companions: Blob[], limit: number) {
-    const other = (await load(blob)).save;
+    const other = await loadOther(blob);
     try {
       for (const companion of companions) {
         const bytes = await readBlob(companion);
@@ -128,7 +133,7 @@ const api = {
   },
 
   async patchTo(blob: Blob) {
-    const other = (await load(blob)).save;
+    const other = await loadOther(blob);
     try {
       const { text, warnings } = current().patchTo(other);
       return { text, warnings };

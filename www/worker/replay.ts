@@ -15,8 +15,8 @@ import { openFile, readBlob } from "./read.ts";
 type Loaded = { save: Save } & Pick<Opened, "fromDocument" | "stopped">;
 
 /** Opens a save, or the one that an exported document describes. */
-export async function load(blob: Blob, needed: Blob[] = []): Promise<Loaded> {
-  const options = { companions: await Promise.all(needed.map(readBlob)) };
+export async function load(blob: Blob, needed: Blob[] = [], asBytes = false): Promise<Loaded> {
+  const options = { companions: await Promise.all(needed.map(readBlob)), asBytes };
   try {
     return { save: await openFile(blob, options), fromDocument: false };
   } catch (error) {
@@ -35,8 +35,8 @@ export async function perform(save: Save, { name, args }: LogEntry): Promise<Rem
 }
 
 /** It stops at an edit that is refused, since those after it could hit something else. */
-export async function replay({ original, needed, log }: Replay): Promise<Loaded> {
-  const loaded = await load(original, needed);
+export async function replay({ original, needed, asBytes, log }: Replay): Promise<Loaded> {
+  const loaded = await load(original, needed, asBytes);
   for (const [index, entry] of log.entries()) {
     try {
       await perform(loaded.save, entry);
