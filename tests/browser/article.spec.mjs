@@ -71,7 +71,8 @@ test("a save's text stays text, and without `annotate` nothing is touched", asyn
   host,
 }) => {
   const name = '<img src=x onerror="window.hacked=1">';
-  await host(`<save-lens></save-lens>${MARKS}<b id="name" data-savelens-value="/Player/Name"></b>`);
+  await host(`<save-lens></save-lens>${MARKS}<b id="name" data-savelens-value="/Player/Name"></b>
+    <style data-savelens-value="/Player/Name"></style>`);
   const [lens, before] = [lensOf(page), await markup(page)];
   const read = (paths) => lens.evaluate((element, paths) => element.read(paths), paths);
   expect(await read(["/Player/Gold"])).toEqual([null]);
@@ -89,6 +90,7 @@ test("a save's text stays text, and without `annotate` nothing is touched", asyn
   await lens.evaluate((element) => element.toggleAttribute("annotate"));
   await expect(page.locator("#name")).toHaveText(name);
   await expect(page.locator("img")).toHaveCount(0);
+  expect(await page.locator("body > style").textContent()).toBe("");
   await lens.evaluate((element) => element.remove());
   await expect.poll(() => markup(page)).toBe(before);
 });

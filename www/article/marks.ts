@@ -16,7 +16,10 @@ const VALUE = "data-savelens-value";
 const DONE = "data-savelens-done";
 const STATE = "data-savelens-state";
 const COUNT = "data-savelens-count";
-const MARKS = `[${VALUE}], [${DONE}]`;
+/** In a script or a style sheet, a save's text would be code. */
+const MARKS = `:is([${VALUE}], [${DONE}]):not(script, style)`;
+/** The browser lays out all that changes in a frame in one task, which must stay short. */
+const CHANGES_A_FRAME = 200;
 
 interface MarkValue {
   text: string | undefined;
@@ -76,6 +79,8 @@ export class Marks {
   /** The save's revision at the last reading. It is undefined if the document has changed since. */
   #revision: number | undefined;
   #isReading = false;
+  /** How many marks have changed since the last frame. */
+  #changes = 0;
   readonly #before = new Map<Element, Before>();
   readonly #observer = new MutationObserver((records) => this.#noticed(records));
 
@@ -93,7 +98,8 @@ export class Marks {
     }
     if (!save && this.#save) {
       this.#observer.disconnect();
-      this.#apply([], new Map());
+      for (const element of this.#before.keys()) this.#restore(element);
+      this.rows = 0;
       this.lost = [];
     }
     this.#save = save;
@@ -116,8 +122,8 @@ export class Marks {
     this.#isReading = true;
     try {
       const { elements, values, lost } = await readMarks(this.root, save);
+      await this.#apply(save, elements, values);
       if (save === this.#save) {
-        this.#apply(elements, values);
         this.lost = lost;
         this.found = values.size - lost.length;
       }
@@ -132,19 +138,25 @@ export class Marks {
     this.filled();
   }
 
-  #apply(elements: Element[], values: Map<string, MarkValue | null>): void {
+  async #apply(save: OpenSave, elements: Element[], values: Map<string, MarkValue | null>) {
     const stale = new Set(this.#before.keys());
     const counts = new Map<Element, { done: number; all: number }>();
     const valueAt = (element: Element, attribute: string) =>
       element.hasAttribute(attribute) && values.get(element.getAttribute(attribute)?.trim() ?? "");
-    this.rows = 0;
+    let rows = 0;
+    this.#changes = 0;
     for (const element of elements) {
+      if (this.#changes >= CHANGES_A_FRAME && !this.root.hidden) {
+        this.#changes = 0;
+        await new Promise(requestAnimationFrame);
+      }
+      if (save !== this.#save) return;
       stale.delete(element);
       const [shown, row] = [valueAt(element, VALUE), valueAt(element, DONE)];
       this.#setText(element, shown ? shown.text : undefined);
       this.#setState(element, row ? row.done : undefined);
       if (!row) continue;
-      this.rows += 1;
+      rows += 1;
       const list = element.parentElement?.closest("table, ul, ol");
       const { done = 0, all = 0 } = (list && counts.get(list)) ?? {};
       if (list) counts.set(list, { done: done + Number(row.done), all: all + 1 });
@@ -154,11 +166,13 @@ export class Marks {
       this.#set(list, COUNT, `${showNumber(done)} of ${showNumber(all)} done`);
     }
     for (const element of stale) this.#restore(element);
+    this.rows = rows;
   }
 
   #setState(element: Element, isDone: boolean | undefined): void {
     const hasState = isDone !== undefined;
     const state = isDone ? "done" : "missing";
+    if (hasState && element.getAttribute(STATE) !== state) this.#changes += 1;
     this.#set(element, STATE, hasState ? state : undefined);
     // So that the keyboard reaches the row's menu.
     this.#set(element, "tabindex", hasState ? "0" : undefined);
@@ -194,6 +208,7 @@ export class Marks {
     } else if (!before.children || element.textContent !== text) {
       before.children ??= [...element.childNodes];
       element.replaceChildren(text);
+      this.#changes += 1;
     }
   }
 
