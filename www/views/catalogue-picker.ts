@@ -2,6 +2,7 @@
 import { html, nothing, type TemplateResult } from "lit-html";
 import { keyed } from "lit-html/directives/keyed.js";
 import type { Catalogue, CatalogueEntry, Choice, Plain } from "../../pkg/src/index.ts";
+import { lensIcon } from "../lenses/icon.ts";
 import { fold, hasAll, unpunctuated, wordsOf } from "../questions/matching.ts";
 import {
   afterRender,
@@ -73,7 +74,7 @@ class Choosing {
   readonly #viewport: Viewport;
 
   constructor(
-    workspace: Workspace,
+    private readonly workspace: Workspace,
     readonly request: Request,
   ) {
     this.#viewport = new Viewport(workspace.session.render);
@@ -170,7 +171,7 @@ class Choosing {
       aria-selected=${line === this.#active} aria-posinset=${line + 1}
       aria-setsize=${this.#shown.length} .style=${`top: ${line * LINE_HEIGHT}px`}
       @click=${(event: Event) => this.#pick(event, entry)}>
-      <b>${entry.name}</b>
+      <b>${lensIcon(this.workspace, entry.icon)}${entry.name}</b>
       ${isCurrent ? html`<span class="badge">Current</span>` : nothing}
       <span class="small" title=${facts}>${facts}</span>
       ${isUnknown ? nothing : html`<code title=${`${entry.id}`}>${entry.id}</code>`}

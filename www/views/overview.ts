@@ -1,8 +1,10 @@
 // A game's sections, and the rows and counters that open from them. Nothing here knows any game.
 import { html, nothing, type TemplateResult } from "lit-html";
 import { keyed } from "lit-html/directives/keyed.js";
-import type { Section, Overview as Sheet, Table } from "../../pkg/src/index.ts";
+import type { Decoration, Section, Overview as Sheet, Table } from "../../pkg/src/index.ts";
+import { lensIcon } from "../lenses/icon.ts";
 import { CounterView, tableOf } from "./counter.ts";
+import { articleLink } from "./decoration.ts";
 import { actionLine, cards } from "./fields.ts";
 import { button, count, type Html, icon, iconButton, sentence, waiting } from "./parts.ts";
 import { TableView } from "./table.ts";
@@ -194,10 +196,11 @@ export class Overview {
     </div>`;
   }
 
-  #heading(title: string, more: unknown): TemplateResult {
+  #heading(title: string, more: unknown, decoration: Decoration = {}): TemplateResult {
     return html`<div class="heading">
       <button class="quiet back" @click=${() => this.#back()}>${icon("back")}Back</button>
-      <h2>${title}</h2>${more}
+      ${lensIcon(this.workspace, decoration.icon)}
+      <h2>${title}</h2>${articleLink(decoration, title)}${more}
     </div>`;
   }
 
@@ -233,7 +236,7 @@ export class Overview {
     const body = sheet && keyed(id, this.#sheet(sheet, id, true));
     const title = sheet?.title || `Row ${Number(id.slice(id.lastIndexOf("/") + 1)) + 1}`;
     const actions = actionLine(this.workspace, sheet?.actions ?? [], isStale);
-    return html`${this.#heading(sheet ? title : "", html`${actions}${this.#neighbours(id)}`)}
+    return html`${this.#heading(sheet ? title : "", html`${actions}${this.#neighbours(id)}`, sheet)}
       ${body ?? waiting(save.refusal("rowDetails", id))}`;
   }
 

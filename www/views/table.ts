@@ -2,7 +2,9 @@
 import { html, nothing, type TemplateResult } from "lit-html";
 import { repeat } from "lit-html/directives/repeat.js";
 import type { Column, Sort, Table, TableRow } from "../../pkg/src/index.ts";
+import { lensIcon } from "../lenses/icon.ts";
 import { cellControl, feedbackOn } from "./controls.ts";
+import { articleLink } from "./decoration.ts";
 import { guessNotes } from "./fields.ts";
 import {
   afterRender,
@@ -210,7 +212,7 @@ export class TableView {
     };
     const open = () => overview.openRow(id);
     const clicked = (event: Event) => {
-      if (!(event.target as Element).closest("button, input, select, .select")) open();
+      if (!(event.target as Element).closest("a, button, input, select, .select")) open();
     };
     const focused = () => {
       this.#focused = line;
@@ -237,15 +239,17 @@ export class TableView {
     const hasMore = table.columns.some(({ detail }) => detail);
     const isLink = isTitle && (!cell?.editable || (column?.catalogue !== null && hasMore));
     const changed = this.#rows.isChanged(target) ? "changed" : "";
+    const icon = isTitle ? lensIcon(this.workspace, row.icon) : nothing;
+    const article = isTitle ? articleLink(row, row.title) : nothing;
     if (isLink || !column || !cell) {
       const id = cell?.name === undefined ? "" : ` (${cell.value})`;
       return html`<td class="text ${changed}">
-        <span class="shown name" title="${row.title}${id}">${row.title}</span>
+        ${icon}<span class="shown name" title="${row.title}${id}">${row.title}</span>${article}
       </td>`;
     }
     const label = `${column.label}, row ${index + 1}`;
     return html`<td class="${kindOf(column)} ${changed}" title=${cell.remark ?? nothing}>
-      ${cellControl(this.workspace, { target, label, column, cell })}
+      ${icon}${cellControl(this.workspace, { target, label, column, cell })}${article}
     </td>`;
   }
 

@@ -19,7 +19,7 @@ use super::{
 use crate::{
     bytes::{Order, Result},
     format::gamedata::catalog::Catalog,
-    tree::{Draft, Edit, Place},
+    tree::{Draft, Place},
 };
 
 /// What a game is described from.
@@ -242,16 +242,6 @@ impl SectionOf<'_> {
         run: impl Fn(&Place, &str, &mut Draft, Perform) -> Result<()> + 'static,
     ) {
         self.0.actions.push(ActionForm::script(action, run));
-    }
-
-    pub(super) fn action_of_edits(&mut self, action: Action, edits: Rc<[Edit]>) {
-        self.script(action, move |_, _, draft, perform| {
-            for edit in edits.iter() {
-                let edit = super::lens::with_pointers(edit, draft.tree.root());
-                perform(draft, &edit)?;
-            }
-            Ok(())
-        });
     }
 
     /// An action that is offered only while `applies`.

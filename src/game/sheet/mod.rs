@@ -308,7 +308,9 @@ impl Sheet {
                 let found = self
                     .description
                     .decoration(id, &entry.id.to_string(), &entry.name);
-                entry.decoration = found.cloned().unwrap_or_default();
+                if let Some(found) = found {
+                    entry.decoration = found.clone();
+                }
             }
             Rc::new(form.head.filled_with(entries))
         };

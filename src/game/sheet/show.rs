@@ -155,11 +155,7 @@ impl Sheet {
         let of_thing = || {
             let mut fields = form.row.fields.iter();
             let field = fields.find(|field| field.column.catalogue.is_some())?;
-            let id = field
-                .column
-                .catalogue
-                .as_ref()
-                .filter(|id| description.is_decorated(id))?;
+            let id = field.column.catalogue.as_ref()?;
             let thing = (field.bind)(&*row.subject).value;
             Some(self.catalogue(id).ok()?.entry(&thing)?.decoration.clone())
         };
