@@ -4,6 +4,7 @@ import {
   button,
   download,
   downloads,
+  drop,
   expect,
   field,
   fixture,
@@ -327,4 +328,31 @@ test("the boxes of a line of fields stay level when a name and its badge wrap", 
   });
   expect(offsets.length).toBeGreaterThan(1);
   expect(new Set(offsets)).toEqual(new Set([0]));
+});
+
+test("a lens's icon and link show in a game's table, its picker and its row", async ({
+  page,
+  lens,
+}) => {
+  const image = await page.evaluate(() => document.createElement("canvas").toDataURL());
+  const wiki = {
+    lens: 1,
+    id: "wiki",
+    title: "Wiki",
+    match: { game: "tears-of-the-kingdom" },
+    icons: { image, size: 32 },
+    decorate: { materials: { Apple: { link: "https://example.org/Apple", icon: 3 } } },
+  };
+  await openFiles(lens, fixturePath("tears-of-the-kingdom/progress.sav"));
+  await drop(lens, { name: "wiki.json", bytes: Buffer.from(JSON.stringify(wiki)) });
+  await section(lens, "Materials");
+  const link = lens.getByRole("link", { name: "Read about Apple on example.org" });
+  await expect(link).toHaveAttribute("href", "https://example.org/Apple");
+  await expect(link).toHaveAttribute("rel", "noopener noreferrer");
+  await expect(lens.locator("tbody .lens-icon")).toHaveCount(1);
+  await button(lens, "Details of Apple").click();
+  await expect(lens.locator(".heading .lens-icon")).toBeVisible();
+  await expect(link).toBeVisible();
+  await lens.getByRole("button", { name: /: Apple$/ }).click();
+  await expect(lens.getByRole("option", { selected: true }).locator(".lens-icon")).toBeVisible();
 });

@@ -355,3 +355,19 @@ fn an_exported_checklist_has_a_mark_for_each_row_and_none_of_the_progress() {
         "not a checklist",
     );
 }
+
+#[test]
+fn a_filter_looks_in_the_whole_of_a_shortened_list() {
+    let mut save = open("icarus/account/Riverside.json");
+    for item in ["Charcoal", "Sulfur", "Leather"] {
+        save.run("@storage/Small Wood Crate/items/add", Some(item))
+            .unwrap();
+    }
+    let shown = save.get("@storage/Small Wood Crate/contents").unwrap();
+    assert!(!shown.contains("Leather"), "{shown}");
+    let query = TableQuery {
+        filter: Some("leather".into()),
+        ..TableQuery::default()
+    };
+    assert!(titles(&save, "@storage", &query).contains(&"Small Wood Crate".into()));
+}
