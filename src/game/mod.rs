@@ -37,7 +37,7 @@ use catalogue::tidy;
 pub use catalogue::{Catalogue, CatalogueEntry};
 pub use cell::Cell;
 use cell::expect_number;
-use data::{DataTable, Record, data_table};
+use data::DataTable;
 use dates::{date_of_ticks, date_of_unix};
 pub use description::{Description, Sources};
 use description::{SectionOf, TableOf};
