@@ -187,7 +187,7 @@ impl LensAction {
 
 /// The last step of where an edit adds something is a plain name, but in a lens it may also find a
 /// node by a short name or a selector.
-pub fn with_pointers(edit: &Edit, root: &Place) -> Edit {
+fn with_pointers(edit: &Edit, root: &Place) -> Edit {
     let mut edit = edit.clone();
     if let Edit::Add { path, .. } | Edit::Copy { path, .. } | Edit::Move { path, .. } = &mut edit
         && path.starts_with('/')

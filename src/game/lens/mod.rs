@@ -31,7 +31,6 @@ mod tick;
 
 use std::rc::Rc;
 
-pub use action::with_pointers;
 pub use check::{Lack, LensReport};
 pub use matching::Candidate;
 pub use read::is_lens;
