@@ -130,7 +130,7 @@ export class Marks {
     } catch (error) {
       // The next render asks again, by which time a new worker has the save.
       if (["cancelled", "crashed"].includes(asFailure(error).code)) this.#revision = undefined;
-      return;
+      if (save === this.#save) return;
     } finally {
       this.#isReading = false;
     }
