@@ -9,19 +9,8 @@ use super::{
 use crate::{
     bytes::{Result, limits},
     codec::json::{Json, Kind, is_bare_key},
-    tree::{Children, Name, Node, Place, ShapeRef, Value},
+    tree::{Children, Name, Node, ShapeRef, Value},
 };
-
-/// An element for the JSON array at `list`, with exactly this value.
-pub fn new_element(list: &Place, value: Json) -> Result<Node> {
-    let slot = list.node().shape.downcast::<Slot>();
-    match (slot, list.children()) {
-        (Some(slot), Some(siblings)) if matches!(slot.content, Content::Array) => {
-            child(slot, siblings, None, value)
-        }
-        _ => Err(Value::wrong_kind()),
-    }
-}
 
 /// A node of the same kind as `sample`, for the caller to fill, if `parent` is a JSON array or
 /// object. One that `will_have_children` gets its closing bracket on a line of its own.

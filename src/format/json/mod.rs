@@ -28,7 +28,7 @@ mod recognise;
 mod slot;
 mod write;
 
-pub use element::{blank_child, new_element};
+pub use element::blank_child;
 pub use icarus::IcarusFile;
 pub(super) use literal::integer_value;
 pub use recognise::recognises;
