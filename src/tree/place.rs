@@ -225,17 +225,6 @@ impl Place {
         self.at(path)?.plain()?.number()
     }
 
-    /// The number as it is stored. [`Place::plain`] gives a 32-bit float by its shortest decimal
-    /// spelling, which is right for showing it and wrong for arithmetic.
-    pub fn exact_number(&self) -> Option<f64> {
-        match self.opened().ok()?.value {
-            Value::Float(float) => Some(float.into()),
-            Value::Double(double) => Some(double),
-            Value::Int(number) => Some(number as f64),
-            _ => None,
-        }
-    }
-
     pub fn is_true(&self, path: &str) -> bool {
         self.at(path).and_then(|place| place.plain()) == Some(Plain::Bool(true))
     }

@@ -41,22 +41,6 @@ impl Draft {
         self.set_json(path, &value.into().to_json())
     }
 
-    /// Stores the result of arithmetic: in a 32-bit float, the nearest one. [`Draft::set_plain`]
-    /// refuses what it would have to round, since there a person has typed the digits.
-    pub fn set_number(&mut self, path: &str, number: f64) -> Result<()> {
-        let place = self.tree.resolve(path)?;
-        let Opened { shape, value: old } = place.opened()?;
-        let nearest = Value::Float(number as f32);
-        if !matches!(old, Value::Float(_)) || !(number as f32).is_finite() {
-            return self.set_plain(path, number);
-        }
-        if nearest.same_leaf(old) {
-            return Ok(());
-        }
-        assign::check_is_settable(shape).map_err(|error| error.below(path))?;
-        self.replace(&place, place.node().with_value(shape.settle(nearest)?)?)
-    }
-
     pub fn set_json(&mut self, path: &str, json: &str) -> Result<()> {
         self.set(path, Document::parse(json.as_bytes())?.root())
     }
