@@ -196,13 +196,9 @@ impl Draft {
         }
         let path = holder.path();
         match &holder.opened()?.value {
-            Value::Bytes(bytes) => {
-                let mut bytes = bytes.to_vec();
-                for (index, word) in words {
-                    bytes[index] = word.bits as u8;
-                }
-                self.set_bytes(&path, &bytes)
-            }
+            Value::Bytes(_) => words.into_iter().try_for_each(|(index, word)| {
+                self.set_json(&format!("{path}/$u8@{index}"), &word.to_json())
+            }),
             Value::Items(_) => words.into_iter().try_for_each(|(index, word)| {
                 self.set_json(&join(&path, &index.to_string()), &word.to_json())
             }),

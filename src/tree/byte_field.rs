@@ -239,10 +239,12 @@ impl Place {
             ),
         }
     }
+}
 
+impl Node {
     /// This node, which is plain bytes, with `new` written over them at `offset`.
     pub(super) fn overwritten(&self, offset: usize, new: &[u8]) -> Result<Node> {
-        let Opened { shape, value } = self.opened()?;
+        let Opened { shape, value } = &self.open()?;
         let patched = |old: &Span| {
             let mut bytes = old.to_vec();
             bytes[offset..][..new.len()].copy_from_slice(new);
@@ -261,6 +263,6 @@ impl Place {
                 Value::Items(elements)
             }
         };
-        self.node().with_value(shape.settle(value)?)
+        self.with_value(shape.settle(value)?)
     }
 }

@@ -102,11 +102,11 @@ impl Draft {
 
     /// Writes over some of the bytes of `holder`. No byte moves, so offsets keep their meaning.
     fn overwrite(&mut self, holder: &Place, offset: usize, bytes: &[u8]) -> Result<()> {
-        let node = holder.overwritten(offset, bytes)?;
+        let node = holder.node().overwritten(offset, bytes)?;
         assign::check_is_settable(&holder.opened()?.shape)
-            .and_then(|()| check_replacement(Some(holder), &holder.with_node(node.clone())))
+            .and_then(|()| check_replacement(Some(holder), &holder.with_node(node)))
             .map_err(|error| error.below(&holder.path()))?;
-        self.commit(holder, Action::Replace(node), Vec::new())
+        self.commit(holder, Action::Overwrite(offset, bytes.into()), Vec::new())
     }
 
     pub fn insert_node(&mut self, parent: &Place, index: usize, node: Node) -> Result<()> {
@@ -148,7 +148,7 @@ impl Draft {
         while let Some((parent, index)) = place.parent() {
             check_key(parent, index, &step).map_err(|error| error.below(&place.path()))?;
             let Opened { shape, value } = parent.opened()?;
-            let children = step.on(value.expect_children()?, index);
+            let children = step.on(value.expect_children()?, index)?;
             let settled = shape
                 .settle(value.with_children(children.clone()))
                 .map_err(|error| error.below(&parent.path()))?;
@@ -159,9 +159,7 @@ impl Draft {
             step = Action::Replace(Node::owned(name, shape.clone(), settled));
             place = parent;
         }
-        let Action::Replace(root) = step else {
-            bail!(Unsupported, "the root cannot be added or removed");
-        };
+        let root = step.on_root(place.node())?;
         self.operations.push(Operation {
             indexes: target.index_path(),
             action,
@@ -217,7 +215,7 @@ fn check_key(list: &Place, index: usize, action: &Action) -> Result<()> {
     let (new, old) = match action {
         Action::Replace(new) => (new, entries.get(index)),
         Action::Insert(new) => (new, None),
-        Action::Remove => return Ok(()),
+        Action::Remove | Action::Overwrite(..) => return Ok(()),
     };
     let keeps_its_key = old.is_some_and(|old| keyed.identity(&old) == keyed.identity(new));
     if !keeps_its_key && keyed.is_taken(entries, new) {

@@ -1,7 +1,9 @@
-//! The redo log: every edit reduces to replace, insert and remove operations at index paths.
+//! The redo log: every edit reduces to a few kinds of operation at index paths.
+
+use std::rc::Rc;
 
 use super::{Children, Name, Node, Place, Value};
-use crate::bytes::{Result, error};
+use crate::bytes::{Result, bail, error};
 
 /// The index of each node on the way from the root to a place.
 pub type IndexPath = Box<[u32]>;
@@ -11,15 +13,30 @@ pub enum Action {
     Replace(Node),
     Insert(Node),
     Remove,
+    /// Writes over plain bytes at an offset. A `Replace` would keep a copy of them all.
+    Overwrite(usize, Rc<[u8]>),
 }
 
 impl Action {
     /// `siblings` with this done at `index`.
-    pub fn on(&self, siblings: &Children, index: usize) -> Children {
-        match self {
+    pub fn on(&self, siblings: &Children, index: usize) -> Result<Children> {
+        Ok(match self {
             Self::Replace(node) => siblings.splice(index..index + 1, Some(node.clone())),
             Self::Insert(node) => siblings.splice(index..index, Some(node.clone())),
             Self::Remove => siblings.splice(index..index + 1, None),
+            Self::Overwrite(..) => {
+                let old = siblings.get(index).ok_or_else(Value::wrong_kind)?;
+                siblings.splice(index..index + 1, Some(self.on_root(&old)?))
+            }
+        })
+    }
+
+    /// What this makes of a node without regard to its siblings.
+    pub fn on_root(&self, node: &Node) -> Result<Node> {
+        match self {
+            Self::Replace(new) => Ok(new.clone()),
+            Self::Overwrite(offset, bytes) => node.overwritten(*offset, bytes),
+            _ => bail!(Unsupported, "the root cannot be added or removed"),
         }
     }
 }
@@ -43,19 +60,16 @@ impl Operation {
     fn redo_below(&self, node: &Node, indexes: &[u32]) -> Result<Node> {
         let lost = || error!(NotFound, "an earlier change no longer fits the save");
         let Some((&index, below)) = indexes.split_first() else {
-            return match &self.action {
-                Action::Replace(root) => Ok(root.clone()),
-                _ => Err(lost()),
-            };
+            return self.action.on_root(node);
         };
         let index = index as usize;
         let opened = node.open()?;
         let siblings = opened.value.expect_children()?;
         let children = if below.is_empty() {
-            self.action.on(siblings, index)
+            self.action.on(siblings, index)?
         } else {
             let child = siblings.get(index).ok_or_else(lost)?;
-            Action::Replace(self.redo_below(&child, below)?).on(siblings, index)
+            Action::Replace(self.redo_below(&child, below)?).on(siblings, index)?
         };
         let value = opened.shape.settle(opened.value.with_children(children))?;
         Ok(Node::owned(node.name.clone(), opened.shape, value))

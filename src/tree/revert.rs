@@ -254,7 +254,7 @@ impl PositionLog {
             Action::Replace(_) if is_action && operation.is_element => {
                 self.events(list).push(Event::Rewritten { serial });
             }
-            Action::Replace(_) => {}
+            Action::Replace(_) | Action::Overwrite(..) => {}
         }
     }
 }

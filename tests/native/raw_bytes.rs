@@ -190,3 +190,48 @@ fn a_comparison_gives_runs_as_numbers_and_points_out_checksums() {
     );
     assert_eq!(found[1..], ["/Data/$u8@41 3 4"]);
 }
+
+fn as_bytes(file: &[u8]) -> Save {
+    let mut options = savelens::Options::default();
+    options.as_bytes = true;
+    Save::open_with(file, &options).unwrap()
+}
+
+#[test]
+fn a_file_of_bytes_is_searched_edited_compared_and_patched() {
+    let file = |money: u32, flags| filled(&[(8, &money.to_le_bytes()), (40, &[flags])]);
+    let mut save = as_bytes(&file(786, 0));
+    assert_eq!(paths(save.search("786")), ["/$u32@8", "/$u16@8"]);
+    assert_eq!(save.locate_raw(9).unwrap(), Some((String::new(), 9)));
+    save.set("/$u8@0", "1").unwrap();
+    save.set("/$u32@8", "70000").unwrap();
+    save.set("/$bit321", "true").unwrap();
+    save.revert(0).unwrap();
+    assert_eq!(save.to_bytes().unwrap(), file(70_000, 2));
+    assert_eq!(
+        save.stable_paths().unwrap().concat(),
+        ["/$u32@8", "/$u8@40"]
+    );
+
+    let original = as_bytes(&file(786, 0));
+    let changes = original.diff(&save, 9).unwrap();
+    assert_eq!(changes[0].path, "/$u32@8");
+    let mut third = as_bytes(&filled(&[(20, b"other"), (40, &[0])]));
+    third
+        .apply(&original.patch_to(&save).unwrap().edits)
+        .unwrap();
+    let expected = filled(&[(8, &70_000u32.to_le_bytes()), (20, b"other"), (40, &[2])]);
+    assert_eq!(third.to_bytes().unwrap(), expected);
+}
+
+#[test]
+fn the_values_of_real_console_saves_are_found() {
+    if !has_corpus() {
+        return;
+    }
+    let found = |name, query| paths(as_bytes(&corpus(&format!("other/{name}"))).search(query));
+    assert_eq!(found("zelda-a-link-to-the-past.sav", "786")[0], "/$u16@864");
+    assert_eq!(found("sonic-rush.dsv", "62305")[0], "/$u32@3232");
+    // The trainer's id, which each of their creatures has a copy of.
+    assert!(found("pokemon-red.sav", "51298").contains(&"/$u16be@9733".into()));
+}
