@@ -1,5 +1,6 @@
-// The payload's bytes. Choosing a node shows its bytes, and choosing a byte selects its node.
+// The Hex tab: a virtualised hex dump of the payload, linked both ways with the tree's selection.
 import { html, nothing, type TemplateResult } from "lit-html";
+import { HexInspector } from "./hex-inspector.ts";
 import { afterRender, count, type Html, remark } from "./parts.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -22,8 +23,13 @@ export class Hex {
   #followed = "";
   #scrollTop = 0;
   #problem: string | undefined;
+  /** The first of the two digits of a byte that is being typed at the cursor. */
+  #digit: string | undefined;
+  readonly #inspector: HexInspector;
 
-  constructor(private readonly workspace: Workspace) {}
+  constructor(private readonly workspace: Workspace) {
+    this.#inspector = new HexInspector(workspace);
+  }
 
   get #lastTop(): number {
     return Math.max(0, Math.ceil(this.#size / this.#columns) - this.#lines) * this.#columns;
@@ -43,6 +49,7 @@ export class Hex {
 
   async #choose(offset: number): Promise<void> {
     const { save, session, tree } = this.workspace;
+    this.#digit = undefined;
     this.#cursor = Math.max(0, Math.min(offset, this.#size - 1));
     this.#showCursor();
     session.render();
@@ -63,7 +70,23 @@ export class Hex {
     this.workspace.session.render();
   }
 
+  #typeDigit(digit: string): void {
+    if (this.#digit === undefined) {
+      this.#digit = digit.toLowerCase();
+      this.workspace.session.render();
+      return;
+    }
+    this.#inspector.setByte(this.#cursor, Number.parseInt(this.#digit + digit, 16));
+    this.#choose(this.#cursor + 1);
+  }
+
   #onKey(event: KeyboardEvent): void {
+    const isDigit =
+      /^[\da-f]$/i.test(event.key) && !event.ctrlKey && !event.metaKey && !event.altKey;
+    if (isDigit && this.workspace.session.canEdit) {
+      this.#typeDigit(event.key);
+      return;
+    }
     const [line, page] = [this.#columns, this.#columns * this.#lines];
     const moves: Record<string, number> = {
       ArrowLeft: -1,
@@ -74,6 +97,7 @@ export class Hex {
       PageDown: page,
       Home: -this.#size,
       End: this.#size,
+      Escape: 0,
     };
     const move = moves[event.key];
     if (move === undefined) return;
@@ -136,6 +160,7 @@ export class Hex {
       if (offset) this.#choose(Number(offset));
     };
     const problem = this.#problem ?? save.refusal("payloadBytes")?.message;
+    const atCursor = Array.from({ length: 8 }, (_, at) => this.#byteAt(this.#cursor + at) ?? 0);
     const height = Math.min(TALLEST, Math.ceil(this.#size / this.#columns) * LINE_HEIGHT);
     return html`<section class="hex" aria-label="Bytes">
       <form class="crumbs" @submit=${(event: SubmitEvent) => this.#goTo(event)}>
@@ -153,7 +178,7 @@ export class Hex {
           <div class="window">${offsets.map((offset) => this.#line(offset, start, end))}</div>
         </div>
       </div>
-      ${this.#readings()}
+      ${this.#inspector.render(this.#cursor, atCursor)}
     </section>`;
   }
 
@@ -165,7 +190,7 @@ export class Hex {
 
   #line(first: number, start: number, end: number): TemplateResult {
     const page = this.workspace.save.ask("payload", first - (first % PAGE_BYTES), PAGE_BYTES);
-    const cells = (spell: (byte: number) => string) =>
+    const cells = (spell: (byte: number, offset: number) => string) =>
       Array.from({ length: this.#columns }, (_, column) => {
         const offset = first + column;
         const byte = page?.[offset % PAGE_BYTES];
@@ -176,31 +201,14 @@ export class Hex {
         ];
         if (byte === undefined) return html`<span></span>`;
         const classes = marks.filter(Boolean).join(" ");
-        return html`<span class=${classes} data-offset=${offset}>${spell(byte)}</span>`;
+        return html`<span class=${classes} data-offset=${offset}>${spell(byte, offset)}</span>`;
       });
+    const digits = (byte: number, offset: number) =>
+      this.#digit && offset === this.#cursor ? `${this.#digit}_` : hex(byte, 2);
     const character = (byte: number) =>
       byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : "·";
     return html`<div><span class="offset">${hex(first, 8)}</span
-      ><span class="digits">${cells((byte) => hex(byte, 2))}</span
+      ><span class="digits">${cells(digits)}</span
       ><span class="characters">${cells(character)}</span></div>`;
-  }
-
-  /** The bytes at the cursor, read as each common type. */
-  #readings(): TemplateResult {
-    const bytes = Array.from({ length: 8 }, (_, index) => this.#byteAt(this.#cursor + index) ?? 0);
-    const view = new DataView(Uint8Array.from(bytes).buffer);
-    const readings = {
-      offset: `0x${hex(this.#cursor, 1)}`,
-      u8: view.getUint8(0),
-      i16: view.getInt16(0, true),
-      i32: view.getInt32(0, true),
-      i64: view.getBigInt64(0, true),
-      f32: Number(view.getFloat32(0, true).toPrecision(7)),
-      f64: Number(view.getFloat64(0, true).toPrecision(12)),
-    };
-    const items = Object.entries(readings).map(
-      ([type, value]) => html`<div><dt>${type}</dt><dd>${`${value}`}</dd></div>`,
-    );
-    return html`<dl class="readings">${items}</dl>`;
   }
 }

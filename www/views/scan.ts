@@ -1,4 +1,4 @@
-// A search of the whole save. It streams, and can be stopped.
+// Runs a search in the worker a step at a time, and collects its matches. It can be paused.
 import { html, nothing, type TemplateResult } from "lit-html";
 import type { Row, Warning } from "../../pkg/src/index.ts";
 import { asFailure } from "../protocol.ts";
@@ -8,15 +8,23 @@ import type { Workspace } from "./workspace.ts";
 /** A search pauses after this many more matches, until the user asks for more. */
 const BATCH = 1000;
 
+/** Another save, and what the same place must hold there. */
+export interface SecondSave {
+  blob: Blob;
+  query: string;
+}
+
 /** One search in the worker. */
 export class Scan {
   readonly rows: Row[] = [];
   readonly warnings: Warning[] = [];
   /** The paths of those rows whose number only rounds to the query. */
   readonly rounded = new Set<string>();
+  /** The paths of those that were found within plain bytes. */
+  readonly raw = new Set<string>();
   unsearchedBytes = 0;
   readonly revision: number;
-  readonly moves: number;
+  moves: number;
   status: "running" | "paused" | "done" = "running";
   progress = 0;
   error: string | undefined;
@@ -26,6 +34,7 @@ export class Scan {
     private readonly workspace: Workspace,
     private readonly id: string,
     private readonly query: string | null,
+    private readonly second?: SecondSave,
   ) {
     this.revision = workspace.save.revision;
     this.moves = workspace.save.moves;
@@ -43,13 +52,14 @@ export class Scan {
     const enough = this.rows.length + BATCH;
     this.status = "running";
     try {
-      if (isNew) await save.call("startSearch", this.id, this.query);
+      if (isNew) await save.call("startSearch", this.id, this.query, this.second);
       while (this.status === "running" && run === this.#runs) {
         const found = await save.call("continueSearch", this.id);
         if (!found) throw new Error("The search was interrupted. Start it again.");
         this.rows.push(...found.rows);
         this.warnings.push(...found.warnings);
         if (found.rounded) for (const row of found.rows) this.rounded.add(row.path);
+        if (found.raw) for (const row of found.rows) this.raw.add(row.path);
         this.unsearchedBytes = found.unsearchedBytes;
         this.progress = found.progress;
         if (found.done || this.rows.length >= enough)
