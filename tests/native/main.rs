@@ -27,6 +27,7 @@ mod lenses;
 mod lzss;
 mod manor_lords;
 mod model;
+mod nrbf;
 mod oodle;
 mod patches;
 mod paths;
