@@ -264,6 +264,8 @@ fn ordinary_text_is_no_save() {
     for text in [
         "# Savelens\n\nSet `a=1` to turn it on.\nThen set b=2 and press the key.\nThat is all.\n",
         "time=1 level=info\ntime=2 level=warn\ntime=3 level=info\n",
+        "09:15:59 ready after=3\n09:16:37 saved slot=1\n",
+        "INFO: gold=5\nWARN: health=0\n",
         "[12:00:01] x=1\n[12:00:02] y=2\n",
         "<!DOCTYPE html><html><body>Hello</body></html>",
         "<?xml version=\"1.0\"?><svg/>",

@@ -60,7 +60,9 @@ fn classify(line: &str) -> Line<'_> {
         return Line::Stray;
     };
     let key = key.trim_matches(SPACE);
-    if key.contains(['"', '{', '<', '`']) || key.split(' ').count() > MOST_KEY_WORDS {
+    // A line of a log starts with a time, or with a level and a colon.
+    let is_of_log = key.contains(' ') && (key.contains(':') || key.starts_with(char::is_numeric));
+    if is_of_log || key.contains(['"', '{', '<', '`']) || key.split(' ').count() > MOST_KEY_WORDS {
         return Line::Stray;
     }
     let value = rest.trim_start_matches(SPACE);
