@@ -104,9 +104,12 @@ function patchWideObject(size) {
   });
   const applying = timed(() => save.apply(text));
   assert.deepEqual(save.diff(other), []);
+  const finding = timed(() => {
+    for (const key of Object.keys(after)) save.get(`/flags/${key}`);
+  });
   save.free();
   other.free();
-  return { making, applying };
+  return { making, applying, finding };
 }
 
 async function inWideObjects() {
@@ -118,6 +121,8 @@ async function inWideObjects() {
   reportCost("`patchTo` on a JSON object of 80,000 keys", making, "8,000:", 15);
   const applying = { ours: large.applying, theirs: small.applying };
   reportCost("`apply` of that patch", applying, "8,000:", 15);
+  const finding = { ours: large.finding, theirs: small.finding };
+  reportCost("`get` of each of its keys", finding, "8,000:", 15);
 }
 
 async function memoryOfManySets() {
