@@ -201,7 +201,7 @@ impl Tag {
             limits::check_fields(count)?;
             let stored = self.edition.read_string(reader)?;
             let name = self.edition.decode(stored);
-            if !(stored.is_ascii() && !stored.contains(&0))
+            if (!stored.is_ascii() || stored.contains(&0))
                 && self.edition.encode(&name)?[2..] != *stored
             {
                 bail!(Corrupt, "a tag's name is not text");

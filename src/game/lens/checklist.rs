@@ -118,7 +118,7 @@ impl LensChecklist {
                 Cell::maybe(row.entry.group.clone())
             });
         }
-        for field in [&self.done].into_iter().chain(&self.columns).cloned() {
+        for field in [self.done.clone()].into_iter().chain(self.columns.clone()) {
             let column = field.column(&scope, &sample, game);
             table.column(column, move |row| field.cell(&row.root, &row.entry.id));
         }
@@ -132,13 +132,13 @@ impl LensChecklist {
                 feature_of(&row.entry, y_sign)
             });
         }
-        for action in self.actions.iter().cloned() {
+        for action in self.actions.clone() {
             table.script(
                 action.describe(&scope, game),
                 move |root, input, draft, perform| action.run(root, "", input, draft, perform),
             );
         }
-        for action in self.row_actions.iter().cloned() {
+        for action in self.row_actions.clone() {
             let shown = action.describe(&format!("{scope}/row"), game);
             table.row_script(shown, move |row, input, draft, perform| {
                 action.run(&row.root, &row.entry.id, input, draft, perform)

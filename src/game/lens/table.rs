@@ -289,13 +289,13 @@ impl LensTable {
                 move |owner, id, draft, perform| own.add_row(owner, id, draft, perform),
             );
         }
-        for action in self.actions.iter().cloned() {
+        for action in self.actions.clone() {
             table.script(
                 action.describe(scope, game),
                 move |owner, input, draft, perform| action.run(owner, "", input, draft, perform),
             );
         }
-        for action in self.row_actions.iter().cloned() {
+        for action in self.row_actions.clone() {
             let (own, shown) = (self.clone(), action.describe(&format!("{scope}/row"), game));
             table.row_script(shown, move |row, input, draft, perform| {
                 action.run(row, &own.key_text(row), input, draft, perform)
