@@ -268,7 +268,7 @@ fn is_excused(edited: &Place, reopened: &Place) -> Result<bool> {
     let Opened { shape, value } = edited.opened()?;
     let traits = shape.traits();
     if let (Value::Bytes(own), Value::Bytes(theirs)) = (value, &reopened.opened()?.value)
-        && traits.sealed
+        && traits.has_checksums
     {
         return Ok(own.len() == theirs.len());
     }

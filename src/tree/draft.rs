@@ -238,7 +238,7 @@ pub(super) fn check_replacement(old: Option<&Place>, new: &Place) -> Result<()> 
     let Opened { shape, value } = old.opened()?;
     let new_value = &new.opened()?.value;
     if let Some(reason) = shape.traits().locked
-        && has_changed(old, new, shape.traits().sealed)?
+        && has_changed(old, new, shape.traits().has_checksums)?
     {
         bail!(ReadOnly, "{reason}");
     }
@@ -257,10 +257,10 @@ pub(super) fn check_replacement(old: Option<&Place>, new: &Place) -> Result<()> 
     shape.check_change(value, new_value)
 }
 
-/// The writer fills in parts of a sealed value, so in a whole that is given anew they may differ.
-fn has_changed(old: &Place, new: &Place, is_sealed: bool) -> Result<bool> {
+/// The writer fills in parts of such a value, so in a whole that is given anew they may differ.
+fn has_changed(old: &Place, new: &Place, has_checksums: bool) -> Result<bool> {
     let (old, new) = (old.bytes()?, new.bytes()?);
-    Ok(if is_sealed {
+    Ok(if has_checksums {
         old.len() != new.len()
     } else {
         old != new

@@ -61,7 +61,7 @@ pub struct Traits {
     /// The save does not say that this is the layout.
     pub guessed: bool,
     /// Bytes among which the writer fills in sizes or checksums, so only their length is verified.
-    pub sealed: bool,
+    pub has_checksums: bool,
     /// RFC 6901 holds to the letter: a new child's name may differ from another's only in case, and
     /// `01` is no index.
     pub strict_steps: bool,

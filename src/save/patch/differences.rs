@@ -40,9 +40,9 @@ struct Patcher<'a> {
 
 impl Patcher<'_> {
     fn transform(&mut self, path: &str, old: &Place, new: &Place) -> Result<()> {
-        // What differs in sealed bytes of one length is the writer's to fill in.
-        let is_sealed = old.opened()?.shape.traits().sealed;
-        if tree::is_same(old, new)? || (is_sealed && old.bytes()?.len() == new.bytes()?.len()) {
+        // What differs in checksummed bytes of one length is the writer's to fill in.
+        let has_checksums = old.opened()?.shape.traits().has_checksums;
+        if tree::is_same(old, new)? || (has_checksums && old.bytes()?.len() == new.bytes()?.len()) {
             return Ok(());
         }
         if path.is_empty()

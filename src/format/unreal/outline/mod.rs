@@ -227,7 +227,7 @@ pub fn locked(reason: &'static str, content: ShapeRef) -> ShapeRef {
 pub fn kept_bytes(size: usize) -> ShapeRef {
     let traits = Traits {
         locked: Some(HOLDS_CHECKS),
-        sealed: true,
+        has_checksums: true,
         ..Traits::default()
     };
     marked(Blob::Exactly(size).shape(), traits)
