@@ -112,13 +112,19 @@ test("a zip whose folders end in a backslash gives its store", async ({ lens }) 
   await expect(lens).not.toContainText("not opened");
 });
 
-test("Brotherhood's OPTIONS is pointed to, and listed in plain sight", async ({ lens }) => {
+test("Brotherhood's OPTIONS is listed in plain sight", async ({ lens }) => {
   const names = ["ACBROTHERHOODSAVEGAME0.SAV", "OPTIONS"];
-  await openFiles(lens, ...names.map((name) => fixturePath(`brotherhood/${name}`)));
-  await expect(lens.getByRole("status")).toContainText("You can also open OPTIONS");
-  await button(lens, "Show the files").click();
+  await drop(lens, ...names.map((name) => fixturePath(`brotherhood/${name}`)));
   await lens.locator(".slot:visible").filter({ hasText: "OPTIONS" }).click();
   await expect(lens.locator(".title")).toContainText("OPTIONS");
+});
+
+test("a profile beside the save that opens is pointed to", async ({ lens }) => {
+  await openFiles(lens, COMMUNITY, fixturePath("state-of-decay-2/SaveUser.sav"));
+  await expect(lens.getByRole("status")).toContainText("You can also open SaveUser.sav");
+  await button(lens, "Show the files").click();
+  await lens.locator(".slot:visible").filter({ hasText: "SaveUser.sav" }).click();
+  await expect(lens.locator(".title")).toContainText("SaveUser.sav");
 });
 
 test("a bad member is listed with its cause, and the save beside it opens", async ({ lens }) => {
