@@ -57,7 +57,7 @@ export class StandingNotes {
     if (total === 0 || (named === total && !hasLists)) return [];
     const forget = async () => {
       await forgetLists();
-      session.tell({ tone: "info", text: "The name lists have been forgotten." });
+      session.tell({ tone: "info", text: "The lists so far will no longer be remembered." });
     };
     const text = `${count(named)} of ${count(total)} flags are named.`;
     const actions = html`${this.#attach("Add a list")}
