@@ -19,7 +19,7 @@ const SECOND_RELEASE = "198a1d7";
 const RUNS = 3;
 const EDITS = 5;
 const HOST = `<!doctype html><script type="module" src="/package/savelens.js"></script>
-<save-lens src="/save" style="height: 95vh"></save-lens>`;
+<save-lens src="/save" style="--savelens-height: 95vh"></save-lens>`;
 
 /** The Unreal fixture with so many things in its inventory. @param {number} rows @returns {Subject} */
 function inventory(rows) {
@@ -48,6 +48,7 @@ async function use(browser, dist, { file, button, column }) {
   const server = await serve({ "/package/": dist, "/": host });
   const page = await browser.newPage();
   await page.goto(server.url);
+  await page.getByRole("tab", { name: "Overview" }).click();
   const tab = page.getByRole("navigation").getByRole("button", { name: button });
   await tab.waitFor();
   // The second release changes to its whole module after a second's quiet.

@@ -53,7 +53,7 @@ test("the first screen has a sample and a path to copy for each game", async ({
   await expect(field(lens, "Slot Name")).toBeVisible();
 });
 
-test("a value past the usual limit warns, and one past its type is refused", async ({ lens }) => {
+test("a value past the usual limit warns, and a huge one is refused", async ({ lens }) => {
   await openFiles(lens, WORLD, DESCRIPTOR);
   await expect(lens.getByText("Usually 0 to 365")).toBeHidden();
   await field(lens, "Day of the year").focus();
@@ -61,7 +61,7 @@ test("a value past the usual limit warns, and one past its type is refused", asy
   await type(lens, "Day of the year", 400);
   await expect(lens.getByRole("alert")).toContainText("usually from 0 to 365");
   await type(lens, "Day of the year", 2 ** 31);
-  await expect(lens.getByRole("alert")).toContainText("to 2147483647");
+  await expect(lens.getByRole("alert")).toContainText("cannot be more than 2147483647");
   await field(lens, "Day of the year").press("Escape");
   await expect(field(lens, "Day of the year")).toHaveValue("400");
   await button(lens, "Show Treasury in the tree").click();
