@@ -165,7 +165,7 @@ test.describe("with the requests in the test's hands", () => {
       const { lens, requests } = await underWikiLens(page, site, save);
       if (save !== saves[2]) {
         await button(lens, /^Places \d of 3/).click();
-        await lens.getByRole("button", { name: /^All/ }).click();
+        await button(lens, "All").click();
         const article = lens.getByRole("link", { name: "Read about The harbour on example.org" });
         await expect(article).toHaveAttribute("href", "https://example.org/wiki/Harbour");
         await tab(lens, "Map");
