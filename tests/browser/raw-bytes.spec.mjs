@@ -21,7 +21,7 @@ function withMoney(name, money) {
   view.setUint32(16, money, true);
   view.setUint32(32, 786, true);
   const save = open(fixture("unreal/ue5.sav"));
-  save.setBytes("/Explored", new Uint8Array(view.buffer));
+  save.set("/Explored", [...new Uint8Array(view.buffer)]);
   return { name, bytes: save.toBytes() };
 }
 
