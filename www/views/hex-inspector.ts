@@ -13,6 +13,8 @@ export class HexInspector {
   #type = "u32";
   /** Typed bytes are set one after another, since each first has to be located. */
   #typing: Promise<unknown> = Promise.resolve();
+  /** The editor as last drawn. It stays while the next answer is awaited, or the dump would jump. */
+  #lastEditor: Html = nothing;
 
   constructor(private readonly workspace: Workspace) {}
 
@@ -36,7 +38,8 @@ export class HexInspector {
 
   /** `bytes` are the eight from `cursor` on. */
   render(cursor: number, bytes: number[]): TemplateResult {
-    return html`${feedbackOn(this.workspace, TYPING_KEY)}${this.#editor(cursor)}
+    this.#lastEditor = this.#editor(cursor);
+    return html`${feedbackOn(this.workspace, TYPING_KEY)}${this.#lastEditor}
       ${this.#readings(cursor, bytes)}`;
   }
 
@@ -44,7 +47,7 @@ export class HexInspector {
     const { workspace } = this;
     const { save, session } = workspace;
     const found = session.canEdit ? save.ask("locateRaw", cursor) : null;
-    if (!found) return nothing;
+    if (!found) return found === undefined ? this.#lastEditor : nothing;
     const path = `${found[0]}/$${this.#type}@${found[1]}`;
     const row = save.ask("row", path);
     const choose = (event: Event) => {

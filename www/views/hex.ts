@@ -21,6 +21,10 @@ export class Hex {
   #size = 0;
   /** The span that the view last moved to. */
   #followed = "";
+  /** How many moves of the cursor the tree's selection has yet to follow. */
+  #pendingChoices = 0;
+  /** The selection that the cursor itself led to. */
+  #chosenPath: string | undefined;
   #scrollTop = 0;
   #problem: string | undefined;
   /** The first of the two digits of a byte that is being typed at the cursor. */
@@ -54,8 +58,14 @@ export class Hex {
     this.#showCursor();
     session.render();
     const chosen = this.#cursor;
-    const path = await save.read("locate", chosen).catch(() => null);
-    if (path !== null && chosen === this.#cursor) await tree.reveal(path);
+    this.#pendingChoices += 1;
+    try {
+      const path = await save.read("locate", chosen).catch(() => null);
+      if (path !== null && chosen === this.#cursor) await tree.reveal(path);
+    } finally {
+      this.#pendingChoices -= 1;
+      this.#chosenPath = this.workspace.selected;
+    }
   }
 
   #goTo(event: SubmitEvent): void {
@@ -146,9 +156,12 @@ export class Hex {
     this.#size = save.ask("payloadBytes") ?? 0;
     const span = selected === "" ? undefined : save.ask("span", selected);
     const [start, end] = span ?? [0, 0];
+    if (selected !== this.#chosenPath) this.#chosenPath = undefined;
+    // The selection lags behind the cursor. Following it back would put typed bytes elsewhere.
+    const isFromCursor = this.#pendingChoices > 0 || this.#chosenPath !== undefined;
     if (span && this.#size > 0 && this.#followed !== `${span}`) {
       this.#followed = `${span}`;
-      if (this.#cursor < start || this.#cursor >= end) this.#cursor = start;
+      if (!isFromCursor && (this.#cursor < start || this.#cursor >= end)) this.#cursor = start;
       this.#showCursor();
     }
     const offsets = Array.from(
