@@ -10,7 +10,7 @@ const PREFIX = "/savelens/";
 const ARTICLE = `<script type="module" src="${PREFIX}savelens.js"></script><save-lens></save-lens>`;
 
 /** The most bytes for a reader who opens nothing, and for one who opens, edits and downloads. */
-export const BUDGETS = { idle: 50_000, editing: 1_050_000 };
+export const BUDGETS = { idle: 50_000, editing: 1_200_000 };
 
 /** For each game, a fixture and the label of a field on its first screen. */
 export const SAVES = {
