@@ -134,6 +134,7 @@ fn what_text_cannot_hold_is_refused() {
         (INI, Edit::replace("/map/scale", "x "), "space"),
         (INI, Edit::add("/General/a=b", "1"), "cannot be the name"),
         (INI, Edit::add("/Gold", "1"), "goes in a section"),
+        (INI, Edit::remove("/*"), "must keep"),
     ] {
         refused(open(name).apply(&[edit]), Code::InvalidValue, cause);
     }

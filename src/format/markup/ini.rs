@@ -27,7 +27,7 @@ static SYNTAX: Syntax = Syntax {
     unescape: |text| text.into(),
     escape,
     new_part,
-    settle: |children| Ok(Value::Fields(children.clone())),
+    settle,
     has_attributes: false,
 };
 
@@ -134,6 +134,30 @@ fn read_lines(bytes: &Span, text: &str) -> Result<Document> {
         root: Node::owned(Name::None, Rc::new(part), Value::Fields(top.into())),
         length: text.len(),
     })
+}
+
+/// A file that is left with too few keys would no longer be recognised.
+fn settle(role: Role, children: &Children) -> Result<Value> {
+    let value = Value::Fields(children.clone());
+    if role != Role::IniDocument {
+        return Ok(value);
+    }
+    let (mut has_section, mut first_key) = (false, None);
+    for child in children.iter() {
+        match child.open()?.value.children() {
+            Some(keys) if !keys.is_empty() => return Ok(value),
+            Some(_) => has_section = true,
+            None if *first_key.get_or_insert(child.name.clone()) != child.name => return Ok(value),
+            None => {}
+        }
+    }
+    if !has_section || first_key.is_none() {
+        bail!(
+            InvalidValue,
+            "an INI file must keep two keys, or a key and a section"
+        );
+    }
+    Ok(value)
 }
 
 fn escape(part: &Part, text: &str) -> Result<String> {

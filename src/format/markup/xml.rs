@@ -35,7 +35,7 @@ static SYNTAX: Syntax = Syntax {
     unescape: text_in,
     escape,
     new_part,
-    settle,
+    settle: |_, children| settle(children),
     has_attributes: true,
 };
 
