@@ -27,6 +27,7 @@ export function mapCard(
 ): TemplateResult {
   const { save, actions, overview } = workspace;
   const { label, row, path, link, icon, facts = [] } = thing.feature;
+  const otherFacts = facts.filter(([, text]) => text !== coordinates);
   const keywords = thing.feature.keywords?.filter(isName) ?? [];
   const sheet = row === undefined ? undefined : save.ask("rowDetails", row);
   const isSwitch = (field: Field) => field.control === "toggle" && field.editable;
@@ -44,7 +45,7 @@ export function mapCard(
       ${iconButton("close", "Close the card", close)}
     </div>
     <dl><dt>Coordinates</dt><dd>${coordinates}</dd>
-      ${facts.map(([subject, text]) => html`<dt>${subject}</dt><dd>${text}</dd>`)}</dl>
+      ${otherFacts.map(([subject, text]) => html`<dt>${subject}</dt><dd>${text}</dd>`)}</dl>
     ${listed ? html`<p class="small">${listed}${more}</p>` : nothing}
     <div class="buttons" aria-disabled=${isStale() || nothing} @click=${refuseWhile(isStale)}>
       ${switches.map(bare)}

@@ -35,7 +35,8 @@ export function coordinates(
   const step = Math.abs(extent * scale[0]) / 1000;
   const numbers = [point[0] * scale[0], point[1] * scale[1]];
   if (height !== undefined) numbers.push(height);
-  return numbers.map((number) => spelt(number, step)).join(", ");
+  // Whole coordinates are cut short, as in the games' tables.
+  return numbers.map((number) => spelt(step < 1 ? number : Math.trunc(number), step)).join(", ");
 }
 
 /** A round distance, and its length in pixels. */

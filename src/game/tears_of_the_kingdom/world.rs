@@ -183,5 +183,6 @@ fn link_layer(root: &Place) -> Option<Layer> {
         path: root.at(POSITION)?.path(),
         ..link.feature()
     };
+    let feature = feature.fact("Position", link.coordinates());
     Some(Layer::new("Link", [feature]).labelled().of_player())
 }
