@@ -19,7 +19,7 @@ const COUNT = "data-savelens-count";
 /** In a script or a style sheet, a save's text would be code. */
 const MARKS = `:is([${VALUE}], [${DONE}]):not(script, style)`;
 /** The browser lays out all that changes in a frame in one task, which must stay short. */
-const CHANGES_A_FRAME = 200;
+const CHANGES_A_FRAME = 250;
 
 interface MarkValue {
   text: string | undefined;
@@ -61,6 +61,11 @@ function textOf(
   if (typeof value === "boolean") return value ? "Yes" : "No";
   if (typeof value === "number") return showNumber(value);
   return typeof value === "string" ? value : undefined;
+}
+
+/** An animation frame's callback runs before that frame's layout, and so would be too early. */
+function afterNextFrame(): Promise<void> {
+  return new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
 }
 
 function holdsMarks(node: Node): boolean {
@@ -148,7 +153,7 @@ export class Marks {
     for (const element of elements) {
       if (this.#changes >= CHANGES_A_FRAME && !this.root.hidden) {
         this.#changes = 0;
-        await new Promise(requestAnimationFrame);
+        await afterNextFrame();
       }
       if (save !== this.#save) return;
       stale.delete(element);
