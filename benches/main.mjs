@@ -13,6 +13,7 @@ const PARTS = {
   write: () => import("./write.mjs"),
   edits: () => import("./edits.mjs"),
   tables: () => import("./tables.mjs"),
+  memory: () => import("./memory.mjs"),
   commands: () => import("./commands.mjs"),
   page: () => import("./page.mjs"),
   map: () => import("./map.mjs"),
