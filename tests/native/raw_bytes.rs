@@ -225,10 +225,8 @@ fn a_file_of_bytes_is_searched_edited_compared_and_patched() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn the_values_of_real_console_saves_are_found() {
-    if !has_corpus() {
-        return;
-    }
     let found = |name, query| paths(as_bytes(&corpus(&format!("other/{name}"))).search(query));
     assert_eq!(found("zelda-a-link-to-the-past.sav", "786")[0], "/$u16@864");
     assert_eq!(found("sonic-rush.dsv", "62305")[0], "/$u32@3232");
