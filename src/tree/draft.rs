@@ -138,6 +138,9 @@ impl Draft {
         action: Action,
         mut rewritten: Vec<IndexPath>,
     ) -> Result<()> {
+        // The place keeps its path for the record. Later its list has handed its index of names on,
+        // and would build another for each edit.
+        target.path();
         let is_removal = matches!(action, Action::Remove);
         for place in target.outwards().skip(usize::from(!is_removal)) {
             if let Some(reason) = place.opened()?.shape.traits().locked {
