@@ -187,14 +187,21 @@ impl Patcher<'_> {
 
     /// Adds `edit` to the patch if it can be made and does what it should.
     fn attempt(&mut self, edit: Edit, has_landed: impl Fn(&Draft) -> Result<bool>) -> Result<()> {
+        // Named first, since making it hands a list's index on to the next state.
+        let count = self.portable.edits.len();
+        let named = self.portable.push(&self.draft.tree, &edit);
         let mut draft = Draft::new(&self.draft.tree);
-        self.save.perform(&mut draft, &edit)?;
-        if !has_landed(&draft)? {
-            bail!(Unsupported, "no edit gives it the other save's value");
+        let made = self.save.perform(&mut draft, &edit).and_then(|()| {
+            if !has_landed(&draft)? {
+                bail!(Unsupported, "no edit gives it the other save's value");
+            }
+            named
+        });
+        match made {
+            Ok(()) => self.draft = draft,
+            Err(_) => self.portable.truncate(count),
         }
-        self.portable.push(&self.draft.tree, &edit)?;
-        self.draft = draft;
-        Ok(())
+        made
     }
 }
 
