@@ -9,12 +9,13 @@ use std::{
     rc::{Rc, Weak},
 };
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Serialize;
 
 use super::{
     Change, Draft, Edit, Node, Tree,
     draft::{AppliedEdit, stable_paths},
+    operation::Action,
 };
 use crate::bytes::Result;
 
@@ -115,6 +116,10 @@ impl History {
 
     pub fn root(&self) -> &Node {
         &self.root
+    }
+
+    pub fn original(&self) -> &Node {
+        &self.original
     }
 
     pub fn is_edited(&self) -> bool {
@@ -219,6 +224,25 @@ impl History {
             .collect()
     }
 
+    /// This history with `change` made to the root of every state, so that undo and redo go on
+    /// working. The change must leave each node that an edit reached at its index.
+    pub fn map_roots(&self, change: &ChangeRoot) -> Result<Self> {
+        let mut mapped = Self::new(change(&self.original)?);
+        let mut copies = StateCopies {
+            change,
+            original: mapped.current.clone(),
+            made: FxHashMap::default(),
+        };
+        for state in &self.undo {
+            mapped.undo.push(copies.of(state)?);
+        }
+        for state in &self.redo {
+            mapped.redo.push(copies.of(state)?);
+        }
+        mapped.enter(copies.of(&self.current)?)?;
+        Ok(mapped)
+    }
+
     /// The states from the original to the current one.
     pub(super) fn chain(&self) -> Vec<Rc<State>> {
         let backwards = std::iter::successors(Some(&self.current), |state| state.before.as_ref());
@@ -291,6 +315,50 @@ impl History {
         {
             oldest.root.take();
         }
+    }
+}
+
+pub type ChangeRoot<'a> = dyn Fn(&Node) -> Result<Node> + 'a;
+
+/// Copies of states for another original. They have no trees yet.
+struct StateCopies<'a> {
+    change: &'a ChangeRoot<'a>,
+    original: Rc<State>,
+    made: FxHashMap<*const State, Rc<State>>,
+}
+
+impl StateCopies<'_> {
+    fn of(&mut self, state: &Rc<State>) -> Result<Rc<State>> {
+        let mut copy = self.original.clone();
+        let mut to_copy = Vec::new();
+        for state in std::iter::successors(Some(state), |state| state.before.as_ref()) {
+            if let Some(made) = self.made.get(&Rc::as_ptr(state)) {
+                copy = made.clone();
+                break;
+            }
+            if state.depth > 0 {
+                to_copy.push(state);
+            }
+        }
+        for state in to_copy.into_iter().rev() {
+            let mut done = state.done.clone();
+            for operation in done.iter_mut().flat_map(|done| &mut done.operations) {
+                if let ([], Action::Replace(root)) = (&*operation.indexes, &mut operation.action) {
+                    *root = (self.change)(root)?;
+                }
+            }
+            copy = Rc::new(State {
+                before: Some(copy),
+                step: state.step.clone(),
+                done,
+                depth: state.depth,
+                copied: state.copied,
+                root: RefCell::new(None),
+                stable_paths: OnceCell::new(),
+            });
+            self.made.insert(Rc::as_ptr(state), copy.clone());
+        }
+        Ok(copy)
     }
 }
 

@@ -19,6 +19,7 @@ mod holds;
 mod identity;
 mod keys;
 mod lookup;
+pub mod mount;
 mod names;
 mod node;
 mod omitted;
@@ -48,7 +49,7 @@ pub use diff::{
 pub use draft::Draft;
 pub use edit::{Edit, ValueForm};
 pub use export::{Exporter, collect_text};
-pub use history::{History, ReportedStep, Step};
+pub use history::{ChangeRoot, History, ReportedStep, Step};
 pub use keys::{Keyed, repeated_keys};
 pub use names::Names;
 pub use node::{Name, Node, Opened};
