@@ -15,6 +15,7 @@ fn the_package_has_the_current_types() {
     let declarations = declarations![
         Action,
         Attached,
+        RelatedFiles,
         Catalogue,
         CatalogueEntry,
         Cell,

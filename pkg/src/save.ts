@@ -45,6 +45,7 @@ import type {
   Reading,
   Readout,
   ReadValue,
+  RelatedFiles,
   Row,
   Section,
   Step,
@@ -69,6 +70,16 @@ export interface Saved {
   /** Whether the save needs an updated partner file, and none is attached. */
   lacksPartner: boolean;
   warnings: string[];
+  /** The files of `attachFile` that were changed or renamed. */
+  files: NamedFile[];
+  /** The names that such files had, and that none has now. Files of these names must go. */
+  removed: string[];
+}
+
+/** A file, with its path from the save's folder. */
+export interface NamedFile {
+  name: string;
+  bytes: OwnBytes;
 }
 
 /** What `readMany` gives: a `Readout` whose values are parsed. */
@@ -512,6 +523,21 @@ export class Save {
     return this.#core.attach(view(file));
   }
 
+  /** The other files that belong with this save, if it has this name. */
+  relatedFiles(fileName = ""): RelatedFiles[] {
+    return this.#core.related_files(text(fileName, "a file name"));
+  }
+
+  /** Whether `other`, a path from the save's folder, is among `relatedFiles(fileName)`. */
+  wantsFile(fileName: string, other: string): boolean {
+    return this.#core.wants_file(text(fileName, "a file name"), text(other, "a file name"));
+  }
+
+  /** Adds one of `relatedFiles`, by its path from the save's folder. `save` then gives it back. */
+  attachFile(name: string, file: Bytes): Attached {
+    return this.#core.attach_file(text(name, "a file name"), view(file));
+  }
+
   /** What the file that goes with this save is called, if the save has this name. */
   partnerName(fileName: string): string | null {
     return this.#core.partner_name(text(fileName, "a file name")) ?? null;
@@ -563,6 +589,11 @@ function pathList(paths: readonly string[]): string[] {
   return Array.from(paths, (path) => text(path));
 }
 
-function saved([bytes, partner, lacksPartner, warnings]: ReturnType<Handle["save"]>): Saved {
-  return { bytes, partner, lacksPartner, warnings };
+function saved(parts: ReturnType<Handle["save"]>): Saved {
+  const [bytes, partner, lacksPartner, warnings, removed, ...others] = parts;
+  const files: NamedFile[] = [];
+  for (let at = 0; at < others.length; at += 2) {
+    files.push({ name: others[at], bytes: others[at + 1] });
+  }
+  return { bytes, partner, lacksPartner, warnings, files, removed };
 }

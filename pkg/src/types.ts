@@ -76,6 +76,27 @@ warning: string | null,
 tookWaiting: boolean, };
 
 /**
+ * One kind of file that belongs with a save.
+ */
+export type RelatedFiles = {
+/**
+ * Their path from the save's folder, in which one `*` stands for any part of a file's name.
+ */
+pattern: string,
+/**
+ * What a player would call them.
+ */
+label: string,
+/**
+ * What cannot be done without them.
+ */
+why: string,
+/**
+ * How many are attached.
+ */
+attached: number, };
+
+/**
  * Everything that a column or an action can take.
  */
 export type Catalogue = {
@@ -291,7 +312,7 @@ guess: string | null, };
 /**
  * What a companion turned out to be.
  */
-export type CompanionKind = "partner" | "name-list" | "game-data-list" | "dictionaries" | "related" | "lens";
+export type CompanionKind = "partner" | "name-list" | "game-data-list" | "dictionaries" | "related" | "lens" | "member";
 
 /**
  * How a value is edited.

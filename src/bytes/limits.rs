@@ -13,6 +13,8 @@ pub const NESTED_BYTES: usize = 256 << 20;
 pub const WRAPPERS: usize = 6;
 /// How many saves one file may hold.
 pub const SAVES: usize = 4096;
+/// How many files may be attached to a save. Their payloads count towards [`PAYLOAD_BYTES`].
+pub const ATTACHED_FILES: usize = 1000;
 /// The largest JSON document that is read or held in memory.
 pub const DOCUMENT_BYTES: usize = 1 << 30;
 /// How deep values may lie within one another.

@@ -19,6 +19,7 @@ mod description;
 pub mod export;
 #[cfg(all(feature = "fetched-data", target_arch = "wasm32"))]
 pub mod fetched;
+mod file_pattern;
 mod form;
 mod general;
 mod icarus;
@@ -41,6 +42,7 @@ use data::DataTable;
 use dates::{date_of_ticks, date_of_unix};
 pub use description::{Description, Sources};
 use description::{SectionOf, TableOf};
+pub use file_pattern::FilePattern;
 pub use model::*;
 use rules::Findings;
 pub use sheet::Sheet;
@@ -73,6 +75,8 @@ pub struct Game {
     /// How many bytes a named blob may have.
     pub capacities: &'static [(&'static str, usize)],
     pub partner: Option<Partner>,
+    /// The other files that are edited together with this one.
+    pub files: fn(&Place) -> Vec<FilePattern>,
     /// If a second save, whose root comes second, adds to this one's view: what to tell the user.
     /// That save is only read, and `describe` finds it among its sources.
     pub reads_beside: fn(&Place, &Place) -> Option<&'static str>,
@@ -112,6 +116,7 @@ impl Game {
         teach_names: |_, _| {},
         capacities: &[],
         partner: None,
+        files: |_| Vec::new(),
         reads_beside: |_, _| None,
     };
 }

@@ -64,7 +64,9 @@ impl Save {
     /// Decodes every value and encodes it again.
     pub fn check(&self) -> Result<Check> {
         let mut out = Writer::new(self.payload.len(), true)?;
-        let written = self.format.write_payload(self.tree.root().node(), &mut out);
+        let written = self
+            .format
+            .write_payload(self.own_tree.root().node(), &mut out);
         let is_written = written.is_ok();
         let mut identical = None;
         if self.check_writable().is_ok() {

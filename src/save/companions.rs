@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 use serde::Serialize;
 
-use super::Save;
+use super::{Save, files::AttachedFile};
 use crate::{
     bytes::{Code, Result, bail},
     format::{self, byml, gamedata::catalog::Catalog, name_list},
@@ -25,11 +25,15 @@ pub(super) struct Companions {
     /// A compressed GameDataList whose dictionary has not come yet.
     waiting: Option<Vec<u8>>,
     pub partner: Option<Vec<u8>>,
+    /// The name that it was attached under, if it had one.
+    pub partner_name: Option<String>,
     /// Why that file may belong to another save.
     pub partner_mismatch: Option<String>,
     /// The roots of saves that only add to this one's view, the latest first.
     pub beside: Vec<Place>,
     pub lenses: Vec<Lens>,
+    /// The files that are edited with the save, in the order of `/$files`.
+    pub files: Vec<AttachedFile>,
 }
 
 /// What a companion turned out to be.
@@ -50,6 +54,8 @@ pub enum CompanionKind {
     Related,
     /// A description of the game, as JSON.
     Lens,
+    /// Another file of the same world, which is edited with this one. See [`Save::attach_file`].
+    Member,
 }
 
 /// The outcome of [`Save::attach`].
@@ -130,8 +136,14 @@ impl Save {
         )
     }
 
-    fn attach_partner(&mut self, partner: &Partner, root: &Place, file: &[u8]) -> Attached {
+    pub(super) fn attach_partner(
+        &mut self,
+        partner: &Partner,
+        root: &Place,
+        file: &[u8],
+    ) -> Attached {
         self.companions.partner = Some(file.into());
+        self.companions.partner_name = None;
         let title = partner.title;
         let message = format!("The {title} is attached, and is saved together with this file.");
         let mut attached = Attached::new(CompanionKind::Partner, message);

@@ -11,7 +11,8 @@ use crate::{
     },
     format::{self, Parsed},
     tree::{
-        Draft, Edit, Exporter, Node, Place, Tree, Value, ValueForm, collect_text, repeated_keys,
+        Draft, Edit, Exporter, Node, Place, Tree, Value, ValueForm, collect_text, mount,
+        repeated_keys,
     },
 };
 
@@ -38,6 +39,8 @@ pub fn write_owned(document: Vec<u8>) -> Result<Saved> {
     Ok(Saved {
         bytes: encode(parsed)?,
         partner: None,
+        files: Vec::new(),
+        removed: Vec::new(),
         lacks_partner: false,
         warnings,
     })
@@ -86,13 +89,13 @@ impl Save {
 
     /// Streams the JSON document, in little more memory than the save itself takes.
     pub fn write_json(&self, sink: &mut dyn Write) -> Result<()> {
-        self.write_document(sink, self.tree.root().node(), &[])
+        self.write_document(sink, self.own_tree.root().node(), &[])
     }
 
     /// [`Save::write_json`] with the values at `paths` left out, for reading. [`write()`] refuses
     /// such a document.
     pub fn write_json_without(&self, sink: &mut dyn Write, paths: &[String]) -> Result<()> {
-        let mut tree = self.tree.clone();
+        let mut tree = self.own_tree.clone();
         for path in paths {
             let place = tree.resolve(&self.place(path)?.path())?;
             let nothing = Value::undecoded(Span::from(Vec::new()), error!(NotFound, "left out"));
@@ -168,7 +171,7 @@ impl Save {
                     "this document is of another kind of save; open it by itself"
                 );
             }
-            draft.replace(&place, root)
+            draft.replace(&place, mount::map_own(place.node(), &|_| Ok(root.clone()))?)
         })
     }
 

@@ -4,7 +4,7 @@ use super::Save;
 use crate::{
     bytes::Result,
     format::PendingEdit,
-    tree::{Draft, Tree},
+    tree::{Draft, Tree, mount},
 };
 
 impl Save {
@@ -18,7 +18,9 @@ impl Save {
 
     pub(super) fn guard_draft(&self, draft: &Draft) -> Result<()> {
         (self.format.row().guards.draft)(&*self.format, draft)?;
-        self.format.check_fits(draft.tree.root().node())
+        let (own, _) = mount::split(draft.tree.root().node());
+        self.format.check_fits(&own)?;
+        self.guard_files(draft.tree.root())
     }
 
     fn pending<'a>(&'a self, before: &'a Tree, draft: &'a Draft, first: usize) -> PendingEdit<'a> {

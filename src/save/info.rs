@@ -95,7 +95,7 @@ impl Save {
         if self.format.is_damaged() {
             return self.warnings.first().cloned();
         }
-        unreadable_ends(&*self.format, &self.tree)
+        unreadable_ends(&*self.format, &self.own_tree)
             .into_iter()
             .next()
     }

@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::Save;
 use crate::{
     bytes::{Result, Span, error},
-    tree::{self, Change, Exporter, Hint, Place, Row, Search, Tree, Warning},
+    tree::{self, Change, Exporter, Hint, Place, Row, Search, Tree, Warning, mount},
 };
 
 /// All that is known about one node.
@@ -150,15 +150,24 @@ impl Save {
 
     /// The first `limit` differences from this save to `other`.
     pub fn diff(&self, other: &Self, limit: usize) -> Result<Vec<Change>> {
-        self.check_comparable(other)?;
-        tree::diff(self.tree.root(), other.tree.root(), limit)
+        let [own, others] = self.comparable_roots(other)?;
+        tree::diff(own, others, limit)
     }
 
     /// [`Save::diff`], with the [stable path](Details::stable_path) of each difference. A blob
     /// that differs in a few places is given by the numbers that it is likely to hold there.
     pub fn compare(&self, other: &Self, limit: usize) -> Result<Vec<(Change, String)>> {
+        let [own, others] = self.comparable_roots(other)?;
+        tree::diff_with_stable_paths(own, others, limit)
+    }
+
+    /// Attached files are compared only if both saves have some.
+    pub(super) fn comparable_roots<'a>(&'a self, other: &'a Self) -> Result<[&'a Place; 2]> {
         self.check_comparable(other)?;
-        tree::diff_with_stable_paths(self.tree.root(), other.tree.root(), limit)
+        if self.companions.files.is_empty() || other.companions.files.is_empty() {
+            return Ok([self.own_tree.root(), other.own_tree.root()]);
+        }
+        Ok([self.tree.root(), other.tree.root()])
     }
 
     pub(super) fn check_comparable(&self, other: &Self) -> Result<()> {
@@ -180,7 +189,11 @@ impl Save {
 
     /// Where the node at `path` lies in [`Save::payload`].
     pub fn span(&self, path: &str) -> Result<Option<Range<usize>>> {
-        let place = self.written()?.1.resolve(&self.place(path)?.path())?;
+        let place = self.place(path)?;
+        if mount::is_in_attached_file(&place) {
+            return Ok(None);
+        }
+        let place = self.written()?.1.resolve(&place.path())?;
         // A part that is not stored by itself, such as one bit, shows as what holds it.
         Ok(place.outwards().find_map(Place::range))
     }
@@ -203,8 +216,8 @@ impl Save {
 
     /// Edits move bytes, so offsets come from the save as it would be written now.
     fn written(&self) -> Result<(&Span, &Tree)> {
-        if !self.history.is_edited() {
-            return Ok((&self.payload, &self.tree));
+        if !self.is_own_file_edited() {
+            return Ok((&self.payload, &self.own_tree));
         }
         let (payload, tree) = match self.written.get() {
             Some(written) => written,

@@ -4,6 +4,7 @@ mod check;
 mod companions;
 mod document;
 mod edit;
+mod files;
 mod guards;
 mod info;
 mod inspect;
@@ -24,6 +25,7 @@ pub use check::Check;
 pub use companions::{Attached, CompanionKind};
 pub use document::{parse, write, write_owned};
 pub use edit::Preview;
+pub use files::{NamedFile, RelatedFiles};
 pub use info::{Info, Reading};
 pub use inspect::Details;
 pub use open::{Options, Payload, pack, pack_with, unpack, unpack_with};
@@ -35,7 +37,7 @@ use crate::{
     bytes::{Error, Result, Span, error},
     format::{Format, Needs},
     game::{Game, Sheet},
-    tree::{History, Names, Tree, Warning},
+    tree::{ChangeRoot, History, Names, Tree, Warning, mount},
 };
 
 /// An open save.
@@ -51,6 +53,8 @@ pub struct Save {
     names: Rc<Names>,
     history: History,
     tree: Tree,
+    /// `tree` without the attached files: what this file itself holds.
+    own_tree: Tree,
     warnings: Vec<Warning>,
     loss: Option<Error>,
     read_only: Option<&'static str>,
@@ -74,9 +78,21 @@ impl Save {
         }
     }
 
+    /// Makes `change` to the root of every state of the history. See [`History::map_roots`].
+    fn map_roots(&mut self, change: &ChangeRoot) -> Result<()> {
+        self.history = self.history.map_roots(change)?;
+        self.described = Described::new(self.history.original().clone());
+        self.refresh();
+        Ok(())
+    }
+
     /// Follows a change of state or of names.
     fn refresh(&mut self) {
         self.tree = Tree::new(self.history.root().clone(), self.names.clone());
+        self.own_tree = match mount::split(self.history.root()) {
+            (own, Some(_)) => self.tree.with_root(own),
+            (_, None) => self.tree.clone(),
+        };
         self.sheet.take();
         self.written.take();
     }

@@ -77,6 +77,7 @@ impl Save {
             names,
             described: Described::new(root.clone()),
             history: History::new(root),
+            own_tree: tree.clone(),
             tree,
             warnings,
             loss: loaded.loss,

@@ -1,6 +1,6 @@
 //! Handing a save out, with whatever must be saved beside it.
 
-use super::Save;
+use super::{NamedFile, Save};
 use crate::bytes::Result;
 
 /// A written save, with whatever must be saved beside it.
@@ -10,6 +10,10 @@ pub struct Saved {
     pub bytes: Vec<u8>,
     /// The attached file that describes this one, brought up to date. See [`Save::partner_name`].
     pub partner: Option<Vec<u8>>,
+    /// The files of [`Save::attach_file`] that were changed or renamed.
+    pub files: Vec<NamedFile>,
+    /// The names that such files had, and that none has now. Files of these names must go.
+    pub removed: Vec<String>,
     /// Whether the save needs an updated partner file, and none is attached.
     pub lacks_partner: bool,
     /// What the user should know before using the file.
@@ -17,9 +21,10 @@ pub struct Saved {
 }
 
 impl Save {
-    /// The file with its edits. With none, that is the original, byte for byte.
+    /// The file with its edits. With none, that is the original, byte for byte. Only
+    /// [`Save::save`] gives the attached files too.
     pub fn to_bytes(&self) -> Result<Vec<u8>> {
-        if !self.history.is_edited() {
+        if !self.is_own_file_edited() {
             return Ok(self.file.to_vec());
         }
         let (file, loaded) = self.encode()?;
@@ -36,13 +41,14 @@ impl Save {
     /// The file with its edits, its partner file, and what the user should be told. A stale hash is
     /// repaired even with no edits.
     pub fn save(&self) -> Result<Saved> {
-        let (bytes, payload_bytes) = if self.history.is_edited() || self.format.needs_repair() {
+        let is_edited = self.is_own_file_edited();
+        let (bytes, payload_bytes) = if is_edited || self.format.needs_repair() {
             self.encode()
                 .map(|(file, loaded)| (file, loaded.payload.len()))?
         } else {
             (self.file.clone(), self.payload.len())
         };
-        let mut warnings = if self.history.is_edited() {
+        let mut warnings = if is_edited {
             self.format.cautions()
         } else {
             Vec::new()
@@ -57,9 +63,13 @@ impl Save {
                 .into_iter()
                 .map(|problem| problem.message),
         );
+        let mut files = self.written_files(&mut warnings)?;
+        files.extend(self.named_partner(&partner, None));
         Ok(Saved {
             bytes: bytes.into_vec(),
             partner,
+            files,
+            removed: self.removed_names(),
             lacks_partner: lacking.is_some(),
             warnings,
         })

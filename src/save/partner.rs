@@ -1,6 +1,6 @@
 //! The second file that some saves need written with them, such as a Manor Lords descriptor.
 
-use super::{Save, Saved};
+use super::{NamedFile, Save, Saved};
 use crate::{
     bytes::Result,
     game::Partner,
@@ -28,8 +28,28 @@ impl Save {
             let follow =
                 |root: &Place, draft: &mut Draft| (partner.follow_name)(root, file_name, draft);
             saved.partner = Some(edited(file, follow)?);
+            let name = (partner.file_name)(file_name);
+            saved
+                .files
+                .retain(|file| Some(&file.name) != self.companions.partner_name.as_ref());
+            saved
+                .files
+                .extend(self.named_partner(&saved.partner, Some(name)));
         }
         Ok(saved)
+    }
+
+    /// A partner that was attached by name is among the files that saving gives.
+    pub(super) fn named_partner(
+        &self,
+        bytes: &Option<Vec<u8>>,
+        new_name: Option<String>,
+    ) -> Option<NamedFile> {
+        let old_name = self.companions.partner_name.clone()?;
+        Some(NamedFile {
+            name: new_name.unwrap_or(old_name),
+            bytes: bytes.clone()?,
+        })
     }
 
     pub(super) fn partner(&self) -> Option<&'static Partner> {

@@ -91,13 +91,13 @@ fn load_like(old: &Parsed, file: &Span, needs: &Needs) -> Result<Parsed> {
 impl Save {
     pub(super) fn encode(&self) -> Result<(Span, Loaded)> {
         self.check_writable()?;
-        encode(&*self.format, &self.tree, self.payload.len())
+        encode(&*self.format, &self.own_tree, self.payload.len())
     }
 
     /// The edited save as it would open, for looking at. Packing is most of the time that writing
     /// takes, so it is left out where it can be.
     pub(super) fn reloaded(&self) -> Result<Loaded> {
-        let root = self.tree.root().node();
+        let root = self.own_tree.root().node();
         let payload = || write_payload(&*self.format, root, self.payload.len());
         match self.format.reread(root, &payload) {
             Some(loaded) => loaded,

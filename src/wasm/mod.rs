@@ -158,6 +158,18 @@ impl Handle {
         plain(&self.0.attach(&take_file(file)?)?)
     }
 
+    pub fn related_files(&self, file_name: &str) -> Outcome<JsValue> {
+        plain(&self.0.related_files(file_name))
+    }
+
+    pub fn wants_file(&self, file_name: &str, other: &str) -> bool {
+        self.0.wants_file(file_name, other)
+    }
+
+    pub fn attach_file(&mut self, name: &str, file: &Uint8Array) -> Outcome<JsValue> {
+        plain(&self.0.attach_file(name, take_file(file)?)?)
+    }
+
     pub fn partner_name(&self, file_name: &str) -> Option<String> {
         self.0.partner_name(file_name)
     }
@@ -174,18 +186,25 @@ impl Handle {
         Ok(give(&self.0.to_bytes()?))
     }
 
-    /// The file, the partner file or `undefined`, whether a partner is lacking, and the warnings.
+    /// The file, the partner file or `undefined`, whether a partner is lacking, the warnings and
+    /// the removed names. Then come the name and the bytes of each other file, by turns.
     pub fn save(&self, file_name: Option<String>) -> Outcome<Vec<JsValue>> {
         let saved = match file_name {
             Some(file_name) => self.0.save_as(&file_name)?,
             None => self.0.save()?,
         };
-        Ok(vec![
+        let mut parts = vec![
             give(&saved.bytes).into(),
             saved.partner.as_deref().map(give).into(),
             saved.lacks_partner.into(),
             saved.warnings.into(),
-        ])
+            saved.removed.into(),
+        ];
+        for file in saved.files {
+            parts.push(file.name.into());
+            parts.push(give(&file.bytes).into());
+        }
+        Ok(parts)
     }
 }
 

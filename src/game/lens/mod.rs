@@ -11,6 +11,7 @@
 //! | `field`, `tick` | Fields and columns; those that are tick boxes |
 //! | `table`, `checklist`, `listing` | Tables; checklists; `counters` and `map` |
 //! | `action` | Buttons |
+//! | `files` | The other files of a world |
 //! | `omitted` | Adding what a save leaves out |
 //! | `read`, `object`, `check` | The whole file; JSON objects; the report for its author |
 
@@ -18,6 +19,7 @@ mod action;
 mod check;
 mod checklist;
 mod field;
+mod files;
 mod limits;
 mod listing;
 mod matching;
@@ -62,6 +64,7 @@ pub struct Lens {
     /// Links and icons for a built-in game's tables and catalogues, by their ids.
     decorations: Vec<(String, Names)>,
     axes: Option<Axes>,
+    files: Vec<files::LensFiles>,
 }
 
 struct LensSection {

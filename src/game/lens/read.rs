@@ -9,6 +9,7 @@ use super::{
     Lens, LensSection, action,
     checklist::LensChecklist,
     field::LensField,
+    files::LensFiles,
     limits,
     listing::Listing,
     matching::Match,
@@ -50,6 +51,7 @@ const KEYS: &[&str] = &[
     "icons",
     "mapImages",
     "decorate",
+    "files",
 ];
 
 /// Whether a file is meant as a lens, even if it has mistakes, or was copied with a comment or a
@@ -161,6 +163,7 @@ fn read_lens(json: Json) -> Result<Lens> {
             .optional("decorate", read_decorations)?
             .unwrap_or_default(),
         axes,
+        files: lens.list("files", limits::ALTERNATIVES, LensFiles::read)?,
         id,
         sections,
     })

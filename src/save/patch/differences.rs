@@ -24,7 +24,8 @@ pub fn patch(save: &Save, other: &Save) -> Result<Patch> {
         portable: Portable::new(save),
         warnings: Vec::new(),
     };
-    patcher.transform("", save.tree.root(), other.tree.root())?;
+    let [old, new] = save.comparable_roots(other)?;
+    patcher.transform("", old, new)?;
     Ok(Patch {
         edits: patcher.portable.edits,
         warnings: patcher.warnings,
