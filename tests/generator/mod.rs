@@ -8,6 +8,7 @@ pub mod icarus;
 pub mod manor_lords;
 pub mod nintendo;
 pub mod nrbf;
+pub mod palworld;
 pub mod samples;
 pub mod serialisers;
 pub mod state_of_decay;
@@ -51,6 +52,7 @@ pub fn all() -> Vec<Fixture> {
         gamedata::fixtures(),
         nintendo::fixtures(),
         nrbf::fixtures(),
+        palworld::fixtures(),
         serialisers::fixtures(),
     ]
     .concat()
