@@ -65,13 +65,33 @@ impl Side {
     }
 }
 
+fn decoded_by_peer(stream: &[u8], size: usize) -> Vec<u8> {
+    let mut data = vec![0; size];
+    oozextract::Extractor::new()
+        .read_from_slice(stream, &mut data)
+        .unwrap();
+    data
+}
+
+/// Takes an array in one of the two forms that the games' own saves nearly always have.
+fn array(body: &mut &[u8]) -> Vec<u8> {
+    if body[0] >> 4 == 0 {
+        let size = u24(body);
+        return take(body, size).to_vec();
+    }
+    assert_eq!(body[0] >> 4, 2, "one Huffman group, with the long header");
+    assert_eq!(body[5] >> 6, 2, "a table in the Rice form");
+    let size = (u24(&mut &body[..]) >> 2) % BLOCK + 1;
+    let length = 5 + u24(&mut &body[2..]) % BLOCK;
+    assert!(length < size, "an array that did not shrink is raw");
+    // An array may be a whole chunk, so it is decoded as a stream of its own.
+    let quantum = &(length as u32 - 1).to_be_bytes()[1..];
+    decoded_by_peer(&[&[0x8C, 6], quantum, take(body, length)].concat(), size)
+}
+
 fn assert_chunk_rules(mut body: &[u8], start: usize, size: usize) {
     let mut at = take(&mut body, if start == 0 { 8 } else { 0 }).len();
-    let [_, commands, codes, length_codes] = [(); 4].map(|()| {
-        let header = u24(&mut body);
-        assert!(header < 1 << 18, "arrays are raw, with the long header");
-        take(&mut body, header)
-    });
+    let [_, commands, codes, length_codes] = [(); 4].map(|()| array(&mut body));
     let mut sides = [Side::of(body.iter()), Side::of(body.iter().rev())];
     assert!(sides[1].exp_golomb(0) <= 512 && length_codes.len() <= size / 4);
     for (index, &code) in codes.iter().enumerate() {
@@ -145,10 +165,7 @@ fn assert_rules(mut stream: &[u8], size: usize) {
 fn assert_encodes(data: &[u8]) {
     let stream = compress(data);
     assert_rules(&stream, data.len());
-    let mut theirs = vec![0; data.len()];
-    oozextract::Extractor::new()
-        .read_from_slice(&stream, &mut theirs)
-        .unwrap();
+    let theirs = decoded_by_peer(&stream, data.len());
     assert!(theirs == data && decompress(&stream, None).unwrap() == data);
 }
 
@@ -188,9 +205,49 @@ fn the_encoder_keeps_the_rules_on_extremes_and_real_worlds() {
         ]
         .concat(),
     );
-    for Listed { name, .. } in manifest("manor-lords/kraken/saveGame_1.sav") {
-        assert_encodes(&savelens::unpack(corpus(&name)).unwrap());
+    for world in [
+        "manor-lords/kraken/saveGame_1.sav",
+        "unreal/ue5.1_palworld-level-relics_plm.sav",
+    ] {
+        for Listed { name, .. } in manifest(world) {
+            assert_encodes(&savelens::unpack(corpus(&name)).unwrap());
+        }
     }
+}
+
+#[test]
+fn every_size_and_shape_of_alphabet_is_coded() {
+    let mut random = fastrand::Rng::with_seed(3);
+    for count in 1..=256 {
+        let mut scattered: Vec<u8> = (0..=255).collect();
+        random.shuffle(&mut scattered);
+        let (lowest, highest) = ((0..=255).collect(), (0..=255).rev().collect());
+        for symbols in [scattered, lowest, highest] {
+            let mut data = symbols[..count].to_vec();
+            // Some symbols are far rarer than others, so that codes reach their greatest length.
+            data.extend((0..6000).map(|_| symbols[(random.f64().powi(4) * count as f64) as usize]));
+            data.extend(
+                (0..6000).map(|_| symbols[random.u32(..).leading_zeros() as usize % count]),
+            );
+            assert_encodes(&data);
+        }
+    }
+}
+
+#[test]
+fn letters_in_random_order_shrink_to_near_their_entropy() {
+    let mut random = fastrand::Rng::with_seed(5);
+    let data: Vec<u8> = (0..CHUNK).map(|_| b'0' + random.u8(..64)).collect();
+    assert!(compress(&data).len() < CHUNK * 6 / 8 + CHUNK / 100);
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn a_real_archive_comes_within_a_tenth_of_the_size_that_oodle_gave_it() {
+    let file = corpus("unreal-more/ue5_gothic1remake-start.sav");
+    let payload = savelens::unpack(&file[..]).unwrap();
+    let ours = crate::generator::containers::archive(&payload, Some(2), CHUNK, compress).len();
+    assert!(ours * 10 <= file.len() * 11, "{ours} bytes");
 }
 
 #[test]
@@ -224,7 +281,7 @@ fn a_hundred_thousand_corruptions_give_an_error_or_bytes() {
             "a cut-off stream passed"
         );
     }
-    // Our own streams are mostly raw literals, and with no checksum a changed literal cannot be
+    // Our own streams are mostly literals of noise, and with no checksum a changed literal cannot be
     // noticed.
     let has_real_streams = streams.len() > 3;
     assert!(

@@ -16,7 +16,7 @@ const TOO_LONG: &str = "an array is longer than its place allows";
 
 const RAW: u8 = 0;
 const TANS: u8 = 1;
-const HUFFMAN: u8 = 2;
+pub const HUFFMAN: u8 = 2;
 const RUN_LENGTH: u8 = 3;
 const HUFFMAN_IN_HALVES: u8 = 4;
 const COMPOSITE: u8 = 5;

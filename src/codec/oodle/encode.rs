@@ -1,5 +1,5 @@
-//! A Kraken encoder that keeps to the plainest part of the format: raw arrays, plain literals and
-//! classic distances.
+//! A Kraken encoder that keeps to the plainest part of the format: plain literals, classic
+//! distances, and arrays that are raw or Huffman coded.
 //!
 //! Open decoders take streams that the games' library rejects, so it also keeps that library's
 //! rules: one restart, no distance under 8, no match near a chunk's end, and nothing coded that did
@@ -9,6 +9,8 @@ use std::ops::Range;
 
 use super::{
     BLOCK, CHUNK, OPENING,
+    bit_writer::{BitField, BitWriter, exp_golomb},
+    encode_array::{put_array, put_u24},
     framing::{HAS_MODE, KRAKEN, MARK, PLAIN_LITERALS, RESTART, SIZE_BITS, STORED, STORED_CHUNK},
 };
 use crate::codec::common_prefix;
@@ -64,10 +66,6 @@ pub fn compress(data: &[u8]) -> Vec<u8> {
         }
     }
     out
-}
-
-fn put_u24(out: &mut Vec<u8>, value: usize) {
-    out.extend_from_slice(&(value as u32).to_be_bytes()[1..]);
 }
 
 #[derive(Clone, Copy, Default)]
@@ -244,8 +242,7 @@ impl Lists {
             &self.distance_codes,
             &self.length_codes,
         ] {
-            put_u24(&mut body, array.len());
-            body.extend_from_slice(array);
+            put_array(&mut body, array);
         }
         let mut sides = [BitWriter::default(), BitWriter::default()];
         sides[1].put(exp_golomb(self.long_lengths.len(), 0));
@@ -258,41 +255,5 @@ impl Lists {
         body.extend(forward);
         body.extend(backward.iter().rev());
         body
-    }
-}
-
-struct BitField {
-    value: usize,
-    width: u32,
-}
-
-fn exp_golomb(value: usize, order: u32) -> BitField {
-    let biased = value + (1 << order);
-    BitField {
-        value: biased,
-        width: 2 * biased.ilog2() + 1 - order,
-    }
-}
-
-#[derive(Default)]
-struct BitWriter {
-    bytes: Vec<u8>,
-    pending: u64,
-    count: u32,
-}
-
-impl BitWriter {
-    fn put(&mut self, BitField { value, width }: BitField) {
-        self.pending = self.pending << width | value as u64;
-        self.count += width;
-        while self.count >= 8 {
-            self.count -= 8;
-            self.bytes.push((self.pending >> self.count) as u8);
-        }
-    }
-
-    fn finish(mut self) -> Vec<u8> {
-        self.put(BitField { value: 0, width: 7 });
-        self.bytes
     }
 }

@@ -7,7 +7,7 @@ use super::{
     ensure, little_endian, take,
 };
 
-const MAX_LENGTH: usize = 11;
+pub const MAX_LENGTH: usize = 11;
 const SLOTS: usize = 1 << MAX_LENGTH;
 const BAD_TABLE: &str = "a Huffman table is invalid";
 

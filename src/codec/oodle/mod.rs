@@ -8,10 +8,12 @@
 
 mod alphabet;
 mod array;
+mod bit_writer;
 mod bits;
 mod copy;
 mod decode;
 mod encode;
+mod encode_array;
 mod framing;
 mod huffman;
 mod kraken;
