@@ -41,9 +41,13 @@ pub fn archive(
 }
 
 pub fn blocks(data: &[u8], block_size: usize) -> Vec<u8> {
+    blocks_with(data, block_size, oodle::compress)
+}
+
+pub fn blocks_with(data: &[u8], block_size: usize, compress: impl Fn(&[u8]) -> Vec<u8>) -> Vec<u8> {
     let blocks: Vec<u8> = data
         .chunks(block_size)
-        .flat_map(|block| sized(&oodle::compress(block)))
+        .flat_map(|block| sized(&compress(block)))
         .collect();
     join![TAG, word(block_size), long(data.len()), blocks]
 }

@@ -3,7 +3,7 @@
 use savelens::{Code, Save};
 
 use crate::{
-    generator::{self, containers, samples, unreal::Engine, word},
+    generator::{self, containers, samples, sized, unreal::Engine, word},
     join,
     support::*,
     wrappers::inflated,
@@ -76,6 +76,67 @@ fn an_edited_file_is_what_the_container_makes_of_the_edited_payload() {
         assert!(saved.bytes == expected, "{name}");
         assert!(
             savelens::pack(save.original(), &payload[..]).unwrap() == expected,
+            "{name}"
+        );
+    }
+}
+
+/// Stores a block as Oodle does, which our own encoder would not do with text.
+fn stored_by_oodle(block: &[u8]) -> Vec<u8> {
+    join![[0xCC, 6], block]
+}
+
+#[test]
+fn an_edit_compresses_only_its_own_block_again() {
+    const SIZE: usize = 512;
+    type Compress<'a> = &'a dyn Fn(&[u8]) -> Vec<u8>;
+    type Wrap<'a> = &'a dyn Fn(&[u8], Compress) -> Vec<u8>;
+    let engine = Engine::Classic;
+    let text = |mark: &str| format!("{}{mark}{}", "early ".repeat(400), "late ".repeat(400));
+    let save = |mark: &str| engine.save("/Script/Sample.Save", &[engine.str("Text", &text(mark))]);
+    let v1: Wrap = &|data, compress| containers::archive(data, None, SIZE, compress);
+    let v2: Wrap = &|data, compress| containers::archive(data, Some(2), SIZE, compress);
+    let end_to_end: Wrap = &|data, compress| {
+        let archives = data.chunks(2 * SIZE).map(|part| v2(part, compress));
+        archives.flatten().collect()
+    };
+    let blocks: Wrap = &|data, compress| containers::blocks_with(data, SIZE, compress);
+    let several: Wrap =
+        &|data, compress| join![sized(&v2(&save("-"), compress)), sized(&v2(data, compress))];
+    let nested: Wrap = &|data, compress| {
+        engine.save(
+            "/Script/Sample.Outer",
+            &[engine.bytes("Inner", &v2(data, compress))],
+        )
+    };
+    let ours_if_edited = |block: &[u8]| match block.contains(&b'#') {
+        true => savelens::oodle::compress(block),
+        false => stored_by_oodle(block),
+    };
+    for (index, wrap) in [v1, v2, end_to_end, blocks, several, nested]
+        .iter()
+        .enumerate()
+    {
+        let mut opened = Save::open(wrap(&save("?"), &stored_by_oodle)).unwrap();
+        let path = ["/Text", "/Save#2/Text", "/Inner/Text"][index.saturating_sub(3)];
+        opened.set(path, &format!("\"{}\"", text("#"))).unwrap();
+        let expected = wrap(&save("#"), &ours_if_edited);
+        assert!(opened.to_bytes().unwrap() == expected, "{index}");
+    }
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn real_archives_keep_the_games_own_blocks() {
+    for name in [
+        "unreal-more/ue5_gothic1remake-start.sav",
+        "unreal-more/ue4.27_moria-world.sav",
+        "manor-lords/spec-container/saveGame_1.sav",
+    ] {
+        let file = corpus(name);
+        let payload = savelens::unpack(&file[..]).unwrap();
+        assert!(
+            savelens::pack(&file[..], payload).unwrap() == file,
             "{name}"
         );
     }

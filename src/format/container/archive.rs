@@ -9,7 +9,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Base64, Outside, SMALLEST_BLOCK, Unpacked, block_bytes, check_size, stream};
+use super::{
+    Base64, OriginalBlocks, Outside, SMALLEST_BLOCK, Unpacked, block_bytes, check_size, stream,
+};
 use crate::{
     bytes::{Put, Reader, Result, bail, error, limits, u32_at},
     codec::{self, Deflated, oodle},
@@ -115,6 +117,8 @@ pub struct Archive {
     pub(super) suffix: Base64,
     #[serde(rename = "seals", default, skip_serializing_if = "Checksums::is_empty")]
     pub(super) checksums: Checksums,
+    #[serde(skip)]
+    pub(super) original: OriginalBlocks,
 }
 
 pub fn starts_archive(bytes: &[u8]) -> bool {
@@ -257,6 +261,7 @@ impl Archive {
             size_after_prefix: false,
             suffix: Base64::default(),
             checksums: Checksums::default(),
+            original: OriginalBlocks::default(),
         }
     }
 
@@ -317,9 +322,16 @@ impl Archive {
                      that is not supported: not with zlib, and probably with LZO"
                 );
             }
-            self.codec = header.codec.unwrap_or_else(|| Codec::of_block(block, size));
+            let codec = header.codec.unwrap_or_else(|| Codec::of_block(block, size));
+            if codec != self.codec {
+                // A file is written in one codec, so blocks of another cannot be copied.
+                self.original = OriginalBlocks::default();
+                self.codec = codec;
+            }
             self.codec.decompress(block, size, most, payload)?;
             check_size(payload.len() - before, size)?;
+            let stored = reader.position() - block.len()..reader.position();
+            self.original.push(stored, before..payload.len());
         }
         check_size(payload.len() - start, header.size)
     }
@@ -343,8 +355,9 @@ impl Archive {
             Some(size) => block_bytes(size)?,
             None => usize::MAX,
         };
+        let mut blocks_before = 0;
         for content in payload.chunks(archive_size) {
-            self.pack_one(content, &mut file)?;
+            blocks_before += self.pack_one(content, blocks_before, &mut file)?;
         }
         file.put(&self.suffix.0);
         file.put(&outside.after);
@@ -352,15 +365,20 @@ impl Archive {
         Ok(file)
     }
 
-    fn pack_one(&self, content: &[u8], file: &mut Vec<u8>) -> Result<()> {
+    /// Appends one archive, and returns how many blocks it has.
+    fn pack_one(&self, content: &[u8], blocks_before: usize, file: &mut Vec<u8>) -> Result<usize> {
         let width = size_bytes(self.is_unreal_3);
         let put_size = |to: &mut Vec<u8>, size: usize| {
             to.put(&(size as u64).to_le_bytes()[..width]);
         };
         let mut table = Vec::new();
         let mut blocks = Vec::new();
-        for block in content.chunks(stored_block_bytes(self.block_size)?) {
-            let packed = self.codec.compress(block);
+        let block_bytes = stored_block_bytes(self.block_size)?;
+        for (index, block) in content.chunks(block_bytes).enumerate() {
+            let packed = match self.original.stored(blocks_before + index, block) {
+                Some(stored) => stored.to_vec(),
+                None => self.codec.compress(block),
+            };
             put_size(&mut table, packed.len());
             put_size(&mut table, block.len());
             blocks.put(&packed);
@@ -377,6 +395,6 @@ impl Archive {
         put_size(file, content.len());
         file.put(&table);
         file.put(&blocks);
-        Ok(())
+        Ok(content.len().div_ceil(block_bytes))
     }
 }

@@ -3,9 +3,9 @@
 //! The header is the archive tag, a 32-bit block size and the 64-bit total size. A block as long
 //! as its content is stored as it is.
 
-use super::{Container, Unpacked, archive, block_bytes};
+use super::{Container, OriginalBlocks, Unpacked, archive, block_bytes};
 use crate::{
-    bytes::{Put, Reader, Result, limits, u32_at},
+    bytes::{Put, Reader, Result, Span, limits, u32_at},
     codec::oodle,
 };
 
@@ -16,25 +16,32 @@ const USUAL_BLOCK: usize = 1 << 18;
 /// The Oodle decoder writes a little past the end of its output.
 const DECODER_SLACK: usize = 256;
 
-pub fn unpack(file: &[u8]) -> Option<Result<Unpacked>> {
+pub fn unpack(file: &Span) -> Option<Result<Unpacked>> {
     if !file.starts_with(archive::TAG) || archive::starts_archive(file) {
         return None;
     }
     let block_size = u32_at(file, BLOCK_SIZE_AT)?;
     let mut payload = Vec::new();
+    let mut original = OriginalBlocks::default();
     let outcome = read_blocks(
         Reader::starting_at(file, TOTAL_AT),
         block_size,
         &mut payload,
+        &mut original,
     );
-    Some(Unpacked::new(
-        Container::Blocks { block_size },
-        payload,
-        outcome,
-    ))
+    let container = Container::Blocks {
+        block_size,
+        original,
+    };
+    Some(Unpacked::new(container, payload, outcome).map(|unpacked| unpacked.keeping_blocks(file)))
 }
 
-fn read_blocks(mut reader: Reader, block_size: u32, payload: &mut Vec<u8>) -> Result<()> {
+fn read_blocks(
+    mut reader: Reader,
+    block_size: u32,
+    payload: &mut Vec<u8>,
+    original: &mut OriginalBlocks,
+) -> Result<()> {
     let block_size = block_bytes(block_size.into())?;
     let total = limits::check_payload(reader.u64()?)?;
     // Only as much as the blocks that are really there can hold.
@@ -52,24 +59,32 @@ fn read_blocks(mut reader: Reader, block_size: u32, payload: &mut Vec<u8>) -> Re
         } else {
             oodle::decompress(block, Some(size), payload)?;
         }
+        let (end, content_end) = (reader.position(), payload.len());
+        original.push(end - block.len()..end, content_end - size..content_end);
     }
     reader.finish()
 }
 
-pub fn pack(payload: &[u8], block_size: usize) -> Vec<u8> {
+pub fn pack(payload: &[u8], block_size: usize, original: &OriginalBlocks) -> Vec<u8> {
     let mut file = archive::TAG.to_vec();
     file.put_u32(block_size);
     file.put(&(payload.len() as u64).to_le_bytes());
-    for block in payload.chunks(block_size) {
-        let packed = oodle::compress(block);
-        // A block of the full size counts as stored.
-        let kept = if packed.len() >= block_size {
-            block
-        } else {
-            &packed
+    for (index, block) in payload.chunks(block_size).enumerate() {
+        let packed = match original.stored(index, block) {
+            Some(stored) => stored.to_vec(),
+            None => compress(block, block_size),
         };
-        file.put_u32(kept.len());
-        file.put(kept);
+        file.put_u32(packed.len());
+        file.put(&packed);
     }
     file
+}
+
+fn compress(block: &[u8], block_size: usize) -> Vec<u8> {
+    let packed = oodle::compress(block);
+    // A block of the full size counts as stored.
+    if packed.len() >= block_size {
+        return block.to_vec();
+    }
+    packed
 }

@@ -192,11 +192,11 @@ impl Piece {
         findings.doubtful.iter().map(Range::len).sum()
     }
 
-    fn alone(mut self, file: &[u8]) -> Result<Unpacked> {
+    fn alone(mut self, file: &Span) -> Result<Unpacked> {
         let doubtful_bytes = self.enclose(file, 0..file.len());
         Ok(Unpacked {
             doubtful_bytes,
-            ..Unpacked::new(self.container, self.content, self.outcome)?
+            ..Unpacked::new(self.container, self.content, self.outcome)?.keeping_blocks(file)
         })
     }
 }
@@ -273,6 +273,10 @@ fn join(file: &Span, pieces: Vec<Piece>, total: usize, are_saves: bool) -> Resul
         prefix: file.part(prefix),
         content: payload.part(content),
     };
+    let originals: Vec<Original> = places.into_iter().map(original).collect();
+    for (part, original) in parts.iter_mut().zip(&originals) {
+        part.keep_blocks(file, &original.content);
+    }
     let whole = Surroundings {
         bytes: file,
         gaps: vec![0..body.start, body.end..file.len()],
@@ -285,7 +289,7 @@ fn join(file: &Span, pieces: Vec<Piece>, total: usize, are_saves: bool) -> Resul
         parts,
         fixed_sizes,
         checksums: whole.search().checksums,
-        originals: places.into_iter().map(original).collect(),
+        originals,
     };
     Ok(Unpacked {
         container: Container::Several(several),
@@ -321,7 +325,7 @@ pub fn unpack_nested(bytes: &[u8], start: usize, most: usize) -> Attempt {
     };
     let work = piece.content.len();
     let doubtful_bytes = piece.enclose(bytes, 0..bytes.len());
-    let outcome = piece.outcome.map(|()| Unpacked {
+    let mut outcome = piece.outcome.map(|()| Unpacked {
         container: piece.container,
         // Offsets within it mean nothing in the save's payload.
         payload: piece.content.into(),
@@ -330,5 +334,13 @@ pub fn unpack_nested(bytes: &[u8], start: usize, most: usize) -> Attempt {
         known: None,
         is_prefix_understood: false,
     });
+    if let Ok(Unpacked {
+        container: container @ Container::Archive(_),
+        payload,
+        ..
+    }) = &mut outcome
+    {
+        container.keep_blocks(&bytes.to_vec().into(), payload);
+    }
     Attempt { outcome, work }
 }

@@ -9,6 +9,7 @@ pub mod bare_oodle;
 pub mod blocks;
 mod find;
 pub mod gothic;
+mod original_blocks;
 pub mod palworld;
 pub mod return_to_moria;
 mod several;
@@ -19,7 +20,10 @@ pub use archive::{declared_size, has_big_endian_unreal_3, refuse_big_endian};
 pub use find::{anywhere, starts_packed, unpack_nested};
 use serde::{Deserialize, Serialize};
 
-use self::{archive::Archive, palworld::Palworld, several::Several, stream::Stream};
+use self::{
+    archive::Archive, original_blocks::OriginalBlocks, palworld::Palworld, several::Several,
+    stream::Stream,
+};
 use super::{Base64, checksum::Checksums, unreal::KnownSave};
 use crate::{
     bytes::{Code, Error, Result, Span, bail, error, limits},
@@ -44,6 +48,8 @@ pub enum Container {
     /// A 16-byte header, then size-prefixed Oodle streams.
     Blocks {
         block_size: u32,
+        #[serde(skip)]
+        original: OriginalBlocks,
     },
     Archive(Archive),
     Palworld(Palworld),
@@ -111,6 +117,11 @@ impl Unpacked {
         }
     }
 
+    fn keeping_blocks(mut self, file: &Span) -> Self {
+        self.container.keep_blocks(file, &self.payload);
+        self
+    }
+
     pub fn whole(self) -> Result<Span> {
         match self.damage {
             Some(damage) => Err(damage),
@@ -175,6 +186,13 @@ impl Container {
                 checksums,
             }),
             _ => None,
+        }
+    }
+
+    /// Lets `pack` copy from `file` the blocks whose part of `payload` has not changed.
+    fn keep_blocks(&mut self, file: &Span, payload: &Span) {
+        if let Self::Archive(Archive { original, .. }) | Self::Blocks { original, .. } = self {
+            original.set_spans(file, payload);
         }
     }
 
@@ -245,9 +263,14 @@ impl Container {
         match self {
             Self::None => Ok(payload),
             Self::Oodle => Ok(oodle::compress(&payload)),
-            Self::Blocks { block_size } => {
-                Ok(blocks::pack(&payload, block_bytes((*block_size).into())?))
-            }
+            Self::Blocks {
+                block_size,
+                original,
+            } => Ok(blocks::pack(
+                &payload,
+                block_bytes((*block_size).into())?,
+                original,
+            )),
             Self::Archive(archive) => archive.pack(&payload, outside),
             Self::Palworld(palworld) => palworld.pack(&payload),
             Self::StateOfDecay2 { footer } => {
