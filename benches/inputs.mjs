@@ -64,6 +64,7 @@ function fromCorpus() {
     dropped: [player, world, relics],
     largest: player,
     world,
+    archive: real("Gothic 1 Remake", "unreal-more/ue5_gothic1remake-start.sav"),
     prospect: real("prospect-mounts", "icarus/prospect-mounts.json"),
     progress: real("v110-late", "totk/v110-late/progress.sav"),
     brotherhood,
@@ -81,6 +82,8 @@ function fromGenerator() {
     dropped: [largest, usual],
     largest,
     world: usual,
+    // Only a real one has a size that Oodle gave it.
+    archive: undefined,
     prospect: fixture("icarus/Prospect.json"),
     progress: fixture("tears-of-the-kingdom/progress.sav"),
     brotherhood: fixture("brotherhood/ACBROTHERHOODSAVEGAME0.SAV"),
