@@ -62,6 +62,35 @@ impl Draft {
         &self.done[self.done.len() - 1]
     }
 
+    /// Makes `change` with `inner`, the root of an attached file, as the root of the draft.
+    pub fn within(
+        &mut self,
+        inner: &Place,
+        change: &mut dyn FnMut(&mut Draft) -> Result<()>,
+    ) -> Result<()> {
+        let (prefix, indexes) = (inner.path(), inner.index_path());
+        let mut draft = Draft::new(&self.tree.with_root(inner.node().clone()));
+        change(&mut draft).map_err(|error| error.below(&prefix))?;
+        let from_root = |below: &[u32]| -> IndexPath { [&indexes, below].concat().into() };
+        for mut operation in draft.operations {
+            operation.indexes = from_root(&operation.indexes);
+            for list in &mut operation.rewritten {
+                *list = from_root(list);
+            }
+            self.tree = self
+                .tree
+                .with_root(operation.redo(self.tree.root().node())?);
+            self.operations.push(operation);
+        }
+        for mut change in draft.changes {
+            change.path.insert_str(0, &prefix);
+            self.changes.push(change);
+        }
+        self.warnings.extend(draft.warnings);
+        self.reports.extend(draft.reports);
+        Ok(())
+    }
+
     pub fn warn(&mut self, warning: String) {
         if self.warnings.last() != Some(&warning) {
             self.warnings.push(warning);

@@ -56,6 +56,7 @@ pub const GAME: Game = Game {
     describe,
     check_rules: account::check_rules,
     summary,
+    files: account::files,
     reads_beside: account::reads_beside,
     ..Game::BLANK
 };

@@ -171,6 +171,31 @@ fn gear_in_a_prospect_returns_to_the_stash_once() {
 }
 
 #[test]
+fn gear_leaves_a_prospect_that_is_attached_by_name() {
+    let mut save = account("MetaInventory");
+    let name = "Prospects/Riverside.json";
+    assert!(save.wants_file("MetaInventory.json", name));
+    save.attach_file(name, fixture(RIVERSIDE)).unwrap();
+    let warnings = save.run("@trapped/0/return", None).unwrap();
+    assert!(!warnings.iter().any(|text| text.contains("not changed")));
+
+    let saved = save.save().unwrap();
+    let mut stash = savelens::Save::open(saved.bytes).unwrap();
+    assert_eq!(parsed(&stash)["Items"].as_array().unwrap().len(), 4);
+    let prospect = savelens::Save::open(saved.files[0].bytes.clone()).unwrap();
+    assert_eq!(prospect.problems().len(), 0);
+    stash.attach(prospect.original()).unwrap();
+    assert_eq!(get(&stash, "@trapped"), json!([]));
+
+    let changes = &save.changes()[0].changes;
+    let removed = &changes.last().unwrap().path;
+    assert!(removed.starts_with("/$files/Prospects~1Riverside.json/data/"));
+    assert!(save.undo() && save.save().unwrap().files.is_empty());
+    assert!(save.redo());
+    assert_eq!(save.save().unwrap().files[0].bytes, saved.files[0].bytes);
+}
+
+#[test]
 fn loadouts_are_insured_and_a_stuck_character_is_freed() {
     let mut save = account("Loadouts");
     assert_eq!(

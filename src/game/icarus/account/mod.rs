@@ -8,7 +8,7 @@ mod stash;
 mod trapped;
 mod unlocks;
 
-pub use trapped::reads_beside;
+pub use trapped::{files, reads_beside};
 
 use crate::{
     format::json::IcarusFile,
@@ -25,7 +25,7 @@ pub fn describe(sources: &Sources, game: &mut Description) {
             IcarusFile::Characters => characters::describe(game),
             IcarusFile::Stash => {
                 stash::describe(game);
-                trapped::describe(&sources.beside, game);
+                trapped::describe(sources, game);
             }
             IcarusFile::Loadouts => small_files::describe_loadouts(game),
             IcarusFile::AssociatedProspects => small_files::describe_prospects(game),

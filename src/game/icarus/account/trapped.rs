@@ -1,10 +1,25 @@
 //! Workshop gear that is stuck in an attached prospect, and its way back to the stash. Gear keeps
-//! its GUID in a prospect, which tells whether the stash has it.
+//! its GUID in a prospect, which tells whether the stash has it. A prospect that was attached by
+//! name loses the gear in the same step; one that is only read beside the stash does not.
 
 use std::slice;
 
 use super::stash::{self, NEW_ITEM_GUESS, NewItem};
-use crate::{format::json::IcarusFile, game::icarus::prelude::*};
+use crate::{
+    format::json::IcarusFile,
+    game::{FilePattern, Sources, icarus::prelude::*},
+    tree::mount,
+};
+
+pub fn files(root: &Place) -> Vec<FilePattern> {
+    let prospects = content(root, IcarusFile::Stash).map(|_| FilePattern {
+        pattern: "Prospects/*.json".into(),
+        label: "the prospects".into(),
+        why: String::new(),
+        lens: None,
+    });
+    prospects.into_iter().collect()
+}
 
 pub fn reads_beside(root: &Place, other: &Place) -> Option<&'static str> {
     let message = "The workshop gear in that prospect is listed, and can return to the stash.";
@@ -16,16 +31,26 @@ struct Gear {
     item: NewItem,
     owner: String,
     prospect: String,
+    /// Which of the attached files has it, unless its prospect is only read.
+    file: Option<usize>,
     is_in_stash: bool,
 }
 
-fn gear_in(prospect: &Place) -> impl Iterator<Item = Gear> {
-    let slots = items::all_slots(prospect, &actor::in_world(prospect));
-    slots.into_iter().filter_map(|slot| {
-        let guid = slot.place.text("ItemGuid").filter(|id| !id.is_empty())?;
+fn slots_in(prospect: &Place) -> Vec<items::Slot> {
+    items::all_slots(prospect, &actor::in_world(prospect))
+}
+
+fn guid_of(slot: &items::Slot) -> Option<String> {
+    let guid = slot.place.text("ItemGuid").filter(|id| !id.is_empty());
+    guid.map(|guid| guid.to_ascii_uppercase())
+}
+
+fn gear_in(prospect: &Place, file: Option<usize>) -> impl Iterator<Item = Gear> {
+    slots_in(prospect).into_iter().filter_map(move |slot| {
+        let guid = guid_of(&slot)?;
         let item = NewItem {
             id: slot.id.clone(),
-            guid: guid.to_ascii_uppercase(),
+            guid,
             stack: slot.stack().value.number().unwrap_or(1.0),
             durability: slot.durability().value.number(),
         };
@@ -33,24 +58,34 @@ fn gear_in(prospect: &Place) -> impl Iterator<Item = Gear> {
             item,
             owner: slot.owner,
             prospect: kit::text(prospect, "ProspectInfo/ProspectID"),
+            file,
             is_in_stash: false,
         })
     })
 }
 
-pub fn describe(prospects: &[Place], game: &mut Description) {
+pub fn describe(sources: &Sources, game: &mut Description) {
+    let mut prospects = Vec::from_iter(sources.beside.iter().map(|root| (root.clone(), None)));
+    for (index, (_, root)) in mount::files(&sources.root).into_iter().enumerate() {
+        if is_prospect(&root) {
+            prospects.push((root, Some(index)));
+        }
+    }
     let mut section = game.section("stash", "Stash");
     if prospects.is_empty() {
         section.note("To get back gear that is stuck in a prospect, add that prospect's file.");
         return;
     }
-    let is_unread = |root: &Place| {
+    let is_unread = |(root, _): &(Place, _)| {
         actor::why_unread(root).is_some() || actor::require_read(actor::all(root)).is_err()
     };
     if prospects.iter().any(is_unread) {
         section.note("An attached prospect could not be read whole, so gear may be missing here.");
     }
-    let gear: Rc<[Gear]> = prospects.iter().flat_map(gear_in).collect();
+    let gear = prospects
+        .iter()
+        .flat_map(|(root, file)| gear_in(root, *file));
+    let gear: Rc<[Gear]> = gear.collect();
     let all_gear = gear.clone();
     let mut table = TableOf::new("trapped", "Workshop gear in prospects", move |root| {
         let (guids, mut rows) = (stash::guids(root), gear.to_vec());
@@ -81,18 +116,42 @@ pub fn describe(prospects: &[Place], game: &mut Description) {
 fn bring_back(draft: &mut Draft, gear: &[Gear]) -> Result<()> {
     let mut guids = stash::guids(draft.tree.root());
     let before = guids.len();
-    for Gear { item, .. } in gear {
-        if !guids.contains(&item.guid) {
-            item.add(draft)?;
-            guids.push(item.guid.clone());
+    let mut is_left_behind = false;
+    for Gear { item, file, .. } in gear {
+        if guids.contains(&item.guid) {
+            continue;
+        }
+        item.add(draft)?;
+        guids.push(item.guid.clone());
+        let attached = mount::files(draft.tree.root());
+        match file.and_then(|index| attached.get(index)) {
+            Some((_, prospect)) => draft.within(prospect, &mut |draft| take_out(draft, item))?,
+            None => is_left_behind = true,
         }
     }
     let returned = guids.len() - before;
     report!(draft, "Returned {} to the stash", counted(returned, "item"));
-    if returned > 0 {
+    if is_left_behind {
         let warning = "The prospect is not changed. If it will be played again, open it and \
                        remove the gear there, or two items will have one id.";
         draft.warn(warning.into());
     }
     Ok(())
+}
+
+/// The draft's root is the prospect's.
+fn take_out(draft: &mut Draft, item: &NewItem) -> Result<()> {
+    let slots = slots_in(draft.tree.root());
+    let is_it = |slot: &&items::Slot| guid_of(slot).as_ref() == Some(&item.guid);
+    let Some(slot) = slots.iter().find(is_it) else {
+        return Ok(());
+    };
+    report!(draft, "Removed {} from {}", slot.name(), slot.owner);
+    if slot.link.is_some() {
+        draft.warn(format!(
+            "What was inside {} is not returned with it.",
+            slot.name()
+        ));
+    }
+    slot.remove(draft)
 }
