@@ -94,7 +94,11 @@ why: string,
 /**
  * How many are attached.
  */
-attached: number, };
+attached: number,
+/**
+ * The id of the lens that asks for them, unless a built-in game does.
+ */
+lens: string | null, };
 
 /**
  * Everything that a column or an action can take.

@@ -20,7 +20,7 @@ pub struct Call {
     #[command(subcommand)]
     pub command: Command,
     /// Add a file that goes with the save: a descriptor, a lens, a name list, a GameDataList or
-    /// ZsDic.pack.zs
+    /// ZsDic.pack.zs. The id of a shipped lens, such as palworld, stands for its file
     #[arg(long = "with", value_name = "FILE", global = true)]
     pub companions: Vec<PathBuf>,
     /// Print JSON, for programs

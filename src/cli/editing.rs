@@ -10,6 +10,7 @@ use super::{
     arguments::{Apply, AtPath, Insert, Run, Set},
     files, partner, paths, progress, report,
     terminal::warn,
+    world,
 };
 
 type Warnings = Vec<String>;
@@ -178,6 +179,9 @@ impl Shell<'_> {
         }
         for warning in warnings.iter().chain(&saved.warnings) {
             warn(warning);
+        }
+        if !saved.files.is_empty() {
+            return world::write(&save, &saved, file, out);
         }
         self.write_both(&save, &saved, &destination)
     }

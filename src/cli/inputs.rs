@@ -3,12 +3,12 @@
 
 use std::path::Path;
 
-use savelens::Save;
+use savelens::{Options, Save};
 
 use super::{
     Outcome,
     arguments::{Call, Command},
-    files, partner,
+    files, partner, world,
 };
 
 /// The files that a command reads and writes, apart from those in `--with`.
@@ -73,7 +73,7 @@ impl<'a> Files<'a> {
     }
 }
 
-pub fn protect(call: &Call) -> Outcome {
+pub fn protect(call: &Call, options: &Options) -> Outcome {
     let Some(used) = Files::of(&call.command).filter(|used| used.out.is_file()) else {
         return Ok(());
     };
@@ -88,7 +88,9 @@ pub fn protect(call: &Call) -> Outcome {
     if used.other.is_some_and(is_out) || call.companions.iter().any(|path| is_out(path)) {
         return Err(format!("{out} is one of this command's inputs; choose another OUT").into());
     }
-    if used.save.is_some_and(|save| is_partner(used.out, save)) {
+    if let Some(save) = used.save
+        && (is_partner(used.out, save) || is_of_world(used.out, save, options))
+    {
         return Err(format!("the game needs {out} beside this save; choose another OUT").into());
     }
     Ok(())
@@ -108,4 +110,21 @@ fn is_partner(path: &Path, save: &Path) -> bool {
         return false;
     };
     partner::usual_path(&opened, save).is_some_and(|usual| files::is_same(&usual, path))
+}
+
+/// Whether `path` is one of the files that a lens reads from beside `save`.
+fn is_of_world(path: &Path, save: &Path, options: &Options) -> bool {
+    let folder = save.with_file_name(".").canonicalize();
+    let is_within = |folder| {
+        path.canonicalize()
+            .is_ok_and(|path| path.starts_with(folder))
+    };
+    if options.companions.is_empty() || !save.is_file() || !folder.is_ok_and(is_within) {
+        return false;
+    }
+    let Ok(Ok(opened)) = files::read_save(save).map(|file| Save::open_with(file, options)) else {
+        return false;
+    };
+    let names = world::names_beside(&opened, save);
+    (names.iter()).any(|name| files::is_same(&world::beside(save, name), path))
 }

@@ -6,12 +6,14 @@ mod editing;
 mod files;
 mod inputs;
 mod interrupt;
+mod lenses;
 mod partner;
 mod paths;
 mod progress;
 mod reading;
 mod report;
 mod terminal;
+mod world;
 
 use std::{error::Error, io::Write, path::Path, process::ExitCode};
 
@@ -39,13 +41,13 @@ pub fn main() -> ExitCode {
 }
 
 fn run(call: &Call, terminal: &mut Terminal) -> Outcome {
-    inputs::protect(call)?;
     let mut options = Options::default();
     options.size = call.size;
     options.as_bytes = call.as_bytes;
     for path in &call.companions {
-        options.companions.push(files::read_save(path)?);
+        options.companions.push(lenses::read_companion(path)?);
     }
+    inputs::protect(call, &options)?;
     let mut shell = Shell {
         call,
         options,
@@ -97,6 +99,7 @@ impl Shell<'_> {
     fn open(&self, file: &Path) -> Outcome<Save> {
         let bytes = files::read_save(file)?;
         let mut save = progress::during("Opening", || Save::open_with(bytes, &self.options))?;
+        world::attach(&mut save, file);
         for chosen in &self.call.read_as {
             save.read_as(&paths::as_pointer(&chosen.path), &chosen.layout)?;
         }

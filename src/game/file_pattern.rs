@@ -10,6 +10,8 @@ pub struct FilePattern {
     pub label: String,
     /// What cannot be done without them.
     pub why: String,
+    /// The id of the lens that has this pattern.
+    pub lens: Option<String>,
 }
 
 impl FilePattern {

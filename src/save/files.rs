@@ -33,6 +33,8 @@ pub struct RelatedFiles {
     pub why: String,
     /// How many are attached.
     pub attached: usize,
+    /// The id of the lens that asks for them, unless a built-in game does.
+    pub lens: Option<String>,
 }
 
 pub(super) struct AttachedFile {
@@ -52,6 +54,7 @@ impl Save {
                 label: format!("the {}", partner.title),
                 why: partner.why.into(),
                 attached: self.companions.partner.iter().count(),
+                lens: None,
             });
         }
         for files in self.file_patterns() {
@@ -61,6 +64,7 @@ impl Save {
                 pattern: files.pattern,
                 label: files.label,
                 why: files.why,
+                lens: files.lens,
             });
         }
         related
@@ -77,6 +81,12 @@ impl Save {
     /// at `/$files/<name>/data`, edits and undo span it, and [`Save::save`] gives it back.
     pub fn attach_file(&mut self, name: &str, file: impl Into<Vec<u8>>) -> Result<Attached> {
         (self.attach_named(name, file.into())).map_err(|error| error.context(name))
+    }
+
+    /// The names under which [`Save::attach_file`] was given the files that are in the tree.
+    pub fn attached_names(&self) -> Vec<String> {
+        let files = self.companions.files.iter();
+        files.map(|file| file.name.clone()).collect()
     }
 
     fn attach_named(&mut self, name: &str, file: Vec<u8>) -> Result<Attached> {
@@ -115,7 +125,7 @@ impl Save {
         other.check_writable()?;
         let files = &self.companions.files;
         let mut taken = self.file_names();
-        taken.extend(files.iter().map(|file| file.name.clone()));
+        taken.extend(self.attached_names());
         if taken.iter().any(|taken| taken.eq_ignore_ascii_case(name)) {
             bail!(InvalidValue, "another file of this name is attached");
         }

@@ -41,4 +41,5 @@ mod store;
 mod surface;
 mod tears_of_the_kingdom;
 mod unreal;
+mod worlds;
 mod wrappers;

@@ -25,6 +25,7 @@ impl LensFiles {
                 label: label.unwrap_or_else(|| pattern.clone()),
                 why: object.optional("why", object::text)?.unwrap_or_default(),
                 pattern,
+                lens: None,
             },
             when: object.optional("when", object::path)?.unwrap_or_default(),
         })
@@ -34,7 +35,13 @@ impl LensFiles {
 impl Lens {
     /// The files that belong with the save whose root this is.
     pub fn files(&self, root: &Place) -> Vec<FilePattern> {
-        let wanted = self.files.iter().filter(|it| root.at(&it.when).is_some());
-        wanted.map(|it| it.files.clone()).collect()
+        let mut patterns = Vec::new();
+        for wanted in self.files.iter().filter(|it| root.at(&it.when).is_some()) {
+            patterns.push(FilePattern {
+                lens: Some(self.id.clone()),
+                ..wanted.files.clone()
+            });
+        }
+        patterns
     }
 }

@@ -7,6 +7,7 @@ mod inputs;
 mod system;
 #[cfg(target_os = "linux")]
 mod under_limits;
+mod worlds;
 
 use std::{fs, path::Path, process::Command};
 
