@@ -152,7 +152,7 @@ impl Shell<'_> {
         Ok(writeln!(
             self.terminal,
             "{}",
-            Edit::list_to_json(&patch.edits).trim_end()
+            Edit::list_to_json(&patch.with_omissions).trim_end()
         )?)
     }
 

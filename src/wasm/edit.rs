@@ -31,8 +31,8 @@ fn edits_to(edits: &[Edit]) -> Outcome<JsValue> {
 /// The edits, their text, and the warnings.
 fn patch_parts(patch: Patch) -> Outcome<Vec<JsValue>> {
     Ok(vec![
-        edits_to(&patch.edits)?,
-        Edit::list_to_json(&patch.edits).into(),
+        edits_to(&patch.with_omissions)?,
+        Edit::list_to_json(&patch.with_omissions).into(),
         patch.warnings.into(),
     ])
 }

@@ -19,7 +19,7 @@ pub fn assert_replays(save: &Save) {
     for text in [
         serde_json::to_string(&edits).unwrap(),
         Edit::list_to_json(&edits),
-        Edit::list_to_json(&save.portable_edits().unwrap().edits),
+        Edit::list_to_json(&save.portable_edits().unwrap().with_omissions),
     ] {
         let mut again = Save::open(save.original()).unwrap();
         again

@@ -22,7 +22,8 @@ fn json_save(value: &Value) -> Save {
 /// The patches that Changes and Compare export for an edited save, as text.
 fn both_patches(save: &Save) -> [String; 2] {
     let compared = Save::open(save.original()).unwrap().patch_to(&reopen(save));
-    [save.portable_edits(), compared].map(|patch| Edit::list_to_json(&patch.unwrap().edits))
+    [save.portable_edits(), compared]
+        .map(|patch| Edit::list_to_json(&patch.unwrap().with_omissions))
 }
 
 /// Each edit's operation and path.
@@ -302,4 +303,13 @@ fn a_patch_of_a_real_save_hits_the_same_item_in_another() {
         other.apply_json(&patch).unwrap();
         assert_eq!(changed_paths(&other), ["/Inventory/Items/5/Stock"]);
     }
+}
+
+#[test]
+fn a_patch_has_the_released_kinds_of_edit() {
+    let mut richer = open(ADVENTURE);
+    richer.set("/Player/Gold", "1").unwrap();
+    let patch = open(ADVENTURE).patch_to(&richer).unwrap();
+    assert!(matches!(patch.edits[..], [Edit::Replace { .. }]));
+    assert!(matches!(patch.with_omissions[..], [Edit::Omissible(_)]));
 }

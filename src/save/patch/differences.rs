@@ -26,10 +26,7 @@ pub fn patch(save: &Save, other: &Save) -> Result<Patch> {
     };
     let [old, new] = save.comparable_roots(other)?;
     patcher.transform("", old, new)?;
-    Ok(Patch {
-        edits: patcher.portable.edits,
-        warnings: patcher.warnings,
-    })
+    Ok(Patch::new(patcher.portable.edits, patcher.warnings))
 }
 
 struct Patcher<'a> {

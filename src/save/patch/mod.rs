@@ -17,8 +17,22 @@ use crate::{
 pub struct Patch {
     /// The edits. One that goes by a position follows a `test` for what it expects there.
     pub edits: Vec<Edit>,
+    /// The same edits, of which those that can are [`Edit::Omissible`]. They also fit a save that
+    /// leaves a property out at its default.
+    pub with_omissions: Vec<Edit>,
     /// The differences that no edit can make, and that were left out.
     pub warnings: Vec<String>,
+}
+
+impl Patch {
+    fn new(with_omissions: Vec<Edit>, warnings: Vec<String>) -> Self {
+        let plain = with_omissions.iter().map(Edit::without_omissions);
+        Self {
+            edits: plain.cloned().collect(),
+            with_omissions,
+            warnings,
+        }
+    }
 }
 
 impl Save {
@@ -43,9 +57,6 @@ impl Save {
         let mut portable = Portable::new(self);
         self.history
             .each_edit(&self.tree, &mut |before, edit| portable.push(before, edit))?;
-        Ok(Patch {
-            edits: portable.edits,
-            warnings: Vec::new(),
-        })
+        Ok(Patch::new(portable.edits, Vec::new()))
     }
 }
