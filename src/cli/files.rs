@@ -33,7 +33,12 @@ pub fn is_same(a: &Path, b: &Path) -> bool {
     if is_standard(a) || is_standard(b) {
         return false;
     }
-    matches!((a.canonicalize(), b.canonicalize()), (Ok(a), Ok(b)) if a == b)
+    let (Ok(a), Ok(b)) = (a.canonicalize(), b.canonicalize()) else {
+        return false;
+    };
+    #[cfg(target_os = "wasi")]
+    let (a, b) = (super::wasi::folded(a), super::wasi::folded(b));
+    a == b
 }
 
 pub fn read_save(path: &Path) -> Outcome<Vec<u8>> {
@@ -124,7 +129,10 @@ fn try_stage(path: &Path, write: impl FnOnce(&mut dyn Write) -> Outcome) -> Outc
     if let Some(existing) = &existing {
         #[cfg(unix)]
         keep_owner(file.as_file(), existing)?;
-        file.as_file().set_permissions(existing.permissions())?;
+        // WASI has no modes or owners. Its host, pkg/cli/savelens.mjs, keeps them.
+        if cfg!(not(target_os = "wasi")) {
+            file.as_file().set_permissions(existing.permissions())?;
+        }
     }
     write(&mut Interruptible(file.as_file_mut()))?;
     file.as_file().sync_all()?;
@@ -139,7 +147,7 @@ fn try_stage(path: &Path, write: impl FnOnce(&mut dyn Write) -> Outcome) -> Outc
 /// Renaming over a file asks nothing of the file's own permissions, and root may write to any.
 fn is_read_only(path: &Path, existing: &Metadata) -> bool {
     let opened = File::options().write(true).open(path);
-    existing.permissions().readonly()
+    (cfg!(not(target_os = "wasi")) && existing.permissions().readonly())
         || opened.is_err_and(|error| error.kind() == ErrorKind::PermissionDenied)
 }
 

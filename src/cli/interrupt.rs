@@ -1,4 +1,5 @@
 //! Holds back Ctrl+C and SIGTERM while there is a temporary or half-written file to remove.
+//! WASI has no signals, so there nothing is held back.
 
 use std::{
     io::{self, Write},
@@ -8,6 +9,7 @@ use std::{
     },
 };
 
+#[cfg(not(target_os = "wasi"))]
 use signal_hook::{
     consts::{SIGINT, SIGTERM},
     flag, low_level,
@@ -27,6 +29,7 @@ static SIGNALS: LazyLock<Signals> = LazyLock::new(|| {
         caught: Arc::default(),
         deferrals: AtomicUsize::new(0),
     };
+    #[cfg(not(target_os = "wasi"))]
     for signal in [SIGINT, SIGTERM] {
         // Without a handler, the worst outcome is a temporary file that stays.
         let _ = flag::register_conditional_default(signal, signals.is_fatal.clone());
@@ -51,8 +54,8 @@ impl Drop for Deferral {
             return;
         }
         SIGNALS.is_fatal.store(true, SeqCst);
-        let signal = SIGNALS.caught.load(SeqCst);
-        if signal != 0 {
+        #[cfg(not(target_os = "wasi"))]
+        if let signal @ 1.. = SIGNALS.caught.load(SeqCst) {
             // This does not return for the two signals that are held back.
             let _ = low_level::emulate_default_handler(signal as i32);
         }

@@ -56,7 +56,8 @@ impl Drop for Status {
 /// Does `work`, which must print nothing, and counts the seconds meanwhile.
 pub fn during<T>(label: &str, work: impl FnOnce() -> T) -> T {
     let mut status = Status::new();
-    if !status.is_on_screen {
+    // WASI has no threads.
+    if !status.is_on_screen || cfg!(target_os = "wasi") {
         return work();
     }
     thread::scope(|scope| {

@@ -105,7 +105,7 @@ impl Serialize for Json<'_> {
 /// that no double holds, as `get` gives it and as `set` takes it.
 fn serialize_number<S: Serializer>(digits: &str, to: S) -> Result<S::Ok, S::Error> {
     const EXACT_INTEGERS: u128 = 1 << 53;
-    if cfg!(not(target_arch = "wasm32")) {
+    if cfg!(not(target_os = "unknown")) {
         let raw = RawValue::from_string(digits.into()).map_err(S::Error::custom)?;
         return raw.serialize(to);
     }
