@@ -32,7 +32,7 @@ pub mod store;
 mod tree;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod typescript;
-#[cfg(target_arch = "wasm32")]
+#[cfg(target_os = "unknown")]
 pub mod wasm;
 
 pub use bytes::{Code, Error, Result, limits};

@@ -13,11 +13,13 @@ mod progress;
 mod reading;
 mod report;
 mod terminal;
+#[cfg(target_os = "wasi")]
+mod wasi;
 mod world;
 
 use std::{error::Error, io::Write, path::Path, process::ExitCode};
 
-use clap::{CommandFactory, Parser};
+use clap::CommandFactory;
 use savelens::{Options, Save};
 
 use self::{
@@ -29,7 +31,10 @@ type Outcome<T = ()> = Result<T, Box<dyn Error>>;
 
 pub fn main() -> ExitCode {
     let mut terminal = Terminal::new();
-    let outcome = run(&Call::parse(), &mut terminal);
+    #[cfg(not(target_os = "wasi"))]
+    let outcome = run(&<Call as clap::Parser>::parse(), &mut terminal);
+    #[cfg(target_os = "wasi")]
+    let outcome = wasi::start().and_then(|call| run(&call, &mut terminal));
     let flushed = terminal.flush();
     match outcome.and(flushed.map_err(Into::into)) {
         Err(error) if !terminal.is_closed() => {
