@@ -1098,7 +1098,11 @@ note: string | null,
 /**
  * Whether the layout is a guess, because the save does not say it.
  */
-guessed: boolean, };
+guessed: boolean,
+/**
+ * Whether it is text that holds JSON, which the step `$json` leads into.
+ */
+holdsJson: boolean, };
 
 /**
  * A part of a game's view that has a page of its own.

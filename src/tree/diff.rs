@@ -159,7 +159,7 @@ impl Differ {
         if a.value.same_leaf(&b.value) || a.shape.traits().computed {
             return Ok(());
         }
-        if self.compare_bytes(old, new) {
+        if self.compare_bytes(old, new) || self.compare_embedded(old, new)? {
             return Ok(());
         }
         let pairs = match (self.purpose, &a.value, &b.value) {
@@ -211,6 +211,18 @@ impl Differ {
             }
         }
         true
+    }
+
+    /// Where stable paths are wanted, reports two strings of JSON by the values that differ in
+    /// them. Returns whether there were any.
+    fn compare_embedded(&mut self, old: &Place, new: &Place) -> Result<bool> {
+        let before = self.changes.len();
+        if self.stable_paths.is_some()
+            && let (Some(old), Some(new)) = (old.embedded(), new.embedded())
+        {
+            self.compare(&old, &new)?;
+        }
+        Ok(self.changes.len() > before)
     }
 
     fn compare_children(&mut self, old: &Place, new: &Place, pairs: &[Pair]) -> Result<()> {

@@ -178,6 +178,12 @@ impl Draft {
         }
         let (mut place, mut step) = (target, action.clone());
         while let Some((parent, index)) = place.parent() {
+            if place.is_embedded() {
+                let string = parent.node().with_embedded(&step.on_root(place.node())?);
+                step = Action::Replace(string.map_err(|error| error.below(&parent.path()))?);
+                place = parent;
+                continue;
+            }
             check_key(parent, index, &step).map_err(|error| error.below(&place.path()))?;
             let Opened { shape, value } = parent.opened()?;
             let children = step.on(value.expect_children()?, index)?;

@@ -13,6 +13,7 @@ mod children;
 mod diff;
 mod draft;
 mod edit;
+mod embedded;
 mod export;
 mod history;
 mod holds;

@@ -62,6 +62,9 @@ impl Operation {
         let Some((&index, below)) = indexes.split_first() else {
             return self.action.on_root(node);
         };
+        if let Some(root) = node.embedded() {
+            return node.with_embedded(&self.redo_below(&root, below)?);
+        }
         let index = index as usize;
         let opened = node.open()?;
         let siblings = opened.value.expect_children()?;

@@ -8,7 +8,7 @@ use std::{
 };
 
 use super::{
-    Children, Hint, Name, Names, Node, Opened, Plain, Value, Writer, join,
+    Children, Hint, Name, Names, Node, Opened, Plain, Value, Writer, embedded::may_hold_json, join,
     lookup::name_fingerprint, node::Body, operation::IndexPath,
 };
 use crate::bytes::{Error, Result, bail, limits};
@@ -38,6 +38,8 @@ struct Decoded {
     /// The large children that paths last led through, by index, with the latest last. Opening a
     /// large array costs a scan, which the next path into it must not repeat.
     children: RefCell<Vec<(usize, Rc<Decoded>)>>,
+    /// The JSON within a string.
+    embedded: OnceCell<Option<(Node, Rc<Decoded>)>>,
 }
 
 impl Place {
@@ -67,6 +69,10 @@ impl Place {
         }
         for (parent, index) in self.outwards().filter_map(Place::parent) {
             let value = &parent.opened()?.value;
+            if value.children().is_none() {
+                node = parent.node().with_embedded(&node)?;
+                continue;
+            }
             let children = value
                 .expect_children()?
                 .splice(index..index + 1, Some(node));
@@ -167,6 +173,7 @@ impl Place {
         let node = self.children()?.get(index)?;
         let is_large = match &node.body {
             Body::Stored(span) => span.len() >= CACHED_BYTES,
+            Body::Owned(Value::Text(text)) => text.utf8.len() >= CACHED_BYTES,
             Body::Owned(value) => value.children().is_some(),
         };
         if !is_large {
@@ -182,6 +189,16 @@ impl Place {
         }
         cached.push((index, decoded.clone()));
         Some(self.link(index, node, decoded))
+    }
+
+    /// The `$json` of a string that holds a JSON object or array.
+    pub fn embedded(&self) -> Option<Place> {
+        if !may_hold_json(&self.opened().ok()?.value) {
+            return None;
+        }
+        let read = || Some((self.node().embedded()?, Rc::default()));
+        let (node, decoded) = self.0.decoded.embedded.get_or_init(read).clone()?;
+        Some(self.link(0, node, decoded))
     }
 
     /// The place of a child that the caller already holds, and perhaps has opened.

@@ -2,13 +2,14 @@
 //! place in it.
 //!
 //! Each step is first tried as a plain name, index or key. Only if no child has it is it read as a
-//! short Blueprint name, a selector, a wildcard or a field of bits or bytes, so every child stays
-//! reachable.
+//! short Blueprint name, a selector, a wildcard, a field of bits or bytes or the JSON within a
+//! string, so every child stays reachable.
 
 use std::rc::Rc;
 
 use super::{
     Children, Hint, Names, Node, Opened, PathStep, Place, Plain, Selector, Value,
+    embedded::JSON_STEP,
     keys::Keyed,
     lookup::{LookupKey, text_fingerprint, value_fingerprint},
     path::{KEY_MARK, split_first, unescape},
@@ -204,9 +205,11 @@ impl Place {
                 let value = step.strip_prefix(KEY_MARK)?;
                 self.selected(Selector { member: "", value }).next()
             }
+            PathStep::Plain if step == JSON_STEP => self.embedded(),
             PathStep::Plain => self
                 .short_named(step)
-                .or_else(|| self.entry_value()?.member(step)),
+                .or_else(|| self.entry_value()?.member(step))
+                .or_else(|| self.embedded()?.plain_child(step)),
             PathStep::First(selector) => self.selected(selector).next(),
             PathStep::Every(_) => None,
             PathStep::Bits(range) => self.bit_field(range),
@@ -363,6 +366,10 @@ impl Place {
                 error!(NotFound, "an index has no sign and no leading zero")
             }
             (_, Value::Items(_)) => error!(NotFound, "there is no such element among the {count}"),
+            _ if self.embedded().is_some() => error!(
+                NotFound,
+                "this text holds JSON, and the step {JSON_STEP} leads into it"
+            ),
             _ => error!(NotFound, "this {} has nothing below it", shape.label()),
         }
     }

@@ -74,6 +74,8 @@ pub struct Row {
     pub note: Option<String>,
     /// Whether the layout is a guess, because the save does not say it.
     pub guessed: bool,
+    /// Whether it is text that holds JSON, which the step `$json` leads into.
+    pub holds_json: bool,
 }
 
 impl Row {
@@ -122,6 +124,7 @@ impl Row {
             locked: traits.locked.map(String::from),
             note: traits.note.map(String::from),
             guessed: traits.guessed,
+            holds_json: place.embedded().is_some(),
         })
     }
 }

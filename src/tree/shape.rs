@@ -180,6 +180,11 @@ pub trait Shape: Any {
         None
     }
 
+    /// The tree of the JSON in a string of this shape, if `text` is JSON. See `embedded.rs`.
+    fn read_embedded(&self, text: &str) -> Option<Node> {
+        self.content()?.read_embedded(text)
+    }
+
     /// A named child to join `siblings`, from its entry in the document's form.
     fn new_field(&self, siblings: &Children, name: &str, entry: Json) -> Result<Node> {
         wrapped(self.content())?.new_field(siblings, name, entry)

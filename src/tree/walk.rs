@@ -1,7 +1,7 @@
 //! A resumable depth-first traversal, and the queries built on it: enum members, and the node at
 //! an offset.
 
-use super::{Children, Node, Opened, Place, ShapeRef, Value, preview};
+use super::{Children, Node, Opened, Place, ShapeRef, Value, embedded::may_hold_json, preview};
 use crate::bytes::{Result, limits};
 
 /// Enough to meet an enum's members, and a few hundredths of a second in the largest save.
@@ -27,6 +27,19 @@ struct Frame {
     only: Option<Vec<usize>>,
 }
 
+impl Frame {
+    /// For the children of `place`, or those of the JSON in its text.
+    fn below(place: &Place, only: Option<Vec<usize>>) -> Option<Self> {
+        let place = place.embedded().unwrap_or_else(|| place.clone());
+        Some(Self {
+            children: place.children()?.clone(),
+            place,
+            next: 0,
+            only,
+        })
+    }
+}
+
 #[derive(Default)]
 pub struct Walker {
     stack: Vec<Frame>,
@@ -34,14 +47,8 @@ pub struct Walker {
 
 impl Walker {
     pub fn new(root: &Place) -> Self {
-        let frame = |children: &Children| Frame {
-            place: root.clone(),
-            children: children.clone(),
-            next: 0,
-            only: None,
-        };
         Self {
-            stack: root.children().map(frame).into_iter().collect(),
+            stack: Frame::below(root, None).into_iter().collect(),
         }
     }
 
@@ -79,10 +86,12 @@ impl Walker {
             };
             let entered = node.peek(|shape, value| {
                 let Verdict { is_hit, descend } = visit(&node, shape, value);
-                let children = value
-                    .children()
-                    .filter(|children| !matches!(descend, Descend::No) && !children.is_empty());
-                if !is_hit && children.is_none() {
+                let has_more = match value.children() {
+                    Some(children) => !children.is_empty(),
+                    None => may_hold_json(value),
+                };
+                let goes_down = has_more && !matches!(descend, Descend::No);
+                if !is_hit && !goes_down {
                     return Ok(None);
                 }
                 let opened = Opened {
@@ -98,12 +107,7 @@ impl Walker {
                 } else {
                     None
                 };
-                Ok(children.map(|children| Frame {
-                    place,
-                    children: children.clone(),
-                    next: 0,
-                    only,
-                }))
+                Ok(goes_down.then(|| Frame::below(&place, only)).flatten())
             })?;
             if let Some(frame) = entered {
                 limits::check_nesting(self.stack.len() + 1)?;

@@ -38,7 +38,7 @@ pub fn describe(slot: &Slot, name: &Name, document: &mut Exporter) {
     } = &slot.spacing;
     document.raw("\"type\": ");
     document.string(slot.content.name());
-    if let Some(name) = name.as_str() {
+    if let Name::Text(name) = name {
         document.text_key("name", name);
         if let Some(key) = key {
             document.serde_key("storedName", &Base64(key.clone()));

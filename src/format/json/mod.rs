@@ -97,6 +97,18 @@ pub fn load(file: &Span) -> Result<Loaded> {
     })
 }
 
+/// The tree of the JSON within a string, if `text` is an object or an array.
+pub(super) fn read_embedded(text: &str) -> Option<Node> {
+    let document = Document::parse(text.as_bytes()).ok()?;
+    let found = read::read(
+        text.as_bytes(),
+        document.root(),
+        &Binaries::default(),
+        false,
+    );
+    Some(found.ok()?.root)
+}
+
 /// Reads a document whose format is `icarus` or `json`.
 pub fn import(document: Json) -> Result<Parsed> {
     let format = JsonFile {

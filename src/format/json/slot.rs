@@ -236,6 +236,10 @@ impl Shape for Slot {
         Some(element::spaced(json, Name::None, &self.spacing, self))
     }
 
+    fn read_embedded(&self, text: &str) -> Option<Node> {
+        super::read_embedded(text)
+    }
+
     fn new_field(&self, siblings: &Children, name: &str, json: Json) -> Result<Node> {
         if let Some(list) = self.list() {
             return list.new_field(siblings, name, json);

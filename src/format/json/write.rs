@@ -35,7 +35,7 @@ impl Slot {
     /// Writes what comes before the value: white space, and a member's key.
     pub(super) fn write_opening(&self, name: &Name, out: &mut Writer) {
         out.put(self.spacing.before.as_bytes());
-        let Some(name) = name.as_str().filter(|_| !self.spacing.has_no_key()) else {
+        let (Name::Text(name), false) = (name, self.spacing.has_no_key()) else {
             return;
         };
         match &self.spacing.key {

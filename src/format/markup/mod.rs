@@ -329,6 +329,10 @@ impl Shape for Part {
         Ok(Value::Text(Text::new("")))
     }
 
+    fn read_embedded(&self, text: &str) -> Option<Node> {
+        super::json::read_embedded(text)
+    }
+
     fn new_field(&self, siblings: &Children, name: &str, entry: Json) -> Result<Node> {
         self.new_child(siblings, name, entry, 0)
     }

@@ -7,8 +7,9 @@ use std::rc::Rc;
 use crate::{
     bytes::{Put, Reader, Result, Span, bail, error},
     codec::json::{Json, Kind},
+    format::json,
     tree::{
-        Exporter, Hint, Name, Shape, ShapeRef, Text, Value, Writer,
+        Exporter, Hint, Name, Node, Shape, ShapeRef, Text, Value, Writer,
         shapes::{Scalar, Scalar::*, import_integer, labelled},
     },
 };
@@ -213,6 +214,10 @@ impl Shape for Str {
     fn describe(&self, name: &Name, document: &mut Exporter) {
         describe(self, name, document);
         document.serde_key("id", &self.id);
+    }
+
+    fn read_embedded(&self, text: &str) -> Option<Node> {
+        json::read_embedded(text)
     }
 }
 

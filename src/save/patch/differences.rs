@@ -62,19 +62,25 @@ impl Patcher<'_> {
                     .and_then(|items| items.plain_width())
                     .is_some()
         };
-        if let Some(pairs) = tree::align(old, new)
-            && !has_many_numbers(&pairs)
-            && !tree::differs_in_type(old, new)
-        {
-            let (tree, edits) = (self.draft.tree.clone(), self.portable.edits.len());
-            let warnings = self.warnings.len();
-            if self.transform_children(path, old, new, &pairs).is_ok() {
-                return Ok(());
+        let (tree, edits) = (self.draft.tree.clone(), self.portable.edits.len());
+        let warnings = self.warnings.len();
+        let is_done_in_parts = match (tree::align(old, new), old.embedded(), new.embedded()) {
+            (Some(pairs), ..) if !has_many_numbers(&pairs) && !tree::differs_in_type(old, new) => {
+                self.transform_children(path, old, new, &pairs).is_ok()
             }
-            self.draft = Draft::new(&tree);
-            self.portable.truncate(edits);
-            self.warnings.truncate(warnings);
+            // Strings that differ in spelling too are given whole.
+            (_, Some(from), Some(to)) => {
+                self.transform(&join(path, &from.step()), &from, &to)?;
+                tree::is_same(&self.draft.tree.resolve(path)?, new)?
+            }
+            _ => false,
+        };
+        if is_done_in_parts {
+            return Ok(());
         }
+        self.draft = Draft::new(&tree);
+        self.portable.truncate(edits);
+        self.warnings.truncate(warnings);
         if let Err(error) = self.replace(path, old, new) {
             let warning = format!("{path} was left as it is: {}", error.cause());
             self.warnings.push(warning);
