@@ -8,6 +8,8 @@ use std::{fmt, ops::Range, rc::Rc};
 
 use super::{
     Hint, Name, Node, Opened, Place, Shape, Text, Traits, Value, Writer,
+    node::Body,
+    overwritten::{Overwritten, with_bytes_changed},
     shapes::Scalar::{self, *},
 };
 use crate::{
@@ -241,28 +243,42 @@ impl Place {
     }
 }
 
+impl Opened {
+    /// This value, which is plain bytes, with `new` written over them at `offset`.
+    pub(super) fn with_bytes_at(&self, offset: usize, new: &[u8]) -> Result<Value> {
+        let Some(elements) = self.value.children() else {
+            let write = |bytes: &mut [u8]| bytes[offset..][..new.len()].copy_from_slice(new);
+            return Ok(with_bytes_changed(&self.value, &write));
+        };
+        let mut elements = elements.clone();
+        for (index, byte) in (offset..).zip(new) {
+            let old = elements.get(index).ok_or_else(Value::wrong_kind)?;
+            let new = old.with_value(old.shape.read(&vec![*byte].into())?)?;
+            elements = elements.splice(index..index + 1, Some(new));
+        }
+        Ok(Value::Items(elements))
+    }
+}
+
 impl Node {
     /// This node, which is plain bytes, with `new` written over them at `offset`.
     pub(super) fn overwritten(&self, offset: usize, new: &[u8]) -> Result<Node> {
-        let Opened { shape, value } = &self.open()?;
-        let patched = |old: &Span| {
-            let mut bytes = old.to_vec();
-            bytes[offset..][..new.len()].copy_from_slice(new);
-            Span::from(bytes)
+        let opened = self.open()?;
+        let written = opened.with_bytes_at(offset, new)?;
+        let settled = opened.shape.settle(written.clone())?;
+        // A byte array shares its unchanged elements by itself.
+        if !settled.same_leaf(&written) {
+            return self.with_value(settled);
+        }
+        let before = match &self.body {
+            Body::Overwritten(before) => Some(before),
+            _ => None,
         };
-        let value = match value {
-            Value::Bytes(old) => Value::Bytes(patched(old)),
-            Value::Undecoded(old, cause) => Value::Undecoded(patched(old), cause.clone()),
-            _ => {
-                let mut elements = value.expect_children()?.clone();
-                for (index, byte) in (offset..).zip(new) {
-                    let old = elements.get(index).ok_or_else(Value::wrong_kind)?;
-                    let new = old.with_value(old.shape.read(&vec![*byte].into())?)?;
-                    elements = elements.splice(index..index + 1, Some(new));
-                }
-                Value::Items(elements)
-            }
-        };
-        self.with_value(shape.settle(value)?)
+        let bytes = Overwritten::new(before, opened.value, offset, new, written);
+        Ok(Node {
+            name: self.name.clone(),
+            shape: opened.shape,
+            body: Body::Overwritten(bytes),
+        })
     }
 }

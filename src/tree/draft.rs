@@ -131,7 +131,8 @@ impl Draft {
 
     /// Writes over some of the bytes of `holder`. No byte moves, so offsets keep their meaning.
     fn overwrite(&mut self, holder: &Place, offset: usize, bytes: &[u8]) -> Result<()> {
-        let node = holder.node().overwritten(offset, bytes)?;
+        let value = holder.opened()?.with_bytes_at(offset, bytes)?;
+        let node = holder.node().with_value(value)?;
         assign::check_is_settable(&holder.opened()?.shape)
             .and_then(|()| check_replacement(Some(holder), &holder.with_node(node)))
             .map_err(|error| error.below(&holder.path()))?;

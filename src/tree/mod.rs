@@ -25,6 +25,7 @@ mod names;
 mod node;
 mod omitted;
 mod operation;
+mod overwritten;
 mod path;
 mod place;
 mod resolve;

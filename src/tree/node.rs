@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{ShapeRef, Value};
+use super::{ShapeRef, Value, overwritten::Overwritten};
 use crate::bytes::{Result, Span};
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -40,6 +40,7 @@ pub struct Node {
 pub(super) enum Body {
     Stored(Span),
     Owned(Value),
+    Overwritten(Overwritten),
 }
 
 /// One level of a node, with the shape that it turned out to have.
@@ -72,7 +73,7 @@ impl Node {
     pub fn span(&self) -> Option<&Span> {
         match &self.body {
             Body::Stored(span) => Some(span),
-            Body::Owned(_) => None,
+            _ => None,
         }
     }
 
@@ -94,14 +95,13 @@ impl Node {
     /// Opens the node for the length of a call, which spares a walk over a whole save its clones.
     #[inline]
     pub fn peek<T>(&self, visit: impl FnOnce(&ShapeRef, &Value) -> Result<T>) -> Result<T> {
-        match &self.body {
-            Body::Owned(value) => visit(&self.shape, value),
-            Body::Stored(span) => {
-                let mut found = None;
-                let value = self.shape.resolve(span, &mut found)?;
-                visit(found.as_ref().unwrap_or(&self.shape), &value)
-            }
-        }
+        let mut found = None;
+        let value = match &self.body {
+            Body::Owned(value) => return visit(&self.shape, value),
+            Body::Stored(span) => self.shape.resolve(span, &mut found)?,
+            Body::Overwritten(bytes) => bytes.value(),
+        };
+        visit(found.as_ref().unwrap_or(&self.shape), &value)
     }
 
     /// Whether the format needs this node, so that it cannot be removed.
@@ -120,6 +120,7 @@ impl Node {
                 (Some(own), Some(other)) => own.is_shared_with(other),
                 _ => own.same_leaf(other),
             },
+            (Body::Overwritten(own), Body::Overwritten(other)) => own.is_shared_with(other),
             _ => false,
         }
     }

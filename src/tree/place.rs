@@ -175,6 +175,7 @@ impl Place {
             Body::Stored(span) => span.len() >= CACHED_BYTES,
             Body::Owned(Value::Text(text)) => text.utf8.len() >= CACHED_BYTES,
             Body::Owned(value) => value.children().is_some(),
+            Body::Overwritten(_) => false,
         };
         if !is_large {
             return Some(self.adopt(index, node, None));

@@ -225,6 +225,29 @@ fn a_file_of_bytes_is_searched_edited_compared_and_patched() {
 }
 
 #[test]
+fn each_state_of_edited_bytes_is_kept_apart() {
+    const EDITS: usize = 600;
+    let mut save = as_bytes(&[0; 64]);
+    let mut states = vec![vec![0; 64]];
+    for count in 1..=EDITS {
+        let (at, mut bytes) = (count * 7 % 63, states[count - 1].clone());
+        save.set(&format!("/$u16@{at}"), &count.to_string())
+            .unwrap();
+        bytes[at..at + 2].copy_from_slice(&(count as u16).to_le_bytes());
+        states.push(bytes);
+    }
+    for state in states[..EDITS].iter().rev() {
+        assert!(save.undo());
+        assert_eq!(save.bytes("").unwrap(), *state);
+    }
+    assert!(save.redo() && save.redo());
+    save.set("/$u8@0", "9").unwrap();
+    assert_eq!(save.to_bytes().unwrap(), [&[9], &states[2][1..]].concat());
+    save.revert(0).unwrap();
+    assert_eq!([get(&save, "/$u8@7"), get(&save, "/$u8@14")], [0, 2]);
+}
+
+#[test]
 #[ignore = "needs the corpus"]
 fn the_values_of_real_console_saves_are_found() {
     let found = |name, query| paths(as_bytes(&corpus(&format!("other/{name}"))).search(query));
