@@ -176,6 +176,12 @@ pub fn explain(file: &[u8]) -> Error {
         )
     } else if let Some(name) = name_in(OTHER_FILES, file) {
         error!(Unrecognised, "this is {name}, not a save")
+    } else if file.starts_with(ZIP) {
+        error!(
+            Unrecognised,
+            "this is a zip archive; extract it and open the save inside. If the game wrote the \
+             zip itself, it can be opened as bytes"
+        )
     } else if let Some(name) = name_in(ARCHIVES, file) {
         extract_it(name)
     } else if file.starts_with(GZIP) {

@@ -5,9 +5,10 @@ use std::io::Write;
 use base64::{Engine, prelude::BASE64_STANDARD};
 use flate2::{Compression, GzBuilder, write::DeflateEncoder};
 use md5::{Digest, Md5};
+use sha1::Sha1;
 
 use crate::{
-    generator::{containers::wrappers::crc32, sized, word, zlib},
+    generator::{containers::wrappers::crc32, sized, utf16, word, zlib},
     join,
 };
 
@@ -46,14 +47,62 @@ pub fn deflate(data: &[u8]) -> Vec<u8> {
     encoder.finish().unwrap()
 }
 
+pub fn hex(bytes: &[u8]) -> String {
+    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
+/// A zip of named members. The first is stored, the second has its sizes in a descriptor, and any
+/// others have them in the extra field of Zip64.
+pub fn zip(members: &[(&str, &[u8])]) -> Vec<u8> {
+    let half = |number: usize| (number as u16).to_le_bytes();
+    let (mut body, mut directory) = (Vec::new(), Vec::new());
+    for (index, &(name, content)) in members.iter().enumerate() {
+        let (flags, method, data) = match index {
+            0 => (0, 0, content.into()),
+            1 => (8, 8, deflate(content)),
+            _ => (0, 8, deflate(content)),
+        };
+        let (packed_size, size) = (word(data.len()), word(content.len()));
+        let (mut checks, mut extra) = (join![crc32(content), packed_size, size], Vec::new());
+        if index > 1 {
+            checks[4..].fill(0xFF);
+            extra = join![half(1), half(16), size, [0; 4], packed_size, [0; 4]];
+        }
+        let opening = join![half(45), half(flags), half(method), word(0x5098_6240)];
+        let lengths = join![half(name.len()), half(extra.len())];
+        let fields = join![opening, checks, lengths, [0; 10], word(body.len())];
+        directory.extend(join![b"PK\x01\x02", half(45), fields, name, extra]);
+        let (before, after) = match flags {
+            0 => (checks, Vec::new()),
+            _ => (vec![0; 12], join![b"PK\x07\x08", checks]),
+        };
+        let header = join![b"PK\x03\x04", opening, before, lengths, name, extra];
+        body.extend(join![header, data, after]);
+    }
+    let count = half(members.len());
+    let end = join![count, count, word(directory.len()), word(body.len())];
+    join![body, directory, b"PK\x05\x06", [0; 4], end, half(0)]
+}
+
+/// The chains whose document is not that of `text`.
+pub fn others(name: &str) -> Vec<(&'static str, Vec<u8>)> {
+    let keys = counted(b" {\"jump\": \"a,b\"}\n");
+    let xml = format!("\u{FEFF}<Save><Name>{name}</Name><Gold>5</Gold></Save>");
+    let ini = format!("[Save]\r\nName={name}\r\nGold=5\r\n");
+    let big_endian = ini.encode_utf16().flat_map(u16::to_be_bytes).collect();
+    vec![
+        ("counted", join![counted(&text(name)), keys]),
+        ("utf-16", utf16(&xml)),
+        ("padding > utf-16", padded(big_endian, 512)),
+    ]
+}
+
 /// The chains with no compression, whose bytes after an edit are known, each with its name.
 pub fn exact(name: &str) -> Vec<(&'static str, Vec<u8>)> {
     let text = text(name);
     let crc = u32::from_le_bytes(crc32(&text));
-    let md5: String = Md5::digest(&text)
-        .iter()
-        .map(|byte| format!("{byte:02x}"))
-        .collect();
+    let md5 = hex(&Md5::digest(&text));
+    let sha1 = hex(&Sha1::digest(&text)).to_uppercase();
     vec![
         ("base64", base64(&text)),
         (
@@ -63,10 +112,11 @@ pub fn exact(name: &str) -> Vec<(&'static str, Vec<u8>)> {
         ("padding", padded(text.clone(), 512)),
         ("tail 1", join![text, [0]]),
         ("crc32", join![text, format!("{crc:08x}")]),
+        ("tail 2 > sha1", join![text, sha1, b"\r\n"]),
         ("tail 4", join![text, crc32(&text)]),
         ("prefix 9", join![b"Savedata\0", text]),
         ("prefix 8", join![word(10), sized(&text)]),
-        ("tail 3 > counted", join![counted(&text), counted(b"{}")]),
+        ("tail 3 > counted", join![counted(&text), counted(b"v2")]),
         (
             "padding > counted > md5",
             padded(counted(&join![text, md5]), 1024),
@@ -103,7 +153,9 @@ pub fn fixtures() -> Vec<(String, Vec<u8>)> {
             file,
         )
     };
-    [exact("Ann"), compressed("Ann")]
+    let members: [(_, &[u8]); 3] = [("a", b"stored"), ("b", &[7; 90]), ("c", &text("Ann"))];
+    let zip = vec![("zip", zip(&members))];
+    [exact("Ann"), compressed("Ann"), others("Ann"), zip]
         .concat()
         .into_iter()
         .map(named)

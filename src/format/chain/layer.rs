@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::{documents, zip::Zip};
 use crate::{
     bytes::{Put, Reader, Result, bail, hex},
     codec::{
@@ -12,6 +13,7 @@ use crate::{
         Base64,
         checksum::Checksums,
         container::{Container, Outside, stream::Codec},
+        is_text, json,
     },
 };
 
@@ -45,6 +47,12 @@ pub enum Layer {
     },
     /// .NET's string: a count of bytes in groups of seven bits, lowest first, and then the bytes.
     Counted,
+    /// So many counted strings of JSON in a row.
+    Documents {
+        count: usize,
+    },
+    /// Text other than JSON, which reads UTF-16 by itself.
+    Utf16(Form),
     Base64,
     LzString {
         pads_to_word: bool,
@@ -59,6 +67,10 @@ pub enum Layer {
         header: Base64,
     },
     Deflate,
+    /// The whole zip as it was opened, since most of it is copied.
+    Zip {
+        file: Base64,
+    },
     /// One of the containers of Unreal saves.
     Container(Container),
 }
@@ -101,7 +113,7 @@ pub struct Peeled {
 }
 
 impl Peeled {
-    fn whole(layer: Layer, content: Vec<u8>, length: usize) -> Option<Self> {
+    pub fn whole(layer: Layer, content: Vec<u8>, length: usize) -> Option<Self> {
         Some(Self {
             layer,
             content,
@@ -219,6 +231,21 @@ pub fn lz_string(bytes: &[u8], most: usize) -> Option<Peeled> {
     )
 }
 
+/// The text up to any NUL.
+pub fn utf16(bytes: &[u8], _most: usize) -> Option<Peeled> {
+    let form = Some(Form::of(bytes)).filter(|form| form.encoding != Encoding::Utf8)?;
+    let units = bytes.as_chunks().0.iter();
+    let text = &bytes[..2 * units.take_while(|unit| **unit != [0, 0]).count()];
+    if !is_text(text) || json::recognises(text) {
+        return None;
+    }
+    Peeled::whole(
+        Layer::Utf16(form),
+        form.decode(text).ok()?.into(),
+        text.len(),
+    )
+}
+
 pub fn bytes_as_utf8(bytes: &[u8], _most: usize) -> Option<Peeled> {
     // Only zlib is known to be written so.
     if !bytes.starts_with(ZLIB_START) || bytes.is_ascii() {
@@ -249,7 +276,9 @@ impl Layer {
                 Digest::Md5 => "md5",
                 Digest::Sha1 => "sha1",
             },
-            Self::Counted => "counted",
+            Self::Counted | Self::Documents { .. } => "counted",
+            Self::Utf16(_) => "utf-16",
+            Self::Zip { .. } => "zip",
             Self::Base64 => "base64",
             Self::LzString { .. } => "lzstring",
             Self::BytesAsUtf8 => "bytes-as-utf-8",
@@ -289,6 +318,9 @@ impl Layer {
                 [content, digits.as_bytes()].concat()
             }
             Self::Counted => with_count(content),
+            Self::Documents { count } => documents::wrap(content, *count)?,
+            Self::Utf16(form) => form.encode(content),
+            Self::Zip { file } => Zip::read(&file.0)?.with_content(content)?,
             Self::Base64 => codec::to_base64(content).into(),
             Self::LzString { pads_to_word } => {
                 lz_string::compress(&text::utf16_units(content), *pads_to_word)
@@ -332,7 +364,7 @@ fn padded(content: &[u8], size: usize) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-fn with_count(content: &[u8]) -> Vec<u8> {
+pub fn with_count(content: &[u8]) -> Vec<u8> {
     let mut bytes = Vec::new();
     let mut count = content.len();
     while count >= 0x80 {

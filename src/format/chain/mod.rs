@@ -1,5 +1,5 @@
-//! A chain of wrappers around a document of any format: compression, base64, LZString, counted
-//! strings, a prefix, a checksum and padding, in any order.
+//! A chain of wrappers around a document of any format: compression, base64, LZString, UTF-16,
+//! counted strings, a prefix, a checksum and padding, in any order.
 //!
 //! ```text
 //! KLEI     1D AQAAABAAAA…    prefix 11 > base64 > prefix 16 > zlib > JSON
@@ -8,14 +8,16 @@
 //! A chain is looked for only in a file that no format takes as it is. Writing goes from the
 //! document outwards, and the written file is searched again and compared.
 
+mod documents;
 mod json;
 mod layer;
 mod margins;
 mod search;
+mod zip;
 
 pub use json::read_start as read_json_start;
 
-use self::{layer::Layer, margins::Margins, search::Search};
+use self::{layer::Layer, margins::Margins, search::Search, zip::Zip};
 use super::{Format, Loaded, Needs, Parsed, WritePayload, caution_of_doubt, diagnose, raw};
 use crate::{
     bytes::{Result, Span, error, limits},
@@ -85,6 +87,16 @@ pub fn load(file: &Span) -> Option<Result<Loaded>> {
 pub fn load_as_bytes(file: &Span, needs: &Needs) -> Loaded {
     let mut chain = Chain::default();
     let mut content = file.clone();
+    if let Ok(zip) = Zip::read(file)
+        && let Ok(content) = zip.content(limits::PAYLOAD_BYTES)
+    {
+        let file = super::Base64(file.to_vec());
+        chain.layers.push(Layer::Zip { file });
+        return chain.around(Loaded {
+            warnings: vec![Warning::new(zip.listing())],
+            ..raw::load(Span::payload(content))
+        });
+    }
     let mut read_only = None;
     for _ in 0..limits::WRAPPERS {
         let Some(peeled) = layer::compressed(&content, limits::PAYLOAD_BYTES) else {
@@ -167,8 +179,9 @@ impl Format for Wrapped {
     }
 
     fn check_fits(&self, root: &Node) -> Result<()> {
-        let is_padding = |layer: &Layer| matches!(layer, Layer::Padding { .. });
-        if self.chain.layers.iter().any(is_padding) {
+        let can_refuse =
+            |layer: &Layer| matches!(layer, Layer::Padding { .. } | Layer::Documents { .. });
+        if self.chain.layers.iter().any(can_refuse) {
             self.pack(root, Writer::collect(|out| self.write_payload(root, out))?)?;
         }
         Ok(())

@@ -2,7 +2,7 @@
 //! it opens, so a wrong guess costs time and nothing else, and the time is bounded.
 
 use super::{
-    Chain,
+    Chain, documents,
     layer::{self, Layer, Peel},
     margins::{self, Margins},
 };
@@ -19,12 +19,14 @@ const LONGEST_PREFIX: usize = 64;
 /// How many layers and documents are tried in one file.
 const ATTEMPTS: usize = 256;
 /// Those with a surer sign come first.
-const AT_START: [Peel; 6] = [
+const AT_START: [Peel; 8] = [
     layer::compressed,
     layer::bytes_as_utf8,
     layer::lz_string,
     layer::base64,
+    documents::peel,
     layer::counted,
+    layer::utf16,
     layer::bare_deflate,
 ];
 
@@ -173,7 +175,7 @@ fn peels_at(bytes: &[u8], start: usize) -> Vec<Peel> {
     }
     let is_document = |text: &[u8]| has_signature(text) || layer::base64_run(text) == text;
     if layer::counted_string(rest).is_some_and(|(text, _)| is_document(text)) {
-        peels.push(layer::counted);
+        peels.extend([documents::peel as Peel, layer::counted]);
     }
     peels
 }

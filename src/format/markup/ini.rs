@@ -35,6 +35,8 @@ static SYNTAX: Syntax = Syntax {
 const LINES_TO_A_STRAY: usize = 10;
 /// More before an `=` is a sentence.
 const MOST_KEY_WORDS: usize = 4;
+/// The sections of the `desktop.ini` that Windows leaves in folders.
+const NOT_SAVES: [&str; 3] = [".ShellClassInfo", "ViewState", "LocalizedFileNames"];
 const SPACE: [char; 3] = [' ', '\t', '\u{FEFF}'];
 
 enum Line<'a> {
@@ -77,6 +79,7 @@ fn recognises(text: &str) -> bool {
     let mut keys = FxHashSet::default();
     for line in text.lines() {
         match classify(line) {
+            Line::Section(name) if NOT_SAVES.contains(&name) => return false,
             Line::Section(_) => sections += 1,
             Line::Pair(key, _) => {
                 pairs += 1;

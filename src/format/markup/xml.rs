@@ -1,4 +1,4 @@
-//! XML in UTF-8, whatever its declaration says.
+//! XML in UTF-8, whatever its declaration says. UTF-16 is a layer of the chain around it.
 //!
 //! Opening checks that there is one whole root element. An element is then read a level at a time:
 //!

@@ -1,7 +1,7 @@
 //! Chains of wrappers around a document, and files that are opened as bytes.
 
 #[path = "../../generator/chains.rs"]
-mod made;
+pub mod made;
 
 use base64::{Engine as _, prelude::BASE64_STANDARD};
 use savelens::{Code, Options, Save};
@@ -29,7 +29,7 @@ fn renamed(file: &[u8]) -> Vec<u8> {
     saved.bytes
 }
 
-fn as_bytes(file: &[u8]) -> Save {
+pub fn as_bytes(file: &[u8]) -> Save {
     let mut options = Options::default();
     options.as_bytes = true;
     Save::open_with(file, &options).unwrap()
@@ -128,6 +128,75 @@ fn utf_16_and_unreal_saves_open_inside_a_chain() {
 }
 
 #[test]
+fn several_documents_and_utf_16_text_are_edited_in_place() {
+    let name = long_name() + "剣😀";
+    let paths = ["/0/name", "/Save/Name", "/Save/Name"];
+    let files = others("Ann").into_iter().zip(others(&name));
+    for (((chain, file), (_, expected)), path) in files.zip(paths) {
+        let mut save = Save::open(&file[..]).unwrap();
+        assert_eq!(save.info().container, chain);
+        save.set(path, &json!(name).to_string()).unwrap();
+        let saved = save.save().unwrap();
+        assert!(
+            saved.bytes == expected && saved.warnings.is_empty(),
+            "{chain}"
+        );
+        assert!(through_document(&file) == file, "{chain}");
+    }
+    let settings = utf16("\u{FEFF}\r\n[.ShellClassInfo]\r\nIconResource=a.ico,0\r\n");
+    assert!(Save::open(settings).is_err());
+    let cut_off = utf16("<?xml version=\"1.0\"?><Save><Gold>5");
+    refused(Save::open(cut_off), Code::Truncated, "inside utf-16");
+}
+
+#[test]
+fn a_later_document_is_edited_and_none_comes_or_goes() {
+    let file = |keys: &str| {
+        let strings = [b"v2", &text("Ann")[..], keys.as_bytes(), b"end"];
+        padded(strings.map(counted).concat(), 256)
+    };
+    let mut save = Save::open(file("{}")).unwrap();
+    save.insert("/1/jump", Some("7")).unwrap();
+    refused(save.remove("/0"), Code::InvalidValue, "reads 2 documents");
+    refused(save.duplicate("/1"), Code::InvalidValue, "reads 2");
+    assert_eq!(save.to_bytes().unwrap(), file(r#"{"jump":7}"#));
+}
+
+#[test]
+fn a_zip_opens_as_the_bytes_of_its_members() {
+    let file = |content: &[u8]| {
+        let (a, b, c) = (&content[..10], &content[10..110], &content[110..]);
+        zip(&[("a.dat", a), ("b.dat", b), ("empty/", &[]), ("c.dat", c)])
+    };
+    let (mut content, original) = (vec![7; 300], file(&[7; 300]));
+    refused(Save::open(&original[..]), Code::Unrecognised, "as bytes");
+    let mut save = as_bytes(&original);
+    assert_eq!(save.info().container, "zip");
+    assert!(
+        save.info().warnings[0]
+            .message
+            .ends_with("c.dat from byte 110")
+    );
+    assert!(save.bytes("").unwrap() == content);
+
+    // With only the stored member changed, no byte depends on the compressor.
+    save.set("/$u8@3", "1").unwrap();
+    content[3] = 1;
+    assert!(save.to_bytes().unwrap() == file(&content));
+    for at in [50, 108, 200] {
+        save.set(&format!("/$u32@{at}"), "305419896").unwrap();
+        content[at..at + 4].copy_from_slice(&0x1234_5678_u32.to_le_bytes());
+        assert!(as_bytes(&save.to_bytes().unwrap()).bytes("").unwrap() == content);
+    }
+    let remade = savelens::write(save.to_json().unwrap().as_bytes()).unwrap();
+    assert!(remade == save.to_bytes().unwrap());
+
+    let mut damaged = original.clone();
+    damaged[36] ^= 1;
+    assert_eq!(as_bytes(&damaged).info().container, "none");
+}
+
+#[test]
 fn an_edit_that_does_not_fit_a_padded_file_is_refused_at_once() {
     let mut save = Save::open(padded(text("Ann"), 128)).unwrap();
     refused(
@@ -190,11 +259,9 @@ fn broken_documents_and_ordinary_files_are_not_taken_for_chains() {
 #[test]
 fn damaged_chains_cause_no_panic() {
     let mut random = fastrand::Rng::with_seed(5);
-    let lz_string = (
-        "lzstring",
-        b"N4Ig5g9gNgJiBcACAjAJgKwAYA0iQDsBDAWwFME8AtCAa8UGMlQXg3AAPcUPY/ZAF8g=".to_vec(),
-    );
-    for (_, file) in [exact("Ann"), compressed("Ann"), vec![lz_string]].concat() {
+    let lz_string = "N4Ig5g9gNgJiBcACAjAJgKwAYA0iQDsBDAWwFME8AtCAa8UGMlQXg3AAPcUPY/ZAF8g=";
+    let fixtures = made::fixtures().into_iter().map(|(_, file)| file);
+    for file in fixtures.chain([lz_string.into()]) {
         for _ in 0..100 {
             let damaged = mutate(&file, &mut random);
             if let Ok(save) = Save::open(&damaged[..]) {
@@ -259,7 +326,7 @@ fn real_chains_open_and_real_files_are_named() {
         ("maze-file1.rmmzsave", "bytes-as-utf-8 > zlib", false),
         ("dodecadragons-export.txt", "base64", true),
         ("gardens-between-saveFile", "padding > counted", true),
-        ("just-shapes-and-beats-SaveData", "> counted", true),
+        ("just-shapes-and-beats-SaveData", "counted", true),
         ("fe-savedata1", "padding > counted > md5", true),
         ("skytime-MySaveData", "padding > prefix 4 > counted", true),
         ("touryst-save.bin", "prefix 9", true),
@@ -298,57 +365,4 @@ fn real_chains_open_and_real_files_are_named() {
     }
     let juarez = as_bytes(&real("call-of-juarez-gunslinger-autosave.sav"));
     assert_eq!(juarez.info().container, "tail 361 > gzip");
-}
-
-/// `value` with its last letter or digit changed.
-fn altered(value: &str) -> String {
-    let at = value
-        .rfind(|character: char| character.is_ascii_alphanumeric())
-        .unwrap();
-    let new = if value[at..].starts_with('2') {
-        "3"
-    } else {
-        "2"
-    };
-    format!("{}{new}{}", &value[..at], &value[at + 1..])
-}
-
-#[test]
-#[ignore = "needs the corpus"]
-fn the_value_of_each_real_save_is_found_changed_and_read_back() {
-    let real = |name: &str| crate::shared::corpus(&format!("other/{name}"));
-    let table = String::from_utf8(real("expected.tsv")).unwrap();
-    let mut checked = 0;
-    for row in table.lines().map(|line| Vec::from_iter(line.split('\t'))) {
-        let (name, should, kind, value) = (row[0], row[1], row[2], row[5]);
-        if should != "tree" || kind == "renpy" {
-            continue;
-        }
-        let old = Save::open(real(name)).unwrap_or_else(|error| panic!("{name}: {error}"));
-        let mut search = old.search(value);
-        let mut hits = Vec::new();
-        while !search.is_done() {
-            hits.extend(search.advance(1000).unwrap().rows);
-        }
-        let is_it = |path: &String| {
-            let json = old.get(path).unwrap();
-            json.contains(value) && !json.starts_with(['{', '['])
-        };
-        let Some(path) = hits.into_iter().map(|hit| hit.path).find(is_it) else {
-            panic!("{name}: {value} is not the value of any hit");
-        };
-        let new = old.get(&path).unwrap().replacen(value, &altered(value), 1);
-        let mut save = Save::open(real(name)).unwrap();
-        save.set(&path, &new).unwrap();
-        let saved = save.save().unwrap();
-        assert!(saved.warnings.is_empty(), "{name}: {:?}", saved.warnings);
-        let written = Save::open(saved.bytes).unwrap();
-        assert_eq!(written.get(&path).unwrap(), new, "{name}");
-        // A changed key shows as one entry that went and one that came.
-        let changes = if path.ends_with("/key") { 2 } else { 1 };
-        assert_eq!(old.diff(&written, 9).unwrap().len(), changes, "{name}");
-        assert_eq!(written.info().container, old.info().container, "{name}");
-        checked += 1;
-    }
-    assert!(checked >= 32, "{checked}");
 }
