@@ -2,8 +2,11 @@
 
 mod byml;
 mod chains;
+mod embedded_json;
+mod every_format;
 mod json_dialects;
 mod limits;
+mod other_saves;
 mod real;
 mod sections;
 mod structs;
