@@ -7,8 +7,8 @@ use crate::{
 };
 
 impl Save {
-    /// The rules of the game that the save breaks. A rule is what holds in every real save that
-    /// was seen: evidence, and no proof that the game accepts a file.
+    /// The rules of the game that the save breaks. A rule is what holds in every save that was
+    /// examined: evidence, and no proof that the game accepts a file.
     pub fn problems(&self) -> Vec<Problem> {
         let mut problems = self.problems_in(&self.tree);
         if self.history.is_edited() && !problems.is_empty() {
