@@ -216,10 +216,17 @@ impl Place {
     }
 
     pub fn byte_field(&self, field: ByteField) -> Option<Place> {
-        if field.range().end > self.raw_length()? {
+        let decoded = self.decoded_bytes();
+        if field.range().end
+            > decoded
+                .as_ref()
+                .map(Vec::len)
+                .or_else(|| self.raw_length())?
+        {
             return None;
         }
         let bytes = match &self.opened().ok()?.value {
+            _ if decoded.is_some() => decoded?[field.range()].to_vec(),
             Value::Bytes(bytes) | Value::Undecoded(bytes, _) => bytes[field.range()].to_vec(),
             value => {
                 let elements = value.children()?;
@@ -233,7 +240,11 @@ impl Place {
     }
 
     pub(super) fn no_such_bytes(&self) -> Error {
-        match self.raw_length() {
+        match self
+            .decoded_bytes()
+            .map(|it| it.len())
+            .or(self.raw_length())
+        {
             Some(length) => error!(NotFound, "this passes the end of the {length} bytes"),
             None => error!(
                 NotFound,

@@ -9,6 +9,7 @@ use std::{cell::RefCell, ops::Range, rc::Rc, slice};
 use super::{
     Name, Node, ShapeRef,
     lookup::{Lookup, LookupKey},
+    route::Route,
 };
 use crate::bytes::{Reader, Result, Span, bail};
 
@@ -36,10 +37,12 @@ enum Store {
         shape: ShapeRef,
         span: Span,
         stride: Stride,
+        route: Option<Rc<Route>>,
     },
     Pieces(Vec<Piece>),
 }
 
+#[derive(Clone)]
 enum Stride {
     Fixed(usize),
     /// Where each element starts, and where the last one ends.
@@ -97,6 +100,7 @@ impl Children {
             shape: shape.clone(),
             span: span.cut(start..reader.position()),
             stride,
+            route: None,
         }))
     }
 
@@ -135,9 +139,15 @@ impl Children {
                 shape,
                 span,
                 stride,
+                route,
             } => {
                 let bytes = span.part(stride.bytes(index..index + 1));
-                Some(Node::stored(Name::None, shape.clone(), bytes))
+                Some(Node::routed(
+                    Name::None,
+                    shape.clone(),
+                    bytes,
+                    route.clone(),
+                ))
             }
             Store::Pieces(pieces) => {
                 let piece = &pieces[piece_at(pieces, index)];
@@ -244,6 +254,43 @@ impl Children {
         };
         list.0.lookups.replace(lookups);
         list
+    }
+
+    /// This list with `route` for its packed elements, and with what `change` makes of each other
+    /// node. It is `None` if nothing changes.
+    pub(super) fn rerouted(
+        &self,
+        route: Option<&Rc<Route>>,
+        change: &dyn Fn(&Node) -> Result<Option<Node>>,
+    ) -> Result<Option<Self>> {
+        if let Store::Packed {
+            shape,
+            span,
+            stride,
+            route: old,
+        } = &self.0.store
+        {
+            let packed = || Store::Packed {
+                shape: shape.clone(),
+                span: span.clone(),
+                stride: stride.clone(),
+                route: route.cloned(),
+            };
+            return Ok((old.is_some() || route.is_some()).then(|| Self::new(packed())));
+        }
+        // Plain data holds no byte array, and there may be millions of elements.
+        let is_list = self.get(0).is_some_and(|first| first.name == Name::None);
+        if is_list && self.plain_width().is_some() {
+            return Ok(None);
+        }
+        let (mut nodes, mut is_changed) = (Vec::with_capacity(self.len()), false);
+        self.try_each(|node| {
+            let changed = change(node)?;
+            is_changed |= changed.is_some();
+            nodes.push(changed.unwrap_or_else(|| node.clone()));
+            Ok(())
+        })?;
+        Ok(is_changed.then(|| nodes.into()))
     }
 
     /// The indexes for the list that `splice` makes.

@@ -131,6 +131,10 @@ impl Draft {
 
     /// Writes over some of the bytes of `holder`. No byte moves, so offsets keep their meaning.
     fn overwrite(&mut self, holder: &Place, offset: usize, bytes: &[u8]) -> Result<()> {
+        if let Some(node) = holder.decoded_with(offset, bytes) {
+            let node = node.map_err(|error| error.below(&holder.path()))?;
+            return self.commit(holder, Action::Replace(node), vec![holder.index_path()]);
+        }
         let value = holder.opened()?.with_bytes_at(offset, bytes)?;
         let node = holder.node().with_value(value)?;
         assign::check_is_settable(&holder.opened()?.shape)
@@ -171,6 +175,7 @@ impl Draft {
         // The place keeps its path for the record. Later its list has handed its index of names on,
         // and would build another for each edit.
         target.path();
+        let action = self.tree.view().show_action(target, action)?;
         let is_removal = matches!(action, Action::Remove);
         for place in target.outwards().skip(usize::from(!is_removal)) {
             if let Some(reason) = place.opened()?.shape.traits().locked {

@@ -2,6 +2,9 @@
 //!
 //! A step is its list of edits. The trees that steps made are kept only for the latest few and at
 //! long intervals; any other is made again from the nearest one before it.
+//!
+//! A step's operations go by index, and a decoded array has other children than its bytes have. So
+//! each step is made again in the [`View`] that it was made in, and its tree is kept in that view.
 
 use std::{
     cell::{OnceCell, RefCell},
@@ -13,7 +16,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Serialize;
 
 use super::{
-    Change, Draft, Edit, Node, Tree,
+    Change, Draft, Edit, Node, Tree, View,
     draft::{AppliedEdit, stable_paths},
     operation::Action,
 };
@@ -58,6 +61,7 @@ pub(super) struct State {
     before: Option<Rc<State>>,
     pub step: ReportedStep,
     pub done: Box<[AppliedEdit]>,
+    pub view: View,
     /// How many steps lead here.
     depth: usize,
     copied: usize,
@@ -85,7 +89,11 @@ impl Drop for State {
 }
 
 pub struct History {
+    /// As the format read it.
     original: Node,
+    view: View,
+    /// The original and the current root, both in `view`.
+    shown_original: Node,
     root: Node,
     current: Rc<State>,
     undo: Vec<Rc<State>>,
@@ -99,6 +107,7 @@ impl History {
             before: None,
             step: ReportedStep::new(String::new(), Vec::new(), Vec::new()),
             done: Box::default(),
+            view: View::default(),
             depth: 0,
             copied: 0,
             root: RefCell::new(Some(root.clone())),
@@ -106,6 +115,8 @@ impl History {
         });
         Self {
             original: root.clone(),
+            view: View::default(),
+            shown_original: root.clone(),
             root,
             current,
             undo: Vec::new(),
@@ -119,7 +130,19 @@ impl History {
     }
 
     pub fn original(&self) -> &Node {
-        &self.original
+        &self.shown_original
+    }
+
+    pub fn view(&self) -> &View {
+        &self.view
+    }
+
+    /// Shows every state in another view from now on.
+    pub fn set_view(&mut self, view: View) -> Result<()> {
+        let root = view.convert(&self.root_of(&self.current)?, &self.current.view)?;
+        self.shown_original = view.show(&self.original)?;
+        (self.root, self.view) = (root, view);
+        Ok(())
     }
 
     pub fn is_edited(&self) -> bool {
@@ -186,11 +209,14 @@ impl History {
         tree: &Tree,
         visit: &mut dyn FnMut(&Tree, &Edit) -> Result<()>,
     ) -> Result<()> {
-        let mut tree = tree.with_root(self.original.clone());
-        for done in self.chain().iter().flat_map(|state| &state.done) {
-            visit(&tree, &done.edit)?;
-            for operation in &done.operations {
-                tree = tree.with_root(operation.redo(tree.root().node())?);
+        let mut tree = tree.in_view(self.original.clone(), &View::default());
+        for state in self.chain() {
+            tree = tree.seen_through(&state.view)?;
+            for done in &state.done {
+                visit(&tree, &done.edit)?;
+                for operation in &done.operations {
+                    tree = tree.with_root(operation.redo(tree.root().node())?);
+                }
             }
         }
         Ok(())
@@ -204,7 +230,7 @@ impl History {
             let paths = match state.stable_paths.get() {
                 Some(known) => known,
                 None => {
-                    let before = tree.with_root(self.root_of(before)?);
+                    let before = self.tree_of(before, tree)?.seen_through(&state.view)?;
                     let paths = stable_paths(&before, &state.done, &state.step.changes)?;
                     state.stable_paths.get_or_init(|| paths)
                 }
@@ -239,6 +265,7 @@ impl History {
         for state in &self.redo {
             mapped.redo.push(copies.of(state)?);
         }
+        mapped.set_view(self.view.clone())?;
         mapped.enter(copies.of(&self.current)?)?;
         Ok(mapped)
     }
@@ -260,6 +287,7 @@ impl History {
                 ..ReportedStep::new(label, draft.changes, draft.reports)
             },
             done: draft.done.into(),
+            view: draft.tree.view().clone(),
             depth: before.depth + 1,
             copied: draft.copied,
             root: RefCell::new(None),
@@ -279,11 +307,16 @@ impl History {
 
     /// Makes `state` the current one, and returns the one that was.
     fn enter(&mut self, state: Rc<State>) -> Result<Rc<State>> {
-        self.root = self.root_of(&state)?;
+        self.root = self.view.convert(&self.root_of(&state)?, &state.view)?;
         Ok(std::mem::replace(&mut self.current, state))
     }
 
-    pub(super) fn root_of(&self, state: &Rc<State>) -> Result<Node> {
+    /// The tree of a state, in that state's view. `tree` is any tree of this save.
+    pub(super) fn tree_of(&self, state: &Rc<State>, tree: &Tree) -> Result<Tree> {
+        Ok(tree.in_view(self.root_of(state)?, &state.view))
+    }
+
+    fn root_of(&self, state: &Rc<State>) -> Result<Node> {
         let mut root = self.original.clone();
         let mut to_redo = Vec::new();
         for state in std::iter::successors(Some(state), |state| state.before.as_ref()) {
@@ -294,6 +327,9 @@ impl History {
             to_redo.push(state);
         }
         for state in to_redo.into_iter().rev() {
+            if let Some(before) = &state.before {
+                root = state.view.convert(&root, &before.view)?;
+            }
             for operation in state.done.iter().flat_map(|done| &done.operations) {
                 root = operation.redo(&root)?;
             }
@@ -344,13 +380,14 @@ impl StateCopies<'_> {
             let mut done = state.done.clone();
             for operation in done.iter_mut().flat_map(|done| &mut done.operations) {
                 if let ([], Action::Replace(root)) = (&*operation.indexes, &mut operation.action) {
-                    *root = (self.change)(root)?;
+                    *root = state.view.show(&(self.change)(root)?)?;
                 }
             }
             copy = Rc::new(State {
                 before: Some(copy),
                 step: state.step.clone(),
                 done,
+                view: state.view.clone(),
                 depth: state.depth,
                 copied: state.copied,
                 root: RefCell::new(None),

@@ -10,6 +10,7 @@ mod bits;
 mod byte_diff;
 mod byte_field;
 mod children;
+mod decoded;
 mod diff;
 mod draft;
 mod edit;
@@ -30,6 +31,7 @@ mod path;
 mod place;
 mod resolve;
 mod revert;
+mod route;
 mod row;
 mod search;
 mod set;
@@ -39,12 +41,14 @@ mod structure;
 mod subsequence;
 mod typed;
 mod value;
+mod view;
 mod walk;
 mod writer;
 
 pub use align::{Pair, align};
 pub use byte_diff::changed_fields;
 pub use children::Children;
+pub use decoded::{ByteForm, Decoded, Holder};
 pub use diff::{
     Change, ChangeKind, diff, diff_with_stable_paths, differs_in_type, is_same, verify,
 };
@@ -66,5 +70,6 @@ pub use shape::{Hint, Shape, ShapeRef, Traits};
 pub use structure::path_after;
 pub use typed::Typed;
 pub use value::{Plain, Text, Value};
+pub use view::{Attempt, Decoder, MemberTest, Rule, RuleStep, View};
 pub use walk::{enum_members, locate};
 pub use writer::Writer;

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{ShapeRef, Value, overwritten::Overwritten};
+use super::{ShapeRef, Value, overwritten::Overwritten, route::Route};
 use crate::bytes::{Result, Span};
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -38,7 +38,8 @@ pub struct Node {
 
 #[derive(Clone)]
 pub(super) enum Body {
-    Stored(Span),
+    /// With a route, if an array that a lens decodes may lie here or below.
+    Stored(Span, Option<Rc<Route>>),
     Owned(Value),
     Overwritten(Overwritten),
 }
@@ -53,11 +54,33 @@ pub struct Opened {
 impl Node {
     #[inline]
     pub fn stored(name: Name, shape: ShapeRef, span: Span) -> Self {
+        Self::routed(name, shape, span, None)
+    }
+
+    #[inline]
+    pub(super) fn routed(
+        name: Name,
+        shape: ShapeRef,
+        span: Span,
+        route: Option<Rc<Route>>,
+    ) -> Self {
         Self {
             name,
             shape,
-            body: Body::Stored(span),
+            body: Body::Stored(span, route),
         }
+    }
+
+    pub(super) fn has_route(&self) -> bool {
+        matches!(self.body, Body::Stored(_, Some(_)))
+    }
+
+    pub(super) fn with_route(&self, route: Option<Rc<Route>>) -> Self {
+        let mut node = self.clone();
+        if let Body::Stored(_, own) = &mut node.body {
+            *own = route;
+        }
+        node
     }
 
     #[inline]
@@ -72,7 +95,7 @@ impl Node {
     #[inline]
     pub fn span(&self) -> Option<&Span> {
         match &self.body {
-            Body::Stored(span) => Some(span),
+            Body::Stored(span, _) => Some(span),
             _ => None,
         }
     }
@@ -98,7 +121,8 @@ impl Node {
         let mut found = None;
         let value = match &self.body {
             Body::Owned(value) => return visit(&self.shape, value),
-            Body::Stored(span) => self.shape.resolve(span, &mut found)?,
+            Body::Stored(span, None) => self.shape.resolve(span, &mut found)?,
+            Body::Stored(_, Some(route)) => route.resolve(self, &mut found)?,
             Body::Overwritten(bytes) => bytes.value(),
         };
         visit(found.as_ref().unwrap_or(&self.shape), &value)
@@ -115,7 +139,7 @@ impl Node {
             return false;
         }
         match (&self.body, &other.body) {
-            (Body::Stored(own), Body::Stored(other)) => std::ptr::eq(&**own, &**other),
+            (Body::Stored(own, _), Body::Stored(other, _)) => std::ptr::eq(&**own, &**other),
             (Body::Owned(own), Body::Owned(other)) => match (own.children(), other.children()) {
                 (Some(own), Some(other)) => own.is_shared_with(other),
                 _ => own.same_leaf(other),

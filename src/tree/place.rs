@@ -172,7 +172,7 @@ impl Place {
     pub(super) fn enter(&self, index: usize) -> Option<Place> {
         let node = self.children()?.get(index)?;
         let is_large = match &node.body {
-            Body::Stored(span) => span.len() >= CACHED_BYTES,
+            Body::Stored(span, _) => span.len() >= CACHED_BYTES,
             Body::Owned(Value::Text(text)) => text.utf8.len() >= CACHED_BYTES,
             Body::Owned(value) => value.children().is_some(),
             Body::Overwritten(_) => false,

@@ -8,7 +8,7 @@
 use std::rc::Rc;
 
 use super::{
-    Children, Hint, Names, Node, Opened, PathStep, Place, Plain, Selector, Value,
+    Children, Hint, Names, Node, Opened, PathStep, Place, Plain, Selector, Value, View,
     embedded::JSON_STEP,
     keys::Keyed,
     lookup::{LookupKey, text_fingerprint, value_fingerprint},
@@ -25,6 +25,7 @@ const MOST_MATCHES: usize = 250_000;
 #[derive(Clone)]
 pub struct Tree {
     root: Place,
+    view: View,
 }
 
 /// What a path with wildcards stands for, as paths without them, in the order of the tree.
@@ -39,6 +40,7 @@ impl Tree {
     pub fn new(root: Node, names: Rc<Names>) -> Self {
         Self {
             root: Place::new_root(root, names),
+            view: View::default(),
         }
     }
 
@@ -47,9 +49,27 @@ impl Tree {
     }
 
     pub fn with_root(&self, root: Node) -> Self {
+        self.in_view(root, &self.view)
+    }
+
+    pub fn view(&self) -> &View {
+        &self.view
+    }
+
+    /// Another tree of this save, whose root is in `view` already.
+    pub fn in_view(&self, root: Node, view: &View) -> Self {
         Self {
             root: self.root.with_node(root),
+            view: view.clone(),
         }
+    }
+
+    /// The same state of the save, with other arrays decoded.
+    pub fn seen_through(&self, view: &View) -> Result<Self> {
+        if view.is(&self.view) {
+            return Ok(self.clone());
+        }
+        Ok(self.in_view(view.convert(self.root.node(), &self.view)?, view))
     }
 
     /// The one place that a path leads to.
@@ -209,6 +229,7 @@ impl Place {
             PathStep::Plain => self
                 .short_named(step)
                 .or_else(|| self.entry_value()?.member(step))
+                .or_else(|| self.decoded_byte(step))
                 .or_else(|| self.embedded()?.plain_child(step)),
             PathStep::First(selector) => self.selected(selector).next(),
             PathStep::Every(_) => None,
@@ -301,7 +322,7 @@ impl Place {
     }
 
     /// The children that a selector accepts, in order.
-    pub(super) fn selected(&self, selector: Selector) -> impl Iterator<Item = Place> {
+    pub fn selected(&self, selector: Selector) -> impl Iterator<Item = Place> {
         let in_map = self.is_map();
         let key = LookupKey::Member {
             member: selector.member.into(),

@@ -41,10 +41,9 @@ impl History {
             bail!(NotFound, "there is no change {index} among the {count}");
         };
         let mut state = base.clone();
-        let mut new_tree = tree.with_root(self.root_of(base)?);
         let mut replay = Replay {
             editor,
-            old_tree: new_tree.clone(),
+            old_tree: self.tree_of(base, tree)?.seen_through(&dropped.view)?,
             old: PositionLog::default(),
             new: PositionLog::default(),
             serial: 0,
@@ -54,11 +53,13 @@ impl History {
         }
         for (step, number) in later.iter().zip(index + 1..) {
             let label = &step.step.label;
+            // An edit's path means what it did in the view that it was made in.
+            replay.old_tree = replay.old_tree.seen_through(&step.view)?;
+            let seen = self.tree_of(&state, tree)?.seen_through(&step.view)?;
             let draft = replay
-                .step(state.draft(&new_tree), &step.done)
+                .step(state.draft(&seen), &step.done)
                 .map_err(|error| refusal(number, label, &error))?;
             if !draft.changes.is_empty() {
-                new_tree = draft.tree.clone();
                 state = self.state_after(&state, label.clone(), draft);
             }
         }

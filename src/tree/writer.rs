@@ -87,7 +87,7 @@ impl Writer {
     #[inline]
     pub fn node(&mut self, node: &Node) -> Result<()> {
         match &node.body {
-            Body::Stored(span) if !self.recode => self.copy(span),
+            Body::Stored(span, _) if !self.recode => self.copy(span),
             _ => node.peek(|shape, value| shape.write(value, self)),
         }
     }
