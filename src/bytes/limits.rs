@@ -25,6 +25,20 @@ pub const TRIALS: usize = 384;
 pub const FIELDS: usize = 1 << 20;
 /// How many values a BYML file may stand for, counting a shared node once for each parent.
 pub const BYML_VALUES: usize = 1 << 24;
+/// How deep a lens's layouts may lie within one another.
+pub const LAYOUT_DEPTH: usize = 16;
+/// How many fields they may come to, counting those of a layout with no name for each use.
+pub const LAYOUT_FIELDS: usize = 20_000;
+/// How many fields of one layout, at any depth, may take no bytes.
+pub const EMPTY_FIELDS: usize = 64;
+/// The most that one layout may need at the least.
+pub const LAYOUT_BYTES: usize = 64 << 20;
+/// How many layouts and versions are tried on one byte array.
+pub const LAYOUT_TRIALS: usize = 64;
+/// A lens's checksums and mirrors may cover the payload so many times, or [`SUMMED_BYTES`].
+pub const SUMMED_TIMES: u64 = 8;
+/// What they may cover however small the payload is.
+pub const SUMMED_BYTES: u64 = 16 << 20;
 
 /// Refuses a file that is too large to open.
 pub fn check_file(bytes: u64) -> Result<()> {

@@ -7,12 +7,13 @@
 
 pub mod byml;
 mod chain;
-mod checksum;
+pub mod checksum;
 mod container;
 mod diagnose;
 pub mod gamedata;
 mod guards;
 pub mod json;
+pub mod layout;
 mod markup;
 pub mod name_list;
 mod nbt;
@@ -27,6 +28,7 @@ mod text;
 pub mod unreal;
 
 pub use guards::PendingEdit;
+pub use raw::UNKNOWN_LAYOUT;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error as _};
 pub use table::{FormatRow, GAMEDATA, GVAS, ICARUS, SCIMITAR};
 pub use text::is_text;

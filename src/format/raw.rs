@@ -1,6 +1,7 @@
-//! A file that is opened as bytes: the root is the payload itself, and keeps its length.
+//! A file that is opened as bytes: the root is the payload itself, and keeps its length unless
+//! a lens's layout says how it may grow.
 
-use super::{Format, Loaded, Parsed};
+use super::{Format, Loaded, Parsed, layout::ByteArray};
 use crate::{
     bytes::{Result, Span, bail},
     codec::json::Json,
@@ -8,6 +9,8 @@ use crate::{
 };
 
 pub const ID: &str = "bytes";
+pub const UNKNOWN_LAYOUT: &str = "This file's layout is not known. The game may keep a checksum in \
+                                  it, and reject an edited file. Keep the original.";
 
 struct Raw;
 
@@ -26,6 +29,17 @@ pub fn load(payload: Span) -> Loaded {
 pub fn import(document: Json) -> Result<Parsed> {
     let bytes = Value::import_bytes(document.require("root")?)?;
     Ok(Parsed::new(Raw, root(&bytes.into())))
+}
+
+/// A blob. If it is a whole payload, nothing follows it, so it may change its length.
+pub fn byte_array(node: &Node) -> Option<ByteArray> {
+    let mut array = ByteArray::of_blob(node)?;
+    if node.name == Name::None && node.shape.downcast::<Blob>().is_some() {
+        array.holder.length = None;
+        array.holder.shape = Blob::Rest.shape();
+        array.holder.open = |_, bytes| root(&bytes).open();
+    }
+    Some(array)
 }
 
 impl Format for Raw {
@@ -58,10 +72,6 @@ impl Format for Raw {
     }
 
     fn cautions(&self) -> Vec<String> {
-        vec![
-            "This file's layout is not known. The game may keep a checksum in it, and reject an \
-             edited file. Keep the original."
-                .into(),
-        ]
+        vec![UNKNOWN_LAYOUT.into()]
     }
 }

@@ -8,6 +8,7 @@
 //! | An encoding or a compression | A variant of `chain`'s `Layer` |
 //! | One game's container | A variant of `Container`, and its place in [`RECOGNISERS`] |
 //! | Something that a byte array may hold | An entry of [`ARRAY_DECODERS`] |
+//! | Bytes that a lens's layouts may decode | The row's `byte_array` |
 //! | A file that is known, and is not read | A `Refusal` in [`RECOGNISERS`] |
 
 use super::{
@@ -18,6 +19,7 @@ use super::{
     diagnose, gamedata,
     guards::{self, Guards},
     json,
+    layout::ByteArray,
     markup::{ini, xml},
     nbt, nrbf, raw, scimitar, stream,
     unreal::{self, ArrayDecoder},
@@ -49,6 +51,8 @@ pub struct FormatRow {
     pub guards: Guards,
     /// The other ways to read a value whose type the file leaves open.
     pub readings: fn(&Node) -> Result<Vec<Reading>>,
+    /// The bytes of a node, if a lens's layouts may decode them.
+    pub(super) byte_array: fn(&Node) -> Option<ByteArray>,
     /// Whether a GameDataList can describe its values.
     pub takes_game_data_list: bool,
 }
@@ -70,6 +74,7 @@ const PLAIN: FormatRow = FormatRow {
     import: |_| bail!(ReadOnly, "this format is never written"),
     guards: Guards::NONE,
     readings: |_| Ok(Vec::new()),
+    byte_array: |_| None,
     takes_game_data_list: false,
 };
 
@@ -99,6 +104,7 @@ pub static GVAS: FormatRow = FormatRow {
     },
     document_keys: unreal::DOCUMENT_KEYS,
     import: unreal::import,
+    byte_array: |node| unreal::byte_array(node).or_else(|| ByteArray::of_blob(node)),
     readings: unreal::readings,
     ..PLAIN
 };
@@ -124,6 +130,7 @@ pub static ICARUS: FormatRow = FormatRow {
     id: "icarus",
     document_keys: &["text"],
     import: json::import,
+    byte_array: unreal::byte_array,
     readings: unreal::readings,
     ..PLAIN
 };
@@ -216,6 +223,7 @@ pub static OODLE: FormatRow = FormatRow {
         is_whole.then(|| Ok(stream::load(unpacked.payload.clone())))
     },
     import: stream::import,
+    byte_array: raw::byte_array,
     ..PLAIN
 };
 
@@ -223,6 +231,7 @@ pub static OODLE: FormatRow = FormatRow {
 pub static BYTES: FormatRow = FormatRow {
     id: raw::ID,
     import: raw::import,
+    byte_array: raw::byte_array,
     ..PLAIN
 };
 

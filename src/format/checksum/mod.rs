@@ -3,12 +3,14 @@
 //!
 //! Nothing in a file says where they are. They are found by comparing the bytes around the data
 //! with its lengths and digests, and whatever matched the untouched file is worked out again on
-//! writing.
+//! writing. Those that a lens declares are in `declared`.
 
+mod declared;
 mod find;
 
 use std::ops::Range;
 
+pub use declared::{Declared, DeclaredSums, Fold, Method, Offset};
 pub use find::Surroundings;
 use serde::{Deserialize, Serialize};
 

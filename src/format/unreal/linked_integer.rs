@@ -15,7 +15,7 @@ use crate::{
     bytes::{Result, Span, u32_at},
     codec::{self, json::quoted},
     format::container,
-    tree::{Children, Exporter, Name, Node, Opened, Shape, ShapeRef, Traits, Value},
+    tree::{Children, Decoded, Exporter, Name, Node, Opened, Shape, ShapeRef, Traits, Value},
 };
 
 /// The key of a document's entry that says what it follows.
@@ -282,7 +282,11 @@ pub fn update(children: &Children) -> Result<Children> {
         if array.span().is_some() {
             continue;
         }
-        let Some(number) = link.measure.of(&array.open()?, false)? else {
+        let mut array = array.open()?;
+        if let Some(decoded) = array.shape.downcast::<Decoded>() {
+            array = decoded.undecoded(&array.value)?;
+        }
+        let Some(number) = link.measure.of(&array, false)? else {
             continue;
         };
         let is_signed = shape.traits().range.is_some_and(|(least, _)| least < 0);

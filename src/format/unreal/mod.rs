@@ -16,12 +16,14 @@
 //! | `list`, `object`, `property`, `tag` | Lists and their properties |
 //! | `layout`, `structs`, `text`, `member` | What each type's value may look like |
 //! | `nested`, `linked_integer` | Byte arrays that open, and the sizes beside them |
+//! | `byte_array` | Byte arrays as a lens's layouts get them |
 //! | `state_of_decay_2`, `return_to_moria` | What one game alone needs |
 //! | `key_profiles` | Enhanced Input's key bindings, after a list |
 //! | `entry` | A property in the JSON document |
 //! | `build` | A new property, from its name and type |
 
 mod build;
+mod byte_array;
 mod detect;
 mod dialect;
 mod entry;
@@ -50,15 +52,20 @@ mod text;
 mod type_name;
 
 pub use build::blank_property;
+pub use byte_array::byte_array;
 pub use detect::is_likely;
 pub use dialect::Dialect;
 pub use guess::{Reading, readings};
+pub use guid::{Guid, import as import_guid};
 pub use gvas::{DOCUMENT_KEYS, KnownSave, import, load};
 pub use header::{MAGIC, has_magic, header_range, is_whole_save, locate};
+pub use list::List;
 pub use nested::{ArrayDecoder, DATABASE, INNER_SAVE};
 pub use object::Object;
 pub use return_to_moria::detect as detect_return_to_moria;
+pub use schema::Schema;
 pub use state_of_decay_2::detect as detect_state_of_decay_2;
+pub use string::Str;
 
 /// For serde, which leaves out what a document of an ordinary save need not say.
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {

@@ -33,7 +33,7 @@ pub struct Stamp {
     pub head: Head,
     pub name: Rc<str>,
     pub dialect: Dialect,
-    schema: Weak<Schema>,
+    pub schema: Weak<Schema>,
 }
 
 impl Stamp {
@@ -114,6 +114,12 @@ impl Tagged {
         &self.stamp.head
     }
 
+    #[inline]
+    pub fn candidates(&self) -> &Candidates {
+        let make = || Property::candidates(&self.stamp, None, &self.schema);
+        self.candidates.get_or_init(make)
+    }
+
     /// The candidates for a struct array that has an inner tag.
     fn tagged_elements(&self, value: &Span) -> Option<Candidates> {
         let mut reader = Reader::starting_at(value, COUNT);
@@ -159,11 +165,7 @@ impl Tagged {
         if self.may_tag_elements {
             tagged = self.tagged_elements(&value);
         }
-        let plain = || {
-            let make = || Property::candidates(&self.stamp, None, &self.schema);
-            self.candidates.get_or_init(make)
-        };
-        let candidates = tagged.as_ref().unwrap_or_else(plain);
+        let candidates = tagged.as_ref().unwrap_or_else(|| self.candidates());
         let mut first_error = None;
         for (index, candidate) in candidates.iter().enumerate() {
             match candidate.read_value(&value) {
