@@ -1,7 +1,8 @@
 //! What the commands print for people.
 
 use savelens::{
-    Action, Change, ChangeKind, Check, Field, Info, LensReport, Overview, Problem, Save, Warning,
+    Action, Change, ChangeKind, Check, Field, Info, LensReport, Overview, Problem, Save, Unfitted,
+    Warning,
 };
 use serde::Serialize;
 
@@ -178,6 +179,7 @@ pub fn check(terminal: &mut Terminal, checked: &Checked) -> Outcome {
     };
     fact(terminal, "Identical", identical)?;
     Shares::of(check).print(terminal, check.undecoded_bytes)?;
+    layouts(terminal, check)?;
     warnings(terminal, &check.warnings)?;
     for problem in &checked.problems {
         fact(
@@ -197,6 +199,38 @@ pub fn check(terminal: &mut Terminal, checked: &Checked) -> Outcome {
                 "Hidden",
                 &format!("{}: {}", lack.place, lack.message),
             )?;
+        }
+    }
+    Ok(())
+}
+
+/// What came of the lenses' layouts, checksums and mirrors.
+fn layouts(terminal: &mut Terminal, check: &Check) -> Outcome {
+    for layout in &check.layouts {
+        fact(
+            terminal,
+            "Layout",
+            &format!("{} fits {}", layout.name, layout.fitted),
+        )?;
+    }
+    for Unfitted { path, count, .. } in &check.unfitted {
+        fact(
+            terminal,
+            "Layout",
+            &format!("none fits {count} at \"{path}\""),
+        )?;
+    }
+    for (kind, title) in [("checksum", "Checksums"), ("mirror", "Mirrors")] {
+        let all = check.checksums.iter().filter(|sum| sum.kind == kind);
+        let wrong = all.clone().filter(|sum| !sum.is_right);
+        let wrong: Vec<_> = wrong.map(|sum| format!("{:#x}", sum.at)).collect();
+        let count = all.count();
+        let mut text = format!("{} of {count} right", count - wrong.len());
+        if !wrong.is_empty() {
+            text += &format!("; wrong at {}", wrong.join(", "));
+        }
+        if count > 0 {
+            fact(terminal, title, &text)?;
         }
     }
     Ok(())

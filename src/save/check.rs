@@ -3,10 +3,10 @@
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
-use super::Save;
+use super::{ChecksumState, LayoutCount, Save, Unfitted};
 use crate::{
     bytes::Result,
-    tree::{Value, Warning, Writer},
+    tree::{Value, View, Warning, Writer},
 };
 
 const MOST_WARNINGS: usize = 10_000;
@@ -32,6 +32,12 @@ pub struct Check {
     pub opaque_bytes: usize,
     /// How many values were read by a guess at their layout. See [`Save::readings`].
     pub guessed_values: usize,
+    /// How many byte arrays each layout that the attached lenses try has fitted.
+    pub layouts: Vec<LayoutCount>,
+    /// The arrays that they were tried on, and that stay bytes.
+    pub unfitted: Vec<Unfitted>,
+    /// The lenses' checksums and mirrors.
+    pub checksums: Vec<ChecksumState>,
     /// The save's warnings, and one for each cause of undecoded values.
     pub warnings: Vec<Warning>,
 }
@@ -64,14 +70,19 @@ impl Save {
     /// Decodes every value and encodes it again.
     pub fn check(&self) -> Result<Check> {
         let mut out = Writer::new(self.payload.len(), true)?;
-        let written = self
-            .format
-            .write_payload(self.own_tree.root().node(), &mut out);
+        // Edited arrays are decoded already, and would not be counted.
+        let plain = self.own_tree.seen_through(&View::default())?;
+        self.take_layout_counts();
+        let tree = plain.seen_through(self.tree.view())?;
+        let written = self.format.write_payload(tree.root().node(), &mut out);
+        let (layouts, unfitted) = self.take_layout_counts();
         let is_written = written.is_ok();
-        let mut identical = None;
+        let (mut identical, mut checksums) = (None, Vec::new());
         if self.check_writable().is_ok() {
             written?;
+            self.sums().update(&self.payload, &mut out.bytes)?;
             identical = Some(out.bytes == self.payload()?);
+            checksums = self.checksum_states(&out.bytes)?;
         }
         let payload_bytes = if is_written {
             out.position()
@@ -101,6 +112,9 @@ impl Save {
             undecoded_bytes,
             opaque_bytes: tally.opaque,
             guessed_values: tally.guesses,
+            layouts,
+            unfitted,
+            checksums,
             warnings,
         })
     }

@@ -11,7 +11,7 @@ use crate::{
     },
     format::{self, Parsed},
     tree::{
-        Draft, Edit, Exporter, Node, Place, Tree, Value, ValueForm, collect_text, mount,
+        Draft, Edit, Exporter, Node, Place, Tree, Value, ValueForm, View, collect_text, mount,
         repeated_keys,
     },
 };
@@ -89,13 +89,23 @@ impl Save {
 
     /// Streams the JSON document, in little more memory than the save itself takes.
     pub fn write_json(&self, sink: &mut dyn Write) -> Result<()> {
-        self.write_document(sink, self.own_tree.root().node(), &[])
+        // A document is written back with no lens, so it must have the checksums up to date.
+        let tree = if self.sums().0.is_empty() {
+            &self.own_tree
+        } else {
+            self.written()?.1
+        };
+        let plain = tree.seen_through(&View::default())?;
+        self.write_document(sink, plain.root().node(), &[])
     }
 
     /// [`Save::write_json`] with the values at `paths` left out, for reading. [`write()`] refuses
     /// such a document.
     pub fn write_json_without(&self, sink: &mut dyn Write, paths: &[String]) -> Result<()> {
-        let mut tree = self.own_tree.clone();
+        if paths.is_empty() {
+            return self.write_json(sink);
+        }
+        let mut tree = self.own_tree.seen_through(&View::default())?;
         for path in paths {
             let place = tree.resolve(&self.place(path)?.path())?;
             let nothing = Value::undecoded(Span::from(Vec::new()), error!(NotFound, "left out"));

@@ -190,7 +190,7 @@ impl Save {
             return self.history.is_edited();
         }
         let (original, _) = mount::split(self.history.original());
-        !has_same_children(&original, self.own_tree.root().node())
+        !is_untouched(&original, self.own_tree.root().node())
     }
 
     /// The attached files that were edited or renamed.
@@ -200,7 +200,7 @@ impl Save {
         let files = self.companions.files.iter();
         for (file, (name, data)) in files.zip(mount::files(self.tree.root())) {
             let save = &file.save;
-            let bytes = if !data.node().is_shared_with(save.history.original()) {
+            let bytes = if !is_untouched(data.node(), save.history.original()) {
                 let cautions = save.format.cautions().into_iter();
                 warnings.extend(cautions.map(|caution| format!("{name}: {caution}")));
                 write_with_root(save, data.node()).map_err(|error| error.context(&name))?
@@ -229,7 +229,11 @@ impl Save {
     }
 }
 
-fn has_same_children(one: &Node, other: &Node) -> bool {
+/// A root is made anew when files or a lens's layouts are attached, so its children tell.
+fn is_untouched(one: &Node, other: &Node) -> bool {
+    if one.is_shared_with(other) {
+        return true;
+    }
     let (Ok(one), Ok(other)) = (one.open(), other.open()) else {
         return false;
     };

@@ -110,7 +110,7 @@ impl Save {
         if self.check_writable().is_err() {
             return Vec::new();
         }
-        let mut cautions = self.format.cautions();
+        let mut cautions = self.cautions_of_format();
         if self.format.needs_repair() {
             cautions.push(SAVING_REPAIRS.into());
         }

@@ -140,7 +140,8 @@ impl Save {
     /// as an amount of money before and after some was spent.
     pub fn search_both(&self, query: &str, other: &Self, other_query: &str) -> Result<Search> {
         self.check_comparable(other)?;
-        Ok(self.search(query).narrowed(other.tree.root(), other_query))
+        let other = other.tree.seen_through(self.tree.view())?;
+        Ok(self.search(query).narrowed(other.root(), other_query))
     }
 
     /// Starts a search for the values that could not be decoded.
@@ -151,23 +152,27 @@ impl Save {
     /// The first `limit` differences from this save to `other`.
     pub fn diff(&self, other: &Self, limit: usize) -> Result<Vec<Change>> {
         let [own, others] = self.comparable_roots(other)?;
-        tree::diff(own, others, limit)
+        tree::diff(&own, &others, limit)
     }
 
     /// [`Save::diff`], with the [stable path](Details::stable_path) of each difference. A blob
     /// that differs in a few places is given by the numbers that it is likely to hold there.
     pub fn compare(&self, other: &Self, limit: usize) -> Result<Vec<(Change, String)>> {
         let [own, others] = self.comparable_roots(other)?;
-        tree::diff_with_stable_paths(own, others, limit)
+        tree::diff_with_stable_paths(&own, &others, limit)
     }
 
-    /// Attached files are compared only if both saves have some.
-    pub(super) fn comparable_roots<'a>(&'a self, other: &'a Self) -> Result<[&'a Place; 2]> {
+    /// Both are decoded by this save's lenses. Attached files are compared only if both have some.
+    pub(super) fn comparable_roots(&self, other: &Self) -> Result<[Place; 2]> {
         self.check_comparable(other)?;
-        if self.companions.files.is_empty() || other.companions.files.is_empty() {
-            return Ok([self.own_tree.root(), other.own_tree.root()]);
-        }
-        Ok([self.tree.root(), other.tree.root()])
+        let [own, others] = if self.companions.files.is_empty() || other.companions.files.is_empty()
+        {
+            [&self.own_tree, &other.own_tree]
+        } else {
+            [&self.tree, &other.tree]
+        };
+        let others = others.seen_through(own.view())?;
+        Ok([own.root().clone(), others.root().clone()])
     }
 
     pub(super) fn check_comparable(&self, other: &Self) -> Result<()> {
@@ -215,7 +220,7 @@ impl Save {
     }
 
     /// Edits move bytes, so offsets come from the save as it would be written now.
-    fn written(&self) -> Result<(&Span, &Tree)> {
+    pub(super) fn written(&self) -> Result<(&Span, &Tree)> {
         if !self.is_own_file_edited() {
             return Ok((&self.payload, &self.own_tree));
         }
@@ -223,7 +228,9 @@ impl Save {
             Some(written) => written,
             None => {
                 let loaded = self.reloaded()?;
-                let tree = self.tree.with_root(loaded.parsed.root);
+                let tree = self
+                    .tree
+                    .with_root(self.tree.view().show(&loaded.parsed.root)?);
                 self.written.get_or_init(|| (loaded.payload, tree))
             }
         };

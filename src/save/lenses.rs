@@ -1,8 +1,8 @@
 //! The lenses that are attached to a save.
 
-use super::{Attached, CompanionKind, Save};
+use super::{Attached, CompanionKind, Described, Save};
 use crate::{
-    bytes::Result,
+    bytes::{Result, bail},
     game::lens::{Candidate, Lens, LensReport},
 };
 
@@ -32,18 +32,33 @@ impl Save {
     /// A lens takes the place of an attached one with the same id.
     pub(super) fn attach_lens(&mut self, file: &[u8]) -> Result<Attached> {
         let lens = Lens::read(file)?;
+        let mut lenses = Vec::from_iter(&self.companions.lenses);
+        let position = lenses.iter().position(|known| known.id == lens.id);
+        match position {
+            Some(position) => lenses[position] = &lens,
+            None => lenses.push(&lens),
+        }
+        let view = self.view_through(&lenses);
         lens.check_fit(&Candidate {
-            root: self.tree.root(),
+            root: self.tree.seen_through(&view)?.root(),
             payload_bytes: self.payload.len(),
             game: self.game.map(|game| game.info.id),
         })?;
-        let message = format!("The lens {} is attached.", lens.title);
-        let lenses = &mut self.companions.lenses;
-        match lenses.iter_mut().find(|known| known.id == lens.id) {
-            Some(known) => *known = lens,
-            None => lenses.push(lens),
+        if let Some(at) = lens.bytes.sums.first_unmet(&self.payload)? {
+            bail!(
+                InvalidValue,
+                "the lens {} is for saves whose checksum at {at:#x} is right, and this one's is not",
+                lens.title
+            );
         }
-        self.describe_again();
+        let message = format!("The lens {} is attached.", lens.title);
+        self.history.set_view(view)?;
+        match position {
+            Some(position) => self.companions.lenses[position] = lens,
+            None => self.companions.lenses.push(lens),
+        }
+        self.described = Described::new(self.history.original().clone());
+        self.refresh();
         Ok(Attached::new(CompanionKind::Lens, message))
     }
 }

@@ -8,6 +8,7 @@ mod files;
 mod guards;
 mod info;
 mod inspect;
+mod layouts;
 mod lenses;
 mod named;
 mod open;
@@ -28,6 +29,7 @@ pub use edit::Preview;
 pub use files::{NamedFile, RelatedFiles};
 pub use info::{Info, Reading};
 pub use inspect::Details;
+pub use layouts::{ChecksumState, LayoutCount, Unfitted};
 pub use open::{Options, Payload, pack, pack_with, unpack, unpack_with};
 pub use output::Saved;
 pub use patch::Patch;
@@ -88,7 +90,8 @@ impl Save {
 
     /// Follows a change of state or of names.
     fn refresh(&mut self) {
-        self.tree = Tree::new(self.history.root().clone(), self.names.clone());
+        let root = self.history.root().clone();
+        self.tree = Tree::new(root.clone(), self.names.clone()).in_view(root, self.history.view());
         self.own_tree = match mount::split(self.history.root()) {
             (own, Some(_)) => self.tree.with_root(own),
             (_, None) => self.tree.clone(),

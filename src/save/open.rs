@@ -8,9 +8,9 @@ use super::{
     verify,
 };
 use crate::{
-    bytes::{Result, Span, limits},
+    bytes::{Code, Result, Span, limits},
     format::{self, Needs, Parsed},
-    game,
+    game::{self, lens},
     tree::{History, Tree, Warning},
 };
 
@@ -46,10 +46,28 @@ impl Save {
         Self::open_with(file, &Options::default())
     }
 
-    /// Opens a file with its companions.
+    /// Opens a file with its companions. If they have a lens, and the file opens with it only as
+    /// bytes, it is opened so.
     pub fn open_with(file: impl Into<Vec<u8>>, options: &Options) -> Result<Self> {
-        let file = file_span(file.into())?;
-        let needs = options.needs()?;
+        let (file, needs) = (file_span(file.into())?, options.needs()?);
+        let refusal = match Self::open_as(file.clone(), needs.clone(), options) {
+            Ok(save) => return Ok(save),
+            Err(refusal) => refusal,
+        };
+        if needs.as_bytes || !options.companions.iter().any(|file| lens::is_lens(file)) {
+            return Err(refusal);
+        }
+        let needs = Needs {
+            as_bytes: true,
+            ..needs
+        };
+        Self::open_as(file, needs, options).map_err(|unfit| match refusal.code() {
+            Code::Unrecognised => refusal.context(&format!("{unfit}; and without it")),
+            _ => refusal,
+        })
+    }
+
+    fn open_as(file: Span, needs: Needs, options: &Options) -> Result<Self> {
         let loaded = format::load(&file, &needs)?;
         let Parsed {
             format,

@@ -42,16 +42,16 @@ impl Save {
     /// repaired even with no edits.
     pub fn save(&self) -> Result<Saved> {
         let is_edited = self.is_own_file_edited();
+        let mut warnings = Vec::new();
         let (bytes, payload_bytes) = if is_edited || self.format.needs_repair() {
-            self.encode()
-                .map(|(file, loaded)| (file, loaded.payload.len()))?
+            let (file, loaded) = self.encode()?;
+            if is_edited {
+                warnings = self.cautions_of_format();
+                warnings.extend(self.cautions_of_sums(&loaded.payload)?);
+            }
+            (file, loaded.payload.len())
         } else {
             (self.file.clone(), self.payload.len())
-        };
-        let mut warnings = if is_edited {
-            self.format.cautions()
-        } else {
-            Vec::new()
         };
         let partner = self.updated_partner(payload_bytes)?;
         let lacking = self

@@ -32,7 +32,7 @@ pub(super) fn encode(format: &dyn Format, tree: &Tree, size_hint: usize) -> Resu
     if let Some(loss) = loaded.loss {
         return Err(unreadable(loss));
     }
-    let written = tree.with_root(loaded.parsed.root.clone());
+    let written = tree.with_root(tree.view().show(&loaded.parsed.root)?);
     tree::verify(tree.root(), written.root())?;
     Ok((file, loaded))
 }
@@ -54,6 +54,16 @@ pub(super) fn pack(original: &Span, payload: &Span, needs: &Needs) -> Result<Spa
         Ok(old) => old,
         Err(error) => return format::pack_unopened(original, payload, needs).ok_or(error)?,
     };
+    Ok(pack_like(old, original, payload, needs)?.0)
+}
+
+/// [`pack`], where `old` is what `original` opened as.
+fn pack_like(
+    old: Loaded,
+    original: &Span,
+    payload: &Span,
+    needs: &Needs,
+) -> Result<(Span, Loaded)> {
     if let Some(loss) = old.loss {
         return Err(loss);
     }
@@ -76,7 +86,7 @@ pub(super) fn pack(original: &Span, payload: &Span, needs: &Needs) -> Result<Spa
     if was_whole && let Some(warning) = unreadable_ends(&*parsed.format, &tree).first() {
         return Err(unfit(error!(InvalidValue, "{}", warning.message)));
     }
-    Ok(encode(&*parsed.format, &tree, payload.len())?.0)
+    encode(&*parsed.format, &tree, payload.len())
 }
 
 /// A whole file of the same format as `old`.
@@ -91,7 +101,18 @@ fn load_like(old: &Parsed, file: &Span, needs: &Needs) -> Result<Parsed> {
 impl Save {
     pub(super) fn encode(&self) -> Result<(Span, Loaded)> {
         self.check_writable()?;
-        encode(&*self.format, &self.own_tree, self.payload.len())
+        let (file, loaded) = encode(&*self.format, &self.own_tree, self.payload.len())?;
+        let sums = self.sums();
+        if sums.0.is_empty() {
+            return Ok((file, loaded));
+        }
+        // The tree has the old checksums, so it is verified first, and they are rewritten then.
+        let mut payload = loaded.payload.to_vec();
+        sums.update(&self.payload, &mut payload)?;
+        if payload == *loaded.payload {
+            return Ok((file, loaded));
+        }
+        pack_like(loaded, &file, &Span::payload(payload), &self.needs)
     }
 
     /// The edited save as it would open, for looking at. Packing is most of the time that writing
@@ -99,9 +120,11 @@ impl Save {
     pub(super) fn reloaded(&self) -> Result<Loaded> {
         let root = self.own_tree.root().node();
         let payload = || write_payload(&*self.format, root, self.payload.len());
-        match self.format.reread(root, &payload) {
-            Some(loaded) => loaded,
-            None => Ok(self.encode()?.1),
+        if self.sums().0.is_empty()
+            && let Some(loaded) = self.format.reread(root, &payload)
+        {
+            return loaded;
         }
+        Ok(self.encode()?.1)
     }
 }

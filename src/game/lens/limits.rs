@@ -2,6 +2,8 @@
 
 use std::sync::Mutex;
 
+use rustc_hash::FxHashSet;
+
 pub const FILE_BYTES: usize = 2 << 20;
 pub const SECTIONS: usize = 30;
 pub const FIELDS: usize = 500;
@@ -24,18 +26,35 @@ pub const MAP_IMAGES: usize = 8;
 pub const ICON_PIXELS: usize = 512;
 pub const TEXT_CHARACTERS: usize = 1000;
 pub const PATH_STEPS: usize = 32;
+pub const LAYOUTS: usize = 500;
+/// Of the fields of one layout.
+pub const LAYOUT_FIELDS: usize = 1000;
+pub const VERSIONS: usize = 12;
+pub const DECODED_PATHS: usize = 200;
+/// Of the keys of `beside` and of `where`.
+pub const SIBLINGS: usize = 4;
+/// Of the values of one key of `where`.
+pub const WANTED_VALUES: usize = 200;
+/// Of the bytes of an `is`.
+pub const CONSTANT_BYTES: usize = 1024;
+/// Of one letter of an alphabet, as UTF-8.
+pub const LETTER_BYTES: usize = 16;
+/// Of checksums, and of mirrors.
+pub const CHECKSUMS: usize = 64;
+pub const SLOTS: usize = 256;
 /// Rows times columns, over all that it shows of one save.
 pub const CELLS: usize = 500_000;
 
-/// Gives a lens's id the `'static` lifetime that the API has for a game's. Each id is kept once,
-/// until the program ends. All other text is freed with its lens.
-pub fn intern(id: &str) -> &'static str {
-    static IDS: Mutex<Vec<&'static str>> = Mutex::new(Vec::new());
-    let mut ids = IDS.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
-    if let Some(known) = ids.iter().find(|known| **known == id) {
+/// Gives a lens's id, or the name of a layout's field, the `'static` lifetime that a game's has.
+/// Each is kept once, until the program ends. All other text is freed with its lens.
+pub fn intern(text: &str) -> &'static str {
+    static KEPT: Mutex<Option<FxHashSet<&'static str>>> = Mutex::new(None);
+    let mut kept = KEPT.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
+    let kept = kept.get_or_insert_default();
+    if let Some(known) = kept.get(text) {
         return known;
     }
-    let id: &'static str = String::from(id).leak();
-    ids.push(id);
-    id
+    let text: &'static str = String::from(text).leak();
+    kept.insert(text);
+    text
 }

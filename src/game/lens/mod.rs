@@ -12,6 +12,7 @@
 //! | `table`, `checklist`, `listing` | Tables; checklists; `counters` and `map` |
 //! | `action` | Buttons |
 //! | `files` | The other files of a world |
+//! | `layout`, `layout_field`, `layout_sums` | Layouts and `decode`; their fields; checksums |
 //! | `omitted` | Adding what a save leaves out |
 //! | `read`, `object`, `check` | The whole file; JSON objects; the report for its author |
 
@@ -20,6 +21,9 @@ mod check;
 mod checklist;
 mod field;
 mod files;
+mod layout;
+mod layout_field;
+mod layout_sums;
 mod limits;
 mod listing;
 mod matching;
@@ -65,6 +69,7 @@ pub struct Lens {
     decorations: Vec<(String, Names)>,
     axes: Option<Axes>,
     files: Vec<files::LensFiles>,
+    pub bytes: layout::LensBytes,
 }
 
 struct LensSection {
@@ -85,6 +90,8 @@ impl Lens {
         if let Some(why) = self.matches.mismatch(save) {
             bail!(InvalidValue, "the lens {title} is for {why}");
         }
+        (self.bytes.sums.check_fit(save.payload_bytes))
+            .map_err(|error| error.context(&format!("the lens {title} does not fit")))?;
         let mut cells = 0_usize;
         for table in &self.tables {
             table.count_cells(save.root, &mut cells);

@@ -10,6 +10,7 @@ use super::{
     checklist::LensChecklist,
     field::LensField,
     files::LensFiles,
+    layout::LensBytes,
     limits,
     listing::Listing,
     matching::Match,
@@ -52,6 +53,13 @@ const KEYS: &[&str] = &[
     "mapImages",
     "decorate",
     "files",
+    "endian",
+    "alphabets",
+    "versions",
+    "layouts",
+    "decode",
+    "checksums",
+    "mirrors",
 ];
 
 /// Whether a file is meant as a lens, even if it has mistakes, or was copied with a comment or a
@@ -164,6 +172,7 @@ fn read_lens(json: Json) -> Result<Lens> {
             .unwrap_or_default(),
         axes,
         files: lens.list("files", limits::ALTERNATIVES, LensFiles::read)?,
+        bytes: LensBytes::read(lens)?,
         id,
         sections,
     })

@@ -25,7 +25,7 @@ pub fn patch(save: &Save, other: &Save) -> Result<Patch> {
         warnings: Vec::new(),
     };
     let [old, new] = save.comparable_roots(other)?;
-    patcher.transform("", old, new)?;
+    patcher.transform("", &old, &new)?;
     Ok(Patch::new(patcher.portable.edits, patcher.warnings))
 }
 
