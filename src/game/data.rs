@@ -32,6 +32,15 @@ macro_rules! data_table {
 
 pub(crate) use data_table;
 
+/// Whether a game's files can be used. Here they are built in.
+#[cfg(not(all(feature = "fetched-data", target_arch = "wasm32")))]
+pub fn load(_id: &'static str, _title: &str) -> crate::bytes::Result<bool> {
+    Ok(true)
+}
+
+#[cfg(all(feature = "fetched-data", target_arch = "wasm32"))]
+pub use super::fetched::load;
+
 /// A data file, which is split into records when it is first used.
 pub struct DataTable {
     text: fn() -> &'static str,

@@ -6,7 +6,6 @@
 
 use std::cell::RefCell;
 
-use super::Game;
 use crate::bytes::{Result, bail};
 
 /// From a game's id to its files, if the host has them at hand.
@@ -26,27 +25,22 @@ pub fn set_source(source: Source) {
     SOURCE.set(Some(source));
 }
 
-/// The game, once its data is here. With no source at all, its saves open as plain trees.
-pub fn with_data(game: Option<&'static Game>) -> Result<Option<&'static Game>> {
-    let Some(game) = game else { return Ok(None) };
-    let id = game.info.id;
+/// Asks the host for a game's files. With no source at all it gives false, and the game's saves
+/// open as plain trees.
+pub fn load(id: &'static str, title: &str) -> Result<bool> {
     if FETCHED.with_borrow(|all| all.iter().any(|fetched| fetched.game == id)) {
-        return Ok(Some(game));
+        return Ok(true);
     }
     let Some(answer) = SOURCE.with_borrow(|source| Some(source.as_ref()?(id))) else {
-        return Ok(None);
+        return Ok(false);
     };
     let Some(files) = answer else {
-        bail!(
-            Unsupported,
-            "the data of {} has not been loaded",
-            game.info.title
-        );
+        bail!(Unsupported, "the data of {title} has not been loaded");
     };
     // Tables borrow from it for as long as the module lives.
     let files = files.leak();
     FETCHED.with_borrow_mut(|all| all.push(Fetched { game: id, files }));
-    Ok(Some(game))
+    Ok(true)
 }
 
 pub fn file(name: &str) -> &'static str {

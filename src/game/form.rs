@@ -2,7 +2,10 @@
 //! or a row. Games build forms through the typed builders of `description`, and here the types
 //! are gone, so that one sheet serves every game.
 
-use std::{any::Any, rc::Rc};
+use std::{
+    any::{Any, TypeId},
+    rc::Rc,
+};
 
 use super::{Action, Cell, Column, Counter, Download, Feature, Layer, Picture, Structural};
 use crate::{
@@ -84,6 +87,8 @@ pub struct TableLayer {
 pub struct TableForm {
     pub id: String,
     pub label: String,
+    /// The type of the pair of its owner and its row.
+    pub subjects: TypeId,
     /// `None` if the save has no such table.
     pub rows: Getter<Option<Rows>>,
     pub title: Option<Getter<String>>,

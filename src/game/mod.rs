@@ -7,6 +7,7 @@
 //! | `catalogue`, `data` | Names and numbers from outside the save |
 //! | `rules` | What must stay in step |
 //! | `lens` | A description from a JSON file |
+//! | `extension` | Rust that adds linked edits and rules to a shipped lens |
 //! | `sheet` | A description bound to a save, and its `@` ids |
 //! | `model` | What the page and the command line are told |
 
@@ -17,6 +18,7 @@ mod data;
 mod dates;
 mod description;
 pub mod export;
+pub mod extension;
 #[cfg(all(feature = "fetched-data", target_arch = "wasm32"))]
 pub mod fetched;
 mod file_pattern;
@@ -124,9 +126,10 @@ impl Game {
 pub fn recognise(format: &FormatRow, root: &Place) -> Result<Option<&'static Game>> {
     let is_its_game = |game: &&Game| game.format == format && (game.recognises)(root);
     let game = GAMES.iter().copied().find(is_its_game);
-    #[cfg(all(feature = "fetched-data", target_arch = "wasm32"))]
-    let game = fetched::with_data(game)?;
-    Ok(game)
+    match game {
+        Some(game) if data::load(game.info.id, game.info.title)? => Ok(Some(game)),
+        _ => Ok(None),
+    }
 }
 
 /// The games that have named fields.

@@ -13,6 +13,7 @@ use crate::{
         Action, Axes, Catalogue, Description, Download, Field, Layer, Overview, ReadValue, Readout,
         Section, Sheet, Sources, Summary, Table, TableOffers, TableQuery, TableRow,
         export::{self, TextFormat},
+        extension,
         rules::Problem,
     },
     tree::{Node, Tree},
@@ -182,8 +183,10 @@ impl Save {
 
     /// What tells this save from others in a list.
     pub fn summary(&self) -> Summary {
-        match self.game {
-            Some(game) => (game.summary)(self.tree.root()),
+        let mut lenses = self.companions.lenses.iter();
+        let of_lens = lenses.find_map(|lens| Some(extension::of(&lens.id)?.summary));
+        match self.game.map(|game| game.summary).or(of_lens) {
+            Some(summary) => summary(self.tree.root()),
             None => Summary::default(),
         }
     }
@@ -197,6 +200,9 @@ impl Save {
             let mut description = self.game_description();
             for lens in &self.companions.lenses {
                 lens.describe(self.original_tree().root(), &mut description);
+                if let Some(extension) = extension::of(&lens.id) {
+                    (extension.describe)(&mut description);
+                }
             }
             Rc::new(description)
         })

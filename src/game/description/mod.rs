@@ -4,6 +4,7 @@
 //! bindings: functions from the root, or from a row, to a value. They are called on the save as it
 //! is at that moment, and only for what is asked, so they must not capture a `Place`.
 
+mod extend;
 mod table;
 
 use std::{cell::OnceCell, rc::Rc};

@@ -1,6 +1,6 @@
 //! The builder of a table: its rows, columns and actions, and its checklist and map layer.
 
-use std::{marker::PhantomData, rc::Rc};
+use std::{any::TypeId, marker::PhantomData, rc::Rc};
 
 use crate::{
     bytes::{Result, counted},
@@ -19,8 +19,8 @@ use crate::{
 /// Three actions have a meaning beyond their button: `add` also serves `insert`, a row's `remove`
 /// serves `remove`, and its `duplicate` or `clone` serves `duplicate`.
 pub struct TableOf<Owner, Row> {
-    form: TableForm,
-    types: PhantomData<fn(&Owner) -> Row>,
+    pub(super) form: TableForm,
+    pub(super) types: PhantomData<fn(&Owner) -> Row>,
 }
 
 impl<Owner: 'static, Row: AsRef<Place> + 'static> TableOf<Owner, Row> {
@@ -110,6 +110,7 @@ impl<Owner: 'static, Row: 'static> TableOf<Owner, Row> {
         let form = TableForm {
             id: id.into(),
             label: label.into(),
+            subjects: TypeId::of::<(Owner, Row)>(),
             rows,
             title: None,
             key: None,

@@ -90,6 +90,12 @@ pub fn ensure_struct(
     current(draft, owner)?.find(name)
 }
 
+/// A copy of a struct in which some fields have other values, such as an entry under a new key.
+pub fn copy_with(place: &Place, fields: Fields) -> Result<New> {
+    let node = make::assign(place.node(), &fields.into(), place.names());
+    Ok(New::Copy(node.map_err(|error| error.below(&place.path()))?))
+}
+
 /// Adds an element at the end of a list. A list that sorts itself may then move it.
 pub fn push(draft: &mut Draft, list: &Place, value: impl Into<New>) -> Result<Place> {
     insert_new(draft, list, usize::MAX, &value.into())

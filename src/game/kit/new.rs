@@ -123,6 +123,18 @@ impl Fields {
         Self::new().with("key", key).with("value", value)
     }
 
+    /// A field that is there already, below the structs of a path.
+    pub fn with_at(self, path: &str, value: impl Into<New>) -> Self {
+        self.with_below(path, value.into())
+    }
+
+    fn with_below(self, path: &str, value: New) -> Self {
+        match path.split_once('/') {
+            Some((name, rest)) => self.with(name, Self::new().with_below(rest, value)),
+            None => self.with(path, value),
+        }
+    }
+
     pub fn vector([x, y, z]: [f64; 3]) -> Self {
         Self::new().with("x", x).with("y", y).with("z", z)
     }
