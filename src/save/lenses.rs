@@ -3,7 +3,10 @@
 use super::{Attached, CompanionKind, Described, Save};
 use crate::{
     bytes::{Result, bail},
-    game::lens::{Candidate, Lens, LensReport},
+    game::{
+        extension,
+        lens::{Candidate, Lens, LensReport},
+    },
 };
 
 impl Save {
@@ -51,6 +54,7 @@ impl Save {
                 lens.title
             );
         }
+        extension::load(&lens.id)?;
         let message = format!("The lens {} is attached.", lens.title);
         self.history.set_view(view)?;
         match position {

@@ -30,7 +30,7 @@ pub fn format(bytes: &[u8; 16]) -> String {
 }
 
 /// Takes the usual spellings: in any case, with or without hyphens, braces or parentheses.
-fn parse(text: &[u8]) -> Option<[u8; 16]> {
+pub fn parse(text: &[u8]) -> Option<[u8; 16]> {
     let bare = match text.trim_ascii() {
         [b'{', inside @ .., b'}'] | [b'(', inside @ .., b')'] => inside,
         other => other,

@@ -56,7 +56,7 @@ pub use byte_array::byte_array;
 pub use detect::is_likely;
 pub use dialect::Dialect;
 pub use guess::{Reading, readings};
-pub use guid::{Guid, import as import_guid};
+pub use guid::{Guid, format as format_guid, import as import_guid, parse as parse_guid};
 pub use gvas::{DOCUMENT_KEYS, KnownSave, import, load};
 pub use header::{MAGIC, has_magic, header_range, is_whole_save, locate};
 pub use list::List;
