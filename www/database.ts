@@ -1,29 +1,35 @@
-// Opens an IndexedDB database of one store for the length of a task. Where the browser blocks or
-// refuses storage, the task gives nothing.
-import { type IDBPDatabase, openDB } from "idb";
+// Opens an IndexedDB database for the length of a task.
+import { type DBSchema, type IDBPDatabase, openDB } from "idb";
 
-/** Released pages open the same databases, so a layout never changes. */
+/** Released pages open the same databases, so a layout never changes within its version. */
 export interface DatabaseLayout {
   name: string;
-  store: string;
-  keyPath: string | string[];
+  version: number;
+  /** Each object store's key path, or null if its keys are given apart. */
+  stores: Record<string, string | string[] | null>;
 }
 
-export async function withDatabase<T>(
-  { name, store, keyPath }: DatabaseLayout,
-  task: (database: IDBPDatabase) => Promise<T>,
-): Promise<T | undefined> {
-  let database: IDBPDatabase | undefined;
+/** No connection is left open, so that no tab holds up another's upgrade or wipe. */
+export async function withDatabase<T, Schema extends DBSchema | unknown = unknown>(
+  { name, version, stores }: DatabaseLayout,
+  task: (database: IDBPDatabase<Schema>) => Promise<T>,
+): Promise<T> {
+  const database = await openDB(name, version, {
+    upgrade(created) {
+      for (const [store, keyPath] of Object.entries(stores))
+        created.createObjectStore(store, { keyPath });
+    },
+  });
   try {
-    database = await openDB(name, 1, {
-      upgrade: (created) => created.createObjectStore(store, { keyPath }),
-    });
-    return await task(database);
-  } catch {
-    return undefined;
+    return await task(database as IDBPDatabase<Schema>);
   } finally {
-    database?.close();
+    database.close();
   }
+}
+
+/** For a `catch`, where a browser that blocks or refuses storage is no error. */
+export function ifBlocked(): undefined {
+  return undefined;
 }
 
 /** Firefox before 126 cannot tell, and is taken to have it. */
@@ -32,8 +38,12 @@ export async function hasDatabase(name: string): Promise<boolean> {
   return databases?.some((database) => database.name === name) ?? true;
 }
 
-/** Every record. Unlike opening the database, it leaves no empty one behind. */
-export async function readAll<T>(layout: DatabaseLayout): Promise<T[]> {
-  if (!(await hasDatabase(layout.name).catch(() => false))) return [];
-  return (await withDatabase(layout, (database) => database.getAll(layout.store))) ?? [];
+/** Every record, or none if storage is blocked. It leaves no empty database behind. */
+export async function readAll<T>(layout: DatabaseLayout, store: string): Promise<T[]> {
+  try {
+    if (!(await hasDatabase(layout.name))) return [];
+    return await withDatabase(layout, (database) => database.getAll(store));
+  } catch {
+    return [];
+  }
 }

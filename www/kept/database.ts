@@ -1,7 +1,7 @@
 // Reads and writes the kept saves in IndexedDB. Each change is one transaction over all the object
 // stores, so two tabs take turns, and a tab that is killed leaves either all of it or none.
-import { deleteDB, type IDBPDatabase, openDB } from "idb";
-import { hasDatabase } from "../database.ts";
+import { deleteDB, type IDBPDatabase } from "idb";
+import { hasDatabase, withDatabase } from "../database.ts";
 import { fail } from "../protocol.ts";
 import {
   DATABASE,
@@ -11,28 +11,14 @@ import {
   NO_RECORDS,
   RECORD_STORES,
   type Records,
-  VERSION,
 } from "./layout.ts";
 
-/** No connection is left open, so that no tab holds up another's upgrade or wipe. */
-async function withDatabase<T>(use: (database: IDBPDatabase<Layout>) => Promise<T>): Promise<T> {
-  const database = await openDB<Layout>(DATABASE, VERSION, {
-    upgrade(created) {
-      created.createObjectStore("files");
-      for (const name of RECORD_STORES) created.createObjectStore(name, { keyPath: "id" });
-    },
-  });
-  try {
-    return await use(database);
-  } finally {
-    database.close();
-  }
-}
+type Database = IDBPDatabase<Layout>;
 
 export async function readRecords(): Promise<Records> {
   // Opening would make an empty database.
-  if (!(await hasDatabase(DATABASE))) return NO_RECORDS;
-  return withDatabase(async (database) => ({
+  if (!(await hasDatabase(DATABASE.name))) return NO_RECORDS;
+  return withDatabase(DATABASE, async (database: Database) => ({
     sessions: await database.getAll("sessions"),
     originals: await database.getAll("originals"),
     remembered: await database.getAll("remembered"),
@@ -41,7 +27,7 @@ export async function readRecords(): Promise<Records> {
 
 /** The bytes of these files, by their hashes. */
 export function readFiles(refs: FileRef[]): Promise<Map<string, Blob>> {
-  return withDatabase(async (database) => {
+  return withDatabase(DATABASE, async (database: Database) => {
     const { store } = database.transaction("files");
     const files = new Map<string, Blob>();
     for (const { hash } of refs) {
@@ -61,7 +47,7 @@ export function changeRecords(
   change: (records: Records) => Records,
   blobs: ReadonlyMap<string, Blob> = new Map(),
 ): Promise<Records> {
-  return withDatabase(async (database) => {
+  return withDatabase(DATABASE, async (database: Database) => {
     const transaction = database.transaction(["files", ...RECORD_STORES], "readwrite", {
       durability: "strict",
     });
@@ -99,5 +85,5 @@ export function changeRecords(
 }
 
 export function deleteDatabase(): Promise<void> {
-  return deleteDB(DATABASE);
+  return deleteDB(DATABASE.name);
 }

@@ -9,10 +9,14 @@
 // Every later release must open what this one stores. Add optional members, or raise the version
 // and convert the records. tests/documents/kept-saves-version-1.json holds this layout.
 import type { DBSchema } from "idb";
+import type { DatabaseLayout } from "../database.ts";
 import type { About, EditName, LogEntry } from "../protocol.ts";
 
-export const DATABASE = "savelens-saves";
-export const VERSION = 1;
+export const DATABASE: DatabaseLayout = {
+  name: "savelens-saves",
+  version: 1,
+  stores: { files: null, sessions: "id", originals: "id", remembered: "id" },
+};
 
 export interface Layout extends DBSchema {
   files: { key: string; value: Blob };

@@ -1,8 +1,8 @@
 // The user's lenses in IndexedDB: one record a lens, by id. Where storage is blocked, nothing is kept.
-import { readAll, withDatabase } from "../database.ts";
+import { ifBlocked, readAll, withDatabase } from "../database.ts";
 
 const STORE = "lenses";
-const LENSES_DATABASE = { name: "savelens-lenses", store: STORE, keyPath: "id" };
+const LENSES_DATABASE = { name: "savelens-lenses", version: 1, stores: { [STORE]: "id" } };
 
 export interface StoredLens {
   id: string;
@@ -14,7 +14,7 @@ export interface StoredLens {
 }
 
 export function rememberedLenses(): Promise<StoredLens[]> {
-  return readAll(LENSES_DATABASE);
+  return readAll(LENSES_DATABASE, STORE);
 }
 
 /**
@@ -30,9 +30,9 @@ export function updateLens(
     const lens = change(await store.get(id));
     await Promise.all([lens && store.put(lens), done]);
     return lens;
-  });
+  }).catch(ifBlocked);
 }
 
 export async function forgetLens(id: string): Promise<void> {
-  await withDatabase(LENSES_DATABASE, (database) => database.delete(STORE, id));
+  await withDatabase(LENSES_DATABASE, (database) => database.delete(STORE, id)).catch(ifBlocked);
 }

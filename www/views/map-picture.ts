@@ -1,7 +1,7 @@
 // The user's own picture under a map: choosing it, lining it up by two markers, and remembering it.
 // IndexedDB has one record for each game and level, with the file and its two known points.
 import { html, nothing, type TemplateResult } from "lit-html";
-import { withDatabase } from "../database.ts";
+import { ifBlocked, withDatabase } from "../database.ts";
 import { readPicture } from "../lenses/pictures.ts";
 import type { Entry } from "../protocol.ts";
 import type { Session } from "../session.ts";
@@ -10,7 +10,8 @@ import type { Placed } from "./map-canvas.ts";
 import { boxOf, covering, type KnownPoint, type KnownPoints, pixelAt } from "./map-placing.ts";
 import { button, type Html, picker } from "./parts.ts";
 
-const LAYOUT = { name: "savelens-maps", store: "pictures", keyPath: ["game", "level"] };
+const STORE = "pictures";
+const LAYOUT = { name: "savelens-maps", version: 1, stores: { [STORE]: ["game", "level"] } };
 
 interface Stored {
   game: string;
@@ -45,8 +46,8 @@ export class OwnPictures {
     this.#isLoaded = true;
     const ofGame = IDBKeyRange.bound([this.game], [this.game, []]);
     const all: Stored[] | undefined = await withDatabase(LAYOUT, (database) =>
-      database.getAll(LAYOUT.store, ofGame),
-    );
+      database.getAll(STORE, ofGame),
+    ).catch(ifBlocked);
     for (const stored of all ?? []) {
       const bitmap = await readPicture(stored.file).catch(() => undefined);
       if (bitmap && !this.#byLevel.has(stored.level))
@@ -66,7 +67,9 @@ export class OwnPictures {
     const { bitmap: _, ...stored } = picture;
     this.#byLevel.set(picture.level, picture);
     this.session.render();
-    const key = await withDatabase(LAYOUT, (database) => database.put(LAYOUT.store, stored));
+    const key = await withDatabase(LAYOUT, (database) => database.put(STORE, stored)).catch(
+      ifBlocked,
+    );
     if (key !== undefined) return;
     const text = "This browser did not store the picture, so it lasts until the save is closed.";
     this.session.tell({ tone: "warning", text });
@@ -89,7 +92,9 @@ export class OwnPictures {
   async #remove(level: string): Promise<void> {
     this.#byLevel.delete(level);
     this.#lineUp(undefined);
-    await withDatabase(LAYOUT, (database) => database.delete(LAYOUT.store, [this.game, level]));
+    await withDatabase(LAYOUT, (database) => database.delete(STORE, [this.game, level])).catch(
+      ifBlocked,
+    );
   }
 
   #lineUp(liningUp: LiningUp | undefined): void {
