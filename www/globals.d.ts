@@ -1,6 +1,6 @@
 /** Filled in by the bundler. */
 declare const GAMES: import("../pkg/src/types.ts").GameInfo[];
-declare const LENSES: { title: string; text: string }[];
+declare const LENSES: import("./lenses/lens-file.ts").Shipped[];
 declare const OFFLINE: boolean;
 
 declare module "*.css" {

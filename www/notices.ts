@@ -8,6 +8,8 @@ export interface Notice {
   /** Further sentences, each on a line of its own. */
   lines?: string[];
   failure?: Failure;
+  /** What to send to a maintainer. It has nothing of the save. */
+  report?: string;
   /** A file that did not open, and may have a whole copy. */
   damaged?: Entry;
   action?: { label: string; run(): unknown };

@@ -23,6 +23,12 @@ export interface Failure {
   isOurs?: boolean;
   /** Whether the message starts with the name of its file. */
   namesFile?: boolean;
+  /** The worker's call that failed, such as `write` or `apply set`. */
+  call?: string;
+  /** Whether that call was about the open save, and no other file. */
+  isOfOpenSave?: boolean;
+  /** The format that a file was taken for before it failed to open. */
+  format?: string;
 }
 
 /** The most files that a folder or a zip may have. */
@@ -47,10 +53,18 @@ export function asFailure(error: unknown): Failure {
     path,
     offset,
     isOurs,
+    call,
+    isOfOpenSave,
+    format,
   } = Object(error) as Partial<Failure>;
   // A DOMException has a code too, but a numeric one.
   const ownCode = typeof code === "string" ? code : "unsupported";
-  return { code: ownCode, message, reason, path, offset, ...(isOurs && { isOurs }) };
+  const origin = {
+    ...(isOurs && { isOurs }),
+    ...(call && { call, isOfOpenSave }),
+    ...(format && { format }),
+  };
+  return { code: ownCode, message, reason, path, offset, ...origin };
 }
 
 /** A file, with its place in the folder, zip or store that it came from. */

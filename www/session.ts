@@ -1,12 +1,13 @@
 // The state of one element: its open save, its list of files, the current notice and any long work.
 // The views read it to render, and call it to edit. opening.ts is what puts a save into it.
 import { attachAll } from "./companions.ts";
+import { errorReport } from "./error-report.ts";
 import { Keeper, type KeepingPolicy } from "./kept/keeper.ts";
 import { LensStore } from "./lenses/lens-store.ts";
 import type { Notice, Notifier } from "./notices.ts";
 import type { OpenSave } from "./open-save.ts";
 import { Opener } from "./opening.ts";
-import { type About, asFailure, type Command, type Entry } from "./protocol.ts";
+import { type About, asFailure, type Command, type Entry, type Failure } from "./protocol.ts";
 import { gameTitle } from "./views/parts.ts";
 import { WorkerClient } from "./worker-client.ts";
 import type { FileSet, WorkingCopy, WrittenCopy } from "./working-copy.ts";
@@ -100,6 +101,7 @@ export class Session implements Notifier {
       title: failure.isOurs ? "Savelens did not load" : title,
       text: failure.message,
       failure,
+      report: this.#reportOn(failure),
       action: retry && failure.code === "network" ? { label: "Try again", run: retry } : undefined,
     });
     this.host.emit("error", {
@@ -108,6 +110,10 @@ export class Session implements Notifier {
       path: failure.path,
       offset: failure.offset,
     });
+  }
+
+  #reportOn(failure: Failure): string {
+    return errorReport(failure, failure.isOfOpenSave ? this.save?.info : undefined);
   }
 
   /** Runs long work with progress and a way to cancel. A failure is reported under `failed`. */
@@ -283,8 +289,10 @@ export class Session implements Notifier {
     } catch (error) {
       if (this.save !== save) return false;
       const failure = asFailure(error);
-      if (key) this.feedback.set(key, { tone: "error", text: failure.reason });
-      else this.tell({ tone: "error", title: "Nothing was changed", text: failure.message });
+      const report = this.#reportOn(failure);
+      if (key) this.feedback.set(key, { tone: "error", text: failure.reason, report });
+      else
+        this.tell({ tone: "error", title: "Nothing was changed", text: failure.message, report });
       return false;
     } finally {
       this.render();

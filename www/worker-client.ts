@@ -1,7 +1,7 @@
 // The page's client of the Web Worker, over Comlink. It starts the worker on first use, turns its
 // answers into promises, and notices when it dies.
 import { type Remote, wrap } from "comlink";
-import { type Failure, fail } from "./protocol.ts";
+import { asFailure, type Failure, fail, type LogEntry } from "./protocol.ts";
 import type { Api, Exposed } from "./worker/main.ts";
 import { startWorker, WORKER_ORIGIN } from "./worker/start.ts";
 
@@ -16,6 +16,21 @@ interface Running {
   /** Rejects the calls that are under way. */
   pending: Set<(failure: Failure) => void>;
   hasAnswered: boolean;
+}
+
+/** The calls that name the open save, and may fail because of another file. */
+const WITH_OTHER_FILE: (keyof Api)[] = ["compare", "patchTo", "startSearch"];
+
+/** Where a failure came from, in words that are all ours. */
+function originOf(
+  meantFor: number | undefined,
+  name: keyof Api,
+  [first]: unknown[],
+): Pick<Failure, "call" | "isOfOpenSave"> {
+  let call: string = name;
+  if (name === "read") call = `read ${first}`;
+  if (name === "apply") call = `apply ${(first as LogEntry).name}`;
+  return { call, isOfOpenSave: meantFor !== undefined && !WITH_OTHER_FILE.includes(name) };
 }
 
 export class WorkerClient {
@@ -34,7 +49,9 @@ export class WorkerClient {
   async #send(meantFor: number | undefined, name: keyof Api, args: unknown[]): Promise<unknown> {
     this.#running ??= this.#start();
     const running = this.#running;
-    return new Promise((resolve, reject) => {
+    return new Promise((resolve, refuse) => {
+      const reject = (error: unknown) =>
+        refuse({ ...asFailure(error), ...originOf(meantFor, name, args) });
       running.pending.add(reject);
       running.remote.call(meantFor, name, ...args).then((outcome) => {
         running.hasAnswered = true;

@@ -66,6 +66,12 @@ export interface Lens {
   mapImages?: MapImage[];
 }
 
+/** An entry of the index of shipped lenses. Only the single file, which fetches nothing, has `text`. */
+export interface Shipped extends Pick<Lens, "id" | "match"> {
+  title: string;
+  text?: string;
+}
+
 export function lensText(lens: Lens): string {
   return `${JSON.stringify(lens, null, 2)}\n`;
 }

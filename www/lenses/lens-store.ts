@@ -5,20 +5,19 @@
 import type { Notice, Notifier } from "../notices.ts";
 import type { OpenSave } from "../open-save.ts";
 import { asFailure, type Entry } from "../protocol.ts";
-import { freeId, isPinned, type Lens, lensText, type MapImage, pinsOf } from "./lens-file.ts";
+import {
+  freeId,
+  isPinned,
+  type Lens,
+  lensText,
+  type MapImage,
+  pinsOf,
+  type Shipped,
+} from "./lens-file.ts";
 import { LensPictures } from "./lens-pictures.ts";
 import { sortDropped, type Text } from "./recognise.ts";
 import { forgetLens, rememberedLenses, type StoredLens, updateLens } from "./remembered.ts";
 import { RemoteText } from "./remote.ts";
-
-/** An entry of the index of shipped lenses. Only the single file, which fetches nothing, has `text`. */
-interface Shipped extends Pick<Lens, "id" | "match"> {
-  title: string;
-  text?: string;
-}
-
-/** Filled in by the bundler. */
-declare const LENSES: Shipped[];
 
 /** A lens that is attached to the open save. */
 export interface Attached extends Text, Pick<Lens, "icons" | "mapImages"> {

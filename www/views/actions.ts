@@ -16,6 +16,7 @@ import {
   type Html,
   iconButton,
   picker,
+  reportOffer,
   sentence,
 } from "./parts.ts";
 import type { Workspace } from "./workspace.ts";
@@ -215,7 +216,7 @@ export class Actions {
     return html`<div class="toast ${notice?.tone ?? "info"}" role=${notice ? "alert" : "status"}>
       <div>
         <p>${sentence(text)}</p>
-        ${notice ? html`<p class="remark">${sentence(notice.text)}</p>` : nothing}
+        ${notice ? html`<p class="remark">${sentence(notice.text)}</p>${reportOffer(notice)}` : nothing}
       </div>
       ${canUndo ? button("Undo this", undo) : nothing}${iconButton("close", "Dismiss", dismiss)}
     </div>`;

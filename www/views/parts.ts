@@ -94,6 +94,17 @@ export function copyButton(
   return html`<button class=${className} @click=${copy}>${label}</button>`;
 }
 
+/** An error's report. It is shown too, so that it can be checked, or copied by hand in a frame. */
+export function reportOffer({ report }: Notice): Html {
+  if (!report) return nothing;
+  return html`<details class="report">
+    <summary>Report this</summary>
+    <p class="small">This holds nothing of your save. The message above may, so it is left out.</p>
+    <pre>${report}</pre>
+    ${copyButton("Copy the report", () => report)}
+  </details>`;
+}
+
 export function remark(notice: Notice | undefined): Html {
   return notice
     ? html`<p class="remark ${notice.tone}" role="alert">${sentence(notice.text)}</p>`

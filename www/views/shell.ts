@@ -8,7 +8,16 @@ import { type Failure, fail, shownPath } from "../protocol.ts";
 import type { Session } from "../session.ts";
 import type { KeptSaves } from "./kept-saves.ts";
 import type { Library } from "./library.ts";
-import { button, closeDialog, dialog, type Html, iconButton, inWords, sentence } from "./parts.ts";
+import {
+  button,
+  closeDialog,
+  dialog,
+  type Html,
+  iconButton,
+  inWords,
+  reportOffer,
+  sentence,
+} from "./parts.ts";
 import type { Recovery } from "./recovery.ts";
 import { welcome } from "./welcome.ts";
 import type { Workspace } from "./workspace.ts";
@@ -151,7 +160,7 @@ export class Shell {
         ${notice.title ? html`<strong>${notice.title}</strong>` : nothing}
         <p>${sentence(notice.text)}</p>
         ${notice.lines?.map((line) => html`<p>${sentence(line)}</p>`)}
-        ${advice ? html`<p>${advice}</p>` : nothing}
+        ${advice ? html`<p>${advice}</p>` : nothing}${reportOffer(notice)}
       </div>
       <div class="buttons end">
         ${notice.action ? button(notice.action.label, notice.action.run) : nothing}
