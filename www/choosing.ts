@@ -1,6 +1,8 @@
 // Decides what to do with the list of saves in a drop: attach its files, open one, or ask the user.
 // It also words what is said of the files that did not open.
 import type { Notice } from "./notices.ts";
+import type { OpenSave } from "./open-save.ts";
+import { wantedAmong } from "./patterns.ts";
 import {
   baseName,
   type Entry,
@@ -28,6 +30,13 @@ export function onlyCompanions({ saves, companions, stores }: SaveList): Entry[]
   const proper = saves.filter((save) => !save.isCaption);
   if (stores.length > 0 || proper.some((save) => save.format !== "byml")) return [];
   return [...proper.map((save) => save.entry), ...companions];
+}
+
+/** Whether the saves are all named as files that the open one wants, and none is a world itself. */
+export function mayAllBeRelated({ state }: OpenSave, { saves, stores }: SaveList): boolean {
+  if (stores.length > 0 || saves.some(({ members }) => members)) return false;
+  const entries = saves.map(({ entry }) => entry);
+  return wantedAmong(state.relatedFiles, entries).length === entries.length;
 }
 
 /** Whether the user must pick. A damaged save may be the very one that was wanted. */

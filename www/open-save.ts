@@ -9,6 +9,7 @@ import {
   type Command,
   type Entry,
   type Failure,
+  isAttachment,
   type LogEntry,
   type ReadName,
   type Reads,
@@ -194,8 +195,14 @@ export class OpenSave {
     }
   }
 
+  /** Attaches one of its related files, which must be in memory, by its path from the save's folder. */
+  attachFile(name: string, { path, blob }: Entry): Promise<Applied> {
+    const companion = { path, kind: "member" as const };
+    return this.#perform({ name: "attachFile", args: [name, blob], companion });
+  }
+
   async #perform(entry: LogEntry): Promise<Applied> {
-    const edits = entry.name === "attach" ? 0 : 1;
+    const edits = isAttachment(entry) ? 0 : 1;
     const moves = entry.name === "set" || entry.name === "setTyped" ? 0 : 1;
     this.#pendingEdits += edits;
     this.#pendingMoves += moves;

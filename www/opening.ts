@@ -2,6 +2,7 @@
 // It decides what the files are, asks before edits are dropped, and gives the session the result.
 import { proxy } from "comlink";
 import {
+  mayAllBeRelated,
   nameOf,
   needsChoice,
   noSaveFound,
@@ -19,12 +20,15 @@ import {
   type Entry,
   type Failure,
   fail,
+  isAttachment,
+  isOfNoFormat,
   isZip,
   type ListedSave,
   mayBeDamage,
   type Opened,
   type SaveList,
 } from "./protocol.ts";
+import { attachFromFolder, tryAttachRelated } from "./related-files.ts";
 import type { Busy, Session } from "./session.ts";
 import { FileSet, type Origin, WorkingCopy } from "./working-copy.ts";
 
@@ -98,9 +102,7 @@ export class Opener {
 
   /** A file that no format reads can still be searched and edited by its bytes. */
   #offerBytes(notice: Notice, entry: Entry): void {
-    const { code, isOurs } = notice.failure ?? {};
-    if (isOurs || entry.blob.size === 0 || (code !== "unrecognised" && code !== "unsupported"))
-      return;
+    if (entry.blob.size === 0 || !notice.failure || !isOfNoFormat(notice.failure)) return;
     const { session } = this;
     const run = () => {
       const copy = new WorkingCopy(new FileSet([entry]), entry);
@@ -115,6 +117,7 @@ export class Opener {
   async #takeOne(entry: Entry, origin: Origin): Promise<void> {
     const { session } = this;
     if (entry.failure) throw entry.failure;
+    if (session.save && (await tryAttachRelated(session, session.save, [entry]))) return;
     if (session.save && (await tryAttach(session, session.save, entry))) return;
     await this.#open(new WorkingCopy(new FileSet([entry], undefined, origin), entry));
   }
@@ -124,6 +127,9 @@ export class Opener {
     const saveList = await this.#listSaves(entries, busy);
     const companions = onlyCompanions(saveList);
     if (session.save && companions.length > 0) return attachAll(session, session.save, companions);
+    if (session.save && mayAllBeRelated(session.save, saveList)) {
+      if (await tryAttachRelated(session, session.save, saveList.files)) return;
+    }
     const { openFirst = session.host.isCompact } = options;
     const set = new FileSet(entries, saveList, options);
     const [first] = saveList.saves;
@@ -146,13 +152,14 @@ export class Opener {
     session.tell(noticeOfUnread(saveList) ?? session.notice ?? profiles);
   }
 
-  #listSaves(entries: Entry[], busy: Busy): Promise<SaveList> {
+  async #listSaves(entries: Entry[], busy: Busy): Promise<SaveList> {
     const progress = proxy((done: number, total: number) => {
       busy.label = `Looking at file ${done + 1} of ${total}…`;
       busy.fraction = done / total;
       this.session.render();
     });
-    return this.session.worker.call("listSaves", entries, progress);
+    const { worker, lenses } = this.session;
+    return worker.call("listSaves", entries, await lenses.probes(), progress);
   }
 
   /** Opens a file of the list, with the edits that it has had so far. */
@@ -260,7 +267,12 @@ export class Opener {
     setTimeout(() => {
       if (session.save === save) session.keepOriginal(save);
     }, COPY_DELAY_MS);
-    await attachAll(session, save, companions);
+    const isAttached = ({ path }: Entry) => copy.attachments.some((file) => file.path === path);
+    await attachAll(
+      session,
+      save,
+      companions.filter((entry) => !isAttached(entry)),
+    );
     await attachNameLists(session, save, session.host.namesUrl);
     const refusal = session.canEdit ? noticeOfRefusal(copy.entry) : undefined;
     session.tell(refusal ?? session.notice);
@@ -273,11 +285,12 @@ export class Opener {
     const job = this.#job;
     const id = ++this.#lastSaveId;
     const gathering = session.lenses.gather();
-    const opened = await session.worker.call("open", id, await copy.replay());
+    const opened = await this.#openInWorker(id, copy);
     const save = new OpenSave(id, copy, opened, session.worker, session);
     try {
       // Before it is shown, since a lens can add a tab.
       await session.lenses.attachTo(save, await gathering);
+      await attachFromFolder(session, save);
     } catch (error) {
       // The worker has given up the save that is still shown.
       if (job === this.#job) session.restore();
@@ -294,11 +307,26 @@ export class Opener {
     return save;
   }
 
+  /** A file that no format reads is opened as bytes, if a lens is for those. */
+  async #openInWorker(id: number, copy: WorkingCopy): Promise<Opened> {
+    const { worker, lenses } = this.session;
+    const job = this.#job;
+    try {
+      return await worker.call("open", id, await copy.replay());
+    } catch (error) {
+      if (copy.asBytes || !isOfNoFormat(asFailure(error))) throw error;
+      const hasLens = await worker.call("hasLensForBytes", copy.entry.blob, await lenses.probes());
+      if (!hasLens || job !== this.#job) throw error;
+      copy.asBytes = true;
+      return worker.call("open", id, await copy.replay());
+    }
+  }
+
   /** A later release may refuse an edit that an earlier one took. The stored ones stay as they are. */
   #keepReplayed(copy: WorkingCopy, { index, failure }: NonNullable<Opened["stopped"]>): void {
-    const refused = copy.log.slice(index).filter(({ name }) => name !== "attach").length;
+    const refused = copy.log.slice(index).filter((entry) => !isAttachment(entry)).length;
     // Lenses may have been attached since.
-    copy.log = copy.log.filter(({ name }, at) => at < index || name === "attach");
+    copy.log = copy.log.filter((entry, at) => at < index || isAttachment(entry));
     copy.downloadedEdits = 0;
     this.session.keeper.leaveStored(copy.set);
     const title = `${refused === 1 ? "The last edit" : `The last ${refused} edits`} could not be made again`;

@@ -7,9 +7,10 @@ import type {
   CompanionKind,
   Info,
   Problem,
+  RelatedFiles,
   Save,
 } from "../pkg/src/index.ts";
-import type { Store } from "../pkg/src/store.ts";
+import type { NamedFile, Store } from "../pkg/src/store.ts";
 import type { Questions } from "./questions/index.ts";
 
 /** An error as plain data, since a thrown one loses its fields between threads. */
@@ -43,6 +44,11 @@ export function fail(code: Failure["code"], message: string): Failure {
 /** Whether a file that failed to open in this way may be a save that has been damaged. */
 export function mayBeDamage({ code }: Failure): boolean {
   return ["truncated", "corrupt", "syntax", "limit", "unrecognised"].includes(code);
+}
+
+/** Whether a file that failed to open in this way is one that no format reads. */
+export function isOfNoFormat({ code, isOurs }: Failure): boolean {
+  return !isOurs && (code === "unrecognised" || code === "unsupported");
 }
 
 export function asFailure(error: unknown): Failure {
@@ -148,6 +154,10 @@ export interface ListedSave {
   /** Whether it is the latest of its game's several saves. */
   isNewest: boolean;
   companions: Entry[];
+  /** The title of the lens that is for it, if Savelens has no such game. */
+  lensTitle?: string;
+  /** For a save whose lens asks for other files: those that it has. They are not listed apart. */
+  members?: Entry[];
 }
 
 export interface Skipped {
@@ -158,6 +168,8 @@ export interface Skipped {
 }
 
 export interface SaveList {
+  /** Every file, with zips and stores unpacked. */
+  files: Entry[];
   saves: ListedSave[];
   /** Name lists and the like, which may also serve a save that is open already. */
   companions: Entry[];
@@ -205,7 +217,8 @@ export type EditName =
   | "revert"
   | "undo"
   | "redo"
-  | "attach";
+  | "attach"
+  | "attachFile";
 
 /** A change to the open save: a method of `Save`, and its arguments. */
 export type Command = Call<EditName>;
@@ -218,8 +231,14 @@ export interface LogEntry {
   companion?: { path: string; kind: CompanionKind | "waiting" };
 }
 
+/** Whether it adds a lens or a file to the save, which is no edit. */
+export function isAttachment({ name }: Pick<LogEntry, "name">): boolean {
+  return name === "attach" || name === "attachFile";
+}
+
 /** All that it takes to make an edited save again. */
 export interface Replay {
+  name: string;
   original: Blob;
   /** The files without which it cannot be opened. */
   needed: Blob[];
@@ -236,6 +255,7 @@ export type ReadName = Exclude<keyof Reads, symbol>;
 export interface State {
   info: Info;
   missingPartner: string | null;
+  relatedFiles: RelatedFiles[];
 }
 
 export interface Remarks {
@@ -259,6 +279,10 @@ export interface Written {
   /** What the game calls the partner of a save of this name. */
   usualPartnerName: string | null;
   lacksPartner: boolean;
+  /** The attached files that have changed, by their paths from the save's folder. */
+  files: NamedFile[];
+  /** The paths from there that no file has any more. */
+  removed: string[];
   /** What the user should know, apart from `problems`. */
   warnings: string[];
   problems: Problem[];

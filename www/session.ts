@@ -8,6 +8,7 @@ import type { Notice, Notifier } from "./notices.ts";
 import type { OpenSave } from "./open-save.ts";
 import { Opener } from "./opening.ts";
 import { type About, asFailure, type Command, type Entry, type Failure } from "./protocol.ts";
+import { attachChosenRelated } from "./related-files.ts";
 import { gameTitle } from "./views/parts.ts";
 import { WorkerClient } from "./worker-client.ts";
 import type { FileSet, WorkingCopy, WrittenCopy } from "./working-copy.ts";
@@ -252,7 +253,11 @@ export class Session implements Notifier {
   }
 
   markDownloaded(written: WrittenCopy[]): void {
-    for (const { copy, edits } of written) copy.downloadedEdits = edits;
+    for (const { copy, edits, files, removed } of written) {
+      const paths = [...copy.downloadedPaths, ...files.map(({ name }) => name), ...removed];
+      copy.downloadedEdits = edits;
+      copy.downloadedPaths = [...new Set(paths)];
+    }
     this.keeper.update();
   }
 
@@ -261,7 +266,10 @@ export class Session implements Notifier {
     const { save } = this;
     if (!save) return;
     const failed = "That could not be attached";
-    await this.work("Attaching…", failed, () => attachAll(this, save, entries));
+    await this.work("Attaching…", failed, async () => {
+      const others = await attachChosenRelated(this, save, entries);
+      if (others.length === entries.length) await attachAll(this, save, others);
+    });
   }
 
   /**

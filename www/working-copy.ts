@@ -3,12 +3,15 @@
 // A `FileSet` is what the user gave at once: a file, several, a folder, a zip or a Game Pass store.
 // It has a `WorkingCopy` for each file that has been edited. A working copy is the untouched bytes
 // and a replay log. Reopening, restarting the worker and writing a store all replay that log.
+import type { NamedFile } from "../pkg/src/store.ts";
 import {
   type About,
   type Applied,
   baseName,
   type Entry,
+  folderOf,
   type GamePass,
+  isAttachment,
   type LogEntry,
   type Replay,
   type SaveList,
@@ -80,6 +83,8 @@ export class WorkingCopy {
   isEdited = false;
   /** What `edits` was at the last complete download. */
   downloadedEdits = 0;
+  /** The paths from its folder that earlier downloads have replaced, or have had deleted. */
+  downloadedPaths: string[] = [];
   name: string;
   /** Of the original. The worker fills it in before the first edit. */
   about: About;
@@ -106,7 +111,7 @@ export class WorkingCopy {
 
   /** How many edits have been made, counting undo and redo. */
   get edits(): number {
-    return this.log.filter(({ name }) => name !== "attach").length;
+    return this.log.filter((entry) => !isAttachment(entry)).length;
   }
 
   get hasUnsavedEdits(): boolean {
@@ -115,9 +120,20 @@ export class WorkingCopy {
 
   /** The attached files, oldest first, with what the core took each for. */
   get attachments(): (Entry & NonNullable<LogEntry["companion"]>)[] {
-    return this.log.flatMap(({ args: [blob], companion }) =>
-      companion && blob instanceof Blob ? [{ ...companion, blob, modified: 0 }] : [],
-    );
+    return this.log.flatMap(({ args, companion }) => {
+      const blob = args.at(-1);
+      return companion && blob instanceof Blob ? [{ ...companion, blob, modified: 0 }] : [];
+    });
+  }
+
+  /** The files that are written together with this one, untouched, by their paths from its folder. */
+  get related(): NamedFile[] {
+    const folder = folderOf(this.entry.path);
+    const members = this.attachments.filter(({ kind }) => kind === "member");
+    const files = new Map(members.map(({ path, blob }) => [path.slice(folder.length), blob]));
+    const { partner } = this;
+    if (partner) files.set(baseName(partner.path), partner.blob);
+    return [...files].map(([name, blob]) => ({ name, blob }));
   }
 
   /** The attached file that is written together with this one, such as a descriptor. */
@@ -145,8 +161,8 @@ export class WorkingCopy {
 
   /** What the worker needs to make the edited save. */
   async replay(): Promise<Replay> {
-    const { needed, asBytes } = this;
-    return { original: await this.original, needed, asBytes, log: [...this.log] };
+    const { name, needed, asBytes } = this;
+    return { name, original: await this.original, needed, asBytes, log: [...this.log] };
   }
 }
 

@@ -66,11 +66,12 @@ export function gameData() {
 export function shippedLenses() {
   return filesIn(join(root, "lenses")).map((file) => {
     const lens = JSON.parse(readFileSync(file, "utf8"));
-    return { id: lens.id, title: lens.title, match: lens.match, text: JSON.stringify(lens) };
+    const { id, title, match, files } = lens;
+    return { id, title, match, files, text: JSON.stringify(lens) };
   });
 }
 
-/** What tells the page which shipped lens to fetch for a save. */
+/** What tells the page which shipped lens to fetch for a save, and which files go with that. */
 export function lensIndex() {
-  return shippedLenses().map(({ id, title, match }) => ({ id, title, match }));
+  return shippedLenses().map(({ text: _, ...entry }) => entry);
 }

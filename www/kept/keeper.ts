@@ -398,5 +398,6 @@ function withEarlierEdits(original: KeptOriginal, { originals }: Records): KeptO
   const earlier = originals.find(({ id }) => id === original.id);
   const others = earlier?.edits.filter(({ session }) => session !== original.edits[0]?.session);
   const partner = original.partner ?? earlier?.partner ?? null;
-  return { ...original, partner, edits: [...original.edits, ...(others ?? [])] };
+  const members = original.members?.length ? original.members : earlier?.members;
+  return { ...original, partner, members, edits: [...original.edits, ...(others ?? [])] };
 }

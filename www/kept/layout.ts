@@ -56,6 +56,8 @@ export interface KeptCopy {
   log: KeptLogEntry[];
   isEdited: boolean;
   downloadedEdits: number;
+  /** Absent means none. */
+  downloadedPaths?: string[];
 }
 
 export interface KeptSession {
@@ -85,6 +87,8 @@ export interface KeptOriginal {
   /** Its path is the name that the game wants. */
   file: KeptFile;
   partner: KeptFile | null;
+  /** The other files of its world, by their paths from its folder. Absent means none. */
+  members?: KeptFile[];
   slot: string | null;
   about: About;
   /** When an edited file was last made from it. */
@@ -123,8 +127,13 @@ export function filesOfSession({ given, copies }: KeptSession): FileRef[] {
   return [...given, ...copies.flatMap(filesOfCopy)];
 }
 
-function filesOfOriginal({ file, partner, edits }: KeptOriginal): FileRef[] {
-  return [file, partner, ...edits.map(({ patch }) => patch)].filter((ref) => ref !== null);
+/** An original and the files that were kept with it. */
+export function worldOf({ file, partner, members = [] }: KeptOriginal): KeptFile[] {
+  return [file, ...(partner ? [partner] : []), ...members];
+}
+
+function filesOfOriginal(original: KeptOriginal): FileRef[] {
+  return [...worldOf(original), ...original.edits.flatMap(({ patch }) => patch ?? [])];
 }
 
 /** The size of each file that the records refer to, by its hash. */

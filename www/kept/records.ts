@@ -2,6 +2,7 @@
 import {
   baseName,
   type Entry,
+  isAttachment,
   type ListedSave,
   type LogEntry,
   type SaveList,
@@ -32,7 +33,7 @@ async function keptCopy(
   entries = [...copy.log],
 ): Promise<KeptCopy> {
   // Taken at once, since more edits may come while the files are being hashed.
-  const { name, slot, asBytes, isEdited, downloadedEdits } = copy;
+  const { name, slot, asBytes, isEdited, downloadedEdits, downloadedPaths } = copy;
   const log: KeptLogEntry[] = [];
   for (const entry of entries) {
     const args: KeptLogEntry["args"] = [];
@@ -41,7 +42,8 @@ async function keptCopy(
     log.push({ name: entry.name, args, companion: entry.companion ?? null });
   }
   const file = await keptFile({ ...copy.entry, blob: await copy.original }, batch);
-  return { file, name, slot, about: copy.about, asBytes, log, isEdited, downloadedEdits };
+  const downloads = { downloadedEdits, downloadedPaths };
+  return { file, name, slot, about: copy.about, asBytes, log, isEdited, ...downloads };
 }
 
 /** A session with only the edited files. */
@@ -70,10 +72,12 @@ export async function keptFolder({ given }: FileSet, batch: FileBatch): Promise<
 export async function rememberedSave(copy: WorkingCopy, batch: FileBatch): Promise<RememberedSave> {
   const entries: LogEntry[] = [];
   let editsLeft = copy.downloadedEdits;
-  for (const entry of copy.log) {
-    // A lens is attached by the next article, unless an edit needs it first.
-    if (editsLeft > 0 || entry.companion) entries.push(entry);
-    if (entry.name !== "attach") editsLeft -= 1;
+  const lastFile = copy.log.findLastIndex(({ companion }) => companion?.kind === "member");
+  for (const [at, entry] of copy.log.entries()) {
+    // A lens is attached by the next article, unless an edit or a file needs it first.
+    if (editsLeft > 0 || entry.companion || (at < lastFile && isAttachment(entry)))
+      entries.push(entry);
+    if (!isAttachment(entry)) editsLeft -= 1;
   }
   const kept = await keptCopy(copy, batch, entries);
   const handle = copy.set.origin.handle ?? null;
@@ -87,6 +91,10 @@ export async function keptOriginal(
 ): Promise<KeptOriginal> {
   const { entry, name, slot, partner, about } = copy;
   const file = await keptFile({ ...entry, path: name, blob: await copy.original }, batch);
+  const members: KeptFile[] = [];
+  for (const { name: path, blob } of copy.related) {
+    if (blob !== partner?.blob) members.push(await keptFile({ path, blob, modified: 0 }, batch));
+  }
   const { lines = [], count = 0, patch } = report ?? {};
   const keptAt = Date.now();
   const edits = { session, downloadedAt: keptAt, lines, count };
@@ -94,6 +102,7 @@ export async function keptOriginal(
     id: `${file.hash} ${copy.title}`,
     file,
     partner: partner ? await keptFile({ ...partner, path: baseName(partner.path) }, batch) : null,
+    members,
     slot,
     about,
     keptAt,
@@ -125,6 +134,7 @@ function workingCopy(set: FileSet, kept: KeptCopy, blobs: Blobs): WorkingCopy {
     args: args.map((arg) => ("file" in arg ? blobs.get(arg.file.hash) : arg.value)),
     companion: companion ?? undefined,
   }));
+  copy.downloadedPaths = kept.downloadedPaths ?? [];
   return Object.assign(copy, { name, about, hasAbout: true, asBytes, isEdited, downloadedEdits });
 }
 
@@ -149,7 +159,7 @@ export async function readSession(
   set.copies = session.copies.map((kept) => workingCopy(set, kept, blobs));
   // The folder may have been too large to keep, or a file of it could no longer be read.
   if (set.copies.length > 1)
-    set.saveList ??= { saves: [], companions: [], skipped: [], stores: [], damaged: [] };
+    set.saveList ??= { files: [], saves: [], companions: [], skipped: [], stores: [], damaged: [] };
   const saves = set.saveList?.saves ?? [];
   const isListed = (copy: WorkingCopy) => saves.some(({ entry }) => isSameFile(entry, copy.entry));
   saves.unshift(...set.copies.filter((copy) => !isListed(copy)).map(listed));

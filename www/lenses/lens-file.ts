@@ -45,8 +45,28 @@ export interface MapPoint {
   pixel: [number, number];
 }
 
+export interface GuideStep {
+  text: string;
+  /** A folder, to be copied. */
+  copy?: string;
+  /** Why the step is a guess. */
+  guess?: string;
+  /** The id of a row's action, and what to say if the save lacks that row. */
+  run?: string;
+  otherwise?: string;
+  download?: boolean;
+}
+
+export interface Guide {
+  label: string;
+  /** A path that the save must have. */
+  when?: string;
+  note?: string;
+  steps: GuideStep[];
+}
+
 export interface Match {
-  class?: string;
+  class?: string | string[];
   has?: string[];
 }
 
@@ -55,7 +75,9 @@ export interface Lens {
   lens: 1;
   id: string;
   title?: string;
+  evidence?: string;
   match: Match;
+  files?: unknown[];
   sections?: Named[];
   fields?: Field[];
   tables?: Table[];
@@ -64,10 +86,14 @@ export interface Lens {
   omitted?: Record<string, string>;
   icons?: { image: string; size: number };
   mapImages?: MapImage[];
+  guides?: Guide[];
 }
 
+/** As much of a lens as tells which saves it is for, and which other files go with them. */
+export type LensProbe = Pick<Lens, "id" | "title" | "match" | "files">;
+
 /** An entry of the index of shipped lenses. Only the single file, which fetches nothing, has `text`. */
-export interface Shipped extends Pick<Lens, "id" | "match"> {
+export interface Shipped extends LensProbe {
   title: string;
   text?: string;
 }

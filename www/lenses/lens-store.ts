@@ -5,10 +5,12 @@
 import type { Notice, Notifier } from "../notices.ts";
 import type { OpenSave } from "../open-save.ts";
 import { asFailure, type Entry } from "../protocol.ts";
+import { attachFromFolder } from "../related-files.ts";
 import {
   freeId,
   isPinned,
   type Lens,
+  type LensProbe,
   lensText,
   type MapImage,
   pinsOf,
@@ -20,7 +22,7 @@ import { forgetLens, rememberedLenses, type StoredLens, updateLens } from "./rem
 import { RemoteText } from "./remote.ts";
 
 /** A lens that is attached to the open save. */
-export interface Attached extends Text, Pick<Lens, "icons" | "mapImages"> {
+export interface Attached extends Text, Pick<Lens, "evidence" | "icons" | "mapImages" | "guides"> {
   id: string;
   title: string;
   /** `unstored` is a user's lens that the browser would not keep. */
@@ -37,6 +39,8 @@ interface OfSave {
   /** By id. */
   attached: Map<string, Attached>;
   patch?: Text;
+  /** The text of each lens that the worker's save has, by id. A replayed log may have brought some. */
+  texts: Map<string, string>;
   /** The fetches that it wants, and whether each has been used. */
   used: Map<RemoteText, boolean>;
 }
@@ -62,7 +66,8 @@ export class LensStore {
   constructor(private readonly owner: Owner) {}
 
   #of(save: OpenSave | undefined): OfSave {
-    const state = (save && this.#saves.get(save)) ?? { attached: new Map(), used: new Map() };
+    const known = save && this.#saves.get(save);
+    const state = known ?? { attached: new Map(), texts: new Map(), used: new Map() };
     if (save) this.#saves.set(save, state);
     return state;
   }
@@ -179,9 +184,24 @@ export class LensStore {
     return stored;
   }
 
+  /** What tells each known lens's saves, for files that are not open yet. */
+  async probes(): Promise<LensProbe[]> {
+    const stored = await this.gather();
+    const texts = [...this.#waiting.lenses, this.linked.lens?.file, ...stored];
+    const own = texts.flatMap((file) => parsed(file?.text ?? "") ?? []);
+    // Pins may fit other games, so they come last.
+    const all = [...own, ...LENSES].sort((a, b) => Number(isPinned(a.id)) - Number(isPinned(b.id)));
+    return all.map(({ id, title, match, files }) => ({ id, title, match, files }));
+  }
+
   /** Attaches every lens that fits a newly opened save. The first one names the game. */
   async attachTo(save: OpenSave, stored: StoredLens[]): Promise<void> {
     const state = this.#of(save);
+    for (const { name, args, companion } of save.copy.log) {
+      const text = name === "attach" && !companion ? await (args[0] as Blob).text() : "";
+      const lens = parsed(text);
+      if (lens) state.texts.set(lens.id, text);
+    }
     const isUnknownGame = !GAMES.some(({ id }) => id === save.info.game);
     const waiting = this.#waiting;
     this.#waiting = { lenses: [] };
@@ -199,11 +219,13 @@ export class LensStore {
     await this.#useFetched(save);
   }
 
-  /** Tries the index's entry, which is a lens with nothing but `match`, and fetches the rest if it fits. */
+  /** Tries the index's entry, which is a lens with only `match` and `files`, and fetches the rest if it fits. */
   async #tryShipped(save: OpenSave, { text, ...entry }: Shipped): Promise<void> {
-    const { attached, used } = this.#of(save);
+    const { attached, used, texts } = this.#of(save);
     if (attached.has(entry.id)) return;
-    const file = { name: entry.title, text: text ?? JSON.stringify({ lens: 1, ...entry }) };
+    // Replayed edits may rest on the replayed lens's layouts, which the entry lacks.
+    const known = text ?? texts.get(entry.id);
+    const file = { name: entry.title, text: known ?? JSON.stringify({ lens: 1, ...entry }) };
     try {
       await this.#attach(save, file, "shipped");
     } catch {
@@ -228,10 +250,15 @@ export class LensStore {
   }
 
   async #attach(save: OpenSave, file: Text, source: Attached["source"]): Promise<Attached> {
-    await save.apply({ name: "attach", args: [new TextEncoder().encode(file.text)] });
-    const { id, title = id, icons, mapImages }: Lens = JSON.parse(file.text);
-    const lens = { ...file, id, title, icons, mapImages, source };
-    this.#of(save).attached.set(lens.id, lens);
+    const { attached, texts } = this.#of(save);
+    if (![...texts.values()].includes(file.text))
+      await save.apply({ name: "attach", args: [new TextEncoder().encode(file.text)] });
+    const { id, title = id, evidence, icons, mapImages, guides }: Lens = JSON.parse(file.text);
+    const lens = { ...file, id, title, evidence, icons, mapImages, guides, source };
+    attached.set(id, lens);
+    texts.set(id, file.text);
+    // A save that is still opening is given its files after all its lenses.
+    if (save === this.owner.save) await attachFromFolder(this.owner, save);
     return lens;
   }
 
@@ -302,6 +329,16 @@ export class LensStore {
     const shipped = LENSES.find((entry) => entry.id === id);
     if (shipped) await this.#tryShipped(save, shipped);
     await this.#useFetched(save);
+  }
+}
+
+/** A lens that is not even JSON with an id is left to the core, which says where the mistake is. */
+function parsed(text: string): Lens | undefined {
+  try {
+    const lens: Lens = JSON.parse(text);
+    return typeof lens.id === "string" ? lens : undefined;
+  } catch {
+    return undefined;
   }
 }
 

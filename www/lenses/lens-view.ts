@@ -132,7 +132,7 @@ export class LensView {
     const lenses = this.#attached;
     if (lenses.length === 0) return nothing;
     const line = (lens: Attached) =>
-      `Lens: ${lens.title}. ${originOf(lens)}. ${this.#reportOn(lens.id)?.evidence ?? ""} `;
+      `Lens: ${lens.title}. ${originOf(lens)}. ${lens.evidence ?? ""} `;
     return html`<div class="lens-note">
       <p class="small evidence">${lenses.map(line)}</p>${button("Lenses", () => this.#list(), "quiet")}
     </div>`;

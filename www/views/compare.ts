@@ -34,8 +34,7 @@ export class Compare {
   async compareWith(name: string, other: Blob | Promise<Blob>): Promise<void> {
     const { session, save } = this.workspace;
     await session.work("Comparing…", `${name} could not be compared`, async () => {
-      const companions = save.companions.map(({ blob }) => blob);
-      const changes = await save.call("compare", await other, companions, MOST_DIFFERENCES);
+      const changes = await save.call("compare", await other, MOST_DIFFERENCES);
       this.#result = { name, other: await other, changes, revision: save.revision };
       this.#pager.reset();
       if (changes.length > 0 && changes.length < MOST_DIFFERENCES)

@@ -9,6 +9,7 @@ import {
   type KeptOriginal,
   type KeptSession,
   type RememberedSave,
+  worldOf,
 } from "../kept/layout.ts";
 import { readEntries, readFile } from "../kept/records.ts";
 import { changeSettings, type Limits, readSettings } from "../kept/settings.ts";
@@ -26,6 +27,7 @@ import {
   shortDate,
   size,
 } from "./parts.ts";
+import { packed } from "./prepare-download.ts";
 import type { Workspace } from "./workspace.ts";
 
 const EVERYTHING = "everything";
@@ -62,9 +64,12 @@ export class KeptSaves {
     </div>`;
   }
 
-  async #download(file: KeptFile): Promise<void> {
+  async #download(file: KeptFile, members: KeptFile[] = []): Promise<void> {
     try {
-      download(await readFile(file), file.path);
+      const entries = await readEntries([file, ...members]);
+      const files = entries.map(({ path, blob }) => ({ name: path, blob }));
+      const [first] = await packed(this.session, files, "untouched");
+      if (first) download(first.blob, first.name);
     } catch (error) {
       // The notice is behind the dialog.
       this.#close();
@@ -72,9 +77,9 @@ export class KeptSaves {
     }
   }
 
-  #open({ file, partner }: KeptOriginal): void {
+  #open(original: KeptOriginal): void {
     this.#close();
-    this.session.opener.take(() => readEntries(partner ? [file, partner] : [file]));
+    this.session.opener.take(() => readEntries(worldOf(original)));
   }
 
   #compare(workspace: Workspace, { file }: KeptOriginal): void {
@@ -116,17 +121,18 @@ export class KeptSaves {
   }
 
   #original(original: KeptOriginal): TemplateResult {
-    const { id, file, partner, slot, about } = original;
+    const { id, file, partner, members = [], slot, about } = original;
     const workspace = this.#isOfOpenGame(original) ? this.#workspace : undefined;
     const title = slot === null ? file.path : `${shownPath(slot)}/${file.path}`;
     const date = shortDate(about.date ?? localDate(file.modified));
     const facts = [about.gameTitle, about.title, date && `saved ${date}`, size(file.bytes)];
+    if (members.length > 0) facts.push(`with ${count(members.length, "more file")}`);
     const forget = () => this.session.keeper.forget(original);
     return html`<li class="card" aria-label=${title}>
       <div><h4>${title}</h4><p class="small">${joined(facts)}</p></div>
       ${original.edits.map((edits) => this.#edits(original, edits))}
       <div class="buttons">
-        ${button("Download", () => this.#download(file), "accent")}
+        ${button("Download", () => this.#download(file, members), "accent")}
         ${partner ? button(`Download ${partner.path}`, () => this.#download(partner)) : nothing}
         ${button("Open", () => this.#open(original))}
         ${workspace ? button("Compare", () => this.#compare(workspace, original)) : nothing}

@@ -44,7 +44,9 @@ export class Library {
   readonly #pagers = new Map<string, Pager>();
   readonly #adding: StoreAdding;
   /** The store whose files have just been downloaded. */
-  #extracted: { store: GamePass; warnings: string[]; original: OriginalNote } | undefined;
+  #extracted:
+    | { store: GamePass; removed: string[]; warnings: string[]; original: OriginalNote }
+    | undefined;
 
   constructor(
     private readonly session: Session,
@@ -152,8 +154,9 @@ export class Library {
     const heading = isSlot ? [shownPath(save.slot ?? ""), save.title] : [path];
     const facts = [
       isSlot ? null : save.title,
-      entry.store ? null : gameTitle(save),
+      entry.store ? null : gameTitle(save, save.lensTitle),
       isSlot ? path : size(entry.blob.size),
+      save.members?.length ? `with ${count(save.members.length, "more file")}` : null,
       save.isCaption ? "describes a slot" : null,
       storeFileOf(entry)?.isUnlisted ? "unknown to the Xbox app" : null,
     ];
@@ -205,19 +208,23 @@ export class Library {
   async #extract(store: GamePass): Promise<void> {
     const { session } = this;
     await session.work("Packing…", "Nothing was downloaded", async () => {
-      const { included, replacements, warnings } = await writeEdited(session, this.set, store);
-      const zip = await session.worker.call("writeSteamFiles", store, replacements);
+      const { included, replacements, removed, warnings } = await writeEdited(
+        session,
+        this.set,
+        store,
+      );
+      const zip = await session.worker.call("writeSteamFiles", store, replacements, removed);
       const original = new OriginalNote(session, included);
       await original.keep();
       download(zip, steamZipName(store));
       session.markDownloaded(included);
-      this.#extracted = { store, warnings, original };
+      this.#extracted = { store, removed, warnings, original };
     });
   }
 
   #afterExtracting(): Html {
     if (!this.#extracted) return nothing;
-    const { store, warnings, original } = this.#extracted;
+    const { store, removed, warnings, original } = this.#extracted;
     const close = () => {
       this.#extracted = undefined;
       this.session.render();
@@ -227,7 +234,7 @@ export class Library {
       "Your files are ready",
       close,
       html`<p><code>${steamZipName(store)}</code></p>
-        ${warnings.map(warning)}${steamSteps(store)}${original.render()}
+        ${warnings.map(warning)}${steamSteps(store, removed)}${original.render()}
         <div class="buttons end">
           <button class="primary" autofocus @click=${closeDialog}>Done</button>
         </div>`,

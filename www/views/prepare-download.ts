@@ -6,6 +6,7 @@ import type { OpenSave } from "../open-save.ts";
 import { asFailure, baseName, type Entry, folderOf, type GamePass } from "../protocol.ts";
 import type { Session } from "../session.ts";
 import type { FileSet, WorkingCopy, WrittenCopy } from "../working-copy.ts";
+import { inWords } from "./parts.ts";
 
 export type Form = "files" | "store" | "steam";
 
@@ -15,7 +16,12 @@ export interface PreparedDownload {
   written: WrittenCopy;
   /** Every working copy whose edits it holds, the open save's among them. */
   included: WrittenCopy[];
+  /** What the browser is handed. */
   files: NamedFile[];
+  /** The files in it, if it is a zip of the save's own files. */
+  zipped?: string[];
+  /** The old files that the user must delete. */
+  removed: string[];
   warnings: string[];
   /** Every file of the store that differs from the one on the disk. */
   replacements?: NamedFile[];
@@ -51,15 +57,67 @@ async function writeCopies(session: Session, copies: WorkingCopy[]): Promise<Wri
 /** The written files by their paths. A partner that its save has brought up to date wins. */
 function filesOf(written: WrittenCopy[], added: Entry[] = []): NamedFile[] {
   const files = new Map(added.map(({ path, blob }) => [path, blob]));
-  for (const { copy, file, partner, usualPartnerName } of written) {
+  for (const { copy, file, files: others, partner, usualPartnerName } of written) {
     const { path, store } = copy.entry;
     files.set(path, file);
+    for (const { name, blob } of others) files.set(folderOf(path) + name, blob);
     if (!partner || !copy.partner) continue;
     // In a store, a partner that was added by hand takes the place of the store's own.
     const usual = store && usualPartnerName;
-    files.set(usual ? folderOf(path) + usual : copy.partner.path, partner);
+    files.set(folderOf(path) + (usual || baseName(copy.partner.path)), partner);
   }
   return [...files].map(([name, blob]) => ({ name, blob }));
+}
+
+function removedBy(written: WrittenCopy[]): string[] {
+  return written.flatMap(({ copy, removed }) =>
+    removed.map((name) => folderOf(copy.entry.path) + name),
+  );
+}
+
+/**
+ * The user's folder may hold an earlier download. What that changed, and these edits do not, must
+ * be put back, or the world would be half of each.
+ */
+function overEarlierDownloads(written: WrittenCopy): WrittenCopy {
+  const { copy } = written;
+  const [files, removed] = [[...written.files], [...written.removed]];
+  for (const path of copy.downloadedPaths) {
+    if (removed.includes(path) || files.some(({ name }) => name === path)) continue;
+    const untouched = copy.related.find(({ name }) => name === path);
+    if (untouched) files.push(untouched);
+    else removed.push(path);
+  }
+  return { ...written, files, removed };
+}
+
+/** A download cannot have a folder in its name, so files that need one come as a zip. */
+export async function packed(
+  { worker }: Session,
+  files: NamedFile[],
+  state: "edited" | "untouched",
+): Promise<NamedFile[]> {
+  if (!files.some(({ name }) => name.includes("/"))) return files;
+  const members = files.map(({ name, blob }) => ({ path: name, blob }));
+  const stem = files[0]?.name.replace(/\.[^.]*$/, "");
+  return [{ name: `${stem}, ${state}.zip`, blob: await worker.call("zipOf", members) }];
+}
+
+/** A file can be edited by itself and as part of another save. Neither has the other's edits. */
+function clashes({ copy, files }: WrittenCopy): string[] {
+  const others = copy.set.copies.filter((other) => other !== copy && other.isEdited);
+  const isMember = (member: WorkingCopy, world: WorkingCopy, names: string[]) =>
+    !world.hasPartner(member) &&
+    member.entry.store?.id === world.entry.store?.id &&
+    names.some((name) => folderOf(world.entry.path) + name === member.entry.path);
+  const names = files.map(({ name }) => name);
+  return others.flatMap((other) => {
+    if (isMember(other, copy, names))
+      return `${other.name} here lacks the edits that you made to it by itself`;
+    if (isMember(copy, other, other.downloadedPaths))
+      return `this file lacks the edits that were made to it together with ${other.name}`;
+    return [];
+  });
 }
 
 /** A container is marked as changed only if it is. */
@@ -83,7 +141,12 @@ export async function writeEdited(session: Session, set: FileSet, store: GamePas
   const edited = set.copiesIn(store).filter(({ isEdited }) => isEdited);
   const included = await writeCopies(session, edited);
   const replacements = filesOf(included, set.addedTo(store));
-  return { included, replacements, warnings: included.flatMap(unseenWarnings) };
+  return {
+    included,
+    replacements,
+    removed: removedBy(included),
+    warnings: included.flatMap(unseenWarnings),
+  };
 }
 
 /** What the user has not yet been told of a file that goes out while another is open. */
@@ -107,19 +170,26 @@ export async function prepareDownload(
   const others = copy.set.copies.filter(
     (other) => other !== copy && other.edits > 0 && goesAlong(other),
   );
-  const included = await writeCopies(session, [copy, ...others]);
+  let included = await writeCopies(session, [copy, ...others]);
+  // A store is written whole each time.
+  if (!store || form === "files") included = included.map(overEarlierDownloads);
   const written = included.find((file) => file.copy === copy) as WrittenCopy;
   const ofOthers = included.filter((file) => file !== written).flatMap(unseenWarnings);
-  const warnings = [...written.warnings, ...ofOthers];
-  const prepared: PreparedDownload = { form, written, included, files: [], warnings };
+  const warnings = [...written.warnings, ...ofOthers, ...clashes(written)];
+  const removed = removedBy(included);
+  const prepared: PreparedDownload = { form, written, included, files: [], removed, warnings };
   if (!store || form === "files") {
+    const folder = folderOf(copy.entry.path);
+    const files: NamedFile[] = [];
     for (const file of filesOf(included)) {
       const blob = store ? await save.call("alone", store, file) : file.blob;
       // Under any other name than its own, a partner would leave the old one in use.
-      if (file.name === copy.entry.path) prepared.files.unshift({ name: copy.name, blob });
-      else prepared.files.push({ name: baseName(file.name), blob });
+      if (file.name === copy.entry.path) files.unshift({ name: copy.name, blob });
+      else files.push({ name: file.name.slice(folder.length), blob });
     }
-    return prepared;
+    prepared.files = await packed(session, files, "edited");
+    if (prepared.files !== files) prepared.zipped = files.map(({ name }) => name);
+    return { ...prepared, removed: written.removed };
   }
   prepared.replacements = await changedIn(
     session,
@@ -127,8 +197,15 @@ export async function prepareDownload(
     filesOf(included, copy.set.addedTo(store)),
   );
   if (form === "steam") {
-    const blob = await save.call("writeSteamFiles", store, prepared.replacements);
+    const blob = await save.call("writeSteamFiles", store, prepared.replacements, removed);
     return { ...prepared, files: [{ name: steamZipName(store), blob }] };
+  }
+  if (removed.length > 0) {
+    const names = inWords(removed.map(baseName));
+    return {
+      ...prepared,
+      refusal: `${names} would have to go, and no file can be removed from a store`,
+    };
   }
   try {
     const zips = await save.call("writeStore", store, prepared.replacements);

@@ -2,6 +2,7 @@
 import { html, nothing, type TemplateResult } from "lit-html";
 import type { Problem, Warning } from "../../pkg/src/index.ts";
 import { storeRefusalOf } from "../game-pass.ts";
+import { lackedFiles } from "../patterns.ts";
 import { button, count, type Html, iconButton, Pager, sentence } from "./parts.ts";
 import { Scan } from "./scan.ts";
 import type { Workspace } from "./workspace.ts";
@@ -87,8 +88,8 @@ export class Problems {
       this.dispose();
       this.#scan = new Scan(this.workspace, "undecoded", null);
     }
-    const { missingPartner } = save.state;
-    const ofSaving = missingPartner ? [...save.info.cautions, missingPartner] : save.info.cautions;
+    const lacked = lackedFiles(save.state.relatedFiles).map(({ why }) => why);
+    const ofSaving = [...save.info.cautions, ...lacked];
     const cautions = this.workspace.session.canEdit ? ofSaving : [];
     const known = [...this.#warnings(), ...cautions.map(unplaced)];
     const list = (items: Warning[]) =>

@@ -21,10 +21,11 @@ import {
 import {
   type Form,
   type PreparedDownload,
+  packed,
   prepareDownload,
   usualForm,
 } from "./prepare-download.ts";
-import { fileSteps, steamSteps, storeSteps } from "./steps.ts";
+import { fileSteps, steamSteps, storeSteps, zipSteps } from "./steps.ts";
 import type { Workspace } from "./workspace.ts";
 
 const MOST_PROBLEMS = 8;
@@ -243,12 +244,13 @@ export class Saving {
     return "It was opened again and compared with your edits before it was offered.";
   }
 
-  #steps({ form, files }: PreparedDownload): Html {
+  #steps({ form, files, zipped, removed }: PreparedDownload): Html {
     const { save } = this.workspace;
     const { store } = save.copy.entry;
-    if (!store) return fileSteps(save, files.length);
+    if (zipped) return zipSteps(save, zipped, removed);
+    if (!store) return fileSteps(save, files.length, removed);
     if (form === "store") return storeSteps(store, save.copy.set.isResumed);
-    if (form === "steam") return steamSteps(store);
+    if (form === "steam") return steamSteps(store, removed);
     return html`<p>
       This is the save as a plain file, to keep or to use on Steam. Game Pass takes only a whole
       store.
@@ -267,9 +269,13 @@ export class Saving {
   #originalButton(): TemplateResult {
     const { session, save } = this.workspace;
     return button("Download the original", async () => {
-      const files = [{ name: save.name, blob: await save.original }];
-      const { partner } = save.copy;
-      if (partner) files.push({ name: baseName(partner.path), blob: partner.blob });
+      const world = [{ name: save.name, blob: await save.original }, ...save.copy.related];
+      const files = await packed(session, world, "untouched").catch((error) => {
+        // The notice is behind the dialog.
+        this.#close();
+        session.report("The original was not downloaded", error);
+      });
+      if (!files) return;
       this.#originals = new DownloadList(files, session.render);
       this.#areOriginalsNew = true;
       this.#originals.start();
@@ -311,11 +317,12 @@ export class Saving {
     };
     const ifEditable = (control: Html) => (session.canEdit ? control : nothing);
     const report = async () => new Blob([await save.read("report")]);
+    const whole = save.copy.related.length > 0 ? `${save.name} alone,` : "The whole save";
     const options = [
       option(exported("Export a report", ".md", report), "A short summary in Markdown, to share."),
       option(
         exported("Export JSON", ".json", () => save.call("exportJson")),
-        "The whole save as text that loses nothing. Drop it here to make a save of it again.",
+        `${whole} as text that loses nothing. Drop it here to make a save of it again.`,
       ),
       ifEditable(
         option(

@@ -1,6 +1,7 @@
 // The banners under the tabs, for what holds as long as the save is open. Each can be closed.
 import { html, nothing, type TemplateResult } from "lit-html";
 import { forgetLists } from "../name-lists.ts";
+import { lackedFiles } from "../patterns.ts";
 import type { Entry } from "../protocol.ts";
 import { button, count, type Html, iconButton, picker, sentence } from "./parts.ts";
 import type { Workspace } from "./workspace.ts";
@@ -28,7 +29,7 @@ export class StandingNotes {
 
   #onOpening(): Note[] {
     const { session, save } = this.workspace;
-    const { info, missingPartner } = save.state;
+    const { info, missingPartner, relatedFiles } = save.state;
     const [warning] = info.warnings;
     const notes: Note[] = [];
     if (warning) {
@@ -42,9 +43,13 @@ export class StandingNotes {
     if (info.readOnly) {
       notes.push({ id: "read-only", tone: "info", text: `Read-only: ${info.readOnly}` });
     }
-    if (missingPartner && session.canEdit) {
-      const actions = this.#attach("Add the file");
-      notes.push({ id: "partner", tone: "warning", text: missingPartner, actions });
+    for (const kind of lackedFiles(relatedFiles)) {
+      // A partner matters only to saving, which goes wrong without it.
+      const isPartner = kind.why === missingPartner;
+      if (isPartner && !session.canEdit) continue;
+      const actions = this.#attach(kind.pattern.includes("*") ? "Add the files" : "Add the file");
+      const tone = isPartner ? "warning" : "info";
+      notes.push({ id: kind.pattern, tone, text: kind.why, actions });
     }
     return notes;
   }

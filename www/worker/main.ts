@@ -6,6 +6,7 @@ import {
   type Applied,
   asFailure,
   fail,
+  isAttachment,
   type LogEntry,
   type Opened,
   type Outcome,
@@ -23,11 +24,13 @@ import { fetchAllData, withGameData } from "./game-data.ts";
 import { findImport } from "./imports.ts";
 import { loaded } from "./loading.ts";
 import { placeOfMark } from "./marks.ts";
-import { areEqual, readBlob } from "./read.ts";
+import { hasLensForBytes } from "./probing.ts";
+import { areEqual } from "./read.ts";
 import { findWholeCopy } from "./recovery.ts";
-import { load, perform, replay, withReplayed, writeSave } from "./replay.ts";
+import { perform, replay, withReplayed, writeSave } from "./replay.ts";
 import { listSaves } from "./save-list.ts";
 import { alone, writeSteamFiles, writeStore } from "./stores.ts";
+import { zipOf } from "./zip.ts";
 
 /** Red in the lowest byte, as a canvas has it. */
 const RASTER_GREEN = 0x50a03c;
@@ -36,6 +39,9 @@ const ALPHA_SHIFT = 24;
 let save: Save | undefined;
 /** What the page calls that save. */
 let saveId: number | undefined;
+let saveName = "";
+/** The lenses and files that it has been given. */
+let attachments: LogEntry[] = [];
 /** Made on first use, and dropped with every change to the save. */
 let questions: Questions | undefined;
 const searches = new Map<string, Generator<Found, void>>();
@@ -46,12 +52,17 @@ function current(): Save {
 }
 
 function state(): State {
-  return { info: current().info(), missingPartner: current().missingPartner() };
+  return {
+    info: current().info(),
+    missingPartner: current().missingPartner(),
+    relatedFiles: current().relatedFiles(saveName),
+  };
 }
 
-/** Opens a file to set beside the open save, as bytes if that is. */
-async function loadOther(blob: Blob): Promise<Save> {
-  return (await load(blob, [], current().info().format === "bytes")).save;
+/** Opens a file to set beside the open save, and reads it alike: with what fits of its attachments. */
+async function loadOther(original: Blob): Promise<Save> {
+  const asBytes = current().info().format === "bytes";
+  return (await replay({ name: saveName, original, needed: [], asBytes, log: attachments })).save;
 }
 
 /** A search that frees the second save when it ends. */
@@ -70,12 +81,14 @@ function endSearch(id: string): void {
 
 const api = {
   listSaves,
+  hasLensForBytes,
   findWholeCopy,
   planAdditions,
   writeStore,
   writeSteamFiles,
   alone,
   areEqual,
+  zipOf,
 
   /** The open save stays open unless this succeeds. */
   async open(id: number, source: Replay): Promise<Opened> {
@@ -85,6 +98,8 @@ const api = {
     questions = undefined;
     save = next;
     saveId = id;
+    saveName = source.name;
+    attachments = source.log.filter(isAttachment);
     return { ...state(), ...opened };
   },
 
@@ -100,6 +115,7 @@ const api = {
   async apply(entry: LogEntry): Promise<Applied> {
     questions = undefined;
     const remarks = await perform(current(), entry);
+    if (isAttachment(entry)) attachments.push(entry);
     return { ...state(), ...remarks };
   },
 
@@ -115,17 +131,9 @@ const api = {
 
   continueSearch: (id: string): Found | undefined => searches.get(id)?.next().value ?? undefined,
 
-  async compare(blob: Blob, companions: Blob[], limit: number) {
+  async compare(blob: Blob, limit: number) {
     const other = await loadOther(blob);
     try {
-      for (const companion of companions) {
-        const bytes = await readBlob(companion);
-        try {
-          other.attach(bytes);
-        } catch {
-          // It is only for its names, so one that does not fit is no loss.
-        }
-      }
       return current().compare(other, limit);
     } finally {
       other.free();

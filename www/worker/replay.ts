@@ -2,6 +2,7 @@
 import { open, type Save, write } from "../../pkg/src/index.ts";
 import {
   asFailure,
+  isAttachment,
   type LogEntry,
   type Opened,
   type Remarks,
@@ -15,7 +16,7 @@ import { openFile, readBlob } from "./read.ts";
 type Loaded = { save: Save } & Pick<Opened, "fromDocument" | "stopped">;
 
 /** Opens a save, or the one that an exported document describes. */
-export async function load(blob: Blob, needed: Blob[] = [], asBytes = false): Promise<Loaded> {
+async function load(blob: Blob, needed: Blob[], asBytes: boolean): Promise<Loaded> {
   const options = { companions: await Promise.all(needed.map(readBlob)), asBytes };
   try {
     return { save: await openFile(blob, options), fromDocument: false };
@@ -28,7 +29,7 @@ export async function load(blob: Blob, needed: Blob[] = [], asBytes = false): Pr
 export async function perform(save: Save, { name, args }: LogEntry): Promise<Remarks> {
   const values = await Promise.all(args.map((arg) => (arg instanceof Blob ? readBlob(arg) : arg)));
   const outcome = Reflect.apply(save[name], save, values);
-  if (name !== "attach") return { remarks: Array.isArray(outcome) ? outcome : [] };
+  if (!isAttachment({ name })) return { remarks: Array.isArray(outcome) ? outcome : [] };
   const remarks = [outcome.message];
   if (outcome.warning) remarks.push(`However, ${outcome.warning}.`);
   return { attached: outcome, remarks };
@@ -43,7 +44,7 @@ export async function replay({ original, needed, asBytes, log }: Replay): Promis
     } catch (error) {
       if (error instanceof WebAssembly.RuntimeError) throw error;
       // A companion may wait for a later one. Any edit that needs it fails by itself.
-      if (entry.name === "attach") continue;
+      if (isAttachment(entry)) continue;
       return { ...loaded, stopped: { index, failure: asFailure(error) } };
     }
   }
@@ -53,7 +54,7 @@ export async function replay({ original, needed, asBytes, log }: Replay): Promis
 export async function writeSave(save: Save, options: WriteOptions): Promise<Written> {
   const { name, editedPartner, withReport } = options;
   if (editedPartner) save.attach(await readBlob(editedPartner));
-  const { bytes, partner, lacksPartner, warnings } = save.save();
+  const { bytes, partner, lacksPartner, warnings, files, removed } = save.save();
   const problems = save.problems();
   // `save` repeats each new problem as a warning, and the page lists them apart.
   const repeated = new Set(problems.filter(({ isNew }) => isNew).map(({ message }) => message));
@@ -62,6 +63,8 @@ export async function writeSave(save: Save, options: WriteOptions): Promise<Writ
     partner: partner && new Blob([partner]),
     usualPartnerName: save.partnerName(name),
     lacksPartner,
+    files: files.map((file) => ({ name: file.name, blob: new Blob([file.bytes]) })),
+    removed,
     warnings: warnings.filter((warning) => !repeated.has(warning)),
     problems,
     report: withReport ? editReport(save) : undefined,

@@ -1,6 +1,9 @@
 // Opens each file of a drop, zips and stores unpacked, and sorts them into saves, companions and
 // files that did not open.
-import { backupsOf } from "../../pkg/src/index.ts";
+import { backupsOf, type Save } from "../../pkg/src/index.ts";
+import { storeFileOf } from "../game-pass.ts";
+import type { LensProbe } from "../lenses/lens-file.ts";
+import { depthOf, wantedBeside } from "../patterns.ts";
 import {
   asFailure,
   baseName,
@@ -13,24 +16,39 @@ import {
   type SaveList,
   type Skipped,
 } from "../protocol.ts";
+import { attempt } from "./attempt.ts";
 import { trueDate } from "./describe.ts";
-import { openFile } from "./read.ts";
+import { attachFitting, openForLenses } from "./probing.ts";
+import { readBlob } from "./read.ts";
 import { arrange, type Described } from "./slots.ts";
 import { unpackStores } from "./stores.ts";
 import { unzip } from "./zip.ts";
 
 export async function listSaves(
   dropped: Entry[],
+  probes: LensProbe[],
   progress: (done: number, total: number) => void,
 ): Promise<SaveList> {
   const { entries, stores } = await unpackStores(await unpackZips(dropped));
-  const result: SaveList = { saves: [], companions: [], skipped: [], stores, damaged: [] };
+  const result: SaveList = {
+    files: entries,
+    saves: [],
+    companions: [],
+    skipped: [],
+    stores,
+    damaged: [],
+  };
   const described: Described[] = [];
-  for (const [index, entry] of entries.entries()) {
+  const members = new Set<Entry>();
+  // A world comes before the files in its subfolders, which then need not be opened here.
+  for (const [index, entry] of entries.toSorted((a, b) => depthOf(a) - depthOf(b)).entries()) {
+    if (members.has(entry)) continue;
     progress(index, entries.length);
     try {
       if (entry.failure) throw entry.failure;
-      described.push(await describe(entry));
+      const save = await describe(entry, entries, probes);
+      described.push(save);
+      for (const member of save.members ?? []) members.add(member);
     } catch (error) {
       const failure = failureOfFile(error);
       if (failure.code === "companion" || failure.code === "needs-companion")
@@ -43,7 +61,7 @@ export async function listSaves(
   const wantsNames = described.some((save) => save.usesHashes);
   const lists = described.filter((save) => wantsNames && save.format === "byml");
   result.companions.push(...lists.map((list) => list.entry));
-  const saves = described.filter((save) => !lists.includes(save));
+  const saves = described.filter((save) => !lists.includes(save) && !members.has(save.entry));
   result.damaged = sortOutBackups(saves, result.skipped);
   result.saves = arrange(saves, entries, result.companions);
   const hasSaves = (store: GamePass) => saves.some(({ entry }) => entry.store === store);
@@ -100,10 +118,34 @@ async function unpackZips(dropped: Entry[]): Promise<Entry[]> {
   return entries;
 }
 
-async function describe(entry: Entry): Promise<Described> {
-  const save = await openFile(entry.blob);
+/** What a save's lens makes of it, if it has one. */
+async function describeByLens(
+  save: Save,
+  entry: Entry,
+  files: Entry[],
+  probes: LensProbe[],
+): Promise<Pick<Described, "lensTitle" | "members">> {
+  const lens = attachFitting(save, probes);
+  if (!lens) return {};
+  const lensTitle = lens.title ?? lens.id;
+  const related = save.relatedFiles(baseName(entry.path));
+  // The files of a world that cannot be written can still be edited one by one.
+  const isWritable = save.info().readOnly === null && (storeFileOf(entry)?.parts.length ?? 1) === 1;
+  if (related.length === 0 || !isWritable) return { lensTitle };
+  const members: Entry[] = [];
+  for (const { entry: other, name, isLoose } of wantedBeside(entry, related, files)) {
+    const bytes = isLoose && (await readBlob(other.blob).catch(() => undefined));
+    if (!isLoose || (bytes && attempt(() => save.attachFile(name, bytes)))) members.push(other);
+  }
+  return { lensTitle, members };
+}
+
+async function describe(entry: Entry, files: Entry[], probes: LensProbe[]): Promise<Described> {
+  const save = await openForLenses(entry.blob, probes);
   try {
-    const { game, format, named, damaged } = save.info();
+    const { format, named, damaged } = save.info();
+    // Bytes have been given their lens already, which is no game.
+    const game = format === "bytes" ? null : save.info().game;
     const { title, date, thumbnail, isCaption, isMinor, isCompanion } = save.summary();
     const partner = save.partnerName(baseName(entry.path));
     const isBackup = entry.store?.files.find(({ name }) => name === entry.path)?.isBackup;
@@ -125,6 +167,7 @@ async function describe(entry: Entry): Promise<Described> {
       isDatedByGame: date !== null || isCaption,
       isCompanion,
       usesHashes: named !== null,
+      ...(game === null && (await describeByLens(save, entry, files, probes))),
     };
   } finally {
     save.free();

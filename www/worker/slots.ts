@@ -17,6 +17,9 @@ export function arrange(saves: Described[], entries: Entry[], nameLists: Entry[]
   if (saves.some((save) => !save.isMinor && !isPlainJson(save))) {
     for (const save of saves.filter(isPlainJson)) save.isMinor = true;
   }
+  for (const save of saves) {
+    if (save.members && !save.isMinor) yieldFolderTo(save, saves);
+  }
   const pictures = new Map(entries.map(({ path, blob }) => [path.toLowerCase(), blob]));
   for (const save of saves) {
     link(save, saves);
@@ -30,6 +33,21 @@ export function arrange(saves: Described[], entries: Entry[], nameLists: Entry[]
   saves.sort(likeliestFirst);
   markNewest(saves.filter((save) => !save.isMinor));
   return saves;
+}
+
+/** A world owns its folder: the other files there are its settings, and those below it backups. */
+function yieldFolderTo(world: Described, saves: Described[]): void {
+  const folder = folderOf(world.entry.path);
+  for (const save of saves) {
+    const { path, store } = save.entry;
+    const isBeside = folderOf(path) === folder;
+    const isOtherGame =
+      save.game !== null || (save.lensTitle ?? world.lensTitle) !== world.lensTitle;
+    if (store !== world.entry.store || !path.startsWith(folder) || isOtherGame) continue;
+    if (isBeside && save.members) continue;
+    save.isProfile = isBeside && !save.isMinor && save.lensTitle !== undefined;
+    save.isMinor = true;
+  }
 }
 
 function isPlainJson({ format, game, entry }: Described): boolean {

@@ -79,8 +79,13 @@ export async function writeStore(store: Store, replacements: NamedFile[]): Promi
 }
 
 /** The game's files under their Steam names. A backup is left out, unless it has been edited. */
-export async function writeSteamFiles(store: Store, replacements: NamedFile[]): Promise<Blob> {
-  const files = await steamFiles(store, replacements);
+export async function writeSteamFiles(
+  store: Store,
+  replacements: NamedFile[],
+  removed: string[],
+): Promise<Blob> {
+  const all = await steamFiles(store, replacements);
+  const files = all.filter(({ name }) => !removed.includes(name));
   files.push(...replacements.filter(({ name }) => !files.some((file) => file.name === name)));
   const unchanged = store.files.filter(
     (file) => !replacements.some(({ name }) => name === file.name),
