@@ -1,7 +1,9 @@
 // Finding and changing a number in bytes that Savelens does not understand.
+import { fetched, zip } from "./files-support.mjs";
 import {
   button,
   download,
+  drop,
   expect,
   field,
   fixture,
@@ -65,4 +67,42 @@ test("Hex overwrites plain bytes, and no others", async ({ page, lens }) => {
   await expect(lens.getByRole("alert").last()).toContainText("part of a decoded value");
   const { bytes } = await download(page, lens);
   expect(open(bytes).diff(open(withMoney("c.sav", 0xabcd).bytes))).toEqual([]);
+});
+
+/** A file of no format, with a mark, and the money at 8. */
+function plain(name, money) {
+  const bytes = Buffer.alloc(64, 0xee);
+  bytes.writeUInt32LE(money, 8);
+  return { name, bytes };
+}
+
+test("a file opened as bytes is searched, edited in Hex and compared", async ({ page, lens }) => {
+  await drop(lens, plain("a.bin", 70_001));
+  await button(lens, "Open as bytes").click();
+  await field(lens, "Search the save").fill("70001");
+  await type(lens, "Value of $u32@8", 70_002);
+  await tab(lens, "Hex");
+  await lens.locator('.digits [data-offset="9"]').click();
+  await page.keyboard.type("12");
+  await expect(lens.getByRole("tab", { name: "Changes" })).toContainText("2");
+  await button(lens, "Download").click();
+  expect(await fetched(page, lens, "Download anyway")).toEqual(plain("a.bin", 70_258));
+  await button(lens, "Done").click();
+  await tab(lens, "Compare");
+  await pick(page, button(lens, "Choose the other save"), plain("b.bin", 70_259));
+  await expect(lens.getByText("1 difference from")).toBeVisible();
+});
+
+test("a lens opens the bytes that it matches, and no others", async ({ lens }) => {
+  const fields = [{ id: "money", label: "Money", path: "/$u32@8" }];
+  const text = JSON.stringify({ lens: 1, id: "plain", match: { size: 64 }, fields });
+  await openFiles(lens, { name: "plain.json", bytes: text }, plain("a.bin", 786));
+  await expect(field(lens, "Money")).toHaveValue("786");
+  await drop(lens, { name: "b.bin", bytes: Buffer.alloc(65, 0xee) });
+  await expect(button(lens, "Open as bytes")).toBeVisible();
+  await drop(lens, zip({ "c.bin": plain("", 5).bytes, "d.bin": Buffer.alloc(65, 0xee) }));
+  await expect(field(lens, "Money")).toHaveValue("5");
+  await drop(lens, zip({ "d.bin": Buffer.alloc(65, 0xee) }));
+  await button(lens, "Open as bytes").click();
+  await expect(lens.locator(".title")).toContainText(/backup\.zip\s+Plain bytes/);
 });

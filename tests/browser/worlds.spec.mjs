@@ -1,0 +1,104 @@
+// A world of several files is edited as one, and comes back as one. The game is a made-up lens.
+import { below, dropFolder, fetched, unzip, writeFolder, zip } from "./files-support.mjs";
+import {
+  button,
+  download,
+  drop,
+  expect,
+  expectAccessible,
+  field,
+  fixture,
+  open,
+  openFiles,
+  pick,
+  tab,
+  test,
+  type,
+} from "./setup.mjs";
+
+const SAVE = fixture("unreal/ue5.sav");
+const WORLD = { "World.sav": SAVE, "Party/a.sav": SAVE, "Party/b.sav": SAVE };
+const FIRST = "/$files/Party~1a.sav";
+const LENS = {
+  name: "party.json",
+  bytes: JSON.stringify({
+    lens: 1,
+    id: "party",
+    title: "Party",
+    match: { class: "AdventureSave" },
+    files: [{ pattern: "Party/*.sav", label: "the party", why: "Purses need the party's files." }],
+    fields: [
+      { id: "gold", label: "Gold", path: "/Player/Gold" },
+      { id: "purse", label: "Purse", path: `${FIRST}/data/Player/Gold` },
+      { id: "file", label: "File", path: `${FIRST}/name` },
+    ],
+  }),
+};
+
+const goldOf = (bytes) => open(bytes).get("/Player/Gold");
+const goldIn = ({ bytes }) =>
+  Object.fromEntries(Object.entries(unzip(bytes)).map(([path, file]) => [path, goldOf(file)]));
+const GOLD = goldOf(SAVE);
+
+test("a folder opens as its world, which is resumed, downloaded and kept whole", async ({
+  page,
+  lens,
+}, info) => {
+  await drop(lens, LENS);
+  await expect(lens.getByRole("status")).toContainText("Ready");
+  const folder = { ...WORLD, ...below("backup/1", WORLD) };
+  await dropFolder(page, writeFolder(info.outputPath("world"), folder));
+  await type(lens, "Gold", 1);
+  await type(lens, "Purse", 2);
+  await type(lens, "File", "Party/c.sav");
+  await expect(lens.getByRole("tab", { name: "Changes" })).toContainText("3");
+  await expect(lens.locator(".title")).toContainText("kept in this browser");
+  page.on("dialog", (dialog) => dialog.accept());
+  await page.reload();
+  await button(lens, "Resume World.sav").click();
+  await expect(field(lens, "Purse")).toHaveValue("2");
+
+  const edited = await fetched(page, lens, "Download");
+  expect(goldIn(edited)).toEqual({ "World.sav": 1, "Party/c.sav": 2 });
+  const dialog = lens.getByRole("dialog");
+  await expect(dialog).toContainText(/Delete this old file.*Party\/a\.sav/s);
+  await expectAccessible(page, lens);
+  expect(unzip((await fetched(page, dialog, "Download the original")).bytes)).toEqual(WORLD);
+  await button(dialog, "Done").click();
+
+  // The folder may now hold that download, so the next one must undo it there too.
+  await button(lens, "Undo").click();
+  await button(lens, "Undo").click();
+  expect(goldIn(await fetched(page, lens, "Download"))).toEqual({
+    "World.sav": 1,
+    "Party/a.sav": GOLD,
+  });
+  await expect(dialog).toContainText(/Delete this old file.*Party\/c\.sav/s);
+  await button(dialog, "Done").click();
+
+  await tab(lens, "Compare");
+  await button(lens, "Compare with the original").click();
+  await expect(lens.getByText("1 difference from")).toBeVisible();
+  await button(lens, "Your saves").click();
+  expect(unzip((await fetched(page, dialog, "Download")).bytes)).toEqual(WORLD);
+});
+
+test("a lone save says what needs its other files, and takes them later", async ({
+  page,
+  lens,
+}) => {
+  await openFiles(lens, LENS, { name: "World.sav", bytes: SAVE });
+  await expect(lens).toContainText("Purses need the party's files.");
+  await type(lens, "Gold", 1);
+  const alone = await download(page, lens);
+  expect([alone.name, goldOf(alone.bytes)]).toEqual(["World.sav", 1]);
+  await pick(page, button(lens, "Add the files"), { name: "a.sav", bytes: SAVE.subarray(0, 40) });
+  await expect(lens.getByRole("alert")).toContainText(/could not be attached.*Party\/a\.sav/s);
+  await pick(page, button(lens, "Add the files"), { name: "a.sav", bytes: SAVE });
+  await expect(lens).not.toContainText("Purses need");
+  await type(lens, "Purse", 2);
+  expect(goldIn(await download(page, lens))).toEqual({ "World.sav": 1, "Party/a.sav": 2 });
+
+  await drop(lens, zip(WORLD));
+  await expect(field(lens, "Purse")).toHaveValue(new RegExp(`^1,?${GOLD % 1000}$`));
+});
