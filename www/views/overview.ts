@@ -3,9 +3,11 @@ import { html, nothing, type TemplateResult } from "lit-html";
 import { keyed } from "lit-html/directives/keyed.js";
 import type { Decoration, Section, Overview as Sheet, Table } from "../../pkg/src/index.ts";
 import { lensIcon } from "../lenses/icon.ts";
+import type { Guide } from "../lenses/lens-file.ts";
 import { CounterView, tableOf } from "./counter.ts";
 import { articleLink } from "./decoration.ts";
 import { actionLine, cards } from "./fields.ts";
+import { guidePage, guidesOf } from "./guide.ts";
 import { button, count, type Html, icon, iconButton, sentence, waiting } from "./parts.ts";
 import { TableView } from "./table.ts";
 import type { Tab, Workspace } from "./workspace.ts";
@@ -50,6 +52,8 @@ function shortLabel({ label, labelSteps: [first, ...rest] }: Table, tables: Tabl
 
 export class Overview {
   #section: string | undefined;
+  /** The label of the guide that is shown in place of a section. */
+  #guide: string | undefined;
   #trail: Opened[] = [];
   /** The chosen part's label, by section and by kind of row. */
   readonly #parts = new Map<string, string>();
@@ -60,8 +64,15 @@ export class Overview {
   /** Shows a section, at its fields if `atFields`. */
   openSection(id: string, atFields = false): void {
     this.#section = id;
+    this.#guide = undefined;
     this.#trail = [];
     if (atFields) this.#parts.delete(id);
+    this.workspace.show("Overview");
+  }
+
+  #openGuide({ label }: Guide): void {
+    this.#guide = label;
+    this.#trail = [];
     this.workspace.show("Overview");
   }
 
@@ -76,6 +87,7 @@ export class Overview {
   }
 
   #open(opened: Opened): void {
+    this.#guide = undefined;
     this.#trail.push(opened);
     this.workspace.show("Overview");
     this.workspace.focus(".back");
@@ -103,26 +115,30 @@ export class Overview {
     const section = sections?.find(({ id }) => id === this.#section) ?? sections?.[0];
     if (!sections) return waiting(save.refusal("sections"));
     if (!section) return this.#bare();
+    const guides = guidesOf(this.workspace);
+    const guide = guides.find(({ label }) => label === this.#guide);
+    if (guide) {
+      const aside = this.#sectionButtons(sections, guides, guide);
+      return frame(aside, guide.label, guidePage(this.workspace, guide));
+    }
     const sheet = save.ask("section", section.id);
     const opened = this.#trail.at(-1);
     // With no sections to list, the side is free for the tables.
-    const hasPartsAside = sections.length === 1;
+    const hasPartsAside = sections.length + guides.length === 1;
     let body = waiting(save.refusal("section", section.id));
     if (opened?.kind === "row") body = this.#row(opened);
     else if (sheet && opened) body = this.#counter(sheet, opened.label, opened.view);
     else if (sheet) body = this.#sheet(sheet, section.id, !hasPartsAside);
     const aside = hasPartsAside
       ? sheet && this.#partButtons(sheet, section.id, "sections")
-      : this.#sectionButtons(sections, section);
+      : this.#sectionButtons(sections, guides, section);
     const isFirst = section === sections[0] && !opened;
     const evidence = GAMES.find(({ id }) => id === save.info.game)?.evidence;
     const footnote = html`<p class="small evidence">${evidence}</p>`;
     const place = opened?.kind === "row" ? kindOfRow(opened.id) : (opened ?? section.id);
-    const page = html`<div class="sheet scroll" tabindex="-1">
-      ${body}${isFirst && evidence && sheet ? footnote : nothing}
-      ${sheet && !opened ? this.workspace.lenses.footnote() : nothing}
-    </div>`;
-    return html`<div class="overview">${aside}${keyed(place, page)}</div>`;
+    const page = html`${body}${isFirst && evidence && sheet ? footnote : nothing}
+      ${sheet && !opened ? this.workspace.lenses.footnote() : nothing}`;
+    return frame(aside, place, page);
   }
 
   #bare(): TemplateResult {
@@ -130,10 +146,14 @@ export class Overview {
     return html`<p class="empty">This file has no named fields. ${tree}</p>`;
   }
 
-  #sectionButtons(sections: Section[], current: Section): TemplateResult {
-    const item = ({ id, label }: Section) => html`<button aria-current=${id === current.id}
-      @click=${() => this.openSection(id)}><span>${label}</span></button>`;
-    return html`<nav class="sections" aria-label="Sections">${sections.map(item)}</nav>`;
+  #sectionButtons(sections: Section[], guides: Guide[], current: Section | Guide): TemplateResult {
+    const item = (page: Section | Guide) => {
+      const open = () => ("id" in page ? this.openSection(page.id) : this.#openGuide(page));
+      return html`<button aria-current=${page === current} @click=${open}
+        ><span>${page.label}</span></button>`;
+    };
+    const pages = [...sections, ...guides];
+    return html`<nav class="sections" aria-label="Sections">${pages.map(item)}</nav>`;
   }
 
   #partsOf(sheet: Sheet, owner: string): { parts: Part[]; current?: Part; areCardsAbove: boolean } {
@@ -250,6 +270,12 @@ export class Overview {
     return html`${this.#heading(label, view.heading(counter))}
       ${table ? view.inTable(counter, table, this.#tableView(table.id)) : view.asLinks(counter)}`;
   }
+}
+
+/** A page starts at its top whenever `place` changes. */
+function frame(aside: unknown, place: unknown, page: TemplateResult): TemplateResult {
+  const sheet = html`<div class="sheet scroll" tabindex="-1">${page}</div>`;
+  return html`<div class="overview">${aside}${keyed(place, sheet)}</div>`;
 }
 
 function isRow(owner: string): boolean {

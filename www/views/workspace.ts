@@ -138,6 +138,10 @@ export class Workspace {
     this.session.render();
   }
 
+  download(): void {
+    this.#saving.start();
+  }
+
   startSearch(): void {
     this.show("Search");
     this.focus("input[type=search]");
@@ -168,7 +172,7 @@ export class Workspace {
     const find = () => this.startSearch();
     const save = () => {
       target.blur();
-      this.#saving.start();
+      this.download();
     };
     const actions: Record<string, (() => unknown) | undefined> = {
       "Ctrl+z": undo("undo"),
@@ -223,7 +227,7 @@ export class Workspace {
     const editing = html`
       ${iconButton("undo", "Undo", () => session.edit({ name: "undo", args: [] }), !info.canUndo)}
       ${iconButton("redo", "Redo", () => session.edit({ name: "redo", args: [] }), !info.canRedo)}
-      <button class="primary" @click=${() => this.#saving.start()}
+      <button class="primary" @click=${() => this.download()}
         >${icon("download")}<span>Download</span></button>`;
     const kept = session.keeper.holds(save.copy.set) ? ", and kept in this browser" : "";
     const unsaved = html` · <b class="unsaved">edited</b><span class="wide-only">${kept}</span>`;
