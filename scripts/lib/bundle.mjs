@@ -1,4 +1,5 @@
 // Bundles the package, the widget and the site around a built core.
+import { createHash } from "node:crypto";
 import { copyFileSync, cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import { WASM } from "./core.mjs";
@@ -76,6 +77,19 @@ export async function bundleWidget(bindings, outdir) {
 }
 
 /**
+ * A game that is both a lens and data has too many names to give to every visitor.
+ * @param {string} outdir @param {string[]} files
+ * @returns {Record<string, string>} those two files of each such game, with their integrity hashes
+ */
+function lateFiles(outdir, files) {
+  const pairs = lensIndex().map(({ id }) => [`lenses/${id}.json`, `data/${id}.txt`]);
+  const late = pairs.filter((pair) => pair.every((file) => files.includes(file))).flat();
+  /** @param {string} file */
+  const digest = (file) => createHash("sha256").update(readFileSync(join(outdir, file)));
+  return Object.fromEntries(late.map((file) => [file, `sha256-${digest(file).digest("base64")}`]));
+}
+
+/**
  * Adds the site's own files to a folder that holds the widget and `index.html`.
  * @param {string} outdir @param {{ offline: boolean }} options
  */
@@ -100,7 +114,12 @@ export async function bundleSite(outdir, { offline }) {
   const files = filesIn(outdir)
     .map((file) => relative(outdir, file).replaceAll("\\", "/"))
     .filter((file) => file !== SINGLE_FILE);
-  const define = constants({ FILES: files, RELEASE: fingerprint([outdir]) });
+  const late = lateFiles(outdir, files);
+  const define = constants({
+    FILES: files.filter((file) => !(file in late)),
+    LATE_FILES: late,
+    RELEASE: fingerprint([outdir]),
+  });
   await bundle({ "service-worker": "www/site/service-worker.ts" }, outdir, {
     define,
     format: "iife",

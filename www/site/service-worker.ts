@@ -2,6 +2,8 @@
 declare const self: ServiceWorkerGlobalScope;
 /** Filled in by the bundler. */
 declare const FILES: string[];
+/** The files that are kept only once a save has needed them, each with its hash. */
+declare const LATE_FILES: Record<string, string>;
 declare const RELEASE: string;
 
 const PREFIX = `savelens ${self.registration.scope} `;
@@ -31,6 +33,16 @@ self.addEventListener("activate", (event) => {
 
 self.addEventListener("message", () => self.skipWaiting());
 
+/** The hash refuses a newer release's file, which this one might misread. */
+async function fetchLate(request: Request): Promise<Response> {
+  const integrity = LATE_FILES[request.url.slice(self.registration.scope.length)];
+  if (!integrity) return fetch(request);
+  const response = await fetch(request.url, { integrity, cache: "no-cache" });
+  const cache = await caches.open(CACHE);
+  await cache.put(request.url, response.clone()).catch(() => {});
+  return response;
+}
+
 self.addEventListener("fetch", (event) => {
   const { method, url } = event.request;
   if (method !== "GET" || !url.startsWith(self.registration.scope)) return;
@@ -44,7 +56,7 @@ self.addEventListener("fetch", (event) => {
     cached.then((response) =>
       response?.redirected
         ? new Response(response.body, response)
-        : (response ?? fetch(event.request)),
+        : (response ?? fetchLate(event.request)),
     ),
   );
 });

@@ -1,5 +1,6 @@
 // Fetching a game's data when one of its saves is first met.
 import { gameData, lackedGames } from "../../pkg/src/game-data.ts";
+import { games } from "../../pkg/src/index.ts";
 import { loaded } from "./loading.ts";
 
 async function fetchData(game: string): Promise<void> {
@@ -11,10 +12,13 @@ async function fetchData(game: string): Promise<void> {
   gameData.set(game, text);
 }
 
-/** Spares a first save from being opened twice. Nothing waits for it, and a failure is tried again. */
+/**
+ * Spares a first save from being opened twice. Nothing waits for it, and a failure is tried again.
+ * The data that goes with a lens is left until that lens is attached.
+ */
 export function fetchAllData(): void {
-  for (const [game, text] of gameData) {
-    if (text === null) fetchData(game).catch(() => {});
+  for (const { id } of games()) {
+    if (gameData.get(id) === null) fetchData(id).catch(() => {});
   }
 }
 
