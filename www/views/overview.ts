@@ -142,8 +142,11 @@ export class Overview {
   }
 
   #bare(): TemplateResult {
-    const tree = this.workspace.link("", "Explore its tree.");
-    return html`<p class="empty">This file has no named fields. ${tree}</p>`;
+    const { workspace } = this;
+    const way = workspace.hasTree
+      ? workspace.link("", "Explore its tree.")
+      : button("See its bytes.", () => workspace.show("Hex"), "link");
+    return html`<p class="empty">This file has no named fields. ${way}</p>`;
   }
 
   #sectionButtons(sections: Section[], guides: Guide[], current: Section | Guide): TemplateResult {

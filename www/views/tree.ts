@@ -255,6 +255,11 @@ export class TreeView {
     const total = this.#root.lines;
     const lines = viewport.lines(total, LINE_HEIGHT);
     const active = lines.includes(this.#cursor) ? `line-${this.#cursor}` : nothing;
+    if (!this.workspace.hasTree) {
+      return html`<p class="empty">
+        Plain bytes have no tree. Search finds numbers and text in them, and Hex shows them all.
+      </p>`;
+    }
     return html`<div class="tree">
       ${this.#tools()}
       <div class="rows" role="tree" aria-label="Contents of the save" tabindex="0"

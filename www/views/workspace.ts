@@ -75,7 +75,8 @@ export class Workspace {
     const isDescribed = game !== null || session.lenses.attached.size > 0;
     const hasQuickOverview =
       NAMED_FORMATS.includes(format) && payloadBytes <= LARGEST_AUTOMATIC_OVERVIEW;
-    this.firstTab = isDescribed || hasQuickOverview ? "Overview" : "Tree";
+    const otherwise = format === "bytes" ? "Search" : "Tree";
+    this.firstTab = isDescribed || hasQuickOverview ? "Overview" : otherwise;
     this.tab = this.firstTab;
     this.overview = new Overview(this);
     this.map = new MapView(this);
@@ -99,7 +100,7 @@ export class Workspace {
       Changes: () => changes(this),
       Warnings: () => this.#problems.render(),
       Tree: () => beside(inspector.render()),
-      Hex: () => beside(hex.render()),
+      Hex: () => (this.hasTree ? beside(hex.render()) : hex.render()),
       Compare: () => this.compare.render(),
     };
   }
@@ -112,6 +113,11 @@ export class Workspace {
   /** Whether a box shows a value that was refused, which the user may take for the stored one. */
   get showsRefusedValue(): boolean {
     return Boolean(this.#panel?.querySelector(":is(input, textarea)[aria-invalid=true]"));
+  }
+
+  /** Plain bytes have none, unless a lens lays them out. */
+  get hasTree(): boolean {
+    return this.save.info.format !== "bytes" || Boolean(this.save.ask("row", "")?.count);
   }
 
   get details(): Details | undefined {
