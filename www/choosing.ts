@@ -8,6 +8,7 @@ import {
   type Entry,
   type Failure,
   fail,
+  type ListedSave,
   type SaveList,
   type Skipped,
   shownPath,
@@ -37,6 +38,17 @@ export function mayAllBeRelated({ state }: OpenSave, { saves, stores }: SaveList
   if (stores.length > 0 || saves.some(({ members }) => members)) return false;
   const entries = saves.map(({ entry }) => entry);
   return wantedAmong(state.relatedFiles, entries).length === entries.length;
+}
+
+/** A zip under another name, with at most a description in JSON that opens, is the save itself. */
+export function isGamesOwnZip(
+  [file, second]: Entry[],
+  { saves, skipped, stores }: SaveList,
+): boolean {
+  if (!file || second || /\.zip$/i.test(file.path) || stores.length > 0) return false;
+  const isDescription = ({ format, game, lensTitle }: ListedSave) =>
+    format === "json" && game === null && !lensTitle;
+  return saves.every(isDescription) && skipped.length > 0 && !skipped.some(isFaulty);
 }
 
 /** Whether the user must pick. A damaged save may be the very one that was wanted. */

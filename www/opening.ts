@@ -2,6 +2,7 @@
 // It decides what the files are, asks before edits are dropped, and gives the session the result.
 import { proxy } from "comlink";
 import {
+  isGamesOwnZip,
   mayAllBeRelated,
   nameOf,
   needsChoice,
@@ -94,7 +95,7 @@ export class Opener {
         session.report(title, error, retry);
         const { damaged = only } = Object(error) as { damaged?: Entry };
         if (session.notice && mayBeDamage(failure)) session.notice.damaged = damaged;
-        if (session.notice && only && !(await isZip(only))) this.#offerBytes(session.notice, only);
+        if (session.notice && only) this.#offerBytes(session.notice, only);
         return failure;
       }
     });
@@ -130,6 +131,8 @@ export class Opener {
     if (session.save && mayAllBeRelated(session.save, saveList)) {
       if (await tryAttachRelated(session, session.save, saveList.files)) return;
     }
+    const [only] = entries;
+    if (only && isGamesOwnZip(entries, saveList)) return this.#takeOne(only, options);
     const { openFirst = session.host.isCompact } = options;
     const set = new FileSet(entries, saveList, options);
     const [first] = saveList.saves;
