@@ -7,6 +7,7 @@ import {
   expect,
   field,
   fixture,
+  line,
   open,
   openFiles,
   pick,
@@ -67,6 +68,14 @@ test("Hex overwrites plain bytes, and no others", async ({ page, lens }) => {
   await expect(lens.getByRole("alert").last()).toContainText("part of a decoded value");
   const { bytes } = await download(page, lens);
   expect(open(bytes).diff(open(withMoney("c.sav", 0xabcd).bytes))).toEqual([]);
+});
+
+test("the tree opens to a match in JSON within a string", async ({ lens }) => {
+  const inner = JSON.stringify({ purse: { coins: 995 } });
+  await openFiles(lens, { name: "slot.json", bytes: JSON.stringify({ slot: 1, data: inner }) });
+  await search(lens, "995");
+  await lens.getByRole("button", { name: /coins$/ }).click();
+  await expect(line(lens, "/data/$json/purse/coins")).toHaveAttribute("aria-selected", "true");
 });
 
 /** A file of no format, with a mark, and the money at 8. */

@@ -135,9 +135,15 @@ export class Questions {
     return [...located.values()];
   }
 
+  /** `children` as the tree shows them: the JSON within a string is that string's one child. */
+  branch(path: string, start: number, most: number): Row[] {
+    if (this.#save.row(path).holdsJson) return [this.#save.row(`${path}/$json`)];
+    return this.#save.children(path, start, most);
+  }
+
   /** Some of a node's children, by position. */
   childrenAt(path: string, indexes: number[]): Row[] {
-    return indexes.flatMap((index) => this.#save.children(path, index, 1));
+    return indexes.flatMap((index) => this.branch(path, index, 1));
   }
 
   #matchesOf(filter: string): Matches {

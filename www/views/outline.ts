@@ -46,8 +46,9 @@ export class Branch {
     while (isArray && !listed && count > this.#step * RANGE) this.#step *= RANGE;
   }
 
-  static async of({ path, count, kind }: Row, source: Source): Promise<Branch> {
-    return new Branch(path, count, kind === "array", { listed: await source.listing(path) });
+  static async of(row: Row, source: Source): Promise<Branch> {
+    const { path, kind } = row;
+    return new Branch(path, countOf(row), kind === "array", { listed: await source.listing(path) });
   }
 
   get slots(): number {
@@ -127,18 +128,23 @@ export class Branch {
   /** The same branch after an edit: nodes may have moved, grown or gone. */
   async refreshed(row: Row, source: Source, keepsOrder: boolean): Promise<Branch> {
     const fresh =
-      keepsOrder && row.count === this.count
-        ? new Branch(row.path, row.count, this.isArray, { listed: this.listed })
+      keepsOrder && countOf(row) === this.count
+        ? new Branch(row.path, this.count, this.isArray, { listed: this.listed })
         : await Branch.of(row, source);
     fresh.#reopenParts(this);
     for (const child of this.#openNodes()) {
       const now = await source.row(child.path);
-      const place = now?.count ? fresh.openTo(now.index).at(-1) : undefined;
+      const place = now && countOf(now) ? fresh.openTo(now.index).at(-1) : undefined;
       if (!now || !place) continue;
       place.branch.open.set(place.slot, await child.refreshed(now, source, keepsOrder));
     }
     return fresh;
   }
+}
+
+/** How many children the tree shows for a node. A string that holds JSON has that as its one. */
+export function countOf(row: Row | undefined): number {
+  return row?.holdsJson ? 1 : (row?.count ?? 0);
 }
 
 export interface Slot {

@@ -4,7 +4,7 @@ import type { Row } from "../../pkg/src/index.ts";
 import type { TreeOptions } from "../questions/listing.ts";
 import { feedbackOn, isSettable } from "./controls.ts";
 import { valueText } from "./editors.ts";
-import { Branch, lineOf, type Slot, type Source } from "./outline.ts";
+import { Branch, countOf, lineOf, type Slot, type Source } from "./outline.ts";
 import { afterRender, chip, count, type Html, icon, searchBox, typeOf } from "./parts.ts";
 import { valueBox } from "./tree-box.ts";
 import { eachLine, Viewport } from "./viewport.ts";
@@ -121,7 +121,7 @@ export class TreeView {
     const index = branch.childAt(slot);
     if (index === undefined) return undefined;
     if (!branch.listed) {
-      return save.ask("children", branch.path, index - (index % PAGE), PAGE)?.[index % PAGE];
+      return save.ask("branch", branch.path, index - (index % PAGE), PAGE)?.[index % PAGE];
     }
     const first = slot - (slot % PAGE);
     const page = branch.listed.slice(first, first + PAGE).filter((at) => typeof at === "number");
@@ -132,7 +132,7 @@ export class TreeView {
   async #fetchRow({ branch, slot }: Slot): Promise<Row | undefined> {
     const index = branch.childAt(slot);
     if (index === undefined) return undefined;
-    const rows = await this.workspace.save.read("children", branch.path, index, 1).catch(() => []);
+    const rows = await this.workspace.save.read("branch", branch.path, index, 1).catch(() => []);
     return rows[0];
   }
 
@@ -152,7 +152,7 @@ export class TreeView {
     const { branch, slot } = place;
     if (!branch.open.delete(slot)) {
       const row = await this.#fetchRow(place);
-      const inner = row?.count ? await Branch.of(row, this.#source) : branch.part(slot);
+      const inner = row && countOf(row) ? await Branch.of(row, this.#source) : branch.part(slot);
       if (inner) branch.open.set(slot, inner);
     }
     this.workspace.session.render();
@@ -308,7 +308,7 @@ export class TreeView {
     const { branch, slot } = place;
     const row = this.#rowAt(place);
     const part = branch.part(slot);
-    const hasChildren = part !== undefined || !!row?.count;
+    const hasChildren = part !== undefined || countOf(row) > 0;
     let name = row?.label.slice(branch.group?.prefix.length) ?? "…";
     if (part)
       name = part.group?.label ?? `${count(part.start)} … ${count(part.start + part.count - 1)}`;
