@@ -50,7 +50,7 @@ export class Problems {
     // A fix names places by position, so one from before the last edit must not be offered.
     const problems = save.isMoving ? undefined : save.ask("problemsAt", save.revision);
     const newFirst = [...(problems ?? [])].sort((a, b) => Number(b.isNew) - Number(a.isNew));
-    let about = "These break a rule that holds in every real save that we have seen.";
+    let about = "These break a rule that the game's saves are thought to keep.";
     if (!problems) about = save.refusal("problemsAt", save.revision)?.message ?? "Checking…";
     else if (problems.length === 0) about = "None: it keeps every rule that we know of this game.";
     return html`<h3>Problems</h3>
