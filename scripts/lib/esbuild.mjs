@@ -66,12 +66,12 @@ export function gameData() {
 export function shippedLenses() {
   return filesIn(join(root, "lenses")).map((file) => {
     const lens = JSON.parse(readFileSync(file, "utf8"));
-    const { id, title, match, files } = lens;
-    return { id, title, match, files, text: JSON.stringify(lens) };
+    const { id, title, match, files, checksums, mirrors } = lens;
+    return { id, title, match, files, checksums, mirrors, text: JSON.stringify(lens) };
   });
 }
 
-/** What tells the page which shipped lens to fetch for a save, and which files go with that. */
+/** What tells the page which shipped lens to fetch for a save, and stands in until it has come. */
 export function lensIndex() {
   return shippedLenses().map(({ text: _, ...entry }) => entry);
 }

@@ -78,6 +78,8 @@ export interface Lens {
   evidence?: string;
   match: Match;
   files?: unknown[];
+  /** One that is `required` is part of what the lens matches. */
+  checksums?: unknown[];
   sections?: Named[];
   fields?: Field[];
   tables?: Table[];
@@ -90,7 +92,7 @@ export interface Lens {
 }
 
 /** As much of a lens as tells which saves it is for, and which other files go with them. */
-export type LensProbe = Pick<Lens, "id" | "title" | "match" | "files">;
+export type LensProbe = Pick<Lens, "id" | "title" | "match" | "files" | "checksums">;
 
 /** An entry of the index of shipped lenses. Only the single file, which fetches nothing, has `text`. */
 export interface Shipped extends LensProbe {

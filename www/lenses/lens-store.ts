@@ -191,7 +191,13 @@ export class LensStore {
     const own = texts.flatMap((file) => parsed(file?.text ?? "") ?? []);
     // Pins may fit other games, so they come last.
     const all = [...own, ...LENSES].sort((a, b) => Number(isPinned(a.id)) - Number(isPinned(b.id)));
-    return all.map(({ id, title, match, files }) => ({ id, title, match, files }));
+    return all.map(({ id, title, match, files, checksums }) => ({
+      id,
+      title,
+      match,
+      files,
+      checksums,
+    }));
   }
 
   /** Attaches every lens that fits a newly opened save. The first one names the game. */
@@ -219,7 +225,7 @@ export class LensStore {
     await this.#useFetched(save);
   }
 
-  /** Tries the index's entry, which is a lens with only `match` and `files`, and fetches the rest if it fits. */
+  /** Tries the index's entry, which is a lens that shows nothing, and fetches the rest if it fits. */
   async #tryShipped(save: OpenSave, { text, ...entry }: Shipped): Promise<void> {
     const { attached, used, texts } = this.#of(save);
     if (attached.has(entry.id)) return;

@@ -1,4 +1,4 @@
-// Finds which lens is for a file, from each lens's `match` and `files` alone. So nothing is fetched.
+// Finds which lens is for a file, from a small part of each, so that nothing is fetched.
 import type { Save } from "../../pkg/src/index.ts";
 import type { LensProbe } from "../lenses/lens-file.ts";
 import { asFailure, isOfNoFormat } from "../protocol.ts";
@@ -7,8 +7,8 @@ import { openFile } from "./read.ts";
 
 /** Attaches the first that fits. Under its own id, it might bring in a game's code and names. */
 export function attachFitting(save: Save, probes: LensProbe[]): LensProbe | undefined {
-  const attach = ({ match, files }: LensProbe) =>
-    save.attach(new TextEncoder().encode(JSON.stringify({ lens: 1, id: "probe", match, files })));
+  const attach = (probe: LensProbe) =>
+    save.attach(new TextEncoder().encode(JSON.stringify({ ...probe, lens: 1, id: "probe" })));
   return probes.find((probe) => attempt(() => attach(probe)));
 }
 
