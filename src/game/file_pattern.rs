@@ -1,6 +1,9 @@
 //! Which other files belong with a save, by their paths from its folder.
 
-use crate::bytes::{Result, bail};
+use crate::{
+    bytes::{Result, bail},
+    tree::Place,
+};
 
 #[derive(Clone)]
 pub struct FilePattern {
@@ -10,6 +13,8 @@ pub struct FilePattern {
     pub label: String,
     /// What cannot be done without them.
     pub why: String,
+    /// Paths, of which such a file must have one, if any are given.
+    pub has: Vec<String>,
     /// The id of the lens that has this pattern.
     pub lens: Option<String>,
 }
@@ -27,6 +32,12 @@ impl FilePattern {
             );
         }
         Ok(())
+    }
+
+    /// Whether the file of this path and root is of the kind that is meant.
+    pub fn takes(&self, path: &str, root: &Place) -> bool {
+        let has_one = self.has.iter().any(|wanted| root.at(wanted).is_some());
+        self.matches(path) && (has_one || self.has.is_empty())
     }
 
     /// Case is ignored, as Windows does.

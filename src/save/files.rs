@@ -123,6 +123,10 @@ impl Save {
             bail!(Corrupt, "{}", damage.message);
         }
         other.check_writable()?;
+        let takes_it = |files: &FilePattern| files.takes(name, other.tree.root());
+        if !self.file_patterns().iter().any(takes_it) {
+            bail!(InvalidValue, "this is not the kind of file that goes there");
+        }
         let files = &self.companions.files;
         let mut taken = self.file_names();
         taken.extend(self.attached_names());

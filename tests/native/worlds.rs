@@ -188,6 +188,11 @@ fn a_file_that_does_not_belong_is_refused_by_name() {
         Code::InvalidValue,
         "json",
     );
+    let mut picky = open(SAMPLE);
+    let lens = LENS.replace("\"why\"", "\"has\": [\"/NoSuchProperty\"], \"why\"");
+    picky.attach(lens.as_bytes()).unwrap();
+    let other_kind = picky.attach_file("Players/a.sav", whole.clone());
+    refused(other_kind, Code::InvalidValue, "not the kind");
     let cut = &whole[..whole.len() / 2];
     refused(attach("Players/c.sav", cut), Code::Corrupt, "damaged");
 }

@@ -1,7 +1,7 @@
 //! A lens's `files`: the other files of a world, which are edited together with the save.
 
 use super::{
-    Lens,
+    Lens, limits,
     object::{self, Object},
 };
 use crate::{bytes::Result, codec::json::Json, game::FilePattern, tree::Place};
@@ -14,7 +14,7 @@ pub struct LensFiles {
 
 impl LensFiles {
     pub fn read(json: Json) -> Result<Self> {
-        let object = Object::new(json, &["pattern", "label", "why", "when"])?;
+        let object = Object::new(json, &["pattern", "label", "why", "has", "when"])?;
         let pattern = object.required("pattern", |json| {
             let pattern = object::text(json)?;
             FilePattern::check(&pattern).map(|()| pattern)
@@ -25,6 +25,7 @@ impl LensFiles {
                 label: label.unwrap_or_else(|| pattern.clone()),
                 why: object.optional("why", object::text)?.unwrap_or_default(),
                 pattern,
+                has: object.list("has", limits::ALTERNATIVES, object::path)?,
                 lens: None,
             },
             when: object.optional("when", object::path)?.unwrap_or_default(),

@@ -16,6 +16,7 @@ pub fn files(root: &Place) -> Vec<FilePattern> {
         pattern: "Prospects/*.json".into(),
         label: "the prospects".into(),
         why: String::new(),
+        has: vec!["/ProspectBlob".into()],
         lens: None,
     });
     prospects.into_iter().collect()
