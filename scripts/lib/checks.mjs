@@ -1,8 +1,9 @@
 // The lint's checks of source files. Each starts from git's list of the files, so that none can hide
 // from it, and returns what it found wrong.
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { complaint, fail, output, root } from "./shell.mjs";
+import { checkoutFiles } from "./checkout.mjs";
+import { complaint, output, root } from "./shell.mjs";
 
 const COLUMNS = 100;
 /** Keeps a command within what Windows allows. */
@@ -12,12 +13,8 @@ const FILES_A_CALL = 100;
 const installed = (command) =>
   join(root, "node_modules", command === "tsc" ? "typescript" : "@biomejs/biome", "bin", command);
 
-/** The files that git has, or would add. @param {string} cwd @param {RegExp} pattern */
-function sources(cwd, pattern) {
-  const args = ["ls-files", "-z", "--cached", "--others", "--exclude-standard"];
-  const names = output("git", args, { cwd }) ?? fail("the lint needs a git checkout");
-  return names.split("\0").filter((name) => pattern.test(name) && existsSync(join(cwd, name)));
-}
+/** @param {string} cwd @param {RegExp} pattern */
+const sources = (cwd, pattern) => checkoutFiles(cwd).filter((name) => pattern.test(name));
 
 /** @param {string | undefined} said */
 const listed = (said) => (said === undefined ? [] : [said]);

@@ -52,7 +52,34 @@ export function cargoTool({ crate, program, version, flags }) {
   const path = join(home, "bin", executable(program));
   if (!existsSync(path)) {
     say(`building ${crate} ${version} (once; it takes a few minutes)`);
-    runQuietly("cargo", ["install", ...flags, crate, "--version", version, "--root", home]);
+    runQuietly("cargo", ["install", ...flags, crate, "--version", version, "--root", home], {
+      // Nobody debugs these, and they build sooner without it.
+      env: { CARGO_PROFILE_DEV_DEBUG: "false" },
+    });
+  }
+  return path;
+}
+
+/**
+ * The path of a program on PATH, or else from conda-forge. Without micromamba there may be none.
+ * @param {string} name
+ */
+export function condaTool(name) {
+  const installed = which(name);
+  if (installed || !which("micromamba")) return installed;
+  const home = join(cache, name);
+  const path = join(home, "bin", executable(name));
+  if (!existsSync(path)) {
+    say(`installing ${name} from conda-forge`);
+    runQuietly("micromamba", [
+      "create",
+      "--yes",
+      "--prefix",
+      home,
+      "--channel",
+      "conda-forge",
+      name,
+    ]);
   }
   return path;
 }
