@@ -15,9 +15,15 @@ export const fixture = (name) => readFileSync(fixturePath(name));
 /** A real file if the corpus is there, and otherwise the fixture that stands for it. */
 export const realOr = (real, generated) => (hasCorpus ? corpusPath(real) : fixturePath(generated));
 
+/** @type {string[]} */
+const scratchFolders = [];
+process.on("exit", () => {
+  for (const folder of scratchFolders) rmSync(folder, { recursive: true, force: true });
+});
+
 /** A folder outside the checkout, which goes when the process ends. */
 export function scratch() {
   const folder = mkdtempSync(join(tmpdir(), "savelens-"));
-  process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
+  scratchFolders.push(folder);
   return folder;
 }
