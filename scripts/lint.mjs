@@ -1,7 +1,7 @@
-// npm run lint -- [style] [types] [clippy] [docs]: all of these, or those named. Any warning fails it.
+// npm run lint -- [style] [workflows] [types] [clippy] [docs]: all of these, or those named. Any warning fails it.
 import { buildAll } from "./lib/build.mjs";
 import { biome, longRustLines, rustFormat, types } from "./lib/checks.mjs";
-import { nodeModules } from "./lib/install.mjs";
+import { condaTool, nodeModules } from "./lib/install.mjs";
 import { fail, output, root, run, say } from "./lib/shell.mjs";
 import { TARGET, wasmToolchain } from "./lib/wasm-toolchain.mjs";
 
@@ -18,6 +18,12 @@ const PARTS = {
   style() {
     nodeModules();
     report([...rustFormat(root), ...longRustLines(root), ...biome(root)]);
+  },
+
+  workflows() {
+    const actionlint = condaTool("actionlint");
+    if (actionlint) run(actionlint, []);
+    else say("the workflows were NOT checked: that needs actionlint or micromamba on PATH");
   },
 
   async types() {
