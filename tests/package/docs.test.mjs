@@ -10,10 +10,14 @@ import { blocks, page, runTranscript, withFixtures } from "../support/docs.mjs";
 import { fixture } from "../support/files.mjs";
 
 await init();
-run("cargo", ["build", "--quiet", "--locked"]);
+// With an example, the dependencies have the features that `cargo test` gave them, so that its build
+// serves. Without one, the crate would be compiled again.
+run("cargo", ["build", "--quiet", "--locked", "--bin", "savelens", "--example", "generate"]);
 
 const PAGES = [
   "README.md",
+  "CHANGELOG.md",
+  "CONTRIBUTING.md",
   ...filesIn(join(root, "docs"))
     .filter((file) => file.endsWith(".md"))
     .map((file) => relative(root, file)),
