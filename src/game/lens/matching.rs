@@ -20,7 +20,7 @@ pub struct Candidate<'a> {
 }
 
 pub struct Match {
-    class: Option<String>,
+    classes: Vec<String>,
     game: Option<String>,
     has: Vec<String>,
     /// Paths, each with the values that it may hold.
@@ -37,14 +37,14 @@ impl Match {
             })
         };
         let read = Self {
-            class: object.optional("class", object::text)?,
+            classes: object.one_or_more("class", object::text)?,
             game: object.optional("game", object::id)?,
             has: object.list("has", limits::ALTERNATIVES, object::path)?,
             values: object.optional("values", read_values)?.unwrap_or_default(),
             sizes: object.one_or_more("size", object::size)?,
         };
         let conditions = read.has.len() + read.values.len() + read.sizes.len();
-        if read.class.is_none() && read.game.is_none() && conditions == 0 {
+        if read.classes.is_empty() && read.game.is_none() && conditions == 0 {
             bail!(
                 InvalidValue,
                 "it must say which saves it is for, with \"class\", \"game\", \"has\", \"values\" \
@@ -56,14 +56,15 @@ impl Match {
 
     /// How the save differs from those that the lens is for, as the end of "the lens is for …".
     pub fn mismatch(&self, save: &Candidate) -> Option<String> {
-        if let Some(class) = &self.class {
-            let found = class_name(save.root);
+        if !self.classes.is_empty() {
+            let (class, found) = (self.classes.join(" or "), class_name(save.root));
             if found.is_empty() {
                 return Some(format!(
                     "Unreal saves of the class {class}, and this save has no class"
                 ));
             }
-            if !bare_class(class).eq_ignore_ascii_case(bare_class(&found)) {
+            let is_its = |own: &String| bare_class(own).eq_ignore_ascii_case(bare_class(&found));
+            if !self.classes.iter().any(is_its) {
                 return Some(format!(
                     "saves of the class {class}, and this one's is {found}"
                 ));
