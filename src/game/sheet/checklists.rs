@@ -3,8 +3,11 @@
 use super::{RowAt, Scope, Sheet, TableAt, show::row_path};
 use crate::game::{
     Counter, Feature, Layer, Link,
-    form::{CounterOver, Form},
+    form::{CounterOver, Form, TableForm},
 };
+
+/// Each row repeats the features of its checklists, and a lens may have very many rows.
+const MOST_FEATURES_IN_ROWS: usize = 100_000;
 
 impl Sheet {
     /// The counters of one of a scope's forms. One that counts nothing is left out.
@@ -15,7 +18,11 @@ impl Sheet {
                 && !self.is_counted_elsewhere(&table.id)
             {
                 let tables = Vec::from_iter(self.bind_table(scope, form, table));
-                counters.push(self.count(&checklist.label, &tables));
+                let mut counter = self.count(&checklist.label, &tables);
+                if let Some(row) = scope.trail.last() {
+                    counter.layer = counter.layer.map(|label| self.layer_label(&label, row));
+                }
+                counters.push(counter);
             }
         }
         let top = self.top(&self.description.forms);
@@ -78,8 +85,47 @@ impl Sheet {
                 layers.extend(table.and_then(|table| self.layer_of(&table)));
             }
         }
+        layers.extend(self.layers_in_rows(&top));
         layers.retain(|layer| !layer.features.is_empty() || layer.raster.is_some());
         layers
+    }
+
+    /// The layers of the tables in rows, such as each player's discoveries. They lie on one another,
+    /// so only the first row's are shown at first.
+    fn layers_in_rows(&self, top: &Scope) -> Vec<Layer> {
+        let (mut layers, mut features) = (Vec::new(), 0);
+        let has_layer = |form: &&TableForm| form.layer.is_some();
+        for owner in top.forms {
+            let has_inner_layer =
+                |form: &&TableForm| form.row.tables.iter().any(|it| has_layer(&it));
+            let forms = owner.tables.iter().filter(has_inner_layer);
+            for table in forms.filter_map(|form| self.bind_table(top, owner, form)) {
+                let (row_form, first) = (&table.form.row, layers.len());
+                for row in table.iter() {
+                    let (scope, visible) = (top.enter(row.clone()), layers.len() == first);
+                    for form in row_form.tables.iter().filter(has_layer) {
+                        let inner = self.bind_table(&scope, row_form, form);
+                        let Some(layer) = inner.and_then(|inner| self.layer_of(&inner)) else {
+                            continue;
+                        };
+                        features += layer.features.len();
+                        if features > MOST_FEATURES_IN_ROWS {
+                            return layers;
+                        }
+                        layers.push(Layer {
+                            label: self.layer_label(&layer.label, &row),
+                            visible,
+                            ..layer.group(self.title(&row))
+                        });
+                    }
+                }
+            }
+        }
+        layers
+    }
+
+    fn layer_label(&self, label: &str, row: &RowAt) -> String {
+        format!("{label} of {}", self.title(row))
     }
 
     /// Finding a row reads its table, which is of no use where nothing has a link or an icon.
