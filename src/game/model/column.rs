@@ -96,6 +96,9 @@ pub struct Column {
     pub(crate) refuses: Refuses,
     #[serde(skip)]
     pub(crate) is_read_only: bool,
+    /// For a reference: real saves have some that lead to no row, so that breaks no rule.
+    #[serde(skip)]
+    pub(crate) may_lead_nowhere: bool,
     #[serde(flatten)]
     #[cfg_attr(all(test, not(target_arch = "wasm32")), ts(skip))]
     pub(crate) lens_text: LensText,

@@ -14,6 +14,9 @@ use crate::{
     tree::Plain,
 };
 
+/// A lens's lookups can give every row the same long list, and checking that must still end.
+const MOST_CHECKED_ROWS: usize = 1_000_000;
+
 impl Sheet {
     /// The rows of the table with this `@` id, under their keys and titles.
     pub(super) fn catalogue_of_rows(&self, id: &str) -> Option<Rc<Catalogue>> {
@@ -49,10 +52,14 @@ impl Sheet {
         for check in &self.description.rules {
             check(self.root(), findings);
         }
-        self.check_scope(&self.top(&self.description.forms), findings);
+        let mut rows_left = MOST_CHECKED_ROWS;
+        self.check_scope(&self.top(&self.description.forms), &mut rows_left, findings);
     }
 
-    fn check_scope(&self, scope: &Scope, findings: &mut Findings) {
+    fn check_scope(&self, scope: &Scope, rows_left: &mut usize, findings: &mut Findings) {
+        if *rows_left == 0 {
+            return;
+        }
         for form in scope.forms {
             for field in form
                 .fields
@@ -62,12 +69,19 @@ impl Sheet {
                 self.check_reference(scope, field, findings);
             }
             let tables = form.tables.iter().filter(|table| has_rules(table));
-            for table in tables.filter_map(|table| self.bind_table(scope, form, table)) {
+            for table in tables {
+                let Some(table) = self.bind_table(scope, form, table) else {
+                    continue;
+                };
+                *rows_left = rows_left.saturating_sub(table.len());
+                if *rows_left == 0 {
+                    return;
+                }
                 if table.form.has_unique_keys {
                     self.check_keys(&table, findings);
                 }
                 for row in table.iter().filter(|_| has_rules_in(&table.form.row)) {
-                    self.check_scope(&scope.enter(row), findings);
+                    self.check_scope(&scope.enter(row), rows_left, findings);
                 }
             }
         }
@@ -109,13 +123,13 @@ impl Sheet {
     }
 }
 
-/// The id of the table that a field refers to.
+/// The id of the table in which a field must find a row.
 fn target_of(field: &FieldForm) -> Option<&str> {
     field
         .column
         .catalogue
         .as_deref()
-        .filter(|id| id.starts_with('@'))
+        .filter(|id| id.starts_with('@') && !field.column.may_lead_nowhere)
 }
 
 fn has_rules(table: &TableForm) -> bool {
