@@ -47,20 +47,30 @@ impl Lens {
     /// `earlier` is the description that the lens adds to.
     pub fn report(&self, root: &Place, earlier: &Description) -> LensReport {
         let mut lacks = Lacks::default();
+        let is_shown = |section: usize| self.shows(section, root);
         for (index, field) in self.fields.iter().enumerate() {
+            if !is_shown(field.section) {
+                continue;
+            }
             let place = format!("/fields/{index}");
             lacks.check_id(&place, &field.id, earlier.has_value(&field.id));
             field.check(&place, &[Owner::of(root)], &mut lacks);
         }
         for (index, table) in self.tables.iter().enumerate() {
+            if !is_shown(table.section) {
+                continue;
+            }
             let place = format!("/tables/{index}");
             lacks.check_id(&place, &table.id, earlier.has_value(&table.id));
             table.check(&place, slice::from_ref(root), &mut lacks);
         }
         for (index, checklist) in self.checklists.iter().enumerate() {
+            if !is_shown(checklist.section) {
+                continue;
+            }
             let place = format!("/checklists/{index}");
             lacks.check_id(&place, &checklist.id, earlier.has_value(&checklist.id));
-            checklist.check(&place, root, &mut lacks);
+            checklist.check(&place, slice::from_ref(root), &mut lacks);
         }
         for (index, action) in self.actions.iter().enumerate() {
             let place = format!("/actions/{index}");

@@ -6,11 +6,14 @@ use super::{
     Lens,
     check::Lacks,
     limits,
+    matching::is_one_of,
     names::Names,
     object::{self, Object},
     omitted::{self, Leaf, OmittedTypes},
     read::{Reader, UniqueIds},
+    source::{Lookup, Source, each_at, split_at_wildcard},
     tick::{self, Tick},
+    when::{self, When},
 };
 use crate::{
     bytes::{Result, bail},
@@ -25,7 +28,7 @@ use crate::{
 
 const KEYS: &[&str] = &[
     "id", "label", "path", "group", "copies", "usual", "unit", "scale", "levels", "display",
-    "names", "refers", "none", "omitted", "note", "guess", "readonly",
+    "names", "refers", "none", "omitted", "note", "guess", "readonly", "zero", "strict",
 ];
 const TICK_KEYS: &[&str] = &[
     "id", "label", "group", "copies", "omitted", "note", "guess", "readonly",
@@ -43,23 +46,31 @@ pub const OWN_NAME: &str = "$name";
 pub struct LensField {
     pub id: String,
     pub label: String,
-    section: usize,
+    pub section: usize,
     pub group: Option<String>,
-    pub path: String,
-    /// Set if it is a tick box, whose `done` is then `path`.
+    /// The first that a row has is used.
+    sources: Vec<Source>,
+    when: When,
+    /// Set if it is a tick box, whose `done` is then its path.
     pub tick: Option<Rc<Tick>>,
-    /// Paths that are set with it, each with its scale.
-    copies: Vec<(String, f64)>,
+    copies: Vec<Copied>,
     usual: Option<(f64, f64)>,
     /// How many stored units make one that is shown.
     scale: f64,
+    /// The stored number that is shown as 0.
+    zero: f64,
     /// The least stored number of each level, if it is shown as a level.
     levels: Rc<[f64]>,
     display: Option<Display>,
     pub names: Option<Names>,
-    /// The id of the table whose row it names, and the values that stand for no row.
-    reference: Option<(String, Vec<Plain>)>,
-    pub omitted: Option<Omitted>,
+    /// The id of the table whose row it names.
+    reference: Option<String>,
+    /// The values that stand for no row, or that a list leaves out.
+    none: Vec<Plain>,
+    /// Whether a reference that leads nowhere breaks a rule.
+    is_strict: bool,
+    /// The first that holds for a row is used.
+    omitted: Vec<Omitted>,
     unit: Option<String>,
     note: Option<String>,
     guess: Option<String>,
@@ -73,6 +84,14 @@ pub struct Omitted {
     /// A map's entry needs none.
     pub type_name: Option<String>,
     value: Plain,
+    when: When,
+}
+
+/// A place that is set with a field.
+struct Copied {
+    source: Source,
+    scale: f64,
+    when: When,
 }
 
 /// What a field's path starts from: the root or a row, with what `{id}` stands for there.
@@ -124,53 +143,77 @@ pub fn value_at(from: &Place, path: &str) -> Option<Plain> {
 }
 
 impl LensField {
+    /// A field that is in no table.
+    pub fn read(json: Json, ids: &mut UniqueIds, reader: &Reader) -> Result<Rc<Self>> {
+        Self::read_with(json, "section", ids, &[], reader)
+    }
+
+    pub fn read_columns(
+        table: Object,
+        ids: &mut UniqueIds,
+        lookups: &[Rc<Lookup>],
+        reader: &Reader,
+    ) -> Result<Vec<Rc<Self>>> {
+        table.list("columns", limits::COLUMNS, |json| {
+            Self::read_with(json, "detail", ids, lookups, reader)
+        })
+    }
+
     /// `own_key` is the one key by which a field differs from a column.
-    pub fn read(
+    fn read_with(
         json: Json,
         own_key: &str,
         ids: &mut UniqueIds,
+        lookups: &[Rc<Lookup>],
         reader: &Reader,
     ) -> Result<Rc<Self>> {
         let keys = match json.get("done") {
-            Some(_) => [TICK_KEYS, tick::KEYS, &[own_key]].concat(),
-            None => [KEYS, &[own_key, "done"]].concat(),
+            Some(_) => [TICK_KEYS, tick::KEYS, when::KEYS, &[own_key]].concat(),
+            None => [KEYS, when::KEYS, &[own_key, "done"]].concat(),
         };
         let object = Object::new(json, &keys)?;
         let id = ids.take_from(object)?;
-        Self::from_object(object, object.label(&id)?, id, reader)
+        Self::from_object(object, object.label(&id)?, id, lookups, reader)
     }
 
     pub fn from_object(
         object: Object,
         label: String,
         id: String,
+        lookups: &[Rc<Lookup>],
         reader: &Reader,
     ) -> Result<Rc<Self>> {
-        let omitted = object.optional("omitted", read_omitted)?;
-        let type_name = omitted
-            .as_ref()
-            .and_then(|omitted| omitted.type_name.clone());
+        let omitted = object.one_or_more("omitted", read_omitted)?;
+        let type_name = omitted.first().and_then(|first| first.type_name.clone());
         let tick = match object.has("done") {
             true => Some(Rc::new(Tick::read(object, type_name, &reader.types)?)),
             false => None,
         };
+        let sources = match &tick {
+            Some(tick) => vec![Source::of(&tick.path)],
+            None => object.required("path", |json| Source::read_several(json, lookups))?,
+        };
+        let is_list = split_at_wildcard(&sources[0].path).is_some();
         Ok(Rc::new(Self {
             id,
             label,
             section: reader.section(object)?,
             group: object.optional("group", object::text)?,
-            path: match &tick {
-                Some(tick) => tick.path.clone(),
-                None => object.required("path", object::path_or_name)?,
-            },
+            sources,
+            when: When::read(object)?,
             tick,
-            copies: object.list("copies", limits::ALTERNATIVES, read_copy)?,
+            copies: object.list("copies", limits::ALTERNATIVES, |json| {
+                read_copy(json, lookups)
+            })?,
             usual: object.optional("usual", object::range)?,
             scale: object.optional("scale", read_scale)?.unwrap_or(1.0),
+            zero: object.optional("zero", object::number)?.unwrap_or(0.0),
             levels: object.optional("levels", read_levels)?.unwrap_or_default(),
             display: object.optional("display", read_display)?,
             names: object.optional("names", |json| reader.names(json))?,
-            reference: read_reference(object, reader)?,
+            reference: read_reference(object, is_list, reader)?,
+            none: object.optional("none", object::values)?.unwrap_or_default(),
+            is_strict: object.flag_or("strict", true)?,
             omitted,
             unit: object.optional("unit", object::text)?,
             note: object.optional("note", object::text)?,
@@ -181,48 +224,103 @@ impl LensField {
         }))
     }
 
-    pub fn cell(self: &Rc<Self>, from: &Place, id: &str) -> Cell {
+    /// The first of its paths.
+    pub fn path(&self) -> &str {
+        &self.sources[0].path
+    }
+
+    pub fn applies_to(&self, row: &Place) -> bool {
+        self.when.holds(row)
+    }
+
+    pub fn omitted_in(&self, row: &Place) -> Option<&Omitted> {
+        self.omitted.iter().find(|omitted| omitted.when.holds(row))
+    }
+
+    pub fn cell(&self, row: &Place, id: &str) -> Cell {
+        if !self.applies_to(row) {
+            return Cell::default();
+        }
         let mut cell = match &self.tick {
-            Some(tick) => tick.cell(from, id),
-            None => as_level(self.scaled(from, &self.path, id, self.scale), &self.levels),
+            Some(tick) => tick.cell(row, id),
+            None => self.first_cell(row, id),
         };
         if self.is_read_only {
             return cell.read_only();
         }
-        for (path, scale) in self.copies.iter().filter(|_| self.tick.is_none()) {
-            cell = cell.mirrored(as_level(
-                self.scaled(from, path, id, *scale * self.scale),
-                &self.levels,
-            ));
+        for copy in &self.copies {
+            if self.tick.is_none() && copy.when.holds(row) {
+                let stored = self.stored(row, &copy.source, id);
+                cell = cell.mirrored(self.converted(stored, copy.scale));
+            }
         }
         cell
     }
 
-    fn scaled(self: &Rc<Self>, from: &Place, path: &str, id: &str, scale: f64) -> Cell {
-        if path == OWN_NAME {
-            return Cell::maybe(value_at(from, path));
+    fn first_cell(&self, row: &Place, id: &str) -> Cell {
+        let mut cell = Cell::default();
+        for source in &self.sources {
+            cell = self.stored(row, source, id);
+            if cell.exists() {
+                break;
+            }
         }
-        let path = fill(path, id, from);
-        let cell = match from.follow(&path) {
-            (place, "") => self.present(&place),
-            (nearest, _) => self.absent(from, &path).shown_at(&nearest),
-        };
-        if scale == 1.0 && self.levels.is_empty() {
-            return cell;
-        }
-        as_number(cell).in_units_of(scale)
+        self.converted(cell, 1.0)
     }
 
-    fn present(&self, place: &Place) -> Cell {
+    /// `factor` is a copy's scale.
+    fn converted(&self, cell: Cell, factor: f64) -> Cell {
+        let (scale, zero) = (self.scale * factor, self.zero * factor);
+        let cell = match scale == 1.0 && zero == 0.0 {
+            true if self.levels.is_empty() => return cell,
+            true => as_number(cell),
+            false => as_number(cell).converted(scale, zero),
+        };
+        as_level(cell, &self.levels)
+    }
+
+    fn stored(&self, row: &Place, source: &Source, id: &str) -> Cell {
+        let Some(from) = source.start(row) else {
+            return Cell::default();
+        };
+        if source.path == OWN_NAME {
+            return Cell::maybe(value_at(&from, OWN_NAME));
+        }
+        let path = fill(&source.path, id, &from);
+        let (nearest, rest) = from.follow(&path);
+        match self.omitted_in(row) {
+            omitted if rest.is_empty() => Self::present(&nearest, omitted),
+            _ if split_at_wildcard(&path).is_some() => self.list(&from, &path).shown_at(&nearest),
+            Some(omitted) => self.absent(&from, &path, omitted).shown_at(&nearest),
+            None => Cell::default().shown_at(&nearest),
+        }
+    }
+
+    /// The names of all that a wildcard finds. One that repeats the one before is left out.
+    fn list(&self, from: &Place, path: &str) -> Cell {
+        let mut names = Vec::new();
+        for place in each_at(from, path) {
+            let value = value_at(&place, "").filter(|value| !is_one_of(value, &self.none));
+            names.extend(value.map(|value| self.name_of(&value)));
+        }
+        names.dedup();
+        Cell::list(&names)
+    }
+
+    fn name_of(&self, value: &Plain) -> String {
+        match &self.names {
+            Some(names) => names.name_of(&value.to_string()),
+            None => value.to_string(),
+        }
+    }
+
+    fn present(place: &Place, omitted: Option<&Omitted>) -> Cell {
         let cell = Cell::of(place.clone());
         if place.node().shape.traits().computed {
             return cell.read_only();
         }
         // A map's entry that stands for its default is left out again.
-        let untyped = self
-            .omitted
-            .as_ref()
-            .filter(|omitted| omitted.type_name.is_none());
+        let untyped = omitted.filter(|omitted| omitted.type_name.is_none());
         let entry = untyped.and_then(|_| tick::member_of_list(place));
         let (Some(omitted), Some(entry), false) = (untyped, entry, place.is_element()) else {
             return cell;
@@ -234,16 +332,13 @@ impl LensField {
         })
     }
 
-    fn absent(self: &Rc<Self>, from: &Place, path: &str) -> Cell {
-        let Some(omitted) = &self.omitted else {
-            return Cell::default();
-        };
+    fn absent(&self, from: &Place, path: &str, omitted: &Omitted) -> Cell {
         // A type is that of a property, and is no reason to add the element that would have it.
         let lacks_element = omitted.type_name.is_some() && from.follow(path).0.is_list();
         if lacks_element || !self.types.can_reach(from, path, true) {
             return Cell::default();
         }
-        let (field, from, path) = (self.clone(), from.clone(), path.to_owned());
+        let (types, from, path) = (self.types.clone(), from.clone(), path.to_owned());
         let (default, type_name) = (omitted.value.clone(), omitted.type_name.clone());
         Cell::fixed(default.clone()).setting(move |draft, value| {
             if type_name.is_none() && *value == default {
@@ -253,34 +348,30 @@ impl LensField {
                 type_name: type_name.as_deref(),
                 value: Some(value),
             };
-            field.types.create(draft, &from, &path, leaf).map(drop)
+            types.create(draft, &from, &path, leaf).map(drop)
         })
     }
 
-    pub fn exists_in(self: &Rc<Self>, owners: &[Owner]) -> bool {
+    pub fn exists_in(&self, owners: &[Owner]) -> bool {
         owners
             .iter()
             .any(|owner| self.cell(&owner.place, &owner.id).exists())
     }
 
     /// What a cell shows, for naming its row.
-    pub fn text_in(self: &Rc<Self>, row: &Place) -> String {
-        let value = self.cell(row, "").value.to_string();
-        match &self.names {
-            Some(names) => names.name_of(&value),
-            None => value,
-        }
+    pub fn text_in(&self, row: &Place) -> String {
+        self.name_of(&self.cell(row, "").value)
     }
 
-    /// The control follows from the first of `owners` that has the value. `scope` is where the ids
-    /// of its catalogues start.
-    pub fn column(
-        self: &Rc<Self>,
-        scope: &str,
-        owners: &[Owner],
-        game: &mut Description,
-    ) -> Column {
-        let node_in = |owner: &Owner| owner.place.at(&fill(&self.path, &owner.id, &owner.place));
+    /// The control follows from the first of `owners` that has the value, or else from the lens
+    /// alone. `scope` is where the ids of its catalogues start.
+    pub fn column(&self, scope: &str, owners: &[Owner], game: &mut Description) -> Column {
+        let node_in = |owner: &Owner| {
+            self.sources.iter().find_map(|source| {
+                let from = source.start(&owner.place)?;
+                from.at(&fill(&source.path, &owner.id, &from))
+            })
+        };
         let node = owners
             .iter()
             .find_map(node_in)
@@ -288,12 +379,15 @@ impl LensField {
         let mut cells = owners
             .iter()
             .map(|owner| self.cell(&owner.place, &owner.id));
-        let example = cells.find(Cell::exists).unwrap_or_default().value;
+        let example = match (cells.find(Cell::exists), self.omitted.first()) {
+            (None, Some(omitted)) => omitted.value.clone(),
+            (cell, _) => cell.unwrap_or_default().value,
+        };
         let control = node.as_ref().and_then(control_of).unwrap_or(match example {
             _ if self.tick.is_some() => Control::Toggle,
             Plain::Bool(_) => Control::Toggle,
             Plain::Number(_) => Control::Number,
-            _ if self.usual.is_some() => Control::Number,
+            _ if self.usual.is_some() || self.scale != 1.0 => Control::Number,
             _ => Control::Text,
         });
         let is_as_stored = self.scale == 1.0 && self.unit.is_none();
@@ -312,8 +406,12 @@ impl LensField {
         column.display = self
             .display
             .or_else(|| display_of(node.as_ref().filter(|_| is_as_stored)?));
-        if let Some((table, none)) = &self.reference {
-            return column.reference(table, none);
+        column.may_lead_nowhere = !self.is_strict;
+        if node.is_none() && split_at_wildcard(self.path()).is_some() {
+            return column;
+        }
+        if let Some(table) = &self.reference {
+            return column.reference(table, &self.none);
         }
         let Some(names) = &self.names else {
             return column;
@@ -337,28 +435,32 @@ impl LensField {
     }
 
     /// `place` is where it stands in the lens.
-    pub fn check(self: &Rc<Self>, place: &str, owners: &[Owner], lacks: &mut Lacks) {
-        let places: Vec<_> = owners.iter().map(|owner| owner.place.clone()).collect();
-        let common = tick::before_id(&self.path);
-        if self.tick.is_some() {
-            let list = match common == self.path {
-                true => common.rsplit_once('/').unwrap_or_default().0,
-                false => &common,
-            };
-            if !places
-                .iter()
-                .any(|from| self.types.can_reach(from, list, false))
-            {
-                lacks.check_path(format!("{place}/done"), list, &places);
+    pub fn check(&self, place: &str, owners: &[Owner], lacks: &mut Lacks) {
+        let rows = owners.iter().map(|owner| owner.place.clone());
+        let rows: Vec<_> = rows.filter(|row| self.applies_to(row)).collect();
+        let (path, mut places) = (self.path(), self.sources[0].starts(&rows));
+        if self.sources[0].is_looked_up() {
+            // That a bag has none of one item is no fault of the lens.
+            places.retain(|from| !from.follow(path).0.is_list());
+        }
+        let common = tick::before_id(path);
+        let key = if self.tick.is_some() { "done" } else { "path" };
+        let place = format!("{place}/{key}");
+        // A list may be empty, or left out.
+        let list = match (split_at_wildcard(&common), &self.tick) {
+            (Some((list, _)), _) => Some(list),
+            (None, Some(_)) if common == path => Some(path.rsplit_once('/').unwrap_or_default().0),
+            (None, Some(_)) => Some(&*common),
+            (None, None) => None,
+        };
+        if let Some(list) = list {
+            if !(places.iter()).any(|from| self.types.can_reach(from, list, false)) {
+                lacks.check_path(place, list, &places);
             }
         } else if !self.exists_in(owners) {
-            let place = format!("{place}/path");
-            if common == self.path && places.iter().any(|from| from.at(&common).is_some()) {
-                let path = &self.path;
-                lacks.add(
-                    place,
-                    format!("{path} is a struct or a list, and not one value"),
-                );
+            if common == path && places.iter().any(|from| from.at(path).is_some()) {
+                let message = format!("{path} is a struct or a list, and not one value");
+                lacks.add(place, message);
             } else {
                 lacks.check_path(place, &common, &places);
             }
@@ -413,28 +515,35 @@ fn as_level(cell: Cell, levels: &Rc<[f64]>) -> Cell {
     })
 }
 
-fn read_reference(field: Object, reader: &Reader) -> Result<Option<(String, Vec<Plain>)>> {
+fn read_reference(field: Object, is_list: bool, reader: &Reader) -> Result<Option<String>> {
     let ids = reader.table_ids.iter().map(String::as_str);
     let table = field.optional("refers", |json| object::one_of(json, "table", ids))?;
-    let none = field.optional("none", object::values)?;
     match table {
         Some(_) if field.has("names") => {
             bail!(InvalidValue, "give \"names\" or \"refers\", and not both")
         }
-        None if none.is_some() => bail!(InvalidValue, "\"none\" goes only with \"refers\""),
-        _ => Ok(table.map(|table| (reader.table_ids[table].clone(), none.unwrap_or_default()))),
+        None if field.has("none") && !is_list => bail!(
+            InvalidValue,
+            "\"none\" goes only with \"refers\", or with a path that has *"
+        ),
+        _ => Ok(table.map(|table| reader.table_ids[table].clone())),
     }
 }
 
-fn read_copy(json: Json) -> Result<(String, f64)> {
+fn read_copy(json: Json, lookups: &[Rc<Lookup>]) -> Result<Copied> {
     if json.kind() != Kind::Object {
-        return Ok((object::path(json)?, 1.0));
+        return Ok(Copied {
+            source: Source::read(json, lookups)?,
+            scale: 1.0,
+            when: When::default(),
+        });
     }
-    let copy = Object::new(json, &["path", "scale"])?;
-    Ok((
-        copy.required("path", object::path)?,
-        copy.required("scale", read_scale)?,
-    ))
+    let copy = Object::new(json, &[&["path", "scale"], when::KEYS].concat())?;
+    Ok(Copied {
+        source: copy.required("path", |json| Source::read(json, lookups))?,
+        scale: copy.optional("scale", read_scale)?.unwrap_or(1.0),
+        when: When::read(copy)?,
+    })
 }
 
 fn read_scale(json: Json) -> Result<f64> {
@@ -465,12 +574,16 @@ fn read_display(json: Json) -> Result<Display> {
 }
 
 fn read_omitted(json: Json) -> Result<Omitted> {
-    let omitted = Object::new(json, &["type", "value"])?;
+    let omitted = Object::new(json, &[&["type", "value"], when::KEYS].concat())?;
     let type_name = omitted.optional("type", omitted::read_value_type)?;
     let value = match (omitted.optional("value", Plain::import)?, &type_name) {
         (Some(value), _) => value,
         (None, Some(type_name)) => omitted::default_of(type_name),
         (None, None) => bail!(InvalidValue, "it needs a \"type\", a \"value\" or both"),
     };
-    Ok(Omitted { type_name, value })
+    Ok(Omitted {
+        type_name,
+        value,
+        when: When::read(omitted)?,
+    })
 }

@@ -42,6 +42,12 @@ pub const LETTER_BYTES: usize = 16;
 /// Of checksums, and of mirrors.
 pub const CHECKSUMS: usize = 64;
 pub const SLOTS: usize = 256;
+/// Of the lookups that it takes to follow one.
+pub const LOOKUP_CHAIN: usize = 8;
+/// Of the elements that a `*` reads for one cell.
+pub const LISTED: usize = 200;
+/// Of the columns of all lazy tables. Their rows are not counted, since that would read them.
+pub const LAZY_COLUMNS: usize = 200;
 /// Rows times columns, over all that it shows of one save.
 pub const CELLS: usize = 500_000;
 

@@ -9,7 +9,7 @@ use super::{
     names::Names,
     object::{self, Object},
     read::Reader,
-    table::{Condition, Rows},
+    rows::{self, Condition, Rows},
 };
 use crate::{
     bytes::Result,
@@ -18,7 +18,7 @@ use crate::{
     tree::Place,
 };
 
-const KEYS: &[&str] = &["label", "rows", "except", "name", "names", "done"];
+const KEYS: &[&str] = &["label", "name", "names", "done"];
 
 pub struct Listing {
     label: String,
@@ -37,7 +37,7 @@ impl Listing {
         Ok(Rc::new(Self {
             label: object.required("label", object::text)?,
             section: reader.section(object)?,
-            rows: Rows::read(object, reader)?,
+            rows: Rows::read(object, &[], reader)?,
             name: object.optional("name", object::path_or_name)?,
             names: object
                 .optional("names", |json| reader.names(json))?
@@ -49,13 +49,13 @@ impl Listing {
     }
 
     pub fn read_counter(json: Json, reader: &Reader) -> Result<Rc<Self>> {
-        let counter = Object::new(json, &[KEYS, &["section"]].concat())?;
+        let counter = Object::new(json, &[KEYS, rows::KEYS, &["section"]].concat())?;
         json.require("done")?;
         Self::read(counter, None, reader)
     }
 
     pub fn read_layer(json: Json, reader: &Reader) -> Result<Rc<Self>> {
-        let layer = Object::new(json, &[KEYS, &["x", "y"]].concat())?;
+        let layer = Object::new(json, &[KEYS, rows::KEYS, &["x", "y"]].concat())?;
         let position = [
             layer.required("x", object::path)?,
             layer.required("y", object::path)?,

@@ -10,7 +10,8 @@
 //! | `names`, `pictures` | Lists of names; links, icon sheets and map images |
 //! | `field`, `tick` | Fields and columns; those that are tick boxes |
 //! | `table`, `checklist`, `listing` | Tables; checklists; `counters` and `map` |
-//! | `action` | Buttons |
+//! | `rows`, `source`, `when` | Which rows; paths and `lookups`; parts that only some saves have |
+//! | `action`, `guide` | Buttons; the steps of a task |
 //! | `files` | The other files of a world |
 //! | `layout`, `layout_field`, `layout_sums` | Layouts and `decode`; their fields; checksums |
 //! | `omitted` | Adding what a save leaves out |
@@ -21,6 +22,7 @@ mod check;
 mod checklist;
 mod field;
 mod files;
+mod guide;
 mod layout;
 mod layout_field;
 mod layout_sums;
@@ -32,8 +34,11 @@ mod object;
 mod omitted;
 mod pictures;
 mod read;
+mod rows;
+mod source;
 mod table;
 mod tick;
+mod when;
 
 use std::rc::Rc;
 
@@ -43,7 +48,7 @@ pub use read::is_lens;
 
 use self::{
     action::LensAction, checklist::LensChecklist, field::LensField, listing::Listing,
-    matching::Match, names::Names, table::LensTable,
+    matching::Match, names::Names, table::LensTable, when::When,
 };
 use super::{Axes, Description, SectionOf};
 use crate::{
@@ -76,6 +81,7 @@ struct LensSection {
     id: String,
     label: String,
     note: Option<String>,
+    when: When,
 }
 
 impl Lens {
@@ -92,9 +98,19 @@ impl Lens {
         }
         (self.bytes.sums.check_fit(save.payload_bytes))
             .map_err(|error| error.context(&format!("the lens {title} does not fit")))?;
-        let mut cells = 0_usize;
-        for table in &self.tables {
-            table.count_cells(save.root, &mut cells);
+        let (mut cells, mut lazy_columns) = (0_usize, 0);
+        for table in (self.tables.iter()).filter(|table| self.shows(table.section, save.root)) {
+            match table.is_lazy {
+                true => lazy_columns += table.width(),
+                false => table.count_cells(save.root, &mut cells),
+            }
+        }
+        if lazy_columns > limits::LAZY_COLUMNS {
+            bail!(
+                Limit,
+                "the lens {title} has {lazy_columns} columns in lazy tables, and the limit is {}",
+                limits::LAZY_COLUMNS
+            );
         }
         for checklist in &self.checklists {
             cells = cells.saturating_add(checklist.cells());
@@ -114,26 +130,30 @@ impl Lens {
 
     /// Adds to `game`. An id that it already has keeps its meaning, and the lens's is left out.
     pub fn describe(&self, opened: &Place, game: &mut Description) {
+        let is_shown = |section| self.shows(section, opened);
+        let owners = std::slice::from_ref(opened);
         for field in &self.fields {
-            if !game.has_value(&field.id) {
+            if is_shown(field.section) && !game.has_value(&field.id) {
                 field.describe(self, opened, game);
             }
         }
         for table in &self.tables {
-            if !game.has_value(&table.id) {
-                let described = table.describe(&self.id, std::slice::from_ref(opened), game);
+            if is_shown(table.section) && !game.has_value(&table.id) {
+                let described = table.describe(&self.id, owners, game);
                 let is_there = table.rows.are_in(opened);
                 self.section(table.section, is_there, game).table(described);
             }
         }
         for checklist in &self.checklists {
-            if !game.has_value(&checklist.id) {
-                let described = checklist.describe(&self.id, opened, game);
-                self.section(checklist.section, true, game).table(described);
+            if is_shown(checklist.section) && !game.has_value(&checklist.id) {
+                let described = checklist.describe(&self.id, owners, game);
+                let is_there = checklist.start(opened).is_some();
+                self.section(checklist.section, is_there, game)
+                    .table(described);
             }
         }
         for action in self.actions.iter().cloned() {
-            if !game.has_action(&action.id) {
+            if is_shown(action.section) && !game.has_action(&action.id) {
                 let shown = action.describe(&self.id, game);
                 self.section(action.section, true, game)
                     .script(shown, move |root, input, draft, perform| {
@@ -141,7 +161,12 @@ impl Lens {
                     });
             }
         }
-        for counter in self.counters.iter().cloned() {
+        for counter in self
+            .counters
+            .iter()
+            .filter(|it| is_shown(it.section))
+            .cloned()
+        {
             let mut section = self.section(counter.section, counter.rows.are_in(opened), game);
             section.counters(move |root| counter.counter(root).into_iter().collect());
         }
@@ -160,6 +185,11 @@ impl Lens {
         for section in &self.sections {
             game.move_section_last(&self.section_id(&section.id));
         }
+    }
+
+    /// Whether a section is for this save. What is in any other is not described at all.
+    fn shows(&self, section: usize, root: &Place) -> bool {
+        self.sections[section].when.holds(root)
     }
 
     /// Kept apart from the sections of the game and of other lenses.

@@ -57,7 +57,11 @@ impl<'a> Object<'a> {
     }
 
     pub fn flag(self, key: &str) -> Result<bool> {
-        Ok(self.0.option(key)?.unwrap_or(false))
+        self.flag_or(key, false)
+    }
+
+    pub fn flag_or(self, key: &str, default: bool) -> Result<bool> {
+        Ok(self.0.option(key)?.unwrap_or(default))
     }
 
     /// The elements of an array that need not be there.
@@ -131,7 +135,10 @@ pub fn members<'a, T>(
 
 /// A path below the root or a row. `""` and `/` are that place itself.
 pub fn path(json: Json) -> Result<String> {
-    let path = text(json)?;
+    check_path(text(json)?)
+}
+
+pub fn check_path(path: String) -> Result<String> {
     if !path.is_empty() && !path.starts_with('/') {
         let likely = path.replace('.', "/");
         bail!(

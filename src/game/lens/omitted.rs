@@ -4,12 +4,12 @@
 //! type. A lens gives those types by path, in its `omitted`. A new element, map entry or JSON
 //! member needs none, and nor does a member that the list's other elements have.
 
-use super::{limits, names::stored_like, object, table::SAMPLED_ROWS};
+use super::{limits, names::stored_like, object, rows::SAMPLED_ROWS};
 use crate::{
     bytes::{Result, bail, error},
     codec::json::{Document, Json},
     game::kit::{self, Fields, New},
-    tree::{Draft, PathStep, Place, Plain, join, steps},
+    tree::{Draft, PathStep, Place, Plain, join, mount, steps},
 };
 
 /// The types of single values, without any enum's name in brackets.
@@ -102,10 +102,15 @@ fn without_tail(name: &str) -> &str {
     }
 }
 
+/// From the root of the file that `place` is in, so that a type holds in an attached file too.
 fn name_path_of(place: &Place) -> String {
     let is_named = |place: &&Place| place.parent().is_some() && !place.is_element();
-    let names: Vec<_> = place.outwards().filter(is_named).map(Place::step).collect();
-    name_path(names.iter().rev())
+    let mut names: Vec<_> = place.outwards().filter(is_named).map(Place::step).collect();
+    names.reverse();
+    match &names[..] {
+        [files, _, _, in_file @ ..] if files == mount::FILES => name_path(in_file.iter()),
+        _ => name_path(names.iter()),
+    }
 }
 
 fn is_name(step: &str) -> bool {
@@ -161,6 +166,10 @@ impl OmittedTypes {
         };
         if !rest.is_empty() && !can_grow(&reached) {
             return false;
+        }
+        // This is asked for each cell that a row leaves out, and a name path is slow to make.
+        if is_last_known && !reached.is_list() && steps(rest).count() == 1 {
+            return true;
         }
         let (mut parent, mut is_list) = (name_path_of(&reached), reached.is_list());
         let mut rest = steps(rest).peekable();

@@ -10,6 +10,7 @@ use super::{
     checklist::LensChecklist,
     field::LensField,
     files::LensFiles,
+    guide,
     layout::LensBytes,
     limits,
     listing::Listing,
@@ -19,6 +20,7 @@ use super::{
     omitted::OmittedTypes,
     pictures,
     table::LensTable,
+    when::{self, When},
 };
 use crate::{
     bytes::{Result, bail, error},
@@ -51,6 +53,7 @@ const KEYS: &[&str] = &[
     "axes",
     "icons",
     "mapImages",
+    "guides",
     "decorate",
     "files",
     "endian",
@@ -113,9 +116,11 @@ fn read_lens(json: Json) -> Result<Lens> {
             id: id.clone(),
             label: title.clone(),
             note: None,
+            when: When::default(),
         });
     }
     lens.list("mapImages", limits::MAP_IMAGES, pictures::check_map_image)?;
+    lens.list("guides", limits::ALTERNATIVES, guide::check)?;
     let sheet = lens
         .optional("icons", pictures::check_icons)?
         .map(|()| &*id);
@@ -152,13 +157,13 @@ fn read_lens(json: Json) -> Result<Lens> {
         evidence: lens.optional("evidence", object::text)?,
         matches,
         fields: lens.list("fields", limits::FIELDS, |json| {
-            LensField::read(json, "section", ids, reader)
+            LensField::read(json, ids, reader)
         })?,
         tables: lens.list("tables", limits::TABLES, |json| {
-            LensTable::read(json, 0, ids, reader)
+            LensTable::read(json, 0, &[], ids, reader)
         })?,
         checklists: lens.list("checklists", limits::TABLES, |json| {
-            LensChecklist::read(json, ids, reader)
+            LensChecklist::read(json, ids, None, reader)
         })?,
         actions: action::read_list(lens, "actions", &mut UniqueIds::default(), reader)?,
         counters: lens.list("counters", limits::LISTINGS, |json| {
@@ -191,11 +196,12 @@ fn check_version(json: Json) -> Result<()> {
 }
 
 fn read_section(json: Json) -> Result<LensSection> {
-    let section = Object::new(json, &["id", "label", "note"])?;
+    let section = Object::new(json, &[&["id", "label", "note"], when::KEYS].concat())?;
     let id = section.required("id", object::id)?;
     Ok(LensSection {
         label: section.label(&id)?,
         note: section.optional("note", object::text)?,
+        when: When::read(section)?,
         id,
     })
 }

@@ -5,61 +5,60 @@ use std::rc::Rc;
 use super::{
     action::{self, Input, LensAction},
     check::Lacks,
-    field::{LensField, Owner, value_at},
+    checklist::LensChecklist,
+    field::{LensField, OWN_NAME, Owner, fill, value_at},
     limits,
-    matching::is_one_of,
     object::{self, Object},
-    omitted::{Leaf, OmittedTypes},
+    omitted::Leaf,
     read::{Reader, UniqueIds},
+    rows::{self, Rows, SAMPLED_ROWS},
+    source::{Lookup, Source},
 };
 use crate::{
     bytes::{Result, bail},
     codec::json::Json,
-    game::{Action, Description, TableOf, form::Perform, kit},
+    game::{Action, Description, Feature, Layer, TableOf, form::Perform, kit},
     tree::{Draft, Place, Plain},
 };
 
 const KEYS: &[&str] = &[
     "id",
     "label",
-    "rows",
-    "except",
     "key",
     "unique",
+    "strict",
+    "lookups",
     "columns",
     "tables",
+    "checklists",
     "resizable",
     "add",
     "actions",
     "rowActions",
 ];
-/// The engine leaves defaults out, so the first row may not show a column's type.
-pub const SAMPLED_ROWS: usize = 200;
-
-/// A list in the save, without the rows that are of no interest.
-pub struct Rows {
-    pub path: String,
-    except: Option<Condition>,
-    types: Rc<OmittedTypes>,
-}
-
-/// Holds for a row whose value at `path` is one of `values`.
-pub struct Condition {
-    pub path: String,
-    values: Vec<Plain>,
-}
+/// Those of a table that is in no other.
+const OUTERMOST_KEYS: &[&str] = &["section", "lazy", "position"];
 
 pub struct LensTable {
     pub id: String,
     label: String,
     pub section: usize,
     pub rows: Rows,
-    /// The path of what finds a row in place of its index.
-    key: Option<String>,
-    /// Whether a key that repeats breaks a rule.
+    /// Whether it is described from the lens alone, so that no row is read until it is shown.
+    pub is_lazy: bool,
+    /// What finds a row in place of its index, if anything does: the first of these that it has.
+    key: Vec<Source>,
+    /// Whether `add` refuses a key that it has.
     is_unique: bool,
+    /// Whether a unique key that repeats breaks a rule.
+    is_strict: bool,
+    lookups: Vec<Rc<Lookup>>,
     columns: Vec<Rc<LensField>>,
     tables: Vec<Rc<LensTable>>,
+    checklists: Vec<Rc<LensChecklist>>,
+    /// The columns that are x and y on the map.
+    position: Option<[Rc<LensField>; 2]>,
+    y_sign: f32,
     is_resizable: bool,
     add: Option<NewRow>,
     actions: Vec<Rc<LensAction>>,
@@ -72,107 +71,37 @@ struct NewRow {
     action: Rc<LensAction>,
     /// What to set in the new row, by path.
     values: Vec<(String, Plain)>,
-}
-
-impl Condition {
-    pub fn read(json: Json) -> Result<Self> {
-        let condition = Object::new(json, &["path", "is"])?;
-        Ok(Self {
-            path: condition
-                .optional("path", object::path_or_name)?
-                .unwrap_or_default(),
-            values: condition.required("is", object::values)?,
-        })
-    }
-
-    pub fn holds_for(&self, row: &Place) -> bool {
-        value_at(row, &self.path).is_some_and(|value| is_one_of(&value, &self.values))
-    }
-}
-
-impl Rows {
-    pub fn read(object: Object, reader: &Reader) -> Result<Self> {
-        Ok(Self {
-            path: object.required("rows", object::path)?,
-            except: object.optional("except", Condition::read)?,
-            types: reader.types.clone(),
-        })
-    }
-
-    fn has_wildcard(&self) -> bool {
-        self.path.contains("/*")
-    }
-
-    /// Whether `owner` has the list, or has only left it out.
-    pub fn are_in(&self, owner: &Place) -> bool {
-        let before_wildcard = self.path.split("/*").next().unwrap_or_default();
-        let (reached, rest) = owner.follow(before_wildcard);
-        rest.is_empty() || (!reached.is_list() && self.types.can_reach(&reached, rest, false))
-    }
-
-    /// What a wildcard finds are rows. A path that leads to no list is one row, such as the player.
-    pub fn in_save(&self, owner: &Place) -> Option<Vec<Place>> {
-        let mut rows = match owner.at(&self.path) {
-            Some(list) if list.is_list() => list.iter().collect(),
-            Some(row) => return Some(vec![row]),
-            None if self.are_in(owner) => owner.all(&self.path),
-            None => return None,
-        };
-        if let Some(except) = &self.except {
-            rows.retain(|row| !except.holds_for(row));
-        }
-        Some(rows)
-    }
-
-    /// How many there are, with those that are left out.
-    pub fn most_in(&self, owner: &Place) -> usize {
-        match owner.at(&self.path) {
-            Some(list) => list.len(),
-            None => owner.all(&self.path).len(),
-        }
-    }
-
-    /// The first rows of some owners.
-    pub fn sample(&self, owners: &[Place]) -> Vec<Place> {
-        let rows_of = |owner: &Place| match (owner.at(&self.path), &self.except) {
-            (Some(list), None) if list.is_list() => list.iter().take(SAMPLED_ROWS).collect(),
-            _ => self.in_save(owner).unwrap_or_default(),
-        };
-        owners.iter().flat_map(rows_of).take(SAMPLED_ROWS).collect()
-    }
-
-    pub fn check(&self, place: &str, owners: &[Place], lacks: &mut Lacks) {
-        if !owners.iter().any(|owner| self.are_in(owner)) {
-            lacks.check_path(format!("{place}/rows"), &self.path, owners);
-        }
-    }
+    /// Paths from the list's owner, with `{id}` for the key, that are added if they are missing.
+    copies: Vec<String>,
 }
 
 impl LensTable {
-    /// `depth` counts the tables that it is in.
+    /// `depth` counts the tables that it is in, and `outer` are the lookups of the nearest.
     pub fn read(
         json: Json,
         depth: usize,
+        outer: &[Rc<Lookup>],
         ids: &mut UniqueIds,
         reader: &Reader,
     ) -> Result<Rc<Self>> {
         if depth >= limits::TABLE_DEPTH {
             bail!(Limit, "tables may be {} deep", limits::TABLE_DEPTH);
         }
-        let own_keys: &[&str] = if depth == 0 { &["section"] } else { &[] };
-        let table = Object::new(json, &[KEYS, own_keys].concat())?;
+        let own_keys = if depth == 0 { OUTERMOST_KEYS } else { &[] };
+        let table = Object::new(json, &[KEYS, rows::KEYS, own_keys].concat())?;
         let id = ids.take_from(table)?;
+        let lookups = table.optional("lookups", Lookup::read_all)?;
+        let lookups = lookups.unwrap_or_default();
         let mut inner_ids = UniqueIds::default();
-        let columns = table.list("columns", limits::COLUMNS, |json| {
-            LensField::read(json, "detail", &mut inner_ids, reader)
-        })?;
+        let columns = LensField::read_columns(table, &mut inner_ids, &lookups, reader)?;
         if columns.is_empty() {
             bail!(InvalidValue, "a table needs at least one of \"columns\"");
         }
-        let key = table.optional("key", object::path_or_name)?;
+        let key = table.optional("key", |json| Source::read_several(json, &[]))?;
+        let key = key.unwrap_or_default();
         let key_column = columns
             .iter()
-            .find(|column| Some(&column.path) == key.as_ref());
+            .find(|column| key.first().is_some_and(|key| key.path == column.path()));
         let add = table.optional("add", |json| NewRow::read(json, key_column, reader))?;
         let mut action_ids = UniqueIds::of(add.iter().map(|_| "add"));
         let is_resizable = table.flag("resizable")?;
@@ -181,12 +110,20 @@ impl LensTable {
             label: table.label(&id)?,
             id,
             section: reader.section(table)?,
-            rows: Rows::read(table, reader)?,
+            rows: Rows::read(table, outer, reader)?,
+            is_lazy: table.flag("lazy")?,
             key,
-            is_unique: !table.has("unique") || table.flag("unique")?,
+            is_unique: table.flag_or("unique", true)?,
+            is_strict: table.flag_or("strict", true)?,
             tables: table.list("tables", limits::INNER_TABLES, |json| {
-                Self::read(json, depth + 1, &mut inner_ids, reader)
+                Self::read(json, depth + 1, &lookups, &mut inner_ids, reader)
             })?,
+            checklists: table.list("checklists", limits::INNER_TABLES, |json| {
+                LensChecklist::read(json, &mut inner_ids, Some(&lookups), reader)
+            })?,
+            position: table.optional("position", |json| read_position(json, &columns))?,
+            y_sign: reader.y_sign,
+            lookups,
             columns,
             is_resizable,
             add,
@@ -202,7 +139,8 @@ impl LensTable {
 
     /// Adds to `cells`, and stops soon after the limit.
     pub fn count_cells(&self, owner: &Place, cells: &mut usize) {
-        let width = self.columns.len() + self.tables.len();
+        let listed: usize = self.checklists.iter().map(|list| list.cells()).sum();
+        let width = self.columns.len() + self.tables.len() + listed;
         *cells = cells.saturating_add(self.rows.most_in(owner).saturating_mul(width));
         for inner in &self.tables {
             if *cells > limits::CELLS {
@@ -214,9 +152,17 @@ impl LensTable {
         }
     }
 
+    /// The columns that each of its rows has.
+    pub fn width(&self) -> usize {
+        self.columns.len()
+    }
+
     /// What finds a row: its key, or else its index.
     fn key_of(&self, row: &Place) -> Option<Plain> {
-        value_at(row, self.key.as_deref().unwrap_or(super::field::OWN_NAME))
+        if self.key.is_empty() {
+            return value_at(row, OWN_NAME);
+        }
+        self.key.iter().find_map(|key| key.value(row))
     }
 
     fn key_text(&self, row: &Place) -> String {
@@ -237,6 +183,7 @@ impl LensTable {
         game: &mut Description,
     ) -> TableOf<Place, Place> {
         let scope = format!("{scope}/{}", self.id);
+        let owners = if self.is_lazy { &[] } else { owners };
         let rows = self.rows.sample(owners);
         let sample: Vec<_> = rows.iter().map(Owner::of).collect();
         let is_whole_sample = (1..SAMPLED_ROWS).contains(&rows.len());
@@ -252,10 +199,22 @@ impl LensTable {
         for inner in &self.tables {
             table.table(inner.describe(&scope, &rows, game));
         }
-        if self.key.is_some() {
+        for checklist in &self.checklists {
+            table.table(checklist.describe(&scope, &rows, game));
+        }
+        let lookups = self.lookups.clone();
+        table.row_notes(move |row| lookups.iter().filter_map(|it| it.note_for(row)).collect());
+        if let Some([x, y]) = self.position.clone() {
+            let y_sign = self.y_sign;
+            table.on_map(Layer::new(&self.label, []), move |row| {
+                let [x, y] = [&x, &y].map(|axis| axis.cell(row, "").value.number());
+                Feature::at(x.zip(y).map(|(x, y)| [x as f32, y as f32 * y_sign]))
+            });
+        }
+        if !self.key.is_empty() {
             let own = self.clone();
             let key = move |row: &Place| own.key_text(row);
-            if self.is_unique {
+            if self.is_unique && self.is_strict {
                 table.unique_key(key);
             } else {
                 table.key(key);
@@ -267,10 +226,8 @@ impl LensTable {
 
     /// A plain list is read only as far as it is shown.
     fn blank_table(self: &Rc<Self>, owners: &[Place]) -> TableOf<Place, Place> {
-        let has_list = |owner: &Place| owner.at(&self.rows.path).is_some_and(|list| list.is_list());
-        let is_plain = self.rows.except.is_none() && !self.rows.has_wildcard();
-        if is_plain && matches!(owners, [only] if only.parent().is_none() && has_list(only)) {
-            return TableOf::at(&self.id, &self.label, &self.rows.path);
+        if self.rows.are_whole_list(owners) {
+            return TableOf::at(&self.id, &self.label, &self.rows.source.path);
         }
         let own = self.clone();
         TableOf::of_places(&self.id, &self.label, move |owner| own.rows.in_save(owner))
@@ -311,7 +268,7 @@ impl LensTable {
 
     fn add_row(&self, owner: &Place, id: &str, draft: &mut Draft, perform: Perform) -> Result<()> {
         let Some(add) = &self.add else { return Ok(()) };
-        let key = self.key.as_deref().filter(|_| add.action.input.is_some());
+        let key = self.key.first().filter(|_| add.action.input.is_some());
         if key.is_some() && self.is_unique {
             let rows = self.rows.in_save(owner).unwrap_or_default();
             let has_it = |row: &&Place| self.key_of(row).is_some_and(|key| key.is_spelt(id));
@@ -324,21 +281,26 @@ impl LensTable {
             return add.action.run(owner, "", id, draft, perform);
         }
         let types = &self.rows.types;
-        let list = types.create(draft, owner, &self.rows.path, Leaf::default())?;
+        let source = &self.rows.source;
+        let start = source.start(owner).unwrap_or_else(|| owner.clone());
+        let list = types.create(draft, &start, &source.path, Leaf::default())?;
         let row = match key {
-            Some(key) => types.add_row(draft, &list, key, id)?,
+            Some(key) => types.add_row(draft, &list, &key.path, id)?,
             None => {
                 draft.insert(&format!("{}/-", list.path()), None)?;
                 kit::current(draft, &list)?.find(&list.len().to_string())?
             }
         };
         for (path, value) in &add.values {
-            let column = self.columns.iter().find(|column| column.path == *path);
+            let column = self.columns.iter().find(|column| column.path() == path);
             let leaf = Leaf {
-                type_name: column.and_then(|column| column.omitted.as_ref()?.type_name.as_deref()),
+                type_name: column.and_then(|column| column.omitted_in(&row)?.type_name.as_deref()),
                 value: Some(value),
             };
             types.create(draft, &row, path, leaf)?;
+        }
+        for copy in &add.copies {
+            types.create(draft, &start, &fill(copy, id, &start), Leaf::default())?;
         }
         if key.is_some() {
             let title = self.title_of(&kit::current(draft, &row)?);
@@ -351,8 +313,13 @@ impl LensTable {
     pub fn check(&self, place: &str, owners: &[Place], lacks: &mut Lacks) {
         self.rows.check(place, owners, lacks);
         let rows = self.rows.sample(owners);
-        if let Some(key) = &self.key {
-            lacks.check_path(format!("{place}/key"), key, &rows);
+        if let Some(key) = self.key.first()
+            && rows.iter().all(|row| self.key_of(row).is_none())
+        {
+            key.check(format!("{place}/key"), &rows, lacks);
+        }
+        for lookup in &self.lookups {
+            lookup.check(place, &rows, &self.rows.types, lacks);
         }
         let sample: Vec<_> = rows.iter().map(Owner::of).collect();
         for (index, column) in self.columns.iter().enumerate() {
@@ -361,6 +328,17 @@ impl LensTable {
         for (index, inner) in self.tables.iter().enumerate() {
             inner.check(&format!("{place}/tables/{index}"), &rows, lacks);
         }
+        for (index, checklist) in self.checklists.iter().enumerate() {
+            checklist.check(&format!("{place}/checklists/{index}"), &rows, lacks);
+        }
+    }
+}
+
+fn read_position(json: Json, columns: &[Rc<LensField>]) -> Result<[Rc<LensField>; 2]> {
+    let ids = columns.iter().map(|column| &*column.id);
+    match json.map_items(|json| object::one_of(json, "column", ids.clone()))?[..] {
+        [x, y] => Ok([columns[x].clone(), columns[y].clone()]),
+        _ => bail!(InvalidValue, "expected the ids of two columns, x and y"),
     }
 }
 
@@ -369,10 +347,14 @@ impl NewRow {
     fn read(json: Json, key_column: Option<&Rc<LensField>>, reader: &Reader) -> Result<Self> {
         let add = Object::new(
             json,
-            &["label", "names", "values", "edits", "note", "guess"],
+            &[
+                "label", "names", "values", "copies", "edits", "note", "guess",
+            ],
         )?;
-        if add.has("values") && add.has("edits") {
-            bail!(InvalidValue, "give \"values\" or \"edits\", and not both");
+        for key in ["values", "copies"] {
+            if add.has(key) && add.has("edits") {
+                bail!(InvalidValue, "give \"{key}\" or \"edits\", and not both");
+            }
         }
         let names = add.optional("names", |json| reader.names(json))?;
         if names.is_some() && key_column.is_none() && !add.has("edits") {
@@ -397,6 +379,7 @@ impl NewRow {
         Ok(Self {
             action: LensAction::from_object(add, "add".into(), input, reader)?,
             values: add.optional("values", read_values)?.unwrap_or_default(),
+            copies: add.list("copies", limits::ALTERNATIVES, object::path)?,
         })
     }
 }

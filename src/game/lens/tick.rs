@@ -11,6 +11,7 @@ use super::{
     matching::is_one_of,
     object::{self, Object},
     omitted::{Leaf, OmittedTypes},
+    source::each_at,
 };
 use crate::{
     bytes::{Result, bail},
@@ -164,18 +165,17 @@ impl Tick {
 }
 
 fn holds(from: &Place, path: &str, values: &[Plain]) -> bool {
-    let Some(place) = from.at(path) else {
-        return false;
-    };
-    if ends_at_member(from, path) {
-        return true;
-    }
+    let is_done = |place: &Place| ends_at_member(from, path) || means_done(place, values);
+    each_at(from, path).iter().any(is_done)
+}
+
+fn means_done(place: &Place, values: &[Plain]) -> bool {
     match place.wording().plain() {
         None => values.is_empty(),
         Some(value) if !values.is_empty() => is_one_of(&value, values),
         Some(Plain::Null | Plain::Bool(false)) => false,
         // A 64-bit integer is text.
-        Some(value) => control_of(&place) != Some(Control::Number) || !value.is_spelt("0"),
+        Some(value) => control_of(place) != Some(Control::Number) || !value.is_spelt("0"),
     }
 }
 
