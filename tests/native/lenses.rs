@@ -1,6 +1,7 @@
 //! Lenses: a game described in JSON.
 
 mod features;
+mod linked;
 mod shipped;
 
 use savelens::{Code, CompanionKind, Control, Display, Save};

@@ -42,7 +42,11 @@ test("the shipped lenses fit the schema", () => {
     assert.ok(isValid(read(`lenses/${name}`)), `${name}: ${JSON.stringify(isValid.errors)}`);
 });
 
-for (const file of ["tests/documents/lens-version-1.json", "tests/native/lenses/every-key.json"]) {
+for (const file of [
+  "tests/documents/lens-version-1.json",
+  "tests/native/lenses/every-key.json",
+  "tests/native/lenses/linked.json",
+]) {
   test(`the schema and the core agree on ${file}, and on every slip in it`, () => {
     const isValid = validator("lens");
     const lens = read(file);
