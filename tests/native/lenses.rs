@@ -2,6 +2,7 @@
 
 mod features;
 mod linked;
+mod palworld;
 mod shipped;
 
 use savelens::{Code, CompanionKind, Control, Display, Save};
