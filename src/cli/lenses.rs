@@ -18,6 +18,7 @@ const SHIPPED: &[(&str, &[u8])] = lenses![
     "lies-of-p",
     "octopath-traveler",
     "octopath-traveler-2",
+    "palworld",
 ];
 
 /// The content of what `--with` names. A file goes before a lens of the same name.
