@@ -286,9 +286,18 @@ impl Sheet {
         error.below(id)
     }
 
-    /// If a field or a table is described and missing because its section was not read: why.
+    /// If a field or a table is described and missing because its source was not read: why.
     fn why_absent(&self, scope: &Scope, name: &str) -> Option<String> {
-        let why = scope.unread(scope.forms.iter().find(|form| form.has_value(name))?)?;
+        let form = scope.forms.iter().find(|form| form.has_value(name))?;
+        // The notes of a lens's row say what its lookups did not find.
+        let is_table_of_lens = !self.description.is_of_game && form.has_table(name);
+        let why = scope.unread(form).or_else(|| {
+            let notes = form
+                .notes
+                .iter()
+                .filter(|_| is_table_of_lens && !scope.trail.is_empty());
+            notes.flat_map(|notes| notes(&*scope.subject)).next()
+        })?;
         self.table_in(scope, name).is_none().then_some(why)
     }
 

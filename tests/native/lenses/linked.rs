@@ -88,6 +88,7 @@ fn a_lookup_that_finds_nothing_hides_what_starts_there_and_says_why() {
     let details = save.row_details("@people/bo").unwrap();
     assert_eq!(details.notes, ["Has no house."]);
     assert!(details.tables.is_empty() && details.counters.is_empty());
+    refused(save.get("@people/bo/items"), Code::NotFound, "Has no house");
     assert!(save.row_details("@people/ada").unwrap().notes.is_empty());
     assert!(save.lenses()[0].lacks.is_empty(), "{:?}", save.lenses());
 }
