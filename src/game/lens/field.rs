@@ -291,7 +291,7 @@ impl LensField {
         match self.omitted_in(row) {
             omitted if rest.is_empty() => Self::present(&nearest, omitted),
             _ if split_at_wildcard(&path).is_some() => self.list(&from, &path).shown_at(&nearest),
-            Some(omitted) => self.absent(&from, &path, omitted).shown_at(&nearest),
+            Some(omitted) => self.absent(&nearest, rest, omitted).shown_at(&nearest),
             None => Cell::default().shown_at(&nearest),
         }
     }
@@ -332,9 +332,10 @@ impl LensField {
         })
     }
 
+    /// `from` is the nearest place that the save has, and `path` what it lacks from there.
     fn absent(&self, from: &Place, path: &str, omitted: &Omitted) -> Cell {
         // A type is that of a property, and is no reason to add the element that would have it.
-        let lacks_element = omitted.type_name.is_some() && from.follow(path).0.is_list();
+        let lacks_element = omitted.type_name.is_some() && from.is_list();
         if lacks_element || !self.types.can_reach(from, path, true) {
             return Cell::default();
         }
