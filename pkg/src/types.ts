@@ -238,9 +238,64 @@ opaqueBytes: number,
  */
 guessedValues: number,
 /**
+ * How many byte arrays each layout that the attached lenses try has fitted.
+ */
+layouts: Array<LayoutCount>,
+/**
+ * The arrays that they were tried on, and that stay bytes.
+ */
+unfitted: Array<Unfitted>,
+/**
+ * The lenses' checksums and mirrors.
+ */
+checksums: Array<ChecksumState>,
+/**
  * The save's warnings, and one for each cause of undecoded values.
  */
 warnings: Array<Warning>, };
+
+/**
+ * One of a lens's checksums or mirrors, in one slot.
+ */
+export type ChecksumState = {
+/**
+ * `checksum` or `mirror`.
+ */
+kind: string,
+/**
+ * Its offset in the payload.
+ */
+at: number,
+/**
+ * Whether it agrees with its range. That of an unused slot often does not.
+ */
+isRight: boolean, };
+
+/**
+ * How often one of a lens's layouts gave a byte array its children.
+ */
+export type LayoutCount = {
+/**
+ * The layout's name.
+ */
+name: string,
+/**
+ * How many arrays it fitted.
+ */
+fitted: number, };
+
+/**
+ * The byte arrays at one path of a lens's `decode` that no layout fitted.
+ */
+export type Unfitted = {
+/**
+ * The path, as the lens has it.
+ */
+path: string,
+/**
+ * How many there are. Empty ones do not count.
+ */
+count: number, };
 
 /**
  * One option of a choice.
