@@ -8,7 +8,7 @@ use super::{
     verify,
 };
 use crate::{
-    bytes::{Code, Result, Span, limits},
+    bytes::{Code, Result, Span, error, limits},
     format::{self, Needs, Parsed},
     game::{self, lens},
     tree::{History, Tree, Warning},
@@ -62,7 +62,10 @@ impl Save {
             ..needs
         };
         Self::open_as(file, needs, options).map_err(|unfit| match refusal.code() {
-            Code::Unrecognised => refusal.context(&format!("{unfit}; and without it")),
+            Code::Unrecognised => error!(
+                Unrecognised,
+                "{refusal}. Nor does it open with the lens: {unfit}"
+            ),
             _ => refusal,
         })
     }

@@ -290,7 +290,8 @@ pub fn read_alphabet(json: Json, is_big_endian: bool) -> Result<Rc<Alphabet>> {
             Kind::Array => run.map_items(object::text)?,
             _ => object::text(run)?.chars().map(String::from).collect(),
         };
-        let first = check(object::size(first)?)? as usize;
+        let first = whole(first).map_err(|_| first.mismatch("a code, such as \"0x80\""))?;
+        let first = check(usize::try_from(first).unwrap_or(usize::MAX))? as usize;
         for (code, letter) in (first..).zip(run) {
             if !(1..=limits::LETTER_BYTES).contains(&letter.len()) {
                 bail!(
