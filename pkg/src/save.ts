@@ -381,6 +381,11 @@ export class Save {
     return this.#core.locate_raw(count(offset, "an offset")) ?? null;
   }
 
+  /** The values that a lens's layouts find in up to 64 KiB of `payload()`, with their spans. */
+  decodedValues(start: number, length: number): Row[] {
+    return this.#core.decoded_values(count(start, "a start"), count(length, "a count"));
+  }
+
   /** Sets a value. An object sets the fields that it names; bytes fill a blob or an array. */
   set(path: string, value: InputValue | Bytes): string[] {
     if (isBytes(value)) return this.#core.set_bytes(text(path), view(value));

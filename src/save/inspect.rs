@@ -213,10 +213,28 @@ impl Save {
     pub fn locate_raw(&self, offset: usize) -> Result<Option<(String, usize)>> {
         let root = self.written()?.1.root();
         let place = tree::locate(root, offset).unwrap_or_else(|| root.clone());
+        // An offset in the whole of a decoded array means the same with no lens.
+        let in_decoded = |holder: &Place| {
+            let range = holder.decoded_range().filter(|it| it.contains(&offset))?;
+            Some((holder.path(), offset - range.start))
+        };
+        if let Some(found) = place.outwards().filter_map(in_decoded).last() {
+            return Ok(Some(found));
+        }
         Ok(place.outwards().find_map(|holder| {
             let within = offset.checked_sub(holder.raw_start()?)?;
             (within < holder.raw_length()?).then(|| (holder.path(), within))
         }))
+    }
+
+    /// The values that a lens's layouts find in up to 64 KiB of [`Save::payload`], each with its
+    /// span there.
+    pub fn decoded_values(&self, start: usize, length: usize) -> Result<Vec<Row>> {
+        const MOST_BYTES: usize = 1 << 16;
+        let within = start..start.saturating_add(length.min(MOST_BYTES));
+        let mut found = Vec::new();
+        tree::decoded_values(self.written()?.1.root(), &within, &mut found);
+        found.iter().map(Row::of).collect()
     }
 
     /// Edits move bytes, so offsets come from the save as it would be written now.

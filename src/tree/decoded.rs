@@ -2,7 +2,7 @@
 //!
 //! Its format still writes it, and has it in documents, as the byte array that it is.
 
-use std::rc::Rc;
+use std::{ops::Range, rc::Rc};
 
 use super::{
     Children, Exporter, Hint, Name, Node, Opened, Place, Shape, ShapeRef, Traits, Value, Writer,
@@ -73,6 +73,9 @@ impl Holder {
     }
 }
 
+/// The name of bytes that a layout steps over, and of a field that it gives no name.
+pub const GAP: &str = "$gap";
+
 pub struct Decoded {
     holder: Holder,
     layout: ShapeRef,
@@ -111,6 +114,12 @@ impl Place {
     pub(super) fn decoded_bytes(&self) -> Option<Vec<u8>> {
         let Opened { shape, value } = self.opened().ok()?;
         shape.downcast::<Decoded>()?.bytes(value).ok()
+    }
+
+    /// Where a decoded array's bytes lie in the payload, if they are unedited. They end its node.
+    pub fn decoded_range(&self) -> Option<Range<usize>> {
+        let end = self.range()?.end;
+        Some(end.checked_sub(self.decoded_bytes()?.len())?..end)
     }
 
     pub(super) fn decoded_byte(&self, step: &str) -> Option<Place> {

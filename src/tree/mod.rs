@@ -48,7 +48,7 @@ mod writer;
 pub use align::{Pair, align};
 pub use byte_diff::changed_fields;
 pub use children::Children;
-pub use decoded::{ByteForm, Decoded, Holder};
+pub use decoded::{ByteForm, Decoded, GAP, Holder};
 pub use diff::{
     Change, ChangeKind, diff, diff_with_stable_paths, differs_in_type, is_same, verify,
 };
@@ -71,5 +71,5 @@ pub use structure::path_after;
 pub use typed::Typed;
 pub use value::{Plain, Text, Value};
 pub use view::{Attempt, Decoder, MemberTest, Rule, RuleStep, View};
-pub use walk::{enum_members, locate};
+pub use walk::{decoded_values, enum_members, locate};
 pub use writer::Writer;

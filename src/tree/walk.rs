@@ -1,7 +1,12 @@
-//! A resumable depth-first traversal, and the queries built on it: enum members, and the node at
+//! A resumable depth-first traversal, and the queries built on it: enum members, and the nodes at
 //! an offset.
 
-use super::{Children, Node, Opened, Place, ShapeRef, Value, embedded::may_hold_json, preview};
+use std::ops::Range;
+
+use super::{
+    Children, Decoded, GAP, Name, Node, Opened, Place, ShapeRef, Value, embedded::may_hold_json,
+    preview,
+};
 use crate::bytes::{Result, limits};
 
 /// Enough to meet an enum's members, and a few hundredths of a second in the largest save.
@@ -169,22 +174,50 @@ pub fn locate(place: &Place, offset: usize) -> Option<Place> {
     if range.as_ref().is_some_and(|range| !range.contains(&offset)) {
         return None;
     }
-    let is_packed = place
-        .child(0)
-        .is_some_and(|first| first.node().name == super::Name::None && first.range().is_some());
-    let inner = if is_packed {
-        let (mut low, mut high) = (0, place.len());
-        while high - low > 1 {
-            let middle = low.midpoint(high);
-            if place.child(middle)?.range()?.start <= offset {
-                low = middle
-            } else {
-                high = middle
-            }
-        }
-        locate(&place.child(low)?, offset)
-    } else {
-        place.iter().find_map(|child| locate(&child, offset))
+    let inner = match packed_element_at(place, offset) {
+        Some(index) => locate(&place.child(index)?, offset),
+        None => place.iter().find_map(|child| locate(&child, offset)),
     };
     inner.or_else(|| range.map(|_| place.clone()))
+}
+
+/// In a list whose elements lie in the payload, the last that starts at or before `offset`, or else
+/// the first.
+fn packed_element_at(list: &Place, offset: usize) -> Option<usize> {
+    list.child(0).filter(Place::is_element)?.range()?;
+    let (mut low, mut high) = (0, list.len());
+    while high - low > 1 {
+        let middle = low.midpoint(high);
+        if list.child(middle)?.range()?.start <= offset {
+            low = middle
+        } else {
+            high = middle
+        }
+    }
+    Some(low)
+}
+
+/// Adds the values that layouts have found in a range of the payload, in its order.
+pub fn decoded_values(place: &Place, within: &Range<usize>, found: &mut Vec<Place>) {
+    let range = place.range();
+    let is_outside = |own: &Range<usize>| own.end <= within.start || own.start >= within.end;
+    if range.as_ref().is_some_and(is_outside) || place.node().name == Name::Fixed(GAP) {
+        return;
+    }
+    let is_decoded = |place: &Place| {
+        (place.opened()).is_ok_and(|opened| opened.shape.downcast::<Decoded>().is_some())
+    };
+    let is_in_array = place.outwards().any(is_decoded);
+    // What no route leads to has nothing decoded below it.
+    if !is_in_array && place.node().span().is_some() && !place.node().has_route() {
+        return;
+    }
+    if is_in_array && place.children().is_none() && range.is_some() {
+        found.push(place.clone());
+    }
+    let first = packed_element_at(place, within.start).unwrap_or(0);
+    let last = packed_element_at(place, within.end).unwrap_or(usize::MAX);
+    for child in (first..=last).map_while(|index| place.child(index)) {
+        decoded_values(&child, within, found);
+    }
 }

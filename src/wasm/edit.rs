@@ -123,6 +123,10 @@ impl Handle {
         plain(&self.0.locate_raw(offset)?)
     }
 
+    pub fn decoded_values(&self, start: usize, length: usize) -> Outcome<JsValue> {
+        plain(&self.0.decoded_values(start, length)?)
+    }
+
     pub fn changes(&self) -> Outcome<JsValue> {
         plain(&self.0.steps())
     }

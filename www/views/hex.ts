@@ -1,16 +1,25 @@
 // The Hex tab: a virtualised hex dump of the payload, linked both ways with the tree's selection.
 import { html, nothing, type TemplateResult } from "lit-html";
+import type { Row } from "../../pkg/src/index.ts";
 import { HexInspector } from "./hex-inspector.ts";
 import { afterRender, count, type Html, remark } from "./parts.ts";
 import type { Workspace } from "./workspace.ts";
 
 const LINE_HEIGHT = 20;
 const PAGE_BYTES = 4096;
+/** A page of bytes may hold thousands of decoded values, so those are asked for in smaller parts. */
+const DECODED_BYTES = 512;
 /** Browsers cap an element's height, so past this the scroll bar moves several lines a pixel. */
 const TALLEST = 4_000_000;
 const WIDE_ENOUGH = 590;
 
 const hex = (number: number, digits: number) => number.toString(16).padStart(digits, "0");
+
+/** The classes of a byte in a decoded value: its kind, and whether the value starts or ends there. */
+function fieldMarks({ kind, span }: Row, offset: number): string {
+  const edges = [offset === span?.[0] && "first", offset + 1 === span?.[1] && "last"];
+  return ["decoded", `of-${kind}`, ...edges].filter(Boolean).join(" ");
+}
 
 export class Hex {
   /** The offset of the first byte in sight. */
@@ -203,18 +212,24 @@ export class Hex {
 
   #line(first: number, start: number, end: number): TemplateResult {
     const page = this.workspace.save.ask("payload", first - (first % PAGE_BYTES), PAGE_BYTES);
+    const part = first - (first % DECODED_BYTES);
+    const values = this.workspace.save.ask("decodedValues", part, DECODED_BYTES);
     const cells = (spell: (byte: number, offset: number) => string) =>
       Array.from({ length: this.#columns }, (_, column) => {
         const offset = first + column;
         const byte = page?.[offset % PAGE_BYTES];
+        const value = values?.find(({ span }) => span && offset >= span[0] && offset < span[1]);
         const marks = [
+          value && fieldMarks(value, offset),
           offset >= start && offset < end && "selected",
           offset === this.#cursor && "cursor",
           byte === 0 && "zero",
         ];
         if (byte === undefined) return html`<span></span>`;
         const classes = marks.filter(Boolean).join(" ");
-        return html`<span class=${classes} data-offset=${offset}>${spell(byte, offset)}</span>`;
+        const title = value ? `${value.label}: ${value.preview}` : nothing;
+        return html`<span class=${classes} title=${title} data-offset=${offset}
+          >${spell(byte, offset)}</span>`;
       });
     const digits = (byte: number, offset: number) =>
       this.#digit && offset === this.#cursor ? `${this.#digit}_` : hex(byte, 2);

@@ -4,14 +4,14 @@ use std::rc::Rc;
 
 use super::{
     Declared, FieldType, Layout, Length,
-    record::{Constant, End, Field, GAP, Part, Record},
+    record::{Constant, End, Field, Part, Record},
     run::{Content, Run},
 };
 use crate::{
     bytes::{Result, bail, limits},
     format::unreal::List,
     tree::{
-        ShapeRef,
+        GAP, ShapeRef,
         shapes::{Blob, computed},
     },
 };

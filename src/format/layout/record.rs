@@ -10,11 +10,8 @@ use crate::{
     bytes::{Put, Reader, Result, Span, bail, error},
     codec::json::Json,
     format::unreal::List,
-    tree::{Exporter, Name, Node, Shape, ShapeRef, Traits, Value, Writer},
+    tree::{Exporter, GAP, Name, Node, Shape, ShapeRef, Traits, Value, Writer},
 };
-
-/// The name of bytes that are stepped over, and of a field that was given no name.
-pub const GAP: &str = "$gap";
 
 pub enum Part {
     Field(Field),
