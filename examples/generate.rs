@@ -14,7 +14,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             savelens::oodle::compress(&generator::manor_lords::world(megabytes.parse()?)),
         )?,
         _ => {
-            for (name, bytes) in generator::all() {
+            let cartridges = generator::samples::layouts::cartridges();
+            for (name, bytes) in [generator::all(), cartridges].concat() {
                 let path = std::path::Path::new(env!("CARGO_MANIFEST_DIR"))
                     .join("fixtures")
                     .join(name);

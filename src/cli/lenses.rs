@@ -11,6 +11,7 @@ macro_rules! lenses {
 }
 
 const SHIPPED: &[(&str, &[u8])] = lenses![
+    "a-link-to-the-past",
     "abiotic-factor",
     "abiotic-factor-world",
     "deep-rock-galactic",
@@ -19,6 +20,7 @@ const SHIPPED: &[(&str, &[u8])] = lenses![
     "octopath-traveler",
     "octopath-traveler-2",
     "palworld",
+    "pokemon-red",
 ];
 
 /// The content of what `--with` names. A file goes before a lens of the same name.

@@ -1,5 +1,7 @@
 //! Plain GVAS saves: one that reads like a game's, one with every type, one with awkward values.
 
+pub mod layouts;
+
 use super::{
     sized,
     unreal::{Engine, base_text, counted, floats, list, string},
@@ -317,5 +319,6 @@ pub fn fixtures() -> Vec<super::Fixture> {
             join![b"GSWU", word(7), word(522), word(0x1234_5678), small],
         ),
         ("unreal/extra-fields.sav", with_length_field()),
+        ("layouts/workshop.sav", layouts::workshop()),
     ]
 }
