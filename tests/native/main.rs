@@ -23,6 +23,7 @@ mod guards;
 mod history;
 mod icarus;
 mod layering;
+mod layouts;
 mod lenses;
 mod lzss;
 mod manor_lords;
