@@ -12,6 +12,11 @@ const PACK: &[u8] = include_bytes!("../fixtures/companions/ZsDic.pack.zs");
 const ADVENTURE: &[u8] = include_bytes!("../fixtures/unreal/ue5.sav");
 const NESTED: &[u8] = include_bytes!("../fixtures/wrappers/nested-zlib.sav");
 const ZLIB: &[u8] = include_bytes!("../fixtures/wrappers/zlib.sav");
+const LAID_OUT: [&[u8]; 3] = [
+    include_bytes!("../fixtures/layouts/workshop.sav"),
+    include_bytes!("../fixtures/layouts/pokemon-red.sav"),
+    include_bytes!("../fixtures/layouts/a-link-to-the-past.sav"),
+];
 const ZLIB_PREFIX: usize = 12;
 const ARCHIVE: &[u8] = &[0xC1, 0x83, 0x2A, 0x9E];
 
@@ -80,6 +85,19 @@ pub fn lens(input: &[u8]) {
         drop(save.run(&action.id, None));
     }
     save.to_bytes().unwrap();
+}
+
+/// A lens, and after a NUL some bytes that are laid over the end of each save by XOR.
+pub fn layouts(input: &[u8]) {
+    let mut parts = input.splitn(2, |&byte| byte == 0);
+    let (lens, noise) = (parts.next().unwrap_or_default(), parts.next());
+    for file in LAID_OUT {
+        let mut file = file.to_vec();
+        for (byte, noise) in file.iter_mut().rev().zip(noise.unwrap_or_default()) {
+            *byte ^= noise;
+        }
+        exercise::laid_out(&file, lens);
+    }
 }
 
 /// Whatever edits are accepted can be written.

@@ -30,6 +30,7 @@ const SEEDS = {
   document: /documents\/version.*json/,
   names: /names\.txt/,
   lens: /lens-version|\/lenses\/.*json/,
+  layouts: /fuzz\/seeds\/layouts|\/lenses\/(pokemon|a-link)/,
   patch: /fuzz\/seeds\/patch/,
   store: /game-pass\/.*container/,
 };

@@ -176,3 +176,30 @@ fn nesting_up_to_the_limit_fits_the_stack_and_past_it_is_refused() {
     );
     exercise::save(text.as_bytes());
 }
+
+#[test]
+fn damaged_saves_and_layouts_give_errors_or_sound_saves() {
+    let mut random = fastrand::Rng::with_seed(28);
+    let cases: [(&[u8], &[u8]); 2] = [
+        (
+            include_bytes!("../../fixtures/layouts/workshop.sav"),
+            include_bytes!("../../fuzz/seeds/layouts/workshop.json"),
+        ),
+        (
+            include_bytes!("../../fixtures/layouts/a-link-to-the-past.sav"),
+            include_bytes!("../../lenses/a-link-to-the-past.json"),
+        ),
+    ];
+    for (file, lens) in cases {
+        // Most other changes to a lens would only break its JSON.
+        let digits = Vec::from_iter((0..lens.len()).filter(|&at| lens[at].is_ascii_digit()));
+        let mut accepted = 0;
+        for _ in 0..150 {
+            let mut changed = lens.to_vec();
+            changed[digits[random.usize(..digits.len())]] = random.u8(b'0'..=b'9');
+            accepted += exercise::laid_out(file, &changed);
+            accepted += exercise::laid_out(&mutate(file, &mut random), lens);
+        }
+        assert!(accepted > 300, "only {accepted} edits were accepted");
+    }
+}

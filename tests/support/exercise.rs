@@ -57,6 +57,44 @@ pub fn companion(progress: &[u8], pack: &[u8], file: &[u8]) {
     }
 }
 
+/// Whatever a lens's layouts read is written back the same, and whatever edits they accept can be
+/// saved. Gives the number of those edits.
+pub fn laid_out(file: &[u8], lens: &[u8]) -> usize {
+    let mut options = Options::default();
+    options.companions.push(lens.into());
+    let Ok(mut save) = Save::open_with(file, &options) else {
+        return 0;
+    };
+    if save.info().read_only.is_some() {
+        return 0;
+    }
+    match save.check() {
+        Ok(check) => assert_eq!(check.identical, Some(true)),
+        Err(error) => assert_eq!(error.code(), savelens::Code::Limit, "{error}"),
+    }
+    let values = save.decoded_values(0, usize::MAX).unwrap_or_default();
+    let mut accepted = 0;
+    for value in values.iter().step_by(1 + values.len() / 12) {
+        let (list, _) = value.path.rsplit_once('/').unwrap();
+        let outcomes = [
+            save.set(&value.path, "7"),
+            save.set(&value.path, "\"Abc\""),
+            save.insert(&format!("{list}/-"), None),
+        ];
+        accepted += outcomes.iter().flatten().count();
+    }
+    // A file that grows may leave its checksums no room, or take too long to sum.
+    if let Err(error) = save.save() {
+        assert!(
+            error.to_string().contains("checksum") || error.to_string().contains("mirror"),
+            "{error}"
+        );
+    }
+    while save.undo() {}
+    assert!(save.to_bytes().unwrap() == file);
+    accepted
+}
+
 pub fn oodle_stream(stream: &[u8]) {
     if let Ok(data) = oodle::decompress(stream, None) {
         assert!(oodle::decompress(stream, Some(data.len())).unwrap() == data);
