@@ -1,4 +1,4 @@
-// Filling in an article's 1,000 marks, and keeping a large save in the browser, in Chromium.
+// In Chromium: filling in an article's 1,000 marks, and keeping and resuming a large save.
 import assert from "node:assert/strict";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -8,7 +8,7 @@ import { launchOptions } from "../scripts/lib/browser.mjs";
 import { siteDir } from "../scripts/lib/build.mjs";
 import { serve } from "../scripts/lib/serve.mjs";
 import { fail } from "../scripts/lib/shell.mjs";
-import { timeDrop, watchLongTasks } from "./in-page.mjs";
+import { timeClickToRows, timeDrop, watchLongTasks } from "./in-page.mjs";
 import { inputs, work } from "./inputs.mjs";
 import { medians, ms, report, reportCost } from "./measure.mjs";
 
@@ -16,6 +16,8 @@ import { medians, ms, report, reportCost } from "./measure.mjs";
 
 const RUNS = 3;
 const MARKS = 1000;
+const EDITED = 4242;
+const ANY_ROW = ".field, [data-row], [data-path] .value:not(:empty)";
 
 /** Shrines by name, and then koroks and more by their keys, as an export writes them. */
 function markPaths() {
@@ -91,18 +93,50 @@ function largeFile() {
   return { file, bytes: payload.length, path: number?.path ?? fail("it has no number to edit") };
 }
 
-/** From the first edit until the page says that it is kept. @param {Page} page @param {string} url @param {ReturnType<typeof largeFile>} large */
-async function keep(page, url, { file, path }) {
+/** The floor for keeping a file: to hash it, and put it in IndexedDB. It runs in the page. @param {HTMLInputElement} input */
+async function timeStoring(input) {
+  const opening = indexedDB.open("floor");
+  opening.onupgradeneeded = () => opening.result.createObjectStore("files");
+  await new Promise((resolve) => opening.addEventListener("success", resolve));
+  const start = performance.now();
+  const bytes = (await input.files?.[0]?.arrayBuffer()) ?? new ArrayBuffer(0);
+  const hash = await crypto.subtle.digest("SHA-256", bytes);
+  const transaction = opening.result.transaction("files", "readwrite");
+  transaction.objectStore("files").put(new Blob([bytes]), hash);
+  await new Promise((resolve) => transaction.addEventListener("complete", resolve));
+  return performance.now() - start;
+}
+
+/**
+ * Times from the first edit until the page says that it is kept, and after a reload from Resume to
+ * the first rows.
+ * @param {Page} page @param {string} url @param {ReturnType<typeof largeFile>} large
+ */
+async function keepAndResume(page, url, { file, path }) {
+  const lens = page.locator("save-lens");
+  const goToPath = () => lens.evaluate((lens, path) => lens.setAttribute("path", path), path);
   await page.goto(url);
-  await page.locator("save-lens").evaluate((lens, path) => lens.setAttribute("path", path), path);
-  await dropAndTime(page, file);
+  await goToPath();
+  const dropping = await dropAndTime(page, file);
   await page.locator(`[data-path=${JSON.stringify(path)}] .value`).dblclick();
-  await page.getByRole("tree").getByRole("textbox").fill("4242");
+  await page.getByRole("tree").getByRole("textbox").fill(`${EDITED}`);
   const tasks = await page.evaluateHandle(watchLongTasks);
   const start = performance.now();
   await page.keyboard.press("Enter");
   await page.getByText("kept in this browser").waitFor();
-  return { time: performance.now() - start, longest: Math.max(0, ...(await tasks.jsonValue())) };
+  const keeping = performance.now() - start;
+  const longest = Math.max(0, ...(await tasks.jsonValue()));
+  const storing = await page.locator("body > input").evaluate(timeStoring);
+
+  page.on("dialog", (dialog) => dialog.accept());
+  await page.reload();
+  await goToPath();
+  await lens.evaluate((/** @type {SaveLens} */ lens) => lens.preload());
+  const resume = page.getByRole("button", { name: /^Resume/ });
+  const resuming = await resume.evaluate(timeClickToRows, ANY_ROW);
+  const values = await lens.evaluate((/** @type {SaveLens} */ lens, at) => lens.read([at]), path);
+  assert.deepEqual(values, [EDITED]);
+  return { keeping, longest, storing, resuming, dropping };
 }
 
 /** @param {string} what @param {number} longest */
@@ -127,9 +161,14 @@ export async function measure() {
   reportLongest(filling, marks.longest);
 
   const large = largeFile();
-  const kept = await medians(RUNS, () => onNewPage((page) => keep(page, server.url, large)));
-  const keeping = `keeping a save of ${Math.round(large.bytes / 1e6)} MB, in ${ms(kept.time)}`;
-  reportLongest(keeping, kept.longest);
+  const kept = await medians(RUNS, () =>
+    onNewPage((page) => keepAndResume(page, server.url, large)),
+  );
+  const save = `a save of ${Math.round(large.bytes / 1e6)} MB`;
+  const keeping = { ours: kept.keeping, theirs: kept.storing };
+  reportCost(`Keeping ${save}`, keeping, "SHA-256 of it and a put in IndexedDB", 2);
+  reportLongest(`keeping ${save}`, kept.longest);
+  reportCost(`Resuming ${save}`, { ours: kept.resuming, theirs: kept.dropping }, "its drop", 1.5);
   await browser.close();
   server.close();
 }

@@ -1,11 +1,14 @@
-//! Times the native codecs beside their peers, for `npm run bench`.
+//! Times the native codecs and the XML reader beside their peers, for `npm run bench`.
 //!
-//! `codecs oodle FILE OFFSET` and `codecs lzss FILE` print each run's milliseconds, ours first.
+//! `codecs oodle FILE OFFSET`, `codecs lzss FILE` and `codecs xml FILE` print each run's
+//! milliseconds, ours first.
 
 #[path = "../tests/support/liblzo.rs"]
 mod liblzo;
 
 use std::{error::Error, hint::black_box, time::Instant};
+
+use quick_xml::events::Event;
 
 const RUNS: usize = 11;
 const LZSS_CHUNK: usize = 0x8000;
@@ -25,12 +28,40 @@ fn race(ours: impl Fn() -> Vec<u8>, theirs: impl Fn() -> Vec<u8>) {
     );
 }
 
+/// Each side gives the name of the root element. Ours also gets its own copy of the file.
+fn race_xml(file: &[u8]) {
+    let ours = || {
+        let save = savelens::Save::open(file).expect("the XML did not open");
+        let labels = save.child_labels("").expect("it has no root");
+        labels.concat().into_bytes()
+    };
+    let read = || {
+        let mut reader = quick_xml::Reader::from_str(str::from_utf8(file).expect("not UTF-8"));
+        let mut last_closed = None;
+        loop {
+            match reader.read_event().expect("quick-xml failed") {
+                Event::End(tag) => last_closed = Some(tag),
+                Event::Eof => return last_closed.expect("it has no root").as_bytes().to_vec(),
+                _ => {}
+            }
+        }
+    };
+    race(ours, || {
+        black_box(read());
+        read()
+    });
+}
+
 fn main() -> Result<(), Box<dyn Error>> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     let [codec, path, rest @ ..] = &arguments[..] else {
         return Err("a codec and a file are needed".into());
     };
     let file = std::fs::read(path)?;
+    if codec == "xml" {
+        race_xml(&file);
+        return Ok(());
+    }
     let payload = savelens::unpack(file.clone())?;
     if codec == "lzss" {
         let peer = liblzo::Liblzo::load().ok_or("liblzo2 is not installed")?;

@@ -2,25 +2,17 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
 import * as current from "savelens";
 import { packageDir } from "../scripts/lib/build.mjs";
 import { root } from "../scripts/lib/shell.mjs";
 import { inputs } from "./inputs.mjs";
 import { MIB, medians, mib, report, reportCost, reportSpeed, timed } from "./measure.mjs";
-import { releasedPackage } from "./releases.mjs";
+import { loadApart, releasedPackage } from "./releases.mjs";
 
 /** @typedef {typeof current} Package */
 
 const RUNS = 3;
 const FIRST_RELEASE = "185ab87";
-
-/** A package with a wasm memory of its own. @param {string} folder @returns {Promise<Package>} */
-async function load(folder) {
-  const savelens = await import(`${pathToFileURL(join(folder, "index.js"))}?apart`);
-  await savelens.init();
-  return savelens;
-}
 
 /**
  * Times `job` on a save that has just been opened.
@@ -34,7 +26,7 @@ function onNewSave(savelens, path, job) {
 }
 
 async function besideTheFirstRelease() {
-  const [old, { path }] = [await load(releasedPackage(FIRST_RELEASE)), inputs.progress];
+  const [old, { path }] = [await loadApart(releasedPackage(FIRST_RELEASE)), inputs.progress];
   const survey = current.open(readFileSync(path));
   const rows = survey.table("@materials").length;
   survey.free();
@@ -126,7 +118,7 @@ async function inWideObjects() {
 }
 
 async function memoryOfManySets() {
-  const savelens = await load(packageDir);
+  const savelens = await loadApart(packageDir);
   const save = savelens.open(readFileSync(inputs.world.path));
   const cells = save.row("/fertilityGridQuantized").count;
   const before = savelens.memoryBytes();

@@ -62,12 +62,12 @@ export function watchLongTasks() {
   return durations;
 }
 
-/** From a click on a table's button to the frame after its first rows. @param {HTMLElement} button */
-export async function timeClickToRows(button) {
+/** From a click on a button to the frame after the first rows, by default a table's. @param {HTMLElement} button @param {string | void} rows */
+export async function timeClickToRows(button, rows) {
   const shadow = /** @type {ShadowRoot} */ (button.getRootNode());
   const start = performance.now();
   button.click();
-  while (!shadow.querySelector("[data-row]")) {
+  while (!shadow.querySelector(rows ?? "[data-row]")) {
     if (performance.now() - start > 60_000) throw new Error("no row was shown in a minute");
     await new Promise(requestAnimationFrame);
   }

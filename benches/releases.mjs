@@ -1,6 +1,7 @@
 // The packages of earlier releases, to compare with.
 import { cpSync, existsSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { cache, root, runQuietly, say } from "../scripts/lib/shell.mjs";
 import { work } from "./inputs.mjs";
 
@@ -19,4 +20,13 @@ export function releasedPackage(commit) {
   renameSync(`${folder}.part`, folder);
   rmSync(cwd, { recursive: true });
   return folder;
+}
+
+let copies = 0;
+
+/** A package with a wasm memory of its own. @param {string} folder @returns {Promise<typeof import("savelens")>} */
+export async function loadApart(folder) {
+  const savelens = await import(`${pathToFileURL(join(folder, "index.js"))}?copy=${++copies}`);
+  await savelens.init();
+  return savelens;
 }
