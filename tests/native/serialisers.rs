@@ -122,6 +122,18 @@ fn xml_takes_and_loses_elements_and_attributes() {
 }
 
 #[test]
+fn what_follows_a_large_element_is_read() {
+    let large = format!("<List>{}</List >\u{FEFF}", "<a><b>1</b></a>".repeat(400));
+    let text = format!("\u{FEFF}<Save><In>{large}{large}<Gold>5</Gold></In><End>6</End></Save>");
+    let mut save = Save::open(&text[..]).unwrap();
+    assert_eq!(get(&save, "/Save/In/List#2/a#400/b"), 1);
+    save.set("/Save/In/Gold", "7").unwrap();
+    save.set("/Save/End", "8").unwrap();
+    let expected = text.replace(">5<", ">7<").replace(">6<", ">8<");
+    assert!(save.to_bytes().unwrap() == expected.as_bytes());
+}
+
+#[test]
 fn what_text_cannot_hold_is_refused() {
     for (name, edit, cause) in [
         (XML, Edit::replace("/Farm/Gold", "much"), "a number"),

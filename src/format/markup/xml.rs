@@ -14,6 +14,7 @@
 use std::{borrow::Cow, ops::Range, rc::Rc};
 
 use quick_xml::{Reader, errors::SyntaxError, escape::unescape, events::Event};
+use rustc_hash::FxHashMap;
 
 use super::{
     NewChild, Part, Role, Syntax, import_entry, is_attribute, leading_text, span_of, text_of,
@@ -35,12 +36,14 @@ static SYNTAX: Syntax = Syntax {
     unescape: text_in,
     escape,
     new_part,
-    settle: |_, children| settle(children),
+    settle,
     has_attributes: true,
 };
 
 const TEXT: &str = "$text";
 const BYTE_ORDER_MARK: char = '\u{FEFF}';
+/// An element with this much content is stepped over once, and from then on jumped over.
+const LARGE_BYTES: usize = 4096;
 /// The roots of ordinary documents.
 const NOT_SAVES: [&str; 6] = ["html", "svg", "rss", "feed", "urlset", "Project"];
 
@@ -51,7 +54,8 @@ fn read(bytes: &Span) -> Option<Result<Document>> {
     }
     let text = leading_text(bytes);
     let mark = text.len() - text.trim_start_matches(BYTE_ORDER_MARK).len();
-    let root = match find_root(text, mark) {
+    let mut events = Events::new(text, mark);
+    let root = match events.find_root() {
         Ok(root) => root,
         // Without a declaration it may be a game's own text.
         Err(error) => return opening.starts_with(b"<?xml").then_some(Err(error)),
@@ -65,7 +69,11 @@ fn read(bytes: &Span) -> Option<Result<Document>> {
     }
     let length = end_of_comments(text, root.end);
     let (before, after) = (bytes.part(0..root.start), bytes.part(root.end..length));
-    let element = Node::stored(Name::Text(name.into()), Rc::new(Unread), bytes.part(root));
+    let unread = Unread {
+        document_at: bytes.range().start,
+        large: Rc::new(events.large),
+    };
+    let element = Node::stored(Name::Text(name.into()), Rc::new(unread), bytes.part(root));
     let part = Part::new(&SYNTAX, Role::XmlDocument, before, after);
     let root = Node::owned(
         Name::None,
@@ -80,6 +88,10 @@ struct Events<'a> {
     text: &'a str,
     start: usize,
     reader: Reader<&'a [u8]>,
+    /// Where the content of each element starts that `skip_element` is in.
+    open: Vec<usize>,
+    /// The length of the content of each large element that was skipped, by where that starts.
+    large: FxHashMap<usize, usize>,
 }
 
 impl<'a> Events<'a> {
@@ -88,6 +100,8 @@ impl<'a> Events<'a> {
             text,
             start,
             reader: Reader::from_str(&text[start..]),
+            open: Vec::new(),
+            large: FxHashMap::default(),
         }
     }
 
@@ -122,32 +136,42 @@ impl<'a> Events<'a> {
 
     /// Steps to the end of the element whose start tag was just read.
     fn skip_element(&mut self) -> Result<usize> {
-        let mut depth = 1;
-        while depth > 0 {
-            match self.next()?.0 {
-                Event::Start(_) => {
-                    depth += 1;
+        self.open.push(self.position());
+        while let Some(&content_at) = self.open.last() {
+            match self.next()? {
+                (Event::Start(_), tag) => {
+                    self.open.push(tag.end);
                     // The document and an attribute are a level each.
-                    limits::check_nesting(depth + 2)?;
+                    limits::check_nesting(self.open.len() + 2)?;
                 }
-                Event::End(_) => depth -= 1,
-                Event::Eof => return Err(self.cut_off()),
+                (Event::End(_), tag) => {
+                    self.open.pop();
+                    if tag.start - content_at >= LARGE_BYTES {
+                        self.large.insert(content_at, tag.start - content_at);
+                    }
+                }
+                (Event::Eof, _) => return Err(self.cut_off()),
                 _ => {}
             }
         }
         Ok(self.position())
     }
-}
 
-fn find_root(text: &str, start: usize) -> Result<Range<usize>> {
-    let mut events = Events::new(text, start);
-    loop {
-        match events.next()? {
-            (Event::Start(_), tag) => return Ok(tag.start..events.skip_element()?),
-            (Event::Empty(_), tag) => return Ok(tag),
-            (Event::Decl(_) | Event::PI(_) | Event::Comment(_) | Event::DocType(_), _) => {}
-            (Event::Text(_), space) if text[space.clone()].trim().is_empty() => {}
-            _ => return Err(events.fault("it has no root element")),
+    /// Goes on from an end tag further on.
+    fn jump(&mut self, bytes: usize) {
+        *self = Self::new(self.text, self.position() + bytes);
+        self.reader.config_mut().allow_unmatched_ends = true;
+    }
+
+    fn find_root(&mut self) -> Result<Range<usize>> {
+        loop {
+            match self.next()? {
+                (Event::Start(_), tag) => return Ok(tag.start..self.skip_element()?),
+                (Event::Empty(_), tag) => return Ok(tag),
+                (Event::Decl(_) | Event::PI(_) | Event::Comment(_) | Event::DocType(_), _) => {}
+                (Event::Text(_), space) if self.text[space.clone()].trim().is_empty() => {}
+                _ => return Err(self.fault("it has no root element")),
+            }
         }
     }
 }
@@ -170,17 +194,22 @@ fn name_at(tag: &str) -> &str {
 }
 
 /// An element that has not been read, with the white space and comments before it.
-struct Unread;
+#[derive(Clone)]
+struct Unread {
+    /// Where the document starts in its buffer, and what opening it found in `Events::large`.
+    document_at: usize,
+    large: Rc<FxHashMap<usize, usize>>,
+}
 
 impl Shape for Unread {
     fn resolve(&self, span: &Span, found: &mut Option<ShapeRef>) -> Result<Value> {
-        let (part, value) = read_element(span)?;
+        let (part, value) = read_element(self, span)?;
         *found = Some(Rc::new(part));
         Ok(value)
     }
 }
 
-fn read_element(span: &Span) -> Result<(Part, Value)> {
+fn read_element(unread: &Unread, span: &Span) -> Result<(Part, Value)> {
     let text = text_of(span);
     // The reader would pass over a byte-order mark, and then count from after it.
     let mut events = Events::new(text, text.find('<').unwrap_or_default());
@@ -209,7 +238,8 @@ fn read_element(span: &Span) -> Result<(Part, Value)> {
     }
 
     let attributes = children.len();
-    let (elements_end, content_end, has_text) = read_children(span, &mut events, &mut children)?;
+    let (elements_end, content_end, has_text) =
+        read_children(unread, span, &mut events, &mut children)?;
     if children.len() > attributes {
         part.after = span.part(elements_end..span.len());
         if has_text {
@@ -239,15 +269,22 @@ fn text_part() -> Part {
 /// Adds the child elements. It returns where the last one ends, where the end tag starts, and
 /// whether there is text beside them.
 fn read_children(
+    unread: &Unread,
     span: &Span,
     events: &mut Events,
     children: &mut Vec<Node>,
 ) -> Result<(usize, usize, bool)> {
-    let unread: ShapeRef = Rc::new(Unread);
+    let shape: ShapeRef = Rc::new(unread.clone());
+    let span_at = span.range().start - unread.document_at;
     let (mut start, mut has_text) = (events.position(), false);
     loop {
         let (tag, end) = match events.next()? {
-            (Event::Start(_), tag) => (tag, events.skip_element()?),
+            (Event::Start(_), tag) => {
+                if let Some(&length) = unread.large.get(&(span_at + tag.end)) {
+                    events.jump(length);
+                }
+                (tag, events.skip_element()?)
+            }
             (Event::Empty(_), tag) => (tag.clone(), tag.end),
             (Event::End(_) | Event::Eof, tag) => return Ok((start, tag.start, has_text)),
             (Event::Comment(_) | Event::PI(_), _) => continue,
@@ -262,7 +299,7 @@ fn read_children(
             (name, Some(last)) if last.name.as_str() == Some(name) => last.name.clone(),
             (name, _) => Name::Text(name.into()),
         };
-        children.push(Node::stored(name, unread.clone(), span.part(start..end)));
+        children.push(Node::stored(name, shape.clone(), span.part(start..end)));
         start = end;
     }
 }
