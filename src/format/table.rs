@@ -179,6 +179,10 @@ pub static INI: FormatRow = FormatRow {
     read: |file, _| ini::SERIALISER.load(file),
     read_start: |bytes| ini::SERIALISER.load_start(bytes),
     import: |document| ini::SERIALISER.import_document(document),
+    guards: Guards {
+        draft: ini::check_draft,
+        ..Guards::NONE
+    },
     ..PLAIN
 };
 

@@ -11,7 +11,6 @@ pub fn is_text(file: &[u8]) -> bool {
     let Ok(text) = form.decode(opening) else {
         return false;
     };
-    let is_printable = |byte: &u8| *byte >= 0x20 || b"\t\r\n\x0C\x1A".contains(byte);
     // The sample may end within a character.
     let is_utf8 = match str::from_utf8(&text) {
         Ok(_) => form.encoding == Encoding::Utf8,
@@ -19,5 +18,9 @@ pub fn is_text(file: &[u8]) -> bool {
     };
     // Any noise is valid UTF-16, so without a mark that must be mostly ASCII, as must a code page.
     let is_mostly_ascii = 2 * text.iter().filter(|byte| byte.is_ascii()).count() > text.len();
-    text.iter().all(is_printable) && (form.bom || is_utf8 || is_mostly_ascii)
+    text.iter().copied().all(is_printable) && (form.bom || is_utf8 || is_mostly_ascii)
+}
+
+pub fn is_printable(byte: u8) -> bool {
+    byte >= 0x20 || b"\t\r\n\x0C\x1A".contains(&byte)
 }

@@ -203,6 +203,17 @@ fn ini_reads_and_is_edited_in_its_own_style() {
 }
 
 #[test]
+fn an_ini_file_that_opens_is_still_one_after_any_edit() {
+    let keys: String = (0..9).map(|key| format!("k{key}=1\n")).collect();
+    let mut save = Save::open(format!("[a]\na stray line\n{keys}")).unwrap();
+    refused(save.remove("/a/k8"), Code::InvalidValue, "must keep");
+    // Where a control character lies must not decide, since an edit moves it.
+    for value in ["1".into(), "12".into(), "1".repeat(5000)] {
+        assert!(Save::open(format!("[a]\n{keys}k={value}\n;\x01")).is_err());
+    }
+}
+
+#[test]
 fn nbt_reads_alike_in_both_byte_orders() {
     for (name, format) in NBT.into_iter().zip(["nbt", "nbt-le"]) {
         let save = open(name);

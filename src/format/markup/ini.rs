@@ -11,10 +11,11 @@ use super::{NewChild, Part, Role, Syntax, import_entry, leading_text, span_of, t
 use crate::{
     bytes::{Result, Span, bail, limits},
     format::{
-        is_text,
+        Format,
         serialiser::{Document, Serialiser},
+        text::is_printable,
     },
-    tree::{Children, Name, Node, Value},
+    tree::{Children, Draft, Name, Node, Value, Writer, mount},
 };
 
 pub static SERIALISER: Serialiser = Serialiser {
@@ -27,7 +28,7 @@ static SYNTAX: Syntax = Syntax {
     unescape: |text| text.into(),
     escape,
     new_part,
-    settle,
+    settle: |children| Ok(Value::Fields(children.clone())),
     has_attributes: false,
 };
 
@@ -97,7 +98,8 @@ fn read(bytes: &Span) -> Option<Result<Document>> {
     let text = leading_text(bytes);
     // Text that stops being UTF-8 is in a code page, and what follows is no tail.
     let is_whole = bytes.get(text.len()).is_none_or(|next| *next == 0);
-    (is_whole && is_text(text.as_bytes()) && recognises(text)).then(|| read_lines(bytes, text))
+    (is_whole && text.bytes().all(is_printable) && recognises(text))
+        .then(|| read_lines(bytes, text))
 }
 
 fn read_lines(bytes: &Span, text: &str) -> Result<Document> {
@@ -139,28 +141,18 @@ fn read_lines(bytes: &Span, text: &str) -> Result<Document> {
     })
 }
 
-/// A file that is left with too few keys would no longer be recognised.
-fn settle(role: Role, children: &Children) -> Result<Value> {
-    let value = Value::Fields(children.clone());
-    if role != Role::IniDocument {
-        return Ok(value);
-    }
-    let (mut has_section, mut first_key) = (false, None);
-    for child in children.iter() {
-        match child.open()?.value.children() {
-            Some(keys) if !keys.is_empty() => return Ok(value),
-            Some(_) => has_section = true,
-            None if *first_key.get_or_insert(child.name.clone()) != child.name => return Ok(value),
-            None => {}
-        }
-    }
-    if !has_section || first_key.is_none() {
+/// Refuses a step after which the file would no longer be recognised.
+pub fn check_draft(format: &dyn Format, draft: &Draft) -> Result<()> {
+    let (root, _) = mount::split(draft.tree.root().node());
+    let text = Writer::collect(|out| format.write_payload(&root, out))?;
+    if !recognises(text_of(&text)) {
         bail!(
             InvalidValue,
-            "an INI file must keep two keys, or a key and a section"
+            "an INI file must keep two keys, or a key and a section, and {LINES_TO_A_STRAY} of \
+             those for each line that is neither"
         );
     }
-    Ok(value)
+    Ok(())
 }
 
 fn escape(part: &Part, text: &str) -> Result<String> {

@@ -64,7 +64,7 @@ struct Syntax {
     /// The name and markup for a new child, like those of the children that are there.
     new_part: fn(&Part, &Children, NewChild) -> Result<(Name, Part)>,
     /// Makes the children of an edited part what reading its text would give.
-    settle: fn(Role, &Children) -> Result<Value>,
+    settle: fn(&Children) -> Result<Value>,
     /// Whether a name that starts with `@` is an attribute's, and other names may repeat.
     has_attributes: bool,
 }
@@ -177,7 +177,7 @@ impl Part {
                 for (key, member) in json.members()? {
                     let child = self.new_child(&children, &key.string()?, member, depth)?;
                     children = children.splice(children.len()..children.len(), Some(child));
-                    if let Value::Fields(settled) = (self.syntax.settle)(self.role, &children)? {
+                    if let Value::Fields(settled) = (self.syntax.settle)(&children)? {
                         children = settled;
                     }
                 }
@@ -189,7 +189,7 @@ impl Part {
                 return Ok(typed::read(&(self.syntax.unescape)(text_of(&spelling))));
             }
         }
-        (self.syntax.settle)(self.role, &children)
+        (self.syntax.settle)(&children)
     }
 
     fn import_child(&self, entry: Json, depth: usize) -> Result<Node> {
@@ -339,7 +339,7 @@ impl Shape for Part {
 
     fn settle(&self, value: Value) -> Result<Value> {
         match value.children() {
-            Some(children) => (self.syntax.settle)(self.role, children),
+            Some(children) => (self.syntax.settle)(children),
             None => Ok(value),
         }
     }
