@@ -88,6 +88,15 @@ impl Contents {
             let Some(opened) = child.opened().ok().filter(|_| !is_of_the_file(&child)) else {
                 continue;
             };
+            if let Some(json) = child
+                .embedded()
+                .filter(|json| json.len() > 0 && !json.is_list())
+                && way.labels.len() < DEEPEST
+            {
+                let mut way = way.to(&child);
+                way.path = join(&way.path, &json.step());
+                self.add_children(&json, &way);
+            }
             match (control_of(&child), &opened.value) {
                 (Some(control), _) => {
                     let way = way.to(&child);

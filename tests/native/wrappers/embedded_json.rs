@@ -90,6 +90,16 @@ fn search_compare_and_patches_go_into_it() {
 }
 
 #[test]
+fn the_generic_overview_shows_its_values() {
+    let view = made(786).section("$values").unwrap();
+    let paths = Vec::from_iter(view.fields.into_iter().filter_map(|field| field.cell.path));
+    let within = ["gold", "flags/$json/door", "flags"].map(|path| format!("/data/$json/{path}"));
+    assert_eq!(paths[..2], ["/motto", "/data"]);
+    assert_eq!(paths[2..], within);
+    assert_eq!(view.tables[0].count, 1);
+}
+
+#[test]
 fn half_of_a_surrogate_pair_is_not_lost_to_an_edit() {
     let mut save = Save::open(r#"{"data": "{\"gold\": 1, \"name\": \"\ud800\"}"}"#).unwrap();
     refused(save.set("/data/$json/gold", "2"), Code::NotFound, "below");
