@@ -9,7 +9,7 @@ use super::{
     align::{self, Pair},
     changed_fields, preview,
 };
-use crate::bytes::{Result, error};
+use crate::bytes::{Result, error, hex};
 
 /// How a value differs.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
@@ -206,7 +206,10 @@ impl Differ {
                 } else {
                     ""
                 };
-                let sides = [Some(preview(&old)), Some(preview(&new) + remark)];
+                let sides = [
+                    Some(field_preview(&old)),
+                    Some(field_preview(&new) + remark),
+                ];
                 self.report(ChangeKind::Changed, &old, sides);
             }
         }
@@ -272,6 +275,16 @@ impl Differ {
             Purpose::Comparing => has_same_bytes(old, new),
             Purpose::Verifying => old.same_span(new),
         }
+    }
+}
+
+/// A run of bytes is given by its first ones, since its length is the same on both sides.
+fn field_preview(field: &Place) -> String {
+    const SHOWN_BYTES: usize = 16;
+    match field.opened().map(|opened| &opened.value) {
+        Ok(Value::Bytes(run)) if run.len() > SHOWN_BYTES => hex(&run[..SHOWN_BYTES], " ") + " …",
+        Ok(Value::Bytes(run)) => hex(run, " "),
+        _ => preview(field),
     }
 }
 

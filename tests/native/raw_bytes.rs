@@ -189,6 +189,11 @@ fn a_comparison_gives_runs_as_numbers_and_points_out_checksums() {
         "{found:?}"
     );
     assert_eq!(found[1..], ["/Data/$u8@41 3 4"]);
+
+    let runs = [1, 2].map(|byte| filled(&[(7, &[byte; 9])]));
+    let [old, new] = ["01", "02"].map(|byte| [byte; 9].join(" "));
+    let run = format!("/Data/$bytes@7+9 {old} {new}");
+    assert_eq!(differences(&runs[0], &runs[1]), [run]);
 }
 
 fn as_bytes(file: &[u8]) -> Save {
