@@ -86,12 +86,13 @@ pub fn zip(members: &[(&str, &[u8])]) -> Vec<u8> {
 
 /// The chains whose document is not that of `text`.
 pub fn others(name: &str) -> Vec<(&'static str, Vec<u8>)> {
+    let in_json = name.replace('"', "\\\"");
     let keys = counted(b" {\"jump\": \"a,b\"}\n");
     let xml = format!("\u{FEFF}<Save><Name>{name}</Name><Gold>5</Gold></Save>");
     let ini = format!("[Save]\r\nName={name}\r\nGold=5\r\n");
     let big_endian = ini.encode_utf16().flat_map(u16::to_be_bytes).collect();
     vec![
-        ("counted", join![counted(&text(name)), keys]),
+        ("counted", join![counted(&text(&in_json)), keys]),
         ("utf-16", utf16(&xml)),
         ("padding > utf-16", padded(big_endian, 512)),
     ]

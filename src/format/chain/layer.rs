@@ -236,14 +236,11 @@ pub fn utf16(bytes: &[u8], _most: usize) -> Option<Peeled> {
     let form = Some(Form::of(bytes)).filter(|form| form.encoding != Encoding::Utf8)?;
     let units = bytes.as_chunks().0.iter();
     let text = &bytes[..2 * units.take_while(|unit| **unit != [0, 0]).count()];
-    if !is_text(text) || json::recognises(text) {
+    let content = form.decode(Some(text).filter(|text| is_text(text))?).ok()?;
+    if matches!(content.trim_ascii_start(), [b'{' | b'[', ..]) && json::recognises(text) {
         return None;
     }
-    Peeled::whole(
-        Layer::Utf16(form),
-        form.decode(text).ok()?.into(),
-        text.len(),
-    )
+    Peeled::whole(Layer::Utf16(form), content.into(), text.len())
 }
 
 pub fn bytes_as_utf8(bytes: &[u8], _most: usize) -> Option<Peeled> {

@@ -129,7 +129,7 @@ fn utf_16_and_unreal_saves_open_inside_a_chain() {
 
 #[test]
 fn several_documents_and_utf_16_text_are_edited_in_place() {
-    let name = long_name() + "剣😀";
+    let name = r#"{"like": "JSON"} 剣😀"#.repeat(4);
     let paths = ["/0/name", "/Save/Name", "/Save/Name"];
     let files = others("Ann").into_iter().zip(others(&name));
     for (((chain, file), (_, expected)), path) in files.zip(paths) {
