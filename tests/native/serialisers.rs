@@ -122,6 +122,16 @@ fn xml_takes_and_loses_elements_and_attributes() {
 }
 
 #[test]
+fn text_in_place_of_children_takes_none_of_their_white_space() {
+    let mut save = Save::open("<a>\n <b>\n  <c/>\n </b>\n <d id='1'>\n </d>\n</a>").unwrap();
+    save.remove("/a/b/c").unwrap();
+    save.set("/a/b", r#""x""#).unwrap();
+    save.apply(&[Edit::add("/a/d/$text", "5")]).unwrap();
+    let written = save.to_bytes().unwrap();
+    assert_eq!(written, b"<a>\n <b>x</b>\n <d id='1'>5</d>\n</a>");
+}
+
+#[test]
 fn what_follows_a_large_element_is_read() {
     let large = format!("<List>{}</List >\u{FEFF}", "<a><b>1</b></a>".repeat(400));
     let text = format!("\u{FEFF}<Save><In>{large}{large}<Gold>5</Gold></In><End>6</End></Save>");

@@ -142,6 +142,20 @@ impl Part {
         Ok((self.syntax.escape)(self, &text)?.into())
     }
 
+    /// The markup after `value`. The white space that followed an element's children would be part
+    /// of any text that takes their place.
+    fn closing(&self, value: &Value) -> &[u8] {
+        let has_text = match value {
+            Value::Fields(children) => xml::ends_in_text(children),
+            Value::Text(text) => !text.utf8.is_empty(),
+            _ => true,
+        };
+        match text_of(&self.after).rfind("</") {
+            Some(end_tag) if has_text && self.role == Role::Element => &self.after[end_tag..],
+            _ => &self.after,
+        }
+    }
+
     /// The part of a child, which may not have been read yet.
     fn of(node: &Node) -> Option<Self> {
         node.open().ok()?.shape.downcast::<Self>().cloned()
@@ -261,7 +275,7 @@ impl Shape for Part {
             _ => {
                 out.put(&self.middle);
                 out.append(content);
-                out.put(&self.after);
+                out.put(self.closing(value));
             }
         }
         Ok(())

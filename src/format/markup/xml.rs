@@ -406,9 +406,6 @@ fn new_part(parent: &Part, siblings: &Children, new: NewChild) -> Result<(Name, 
     };
     let last = siblings.get(siblings.len().wrapping_sub(1));
     let last = last.filter(|last| !is_attribute(&last.name));
-    let is_after_text = last
-        .as_ref()
-        .is_some_and(|last| last.name.as_str() == Some(TEXT));
     let part = if parent.role != Role::Element {
         bail!(
             Unsupported,
@@ -425,7 +422,7 @@ fn new_part(parent: &Part, siblings: &Children, new: NewChild) -> Result<(Name, 
             span_of(format!(" {attribute}=\"")),
             span_of("\""),
         )
-    } else if is_after_text || (name == TEXT && last.is_some()) {
+    } else if ends_in_text(siblings) || (name == TEXT && last.is_some()) {
         bail!(
             Unsupported,
             "an element here has either text or child elements"
@@ -472,4 +469,9 @@ fn settle(children: &Children) -> Result<Value> {
         }
         None => Ok(Value::Fields(children.clone())),
     }
+}
+
+pub(super) fn ends_in_text(children: &Children) -> bool {
+    let last = children.get(children.len().wrapping_sub(1));
+    last.is_some_and(|last| last.name.as_str() == Some(TEXT))
 }
