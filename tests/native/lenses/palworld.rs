@@ -180,6 +180,34 @@ fn every_array_of_the_later_generations_fits() {
     assert_fits(&lone("level-relics_plm"), 'D');
 }
 
+/// The corpus has no real one, so two arrays of C lose their padding and its mark.
+#[test]
+#[ignore = "needs the corpus"]
+fn the_second_generation_is_the_third_without_padding() {
+    let newer = lone("level-world1_plm");
+    let pal = newer.table_rows("@pals", &[0]).unwrap().remove(0).path + "/value";
+    let slot = "/worldSaveData/ItemContainerSaveData/0/value/Slots/0";
+    let mut plain = Save::open(newer.original()).unwrap();
+    for owner in [&*pal, slot] {
+        let (array, versions) = (
+            format!("{owner}/RawData"),
+            format!("{owner}/CustomVersionData"),
+        );
+        // A pal's bytes after its properties are a child of their own.
+        let trailer = format!("{array}/$trailer");
+        let padded = if owner == slot { array } else { trailer };
+        let bytes = plain.bytes(&padded).unwrap();
+        plain.set_bytes(&padded, &bytes[..bytes.len() - 4]).unwrap();
+        plain.set_bytes(&versions, &[0; 4]).unwrap();
+    }
+    let older = with_lens(plain.to_bytes().unwrap());
+    assert!(older.check().unwrap().unfitted.is_empty());
+    for path in [format!("{slot}/RawData"), format!("{pal}/RawData/GroupId")] {
+        assert_eq!(get(&older, &path), get(&newer, &path));
+    }
+    assert_eq!(get(&older, "@pals/0/trust"), Value::Null);
+}
+
 #[test]
 #[ignore = "needs the corpus"]
 fn the_tables_agree_with_an_independent_parser() {
