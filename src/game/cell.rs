@@ -2,6 +2,9 @@
 //!
 //! A cell is made for one state of the save. Its constructors say where the value is, and its other
 //! methods wrap the setter, to convert units or to keep linked values in step.
+//!
+//! Games call these methods in hundreds of places, so they are not inlined, and a generic one only
+//! converts its argument. That keeps the wasm module small.
 
 use std::{fmt, rc::Rc};
 
@@ -25,7 +28,7 @@ const SHOWN_PARTS: f64 = 1e3;
 const ROUNDING_ERROR: f64 = 1e-6;
 
 /// The value of a field, or of one cell of a table.
-#[derive(Clone, Default, Serialize)]
+#[derive(Clone, Serialize)]
 #[cfg_attr(all(test, not(target_arch = "wasm32")), derive(ts_rs::TS))]
 #[non_exhaustive]
 pub struct Cell {
@@ -62,6 +65,12 @@ pub struct Cell {
     is_single: bool,
 }
 
+impl Default for Cell {
+    fn default() -> Self {
+        Self::of_value(Plain::Null)
+    }
+}
+
 impl fmt::Debug for Cell {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         self.value.fmt(f)
@@ -72,15 +81,28 @@ impl fmt::Debug for Cell {
 impl Cell {
     /// A value that is only shown, unless `setting` says how to set it.
     pub(crate) fn fixed(value: impl Into<Plain>) -> Self {
+        Self::of_value(value.into())
+    }
+
+    #[inline(never)]
+    fn of_value(value: Plain) -> Self {
         Self {
-            value: value.into(),
-            ..Self::default()
+            value,
+            path: None,
+            editable: false,
+            name: None,
+            limits: None,
+            options: None,
+            remark: None,
+            full_text: None,
+            setter: None,
+            is_single: false,
         }
     }
 
     /// As `fixed`, for a value that the save may not have.
     pub(crate) fn maybe(value: Option<impl Into<Plain>>) -> Self {
-        value.map(Self::fixed).unwrap_or_default()
+        Self::of_value(value.map_or(Plain::Null, Into::into))
     }
 
     /// The value of a node, if the save has it.
@@ -173,46 +195,41 @@ impl Cell {
 /// How it is shown.
 impl Cell {
     /// The node to show in the tree. This does not change what setting the cell does.
-    pub(crate) fn shown_at(self, place: &Place) -> Self {
-        Self {
-            path: Some(place.path()),
-            ..self
-        }
+    #[inline(never)]
+    pub(crate) fn shown_at(mut self, place: &Place) -> Self {
+        self.path = Some(place.path());
+        self
     }
 
-    pub(crate) fn named(self, name: impl Into<String>) -> Self {
-        Self {
-            name: Some(name.into()),
-            ..self
-        }
+    #[inline(never)]
+    pub(crate) fn named(mut self, name: impl Into<String>) -> Self {
+        self.name = Some(name.into());
+        self
     }
 
-    pub(crate) fn limits(self, least: f64, greatest: f64) -> Self {
-        Self {
-            limits: Some((least, greatest)),
-            ..self
-        }
+    #[inline(never)]
+    pub(crate) fn limits(mut self, least: f64, greatest: f64) -> Self {
+        self.limits = Some((least, greatest));
+        self
     }
 
     /// The (stored, shown) pairs to offer. The column's own choices are still taken.
     pub(crate) fn options<V: Into<Plain>, L: Into<String>>(
-        self,
+        mut self,
         options: impl IntoIterator<Item = (V, L)>,
     ) -> Self {
-        Self {
-            options: Some(Choice::list(options)),
-            ..self
-        }
+        self.options = Some(Choice::list(options));
+        self
     }
 
-    pub(crate) fn remark(self, remark: impl Into<String>) -> Self {
-        Self {
-            remark: Some(remark.into()),
-            ..self
-        }
+    #[inline(never)]
+    pub(crate) fn remark(mut self, remark: impl Into<String>) -> Self {
+        self.remark = Some(remark.into());
+        self
     }
 
     /// Shows a number in units of `unit` stored ones.
+    #[inline(never)]
     pub(crate) fn in_units_of(self, unit: f64) -> Self {
         if unit == 1.0 {
             self
@@ -256,15 +273,38 @@ impl Cell {
 impl Cell {
     /// Replaces how the value is set.
     pub(crate) fn setting(self, set: impl Fn(&mut Draft, &Plain) -> Result<()> + 'static) -> Self {
-        Self {
-            editable: true,
-            setter: Some(Rc::new(set)),
-            ..self
-        }
+        self.with_setter(Rc::new(set))
     }
 
     /// Also does `more` whenever the value is set. If that fails, nothing is changed.
     pub(crate) fn also(self, more: impl Fn(&mut Draft, &Plain) -> Result<()> + 'static) -> Self {
+        self.followed_by(Rc::new(more))
+    }
+
+    /// As `also`, but only when the value is another than it was.
+    pub(crate) fn on_change(
+        self,
+        more: impl Fn(&mut Draft, &Plain) -> Result<()> + 'static,
+    ) -> Self {
+        let more = self.unless_still(Rc::new(more));
+        self.followed_by(more)
+    }
+
+    /// As `setting`, but setting the value that it has does nothing.
+    pub(crate) fn changing(self, set: impl Fn(&mut Draft, &Plain) -> Result<()> + 'static) -> Self {
+        let set = self.unless_still(Rc::new(set));
+        self.with_setter(set)
+    }
+
+    #[inline(never)]
+    fn with_setter(mut self, set: Setter) -> Self {
+        self.editable = true;
+        self.setter = Some(set);
+        self
+    }
+
+    #[inline(never)]
+    fn followed_by(self, more: Setter) -> Self {
         let Some(first) = self.setter.clone() else {
             return self;
         };
@@ -274,19 +314,15 @@ impl Cell {
         })
     }
 
-    /// As `also`, but only when the value is another than it was.
-    pub(crate) fn on_change(
-        self,
-        more: impl Fn(&mut Draft, &Plain) -> Result<()> + 'static,
-    ) -> Self {
-        let more = unless_still(self.value.clone(), more);
-        self.also(more)
-    }
-
-    /// As `setting`, but setting the value that it has does nothing.
-    pub(crate) fn changing(self, set: impl Fn(&mut Draft, &Plain) -> Result<()> + 'static) -> Self {
-        let set = unless_still(self.value.clone(), set);
-        self.setting(set)
+    #[inline(never)]
+    fn unless_still(&self, set: Setter) -> Setter {
+        let old = self.value.clone();
+        Rc::new(move |draft, value| {
+            if *value == old {
+                return Ok(());
+            }
+            set(draft, value)
+        })
     }
 
     /// Sets a number that is lower than `least`, and says whether it was.
@@ -299,16 +335,16 @@ impl Cell {
     }
 
     /// Keeps a second copy in step, if the save has it.
+    #[inline(never)]
     pub(crate) fn mirrored(self, copy: Self) -> Self {
         self.also(move |draft, value| copy.set_if_there(draft, value))
     }
 
-    pub(crate) fn read_only(self) -> Self {
-        Self {
-            editable: false,
-            setter: None,
-            ..self
-        }
+    #[inline(never)]
+    pub(crate) fn read_only(mut self) -> Self {
+        self.editable = false;
+        self.setter = None;
+        self
     }
 
     /// Whether the save has the value, or can be given it.
@@ -330,18 +366,6 @@ impl Cell {
             None if self.exists() => bail!(ReadOnly, "this value is only shown"),
             None => bail!(ReadOnly, "this save does not have this value"),
         }
-    }
-}
-
-fn unless_still(
-    old: Plain,
-    set: impl Fn(&mut Draft, &Plain) -> Result<()>,
-) -> impl Fn(&mut Draft, &Plain) -> Result<()> {
-    move |draft, value| {
-        if *value == old {
-            return Ok(());
-        }
-        set(draft, value)
     }
 }
 

@@ -1,6 +1,9 @@
 //! A description as the sheet reads it. A form is what is shown about one subject: the whole save,
 //! or a row. Games build forms through the typed builders of `description`, and here the types
 //! are gone, so that one sheet serves every game.
+//!
+//! A generic builder is compiled once for each closure that a game gives it, so it only boxes that
+//! closure, and leaves the rest to a function that is not inlined.
 
 use std::{
     any::{Any, TypeId},
@@ -122,6 +125,7 @@ pub enum Effect {
     Download(Getter<Result<Download>>),
 }
 
+#[inline(never)]
 fn typed<S: 'static>(subject: &dyn Any) -> &S {
     subject
         .downcast_ref()
@@ -178,12 +182,35 @@ macro_rules! shown_as_they_are {
 
 shown_as_they_are!(String, &str, f64, bool);
 
+impl TableForm {
+    #[inline(never)]
+    pub fn new(id: &str, label: &str, subjects: TypeId, rows: Getter<Option<Rows>>) -> Self {
+        Self {
+            id: id.into(),
+            label: label.into(),
+            subjects,
+            rows,
+            title: None,
+            key: None,
+            path: None,
+            has_unique_keys: false,
+            tree_edits: Vec::new(),
+            label_steps: Vec::new(),
+            checklist: None,
+            layer: None,
+            actions: Vec::new(),
+            row: Form::default(),
+        }
+    }
+}
+
 impl Rows {
     pub fn of<Row: 'static>(rows: Vec<Row>) -> Self {
         let subjects = rows.into_iter().map(|row| Rc::new(row) as Subject);
         Self::of_subjects(subjects.collect())
     }
 
+    #[inline(never)]
     fn of_subjects(subjects: Vec<Subject>) -> Self {
         Self {
             count: subjects.len(),
@@ -193,6 +220,15 @@ impl Rows {
 }
 
 impl ActionForm {
+    #[inline(never)]
+    fn new(action: Action, effect: Effect) -> Self {
+        Self {
+            action,
+            condition: None,
+            effect,
+        }
+    }
+
     pub fn script<S: 'static>(
         action: Action,
         run: impl Fn(&S, &str, &mut Draft, Perform) -> Result<()> + 'static,
@@ -200,11 +236,7 @@ impl ActionForm {
         let script: Script = Box::new(move |subject, input, draft, perform| {
             run(typed(subject), input, draft, perform)
         });
-        Self {
-            action,
-            condition: None,
-            effect: Effect::Script(script),
-        }
+        Self::new(action, Effect::Script(script))
     }
 
     pub fn edit<S: 'static>(
@@ -213,32 +245,25 @@ impl ActionForm {
     ) -> Self {
         let editor: Editor =
             Box::new(move |subject, input, draft| run(typed(subject), input, draft));
-        Self {
-            action,
-            condition: None,
-            effect: Effect::Edit(editor),
-        }
+        Self::new(action, Effect::Edit(editor))
     }
 
     pub fn download<S: 'static>(
-        action: Action,
+        mut action: Action,
         make: impl Fn(&S) -> Result<Download> + 'static,
     ) -> Self {
-        Self {
-            action: Action {
-                download: true,
-                ..action
-            },
-            condition: None,
-            effect: Effect::Download(getter(make)),
-        }
+        action.download = true;
+        Self::new(action, Effect::Download(getter(make)))
     }
 
     pub fn only_if<S: 'static>(self, applies: impl Fn(&S) -> bool + 'static) -> Self {
-        Self {
-            condition: Some(getter(applies)),
-            ..self
-        }
+        self.with_condition(getter(applies))
+    }
+
+    #[inline(never)]
+    fn with_condition(mut self, condition: Getter<bool>) -> Self {
+        self.condition = Some(condition);
+        self
     }
 
     pub fn applies_to(&self, subject: &dyn Any) -> bool {
@@ -273,6 +298,12 @@ impl Form {
             column,
             bind,
         });
+    }
+
+    #[inline(never)]
+    pub fn add_detail(&mut self, mut column: Column, bind: Getter<Cell>) {
+        column.detail = true;
+        self.add_field(column, bind);
     }
 
     pub fn add_found_fields(&mut self, is_shown: bool, find: Getter<Vec<(Column, Cell)>>) {

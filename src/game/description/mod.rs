@@ -187,6 +187,7 @@ pub struct SectionOf<'a>(pub(super) &'a mut Form);
 
 impl SectionOf<'_> {
     /// The heading of the fields that follow.
+    #[inline(never)]
     pub fn group(&mut self, title: &str) {
         self.0.group = title.into();
     }
@@ -213,6 +214,7 @@ impl SectionOf<'_> {
     }
 
     /// A field for the value at a path below the root.
+    #[inline(never)]
     pub fn field_at(&mut self, column: Column, path: &str) {
         let path = path.to_owned();
         self.field(column, move |root| Cell::at(root, &path));

@@ -7,8 +7,8 @@ use crate::{
     game::{
         Action, Cell, Column, Download, Feature, Layer, Structural,
         form::{
-            ActionForm, Checklist, Effect, Form, Getter, IntoCell, Perform, Rows, TableForm,
-            TableLayer, cell_getter, getter,
+            ActionForm, Checklist, Effect, Getter, IntoCell, Perform, Rows, TableForm, TableLayer,
+            cell_getter, getter,
         },
     },
     tree::{Draft, Place},
@@ -36,12 +36,14 @@ impl<Owner: 'static, Row: AsRef<Place> + 'static> TableOf<Owner, Row> {
     }
 
     /// A column for the value at a path below the row's node.
+    #[inline(never)]
     pub fn column_at(&mut self, column: Column, path: &str) {
         let path = path.to_owned();
         self.column(column, move |row| Cell::at(row.as_ref(), &path));
     }
 
     /// As `column_at`, for the row's details alone.
+    #[inline(never)]
     pub fn detail_at(&mut self, mut column: Column, path: &str) {
         column.detail = true;
         self.column_at(column, path);
@@ -107,24 +109,8 @@ impl<Owner: 'static, Row: 'static> TableOf<Owner, Row> {
     }
 
     fn with_rows(id: &str, label: &str, rows: Getter<Option<Rows>>) -> Self {
-        let form = TableForm {
-            id: id.into(),
-            label: label.into(),
-            subjects: TypeId::of::<(Owner, Row)>(),
-            rows,
-            title: None,
-            key: None,
-            path: None,
-            has_unique_keys: false,
-            tree_edits: Vec::new(),
-            label_steps: Vec::new(),
-            checklist: None,
-            layer: None,
-            actions: Vec::new(),
-            row: Form::default(),
-        };
         Self {
-            form,
+            form: TableForm::new(id, label, TypeId::of::<(Owner, Row)>(), rows),
             types: PhantomData,
         }
     }
@@ -158,6 +144,7 @@ impl<Owner: 'static, Row: 'static> TableOf<Owner, Row> {
     }
 
     /// The heading, in a row's details, of the columns that follow.
+    #[inline(never)]
     pub fn group(&mut self, title: &str) {
         self.form.row.group = title.into();
     }
@@ -168,9 +155,8 @@ impl<Owner: 'static, Row: 'static> TableOf<Owner, Row> {
     }
 
     /// A column that only a row's details show.
-    pub fn detail<C: IntoCell>(&mut self, mut column: Column, bind: impl Fn(&Row) -> C + 'static) {
-        column.detail = true;
-        self.column(column, bind);
+    pub fn detail<C: IntoCell>(&mut self, column: Column, bind: impl Fn(&Row) -> C + 'static) {
+        self.form.row.add_detail(column, cell_getter(bind));
     }
 
     /// Makes the table a checklist: its section gets a counter with this label, and its features on
@@ -242,6 +228,7 @@ impl<Owner: 'static, Row: 'static> TableOf<Owner, Row> {
 
     /// Offers the row action that was added last for the whole table too. It runs on each row that
     /// it applies to, so it must not move rows, and reports as in `Repaired 3 of 19 weapons`.
+    #[inline(never)]
     pub fn also_for_all(&mut self, label: &str, noun: &'static str) {
         let for_all = self.form.row.actions.last().map(|on_row| ActionForm {
             action: Action {

@@ -57,6 +57,7 @@ pub struct Download {
 }
 
 impl Action {
+    #[inline(never)]
     pub(crate) fn new(id: &str, label: &str) -> Self {
         Self {
             id: id.into(),
@@ -66,49 +67,48 @@ impl Action {
     }
 
     /// Takes text from the user.
+    #[inline(never)]
     pub(crate) fn asks(mut self, prompt: impl Into<Text>) -> Self {
         self.prompt = self.lens_text.hold("prompt", prompt.into());
         self
     }
 
     /// Takes any number.
+    #[inline(never)]
     pub(crate) fn asks_number(self, prompt: impl Into<Text>) -> Self {
-        Self {
-            control: Control::Number,
-            ..self.asks(prompt)
-        }
+        let mut action = self.asks(prompt);
+        action.control = Control::Number;
+        action
     }
 
     /// Takes a whole number in a range. Its input always parses.
+    #[inline(never)]
     pub(crate) fn asks_count(self, prompt: impl Into<Text>, least: u32, greatest: u32) -> Self {
-        Self {
-            allowed: Some((least.into(), greatest.into())),
-            ..self.asks_number(prompt)
-        }
+        let mut action = self.asks_number(prompt);
+        action.allowed = Some((least.into(), greatest.into()));
+        action
     }
 
     /// Is given this when the user gives nothing.
-    pub(crate) fn if_empty(self, input: impl ToString) -> Self {
-        Self {
-            if_empty: Some(input.to_string()),
-            ..self
-        }
+    #[inline(never)]
+    pub(crate) fn if_empty(mut self, input: impl ToString) -> Self {
+        self.if_empty = Some(input.to_string());
+        self
     }
 
     /// Makes a row's action report `done` and the row's title, as in `Repaired Iron Axe`.
-    pub(crate) fn reports(self, done: &'static str) -> Self {
-        Self {
-            done: Some(done),
-            ..self
-        }
+    #[inline(never)]
+    pub(crate) fn reports(mut self, done: &'static str) -> Self {
+        self.done = Some(done);
+        self
     }
 
     /// Takes an entry of a catalogue. The action is given its id, also when the user gave its name.
+    #[inline(never)]
     pub(crate) fn picks(self, prompt: impl Into<Text>, catalogue: &str) -> Self {
-        Self {
-            catalogue: Some(catalogue.into()),
-            ..self.asks(prompt)
-        }
+        let mut action = self.asks(prompt);
+        action.catalogue = Some(catalogue.into());
+        action
     }
 
     /// Takes one of a few (given to the action, shown) pairs.
@@ -117,25 +117,25 @@ impl Action {
         prompt: impl Into<Text>,
         choices: impl IntoIterator<Item = (V, L)>,
     ) -> Self {
-        Self {
-            choices: Choice::list(choices),
-            ..self.asks(prompt)
-        }
+        let mut action = self.asks(prompt);
+        action.choices = Choice::list(choices);
+        action
     }
 
     /// Takes a file, which `codec::from_base64` makes of the input.
-    pub(crate) fn takes_file(self, extension: &'static str) -> Self {
-        Self {
-            file: Some(extension),
-            ..self
-        }
+    #[inline(never)]
+    pub(crate) fn takes_file(mut self, extension: &'static str) -> Self {
+        self.file = Some(extension);
+        self
     }
 
+    #[inline(never)]
     pub(crate) fn note(mut self, note: impl Into<Text>) -> Self {
         self.note = self.lens_text.hold("note", note.into());
         self
     }
 
+    #[inline(never)]
     pub(crate) fn guess(mut self, why: impl Into<Text>) -> Self {
         self.guess = self.lens_text.hold("guess", why.into());
         self

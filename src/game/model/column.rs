@@ -135,6 +135,7 @@ impl Choice {
 
 impl Column {
     /// A column that takes whatever its node does.
+    #[inline(never)]
     pub(crate) fn new(id: &str, label: &str, control: Control) -> Self {
         Self {
             id: id.into(),
@@ -145,6 +146,7 @@ impl Column {
     }
 
     /// Text that may not be blank.
+    #[inline(never)]
     pub(crate) fn text(id: &str, label: &str) -> Self {
         let mut column = Self::new(id, label, Control::Text);
         column.refuses.blank = true;
@@ -152,14 +154,15 @@ impl Column {
     }
 
     /// A number that may not be negative or huge, nor zero if its usual range starts above that.
+    #[inline(never)]
     pub(crate) fn number(id: &str, label: &str) -> Self {
-        Self {
-            allowed: Some((0.0, HUGE)),
-            ..Self::new(id, label, Control::Number)
-        }
+        let mut column = Self::new(id, label, Control::Number);
+        column.allowed = Some((0.0, HUGE));
+        column
     }
 
     /// As `number`, for a whole one.
+    #[inline(never)]
     pub(crate) fn count(id: &str, label: &str) -> Self {
         let mut column = Self::number(id, label);
         column.refuses.fractions = true;
@@ -176,13 +179,18 @@ impl Column {
         label: &str,
         choices: impl IntoIterator<Item = (V, L)>,
     ) -> Self {
-        Self {
-            choices: Choice::list(choices),
-            ..Self::new(id, label, Control::Choice)
-        }
+        Self::of_choices(id, label, Choice::list(choices))
+    }
+
+    #[inline(never)]
+    fn of_choices(id: &str, label: &str, choices: Vec<Choice>) -> Self {
+        let mut column = Self::new(id, label, Control::Choice);
+        column.choices = choices;
+        column
     }
 
     /// A choice among names, each stored after `prefix`.
+    #[inline(never)]
     pub(crate) fn members(id: &str, label: &str, prefix: &str, names: &[&str]) -> Self {
         Self::choice(
             id,
@@ -193,60 +201,58 @@ impl Column {
 
     /// Shows values under the names that a catalogue gives, and takes those names too. An id that
     /// the catalogue lacks is taken with a warning.
-    pub(crate) fn catalogue(self, id: &str) -> Self {
-        Self {
-            catalogue: Some(id.into()),
-            allowed: None,
-            ..self
-        }
+    #[inline(never)]
+    pub(crate) fn catalogue(mut self, id: &str) -> Self {
+        self.catalogue = Some(id.into());
+        self.allowed = None;
+        self
     }
 
     /// Holds the key of a row of a section's table. It is shown by that row's title and picked from
     /// those rows, and a value that leads nowhere is a problem, unless it is one of `for_none`.
+    #[inline(never)]
     pub(crate) fn reference(self, table: &str, for_none: &[Plain]) -> Self {
-        Self {
-            choices: Choice::list(for_none.iter().map(|value| (value.clone(), "None"))),
-            ..self.catalogue(&format!("@{table}"))
-        }
+        let mut column = self.catalogue(&format!("@{table}"));
+        column.choices = Choice::list(for_none.iter().map(|value| (value.clone(), "None")));
+        column
     }
 
     /// Further (stored, spelling) pairs that are taken before any name, and never shown.
     pub(crate) fn also_takes<V: Into<Plain>, L: Into<String>>(
-        self,
+        mut self,
         pairs: impl IntoIterator<Item = (V, L)>,
     ) -> Self {
-        Self {
-            spellings: Choice::list(pairs),
-            ..self
-        }
+        self.spellings = Choice::list(pairs);
+        self
     }
 
     /// Shows its cells, and sets none.
-    pub(crate) fn read_only(self) -> Self {
-        Self {
-            is_read_only: true,
-            ..self
-        }
+    #[inline(never)]
+    pub(crate) fn read_only(mut self) -> Self {
+        self.is_read_only = true;
+        self
     }
 
+    #[inline(never)]
     pub(crate) fn unit(mut self, unit: impl Into<Text>) -> Self {
         self.unit = self.lens_text.hold("unit", unit.into());
         self
     }
 
+    #[inline(never)]
     pub(crate) fn note(mut self, note: impl Into<Text>) -> Self {
         self.note = self.lens_text.hold("note", note.into());
         self
     }
 
-    pub(crate) fn display(self, display: Display) -> Self {
-        Self {
-            display: Some(display),
-            allowed: self.allowed.filter(|_| display != Display::Id),
-            ..self
-        }
+    #[inline(never)]
+    pub(crate) fn display(mut self, display: Display) -> Self {
+        self.display = Some(display);
+        self.allowed = self.allowed.filter(|_| display != Display::Id);
+        self
     }
 
+    #[inline(never)]
     pub(crate) fn guess(mut self, why: impl Into<Text>) -> Self {
         self.guess = self.lens_text.hold("guess", why.into());
         self

@@ -124,41 +124,45 @@ impl Default for Axes {
 impl Layer {
     /// A visible layer of those features that have a position.
     pub(crate) fn new(label: &str, features: impl IntoIterator<Item = Feature>) -> Self {
+        Self::of(label, features.into_iter().collect())
+    }
+
+    #[inline(never)]
+    fn of(label: &str, mut features: Vec<Feature>) -> Self {
+        features.retain(Feature::is_drawable);
         Self {
             label: label.into(),
             visible: true,
-            features: features.into_iter().filter(Feature::is_drawable).collect(),
+            features,
             ..Self::default()
         }
     }
 
+    #[inline(never)]
     pub(crate) fn group(mut self, group: impl Into<Text>) -> Self {
         self.group = self.lens_text.hold("group", group.into());
         self
     }
 
     /// Not shown at first.
-    pub(crate) fn hidden(self) -> Self {
-        Self {
-            visible: false,
-            ..self
-        }
+    #[inline(never)]
+    pub(crate) fn hidden(mut self) -> Self {
+        self.visible = false;
+        self
     }
 
     /// With its features' names on the map.
-    pub(crate) fn labelled(self) -> Self {
-        Self {
-            labelled: true,
-            ..self
-        }
+    #[inline(never)]
+    pub(crate) fn labelled(mut self) -> Self {
+        self.labelled = true;
+        self
     }
 
     /// Where the player is.
-    pub(crate) fn of_player(self) -> Self {
-        Self {
-            is_player: true,
-            ..self
-        }
+    #[inline(never)]
+    pub(crate) fn of_player(mut self) -> Self {
+        self.is_player = true;
+        self
     }
 }
 
@@ -178,32 +182,37 @@ impl Feature {
 
     /// A feature for a row of a table, which gives it the row's title and path.
     pub(crate) fn at(points: impl IntoIterator<Item = [f32; 2]>) -> Self {
+        Self::of(points.into_iter().collect())
+    }
+
+    #[inline(never)]
+    fn of(points: Vec<[f32; 2]>) -> Self {
         Self {
-            points: points.into_iter().collect(),
+            points,
             ..Self::default()
         }
     }
 
-    pub(crate) fn done(self, is_done: bool) -> Self {
-        Self {
-            done: Some(is_done),
-            ..self
-        }
+    #[inline(never)]
+    pub(crate) fn done(mut self, is_done: bool) -> Self {
+        self.done = Some(is_done);
+        self
     }
 
+    #[inline(never)]
     pub(crate) fn level(mut self, level: impl Into<Text>) -> Self {
         self.level = self.lens_text.hold("level", level.into());
         self
     }
 
-    pub(crate) fn height(self, height: f32) -> Self {
-        Self {
-            height: Some(height),
-            ..self
-        }
+    #[inline(never)]
+    pub(crate) fn height(mut self, height: f32) -> Self {
+        self.height = Some(height);
+        self
     }
 
     /// Adds a fact, unless its text is `None`.
+    #[inline(never)]
     pub(crate) fn fact(mut self, subject: &str, text: impl Into<Option<String>>) -> Self {
         let fact = text.into().map(|text| (subject.into(), text));
         self.facts.get_or_insert_default().extend(fact);

@@ -1,4 +1,7 @@
 //! What a game tells the page and the command line. They draw it without knowing the game.
+//!
+//! The builder methods are not inlined: each would copy its whole struct field by field at every
+//! call, and the wasm module has hundreds of calls.
 
 mod action;
 mod column;

@@ -24,6 +24,7 @@ pub(crate) struct Refuses {
 
 impl Column {
     /// The range that the game is known to use. Passing it only warns.
+    #[inline(never)]
     pub(crate) fn usual(mut self, least: f64, greatest: f64) -> Self {
         self.usual = Some((least, greatest));
         if let Some(allowed) = &mut self.allowed {
@@ -36,18 +37,21 @@ impl Column {
     }
 
     /// Refuses every number outside a range.
+    #[inline(never)]
     pub(crate) fn within(self, least: f64, greatest: f64) -> Self {
         let column = self.usual(least, greatest);
         column.at_least(least).at_most(greatest)
     }
 
     /// Refuses smaller numbers, and takes zero if it is not one of those.
+    #[inline(never)]
     pub(crate) fn at_least(mut self, least: f64) -> Self {
         self.allowed.get_or_insert((0.0, HUGE)).0 = least;
         self.refuses.zero = Some(false);
         self
     }
 
+    #[inline(never)]
     pub(crate) fn at_most(mut self, greatest: f64) -> Self {
         self.allowed.get_or_insert((0.0, HUGE)).1 = greatest;
         self
@@ -59,18 +63,21 @@ impl Column {
     }
 
     /// Refuses zero, and takes any fraction above it.
+    #[inline(never)]
     pub(crate) fn positive(mut self) -> Self {
         self.refuses.zero = Some(true);
         self
     }
 
     /// Takes blank text, as a nickname does.
+    #[inline(never)]
     pub(crate) fn optional(mut self) -> Self {
         self.refuses.blank = false;
         self
     }
 
     /// Takes only digits, as an account's id has.
+    #[inline(never)]
     pub(crate) fn digits(mut self) -> Self {
         self.refuses.non_digits = true;
         self
