@@ -30,7 +30,7 @@ impl<'a> Reader<'a> {
         self.position
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn rest(&self) -> &'a [u8] {
         self.bytes.get(self.position..).unwrap_or_default()
     }
@@ -65,9 +65,11 @@ impl<'a> Reader<'a> {
 
     #[inline]
     pub fn array<const N: usize>(&mut self) -> Result<[u8; N]> {
-        let mut array = [0; N];
-        array.copy_from_slice(self.take(N)?);
-        Ok(array)
+        let Some(array) = self.rest().first_chunk() else {
+            return Err(self.missing(N as u64));
+        };
+        self.position += N;
+        Ok(*array)
     }
 
     #[inline]

@@ -159,8 +159,9 @@ impl Mirror {
 
     #[inline(always)]
     fn word(&self, byte: usize) -> u64 {
-        let at = byte % MIRROR;
-        u64::from_le_bytes(self.0[at..at + 8].try_into().unwrap_or_default())
+        // The wasm build would call a function to index the array by a range.
+        let (_, rest) = self.0.split_at_checked(byte % MIRROR).unwrap_or_default();
+        u64::from_le_bytes(*rest.first_chunk().unwrap_or(&[0; 8]))
     }
 
     /// At least 57 bits from `position` upwards, for readers that take a byte's lowest bit first.

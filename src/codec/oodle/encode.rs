@@ -77,16 +77,20 @@ struct Match {
 }
 
 impl Match {
-    /// Becomes the match of `ahead` with `earlier`, if that gains more.
+    /// Becomes the match of `ahead` with `data` from `earlier` on, if that gains more.
     #[inline(always)]
-    fn consider(&mut self, earlier: &[u8], ahead: &[u8], distance: usize, cost: usize) {
+    fn consider(
+        &mut self,
+        data: &[u8],
+        earlier: usize,
+        ahead: &[u8],
+        distance: usize,
+        cost: usize,
+    ) {
         // Most candidates fail on the one byte that they would need in order to win.
         let needed = self.gain + cost;
-        if ahead
-            .get(needed)
-            .is_some_and(|&byte| byte == earlier[needed])
-        {
-            let length = common_prefix(earlier, ahead);
+        if needed < ahead.len() && ahead[needed] == data[earlier + needed] {
+            let length = common_prefix(&data[earlier..], ahead);
             if length > needed {
                 *self = Self {
                     distance,
@@ -156,11 +160,12 @@ impl Finder<'_> {
         let ahead = &data[at..limit];
         let mut best = Match::default();
         for distance in recent {
-            best.consider(&data[at - distance..], ahead, distance, RECENT_COST);
+            best.consider(data, at - distance, ahead, distance, RECENT_COST);
         }
         let Some(window) = data[at..].first_chunk::<24>() else {
             return best;
         };
+        let [newest, second, third] = recent;
         let words = window.as_chunks::<8>().0;
         let [a, b, c] = [0, 1, 2].map(|index| u64::from_le_bytes(words[index]));
         let mix = |word: u64| word.wrapping_mul(0x9E37_79B1_85EB_CA87);
@@ -170,9 +175,10 @@ impl Finder<'_> {
             let distance = at - *entry as usize;
             if distance >= MIN_DISTANCE {
                 *entry = at as u32;
-                if distance <= MAX_DISTANCE && !recent.contains(&distance) {
+                let is_recent = distance == newest || distance == second || distance == third;
+                if distance <= MAX_DISTANCE && !is_recent {
                     let cost = if distance < NEAR { NEAR_COST } else { FAR_COST };
-                    best.consider(&data[at - distance..], ahead, distance, cost);
+                    best.consider(data, at - distance, ahead, distance, cost);
                 }
             }
         }
