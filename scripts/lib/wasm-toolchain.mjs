@@ -17,8 +17,9 @@ export const TARGET = "wasm32-unknown-unknown";
 const TARGET_ENV = "CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN";
 const FLAGS = [
   "-Ctarget-feature=+simd128",
-  // Optimising for size stops even the smallest functions from being inlined, which halves the speed.
-  "-Cllvm-args=--inline-threshold=45",
+  // Optimising for size stops even the smallest functions from being inlined, which can halve the
+  // speed. Each step up from here makes all code larger, and only some of it quicker.
+  "-Cllvm-args=--inline-threshold=30",
   // Panic messages name source files, and the module should not name its builder's home.
   `--remap-path-prefix=${process.env.CARGO_HOME ?? join(homedir(), ".cargo")}=cargo`,
 ];
