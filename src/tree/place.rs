@@ -22,6 +22,31 @@ const CACHED_CHILDREN: usize = 8;
 #[derive(Clone)]
 pub struct Place(Rc<Link>);
 
+/// The children of a place, or none. Games iterate over these in many places, and a chain of
+/// adapters would be compiled anew for each.
+pub struct Places {
+    parent: Option<Place>,
+    indexes: Range<usize>,
+}
+
+impl Places {
+    #[inline(never)]
+    pub(super) fn below(parent: Option<Place>) -> Self {
+        let indexes = 0..parent.as_ref().map_or(0, Place::len);
+        Self { parent, indexes }
+    }
+}
+
+impl Iterator for Places {
+    type Item = Place;
+
+    #[inline(never)]
+    fn next(&mut self) -> Option<Place> {
+        let parent = self.parent.as_ref()?;
+        self.indexes.find_map(|index| parent.child(index))
+    }
+}
+
 struct Link {
     node: Node,
     decoded: Rc<Decoded>,
@@ -222,9 +247,8 @@ impl Place {
         }))
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = Place> + use<> {
-        let parent = self.clone();
-        (0..self.len()).filter_map(move |index| parent.child(index))
+    pub fn iter(&self) -> Places {
+        Places::below(Some(self.clone()))
     }
 
     /// The child with this name. An exact match goes before one in another case.

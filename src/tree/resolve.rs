@@ -13,6 +13,7 @@ use super::{
     keys::Keyed,
     lookup::{LookupKey, text_fingerprint, value_fingerprint},
     path::{KEY_MARK, split_first, unescape},
+    place::Places,
 };
 use crate::bytes::{Error, Result, bail, error};
 
@@ -169,8 +170,8 @@ impl Place {
     }
 
     /// The children of the place at `path`.
-    pub fn each(&self, path: &str) -> impl Iterator<Item = Place> + use<> {
-        self.at(path).into_iter().flat_map(|place| place.iter())
+    pub fn each(&self, path: &str) -> Places {
+        Places::below(self.at(path))
     }
 
     /// Every place that `path` leads to, through any number of wildcards.
