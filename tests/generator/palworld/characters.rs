@@ -343,6 +343,7 @@ impl Version {
             .map(|(at, name)| container_id(&format!("{name}ContainerId"), player.inventory(at)))
             .collect();
         let place = [-358_000.0 + f64::from(player.first_id), 269_000.0];
+        let quests = [string("Main_TutorialStart")];
         let technologies = ["Workbench", "HandTorch"].map(string);
         let parts = [
             guid_property("PlayerUId", player.uid),
@@ -361,6 +362,7 @@ impl Version {
             UE.int("TechnologyPoint", player.level.into()),
             UE.array("UnlockedRecipeTechnologyNames", "Name", technologies),
             container_id("PalStorageContainerId", player.palbox()),
+            self.later(UE.array("CompletedQuestArray_FullRelease", "Name", quests)),
             // The guest has found nothing yet.
             if player.uid == HOST {
                 self.records()
