@@ -1,10 +1,10 @@
 //! Extensions: Rust that adds to a shipped lens what data cannot say, such as edits that change
 //! several linked values, and rules. One is active only while the lens with its id is attached.
 
-use super::{Description, Summary, data};
+use super::{Description, Summary, data, palworld};
 use crate::{bytes::Result, tree::Place};
 
-const EXTENSIONS: &[&Extension] = &[];
+const EXTENSIONS: &[&Extension] = &[&palworld::EXTENSION];
 
 pub struct Extension {
     /// The lens's id, which also names the folder of its data files.

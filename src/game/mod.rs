@@ -30,6 +30,7 @@ pub mod lens;
 mod manor_lords;
 mod matching;
 mod model;
+mod palworld;
 mod prelude;
 pub mod rules;
 mod sheet;
