@@ -3,7 +3,10 @@
 // its other half. It must not touch process.stdout, which would make a pipe non-blocking.
 import { chmodSync, chownSync, existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
+import { setFlagsFromString } from "node:v8";
 
+// With V8's fast calls, Node 20's WASI crashes now and then on a large save.
+setFlagsFromString("--no-turbo-fast-api-calls");
 // Importing WASI warns that it is experimental, which is nothing that a user can act on.
 process.removeAllListeners("warning");
 const { WASI } = await import("node:wasi");

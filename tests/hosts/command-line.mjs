@@ -5,7 +5,7 @@ import * as fs from "node:fs";
 import { join } from "node:path";
 import { isRoot } from "../../scripts/lib/shell.mjs";
 import { blocks, runTranscript } from "../support/docs.mjs";
-import { realOr } from "../support/files.mjs";
+import { corpusPath, hasCorpus, realOr } from "../support/files.mjs";
 import { open, scratch } from "./setup.mjs";
 
 export const REAL_SAVE = realOr("totk/v110-late/progress.sav", "tears-of-the-kingdom/progress.sav");
@@ -69,6 +69,17 @@ export async function testLauncher(context, program) {
     fs.mkdirSync(join(folder, "inner"));
     for (const name of names) fs.writeFileSync(join(folder, name), "{}");
     assert.deepEqual(`${call(["list", folder]).stdout}`.match(/inner.*/g), names);
+  });
+
+  await context.test("it survives a save that unpacks to 73 MB", { skip: !hasCorpus }, () => {
+    const [file, out] = [
+      corpusPath("unreal/ue5.1_palworld-player-dps_plm.sav"),
+      join(scratch(), "out"),
+    ];
+    // Node's crash came in one run of five.
+    for (let round = 0; round < 15; round++)
+      assert.equal(call(["unpack", file, "-o", out]).status, 0);
+    assert.equal(fs.statSync(out).size, 73_345_996);
   });
 
   await context.test("a refusal has its status, and leaves the save", () => {
