@@ -30,6 +30,7 @@ mod manor_lords;
 mod model;
 mod nrbf;
 mod oodle;
+mod palworld;
 mod patches;
 mod paths;
 mod random_edits;
