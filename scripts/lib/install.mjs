@@ -44,12 +44,15 @@ export function debianPackages(packages, purpose) {
 }
 
 /**
- * The path of a program from crates.io, built into the cache on first use.
+ * The path of a program from crates.io, which is put in the cache on first use.
  * @param {{ crate: string, program: string, version: string, flags: string[] }} tool
  */
 export function cargoTool({ crate, program, version, flags }) {
   const home = join(cache, `${program}-${version}`);
   const path = join(home, "bin", executable(program));
+  // conda-forge may have this very version built. If it does not, Cargo builds it.
+  if (!existsSync(path) && which("micromamba"))
+    output("micromamba", condaInstall(`${crate}==${version}`, home));
   if (!existsSync(path)) {
     say(`building ${crate} ${version} (once; it takes a few minutes)`);
     runQuietly("cargo", ["install", ...flags, crate, "--version", version, "--root", home], {
@@ -71,15 +74,12 @@ export function condaTool(name) {
   const path = join(home, "bin", executable(name));
   if (!existsSync(path)) {
     say(`installing ${name} from conda-forge`);
-    runQuietly("micromamba", [
-      "create",
-      "--yes",
-      "--prefix",
-      home,
-      "--channel",
-      "conda-forge",
-      name,
-    ]);
+    runQuietly("micromamba", condaInstall(name, home));
   }
   return path;
+}
+
+/** The arguments with which micromamba puts a package's programs in `home`/bin. @param {string} spec @param {string} home */
+function condaInstall(spec, home) {
+  return ["create", "--yes", "--prefix", home, "--channel", "conda-forge", spec];
 }
