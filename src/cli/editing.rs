@@ -142,6 +142,12 @@ impl Shell<'_> {
         match Save::open_with(file, &self.options) {
             Ok(save) => Ok(Some(save)),
             Err(error) if error.code() == Code::Unsupported => Ok(None),
+            // A document may be of a file that was opened as bytes.
+            Err(error)
+                if error.code() == Code::Unrecognised && self.options.companions.is_empty() =>
+            {
+                Ok(None)
+            }
             Err(error) => Err(error.into()),
         }
     }

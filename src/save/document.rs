@@ -2,7 +2,7 @@
 
 use std::{io::Write, rc::Rc};
 
-use super::{Save, Saved, pack, verify};
+use super::{Options, Save, Saved, pack_with, verify};
 use crate::{
     bytes::{Result, Span, bail, error},
     codec::{
@@ -159,7 +159,12 @@ impl Save {
 
     /// Replaces the whole content by a payload that was unpacked and changed by another tool.
     pub fn import_payload(&mut self, payload: &[u8]) -> Result<Vec<String>> {
-        let document = parse(&pack(self.original(), payload)?)?;
+        let options = Options {
+            as_bytes: self.needs.as_bytes,
+            ..Options::default()
+        };
+        let file = pack_with(self.original(), payload, &options)?;
+        let document = Self::open_with(file, &options)?.to_json()?;
         self.import_node("", document.as_bytes())
     }
 

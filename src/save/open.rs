@@ -27,6 +27,17 @@ pub struct Options {
 }
 
 impl Options {
+    fn has_lens(&self) -> bool {
+        self.companions.iter().any(|file| lens::is_lens(file))
+    }
+
+    /// The file, if a lens goes with it and it opens so. That may be as bytes.
+    fn opened_with_lens(&self, file: &Span) -> Option<Save> {
+        self.has_lens()
+            .then(|| Save::open_span(file.clone(), self))?
+            .ok()
+    }
+
     fn needs(&self) -> Result<Needs> {
         let mut dictionaries = Vec::new();
         for file in &self.companions {
@@ -49,12 +60,16 @@ impl Save {
     /// Opens a file with its companions. If they have a lens, and the file opens with it only as
     /// bytes, it is opened so.
     pub fn open_with(file: impl Into<Vec<u8>>, options: &Options) -> Result<Self> {
-        let (file, needs) = (file_span(file.into())?, options.needs()?);
+        Self::open_span(file_span(file.into())?, options)
+    }
+
+    fn open_span(file: Span, options: &Options) -> Result<Self> {
+        let needs = options.needs()?;
         let refusal = match Self::open_as(file.clone(), needs.clone(), options) {
             Ok(save) => return Ok(save),
             Err(refusal) => refusal,
         };
-        if needs.as_bytes || !options.companions.iter().any(|file| lens::is_lens(file)) {
+        if needs.as_bytes || !options.has_lens() {
             return Err(refusal);
         }
         let needs = Needs {
@@ -145,7 +160,13 @@ pub struct Payload {
 impl Payload {
     /// [`unpack_with`], with its warnings.
     pub fn of(file: impl Into<Vec<u8>>, options: &Options) -> Result<Self> {
-        let (payload, warnings) = format::unpack(&file_span(file.into())?, &options.needs()?)?;
+        let file = file_span(file.into())?;
+        let (payload, warnings) = match format::unpack(&file, &options.needs()?) {
+            Ok(unpacked) => unpacked,
+            Err(error) => {
+                format::unpack(&file, &options.opened_with_lens(&file).ok_or(error)?.needs)?
+            }
+        };
         Ok(Self {
             bytes: payload.into_vec(),
             warnings,
@@ -159,14 +180,20 @@ pub fn pack(original: impl Into<Vec<u8>>, payload: impl Into<Vec<u8>>) -> Result
     pack_with(original, payload, &Options::default())
 }
 
-/// [`pack`], for an original that needs a size or a dictionary.
+/// [`pack`], for an original that needs a size, a dictionary or a lens. A lens's checksums are
+/// brought up to date too.
 pub fn pack_with(
     original: impl Into<Vec<u8>>,
     payload: impl Into<Vec<u8>>,
     options: &Options,
 ) -> Result<Vec<u8>> {
-    let (original, payload) = (file_span(original.into())?, payload.into());
+    let (original, mut payload) = (file_span(original.into())?, payload.into());
     limits::check_payload(payload.len() as u64)?;
-    let packed = verify::pack(&original, &Span::payload(payload), &options.needs()?)?;
+    let mut needs = options.needs()?;
+    if let Some(save) = options.opened_with_lens(&original) {
+        save.sums().update(&save.payload, &mut payload)?;
+        needs = save.needs;
+    }
+    let packed = verify::pack(&original, &Span::payload(payload), &needs)?;
     Ok(packed.into_vec())
 }

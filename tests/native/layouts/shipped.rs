@@ -1,6 +1,6 @@
 //! The shipped lenses of games whose saves are plain bytes.
 
-use savelens::{Code, Save};
+use savelens::{Code, Options, Save};
 use serde_json::json;
 
 use super::with_lens;
@@ -41,6 +41,32 @@ fn a_lens_that_matches_opens_a_file_as_bytes() {
         Code::InvalidValue,
         "is for saves",
     );
+}
+
+#[test]
+fn a_payload_or_a_document_from_elsewhere_gives_the_same_file() {
+    let file = fixture("layouts/pokemon-red.sav");
+    let mut options = Options::default();
+    options.companions.push(POKEMON.into());
+    let mut payload = savelens::unpack_with(&file[..], &options).unwrap();
+    payload[0x25F3] = 0x12;
+    let mut expected = payload.clone();
+    expected[0x3523] = pokemon_checksum(&payload[0x2598..0x3523]);
+    assert!(savelens::pack_with(&file[..], &payload[..], &options).unwrap() == expected);
+
+    let mut save = with_lens(file, POKEMON).unwrap();
+    save.import_payload(&payload).unwrap();
+    assert_eq!(get(&save, "@money"), 123_050);
+    assert!(save.to_bytes().unwrap() == expected);
+
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("red.json"), save.to_json().unwrap()).unwrap();
+    let mut program = std::process::Command::new(env!("CARGO_BIN_EXE_savelens"));
+    program
+        .args(["from-json", "red.json", "-o", "red.sav"])
+        .current_dir(&folder);
+    assert!(program.status().unwrap().success());
+    assert!(std::fs::read(folder.path().join("red.sav")).unwrap() == expected);
 }
 
 fn edit_pokemon(mut file: Vec<u8>) {
