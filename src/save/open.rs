@@ -77,10 +77,7 @@ impl Save {
             ..needs
         };
         Self::open_as(file, needs, options).map_err(|unfit| match refusal.code() {
-            Code::Unrecognised => error!(
-                Unrecognised,
-                "{refusal}. Nor does it open with the lens: {unfit}"
-            ),
+            Code::Unrecognised => error!(Unrecognised, "{unfit}. With no lens, {refusal}"),
             _ => refusal,
         })
     }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use serde::Serialize;
 
 use super::{
-    Hint, Name, Node, Opened, Place, Value, Writer,
+    GAP, Hint, Name, Node, Opened, Place, Value, Writer,
     align::{self, Pair},
     changed_fields, preview,
 };
@@ -187,10 +187,12 @@ impl Differ {
     }
 
     /// Reports plain bytes by the fields that differ, and returns whether it did. That is for a
-    /// file of bytes, and for a blob with few such fields where stable paths are wanted.
+    /// file of bytes, for what a layout steps over, and for a blob with few such fields where
+    /// stable paths are wanted.
     fn compare_bytes(&mut self, old: &Place, new: &Place) -> bool {
         const MOST_IN_A_BLOB: usize = 64;
-        let is_file = old.parent().is_none() && self.purpose == Purpose::Comparing;
+        let is_whole = old.parent().is_none() || old.node().name == Name::Fixed(GAP);
+        let is_file = is_whole && self.purpose == Purpose::Comparing;
         if !is_file && (self.stable_paths.is_none() || old.is_list()) {
             return false;
         }

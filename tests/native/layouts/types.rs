@@ -165,6 +165,12 @@ fn what_is_stepped_over_is_kept() {
     let mut save = laid_out(&[1, 2, 3, 4, 5, 6, 7], fields).unwrap();
     let gaps = json!({ "$gap": "AQI=", "Early": 0x403, "$gap#2": "BQY=", "Late": 7 });
     assert_eq!(get(&save, ""), gaps);
+    let other = described(&[1, 2, 3, 4, 5, 9, 7], json!({})).unwrap();
+    let changes = save.diff(&other, 9).unwrap();
+    assert!(
+        changes.len() == 1 && changes[0].path.starts_with("/$gap#2/$u"),
+        "{changes:?}"
+    );
     save.set("/Early", "0").unwrap();
     assert_eq!(save.to_bytes().unwrap(), [1, 2, 0, 0, 5, 6, 7]);
     assert_eq!(
