@@ -50,7 +50,8 @@ impl Save {
         if let Some(at) = lens.bytes.sums.first_unmet(&self.payload)? {
             bail!(
                 InvalidValue,
-                "the lens {} is for saves whose checksum at {at:#x} is right, and this one's is not",
+                "the lens {} is for saves whose checksum at {at:#x} is right, and this one's \
+                 is not",
                 lens.title
             );
         }

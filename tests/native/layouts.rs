@@ -254,7 +254,10 @@ fn the_history_holds_through_changes_of_lens() {
     const PATH: &str = "/Chests/1/RawData";
     let other = json!({
         "lens": 1, "id": "workshop", "match": { "class": "WorkshopSave" },
-        "layouts": { "halves": [{ "name": "Low", "type": "u16" }, { "name": "High", "type": "u16" }, { "type": "bytes" }] },
+        "layouts": { "halves": [
+            { "name": "Low", "type": "u16" }, { "name": "High", "type": "u16" },
+            { "type": "bytes" },
+        ] },
         "decode": [{ "path": PATH, "as": "halves" }],
     });
     let none = json!({ "lens": 1, "id": "workshop", "match": { "class": "WorkshopSave" } });

@@ -1,5 +1,5 @@
-//! What a lens says of bytes: `layouts`, `versions`, `decode`, and with `layout_sums` its checksums.
-//! `layout_field` reads the fields of a layout.
+//! What a lens says of bytes: `layouts`, `versions`, `decode`, and its checksums.
+//! `layout_field` reads the fields of a layout, and `layout_sums` the checksums.
 
 use std::{cell::Cell, rc::Rc};
 

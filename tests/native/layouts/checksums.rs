@@ -19,7 +19,11 @@ fn stored(mut checksum: Value, size: usize) -> String {
 /// The CRCs' values are the `check` of each in Greg Cook's catalogue.
 #[test]
 fn each_kind_gives_its_known_value() {
-    let crc = |width: u8, poly, init, reflect, out| json!({ "width": width, "poly": poly, "init": init, "reflect": reflect, "xorOut": out });
+    let crc = |width: u8, poly, init, reflect, out| {
+        json!({
+            "width": width, "poly": poly, "init": init, "reflect": reflect, "xorOut": out,
+        })
+    };
     let ones = "0xFFFFFFFF";
     for (checksum, expected) in [
         (json!({ "sum": "u8", "type": "u16be" }), "01dd"),
@@ -86,7 +90,8 @@ fn each_kind_gives_its_known_value() {
 }
 
 fn crc32() -> Value {
-    json!({ "width": 32, "poly": "0x04C11DB7", "init": "0xFFFFFFFF", "reflect": true, "xorOut": "0xFFFFFFFF" })
+    let ones = "0xFFFFFFFF";
+    json!({ "width": 32, "poly": "0x04C11DB7", "init": ones, "reflect": true, "xorOut": ones })
 }
 
 #[test]
@@ -157,7 +162,9 @@ fn they_are_of_the_payload_and_follow_its_end() {
     let seal = |body: &[u8]| join![body, crc32fast::hash(body).to_le_bytes()];
     let lens = json!({
         "lens": 1, "id": "test", "match": { "values": { "/$utf8@0+3": "SAV" } },
-        "layouts": { "file": [{ "name": "List", "type": "u8", "count": "u8", "at": 3 }, { "type": "u32" }] },
+        "layouts": { "file": [
+            { "name": "List", "type": "u8", "count": "u8", "at": 3 }, { "type": "u32" },
+        ] },
         "decode": [{ "path": "", "as": "file" }],
         "checksums": [{ "crc": crc32(), "to": -4, "at": -4, "type": "u32" }],
     });
@@ -186,7 +193,7 @@ fn one_that_cannot_be_right_is_refused() {
             "one of",
         ),
         (
-            json!({ "checksums": [{ "crc": { "width": 8, "poly": "0x107" }, "at": 0, "type": "u8" }] }),
+            json!({ "checksums": [{ "crc": { "width": 8, "poly": 263 }, "at": 0, "type": "u8" }] }),
             "8 bits",
         ),
         (
@@ -215,7 +222,10 @@ fn sonic_rush_has_a_crc_in_each_of_ten_records() {
             ],
         },
         "decode": [{ "path": "", "as": "file" }],
-        "checksums": [{ "crc": crc32(), "from": "0x10", "to": "0x320", "at": "0x0C", "type": "u32", "slots": slots }],
+        "checksums": [{
+            "crc": crc32(), "from": "0x10", "to": "0x320", "at": "0x0C", "type": "u32",
+            "slots": slots,
+        }],
     });
     let mut save = with_lens(&file[..], lens.to_string().as_bytes()).unwrap();
     let checksums = save.check().unwrap().checksums;

@@ -205,7 +205,9 @@ fn what_is_stepped_over_is_kept() {
 fn the_lens_gives_the_byte_order_and_a_field_may_differ() {
     let fields =
         json!([{ "name": "A", "type": "u16", "count": "u16" }, { "name": "B", "type": "u16le" }]);
-    let keys = json!({ "endian": "big", "layouts": { "file": fields }, "decode": [{ "path": "", "as": "file" }] });
+    let keys = json!({
+        "endian": "big", "layouts": { "file": fields }, "decode": [{ "path": "", "as": "file" }],
+    });
     let mut save = described(&[0, 1, 0, 2, 3, 0], keys).unwrap();
     assert_eq!(get(&save, ""), json!({ "A": [2], "B": 3 }));
     save.insert("/A/-", Some("5")).unwrap();
