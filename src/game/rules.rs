@@ -1,5 +1,5 @@
-//! Rules: what holds in every real save of a game. They are checked apart from the edits, so they
-//! catch the mistakes of actions, raw edits and hand-edited documents alike.
+//! Rules: what holds in every save of a game that was examined. They are checked apart from the
+//! edits, so they catch the mistakes of actions, raw edits and hand-edited documents alike.
 
 use rustc_hash::FxHashSet;
 use serde::Serialize;
