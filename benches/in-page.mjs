@@ -17,15 +17,19 @@ export async function timeUnpack(input) {
   return performance.now() - start;
 }
 
-/** From the drop to the frame after the first field or tree row. @param {SaveLens} lens */
-export async function timeDrop(lens) {
+/**
+ * From the drop to the frame after the first field or tree row, or what else `shown` selects.
+ * @param {SaveLens} lens @param {string | void} shown
+ */
+export async function timeDrop(lens, shown) {
+  const selector = shown || ".field, [data-row], [data-path] .value:not(:empty)";
   const dataTransfer = new DataTransfer();
   for (const file of document.querySelector("input")?.files ?? []) dataTransfer.items.add(file);
   // Dragging a file over the element starts the worker.
   await lens.preload();
   const start = performance.now();
   lens.dispatchEvent(new DragEvent("drop", { dataTransfer }));
-  while (!lens.shadowRoot?.querySelector(".field, [data-row], [data-path] .value:not(:empty)")) {
+  while (!lens.shadowRoot?.querySelector(selector)) {
     if (performance.now() - start > 60_000) throw new Error("no row was shown in a minute");
     await new Promise(requestAnimationFrame);
   }

@@ -20,6 +20,7 @@ const PARTS = {
   commands: () => import("./commands.mjs"),
   page: () => import("./page.mjs"),
   map: () => import("./map.mjs"),
+  palworld: () => import("./palworld.mjs"),
   article: () => import("./article.mjs"),
   download: () => import("./download.mjs"),
 };
