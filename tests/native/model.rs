@@ -10,7 +10,7 @@ use base64::Engine;
 use fastrand::Rng;
 use savelens::{Action, Code, Control, Field, Overview, Plain, Problem, Save, Table};
 
-use crate::{generator, support::*};
+use crate::{generator, palworld, support::*};
 
 const FIXTURE_STEPS: u64 = 200;
 const CORPUS_STEPS: u64 = 40;
@@ -33,6 +33,13 @@ const ICARUS_ACCOUNT: [&str; 8] = [
     "Profile",
     "Prospects/0B49767E46DA03CB290A5EAB8F788D77",
 ];
+/// For Palworld's `move`: the host's, one that is free, the fixtures' guest's, and no uid at all.
+const UIDS: [&str; 4] = [
+    "00000000-0000-0000-0000-000000000001",
+    "C0FFEE42000000000000000000000000.sav",
+    "5eedb0a7000000000000000000000000",
+    "Ada",
+];
 const REFUSALS: [Code; 4] = [
     Code::InvalidValue,
     Code::Unsupported,
@@ -53,8 +60,20 @@ fn new_problem(save: &Save) -> Option<Problem> {
     problems.find(|problem| problem.is_new && !problem.rule.starts_with("unknown-"))
 }
 
+/// The save's own file, with no name, and then the attached files that changed.
+fn files_of(save: &Save) -> savelens::Result<Vec<(String, Vec<u8>)>> {
+    let mut files = vec![(String::new(), save.to_bytes()?)];
+    if save.row("/$files").is_ok() {
+        let attached = save.save()?.files.into_iter();
+        files.extend(attached.map(|file| (file.name, file.bytes)));
+    }
+    Ok(files)
+}
+
 struct Player {
     save: Save,
+    /// The same save, unedited, if opening it takes more than its own file.
+    twin: Option<Save>,
     random: Rng,
     /// What downloads gave, for the actions that take a file.
     files: Vec<savelens::Download>,
@@ -120,6 +139,9 @@ impl Player {
         }
         if let Some(choice) = self.pick(&action.choices) {
             return Some(choice.value.to_string());
+        }
+        if action.id == "move" && self.twin.is_some() {
+            return self.pick(&UIDS).map(|uid| uid.to_string());
         }
         action.prompt?;
         Some(
@@ -207,22 +229,25 @@ impl Player {
     }
 
     /// What is wrong with the save now, if anything.
-    fn fault(&self) -> Option<String> {
+    fn fault(&mut self) -> Option<String> {
         if let Some(problem) = new_problem(&self.save) {
             return Some(format!("a new problem: {problem:?}"));
         }
-        let bytes = match self.save.to_bytes() {
-            Ok(bytes) => bytes,
+        let files = match files_of(&self.save) {
+            Ok(files) => files,
             Err(error) => return Some(format!("it cannot be written: {error}")),
         };
-        let mut again = Save::open(self.save.original()).unwrap();
+        let mut opened = Save::open(self.save.original()).unwrap();
+        let game = opened.info().game;
+        let again = self.twin.as_mut().unwrap_or(&mut opened);
         if let Err(error) = again.apply(&self.save.edits()) {
             return Some(format!("its edits do not apply to the original: {error}"));
         }
-        if again.to_bytes().unwrap() != bytes {
+        if files_of(again).unwrap() != files {
             return Some("its edits give another file when applied to the original".into());
         }
-        if Save::open(bytes).unwrap().info().game != self.save.info().game {
+        again.undo();
+        if Save::open(&files[0].1[..]).unwrap().info().game != game {
             return Some("it opens as another game's".into());
         }
         None
@@ -230,11 +255,12 @@ impl Player {
 }
 
 /// Returns how many steps changed the save.
-fn play(name: &str, save: Save, steps: u64) -> usize {
+fn play(name: &str, save: Save, twin: Option<Save>, steps: u64) -> usize {
     let seed = setting("MODEL_SEED", 1);
     let random = Rng::with_seed(seed ^ u64::from(crc32fast::hash(name.as_bytes())));
     let mut player = Player {
         save,
+        twin,
         random,
         files: Vec::new(),
         log: Vec::new(),
@@ -293,7 +319,7 @@ fn real_saves_of(game: &str) -> impl Iterator<Item = (String, Save)> {
 fn play_fixtures(game: &str) {
     let mut changes = 0;
     for (name, save) in fixtures_of(game) {
-        changes += play(&name, save, FIXTURE_STEPS);
+        changes += play(&name, save, None, FIXTURE_STEPS);
     }
     assert!(
         changes >= 10,
@@ -306,7 +332,7 @@ fn play_corpus(game: &str) {
     for (name, save) in real_saves_of(game) {
         let problems = save.problems();
         assert!(problems.is_empty(), "{name} breaks a rule: {problems:?}");
-        changes += play(&name, save, CORPUS_STEPS);
+        changes += play(&name, save, None, CORPUS_STEPS);
     }
     assert!(
         changes >= 10,
@@ -345,6 +371,31 @@ fn manor_lords_fixtures() {
 #[ignore = "needs the corpus"]
 fn manor_lords_corpus() {
     play_corpus("manor-lords");
+}
+
+fn play_worlds(names: &[&str], steps: u64) {
+    let mut changes = 0;
+    for name in names.iter().filter(|name| is_wanted(name)) {
+        let [save, twin] = [name; 2].map(|name| palworld::world(name));
+        changes += play(name, save, Some(twin), steps);
+    }
+    assert!(changes >= 10, "only {changes} steps changed a world");
+}
+
+#[test]
+fn palworld_fixtures() {
+    // Each step replays all earlier edits, and these span many values.
+    play_worlds(&palworld::FIXTURES, FIXTURE_STEPS / 2);
+}
+
+/// The real world of version 1.0 has 94 MB, which is too much to write after each step.
+#[test]
+#[ignore = "needs the corpus"]
+fn palworld_corpus() {
+    play_worlds(
+        &[palworld::REAL_WORLDS[0], palworld::REAL_LEVEL],
+        CORPUS_STEPS,
+    );
 }
 
 #[test]
