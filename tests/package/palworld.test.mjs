@@ -74,7 +74,7 @@ function editMoveAndRead(folder, items) {
   }
   assert.deepEqual(owned.slice(-2), [
     ["ChickenPal", 10, 843],
-    [save.get(`@pals/${save.tableHead("@pals").count - 1}/species`), undefined, undefined],
+    ["Sheepball", undefined, undefined],
   ]);
 
   const { Slots } = withId(
