@@ -58,9 +58,9 @@ pub fn describe(players: &mut TableOf<Place, Place>) {
     players.row_action(action, move_player);
 }
 
-/// Takes a GUID, or the name of a player's file.
+/// Takes a GUID, or the name or path of a player's file, which Windows copies in quotes.
 fn parse_uid(input: &str) -> Result<String> {
-    let name = input.trim().to_ascii_lowercase();
+    let name = input.trim().trim_matches('"').to_ascii_lowercase();
     let name = name.rsplit(['/', '\\']).next().unwrap_or_default();
     let digits = name.trim_end_matches(".sav").trim_end_matches("_dps");
     match parse_guid(digits.as_bytes()).map(|bytes| format_guid(&bytes)) {

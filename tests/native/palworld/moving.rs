@@ -102,7 +102,7 @@ fn the_host_moves_with_their_files() {
     // The early world has no namer, lock, writer, nickname authors, times of use or job.
     for (name, in_level) in [(EARLY, [16, 15]), (LATEST, [24, 16])] {
         let mut save = world(name);
-        let input = " C0FFEE42000000000000000000000000.sav ";
+        let input = r#" "C:\Players\C0FFEE42000000000000000000000000.sav" "#;
         save.run(&format!("@players/{HOST}/move"), Some(input))
             .unwrap();
         let after = written(&save);
