@@ -15,7 +15,7 @@ pub use table::{TableOf, change_each};
 use super::{
     Action, Axes, Catalogue, CatalogueEntry, Cell, Column, Counter, Decoration, Download, Findings,
     Layer, Picture,
-    form::{ActionForm, CounterOver, Form, IntoCell, Perform, cell_getter, getter},
+    form::{ActionForm, CounterOver, Form, IntoCell, Perform, TableForm, cell_getter, getter},
 };
 use crate::{
     bytes::{Order, Result},
@@ -130,7 +130,9 @@ impl Description {
 
     pub fn has_map(&self) -> bool {
         let mut tables = self.forms.iter().flat_map(|form| &form.tables);
-        !self.maps.is_empty() || tables.any(|table| table.layer.is_some())
+        let has_layer = |table: &TableForm| table.layer.is_some();
+        !self.maps.is_empty()
+            || tables.any(|table| has_layer(table) || table.row.tables.iter().any(has_layer))
     }
 }
 
