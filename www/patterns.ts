@@ -32,9 +32,13 @@ function below(folder: string, { pattern }: RelatedFiles, files: Entry[]): Wante
   return placed.length > 0 ? placed : loose;
 }
 
-/** A file that two patterns ask for counts once. */
+/** A file that two patterns ask for counts once, and where it lies if it can. */
 function distinct(wanted: Wanted[]): Wanted[] {
-  return [...new Map(wanted.map((file) => [file.entry, file])).values()];
+  const byEntry = new Map<Entry, Wanted>();
+  for (const file of wanted) {
+    if (!file.isLoose || !byEntry.has(file.entry)) byEntry.set(file.entry, file);
+  }
+  return [...byEntry.values()];
 }
 
 /** Among the files that came together with the save. */
