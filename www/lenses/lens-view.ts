@@ -193,6 +193,7 @@ export class LensView {
     </details>`;
     return html`<section class="stack" aria-label=${lens.title}>
       <div><h3>${lens.title}</h3><p class="small">${originOf(lens)}</p></div>
+      ${lens.evidence ? html`<p class="small">${lens.evidence}</p>` : nothing}
       ${lacks.length > 0 ? hidden : nothing}${isUsers(lens) ? this.#pins(lens) : nothing}
       <div class="buttons">
         ${button("Export the lens", () => exportLens(lens))}
