@@ -27,7 +27,7 @@ import {
   shortDate,
   size,
 } from "./parts.ts";
-import { packed } from "./prepare-download.ts";
+import { needsZip, packed } from "./prepare-download.ts";
 import type { Workspace } from "./workspace.ts";
 
 const EVERYTHING = "everything";
@@ -64,16 +64,16 @@ export class KeptSaves {
     </div>`;
   }
 
-  async #download(file: KeptFile, members: KeptFile[] = []): Promise<void> {
+  async #download(kept: KeptFile[]): Promise<void> {
     try {
-      const entries = await readEntries([file, ...members]);
+      const entries = await readEntries(kept);
       const files = entries.map(({ path, blob }) => ({ name: path, blob }));
       const [first] = await packed(this.session, files, "untouched");
       if (first) download(first.blob, first.name);
     } catch (error) {
       // The notice is behind the dialog.
       this.#close();
-      this.session.report(`${file.path} was not downloaded`, error);
+      this.session.report(`${kept[0]?.path} was not downloaded`, error);
     }
   }
 
@@ -121,19 +121,23 @@ export class KeptSaves {
   }
 
   #original(original: KeptOriginal): TemplateResult {
-    const { id, file, partner, members = [], slot, about } = original;
+    const { id, file, members = [], slot, about } = original;
     const workspace = this.#isOfOpenGame(original) ? this.#workspace : undefined;
     const title = slot === null ? file.path : `${shownPath(slot)}/${file.path}`;
     const date = shortDate(about.date ?? localDate(file.modified));
     const facts = [about.gameTitle, about.title, date && `saved ${date}`, size(file.bytes)];
     if (members.length > 0) facts.push(`with ${count(members.length, "more file")}`);
     const forget = () => this.session.keeper.forget(original);
+    const isZipped = needsZip(members.map(({ path }) => path));
+    const [, ...others] = worldOf(original);
+    const downloadOf = (other: KeptFile) =>
+      button(`Download ${other.path}`, () => this.#download([other]));
     return html`<li class="card" aria-label=${title}>
       <div><h4>${title}</h4><p class="small">${joined(facts)}</p></div>
       ${original.edits.map((edits) => this.#edits(original, edits))}
       <div class="buttons">
-        ${button("Download", () => this.#download(file, members), "accent")}
-        ${partner ? button(`Download ${partner.path}`, () => this.#download(partner)) : nothing}
+        ${button("Download", () => this.#download(isZipped ? [file, ...others] : [file]), "accent")}
+        ${isZipped ? nothing : others.map(downloadOf)}
         ${button("Open", () => this.#open(original))}
         ${workspace ? button("Compare", () => this.#compare(workspace, original)) : nothing}
         ${button("Forget", () => this.#askToForget(id), "quiet danger")}

@@ -91,13 +91,18 @@ function overEarlierDownloads(written: WrittenCopy): WrittenCopy {
   return { ...written, files, removed };
 }
 
-/** A download cannot have a folder in its name, so files that need one come as a zip. */
+/** A download cannot have a folder in its name. */
+export function needsZip(paths: string[]): boolean {
+  return paths.some((path) => path.includes("/"));
+}
+
+/** The files as they are, or as one zip that is named for the first. */
 export async function packed(
   { worker }: Session,
   files: NamedFile[],
   state: "edited" | "untouched",
 ): Promise<NamedFile[]> {
-  if (!files.some(({ name }) => name.includes("/"))) return files;
+  if (!needsZip(files.map(({ name }) => name))) return files;
   const members = files.map(({ name, blob }) => ({ path: name, blob }));
   const stem = files[0]?.name.replace(/\.[^.]*$/, "");
   return [{ name: `${stem}, ${state}.zip`, blob: await worker.call("zipOf", members) }];

@@ -128,7 +128,7 @@ export class Saving {
       this.#owedNotice = {
         tone: "warning",
         title: `${owed.name} has not been downloaded`,
-        text: "The file that you have is not complete without it. Download again, and take both.",
+        text: "What you have is not complete without it. Download again, and take every file.",
       };
       this.workspace.session.tell(this.#owedNotice);
     }
@@ -145,7 +145,9 @@ export class Saving {
     if (prepared.refusal)
       return this.#dialog("The store was not written", this.#refused(prepared.refusal));
     if (!list.isStarted) return this.#dialog("Before you download", this.#before(prepared, list));
-    const title = list.owed.length > 0 ? "One more file to download" : "Your save is ready";
+    const owed = list.owed.length;
+    const more = `${owed === 1 ? "One more file" : `${owed} more files`} to download`;
+    const title = owed > 0 ? more : "Your save is ready";
     return this.#dialog(title, this.#ready(prepared, list));
   }
 
