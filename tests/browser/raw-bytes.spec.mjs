@@ -7,11 +7,13 @@ import {
   expect,
   field,
   fixture,
+  fixturePath,
   line,
   open,
   openFiles,
   pick,
   search,
+  select,
   tab,
   test,
   type,
@@ -114,4 +116,17 @@ test("a lens opens the bytes that it matches, and no others", async ({ lens }) =
   await drop(lens, zip({ "d.bin": Buffer.alloc(65, 0xee) }));
   await button(lens, "Open as bytes").click();
   await expect(lens.locator(".title")).toContainText(/backup\.zip\s+Plain bytes/);
+});
+
+test("a shipped lens opens a cartridge's save, and colours Hex by its layout", async ({ lens }) => {
+  await openFiles(lens, fixturePath("layouts/pokemon-red.sav"));
+  await select(lens, "/Money");
+  await tab(lens, "Hex");
+  const byte = (offset) => lens.locator(`.digits [data-offset="${offset}"]`);
+  await expect(byte(0x25f3)).toHaveAttribute("title", "Money: 3050");
+  await expect(byte(0x25f6)).toHaveClass(/decoded of-text first/);
+  await expect(byte(0x25f2)).not.toHaveClass(/decoded/);
+  // Only its checksum tells it from another game's save of that size.
+  await drop(lens, { name: "other.sav", bytes: Buffer.alloc(32_768, 0xee) });
+  await expect(button(lens, "Open as bytes")).toBeVisible();
 });
