@@ -19,7 +19,7 @@ const FLAGS = [
   "-Ctarget-feature=+simd128",
   // Optimising for size stops even the smallest functions from being inlined, which can halve the
   // speed. Each step up from here makes all code larger, and only some of it quicker.
-  "-Cllvm-args=--inline-threshold=30",
+  "-Cllvm-args=--inline-threshold=15",
   // Panic messages name source files, and the module should not name its builder's home.
   `--remap-path-prefix=${process.env.CARGO_HOME ?? join(homedir(), ".cargo")}=cargo`,
 ];
