@@ -27,15 +27,21 @@ function encodedSize({ name, path }) {
   report(`Kraken, size: ${name}`, figure, `Oodle's ${kb(theirs)}`, "1.1× or less", isMet);
 }
 
-/** Packs a payload as bare streams of `size` bytes. @param {import("./inputs.mjs").Input} input @param {number} size */
-async function encodingTime({ name, path }, size) {
+/**
+ * Packs a file's payload again. An archive's goes into a bare stream a block, so that none is copied.
+ * @param {import("./inputs.mjs").Input} input @param {boolean} isArchive
+ */
+async function encodingTime({ name, path }, isArchive) {
   /** @type {typeof import("savelens")} */
   const old = await import(`${pathToFileURL(join(releasedPackage(SECOND_RELEASE), "index.js"))}`);
   await old.init();
-  const payload = unpack(readFileSync(path));
+  const file = readFileSync(path);
+  const payload = unpack(file);
   const bare = write('{ "savelens": 1, "format": "oodle", "root": { "data": "AAAA" } }');
+  const [original, size] = isArchive ? [bare, ARCHIVE_BLOCK] : [file, payload.length];
   const packWith = (/** @type {typeof pack} */ packer) => () => {
-    for (let at = 0; at < payload.length; at += size) packer(bare, payload.subarray(at, at + size));
+    for (let at = 0; at < payload.length; at += size)
+      packer(original, payload.subarray(at, at + size));
   };
   const time = await race(ENCODER_RUNS, packWith(pack), packWith(old.pack));
   reportCost(`Kraken in wasm, verified: ${name}`, time, SECOND_RELEASE, 2);
@@ -53,8 +59,8 @@ export async function measure() {
     ratios.push(reportSpeed(`\`open\` in wasm: ${name}`, time, "`decompressUnsafe`", 1));
   }
   reportMean("`open` in wasm", ratios, "`decompressUnsafe`", 1.2);
-  await encodingTime(inputs.world, Number.POSITIVE_INFINITY);
+  await encodingTime(inputs.world, false);
   if (!inputs.archive) return;
-  await encodingTime(inputs.archive, ARCHIVE_BLOCK);
+  await encodingTime(inputs.archive, true);
   encodedSize(inputs.archive);
 }
