@@ -281,8 +281,8 @@ fn a_hundred_thousand_corruptions_give_an_error_or_bytes() {
             "a cut-off stream passed"
         );
     }
-    // Our own streams are mostly literals of noise, and with no checksum a changed literal cannot be
-    // noticed.
+    // Our own streams are mostly literals of noise, and with no checksum a changed literal cannot
+    // be noticed.
     let has_real_streams = streams.len() > 3;
     assert!(
         errors > 40_000 || !has_real_streams,

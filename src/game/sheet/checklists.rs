@@ -90,8 +90,8 @@ impl Sheet {
         layers
     }
 
-    /// The layers of the tables in rows, such as each player's discoveries. They lie on one another,
-    /// so only the first row's are shown at first.
+    /// The layers of the tables in rows, such as each player's discoveries. They lie on one
+    /// another, so only the first row's are shown at first.
     fn layers_in_rows(&self, top: &Scope) -> Vec<Layer> {
         let (mut layers, mut features) = (Vec::new(), 0);
         let has_layer = |form: &&TableForm| form.layer.is_some();
