@@ -15,6 +15,10 @@ export const BUDGETS = { idle: 50_000, editing: 1_200_000 };
 /** For each game, a fixture and the label of a field on its first screen. */
 export const SAVES = {
   "Tears of the Kingdom": { file: "tears-of-the-kingdom/progress.sav", field: "Rupees" },
+  Palworld: {
+    file: "palworld/latest/Players/5EEDB0A7000000000000000000000000.sav",
+    field: "Technology points",
+  },
   Icarus: { file: "icarus/Prospect.json", field: "Name" },
   "State of Decay 2": { file: "state-of-decay-2/full/SaveGame_Vanilla_0.sav", field: "Influence" },
   Brotherhood: { file: "brotherhood/ACBROTHERHOODSAVEGAME0.SAV", field: "Florins" },

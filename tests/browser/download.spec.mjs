@@ -15,7 +15,7 @@ test.describe("opening, editing and downloading", () => {
   test.skip(Boolean(process.env.QUICK), "a quick build's module is not the one that ships");
 
   test("the largest game is within the budget", async ({ page }) => {
-    const bytes = await downloadSize(page, SAVES["Tears of the Kingdom"]);
+    const bytes = await downloadSize(page, SAVES.Palworld);
     test.fail(true, "it is over: see docs/performance.md. Remove this line once it is not");
     expect(bytes).toBeLessThanOrEqual(BUDGETS.editing);
   });
