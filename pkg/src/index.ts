@@ -29,7 +29,7 @@ export type {
 } from "./document.js";
 export type { Difference, Edits, Patch } from "./edits.js";
 export { memoryBytes } from "./init.js";
-export type { NamedFile, Saved } from "./save.js";
+export type { Saved, SavedFile } from "./save.js";
 export * from "./store.js";
 export type * from "./types.js";
 export type { Bytes, InputValue, JsonValue, SavelensError } from "./values.js";

@@ -71,13 +71,13 @@ export interface Saved {
   lacksPartner: boolean;
   warnings: string[];
   /** The files of `attachFile` that were changed or renamed. */
-  files: NamedFile[];
+  files: SavedFile[];
   /** The names that such files had, and that none has now. Files of these names must go. */
   removed: string[];
 }
 
 /** A file, with its path from the save's folder. */
-export interface NamedFile {
+export interface SavedFile {
   name: string;
   bytes: OwnBytes;
 }
@@ -596,7 +596,7 @@ function pathList(paths: readonly string[]): string[] {
 
 function saved(parts: ReturnType<Handle["save"]>): Saved {
   const [bytes, partner, lacksPartner, warnings, removed, ...others] = parts;
-  const files: NamedFile[] = [];
+  const files: SavedFile[] = [];
   for (let at = 0; at < others.length; at += 2) {
     files.push({ name: others[at], bytes: others[at + 1] });
   }

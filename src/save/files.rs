@@ -13,7 +13,7 @@ use crate::{
 /// A file, with its path from the save's folder.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct NamedFile {
+pub struct SavedFile {
     /// Such as `Players/1.sav`.
     pub name: String,
     /// The file.
@@ -198,7 +198,7 @@ impl Save {
     }
 
     /// The attached files that were edited or renamed.
-    pub(super) fn written_files(&self, warnings: &mut Vec<String>) -> Result<Vec<NamedFile>> {
+    pub(super) fn written_files(&self, warnings: &mut Vec<String>) -> Result<Vec<SavedFile>> {
         self.guard_files(self.tree.root())?;
         let mut written = Vec::new();
         let files = self.companions.files.iter();
@@ -213,7 +213,7 @@ impl Save {
             } else {
                 continue;
             };
-            written.push(NamedFile { name, bytes });
+            written.push(SavedFile { name, bytes });
         }
         Ok(written)
     }

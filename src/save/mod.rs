@@ -26,7 +26,7 @@ pub use check::Check;
 pub use companions::{Attached, CompanionKind};
 pub use document::{parse, write, write_owned};
 pub use edit::Preview;
-pub use files::{NamedFile, RelatedFiles};
+pub use files::{RelatedFiles, SavedFile};
 pub use info::{Info, Reading};
 pub use inspect::Details;
 pub use layouts::{ChecksumState, LayoutCount, Unfitted};

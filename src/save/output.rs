@@ -1,6 +1,6 @@
 //! Handing a save out, with whatever must be saved beside it.
 
-use super::{NamedFile, Save};
+use super::{Save, SavedFile};
 use crate::bytes::Result;
 
 /// A written save, with whatever must be saved beside it.
@@ -11,7 +11,7 @@ pub struct Saved {
     /// The attached file that describes this one, brought up to date. See [`Save::partner_name`].
     pub partner: Option<Vec<u8>>,
     /// The files of [`Save::attach_file`] that were changed or renamed.
-    pub files: Vec<NamedFile>,
+    pub files: Vec<SavedFile>,
     /// The names that such files had, and that none has now. Files of these names must go.
     pub removed: Vec<String>,
     /// Whether the save needs an updated partner file, and none is attached.

@@ -1,6 +1,6 @@
 //! The second file that some saves need written with them, such as a Manor Lords descriptor.
 
-use super::{NamedFile, Save, Saved};
+use super::{Save, Saved, SavedFile};
 use crate::{
     bytes::Result,
     game::Partner,
@@ -44,9 +44,9 @@ impl Save {
         &self,
         bytes: &Option<Vec<u8>>,
         new_name: Option<String>,
-    ) -> Option<NamedFile> {
+    ) -> Option<SavedFile> {
         let old_name = self.companions.partner_name.clone()?;
-        Some(NamedFile {
+        Some(SavedFile {
             name: new_name.unwrap_or(old_name),
             bytes: bytes.clone()?,
         })
