@@ -89,11 +89,11 @@ impl Drop for State {
 }
 
 pub struct History {
-    /// As the format read it.
-    original: Node,
+    /// The original, as the format read it.
+    as_read: Node,
     view: View,
     /// The original and the current root, both in `view`.
-    shown_original: Node,
+    original: Node,
     root: Node,
     current: Rc<State>,
     undo: Vec<Rc<State>>,
@@ -114,9 +114,9 @@ impl History {
             stable_paths: OnceCell::new(),
         });
         Self {
-            original: root.clone(),
+            as_read: root.clone(),
             view: View::default(),
-            shown_original: root.clone(),
+            original: root.clone(),
             root,
             current,
             undo: Vec::new(),
@@ -130,7 +130,7 @@ impl History {
     }
 
     pub fn original(&self) -> &Node {
-        &self.shown_original
+        &self.original
     }
 
     pub fn view(&self) -> &View {
@@ -140,7 +140,7 @@ impl History {
     /// Shows every state in another view from now on.
     pub fn set_view(&mut self, view: View) -> Result<()> {
         let root = view.convert(&self.root_of(&self.current)?, &self.current.view)?;
-        self.shown_original = view.show(&self.original)?;
+        self.original = view.show(&self.as_read)?;
         (self.root, self.view) = (root, view);
         Ok(())
     }
@@ -209,7 +209,7 @@ impl History {
         tree: &Tree,
         visit: &mut dyn FnMut(&Tree, &Edit) -> Result<()>,
     ) -> Result<()> {
-        let mut tree = tree.in_view(self.original.clone(), &View::default());
+        let mut tree = tree.in_view(self.as_read.clone(), &View::default());
         for state in self.chain() {
             tree = tree.seen_through(&state.view)?;
             for done in &state.done {
@@ -253,7 +253,7 @@ impl History {
     /// This history with `change` made to the root of every state, so that undo and redo go on
     /// working. The change must leave each node that an edit reached at its index.
     pub fn map_roots(&self, change: &ChangeRoot) -> Result<Self> {
-        let mut mapped = Self::new(change(&self.original)?);
+        let mut mapped = Self::new(change(&self.as_read)?);
         let mut copies = StateCopies {
             change,
             original: mapped.current.clone(),
@@ -317,7 +317,7 @@ impl History {
     }
 
     fn root_of(&self, state: &Rc<State>) -> Result<Node> {
-        let mut root = self.original.clone();
+        let mut root = self.as_read.clone();
         let mut to_redo = Vec::new();
         for state in std::iter::successors(Some(state), |state| state.before.as_ref()) {
             if let Some(kept) = &*state.root.borrow() {

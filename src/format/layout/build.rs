@@ -228,7 +228,7 @@ impl Parts {
             bail!(Limit, "more than {most} of its fields may take no bytes");
         }
         if let Some(Part::Field(rest)) = self.rest.map(|index| &mut self.parts[index])
-            && let End::BeforeEnd(tail) = &mut rest.end
+            && let End::Leaving(tail) = &mut rest.end
         {
             let Some(size) = cost.size() else {
                 bail!(
@@ -274,7 +274,7 @@ impl Parts {
         let run = Rc::new(Run { content, length });
         let end = match length {
             Length::Fixed(_) | Length::Prefix(_) => End::Own,
-            Length::Rest => End::BeforeEnd(0),
+            Length::Rest => End::Leaving(0),
             Length::Field(name) => match self.position(name) {
                 Some(by) => End::Counted(run.clone(), by),
                 None => bail!(

@@ -36,7 +36,7 @@ pub enum End {
     /// Its length is in the part at this index.
     Counted(Rc<Run>, usize),
     /// So many bytes before the end of the data.
-    BeforeEnd(usize),
+    Leaving(usize),
     /// At this offset from the record's start.
     At(usize),
 }
@@ -80,7 +80,7 @@ impl Record {
                             counts[index] = number.read_count(reader)?;
                         }
                         End::Counted(run, by) => run.skip_content(counts[*by], reader)?,
-                        End::BeforeEnd(tail) => {
+                        End::Leaving(tail) => {
                             reader.take(reader.rest().len().saturating_sub(*tail))?;
                         }
                         End::At(offset) => {

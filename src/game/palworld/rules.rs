@@ -71,10 +71,10 @@ fn check_characters(root: &Place, findings: &mut Findings) {
         }
         let index = kit::index(&parameters, "SlotId/SlotIndex").unwrap_or_default();
         let slot = format!("{}{index}", kit::text(&parameters, pals::CONTAINER_ID));
-        if !slots
+        let is_held = slots
             .get(&slot)
-            .is_some_and(|held| held.as_ref().is_none_or(|held| *held == key))
-        {
+            .is_some_and(|held| held.as_ref().is_none_or(|held| *held == key));
+        if !is_held {
             let message = format!("{} is not in the slot that it names.", name());
             findings.add("pal-slot", &character, message);
         }

@@ -21,7 +21,8 @@ fn laid_out(file: &[u8], fields: Value) -> savelens::Result<Save> {
 fn each_type_reads_and_writes_its_own_bytes() {
     let own = json!({ "type": "text", "size": 4, "alphabet": "own" });
     let wide = json!({ "type": "text", "size": 6, "alphabet": "utf16be" });
-    let cases: [(Value, &[u8], Value, Value, &[u8]); 13] = [
+    type Case = (Value, &'static [u8], Value, Value, &'static [u8]);
+    let cases: [Case; 13] = [
         (
             json!({ "type": "u16be" }),
             &[1, 2],
