@@ -220,5 +220,7 @@ test("the wiki kit has the files that the wiki test installs", async () => {
 });
 
 // This takes the last commit. The tarball has the optimised module, so this need not build another.
-test("the git URL works in Node", () =>
-  assertWorksInNode(project(`git+${pathToFileURL(root)}`, { QUICK: "1", CARGO_INCREMENTAL: "0" })));
+test("the git URL works in Node", () => {
+  const env = { QUICK: "1", CARGO_INCREMENTAL: "0", CARGO_PROFILE_WASM_QUICK_OPT_LEVEL: "0" };
+  assertWorksInNode(project(`git+${pathToFileURL(root)}`, env));
+});
