@@ -73,7 +73,10 @@ impl Patcher<'_> {
                 self.transform(&join(path, &from.step()), &from, &to)?;
                 tree::is_same(&self.draft.tree.resolve(path)?, new)?
             }
-            _ => false,
+            _ => {
+                self.replace_or_warn(path, old, new);
+                return Ok(());
+            }
         };
         if is_done_in_parts {
             return Ok(());
@@ -81,11 +84,15 @@ impl Patcher<'_> {
         self.draft = Draft::new(&tree);
         self.portable.truncate(edits);
         self.warnings.truncate(warnings);
+        self.replace_or_warn(path, old, new);
+        Ok(())
+    }
+
+    fn replace_or_warn(&mut self, path: &str, old: &Place, new: &Place) {
         if let Err(error) = self.replace(path, old, new) {
             let warning = format!("{path} was left as it is: {}", error.cause());
             self.warnings.push(warning);
         }
-        Ok(())
     }
 
     /// Changes come first, while the old positions hold; then removals, last first; then additions.
