@@ -61,7 +61,8 @@ for (const file of [
 test("the schema has every key that the core reads", () => {
   const schema = readFileSync(join(root, "schemas/lens.schema.json"), "utf8");
   const folder = join(root, "src/game/lens");
-  const source = readdirSync(folder)
+  const source = readdirSync(folder, { recursive: true })
+    .filter((name) => name.endsWith(".rs"))
     .map((name) => readFileSync(join(folder, name), "utf8"))
     .join("");
   const keys = new Set(source.match(/(?<=\.(required|optional|list|flag|one_or_more)\(\s*")\w+/g));
