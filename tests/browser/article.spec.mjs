@@ -213,9 +213,10 @@ test("an exported checklist ticks itself from another save", async ({ page, host
   await openFiles(lensOf(page), { name: "progress.sav", bytes: save.toBytes() });
   const rows = page.locator("[data-savelens-done]");
   await expect(rows.nth(missing)).toHaveAttribute(STATE, "done");
-  const states = await rows.evaluateAll((all) => all.map((row) => row.dataset.savelensState));
+  const states = () => rows.evaluateAll((all) => all.map((row) => row.dataset.savelensState));
   const expected = save.get("@koroks/*/done").map((isDone) => (isDone ? "done" : "missing"));
-  expect(states).toEqual(expected);
+  // Marks are filled over several frames.
+  await expect.poll(states).toEqual(expected);
 });
 
 test("embed.html gives its parent nothing", async ({ page, host, site }) => {
