@@ -18,7 +18,7 @@ export async function timeUnpack(input) {
 }
 
 /**
- * From the drop to the frame after the first field or tree row, or what else `shown` selects.
+ * From the drop to the frame after the first field, row or empty table, or what else `shown` selects.
  * @param {SaveLens} lens @param {string | void} shown
  */
 export async function timeDrop(lens, shown) {
@@ -29,7 +29,8 @@ export async function timeDrop(lens, shown) {
   await lens.preload();
   const start = performance.now();
   lens.dispatchEvent(new DragEvent("drop", { dataTransfer }));
-  while (!lens.shadowRoot?.querySelector(selector)) {
+  const isEmpty = () => !shown && lens.shadowRoot?.textContent?.includes("There are none in this");
+  while (!lens.shadowRoot?.querySelector(selector) && !isEmpty()) {
     if (performance.now() - start > 60_000) throw new Error("no row was shown in a minute");
     await new Promise(requestAnimationFrame);
   }
@@ -50,7 +51,11 @@ export async function timeSave(lens) {
   await next("savelens-change");
   while (!find("Download")) await new Promise(requestAnimationFrame);
   find("Download")?.dispatchEvent(new MouseEvent("click"));
-  while (!find("Done")) await new Promise(requestAnimationFrame);
+  while (!find("Done")) {
+    // A raw edit may break one of the game's rules.
+    find("Download anyway")?.dispatchEvent(new MouseEvent("click"));
+    await new Promise(requestAnimationFrame);
+  }
   return performance.now() - start;
 }
 
