@@ -7,12 +7,10 @@ import { decompressUnsafe } from "ooz-wasm";
 import init, { open, pack, unpack, write } from "savelens";
 import { inputs, streamOffset } from "./inputs.mjs";
 import { kb, race, report, reportCost, reportMean, reportSpeed, times } from "./measure.mjs";
-import { releasedPackage } from "./releases.mjs";
+import { releasedPackage, SECOND_RELEASE } from "./releases.mjs";
 
 const RUNS = 31;
 const ENCODER_RUNS = 5;
-/** The last release that wrote no Huffman codes. */
-const SECOND_RELEASE = "198a1d7";
 const ARCHIVE_BLOCK = 1 << 17;
 
 /** An edit that moves every block, so that none of the game's own is copied. @param {import("./inputs.mjs").Input} input */

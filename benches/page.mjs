@@ -12,6 +12,7 @@ import { fail, root } from "../scripts/lib/shell.mjs";
 import { timeDrop, timeSave, timeUnpack, watchLongTasks } from "./in-page.mjs";
 import { generated, inputs, work } from "./inputs.mjs";
 import { MIB, medians, mib, ms, report } from "./measure.mjs";
+import { usePageWithFile } from "./new-page.mjs";
 
 /** @typedef {import("@playwright/test").Page} Page */
 
@@ -125,17 +126,8 @@ export async function measure() {
    * Runs `use` on a new page that has `file` in a picker.
    * @template T @param {string} file @param {(page: Page) => Promise<T>} use
    */
-  async function onNewPage(file, use) {
-    const page = await browser.newPage({ serviceWorkers: "block" });
-    page.setDefaultTimeout(120_000);
-    await page.goto(server.url);
-    await page.evaluate(() =>
-      document.body.append(
-        Object.assign(document.createElement("input"), { type: "file", hidden: true }),
-      ),
-    );
-    await page.locator("body > input").setInputFiles(file);
-    return use(page).finally(() => page.close());
+  function onNewPage(file, use) {
+    return usePageWithFile(browser, server.url, file, use);
   }
 
   for (const { name, path: file } of [...inputs.dropped, generated(300)]) {

@@ -9,6 +9,7 @@ import { fail, hasCorpus, say, shared } from "../scripts/lib/shell.mjs";
 import { timeDrop, timeUnpack } from "./in-page.mjs";
 import { release } from "./inputs.mjs";
 import { medians, raceProcesses, reportCost, reportSpeed } from "./measure.mjs";
+import { usePageWithFile } from "./new-page.mjs";
 
 const RUNS = 3;
 /** A cell of the table of pals, which is there only once the lens has been fetched. */
@@ -37,16 +38,8 @@ async function measureDrop() {
   const browser = await chromium.launch(launchOptions());
 
   /** @param {(page: import("@playwright/test").Page) => Promise<number>} time */
-  async function onNewPage(time) {
-    const page = await browser.newPage({ serviceWorkers: "block" });
-    await page.goto(server.url);
-    await page.evaluate(() =>
-      document.body.append(
-        Object.assign(document.createElement("input"), { type: "file", hidden: true }),
-      ),
-    );
-    await page.locator("body > input").setInputFiles(level(LARGEST));
-    return time(page).finally(() => page.close());
+  function onNewPage(time) {
+    return usePageWithFile(browser, server.url, level(LARGEST), time);
   }
 
   const times = await medians(RUNS, async () => ({

@@ -5,6 +5,9 @@ import { pathToFileURL } from "node:url";
 import { cache, root, runQuietly, say } from "../scripts/lib/shell.mjs";
 import { work } from "./inputs.mjs";
 
+/** The last release that wrote no Huffman codes, and sent whole tables to the page. */
+export const SECOND_RELEASE = "198a1d7";
+
 /** The folder of a release's package, which is built from git on first use. @param {string} commit */
 export function releasedPackage(commit) {
   const folder = join(cache, `package-${commit}`);

@@ -10,12 +10,11 @@ import { root } from "../scripts/lib/shell.mjs";
 import { timeClickToRows, timeEditToRepaint } from "./in-page.mjs";
 import { inputs, work } from "./inputs.mjs";
 import { medians, reportCost } from "./measure.mjs";
-import { releasedPackage } from "./releases.mjs";
+import { releasedPackage, SECOND_RELEASE } from "./releases.mjs";
 
 /** @typedef {import("@playwright/test").Browser} Browser */
 /** @typedef {{ file: string, button: RegExp, column: string }} Subject */
 
-const SECOND_RELEASE = "198a1d7";
 const RUNS = 3;
 const EDITS = 5;
 const HOST = `<!doctype html><script type="module" src="/package/savelens.js"></script>
