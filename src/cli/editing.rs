@@ -1,6 +1,9 @@
 //! The commands that write a save: `set`, `insert`, `remove`, `run`, `apply`, `pack` and others.
 
-use std::path::{Path, PathBuf};
+use std::{
+    fs,
+    path::{Path, PathBuf},
+};
 
 use base64::{Engine, engine::general_purpose::STANDARD};
 use savelens::{Code, Save, Saved};
@@ -8,7 +11,8 @@ use savelens::{Code, Save, Saved};
 use super::{
     Outcome, Shell,
     arguments::{Apply, AtPath, Insert, Run, Set},
-    files, partner, paths, progress, report,
+    files::{self, Staged},
+    partner, paths, progress, report,
     terminal::warn,
     world,
 };
@@ -186,10 +190,7 @@ impl Shell<'_> {
         for warning in warnings.iter().chain(&saved.warnings) {
             warn(warning);
         }
-        if !saved.files.is_empty() {
-            return world::write(&save, &saved, file, out);
-        }
-        self.write_both(&save, &saved, &destination)
+        self.write_files(&save, &saved, &destination)
     }
 
     /// Looks for the save's partner in `--with`, then beside `file`, then beside `out`, where it
@@ -225,24 +226,38 @@ impl Shell<'_> {
         for problem in save.problems() {
             warn(&format!("{}: {}", problem.path, problem.message));
         }
-        self.write_both(save, &saved, destination)
+        self.write_files(save, &saved, destination)
     }
 
-    /// Both files are on the disk in full before either takes its name.
-    fn write_both(&mut self, save: &Save, saved: &Saved, destination: &Destination) -> Outcome {
-        let Some(partner_bytes) = &saved.partner else {
-            return self.write_bytes(destination.out, &saved.bytes);
+    /// Writes the save, its partner and the changed files of its world. All are on the disk in full
+    /// before any takes its name.
+    fn write_files(&mut self, save: &Save, saved: &Saved, destination: &Destination) -> Outcome {
+        let Destination { origin, out, .. } = *destination;
+        let mut beside = match origin {
+            Some(origin) => world::changes(save, saved, origin, out)?,
+            None => world::Changes::default(),
         };
-        let source = destination.partner.as_deref();
-        let Some(target) = partner::target(save, source, destination.origin, destination.out)
-        else {
-            warn("the descriptor was not written, since OUT is not a file that it can lie beside");
-            return self.write_bytes(destination.out, &saved.bytes);
-        };
-        let main = files::stage_bytes(destination.out, &saved.bytes)?;
-        let partner = files::stage_bytes(&target, partner_bytes)?;
-        main.commit()?;
-        partner.commit()
+        if let Some(bytes) = &saved.partner {
+            match partner::target(save, destination.partner.as_deref(), origin, out) {
+                Some(target) => beside.written.push((target, bytes)),
+                None => warn(
+                    "the descriptor was not written, since OUT is not a file that it can lie beside",
+                ),
+            }
+        }
+        if beside.written.is_empty() {
+            return self.write_bytes(out, &saved.bytes);
+        }
+        let mut staged = vec![files::stage_bytes(out, &saved.bytes)?];
+        for (target, bytes) in &beside.written {
+            staged.push(files::stage_bytes(target, bytes)?);
+        }
+        staged.into_iter().try_for_each(Staged::commit)?;
+        for path in &beside.removed {
+            fs::remove_file(path)
+                .map_err(|cause| format!("cannot remove {}: {cause}", path.display()))?;
+        }
+        Ok(())
     }
 }
 

@@ -8,12 +8,7 @@ use std::{
 
 use savelens::{Save, Saved};
 
-use super::{
-    Outcome,
-    files::{self, Staged},
-    progress,
-    terminal::warn,
-};
+use super::{Outcome, files, progress, terminal::warn};
 
 /// The paths from the save's folder of the files that lie there and that a lens asks for.
 pub fn names_beside(save: &Save, file: &Path) -> Vec<String> {
@@ -34,6 +29,9 @@ pub fn names_beside(save: &Save, file: &Path) -> Vec<String> {
             }
         }
     }
+    // Where the partner goes is decided in `partner`.
+    let partner = save.partner_name(own_name);
+    names.retain(|name| Some(name) != partner.as_ref());
     names.sort();
     names.dedup();
     names
@@ -57,13 +55,30 @@ pub fn beside(file: &Path, name: &str) -> PathBuf {
     file.with_file_name("").join(name)
 }
 
-/// Writes the save that came from `origin` to `out`, and the world's changed files beside it. All
-/// are on the disk in full before any takes its name.
-pub fn write(save: &Save, saved: &Saved, origin: &Path, out: &Path) -> Outcome {
+/// What writing a save does to the world's other files.
+#[derive(Default)]
+pub struct Changes<'a> {
+    /// Each changed file, with where it goes.
+    pub written: Vec<(PathBuf, &'a [u8])>,
+    /// The files that still have the old name of a renamed one.
+    pub removed: Vec<PathBuf>,
+}
+
+/// Places the changed files of the save that came from `origin` beside `out`, and makes their
+/// folders. It refuses whatever would part a save from the files that it needs.
+pub fn changes<'a>(
+    save: &Save,
+    saved: &'a Saved,
+    origin: &Path,
+    out: &Path,
+) -> Outcome<Changes<'a>> {
+    let mut changes = Changes::default();
+    let Some(first) = saved.files.first() else {
+        return Ok(changes);
+    };
     if files::is_standard(out) || (out.exists() && !out.is_file()) {
-        let name = &saved.files[0].name;
         let why = "so OUT must be a file that it can lie beside";
-        return Err(format!("this edit changes {name} too, {why}").into());
+        return Err(format!("this edit changes {} too, {why}", first.name).into());
     }
     let is_same_folder = files::is_same(&origin.with_file_name("."), &out.with_file_name("."));
     // The input stays in the folder, and would no longer agree with files that changed with it.
@@ -80,24 +95,15 @@ pub fn write(save: &Save, saved: &Saved, origin: &Path, out: &Path) -> Outcome {
             let target = target.display();
             return Err(format!("a file would be renamed to {target}, which exists").into());
         }
+        changes.written.push((target, &file.bytes));
     }
-    let mut staged: Vec<Staged> = Vec::new();
-    for file in &saved.files {
-        let target = beside(out, &file.name);
-        make_folders(out, &target)?;
-        staged.push(files::stage_bytes(&target, &file.bytes)?);
+    for (target, _) in &changes.written {
+        make_folders(out, target)?;
     }
-    staged.push(files::stage_bytes(out, &saved.bytes)?);
-    let mut renamed = Vec::new();
     for name in saved.removed.iter().filter(|_| !is_input_kept) {
-        renamed.extend(left_behind(origin, out, name));
+        changes.removed.extend(left_behind(origin, out, name));
     }
-    staged.into_iter().try_for_each(Staged::commit)?;
-    for path in renamed {
-        fs::remove_file(&path)
-            .map_err(|cause| format!("cannot remove {}: {cause}", path.display()))?;
-    }
-    Ok(())
+    Ok(changes)
 }
 
 /// Whether no attached file came under this name, so that a file which has it was never read.

@@ -92,7 +92,10 @@ impl Save {
     fn attach_named(&mut self, name: &str, file: Vec<u8>) -> Result<Attached> {
         let other = Self::open(file)?;
         let root = other.tree.root();
-        if let Some(partner) = self.partner().filter(|partner| (partner.recognises)(root)) {
+        // A lens's pattern may fit another slot's partner, which must not take this one's place.
+        if let Some(partner) = self.partner().filter(|partner| (partner.recognises)(root))
+            && !self.is_related(name)
+        {
             let attached = self.attach_partner(partner, root, other.original());
             self.companions.partner_name = Some(name.into());
             return Ok(attached);

@@ -105,6 +105,28 @@ fn a_world_that_is_written_over_has_its_descriptor_updated() {
 }
 
 #[test]
+fn a_lens_that_edits_other_files_leaves_the_descriptor_in_step() {
+    for (pattern, other) in [("*_descr.sav", "1_descr.sav"), ("old/*", "old/1_descr.sav")] {
+        let folder = Folder::with(&[WORLD, DESCRIPTOR]);
+        fs::create_dir(folder.0.path().join("old")).unwrap();
+        folder.write(other, &fixture(DESCRIPTOR));
+        let lens = json!({
+            "lens": 1, "id": "slots", "match": { "game": "manor-lords" },
+            "files": [{ "pattern": pattern }]
+        });
+        let edits = json!([
+            { "op": "replace", "path": "@favour", "value": 3 },
+            { "op": "replace", "path": "/$files/*/data/saveSlot", "value": "other" }
+        ]);
+        folder.write("lens", lens.to_string().as_bytes());
+        folder.write("edits", edits.to_string().as_bytes());
+        folder.output("apply saveGame_0.sav edits --with lens -o saveGame_0.sav");
+        assert_in_step(&folder, "saveGame_0.sav", "saveGame_0_descr.sav");
+        assert_eq!(folder.json(&format!("get {other} /saveSlot")), "other");
+    }
+}
+
+#[test]
 fn nodes_and_the_grids_can_be_left_out_of_json() {
     let folder = Folder::with(&[WORLD]);
     let whole = folder.output("to-json saveGame_0.sav");
