@@ -8,13 +8,15 @@ use std::{cell::RefCell, ops::Range, rc::Rc, slice};
 
 use super::{
     Name, Node, ShapeRef,
-    lookup::{Lookup, LookupKey},
+    lookup::{Lookup, LookupKey, text_fingerprint},
     route::Route,
 };
 use crate::bytes::{Reader, Result, Span, bail};
 
 /// A list of up to this many nodes is simply copied by an edit, and scanned by a search.
 const SHORT: usize = 32;
+/// A struct of up to this many fields is scanned for a name. Most are asked for only a few.
+const SCANNED_FIELDS: usize = 256;
 /// The most pieces that one level of the B-tree holds.
 const FANOUT: usize = 16;
 /// The most indexes that one list keeps. Every edit of the list has to update each.
@@ -191,6 +193,22 @@ impl Children {
             .names()
             .position(|found| found.as_str() == Some(name))?;
         self.get(index)
+    }
+
+    /// The first child that passes `test`. Of all such, `key` gives `name`, in any case.
+    pub(super) fn find_field(
+        &self,
+        key: LookupKey,
+        name: &str,
+        test: impl Fn(&Node) -> bool,
+    ) -> Option<usize> {
+        if let Store::Nodes(nodes) = &self.0.store
+            && nodes.len() <= SCANNED_FIELDS
+        {
+            return nodes.iter().position(test);
+        }
+        self.candidates(key, text_fingerprint(name.as_bytes()))
+            .find(|&index| self.get(index).is_some_and(|node| test(&node)))
     }
 
     /// The indices of the children whose name passes `test`. All such names have `fingerprint`.

@@ -4,7 +4,11 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
-use super::{Children, Name, Plain, Value, lookup::text_fingerprint, shapes::spell_float};
+use super::{
+    Children, Name, Node, Plain, Value,
+    lookup::{LookupKey, text_fingerprint},
+    shapes::spell_float,
+};
 use crate::{
     bytes::{Order, Result, bail},
     codec::{self, json::Json},
@@ -92,22 +96,26 @@ impl Names {
 
     /// The named child that a path step means. An exact match goes before one in another case.
     pub fn find(&self, children: &Children, step: &str) -> Option<usize> {
-        if let Some(&index) = self.find_all(children, step).first() {
-            return Some(index);
+        let is_exact = |node: &Node| node.name.as_str() == Some(step);
+        let exact = match self.hasher {
+            Some(_) => self.find_all(children, step).first().copied(),
+            None => children.find_field(LookupKey::Name, step, is_exact),
+        };
+        if exact.is_some() {
+            return exact;
         }
-        if let Some((name, repeat)) = step.rsplit_once('#')
+        if step.as_bytes().last().is_some_and(u8::is_ascii_digit)
+            && let Some((name, repeat)) = step.rsplit_once('#')
             && let Ok(repeat @ 1..) = repeat.parse::<usize>()
             && let Some(&index) = self.find_all(children, name).get(repeat - 1)
         {
             return Some(index);
         }
         let loose = step.strip_suffix("[0]").unwrap_or(step);
-        let is_like = |name: &Name| {
-            name.as_str()
-                .is_some_and(|name| name.eq_ignore_ascii_case(loose))
-        };
-        let found = children.find_names(text_fingerprint(loose.as_bytes()), is_like);
-        found.first().copied()
+        children.find_field(LookupKey::Name, loose, |node| {
+            let name = node.name.as_str();
+            name.is_some_and(|name| name.eq_ignore_ascii_case(loose))
+        })
     }
 
     /// The indices of the children that have exactly this name, as text or as its hash.

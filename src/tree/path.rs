@@ -71,7 +71,11 @@ impl Plain {
 
 /// `Hero` for `EStanding::Hero`.
 pub fn member_name(qualified: &str) -> &str {
-    qualified.rsplit("::").next().unwrap_or(qualified)
+    let mut pairs = qualified.as_bytes().windows(2);
+    match pairs.rposition(|pair| matches!(pair, b"::")) {
+        Some(at) => &qualified[at + 2..],
+        None => qualified,
+    }
 }
 
 /// `path` with one more step.
@@ -91,12 +95,24 @@ pub fn steps(path: &str) -> impl Iterator<Item = Cow<'_, str>> {
 
 /// The first step, unescaped, and the path after it.
 pub(super) fn split_first(path: &str) -> Option<(Cow<'_, str>, &str)> {
-    if path.is_empty() {
-        return None;
+    let start = usize::from(*path.as_bytes().first()? == b'/');
+    let (mut end, mut is_escaped) = (start, false);
+    // Every cell of a table comes through here, and steps are too short for a search to pay.
+    while let Some(&byte) = path.as_bytes().get(end)
+        && byte != b'/'
+    {
+        is_escaped |= byte == b'~';
+        end += 1;
     }
-    let path = path.strip_prefix('/').unwrap_or(path);
-    let (step, after) = path.split_at(path.find('/').unwrap_or(path.len()));
-    Some((unescape(step), after))
+    let (step, after) = (&path[start..end], &path[end..]);
+    Some((
+        if is_escaped {
+            unescape(step)
+        } else {
+            step.into()
+        },
+        after,
+    ))
 }
 
 pub(super) fn unescape(step: &str) -> Cow<'_, str> {

@@ -11,7 +11,7 @@ use super::{
     Children, Hint, Names, Node, Opened, PathStep, Place, Plain, Selector, Value, View,
     embedded::JSON_STEP,
     keys::Keyed,
-    lookup::{LookupKey, text_fingerprint, value_fingerprint},
+    lookup::{LookupKey, value_fingerprint},
     path::{KEY_MARK, split_first, unescape},
     place::Places,
 };
@@ -298,18 +298,10 @@ impl Place {
         let Value::Fields(fields) = &self.opened().ok()?.value else {
             return None;
         };
-        let has_it = |index: &usize| {
-            fields.get(*index).is_some_and(|field| {
-                let short = field.shape.short_name();
-                short.is_some_and(|short| short.eq_ignore_ascii_case(name))
-            })
-        };
-        let wanted = text_fingerprint(name.as_bytes());
-        self.enter(
-            fields
-                .candidates(LookupKey::ShortName, wanted)
-                .find(has_it)?,
-        )
+        self.enter(fields.find_field(LookupKey::ShortName, name, |field| {
+            let short = field.shape.short_name();
+            short.is_some_and(|short| short.eq_ignore_ascii_case(name))
+        })?)
     }
 
     /// The children that a step takes, if it is a wildcard and there can be any.
