@@ -45,6 +45,16 @@ pub fn u32_at(bytes: &[u8], at: usize) -> Option<u32> {
     Some(u32::from_le_bytes(*bytes.get(at..)?.first_chunk()?))
 }
 
+/// `==`, for bytes that are compared often or at length. In wasm, `==` takes one byte at a time.
+#[inline]
+pub fn are_equal(one: &[u8], other: &[u8]) -> bool {
+    if cfg!(target_arch = "wasm32") {
+        memchr::arch::all::is_equal(one, other)
+    } else {
+        one == other
+    }
+}
+
 /// Lower-case hexadecimal, with `separator` between bytes.
 pub fn hex(bytes: &[u8], separator: &str) -> String {
     bytes

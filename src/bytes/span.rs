@@ -5,7 +5,7 @@ use std::{
     rc::Rc,
 };
 
-use super::Reader;
+use super::{Reader, are_equal};
 
 /// A shared, cheaply cloned range of a buffer.
 #[derive(Clone)]
@@ -101,6 +101,6 @@ impl Deref for Span {
 
 impl PartialEq for Span {
     fn eq(&self, other: &Self) -> bool {
-        std::ptr::eq(&**self, &**other) || **self == **other
+        std::ptr::eq(&**self, &**other) || are_equal(self, other)
     }
 }

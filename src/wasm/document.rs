@@ -58,7 +58,8 @@ impl Handle {
         let pieces = Array::new();
         // A piece ends between two values, and so never within a character.
         self.stream(&[], &mut |piece| {
-            pieces.push(&JsValue::from_str(&String::from_utf8_lossy(piece)));
+            let invalid = |_| error!(Corrupt, "the JSON is not valid UTF-8");
+            pieces.push(&JsValue::from_str(str::from_utf8(piece).map_err(invalid)?));
             Ok(())
         })?;
         // `Array::join` could not report a text that is longer than the engine allows.

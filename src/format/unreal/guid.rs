@@ -12,21 +12,19 @@ pub struct Guid;
 
 /// The byte that each pair of digits stands for.
 const ORDER: [usize; 16] = [3, 2, 1, 0, 7, 6, 5, 4, 11, 10, 9, 8, 15, 14, 13, 12];
-/// The pairs that a hyphen comes before.
-const GROUP_STARTS: [usize; 4] = [4, 6, 8, 10];
+/// Where each pair stands in the text.
+const COLUMNS: [usize; 16] = [0, 2, 4, 6, 9, 11, 14, 16, 19, 21, 24, 26, 28, 30, 32, 34];
+const TEXT_BYTES: usize = 36;
 const DIGITS: &[u8; 16] = b"0123456789abcdef";
 
 pub fn format(bytes: &[u8; 16]) -> String {
-    let mut text = String::with_capacity(2 * NIL.len() + GROUP_STARTS.len());
-    for (pair, &index) in ORDER.iter().enumerate() {
-        if GROUP_STARTS.contains(&pair) {
-            text.push('-');
-        }
-        for digit in [bytes[index] >> 4, bytes[index] & 0x0F] {
-            text.push(DIGITS[usize::from(digit)].into());
-        }
+    let mut text = vec![b'-'; TEXT_BYTES];
+    for pair in 0..ORDER.len() {
+        let (byte, column) = (usize::from(bytes[ORDER[pair]]), COLUMNS[pair]);
+        text[column] = DIGITS[byte >> 4];
+        text[column + 1] = DIGITS[byte & 0x0F];
     }
-    text
+    String::from_utf8(text).expect("digits and hyphens are ASCII")
 }
 
 /// Takes the usual spellings: in any case, with or without hyphens, braces or parentheses.

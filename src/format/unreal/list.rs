@@ -90,7 +90,7 @@ impl List {
         mut found: impl FnMut(&Rc<Tagged>, usize, usize) -> Result<()>,
     ) -> Result<()> {
         let mut previous = None;
-        while !reader.rest().starts_with(END) {
+        while !is_at_end(reader) {
             let tagged = self.next_tag(previous.as_ref(), reader)?;
             let mut ahead = reader.clone();
             let head = ahead.take(tagged.head().bytes.len())?;
@@ -117,6 +117,13 @@ impl List {
         }
         outcome
     }
+}
+
+/// The length rules nearly every name out, which spares a comparison.
+#[inline]
+fn is_at_end(reader: &Reader) -> bool {
+    let rest = reader.rest();
+    rest.first() == END.first() && rest.starts_with(END)
 }
 
 impl Shape for List {

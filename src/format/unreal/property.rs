@@ -415,9 +415,9 @@ impl Shape for Property {
 /// `Health` for a Blueprint member called `Health_2_<32 hex digits>`.
 fn blueprint_name(name: &str) -> Option<&str> {
     const GUID_DIGITS: usize = 32;
-    let (rest, guid) = name.rsplit_once('_')?;
-    let (short, number) = rest.rsplit_once('_')?;
-    let is_guid = guid.len() == GUID_DIGITS && guid.bytes().all(|digit| digit.is_ascii_hexdigit());
+    let (rest, guid) = name.split_at_checked(name.len().checked_sub(GUID_DIGITS)?)?;
+    let (short, number) = rest.strip_suffix('_')?.rsplit_once('_')?;
+    let is_guid = guid.bytes().all(|digit| digit.is_ascii_hexdigit());
     if !is_guid || number.parse::<u32>().is_err() {
         return None;
     }

@@ -10,7 +10,7 @@ use super::{
     string::{self, Raw},
     type_name::TypeName,
 };
-use crate::bytes::{Put, Reader, Result, bail, error, u32_at};
+use crate::bytes::{Put, Reader, Result, are_equal, bail, error, u32_at};
 
 pub const END: &[u8] = b"\x05\0\0\0None\0";
 pub const SIZE_BYTES: usize = 4;
@@ -227,8 +227,8 @@ impl Head {
     pub fn starts(&self, bytes: &[u8]) -> bool {
         let after = self.size_at + SIZE_BYTES;
         bytes.get(..self.bytes.len()).is_some_and(|bytes| {
-            bytes[..self.size_at] == self.bytes[..self.size_at]
-                && bytes[after..] == self.bytes[after..]
+            are_equal(&bytes[..self.size_at], &self.bytes[..self.size_at])
+                && are_equal(&bytes[after..], &self.bytes[after..])
         })
     }
 
