@@ -140,11 +140,11 @@ impl Rows {
             None if self.are_in(owner) => start.all(path),
             None => return None,
         };
-        if let Some(only) = &self.only {
-            rows.retain(|row| row.at(only).is_some());
-        }
         for exception in &self.except {
             rows = exception.apply(rows);
+        }
+        if let Some(only) = &self.only {
+            rows.retain(|row| row.at(only).is_some());
         }
         Some(rows)
     }
