@@ -30,6 +30,8 @@ export interface SavelensError extends Error {
   offset?: number;
   /** Which edit of a list failed, counted from 0. */
   edit?: number;
+  /** The format or the wrapper that a file was taken for, if it then failed to open. */
+  format?: string;
 }
 
 export function failure(code: Code, reason: string): SavelensError {

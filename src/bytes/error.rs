@@ -56,6 +56,8 @@ struct Details {
     offset: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
     edit: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    format: Option<&'static str>,
 }
 
 impl Error {
@@ -67,6 +69,7 @@ impl Error {
             path: None,
             offset: None,
             edit: None,
+            format: None,
         }))
     }
 
@@ -93,6 +96,16 @@ impl Error {
     /// Which edit of a list failed, counted from 0.
     pub fn edit(&self) -> Option<usize> {
         self.0.edit
+    }
+
+    /// The format or the wrapper that a file was taken for, if it then failed to open.
+    pub fn format(&self) -> Option<&'static str> {
+        self.0.format
+    }
+
+    pub(crate) fn in_format(mut self, name: &'static str) -> Self {
+        self.0.format = Some(name);
+        self
     }
 
     pub(crate) fn in_edit(mut self, index: usize) -> Self {

@@ -183,15 +183,22 @@ pub fn load(file: &Span, needs: &Needs) -> Result<Loaded> {
 
 fn load_by_table(file: &Span, needs: &Needs) -> Result<Loaded> {
     for recogniser in RECOGNISERS {
-        let loaded = match recogniser {
-            Recogniser::Format(row) => (row.read)(file, needs),
-            Recogniser::Wrapper(unpack) => {
-                unpack(file, needs).map(|unpacked| load_wrapped(file, unpacked?))
+        let (name, loaded) = match recogniser {
+            Recogniser::Format(row) => (row.id, (row.read)(file, needs)),
+            Recogniser::Wrapper(name, unpack) => {
+                let unpacked = unpack(file, needs);
+                (
+                    *name,
+                    unpacked.map(|unpacked| load_wrapped(file, unpacked?)),
+                )
             }
-            Recogniser::Refusal(refuse) => refuse(file).map(Err),
+            Recogniser::Refusal(refuse) => match refuse(file) {
+                Some(refusal) => return Err(refusal),
+                None => continue,
+            },
         };
         if let Some(loaded) = loaded {
-            return loaded;
+            return loaded.map_err(|error| error.in_format(name));
         }
     }
     Err(diagnose::explain(file))
@@ -245,7 +252,7 @@ pub fn unpack(file: &Span, needs: &Needs) -> Result<(Span, Vec<String>)> {
                     return loaded.map_or_else(|error| or_by_chain(Err(error)), whole);
                 }
             }
-            Recogniser::Wrapper(unpack) => {
+            Recogniser::Wrapper(_, unpack) => {
                 let Some(unpacked) = unpack(file, needs) else {
                     continue;
                 };
@@ -278,7 +285,7 @@ fn whole_container(file: &Span, needs: &Needs) -> Option<Unpacked> {
         match recogniser {
             // The size and checksum of such a save cover more than a container knows of.
             Recogniser::Refusal(refuse) if refuse(file).is_some() => return None,
-            Recogniser::Wrapper(unpack) => {
+            Recogniser::Wrapper(_, unpack) => {
                 if let Some(unpacked) = unpack(file, needs) {
                     return unpacked.ok().filter(|unpacked| unpacked.damage.is_none());
                 }

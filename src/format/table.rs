@@ -247,7 +247,8 @@ pub(super) static FORMATS: [&FormatRow; 13] = [
 
 pub(super) enum Recogniser {
     Format(&'static FormatRow),
-    Wrapper(fn(&Span, &Needs) -> Attempt<Unpacked>),
+    /// With what an error calls it.
+    Wrapper(&'static str, fn(&Span, &Needs) -> Attempt<Unpacked>),
     /// A kind of save that is named and not opened. `unpack` goes past it.
     Refusal(fn(&[u8]) -> Option<Error>),
 }
@@ -255,7 +256,7 @@ pub(super) enum Recogniser {
 /// The first that takes a file has it, so the surer signs come first.
 pub(super) static RECOGNISERS: &[Recogniser] = &[
     // For Palworld, whose header starts with a size that can spell any magic.
-    Recogniser::Wrapper(|file, _| palworld::unpack_if_certain(file)),
+    Recogniser::Wrapper("palworld", |file, _| palworld::unpack_if_certain(file)),
     Recogniser::Format(&SCIMITAR),
     Recogniser::Format(&GAMEDATA),
     Recogniser::Format(&BYML),
@@ -267,19 +268,16 @@ pub(super) static RECOGNISERS: &[Recogniser] = &[
     Recogniser::Format(&NBT_LE),
     Recogniser::Format(&JSON),
     Recogniser::Refusal(diagnose::unsupported_system),
-    // For State of Decay 2.
-    Recogniser::Wrapper(|file, _| state_of_decay_2::unpack(file)),
-    // For Gothic 1 Remake.
-    Recogniser::Wrapper(|file, _| gothic::unpack(file)),
-    // For Return to Moria.
-    Recogniser::Wrapper(|file, _| return_to_moria::unpack(file)),
+    Recogniser::Wrapper("state-of-decay-2", |file, _| state_of_decay_2::unpack(file)),
+    Recogniser::Wrapper("gothic", |file, _| gothic::unpack(file)),
+    Recogniser::Wrapper("return-to-moria", |file, _| return_to_moria::unpack(file)),
     // The next two are for Manor Lords.
-    Recogniser::Wrapper(|file, needs| bare_oodle::unpack(file, needs.size)),
-    Recogniser::Wrapper(|file, _| blocks::unpack(file)),
+    Recogniser::Wrapper("oodle", |file, needs| bare_oodle::unpack(file, needs.size)),
+    Recogniser::Wrapper("oodle-blocks", |file, _| blocks::unpack(file)),
     // For Palworld again: a later part of a world, or an unknown mode.
-    Recogniser::Wrapper(|file, _| palworld::unpack(file)),
-    Recogniser::Wrapper(|file, _| container::refuse_big_endian(file)),
-    Recogniser::Wrapper(|file, _| container::anywhere(file)),
+    Recogniser::Wrapper("palworld", |file, _| palworld::unpack(file)),
+    Recogniser::Wrapper("archive", |file, _| container::refuse_big_endian(file)),
+    Recogniser::Wrapper("compressed", |file, _| container::anywhere(file)),
     // It has no one magic.
     Recogniser::Format(&GVAS),
 ];

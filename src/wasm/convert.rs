@@ -18,6 +18,7 @@ impl From<Error> for JsValue {
             ("path", error.path().map(JsValue::from)),
             ("offset", error.offset().map(JsValue::from)),
             ("edit", error.edit().map(JsValue::from)),
+            ("format", error.format().map(JsValue::from)),
         ];
         for (key, value) in properties {
             if let Some(value) = value {

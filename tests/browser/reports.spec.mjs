@@ -34,6 +34,6 @@ test("a report has the version, the format and the error, and none of the messag
   await drop(lens, { name: "Secret.json", bytes: '{"Secret": [1, Secret' });
   await expect(lens.getByRole("alert")).toContainText("Secret.json could not be opened");
   const report = (await copiedReport(page, lens)).join("\n");
-  expect(report).toMatch(/^Error: (syntax|truncated)\nDuring: open$/m);
+  expect(report).toMatch(/^Format: json\nError: (syntax|truncated)\nDuring: open$/m);
   expect(report).not.toMatch(/Secret|gvas/);
 });

@@ -175,3 +175,16 @@ fn text_that_ends_in_or_after_its_byte_order_mark_is_refused() {
         }
     }
 }
+
+#[test]
+fn an_error_names_the_format_that_the_file_was_taken_for() {
+    let format_of = |file: &[u8]| Save::open(file).err().unwrap().format();
+    let start_of = |name| fixture(name)[..40].to_vec();
+    assert_eq!(format_of(&start_of("unreal/ue5.sav")), Some("gvas"));
+    assert_eq!(
+        format_of(&start_of("containers/palworld-plm.sav")),
+        Some("palworld")
+    );
+    assert_eq!(format_of(b"{\"Gold\": [1, "), Some("json"));
+    assert_eq!(format_of(b"\x89PNG\r\n\x1A\n...."), None);
+}
