@@ -115,7 +115,7 @@ impl Sheet {
                         layers.push(Layer {
                             label: self.layer_label(&layer.label, &row),
                             visible,
-                            ..layer.group(self.title(&row))
+                            ..layer.group(table.form.label.clone())
                         });
                     }
                 }
