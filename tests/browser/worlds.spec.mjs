@@ -102,3 +102,33 @@ test("a lone save says what needs its other files, and takes them later", async 
   await drop(lens, zip(WORLD));
   await expect(field(lens, "Purse")).toHaveValue(new RegExp(`^1,?${GOLD % 1000}$`));
 });
+
+test("gear leaves its prospect for the stash, and an edit that this would lose is named", async ({
+  page,
+  lens,
+}, info) => {
+  const account = {
+    "MetaInventory.json": fixture("icarus/account/MetaInventory.json"),
+    "Prospects/Riverside.json": fixture("icarus/account/Riverside.json"),
+  };
+  await dropFolder(page, writeFolder(info.outputPath("account"), account));
+  await type(lens, "Name", "Renamed");
+  await button(lens, "Files").click();
+  await lens.getByRole("button", { name: /MetaInventory/ }).click();
+  await lens.getByRole("button", { name: /^Workshop gear/ }).click();
+  await lens.getByRole("button", { name: /^Return all/ }).click();
+  const dialog = lens.getByRole("dialog");
+  await button(dialog, "Return all").click();
+  await expect(lens.getByText(/^Returned \d+ items? to the stash/)).toBeVisible();
+
+  await button(lens, "Download").click();
+  await expect(dialog).toContainText(/Riverside\.json here lacks the edits.*To have both/);
+  const files = unzip((await fetched(page, dialog, "Download anyway")).bytes);
+  expect(Object.keys(files)).toEqual(Object.keys(account));
+  const stash = open(files["MetaInventory.json"]);
+  stash.attachFile("Prospects/Riverside.json", files["Prospects/Riverside.json"]);
+  expect(stash.table("@trapped").filter(({ cells }) => !cells.at(-1).value)).toEqual([]);
+  expect(stash.get("/Items").length).toBeGreaterThan(
+    open(account["MetaInventory.json"]).get("/Items").length,
+  );
+});

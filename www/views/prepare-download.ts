@@ -108,6 +108,10 @@ export async function packed(
   return [{ name: `${stem}, ${state}.zip`, blob: await worker.call("zipOf", members) }];
 }
 
+const TO_HAVE_BOTH =
+  "To have both, put the download with those edits in the game's folder, open that folder " +
+  "again, and make these edits there";
+
 /** A file can be edited by itself and as part of another save. Neither has the other's edits. */
 function clashes({ copy, files }: WrittenCopy): string[] {
   const others = copy.set.copies.filter((other) => other !== copy && other.isEdited);
@@ -118,9 +122,9 @@ function clashes({ copy, files }: WrittenCopy): string[] {
   const names = files.map(({ name }) => name);
   return others.flatMap((other) => {
     if (isMember(other, copy, names))
-      return `${other.name} here lacks the edits that you made to it by itself`;
+      return `${other.name} here lacks the edits that you made to it by itself. ${TO_HAVE_BOTH}`;
     if (isMember(copy, other, other.downloadedPaths))
-      return `this file lacks the edits that were made to it together with ${other.name}`;
+      return `this file lacks the edits that were made to it together with ${other.name}. ${TO_HAVE_BOTH}`;
     return [];
   });
 }

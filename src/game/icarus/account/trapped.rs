@@ -116,7 +116,7 @@ pub fn describe(sources: &Sources, game: &mut Description) {
 
 fn bring_back(draft: &mut Draft, gear: &[Gear]) -> Result<()> {
     let mut guids = stash::guids(draft.tree.root());
-    let before = guids.len();
+    let (before, first_report) = (guids.len(), draft.reports.len());
     let mut is_left_behind = false;
     for Gear { item, file, .. } in gear {
         if guids.contains(&item.guid) {
@@ -130,8 +130,10 @@ fn bring_back(draft: &mut Draft, gear: &[Gear]) -> Result<()> {
             None => is_left_behind = true,
         }
     }
-    let returned = guids.len() - before;
-    report!(draft, "Returned {} to the stash", counted(returned, "item"));
+    // Only the first reports are shown, and the others say what left each prospect.
+    let returned = counted(guids.len() - before, "item");
+    let summary = format!("Returned {returned} to the stash");
+    draft.reports.insert(first_report, summary);
     if is_left_behind {
         let warning = "The prospect is not changed. If it will be played again, open it and \
                        remove the gear there, or two items will have one id.";
