@@ -89,42 +89,31 @@ pub fn protect(call: &Call, options: &Options) -> Outcome {
         return Err(format!("{out} is one of this command's inputs; choose another OUT").into());
     }
     if let Some(save) = used.save
-        && (is_partner(used.out, save) || is_of_world(used.out, save, options))
+        && is_needed_beside(used.out, save, options)
     {
         return Err(format!("the game needs {out} beside this save; choose another OUT").into());
     }
     Ok(())
 }
 
-/// Whether `path` is where the game keeps the second file of `save`, such as its descriptor.
-fn is_partner(path: &Path, save: &Path) -> bool {
+/// Whether `path` is the partner of `save`, such as its descriptor, or a file that a lens asks for.
+fn is_needed_beside(path: &Path, save: &Path, options: &Options) -> bool {
+    let (Ok(real), Ok(folder)) = (path.canonicalize(), save.with_file_name(".").canonicalize())
+    else {
+        return false;
+    };
     // A partner's name begins as its save's does, which spares most calls from opening the save.
     let stem = save.file_stem().unwrap_or_default().to_string_lossy();
-    let real = path.canonicalize().unwrap_or_default();
     let begins_alike = files::name_of(&real).is_some_and(|name| name.starts_with(&*stem));
-    let is_beside = files::is_same(&real.with_file_name("."), &save.with_file_name("."));
-    if !begins_alike || !is_beside || real.extension() != save.extension() || !save.is_file() {
-        return false;
-    }
-    let Ok(Ok(opened)) = files::read_save(save).map(Save::open) else {
-        return false;
-    };
-    partner::usual_path(&opened, save).is_some_and(|usual| files::is_same(&usual, path))
-}
-
-/// Whether `path` is one of the files that a lens reads from beside `save`.
-fn is_of_world(path: &Path, save: &Path, options: &Options) -> bool {
-    let folder = save.with_file_name(".").canonicalize();
-    let is_within = |folder| {
-        path.canonicalize()
-            .is_ok_and(|path| path.starts_with(folder))
-    };
-    if options.companions.is_empty() || !save.is_file() || !folder.is_ok_and(is_within) {
+    let may_be_needed = begins_alike || !options.companions.is_empty();
+    if !may_be_needed || !real.starts_with(folder) || !save.is_file() {
         return false;
     }
     let Ok(Ok(opened)) = files::read_save(save).map(|file| Save::open_with(file, options)) else {
         return false;
     };
     let names = world::names_beside(&opened, save);
-    (names.iter()).any(|name| files::is_same(&world::beside(save, name), path))
+    let of_world = names.iter().map(|name| world::beside(save, name));
+    let mut needed = of_world.chain(partner::usual_path(&opened, save));
+    needed.any(|needed| files::is_same(&needed, path))
 }
