@@ -87,6 +87,7 @@ impl FieldReader<'_> {
         let type_name = field.required("type", object::text)?;
         declared.name = field.optional("name", read_name)?;
         declared.ty = self.field_type(&type_name, field, earlier)?;
+        refuse_keys_of_other_types(&type_name, field)?;
         declared.count = field.optional("count", |json| self.length(json, earlier))?;
         declared.at = field.optional("at", object::size)?;
         let version =
@@ -130,16 +131,6 @@ impl FieldReader<'_> {
 
     fn field_type(&self, name: &str, field: Object, earlier: &mut Earlier) -> Result<FieldType> {
         let (stem, is_big_endian) = split_order(name, true);
-        let own_keys: &[&str] = match name {
-            "text" => &["size", "alphabet", "maxLength"],
-            _ if name == "bytes" || stem == "bcd" => &["size"],
-            _ => &[],
-        };
-        for key in ["size", "alphabet", "maxLength"] {
-            if field.has(key) && !own_keys.contains(&key) {
-                return Err(error!(InvalidValue, "the type {name} takes no {key}").inside(key));
-            }
-        }
         if let Some(number) = Number::parse(name, self.is_big_endian) {
             return Ok(FieldType::Leaf(number.shape(), Some(number.size)));
         }
@@ -218,6 +209,20 @@ impl FieldReader<'_> {
             None => Letters::Utf8,
         })
     }
+}
+
+fn refuse_keys_of_other_types(name: &str, field: Object) -> Result<()> {
+    let own_keys: &[&str] = match name {
+        "text" => &["size", "alphabet", "maxLength"],
+        _ if name == "bytes" || split_order(name, true).0 == "bcd" => &["size"],
+        _ => &[],
+    };
+    for key in ["size", "alphabet", "maxLength"] {
+        if field.has(key) && !own_keys.contains(&key) {
+            return Err(error!(InvalidValue, "the type {name} takes no {key}").inside(key));
+        }
+    }
+    Ok(())
 }
 
 fn read_name(json: Json) -> Result<&'static str> {

@@ -223,6 +223,7 @@ fn a_mistake_is_reported_with_its_place() {
             "/layouts/file/0/type: the lens has a mistake: there is no type",
         ),
         (json!([{ "type": "u8", "size": 2 }]), "takes no size"),
+        (json!([{ "type": "TEXT", "size": 2 }]), "mean \"text\""),
         (json!([{ "type": "text" }]), "size"),
         (
             json!([{ "type": "u8", "count": "Later" }]),
