@@ -55,7 +55,9 @@ export function cargoTool({ crate, program, version, flags }) {
     output("micromamba", condaInstall(`${crate}==${version}`, home));
   if (!existsSync(path)) {
     say(`building ${crate} ${version} (once; it takes a few minutes)`);
-    runQuietly("cargo", ["install", ...flags, crate, "--version", version, "--root", home], {
+    // The newest versions of its dependencies may need a newer Rust.
+    const what = [crate, "--version", version, "--locked"];
+    runQuietly("cargo", ["install", ...flags, ...what, "--root", home], {
       // Nobody debugs these, and they build sooner without it.
       env: { CARGO_PROFILE_DEV_DEBUG: "false" },
     });

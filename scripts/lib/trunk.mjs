@@ -12,7 +12,7 @@ export function trunkCommand() {
     crate: "trunk",
     program: "trunk",
     version: "0.21.14",
-    flags: ["--debug", "--locked"],
+    flags: ["--debug"],
   });
   // Trunk is told to stay offline, so that it downloads no tools of its own.
   run(cargo, ["fetch", "--locked", "--quiet"], { env });

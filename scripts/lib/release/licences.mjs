@@ -21,7 +21,7 @@ function ofCrates() {
     crate,
     program: crate,
     version: "5.0.0",
-    flags: ["--debug", "--locked"],
+    flags: ["--debug"],
   });
   const file = join(staging("crate-licences"), "licences.json");
   runQuietly(tool, ["--format", "json", "--output", file]);
