@@ -22,8 +22,11 @@ const FEATURES = [
   "multivalue",
 ];
 
-/** Neighbours by name are alike, which gzip gains from. `-O2` is slow, and adds nothing here. */
+/** Neighbours by name are alike, which gzip gains from. `-Oz` is slow, and adds nothing to these. */
 const PASSES = [
+  "shrink-level=2",
+  "remove-unused-brs",
+  "optimize-instructions",
   "reorder-locals",
   "duplicate-function-elimination",
   "reorder-functions-by-name",
