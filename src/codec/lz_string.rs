@@ -62,7 +62,7 @@ fn digit_of(character: u8) -> Option<u8> {
         b'a'..=b'z' => character - b'a' + 26,
         b'0'..=b'9' => character - b'0' + 52,
         b'+' => 62,
-        b'/' => 63,
+        b'/' | b'-' => 63,
         _ => return None,
     })
 }
@@ -206,5 +206,14 @@ pub fn compress(units: &[u16], pads_to_word: bool) -> Vec<u8> {
         .map(|&digit| ALPHABET[usize::from(digit)])
         .collect();
     text.resize(text.len().next_multiple_of(4), b'=');
+    text
+}
+
+/// What [`compress`] gave, in the form for a URI.
+pub fn for_uri(mut text: Vec<u8>) -> Vec<u8> {
+    text.retain(|&digit| digit != b'=');
+    for slash in text.iter_mut().filter(|digit| **digit == b'/') {
+        *slash = b'-';
+    }
     text
 }

@@ -48,10 +48,13 @@ fn cells(line: &str) -> Vec<&str> {
     cells
 }
 
+/// A longer word is data, such as hex digits.
+const LONGEST_NAME: usize = 200;
+
 /// Whether most rows have something that could be a flag's name, which prose does not.
 pub fn recognises(file: &[u8]) -> bool {
     let is_name = |cell: &str| {
-        !cell.is_empty()
+        (1..=LONGEST_NAME).contains(&cell.len())
             && cell
                 .bytes()
                 .all(|byte| byte.is_ascii_alphanumeric() || b"._-[]".contains(&byte))

@@ -319,3 +319,45 @@ fn damaged_xml_is_told_with_its_place() {
     let deep = format!("<?xml version=\"1.0\"?>{}", "<a>".repeat(100_000));
     refused(Save::open(deep.into_bytes()), Code::Limit, "nest");
 }
+
+#[test]
+fn xml_keeps_to_the_encoding_that_it_declares() {
+    let declaring = |encoding: &str, content: &[u8]| {
+        let declaration = format!("<?xml version=\"1.0\" encoding=\"{encoding}\"?>");
+        [declaration.as_bytes(), b"<S>", content, b"</S>"].concat()
+    };
+    for (encoding, before, after) in [
+        ("us-ascii", &b"<a>x</a>"[..], &b"<a>&#233;&#26085;</a>"[..]),
+        ("utf-8", b"<a>x</a>", "<a>é日</a>".as_bytes()),
+        ("ISO-8859-1", b"<a>\xFC</a>", b"<a>&#233;&#26085;</a>"),
+        (
+            "windows-1252",
+            b"<a>x</a><b>\xFC</b>",
+            b"<a>&#233;&#26085;</a><b>\xFC</b>",
+        ),
+    ] {
+        let mut save = Save::open(declaring(encoding, before)).unwrap();
+        save.set("/S/a", "\"é日\"").unwrap();
+        let file = save.to_bytes().unwrap();
+        assert_eq!(file, declaring(encoding, after), "{encoding}");
+        let document = savelens::parse(&file).unwrap();
+        assert_eq!(savelens::write(document.as_bytes()).unwrap(), file);
+    }
+    let latin = Save::open(declaring("iso-8859-1", b"<a>Jos\xE9</a>")).unwrap();
+    assert_eq!(get(&latin, "/S/a"), "José");
+    let cyrillic = Save::open(declaring("windows-1251", b"<a>\xC0\xED</a>"));
+    refused(cyrillic, Code::Syntax, "not in UTF-8");
+}
+
+#[test]
+fn a_whole_number_stays_whole_however_it_is_typed() {
+    let mut save = Save::open("<S><a>12</a></S>").unwrap();
+    save.set("/S/a", "1e3").unwrap();
+    assert_eq!(save.to_bytes().unwrap(), b"<S><a>1000</a></S>");
+}
+
+#[test]
+fn json_is_packed_around_another_payload() {
+    let packed = savelens::pack(r#"{"a":1}"#, r#"{"a":22}"#).unwrap();
+    assert_eq!(packed, br#"{"a":22}"#);
+}

@@ -57,6 +57,17 @@ test("zip.js reads an edited zip, and finds no other change", async () => {
   }
 });
 
+test("LZString's form for a URI is written in that form", () => {
+  for (let count = 50; count < 90; count += 1) {
+    const items = Array.from({ length: count }, (_, at) => `item ${at * at}`);
+    const text = (gold) => JSON.stringify({ gold, items });
+    const save = open(Buffer.from(lzString.compressToEncodedURIComponent(text(5))));
+    save.set("/gold", 999999);
+    const written = Buffer.from(save.toBytes()).toString();
+    assert.equal(written, lzString.compressToEncodedURIComponent(text(999999)));
+  }
+});
+
 test("LZString's own package reads edited saves of RPG Maker", { skip: !hasCorpus }, () => {
   const read = (file) => JSON.parse(lzString.decompressFromBase64(Buffer.from(file).toString()));
   for (const name of ["escape-from-them-2", "episode-one"]) {

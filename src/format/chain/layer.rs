@@ -1,5 +1,7 @@
 //! One wrapper of a chain: how it is taken off, and how it is put back.
 
+use std::num::NonZeroUsize;
+
 use serde::{Deserialize, Serialize};
 
 use super::{documents, zip::Zip};
@@ -14,6 +16,7 @@ use crate::{
         checksum::Checksums,
         container::{Container, Outside, stream::Codec},
         is_text, json,
+        markup::xml,
     },
 };
 
@@ -47,15 +50,27 @@ pub enum Layer {
     },
     /// .NET's string: a count of bytes in groups of seven bits, lowest first, and then the bytes.
     Counted,
+    /// Java's string: a count of bytes in 16 bits, highest first, and then the bytes.
+    ShortCounted,
     /// So many counted strings of JSON in a row.
     Documents {
         count: usize,
     },
     /// Text other than JSON, which reads UTF-16 by itself.
     Utf16(Form),
+    /// XML that declares this encoding, or the Windows code page that extends it.
+    Latin1,
+    /// Base64 that is broken into lines of one width.
+    Lines {
+        width: NonZeroUsize,
+        has_returns: bool,
+    },
     Base64,
     LzString {
         pads_to_word: bool,
+        /// The form for a URI has `-` for `/`, and no `=`.
+        #[serde(default)]
+        is_for_uri: bool,
     },
     /// Each byte as the UTF-8 of that code point, as RPG Maker MZ writes.
     BytesAsUtf8,
@@ -185,6 +200,14 @@ pub fn counted(bytes: &[u8], _most: usize) -> Option<Peeled> {
     Peeled::whole(Layer::Counted, content.into(), length)
 }
 
+pub fn short_counted(bytes: &[u8], _most: usize) -> Option<Peeled> {
+    let (count, content) = bytes.split_first_chunk()?;
+    if usize::from(u16::from_be_bytes(*count)) != content.len() {
+        return None;
+    }
+    Peeled::whole(Layer::ShortCounted, content.into(), bytes.len())
+}
+
 /// The counted string that starts `bytes`, and its length with the count.
 pub fn counted_string(bytes: &[u8]) -> Option<(&[u8], usize)> {
     const LONGEST_COUNT: usize = 5;
@@ -203,6 +226,29 @@ pub fn base64_run(bytes: &[u8]) -> &[u8] {
     &bytes[..digits + padding.count()]
 }
 
+pub fn lines(bytes: &[u8], _most: usize) -> Option<Peeled> {
+    let width = base64_run(bytes).len();
+    let has_returns = bytes.get(width) == Some(&b'\r');
+    let (mut content, mut end) = (bytes[..width].to_vec(), width);
+    while content.len().is_multiple_of(width)
+        && let Some(rest) = bytes[end..].strip_prefix(line_break(has_returns))
+        && let line @ [_, ..] = base64_run(rest)
+        && line.len() <= width
+    {
+        content.put(line);
+        end = bytes.len() - rest.len() + line.len();
+    }
+    if width < SHORTEST_BASE64 || end == width {
+        return None;
+    }
+    let width = NonZeroUsize::new(width)?;
+    Peeled::whole(Layer::Lines { width, has_returns }, content, end)
+}
+
+fn line_break(has_returns: bool) -> &'static [u8] {
+    if has_returns { b"\r\n" } else { b"\n" }
+}
+
 pub fn base64(bytes: &[u8], _most: usize) -> Option<Peeled> {
     let run = Some(base64_run(bytes)).filter(|run| run.len() >= SHORTEST_BASE64)?;
     let content = codec::from_base64(str::from_utf8(run).ok()?).ok()?;
@@ -212,7 +258,18 @@ pub fn base64(bytes: &[u8], _most: usize) -> Option<Peeled> {
 pub fn lz_string(bytes: &[u8], most: usize) -> Option<Peeled> {
     /// A unit takes up to three bytes as UTF-8, and is held three times on the way there.
     const BYTES_A_UNIT: usize = 8;
-    let run = Some(base64_run(bytes)).filter(|run| run.len() >= SHORTEST_BASE64)?;
+    let is_digit = |byte: &&u8| byte.is_ascii_alphanumeric() || b"+-".contains(byte);
+    let uri_run = &bytes[..bytes.iter().take_while(is_digit).count()];
+    let is_for_uri = uri_run.len() >= base64_run(bytes).len()
+        && (uri_run.contains(&b'-') || !uri_run.len().is_multiple_of(4));
+    let run = if is_for_uri {
+        uri_run
+    } else {
+        base64_run(bytes)
+    };
+    if run.len() < SHORTEST_BASE64 {
+        return None;
+    }
     let stream = lz_string::decompress(run, most / BYTES_A_UNIT)?;
     let wide: Vec<u8> = stream
         .units
@@ -223,9 +280,13 @@ pub fn lz_string(bytes: &[u8], most: usize) -> Option<Peeled> {
         encoding: Encoding::Utf16Le,
         bom: false,
     };
-    let pads_to_word = stream.pads_to_word;
+    // The length may fit both styles, and the form for a URI has only the later one.
+    let pads_to_word = stream.pads_to_word && !is_for_uri;
     Peeled::whole(
-        Layer::LzString { pads_to_word },
+        Layer::LzString {
+            pads_to_word,
+            is_for_uri,
+        },
         form.decode(&wide).ok()?.into(),
         run.len(),
     )
@@ -243,16 +304,31 @@ pub fn utf16(bytes: &[u8], _most: usize) -> Option<Peeled> {
     Peeled::whole(Layer::Utf16(form), content.into(), text.len())
 }
 
+pub fn latin1(bytes: &[u8], _most: usize) -> Option<Peeled> {
+    let encoding = xml::declared_encoding(bytes)?;
+    if !matches!(&encoding[..], b"iso-8859-1" | b"windows-1252") || str::from_utf8(bytes).is_ok() {
+        return None;
+    }
+    Peeled::whole(Layer::Latin1, widened(bytes), bytes.len())
+}
+
+/// Each byte as the UTF-8 of that code point.
+fn widened(bytes: &[u8]) -> Vec<u8> {
+    String::from_iter(bytes.iter().map(|&byte| char::from(byte))).into()
+}
+
+/// The reverse of [`widened`], if every letter has a byte.
+fn narrowed(text: &[u8]) -> Option<Vec<u8>> {
+    let letters = str::from_utf8(text).ok()?.chars();
+    letters.map(|letter| u8::try_from(letter).ok()).collect()
+}
+
 pub fn bytes_as_utf8(bytes: &[u8], _most: usize) -> Option<Peeled> {
     // Only zlib is known to be written so.
     if !bytes.starts_with(ZLIB_START) || bytes.is_ascii() {
         return None;
     }
-    let mut content = Vec::new();
-    for character in str::from_utf8(bytes).ok()?.chars() {
-        content.push(u8::try_from(character).ok()?);
-    }
-    Peeled::whole(Layer::BytesAsUtf8, content, bytes.len())
+    Peeled::whole(Layer::BytesAsUtf8, narrowed(bytes)?, bytes.len())
 }
 
 impl Layer {
@@ -274,6 +350,9 @@ impl Layer {
                 Digest::Sha1 => "sha1",
             },
             Self::Counted | Self::Documents { .. } => "counted",
+            Self::ShortCounted => "short-counted",
+            Self::Latin1 => "latin-1",
+            Self::Lines { .. } => "lines",
             Self::Utf16(_) => "utf-16",
             Self::Zip { .. } => "zip",
             Self::Base64 => "base64",
@@ -289,6 +368,14 @@ impl Layer {
     /// Whether its own checksum shows that it is there.
     pub fn is_certain(&self) -> bool {
         matches!(self, Self::Gzip { .. } | Self::Zlib { .. })
+    }
+
+    /// Whether an edit may make a content that does not fit it.
+    pub fn can_refuse(&self) -> bool {
+        matches!(
+            self,
+            Self::Padding { .. } | Self::Documents { .. } | Self::ShortCounted | Self::Latin1
+        )
     }
 
     /// `unwrapped` is the content of the layer that made `content`, whose length a prefix may hold.
@@ -319,12 +406,29 @@ impl Layer {
             Self::Utf16(form) => form.encode(content),
             Self::Zip { file } => Zip::read(&file.0)?.with_content(content)?,
             Self::Base64 => codec::to_base64(content).into(),
-            Self::LzString { pads_to_word } => {
-                lz_string::compress(&text::utf16_units(content), *pads_to_word)
+            Self::Lines { width, has_returns } => {
+                Vec::from_iter(content.chunks(width.get())).join(line_break(*has_returns))
             }
-            Self::BytesAsUtf8 => {
-                String::from_iter(content.iter().map(|&byte| char::from(byte))).into()
+            Self::LzString {
+                pads_to_word,
+                is_for_uri,
+            } => {
+                let text = lz_string::compress(&text::utf16_units(content), *pads_to_word);
+                if *is_for_uri {
+                    lz_string::for_uri(text)
+                } else {
+                    text
+                }
             }
+            Self::BytesAsUtf8 => widened(content),
+            Self::Latin1 => match narrowed(content) {
+                Some(bytes) => bytes,
+                None => bail!(InvalidValue, "a name has a letter that Latin-1 lacks"),
+            },
+            Self::ShortCounted => match u16::try_from(content.len()) {
+                Ok(count) => [&count.to_be_bytes(), content].concat(),
+                Err(_) => bail!(Limit, "this file's count has room for {} bytes", u16::MAX),
+            },
             Self::Gzip { header } => {
                 let stream = codec::deflate_as(Deflated::Gzip, content);
                 [&header.0, &stream[GZIP_FIXED_HEADER..]].concat()

@@ -179,9 +179,7 @@ impl Format for Wrapped {
     }
 
     fn check_fits(&self, root: &Node) -> Result<()> {
-        let can_refuse =
-            |layer: &Layer| matches!(layer, Layer::Padding { .. } | Layer::Documents { .. });
-        if self.chain.layers.iter().any(can_refuse) {
+        if self.chain.layers.iter().any(Layer::can_refuse) {
             self.pack(root, Writer::collect(|out| self.write_payload(root, out))?)?;
         }
         Ok(())
@@ -201,6 +199,10 @@ impl Format for Wrapped {
                 ..Needs::default()
             };
             return Some(Ok(load_as_bytes(file, &needs)));
+        }
+        // With its last accented letter gone, Latin-1 is plain ASCII.
+        if matches!(self.chain.layers[..], [Layer::Latin1]) && file.is_ascii() {
+            return None;
         }
         Some(load(file).unwrap_or_else(|| Err(error!(Corrupt, "its wrappers are not found"))))
     }

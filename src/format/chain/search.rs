@@ -19,12 +19,15 @@ const LONGEST_PREFIX: usize = 64;
 /// How many layers and documents are tried in one file.
 const ATTEMPTS: usize = 256;
 /// Those with a surer sign come first.
-const AT_START: [Peel; 8] = [
+const AT_START: [Peel; 11] = [
     layer::compressed,
     layer::bytes_as_utf8,
+    layer::latin1,
+    layer::lines,
     layer::lz_string,
     layer::base64,
     documents::peel,
+    layer::short_counted,
     layer::counted,
     layer::utf16,
     layer::bare_deflate,
@@ -147,6 +150,10 @@ impl Search {
         }
         let outer = [outer, &[&peeled.layer]].concat();
         let (mut chain, loaded) = self.within(&Span::payload(peeled.content), &outer)?;
+        // Two bytes that spell `{}` turn up by chance.
+        if is_empty(&loaded) && chain.unexplained_bytes + margins.unexplained_tail.len() > 0 {
+            return None;
+        }
         chain.layers.insert(0, peeled.layer);
         Some((chain.inside(margins), loaded))
     }
@@ -158,7 +165,7 @@ impl Search {
 
 /// Whether almost any bytes start as this layer does.
 fn is_weak(layer: &Layer) -> bool {
-    matches!(layer, Layer::Counted | Layer::Deflate)
+    matches!(layer, Layer::Counted | Layer::ShortCounted | Layer::Deflate)
 }
 
 /// After a prefix, a layer with no sign of its own is tried only where a glance speaks for it.

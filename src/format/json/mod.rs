@@ -37,7 +37,7 @@ use serde::{Deserialize, Serialize};
 use self::icarus::{Binaries, Lists};
 use super::{Format, Loaded, Parsed};
 use crate::{
-    bytes::{Put, Result, Span},
+    bytes::{Put, Result, Span, bail},
     codec::{
         json::{Document, Json},
         text::{self, Encoding, Form},
@@ -153,6 +153,9 @@ impl Format for JsonFile {
     }
 
     fn with_payload(&self, root: &Node, payload: &Span) -> Result<Node> {
+        if !self.is_icarus || !payload::write(root, &mut Writer::new(0, false)?)? {
+            bail!(Unsupported, "this file is its own payload");
+        }
         payload::replace(root, payload)
     }
 

@@ -53,10 +53,12 @@ pub fn import(json: Json, old: &str) -> Result<Value> {
     }
 }
 
-/// JavaScript turns `68.0` into `68`, which must not change how the number is spelt.
+/// JavaScript turns `68.0` into `68`, which must not change how the number is spelt. And a game
+/// that wrote a whole number would not read `1000.0`.
 fn same_as_old(number: Value, old: &str) -> Value {
     match (&number, read(old)) {
         (&Value::Int(whole), Value::Double(old)) if whole as f64 == old => Value::Double(old),
+        (&Value::Double(new), Value::Int(_)) if new.fract() == 0.0 => read(&new.to_string()),
         _ => number,
     }
 }

@@ -1,4 +1,4 @@
-//! XML in UTF-8, whatever its declaration says. UTF-16 is a layer of the chain around it.
+//! XML in UTF-8, whatever its declaration says. UTF-16 and Latin-1 are layers of the chain.
 //!
 //! Opening checks that there is one whole root element. An element is then read a level at a time:
 //!
@@ -20,7 +20,7 @@ use super::{
     NewChild, Part, Role, Syntax, import_entry, is_attribute, leading_text, span_of, text_of,
 };
 use crate::{
-    bytes::{Error, Result, Span, bail, error, limits},
+    bytes::{Code, Error, Result, Span, bail, error, limits},
     codec::text::line_and_column,
     format::serialiser::{Document, Serialiser},
     tree::{Children, Name, Node, Shape, ShapeRef, Text, Value},
@@ -29,7 +29,11 @@ use crate::{
 pub static SERIALISER: Serialiser = Serialiser {
     id: "xml",
     read,
-    import: |root| import_entry(&SYNTAX, Name::None, root, 0),
+    import: |root| {
+        let before: Option<String> = root.option("before")?;
+        let syntax = syntax_of(before.unwrap_or_default().as_bytes());
+        import_entry(syntax, Name::None, root, 0)
+    },
 };
 
 static SYNTAX: Syntax = Syntax {
@@ -40,12 +44,42 @@ static SYNTAX: Syntax = Syntax {
     has_attributes: true,
 };
 
+/// For a document that declares another encoding than Unicode's. References are right in any.
+static ASCII_SYNTAX: Syntax = Syntax {
+    escape: |part, text| {
+        let spell = |letter: char| match letter.is_ascii() {
+            true => letter.to_string(),
+            false => format!("&#{};", u32::from(letter)),
+        };
+        Ok(escape(part, text)?.chars().map(spell).collect())
+    },
+    ..SYNTAX
+};
+
 const TEXT: &str = "$text";
 const BYTE_ORDER_MARK: char = '\u{FEFF}';
 /// An element with this much content is stepped over once, and from then on jumped over.
 const LARGE_BYTES: usize = 4096;
 /// The roots of ordinary documents.
 const NOT_SAVES: [&str; 6] = ["html", "svg", "rss", "feed", "urlset", "Project"];
+
+/// The encoding that a document declares, in lower case.
+pub fn declared_encoding(bytes: &[u8]) -> Option<Vec<u8>> {
+    const LONGEST_DECLARATION: usize = 100;
+    let start = bytes.strip_prefix(b"<?xml")?;
+    let start = &start[..start.len().min(LONGEST_DECLARATION)];
+    let declaration = &start[..memchr::memchr(b'>', start)?];
+    let rest = &declaration[memchr::memmem::find(declaration, b"encoding")?..];
+    let name = rest.split(|byte| b"\"'".contains(byte)).nth(1)?;
+    Some(name.to_ascii_lowercase())
+}
+
+fn syntax_of(bytes: &[u8]) -> &'static Syntax {
+    match declared_encoding(bytes) {
+        Some(name) if !name.starts_with(b"utf") => &ASCII_SYNTAX,
+        _ => &SYNTAX,
+    }
+}
 
 fn read(bytes: &Span) -> Option<Result<Document>> {
     let opening = bytes.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(bytes);
@@ -58,7 +92,13 @@ fn read(bytes: &Span) -> Option<Result<Document>> {
     let root = match events.find_root() {
         Ok(root) => root,
         // Without a declaration it may be a game's own text.
-        Err(error) => return opening.starts_with(b"<?xml").then_some(Err(error)),
+        Err(_) if !opening.starts_with(b"<?xml") => return None,
+        Err(error) if error.code() == Code::Truncated && has_other_encoding(bytes) => {
+            let place = line_and_column(text.as_bytes(), text.len());
+            let cause = "the XML is not in UTF-8, UTF-16 or Latin-1";
+            return Some(Err(error!(Syntax, "{place}: {cause}")));
+        }
+        Err(error) => return Some(Err(error)),
     };
     let name = name_at(&text[root.start..]);
     if NOT_SAVES
@@ -69,18 +109,26 @@ fn read(bytes: &Span) -> Option<Result<Document>> {
     }
     let length = end_of_comments(text, root.end);
     let (before, after) = (bytes.part(0..root.start), bytes.part(root.end..length));
+    let syntax = syntax_of(bytes);
     let unread = Unread {
+        syntax,
         document_at: bytes.range().start,
         large: Rc::new(events.large),
     };
     let element = Node::stored(Name::Text(name.into()), Rc::new(unread), bytes.part(root));
-    let part = Part::new(&SYNTAX, Role::XmlDocument, before, after);
+    let part = Part::new(syntax, Role::XmlDocument, before, after);
     let root = Node::owned(
         Name::None,
         Rc::new(part),
         Value::Fields(vec![element].into()),
     );
     Some(Ok(Document { root, length }))
+}
+
+/// Whether bytes stop being UTF-8 before any NUL, other than in a last letter that is cut off.
+fn has_other_encoding(bytes: &[u8]) -> bool {
+    let text = &bytes[..memchr::memchr(0, bytes).unwrap_or(bytes.len())];
+    str::from_utf8(text).is_err_and(|error| error.error_len().is_some())
 }
 
 /// The events of `text` from `start` on, each with where it lies.
@@ -196,6 +244,7 @@ fn name_at(tag: &str) -> &str {
 /// An element that has not been read, with the white space and comments before it.
 #[derive(Clone)]
 struct Unread {
+    syntax: &'static Syntax,
     /// Where the document starts in its buffer, and what opening it found in `Events::large`.
     document_at: usize,
     large: Rc<FxHashMap<usize, usize>>,
@@ -223,9 +272,9 @@ fn read_element(unread: &Unread, span: &Span) -> Result<(Part, Value)> {
     };
     let name = name_at(&text[tag.clone()]);
     let name_end = tag.start + 1 + name.len();
-    let (mut children, attributes_end) = read_attributes(span, name_end..tag.end);
+    let (mut children, attributes_end) = read_attributes(unread.syntax, span, name_end..tag.end);
     let mut part = Part::new(
-        &SYNTAX,
+        unread.syntax,
         Role::Element,
         span.part(0..name_end),
         span.part(0..0),
@@ -257,13 +306,13 @@ fn read_element(unread: &Unread, span: &Span) -> Result<(Part, Value)> {
     if text_in(text_of(&content)).is_empty() {
         part.after = span.part(tag.end..span.len());
     } else {
-        children.push(text_part().leaf(Name::Text(TEXT.into()), content));
+        children.push(text_part(unread.syntax).leaf(Name::Text(TEXT.into()), content));
     }
     Ok((part, Value::Fields(children.into())))
 }
 
-fn text_part() -> Part {
-    Part::new(&SYNTAX, Role::Text, span_of(""), span_of(""))
+fn text_part(syntax: &'static Syntax) -> Part {
+    Part::new(syntax, Role::Text, span_of(""), span_of(""))
 }
 
 /// Adds the child elements. It returns where the last one ends, where the end tag starts, and
@@ -305,7 +354,11 @@ fn read_children(
 }
 
 /// The attributes in a range of a start tag, and where they end. What is not one stays markup.
-fn read_attributes(span: &Span, within: Range<usize>) -> (Vec<Node>, usize) {
+fn read_attributes(
+    syntax: &'static Syntax,
+    span: &Span,
+    within: Range<usize>,
+) -> (Vec<Node>, usize) {
     let tag = text_of(&span[..within.end]);
     let attribute_at = |start: usize| {
         let (name, rest) = tag[start..].split_once('=')?;
@@ -318,7 +371,7 @@ fn read_attributes(span: &Span, within: Range<usize>) -> (Vec<Node>, usize) {
         let end = first + tag[first..].find(quote)?;
         let (before, after) = (span.part(start..first), span.part(end..end + 1));
         let name = Name::Text(format!("@{}", name.trim_ascii()).into());
-        let part = Part::new(&SYNTAX, Role::Attribute, before, after);
+        let part = Part::new(syntax, Role::Attribute, before, after);
         Some((part.leaf(name, span.part(first..end)), end + 1))
     };
     let (mut attributes, mut end) = (Vec::new(), within.start);
@@ -399,9 +452,13 @@ fn indentation(part: &Part) -> &str {
 }
 
 fn new_part(parent: &Part, siblings: &Children, new: NewChild) -> Result<(Name, Part)> {
-    // `Item#3` is a third `Item`.
+    // `Item#3` is a third `Item`, and `Item#-` one more.
     let name = match new.name.split_once('#') {
-        Some((name, number)) if !name.starts_with('@') && number.parse::<u32>().is_ok() => name,
+        Some((name, number))
+            if !name.starts_with('@') && (number == "-" || number.parse::<u32>().is_ok()) =>
+        {
+            name
+        }
         _ => new.name,
     };
     let last = siblings.get(siblings.len().wrapping_sub(1));
@@ -417,7 +474,7 @@ fn new_part(parent: &Part, siblings: &Children, new: NewChild) -> Result<(Name, 
     } else if let Some(attribute) = name.strip_prefix('@') {
         check_name(attribute)?;
         Part::new(
-            &SYNTAX,
+            parent.syntax,
             Role::Attribute,
             span_of(format!(" {attribute}=\"")),
             span_of("\""),
@@ -428,7 +485,7 @@ fn new_part(parent: &Part, siblings: &Children, new: NewChild) -> Result<(Name, 
             "an element here has either text or child elements"
         );
     } else if name == TEXT {
-        text_part()
+        text_part(parent.syntax)
     } else {
         check_name(name)?;
         let sibling = last.as_ref().and_then(Part::of);
@@ -436,7 +493,7 @@ fn new_part(parent: &Part, siblings: &Children, new: NewChild) -> Result<(Name, 
         Part {
             middle: span_of(">"),
             ..Part::new(
-                &SYNTAX,
+                parent.syntax,
                 Role::Element,
                 span_of(before),
                 span_of(format!("</{name}>")),

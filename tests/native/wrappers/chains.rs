@@ -366,3 +366,38 @@ fn real_chains_open_and_real_files_are_named() {
     let juarez = as_bytes(&real("call-of-juarez-gunslinger-autosave.sav"));
     assert_eq!(juarez.info().container, "tail 361 > gzip");
 }
+
+#[test]
+fn base64_in_lines_is_broken_into_lines_again() {
+    let json = json!({ "name": "Ann", "notes": long_name() }).to_string();
+    for ending in ["\n", "\r\n"] {
+        let digits = BASE64_STANDARD.encode(&json);
+        let lines = Vec::from_iter(digits.as_bytes().chunks(76));
+        let file = join![lines.join(ending.as_bytes()), ending];
+        assert_eq!(through_document(&file), file);
+        let written = String::from_utf8(renamed(&file)).unwrap();
+        let lines = Vec::from_iter(written.strip_suffix(ending).unwrap().split(ending));
+        assert!(lines[..lines.len() - 1].iter().all(|line| line.len() == 76));
+        let json = BASE64_STANDARD.decode(lines.concat()).unwrap();
+        let json: serde_json::Value = serde_json::from_slice(&json).unwrap();
+        assert_eq!(json["name"], long_name());
+    }
+}
+
+#[test]
+fn a_count_of_16_bits_follows_its_text() {
+    let counted = |text: &str| join![(text.len() as u16).to_be_bytes(), text];
+    let file = counted(r#"{"name":"Ann"}"#);
+    let longer = json!({ "name": long_name() }).to_string();
+    assert_eq!(renamed(&file), counted(&longer));
+    let too_long = json!("a".repeat(1 << 16)).to_string();
+    let outcome = Save::open(file).unwrap().set("/name", &too_long);
+    refused(outcome, Code::Limit, "room for 65535");
+}
+
+#[test]
+fn hex_digits_are_no_list_of_names_and_braces_by_chance_no_save() {
+    refused(Save::open("3c3f".repeat(100)), Code::Unrecognised, "text");
+    let by_chance = BASE64_STANDARD.encode(join![b"{}", [0xF7; 40]]);
+    assert!(Save::open(by_chance).is_err());
+}
