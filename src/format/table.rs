@@ -215,6 +215,10 @@ pub static NRBF: FormatRow = FormatRow {
     read: |file, _| nrbf::SERIALISER.load(file),
     read_start: |bytes| nrbf::SERIALISER.load_start(bytes),
     signatures: &[nrbf::HEADER],
+    guards: Guards {
+        edit: nrbf::check_lengths,
+        ..Guards::NONE
+    },
     import: |document| nrbf::SERIALISER.import_document(document),
     ..PLAIN
 };

@@ -134,6 +134,18 @@ fn find_text(value: &serde_json::Value, text: &str) -> Option<String> {
 }
 
 #[test]
+fn streams_end_to_end_are_a_list() {
+    let mut save = assert_lossless(&[nrbf::save(), nrbf::save()].concat());
+    assert_eq!(get(&save, "/1"), get(&made(), ""));
+    save.set("/1/Name", "\"Anneliese\"").unwrap();
+    let mut second = made();
+    second.set("/Name", "\"Anneliese\"").unwrap();
+    let expected = [nrbf::save(), second.to_bytes().unwrap()].concat();
+    assert!(save.to_bytes().unwrap() == expected);
+    assert!(save.remove("/0").is_err());
+}
+
+#[test]
 #[ignore = "needs Mono's mcs and mono"]
 fn mono_reads_what_was_edited_in_its_own_save() {
     let folder = env!("CARGO_TARGET_TMPDIR");
@@ -151,9 +163,19 @@ fn mono_reads_what_was_edited_in_its_own_save() {
     run("mcs", &[&format!("-out:{program}"), source]);
     run("mono", &[&program, "write", &file]);
     let mut save = assert_lossless(&fs::read(&file).unwrap());
+    for array in ["/Table/Keys", "/Pile/_array"] {
+        let first = format!("{array}/0");
+        refused(save.remove(&first), Code::Unsupported, "counts of its own");
+        refused(
+            save.duplicate(&first),
+            Code::Unsupported,
+            "counts of its own",
+        );
+    }
     let set = |path, value| json!({"op": "replace", "path": path, "value": value});
     let add = |path, value| json!({"op": "add", "path": path, "value": value});
     let edits = json!([
+        add("/Rows/First/-", json!(2)),
         set("/Name", json!("Ash")),
         set("/Rank", json!("€")),
         set("/Price", json!("2.25")),

@@ -14,9 +14,13 @@ use std::rc::Rc;
 
 use super::object::Object;
 use crate::{
-    bytes::Result,
+    bytes::{Result, error},
     codec::json::{Json, Kind},
-    tree::{Exporter, Hint, Name, Node, Opened, Shape, ShapeRef, Traits, Value, Writer},
+    format::PendingEdit,
+    tree::{
+        ChangeKind, Exporter, Hint, Name, Node, Opened, Place, Shape, ShapeRef, Traits, Value,
+        Writer,
+    },
 };
 
 /// How each class's name starts, the member with its elements, and what those are.
@@ -96,6 +100,42 @@ pub fn unfold(node: &Node) -> Result<Opened> {
         shape: folded.object.shape.clone(),
         value: folded.whole(&opened.value)?,
     })
+}
+
+/// Refuses to change the length of an array in any other collection, such as a `Hashtable` or a
+/// `Stack`. Counts and other arrays depend on it.
+pub fn check_lengths(edit: &PendingEdit) -> Result<()> {
+    for change in &edit.draft.changes()[edit.first_change..] {
+        let tree = match change.kind {
+            ChangeKind::Added => &edit.draft.tree,
+            ChangeKind::Removed => edit.before,
+            _ => continue,
+        };
+        let Ok((array, _)) = tree.resolve_parent(&change.path) else {
+            continue;
+        };
+        if let Some(class) = collection_around(&array) {
+            let cause = "keeps counts of its own, so nothing can be added to it or removed";
+            return Err(error!(Unsupported, "a {class} {cause}").below(&change.path));
+        }
+    }
+    Ok(())
+}
+
+/// The class that has this array as a member, if it is a collection that is not folded.
+fn collection_around(array: &Place) -> Option<String> {
+    array.opened().ok()?.shape.downcast::<Object>()?;
+    let shape = &array.parent()?.0.opened().ok()?.shape;
+    // The root's shape is its stream's, around the object's.
+    let object = shape
+        .downcast::<Object>()
+        .or_else(|| shape.content()?.downcast())?;
+    let class = object.ty().name.strip_prefix("System.Collections.")?;
+    let class = class.split('`').next()?;
+    let is_pair = ["KeyValuePair", "DictionaryEntry"]
+        .iter()
+        .any(|pair| class.contains(pair));
+    (!is_pair && !array.is_element()).then(|| shape.label())
 }
 
 impl Folded {

@@ -25,13 +25,15 @@ mod write;
 
 use std::rc::Rc;
 
+pub use collection::check_lengths;
+
 use self::{types::Types, write::Ids};
 use super::{
     Base64,
     serialiser::{Document, Serialiser},
 };
 use crate::{
-    bytes::{Reader, Result, Span},
+    bytes::{Reader, Result, Span, limits},
     codec::json::Json,
     tree::{Exporter, Name, Node, Shape, ShapeRef, Value, Writer},
 };
@@ -45,6 +47,8 @@ pub static SERIALISER: Serialiser = Serialiser {
 /// The root's id, which is 1, no headers, and version 1.0.
 pub(super) const HEADER: &[u8] = &[0, 1, 0, 0, 0, 255, 255, 255, 255, 1, 0, 0, 0, 0, 0, 0, 0];
 const ROOT_ID: i32 = 1;
+/// No class has a space in its name.
+const STREAMS: &str = "several streams";
 
 /// The type bytes of records.
 mod record {
@@ -67,13 +71,36 @@ mod record {
     pub const STRING_ARRAY: u8 = 17;
 }
 
+/// A game may serialise several objects into one file, which is then a list of them.
 fn read(bytes: &Span) -> Result<Document> {
-    let (root, types, length) = read::stream(bytes)?;
-    let root = Stream::around(&root, types)?;
+    let (root, types, mut length) = read::stream(bytes)?;
+    let mut roots = vec![Stream::around(&root, types)?];
+    while bytes[length..].starts_with(HEADER)
+        && roots.len() < limits::SAVES
+        && let Ok((root, types, more)) = read::stream(&bytes.part(length..bytes.len()))
+    {
+        roots.push(Stream::around(&root, types)?);
+        length += more;
+    }
+    let root = match roots.len() {
+        1 => roots.remove(0),
+        _ => Streams::of(roots),
+    };
     Ok(Document { root, length })
 }
 
 fn import(entry: Json) -> Result<Node> {
+    if entry
+        .get("type")
+        .is_some_and(|ty| ty.string().is_ok_and(|ty| ty == STREAMS))
+    {
+        let roots = entry.require("value")?.map_items(import_stream)?;
+        return Ok(Streams::of(roots));
+    }
+    import_stream(entry)
+}
+
+fn import_stream(entry: Json) -> Result<Node> {
     let mut types = Types::default();
     for Base64(head) in entry.setting::<Vec<Base64>>("types")? {
         let mut reader = Reader::new(&head);
@@ -128,5 +155,33 @@ impl Shape for Stream {
             Ids::of(&self.root(&value))?;
         }
         self.content.settle(value)
+    }
+}
+
+/// The shape of the root of a file that has several streams, end to end.
+struct Streams;
+
+impl Streams {
+    fn of(roots: Vec<Node>) -> Node {
+        Node::owned(Name::None, Rc::new(Self), Value::Items(roots.into()))
+    }
+}
+
+impl Shape for Streams {
+    fn label(&self) -> String {
+        STREAMS.into()
+    }
+
+    fn write(&self, value: &Value, out: &mut Writer) -> Result<()> {
+        out.children(value.expect_children()?)
+    }
+
+    fn describe(&self, _: &Name, document: &mut Exporter) {
+        document.raw("\"type\": ");
+        document.string(STREAMS);
+    }
+
+    fn export(&self, value: &Value, document: &mut Exporter) -> Result<()> {
+        document.entries(value.expect_children()?)
     }
 }

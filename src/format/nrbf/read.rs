@@ -69,7 +69,8 @@ pub fn stream(span: &Span) -> Result<(Node, Rc<Types>, usize)> {
         mentioned: FxHashSet::from_iter([ROOT_ID]),
         values: 0,
     };
-    let mut reader = Reader::starting_at(span, HEADER.len());
+    let mut reader = span.reader();
+    reader.take(HEADER.len())?;
     while reader.rest().first() != Some(&END) {
         parser.record(&mut reader, false)?;
     }
@@ -82,7 +83,11 @@ pub fn stream(span: &Span) -> Result<(Node, Rc<Types>, usize)> {
         let why = "holds objects that nothing refers to, which saving would lose";
         bail!(Unsupported, "this BinaryFormatter stream {why}");
     }
-    Ok((root, linker.types, reader.position() + 1))
+    Ok((
+        root,
+        linker.types,
+        reader.position() + 1 - span.range().start,
+    ))
 }
 
 impl Record {

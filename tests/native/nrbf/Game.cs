@@ -26,6 +26,9 @@ enum Mode { Easy, Hard }
     public Dictionary<string, int> Never = new Dictionary<string, int>();
     public Dictionary<Mode, Item> Best = new Dictionary<Mode, Item> { { Mode.Hard, new Item { Id = "Cup" } } };
     public HashSet<int> Flags = new HashSet<int> { 7 };
+    public System.Collections.Hashtable Table = new System.Collections.Hashtable { { "Key", 1 } };
+    public Stack<int> Pile = new Stack<int>(new[] { 1, 2 });
+    public Dictionary<string, int[]> Rows = new Dictionary<string, int[]> { { "First", new[] { 1 } } };
 
     static void Main(string[] arguments) {
         var formatter = new BinaryFormatter();
