@@ -1,8 +1,8 @@
 //! Sequence alignment for a diff: pairs the children of one node with those of another.
 //!
-//! Named children go by name, and the entries of maps and sets by key. In a plain list the elements
-//! with equal bytes are found first. What lies between those is paired off by the member that
-//! identifies it, or else by likeness, and whatever is left over was added or removed.
+//! Named children go by name, and the entries of maps and sets by key. In a plain list, or XML's
+//! repeated tags, the elements with equal bytes are found first. What lies between those is paired
+//! off by the member that identifies it, or else by likeness, and the rest was added or removed.
 
 use std::{
     collections::VecDeque,
@@ -35,6 +35,11 @@ pub enum Pair {
 pub fn align(old: &Place, new: &Place) -> Option<Vec<Pair>> {
     let opened = old.opened().ok()?;
     Some(match (&opened.value, &new.opened().ok()?.value) {
+        (Value::Fields(old_tags), Value::Fields(new_tags))
+            if old.repeats_names() && (has_list(old_tags) || has_list(new_tags)) =>
+        {
+            of_one_name(by_content(old, new)?, old_tags, new_tags)
+        }
         (Value::Fields(old), Value::Fields(new)) => by_name(old, new),
         (Value::Items(old_items), Value::Items(new_items)) => match Keyed::of(old) {
             Some(keyed) => by_key(
@@ -46,6 +51,27 @@ pub fn align(old: &Place, new: &Place) -> Option<Vec<Pair>> {
         },
         _ => return None,
     })
+}
+
+fn has_list(tags: &Children) -> bool {
+    tags.names()
+        .zip(tags.names().skip(1))
+        .any(|(one, next)| one == next)
+}
+
+/// Parts the pairs whose names differ.
+fn of_one_name(pairs: Vec<Pair>, old_tags: &Children, new_tags: &Children) -> Vec<Pair> {
+    let name = |tags: &Children, index| tags.get(index).map(|tag| tag.name);
+    let mut parted = Vec::new();
+    for pair in pairs {
+        match pair {
+            Pair::Both { old, new } if name(old_tags, old) != name(new_tags, new) => {
+                parted.extend([Pair::Removed { old }, Pair::Added { new }]);
+            }
+            _ => parted.push(pair),
+        }
+    }
+    parted
 }
 
 pub fn by_name(old: &Children, new: &Children) -> Vec<Pair> {

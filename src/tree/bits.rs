@@ -6,7 +6,10 @@
 
 use std::{fmt, rc::Rc};
 
-use super::{Draft, Name, Node, Opened, Place, Shape, Traits, Value, Writer, join, shapes::Scalar};
+use super::{
+    Draft, Name, Node, Opened, Place, Shape, Traits, Value, Writer, byte_field::parse_size, join,
+    shapes::Scalar,
+};
 use crate::{
     bytes::{Error, Result, Span, error},
     codec::json::Json,
@@ -30,8 +33,8 @@ impl BitRange {
             None => step.strip_prefix("$bit").map(|bit| (bit, bit, true))?,
         };
         Some(Self {
-            first: first.parse().ok()?,
-            last: last.parse().ok()?,
+            first: parse_size(first)?,
+            last: parse_size(last)?,
             is_flag,
         })
     }

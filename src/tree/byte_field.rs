@@ -103,7 +103,7 @@ impl ByteField {
 }
 
 /// A decimal number, or a hexadecimal one after `0x`.
-fn parse_size(text: &str) -> Option<usize> {
+pub(super) fn parse_size(text: &str) -> Option<usize> {
     match text.strip_prefix("0x") {
         Some(hex) => usize::from_str_radix(hex, 16).ok(),
         None => text.parse().ok(),

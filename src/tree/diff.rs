@@ -166,6 +166,7 @@ impl Differ {
             (Purpose::Verifying, Value::Items(a), Value::Items(b)) => {
                 Some(align::by_position(a, b))
             }
+            (Purpose::Verifying, Value::Fields(a), Value::Fields(b)) => Some(align::by_name(a, b)),
             _ => align::align(old, new),
         };
         let before = self.changes.len();

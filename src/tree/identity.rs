@@ -70,7 +70,7 @@ impl Place {
         while let Some(place) = way.pop() {
             let is_whole = as_member && way.is_empty();
             let is_to_value = (way.last()).is_some_and(|at| at.node().name == Name::Fixed("value"));
-            let step = if !place.is_element() {
+            let step = if !place.is_in_list() {
                 Some(place.short_step())
             } else if let Some(key) = place.key_step().filter(|_| is_whole || is_to_value) {
                 way.pop();
@@ -92,7 +92,7 @@ impl Place {
 
     /// For a list, the member that its elements differ in, as a selector spells it.
     pub fn key_member(&self) -> Option<String> {
-        let first = self.child(0).filter(Place::is_element)?;
+        let first = self.child(0).filter(Place::is_in_list)?;
         let mut names = first.members().into_iter().map(|member| member.name);
         names.find(|name| self.elements_differ_in(name, LIST_SAMPLE))
     }
@@ -100,6 +100,24 @@ impl Place {
     /// The member that says best which element this is, unique or not.
     pub fn telling_member(&self) -> Option<Place> {
         Some(self.members().into_iter().next()?.place)
+    }
+
+    /// Whether its step is a position: it is an element, or one of XML's tags that has a namesake
+    /// next to it, or is alone in its plural, as `Item` in `Items`.
+    fn is_in_list(&self) -> bool {
+        let Some((parent, index)) = self.parent().filter(|(parent, _)| parent.repeats_names())
+        else {
+            return self.is_element();
+        };
+        let name = &self.node().name;
+        let mut neighbours = [index.wrapping_sub(1), index + 1].into_iter();
+        let outer = parent.node().name.as_str().unwrap_or_default();
+        let singular = outer.strip_suffix('s').zip(name.as_str());
+        neighbours.any(|at| {
+            parent
+                .child(at)
+                .is_some_and(|other| other.node().name == *name)
+        }) || singular.is_some_and(|(singular, own)| singular.eq_ignore_ascii_case(own))
     }
 
     fn short_step(&self) -> String {
@@ -246,7 +264,7 @@ fn overlap(one: &Place, other: &Place) -> bool {
 /// `Id` for `CharacterId`, `ID` for `itemID`, and `id` for `item_id`.
 fn last_word(name: &str) -> &str {
     let is_boundary = |pair: &[u8]| {
-        b"_- $".contains(&pair[0]) || !pair[0].is_ascii_uppercase() && pair[1].is_ascii_uppercase()
+        b"_- $@".contains(&pair[0]) || !pair[0].is_ascii_uppercase() && pair[1].is_ascii_uppercase()
     };
     match name.as_bytes().windows(2).rposition(is_boundary) {
         Some(before) => &name[before + 1..],

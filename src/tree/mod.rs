@@ -45,7 +45,7 @@ mod view;
 mod walk;
 mod writer;
 
-pub use align::{Pair, align};
+pub use align::{Pair, align, by_name};
 pub use byte_diff::changed_fields;
 pub use children::Children;
 pub use decoded::{ByteForm, Decoded, GAP, Holder};

@@ -226,6 +226,10 @@ impl Place {
                 let value = step.strip_prefix(KEY_MARK)?;
                 self.selected(Selector { member: "", value }).next()
             }
+            PathStep::Plain if step.starts_with(KEY_MARK) && self.repeats_names() => {
+                let value = &step[1..];
+                self.selected(Selector { member: "", value }).next()
+            }
             PathStep::Plain if step == JSON_STEP => self.embedded(),
             PathStep::Plain => self
                 .short_named(step)
@@ -274,6 +278,12 @@ impl Place {
     pub(super) fn has_strict_steps(&self) -> bool {
         self.opened()
             .is_ok_and(|opened| opened.shape.traits().strict_steps)
+    }
+
+    /// Whether its children may be a list of one name, as in XML.
+    pub fn repeats_names(&self) -> bool {
+        self.opened()
+            .is_ok_and(|opened| opened.shape.traits().repeats_names)
     }
 
     pub fn is_map(&self) -> bool {
@@ -384,7 +394,11 @@ impl Place {
                 NotFound,
                 "this text holds JSON, and the step {JSON_STEP} leads into it"
             ),
-            _ => error!(NotFound, "this {} has nothing below it", shape.label()),
+            _ => error!(
+                NotFound,
+                "this value ({}) has nothing below it",
+                shape.label()
+            ),
         }
     }
 

@@ -1,5 +1,7 @@
 //! Patches that are made from one save and applied to another.
 
+mod tags;
+
 use savelens::{Code, Edit, Save};
 use serde_json::{Value, json};
 

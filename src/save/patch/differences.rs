@@ -64,7 +64,7 @@ impl Patcher<'_> {
         };
         let (tree, edits) = (self.draft.tree.clone(), self.portable.edits.len());
         let warnings = self.warnings.len();
-        let is_done_in_parts = match (tree::align(old, new), old.embedded(), new.embedded()) {
+        let is_done_in_parts = match (pairs_to_patch(old, new), old.embedded(), new.embedded()) {
             (Some(pairs), ..) if !has_many_numbers(&pairs) && !tree::differs_in_type(old, new) => {
                 self.transform_children(path, old, new, &pairs).is_ok()
             }
@@ -214,6 +214,20 @@ impl Patcher<'_> {
         }
         made
     }
+}
+
+/// A named child can only be appended. Where a tag came in between, the later ones are rewritten.
+fn pairs_to_patch(old: &Place, new: &Place) -> Option<Vec<Pair>> {
+    let pairs = tree::align(old, new)?;
+    let mut added = pairs.iter().filter_map(|pair| match pair {
+        Pair::Added { new } => Some(*new),
+        _ => None,
+    });
+    let first_appended = new.len() - added.clone().count();
+    if !old.repeats_names() || added.all(|index| index >= first_appended) {
+        return Some(pairs);
+    }
+    Some(tree::by_name(old.children()?, new.children()?))
 }
 
 fn is_undecoded(place: &Place) -> bool {

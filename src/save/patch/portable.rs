@@ -130,14 +130,20 @@ impl<'a> Portable<'a> {
         Ok(Edit::Move { from, path: target })
     }
 
-    /// The path of an insertion. The end of a list is `-`, however long the list is.
+    /// The path of an insertion. The end of a list is `-`, or XML's `Item#-`, however long it is.
     fn name_gap(&mut self, tree: &Tree, path: &str) -> Result<String> {
         let Ok((parent, step)) = tree.resolve_parent(path) else {
             return Ok(path.into());
         };
         let is_end = parent.is_list() && step.parse() == Ok(parent.len());
-        let step = if is_end { "-" } else { &step };
-        Ok(join(&self.name(&parent, Role::Source)?, step))
+        let step = match step.split_once('#') {
+            Some((tag, _)) if parent.repeats_names() && parent.field(&step).is_none() => {
+                format!("{tag}#-")
+            }
+            _ if is_end => "-".into(),
+            _ => step,
+        };
+        Ok(join(&self.name(&parent, Role::Source)?, &step))
     }
 
     /// The stable path of `target`, after the tests that its positions need.
