@@ -36,7 +36,10 @@ pub struct Fold {
 impl Fold {
     fn of(&self, bytes: &[u8]) -> u64 {
         let mut total = self.start;
-        for word in bytes.chunks(self.word.size).map(|it| self.word.bits(it)) {
+        for word in bytes
+            .chunks(self.word.size)
+            .map(|it| self.word.extended(it))
+        {
             total = match (self.is_xor, self.modulo) {
                 (true, _) => total ^ word,
                 (_, Some(modulo)) => total.wrapping_add(word) % modulo,
@@ -164,6 +167,32 @@ impl Declared {
         bytes
     }
 
+    /// Refuses a payload of another length in which a fixed offset no longer means the same place.
+    /// It still holds the old checksum, which shows whether that has moved.
+    fn check_offsets(&self, slot: usize, original: &[u8], payload: &[u8]) -> Result<()> {
+        let (old, new) = (
+            self.locate(slot, original.len())?,
+            self.locate(slot, payload.len())?,
+        );
+        let is_fixed = |offset| matches!(offset, Offset::InSlot(_));
+        let has_moved = old.stored.end == original.len()
+            || (original[old.stored] != payload[new.stored]
+                && !self.judge(slot, payload)?.is_right);
+        if (is_fixed(self.at) && has_moved)
+            || (is_fixed(self.to) && old.covered.end == original.len())
+        {
+            bail!(
+                Unsupported,
+                "the edits make {} bytes of {}, and the lens has a {} at a fixed offset, which \
+                 would no longer be right. An offset that moves with the end is negative",
+                payload.len(),
+                original.len(),
+                self.kind()
+            );
+        }
+        Ok(())
+    }
+
     fn judge(&self, slot: usize, payload: &[u8]) -> Result<Verdict> {
         let place = self.locate(slot, payload.len())?;
         Ok(Verdict {
@@ -227,6 +256,9 @@ impl DeclaredSums {
         self.check_fit(payload.len())?;
         let mut rewritten = Vec::new();
         for (sum, slot) in self.each() {
+            if payload.len() != original.len() {
+                sum.check_offsets(slot, original, payload)?;
+            }
             let place = sum.locate(slot, payload.len())?;
             let subject = sum.subject(&place, payload);
             if subject != sum.subject(&sum.locate(slot, original.len())?, original) {

@@ -87,6 +87,15 @@ impl Number {
         u64::from_le_bytes(word)
     }
 
+    /// [`Number::bits`], with the sign of a signed integer carried through all 64.
+    pub fn extended(self, bytes: &[u8]) -> u64 {
+        let spare = 64 - 8 * self.size;
+        match self.range() {
+            Some((..0, _)) => ((self.bits(bytes) << spare) as i64 >> spare) as u64,
+            _ => self.bits(bytes),
+        }
+    }
+
     /// As many of the low bits as it has room for.
     pub fn bytes(self, bits: u64) -> Vec<u8> {
         let mut bytes = bits.to_le_bytes()[..self.size].to_vec();

@@ -239,3 +239,34 @@ fn sonic_rush_has_a_crc_in_each_of_ten_records() {
     expected[0xC8C..0xC90].copy_from_slice(&crc.to_le_bytes());
     assert!(save.to_bytes().unwrap() == expected);
 }
+
+#[test]
+fn a_signed_word_is_summed_with_its_sign() {
+    let sum = json!({ "sum": "i8", "to": 2, "at": 2, "type": "u16be" });
+    let mut save = described(&[0, 0xFF, 0, 0], json!({ "checksums": [sum] })).unwrap();
+    save.set("/$u8@0", "254").unwrap();
+    assert_eq!(save.to_bytes().unwrap(), [0xFE, 0xFF, 0xFF, 0xFD]);
+}
+
+/// JSON with a sum of the digits of `n` where `s` has its letter.
+fn summed_json(checksum: Value) -> Save {
+    let mut save = Save::open(r#"{"n":0,"s":"0","t":1}"#).unwrap();
+    let lens =
+        json!({ "lens": 1, "id": "own", "match": { "has": ["/n"] }, "checksums": [checksum] });
+    save.attach(lens.to_string().as_bytes()).unwrap();
+    save
+}
+
+#[test]
+fn a_fixed_offset_is_not_written_once_what_it_means_has_moved() {
+    let mut save = summed_json(json!({ "sum": "u8", "from": 5, "to": 6, "at": 12, "type": "u8" }));
+    save.set("/n", "7").unwrap();
+    save.set("/t", "100").unwrap();
+    assert_eq!(save.to_bytes().unwrap(), br#"{"n":7,"s":"7","t":100}"#);
+    save.set("/n", "77").unwrap();
+    refused(save.to_bytes(), Code::Unsupported, "fixed offset");
+
+    let mut save = summed_json(json!({ "sum": "u8", "from": 5, "to": 6, "at": -9, "type": "u8" }));
+    save.set("/n", "77").unwrap();
+    assert_eq!(save.to_bytes().unwrap(), br#"{"n":77,"s":"7","t":1}"#);
+}
