@@ -9,6 +9,7 @@ import type {
   Problem,
   RelatedFiles,
   Save,
+  Table,
 } from "../pkg/src/index.ts";
 import type { NamedFile, Store } from "../pkg/src/store.ts";
 import type { Questions } from "./questions/index.ts";
@@ -330,4 +331,19 @@ export interface MarkPlace {
   row: string | null;
   path: string | null;
   isOnMap: boolean;
+}
+
+/** The id of a table's row, by its index. */
+export function rowId({ id, indexMark }: Table, index: number): string {
+  return `${id}/${indexMark}${index}`;
+}
+
+/** The index that ends such an id. */
+export function rowIndex(id: string): number {
+  return Number(/(?:^|\/)#?(\d+)$/.exec(id)?.[1]);
+}
+
+/** The name of the folder that a file is in, which is empty for a file that came alone. */
+export function folderName(path: string): string {
+  return baseName(folderOf(path).slice(0, -1));
 }

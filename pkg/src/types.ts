@@ -1028,7 +1028,8 @@ cell: Cell | null,
  */
 column: number | null,
 /**
- * Whether it is not false, 0 or empty; or whether a checklist is complete.
+ * Whether it is not false, 0 or empty. A checklist's row is done as it is counted, and a
+ * checklist or a wildcard once all of it is.
  */
 done: boolean,
 /**
@@ -1260,6 +1261,11 @@ columns: Array<Column>,
  * How many rows there are.
  */
 count: number,
+/**
+ * What comes before a row's index in an id: `#` in a checklist whose keys are numbers, and
+ * otherwise nothing.
+ */
+indexMark: string,
 /**
  * Actions on the whole table, run as `@table/action`.
  */

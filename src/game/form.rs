@@ -99,6 +99,8 @@ pub struct TableForm {
     pub path: Option<Getter<String>>,
     /// Whether a key that repeats is a problem.
     pub has_unique_keys: bool,
+    /// Whether a number in an id is a row's key, so that an index needs its mark.
+    pub has_numbers_as_keys: bool,
     /// These two are those of `Table`.
     pub tree_edits: Vec<Structural>,
     pub label_steps: Vec<String>,
@@ -194,6 +196,7 @@ impl TableForm {
             key: None,
             path: None,
             has_unique_keys: false,
+            has_numbers_as_keys: false,
             tree_edits: Vec::new(),
             label_steps: Vec::new(),
             checklist: None,

@@ -110,16 +110,36 @@ impl Save {
                     value.column = Some(*position);
                     Some(value)
                 }
-                None => self.get(path).ok().map(|json| ReadValue {
-                    path: self.place(path).ok().map(|place| place.path()),
-                    ..ReadValue::of_json(json)
-                }),
+                None => self.read_unshown(path),
             };
             readout
                 .values
                 .push(value.filter(|value| value.json != "null"));
         }
         readout
+    }
+
+    /// What is no field or cell: a node, a row, or all that a wildcard stands for.
+    fn read_unshown(&self, path: &str) -> Option<ReadValue> {
+        let mut value = ReadValue::of_json(self.get(path).ok()?);
+        value.path = self.place(path).ok().map(|place| place.path());
+        if let Some(paths) = self.matches_of(path) {
+            let values = self
+                .read_many(&Vec::from_iter(paths.iter().map(String::as_str)))
+                .values;
+            let is_done = |one: &Option<ReadValue>| one.as_ref().is_some_and(|one| one.done);
+            value.done &= values.iter().all(is_done);
+        } else if is_named(path) {
+            value.done = self.sheet().is_row_done(path).unwrap_or(value.done);
+        }
+        Some(value)
+    }
+
+    fn matches_of(&self, path: &str) -> Option<Vec<String>> {
+        if is_named(path) {
+            return self.sheet().expand(path);
+        }
+        Some(self.tree.expand(path).ok()??.found)
     }
 
     /// The things that a column or an action picks from.

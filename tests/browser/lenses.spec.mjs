@@ -289,3 +289,24 @@ test("the single file works from the disk, and asks for nothing", async ({ page 
   );
   expect(await fetched).toBe("refused");
 });
+
+test("a checklist whose keys are numbers ticks the row that was clicked", async ({
+  page,
+  lens,
+}) => {
+  const badges = {
+    lens: 1,
+    id: "badges",
+    match: { has: ["/Badges"] },
+    checklists: [{ id: "badges", of: { 1: "Walker", 2: "Sailor" }, done: "/Badges/$bit{id}" }],
+  };
+  await drop(lens, { name: "badges.json", bytes: JSON.stringify(badges) });
+  await openFiles(lens, { name: "save.json", bytes: '{"Badges":0}' });
+  const row = lens.getByRole("row").filter({ hasText: "Sailor" });
+  await row.getByLabel(/^Done/).check();
+  await expect(row.locator("td.changed")).toBeVisible();
+  await button(lens, "Details of Sailor").click();
+  await button(lens, "Previous row").click();
+  await expect(lens.getByRole("heading", { name: "Walker" })).toBeVisible();
+  expect(open((await download(page)).bytes).get("/Badges")).toBe(0b100);
+});

@@ -1,5 +1,6 @@
 // What the views ask beyond the package's methods. This runs in the worker, and cuts long answers
 // down to what is in sight, so that the page never has to take in a whole table.
+
 import type {
   Problem,
   Row,
@@ -9,6 +10,7 @@ import type {
   TableQuery,
   TableRow,
 } from "../../pkg/src/index.ts";
+import { rowId } from "../protocol.ts";
 import { findMatches, type Listed, listing, type Matches, type TreeOptions } from "./listing.ts";
 import { type Located, locate } from "./locating.ts";
 import { fold, hasAll, wordsOf } from "./matching.ts";
@@ -114,7 +116,7 @@ export class Questions {
         const indexes = matching.slice(0, MOST_NAMED - found.length);
         for (const [at, row] of this.#save.tableRows(table.id, indexes).entries()) {
           const labels = [...new Set([label, table.label, row.title])];
-          found.push({ section, row: `${table.id}/${indexes[at]}`, labels });
+          found.push({ section, row: rowId(table, indexes[at] as number), labels });
         }
       }
     }

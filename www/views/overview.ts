@@ -1,9 +1,11 @@
 // A game's sections, and the rows and counters that open from them. Nothing here knows any game.
+
 import { html, nothing, type TemplateResult } from "lit-html";
 import { keyed } from "lit-html/directives/keyed.js";
 import type { Decoration, Section, Overview as Sheet, Table } from "../../pkg/src/index.ts";
 import { lensIcon } from "../lenses/icon.ts";
 import type { Guide } from "../lenses/lens-file.ts";
+import { rowIndex } from "../protocol.ts";
 import { CounterView, tableOf } from "./counter.ts";
 import { articleLink } from "./decoration.ts";
 import { actionLine, cards } from "./fields.ts";
@@ -231,11 +233,12 @@ export class Overview {
   #neighbours(id: string): Html {
     const table = id.slice(0, id.lastIndexOf("/"));
     const indexes = this.#tables.get(table)?.indexes ?? new Uint32Array();
-    const line = indexes.indexOf(Number(id.slice(table.length + 1)));
+    const line = indexes.indexOf(rowIndex(id));
     if (line < 0 || indexes.length < 2) return nothing;
     const turn = (name: "back" | "chevron", label: string, index: number | undefined) => {
       const go = () => {
-        this.#trail.splice(-1, 1, { kind: "row", id: `${table}/${index}`, from: "Overview" });
+        const other = id.replace(/\d+$/, `${index}`);
+        this.#trail.splice(-1, 1, { kind: "row", id: other, from: "Overview" });
         this.workspace.session.render();
       };
       return iconButton(name, label, go, index === undefined);
@@ -257,7 +260,7 @@ export class Overview {
     const sheet = hasMoved ? undefined : save.ask("rowDetails", id);
     const isStale = () => save.isMoving || rows === undefined;
     const body = sheet && keyed(id, this.#sheet(sheet, id, true));
-    const title = sheet?.title || `Row ${Number(id.slice(id.lastIndexOf("/") + 1)) + 1}`;
+    const title = sheet?.title || `Row ${rowIndex(id) + 1}`;
     const actions = actionLine(this.workspace, sheet?.actions ?? [], isStale);
     return html`${this.#heading(sheet ? title : "", html`${actions}${this.#neighbours(id)}`, sheet)}
       ${body ?? waiting(save.refusal("rowDetails", id))}`;
@@ -287,7 +290,7 @@ function isRow(owner: string): boolean {
 
 /** The same for all rows of a table, so that going to the next survivor stays on their skills. */
 function kindOfRow(id: string): string {
-  return id.replace(/\/\d+(?=\/|$)/g, "/*");
+  return id.replace(/\/#?\d+(?=\/|$)/g, "/*");
 }
 
 function keyOf({ table }: Part): string {

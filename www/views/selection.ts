@@ -1,7 +1,9 @@
 // Selecting several rows of a table, and editing them as one step.
+
 import { html, nothing, type TemplateResult } from "lit-html";
 import { live } from "lit-html/directives/live.js";
 import type { Column, Edit, Plain, Table, TableOffers } from "../../pkg/src/index.ts";
+import { rowId } from "../protocol.ts";
 import { BulkSet } from "./bulk-set.ts";
 import { button, count, guessBadge, type Html, iconButton } from "./parts.ts";
 import { applies, editOf, rowActions, type TableAction } from "./row-actions.ts";
@@ -68,7 +70,7 @@ export class Selection {
 
   #tools(table: Table, offered: TableOffers, selected: number[]): TemplateResult {
     // From the last row up, so that removing one does not move those still to do.
-    const rows = [...selected].sort((a, b) => b - a).map((index) => `${table.id}/${index}`);
+    const rows = [...selected].sort((a, b) => b - a).map((index) => rowId(table, index));
     const isForSeveral = (action: TableAction) =>
       action.file === null &&
       !action.download &&

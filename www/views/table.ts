@@ -1,8 +1,10 @@
 // A table as one scrolling list: sorted, filtered, and edited in place.
+
 import { html, nothing, type TemplateResult } from "lit-html";
 import { repeat } from "lit-html/directives/repeat.js";
 import type { Column, Sort, Table, TableRow } from "../../pkg/src/index.ts";
 import { lensIcon } from "../lenses/icon.ts";
+import { rowId, rowIndex } from "../protocol.ts";
 import { cellControl, feedbackOn } from "./controls.ts";
 import { articleLink } from "./decoration.ts";
 import { guessNotes } from "./fields.ts";
@@ -205,7 +207,7 @@ export class TableView {
     const index = this.indexes[line] as number;
     const row = this.#rows.at(index);
     if (!row) return nothing;
-    const id = `${this.id}/${index}`;
+    const id = rowId(table, index);
     const offer = (action: TableAction) => {
       const name = `${action.label} row ${index + 1}`;
       return actions.button({ ...offerOf(action, id), name, className: "quiet" });
@@ -233,7 +235,7 @@ export class TableView {
 
   #cell(table: Table, { by, column }: Shown, row: TableRow, index: number): TemplateResult {
     const cell = by === "title" ? undefined : row.cells[by];
-    const target = `${this.id}/${index}/${column?.id}`;
+    const target = `${rowId(table, index)}/${column?.id}`;
     const isTitle = by === "title" || by === this.#rows.sample?.titleColumn;
     // A name leads to the details, unless editing it is what the table is for.
     const hasMore = table.columns.some(({ detail }) => detail);
@@ -258,9 +260,10 @@ export class TableView {
     const remarks: Html[] = [];
     for (const target of this.workspace.session.feedback.keys()) {
       if (!target.startsWith(`${this.id}/`)) continue;
-      const [index, ...steps] = target.slice(this.id.length + 1).split("/");
+      const [row = "", ...steps] = target.slice(this.id.length + 1).split("/");
       const column = columns.find(({ id }) => id === steps.join("/"));
-      const title = this.#rows.at(Number(index))?.title ?? `Row ${Number(index) + 1}`;
+      const index = rowIndex(row);
+      const title = this.#rows.at(index)?.title ?? `Row ${index + 1}`;
       if (column) remarks.push(feedbackOn(this.workspace, target, `${title}, ${column.label}`));
     }
     return remarks.slice(-MOST_REMARKS);

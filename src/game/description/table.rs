@@ -131,6 +131,11 @@ impl<Owner: 'static, Row: 'static> TableOf<Owner, Row> {
         self.form.has_unique_keys = true;
     }
 
+    /// Makes a number in an id a row's key, as in `@badges/5/done`. An index is then spelt `#1`.
+    pub(in crate::game) fn numbers_are_keys(&mut self) {
+        self.form.has_numbers_as_keys = true;
+    }
+
     /// For a table whose ids are pointers: the names on the way to its list, and the edits of the
     /// tree that the list takes.
     pub(in crate::game) fn in_tree(&mut self, label_steps: Vec<String>, edits: &[Structural]) {

@@ -133,6 +133,9 @@ impl LensChecklist {
             Some(own.names.entries().map(row).collect())
         });
         table.key(|row| row.entry.id.clone());
+        if (self.names.entries()).any(|entry| entry.id.parse::<u32>().is_ok()) {
+            table.numbers_are_keys();
+        }
         let shown = |id, label| Column::new(id, label, Control::Text);
         table.column(shown("name", "Name"), |row| row.entry.name.clone());
         if self.names.entries().any(|entry| entry.group.is_some()) {

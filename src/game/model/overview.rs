@@ -58,6 +58,9 @@ pub struct Table {
     pub columns: Vec<Column>,
     /// How many rows there are.
     pub count: usize,
+    /// What comes before a row's index in an id: `#` in a checklist whose keys are numbers, and
+    /// otherwise nothing.
+    pub index_mark: &'static str,
     /// Actions on the whole table, run as `@table/action`.
     pub actions: Vec<Action>,
     /// Actions on one row, run as `@table/row/action`.

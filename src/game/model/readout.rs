@@ -27,7 +27,8 @@ pub struct ReadValue {
     pub cell: Option<Cell>,
     /// The position of the cell's column in [`Readout::columns`].
     pub column: Option<usize>,
-    /// Whether it is not false, 0 or empty; or whether a checklist is complete.
+    /// Whether it is not false, 0 or empty. A checklist's row is done as it is counted, and a
+    /// checklist or a wildcard once all of it is.
     pub done: bool,
     /// The id of the section that shows it.
     pub section: Option<String>,

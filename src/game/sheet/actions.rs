@@ -39,6 +39,9 @@ impl Sheet {
             if let Some(why) = self.why_absent(&scope, first_step) {
                 return Err(error!(ReadOnly, "{why}").below(&id));
             }
+            if table.is_some() && name.contains('/') {
+                return Err(self.unknown(&id));
+            }
             let mut known = self.action_ids(&scope).join(", ");
             if known.is_empty() {
                 known = "none".into();

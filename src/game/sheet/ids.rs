@@ -39,10 +39,10 @@ impl Sheet {
         Some((self.table_in(scope, table)?, step, after))
     }
 
-    /// A number is always an index, so a key that is a number is spelt `=4`, as in a pointer. A key
-    /// goes before a selector.
+    /// A number is an index, and a key that is a number is spelt `=4`, as in a pointer. Only in a
+    /// checklist of numbers is it the key. A key goes before a selector.
     fn find_row<'a>(&self, table: &TableAt<'a>, step: &str) -> Option<RowAt<'a>> {
-        if let Ok(index) = step.parse::<u32>() {
+        if let Some(Ok(index)) = step.strip_prefix(table.index_mark()).map(str::parse::<u32>) {
             return table.pick(&[index as usize]).next();
         }
         let wanted = step.strip_prefix('=').unwrap_or(step);
@@ -155,7 +155,7 @@ impl Sheet {
             };
             let naming = self.naming_field(row);
             let step = self.identify(row, naming.filter(|field| field.column.id != edited));
-            stable = join(&stable, &step.clone().unwrap_or(row.index.to_string())) + "/";
+            stable = join(&stable, &step.clone().unwrap_or(row.step())) + "/";
             if let (None, Some(field)) = (step, naming) {
                 let value = (field.bind)(&*row.subject).value;
                 tests.push((format!("{stable}{}", field.column.id), value.to_json()));
@@ -179,7 +179,7 @@ impl Sheet {
         if let Some(key) = row.key().filter(|key| !key.is_empty())
             && row.table.iter().filter(|row| has_key(row, &key)).count() == 1
         {
-            return Some(key_step(key));
+            return Some(key_step(&row.table, key));
         }
         let field = field?;
         let value = (field.bind)(&*row.subject).value.to_string();
@@ -199,12 +199,13 @@ impl Sheet {
         self.with_table(id, |table| {
             let id_of = |row: RowAt| {
                 let by_name = format!("[name={}]", self.title(&row));
-                let mut steps = row.key().map(key_step).into_iter().chain([by_name]);
+                let by_key = row.key().map(|key| key_step(table, key));
+                let mut steps = by_key.into_iter().chain([by_name]);
                 let finds_it = |step: &String| {
                     self.find_row(table, step)
                         .is_some_and(|found| found.index == row.index)
                 };
-                let step = steps.find(finds_it).unwrap_or(row.index.to_string());
+                let step = steps.find(finds_it).unwrap_or(row.step());
                 (row.index, join(&table.id, &step) + "/done")
             };
             table
@@ -226,8 +227,9 @@ fn has_key(row: &RowAt, wanted: &str) -> bool {
         .is_some_and(|key| key.eq_ignore_ascii_case(wanted))
 }
 
-fn key_step(key: String) -> String {
-    if key.parse::<u32>().is_ok() || key.starts_with('=') {
+fn key_step(table: &TableAt, key: String) -> String {
+    let index = key.strip_prefix(table.index_mark());
+    if index.is_some_and(|index| index.parse::<u32>().is_ok()) || key.starts_with('=') {
         format!("={key}")
     } else {
         key

@@ -122,6 +122,14 @@ impl<'a> TableAt<'a> {
         self.rows.count
     }
 
+    fn index_mark(&self) -> &'static str {
+        if self.form.has_numbers_as_keys {
+            "#"
+        } else {
+            ""
+        }
+    }
+
     fn row(&self, index: usize) -> RowAt<'a> {
         RowAt {
             table: self.clone(),
@@ -151,8 +159,13 @@ impl RowAt<'_> {
         Some(self.table.form.key.as_ref()?(&*self.subject))
     }
 
+    /// The step that finds it by its index.
+    fn step(&self) -> String {
+        format!("{}{}", self.table.index_mark(), self.index)
+    }
+
     fn id(&self) -> String {
-        format!("{}/{}", self.table.id, self.index)
+        format!("{}/{}", self.table.id, self.step())
     }
 }
 

@@ -58,6 +58,14 @@ impl Sheet {
         Some((value, column))
     }
 
+    /// Whether the row that `id` names is done, if its checklist counts it.
+    pub fn is_row_done(&self, id: &str) -> Option<bool> {
+        match self.locate(id) {
+            (scope, "") => scope.trail.last()?.is_done(),
+            _ => None,
+        }
+    }
+
     /// The fields, and a field for each cell of the outermost tables.
     pub fn all_fields(&self) -> Vec<Field> {
         let top = self.top(&self.description.forms);

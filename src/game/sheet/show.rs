@@ -297,6 +297,7 @@ fn head(table: &TableAt) -> Table {
         label: form.label.clone(),
         columns: fields.map(|field| field.column.clone()).collect(),
         count: table.len(),
+        index_mark: table.index_mark(),
         actions: actions(&form.actions),
         row_actions: actions(&form.row.actions),
         is_checklist: form.checklist.is_some()

@@ -396,7 +396,7 @@ fn a_lens_works_on_every_format() {
         attach(&mut save, lens.clone()).unwrap();
         assert_eq!(counter(&save, "Ticks"), (0, vec!["It".into()]), "{file}");
         save.set("@mine", "42").unwrap();
-        save.set("@ticks/0/done", "true").unwrap();
+        save.set(&format!("@ticks/{id}/done"), "true").unwrap();
         let mut edited = reopen(&save);
         attach(&mut edited, lens).unwrap();
         assert_eq!(get(&edited, number).as_f64(), Some(42.0), "{file}");

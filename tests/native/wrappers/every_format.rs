@@ -25,7 +25,7 @@ const CASES: [(&str, &str, &str); 11] = [
     (
         "serialisers/farm.xml",
         "/Farm/Items/Item#2/Count",
-        "/Farm/Items/Item#2/Count",
+        "/Farm/Items/[@id=7]/Count",
     ),
     ("serialisers/slot.ini", "/General/Gold", "/General/Gold"),
     (
@@ -98,9 +98,10 @@ fn a_pin_and_a_checklist_are_read_and_set() {
             "fields": [{ "id": "pinned", "path": pin }], "checklists": [done],
         });
         save.attach(lens.to_string().as_bytes()).unwrap();
-        assert_eq!(get(&save, "@ticks/0/done"), false, "{name}");
+        let tick = format!("@ticks/{id}/done");
+        assert_eq!(get(&save, &tick), false, "{name}");
         save.set("@pinned", "42").unwrap();
-        assert_eq!(get(&save, "@ticks/0/done"), true, "{name}");
+        assert_eq!(get(&save, &tick), true, "{name}");
         let written = opened(name, save.to_bytes().unwrap());
         assert_eq!(get(&written, path).as_f64(), Some(42.0), "{name}");
     }
