@@ -13,7 +13,7 @@ use std::{borrow::Cow, rc::Rc};
 use super::serialiser::{Document, Serialiser};
 use crate::{
     bytes::{Error, Put, Reader, Result, Span, bail, error, limits},
-    codec::json::Json,
+    codec::json::{Json, Kind},
     tree::{
         Children, Exporter, Hint, Name, Node, Shape, ShapeRef, Text, Traits, Value, Writer,
         shapes::Scalar,
@@ -38,6 +38,7 @@ const TYPES: [&str; 13] = [
     "compound", "int[]", "long[]",
 ];
 const END: u8 = 0;
+const INT: u8 = 3;
 const STRING: u8 = 8;
 const LIST: u8 = 9;
 const COMPOUND: u8 = 10;
@@ -461,7 +462,14 @@ impl Shape for Tag {
 
     fn new_field(&self, _: &Children, name: &str, entry: Json) -> Result<Node> {
         self.edition.encode(name)?;
-        self.import_entry(Name::Text(name.into()), entry)
+        let name = Name::Text(name.into());
+        let tag = match entry.kind() {
+            Kind::Number => self.child(INT),
+            Kind::String => self.child(STRING),
+            _ => return self.import_entry(name, entry),
+        };
+        let value = tag.import(entry)?;
+        Ok(Node::owned(name, Rc::new(tag), value))
     }
 }
 

@@ -4,6 +4,7 @@ mod features;
 mod linked;
 mod palworld;
 mod shipped;
+mod ticks;
 
 use savelens::{Code, CompanionKind, Control, Display, Save};
 use serde_json::{Value, json};

@@ -11,6 +11,9 @@ use crate::{
     tree::{Place, Plain},
 };
 
+/// Above this, a double skips some whole numbers.
+const MOST_EXACT: f64 = (1_u64 << f64::MANTISSA_DIGITS) as f64;
+
 /// A save that a lens is offered.
 pub struct Candidate<'a> {
     pub root: &'a Place,
@@ -77,9 +80,12 @@ impl Match {
             return Some(format!("saves that have {path}, and this one does not"));
         }
         for (path, wanted) in &self.values {
-            let found = save.root.at(path).and_then(|place| place.wording().plain());
-            if !found.as_ref().is_some_and(|found| is_one_of(found, wanted)) {
-                let found = found.map_or("nothing".into(), |found| found.to_json());
+            let places = save.root.all(path);
+            let mut values = places.iter().filter_map(|place| place.wording().plain());
+            if !values.clone().any(|found| is_one_of(&found, wanted)) {
+                let found = values
+                    .next()
+                    .map_or("nothing".into(), |found| found.to_json());
                 let wanted: Vec<_> = wanted.iter().map(Plain::to_json).collect();
                 let wanted = wanted.join(" or ");
                 return Some(format!(
@@ -101,7 +107,14 @@ impl Match {
 
 /// Whether a value of the save is one of those that an author wrote.
 pub fn is_one_of(value: &Plain, written: &[Plain]) -> bool {
-    written.iter().any(|one| value.is_spelt(&one.to_string()))
+    let is_it = |one: &Plain| match (value, one) {
+        // A 64-bit integer is text, and the author's number has been rounded.
+        (Plain::Text(digits), Plain::Number(number)) if number.abs() > MOST_EXACT => {
+            digits.parse() == Ok(*number)
+        }
+        _ => object::hex(one).is_some_and(|number| value.is_spelt(&number.to_string())),
+    };
+    (written.iter()).any(|one| value.is_spelt(&one.to_string()) || is_it(one))
 }
 
 /// Without its path, and the `_C` that ends a Blueprint's class, which its author need not know.

@@ -172,23 +172,28 @@ pub fn id(json: Json) -> Result<String> {
     Ok(id)
 }
 
+/// The number that text such as `0x1F` spells.
+pub fn hex(written: &Plain) -> Option<u64> {
+    let Plain::Text(text) = written else {
+        return None;
+    };
+    u64::from_str_radix(text.strip_prefix("0x")?, 16).ok()
+}
+
+/// A number, which may be spelt as text in hexadecimal.
 pub fn number(json: Json) -> Result<f64> {
-    let number = if json.kind() == Kind::Number {
-        Plain::import(json)?.number()
-    } else {
-        None
+    let number = match Plain::import(json) {
+        Ok(Plain::Number(number)) => Some(number),
+        other => other.ok().and_then(|text| Some(hex(&text)? as f64)),
     };
     number.ok_or_else(|| json.mismatch("a number"))
 }
 
-/// A whole number that is not negative, which may be spelt as text in hexadecimal.
+/// A whole number that is not negative.
 pub fn size(json: Json) -> Result<usize> {
-    let size = match Plain::import(json)? {
-        Plain::Text(text) => text
-            .strip_prefix("0x")
-            .and_then(|hex| u32::from_str_radix(hex, 16).ok()),
-        number => number.to_string().parse().ok(),
-    };
+    let size = number(json)
+        .ok()
+        .and_then(|size| size.to_string().parse::<u32>().ok());
     let size = size.ok_or_else(|| json.mismatch("a whole number that is not negative"))?;
     Ok(size as usize)
 }

@@ -9,7 +9,7 @@ use crate::{
     bytes::{Result, bail, error},
     codec::json::{Document, Json},
     game::kit::{self, Fields, New},
-    tree::{Draft, PathStep, Place, Plain, join, mount, steps},
+    tree::{Draft, PathStep, Place, Plain, Value, join, mount, steps},
 };
 
 /// The types of single values, without any enum's name in brackets.
@@ -132,6 +132,21 @@ fn example_of(owner: &Place, name: &str) -> Option<Place> {
     others.find_map(|other| other.at(&below))
 }
 
+/// XML does not say what a list's tags hold, so a new one copies the last, with `id` at `key`.
+fn add_tag(draft: &mut Draft, list: &Place, key: &str, id: &str) -> Result<Place> {
+    let Some(last) = list.iter().filter(|tag| tag.at(key).is_some()).last() else {
+        bail!(
+            Unsupported,
+            "this list has nothing yet to show how it stores a row"
+        );
+    };
+    draft.duplicate(&last.path())?;
+    let row = kit::current(draft, list)?.child(list.len());
+    let row = row.ok_or_else(Value::wrong_kind)?;
+    kit::set(draft, &row, key, id)?;
+    kit::current(draft, &row)
+}
+
 impl OmittedTypes {
     pub fn read(json: Json) -> Result<Self> {
         let known = [&VALUE_TYPES[..], &LIST_TYPES, &STRUCT_TYPES].concat();
@@ -197,7 +212,9 @@ impl OmittedTypes {
             place = match place.find(&step) {
                 Ok(child) => child,
                 Err(missing) if place.children().is_none() => return Err(missing),
-                Err(_) if place.is_list() => self.add_element(draft, &place, &step)?,
+                Err(_) if place.is_list() || (place.repeats_names() && !is_name(&step)) => {
+                    self.add_element(draft, &place, &step)?
+                }
                 Err(missing) if !is_name(&step) => return Err(missing.below(&place.path())),
                 Err(_) => {
                     let owner = match place.parent() {
@@ -209,7 +226,11 @@ impl OmittedTypes {
             };
         }
         if let Some(value) = leaf.value {
-            kit::replace(draft, &place, value)?;
+            match place.plain() {
+                // JSON's null takes a value of any kind.
+                Some(Plain::Null) => draft.set_plain(&place.path(), value.clone())?,
+                _ => kit::replace(draft, &place, value)?,
+            }
         }
         kit::current(draft, &place)
     }
@@ -285,6 +306,9 @@ impl OmittedTypes {
             "" if list.is_map() => "key",
             key => key,
         };
+        if list.repeats_names() {
+            return add_tag(draft, list, key, id);
+        }
         let example = list.child(0).and_then(|first| first.at(key)?.plain());
         if list.is_map() && key == "key" {
             let id = stored_like(&example.unwrap_or_default(), id);

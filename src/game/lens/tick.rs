@@ -91,19 +91,34 @@ impl Tick {
         path: &str,
         values: &[Plain],
     ) -> Result<()> {
+        let is_member = ends_at_member(from, path);
+        let (nearest, rest) = kit::current(draft, from)?.follow(path);
+        let value = match values.first() {
+            _ if is_member => None,
+            Some(first) => Some(as_stored(first, &nearest)),
+            // A map's new entry has the map's own type.
+            None if rest.is_empty() || nearest.is_list() => None,
+            None => self
+                .type_name
+                .is_none()
+                .then(|| new_flag(&nearest))
+                .flatten(),
+        };
         // A flag that Unreal leaves out is nearly always a false one.
-        let usual_type = values.is_empty().then_some("BoolProperty");
+        let usual_type = (values.is_empty() && value.is_none()).then_some("BoolProperty");
         let leaf = Leaf {
             type_name: self.type_name.as_deref().or(usual_type),
-            value: values.first().filter(|_| !ends_at_member(from, path)),
+            value: value.as_ref(),
         };
         let place = self.types.create(draft, from, path, leaf)?;
-        if holds(&kit::current(draft, from)?, path, values) {
+        if is_member || value.is_some() {
             return Ok(());
         }
         match control_of(&place) {
-            Some(Control::Number) => kit::replace(draft, &place, 1),
-            _ => kit::replace(draft, &place, true),
+            Some(Control::Number) => draft.set_plain(&place.path(), 1.0),
+            // Text and structs are done by being there.
+            _ if means_done(&place, values) => Ok(()),
+            _ => draft.set_plain(&place.path(), true),
         }
     }
 
@@ -145,7 +160,7 @@ impl Tick {
             return Ok(());
         };
         let undone = match (&self.reset, control_of(&place)) {
-            (Some(reset), _) => Some(reset.clone()),
+            (Some(reset), _) => Some(as_stored(reset, &place)),
             (None, Some(Control::Toggle)) => Some(is_one_of(&false.into(), values).into()),
             (None, Some(Control::Number)) => Some(0.0.into()),
             _ => None,
@@ -162,6 +177,27 @@ impl Tick {
             ),
         }
     }
+}
+
+/// A value of the lens as `place` takes it: for anything but text, `0x10` is a number.
+fn as_stored(written: &Plain, place: &Place) -> Plain {
+    match object::hex(written) {
+        Some(number) if control_of(place) != Some(Control::Text) => (number as f64).into(),
+        _ => written.clone(),
+    }
+}
+
+/// What a flag that `owner` lacks is added as, in a format that gives it no type: 1 among numbers.
+fn new_flag(owner: &Place) -> Option<Plain> {
+    if owner.opened().ok()?.shape.traits().omits_defaults {
+        return None;
+    }
+    let controls = owner.iter().filter_map(|flag| control_of(&flag));
+    let mut flags = controls.filter(|kind| matches!(kind, Control::Number | Control::Toggle));
+    Some(match flags.next() {
+        Some(Control::Number) => 1.0.into(),
+        _ => true.into(),
+    })
 }
 
 fn holds(from: &Place, path: &str, values: &[Plain]) -> bool {
