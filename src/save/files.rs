@@ -122,8 +122,8 @@ impl Save {
             let id = other.format.id();
             bail!(InvalidValue, "a {id} file cannot be edited with this save");
         }
-        if let Some(damage) = other.damage() {
-            bail!(Corrupt, "{}", damage.message);
+        if other.damage().is_some() {
+            bail!(Corrupt, "the file is damaged; open it by itself to see how");
         }
         other.check_writable()?;
         let takes_it = |files: &FilePattern| files.takes(name, other.tree.root());

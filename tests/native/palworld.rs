@@ -4,7 +4,7 @@ mod edits;
 mod moving;
 mod rules;
 
-use savelens::Save;
+use savelens::{Code, Save};
 
 use crate::support::*;
 
@@ -89,4 +89,39 @@ fn without_the_lens_a_level_has_no_game_and_no_actions() {
 fn a_world_is_known_by_its_name() {
     let summary = with_lens(fixture("palworld/latest/LevelMeta.sav")).summary();
     assert_eq!(summary.title.as_deref(), Some("Sample Isles"));
+}
+
+#[test]
+fn a_level_takes_its_name_from_the_file_beside_it() {
+    let mut save = world(LATEST);
+    let meta = fixture("palworld/latest/LevelMeta.sav");
+    save.attach_file("LevelMeta.sav", meta).unwrap();
+    assert_eq!(save.summary().title.as_deref(), Some("Sample Isles"));
+    for id in [
+        "@world-name",
+        "@pals/0/species",
+        "@players/0/name",
+        "@guilds/0/name",
+    ] {
+        refused(save.set(id, "\" \""), Code::InvalidValue, "blank");
+    }
+    assert!(!save.set("@pals/0/health", "-5").unwrap().is_empty());
+    refused(
+        save.run("@pals/999/clone", None),
+        Code::NotFound,
+        "no such row",
+    );
+}
+
+#[test]
+fn the_file_of_another_worlds_host_is_reported_and_not_shown() {
+    let name = "Players/00000000000000000000000000000001.sav";
+    let mut foreign = open(&format!("palworld/latest/{name}"));
+    let instance = format!("\"{NEWCOMER}\"");
+    (foreign.set("/SaveData/IndividualId/InstanceId", &instance)).unwrap();
+    let mut save = with_lens(fixture(LATEST));
+    save.attach_file(name, foreign.to_bytes().unwrap()).unwrap();
+    assert!(save.problems()[0].message.contains("another world"));
+    let items = format!("@players/{HOST}/items");
+    assert!(world(LATEST).get(&items).is_ok() && save.get(&items).is_err());
 }

@@ -134,8 +134,11 @@ async function describeByLens(
   if (related.length === 0 || !isWritable) return { lensTitle };
   const members: Entry[] = [];
   for (const { entry: other, name, isLoose } of wantedBeside(entry, related, files)) {
-    const bytes = isLoose && (await readBlob(other.blob).catch(() => undefined));
-    if (!isLoose || (bytes && attempt(() => save.attachFile(name, bytes)))) members.push(other);
+    // A world's one file of a kind may have its title.
+    const isRead = isLoose || related.some(({ pattern }) => pattern === name);
+    const bytes = isRead && (await readBlob(other.blob).catch(() => undefined));
+    const isAttached = bytes && attempt(() => save.attachFile(name, bytes));
+    if (!isLoose || isAttached) members.push(other);
   }
   return { lensTitle, members };
 }
@@ -146,6 +149,7 @@ async function describe(entry: Entry, files: Entry[], probes: LensProbe[]): Prom
     const { format, named, damaged } = save.info();
     // Bytes have been given their lens already, which is no game.
     const game = format === "bytes" ? null : save.info().game;
+    const byLens = game === null && (await describeByLens(save, entry, files, probes));
     const { title, date, thumbnail, isCaption, isMinor, isCompanion } = save.summary();
     const partner = save.partnerName(baseName(entry.path));
     const isBackup = entry.store?.files.find(({ name }) => name === entry.path)?.isBackup;
@@ -167,7 +171,7 @@ async function describe(entry: Entry, files: Entry[], probes: LensProbe[]): Prom
       isDatedByGame: date !== null || isCaption,
       isCompanion,
       usesHashes: named !== null,
-      ...(game === null && (await describeByLens(save, entry, files, probes))),
+      ...byLens,
     };
   } finally {
     save.free();

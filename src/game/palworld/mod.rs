@@ -28,6 +28,16 @@ pub const EXTENSION: Extension = Extension {
     summary,
 };
 
+/// No real world has an empty one of these.
+const NEVER_BLANK: [&str; 6] = [
+    "pals/species",
+    "storage/species",
+    "dimensional/species",
+    "players/name",
+    "guilds/name",
+    "world-name",
+];
+
 fn describe(game: &mut Description) {
     levels::describe(game);
     game.extend_table("pals", health::describe);
@@ -35,12 +45,22 @@ fn describe(game: &mut Description) {
     items::describe(game);
     effigies::describe(game);
     game.extend_table("players", moving::describe);
+    for path in NEVER_BLANK {
+        game.wrap_cells(path, never_blank);
+    }
     game.rules(rules::check);
+}
+
+fn never_blank(_: Option<&Place>, cell: Cell) -> Cell {
+    cell.on_change(|_, value| match value.to_string().trim() {
+        "" => bail!(InvalidValue, "this cannot be blank"),
+        _ => Ok(()),
+    })
 }
 
 fn summary(root: &Place) -> Summary {
     Summary {
-        title: root.text("SaveData/WorldName"),
+        title: (world::files(root).iter()).find_map(|file| file.text("SaveData/WorldName")),
         date: date_of_ticks(root.at("Timestamp")),
         is_minor: class_name(root) != "PalWorldSaveGame",
         ..Summary::default()

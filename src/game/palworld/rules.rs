@@ -156,9 +156,15 @@ fn check_file(root: &Place, name: &str, file: &Place, findings: &mut Findings) {
     let in_world = root.text(&format!("{CHARACTERS}/[key.InstanceId={instance}]/{UID}"));
     if !name.eq_ignore_ascii_case(&world::file_name(&uid))
         || kit::text(file, "SaveData/IndividualId/PlayerUId") != uid
-        || in_world.is_some_and(|own| own != uid)
+        || in_world.as_ref().is_some_and(|own| *own != uid)
     {
         let message = format!("{name}, its content and its character do not have one id.");
+        findings.add("player-file", file, message);
+    } else if in_world.is_none() && !world::players_with(root, &uid).is_empty() {
+        let message = format!(
+            "{name} is of another character than this world's player of that id, and perhaps of \
+             another world."
+        );
         findings.add("player-file", file, message);
     }
 }
