@@ -3,6 +3,7 @@
 //! The backups of `Save.sav` are `Save.sav.bak` and `Save.bak`, the same with `old` or `backup`,
 //! and any of those with a number, such as Icarus's `.backup_10`. In Tears of the Kingdom, those of
 //! `slot_02/progress.sav` are also the files of that name in the other `slot_NN` folders.
+//! Palworld copies a world's whole folder into its `backup/world/<date>/`.
 
 use serde::Serialize;
 
@@ -41,7 +42,7 @@ pub trait Files {
 pub fn backups_of(path: &str, paths: &[String]) -> Vec<String> {
     let mut backups = Vec::new();
     for other in paths {
-        if is_copy(other, path) || is_other_slot(other, path) {
+        if is_copy(other, path) || is_in_dated_folder(other, path) || is_other_slot(other, path) {
             backups.push(other.clone());
         }
     }
@@ -112,6 +113,14 @@ fn is_copy(other: &str, path: &str) -> bool {
     let stem = (path.rsplit_once('.')).filter(|(_, extension)| !extension.contains('/'));
     let is_its_name = original == path || stem.is_some_and(|(stem, _)| stem == original);
     ENDINGS.contains(&ending) && is_its_name && other != path
+}
+
+fn is_in_dated_folder(other: &str, path: &str) -> bool {
+    let Some((world, rest)) = other.split_once("backup/world/") else {
+        return false;
+    };
+    let within = rest.split_once('/').map(|(_date, within)| within);
+    within.is_some() && path.strip_prefix(world) == within
 }
 
 fn is_other_slot(other: &str, path: &str) -> bool {

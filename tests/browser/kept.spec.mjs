@@ -298,6 +298,20 @@ test("keeping can be switched off, and all of it wiped", async ({ page, lens }) 
   expect(await page.evaluate(dumpKept)).toBeNull();
 });
 
+test("a tab stops saying that its edits are kept once another has wiped them", async ({
+  context,
+  site,
+}) => {
+  const { lens } = await visit(context, site);
+  await openFiles(lens, COMMUNITY);
+  await edit(lens, "Food", 99);
+  const dialog = await yourSaves((await visit(context, site)).lens);
+  await button(dialog, "Forget everything").click();
+  await button(dialog, "Forget for good").click();
+  await expect(lens.locator(".title")).not.toContainText("kept in this browser");
+  await edit(lens, "Food", 98);
+});
+
 test("an original is compared, opened and forgotten, and its edits are done again", async ({
   page,
   lens,

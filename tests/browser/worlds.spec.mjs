@@ -1,5 +1,6 @@
 // A world of several files is edited as one, and comes back as one. The game is a made-up lens.
 import { below, dropFolder, fetched, unzip, writeFolder, zip } from "./files-support.mjs";
+import { dumpKept } from "./kept-support.mjs";
 import {
   button,
   download,
@@ -101,6 +102,47 @@ test("a lone save says what needs its other files, and takes them later", async 
 
   await drop(lens, zip(WORLD));
   await expect(field(lens, "Purse")).toHaveValue(new RegExp(`^1,?${GOLD % 1000}$`));
+});
+
+/** Opens a folder, changes only another file of the world, downloads it and closes it. */
+async function setPurse(page, lens, folder, gold) {
+  await dropFolder(page, folder);
+  await type(lens, "Purse", gold);
+  const edited = unzip((await fetched(page, lens, "Download")).bytes);
+  await button(lens.getByRole("dialog"), "Done").click();
+  await button(lens, "Close this save").click();
+  return edited;
+}
+
+test("a world's original stays when a later edit starts from the first one", async ({
+  page,
+  lens,
+}, info) => {
+  await drop(lens, LENS);
+  const folder = writeFolder(info.outputPath("world"), WORLD);
+  writeFolder(folder, await setPurse(page, lens, folder, 500));
+  await setPurse(page, lens, folder, 900);
+  const { originals, files } = await page.evaluate(dumpKept);
+  const purseOf = ({ members }) =>
+    goldOf(Buffer.from(files[members.find(({ path }) => path === "Party/a.sav").hash], "base64"));
+  expect(new Set(originals.map(purseOf))).toEqual(new Set([GOLD, 500]));
+});
+
+test("a damaged world is offered the original of its own folder, and of no other", async ({
+  page,
+  lens,
+}, info) => {
+  await drop(lens, LENS);
+  await setPurse(page, lens, writeFolder(info.outputPath("ours"), WORLD), 500);
+  const damaged = { "World.sav": SAVE.subarray(0, 20), "notes.txt": "A note." };
+  const offer = lens.getByRole("region", { name: /^A whole copy/ });
+  await dropFolder(page, writeFolder(info.outputPath("ours"), damaged));
+  await expect(offer).toContainText("check that it is the same save");
+  await page.reload();
+  await dropFolder(page, writeFolder(info.outputPath("theirs"), damaged));
+  await expect(lens.getByRole("alert")).toContainText("World.sav");
+  await page.waitForTimeout(1000);
+  await expect(offer).toBeHidden();
 });
 
 test("gear leaves its prospect for the stash, and an edit that this would lose is named", async ({

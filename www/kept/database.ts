@@ -15,6 +15,14 @@ import {
 
 type Database = IDBPDatabase<Layout>;
 
+let channel: BroadcastChannel | undefined;
+
+/** It has a message whenever another tab has changed the records. */
+export function changes(): BroadcastChannel {
+  channel ??= new BroadcastChannel(DATABASE.name);
+  return channel;
+}
+
 export async function readRecords(): Promise<Records> {
   // Opening would make an empty database.
   if (!(await hasDatabase(DATABASE.name))) return NO_RECORDS;
@@ -80,10 +88,12 @@ export function changeRecords(
       return after;
     };
     const [records] = await Promise.all([write(), transaction.done]);
+    changes().postMessage(null);
     return records;
   });
 }
 
-export function deleteDatabase(): Promise<void> {
-  return deleteDB(DATABASE.name);
+export async function deleteDatabase(): Promise<void> {
+  await deleteDB(DATABASE.name);
+  changes().postMessage(null);
 }

@@ -4,7 +4,7 @@
 // on. A second tab that resumes it gets an id of its own. No failure here reaches an edit or a download.
 import type { Notifier } from "../notices.ts";
 import type { FileSet, WorkingCopy, WrittenCopy } from "../working-copy.ts";
-import { changeRecords, deleteDatabase, readRecords } from "./database.ts";
+import { changeRecords, changes, deleteDatabase, readRecords } from "./database.ts";
 import { evict } from "./eviction.ts";
 import { FileBatch } from "./hashing.ts";
 import { type KeptOriginal, type KeptSession, NO_RECORDS, type Records } from "./layout.ts";
@@ -74,6 +74,9 @@ export class Keeper {
   #queue: Promise<unknown> = Promise.resolve();
   #hasAskedToPersist = false;
   #hasToldOfFailure = false;
+
+  /** Another tab may forget what this one says is kept. */
+  readonly #onChange = () => this.refresh();
 
   constructor(private readonly owner: Owner) {}
 
@@ -155,6 +158,7 @@ export class Keeper {
     if (set.id) held ??= await tryClaim(set.id);
     while (!held) held = await tryClaim(crypto.randomUUID());
     this.#claims.set(set, held);
+    changes().addEventListener("message", this.#onChange);
     set.id = held.id;
     return held;
   }
@@ -283,6 +287,7 @@ export class Keeper {
     this.#inTurn(async () => {
       for (const claim of this.#claims.values()) claim.release();
       this.#claims.clear();
+      changes().removeEventListener("message", this.#onChange);
     });
   }
 
@@ -397,7 +402,5 @@ export class Keeper {
 function withEarlierEdits(original: KeptOriginal, { originals }: Records): KeptOriginal {
   const earlier = originals.find(({ id }) => id === original.id);
   const others = earlier?.edits.filter(({ session }) => session !== original.edits[0]?.session);
-  const partner = original.partner ?? earlier?.partner ?? null;
-  const members = original.members?.length ? original.members : earlier?.members;
-  return { ...original, partner, members, edits: [...original.edits, ...(others ?? [])] };
+  return { ...original, edits: [...original.edits, ...(others ?? [])] };
 }

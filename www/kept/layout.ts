@@ -82,13 +82,15 @@ export interface KeptEdits {
 }
 
 export interface KeptOriginal {
-  /** Its hash, slot and name. */
+  /** The hashes of its files, and its slot and name. */
   id: string;
   /** Its path is the name that the game wants. */
   file: KeptFile;
   partner: KeptFile | null;
   /** The other files of its world, by their paths from its folder. Absent means none. */
   members?: KeptFile[];
+  /** The name of the folder that it came in. Absent or empty means that it came alone. */
+  folder?: string;
   slot: string | null;
   about: About;
   /** When an edited file was last made from it. */

@@ -2,6 +2,7 @@
 import {
   baseName,
   type Entry,
+  folderName,
   isAttachment,
   type ListedSave,
   type LogEntry,
@@ -98,11 +99,16 @@ export async function keptOriginal(
   const { lines = [], count = 0, patch } = report ?? {};
   const keptAt = Date.now();
   const edits = { session, downloadedAt: keptAt, lines, count };
+  const keptPartner =
+    partner && (await keptFile({ ...partner, path: baseName(partner.path) }, batch));
+  // An edit may have changed only another file of the world, and that is then another original.
+  const hashes = [file, keptPartner ?? [], members].flat().map(({ hash }) => hash);
   return {
-    id: `${file.hash} ${copy.title}`,
+    id: `${hashes.join()} ${copy.title}`,
     file,
-    partner: partner ? await keptFile({ ...partner, path: baseName(partner.path) }, batch) : null,
+    partner: keptPartner ?? null,
     members,
+    folder: folderName(entry.path),
     slot,
     about,
     keptAt,

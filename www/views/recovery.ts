@@ -4,11 +4,12 @@ import { html, nothing, type TemplateResult } from "lit-html";
 import type { Change } from "../../pkg/src/index.ts";
 import { nameOf } from "../choosing.ts";
 import { download, readEntry } from "../files.ts";
+import type { KeptOriginal } from "../kept/layout.ts";
 import { readEntries } from "../kept/records.ts";
 import {
   asFailure,
-  baseName,
   type Entry,
+  folderName,
   folderOf,
   shownPath,
   type WholeCopy,
@@ -17,10 +18,19 @@ import type { Session } from "../session.ts";
 import type { FileSet } from "../working-copy.ts";
 import { ago, button, count, type Html, iconButton, labelsOf, shortDate, size } from "./parts.ts";
 
-function origin({ source, entry }: WholeCopy): string {
+function origin({ source, entry }: WholeCopy, damaged: Entry): string {
   if (source === "kept") return "The original that Your saves has kept";
-  const slot = baseName(folderOf(entry.path).slice(0, -1));
-  return source === "slot" ? `The save in ${shownPath(slot)}` : nameOf(entry);
+  if (source === "slot") return `The save in ${shownPath(folderName(entry.path))}`;
+  const own = folderOf(damaged.path);
+  return shownPath(entry.path.slice(entry.path.startsWith(own) ? own.length : 0));
+}
+
+/** What to know before the copy takes the damaged file's place. */
+function caveat({ source, entry }: WholeCopy, damaged: Entry): string {
+  if (source === "slot") return "The game can also load that slot where it is.";
+  if (source === "kept") return "It was found by its name, so check that it is the same save.";
+  if (folderOf(entry.path) === folderOf(damaged.path)) return "";
+  return "The other files of that backup's folder belong with it, so restore those too.";
 }
 
 function age({ date }: WholeCopy): string {
@@ -53,18 +63,23 @@ export class Recovery {
 
   constructor(private readonly session: Session) {}
 
-  /** Names such as progress.sav are the same in every slot, so a known slot must match too. */
+  /** Names such as progress.sav and Level.sav are the same in every slot and world. */
   async #keptFor(damaged: Entry) {
     const { keeper } = this.session;
     await keeper.refresh();
-    const folder = baseName(folderOf(damaged.path).slice(0, -1));
-    const originals = keeper.records.originals.filter(
-      ({ file, slot }) =>
-        file.path === nameOf(damaged) && (!slot || !/^slot/i.test(folder) || slot === folder),
-    );
+    const own = folderName(damaged.path);
+    const mayBeIts = ({ file, slot, folder, members = [] }: KeptOriginal) => {
+      const isOtherSlot = slot !== null && /^slot/i.test(own) && slot !== own;
+      const isOtherWorld = members.length > 0 && own !== "" && Boolean(folder) && folder !== own;
+      return file.path === nameOf(damaged) && !isOtherSlot && !isOtherWorld;
+    };
+    const originals = keeper.records.originals.filter(mayBeIts);
     if (originals.length === 0) return [];
     const entries = await readEntries(originals.map(({ file }) => file)).catch(() => []);
-    return entries.map((entry, index) => ({ entry, date: originals[index]?.about.date ?? null }));
+    return entries.map((entry, index) => {
+      const { date = null, title = null } = originals[index]?.about ?? {};
+      return { entry, date, title };
+    });
   }
 
   async #find(damaged: Entry, set: FileSet | undefined): Promise<void> {
@@ -100,11 +115,13 @@ export class Recovery {
       this.#copies.set(damaged, undefined);
       session.render();
     };
-    const slot = copy.source === "slot" ? " The game can also load that slot where it is." : "";
     return html`<section class="notice info recovery" aria-label="A whole copy of ${title}">
       <div class="stack">
         <strong>There is a whole copy of ${title}</strong>
-        <p>${origin(copy)}${copy.title ? ` (${copy.title})` : ""} is whole. ${age(copy)}${slot}</p>
+        <p>
+          ${origin(copy, damaged)}${copy.title ? ` (${copy.title})` : ""} is whole. ${age(copy)}
+          ${caveat(copy, damaged)}
+        </p>
         ${differencesOf(damaged, copy)}
         <p class="small">Move the damaged file somewhere safe, and put the copy in its place.</p>
         <div class="buttons">

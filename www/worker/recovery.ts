@@ -9,12 +9,13 @@ import { failureOfFile } from "./save-list.ts";
 const MOST_DIFFERENCES = 1000;
 const MOST_NAMED = 5;
 
-type Candidate = Pick<WholeCopy, "entry" | "date" | "source">;
+type Candidate = Pick<WholeCopy, "entry" | "date" | "source"> & { title?: string | null };
 
-/** A kept original, with its game's date if it has one. */
+/** A kept original, with its game's date and title if it has those. */
 export interface KeptCandidate {
   entry: Entry;
   date: string | null;
+  title: string | null;
 }
 
 async function tryOpen({ blob }: Entry): Promise<Save | undefined> {
@@ -62,7 +63,7 @@ export async function findWholeCopy(
           count: changes.length,
           isAll: changes.length < MOST_DIFFERENCES,
         };
-        return { ...candidate, title: copy.summary().title, differences };
+        return { ...candidate, title: candidate.title ?? copy.summary().title, differences };
       } finally {
         copy?.free();
       }

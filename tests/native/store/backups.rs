@@ -120,3 +120,16 @@ fn a_slot_is_dated_by_its_caption() {
     let best = folder.best("slot_00/progress.sav").unwrap();
     assert!(best.path == "slot_02/progress.sav" && best.is_other_slot);
 }
+
+#[test]
+fn a_world_has_its_backups_in_dated_folders() {
+    let paths = [
+        "w/backup/world/2024.01.25-10.00.00/Level.sav",
+        "w/backup/world/2024.01.25-10.00.00/Players/1.sav",
+        "w/backup/local/2024.01.25-10.00.00/Level.sav",
+        "other/backup/world/2024.01.25-10.00.00/Level.sav",
+    ]
+    .map(String::from);
+    assert_eq!(backups_of("w/Level.sav", &paths), paths[..1]);
+    assert_eq!(backups_of("w/Players/1.sav", &paths), paths[1..2]);
+}
