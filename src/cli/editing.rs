@@ -49,7 +49,16 @@ impl Shell<'_> {
     pub fn insert(&mut self, insert: &Insert) -> Outcome {
         self.edit(&insert.file, &insert.out.target, |save| {
             let path = paths::complete(save, &insert.path)?;
-            Ok(save.insert(&path, insert.value.as_deref())?)
+            let value = insert.value.as_deref();
+            match (save.insert(&path, value), value) {
+                // As for `set`, a bare word is text.
+                (Err(error), Some(word))
+                    if error.code() == Code::Syntax && !word.starts_with(['"', '[', '{']) =>
+                {
+                    Ok(save.insert(&path, Some(&serde_json::to_string(word)?))?)
+                }
+                (outcome, _) => Ok(outcome?),
+            }
         })
     }
 
@@ -241,7 +250,8 @@ impl Shell<'_> {
             match partner::target(save, destination.partner.as_deref(), origin, out) {
                 Some(target) => beside.written.push((target, bytes)),
                 None => warn(
-                    "the descriptor was not written, since OUT is not a file that it can lie beside",
+                    "the descriptor was not written, since OUT is not a file that it can lie \
+                     beside",
                 ),
             }
         }

@@ -130,6 +130,9 @@ fn every_command_does_what_the_contract_says() {
         folder.output(&format!("{edit} -o again"));
     }
     assert_eq!(folder.json("get again /Player/Gold"), -5);
+    folder.write("words.json", br#"{"words": ["one"]}"#);
+    folder.output("insert words.json /words/- two -o words.json");
+    assert_eq!(folder.json("get words.json /words"), json!(["one", "two"]));
     let differences = [
         "~ /Difficulty: EDifficulty::Normal -> EDifficulty::Hard",
         "~ /Player/Health: 87.5 -> -1500",
