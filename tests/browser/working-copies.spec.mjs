@@ -99,6 +99,17 @@ test("edits to a file that is not open are asked about before they are dropped",
   await expect(lens.getByRole("dialog")).toContainText("Your edits to one.sav have not");
 });
 
+test("a download names the other files whose edits it lacks", async ({ page, lens }) => {
+  await drop(lens, zip({ "one.sav": COMMUNITY, "two.sav": COMMUNITY }));
+  await choose(lens, "one.sav");
+  await edit(lens, "Food", 99);
+  await button(lens, "Files").click();
+  await choose(lens, "two.sav");
+  await edit(lens, "Food", 98);
+  await fetched(page, lens, "Download");
+  await expect(lens.getByRole("dialog")).toContainText("edits to one.sav are not in this download");
+});
+
 test("a descriptor keeps its own edit and its world's size, whichever is open", async ({
   page,
   lens,

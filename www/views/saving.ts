@@ -1,10 +1,12 @@
 // The Download and Export dialogs. prepare-download.ts writes what they hand out.
+
 import { html, nothing, type TemplateResult } from "lit-html";
 import type { Problem } from "../../pkg/src/index.ts";
 import { download, readEntry } from "../files.ts";
 import { steamFilesLabel } from "../game-pass.ts";
 import type { Notice } from "../notices.ts";
 import { baseName, type Command, type Entry } from "../protocol.ts";
+import type { WorkingCopy } from "../working-copy.ts";
 import { DownloadList } from "./download-list.ts";
 import { OriginalNote } from "./original-note.ts";
 import {
@@ -225,7 +227,7 @@ export class Saving {
       : this.#originalButton();
     return html`${owed ? owing : html`<p>${this.#checked(prepared)}</p>`}
       ${save.copy.edits === prepared.written.edits ? nothing : stale}
-      ${list.render()}${oldProblems(prepared)}${this.#steps(prepared)}
+      ${list.render()}${leftOut(prepared)}${oldProblems(prepared)}${this.#steps(prepared)}
       ${this.#originalNote?.render()}${this.#originalsOwed()}
       <div class="buttons end">
         ${prepared.form === "store" ? this.#steamButton() : nothing}
@@ -361,6 +363,17 @@ export class Saving {
       ${this.#originalsOwed()}
       <div class="buttons end"><button @click=${closeDialog}>Close</button></div>`;
   }
+}
+
+/** The other files of the folder whose edits have yet to be downloaded. */
+function leftOut({ written, included }: PreparedDownload): Html {
+  const isIncluded = (other: WorkingCopy) => included.some(({ copy }) => copy === other);
+  const others = written.copy.set.copies.filter(
+    (copy) => copy.hasUnsavedEdits && !isIncluded(copy),
+  );
+  if (others.length === 0) return nothing;
+  const names = inWords(others.map(({ title }) => title));
+  return warning(`Your edits to ${names} are not in this download. Open Files to get those too.`);
 }
 
 function oldProblems({ written }: PreparedDownload): Html {
