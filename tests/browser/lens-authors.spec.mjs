@@ -45,6 +45,9 @@ test("names are read from a spreadsheet, CSV, Markdown and wikitext", () => {
     OldMill: "Old mill",
     Cave: "Cave",
   });
+  expect(readNames("id\tname\tx\ty\nCave\tCave\t1,300\t−0.125", [], false)).toEqual({
+    Cave: { name: "Cave", x: 1300, y: -0.125 },
+  });
   expect(readNames("Hall\nAttic", [], true)).toEqual({ 0: "Hall", 1: "Attic" });
 });
 

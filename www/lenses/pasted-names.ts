@@ -1,4 +1,5 @@
 // Reads a list of names from a pasted table: a spreadsheet's cells, CSV, Markdown or wikitext.
+import { readNumber } from "../views/numbers.ts";
 import type { NameEntry } from "./lens-file.ts";
 
 type Column = "id" | keyof NameEntry;
@@ -123,7 +124,9 @@ function details(cellOf: (column: Column) => string): Partial<NameEntry> {
     link: (cellOf("link").match(LINK) ?? cellOf("name").match(LINK))?.[0],
   };
   for (const column of NUMBER_COLUMNS) {
-    const number = Number(cellOf(column).replace("−", "-") || Number.NaN);
+    // Wikis write fractions with a point, whatever the reader's language.
+    const [reading] = readNumber(cellOf(column), { locale: "en", isFraction: true });
+    const number = Number(reading?.plain);
     if (Number.isFinite(number)) entry[column] = number;
   }
   if (entry.x === undefined || entry.y === undefined) entry.x = entry.y = undefined;
