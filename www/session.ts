@@ -298,7 +298,7 @@ export class Session implements Notifier {
       if (this.save !== save) return false;
       const failure = asFailure(error);
       const report = this.#reportOn(failure);
-      if (key) this.feedback.set(key, { tone: "error", text: failure.reason, report });
+      if (key) this.feedback.set(key, { tone: "error", text: failure.reason, failure, report });
       else
         this.tell({ tone: "error", title: "Nothing was changed", text: failure.message, report });
       return false;

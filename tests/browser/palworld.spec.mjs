@@ -39,8 +39,13 @@ function openWorld(files) {
 async function moveHost(lens) {
   await section(lens, "Move to a server");
   await lens.locator(".guide").getByRole("button", { name: /^Move/ }).click();
-  await lens.getByRole("dialog").getByRole("textbox").fill(`${NEW}.sav`);
-  await lens.getByRole("dialog").getByRole("button", { name: /^Move/ }).click();
+  const dialog = lens.getByRole("dialog");
+  await dialog.getByRole("textbox").fill("a slip");
+  await dialog.getByRole("button", { name: /^Move/ }).click();
+  await expect(dialog.getByRole("alert")).toBeVisible();
+  await expect(dialog.getByRole("textbox")).toHaveValue("a slip");
+  await dialog.getByRole("textbox").fill(`${NEW}.sav`);
+  await dialog.getByRole("button", { name: /^Move/ }).click();
   await expect(lens.locator(".guide")).toContainText("You have done this");
 }
 

@@ -39,7 +39,10 @@ export interface Offer {
 /** An action that waits for its input, or for the user to accept that it is a guess. */
 interface Question {
   action: Action;
+  /** It gives `false` if the edit was refused. */
   run(input?: string): unknown;
+  /** The last answer, if it was refused, and why. */
+  refused?: { answer: string; cause: string };
 }
 
 interface Outcome {
@@ -117,9 +120,11 @@ export class Actions {
     });
   }
 
-  async #run({ action, id, command, onDone }: Offer, input?: string): Promise<void> {
+  async #run({ action, id, command, onDone }: Offer, input?: string): Promise<boolean> {
     const run: Command = { name: "run", args: [id, input] };
-    if (await this.perform(action.label, command ?? run)) onDone?.();
+    const isDone = await this.perform(action.label, command ?? run);
+    if (isDone) onDone?.();
+    return isDone;
   }
 
   /** Makes one undo step, and says what it did: in the game's words, unless `said` is given. */
@@ -145,7 +150,7 @@ export class Actions {
     return isDone;
   }
 
-  #input({ prompt, choices, control, allowed, ifEmpty }: Action): Html {
+  #input({ prompt, choices, control, allowed, ifEmpty }: Action, answer = ""): Html {
     if (prompt === null) return nothing;
     const options = choices.map(
       ({ value, label }) => html`<option value=${`${value}`}>${label}</option>`,
@@ -153,7 +158,7 @@ export class Actions {
     const box =
       choices.length > 0
         ? html`<select autofocus>${options}</select>`
-        : html`<input autofocus ?required=${ifEmpty === null} spellcheck="false" autocomplete="off"
+        : html`<input autofocus value=${answer} ?required=${ifEmpty === null} spellcheck="false" autocomplete="off"
             type=${control === "number" ? "number" : "text"} step=${allowed ? 1 : "any"}
             inputmode=${allowed ? "numeric" : nothing} min=${allowed?.[0] ?? nothing}
             max=${allowed?.[1] ?? nothing}
@@ -161,13 +166,25 @@ export class Actions {
     return html`<label class="stack">${prompt}${box}</label>`;
   }
 
-  #question({ action, run }: Question, close: () => void): TemplateResult {
+  /** Asks again if what was typed is refused, so that a slip can be corrected. */
+  async #answer(question: Question, answer: string | undefined): Promise<void> {
+    const isDone = await question.run(answer);
+    const { text: cause, failure } = this.#outcome?.notice ?? {};
+    const isSlip = isDone === false && failure?.code === "invalid-value";
+    if (!isSlip || !answer || !cause || question.action.choices.length > 0) return;
+    this.#outcome = undefined;
+    this.#asking = { ...question, refused: { answer, cause } };
+    this.workspace.session.render();
+  }
+
+  #question(question: Question, close: () => void): TemplateResult {
+    const { action, run, refused } = question;
     const { session } = this.workspace;
     const submit = (event: SubmitEvent) => {
       event.preventDefault();
       const box = (event.target as Element).querySelector<HTMLInputElement>("input, select");
       closeDialog(event);
-      run(box?.value);
+      this.#answer(question, box?.value);
     };
     const take = ([entry]: Entry[]) => {
       close();
@@ -185,7 +202,8 @@ export class Actions {
         <div class="buttons end">${cancel}${picker(label, take, { className: "primary" })}</div>`;
     }
     return html`<form class="stack" @submit=${submit}>
-      ${about}${this.#input(action)}
+      ${about}${this.#input(action, refused?.answer)}
+      ${refused ? html`<p class="remark error" role="alert">${sentence(refused.cause)}</p>` : nothing}
       <div class="buttons end">${cancel}<button class="primary">${action.label}</button></div>
     </form>`;
   }
