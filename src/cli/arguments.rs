@@ -192,7 +192,7 @@ pub enum Command {
     Set(Set),
     /// Add an element or a property
     Insert(Insert),
-    /// Insert a copy of an element after it
+    /// Insert a copy of an element after it, or of an XML tag at the end
     Duplicate(AtPath),
     /// Remove an element or a property
     Remove(AtPath),

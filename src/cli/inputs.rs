@@ -17,7 +17,16 @@ struct Files<'a> {
     /// A second input, such as a patch.
     other: Option<&'a Path>,
     out: &'a Path,
-    makes_save: bool,
+    makes: Output,
+}
+
+#[derive(PartialEq)]
+enum Output {
+    /// A new state of the save.
+    Save,
+    /// Some of its bytes, which may be a save too.
+    Bytes,
+    Text,
 }
 
 impl<'a> Files<'a> {
@@ -26,19 +35,20 @@ impl<'a> Files<'a> {
             save: Some(save),
             other,
             out,
-            makes_save: true,
+            makes: Output::Save,
         };
-        let reading = |save, out| Self {
-            makes_save: false,
+        let reading = |makes, save, out| Self {
+            makes,
             ..editing(save, None, out)
         };
         Some(match command {
-            Command::Get(get) => reading(&get.file, &get.out.target),
-            Command::Export(export) => reading(&export.file, &export.out.target),
-            Command::Report { file, out } => reading(file, &out.target),
-            Command::ToJson(to_json) => reading(&to_json.file, &to_json.out.target),
+            Command::Get(get) if get.bytes => reading(Output::Bytes, &get.file, &get.out.target),
+            Command::Get(get) => reading(Output::Text, &get.file, &get.out.target),
+            Command::Export(export) => reading(Output::Text, &export.file, &export.out.target),
+            Command::Report { file, out } => reading(Output::Text, file, &out.target),
+            Command::ToJson(to_json) => reading(Output::Text, &to_json.file, &to_json.out.target),
             Command::Download { file, out, .. } | Command::Unpack { file, out } => {
-                reading(file, &out.target)
+                reading(Output::Bytes, file, &out.target)
             }
             Command::Set(set) => {
                 let content = set.bytes.then_some(Path::new(&set.value));
@@ -80,7 +90,7 @@ pub fn protect(call: &Call, options: &Options) -> Outcome {
     let is_out = |input: &Path| files::is_same(input, used.out);
     let out = used.out.display();
     if used.save.is_some_and(is_out) {
-        if used.makes_save {
+        if used.makes == Output::Save {
             return Ok(());
         }
         return Err("this output is no save, so it must not take the save's place".into());
@@ -89,11 +99,22 @@ pub fn protect(call: &Call, options: &Options) -> Outcome {
         return Err(format!("{out} is one of this command's inputs; choose another OUT").into());
     }
     if let Some(save) = used.save
-        && is_needed_beside(used.out, save, options)
+        && (is_needed_beside(used.out, save, options) || is_needed_beside(save, used.out, options))
     {
         return Err(format!("the game needs {out} beside this save; choose another OUT").into());
     }
+    if used.makes == Output::Text && is_binary_save(used.out) {
+        return Err(
+            format!("{out} is a game's file, and this output is text; choose another OUT").into(),
+        );
+    }
     Ok(())
+}
+
+/// A save that is text may be this command's own earlier output.
+fn is_binary_save(path: &Path) -> bool {
+    let is_save = |file: Vec<u8>| str::from_utf8(&file).is_err() && Save::open(file).is_ok();
+    files::name_of(path) == Some("containers.index") || files::read_save(path).is_ok_and(is_save)
 }
 
 /// Whether `path` is the partner of `save`, such as its descriptor, or a file that a lens asks for.

@@ -14,6 +14,7 @@ fn only_a_new_state_of_a_save_takes_the_place_of_an_input() {
     folder.output("to-json saveGame_0.sav -o document");
     folder.output("get database.sav /Image --bytes -o image");
     folder.write("patch", b"[]");
+    folder.write("containers.index", b"An index");
     for (command, input) in [
         ("unpack saveGame_0.sav", "saveGame_0.sav"),
         ("to-json saveGame_0.sav", "./saveGame_0.sav"),
@@ -21,6 +22,10 @@ fn only_a_new_state_of_a_save_takes_the_place_of_an_input() {
         ("report saveGame_0.sav", "saveGame_0_descr.sav"),
         ("unpack saveGame_0.sav", "saveGame_0_descr.sav"),
         ("set saveGame_0.sav @favour 3", "saveGame_0_descr.sav"),
+        ("set saveGame_0_descr.sav saveName x", "saveGame_0.sav"),
+        ("report saveGame_0_descr.sav", "saveGame_0.sav"),
+        ("to-json saveGame_0.sav", "database.sav"),
+        ("to-json saveGame_0.sav", "containers.index"),
         ("report saveGame_0.sav --with names.txt", "names.txt"),
         ("apply saveGame_0.sav patch", "patch"),
         ("set database.sav /Image image --bytes", "image"),
