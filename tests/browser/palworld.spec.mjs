@@ -153,3 +153,11 @@ test("the site fetches Palworld's names for its saves alone, and then has them o
   await openFiles(lens, level);
   await expect(lens.getByRole("table", { name: "Pals" })).toBeVisible();
 });
+
+test("a failed fetch of its data is said, and can be tried again", async ({ context, lens }) => {
+  await context.route(/data\/palworld/, (route) => route.abort(), { times: 1 });
+  await drop(lens, { name: "Level.sav", bytes: WORLD["Level.sav"] });
+  await expect(lens.getByRole("alert")).toContainText("could not be loaded");
+  await button(lens, "Try again").click();
+  await expect(lens).toContainText("need the players' files");
+});

@@ -234,7 +234,9 @@ export class LensStore {
     const file = { name: entry.title, text: known ?? JSON.stringify({ lens: 1, ...entry }) };
     try {
       await this.#attach(save, file, "shipped");
-    } catch {
+    } catch (error) {
+      // Any other failure means that the lens is for another game.
+      if (asFailure(error).isOurs) throw error;
       return;
     }
     if (text) return;

@@ -3,8 +3,12 @@ import { gameData, lackedGames } from "../../pkg/src/game-data.ts";
 import { games } from "../../pkg/src/index.ts";
 import { loaded } from "./loading.ts";
 
+/** The save cannot open without its data, so a request that hangs must end in "Try again". */
+const PATIENCE_MS = 20_000;
+
 async function fetchData(game: string): Promise<void> {
-  const response = await fetch(new URL(`./data/${game}.txt`, import.meta.url));
+  const signal = AbortSignal.timeout(PATIENCE_MS);
+  const response = await fetch(new URL(`./data/${game}.txt`, import.meta.url), { signal });
   if (!response.ok) throw new Error(`the server answered ${response.status}`);
   const text = await response.text();
   // Some hosts answer every unknown address with a page of their own.
