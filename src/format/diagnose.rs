@@ -128,7 +128,11 @@ fn is_spud(file: &[u8]) -> bool {
 /// The refusal of a container whose content is nothing that opens.
 pub fn explain_content(file: &[u8], container: &str, content: &[u8]) -> Error {
     if file.starts_with(GZIP) && !unreal::is_likely(content) {
-        return extract_it("gzip");
+        return error!(
+            Unrecognised,
+            "this is a gzip archive, and no format reads what it holds. If you packed it, extract \
+             it and open the save inside; if the game did, it can be opened as bytes"
+        );
     }
     error!(
         Unsupported,

@@ -231,7 +231,15 @@ pub fn unpack(file: &Span, needs: &Needs) -> Result<(Span, Vec<String>)> {
     limits::check_file(file.len() as u64)?;
     let whole = |loaded: Loaded| match loaded.loss {
         Some(loss) => Err(loss),
-        None => Ok((loaded.payload, Vec::new())),
+        None => {
+            let root = loaded.parsed.root.open()?.value;
+            let rest = root
+                .children()
+                .and_then(|fields| fields.named(salvage::REST));
+            let warning =
+                rest.map(|_| "the save is damaged, and its payload may stop short".into());
+            Ok((loaded.payload, Vec::from_iter(warning)))
+        }
     };
     if needs.as_bytes {
         return whole(load(file, needs)?);

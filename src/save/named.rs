@@ -188,7 +188,8 @@ impl Save {
         } else {
             title.join(": ")
         };
-        export::report(self.sheet(), &title)
+        let damage = self.damage().map(|damage| damage.message);
+        export::report(self.sheet(), &title, damage.as_deref())
     }
 
     /// What can be drawn on a map.

@@ -188,3 +188,17 @@ fn an_error_names_the_format_that_the_file_was_taken_for() {
     assert_eq!(format_of(b"{\"Gold\": [1, "), Some("json"));
     assert_eq!(format_of(b"\x89PNG\r\n\x1A\n...."), None);
 }
+
+#[test]
+fn what_was_not_unpacked_is_owned_up_to_everywhere() {
+    let mut file = fixture("brotherhood/ACBROTHERHOODSAVEGAME0.SAV");
+    let length = file.len();
+    file[length - 100..].fill(0);
+    let save = Save::open(&*file).unwrap();
+    assert!(save.info().warnings[0].message.contains("damaged"));
+    let check = save.check().unwrap();
+    assert!(check.undecoded_bytes >= 100 && check.total_bytes > save.info().payload_bytes);
+    assert!(save.report().unwrap().contains("damaged"));
+    let payload = savelens::Payload::of(file, &Default::default()).unwrap();
+    assert!(payload.warnings[0].contains("damaged"));
+}

@@ -52,6 +52,8 @@ export class Problems {
     const newFirst = [...(problems ?? [])].sort((a, b) => Number(b.isNew) - Number(a.isNew));
     let about = "These break a rule that the game's saves are thought to keep.";
     if (!problems) about = save.refusal("problemsAt", save.revision)?.message ?? "Checking…";
+    else if (problems.length === 0 && save.info.damaged)
+      about = "None was found, but the part that is damaged could not be checked.";
     else if (problems.length === 0) about = "None: it keeps every rule that we know of this game.";
     return html`<h3>Problems</h3>
       <p class="small">${about}</p>

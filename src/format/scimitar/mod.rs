@@ -121,7 +121,7 @@ fn read_frames(file: &[u8]) -> Result<Loaded> {
     let mut rest = None;
     while rest.is_none() && (frames.is_empty() || !reader.rest().is_empty()) {
         limits::check_fields(frames.len() + 1)?;
-        let (unread, start) = (reader.rest(), payload.len());
+        let (unread, start, warned) = (reader.rest(), payload.len(), warnings.len());
         let cause = match Unpacked::read(&mut reader, &mut payload, &mut warnings) {
             Ok(frame) => {
                 frames.push(frame);
@@ -133,6 +133,7 @@ fn read_frames(file: &[u8]) -> Result<Loaded> {
             return Err(cause);
         }
         payload.truncate(start);
+        warnings.truncate(warned);
         rest = Some(rest_node(unread.to_vec().into(), cause));
     }
     let payload = Span::payload(payload);
@@ -232,7 +233,13 @@ impl Shape for Frames {
     }
 
     fn write(&self, value: &Value, out: &mut Writer) -> Result<()> {
-        out.nested(|out| object::write_hashed(value.expect_children()?, out))
+        let frames = value.expect_children()?;
+        // What could not be unpacked is in no payload, and yet is part of the save.
+        if let Some(rest) = frames.named(REST) {
+            out.tally.outside += Writer::collect(|out| out.node(&rest))?.len();
+            out.tally.undecoded += 1;
+        }
+        out.nested(|out| object::write_hashed(frames, out))
     }
 
     fn export(&self, value: &Value, document: &mut Exporter) -> Result<()> {

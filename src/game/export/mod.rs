@@ -238,8 +238,11 @@ pub fn export_table(sheet: &Sheet, id: &str, format: TextFormat) -> Result<Strin
 }
 
 /// A save in a page or two of Markdown.
-pub fn report(sheet: &Sheet, title: &str) -> Result<String> {
+pub fn report(sheet: &Sheet, title: &str, damage: Option<&str>) -> Result<String> {
     let mut text = format!("# {}\n", escape_markdown(title));
+    if let Some(damage) = damage {
+        text += &format!("\n**Warning:** {}\n", escape_markdown(damage));
+    }
     for section in sheet.sections() {
         let body = section_report(sheet, &sheet.section(&section.id)?)?;
         if !body.is_empty() {

@@ -8,6 +8,7 @@ use self::portable::Portable;
 use super::Save;
 use crate::{
     bytes::{Result, bail},
+    game::rules::{self, Problem},
     tree::Edit,
 };
 
@@ -49,7 +50,17 @@ impl Save {
                 );
             }
         }
-        differences::patch(self, other)
+        let mut patch = differences::patch(self, other)?;
+        // Damage that leaves a file readable may still break a rule.
+        let mut problems = other.problems();
+        if !problems.is_empty() {
+            rules::mark_new(&mut problems, &self.problems());
+        }
+        if let Some(Problem { message, .. }) = problems.iter().find(|problem| problem.is_new) {
+            let about = "the second save has a problem, which this patch may carry into others";
+            patch.warnings.push(format!("{about}: {message}"));
+        }
+        Ok(patch)
     }
 
     /// [`Save::edits`] as a patch that does the same to the same things in another save.
