@@ -92,7 +92,7 @@ fn a_world_is_known_by_its_name() {
 }
 
 #[test]
-fn a_level_takes_its_name_from_the_file_beside_it() {
+fn a_level_has_its_worlds_name_and_takes_no_impossible_value() {
     let mut save = world(LATEST);
     let meta = fixture("palworld/latest/LevelMeta.sav");
     save.attach_file("LevelMeta.sav", meta).unwrap();
@@ -105,6 +105,16 @@ fn a_level_takes_its_name_from_the_file_beside_it() {
     ] {
         refused(save.set(id, "\" \""), Code::InvalidValue, "blank");
     }
+    refused(
+        save.set("@pals/0/exp", "-5"),
+        Code::InvalidValue,
+        "negative",
+    );
+    refused(
+        world(EARLY).set("@pals/0/level", "-5"),
+        Code::InvalidValue,
+        "from 1 to",
+    );
     assert!(!save.set("@pals/0/health", "-5").unwrap().is_empty());
     refused(
         save.run("@pals/999/clone", None),

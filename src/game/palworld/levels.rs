@@ -52,7 +52,7 @@ pub fn level_by_experience(character: &Place, parameters: &Place) -> usize {
 
 fn follow_level(draft: &mut Draft, character: &Place) -> Result<()> {
     let parameters = world::parameters(character)?;
-    let index = level(&parameters).wrapping_sub(1);
+    let index = (kit::whole(&parameters, "Level").unwrap_or(1) as usize).wrapping_sub(1);
     let Some(start) = curve(character, &parameters).nth(index) else {
         let levels = curve(character, &parameters).count();
         bail!(
@@ -70,6 +70,9 @@ fn follow_level(draft: &mut Draft, character: &Place) -> Result<()> {
 
 fn follow_experience(draft: &mut Draft, character: &Place) -> Result<()> {
     let parameters = world::parameters(character)?;
+    if experience(&parameters) < 0.0 {
+        bail!(InvalidValue, "experience cannot be negative");
+    }
     let reached = level_by_experience(character, &parameters);
     if reached == level(&parameters) {
         return Ok(());

@@ -50,3 +50,13 @@ fn no_real_save_breaks_a_rule() {
         assert!(problems.is_empty(), "{name}: {problems:?}");
     }
 }
+
+#[test]
+fn a_patch_warns_of_a_rule_that_only_its_second_save_breaks() {
+    let mut broken = world(LATEST);
+    let count = "/worldSaveData/ItemContainerSaveData/0/value/Slots/1/RawData/Count";
+    broken.set(count, "0").unwrap();
+    let patch = world(LATEST).patch_to(&broken).unwrap();
+    assert!(patch.warnings[0].contains("may carry into others"));
+    assert!(broken.patch_to(&world(LATEST)).unwrap().warnings.is_empty());
+}

@@ -172,7 +172,7 @@ fn what_no_real_save_holds_is_refused_and_what_one_holds_draws_no_warning() {
         ("@weapons/0/modifier", r#""Clear""#, "Attack Up"),
         ("@weapons/0/modifier", r#""GuardUp""#, "Attack Up"),
         ("@key-items/1/item", r#""Obj_AutoBuilder""#, "an ability"),
-        ("@weapon-slots", "4", "5 weapons do not fit"),
+        ("@weapon-slots", "4", "5 weapons need as many slots"),
         ("@meals/0/count", "2", "does not stack"),
         ("@meals/0/ingredient-1", r#""""#, "at least one ingredient"),
         ("@meals/0/ingredient-3", r#""Apple""#, "no gaps"),

@@ -230,7 +230,7 @@ fn size_cell(pouch: &'static Pouch, root: &Place) -> Cell {
         if expect_number(size)? < count as f64 {
             bail!(
                 InvalidValue,
-                "{count} {things} do not fit in {size} slots; remove some first"
+                "{count} {things} need as many slots; remove some first"
             );
         }
         Ok(())
