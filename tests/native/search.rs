@@ -35,7 +35,15 @@ fn shop() -> Save {
 fn money_with_a_fraction_is_found_as_a_game_shows_it() {
     let save = shop();
     assert_eq!(found(&save, "1477.7225"), ["/Money"]);
-    for query in ["1,477.7", "$1,477.72", "1477.72 €", "1,477.722", "1478"] {
+    for query in [
+        "1,477.7",
+        "$1,477.72",
+        "1477.72 €",
+        "1,477.722",
+        "1478",
+        "1.477,72",
+        "1 477,7 €",
+    ] {
         assert_eq!(found(&save, query).last().unwrap(), "~/Money", "{query}");
     }
     assert_eq!(found(&save, "-$1,477.72"), ["~/Prices/3"]);

@@ -20,7 +20,8 @@ pub struct Amount {
 
 impl Amount {
     pub fn parse(text: &str) -> Option<Self> {
-        let text = text.trim_matches(CURRENCY_SIGNS);
+        let text = with_decimal_point(text.trim_matches(CURRENCY_SIGNS).trim());
+        let text = text.as_str();
         let (sign, unsigned) = match text.strip_prefix('-') {
             Some(rest) => ("-", rest.trim_matches(CURRENCY_SIGNS)),
             None => ("", text.strip_prefix('+').unwrap_or(text)),
@@ -78,6 +79,16 @@ impl Amount {
     pub fn double_needles(&self) -> Vec<Vec<u8>> {
         let bits = |number: f64| number.copysign(self.double).to_bits();
         needles(bits(self.rounded.start), bits(self.rounded.end), 8)
+    }
+}
+
+/// `1,477.72` for `1.477,72` or `1 477,72`. A last comma before three digits stays a separator.
+fn with_decimal_point(text: &str) -> String {
+    match text.rsplit_once(',') {
+        Some((whole, fraction)) if fraction.len() != GROUP_DIGITS && !fraction.contains('.') => {
+            format!("{}.{fraction}", whole.replace(['.', ' '], ","))
+        }
+        _ => text.replace(' ', ","),
     }
 }
 
