@@ -103,7 +103,12 @@ struct Word {
 impl Word {
     fn of(integer: &Place) -> Option<Self> {
         let Opened { shape, value } = integer.opened().ok()?;
-        let (least, greatest) = shape.traits().range?;
+        let (least, greatest) = match (shape.traits().range, value) {
+            (Some(range), _) => range,
+            // A whole number in XML or INI has no width of its own.
+            (None, Value::Int(_) | Value::Long(_)) => (i64::MIN, i64::MAX as u64),
+            _ => return None,
+        };
         Some(Self {
             bits: bits_of(value)?,
             width: WIDEST - greatest.leading_zeros() as usize + usize::from(least < 0),

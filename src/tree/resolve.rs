@@ -226,11 +226,9 @@ impl Place {
                 let value = step.strip_prefix(KEY_MARK)?;
                 self.selected(Selector { member: "", value }).next()
             }
-            PathStep::Plain if step.starts_with(KEY_MARK) && self.repeats_names() => {
-                let value = &step[1..];
-                self.selected(Selector { member: "", value }).next()
-            }
             PathStep::Plain if step == JSON_STEP => self.embedded(),
+            PathStep::Plain if self.is_map() => self.short_keyed(step),
+            PathStep::Plain if self.repeats_names() && self.children().is_some() => self.tag(step),
             PathStep::Plain => self
                 .short_named(step)
                 .or_else(|| self.entry_value()?.member(step))
@@ -314,6 +312,24 @@ impl Place {
         })?)
     }
 
+    /// The value under the key `EJob::Monk`, for `Monk`. A bare number is a position, and no key.
+    fn short_keyed(&self, step: &str) -> Option<Place> {
+        let selector = Selector {
+            member: "key",
+            value: step.strip_prefix(KEY_MARK).unwrap_or(step),
+        };
+        let is_position = step.parse::<usize>().is_ok();
+        (self.selected(selector).find(|_| !is_position)?).field("value")
+    }
+
+    /// XML's tags are a list too, so one goes by its text, or by its position.
+    fn tag(&self, step: &str) -> Option<Place> {
+        match step.strip_prefix(KEY_MARK) {
+            Some(value) => self.selected(Selector { member: "", value }).next(),
+            None => self.enter(self.parse_index(step)?),
+        }
+    }
+
     /// The children that a step takes, if it is a wildcard and there can be any.
     fn wildcard<'a>(&'a self, step: &'a str) -> Option<Box<dyn Iterator<Item = Place> + 'a>> {
         self.children()?;
@@ -324,8 +340,17 @@ impl Place {
         }
     }
 
-    /// The children that a selector accepts, in order.
+    /// The children that a selector accepts, in order. A float may have the `.0` that `get` gives it.
     pub fn selected(&self, selector: Selector) -> impl Iterator<Item = Place> {
+        let whole = selector.value.strip_suffix(".0");
+        let is_spelt_so = || self.selected_as_spelt(selector).next().is_some();
+        self.selected_as_spelt(match whole {
+            Some(value) if !is_spelt_so() => Selector { value, ..selector },
+            _ => selector,
+        })
+    }
+
+    fn selected_as_spelt(&self, selector: Selector) -> impl Iterator<Item = Place> {
         let in_map = self.is_map();
         let key = LookupKey::Member {
             member: selector.member.into(),

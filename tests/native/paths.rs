@@ -256,3 +256,27 @@ fn any_shortest_spelling_of_a_float_is_that_float() {
         refused(save.set("/X", "160526.626"), Code::InvalidValue, "nearest");
     }
 }
+
+#[test]
+fn a_whole_number_in_text_has_bits() {
+    let mut save = Save::open("<S><Flags>33</Flags></S>").unwrap();
+    assert_eq!(get(&save, "/S/Flags/$bit5"), true);
+    save.set("/S/Flags/$bit1", "true").unwrap();
+    assert_eq!(save.to_bytes().unwrap(), b"<S><Flags>35</Flags></S>");
+}
+
+#[test]
+fn a_selector_takes_a_float_as_get_spells_it() {
+    let save = Save::open(r#"[{"n":1,"v":"1"},{"n":2.0,"v":"1.0"}]"#).unwrap();
+    assert_eq!(get(&save, "/[n=2.0]/v"), "1.0");
+    assert_eq!(get(&save, "/[v=1.0]/n"), 2.0);
+}
+
+#[test]
+fn a_key_may_lack_the_name_of_its_enum() {
+    let mut save = open("unreal/ue5.sav");
+    save.insert("/Quests/EJob::Monk", Some("7")).unwrap();
+    assert_eq!(get(&save, "/Quests/=Monk"), 7);
+    save.remove("/Quests/Monk").unwrap();
+    assert_eq!(changed_paths(&save), [""; 0]);
+}

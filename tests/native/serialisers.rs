@@ -361,3 +361,18 @@ fn json_is_packed_around_another_payload() {
     let packed = savelens::pack(r#"{"a":1}"#, r#"{"a":22}"#).unwrap();
     assert_eq!(packed, br#"{"a":22}"#);
 }
+
+#[test]
+fn repeated_tags_are_a_table() {
+    let file = "<S><L><I><N>a</N><C>1</C></I><I><N>b</N><C>2</C></I></L></S>";
+    let mut save = Save::open(file).unwrap();
+    let tables = save.section("$values").unwrap().tables;
+    assert_eq!((&*tables[0].id, tables[0].count), ("/S/L", 2));
+    save.set("/S/L/1/C", "5").unwrap();
+    assert_eq!(save.changed_in_rows("/S/L", &[0, 1]).unwrap(), ["/S/L/1/C"]);
+    save.remove("/S/L/0").unwrap();
+    let csv = save
+        .export_table("/S/L", savelens::TextFormat::Csv)
+        .unwrap();
+    assert_eq!(Vec::from_iter(csv.lines()), ["N,C", "b,5"]);
+}

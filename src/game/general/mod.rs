@@ -104,7 +104,9 @@ impl Contents {
                     column.display = display_of(&child);
                     self.values.push((way, column));
                 }
-                (None, Value::Items(_)) => self.lists.push((way.to(&child), child.clone())),
+                (None, _) if child.is_list() || (is_list_of_tags(&child) && child.len() > 1) => {
+                    self.lists.push((way.to(&child), child.clone()));
+                }
                 (None, Value::Fields(_)) if way.labels.len() < DEEPEST => {
                     self.add_children(&child, &way.to(&child));
                 }
@@ -215,6 +217,16 @@ pub fn display_of(place: &Place) -> Option<Display> {
     is_id.then_some(Display::Id)
 }
 
+/// Whether this is XML's form of a list of structs: tags that all have one name.
+fn is_list_of_tags(place: &Place) -> bool {
+    let (Some(tags), Some(first)) = (place.children(), place.child(0)) else {
+        return false;
+    };
+    let is_struct = first.children().is_some();
+    let has_one_name = || tags.names().all(|name| *name == first.node().name);
+    place.repeats_names() && is_struct && has_one_name()
+}
+
 /// `list` as a table, if it is a map or a list of structs. `way` leads to it from its owner.
 pub fn table(list: &Place, way: Below) -> Option<TableForm> {
     let opened = list.opened().ok()?;
@@ -223,7 +235,7 @@ pub fn table(list: &Place, way: Below) -> Option<TableForm> {
     // Structs of plain data with a meaning of their own are colours and points, by the thousand.
     let is_grid = first_row.node().shape.traits().hint.is_some() && traits.hint != Some(Hint::Map);
     let is_struct = matches!(first_row.opened().ok()?.value, Value::Fields(_));
-    if !matches!(opened.value, Value::Items(_)) || !is_struct || is_grid {
+    if !(list.is_list() || is_list_of_tags(list)) || !is_struct || is_grid {
         return None;
     }
     let label = if way.labels.is_empty() {
@@ -244,6 +256,7 @@ pub fn table(list: &Place, way: Below) -> Option<TableForm> {
         _ if !traits.resizable => &[],
         // A copy would repeat a key.
         Some(Hint::Map | Hint::Set) => &[Structural::Remove],
+        _ if traits.repeats_names => &[Structural::Duplicate, Structural::Remove],
         _ => &[
             Structural::Insert,
             Structural::Duplicate,
