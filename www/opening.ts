@@ -220,9 +220,12 @@ export class Opener {
       for (const remembered of saves) {
         const copy = await readRemembered(remembered);
         if (!isWanted()) return;
+        const { notice } = session;
         const save = await this.#load(copy);
         const fit = await fitOf(save);
         if (fit >= SURE_FIT) return this.#show(save, copy.set);
+        // That the page's lens does not fit another game's save is no news.
+        session.notice = notice;
         if (fit > (best?.fit ?? 0)) best = { copy, fit };
       }
       if (best && isWanted()) await this.#open(best.copy);

@@ -132,6 +132,22 @@ test("each game's article opens that game's remembered save", async ({ page, hos
   await expect.poll(() => page.evaluate(stored)).toEqual([[], 0]);
 });
 
+test("a remembered save is not opened for one path that it shares", async ({ page, host }) => {
+  const line = "<save-lens annotate compact remember></save-lens>";
+  const marks = ["/Player/Gold", "@food", "@medicine"].map(
+    (path) => `<b data-savelens-value="${path}">?</b>`,
+  );
+  const lens = lensOf(page);
+  await host(line + MARKS);
+  await openFiles(lens, ADVENTURE);
+  await button(lens, "Remember it").click();
+  await expect(lens).toContainText("remembered");
+  await host(line + marks.join(""));
+  await expect(button(lens, "Your saves")).toBeVisible();
+  await expect(lens.getByRole("progressbar")).toHaveCount(0);
+  await expect(page.locator("[data-savelens-value]")).toHaveText(["?", "?", "?"]);
+});
+
 test("the next article has the edits that were downloaded, and offers the rest", async ({
   page,
   host,

@@ -86,7 +86,13 @@ export class Article {
     const awaitsLens = lens && !lens.file && save.info.game === null;
     if (!views || !this.isAnnotating || awaitsLens) return 1;
     const { values, lost } = await views.readMarks(this.element.ownerDocument, save);
-    return values.size === 0 ? 1 : 1 - lost.length / values.size;
+    if (values.size === 0) return 1;
+    // A save may lack a row. If it lacks the very fields and tables, it is of another game.
+    const ids = lost.flatMap((path) => /^@[^/]*/.exec(path)?.[0] ?? []);
+    const distinct = [...new Set(ids)];
+    const known = (await save.read("readMany", distinct)).values;
+    const unknown = ids.filter((id) => !known[distinct.indexOf(id)]);
+    return 2 * unknown.length > values.size ? 0 : 1 - lost.length / values.size;
   }
 
   async #openSave(): Promise<OpenSave | undefined> {
