@@ -350,6 +350,7 @@ test("a lens's icon and link show in a game's table, its picker and its row", as
   await expect(link).toHaveAttribute("href", "https://example.org/Apple");
   await expect(link).toHaveAttribute("rel", "noopener noreferrer");
   await expect(lens.locator("tbody .lens-icon")).toHaveCount(1);
+  await expect(lens.locator("tbody .lens-icon")).toHaveCSS("position", "static");
   await button(lens, "Details of Apple").click();
   await expect(lens.locator(".heading .lens-icon")).toBeVisible();
   await expect(link).toBeVisible();
