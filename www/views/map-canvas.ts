@@ -21,8 +21,8 @@ const WEIGHT = { line: 1.8, chosen: 3.2 };
 const FADED_ALPHA = 0.18;
 /** A marker this near the canvas may reach onto it. */
 const EDGE_PIXELS = 20;
-/** Markers get their names from this magnification on, if no more than these are in sight. */
-const NAMED = { zoom: 2, most: 300 };
+/** Markers get their names if few are in sight, and from this magnification on if not too many. */
+const NAMED = { few: 30, zoom: 2, most: 300 };
 
 const STYLES = {
   landmark: { font: "600 13px", alpha: 1, rises: [20, -20], spacing: 0 },
@@ -100,6 +100,10 @@ export function drawMap(camera: Camera, scene: Scene, { pictures, axes, chosen }
     drawMarker(context, pixelOf(thing), thing, radius, theme);
     labels.avoid(pixelOf(thing), radius);
   }
+  for (const { at, things } of spots.filter(({ things }) => things.length > 1)) {
+    drawCluster(context, camera.toPixel(at), things, theme);
+    labels.avoid(camera.toPixel(at), clusterRadius(things.length));
+  }
   for (const thing of scene.landmarks) {
     const { isPlayer } = thing.layer;
     context.globalAlpha = scene.isFaded(thing) ? FADED_ALPHA : 1;
@@ -107,10 +111,6 @@ export function drawMap(camera: Camera, scene: Scene, { pictures, axes, chosen }
     if (isPlayer) drawRing(context, pixelOf(thing), RADIUS.player + 1, theme.text);
   }
   context.globalAlpha = 1;
-  for (const { at, things } of spots.filter(({ things }) => things.length > 1)) {
-    drawCluster(context, camera.toPixel(at), things, theme);
-    labels.avoid(camera.toPixel(at), clusterRadius(things.length));
-  }
   if (chosen && chosen.feature.points.length > 1) {
     drawLine(context, pixelsOf(chosen), WEIGHT.chosen, theme.text);
   } else if (chosen) {
@@ -133,7 +133,8 @@ export function drawMap(camera: Camera, scene: Scene, { pictures, axes, chosen }
   const isNear = camera.magnification >= NAMED.zoom || scene.found !== undefined;
   // Two hundred markers called "Korok" say no more than their colour does.
   const named = singles.filter(({ feature, layer }) => feature.label !== layer.label);
-  if (isNear && named.length <= NAMED.most) write(named, STYLES.marker);
+  const isSparse = spots.length <= NAMED.few;
+  if (isSparse || (isNear && named.length <= NAMED.most)) write(named, STYLES.marker);
   write(scene.names, STYLES.region);
 }
 
