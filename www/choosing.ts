@@ -90,5 +90,5 @@ export function noSaveFound({ skipped }: SaveList, dropped: Entry[]): Failure {
   const isTheDropItself = skipped.length === 1 && first.entry.path === dropped[0]?.path;
   if (isTheDropItself) return first.failure;
   const likeliest = [first, ...skipped.filter((file) => file !== first)];
-  return fail(first.failure.code, `no save was found. ${causes(likeliest).join(". ")}`);
+  return fail(first.failure.code, `no save was found. ${causes(likeliest).join("; ")}`);
 }

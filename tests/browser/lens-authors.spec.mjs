@@ -191,7 +191,7 @@ test.describe("with the requests in the test's hands", () => {
   }) => {
     const { lens } = await underWikiLens(page, site, SAVE, { hasIcons: false });
     await button(lens, "Lenses").click();
-    await lens.getByText(/things hidden in this save/).click();
+    await lens.getByText(/parts of the lens hidden in this save/).click();
     await expect(lens.getByRole("dialog")).toContainText(/icons\/image.*not a PNG/s);
     await button(lens, "Done").click();
     await tab(lens, "Map");

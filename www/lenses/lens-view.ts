@@ -186,7 +186,7 @@ export class LensView {
       this.#edit(lens);
     };
     const hidden = html`<details>
-      <summary>${count(lacks.length, "thing")} hidden in this save</summary>
+      <summary>${count(lacks.length, "part")} of the lens hidden in this save</summary>
       <ul class="list">${lacks.map(
         ({ place, message }) => html`<li><code>${place}</code> ${sentence(message)}</li>`,
       )}</ul>

@@ -55,7 +55,7 @@ export class Ticks {
       const value = jsonFor(row, typed);
       if (value === undefined) {
         const wanted = row.kind === "bool" ? "true or false" : "a number, without separators";
-        session.feedback.set(FEEDBACK_KEY, { tone: "error", text: `${row.label} takes ${wanted}` });
+        session.feedback.set(FEEDBACK_KEY, { tone: "error", text: `${row.path} takes ${wanted}` });
         return session.render();
       }
       edits.push(`{"op": "replace", "path": ${JSON.stringify(row.path)}, "value": ${value}}`);
