@@ -340,7 +340,7 @@ impl Place {
         }
     }
 
-    /// The children that a selector accepts, in order. A float may have the `.0` that `get` gives it.
+    /// The children that a selector accepts, in order. A float may end in `.0`, as from `get`.
     pub fn selected(&self, selector: Selector) -> impl Iterator<Item = Place> {
         let whole = selector.value.strip_suffix(".0");
         let is_spelt_so = || self.selected_as_spelt(selector).next().is_some();
