@@ -94,6 +94,15 @@ async function pin(lens, path, name) {
   await expect(lens.getByRole("tabpanel", { name: "Overview" })).toContainText(name);
 }
 
+test("XML's repeated tags are pinned as a table", async ({ lens }) => {
+  const item = (name, count) => `<Item><Name>${name}</Name><Count>${count}</Count></Item>`;
+  const bytes = `<Save><Bag>${item("Rope", 1)}${item("Torch", 2)}</Bag></Save>`;
+  await openFiles(lens, { name: "slot.xml", bytes });
+  await pin(lens, "/Save/Bag", "My bag");
+  const count = () => lens.evaluate((element) => element.read(["@my-bag/Torch/count"]));
+  await expect.poll(count).toEqual([2]);
+});
+
 test("a friend's pins join one's own, and so do another tab's", async ({ page, lens, site }) => {
   const otherPage = await page.context().newPage();
   await otherPage.goto(site);

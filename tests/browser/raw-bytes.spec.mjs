@@ -104,6 +104,19 @@ test("a file opened as bytes is searched, edited in Hex and compared", async ({ 
   await expect(lens.getByText("1 difference from")).toBeVisible();
 });
 
+test("a match among bytes is pinned, and the lens opens the next such file", async ({ lens }) => {
+  await drop(lens, plain("a.bin", 70_001));
+  await button(lens, "Open as bytes").click();
+  await field(lens, "Search the save").fill("70001");
+  await lens.getByText("$u32@8").first().click();
+  await field(lens, "Name in Overview").fill("Money");
+  await button(lens, "Pin to Overview").click();
+  await tab(lens, "Overview");
+  await expect(field(lens, "Money")).toHaveValue("70,001");
+  await drop(lens, plain("b.bin", 786));
+  await expect(field(lens, "Money")).toHaveValue("786");
+});
+
 test("a lens opens the bytes that it matches, and no others", async ({ lens }) => {
   const fields = [{ id: "money", label: "Money", path: "/$u32@8" }];
   const text = JSON.stringify({ lens: 1, id: "plain", match: { size: 64 }, fields });

@@ -6,7 +6,7 @@ import { chip, closeDialog, count, dialog, inputValue } from "../views/parts.ts"
 import type { Workspace } from "../views/workspace.ts";
 import type { Lens } from "./lens-file.ts";
 import { readNames } from "./pasted-names.ts";
-import { type Pinning, pinId } from "./pins.ts";
+import { isGamesOwn, type Pinning, pinId } from "./pins.ts";
 
 /** As many names as a list may have. */
 const MOST_IDS = 20_000;
@@ -22,7 +22,7 @@ interface Reading {
 }
 
 export function canBeChecklist({ path, kind, value }: Row): boolean {
-  return path !== "" && !path.startsWith("/$") && (value === null || kind === "integer");
+  return isGamesOwn(path) && (value === null || kind === "integer");
 }
 
 /** The numbers of the bits that are set in some integers of one width. */

@@ -68,6 +68,7 @@ export interface Guide {
 export interface Match {
   class?: string | string[];
   has?: string[];
+  size?: number | number[];
 }
 
 /** Whatever else its author has written is kept when the page changes it. */

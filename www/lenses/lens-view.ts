@@ -102,7 +102,7 @@ export class LensView {
   pinForm(details: Details): Html {
     const { session, save } = this.workspace;
     const { row } = details;
-    if (session.host.isReadOnly || !(canPin(row) || canBeChecklist(row))) return nothing;
+    if (session.host.isReadOnly || !(canPin(details) || canBeChecklist(row))) return nothing;
     const labelIn = ({ target }: Event) =>
       (target as Element).closest("form")?.querySelector("input")?.value.trim() || row.label;
     const makeChecklist = (event: Event) => {
@@ -114,14 +114,14 @@ export class LensView {
     const submit = (event: SubmitEvent) => {
       event.preventDefault();
       const label = labelIn(event);
-      if (canPin(row)) this.#pin(() => pinning(save, details, label));
+      if (canPin(details)) this.#pin(() => pinning(save, details, label));
       else makeChecklist(event);
     };
     const checklistButton = html`<button type="button" @click=${makeChecklist}>Make a checklist</button>`;
     return html`<h4>Make a lens</h4>
       <form class="buttons" @submit=${submit}>
         <input aria-label="Name in Overview" maxlength="200" placeholder=${row.label} />
-        ${canPin(row) ? html`<button>Pin to Overview</button>` : nothing}
+        ${canPin(details) ? html`<button>Pin to Overview</button>` : nothing}
         ${canBeChecklist(row) ? checklistButton : nothing}
         ${this.#editor ? nothing : html`<button type="button" class="quiet" @click=${() => this.#write()}>Write it by hand</button>`}
       </form>`;

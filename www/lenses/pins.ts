@@ -4,6 +4,7 @@ import type { OpenSave } from "../open-save.ts";
 import { type Field, freeId, type Lens, type Named, pinsOf } from "./lens-file.ts";
 
 const BLUEPRINT_TAIL = /_\d+_[\dA-F]{32}(?=\/|$)/g;
+const BYTE_VIEW = /^\/\$\w+@/;
 const MOST_MATCHED_NAMES = 3;
 /** How many of a save's first values are looked at for what tells its game. */
 const SAMPLED_NAMES = 50;
@@ -13,9 +14,19 @@ const PINNED_SECTION = "pinned";
 const STOCK_WORDS =
   /^(b|bp|c|sg|my|base|common|custom|data|default|dynamic|easy|file|games?|global|main|object|options?|persistent|player|profile|saves?|savegame|settings?|slot|specific|state|system|test|user|values|world|v?\d+)$/;
 
-export function canPin({ path, kind, hint, value }: Row): boolean {
-  if (path === "" || path.startsWith("/$")) return false;
-  return value !== null || (kind === "array" && hint !== "bytes");
+/** The root and Savelens's own nodes are no part of a game. `/$u32@8` is. */
+export function isGamesOwn(path: string): boolean {
+  return path !== "" && (!path.startsWith("/$") || BYTE_VIEW.test(path));
+}
+
+/** XML's repeated tags are a struct, and have a key as a list does. */
+function isList({ row, keyMember }: Details): boolean {
+  return row.kind === "array" || keyMember !== null;
+}
+
+export function canPin(details: Details): boolean {
+  const { path, hint, value } = details.row;
+  return isGamesOwn(path) && (value !== null || (isList(details) && hint !== "bytes"));
 }
 
 function slug(text: string): string {
@@ -26,6 +37,9 @@ function slug(text: string): string {
 /** A lens with nothing in it, for saves like this one. */
 export async function blankLens(save: OpenSave): Promise<Lens> {
   const sections = [{ id: PINNED_SECTION, label: "Pinned" }];
+  const { format, payloadBytes: size } = save.info;
+  if (format === "bytes")
+    return { lens: 1, id: `my-bytes-${size}`, title: "My lens", match: { size }, sections };
   const classPath = await save.read("get", "/$header/className").catch(() => "");
   const className = `${classPath ?? ""}`.split(/[./]/).at(-1) || undefined;
   const title = className?.replace(/_C$/, "") ?? "";
@@ -76,7 +90,7 @@ export async function pinId(save: OpenSave, label: string): Promise<(lens: Lens)
 export async function pinning(save: OpenSave, details: Details, label: string): Promise<Pinning> {
   const { row, stablePath: path, keyMember } = details;
   const idIn = await pinId(save, label);
-  if (row.kind !== "array")
+  if (!isList(details))
     return (lens) => ({
       ...lens,
       fields: [...(lens.fields ?? []), { id: idIn(lens), label, path }],
@@ -84,8 +98,9 @@ export async function pinning(save: OpenSave, details: Details, label: string): 
   const columns = await columnsOf(save, row, label);
   // What tells the rows apart in this save may repeat in another, which would be no mistake.
   const key = keyMember ? { key: `/${keyMember.replaceAll(".", "/")}`, unique: false } : {};
+  const rows = row.kind === "array" ? path : `${path}/*`;
   return (lens) => {
-    const table = { id: idIn(lens), label, rows: path, ...key, columns };
+    const table = { id: idIn(lens), label, rows, ...key, columns };
     return { ...lens, tables: [...(lens.tables ?? []), table] };
   };
 }
