@@ -350,6 +350,27 @@ fn xml_keeps_to_the_encoding_that_it_declares() {
 }
 
 #[test]
+fn ini_in_a_code_page_keeps_its_bytes() {
+    let file = |gold: &str| [b"[Hero]\r\nName=Jos\xE9\x85\r\nGold=", gold.as_bytes()].concat();
+    let mut save = Save::open(file("5")).unwrap();
+    assert_eq!(get(&save, "/Hero/Name"), "José\u{85}");
+    save.set("/Hero/Gold", "500").unwrap();
+    assert_eq!(save.to_bytes().unwrap(), file("500"));
+    refused(
+        save.set("/Hero/Name", "\"日\""),
+        Code::InvalidValue,
+        "Latin-1",
+    );
+    save.set("/Hero/Name", "\"Zoë\"").unwrap();
+    assert_eq!(
+        save.to_bytes().unwrap(),
+        b"[Hero]\r\nName=Zo\xEB\r\nGold=500"
+    );
+    save.set("/Hero/Name", "\"Joe\"").unwrap();
+    assert_eq!(save.to_bytes().unwrap(), b"[Hero]\r\nName=Joe\r\nGold=500");
+}
+
+#[test]
 fn a_whole_number_stays_whole_however_it_is_typed() {
     let mut save = Save::open("<S><a>12</a></S>").unwrap();
     save.set("/S/a", "1e3").unwrap();

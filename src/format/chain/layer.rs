@@ -16,7 +16,7 @@ use crate::{
         checksum::Checksums,
         container::{Container, Outside, stream::Codec},
         is_text, json,
-        markup::xml,
+        markup::{ini, xml},
     },
 };
 
@@ -58,7 +58,8 @@ pub enum Layer {
     },
     /// Text other than JSON, which reads UTF-16 by itself.
     Utf16(Form),
-    /// XML that declares this encoding, or the Windows code page that extends it.
+    /// XML that declares this encoding or the Windows code page that extends it, and INI that is
+    /// not UTF-8.
     Latin1,
     /// Base64 that is broken into lines of one width.
     Lines {
@@ -305,11 +306,18 @@ pub fn utf16(bytes: &[u8], _most: usize) -> Option<Peeled> {
 }
 
 pub fn latin1(bytes: &[u8], _most: usize) -> Option<Peeled> {
-    let encoding = xml::declared_encoding(bytes)?;
-    if !matches!(&encoding[..], b"iso-8859-1" | b"windows-1252") || str::from_utf8(bytes).is_ok() {
+    if !is_text(bytes) || str::from_utf8(bytes).is_ok() {
         return None;
     }
-    Peeled::whole(Layer::Latin1, widened(bytes), bytes.len())
+    let content = widened(bytes);
+    let is_latin1 = match xml::declared_encoding(bytes) {
+        Some(encoding) => matches!(&encoding[..], b"iso-8859-1" | b"windows-1252"),
+        None => ini::may_be_in_code_page(bytes) && ini::recognises(str::from_utf8(&content).ok()?),
+    };
+    if !is_latin1 {
+        return None;
+    }
+    Peeled::whole(Layer::Latin1, content, bytes.len())
 }
 
 /// Each byte as the UTF-8 of that code point.
@@ -423,7 +431,7 @@ impl Layer {
             Self::BytesAsUtf8 => widened(content),
             Self::Latin1 => match narrowed(content) {
                 Some(bytes) => bytes,
-                None => bail!(InvalidValue, "a name has a letter that Latin-1 lacks"),
+                None => bail!(InvalidValue, "the text has a letter that Latin-1 lacks"),
             },
             Self::ShortCounted => match u16::try_from(content.len()) {
                 Ok(count) => [&count.to_be_bytes(), content].concat(),

@@ -10,6 +10,7 @@ use rustc_hash::FxHashSet;
 use super::{NewChild, Part, Role, Syntax, import_entry, leading_text, span_of, text_of};
 use crate::{
     bytes::{Result, Span, bail, limits},
+    codec::text::Form,
     format::{
         Format,
         serialiser::{Document, Serialiser},
@@ -75,7 +76,7 @@ fn classify(line: &str) -> Line<'_> {
 }
 
 /// A log has `=` in its lines too, but starts each with the same key.
-fn recognises(text: &str) -> bool {
+pub fn recognises(text: &str) -> bool {
     let (mut sections, mut pairs, mut strays) = (0, 0, 0);
     let mut keys = FxHashSet::default();
     for line in text.lines() {
@@ -92,6 +93,11 @@ fn recognises(text: &str) -> bool {
     }
     let has_keys = keys.len() > 1 || (sections > 0 && pairs > 0);
     has_keys && strays * LINES_TO_A_STRAY <= sections + pairs
+}
+
+/// A mark or a NUL speaks for Unicode, or for a tail after the text.
+pub fn may_be_in_code_page(bytes: &[u8]) -> bool {
+    !Form::of(bytes).bom && !bytes.contains(&0)
 }
 
 fn read(bytes: &Span) -> Option<Result<Document>> {
