@@ -216,7 +216,7 @@ pub static NRBF: FormatRow = FormatRow {
     read_start: |bytes| nrbf::SERIALISER.load_start(bytes),
     signatures: &[nrbf::HEADER],
     guards: Guards {
-        edit: nrbf::check_lengths,
+        edit: nrbf::check_edit,
         ..Guards::NONE
     },
     import: |document| nrbf::SERIALISER.import_document(document),

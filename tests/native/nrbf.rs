@@ -80,6 +80,18 @@ fn an_object_stays_while_something_refers_to_it() {
 }
 
 #[test]
+fn a_date_stays_within_what_dotnet_reads() {
+    const LAST: u64 = 3_155_378_975_999_999_999;
+    const IS_UTC: u64 = 1 << 62;
+    // An array of objects, of which the one is a boxed `DateTime`.
+    let records = [16, 1, 0, 0, 0, 1, 0, 0, 0, 8, 13];
+    let mut save = Save::open([&nrbf::save()[..17], &records, &[0; 8], &[11]].concat()).unwrap();
+    save.set("/0", &(IS_UTC + LAST).to_string()).unwrap();
+    let too_late = (LAST + 1).to_string();
+    refused(save.set("/0", &too_late), Code::InvalidValue, "year 9999");
+}
+
+#[test]
 fn damage_is_named_and_nothing_huge_is_allocated() {
     let file = nrbf::save();
     for length in 17..file.len() {

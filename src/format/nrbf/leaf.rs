@@ -7,15 +7,16 @@ use std::rc::Rc;
 use crate::{
     bytes::{Put, Reader, Result, Span, bail, error},
     codec::json::{Json, Kind},
-    format::json,
+    format::{PendingEdit, json},
     tree::{
-        Exporter, Hint, Name, Node, Shape, ShapeRef, Text, Value, Writer,
+        ChangeKind, Exporter, Hint, Name, Node, Shape, ShapeRef, Text, Value, Writer,
         shapes::{Scalar, Scalar::*, import_integer, labelled},
     },
 };
 
 const CHAR: u8 = 3;
 const TIME_SPAN: u8 = 12;
+const DATE_TIME: u8 = 13;
 /// Each primitive's number and name, and its bytes unless it is text. A `DateTime` is ticks under
 /// two bits for its time zone.
 const PRIMITIVES: [(u8, &str, Option<Scalar>); 15] = [
@@ -30,7 +31,7 @@ const PRIMITIVES: [(u8, &str, Option<Scalar>); 15] = [
     (10, "sbyte", Some(I8)),
     (11, "float", Some(F32)),
     (TIME_SPAN, "TimeSpan", Some(I64)),
-    (13, "DateTime", Some(U64)),
+    (DATE_TIME, "DateTime", Some(U64)),
     (14, "ushort", Some(U16)),
     (15, "uint", Some(U32)),
     (16, "ulong", Some(U64)),
@@ -113,6 +114,25 @@ impl Shape for Primitive {
             document.serde_key("boxed", &true);
         }
     }
+}
+
+/// Refuses a `DateTime` after the year 9999, for which .NET would reject the whole stream.
+pub fn check_dates(edit: &PendingEdit) -> Result<()> {
+    const TICKS: u64 = u64::MAX >> 2;
+    const LAST_TICK: u64 = 3_155_378_975_999_999_999;
+    for change in &edit.draft.changes()[edit.first_change..] {
+        if change.kind != ChangeKind::Removed
+            && let Ok(place) = edit.draft.tree.resolve(&change.path)
+            && let Some(Primitive { number, .. }) = place.node().shape.downcast()
+            && let Value::UnsignedLong(bits) = place.opened()?.value
+            && *number == DATE_TIME
+            && bits & TICKS > LAST_TICK
+        {
+            let cause = "that is after the year 9999, and .NET would not load the save";
+            return Err(error!(InvalidValue, "{cause}").below(&change.path));
+        }
+    }
+    Ok(())
 }
 
 /// Writes the keys that every entry starts with.

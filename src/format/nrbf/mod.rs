@@ -25,11 +25,9 @@ mod write;
 
 use std::rc::Rc;
 
-pub use collection::check_lengths;
-
 use self::{types::Types, write::Ids};
 use super::{
-    Base64,
+    Base64, PendingEdit,
     serialiser::{Document, Serialiser},
 };
 use crate::{
@@ -184,4 +182,9 @@ impl Shape for Streams {
     fn export(&self, value: &Value, document: &mut Exporter) -> Result<()> {
         document.entries(value.expect_children()?)
     }
+}
+
+pub fn check_edit(edit: &PendingEdit) -> Result<()> {
+    collection::check_lengths(edit)?;
+    leaf::check_dates(edit)
 }
