@@ -55,12 +55,12 @@ export function cargoTool({ crate, program, version, flags }) {
     output("micromamba", condaInstall(`${crate}==${version}`, home));
   if (!existsSync(path)) {
     say(`building ${crate} ${version} (once; it takes a few minutes)`);
-    // The newest versions of its dependencies may need a newer Rust.
-    const what = [crate, "--version", version, "--locked"];
-    runQuietly("cargo", ["install", ...flags, ...what, "--root", home], {
-      // Nobody debugs these, and they build sooner without it.
-      env: { CARGO_PROFILE_DEV_DEBUG: "false" },
-    });
+    const install = ["install", ...flags, crate, "--version", version, "--root", home];
+    // Nobody debugs these, and they build sooner without it.
+    const options = { env: { CARGO_PROFILE_DEV_DEBUG: "false" } };
+    // The newest dependencies may need a newer Rust, and a mirror may lack a locked one.
+    if (output("cargo", [...install, "--locked"], options) === undefined)
+      runQuietly("cargo", install, options);
   }
   return path;
 }
