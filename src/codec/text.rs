@@ -152,8 +152,19 @@ pub fn to_utf16le(text: &str) -> Vec<u8> {
 pub fn from_narrow(bytes: &[u8]) -> Cow<'_, str> {
     match str::from_utf8(bytes) {
         Ok(text) => Cow::Borrowed(text),
-        Err(_) => bytes.iter().map(|&byte| char::from(byte)).collect(),
+        Err(_) => from_latin1(bytes).into(),
     }
+}
+
+/// Each byte as the letter with that code point.
+pub fn from_latin1(bytes: &[u8]) -> String {
+    bytes.iter().map(|&byte| char::from(byte)).collect()
+}
+
+/// The reverse of [`from_latin1`], if every letter has a byte.
+pub fn to_latin1(utf8: &[u8]) -> Option<Vec<u8>> {
+    let letters = str::from_utf8(utf8).ok()?.chars();
+    letters.map(|letter| u8::try_from(letter).ok()).collect()
 }
 
 /// "line L, column C" of a byte offset, both counted from 1.

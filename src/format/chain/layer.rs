@@ -309,26 +309,15 @@ pub fn latin1(bytes: &[u8], _most: usize) -> Option<Peeled> {
     if !is_text(bytes) || str::from_utf8(bytes).is_ok() {
         return None;
     }
-    let content = widened(bytes);
+    let content = text::from_latin1(bytes);
     let is_latin1 = match xml::declared_encoding(bytes) {
         Some(encoding) => matches!(&encoding[..], b"iso-8859-1" | b"windows-1252"),
-        None => ini::may_be_in_code_page(bytes) && ini::recognises(str::from_utf8(&content).ok()?),
+        None => ini::may_be_in_code_page(bytes) && ini::recognises(&content),
     };
     if !is_latin1 {
         return None;
     }
-    Peeled::whole(Layer::Latin1, content, bytes.len())
-}
-
-/// Each byte as the UTF-8 of that code point.
-fn widened(bytes: &[u8]) -> Vec<u8> {
-    String::from_iter(bytes.iter().map(|&byte| char::from(byte))).into()
-}
-
-/// The reverse of [`widened`], if every letter has a byte.
-fn narrowed(text: &[u8]) -> Option<Vec<u8>> {
-    let letters = str::from_utf8(text).ok()?.chars();
-    letters.map(|letter| u8::try_from(letter).ok()).collect()
+    Peeled::whole(Layer::Latin1, content.into(), bytes.len())
 }
 
 pub fn bytes_as_utf8(bytes: &[u8], _most: usize) -> Option<Peeled> {
@@ -336,7 +325,7 @@ pub fn bytes_as_utf8(bytes: &[u8], _most: usize) -> Option<Peeled> {
     if !bytes.starts_with(ZLIB_START) || bytes.is_ascii() {
         return None;
     }
-    Peeled::whole(Layer::BytesAsUtf8, narrowed(bytes)?, bytes.len())
+    Peeled::whole(Layer::BytesAsUtf8, text::to_latin1(bytes)?, bytes.len())
 }
 
 impl Layer {
@@ -428,8 +417,8 @@ impl Layer {
                     text
                 }
             }
-            Self::BytesAsUtf8 => widened(content),
-            Self::Latin1 => match narrowed(content) {
+            Self::BytesAsUtf8 => text::from_latin1(content).into(),
+            Self::Latin1 => match text::to_latin1(content) {
                 Some(bytes) => bytes,
                 None => bail!(InvalidValue, "the text has a letter that Latin-1 lacks"),
             },
