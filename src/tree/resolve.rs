@@ -314,12 +314,14 @@ impl Place {
 
     /// The value under the key `EJob::Monk`, for `Monk`. A bare number is a position, and no key.
     fn short_keyed(&self, step: &str) -> Option<Place> {
+        if step.parse::<usize>().is_ok() {
+            return None;
+        }
         let selector = Selector {
             member: "key",
             value: step.strip_prefix(KEY_MARK).unwrap_or(step),
         };
-        let is_position = step.parse::<usize>().is_ok();
-        (self.selected(selector).find(|_| !is_position)?).field("value")
+        self.selected(selector).next()?.field("value")
     }
 
     /// XML's tags are a list too, so one goes by its text, or by its position.

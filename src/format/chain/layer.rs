@@ -230,6 +230,9 @@ pub fn base64_run(bytes: &[u8]) -> &[u8] {
 pub fn lines(bytes: &[u8], _most: usize) -> Option<Peeled> {
     let width = base64_run(bytes).len();
     let has_returns = bytes.get(width) == Some(&b'\r');
+    if width < SHORTEST_BASE64 || !bytes[width..].starts_with(line_break(has_returns)) {
+        return None;
+    }
     let (mut content, mut end) = (bytes[..width].to_vec(), width);
     while content.len().is_multiple_of(width)
         && let Some(rest) = bytes[end..].strip_prefix(line_break(has_returns))
@@ -239,7 +242,7 @@ pub fn lines(bytes: &[u8], _most: usize) -> Option<Peeled> {
         content.put(line);
         end = bytes.len() - rest.len() + line.len();
     }
-    if width < SHORTEST_BASE64 || end == width {
+    if end == width {
         return None;
     }
     let width = NonZeroUsize::new(width)?;
@@ -261,13 +264,10 @@ pub fn lz_string(bytes: &[u8], most: usize) -> Option<Peeled> {
     const BYTES_A_UNIT: usize = 8;
     let is_digit = |byte: &&u8| byte.is_ascii_alphanumeric() || b"+-".contains(byte);
     let uri_run = &bytes[..bytes.iter().take_while(is_digit).count()];
-    let is_for_uri = uri_run.len() >= base64_run(bytes).len()
+    let usual_run = base64_run(bytes);
+    let is_for_uri = uri_run.len() >= usual_run.len()
         && (uri_run.contains(&b'-') || !uri_run.len().is_multiple_of(4));
-    let run = if is_for_uri {
-        uri_run
-    } else {
-        base64_run(bytes)
-    };
+    let run = if is_for_uri { uri_run } else { usual_run };
     if run.len() < SHORTEST_BASE64 {
         return None;
     }
