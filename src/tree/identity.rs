@@ -110,14 +110,15 @@ impl Place {
             return self.is_element();
         };
         let name = &self.node().name;
-        let mut neighbours = [index.wrapping_sub(1), index + 1].into_iter();
+        let is_namesake = |at| parent.child(at).is_some_and(|tag| tag.node().name == *name);
+        if is_namesake(index.wrapping_sub(1)) || is_namesake(index + 1) {
+            return true;
+        }
         let outer = parent.node().name.as_str().unwrap_or_default();
-        let singular = outer.strip_suffix('s').zip(name.as_str());
-        neighbours.any(|at| {
-            parent
-                .child(at)
-                .is_some_and(|other| other.node().name == *name)
-        }) || singular.is_some_and(|(singular, own)| singular.eq_ignore_ascii_case(own))
+        match (outer.strip_suffix('s'), name.as_str()) {
+            (Some(singular), Some(own)) => singular.eq_ignore_ascii_case(own),
+            _ => false,
+        }
     }
 
     fn short_step(&self) -> String {

@@ -98,11 +98,8 @@ impl Tick {
             Some(first) => Some(as_stored(first, &nearest)),
             // A map's new entry has the map's own type.
             None if rest.is_empty() || nearest.is_list() => None,
-            None => self
-                .type_name
-                .is_none()
-                .then(|| new_flag(&nearest))
-                .flatten(),
+            None if self.type_name.is_some() => None,
+            None => new_flag(&nearest),
         };
         // A flag that Unreal leaves out is nearly always a false one.
         let usual_type = (values.is_empty() && value.is_none()).then_some("BoolProperty");
