@@ -1,5 +1,5 @@
 // Turns a folder's saves into what a player looks for: slots, each with its picture and its date.
-import { baseName, type Entry, folderOf, type ListedSave, localDate } from "../protocol.ts";
+import { type Entry, folderName, folderOf, type ListedSave, localDate } from "../protocol.ts";
 
 /** A save as its own file describes it. */
 export interface Described extends ListedSave {
@@ -81,9 +81,9 @@ function link(save: Described, saves: Described[]): void {
     caption = named ?? (mayBeRenamed ? caption : undefined);
     if (caption) save.companions.push(caption.entry);
   } else {
-    const folderName = baseName(folder.slice(0, -1));
-    const isSlot = /^slot/i.test(folderName) || (caption !== undefined && !save.isCaption);
-    if (isSlot && folderName !== "" && !/\.zip$/i.test(folderName)) save.slot = folderName;
+    const name = folderName(save.entry.path);
+    const isSlot = /^slot/i.test(name) || (caption !== undefined && !save.isCaption);
+    if (isSlot && name !== "" && !/\.zip$/i.test(name)) save.slot = name;
   }
   if (save.isMinor) return;
   for (const other of beside) {
